@@ -1,0 +1,52 @@
+//! From rows, or from other trajectories, to a stored value.
+
+mod despike;
+mod edit;
+mod intake;
+mod order;
+mod peaks;
+mod tables;
+mod warning;
+
+pub use despike::despike;
+pub use edit::{merge, reindex, slice};
+pub use intake::{Built, Intake};
+pub use order::{Conflicts, put_in_order, sort_by_time};
+pub use tables::Tables;
+pub use warning::Warning;
+
+use crate::error::{Error, Result};
+use crate::format::{Shape, Writer};
+use crate::geometry::{Fix, Gauge, Span, longitude};
+use crate::settings::{Method, Settings};
+use crate::{MAX_FIXES, Poll};
+
+/// Builds from at least one fix. The fixes are usable and in strict time order,
+/// and the settings are valid.
+pub fn build(fixes: &[Fix], settings: Settings, poll: Poll) -> Result<Vec<u8>> {
+    build_with_shape(fixes, settings, Shape::default(), poll)
+}
+
+/// [`build`] with other page sizes, which give tests deep trees on few fixes.
+pub fn build_with_shape(
+    fixes: &[Fix],
+    settings: Settings,
+    shape: Shape,
+    poll: Poll,
+) -> Result<Vec<u8>> {
+    if fixes.len() > MAX_FIXES {
+        return Err(Error::TooManyFixes);
+    }
+    Span::history(fixes[0].t, fixes[fixes.len() - 1].t)?;
+    let path = if settings.is_lonlat() { longitude::unwrapped(fixes, 0)? } else { fixes.into() };
+    let gauge = Gauge::new(&settings);
+    let writer = Writer::new(fixes, &path, settings, shape, poll)?;
+    match settings.method {
+        Method::Exact => writer.finish_with_peaks(&peaks::find(&path, gauge, poll)?),
+        Method::Approximate => {
+            let tables = Tables::new(&path, gauge, shape, poll)?;
+            drop(path);
+            writer.finish_with_tables(tables.into_entries())
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! The exact method's index: the stays that no small shift makes longer.
+
+use crate::Poll;
+use crate::error::{Result, push};
+use crate::geometry::{Fix, Gauge, Move, Span, Sweep};
+
+/// The optimum of the cell before the present one.
+#[derive(Clone, Copy)]
+struct Candidate {
+    stay: Span,
+    /// The cell before it had nothing as good that it leads to.
+    stands: bool,
+    /// It lies on the border with the next cell.
+    borders_next: bool,
+}
+
+/// The peaks, with starts and ends in strict order. There is at least one.
+pub fn find(path: &[Fix], gauge: Gauge, poll: Poll) -> Result<Vec<Span>> {
+    let mut peaks = Vec::new();
+    let mut previous = Candidate { stay: Span::new(0, 0), stands: false, borders_next: false };
+    Sweep::over(path, gauge, poll).run(|step| {
+        let (cell, outline) = (&step.cell, step.cell.outline());
+        let stay = cell.optimum(outline);
+        let gains = stay.duration() > previous.stay.duration();
+        if previous.stands && !(previous.borders_next && gains) {
+            keep(&mut peaks, previous.stay)?;
+        }
+        let borders_previous = match step.came {
+            Move::Grow => stay.end == cell.last.t,
+            Move::Shrink => stay.start == outline.start,
+            Move::Jump => false,
+        };
+        previous = Candidate {
+            stay,
+            stands: gains || !borders_previous,
+            borders_next: match step.goes {
+                Move::Grow => stay.end == outline.end,
+                Move::Shrink => stay.start == cell.first.t,
+                Move::Jump => false,
+            },
+        };
+        Ok(())
+    })?;
+    if previous.stands {
+        keep(&mut peaks, previous.stay)?;
+    }
+    Ok(peaks)
+}
+
+/// Adds a peak. Of two where one contains the other, the outer remains.
+fn keep(peaks: &mut Vec<Span>, peak: Span) -> Result<()> {
+    while peaks.pop_if(|last| peak.contains(*last)).is_some() {}
+    match peaks.last() {
+        Some(last) if last.start >= peak.start || last.end >= peak.end => Ok(()),
+        _ => push(peaks, peak),
+    }
+}

@@ -1,0 +1,81 @@
+//! The approximate method's index: the preprocessing of A. G. Rudi,
+//! "Time-Windowed Contiguous Hotspot Queries".
+
+use crate::Poll;
+use crate::error::{Result, reserve};
+use crate::format::{Shape, TableLayout};
+use crate::geometry::{Fix, Gauge, Longest, Move, Span, Sweep};
+
+/// Each direction's part of the array that [`TableLayout`] describes.
+///
+/// A span stands for the paper's `hotend` and `hotdur` at once, and its
+/// `hotsquare` follows from the box tree.
+pub struct Tables {
+    /// From each fix to `hotend+`, and then the range maxima.
+    pub forward: Vec<Span>,
+    /// From `hotend-` to each fix, and then the range maxima.
+    pub backward: Vec<Span>,
+    /// Cells met, boxes read and spans compared.
+    pub operations: usize,
+}
+
+impl Tables {
+    pub fn new(path: &[Fix], gauge: Gauge, shape: Shape, poll: Poll) -> Result<Self> {
+        let layout = TableLayout::new(path.len(), shape);
+        let (mut forward, mut backward) = (Vec::<Span>::new(), Vec::new());
+        reserve(&mut forward, layout.entries() / 2)?;
+        reserve(&mut backward, layout.entries() / 2)?;
+        let sweep = Sweep { every_cell: true, ..Sweep::over(path, gauge, poll) };
+        let mut operations = sweep.run(|step| {
+            let cell = &step.cell;
+            if step.came != Move::Shrink {
+                let mut arriving = Span::new(cell.earliest_start(), cell.last.t);
+                if gauge.is_lonlat() && step.came == Move::Jump && cell.before.duration > 0 {
+                    level(&mut forward[step.last - 1], &mut arriving);
+                }
+                backward.push(arriving);
+            }
+            if step.goes != Move::Grow {
+                forward.push(Span::new(cell.first.t, cell.latest_end()));
+            }
+            Ok(())
+        })?;
+        for table in [&mut forward, &mut backward] {
+            poll();
+            operations += append_maxima(table, layout);
+        }
+        Ok(Self { forward, backward, operations })
+    }
+
+    pub fn into_entries(self) -> impl Iterator<Item = Span> {
+        self.forward.into_iter().chain(self.backward)
+    }
+}
+
+/// The factor of one half needs the stays at both ends of an edge that does not
+/// fit to be equally long. On lon/lat they differ, so both become the longer.
+fn level(leaving: &mut Span, arriving: &mut Span) {
+    if leaving.duration() < arriving.duration() {
+        *leaving = *arriving;
+    } else if arriving.duration() < leaving.duration() {
+        *arriving = *leaving;
+    }
+}
+
+/// Appends the sparse table, and counts the spans that it compared.
+fn append_maxima(table: &mut Vec<Span>, layout: TableLayout) -> usize {
+    let fixes = table.len();
+    for start in (0..layout.blocks).map(|block| block * layout.block) {
+        let longest: Longest = table[start..][..layout.block].iter().copied().collect();
+        table.extend(longest.span());
+    }
+    let mut below = fixes;
+    for half in (1..layout.rows()).map(|row| 1 << (row - 1)) {
+        let row = table.len();
+        for left in below..row - half {
+            table.extend(Longest::from_iter([table[left], table[left + half]]).span());
+        }
+        below = row;
+    }
+    fixes + 2 * (table.len() - fixes)
+}

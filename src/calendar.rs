@@ -1,0 +1,135 @@
+//! PostgreSQL's time scale, the proleptic Gregorian calendar, and times as text.
+//!
+//! Date crates stop short of PostgreSQL's last year, 294276.
+
+use std::fmt::{self, Display, Formatter};
+use std::ops::Range;
+
+/// A time in microseconds since 2000-01-01 00:00 UTC, or a length of time.
+pub type Micros = i64;
+
+pub const SECOND: Micros = 1_000_000;
+pub const MINUTE: Micros = 60 * SECOND;
+pub const HOUR: Micros = 60 * MINUTE;
+pub const DAY: Micros = 24 * HOUR;
+
+/// The Unix time of time zero, in seconds.
+pub const UNIX_EPOCH_OFFSET: i64 = 946_684_800;
+
+/// The finite values of `timestamptz`: 4714-11-24 BC to 294276-12-31.
+pub const FINITE: Range<Micros> = -211_813_488_000_000_000..9_223_371_331_200_000_000;
+
+const DAYS_IN_400_YEARS: i64 = 146_097;
+/// 2000-03-01, where a 400-year cycle starts if the leap day ends the year.
+const CYCLE_START: i64 = 60;
+
+/// A day. Year 0 is 1 BC.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Date {
+    pub year: i64,
+    pub month: i64,
+    pub day: i64,
+}
+
+impl Date {
+    /// The date `days` after 2000-01-01.
+    pub fn from_days(days: i64) -> Self {
+        let cycle = (days - CYCLE_START).div_euclid(DAYS_IN_400_YEARS);
+        let mut day = (days - CYCLE_START).rem_euclid(DAYS_IN_400_YEARS);
+        let mut year = 2000 + 400 * cycle;
+        for (years, length, most) in [(100, 36_524, 3), (4, 1_461, 24), (1, 365, 3)] {
+            let whole = (day / length).min(most);
+            year += whole * years;
+            day -= whole * length;
+        }
+        // From March on, every five months have 153 days.
+        let month = (5 * day + 2) / 153;
+        Self {
+            year: year + i64::from(month >= 10),
+            month: (month + 2) % 12 + 1,
+            day: day - (153 * month + 2) / 5 + 1,
+        }
+    }
+
+    /// Days since 2000-01-01. Months past 12 run into the following years.
+    pub fn to_days(self) -> i64 {
+        let months = (self.year - 2000) * 12 + self.month - 3;
+        let (years, month) = (months.div_euclid(12), months.rem_euclid(12));
+        let leap_days = years.div_euclid(4) - years.div_euclid(100) + years.div_euclid(400);
+        CYCLE_START + 365 * years + leap_days + (153 * month + 2) / 5 + self.day - 1
+    }
+}
+
+/// A length of time as `26:00:00.5`, which every `IntervalStyle` reads alike.
+pub struct Clock(pub Micros);
+
+impl Display for Clock {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let sign = if self.0 < 0 { "-" } else { "" };
+        let micros = self.0.unsigned_abs();
+        let (seconds, mut fraction) = (micros / 1_000_000, micros % 1_000_000);
+        let (hours, minutes) = (seconds / 3600, seconds / 60 % 60);
+        write!(f, "{sign}{hours:02}:{minutes:02}:{:02}", seconds % 60)?;
+        if fraction == 0 {
+            return Ok(());
+        }
+        let mut digits = 6;
+        while fraction % 10 == 0 {
+            fraction /= 10;
+            digits -= 1;
+        }
+        write!(f, ".{fraction:0digits$}")
+    }
+}
+
+/// A time as `2018-05-04 09:43:14+00`, which every `DateStyle` reads alike.
+pub struct Utc(pub Micros);
+
+impl Display for Utc {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        if !FINITE.contains(&self.0) {
+            return f.write_str(if self.0 < 0 { "-infinity" } else { "infinity" });
+        }
+        let Date { year, month, day } = Date::from_days(self.0.div_euclid(DAY));
+        let (year, era) = if year > 0 { (year, "") } else { (1 - year, " BC") };
+        let clock = Clock(self.0.rem_euclid(DAY));
+        write!(f, "{year:04}-{month:02}-{day:02} {clock}+00{era}")
+    }
+}
+
+fn digits(text: &str, length: Range<usize>) -> Option<i64> {
+    let plain = length.contains(&text.len()) && text.bytes().all(|b| b.is_ascii_digit());
+    plain.then(|| text.parse().ok())?
+}
+
+/// Reads what [`Clock`] writes for a length that is not negative.
+pub fn parse_clock(text: &str) -> Option<Micros> {
+    let (hours, rest) = text.split_once(':')?;
+    let (minutes, rest) = rest.split_once(':')?;
+    let (seconds, fraction) = rest.split_once('.').unwrap_or((rest, "0"));
+    let minutes = digits(minutes, 2..3).filter(|&m| m < 60)?;
+    let seconds = digits(seconds, 2..3).filter(|&s| s < 60)?;
+    let fraction = digits(fraction, 1..7)? * 10_i64.pow(6 - fraction.len() as u32);
+    digits(hours, 2..11)?
+        .checked_mul(HOUR)?
+        .checked_add(minutes * MINUTE + seconds * SECOND + fraction)
+}
+
+/// Reads what [`Utc`] writes for a finite time.
+pub fn parse_utc(text: &str) -> Option<Micros> {
+    let before_christ = text.strip_suffix(" BC");
+    let text = before_christ.unwrap_or(text).strip_suffix("+00")?;
+    let (date, clock) = text.split_once(' ')?;
+    let (year, rest) = date.split_once('-')?;
+    let (month, day) = rest.split_once('-')?;
+    let year = digits(year, 4..7).filter(|&y| y > 0)?;
+    let date = Date {
+        year: before_christ.map_or(year, |_| 1 - year),
+        month: digits(month, 2..3)?,
+        day: digits(day, 2..3)?,
+    };
+    let days = Some(date.to_days()).filter(|&days| Date::from_days(days) == date)?;
+    let clock = parse_clock(clock).filter(|&clock| clock < DAY)?;
+    let time = days.checked_mul(DAY)?.checked_add(clock)?;
+    FINITE.contains(&time).then_some(time)
+}

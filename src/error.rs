@@ -1,0 +1,101 @@
+//! Everything that can go wrong, one variant for each SQLSTATE.
+
+use crate::MAX_FIXES;
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+#[derive(Debug, thiserror::Error)]
+pub enum Error {
+    #[error("{message}")]
+    Parameter { message: String, hint: Option<&'static str> },
+    /// `position` counts characters from 1.
+    #[error("invalid trajectory at character {position}: {message}")]
+    Text { position: usize, message: String },
+    #[error("invalid binary trajectory: {0}")]
+    Binary(String),
+    #[error("a trajectory cannot hold more than {MAX_FIXES} fixes")]
+    TooManyFixes,
+    #[error("a trajectory cannot span more than 292000 years")]
+    TooLong,
+    #[error("the path has more than {0} positions, which do not fit in a jsonb value")]
+    TooLargeForJson(usize),
+    #[error("trajectory has format version {0}, which is newer than this release")]
+    NewerFormat(u64),
+    #[error("stored trajectory is damaged: {0}")]
+    Damaged(String),
+    #[error("out of memory for {0} bytes of trajectory data")]
+    OutOfMemory(usize),
+}
+
+impl Error {
+    pub fn parameter(message: impl Into<String>) -> Self {
+        Self::Parameter { message: message.into(), hint: None }
+    }
+
+    pub fn with_hint(message: impl Into<String>, hint: &'static str) -> Self {
+        Self::Parameter { message: message.into(), hint: Some(hint) }
+    }
+
+    #[cold]
+    pub fn damaged(message: impl Into<String>) -> Self {
+        Self::Damaged(message.into())
+    }
+
+    /// The remedy, where there is one.
+    pub fn hint(&self) -> Option<&'static str> {
+        match self {
+            Self::Parameter { hint, .. } => *hint,
+            Self::Text { .. } => Some(
+                "A trajectory looks like \
+                 SIDE=100;[POINT(1 2)@2024-01-01 00:00:00+00, POINT(3 4)@2024-01-01 00:01:00+00].",
+            ),
+            Self::TooManyFixes => Some(
+                "Store the history in chunks, such as one for each day or month, \
+                 and query them with hotspot_agg.",
+            ),
+            Self::TooLong => Some("Filter out the rows with impossible times."),
+            Self::TooLargeForJson(_) => Some("Give a shorter window with t0 and t1."),
+            Self::NewerFormat(_) => Some("Install a newer release of the hotspot extension."),
+            Self::Damaged(_) => Some("Restore the value from a backup, or build it from its rows."),
+            Self::Binary(_) | Self::OutOfMemory(_) => None,
+        }
+    }
+}
+
+/// Makes room in a vector that grows with the data. A failed allocation would
+/// otherwise abort the process, and with it the server.
+#[inline]
+pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
+    items
+        .try_reserve(more)
+        .map_err(|_| Error::OutOfMemory((items.len() + more).saturating_mul(size_of::<T>())))
+}
+
+/// [`Vec::push`] that reports a failed allocation.
+#[inline]
+pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
+    reserve(items, 1)?;
+    items.push(item);
+    Ok(())
+}
+
+/// [`String::push_str`] that reports a failed allocation.
+pub fn push_str(text: &mut String, more: &str) -> Result<()> {
+    (text.try_reserve(more.len())).map_err(|_| Error::OutOfMemory(text.len() + more.len()))?;
+    text.push_str(more);
+    Ok(())
+}
+
+/// A `float8` in its shortest form that reads back to the same bits.
+pub struct Number(pub f64);
+
+impl std::fmt::Display for Number {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        let mut buffer = ryu::Buffer::new();
+        f.write_str(match buffer.format(self.0) {
+            "inf" => "Infinity",
+            "-inf" => "-Infinity",
+            digits => digits.strip_suffix(".0").unwrap_or(digits),
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! The binary form: a versioned CBOR map of the settings and the fixes.
+
+use serde::{Deserialize, Serialize};
+use serde_bytes::Bytes;
+
+use super::literal::{build_literal, fault_of};
+use crate::error::{Error, Result, reserve};
+use crate::format::Trajectory;
+use crate::geometry::{Fix, Span};
+use crate::settings::Settings;
+use crate::{MAX_FIXES, Poll};
+
+const VERSION: u64 = 1;
+const FIX_BYTES: usize = 24;
+
+#[derive(Serialize, Deserialize)]
+struct Message<'a> {
+    version: u64,
+    settings: Settings,
+    count: u64,
+    /// Borrowed from the input, so no length in it can cause an allocation.
+    #[serde(borrow)]
+    fixes: &'a Bytes,
+}
+
+/// What every version has.
+#[derive(Deserialize)]
+struct Envelope {
+    version: u64,
+}
+
+pub fn write(trajectory: &Trajectory) -> Result<Vec<u8>> {
+    let count = trajectory.header().fixes;
+    let (mut fixes, mut out) = (Vec::new(), Vec::new());
+    reserve(&mut fixes, count * FIX_BYTES)?;
+    trajectory.scan(Span::ALWAYS, |run| {
+        (run.iter()).for_each(|fix| fixes.extend_from_slice(fix.to_le_bytes().as_flattened()));
+        Ok(())
+    })?;
+    let message = Message {
+        version: VERSION,
+        settings: *trajectory.settings(),
+        count: count as u64,
+        fixes: Bytes::new(&fixes),
+    };
+    reserve(&mut out, fixes.len() + 256)?;
+    serde_cbor::to_writer(&mut out, &message).map_err(malformed)?;
+    Ok(out)
+}
+
+/// Validates the input, and builds the stored value.
+pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
+    match serde_cbor::from_slice(input).map_err(malformed)? {
+        Envelope { version: VERSION } => {}
+        Envelope { version: 0 } => return Err(malformed("its version is 0")),
+        Envelope { version } => return Err(Error::NewerFormat(version)),
+    }
+    let message: Message = serde_cbor::from_slice(input).map_err(malformed)?;
+    let (count, length) = (message.count, message.fixes.len());
+    if count > MAX_FIXES as u64 {
+        return Err(Error::TooManyFixes);
+    }
+    if count == 0 || length != count as usize * FIX_BYTES {
+        return Err(malformed(format!("it has {length} bytes for {count} fixes")));
+    }
+    let settings = message.settings.validated().map_err(malformed)?;
+    let mut fixes = Vec::new();
+    reserve(&mut fixes, count as usize)?;
+    let records = message.fixes.as_chunks::<8>().0.as_chunks::<3>().0;
+    fixes.extend(records.iter().copied().map(Fix::from_le_bytes));
+    if let Some(fault) = fixes.iter().find_map(|fix| fault_of(fix, &settings)) {
+        return Err(malformed(fault));
+    }
+    build_literal(fixes, settings, poll, |_, fault| malformed(fault))
+}
+
+fn malformed(fault: impl ToString) -> Error {
+    Error::Binary(fault.to_string())
+}

@@ -1,0 +1,186 @@
+//! Extended well-known binary, which is how PostGIS sends and receives shapes.
+
+use super::lines::Lines;
+use crate::calendar::{Micros, SECOND, UNIX_EPOCH_OFFSET};
+use crate::error::{Error, Result, reserve};
+use crate::format::Trajectory;
+use crate::geometry::{Fix, Point, Rect, Span};
+
+const POINT: u32 = 1;
+const LINE: u32 = 2;
+const POLYGON: u32 = 3;
+const MULTI_LINE: u32 = 5;
+const COLLECTION: u32 = 7;
+const HAS_Z: u32 = 1 << 31;
+const HAS_M: u32 = 1 << 30;
+const HAS_SRID: u32 = 1 << 29;
+const NAMES: [&str; 7] = [
+    "POINT",
+    "LINESTRING",
+    "POLYGON",
+    "MULTIPOINT",
+    "MULTILINESTRING",
+    "MULTIPOLYGON",
+    "GEOMETRYCOLLECTION",
+];
+
+/// A shape's opening: its kind, dimensions and SRID.
+pub struct Shape<'a> {
+    pub srid: i32,
+    code: u32,
+    is_little_endian: bool,
+    rest: &'a [u8],
+}
+
+impl<'a> Shape<'a> {
+    pub fn open(ewkb: &'a [u8]) -> Result<Self> {
+        let (order, rest) = ewkb.split_first().ok_or_else(cut_short)?;
+        let mut shape = Self { srid: 0, code: 0, is_little_endian: *order == 1, rest };
+        shape.code = shape.integer()?;
+        if shape.code & HAS_SRID != 0 {
+            shape.srid = shape.integer()? as i32;
+        }
+        Ok(shape)
+    }
+
+    /// The position of a point, unless it is empty.
+    pub fn point(mut self) -> Result<Option<Point>> {
+        if self.kind() != POINT {
+            return Err(Error::with_hint(
+                format!("a position must be a POINT, not a {}", self.name()),
+                "Use ST_Centroid for an area, or trajectory_from_geometry for a LINESTRING M.",
+            ));
+        }
+        let (point, _) = self.vertex()?;
+        Ok((!(point.x.is_nan() && point.y.is_nan())).then_some(point))
+    }
+
+    /// Shows `see` the vertices of a line whose M is Unix time, or of any other
+    /// shape that [`of_path`] gives.
+    pub fn fixes(mut self, see: &mut impl FnMut(Fix) -> Result<()>) -> Result<()> {
+        if !matches!(self.kind(), MULTI_LINE | COLLECTION) {
+            return self.line(see);
+        }
+        for _ in 0..self.integer()? {
+            let mut member = Self::open(self.rest)?;
+            member.line(see)?;
+            self.rest = member.rest;
+        }
+        Ok(())
+    }
+
+    fn line(&mut self, see: &mut impl FnMut(Fix) -> Result<()>) -> Result<()> {
+        let count = match (self.kind(), self.code & HAS_M != 0) {
+            (POINT, true) => 1,
+            (LINE, true) => self.integer()?,
+            _ => {
+                return Err(Error::with_hint(
+                    format!("a path must be a LINESTRING M, not a {}", self.name()),
+                    "Give each vertex its Unix time as M, or use trajectory_agg on points.",
+                ));
+            }
+        };
+        for _ in 0..count {
+            let (point, unix_time) = self.vertex()?;
+            see(point.at(from_unix(unix_time)))?;
+        }
+        Ok(())
+    }
+
+    fn kind(&self) -> u32 {
+        self.code & 0xff
+    }
+
+    fn name(&self) -> &'static str {
+        let known = NAMES.get((self.kind() as usize).wrapping_sub(1));
+        known.copied().unwrap_or("curve or surface")
+    }
+
+    /// A position and its M, or 0 if there is none.
+    fn vertex(&mut self) -> Result<(Point, f64)> {
+        let (x, y) = (self.float()?, self.float()?);
+        if self.code & HAS_Z != 0 {
+            self.float()?;
+        }
+        let m = (self.code & HAS_M != 0).then(|| self.float()).transpose()?;
+        Ok((Point { x, y }, m.unwrap_or(0.0)))
+    }
+
+    fn integer(&mut self) -> Result<u32> {
+        self.little_endian().map(u32::from_le_bytes)
+    }
+
+    fn float(&mut self) -> Result<f64> {
+        self.little_endian().map(f64::from_le_bytes)
+    }
+
+    fn little_endian<const N: usize>(&mut self) -> Result<[u8; N]> {
+        let (&(mut bytes), rest) = self.rest.split_first_chunk::<N>().ok_or_else(cut_short)?;
+        self.rest = rest;
+        if !self.is_little_endian {
+            bytes.reverse();
+        }
+        Ok(bytes)
+    }
+}
+
+fn cut_short() -> Error {
+    Error::parameter("the geometry ends too early")
+}
+
+/// A time that is not finite or out of range becomes infinity.
+fn from_unix(seconds: f64) -> Micros {
+    let fraction = ((seconds - seconds.floor()) * SECOND as f64).round();
+    let whole = (seconds.floor() as i64).saturating_sub(UNIX_EPOCH_OFFSET);
+    match seconds.is_finite() {
+        true => whole.saturating_mul(SECOND).saturating_add(fraction as Micros),
+        false => Micros::MAX,
+    }
+}
+
+fn to_unix(t: Micros) -> f64 {
+    (t.div_euclid(SECOND) + UNIX_EPOCH_OFFSET) as f64 + t.rem_euclid(SECOND) as f64 / SECOND as f64
+}
+
+pub fn of_square(square: Rect, srid: i32) -> Result<Vec<u8>> {
+    square.require_proper()?;
+    let mut out = Vec::new();
+    open(POLYGON, Some(srid), &mut out);
+    out.extend([1_u32, 5].iter().flat_map(|count| count.to_le_bytes()));
+    let corners = square.ring().into_iter().flat_map(|Point { x, y }| [x, y]);
+    out.extend(corners.flat_map(f64::to_le_bytes));
+    Ok(out)
+}
+
+/// A line with Unix time as M, or a collection where there are gaps. A fix with
+/// no neighbour is a point.
+pub fn of_path(trajectory: &Trajectory) -> Result<Vec<u8>> {
+    let lines = Lines::of(trajectory, Span::ALWAYS)?;
+    let count = lines.iter().count();
+    let (mut out, mut srid) = (Vec::new(), Some(trajectory.settings().srid));
+    reserve(&mut out, 24 * lines.fixes.len() + 13 * (count + 1))?;
+    if count > 1 {
+        let has_point = lines.iter().any(|line| line.len() == 1);
+        open(if has_point { COLLECTION } else { MULTI_LINE } | HAS_M, srid.take(), &mut out);
+        out.extend((count as u32).to_le_bytes());
+    }
+    for line in lines.iter() {
+        if line.len() == 1 {
+            open(POINT | HAS_M, srid, &mut out);
+        } else {
+            open(LINE | HAS_M, srid, &mut out);
+            out.extend((line.len() as u32).to_le_bytes());
+        }
+        for fix in line {
+            out.extend([fix.x, fix.y, to_unix(fix.t)].map(f64::to_le_bytes).as_flattened());
+        }
+    }
+    Ok(out)
+}
+
+fn open(code: u32, srid: Option<i32>, out: &mut Vec<u8>) {
+    let srid = srid.filter(|&srid| srid != 0);
+    out.push(1);
+    out.extend(srid.map_or(code, |_| code | HAS_SRID).to_le_bytes());
+    out.extend(srid.into_iter().flat_map(i32::to_le_bytes));
+}

@@ -1,0 +1,12 @@
+//! Trajectories and answers in the forms that other programs read and write.
+
+mod answer;
+pub mod binary;
+pub mod ewkb;
+pub mod geojson;
+mod lines;
+mod literal;
+pub mod svg;
+pub mod text;
+
+pub use answer::Answer;

@@ -1,0 +1,81 @@
+//! Decoded pages, kept up to a fixed size.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::page::Link;
+use super::{Branch, Leaf, PeakBranch};
+use crate::error::Result;
+use crate::geometry::Span;
+
+/// Holds all of a trajectory of a million fixes.
+pub const CACHE_BYTES: usize = 32 << 20;
+/// What a page costs beside its items.
+const OVERHEAD: usize = 128;
+
+/// Pages of one kind, by level and number.
+pub struct Shelf<T>(RefCell<FxHashMap<(u8, u32), Rc<T>>>);
+
+impl<T> Default for Shelf<T> {
+    fn default() -> Self {
+        Self(RefCell::default())
+    }
+}
+
+pub trait Page {
+    fn weight(&self) -> usize;
+}
+
+impl<T> Page for Vec<T> {
+    fn weight(&self) -> usize {
+        size_of_val(self.as_slice())
+    }
+}
+
+impl Page for Leaf {
+    fn weight(&self) -> usize {
+        Leaf::weight(self)
+    }
+}
+
+#[derive(Default)]
+pub struct Cache {
+    pub leaves: Shelf<Leaf>,
+    pub nodes: Shelf<Vec<Branch>>,
+    pub peak_nodes: Shelf<Vec<PeakBranch>>,
+    pub spans: Shelf<Vec<Span>>,
+    pub directories: Shelf<Vec<Link>>,
+    pub weight: Cell<usize>,
+}
+
+impl Cache {
+    #[inline]
+    pub fn get<T: Page>(
+        &self,
+        shelf: &Shelf<T>,
+        key: (u8, u32),
+        load: impl FnOnce() -> Result<T>,
+    ) -> Result<Rc<T>> {
+        if let Some(page) = shelf.0.borrow().get(&key) {
+            return Ok(Rc::clone(page));
+        }
+        let page = Rc::new(load()?);
+        if self.weight.get() > CACHE_BYTES {
+            self.clear();
+        }
+        self.weight.update(|sum| sum + page.weight() + OVERHEAD);
+        shelf.0.borrow_mut().insert(key, Rc::clone(&page));
+        Ok(page)
+    }
+
+    pub fn clear(&self) {
+        self.leaves.0.borrow_mut().clear();
+        self.nodes.0.borrow_mut().clear();
+        self.peak_nodes.0.borrow_mut().clear();
+        self.spans.0.borrow_mut().clear();
+        self.directories.0.borrow_mut().clear();
+        self.weight.set(0);
+    }
+}

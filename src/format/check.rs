@@ -1,0 +1,109 @@
+//! Reads a whole value and finds any way in which it contradicts itself.
+
+use super::page::Place;
+use super::tables::LINKS_PER_DIRECTORY;
+use super::{Branch, PeakBranch, PeakPage, Trajectory};
+use crate::error::{Error, Result};
+use crate::geometry::{Fix, Span};
+
+struct Checker<'a> {
+    trajectory: &'a Trajectory<'a>,
+    bytes: usize,
+    last_fix: Option<Fix>,
+    last_peak: Option<Span>,
+}
+
+impl Trajectory<'_> {
+    /// Verifies every page against its checksum, and every entry of the trees
+    /// against what lies below it.
+    ///
+    /// It does not compare the index with a new build, since a later release
+    /// may round a stay differently and must still accept this value.
+    pub fn check(&self) -> Result<()> {
+        let mut checker = Checker { trajectory: self, bytes: 0, last_fix: None, last_peak: None };
+        let found = checker.fixes(&self.root)?;
+        if (found.rect, found.has_gap) != (self.root.rect, self.root.has_gap) {
+            return Err(Error::damaged("its header does not describe its fixes"));
+        }
+        if let Some(root) = self.peak_root() {
+            checker.peaks(&root)?;
+        }
+        if self.header.tables.is_some() {
+            let pages = self.table_layout().pages();
+            for number in 0..pages.div_ceil(LINKS_PER_DIRECTORY) {
+                checker.count(self.directory(number)?.1);
+            }
+            for number in 0..pages {
+                checker.count(self.table_page(number)?.1);
+            }
+        }
+        if checker.bytes != self.header.body {
+            return Err(Error::damaged("its pages do not add up to its length"));
+        }
+        Ok(())
+    }
+}
+
+impl Checker<'_> {
+    fn count(&mut self, Place(_, length): Place) {
+        self.bytes += usize::from(length);
+    }
+
+    /// What the entry for `branch` should say.
+    fn fixes(&mut self, branch: &Branch) -> Result<Branch> {
+        let Branch { index, place, .. } = *branch;
+        self.count(place);
+        if branch.is_leaf() {
+            let leaf = self.trajectory.leaf_once(branch)?;
+            let path = leaf.path();
+            if self.last_fix.is_some_and(|shared| shared != path[0]) {
+                return Err(Error::damaged(format!(
+                    "leaf {index} does not start where the one before ends"
+                )));
+            }
+            self.last_fix = path.last().copied();
+            return Ok(Branch::of_leaf(path, &self.trajectory.gauge(), index, place));
+        }
+        let children = self.trajectory.children(branch)?;
+        for child in children.iter() {
+            let found = self.fixes(child)?;
+            if (found.rect, found.has_gap) != (child.rect, child.has_gap)
+                || child.rect.clamp(child.mean) != child.mean
+            {
+                return Err(Error::damaged(format!(
+                    "entry {} at level {} does not describe its fixes",
+                    child.index, child.level
+                )));
+            }
+        }
+        Ok(Branch::of_node(&children, index, place))
+    }
+
+    /// What the entry for `branch` should say.
+    fn peaks(&mut self, branch: &PeakBranch) -> Result<PeakBranch> {
+        let PeakBranch { index, place, .. } = *branch;
+        self.count(place);
+        match self.trajectory.peak_page(branch)? {
+            PeakPage::Peaks(peaks) => {
+                for &peak in peaks.iter() {
+                    let before = self.last_peak.replace(peak);
+                    if before.is_some_and(|b| b.start >= peak.start || b.end >= peak.end) {
+                        return Err(Error::damaged("its peaks are out of order"));
+                    }
+                }
+                Ok(PeakBranch::of_peaks(&peaks, index, place))
+            }
+            PeakPage::Node(children) => {
+                for child in children.iter() {
+                    if self.peaks(child)? != *child {
+                        return Err(Error::damaged(format!(
+                            "entry {} at level {} does not describe its peaks",
+                            child.index, child.level
+                        )));
+                    }
+                }
+                Ok(PeakBranch::of_node(&children, index, place))
+            }
+        }
+    }
+}

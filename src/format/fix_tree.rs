@@ -1,0 +1,221 @@
+//! Ways through the tree of boxes over the fixes.
+//!
+//! The header's counts fix the tree's shape, and levels only count down, so no
+//! stored offset can make a walk go round.
+
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
+use super::{Branch, Leaf, Trajectory};
+use crate::calendar::Micros;
+use crate::error::{Result, reserve};
+use crate::geometry::{Edge, Fix, Point, Span, longitude};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Forward,
+    Backward,
+}
+
+/// What a walk does with a branch.
+pub enum Next {
+    Skip,
+    Open,
+}
+
+pub trait Visitor {
+    fn branch(&mut self, branch: &Branch) -> Next;
+
+    /// Sees a leaf that was opened, and may end the walk.
+    fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>>;
+}
+
+impl Trajectory<'_> {
+    pub(super) fn children(&self, node: &Branch) -> Result<Rc<Vec<Branch>>> {
+        let key = (node.level, node.index);
+        self.cached(&self.cache.nodes, key, node.place, |content| {
+            node.decode_children(content, &self.header)
+        })
+    }
+
+    pub fn leaf(&self, leaf: &Branch) -> Result<Rc<Leaf>> {
+        self.cached(&self.cache.leaves, (0, leaf.index), leaf.place, |content| {
+            Leaf::decode(content, leaf, &self.header)
+        })
+    }
+
+    /// Reads a leaf for a scan, which would only flood the cache.
+    pub fn leaf_once(&self, leaf: &Branch) -> Result<Leaf> {
+        self.touch();
+        self.read(leaf.place, |content| Leaf::decode(content, leaf, &self.header))
+    }
+
+    /// Shows the visitor the branches that cover `window`, from the root down.
+    /// The window lies within the trajectory's span.
+    pub fn walk(
+        &self,
+        window: Span,
+        direction: Direction,
+        visitor: &mut impl Visitor,
+    ) -> Result<()> {
+        match visitor.branch(&self.root) {
+            Next::Skip => Ok(()),
+            Next::Open => self.walk_in(&self.root, window, direction, visitor).map(drop),
+        }
+    }
+
+    fn walk_in(
+        &self,
+        branch: &Branch,
+        window: Span,
+        direction: Direction,
+        visitor: &mut impl Visitor,
+    ) -> Result<ControlFlow<()>> {
+        if branch.is_leaf() {
+            return visitor.leaf(&*self.leaf(branch)?);
+        }
+        let children = self.children(branch)?;
+        let first = position(&children, window.start);
+        let more = children[first + 1..].partition_point(|child| child.span.start < window.end);
+        for step in 0..=more {
+            let child = match direction {
+                Direction::Forward => &children[first + step],
+                Direction::Backward => &children[first + more - step],
+            };
+            if matches!(visitor.branch(child), Next::Open)
+                && self.walk_in(child, window, direction, visitor)?.is_break()
+            {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+
+    /// Shows `see` the leaves that cover `window`, without reading them.
+    pub fn leaves_over(&self, window: Span, see: impl FnMut(&Branch)) -> Result<()> {
+        struct Lister<F>(F);
+        impl<F: FnMut(&Branch)> Visitor for Lister<F> {
+            fn branch(&mut self, branch: &Branch) -> Next {
+                if !branch.is_leaf() {
+                    return Next::Open;
+                }
+                self.0(branch);
+                Next::Skip
+            }
+
+            fn leaf(&mut self, _: &Leaf) -> Result<ControlFlow<()>> {
+                Ok(ControlFlow::Continue(()))
+            }
+        }
+        self.walk(window, Direction::Forward, &mut Lister(see))
+    }
+
+    fn branch_at(&self, t: Micros) -> Result<Branch> {
+        let mut branch = self.root;
+        while !branch.is_leaf() {
+            let children = self.children(&branch)?;
+            branch = children[position(&children, t)];
+        }
+        Ok(branch)
+    }
+
+    /// The last leaf that holds `t`, or the nearest one.
+    pub fn leaf_at(&self, t: Micros) -> Result<Rc<Leaf>> {
+        self.leaf(&self.branch_at(t)?)
+    }
+
+    /// Where the object was at `t`, if that is known. At a fix, it is that fix
+    /// as recorded; between two, a longitude is in [-180, 180).
+    pub fn position_at(&self, t: Micros) -> Result<Option<Point>> {
+        if !self.span().holds(t) {
+            return Ok(None);
+        }
+        let Edge { from, to } = self.leaf_at(t)?.edge_at(t);
+        if self.gauge().is_gap(&from, &to) {
+            return Ok(None);
+        }
+        if from.t == t || !self.settings().is_lonlat() {
+            return Ok(Some(Edge::new(from, to).at(t)));
+        }
+        let turns = longitude::turns_between(from.x, to.x);
+        let Point { x, y } = Edge::new(from, to.shifted(longitude::TURN * f64::from(turns))).at(t);
+        let x = longitude::normalised(x);
+        Ok(Some(Point { x, y }))
+    }
+
+    /// Shows `see` the recorded fixes in `window`, a run at a time.
+    pub fn scan(&self, window: Span, mut see: impl FnMut(&[Fix]) -> Result<()>) -> Result<()> {
+        let mut cursor = Cursor::new(window);
+        while let Some(fixes) = cursor.next(self)? {
+            see(fixes)?;
+        }
+        Ok(())
+    }
+
+    /// Shows `see` the recorded fixes in `window`, and the position at each of
+    /// its ends that falls on an edge. The flag is set where a line starts: at
+    /// the first of them, and after each gap.
+    pub fn trace(&self, window: Span, mut see: impl FnMut(Fix, bool) -> Result<()>) -> Result<()> {
+        let Some(window) = window.cut(self.span()) else {
+            return Ok(());
+        };
+        let (gauge, mut previous) = (self.gauge(), None);
+        let mut pass = |fix: Fix| {
+            let starts_line = previous.replace(fix).is_none_or(|last| gauge.is_gap(&last, &fix));
+            see(fix, starts_line)
+        };
+        if let Some(point) = self.position_at(window.start)? {
+            pass(point.at(window.start))?;
+        }
+        let inside = Span::new(window.start + 1, window.end - 1);
+        self.scan(inside, |fixes| fixes.iter().copied().try_for_each(&mut pass))?;
+        match self.position_at(window.end)? {
+            Some(point) if window.duration() > 0 => pass(point.at(window.end)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Appends all recorded fixes.
+    pub fn append_fixes(&self, out: &mut Vec<Fix>) -> Result<()> {
+        reserve(out, self.header.fixes)?;
+        self.scan(Span::ALWAYS, |fixes| {
+            out.extend_from_slice(fixes);
+            Ok(())
+        })
+    }
+
+    pub fn fixes(&self) -> Result<Vec<Fix>> {
+        let mut fixes = Vec::new();
+        self.append_fixes(&mut fixes)?;
+        Ok(fixes)
+    }
+}
+
+/// The last child that starts at or before `t`, or else the first.
+#[inline]
+fn position(children: &[Branch], t: Micros) -> usize {
+    children[1..].partition_point(|child| child.span.start <= t)
+}
+
+/// A scan that can be left and taken up again.
+pub struct Cursor {
+    left: Span,
+    leaf: Option<Leaf>,
+}
+
+impl Cursor {
+    pub fn new(window: Span) -> Self {
+        Self { left: window, leaf: None }
+    }
+
+    /// The next run of recorded fixes, which may be empty.
+    pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<&[Fix]>> {
+        let Some(left) = self.left.cut(trajectory.span()) else {
+            return Ok(None);
+        };
+        let branch = trajectory.branch_at(left.start)?;
+        let leaf = self.leaf.insert(trajectory.leaf_once(&branch)?);
+        self.left.start = branch.span.end + 1;
+        Ok(Some(&leaf.recorded()[leaf.within(left)]))
+    }
+}

@@ -1,0 +1,27 @@
+//! The stored value: the only code that knows its bytes. `docs/format.md`
+//! gives them one by one.
+
+mod cache;
+mod check;
+mod column;
+mod fix_tree;
+mod header;
+mod leaf;
+mod node;
+mod page;
+mod peak_tree;
+mod reader;
+mod spans;
+mod tables;
+mod writer;
+
+pub use cache::CACHE_BYTES;
+pub use fix_tree::{Cursor, Direction, Next, Visitor};
+pub use header::{FORMAT_VERSION, Header, Shape};
+pub use leaf::Leaf;
+pub use node::Branch;
+pub use page::Source;
+pub use peak_tree::{PeakBranch, PeakPage};
+pub use reader::Trajectory;
+pub use tables::TableLayout;
+pub use writer::Writer;

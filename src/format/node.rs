@@ -1,0 +1,143 @@
+//! Nodes of the box tree: what is known of a run of edges without reading it.
+
+use zerocopy::little_endian::{F64, I64};
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+
+use super::Header;
+use super::page::{Link, Place, records};
+use crate::error::{Error, Result};
+use crate::geometry::{Fix, Gauge, Point, Rect, Span};
+
+const HAS_GAP: u16 = 1;
+
+#[derive(FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
+#[repr(C)]
+struct Entry {
+    start: I64,
+    rect: [F64; 4],
+    mean: [F64; 2],
+    link: Link,
+}
+
+/// A leaf or a subtree.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Branch {
+    pub span: Span,
+    /// With longitudes unwrapped, as in `mean`.
+    pub rect: Rect,
+    /// The time-weighted mean position. It has no meaning where there is a gap.
+    pub mean: Point,
+    pub has_gap: bool,
+    /// 0 for a leaf.
+    pub(super) level: u8,
+    /// Its number within its level.
+    pub(super) index: u32,
+    pub(super) place: Place,
+}
+
+impl Branch {
+    pub fn is_leaf(&self) -> bool {
+        self.level == 0
+    }
+
+    pub(super) fn of_leaf(path: &[Fix], gauge: &Gauge, index: u32, place: Place) -> Self {
+        let origin = path[0];
+        let span = Span::new(origin.t, path[path.len() - 1].t);
+        let half_share = 0.5 / span.duration() as f64;
+        let mut rect = Rect::of(origin.point());
+        let (mut offset, mut has_gap) = (Point::default(), false);
+        for (a, b) in path.iter().zip(&path[1..]) {
+            let weight = (b.t - a.t) as f64 * half_share;
+            offset.x += (a.x - origin.x) * weight + (b.x - origin.x) * weight;
+            offset.y += (a.y - origin.y) * weight + (b.y - origin.y) * weight;
+            rect = rect.with(b.point());
+            has_gap |= gauge.is_gap(a, b);
+        }
+        Self {
+            span,
+            rect,
+            mean: rect.clamp(Point { x: origin.x + offset.x, y: origin.y + offset.y }),
+            has_gap,
+            level: 0,
+            index,
+            place,
+        }
+    }
+
+    pub(super) fn of_node(children: &[Self], index: u32, place: Place) -> Self {
+        let first = children[0];
+        let span = Span::new(first.span.start, children[children.len() - 1].span.end);
+        let (mut rect, mut mean) = (first.rect, first.mean);
+        for child in children {
+            let weight = child.span.duration() as f64 / span.duration() as f64;
+            mean.x += (child.mean.x - first.mean.x) * weight;
+            mean.y += (child.mean.y - first.mean.y) * weight;
+            rect = rect.union(child.rect);
+        }
+        Self {
+            span,
+            rect,
+            mean: rect.clamp(mean),
+            has_gap: children.iter().any(|child| child.has_gap),
+            level: first.level + 1,
+            index,
+            place,
+        }
+    }
+
+    /// The root, as the header describes it. No query needs its mean.
+    pub(super) fn root(header: &Header) -> Self {
+        Self {
+            span: header.span(),
+            rect: header.extent,
+            mean: header.extent.min,
+            has_gap: header.gaps,
+            level: header.shape.height(header.leaves()),
+            index: 0,
+            place: header.root,
+        }
+    }
+
+    pub(super) fn encode(children: &[Self], out: &mut Vec<u8>) {
+        for child in children {
+            let entry = Entry {
+                start: child.span.start.into(),
+                rect: <[f64; 4]>::from(child.rect).map(F64::new),
+                mean: [child.mean.x, child.mean.y].map(F64::new),
+                link: Link::new(child.place, if child.has_gap { HAS_GAP } else { 0 }),
+            };
+            out.extend_from_slice(entry.as_bytes());
+        }
+    }
+
+    pub(super) fn decode_children(&self, content: &[u8], header: &Header) -> Result<Vec<Self>> {
+        let shape = header.shape;
+        let count = shape.children(header.leaves(), self.level, self.index);
+        let entries: &[Entry] = records(content, count)?;
+        let children: Vec<Self> = (entries.iter().enumerate())
+            .map(|(i, entry)| Self {
+                span: Span::new(
+                    entry.start.get(),
+                    entries.get(i + 1).map_or(self.span.end, |e| e.start.get()),
+                ),
+                rect: entry.rect.map(F64::get).into(),
+                mean: Point { x: entry.mean[0].get(), y: entry.mean[1].get() },
+                has_gap: entry.link.flags.get() & HAS_GAP != 0,
+                level: self.level - 1,
+                index: self.index * shape.fan as u32 + i as u32,
+                place: entry.link.place(),
+            })
+            .collect();
+        let edges = if self.level == 1 { shape.leaf } else { header.fixes };
+        let is_sound = |child: &Self| {
+            child.span.start < child.span.end && header.is_possible(&child.rect, edges)
+        };
+        if children[0].span.start != self.span.start || !children.iter().all(is_sound) {
+            return Err(Error::damaged(format!(
+                "node {} at level {} has an impossible entry",
+                self.index, self.level
+            )));
+        }
+        Ok(children)
+    }
+}

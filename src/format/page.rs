@@ -1,0 +1,93 @@
+//! Pages: runs of bytes that end in their own checksum.
+
+use serde::{Deserialize, Serialize};
+use zerocopy::little_endian::{U16, U32};
+use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
+
+use crate::error::{Error, Result, reserve};
+
+pub const CHECKSUM_BYTES: usize = 4;
+
+/// Where a stored value is read from: memory, or TOAST.
+pub trait Source {
+    /// The length of the value in bytes.
+    fn size(&self) -> usize;
+
+    /// Fills `out` from `offset` on. The caller keeps within [`Source::size`].
+    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()>;
+}
+
+impl<T: AsRef<[u8]>> Source for T {
+    fn size(&self) -> usize {
+        self.as_ref().len()
+    }
+
+    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
+        out.copy_from_slice(&self.as_ref()[offset..offset + out.len()]);
+        Ok(())
+    }
+}
+
+/// A page's offset from the end of the head, and its length with checksum.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Place(pub u32, pub u16);
+
+/// A [`Place`] as nodes and directories hold it.
+#[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
+#[repr(C)]
+pub struct Link {
+    offset: U32,
+    length: U16,
+    pub flags: U16,
+}
+
+impl Link {
+    pub fn new(Place(offset, length): Place, flags: u16) -> Self {
+        Self { offset: offset.into(), length: length.into(), flags: flags.into() }
+    }
+
+    pub fn place(&self) -> Place {
+        Place(self.offset.get(), self.length.get())
+    }
+}
+
+/// Appends the checksum of `bytes[start..]`.
+pub fn seal(bytes: &mut Vec<u8>, start: usize) {
+    let checksum = crc32fast::hash(&bytes[start..]);
+    bytes.extend_from_slice(&checksum.to_le_bytes());
+}
+
+/// The content of a page, if it is as long as a checksum and, when `verify` is
+/// set, agrees with it.
+pub fn unseal(page: &[u8], verify: bool) -> Option<&[u8]> {
+    let (content, checksum) = page.split_last_chunk::<CHECKSUM_BYTES>()?;
+    (!verify || crc32fast::hash(content) == u32::from_le_bytes(*checksum)).then_some(content)
+}
+
+/// A page's content as exactly `count` fixed-size records.
+pub fn records<T>(content: &[u8], count: usize) -> Result<&[T]>
+where
+    T: FromBytes + Immutable + Unaligned,
+{
+    <[T]>::ref_from_bytes_with_elems(content, count)
+        .map_err(|_| Error::damaged(format!("a page does not hold its {count} entries")))
+}
+
+/// The pages of a value that is being written.
+#[derive(Default)]
+pub struct Body(pub Vec<u8>);
+
+impl Body {
+    /// Appends a page with the content that `fill` writes.
+    pub fn page(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> Result<Place> {
+        let start = self.0.len();
+        if start > 0 {
+            reserve(&mut self.0, u16::MAX.into())?;
+        }
+        fill(&mut self.0);
+        seal(&mut self.0, start);
+        // The limits on fixes and on the shape keep both in range.
+        let place = u32::try_from(start).ok().zip(u16::try_from(self.0.len() - start).ok());
+        place.map(|(offset, length)| Place(offset, length)).ok_or(Error::TooManyFixes)
+    }
+}

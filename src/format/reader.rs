@@ -1,0 +1,123 @@
+//! A stored trajectory, read one page at a time.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+
+use super::cache::{Cache, Page, Shelf};
+use super::page::{Place, Source, unseal};
+use super::{Branch, Header};
+use crate::Poll;
+use crate::error::{Error, Result};
+use crate::geometry::{Gauge, Span};
+use crate::settings::Settings;
+
+pub struct Trajectory<'a> {
+    pub(super) header: Header,
+    pub(super) root: Branch,
+    pub(super) cache: Cache,
+    source: Box<dyn Source + 'a>,
+    head_length: usize,
+    verify: bool,
+    buffer: RefCell<Vec<u8>>,
+    touched: Cell<usize>,
+    pub poll: Poll,
+}
+
+impl<'a> Trajectory<'a> {
+    /// Reads the header, and nothing else.
+    pub fn open(source: impl Source + 'a, poll: Poll) -> Result<Self> {
+        Self::new(Box::new(source), true, poll)
+    }
+
+    /// Ignores checksums, so that tests and the fuzzer reach the checks that
+    /// lie behind them.
+    pub fn open_without_checksums(source: impl Source + 'a, poll: Poll) -> Result<Self> {
+        Self::new(Box::new(source), false, poll)
+    }
+
+    fn new(source: Box<dyn Source + 'a>, verify: bool, poll: Poll) -> Result<Self> {
+        let (header, head_length) = Header::read(&*source, verify)?;
+        Ok(Self {
+            root: Branch::root(&header),
+            header,
+            cache: Cache::default(),
+            source,
+            head_length,
+            verify,
+            buffer: RefCell::default(),
+            touched: Cell::new(0),
+            poll,
+        })
+    }
+
+    pub fn header(&self) -> &Header {
+        &self.header
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.header.settings
+    }
+
+    pub fn span(&self) -> Span {
+        self.header.span()
+    }
+
+    /// The gauge of the side that the trajectory was built with.
+    pub fn gauge(&self) -> Gauge {
+        Gauge::new(self.settings())
+    }
+
+    /// The bytes that its cached pages take.
+    pub fn cached_bytes(&self) -> usize {
+        self.cache.weight.get()
+    }
+
+    /// Frees the cached pages.
+    pub fn forget(&self) {
+        self.cache.clear();
+    }
+
+    /// How often a page has been asked for, cached or not.
+    pub fn pages_touched(&self) -> usize {
+        self.touched.get()
+    }
+
+    /// Every use of a page polls, so every loop over pages can be cancelled.
+    #[inline]
+    pub(super) fn touch(&self) {
+        self.touched.update(|count| count + 1);
+        (self.poll)();
+    }
+
+    #[inline]
+    pub(super) fn cached<T: Page>(
+        &self,
+        shelf: &Shelf<T>,
+        key: (u8, u32),
+        place: Place,
+        decode: impl FnOnce(&[u8]) -> Result<T>,
+    ) -> Result<Rc<T>> {
+        self.touch();
+        self.cache.get(shelf, key, || self.read(place, decode))
+    }
+
+    pub(super) fn read<T>(
+        &self,
+        place: Place,
+        decode: impl FnOnce(&[u8]) -> Result<T>,
+    ) -> Result<T> {
+        let (offset, length) = (place.0 as usize, usize::from(place.1));
+        let start = self.head_length.saturating_add(offset);
+        let fault = |what: &str| Error::damaged(format!("the page at byte {start} {what}"));
+        if offset.saturating_add(length) > self.header.body {
+            return Err(fault("runs past the end"));
+        }
+        let mut buffer = self.buffer.borrow_mut();
+        if buffer.len() < length {
+            buffer.resize(length, 0);
+        }
+        self.source.read(start, &mut buffer[..length])?;
+        let content = unseal(&buffer[..length], self.verify);
+        decode(content.ok_or_else(|| fault("does not match its checksum"))?)
+    }
+}

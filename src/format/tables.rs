@@ -1,0 +1,121 @@
+//! The approximate method's tables: one array of spans with access in constant
+//! time, through a directory of its pages.
+//!
+//! Each direction has a stay for every fix, and then a sparse table over blocks
+//! of those: entry `i` of row `k` is the longest in blocks `i..i + 2^k`.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::page::{CHECKSUM_BYTES, Link, Place, records};
+use super::{Direction, Shape, Trajectory, spans};
+use crate::error::{Error, Result};
+use crate::geometry::{Longest, Span};
+
+pub(super) const LINKS_PER_DIRECTORY: usize = 128;
+/// Tells pages of tables from pages of peaks in the cache.
+const TABLE_LEVEL: u8 = u8::MAX;
+
+/// Where things are in the array.
+#[derive(Clone, Copy)]
+pub struct TableLayout {
+    fixes: usize,
+    /// Fixes in a block.
+    pub block: usize,
+    /// Whole blocks. The fixes after the last are in no row.
+    pub blocks: usize,
+}
+
+impl TableLayout {
+    pub fn new(fixes: usize, shape: Shape) -> Self {
+        Self { fixes, block: shape.leaf, blocks: fixes / shape.leaf }
+    }
+
+    pub fn rows(&self) -> u32 {
+        self.blocks.checked_ilog2().map_or(0, |top| top + 1)
+    }
+
+    /// Row `k` has `blocks + 1 - 2^k` entries.
+    fn row_start(&self, row: u32) -> usize {
+        self.fixes + row as usize * (self.blocks + 1) - ((1 << row) - 1)
+    }
+
+    fn start(&self, direction: Direction) -> usize {
+        match direction {
+            Direction::Forward => 0,
+            Direction::Backward => self.row_start(self.rows()),
+        }
+    }
+
+    pub fn entries(&self) -> usize {
+        2 * self.row_start(self.rows())
+    }
+
+    pub(super) fn pages(&self) -> usize {
+        self.entries().div_ceil(self.block)
+    }
+}
+
+impl Trajectory<'_> {
+    pub(super) fn table_layout(&self) -> TableLayout {
+        TableLayout::new(self.header.fixes, self.header.shape)
+    }
+
+    /// The longest of the stays that start (forward) or end (backward) at the
+    /// fixes in `range`, which is not empty. It reads at most six pages of spans.
+    pub fn range_maximum(&self, direction: Direction, range: Range<usize>) -> Result<Span> {
+        let layout = self.table_layout();
+        let mut longest = Longest::NONE;
+        let mut offer = |part: Range<usize>| {
+            let base = layout.start(direction);
+            self.offer_entries(base + part.start..base + part.end, &mut longest)
+        };
+        let (first, end) = (range.start.div_ceil(layout.block), range.end / layout.block);
+        if first < end {
+            let row = (end - first).ilog2();
+            for block in [first, end - (1 << row)] {
+                let entry = layout.row_start(row) + block;
+                offer(entry..entry + 1)?;
+            }
+            offer(range.start..first * layout.block)?;
+            offer(end * layout.block..range.end)?;
+        } else {
+            offer(range)?;
+        }
+        longest.span().ok_or_else(|| Error::damaged("its fixes are out of order"))
+    }
+
+    fn offer_entries(&self, mut entries: Range<usize>, longest: &mut Longest) -> Result<()> {
+        let size = self.header.shape.leaf;
+        while !entries.is_empty() {
+            let (page, _) = self.table_page(entries.start / size)?;
+            let spans = page[entries.start % size..].iter().take(entries.len());
+            entries.start += spans.len();
+            longest.extend(spans.copied());
+        }
+        Ok(())
+    }
+
+    pub(super) fn directory(&self, number: usize) -> Result<(Rc<Vec<Link>>, Place)> {
+        let length = |links: usize| links * size_of::<Link>() + CHECKSUM_BYTES;
+        let pages = self.table_layout().pages();
+        let links = (pages - number * LINKS_PER_DIRECTORY).min(LINKS_PER_DIRECTORY);
+        let skip = (number * length(LINKS_PER_DIRECTORY)) as u32;
+        let offset = self.header.tables.unwrap_or(u32::MAX).saturating_add(skip);
+        let place = Place(offset, length(links) as u16);
+        let decode = |content: &[u8]| Ok(records::<Link>(content, links)?.to_vec());
+        let directory = self.cached(&self.cache.directories, (0, number as u32), place, decode)?;
+        Ok((directory, place))
+    }
+
+    pub(super) fn table_page(&self, number: usize) -> Result<(Rc<Vec<Span>>, Place)> {
+        let (directory, _) = self.directory(number / LINKS_PER_DIRECTORY)?;
+        let place = directory[number % LINKS_PER_DIRECTORY].place();
+        let number = number as u32;
+        let page = self.cached(&self.cache.spans, (TABLE_LEVEL, number), place, |content| {
+            let count = self.header.shape.items(self.table_layout().entries(), number);
+            spans::decode(content, count, self.span())
+        })?;
+        Ok((page, place))
+    }
+}

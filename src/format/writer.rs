@@ -1,0 +1,124 @@
+//! Writes a value: the box tree, then the index of one method.
+
+use zerocopy::IntoBytes;
+
+use super::column::Packer;
+use super::page::{Body, Link, Place};
+use super::tables::LINKS_PER_DIRECTORY;
+use super::{Branch, Header, Leaf, PeakBranch, Shape, spans};
+use crate::Poll;
+use crate::error::{Result, reserve};
+use crate::geometry::{Fix, Gauge, Span, longitude};
+use crate::settings::Settings;
+
+pub struct Writer {
+    header: Header,
+    body: Body,
+    packer: Packer,
+    poll: Poll,
+}
+
+impl Writer {
+    /// Writes the fixes. `path` is `recorded` with longitudes unwrapped.
+    pub fn new(
+        recorded: &[Fix],
+        path: &[Fix],
+        settings: Settings,
+        shape: Shape,
+        poll: Poll,
+    ) -> Result<Self> {
+        let (mut body, mut packer) = (Body::default(), Packer::default());
+        let gauge = Gauge::new(&settings);
+        let edges = recorded.len() - 1;
+        let mut leaves = Vec::new();
+        for (first, index) in (0..edges.max(1)).step_by(shape.leaf).zip(0..) {
+            poll();
+            let run = first..=edges.min(first + shape.leaf);
+            let turns = ((path[first].x - recorded[first].x) / longitude::TURN).round() as i32;
+            let fixes = &recorded[run.clone()];
+            let place = body.page(|out| Leaf::encode(fixes, turns, &mut packer, out))?;
+            leaves.push(Branch::of_leaf(&path[run], &gauge, index, place));
+        }
+        let root = write_nodes(&mut body, leaves, shape, Branch::encode, Branch::of_node)?;
+        let header = Header {
+            settings,
+            fixes: recorded.len(),
+            start: root.span.start,
+            end: root.span.end,
+            extent: root.rect,
+            gaps: root.has_gap,
+            shape,
+            body: 0,
+            root: root.place,
+            peaks: None,
+            tables: None,
+        };
+        Ok(Self { header, body, packer, poll })
+    }
+
+    /// Ends an exact trajectory with its peaks, of which there is at least one.
+    pub fn finish_with_peaks(mut self, peaks: &[Span]) -> Result<Vec<u8>> {
+        let shape = self.header.shape;
+        let mut pages = Vec::new();
+        for (run, index) in peaks.chunks(shape.leaf).zip(0..) {
+            pages.push(PeakBranch::of_peaks(run, index, self.span_page(run)?));
+        }
+        let body = &mut self.body;
+        let root = write_nodes(body, pages, shape, PeakBranch::encode, PeakBranch::of_node)?;
+        self.header.peaks = Some((peaks.len(), root.place));
+        self.finish()
+    }
+
+    /// Ends an approximate trajectory with the array that
+    /// [`TableLayout`](super::TableLayout) describes.
+    pub fn finish_with_tables(
+        mut self,
+        mut entries: impl Iterator<Item = Span>,
+    ) -> Result<Vec<u8>> {
+        let (mut links, mut run) = (Vec::new(), Vec::new());
+        loop {
+            run.clear();
+            run.extend(entries.by_ref().take(self.header.shape.leaf));
+            if run.is_empty() {
+                break;
+            }
+            links.push(Link::new(self.span_page(&run)?, 0));
+        }
+        for directory in links.chunks(LINKS_PER_DIRECTORY) {
+            let bytes = directory.as_bytes();
+            let Place(offset, _) = self.body.page(|out| out.extend_from_slice(bytes))?;
+            self.header.tables.get_or_insert(offset);
+        }
+        self.finish()
+    }
+
+    fn span_page(&mut self, run: &[Span]) -> Result<Place> {
+        (self.poll)();
+        self.body.page(|out| spans::encode(run, &mut self.packer, out))
+    }
+
+    fn finish(mut self) -> Result<Vec<u8>> {
+        let Body(mut bytes) = self.body;
+        self.header.body = bytes.len();
+        let head = self.header.encode();
+        reserve(&mut bytes, head.len())?;
+        bytes.splice(..0, head);
+        Ok(bytes)
+    }
+}
+
+/// Writes levels of nodes over `level` until one branch is left: the root.
+fn write_nodes<B: Copy>(
+    body: &mut Body,
+    mut level: Vec<B>,
+    shape: Shape,
+    encode: fn(&[B], &mut Vec<u8>),
+    parent: fn(&[B], u32, Place) -> B,
+) -> Result<B> {
+    while level.len() > 1 {
+        level = (level.chunks(shape.fan).zip(0..))
+            .map(|(run, index)| Ok(parent(run, index, body.page(|out| encode(run, out))?)))
+            .collect::<Result<_>>()?;
+    }
+    Ok(level[0])
+}

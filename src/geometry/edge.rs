@@ -1,0 +1,86 @@
+//! The straight motion between two fixes.
+
+use super::{Fix, Point, Rect, Span, least, most};
+use crate::calendar::Micros;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Edge {
+    pub from: Fix,
+    pub to: Fix,
+}
+
+impl Edge {
+    #[inline]
+    pub fn new(from: Fix, to: Fix) -> Self {
+        Self { from, to }
+    }
+
+    #[inline]
+    pub fn span(&self) -> Span {
+        Span::new(self.from.t, self.to.t)
+    }
+
+    #[inline]
+    pub fn rect(&self) -> Rect {
+        Rect::of(self.from.point()).with(self.to.point())
+    }
+
+    /// The position at a time within the edge; at either end, that very fix.
+    #[inline]
+    pub fn at(&self, t: Micros) -> Point {
+        if t <= self.from.t {
+            return self.from.point();
+        }
+        if t >= self.to.t {
+            return self.to.point();
+        }
+        let (part, whole) = ((t - self.from.t) as f64, self.span().duration() as f64);
+        let between = |a: f64, b: f64| {
+            // Multiplying first is exact on grids, but may overflow.
+            let value = a + (b - a) * part / whole;
+            if value.is_finite() { value } else { a * (1.0 - part / whole) + b * (part / whole) }
+        };
+        self.rect()
+            .clamp(Point { x: between(self.from.x, self.to.x), y: between(self.from.y, self.to.y) })
+    }
+
+    /// When the motion from `from` to `to`, which takes `duration`, enters and
+    /// leaves `area`, counted from its start.
+    #[inline]
+    pub fn passage(from: Point, to: Point, duration: f64, area: &Rect) -> Option<(f64, f64)> {
+        let (mut enter, mut leave) = (0.0, duration);
+        for (a, b, low, high) in
+            [(from.x, to.x, area.min.x, area.max.x), (from.y, to.y, area.min.y, area.max.y)]
+        {
+            let (a, b, low, high) = if a <= b { (a, b, low, high) } else { (-a, -b, -high, -low) };
+            if b < low || high < a {
+                return None;
+            }
+            let crossing = |line: f64| {
+                let time = (line - a) * duration / (b - a);
+                if time.is_finite() && (b - a).is_finite() {
+                    time
+                } else {
+                    (line / 2.0 - a / 2.0) / (b / 2.0 - a / 2.0) * duration
+                }
+            };
+            if a < low {
+                enter = most(crossing(low), enter);
+            }
+            if high < b {
+                leave = least(crossing(high), leave);
+            }
+        }
+        (enter <= leave).then_some((enter, leave))
+    }
+
+    /// The whole microseconds of the edge that lie in `area`.
+    pub fn time_in(&self, area: &Rect) -> Option<Span> {
+        let whole = self.span().duration();
+        let (enter, leave) = Self::passage(self.from.point(), self.to.point(), whole as f64, area)?;
+        let instant = |offset: f64| {
+            if offset >= whole as f64 { self.to.t } else { self.from.t + offset as Micros }
+        };
+        Span::new(instant(enter.ceil()), instant(leave)).cut(self.span())
+    }
+}

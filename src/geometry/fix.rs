@@ -1,0 +1,83 @@
+//! Positions, with and without a time.
+
+use std::fmt::{self, Display, Formatter};
+
+use zerocopy::{FromBytes, Immutable, IntoBytes};
+
+use crate::calendar::{FINITE, Micros, Utc};
+use crate::error::Number;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Point {
+    pub x: f64,
+    pub y: f64,
+}
+
+/// One position at one time.
+#[derive(Clone, Copy, Debug, Default, PartialEq, FromBytes, IntoBytes, Immutable)]
+#[repr(C)]
+pub struct Fix {
+    pub t: Micros,
+    pub x: f64,
+    pub y: f64,
+}
+
+impl Point {
+    #[inline]
+    pub fn at(self, t: Micros) -> Fix {
+        let Self { x, y } = self;
+        Fix { t, x, y }
+    }
+
+    pub fn shifted(self, east: f64) -> Self {
+        Self { x: self.x + east, ..self }
+    }
+
+    pub fn midway(self, other: Self) -> Self {
+        Self { x: self.x.midpoint(other.x), y: self.y.midpoint(other.y) }
+    }
+}
+
+impl Fix {
+    #[inline]
+    pub fn point(&self) -> Point {
+        Point { x: self.x, y: self.y }
+    }
+
+    pub fn shifted(self, east: f64) -> Self {
+        self.point().shifted(east).at(self.t)
+    }
+
+    pub fn to_le_bytes(self) -> [[u8; 8]; 3] {
+        [self.t.to_le_bytes(), self.x.to_le_bytes(), self.y.to_le_bytes()]
+    }
+
+    pub fn from_le_bytes([t, x, y]: [[u8; 8]; 3]) -> Self {
+        Self { t: Micros::from_le_bytes(t), x: f64::from_le_bytes(x), y: f64::from_le_bytes(y) }
+    }
+
+    #[inline]
+    pub fn is_finite(&self) -> bool {
+        FINITE.contains(&self.t) & self.x.is_finite() & self.y.is_finite()
+    }
+
+    /// Whether the position is an accepted longitude and latitude.
+    #[inline]
+    pub fn is_degrees(&self) -> bool {
+        (-180.0..=360.0).contains(&self.x) & (self.y.abs() <= 90.0)
+    }
+
+    /// Whether a trajectory can hold this fix.
+    #[inline]
+    pub fn is_usable(&self, lonlat: bool) -> bool {
+        self.is_finite() & (!lonlat | self.is_degrees())
+    }
+}
+
+/// The fix as the text form has it.
+impl Display for Fix {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let (x, y) = (Number(self.x), Number(self.y));
+        write!(f, "POINT({x} {y})@{}", Utc(self.t))
+    }
+}

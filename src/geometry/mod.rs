@@ -1,0 +1,34 @@
+//! Fixes, edges, boxes, and the test of whether a box fits the square.
+
+mod cell;
+mod edge;
+mod fix;
+mod gauge;
+pub mod longitude;
+mod queue;
+mod rect;
+mod span;
+mod sweep;
+pub mod wgs84;
+
+pub use cell::{Cell, Leg};
+pub use edge::Edge;
+pub use fix::{Fix, Point};
+pub use gauge::Gauge;
+pub use queue::BoxQueue;
+pub use rect::Rect;
+pub use span::{Longest, Span};
+pub use sweep::{Bridge, Move, Step, Sweep};
+
+/// `f64::min` without its NaN handling, which keeps loops from vectorising.
+/// It gives `b` if either is NaN.
+#[inline(always)]
+pub fn least(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+/// The counterpart of [`least`].
+#[inline(always)]
+pub fn most(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}

@@ -1,0 +1,61 @@
+//! The paper's four min and max queues as one queue of boxes.
+
+use super::Rect;
+use crate::error::{Result, reserve};
+
+/// The bounding box of a sliding run of items, in amortised constant time.
+///
+/// It is the queue made of two stacks. The newer items are known only by their
+/// common box. When the older ones run out, the newer ones are read again from
+/// the end, and each is stacked with the box of itself and those after it.
+pub struct BoxQueue {
+    older: Vec<Rect>,
+    newer: Rect,
+    /// The items held are `start..end`.
+    start: usize,
+    end: usize,
+    /// Boxes read so far. The tests of linear time count them.
+    pub operations: usize,
+}
+
+impl BoxQueue {
+    pub fn starting_at(start: usize) -> Self {
+        Self { older: Vec::new(), newer: Rect::EMPTY, start, end: start, operations: 0 }
+    }
+
+    /// Empties the queue. The next item pushed is number `start`.
+    #[inline]
+    pub fn restart(&mut self, start: usize) {
+        self.older.clear();
+        (self.newer, self.start, self.end) = (Rect::EMPTY, start, start);
+    }
+
+    #[inline]
+    pub fn push(&mut self, rect: Rect) {
+        self.newer = self.newer.union(rect);
+        self.end += 1;
+        self.operations += 1;
+    }
+
+    /// Removes the oldest item. `item` gives the box of any item pushed.
+    #[inline]
+    pub fn pop(&mut self, item: impl Fn(usize) -> Rect) -> Result<()> {
+        self.start += 1;
+        if self.older.pop().is_none() {
+            reserve(&mut self.older, self.end - self.start)?;
+            let mut suffix = Rect::EMPTY;
+            self.older.extend((self.start..self.end).rev().map(|i| {
+                suffix = suffix.union(item(i));
+                suffix
+            }));
+            self.operations += self.older.len();
+            self.newer = Rect::EMPTY;
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn bounds(&self) -> Rect {
+        self.older.last().map_or(self.newer, |older| older.union(self.newer))
+    }
+}

@@ -1,0 +1,103 @@
+//! Closed stretches of time: windows, stays, peaks and visits.
+
+use crate::calendar::{Micros, Utc};
+use crate::error::{Error, Result};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Span {
+    pub start: Micros,
+    pub end: Micros,
+}
+
+impl Span {
+    pub const ALWAYS: Self = Self::new(Micros::MIN, Micros::MAX);
+
+    #[inline]
+    pub const fn new(start: Micros, end: Micros) -> Self {
+        Self { start, end }
+    }
+
+    /// A window as a user gave it.
+    pub fn window(t0: Micros, t1: Micros) -> Result<Self> {
+        if t0 > t1 {
+            return Err(Error::with_hint(
+                format!("t0 ({}) is after t1 ({})", Utc(t0), Utc(t1)),
+                "Give the start of the window first.",
+            ));
+        }
+        Ok(Self::new(t0, t1))
+    }
+
+    /// The span of a whole history. Every difference of times within it is
+    /// then free of overflow.
+    pub fn history(start: Micros, end: Micros) -> Result<Self> {
+        end.checked_sub(start).ok_or(Error::TooLong)?;
+        Ok(Self::new(start, end))
+    }
+
+    #[inline]
+    pub fn duration(self) -> Micros {
+        self.end - self.start
+    }
+
+    #[inline]
+    pub fn holds(self, t: Micros) -> bool {
+        self.start <= t && t <= self.end
+    }
+
+    #[inline]
+    pub fn contains(self, other: Self) -> bool {
+        self.start <= other.start && other.end <= self.end
+    }
+
+    /// The common part, which may be one instant.
+    #[inline]
+    pub fn cut(self, other: Self) -> Option<Self> {
+        let common = Self::new(self.start.max(other.start), self.end.min(other.end));
+        (common.start <= common.end).then_some(common)
+    }
+}
+
+/// The longest of the spans offered, and the earliest among equals.
+#[derive(Clone, Copy, Debug)]
+pub struct Longest {
+    start: Micros,
+    duration: Micros,
+}
+
+impl Longest {
+    pub const NONE: Self = Self { start: 0, duration: -1 };
+
+    #[inline]
+    pub fn offer(&mut self, span: Span) {
+        let (start, duration) = (span.start, span.duration());
+        if duration > self.duration || (duration == self.duration && start < self.start) {
+            *self = Self { start, duration };
+        }
+    }
+
+    /// -1 until a span has been offered.
+    #[inline]
+    pub fn duration(&self) -> Micros {
+        self.duration
+    }
+
+    pub fn span(&self) -> Option<Span> {
+        (self.duration >= 0).then(|| Span::new(self.start, self.start + self.duration))
+    }
+}
+
+impl Extend<Span> for Longest {
+    #[inline]
+    fn extend<I: IntoIterator<Item = Span>>(&mut self, spans: I) {
+        spans.into_iter().for_each(|span| self.offer(span));
+    }
+}
+
+impl FromIterator<Span> for Longest {
+    fn from_iter<I: IntoIterator<Item = Span>>(spans: I) -> Self {
+        let mut longest = Self::NONE;
+        longest.extend(spans);
+        longest
+    }
+}

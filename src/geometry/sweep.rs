@@ -1,0 +1,140 @@
+//! One pass over the fixes that meets every cell, at most two for each fix.
+
+use std::ops::Range;
+
+use super::{BoxQueue, Cell, Fix, Gauge, Leg, Rect};
+use crate::Poll;
+use crate::error::Result;
+
+/// How the sweep gets from one cell to the next.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Move {
+    /// The next fix joins the inner fixes.
+    Grow,
+    /// The first inner fix leaves them.
+    Shrink,
+    /// They start afresh, with the next fix alone.
+    Jump,
+}
+
+/// A cell, whose inner fixes are `first..=last`, and its place in the sweep.
+pub struct Step {
+    pub first: usize,
+    pub last: usize,
+    pub cell: Cell,
+    pub came: Move,
+    pub goes: Move,
+}
+
+/// A stretch without gaps that was left out of the fixes, and is known by its
+/// box alone. It leads from fix `to - 1` to fix `to`. The caller ignores the
+/// cells that start or end on it.
+#[derive(Clone, Copy)]
+pub struct Bridge {
+    pub to: usize,
+    pub rect: Rect,
+}
+
+pub struct Sweep<'a> {
+    /// In time order, with longitudes unwrapped.
+    pub fixes: &'a [Fix],
+    /// The fixes that may be inner ones.
+    pub inner: Range<usize>,
+    pub bridge: Option<Bridge>,
+    /// Once a stay reaches a gap or the end, the cells that only shrink it have
+    /// nothing longer. Whether to meet them too.
+    pub every_cell: bool,
+    pub gauge: Gauge,
+    pub poll: Poll,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn over(fixes: &'a [Fix], gauge: Gauge, poll: Poll) -> Self {
+        Self { fixes, inner: 0..fixes.len(), bridge: None, every_cell: false, gauge, poll }
+    }
+
+    /// Visits the cells in time order, and counts the operations that it took.
+    #[inline]
+    pub fn run(self, mut visit: impl FnMut(&Step) -> Result<()>) -> Result<usize> {
+        let Self { fixes, gauge, .. } = self;
+        let item = |i: usize| match self.bridge {
+            Some(bridge) if bridge.to == i => bridge.rect,
+            _ => Rect::of(fixes[i].point()),
+        };
+        let leg = |near: usize, far: usize| match fixes.get(far) {
+            Some(fix)
+                if !gauge.is_gap(&fixes[near], fix)
+                    || self.bridge.is_some_and(|bridge| bridge.to == near.max(far)) =>
+            {
+                Leg::between(&fixes[near], fix)
+            }
+            _ => Leg::default(),
+        };
+
+        let mut queue = BoxQueue::starting_at(self.inner.start);
+        let mut cells = 0_usize;
+        let mut last = self.inner.start;
+        while last < self.inner.end {
+            let mut first = last;
+            let mut came = Move::Jump;
+            queue.restart(first);
+            queue.push(item(first));
+            let mut inner = item(first);
+            let mut room = gauge.room(&inner);
+            let (mut before, mut after) = (leg(first, first.wrapping_sub(1)), leg(last, last + 1));
+            loop {
+                cells += 1;
+                if cells.is_multiple_of(1 << 14) {
+                    (self.poll)();
+                }
+                let is_open = after.duration > 0;
+                let (mut grown, mut grown_room) = (inner, room);
+                let grows = is_open && last + 1 < self.inner.end && {
+                    grown = inner.union(item(last + 1));
+                    if (grown.min.y != inner.min.y) | (grown.max.y != inner.max.y) {
+                        grown_room = gauge.room(&grown);
+                    }
+                    grown.is_within(grown_room)
+                };
+                let goes = if grows {
+                    Move::Grow
+                } else if first < last && (is_open || self.every_cell) {
+                    Move::Shrink
+                } else {
+                    Move::Jump
+                };
+                visit(&Step {
+                    first,
+                    last,
+                    cell: Cell {
+                        before,
+                        first: fixes[first],
+                        last: fixes[last],
+                        after,
+                        inner,
+                        room,
+                    },
+                    came,
+                    goes,
+                })?;
+                match goes {
+                    Move::Grow => {
+                        last += 1;
+                        queue.push(item(last));
+                        (inner, room, after) = (grown, grown_room, leg(last, last + 1));
+                    }
+                    Move::Shrink => {
+                        first += 1;
+                        queue.pop(item)?;
+                        inner = queue.bounds();
+                        (room, before) = (gauge.room(&inner), leg(first, first - 1));
+                    }
+                    Move::Jump => break,
+                }
+                came = goes;
+            }
+            last += 1;
+        }
+        Ok(cells + queue.operations)
+    }
+}

@@ -1,0 +1,61 @@
+//! Metres on the WGS 84 ellipsoid.
+
+use std::sync::LazyLock;
+
+use super::Point;
+
+const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
+const FLATTENING: f64 = 1.0 / 298.257_223_563;
+const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
+const MEAN_RADIUS: f64 = EQUATORIAL_RADIUS * (1.0 - FLATTENING / 3.0);
+
+const STEPS_PER_DEGREE: f64 = 8.0;
+const POLE: usize = 90 * STEPS_PER_DEGREE as usize;
+
+/// Metres in a degree of longitude (`x`) and of latitude (`y`), by latitude.
+///
+/// Interpolating in a table is true to a millionth, and keeps trigonometry out
+/// of the sweep.
+#[derive(Debug)]
+pub struct Scale([Point; POLE + 2]);
+
+pub static SCALE: LazyLock<Scale> = LazyLock::new(|| {
+    Scale(std::array::from_fn(|step| {
+        let latitude = step.min(POLE) as f64 / STEPS_PER_DEGREE;
+        let (sin, cos) = latitude.to_radians().sin_cos();
+        let across = prime_vertical_radius(sin);
+        let along = across * (1.0 - ECCENTRICITY_SQUARED) * (across / EQUATORIAL_RADIUS).powi(2);
+        Point { x: (across * cos).to_radians(), y: along.to_radians() }
+    }))
+});
+
+impl Scale {
+    /// The scale at `latitude` degrees from the equator.
+    #[inline]
+    pub fn at(&self, latitude: f64) -> Point {
+        let position = super::least(latitude * STEPS_PER_DEGREE, POLE as f64);
+        let step = (position as i32 as usize).min(POLE);
+        let (low, high) = (self.0[step], self.0[step + 1]);
+        let share = position - step as i32 as f64;
+        Point { x: low.x + (high.x - low.x) * share, y: low.y + (high.y - low.y) * share }
+    }
+}
+
+fn prime_vertical_radius(sin_latitude: f64) -> f64 {
+    EQUATORIAL_RADIUS / (1.0 - ECCENTRICITY_SQUARED * sin_latitude * sin_latitude).sqrt()
+}
+
+/// The distance over the surface in metres: the chord through the ellipsoid,
+/// bent to the mean radius.
+pub fn distance(a: Point, b: Point) -> f64 {
+    let in_space = |point: Point| {
+        let (sin, cos) = point.y.to_radians().sin_cos();
+        let (east, front) = point.x.to_radians().sin_cos();
+        let radius = prime_vertical_radius(sin);
+        let up = (1.0 - ECCENTRICITY_SQUARED) * sin;
+        [cos * front, cos * east, up].map(|part| radius * part)
+    };
+    let (a, b) = (in_space(a), in_space(b));
+    let chord = (0..3).map(|i| (a[i] - b[i]).powi(2)).sum::<f64>().sqrt();
+    2.0 * MEAN_RADIUS * (chord / (2.0 * MEAN_RADIUS)).min(1.0).asin()
+}

@@ -1,0 +1,31 @@
+//! Where did a moving object stay longest?
+//!
+//! Each module imports only from those listed before it: [`geometry`],
+//! [`format`], [`build`], [`query`], [`exchange`], and `pg`, which alone knows
+//! PostgreSQL. `docs/how-it-works.md` explains the algorithms.
+
+pub mod calendar;
+pub mod error;
+pub mod settings;
+
+pub mod build;
+pub mod exchange;
+pub mod format;
+pub mod geometry;
+pub mod query;
+
+#[cfg(any(
+    feature = "pg14",
+    feature = "pg15",
+    feature = "pg16",
+    feature = "pg17",
+    feature = "pg18"
+))]
+#[allow(unsafe_code)]
+mod pg;
+
+/// Called often by long-running work. It cancels the work by unwinding.
+pub type Poll = fn();
+
+/// The most fixes in one trajectory, so that its text form fits in 1 GB.
+pub const MAX_FIXES: usize = 10_000_000;

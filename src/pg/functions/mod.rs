@@ -1,0 +1,9 @@
+//! The functions that SQL calls, under the topics of the install scripts.
+
+mod aggregate;
+mod ask;
+mod chunks;
+mod edit;
+mod look;
+mod postgis;
+mod value;

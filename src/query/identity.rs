@@ -1,0 +1,48 @@
+//! Equality and hashing, by fixes and settings. Neither depends on the stored
+//! bytes, so values from different releases agree.
+
+use xxhash_rust::xxh64::Xxh64;
+
+use crate::error::Result;
+use crate::format::{Cursor, Trajectory};
+use crate::geometry::{Fix, Span};
+
+/// Coordinates compare as `float8` does: the two zeros are equal.
+pub fn equal(a: &Trajectory, b: &Trajectory) -> Result<bool> {
+    let outline = |t: &Trajectory| (*t.settings(), t.header().fixes, t.span());
+    if outline(a) != outline(b) {
+        return Ok(false);
+    }
+    let (mut ours, mut theirs) = (Cursor::new(Span::ALWAYS), Cursor::new(Span::ALWAYS));
+    let mut waiting: Vec<Fix> = Vec::new();
+    while let Some(run) = ours.next(a)? {
+        while waiting.len() < run.len() {
+            let Some(more) = theirs.next(b)? else {
+                return Ok(false);
+            };
+            waiting.extend_from_slice(more);
+        }
+        if !waiting.drain(..run.len()).eq(run.iter().copied()) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+/// Hash indexes and hash partitions store this, so it can never change.
+pub fn hash(trajectory: &Trajectory, seed: u64) -> Result<u64> {
+    let settings = trajectory.settings();
+    let mut hasher = Xxh64::new(seed);
+    hasher.update(&settings.side.to_le_bytes());
+    hasher.update(&settings.srid.to_le_bytes());
+    hasher.update(&settings.max_gap.unwrap_or(0).to_le_bytes());
+    hasher.update(settings.method.name().as_bytes());
+    trajectory.scan(Span::ALWAYS, |fixes| {
+        for &Fix { t, x, y } in fixes {
+            let fix = Fix { t, x: x + 0.0, y: y + 0.0 };
+            hasher.update(fix.to_le_bytes().as_flattened());
+        }
+        Ok(())
+    })?;
+    Ok(hasher.digest())
+}

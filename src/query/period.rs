@@ -1,0 +1,149 @@
+//! One hotspot for each hour, day, week, month, quarter or year of a time zone.
+
+use std::ops::Range;
+
+use super::Stay;
+use super::finder::Finder;
+use crate::calendar::{Date, FINITE, Micros, SECOND};
+use crate::error::{Error, Result};
+use crate::format::Trajectory;
+use crate::geometry::Span;
+
+/// Seconds since time zero. Unlike microseconds, they have room beyond the
+/// ends of the calendar.
+type Seconds = i64;
+
+const HOUR: Seconds = 3600;
+const DAY: Seconds = 24 * HOUR;
+/// More than any zone is ahead of or behind UTC.
+const WIDEST_OFFSET: Seconds = 8 * DAY;
+/// 2000-01-03.
+const FIRST_MONDAY: Seconds = 2 * DAY;
+
+pub trait Zone {
+    /// The seconds that the zone is ahead of UTC at `t`, and a later time up to
+    /// which that holds. Both times are in seconds since time zero.
+    fn offset_at(&self, t: i64) -> Result<(i64, i64)>;
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Period {
+    Hour,
+    Day,
+    Week,
+    Months(i64),
+}
+
+impl Period {
+    pub fn parse(name: &str) -> Result<Self> {
+        Ok(match name.trim().to_ascii_lowercase().as_str() {
+            "hour" => Self::Hour,
+            "day" => Self::Day,
+            "week" => Self::Week,
+            "month" => Self::Months(1),
+            "quarter" => Self::Months(3),
+            "year" => Self::Months(12),
+            _ => {
+                return Err(Error::with_hint(
+                    format!("unknown period \"{name}\""),
+                    "Use 'hour', 'day', 'week', 'month', 'quarter' or 'year'.",
+                ));
+            }
+        })
+    }
+
+    /// The period that holds a time on a clock that is never set.
+    fn on_clock(self, local: Seconds) -> Range<Seconds> {
+        let every = |length: Seconds| {
+            let start = local - (local - FIRST_MONDAY).rem_euclid(length);
+            start..start + length
+        };
+        match self {
+            Self::Hour => every(HOUR),
+            Self::Day => every(DAY),
+            Self::Week => every(7 * DAY),
+            Self::Months(months) => {
+                let Date { year, month, .. } = Date::from_days(local.div_euclid(DAY));
+                let first = month - (month - 1) % months;
+                let start = |month| Date { year, month, day: 1 }.to_days() * DAY;
+                start(first)..start(first + months)
+            }
+        }
+    }
+
+    /// The unbroken time round `t` in which the zone's clock shows the same
+    /// period as at `t`. An hour also ends when the clock is set.
+    pub fn around(self, t: Micros, zone: &impl Zone) -> Result<Span> {
+        let t = t.div_euclid(SECOND);
+        let (offset_then, _) = zone.offset_at(t)?;
+        let local = self.on_clock(t + offset_then);
+        let mut run = Seconds::MIN..Seconds::MIN;
+        let mut from = local.start - WIDEST_OFFSET;
+        while from < local.end + WIDEST_OFFSET {
+            let (offset, until) = zone.offset_at(from)?;
+            let piece = from.max(local.start - offset)..until.min(local.end - offset);
+            if !piece.is_empty() && (self != Self::Hour || offset == offset_then) {
+                if piece.start == run.end {
+                    run.end = piece.end;
+                } else if piece.start <= t {
+                    run = piece;
+                }
+            }
+            from = until.max(from + 1);
+        }
+        let time = |seconds: Seconds| match seconds.saturating_mul(SECOND) {
+            finite if FINITE.contains(&finite) => finite,
+            ..0 => Micros::MIN,
+            _ => Micros::MAX,
+        };
+        Ok(Span::new(time(run.start.min(t)), time(run.end.max(t + 1))))
+    }
+}
+
+pub struct ByPeriod<Z> {
+    finder: Finder,
+    period: Period,
+    zone: Z,
+    window: Span,
+    /// The times that may still lead to a period.
+    left: Span,
+}
+
+impl<Z: Zone> ByPeriod<Z> {
+    pub fn new(
+        trajectory: &Trajectory,
+        period: Period,
+        zone: Z,
+        window: Span,
+        side: Option<f64>,
+    ) -> Result<Self> {
+        // A period that starts where the window ends is not in it.
+        let last = window.end.saturating_sub(1).max(window.start);
+        Ok(Self {
+            finder: Finder::new(trajectory, side)?,
+            period,
+            zone,
+            window,
+            left: Span::new(window.start, last),
+        })
+    }
+
+    /// The next period that holds a position, and its hotspot.
+    pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<(Span, Stay)>> {
+        while let Some(left) = self.left.cut(trajectory.span()) {
+            let edge = trajectory.leaf_at(left.start)?.edge_at(left.start);
+            if trajectory.gauge().is_gap(&edge.from, &edge.to) {
+                self.left.start = edge.to.t;
+                continue;
+            }
+            let period = self.period.around(left.start, &self.zone)?;
+            self.left.start = period.end;
+            if let Some(window) = period.cut(self.window)
+                && let Some(span) = self.finder.longest(trajectory, window, 0)?
+            {
+                return Ok(Some((period, self.finder.stay(trajectory, span)?)));
+            }
+        }
+        Ok(None)
+    }
+}

@@ -1,0 +1,80 @@
+//! All stays, longest first: each is the hotspot of the time that is left.
+
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+use super::Stay;
+use super::finder::Finder;
+use crate::calendar::{Clock, Micros};
+use crate::error::{Error, Result};
+use crate::format::Trajectory;
+use crate::geometry::Span;
+
+/// A stretch of time that no reported stay claims, ordered by its hotspot.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Stretch {
+    duration: Micros,
+    stay: Reverse<Span>,
+    window: Span,
+}
+
+pub struct Ranking {
+    finder: Finder,
+    min_duration: Micros,
+    remaining: usize,
+    searched: BinaryHeap<Stretch>,
+    /// These wait until another stay is asked for.
+    unsearched: [Option<Span>; 2],
+}
+
+impl Ranking {
+    pub fn new(
+        trajectory: &Trajectory,
+        window: Span,
+        min_duration: Micros,
+        max_count: Option<i64>,
+        side: Option<f64>,
+    ) -> Result<Self> {
+        if min_duration <= 0 {
+            return Err(Error::parameter(format!(
+                "min_duration must be positive, not {}",
+                Clock(min_duration)
+            )));
+        }
+        if let Some(count @ ..0) = max_count {
+            return Err(Error::parameter(format!("max_count must not be negative, not {count}")));
+        }
+        Ok(Self {
+            finder: Finder::new(trajectory, side)?,
+            min_duration,
+            remaining: max_count.map_or(usize::MAX, |count| count as usize),
+            searched: BinaryHeap::new(),
+            unsearched: [Some(window), None],
+        })
+    }
+
+    /// The next stay. It may touch those before it, but shares no time with them.
+    pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<Stay>> {
+        if self.remaining == 0 {
+            return Ok(None);
+        }
+        for window in std::mem::take(&mut self.unsearched).into_iter().flatten() {
+            if let Some(stay) = self.finder.longest(trajectory, window, self.min_duration)? {
+                let bytes = size_of_val(self.searched.as_slice());
+                (self.searched.try_reserve(1)).map_err(|_| Error::OutOfMemory(bytes))?;
+                self.searched.push(Stretch {
+                    duration: stay.duration(),
+                    stay: Reverse(stay),
+                    window,
+                });
+            }
+        }
+        let Some(Stretch { stay: Reverse(stay), window, .. }) = self.searched.pop() else {
+            return Ok(None);
+        };
+        self.remaining -= 1;
+        self.unsearched =
+            [Some(Span::new(window.start, stay.start)), Some(Span::new(stay.end, window.end))];
+        self.finder.stay(trajectory, stay).map(Some)
+    }
+}

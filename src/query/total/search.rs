@@ -1,0 +1,171 @@
+//! The branch and bound: first over the boxes of leaves, then over edges.
+
+use super::Best;
+use super::content::{Content, Piece, bound_by_headway};
+use super::region::{Region, Scales};
+use crate::error::{Result, reserve};
+use crate::geometry::{Edge, Rect, longitude};
+use crate::query::block::Block;
+
+/// A region with no more leaves than this is searched by its edges.
+const FEW_BLOCKS: usize = 8;
+/// So is one that is no more than this many squares wide and high.
+const FEW_SQUARES: f64 = 4.0;
+
+/// A region to search. The items before `count` hold all that it can reach,
+/// apart from those that are `settled` inside every one of its squares.
+struct Task {
+    centres: Rect,
+    count: usize,
+    settled: Content,
+}
+
+pub fn run(best: &mut Best, scales: &Scales) -> Result<()> {
+    let (mut blocks, centres) = blocks_and_centres(best, scales)?;
+    let mut pieces = Vec::new();
+    let mut tasks = vec![(centres, blocks.len())];
+    while let Some((centres, count)) = tasks.pop() {
+        (best.trajectory.poll)();
+        let region = scales.region(centres);
+        let mut content = Content::EMPTY;
+        let count = retain(&mut blocks[..count], |block| {
+            let meets = region.reach.meets(&block.rect);
+            if meets && let Some(part) = block.span.cut(best.window) {
+                let [min, max] = [block.rect.min, block.rect.max].map(|p| region.reach.clamp(p));
+                content.add(Rect { min, max }, part.duration() as f64);
+            }
+            meets
+        });
+        let Some(centres) = narrow(best, scales, &region, &content)? else {
+            continue;
+        };
+        let blocks = &mut blocks[..count];
+        match scales.halves(centres, content.middle()) {
+            Some(halves) if boxes_can_tell(blocks, &region) => {
+                tasks.extend(halves.map(|half| (half, count)));
+            }
+            _ => {
+                load(best, blocks, &region, &mut pieces)?;
+                if best.may_lose_to(bound_by_headway(&pieces, region.size)) {
+                    search_edges(best, scales, centres, &mut pieces)?;
+                }
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The leaves of the window and all centres. On lon/lat those are one turn,
+/// and a leaf is listed once for each place where it can be reached.
+fn blocks_and_centres<'a>(best: &Best<'a>, scales: &Scales) -> Result<(Vec<Block<'a>>, Rect)> {
+    let mut blocks = Vec::new();
+    Block::append_leaves(best.trajectory, best.window, &mut blocks)?;
+    let mut centres = blocks.iter().fold(Rect::EMPTY, |all, block| all.union(block.rect));
+    if !scales.full.is_lonlat() {
+        return Ok((blocks, centres));
+    }
+    let middle = centres.centre().x;
+    (centres.min.x, centres.max.x) = (middle - 180.0, middle + 180.0);
+    let reach = scales.region(centres).reach;
+    let mut copies = Vec::new();
+    for block in blocks {
+        let turns = longitude::turns_onto(&block.rect, &reach);
+        reserve(&mut copies, turns.clone().count())?;
+        copies.extend(turns.map(|turns| block.shifted(longitude::TURN * f64::from(turns))));
+    }
+    Ok((copies, centres))
+}
+
+/// The centres of a region that may still beat the best square, if any do.
+fn narrow(
+    best: &mut Best,
+    scales: &Scales,
+    region: &Region,
+    content: &Content,
+) -> Result<Option<Rect>> {
+    if best.may_lose_to(content.bound) && scales.full.fits(&content.rect) {
+        best.offer(scales.full.square_around(&content.rect))?;
+    }
+    Ok((best.may_lose_to(content.bound)).then(|| region.cropped(&content.rect)))
+}
+
+/// Whether halving the region is likely to leave each half with fewer leaves.
+fn boxes_can_tell(blocks: &[Block], region: &Region) -> bool {
+    let Region { centres, size, .. } = region;
+    let in_squares = |rect: &Rect| (rect.width() / size.x).max(rect.height() / size.y);
+    let small = blocks.iter().filter(|block| 2.0 * in_squares(&block.rect) < in_squares(centres));
+    blocks.len() > FEW_BLOCKS
+        && in_squares(centres) > FEW_SQUARES
+        && 2 * small.count() > blocks.len()
+}
+
+/// Replaces `pieces` with the edges of `blocks` that are within reach, in time order.
+fn load(best: &Best, blocks: &mut [Block], region: &Region, pieces: &mut Vec<Piece>) -> Result<()> {
+    let (gauge, mut path) = (best.trajectory.gauge(), Vec::new());
+    blocks.sort_unstable_by_key(|block| block.span);
+    pieces.clear();
+    for block in blocks {
+        path.clear();
+        block.append_path(best.window, false, &mut path)?;
+        reserve(pieces, path.len())?;
+        for edge in path.windows(2).map(|pair| Edge::new(pair[0], pair[1])) {
+            if region.reach.meets(&edge.rect())
+                && !gauge.is_gap(&edge.from, &edge.to)
+                && let Some(part) = edge.span().cut(best.window).filter(|part| part.duration() > 0)
+            {
+                pieces.push(Piece {
+                    from: edge.at(part.start),
+                    to: edge.at(part.end),
+                    time: part.duration() as f64,
+                });
+            }
+        }
+    }
+    Ok(())
+}
+
+fn search_edges(
+    best: &mut Best,
+    scales: &Scales,
+    centres: Rect,
+    pieces: &mut [Piece],
+) -> Result<()> {
+    let mut tasks = vec![Task { centres, count: pieces.len(), settled: Content::EMPTY }];
+    while let Some(task) = tasks.pop() {
+        (best.trajectory.poll)();
+        let region = scales.region(task.centres);
+        let (mut settled, mut open) = (task.settled, Content::EMPTY);
+        let count = retain(&mut pieces[..task.count], |piece| {
+            let is_settled = region.core.contains(&piece.rect());
+            if is_settled {
+                settled.add(piece.rect(), piece.time);
+            }
+            !is_settled && open.add_piece(piece, &region)
+        });
+        let content = open.with(settled);
+        let Some(centres) = narrow(best, scales, &region, &content)? else {
+            continue;
+        };
+        match scales.halves(centres, content.middle()) {
+            Some(halves) => tasks.extend(halves.map(|centres| Task { centres, count, settled })),
+            None => best.offer(scales.full.square(centres.centre()))?,
+        }
+    }
+    Ok(())
+}
+
+/// Moves the items to keep to the front, and counts them. Every task's items
+/// are a prefix of its parent's, so one list serves the whole search.
+#[inline]
+fn retain<T>(items: &mut [T], mut keep: impl FnMut(&T) -> bool) -> usize {
+    let mut kept = 0;
+    for i in 0..items.len() {
+        if keep(&items[i]) {
+            if kept != i {
+                items.swap(kept, i);
+            }
+            kept += 1;
+        }
+    }
+    kept
+}

@@ -1,0 +1,127 @@
+//! What a trajectory is built with, and the one validator behind every input.
+
+use std::fmt::{self, Display, Formatter};
+
+use serde::{Deserialize, Serialize};
+
+use crate::calendar::{Clock, Micros};
+use crate::error::{Error, Number, Result};
+
+/// The SRID that makes a trajectory lon/lat.
+pub const WGS84: i32 = 4326;
+const MAX_SRID: i32 = 999_999;
+const MAX_LONLAT_SIDE: f64 = 1_000_000.0;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Method {
+    #[default]
+    Exact,
+    Approximate,
+}
+
+impl Method {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Exact => "exact",
+            Self::Approximate => "approximate",
+        }
+    }
+
+    pub fn parse(name: &str) -> Result<Self> {
+        [Self::Exact, Self::Approximate]
+            .into_iter()
+            .find(|method| name.trim().eq_ignore_ascii_case(method.name()))
+            .ok_or_else(|| {
+                Error::with_hint(
+                    format!("unknown method \"{name}\""),
+                    "Use 'exact' or 'approximate'.",
+                )
+            })
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+pub struct Settings {
+    /// Metres on lon/lat, otherwise the coordinates' unit.
+    pub side: f64,
+    /// 0 if none.
+    pub srid: i32,
+    pub max_gap: Option<Micros>,
+    pub method: Method,
+}
+
+impl Settings {
+    pub fn is_lonlat(&self) -> bool {
+        self.srid == WGS84
+    }
+
+    pub fn validated(self) -> Result<Self> {
+        let side = Number(self.side);
+        if !(self.side > 0.0 && self.side.is_finite()) {
+            return Err(Error::parameter(format!("side must be positive and finite, not {side}")));
+        }
+        if self.is_lonlat() && self.side > MAX_LONLAT_SIDE {
+            return Err(Error::with_hint(
+                format!("side {side} is more than 1000 km"),
+                "The side of a lon/lat trajectory is in metres.",
+            ));
+        }
+        if let Some(gap @ ..=0) = self.max_gap {
+            return Err(Error::with_hint(
+                format!("max_gap must be positive, not {}", Clock(gap)),
+                "Use NULL for a trajectory without gaps.",
+            ));
+        }
+        if !(0..=MAX_SRID).contains(&self.srid) {
+            return Err(Error::parameter(format!(
+                "srid must be between 0 and {MAX_SRID}, not {}",
+                self.srid
+            )));
+        }
+        Ok(self)
+    }
+
+    /// The same settings at the side that a query asks for, if it asks for one.
+    pub fn at_side(self, side: Option<f64>) -> Result<Self> {
+        side.map_or(Ok(self), |side| Self { side, ..self }.validated())
+    }
+
+    /// Refuses to combine rows or chunks whose settings differ.
+    pub fn require_same(&self, other: &Self) -> Result<()> {
+        let name = match other {
+            same if same == self => return Ok(()),
+            Self { srid, .. } if *srid != self.srid => {
+                return Err(Error::with_hint(
+                    format!("srid differs between rows: {} and {srid}", self.srid),
+                    "Bring all positions to one SRID first, for example with ST_Transform.",
+                ));
+            }
+            Self { side, .. } if *side != self.side => "side",
+            Self { max_gap, .. } if *max_gap != self.max_gap => "max_gap",
+            _ => "method",
+        };
+        Err(Error::with_hint(
+            format!("{name} differs between rows: \"{self}\" and \"{other}\""),
+            "Use the same settings for all rows of an object. \
+             trajectory_reindex changes those of a trajectory.",
+        ))
+    }
+}
+
+/// The settings as the text form has them, without those at their default.
+impl Display for Settings {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        write!(f, "SIDE={}", Number(self.side))?;
+        if self.srid != 0 {
+            write!(f, ";SRID={}", self.srid)?;
+        }
+        if let Some(gap) = self.max_gap {
+            write!(f, ";MAX_GAP={}", Clock(gap))?;
+        }
+        if self.method != Method::Exact {
+            write!(f, ";METHOD={}", self.method.name())?;
+        }
+        Ok(())
+    }
+}
