@@ -1,0 +1,149 @@
+//! The paper's method.
+
+use std::collections::HashSet;
+
+use fastrand::Rng;
+use hotspot::build::{Tables, build};
+use hotspot::calendar::SECOND;
+use hotspot::format::{Direction, Shape};
+use hotspot::geometry::{Fix, Gauge, Span};
+use hotspot::query::approximate::{Case, longest};
+use hotspot::query::hotspot;
+use hotspot::settings::{Method, Settings};
+
+use crate::oracle::{Path, Vertex, assert_real};
+use crate::tracks::{fixes, for_tracks, long_walk, never_cancel, open, planar, trajectory};
+
+fn approximate(side: f64) -> Settings {
+    Settings { method: Method::Approximate, ..planar(side) }
+}
+
+#[test]
+fn finds_a_real_stay_of_at_least_half_the_longest() {
+    let mut cases = HashSet::new();
+    for_tracks(3000, |track, rng| {
+        track.settings.method = Method::Approximate;
+        let trajectory = track.open();
+        trajectory.check().unwrap();
+        assert_eq!(trajectory.header().peak_count(), 0);
+        for _ in 0..8 {
+            let window = track.window(rng);
+            let found = hotspot(&trajectory, window, None).unwrap();
+            let allowed =
+                Path::new(&track.fixes, &track.settings, window).allowed(track.settings.side);
+            assert_eq!(found.is_some(), allowed.is_some());
+            if let Some((stay, (least, most))) = found.zip(allowed) {
+                assert_real(&stay, &track.fixes, &track.settings, window);
+                assert!(
+                    (least / 2.0..=most).contains(&(stay.span.duration() as f64)),
+                    "{window:?}"
+                );
+                let window = window.cut(trajectory.span()).unwrap();
+                longest(&trajectory, window, |case| _ = cases.insert(case)).unwrap();
+            }
+        }
+    });
+    assert_eq!(cases.len(), 7);
+}
+
+#[test]
+fn reaches_each_case_of_the_query() {
+    // Ten seconds an edge, in a square of 10. A step of 100 keeps one second of it.
+    let ask = |xs: &[f64], start: i64, end: i64| {
+        let rows: Vec<_> = (0..).step_by(10).zip(xs).map(|(t, &x)| (t, x, 0.0)).collect();
+        let (trajectory, mut cases) = (trajectory(&fixes(&rows), approximate(10.0)), Vec::new());
+        let window = Span::new(start * SECOND, end * SECOND);
+        let stay = longest(&trajectory, window, |case| cases.push(case)).unwrap().unwrap();
+        (cases, stay.start / SECOND, stay.end / SECOND)
+    };
+    use Case::*;
+    assert_eq!(ask(&[0.0, 100.0], 0, 10), (vec![OneEdge], 0, 1));
+    assert_eq!(ask(&[0.0, 100.0], 3, 8), (vec![PartialEdge, PartialEdge, NoFix], 3, 4));
+    assert_eq!(ask(&[0.0, 100.0, 100.0], 5, 20), (vec![PartialEdge, OneEdge], 9, 20));
+    assert_eq!(ask(&[0.0; 5], 10, 30), (vec![BothLeave], 10, 30));
+    assert_eq!(ask(&[0.0, 100.0, 100.0, 200.0], 0, 30), (vec![NeitherLeaves], 9, 20));
+    let rest_then_drive = [0.0, 0.0, 0.0, 100.0];
+    assert_eq!(ask(&rest_then_drive, 10, 30), (vec![LaterLeaves, OneEdge], 10, 21));
+    let drive_then_rest = [100.0, 0.0, 0.0, 0.0];
+    assert_eq!(ask(&drive_then_rest, 0, 20), (vec![EarlierLeaves, OneEdge], 9, 20));
+}
+
+#[test]
+fn one_half_is_tight() {
+    // There and back at one unit a second: ten seconds each way are in the square.
+    let turn = fixes(&[(0, 0.0, 0.0), (100, 100.0, 0.0), (200, 0.0, 0.0)]);
+    let seconds = |settings| {
+        let stay = hotspot(&trajectory(&turn, settings), Span::ALWAYS, None).unwrap();
+        stay.unwrap().span.duration() as f64 / 1e6
+    };
+    assert_eq!((seconds(planar(10.0)), seconds(approximate(10.0))), (20.0, 10.0));
+}
+
+#[test]
+fn tables_hold_the_longest_stay_from_and_to_each_fix_and_their_maxima() {
+    for_tracks(600, |track, rng| {
+        track.settings.method = Method::Approximate;
+        let (trajectory, count) = (track.open(), track.fixes.len());
+        for direction in [Direction::Forward, Direction::Backward] {
+            let at = |i: usize| trajectory.range_maximum(direction, i..i + 1).unwrap();
+            for (i, fix) in track.fixes.iter().enumerate().filter(|_| !track.settings.is_lonlat()) {
+                let fits = |span: Span| {
+                    let path = Path::new(&track.fixes, &track.settings, span);
+                    let line = &path.lines[0];
+                    let is_near = |a: &Vertex, b: &Vertex| {
+                        (a[1] - b[1]).max(a[2] - b[2]) <= track.settings.side + 1e-12
+                    };
+                    line[line.len() - 1][0] - line[0][0] == span.duration() as f64
+                        && line.iter().all(|a| line.iter().all(|b| is_near(a, b)))
+                };
+                let (stay, longer) = match direction {
+                    Direction::Forward => {
+                        (Span::new(fix.t, at(i).end), Span::new(fix.t, at(i).end + 2))
+                    }
+                    Direction::Backward => {
+                        (Span::new(at(i).start, fix.t), Span::new(at(i).start - 2, fix.t))
+                    }
+                };
+                assert!(stay == at(i) && fits(stay) && !fits(longer), "fix {i}");
+            }
+            let start = rng.usize(..count);
+            let range = start..rng.usize(start + 1..=count);
+            let expected = range.clone().map(|i| at(i).duration()).max();
+            assert_eq!(
+                Some(trajectory.range_maximum(direction, range).unwrap().duration()),
+                expected
+            );
+        }
+    });
+}
+
+#[test]
+fn preprocessing_and_space_are_linear_and_queries_logarithmic() {
+    for count in [1_000_usize, 10_000, 100_000, 1_000_000] {
+        let mut rng = Rng::with_seed(3);
+        // An object that slows down makes every query halve to the end.
+        let slowing = (1..=count as i64).map(|i| Fix { t: i * SECOND, x: (i as f64).ln(), y: 0.0 });
+        for (fixes, side) in [(long_walk(count, &mut rng), 30.0), (slowing.collect(), 0.5)] {
+            let settings = approximate(side);
+            let tables =
+                Tables::new(&fixes, Gauge::new(&settings), Shape::default(), never_cancel).unwrap();
+            // For each fix: two cells, two reads of its box, one comparison each way, and
+            // under one for the sparse tables.
+            assert!(tables.operations <= 7 * count, "{} operations", tables.operations);
+            assert!(tables.forward.len() + tables.backward.len() <= 9 * count / 4);
+            let value = build(&fixes, settings, never_cancel).unwrap();
+            assert!(value.len() <= 40 * count);
+
+            let trajectory = open(value);
+            for _ in 0..300 {
+                let [a, b] = [(); 2].map(|()| rng.i64(SECOND..count as i64 * SECOND - SECOND));
+                let (touched, mut steps) = (trajectory.pages_touched(), 0);
+                longest(&trajectory, Span::new(a.min(b), a.max(b)), |_| steps += 1).unwrap();
+                // Two partial edges, the halvings, and the last step.
+                assert!(steps <= count.ilog2() as usize + 4);
+                // A step takes two range maxima, each of four pages and their directories.
+                assert!(trajectory.pages_touched() - touched <= 16 * steps);
+            }
+        }
+    }
+}

@@ -1,0 +1,76 @@
+//! The exact method.
+
+use std::cell::Cell;
+
+use fastrand::Rng;
+use hotspot::build::build;
+use hotspot::calendar::SECOND;
+use hotspot::format::{Source, Trajectory};
+use hotspot::geometry::Span;
+use hotspot::query::hotspot;
+
+use crate::oracle::{NOISE, Path, assert_longest};
+use crate::tracks::{for_tracks, long_walk, never_cancel, planar};
+
+#[test]
+fn finds_the_longest_stay_of_every_window() {
+    for_tracks(3000, |track, rng| {
+        let trajectory = track.open();
+        trajectory.check().unwrap();
+        for _ in 0..8 {
+            let window = track.window(rng);
+            let found = hotspot(&trajectory, window, None).unwrap();
+            assert_longest(found, &track.fixes, &track.settings, window);
+        }
+    });
+}
+
+#[test]
+fn equal_stays_resolve_to_the_earliest() {
+    let is_whole = |time: f64| (time - time.round()).abs() < NOISE;
+    let mut checked = 0;
+    for_tracks(3000, |track, rng| {
+        let (window, settings) = (track.window(rng), track.any_side(rng));
+        let path = Path::new(&track.fixes, &settings, window);
+        if track.on_grid
+            && let Some((start, duration)) = path.longest(settings.side)
+            && is_whole(start)
+            && is_whole(duration)
+        {
+            let stay = hotspot(&track.open(), window, Some(settings.side)).unwrap().unwrap();
+            assert_eq!(
+                stay.span,
+                Span::new(start.round() as i64, (start + duration).round() as i64)
+            );
+            checked += 1;
+        }
+    });
+    assert!(checked > 500);
+}
+
+struct Counted<'a>(&'a [u8], &'a Cell<usize>);
+
+impl Source for Counted<'_> {
+    fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    fn read(&self, offset: usize, out: &mut [u8]) -> hotspot::error::Result<()> {
+        self.1.update(|reads| reads + 1);
+        self.0.read(offset, out)
+    }
+}
+
+#[test]
+fn a_first_query_on_a_million_fixes_makes_at_most_twenty_reads() {
+    let mut rng = Rng::with_seed(1);
+    let value = build(&long_walk(1_000_000, &mut rng), planar(30.0), never_cancel).unwrap();
+    for _ in 0..5000 {
+        let reads = Cell::new(0);
+        let trajectory = Trajectory::open(Counted(&value, &reads), never_cancel).unwrap();
+        let start = rng.i64(0..999_999 * SECOND);
+        let window = Span::new(start, start + 10_f64.powf(6.0 + 6.0 * rng.f64()) as i64);
+        assert!(hotspot(&trajectory, window, None).unwrap().is_some());
+        assert!(reads.get() <= 20, "{} reads for {window:?}", reads.get());
+    }
+}

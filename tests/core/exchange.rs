@@ -1,0 +1,146 @@
+//! The text and binary forms, and pictures.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+use hotspot::error::Error;
+use hotspot::exchange::text::OutputOnly;
+use hotspot::exchange::{binary, geojson, svg, text};
+use hotspot::format::Trajectory;
+use hotspot::geometry::{Fix, Span};
+use hotspot::settings::{Method, Settings};
+use serde_cbor::Value;
+use serde_json::json;
+
+use crate::packing::{bits, wild_fixes};
+use crate::tracks::{fixes, never_cancel, open, planar, trajectory};
+
+pub fn to_text(trajectory: &Trajectory) -> String {
+    let mut out = String::new();
+    text::write(trajectory, |piece| out += piece).unwrap();
+    out
+}
+
+#[test]
+fn both_forms_are_lossless() {
+    for seed in 0..1000 {
+        let mut rng = Rng::with_seed(seed);
+        let settings = Settings {
+            side: f64::from_bits(rng.u64(1..f64::MAX.to_bits())),
+            srid: [0, 3857][rng.usize(..2)],
+            max_gap: rng.bool().then(|| (rng.i64(1..) >> rng.u8(..60)).max(1)),
+            method: [Method::Exact, Method::Approximate][rng.usize(..2)],
+        };
+        let fixes = wild_fixes(&mut rng);
+        let original = trajectory(&fixes, settings);
+        for value in [
+            text::read(&to_text(&original), &OutputOnly, never_cancel),
+            binary::read(&binary::write(&original).unwrap(), never_cancel),
+        ] {
+            let copy = open(value.unwrap());
+            assert_eq!((*copy.settings(), bits(&copy.fixes().unwrap())), (settings, bits(&fixes)));
+        }
+    }
+}
+
+#[test]
+fn a_syntax_error_gives_its_position() {
+    // `^` marks the fault and `T` stands for a time.
+    for marked in [
+        "^",
+        "^[POINT(1 2)@T]",
+        "^WIDTH=1;[POINT(1 2)@T]",
+        "SIDE=^one;[POINT(1 2)@T]",
+        "SIDE=1^[POINT(1 2)@T]",
+        "SIDE=1; ^side=2;[POINT(1 2)@T]",
+        "SIDE=1;MAX_GAP=^soon;[POINT(1 2)@T]",
+        "SIDE=1;[^]",
+        "SIDE=1;[POINT(1^,2)@T]",
+        "SIDE=1;[POINT(1 2 ^3)@T]",
+        "SIDE=1;[POINT(1 ^é)@T]",
+        "SIDE=1;[POINT(1 2)@^then]",
+        "SIDE=1;[POINT(1 2)@T^",
+        "SIDE=1;[POINT(1 2)@T, ^]",
+        "SIDE=1;[POINT(1 2)@T, ^PONT(1 2)@T]",
+        "SIDE=1;[POINT(1 2)@^T POINT(1 2)@T]",
+        "SIDE=1;[POINT(1 2)@T] ^more",
+        "SIDE=1;[\u{a0}^POINT(nan 2)@T]",
+        "SIDE=1;SRID=4326;[^POINT(1 91)@T]",
+        "SIDE=1;[POINT(1 2)@T, ^POINT(1 3)@T]",
+    ] {
+        let marked = marked
+            .replace("@T", "@2024-01-01 00:00:00+00")
+            .replace("^T", "^2024-01-01 00:00:00+00");
+        let expected = marked.chars().position(|c| c == '^').unwrap() + 1;
+        match text::read(&marked.replace('^', ""), &OutputOnly, never_cancel) {
+            Err(Error::Text { position, .. }) => assert_eq!(position, expected, "{marked}"),
+            other => panic!("{marked}: {other:?}"),
+        }
+    }
+}
+
+#[test]
+fn binary_input_checks_its_lengths_and_version() {
+    let good = binary::write(&trajectory(&fixes(&[(0, 1.0, 2.0)]), planar(1.0))).unwrap();
+    let with = |key: &str, value: Value| {
+        let mut message: BTreeMap<String, Value> = serde_cbor::from_slice(&good).unwrap();
+        message.insert(key.into(), value);
+        binary::read(&serde_cbor::to_vec(&message).unwrap(), never_cancel)
+    };
+    assert!(with("added later", Value::Bool(true)).is_ok());
+    assert!(matches!(with("version", Value::Integer(2)), Err(Error::NewerFormat(2))));
+    assert!(matches!(with("count", Value::Integer(10_000_001)), Err(Error::TooManyFixes)));
+    assert!(matches!(with("count", Value::Integer(2)), Err(Error::Binary(_))));
+    assert!(matches!(with("fixes", Value::Bytes(vec![0xff; 24])), Err(Error::Binary(_))));
+    // The byte string claims 2^62 bytes.
+    let huge = [&good[..good.len() - 26], &[0x5b, 0x40, 0, 0, 0, 0, 0, 0, 0]].concat();
+    let cut = (0..good.len()).map(|length| &good[..length]);
+    for input in cut.chain([&huge[..]]) {
+        assert!(matches!(binary::read(input, never_cancel), Err(Error::Binary(_))));
+    }
+}
+
+#[test]
+fn geojson_is_cut_at_gaps_and_at_the_antimeridian() {
+    let geometry = |rows: &[_]| {
+        let settings = Settings { srid: 4326, max_gap: Some(5_000_000), ..planar(100.0) };
+        let text = geojson::of_path(&trajectory(&fixes(rows), settings), Span::ALWAYS).unwrap();
+        serde_json::from_str::<serde_json::Value>(&text.unwrap()).unwrap()["geometry"].clone()
+    };
+    let lines = |coordinates| json!({"type": "MultiLineString", "coordinates": coordinates});
+    let eastwards = lines(json!([[[170, 0], [180, 5]], [[-180, 5], [-170, 10]]]));
+    assert_eq!(geometry(&[(0, 170.0, 0.0), (1, -170.0, 10.0)]), eastwards);
+    assert_eq!(geometry(&[(0, 170.0, 0.0), (1, 190.0, 10.0)]), eastwards);
+    assert_eq!(geometry(&[(0, 170.0, 0.0), (1, -180.0, 5.0), (2, -170.0, 10.0)]), eastwards);
+    assert_eq!(
+        geometry(&[(0, -170.0, 10.0), (1, 170.0, 0.0)]),
+        lines(json!([[[-170, 10], [-180, 5]], [[180, 5], [170, 0]]]))
+    );
+    assert_eq!(
+        geometry(&[(0, 180.0, 0.0), (1, -170.0, 1.0)]),
+        json!({"type": "LineString", "coordinates": [[-180, 0], [-170, 1]]})
+    );
+    assert_eq!(
+        geometry(&[(0, 1.0, 2.0), (1, 1.0, 2.0), (10, 3.0, 4.0), (11, 5.0, 6.0)]),
+        json!({"type": "GeometryCollection", "geometries": [
+            {"type": "Point", "coordinates": [1, 2]},
+            {"type": "LineString", "coordinates": [[3, 4], [5, 6]]},
+        ]})
+    );
+}
+
+#[test]
+fn a_picture_of_noise_with_every_stay_is_under_500_kb() {
+    let mut rng = Rng::with_seed(6);
+    for max_gap in [None, Some(1), Some(500_000)] {
+        let mut t = 0;
+        let noise = Vec::from_iter((0..300_000).map(|_| {
+            t += rng.i64(1..1_000_000);
+            Fix { t, x: 1700.0 * rng.f64(), y: 1000.0 * rng.f64() }
+        }));
+        let trajectory = trajectory(&noise, Settings { max_gap, ..planar(100.0) });
+        let title = "\u{1f600}".repeat(100_000);
+        let picture = svg::draw(&trajectory, Span::ALWAYS, None, Some(&title)).unwrap().unwrap();
+        assert!(picture.len() < 500_000 && picture.is_ascii(), "{} bytes", picture.len());
+    }
+}

@@ -1,0 +1,69 @@
+//! Values at the ends of what the types hold.
+
+use fastrand::Rng;
+use hotspot::build::build;
+use hotspot::calendar::{FINITE, SECOND};
+use hotspot::error::Error;
+use hotspot::format::Trajectory;
+use hotspot::geometry::{Fix, Rect, Span};
+use hotspot::query::hotspot;
+use hotspot::settings::{Method, Settings};
+
+use crate::exercise;
+use crate::packing::wild_fixes;
+use crate::tracks::{fixes, never_cancel, planar, trajectory};
+
+fn assert_all_answers(fixes: &[Fix], settings: Settings, seed: u64) {
+    let value = build(fixes, settings, never_cancel).unwrap();
+    let open = || Trajectory::open(&value[..], never_cancel);
+    let errors = exercise::errors(open, fixes.len() < 8);
+    assert!(errors.is_empty(), "seed {seed}: {errors:?}");
+    let stay = hotspot(&open().unwrap(), Span::ALWAYS, None).unwrap().unwrap();
+    assert!(
+        stay.square.is_proper() && stay.square.contains(&Rect::of(stay.mean)),
+        "seed {seed}: {stay:?}"
+    );
+}
+
+#[test]
+fn any_finite_coordinates_and_side_have_answers() {
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        let settings = Settings {
+            method: [Method::Exact, Method::Approximate][rng.usize(..2)],
+            ..planar([5e-324, 1e-9, 1.0, 1e300, f64::MAX][rng.usize(..5)])
+        };
+        let mut fixes = wild_fixes(&mut rng);
+        fixes.truncate(if rng.bool() { 400 } else { 3 });
+        assert_all_answers(&fixes, settings, seed);
+    }
+}
+
+#[test]
+fn poles_and_half_turns_have_answers() {
+    for seed in 0..1500 {
+        let mut rng = Rng::with_seed(seed);
+        let side = [0.001, 100.0, 1e6][rng.usize(..3)];
+        let rows = (0..rng.i64(1..300) % [7, 300][rng.usize(..2)] + 1).map(|t| {
+            let x = [-180.0, 0.0, 180.0, 360.0, 179.9999, 90.0, 270.0][rng.usize(..7)];
+            (t, x, [90.0, -90.0, 89.9999, 89.0, 0.0][rng.usize(..5)])
+        });
+        assert_all_answers(
+            &fixes(&Vec::from_iter(rows)),
+            Settings { srid: 4326, ..planar(side) },
+            seed,
+        );
+    }
+}
+
+#[test]
+fn a_stay_can_last_as_long_as_an_interval() {
+    let rest = |start, end| [start, end].map(|t| Fix { t, x: 0.0, y: 0.0 });
+    for (start, end) in [(0, FINITE.end - 1), (FINITE.start, SECOND)] {
+        let stay = hotspot(&trajectory(&rest(start, end), planar(1.0)), Span::ALWAYS, None);
+        assert_eq!(stay.unwrap().unwrap().span, Span::new(start, end));
+        assert_all_answers(&rest(start, end), planar(1.0), 0);
+    }
+    let too_long = build(&rest(FINITE.start, FINITE.end - 1), planar(1.0), never_cancel);
+    assert!(matches!(too_long, Err(Error::TooLong)));
+}

@@ -1,0 +1,21 @@
+//! Tests of everything but `src/pg/`. They need no server.
+
+#[path = "../support/exercise.rs"]
+mod exercise;
+mod oracle;
+mod tracks;
+
+mod any_side;
+mod approximate;
+mod chunks;
+mod damage;
+mod despike;
+mod exact;
+mod exchange;
+mod extremes;
+mod golden;
+mod packing;
+mod period;
+mod ranking;
+mod total;
+mod visits;

@@ -1,0 +1,51 @@
+//! Packed leaves lose nothing.
+
+use fastrand::Rng;
+use hotspot::build::build;
+use hotspot::calendar::FINITE;
+use hotspot::geometry::Fix;
+
+use crate::tracks::{never_cancel, open, planar};
+
+const SPECIAL: [f64; 9] =
+    [0.0, -0.0, f64::MAX, f64::MIN, f64::MIN_POSITIVE, 5e-324, 0.1 + 0.2, 1e15, -1e-15];
+
+/// A column of one kind of number, now and then with one of another kind in it.
+fn column(count: usize, rng: &mut Rng) -> Vec<f64> {
+    let (kind, decimals, digits) = (rng.u8(..5), rng.u8(..18), rng.u32(1..19));
+    let (base, odd_one) = (rng.i64(..) % 10_i64.pow(digits), rng.usize(..4 * count));
+    let spread = 1 << rng.u8(..58);
+    let value = |i: usize| match if i == odd_one { rng.u8(..5) } else { kind } {
+        0 => SPECIAL[rng.usize(..SPECIAL.len())],
+        1 => Some(f64::from_bits(rng.u64(..))).filter(|v| v.is_finite()).unwrap_or(1.0),
+        2 => f64::from_bits(53.0_f64.to_bits() + rng.u64(..spread)),
+        _ => format!("{}e-{decimals}", base + rng.u64(..spread) as i64).parse().unwrap(),
+    };
+    (0..count).map(value).collect()
+}
+
+pub fn wild_fixes(rng: &mut Rng) -> Vec<Fix> {
+    let count = rng.usize(1..400);
+    let (unit, steps) = ([1, 1000, 1_000_000][rng.usize(..3)], 1 << rng.u8(..34));
+    let mut t = rng.i64(FINITE.start..FINITE.end / 2);
+    let positions = column(count, rng).into_iter().zip(column(count, rng));
+    let fixes = positions.map(|(x, y)| {
+        t += unit * rng.i64(1..=steps);
+        Fix { t, x, y }
+    });
+    fixes.collect()
+}
+
+pub fn bits(fixes: &[Fix]) -> Vec<(i64, u64, u64)> {
+    fixes.iter().map(|fix| (fix.t, fix.x.to_bits(), fix.y.to_bits())).collect()
+}
+
+#[test]
+fn every_float8_comes_back_bit_for_bit() {
+    for seed in 0..5000 {
+        let fixes = wild_fixes(&mut Rng::with_seed(seed));
+        let trajectory = open(build(&fixes, planar(1.0), never_cancel).unwrap());
+        assert_eq!(bits(&trajectory.fixes().unwrap()), bits(&fixes), "seed {seed}");
+        trajectory.check().unwrap();
+    }
+}

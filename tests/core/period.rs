@@ -1,0 +1,56 @@
+//! Hotspots by period. The server's tests cover the calendars of real zones.
+
+use hotspot::calendar::{HOUR, MINUTE, SECOND};
+use hotspot::error::Result;
+use hotspot::geometry::Span;
+use hotspot::query::{ByPeriod, Period, Zone};
+use hotspot::settings::Settings;
+
+use crate::oracle::{Path, assert_longest};
+use crate::tracks::{fixes, for_tracks, planar, trajectory};
+
+/// A zone that is a fixed number of seconds ahead of UTC.
+struct Ahead(i64);
+
+impl Zone for Ahead {
+    fn offset_at(&self, _: i64) -> Result<(i64, i64)> {
+        Ok((self.0, i64::MAX))
+    }
+}
+
+#[test]
+fn each_hour_that_holds_a_position_has_its_hotspot() {
+    for_tracks(1000, |track, rng| {
+        track.fixes.iter_mut().for_each(|fix| fix.t *= 300);
+        track.settings.max_gap = track.settings.max_gap.map(|gap| gap * 300);
+        let trajectory = track.with_any_method(rng).open();
+        let (window, settings) = (track.window(rng), track.any_side(rng));
+        let ahead = [0, 330, -15][rng.usize(..3)] * MINUTE;
+        let (zone, side) = (Ahead(ahead / SECOND), Some(settings.side));
+        let mut periods = ByPeriod::new(&trajectory, Period::Hour, zone, window, side).unwrap();
+        for hour in -20..200 {
+            let period = Span::new(hour * HOUR - ahead, (hour + 1) * HOUR - ahead);
+            let Some(part) = period.cut(window).filter(|part| part.start < period.end) else {
+                continue;
+            };
+            let path = Path::new(&track.fixes, &settings, part);
+            if path.vertices().any(|v| v[0] < part.end as f64 || window.start == window.end) {
+                let (found, stay) = periods.next(&trajectory).unwrap().unwrap();
+                assert_eq!(found, period);
+                assert_longest(Some(stay), &track.fixes, &settings, part);
+            }
+        }
+        assert_eq!(periods.next(&trajectory).unwrap(), None);
+    });
+}
+
+#[test]
+fn years_inside_a_gap_cost_nothing() {
+    let settings = Settings { max_gap: Some(HOUR), ..planar(1.0) };
+    let trajectory =
+        trajectory(&fixes(&[(0, 0.0, 0.0), (3600 * 24 * 365 * 9000, 0.0, 0.0)]), settings);
+    let mut periods =
+        ByPeriod::new(&trajectory, Period::Hour, Ahead(0), Span::ALWAYS, None).unwrap();
+    assert_eq!(std::iter::from_fn(|| periods.next(&trajectory).unwrap()).count(), 2);
+    assert!(trajectory.pages_touched() < 20);
+}

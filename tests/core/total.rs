@@ -1,0 +1,109 @@
+//! The square with the most time over all visits.
+
+use std::cell::Cell;
+
+use hotspot::build::build;
+use hotspot::calendar::SECOND;
+use hotspot::format::Trajectory;
+use hotspot::geometry::{Fix, Rect, Span};
+use hotspot::query::{Place, busiest_place, visits};
+use hotspot::settings::Settings;
+
+use crate::oracle::Path;
+use crate::tracks::{for_tracks, never_cancel, planar};
+
+#[test]
+fn is_the_sum_of_its_visits_and_no_smaller_square_beats_it() {
+    for_tracks(900, |track, rng| {
+        track.fixes.truncate(40);
+        let trajectory = track.with_any_method(rng).open();
+        let (window, settings) = (track.window(rng), track.any_side(rng));
+        let tolerance = [0.3, 0.01, 0.01, 0.001][rng.usize(..4)];
+        let path = Path::new(&track.fixes, &settings, window);
+        let found = busiest_place(&trajectory, window, Some(settings.side), tolerance).unwrap();
+        assert_eq!(found.is_some(), !path.lines.is_empty());
+        let Some(place) = found else { return };
+
+        let own = visits(&trajectory, place.square, window).unwrap();
+        assert_eq!(place.total, own.iter().map(|visit| visit.duration()).sum::<i64>());
+        assert_eq!(place.span, Span::new(own[0].start, own[own.len() - 1].end));
+        assert_eq!(place.visits, own.len());
+        assert!(place.square.contains(&Rect::of(place.mean)));
+        let (size, ruler) =
+            (path.size(settings.side, place.square.centre().y), path.tolerance(settings.side));
+        assert!((place.square.width() / size[0] - 1.0).abs() <= ruler + 1e-9);
+        assert!((place.square.height() / size[1] - 1.0).abs() <= ruler + 1e-9);
+        let moments = own.iter().flat_map(|&visit| {
+            let path = Path::new(&track.fixes, &settings, visit);
+            Vec::from_iter(
+                path.edges().map(|(a, b)| ((a[2] + b[2]) / 2.0 - place.mean.y) * (b[0] - a[0])),
+            )
+        });
+        assert!(moments.sum::<f64>().abs() <= 1e-6 * size[1] * place.total as f64);
+
+        // Squares with a fix on each of two sides, and random ones.
+        let vertices: Vec<_> = path.vertices().collect();
+        for (a, b) in vertices.iter().flat_map(|a| vertices.iter().map(move |b| (a, b))) {
+            let [width, height] =
+                path.size(settings.side * (1.0 - tolerance) * (1.0 - ruler), b[2]);
+            for (left, below) in
+                [(0.0, 0.0), (0.0, 1.0), (1.0, 0.0), (1.0, 1.0), (rng.f64(), rng.f64())]
+            {
+                let (x, y) = (a[1] - left * width, b[2] - below * height);
+                let time = path.time_in(Rect::from([x, y, x + width, y + height]));
+                let rounding = 4.0 * (place.visits + 1) as f64;
+                assert!(time <= place.total as f64 + rounding, "{time} at {x} {y} beats {place:?}");
+            }
+        }
+    });
+}
+
+/// The place of a track with one fix a second, found in few steps for each fix.
+fn promptly(count: i64, settings: Settings, position: impl Fn(i64) -> (f64, f64)) -> Place {
+    thread_local!(static STEPS: Cell<i64> = const { Cell::new(0) });
+    let fixes = Vec::from_iter((0..count).map(|i| Fix {
+        t: i * SECOND,
+        x: position(i).0,
+        y: position(i).1,
+    }));
+    let value = build(&fixes, settings, never_cancel).unwrap();
+    let trajectory = Trajectory::open(value, || STEPS.set(STEPS.get() + 1)).unwrap();
+    let place = busiest_place(&trajectory, Span::ALWAYS, None, 0.01).unwrap().unwrap();
+    let steps = STEPS.replace(0);
+    assert!(steps <= 1000 + count / 10, "{steps} regions and pages");
+    place
+}
+
+#[test]
+fn ends_promptly_on_a_device_that_never_moved() {
+    let place = promptly(200_001, planar(10.0), |_| (3.0, 4.0));
+    assert_eq!((place.total, place.visits), (200_000 * SECOND, 1));
+}
+
+#[test]
+fn ends_promptly_on_a_long_straight_drive() {
+    for (count, east, north) in [(200_000, 16.0, 0.0), (200_000, 16.0, 7.0), (3, 1e7, 1e7)] {
+        let place = promptly(count, planar(100.0), |i| (east * i as f64, north * i as f64));
+        assert!((place.total as f64 - 100.0 / east * 1e6).abs() <= 2.0);
+    }
+}
+
+#[test]
+fn ends_promptly_on_two_places_exactly_one_side_apart() {
+    let place = promptly(200_001, planar(10.0), |i| (10.0 * (i / 1000 % 2) as f64, 0.0));
+    assert_eq!((place.total, place.visits), (200_000 * SECOND, 1));
+    // With trips to a third place, which has less time than either.
+    let x = |i: i64| [0.0, 0.0, 10.0, 10.0, 500.0][(i / 1000 % 5) as usize];
+    let place = promptly(200_000, planar(10.0), |i| (x(i), 0.0));
+    assert!(place.total >= 40 * 1999 * SECOND);
+}
+
+#[test]
+fn ends_promptly_on_a_track_that_comes_back_across_the_antimeridian() {
+    // Ten times round the earth, with a rest of 1,000 seconds on the antimeridian.
+    let longitude = |i: i64| (i % 4600 - 1000).max(0) as f64 / 10.0 - 180.0;
+    let place =
+        promptly(46_000, Settings { srid: 4326, ..planar(100.0) }, |i| (longitude(i), 10.0));
+    assert_eq!((place.total / SECOND, place.visits), (10_000, 10));
+    assert!(place.mean.x.abs() > 179.999);
+}

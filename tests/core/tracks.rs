@@ -1,0 +1,156 @@
+//! Seeded random tracks and windows.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fastrand::Rng;
+use hotspot::build::{build, build_with_shape};
+use hotspot::calendar::SECOND;
+use hotspot::format::{Shape, Trajectory};
+use hotspot::geometry::{Fix, Span};
+use hotspot::settings::{Method, Settings};
+
+use crate::oracle::metres_per_degree;
+
+pub fn never_cancel() {}
+
+pub fn planar(side: f64) -> Settings {
+    Settings { side, srid: 0, max_gap: None, method: Method::Exact }
+}
+
+/// Fixes from seconds and coordinates.
+pub fn fixes(rows: &[(i64, f64, f64)]) -> Vec<Fix> {
+    (rows.iter()).map(|&(t, x, y)| Fix { t: t * SECOND, x, y }).collect()
+}
+
+pub fn open(value: Vec<u8>) -> Trajectory<'static> {
+    Trajectory::open(value, never_cancel).unwrap()
+}
+
+pub fn trajectory(fixes: &[Fix], settings: Settings) -> Trajectory<'static> {
+    open(build(fixes, settings, never_cancel).unwrap())
+}
+
+/// A walk of rests and moves, one fix a second.
+pub fn long_walk(count: usize, rng: &mut Rng) -> Vec<Fix> {
+    let (mut x, mut y, mut pace) = (0.0, 0.0, 0.0);
+    let walk = (0..count as i64).map(|second| {
+        if rng.u32(..200) == 0 {
+            pace = [0.01, 1.0, 20.0][rng.usize(..3)];
+        }
+        x += pace * (rng.f64() - 0.4);
+        y += pace * (rng.f64() - 0.5);
+        Fix { t: second * SECOND, x, y }
+    });
+    walk.collect()
+}
+
+#[derive(Clone, Debug)]
+pub struct Track {
+    pub fixes: Vec<Fix>,
+    pub settings: Settings,
+    pub shape: Shape,
+    /// Whole coordinates and seconds, which give ties and touching sides.
+    pub on_grid: bool,
+}
+
+/// Runs `test` on `count` tracks, and names the seed of one that fails.
+/// `HOTSPOT_TEST_SCALE` multiplies the count.
+pub fn for_tracks(count: u64, mut test: impl FnMut(&mut Track, &mut Rng)) {
+    let scale = std::env::var("HOTSPOT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
+    for seed in 0..count * scale {
+        let mut rng = Rng::with_seed(seed);
+        let mut track = Track::random(&mut rng);
+        let outcome = catch_unwind(AssertUnwindSafe(|| test(&mut track, &mut rng)));
+        assert!(outcome.is_ok(), "seed {seed}: {track:?}");
+    }
+}
+
+impl Track {
+    fn random(rng: &mut Rng) -> Self {
+        let (on_grid, lonlat) = [(true, false), (false, false), (false, true)][rng.usize(..3)];
+        let count = if rng.bool() { rng.usize(1..9) } else { rng.usize(9..70) };
+        let side = if on_grid { f64::from(rng.u8(1..5)) } else { 1.0 + 3.0 * rng.f64() };
+        let (mut t, mut x, mut y) = (rng.i64(-50..50) * SECOND, 0.0, 0.0);
+        let (mut pace, mut drift) = (1.0, 0.0);
+        let mut fixes = Vec::new();
+        for _ in 0..count {
+            fixes.push(Fix { t, x, y });
+            if rng.u8(..7) == 0 {
+                pace = [0.0, 0.1, 0.6, 1.0, 2.0, 6.0][rng.usize(..6)];
+                drift = [0.0, 0.0, 1.0][rng.usize(..3)];
+            }
+            let longest = if rng.u8(..8) == 0 { 30 } else { 4 };
+            let mut step = |drift: f64| match pace * (2.0 * rng.f64() - 1.0 + drift) {
+                step if on_grid => step.round(),
+                step => step,
+            };
+            (x, y) = (x + step(drift), y + step(0.0));
+            t += if on_grid { rng.i64(1..longest) * SECOND } else { rng.i64(1..longest * SECOND) };
+        }
+        let mut track = Self {
+            fixes,
+            settings: Settings {
+                max_gap: rng.bool().then(|| rng.i64(2..12) * SECOND),
+                ..planar(side)
+            },
+            shape: match rng.u8(..8) {
+                0 => Shape::default(),
+                _ => Shape { leaf: rng.usize(2..6), fan: rng.usize(2..5) },
+            },
+            on_grid,
+        };
+        if lonlat {
+            track.put_on_earth(rng);
+        }
+        track
+    }
+
+    fn put_on_earth(&mut self, rng: &mut Rng) {
+        let longitude = [180.0, 0.0, 6.5, -70.0][rng.usize(..4)];
+        let latitude = [0.0, 53.0, -35.0, 80.0][rng.usize(..4)];
+        let metres = [5.0, 30.0, 400.0][rng.usize(..3)];
+        let west = if rng.bool() { -180.0 } else { 0.0 };
+        let scale = metres_per_degree(latitude);
+        for fix in &mut self.fixes {
+            fix.x = (longitude + fix.x * metres / scale[0] - west).rem_euclid(360.0) + west;
+            fix.y = latitude + fix.y * metres / scale[1];
+        }
+        (self.settings.side, self.settings.srid) = (self.settings.side * metres, 4326);
+    }
+
+    pub fn value_of(&self, fixes: &[Fix]) -> Vec<u8> {
+        build_with_shape(fixes, self.settings, self.shape, never_cancel).unwrap()
+    }
+
+    pub fn open(&self) -> Trajectory<'static> {
+        open(self.value_of(&self.fixes))
+    }
+
+    pub fn with_any_method(&mut self, rng: &mut Rng) -> &mut Self {
+        self.settings.method = [Method::Exact, Method::Approximate][rng.usize(..2)];
+        self
+    }
+
+    /// The settings at the track's own side, or at another.
+    pub fn any_side(&self, rng: &mut Rng) -> Settings {
+        let side = self.settings.side * [1.0, 1.0, 0.25, 0.5, 2.0, 5.0][rng.usize(..6)];
+        Settings { side, ..self.settings }
+    }
+
+    /// A window whose ends are at fixes, between them or outside the track.
+    pub fn window(&self, rng: &mut Rng) -> Span {
+        let (first, last) = (self.fixes[0].t, self.fixes[self.fixes.len() - 1].t);
+        let mut time = || match rng.u8(..3) {
+            0 => self.fixes[rng.usize(..self.fixes.len())].t,
+            1 => rng.i64(first / SECOND - 2..last / SECOND + 3) * SECOND,
+            _ => rng.i64(first..=last),
+        };
+        let (a, b) = (time(), time());
+        match rng.u8(..12) {
+            0 | 1 => Span::ALWAYS,
+            2 => Span::new(a, a),
+            3 => Span::new(a, a + rng.i64(0..3 * SECOND)),
+            _ => Span::new(a.min(b), a.max(b)),
+        }
+    }
+}
