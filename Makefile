@@ -1,0 +1,47 @@
+# PG_CONFIG names the PostgreSQL to build for. DESTDIR is honoured by `install`.
+export PG_CONFIG DESTDIR
+
+.PHONY: all install demo psql test test-slow lint bench fuzz deb clean
+
+all:
+	@scripts/setup build
+	@scripts/build
+
+install:
+	@scripts/setup build
+	@scripts/install
+
+demo:
+	@scripts/setup build
+	@scripts/demo report
+
+psql:
+	@scripts/setup build
+	@scripts/demo prompt
+
+test:
+	@scripts/setup test
+	cargo test --locked --no-default-features --target-dir target/core --lib --tests
+	@scripts/test $(ARGS)
+
+test-slow:
+	@scripts/setup test
+	@scripts/test -m slow $(ARGS)
+
+lint:
+	@scripts/setup test
+	@scripts/lint
+
+bench:
+	@scripts/setup bench
+	@scripts/bench $(ARGS)
+
+fuzz:
+	@scripts/fuzz $(ARGS)
+
+deb:
+	@scripts/setup build
+	@scripts/deb
+
+clean:
+	rm -rf target fuzz/target

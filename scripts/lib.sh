@@ -1,0 +1,49 @@
+# shellcheck shell=bash
+# What the scripts share. Sourcing it moves to the top of the project.
+
+set -euo pipefail
+cd "$(dirname "${BASH_SOURCE[0]}")/.."
+PATH=$PATH:${CARGO_HOME:-${HOME:-}/.cargo}/bin
+
+say() { printf '%s\n' "$*" >&2; }
+die() { say "error: $*"; exit 1; }
+has() { command -v "$1" > /dev/null; }
+
+# Runs a command as root, through sudo if need be.
+as_root() {
+    if ((EUID == 0)); then "$@"; else has sudo && sudo "$@"; fi
+}
+
+# Prints the pg_config of the server to build for, or fails if there is none.
+# Debian's own pg_config may describe only a client, so its servers come next.
+find_pg_config() {
+    if [[ -n ${PG_CONFIG:-} ]]; then
+        command -v "$PG_CONFIG"
+        return
+    fi
+    local candidate
+    while read -r candidate; do
+        if [[ -x $candidate && -x $("$candidate" --bindir 2> /dev/null)/postgres ]]; then
+            echo "$("$candidate" --bindir)/pg_config"
+            return
+        fi
+    done < <(command -v pg_config; printf '%s\n' /usr/lib/postgresql/*/bin/pg_config | sort -rV)
+    return 1
+}
+
+pg_config_or_die() {
+    find_pg_config || die "found no PostgreSQL server; set PG_CONFIG to the path of its pg_config"
+}
+
+major_version() { "$1" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'; }
+
+extension_version() { sed -n "s/^default_version = '\(.*\)'/\1/p" hotspot.control; }
+
+# Makes $scratch, a directory that an unprivileged server can reach and that
+# goes when the script ends, after `before_exit` if the script defines that.
+make_scratch() {
+    scratch=$(mktemp -d "${TMPDIR:-/tmp}/hotspot.XXXXXX")
+    chmod 755 "$scratch"
+    trap 'if has before_exit; then before_exit; fi; rm -rf "$scratch"' EXIT
+    trap 'exit 143' TERM HUP
+}
