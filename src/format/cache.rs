@@ -16,11 +16,21 @@ pub const CACHE_BYTES: usize = 32 << 20;
 const OVERHEAD: usize = 128;
 
 /// Pages of one kind, by level and number.
-pub struct Shelf<T>(RefCell<FxHashMap<(u8, u32), Rc<T>>>);
+pub struct Shelf<T> {
+    pages: RefCell<FxHashMap<(u8, u32), Rc<T>>>,
+    weight: Cell<usize>,
+}
 
 impl<T> Default for Shelf<T> {
     fn default() -> Self {
-        Self(RefCell::default())
+        Self { pages: RefCell::default(), weight: Cell::new(0) }
+    }
+}
+
+impl<T> Shelf<T> {
+    fn clear(&self) {
+        self.pages.borrow_mut().clear();
+        self.weight.set(0);
     }
 }
 
@@ -47,7 +57,6 @@ pub struct Cache {
     pub peak_nodes: Shelf<Vec<PeakBranch>>,
     pub spans: Shelf<Vec<Span>>,
     pub directories: Shelf<Vec<Link>>,
-    pub weight: Cell<usize>,
 }
 
 impl Cache {
@@ -58,24 +67,35 @@ impl Cache {
         key: (u8, u32),
         load: impl FnOnce() -> Result<T>,
     ) -> Result<Rc<T>> {
-        if let Some(page) = shelf.0.borrow().get(&key) {
+        if let Some(page) = shelf.pages.borrow().get(&key) {
             return Ok(Rc::clone(page));
         }
         let page = Rc::new(load()?);
-        if self.weight.get() > CACHE_BYTES {
-            self.clear();
+        if self.weight() > CACHE_BYTES {
+            // Every query needs the nodes, so they stay if they leave enough room.
+            self.leaves.clear();
+            self.spans.clear();
+            if self.weight() > CACHE_BYTES / 2 {
+                self.clear();
+            }
         }
-        self.weight.update(|sum| sum + page.weight() + OVERHEAD);
-        shelf.0.borrow_mut().insert(key, Rc::clone(&page));
+        shelf.weight.update(|sum| sum + page.weight() + OVERHEAD);
+        shelf.pages.borrow_mut().insert(key, Rc::clone(&page));
         Ok(page)
     }
 
+    pub fn weight(&self) -> usize {
+        let Self { leaves, nodes, peak_nodes, spans, directories } = self;
+        let weights =
+            [&leaves.weight, &nodes.weight, &peak_nodes.weight, &spans.weight, &directories.weight];
+        weights.map(Cell::get).iter().sum()
+    }
+
     pub fn clear(&self) {
-        self.leaves.0.borrow_mut().clear();
-        self.nodes.0.borrow_mut().clear();
-        self.peak_nodes.0.borrow_mut().clear();
-        self.spans.0.borrow_mut().clear();
-        self.directories.0.borrow_mut().clear();
-        self.weight.set(0);
+        self.leaves.clear();
+        self.nodes.clear();
+        self.peak_nodes.clear();
+        self.spans.clear();
+        self.directories.clear();
     }
 }

@@ -69,7 +69,7 @@ impl<'a> Trajectory<'a> {
 
     /// The bytes that its cached pages take.
     pub fn cached_bytes(&self) -> usize {
-        self.cache.weight.get()
+        self.cache.weight()
     }
 
     /// Frees the cached pages.

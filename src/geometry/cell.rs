@@ -35,7 +35,9 @@ impl Leg {
     fn share(&self, from: Point, rect: &Rect, room: Point) -> f64 {
         // An axis without motion gives infinity or NaN, and `least` drops both.
         let axis = |step: f64, from: f64, min: f64, max: f64, room: f64| {
-            let used = if step > 0.0 { from - min } else { max - from };
+            // A branch on the direction would be mispredicted on every noisy fix.
+            let sign = 1_f64.copysign(step);
+            let used = most((from - min) * sign, (from - max) * sign);
             least((room - used) / step.abs(), 1.0)
         };
         let x = axis(self.step.x, from.x, rect.min.x, rect.max.x, room.x);
@@ -92,7 +94,7 @@ impl Cell {
 
     /// The earliest longest stay of the cell within `limits`, which lie within
     /// its outline and hold its inner fixes.
-    #[inline]
+    #[inline(always)]
     pub fn optimum(&self, limits: Span) -> Span {
         let Self { before, first, last, after, inner, room } = self;
         let alpha = before.share(first.point(), inner, *room);
@@ -115,11 +117,11 @@ impl Cell {
 
     /// The best corner when the two ends cannot both go as far as each could
     /// alone, because they move apart along an axis.
-    #[inline]
+    #[inline(always)]
     fn share_the_side(&self, most_back: f64, most_on: f64) -> (f64, f64) {
         let (before, after) = (&self.before, &self.after);
         let axis = |u: f64, v: f64, inner_step: f64, room: f64| {
-            let apart = (u < 0.0 && v > 0.0) || (u > 0.0 && v < 0.0);
+            let apart = ((u < 0.0) & (v > 0.0)) | ((u > 0.0) & (v < 0.0));
             apart.then(|| Shared {
                 back: u.abs() / before.duration as f64,
                 on: v.abs() / after.duration as f64,

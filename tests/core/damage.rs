@@ -33,7 +33,7 @@ fn checksums_find_all_damage_and_no_answer_changes() {
         for bytes in (0..30).map(|_| damaged(&value, rng)).filter(|bytes| *bytes != value) {
             let open = || Trajectory::open(&bytes[..], never_cancel);
             assert!(open().and_then(|trajectory| trajectory.check()).is_err());
-            let errors = exercise::errors(open, true);
+            let errors = exercise::errors(open);
             assert!(errors.iter().all(|error| matches!(error, Error::Damaged(_))), "{errors:?}");
             if let Ok(found) =
                 open().and_then(|trajectory| hotspot(&trajectory, Span::ALWAYS, None))
@@ -51,9 +51,7 @@ fn damage_that_passes_the_checksums_is_still_safe() {
         let value = track.value_of(&track.fixes);
         for bytes in (0..40).map(|_| damaged(&value, rng)) {
             let errors = exercise::errors(
-                || Trajectory::open_without_checksums(&bytes[..], never_cancel),
-                true,
-            );
+                || Trajectory::open_without_checksums(&bytes[..], never_cancel));
             assert!(errors.iter().all(|error| matches!(error, Error::Damaged(_))), "{errors:?}");
         }
     });

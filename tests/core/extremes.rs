@@ -6,7 +6,7 @@ use hotspot::calendar::{FINITE, SECOND};
 use hotspot::error::Error;
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Rect, Span};
-use hotspot::query::hotspot;
+use hotspot::query::{busiest_place, hotspot};
 use hotspot::settings::{Method, Settings};
 
 use crate::exercise;
@@ -16,7 +16,7 @@ use crate::tracks::{fixes, never_cancel, planar, trajectory};
 fn assert_all_answers(fixes: &[Fix], settings: Settings, seed: u64) {
     let value = build(fixes, settings, never_cancel).unwrap();
     let open = || Trajectory::open(&value[..], never_cancel);
-    let errors = exercise::errors(open, fixes.len() < 8);
+    let errors = exercise::errors(open);
     assert!(errors.is_empty(), "seed {seed}: {errors:?}");
     let stay = hotspot(&open().unwrap(), Span::ALWAYS, None).unwrap().unwrap();
     assert!(
@@ -37,6 +37,14 @@ fn any_finite_coordinates_and_side_have_answers() {
         fixes.truncate(if rng.bool() { 400 } else { 3 });
         assert_all_answers(&fixes, settings, seed);
     }
+}
+
+#[test]
+fn a_side_below_the_last_digit_of_the_coordinates_needs_no_search() {
+    let drive = fixes(&[(0, 0.0, 6e12), (2_000_000_000, 0.0, 6e12 + 1e6)]);
+    let trajectory = trajectory(&drive, planar(1e-9));
+    assert!(busiest_place(&trajectory, Span::ALWAYS, None, 0.01).unwrap().is_some());
+    assert!(trajectory.pages_touched() < 100);
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use fastrand::Rng;
 use hotspot::build::build;
 use hotspot::calendar::SECOND;
 use hotspot::format::Trajectory;
@@ -10,7 +11,7 @@ use hotspot::query::{Place, busiest_place, visits};
 use hotspot::settings::Settings;
 
 use crate::oracle::Path;
-use crate::tracks::{for_tracks, never_cancel, planar};
+use crate::tracks::{for_tracks, never_cancel, planar, trajectory};
 
 #[test]
 fn is_the_sum_of_its_visits_and_no_smaller_square_beats_it() {
@@ -72,6 +73,32 @@ fn promptly(count: i64, settings: Settings, position: impl Fn(i64) -> (f64, f64)
     let steps = STEPS.replace(0);
     assert!(steps <= 1000 + count / 10, "{steps} regions and pages");
     place
+}
+
+#[test]
+fn no_smaller_square_beats_it_where_time_is_spread_evenly() {
+    for seed in 0..40 {
+        // A field of 30 by 30, mown in slanting lanes at a pace that varies a little.
+        let mut rng = Rng::with_seed(seed);
+        let fold = |v: f64| (v % 60.0 - 30.0).abs();
+        let stride = [0.5, 3.0, 17.0][seed as usize % 3];
+        let fixes = Vec::from_iter((0..1500).map(|i| Fix {
+            t: i * SECOND + rng.i64(0..SECOND / 50),
+            x: fold(i as f64 * stride),
+            y: fold(i as f64 * stride * 0.0437),
+        }));
+        let (settings, tolerance) = (planar(7.0), [0.01, 0.05][seed as usize % 2]);
+        let place = busiest_place(&trajectory(&fixes, settings), Span::ALWAYS, None, tolerance);
+        let (place, path) = (place.unwrap().unwrap(), Path::new(&fixes, &settings, Span::ALWAYS));
+        assert!(
+            (path.time_in(place.square) - place.total as f64).abs() <= 2.0 * place.visits as f64
+        );
+        for _ in 0..1500 {
+            let (x, y, side) =
+                (25.0 * rng.f64() - 1.0, 25.0 * rng.f64() - 1.0, 7.0 * (1.0 - tolerance));
+            assert!(path.time_in(Rect::from([x, y, x + side, y + side])) <= place.total as f64);
+        }
+    }
 }
 
 #[test]

@@ -1,6 +1,9 @@
 //! Everything that can be asked of a stored value, for the tests of damage and
 //! of extreme values, and for the fuzzer.
 
+use std::cell::Cell;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
 use hotspot::build::{despike, merge, reindex, slice};
 use hotspot::error::{Error, Result};
 use hotspot::exchange::{binary, ewkb, geojson, svg, text};
@@ -16,9 +19,27 @@ impl Zone for Utc {
     }
 }
 
-/// Runs every operation, and returns the errors. `open` gives the same value
-/// each time, and `total` adds the one search that has no bound on its steps.
-pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>, total: bool) -> Vec<Error> {
+/// The search for the most time has no bound on its steps, so this cancels it
+/// as the server would. A loop that does not poll still hangs the caller.
+fn total_or_cancel(mut trajectory: Trajectory, window: Span, side: Option<f64>) -> Result<()> {
+    struct Cancelled;
+    thread_local!(static POLLS: Cell<u32> = const { Cell::new(0) });
+    POLLS.set(0);
+    trajectory.poll = || {
+        if POLLS.replace(POLLS.get() + 1) > 2000 {
+            resume_unwind(Box::new(Cancelled));
+        }
+    };
+    let search = AssertUnwindSafe(|| query::busiest_place(&trajectory, window, side, 0.2));
+    match catch_unwind(search) {
+        Ok(result) => result.map(drop),
+        Err(cause) if cause.is::<Cancelled>() => Ok(()),
+        Err(cause) => resume_unwind(cause),
+    }
+}
+
+/// Runs every operation, and returns the errors. `open` gives the same value each time.
+pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
     let trajectory = &match open() {
         Ok(trajectory) => trajectory,
         Err(error) => return vec![error],
@@ -60,9 +81,7 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>, total: bool) -> Vec
             results.push(ByPeriod::new(trajectory, Period::Day, Utc, window, side).and_then(
                 |mut periods| (0..5).try_for_each(|_| periods.next(trajectory).map(drop)),
             ));
-            if total {
-                results.push(query::busiest_place(trajectory, window, side, 0.2).map(drop));
-            }
+            results.push(open().and_then(|one| total_or_cancel(one, window, side)));
         }
     }
     results.into_iter().filter_map(Result::err).collect()

@@ -1,6 +1,5 @@
 //! The aggregates that build a trajectory, from rows or from other trajectories.
 
-use pgrx::pg_sys;
 use zerocopy::{FromBytes, IntoBytes};
 
 use crate::build::{Built, Intake, sort_by_time};
@@ -75,15 +74,21 @@ fn trajectory_merge_agg_step(call: &Call) -> Outcome {
     within_limit(state)
 }
 
-/// The second state is in short-lived memory, so it is always copied.
+/// The second state is what [`trajectory_agg_deserialize`] gave.
 fn trajectory_agg_combine(call: &Call) -> Outcome {
-    let Some(other) = State::argument(call, 1) else {
+    let Some(packed) = call.bytes(1) else {
         return Ok(call.datum(0));
     };
-    let (intake, fixes) = other.parts();
+    let parts = packed.split_last_chunk().and_then(|(rest, length)| {
+        let (fixes, head) = rest.split_at(rest.len().checked_sub(usize::from_ne_bytes(*length))?);
+        Some((fixes, serde_cbor::from_slice::<Intake>(head).ok()?))
+    });
+    let (fixes, intake) = parts.ok_or_else(|| Error::Binary("it is no aggregate state".into()))?;
     let state = state_for(call, intake.settings)?;
-    state.head.absorb(intake);
-    state.extend(fixes);
+    state.head.absorb(&intake);
+    for bytes in fixes.chunks_exact(size_of::<Fix>()) {
+        state.extend(Fix::read_from_bytes(bytes).ok().as_slice());
+    }
     within_limit(state)
 }
 
@@ -96,19 +101,11 @@ fn trajectory_agg_serialize(call: &Call) -> Outcome {
     Ok(Some(datum::joined(&[fixes.as_bytes(), &head, &head.len().to_ne_bytes()])))
 }
 
+/// The server passes the result straight to [`trajectory_agg_combine`]. That has
+/// to copy the fixes anyway, so they stay packed until then.
 fn trajectory_agg_deserialize(call: &Call) -> Outcome {
     call.aggregate_context();
-    let parts = or_null!(call.bytes(0)).split_last_chunk().and_then(|(rest, length)| {
-        let (fixes, head) = rest.split_at(rest.len().checked_sub(usize::from_ne_bytes(*length))?);
-        Some((fixes, serde_cbor::from_slice(head).ok()?))
-    });
-    let (fixes, intake) = parts.ok_or_else(|| Error::Binary("it is no aggregate state".into()))?;
-    // SAFETY: a backend has one thread.
-    let state = State::new(unsafe { pg_sys::CurrentMemoryContext }, intake);
-    for bytes in fixes.chunks_exact(size_of::<Fix>()) {
-        state.extend(Fix::read_from_bytes(bytes).ok().as_slice());
-    }
-    Ok(Some(state.datum()))
+    Ok(call.datum(0))
 }
 
 /// It only sorts the state and drops what any later result would drop too, so

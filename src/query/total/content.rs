@@ -27,7 +27,7 @@ impl Piece {
     }
 
     #[inline]
-    fn at(&self, time: f64) -> Point {
+    pub fn at(&self, time: f64) -> Point {
         let share = time / self.time;
         Point {
             x: self.from.x * (1.0 - share) + self.to.x * share,

@@ -5,6 +5,7 @@
 //! union fits the full square, the full square is at least as good.
 
 mod content;
+mod raster;
 mod region;
 mod search;
 

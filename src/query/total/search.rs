@@ -2,6 +2,7 @@
 
 use super::Best;
 use super::content::{Content, Piece, bound_by_headway};
+use super::raster::Raster;
 use super::region::{Region, Scales};
 use crate::error::{Result, reserve};
 use crate::geometry::{Edge, Rect, longitude};
@@ -18,6 +19,16 @@ struct Task {
     centres: Rect,
     count: usize,
     settled: Content,
+}
+
+/// A region that is being halved, but goes to its raster once halving has cost
+/// as much as that would.
+struct Fallback {
+    raster: Raster,
+    /// Its pieces are the first `count`, and its tasks all but the first `others`.
+    count: usize,
+    others: usize,
+    budget: usize,
 }
 
 pub fn run(best: &mut Best, scales: &Scales) -> Result<()> {
@@ -131,8 +142,19 @@ fn search_edges(
     pieces: &mut [Piece],
 ) -> Result<()> {
     let mut tasks = vec![Task { centres, count: pieces.len(), settled: Content::EMPTY }];
+    let mut fallback: Option<Fallback> = None;
     while let Some(task) = tasks.pop() {
         (best.trajectory.poll)();
+        fallback.take_if(|fallback| tasks.len() < fallback.others);
+        if let Some(spent) = fallback.take_if(|fallback| {
+            fallback.budget = fallback.budget.saturating_sub(task.count + 1);
+            fallback.budget == 0
+        }) {
+            let centre = spent.raster.busiest(&pieces[..spent.count], best.trajectory.poll);
+            best.offer(scales.full.square(centre))?;
+            tasks.truncate(spent.others);
+            continue;
+        }
         let region = scales.region(task.centres);
         let (mut settled, mut open) = (task.settled, Content::EMPTY);
         let count = retain(&mut pieces[..task.count], |piece| {
@@ -146,6 +168,12 @@ fn search_edges(
         let Some(centres) = narrow(best, scales, &region, &content)? else {
             continue;
         };
+        if fallback.is_none()
+            && let Some(raster) = Raster::new(&scales.region(centres), scales)
+        {
+            let budget = raster.cost(&pieces[..count]);
+            fallback = Some(Fallback { raster, count, others: tasks.len(), budget });
+        }
         match scales.halves(centres, content.middle()) {
             Some(halves) => tasks.extend(halves.map(|centres| Task { centres, count, settled })),
             None => best.offer(scales.full.square(centres.centre()))?,

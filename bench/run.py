@@ -1,0 +1,49 @@
+"""Prints the table of benchmarks. Arguments name the groups to run; the default is all."""
+
+import os
+import platform
+import sys
+from pathlib import Path
+
+import asking
+import building
+import real
+import real_sets
+from cluster import Cluster, installations
+
+SEEDED = {
+    "build": building.speed,
+    "windows": asking.windows,
+    "scaling": asking.scaling,
+    "fleet": asking.fleet,
+    "reports": asking.reports,
+    "bad": asking.bad_cases,
+    "memory": building.memory,
+}
+REAL = {"size": real_sets.size, "peers": real_sets.peers, "share": real_sets.share}
+
+
+def main(names: list[str]) -> None:
+    groups = SEEDED | REAL
+    if unknown := set(names) - set(groups):
+        sys.exit(f"unknown group {unknown.pop()}; choose from: {' '.join(groups)}")
+    with Cluster(installations()[0]) as cluster:
+        cluster.create().start(
+            shared_buffers="4GB", max_parallel_workers_per_gather=0, autovacuum="off"
+        )
+        with cluster.connect() as session:
+            session.run("CREATE EXTENSION hotspot")
+            model = Path("/proc/cpuinfo").read_text().partition("model name")[2].split("\n")[0]
+            print(f"PostgreSQL {session.value('SHOW server_version')}, {os.cpu_count()} cores,")
+            print(f"{model.strip(chr(9) + ': ') or platform.machine()}\n")
+            print("| Work | Beside | Result | Target |\n| --- | --- | --- | --- |")
+            for name in names or groups:
+                if name in REAL and not real.DATA.is_dir():
+                    print(f"Skipped {name}: there are no real tracks", file=sys.stderr)
+                    continue
+                for row in groups[name](session):
+                    print(row, flush=True)
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])

@@ -1,0 +1,18 @@
+//! Any text is refused, or gives a sound value that survives being written and read.
+#![no_main]
+
+use hotspot::exchange::text::{self, OutputOnly};
+use hotspot::format::Trajectory;
+
+#[path = "../../tests/support/exercise.rs"]
+mod exercise;
+
+libfuzzer_sys::fuzz_target!(|input: &str| {
+    if let Ok(value) = text::read(input, &OutputOnly, || {}) {
+        let open = || Trajectory::open(&value[..], || {});
+        assert!(exercise::errors(open).is_empty());
+        let mut written = String::new();
+        text::write(&open().unwrap(), |piece| written += piece).unwrap();
+        assert_eq!(text::read(&written, &OutputOnly, || {}).unwrap(), value);
+    }
+});

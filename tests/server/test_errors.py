@@ -1,0 +1,97 @@
+"""Bad arguments, and cancelling."""
+
+from cluster import Session
+from samples import REST, walk
+
+TRACK = f"'{REST}'::trajectory"
+TWO_ROWS = "FROM generate_series(1, 2) i"
+# A call, and what its message must name.
+BAD_PARAMETERS = {
+    "trajectory_agg(now(), 0, 0, NULL)": "side",
+    "trajectory_agg(now(), 0, 0, 0)": "not 0",
+    "trajectory_agg(now(), 0, 0, -2.5)": "-2.5",
+    "trajectory_agg(now(), 0, 0, 'NaN')": "NaN",
+    "trajectory_agg(now(), 0, 0, 'Infinity')": "Infinity",
+    "trajectory_agg_lonlat(now(), 0, 0, 1000001)": "1000001",
+    "trajectory_agg(now(), 0, 0, 1, '0')": "max_gap",
+    "trajectory_agg(now(), 0, 0, 1, '-1 hour')": "-01:00:00",
+    "trajectory_agg(now(), 0, 0, 1, '1 month')": "month",
+    "trajectory_agg(now(), 0, 0, 1, '2000000000 days')": "2000000000",
+    "trajectory_agg(now(), 0, 0, 1, NULL, 'quick %s')": '"quick %s"',
+    f"trajectory_agg(now(), 0, 0, i) {TWO_ROWS}": "side differs",
+    f"trajectory_agg(now(), 0, 0, 1, nullif(i, 1) * interval '1 h') {TWO_ROWS}": "max_gap differs",
+    f"{TRACK} || trajectory_reindex({TRACK}, method => 'approximate')": "method differs",
+    f"{TRACK} || 'SRID=3857;{REST}'": "3857",
+    f"trajectory_merge_agg(trajectory_reindex({TRACK}, i)) {TWO_ROWS}": "side differs",
+    f"trajectory_reindex({TRACK}, max_gap => '1 hour', clear_max_gap => true)": "max_gap",
+    f"trajectory_despike({TRACK}, 0)": "max_speed",
+    f"trajectory_despike({TRACK}, NULL)": "max_speed",
+    f"trajectory_despike({TRACK}, 1, -1)": "max_run",
+    f"hotspot({TRACK}, '2024-02-01', '2024-01-01')": "2024-02-01",
+    f"hotspot({TRACK}, side => -1)": "-1",
+    f"hotspot({TRACK}, '2030-01-01', side => 'NaN')": "NaN",
+    f"hotspots({TRACK}, min_duration => '0')": "min_duration",
+    f"hotspots({TRACK}, min_duration => '1 year')": "month",
+    f"hotspots({TRACK}, min_duration => NULL)": "min_duration",
+    f"hotspots({TRACK}, max_count => -1)": "max_count",
+    f"hotspot_by_period({TRACK}, 'fortnight')": "fortnight",
+    f"hotspot_by_period({TRACK}, NULL)": "period",
+    f"hotspot_by_period({TRACK}, 'day', zone => 'Mars/Olympus')": "Mars/Olympus",
+    f"hotspot_by_period({TRACK}, 'day', zone => '')": "zone",
+    f"hotspot_by_period({TRACK}, 'day', zone => repeat('x', 100000))": "zone",
+    f"hotspot_total({TRACK}, tolerance => 0)": "tolerance",
+    f"hotspot_total({TRACK}, tolerance => 1)": "tolerance",
+    f"hotspot_total({TRACK}, tolerance => 'NaN')": "tolerance",
+    f"hotspot_agg({TRACK}, 'infinity', '-infinity')": "t0",
+    f"hotspot_agg({TRACK}, now() - i * interval '1 h', now()) {TWO_ROWS}": "window differs",
+    f"hotspot_agg({TRACK}, now(), now(), i) {TWO_ROWS}": "side differs",
+    f"hotspot_agg(trajectory_reindex({TRACK}, i)) {TWO_ROWS}": "side differs",
+    f"trajectory_visits({TRACK}, '(NaN,0),(1,1)')": "NaN",
+    f"trajectory_points({TRACK}, '2024-02-01', '2024-01-01')": "t0",
+    f"trajectory_svg({TRACK}, max_count => -1)": "max_count",
+    "hotspot_geojson((now(), now(), '0', 1, 0, 0, 0, 0, 'NaN', 1, 4326)::hotspot_stay)": "NaN",
+    "'SIDE=0;[POINT(0 0)@2024-01-01]'::trajectory": "side",
+    "'SIDE=1;MAX_GAP=1 month;[POINT(0 0)@2024-01-01]'::trajectory": "month",
+}
+
+
+def test_bad_arguments_are_named(db: Session) -> None:
+    for call, named in BAD_PARAMETERS.items():
+        error = db.error(f"SELECT {call}")
+        assert (error.sqlstate, error.message_detail) == ("22023", None), call
+        assert named in error.message_primary and error.message_primary[0].islower(), call
+
+
+def test_support_functions_refuse_to_be_called_directly(db: Session) -> None:
+    for call in ["trajectory_agg_step(NULL, now(), 0, 0, 1)", f"hotspot_agg_step(NULL, {TRACK})"]:
+        # From version 18 on, the parser refuses it first.
+        assert db.error(f"SELECT {call} IS NULL").sqlstate in ("0A000", "42883")
+
+
+def test_every_long_call_stops_on_statement_timeout(db: Session) -> None:
+    db.run(f"CREATE TABLE tracks AS SELECT trajectory_agg(t, x, y, 20) traj FROM ({walk(10**6)}) w")
+    endless = "'SIDE=1e-9;[POINT(0 0)@2000-01-01, POINT(1 1)@200000-01-01]'"
+    # Two long edges side by side, which no square can hold both of.
+    lanes = """'SIDE=1;[POINT(0 0)@2000-01-01, POINT(1e12 1e12)@100000-01-01,
+        POINT(1e12 1000000000009)@100000-01-01 00:00:00.000001, POINT(0 9)@198000-01-01]'"""
+    calls = [
+        "hotspot(traj, side => 0.001)",
+        f"hotspots({endless}, min_duration => '1 microsecond') IS NULL",
+        f"hotspot_by_period({endless}, 'hour') IS NULL",
+        f"hotspot_total({lanes})",
+        "(SELECT count(*) FROM generate_series(1, 99) i, trajectory_visits(traj, box(point(0, i), '1e9,0')))",
+        "(SELECT hotspot_agg(chunk) FROM unnest(ARRAY[traj, traj]) chunk)",
+        "trajectory_merge_agg(traj)",
+        "traj || traj",
+        "trajectory_reindex(traj, 1)",
+        "trajectory_slice(traj)",
+        "trajectory_despike(traj, 1e-9, 2000000000)",
+        "trajectory_points(traj) IS NULL",
+        "trajectory_geojson(traj)",
+        "trajectory_svg(traj)",
+        "traj::text",
+    ]
+    for call in calls:
+        error = db.error(f"SET LOCAL statement_timeout = '5ms'; SELECT {call} FROM tracks")
+        assert error.sqlstate == "57014", call
+    assert db.value("SELECT trajectory_check(traj) FROM tracks")

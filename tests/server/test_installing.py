@@ -1,0 +1,145 @@
+"""The installed extension: its interface, its schema, and who may create it."""
+
+import json
+import os
+import subprocess
+from collections.abc import Callable
+from pathlib import Path
+
+import pytest
+
+from cluster import PROJECT, Session
+from samples import REST, require_extension
+
+MEMBERS = """
+    SELECT objid FROM pg_depend, pg_extension e
+    WHERE refobjid = e.oid AND deptype = 'e' AND extname = %(name)s AND classid = '{}'::regclass
+"""
+INTERFACE = f"""
+    SELECT CASE prokind WHEN 'a' THEN 'aggregate ' ELSE 'function ' END || proname
+           || '(' || pg_get_function_arguments(oid) || ') ' || pg_get_function_result(oid)
+           || CASE provolatile WHEN 'i' THEN '' ELSE ' stable' END
+    FROM pg_proc WHERE oid IN ({MEMBERS.format("pg_proc")})
+    UNION ALL
+    SELECT 'field ' || typname || ' ' || attnum || ' ' || attname || ' ' || atttypid::regtype
+    FROM pg_type t, pg_attribute WHERE attrelid = typrelid AND t.oid IN ({MEMBERS.format("pg_type")})
+    UNION ALL
+    SELECT 'operator ' || oid::regoperator FROM pg_operator WHERE oid IN ({MEMBERS.format("pg_operator")})
+    UNION ALL
+    SELECT 'cast ' || castsource::regtype || ' to ' || casttarget::regtype
+    FROM pg_cast WHERE oid IN ({MEMBERS.format("pg_cast")})
+"""
+EXTENSIONS = ["hotspot", pytest.param("hotspot_postgis", marks=pytest.mark.own_server)]
+
+
+def members(db: Session, name: str, query: str) -> list[str]:
+    if name != "hotspot":
+        require_extension(db, "postgis")
+        db.run(f"CREATE EXTENSION IF NOT EXISTS {name} CASCADE")
+    return db.column(query.replace("%(name)s", f"'{name}'"))
+
+
+@pytest.mark.parametrize("name", EXTENSIONS)
+def test_the_catalog_has_every_released_interface(db: Session, name: str) -> None:
+    found = {
+        line.replace("timestamp with time zone", "timestamptz").replace(
+            "double precision", "float8"
+        )
+        for line in members(db, name, INTERFACE)
+    }
+    listed = {
+        path.name: set(path.read_text().splitlines())
+        for path in (PROJECT / "tests/released").glob(f"{name}--*.txt")
+    }
+    version = db.value("SELECT extversion FROM pg_extension WHERE extname = %s", name)
+    assert found == listed[f"{name}--{version}.txt"]
+    assert all(released <= found for released in listed.values())
+
+
+@pytest.mark.parametrize("name", EXTENSIONS)
+def test_every_function_is_parallel_safe_and_has_a_comment(db: Session, name: str) -> None:
+    query = f"""SELECT proname FROM pg_proc WHERE oid IN ({MEMBERS.format("pg_proc")})
+                AND (proparallel <> 's' OR obj_description(oid, 'pg_proc') IS NULL)"""
+    assert members(db, name, query) == []
+
+
+def test_released_files_are_unchanged() -> None:
+    subprocess.run(
+        ["sha256sum", "--check", "--quiet", "tests/released/SHA256SUMS"], cwd=PROJECT, check=True
+    )
+
+
+def test_the_version_is_the_same_everywhere(db: Session) -> None:
+    version = db.value("SELECT extversion FROM pg_extension WHERE extname = 'hotspot'")
+    meta = json.loads((PROJECT / "META.json").read_text())
+    assert {meta["version"], *(part["version"] for part in meta["provides"].values())} == {version}
+    assert f'\nversion = "{version}"' in (PROJECT / "Cargo.toml").read_text()
+    assert f"'{version}'" in (PROJECT / "hotspot_postgis.control").read_text()
+
+
+def test_another_schema_and_an_empty_search_path(
+    db: Session, empty_database: Callable[..., Session]
+) -> None:
+    query = """
+        SELECT {0}hotspot(traj)::text, {0}hotspot(traj)::box::text, {0}hotspot_total(traj)::text,
+               {0}hotspot_geojson({0}hotspot(traj)), {0}trajectory_info(traj)::text,
+               (SELECT array_agg(p::text) FROM {0}hotspot_by_period(traj, 'hour') p),
+               (SELECT {0}hotspot_agg(chunk)::text FROM unnest(ARRAY[traj]) chunk)
+        FROM (SELECT {0}trajectory_agg(t, x, y, 10) traj FROM {0}trajectory_points(%s)) AS built"""
+    other = empty_database()
+    other.run("CREATE TABLE trajectory (a int); CREATE TABLE hotspot_stay (b text)")
+    other.run("CREATE SCHEMA one; CREATE SCHEMA two; CREATE EXTENSION hotspot SCHEMA one")
+    expected = db.row(query.format(""), REST)
+    assert other.row(query.format("one."), REST) == expected
+    other.run("ALTER EXTENSION hotspot SET SCHEMA two; SET search_path = ''")
+    assert other.row(query.format("two."), REST) == expected
+
+
+def test_an_owner_can_create_it_but_cannot_capture_its_script(
+    empty_database: Callable[..., Session],
+) -> None:
+    admin = empty_database()
+    owner = f"{admin.database}_owner"
+    admin.run(f"CREATE ROLE {owner} LOGIN; ALTER DATABASE {admin.database} OWNER TO {owner}")
+    with admin.cluster.connect(admin.database, owner) as db:
+        decoy = "LANGUAGE plpgsql AS 'BEGIN RAISE ''captured''; END'"
+        db.run(f"""
+            CREATE SCHEMA mine; SET search_path = mine, pg_catalog;
+            CREATE FUNCTION current_setting(text) RETURNS text {decoy};
+            CREATE FUNCTION eqsel(anyelement) RETURNS float8 {decoy};
+            CREATE FUNCTION trajectory_eq(anyelement, anyelement) RETURNS boolean {decoy};
+            CREATE FUNCTION hotspot_box(record) RETURNS box {decoy};
+            CREATE FUNCTION trajectory_hash(anyelement) RETURNS integer {decoy};
+            CREATE DOMAIN float8 AS integer; CREATE DOMAIN timestamptz AS date;
+            CREATE DOMAIN box AS integer; CREATE DOMAIN text AS integer""")
+        for clash in ["CREATE TYPE trajectory AS (a int)", "CREATE TABLE hotspot_stay ()"]:
+            assert db.error(f"{clash}; CREATE EXTENSION hotspot SCHEMA mine").sqlstate == "42710"
+        db.run("CREATE EXTENSION hotspot SCHEMA mine")
+        assert len(db.rows("SELECT hotspot_by_period(%s, 'day')", REST)) == 1
+        # Nothing depends on anything that the owner made.
+        assert (
+            admin.column(f"""
+            SELECT pg_describe_object(d.classid, d.objid, 0) FROM pg_depend d, pg_shdepend s
+            WHERE (d.refclassid, d.refobjid) = (s.classid, s.objid) AND s.deptype = 'o'
+              AND s.refobjid = '{owner}'::regrole AND d.deptype = 'n'
+              AND d.refclassid <> 'pg_namespace'::regclass""")
+            == []
+        )
+        db.run("DROP EXTENSION hotspot")
+
+
+@pytest.mark.own_server
+def test_the_package_holds_both_extensions(programs: Path) -> None:
+    if "/usr/lib/postgresql/" not in str(programs):
+        pytest.skip("the server is not Debian's")
+    major = programs.parent.name
+    environment = os.environ | {"PG_CONFIG": f"/usr/lib/postgresql/{major}/bin/pg_config"}
+    package = subprocess.check_output(
+        ["scripts/deb"], cwd=PROJECT, env=environment, text=True
+    ).strip()
+    listing = subprocess.check_output(["dpkg-deb", "--contents", package], cwd=PROJECT, text=True)
+    scripts = [*PROJECT.glob("*.control"), *PROJECT.glob("sql/*.sql")]
+    assert f"./usr/lib/postgresql/{major}/lib/hotspot.so" in listing
+    assert all(
+        f"./usr/share/postgresql/{major}/extension/{path.name}" in listing for path in scripts
+    )

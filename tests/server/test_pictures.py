@@ -1,0 +1,86 @@
+"""GeoJSON and SVG."""
+
+import re
+from collections.abc import Callable
+from xml.etree import ElementTree
+
+import pytest
+
+import real
+from cluster import Session
+from samples import REST, build
+
+SVG = "{http://www.w3.org/2000/svg}"
+
+
+def texts(picture: ElementTree.Element) -> list[str]:
+    return ["".join(text.itertext()) for text in picture.iter(f"{SVG}text")]
+
+
+def test_a_stay_is_a_feature(db: Session) -> None:
+    feature = db.value(
+        "SELECT hotspot_geojson(hotspot(%s, '2024-01-01 01:30'))", f"SRID=3857;{REST}"
+    )
+    assert feature == {
+        "type": "Feature",
+        "geometry": {
+            "type": "Polygon",
+            "crs": {"type": "name", "properties": {"name": "EPSG:3857"}},
+            "coordinates": [[[0, -5], [10, -5], [10, 5], [0, 5], [0, -5]]],
+        },
+        "properties": {
+            "start_time": "2024-01-01T01:30:00+00:00",
+            "end_time": "2024-01-01T03:00:36+00:00",
+            "duration": 5436,
+            "fixes": 1,
+            "x": pytest.approx(5 * 36 / 5436),
+            "y": 0,
+        },
+    }
+
+
+def test_a_square_is_cut_at_the_antimeridian(db: Session) -> None:
+    track = build(db, [(0, 179.9999, 0), (60, -179.9999, 0)], "100", lonlat=True)
+    feature = db.value("SELECT hotspot_geojson(hotspot_total(%s))", track)
+    assert feature["properties"]["visits"] == 1 and "crs" not in feature["geometry"]
+    west, east = (sorted({x for x, _ in ring}) for (ring,) in feature["geometry"]["coordinates"])
+    edge = 180 - 50 / 111_319.5
+    assert west + east == pytest.approx([edge, 180, -180, -edge], abs=1e-8)
+
+
+def test_a_title_full_of_markup_stays_text(db: Session) -> None:
+    title = "</text><script>alert('x')</script> & \"<![CDATA[ &amp; ]]> é \U0001f426"
+    picture = ElementTree.fromstring(
+        db.value("SELECT trajectory_svg(%s, title => %s)", REST, title + "\x01")
+    )
+    assert title + " " in texts(picture)
+    assert not [element for element in picture.iter() if "script" in element.tag]
+
+
+def test_a_small_stay_on_a_long_track_is_visible(db: Session) -> None:
+    rows = [(0, 0, 0), (36_000, 20, 0), (39_600, 20, 0), (75_600, 40, 10)]
+    track = build(db, rows, "10", lonlat=True)
+    picture = ElementTree.fromstring(db.value("SELECT trajectory_svg(%s, max_count => 1)", track))
+    (square,) = picture.findall(f"{SVG}rect[@class='stay']")
+    assert float(square.attrib["width"]) >= 8 and float(square.attrib["height"]) >= 8
+    assert {"1: 1 h", "1000 km", "2024-01-01 21:00:00 UTC"} <= set(texts(picture))
+    # The path spans 40 degrees, of 110.9 km each at its middle.
+    path, bar = (
+        picture.find(f"{SVG}path[@class='{name}']").attrib["d"] for name in ("path", "rule")
+    )
+    xs = [float(x) for x in re.findall(r"[ML]([\d.]+)", path)]
+    expected = (max(xs) - min(xs)) * 1000 / (40 * 110.9)
+    assert float(re.findall(r"h([\d.]+)", bar)[0]) == pytest.approx(expected, rel=0.01)
+
+
+@pytest.mark.own_server
+@pytest.mark.parametrize("name", real.SIDES)
+def test_every_real_track_has_a_small_picture(
+    db: Session, load_real: Callable[[str], None], name: str
+) -> None:
+    load_real(name)
+    pictures = db.column(f"""SELECT trajectory_svg(trajectory_agg_lonlat(t, lon, lat, {real.SIDES[name]}))
+                             FROM {name} WHERE lon IS NOT NULL GROUP BY id""")
+    assert pictures
+    for picture in pictures:
+        assert len(picture) < 500_000 and texts(ElementTree.fromstring(picture))

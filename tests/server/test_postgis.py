@@ -1,0 +1,112 @@
+"""The companion extension, with PostGIS in a schema of its own."""
+
+from collections.abc import Callable
+
+import pytest
+
+from cluster import Session
+from samples import PARALLEL, REST, require_extension, store_walk
+
+pytestmark = pytest.mark.own_server
+
+
+@pytest.fixture
+def gis(db: Session) -> Session:
+    require_extension(db, "postgis")
+    db.run('CREATE SCHEMA "Geo graphy"; CREATE EXTENSION postgis SCHEMA "Geo graphy"')
+    db.run('CREATE EXTENSION hotspot_postgis; SET search_path = public, "Geo graphy"')
+    return db
+
+
+def test_cascade_installs_all_three(empty_database: Callable[..., Session]) -> None:
+    db = empty_database()
+    require_extension(db, "postgis")
+    db.run("CREATE EXTENSION hotspot_postgis CASCADE")
+    square = db.value("SELECT ST_AsText(hotspot(%s)::geometry)", REST)
+    assert square == "POLYGON((-10 -5,0 -5,0 5,-10 5,-10 -5))"
+
+
+def test_points_build_what_their_coordinates_build(gis: Session) -> None:
+    store_walk(gis, 20_000)
+    gis.run("""CREATE TABLE points AS
+               SELECT t, x / 1000 lon, y / 1000 lat, ST_Point(x / 1000, y / 1000, 4326) AS degrees,
+                      ST_PointZM(x, y, 7, 8, 3857) AS metres FROM fixes;
+               INSERT INTO points (t, degrees, metres) VALUES (now(), 'POINT EMPTY', NULL)""")
+    gis.run(PARALLEL + "SET parallel_leader_participation = off; SET search_path = ''")
+    query = """
+        SELECT public.trajectory_agg(t, degrees, 99, '1 hour', 'approximate')::text,
+               public.trajectory_agg(t, degrees::"Geo graphy".geography, 99, '1 hour', 'approximate')::text,
+               public.trajectory_agg_lonlat(t, lon, lat, 99, '1 hour', 'approximate')::text,
+               public.trajectory_agg(t, metres, 20)::text FROM public.points"""
+    assert "Workers Launched: 2" in "".join(gis.column(f"EXPLAIN ANALYZE {query}"))
+    geometry, geography, degrees, metres = gis.row(query)
+    assert geometry == geography == degrees and not gis.warnings
+    assert metres == gis.value("SELECT traj FROM public.tracks").replace(";", ";SRID=3857;")
+
+
+def test_unfit_shapes_are_errors_with_a_hint(gis: Session) -> None:
+    for call, named in {
+        "trajectory_agg(now(), 'LINESTRING(0 0, 1 1)'::geometry, 1)": "LINESTRING",
+        "trajectory_agg(now(), ST_Point(1, 1, 4269), 1)": "4269",
+        "trajectory_agg(now(), ST_Point(1, 1, 4258)::geography, 1)": "4258",
+        "trajectory_agg(now(), ST_Point(1, 1, s), 1) FROM unnest('{4326, 3857}'::int[]) s": "3857",
+        "trajectory_from_geometry('LINESTRING Z (0 0 0, 1 1 1)', 1)": "LINESTRING M",
+        "trajectory_from_geometry('POLYGON M EMPTY', 1)": "POLYGON",
+        f"hotspot('{REST}')::geography": "srid 0",
+    }.items():
+        error = gis.error(f"SELECT {call}")
+        assert error.sqlstate == "22023" and named in error.message_primary, call
+        assert error.message_hint
+
+
+def test_a_trajectory_is_a_line_with_unix_time(gis: Session) -> None:
+    line = "SRID=3857;LINESTRINGM(0 0 -0.5,1 2 1,3 4 1700000000.000001,5 6 1700000001)"
+    build = "trajectory_from_geometry(%s, 1, %s)"
+    assert gis.row(
+        f"SELECT ST_AsEWKT(g), ST_IsValidTrajectory(g) FROM CAST({build} AS geometry) g", line, None
+    ) == (line, True)
+    assert "POINT(3 4)@2023-11-14 22:13:20.000001+00" in gis.value(f"SELECT {build}", line, None)
+    for max_gap, kind in [("1 hour", "MULTILINESTRINGM"), ("1 second", "GEOMETRYCOLLECTIONM")]:
+        assert gis.row(
+            "SELECT GeometryType(traj::geometry), ST_SRID(traj::geometry),"
+            f" trajectory_from_geometry(traj::geometry, 1, %s) = traj FROM {build} traj",
+            *(max_gap, line, max_gap),
+        ) == (kind, 3857, True)
+    assert gis.value(f"SELECT {build}", "LINESTRING M EMPTY", None) is None
+    assert gis.value("SELECT h::geometry FROM hotspot(NULL) h") is None
+
+
+def test_squares_have_their_size_from_the_equator_to_88_degrees(gis: Session) -> None:
+    worst = gis.value("""
+        SELECT max(abs(ST_Distance(a::geography, b::geography) / side - 1)
+                   / (0.001 + side / 6371000 * tand(abs(lat))))
+        FROM generate_series(-88, 88, 2) lat, unnest('{1, 100, 10000}'::float8[]) side,
+             unnest('{7, 180}'::float8[]) lon,
+             hotspot((SELECT trajectory_agg_lonlat(now(), lon + nothing, lat, side)
+                      FROM (VALUES (0)) AS one (nothing))) h,
+             LATERAL (VALUES (ST_Point(min_x, min_y), ST_Point(max_x, min_y)),
+                             (ST_Point(min_x, max_y), ST_Point(max_x, max_y)),
+                             (ST_Point(min_x, min_y), ST_Point(min_x, max_y))) AS sides (a, b)
+    """)
+    assert worst <= 1
+    rest = "SIDE=100;SRID=4326;[POINT(180 60)@2024-01-01]"
+    areas = "SELECT ST_Area(hotspot(%s)::geography), ST_Area(hotspot_total(%s)::geography)"
+    assert gis.row(areas, rest, rest) == pytest.approx((10_000, 10_000), rel=0.001)
+
+
+def test_postgis_reads_the_geojson_of_icebergs_as_valid(
+    gis: Session, load_real: Callable[[str], None]
+) -> None:
+    load_real("icebergs_antarctic")
+    found = gis.rows("""
+        WITH tracks AS (
+            SELECT id, trajectory_agg_lonlat(t, lon, lat, 10000, gap) traj
+            FROM icebergs_antarctic, unnest('{NULL, 10 days}'::interval[]) gap GROUP BY id, gap)
+        SELECT id, ST_IsValid(g) AND ST_XMin(g) >= -180 AND ST_XMax(g) <= 180, GeometryType(g),
+               (SELECT max(ST_Length(geom)) FROM ST_DumpSegments(g) WHERE ST_Dimension(g) = 1)
+        FROM tracks, unnest(ARRAY[trajectory_geojson(traj), hotspot_geojson(hotspot(traj))]) feature,
+             ST_GeomFromGeoJSON(feature -> 'geometry') g
+        WHERE traj IS NOT NULL
+    """)
+    assert all(valid and (longest or 0) < 180 for _, valid, _, longest in found)
+    assert ("b15a", "MULTILINESTRING") in {(id, kind) for id, _, kind, _ in found}
