@@ -34,10 +34,22 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_send(trajectory)
 IS 'writes the binary form';
 
+CREATE FUNCTION trajectory_analyze(internal)
+RETURNS boolean LANGUAGE c VOLATILE STRICT PARALLEL SAFE
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_analyze(internal)
+IS 'gathers statistics without comparing values';
+
+CREATE FUNCTION trajectory_support(internal)
+RETURNS internal LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_support(internal)
+IS 'keeps the planner from caching results by trajectory';
+
 -- External storage is not compressed, which lets a query read slices of a value.
 CREATE TYPE trajectory (
     INPUT = trajectory_in, OUTPUT = trajectory_out,
-    RECEIVE = trajectory_recv, SEND = trajectory_send,
+    RECEIVE = trajectory_recv, SEND = trajectory_send, ANALYZE = trajectory_analyze,
     INTERNALLENGTH = VARIABLE, ALIGNMENT = double, STORAGE = external
 );
 COMMENT ON TYPE trajectory IS 'the fixes of one moving object, with an index of its stays';
@@ -321,6 +333,7 @@ CREATE FUNCTION trajectory_slice(
     t1 timestamptz DEFAULT 'infinity'
 )
 RETURNS trajectory LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_slice(trajectory, timestamptz, timestamptz)
 IS 'the part in a window, with interpolated ends';
@@ -356,12 +369,14 @@ CREATE FUNCTION hotspot(
     side float8 DEFAULT NULL
 )
 RETURNS hotspot_stay LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot(trajectory, timestamptz, timestamptz, float8)
 IS 'the longest stay in a window';
 
 CREATE FUNCTION hotspot_during(traj trajectory, during tstzrange, side float8 DEFAULT NULL)
 RETURNS hotspot_stay LANGUAGE c IMMUTABLE PARALLEL SAFE COST 100
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_during(trajectory, tstzrange, float8)
 IS 'the longest stay in a range of time';
@@ -375,6 +390,7 @@ CREATE FUNCTION hotspots(
     side float8 DEFAULT NULL
 )
 RETURNS SETOF hotspot_stay LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000 ROWS 100
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspots(trajectory, timestamptz, timestamptz, interval, integer, float8)
 IS 'all stays, longest first and without overlap';
@@ -389,6 +405,7 @@ CREATE FUNCTION hotspot_by_period(
 )
 RETURNS TABLE (period_start timestamptz, period_end timestamptz, stay hotspot_stay)
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000 ROWS 100
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_by_period(trajectory, text, timestamptz, timestamptz, text, float8)
 IS 'the longest stay of each hour, day, week, month, quarter or year';
@@ -401,6 +418,7 @@ CREATE FUNCTION hotspot_total(
     tolerance float8 DEFAULT 0.01
 )
 RETURNS hotspot_place LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5000
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_total(trajectory, timestamptz, timestamptz, float8, float8)
 IS 'the square with the most time over all visits';
@@ -413,6 +431,7 @@ CREATE FUNCTION trajectory_visits(
 )
 RETURNS TABLE (start_time timestamptz, end_time timestamptz, duration interval)
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 500 ROWS 20
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_visits(trajectory, box, timestamptz, timestamptz)
 IS 'each visit to a box, in time order';
@@ -474,12 +493,14 @@ CREATE FUNCTION trajectory_info(
     OUT format_version integer
 )
 RETURNS record LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_info(trajectory)
 IS 'counts, extent and settings, from the header alone';
 
 CREATE FUNCTION trajectory_span(traj trajectory)
 RETURNS tstzrange LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 20
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_span(trajectory)
 IS 'from the first fix to the last, from the header alone';
@@ -491,12 +512,14 @@ CREATE FUNCTION trajectory_points(
 )
 RETURNS TABLE (t timestamptz, x float8, y float8)
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 500 ROWS 1000
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_points(trajectory, timestamptz, timestamptz)
 IS 'the recorded fixes in a window';
 
 CREATE FUNCTION trajectory_at(traj trajectory, t timestamptz)
 RETURNS point LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 50
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_at(trajectory, timestamptz)
 IS 'the position at a time, if it is known';
@@ -525,6 +548,7 @@ CREATE FUNCTION trajectory_geojson(
     t1 timestamptz DEFAULT 'infinity'
 )
 RETURNS jsonb LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 5000
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_geojson(trajectory, timestamptz, timestamptz)
 IS 'the path as a GeoJSON Feature';
@@ -537,6 +561,7 @@ CREATE FUNCTION trajectory_svg(
     title text DEFAULT NULL
 )
 RETURNS text LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5000
+SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_svg(trajectory, timestamptz, timestamptz, integer, text)
 IS 'a picture of the path and its longest stays';

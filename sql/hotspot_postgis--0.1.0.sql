@@ -2,6 +2,33 @@
 
 -- A released script never changes: docs/contributing.md says how to add an upgrade.
 
+-- The schemas on this script's path may be open to other users, whose types must not
+-- stand in for the ones meant here.
+DO $$
+DECLARE
+    expected record;
+BEGIN
+    FOR expected IN
+        SELECT * FROM (VALUES
+            ('geometry', 'postgis'), ('geography', 'postgis'), ('trajectory', 'hotspot'),
+            ('hotspot_stay', 'hotspot'), ('hotspot_place', 'hotspot')
+        ) AS types (name, owner)
+    LOOP
+        PERFORM FROM pg_catalog.pg_depend d, pg_catalog.pg_extension e
+        WHERE d.classid OPERATOR(pg_catalog.=) 'pg_catalog.pg_type'::pg_catalog.regclass
+          AND d.objid OPERATOR(pg_catalog.=) expected.name::pg_catalog.regtype
+          AND d.deptype OPERATOR(pg_catalog.=) 'e'
+          AND d.refobjid OPERATOR(pg_catalog.=) e.oid
+          AND e.extname OPERATOR(pg_catalog.=) expected.owner;
+        IF NOT FOUND THEN
+            RAISE duplicate_object USING
+                MESSAGE = pg_catalog.format('type "%s" of extension "%s" is hidden by another',
+                                            expected.name, expected.owner),
+                HINT = 'Rename the other type or table while you create hotspot_postgis.';
+        END IF;
+    END LOOP;
+END $$;
+
 -- Building
 
 CREATE FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, float8)

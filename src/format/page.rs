@@ -15,6 +15,14 @@ pub trait Source {
 
     /// Fills `out` from `offset` on. The caller keeps within [`Source::size`].
     fn read(&self, offset: usize, out: &mut [u8]) -> Result<()>;
+
+    /// The bytes that it has read ahead.
+    fn buffered(&self) -> usize {
+        0
+    }
+
+    /// Frees those bytes.
+    fn forget(&self) {}
 }
 
 impl<T: AsRef<[u8]>> Source for T {

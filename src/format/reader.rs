@@ -69,12 +69,13 @@ impl<'a> Trajectory<'a> {
 
     /// The bytes that its cached pages take.
     pub fn cached_bytes(&self) -> usize {
-        self.cache.weight()
+        self.cache.weight() + self.source.buffered()
     }
 
     /// Frees the cached pages.
     pub fn forget(&self) {
         self.cache.clear();
+        self.source.forget();
     }
 
     /// How often a page has been asked for, cached or not.

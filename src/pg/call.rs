@@ -188,6 +188,16 @@ impl Call {
     }
 }
 
+/// The declared type of a function's argument.
+pub fn argument_type(function: pg_sys::Oid, position: usize) -> pg_sys::Oid {
+    let (mut types, mut count) = (std::ptr::null_mut(), 0);
+    // SAFETY: the server fills in an array of `count` types.
+    unsafe {
+        pg_sys::get_func_signature(function, &mut types, &mut count);
+        std::slice::from_raw_parts(types, count as usize)[position]
+    }
+}
+
 /// An argument for which NULL has no meaning.
 #[inline]
 pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {

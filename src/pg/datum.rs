@@ -157,7 +157,7 @@ impl RowType {
                 misuse("the fields of the result type have been altered");
             }
             let tuple = pg_sys::heap_form_tuple(self.0, values.as_mut_ptr(), nulls.as_mut_ptr());
-            (*tuple).t_data.into()
+            pg_sys::HeapTupleHeaderGetDatum((*tuple).t_data)
         }
     }
 }

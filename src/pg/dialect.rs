@@ -58,7 +58,10 @@ pub fn fixed_length(interval: &pg_sys::Interval, name: &str) -> Result<Micros> {
     let pg_sys::Interval { time, day, month } = *interval;
     if month != 0 {
         return Err(Error::with_hint(
-            format!("{name} must have a fixed length, but has {month} month(s)"),
+            match month {
+                i32::MAX | i32::MIN => format!("{name} must be finite"),
+                _ => format!("{name} must have a fixed length, but has {month} month(s)"),
+            },
             "Give it in days or hours, as in '30 days'.",
         ));
     }

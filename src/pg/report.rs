@@ -7,6 +7,8 @@ use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::{PgLogLevel, PgSqlErrorCode as Code, pg_sys};
 
+use super::Outcome;
+use super::call::Call;
 use super::site::on_reset;
 use crate::build::Warning;
 use crate::error::Error;
@@ -22,12 +24,16 @@ thread_local! {
 
 /// Stops the statement if it was cancelled or has timed out.
 pub fn poll() {
-    pgrx::check_for_interrupts!();
+    // SAFETY: a signal handler sets the flag, so each poll must read it anew.
+    unsafe {
+        if (&raw const pg_sys::InterruptPending).read_volatile() != 0 {
+            pg_sys::ProcessInterrupts();
+        }
+    }
 }
 
-#[cold]
-pub fn raise(error: Error) -> ! {
-    let code = match error {
+fn code(error: &Error) -> Code {
+    match error {
         Error::Parameter { .. } => Code::ERRCODE_INVALID_PARAMETER_VALUE,
         Error::Text { .. } => Code::ERRCODE_INVALID_TEXT_REPRESENTATION,
         Error::Binary(_) => Code::ERRCODE_INVALID_BINARY_REPRESENTATION,
@@ -37,8 +43,58 @@ pub fn raise(error: Error) -> ! {
         Error::NewerFormat(_) => Code::ERRCODE_FEATURE_NOT_SUPPORTED,
         Error::Damaged(_) => Code::ERRCODE_DATA_CORRUPTED,
         Error::OutOfMemory(_) => Code::ERRCODE_OUT_OF_MEMORY,
-    };
-    std::panic::panic_any(report(code, &error.to_string(), error.hint()))
+    }
+}
+
+#[cold]
+pub fn raise(error: Error) -> ! {
+    std::panic::panic_any(report(code(&error), &error.to_string(), error.hint()))
+}
+
+/// Refuses an input function's text. From version 16 on, callers such as
+/// `pg_input_is_valid` and `COPY` may ask to be told without an error.
+#[cfg(not(any(feature = "pg14", feature = "pg15")))]
+pub fn refuse_input(call: &Call, error: Error) -> Outcome {
+    use std::ffi::{CString, c_char, c_int};
+
+    unsafe extern "C-unwind" {
+        fn errcode(code: c_int) -> c_int;
+        fn errmsg(format: *const c_char, ...) -> c_int;
+        fn errhint(format: *const c_char, ...) -> c_int;
+    }
+    let report = report(code(&error), &error.to_string(), error.hint());
+    let message = CString::new(report.message()).unwrap_or_default();
+    let hint = report.hint().and_then(|hint| CString::new(hint).ok());
+    // SAFETY: this is the server's `errsave` macro, for a context of its kind.
+    unsafe {
+        let context = (*call.0).context;
+        let is_soft =
+            context.as_ref().is_some_and(|node| node.type_ == pg_sys::NodeTag::T_ErrorSaveContext);
+        if !is_soft || matches!(error, Error::OutOfMemory(_)) {
+            return Err(error);
+        }
+        if pg_sys::errsave_start(context, std::ptr::null()) {
+            pg_guard_ffi_boundary(|| {
+                errcode(code(&error) as c_int);
+                errmsg(c"%s".as_ptr(), message.as_ptr());
+                if let Some(hint) = &hint {
+                    errhint(c"%s".as_ptr(), hint.as_ptr());
+                }
+            });
+            pg_sys::errsave_finish(
+                context,
+                c"report.rs".as_ptr(),
+                line!() as c_int,
+                c"hotspot".as_ptr(),
+            );
+        }
+    }
+    Ok(None)
+}
+
+#[cfg(any(feature = "pg14", feature = "pg15"))]
+pub fn refuse_input(_: &Call, error: Error) -> Outcome {
+    Err(error)
 }
 
 /// Refuses a call that the executor never makes for the functions as installed.

@@ -1,4 +1,5 @@
-//! Sets that are returned a row at a time, so that `LIMIT` stops the work.
+//! Sets that are returned a row at a time, so that in a select list `LIMIT`
+//! stops the work.
 //!
 //! It follows the server's value-per-call protocol. The `SRF_` helpers are not
 //! used, since they would take `fn_extra` from the [`Site`].

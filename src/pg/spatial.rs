@@ -6,7 +6,7 @@ use std::ffi::{CStr, CString};
 use pgrx::pg_sys::{self, Datum, Oid};
 use pgrx::varlena::varlena_to_byte_slice;
 
-use super::call::Call;
+use super::call::{Call, argument_type};
 use super::report::misuse;
 use crate::error::{Error, Result};
 use crate::exchange::ewkb::Shape;
@@ -15,15 +15,13 @@ use crate::settings::WGS84;
 /// The geometry or geography at `position`. A function has only one.
 pub fn shape(call: &Call, position: usize) -> Result<Option<Shape<'_>>> {
     let value = super::or_null!(call.datum(position));
+    // SAFETY: the call is in progress.
+    let shape_type = || argument_type(unsafe { (*call.function()).fn_oid }, position);
     // SAFETY: the lookup lives as long as the site, and the output outlives the call.
     let ewkb = unsafe {
         let send = *call.site().send.get_or_init(|| {
             let (mut function, mut is_varlena) = Default::default();
-            pg_sys::getTypeBinaryOutputInfo(
-                argument_type(call, position),
-                &mut function,
-                &mut is_varlena,
-            );
+            pg_sys::getTypeBinaryOutputInfo(shape_type(), &mut function, &mut is_varlena);
             let context = (*call.function()).fn_mcxt;
             let send =
                 pg_sys::MemoryContextAllocZero(context, size_of::<pg_sys::FmgrInfo>()).cast();
@@ -35,7 +33,7 @@ pub fn shape(call: &Call, position: usize) -> Result<Option<Shape<'_>>> {
     let shape = Shape::open(ewkb)?;
     let srid = shape.srid;
     if ![0, WGS84, call.site().srid.get()].contains(&srid) {
-        if is_geographic(argument_type(call, position), srid) {
+        if is_geographic(shape_type(), srid) {
             return Err(Error::with_hint(
                 format!("srid {srid} is geographic, but is not {WGS84}"),
                 "Use ST_Transform to bring the positions to SRID 4326 or to a projected one.",
@@ -62,15 +60,6 @@ pub fn value(call: &Call, mut ewkb: Vec<u8>) -> Datum {
         let result = pg_sys::get_func_rettype((*call.function()).fn_oid);
         pg_sys::getTypeBinaryInputInfo(result, &mut receive, &mut parameter);
         pg_sys::OidReceiveFunctionCall(receive, &mut message, parameter, -1)
-    }
-}
-
-fn argument_type(call: &Call, position: usize) -> Oid {
-    let (mut types, mut count) = (std::ptr::null_mut(), 0);
-    // SAFETY: the server fills in an array of `count` types.
-    unsafe {
-        pg_sys::get_func_signature((*call.function()).fn_oid, &mut types, &mut count);
-        std::slice::from_raw_parts(types, count as usize)[position]
     }
 }
 

@@ -103,6 +103,14 @@ impl Source for Slices {
         self.pointer.size()
     }
 
+    fn buffered(&self) -> usize {
+        self.recent.borrow().bytes.capacity()
+    }
+
+    fn forget(&self) {
+        self.recent.take();
+    }
+
     fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
         let mut slice = self.recent.borrow_mut();
         let (end, held) = (offset + out.len(), slice.start..slice.start + slice.bytes.len());

@@ -12,13 +12,22 @@ use crate::query::Zone;
 pub struct ServerZone(*const pg_sys::pg_tz);
 
 impl ServerZone {
-    /// Takes the names that the `TimeZone` setting takes.
+    /// Takes what the `TimeZone` setting takes: a name, or hours east of Greenwich.
     pub fn named(name: &str) -> Result<Self> {
         let text = CString::new(name.trim()).ok().filter(|text| !text.is_empty());
-        // SAFETY: it reads the name, and gives null for one that it does not know.
-        match text.map(|text| unsafe { pg_sys::pg_tzset(text.as_ptr()) }) {
-            Some(zone) if !zone.is_null() => Ok(Self(zone)),
-            _ => Err(Error::with_hint(
+        // SAFETY: both give null for a zone that they do not know.
+        let zone = unsafe {
+            let zone = match name.trim().parse::<f64>() {
+                Ok(hours) => {
+                    (hours.abs() < 168.0).then(|| pg_sys::pg_tzset_offset((-hours * 3600.0) as _))
+                }
+                Err(_) => text.map(|text| pg_sys::pg_tzset(text.as_ptr())),
+            };
+            zone.filter(|&zone| !zone.is_null() && pg_sys::pg_tz_acceptable(zone))
+        };
+        match zone {
+            Some(zone) => Ok(Self(zone)),
+            None => Err(Error::with_hint(
                 format!("unknown time zone \"{name}\""),
                 "Use a name from pg_timezone_names, such as 'Europe/Amsterdam'.",
             )),

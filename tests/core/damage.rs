@@ -50,8 +50,8 @@ fn damage_that_passes_the_checksums_is_still_safe() {
         track.with_any_method(rng);
         let value = track.value_of(&track.fixes);
         for bytes in (0..40).map(|_| damaged(&value, rng)) {
-            let errors = exercise::errors(
-                || Trajectory::open_without_checksums(&bytes[..], never_cancel));
+            let errors =
+                exercise::errors(|| Trajectory::open_without_checksums(&bytes[..], never_cancel));
             assert!(errors.iter().all(|error| matches!(error, Error::Damaged(_))), "{errors:?}");
         }
     });

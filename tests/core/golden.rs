@@ -25,7 +25,8 @@ fn golden_values() -> Vec<(Vec<u8>, String, Vec<u8>)> {
         (read("pages"), String::from_utf8(read("text")).unwrap(), read("binary"))
     };
     let paths = files.map(|file| file.unwrap().path());
-    let values = Vec::from_iter(paths.filter(|path| path.extension().unwrap() == "pages").map(forms));
+    let values =
+        Vec::from_iter(paths.filter(|path| path.extension().unwrap() == "pages").map(forms));
     assert!(values.len() >= 7);
     values
 }
@@ -36,7 +37,9 @@ fn every_form_opens_whole() {
         assert!(exercise::errors(|| Ok(open(pages.clone()))).is_empty());
         let stored = open(pages);
         assert_eq!(to_text(&stored), text);
-        for value in [text::read(&text, &OutputOnly, never_cancel), binary::read(&binary, never_cancel)] {
+        for value in
+            [text::read(&text, &OutputOnly, never_cancel), binary::read(&binary, never_cancel)]
+        {
             assert!(equal(&open(value.unwrap()), &stored).unwrap());
         }
     }
@@ -54,7 +57,9 @@ fn the_stored_index_answers_as_the_oracle_does() {
             let found = hotspot(&stored, window, None).unwrap();
             if settings.method == Method::Exact {
                 assert_longest(found, &fixes, &settings, window);
-            } else if let Some((least, _)) = Path::new(&fixes, &settings, window).allowed(settings.side) {
+            } else if let Some((least, _)) =
+                Path::new(&fixes, &settings, window).allowed(settings.side)
+            {
                 assert_real(&found.unwrap(), &fixes, &settings, window);
                 assert!(found.unwrap().span.duration() as f64 >= least / 2.0);
             }
@@ -70,10 +75,13 @@ fn the_hash_is_the_documented_one() {
         let mut bytes = settings.side.to_le_bytes().to_vec();
         bytes.extend(settings.srid.to_le_bytes());
         bytes.extend(settings.max_gap.unwrap_or(0).to_le_bytes());
-        bytes.extend(if settings.method == Method::Exact { "exact" } else { "approximate" }.bytes());
+        bytes
+            .extend(if settings.method == Method::Exact { "exact" } else { "approximate" }.bytes());
         for fix in stored.fixes().unwrap() {
             bytes.extend(fix.t.to_le_bytes());
-            bytes.extend([fix.x, fix.y].map(|v| if v == 0.0 { [0; 8] } else { v.to_le_bytes() }).concat());
+            bytes.extend(
+                [fix.x, fix.y].map(|v| if v == 0.0 { [0; 8] } else { v.to_le_bytes() }).concat(),
+            );
         }
         assert_eq!(hash(&stored, 42).unwrap(), xxh64(&bytes, 42));
     }

@@ -134,6 +134,25 @@ def test_workers_give_the_same_answers(db: Session) -> None:
     assert db.rows(query) == expected
 
 
+def test_no_plan_caches_results_by_trajectory(db: Session) -> None:
+    store_walk(db, 5000, 3)
+    db.run("CREATE TABLE events AS SELECT 1 + i % 3 AS id FROM generate_series(1, 9999) i; ANALYZE")
+    plan = "EXPLAIN SELECT * FROM events JOIN tracks USING (id), {}"
+    assert "Memoize" in str(
+        db.rows(plan.format("generate_series(events.id, pg_column_size(traj))"))
+    )
+    arguments = LITERALS | {"traj": "traj", "t0": "to_timestamp(events.id)", "side": "events.id"}
+    for call in CALLS:
+        lateral = f"LATERAL (SELECT {call.format(**arguments)} LIMIT 1) AS s"
+        if "hotspot_agg" not in call:
+            assert "Memoize" not in str(db.rows(plan.format(lateral))), call
+    assert "Memoize" not in str(db.rows(plan.format("hotspots(traj, max_count => events.id)")))
+    found = "SELECT count(*) FROM {} LEFT JOIN hotspots(traj, min_duration => '1 min') ON true"
+    assert db.value(found.format("events JOIN tracks USING (id)")) == 3333 * db.value(
+        found.format("tracks")
+    )
+
+
 def test_chunks_in_any_order_and_any_plan_equal_their_merge(db: Session) -> None:
     store_walk(db, 30_000, 2)
     db.run("""CREATE TABLE chunks AS SELECT id, trajectory_agg(t, x, y, 20) traj FROM fixes
@@ -146,8 +165,10 @@ def test_chunks_in_any_order_and_any_plan_equal_their_merge(db: Session) -> None
         expected = db.rows(fields.format(f"SELECT id, hotspot(traj{arguments}) stay FROM tracks"))
         for query in [
             f"SELECT id, hotspot_agg(traj{arguments}) stay FROM chunks GROUP BY id",
-            f"SELECT id, hotspot_agg(traj{arguments} ORDER BY md5(traj::text)) stay FROM chunks GROUP BY id",
-            f"SELECT DISTINCT id, hotspot_agg(traj{arguments}) OVER (PARTITION BY id) stay FROM chunks",
+            f"SELECT id, hotspot_agg(traj{arguments} ORDER BY md5(traj::text)) stay"
+            " FROM chunks GROUP BY id",
+            f"SELECT DISTINCT id, hotspot_agg(traj{arguments}) OVER (PARTITION BY id) stay"
+            " FROM chunks",
         ]:
             assert db.rows(fields.format(query)) == expected
 
@@ -194,6 +215,15 @@ def test_periods_follow_the_calendar_of_the_zone(db: Session, zone: str, year: i
             *(start, track, period, start, end, end),
         )
         assert found == expected, period
+
+
+def test_a_number_is_a_zone_as_it_is_for_the_setting(db: Session) -> None:
+    first_day = "SELECT min(period_start) FROM hotspot_by_period(%s, 'day'{})"
+    for zone, hours_east in [("+02", 2), ("-5.5", -5.5), ("+02:00", -2)]:
+        db.run("SET TimeZone = UTC")
+        named = db.value(first_day.format(", zone => %s"), REST, zone)
+        db.run("SELECT set_config('TimeZone', %s, false)", zone)
+        assert named == db.value(first_day.format(""), REST) == at(-(hours_east % 24) * 3600)
 
 
 def test_periods_at_the_ends_of_time(db: Session) -> None:

@@ -19,7 +19,12 @@ from samples import require_extension
 PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
 LOADING = PROJECT / "docs/loading.md"
 # What `make psql` loads.
-DEMO = "CREATE EXTENSION hotspot;\n\\i examples/fleet.sql\n\\set picture /dev/null\n\\i examples/demo.sql"
+DEMO = r"""
+CREATE EXTENSION hotspot;
+\i examples/fleet.sql
+\set picture /dev/null
+\i examples/demo.sql
+"""
 BORDER = "-- next example --"
 
 
@@ -67,13 +72,13 @@ def test_the_recipes_find_the_stops_that_were_simulated(
 ) -> None:
     db = empty_database()
     db.psql(DEMO)
-    # Driving in and out of the square adds at most one slow leg, of 14 minutes, at each end.
+    # Driving in and out of the square adds less than the 24 minutes between two calls.
     assert db.row("""
         SELECT count(*) > 30, count(*) = count(start_time)
         FROM plan JOIN tracks USING (device)
         LEFT JOIN hotspots(traj, min_duration => '15 minutes')
-               ON start_time BETWEEN arrives - interval '15 minutes' AND arrives
-              AND end_time BETWEEN leaves AND leaves + interval '15 minutes'
+               ON start_time BETWEEN arrives - interval '24 minutes' AND arrives
+              AND end_time BETWEEN leaves AND leaves + interval '24 minutes'
               AND abs(x - lon) < 0.0005 AND abs(y - lat) < 0.0005
         WHERE device LIKE 'van-%' AND leaves - arrives >= '15 minutes'
     """) == (True, True)

@@ -25,12 +25,16 @@ SCHEMA = f"""
     CREATE INDEX by_stay ON tracks (((hotspot(traj)).duration));
     CREATE INDEX by_value ON tracks USING hash (traj);
     CREATE VIEW days AS SELECT id, d.* FROM tracks,
-        hotspot_by_period(traj, 'day', '2024-01-01 00:00+00', '2024-01-09 00:00+00', 'Asia/Tokyo') d;
+        hotspot_by_period(traj, 'day', '2024-01-01 00:00+00', '2024-01-09 00:00+00',
+                          'Asia/Tokyo') d;
     CREATE MATERIALIZED VIEW stays AS
     SELECT id, hotspot_agg(traj || traj) stay, 'SIDE=1;[POINT(1 2)@2024-03-02 01:00+00]'::trajectory
     FROM tracks GROUP BY id;
 """
-ODD = "-c DateStyle=German,DMY -c TimeZone=Asia/Kathmandu -c IntervalStyle=sql_standard -c extra_float_digits=-9"
+ODD = (
+    "-c DateStyle=German,DMY -c TimeZone=Asia/Kathmandu"
+    " -c IntervalStyle=sql_standard -c extra_float_digits=-9"
+)
 # One more fix for a random track, noted in a plain table in the same statement.
 APPEND = """
     WITH fix AS (INSERT INTO ledger (id) VALUES (1 + floor(random() * 2)) RETURNING *)
@@ -140,6 +144,9 @@ def test_pg_upgrade_from_the_oldest_server_to_the_newest() -> None:
         with old.create("--data-checksums").start().connect() as db:
             db.run(SCHEMA)
             expected = contents(db)
+            # Minor releases from November 2026 on give each column an option that
+            # older ones refuse, and the newest server here may be such an older one.
+            db.run("UPDATE pg_attribute SET attoptions = NULL WHERE attoptions::text ~ 'pg_attver'")
         old.stop()
         new.create("--data-checksums")
         new.as_owner("pg_upgrade", "-b", old.programs, "-d", old.data, "-D", new.data, "-N")
@@ -166,7 +173,8 @@ def test_concurrent_appends_and_queries_lose_no_fix(db: Session, tmp_path: Path)
 def test_the_page_cache_never_serves_a_stale_value(db: Session) -> None:
     db.run("""
         CREATE FUNCTION resting_at(x float8) RETURNS trajectory LANGUAGE sql RETURN (
-            SELECT trajectory_agg(to_timestamp(i), x, 500 + sin(i), 9) FROM generate_series(1, 3000) i);
+            SELECT trajectory_agg(to_timestamp(i), x, 500 + sin(i), 9)
+            FROM generate_series(1, 3000) i);
         CREATE TABLE tracks AS SELECT resting_at(0) traj""")
     where = "SELECT (hotspot(traj)).x FROM tracks"
     db.run(f"PREPARE ask AS {where}")

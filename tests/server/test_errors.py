@@ -79,7 +79,8 @@ def test_every_long_call_stops_on_statement_timeout(db: Session) -> None:
         f"hotspots({endless}, min_duration => '1 microsecond') IS NULL",
         f"hotspot_by_period({endless}, 'hour') IS NULL",
         f"hotspot_total({lanes})",
-        "(SELECT count(*) FROM generate_series(1, 99) i, trajectory_visits(traj, box(point(0, i), '1e9,0')))",
+        "(SELECT count(*) FROM generate_series(1, 99) i,"
+        " trajectory_visits(traj, box(point(0, i), '1e9,0')))",
         "(SELECT hotspot_agg(chunk) FROM unnest(ARRAY[traj, traj]) chunk)",
         "trajectory_merge_agg(traj)",
         "traj || traj",

@@ -18,13 +18,15 @@ MEMBERS = """
 INTERFACE = f"""
     SELECT CASE prokind WHEN 'a' THEN 'aggregate ' ELSE 'function ' END || proname
            || '(' || pg_get_function_arguments(oid) || ') ' || pg_get_function_result(oid)
-           || CASE provolatile WHEN 'i' THEN '' ELSE ' stable' END
+           || CASE provolatile WHEN 'i' THEN '' WHEN 's' THEN ' stable' ELSE ' volatile' END
     FROM pg_proc WHERE oid IN ({MEMBERS.format("pg_proc")})
     UNION ALL
     SELECT 'field ' || typname || ' ' || attnum || ' ' || attname || ' ' || atttypid::regtype
-    FROM pg_type t, pg_attribute WHERE attrelid = typrelid AND t.oid IN ({MEMBERS.format("pg_type")})
+    FROM pg_type t, pg_attribute
+    WHERE attrelid = typrelid AND t.oid IN ({MEMBERS.format("pg_type")})
     UNION ALL
-    SELECT 'operator ' || oid::regoperator FROM pg_operator WHERE oid IN ({MEMBERS.format("pg_operator")})
+    SELECT 'operator ' || oid::regoperator
+    FROM pg_operator WHERE oid IN ({MEMBERS.format("pg_operator")})
     UNION ALL
     SELECT 'cast ' || castsource::regtype || ' to ' || casttarget::regtype
     FROM pg_cast WHERE oid IN ({MEMBERS.format("pg_cast")})

@@ -79,8 +79,9 @@ def test_every_real_track_has_a_small_picture(
     db: Session, load_real: Callable[[str], None], name: str
 ) -> None:
     load_real(name)
-    pictures = db.column(f"""SELECT trajectory_svg(trajectory_agg_lonlat(t, lon, lat, {real.SIDES[name]}))
-                             FROM {name} WHERE lon IS NOT NULL GROUP BY id""")
+    pictures = db.column(f"""
+        SELECT trajectory_svg(trajectory_agg_lonlat(t, lon, lat, {real.SIDES[name]}))
+        FROM {name} WHERE lon IS NOT NULL GROUP BY id""")
     assert pictures
     for picture in pictures:
         assert len(picture) < 500_000 and texts(ElementTree.fromstring(picture))

@@ -26,6 +26,11 @@ def test_cascade_installs_all_three(empty_database: Callable[..., Session]) -> N
     assert square == "POLYGON((-10 -5,0 -5,0 5,-10 5,-10 -5))"
 
 
+def test_a_table_cannot_stand_in_for_a_type(gis: Session) -> None:
+    gis.run("DROP EXTENSION hotspot_postgis; CREATE TABLE public.geometry ()")
+    assert gis.error("CREATE EXTENSION hotspot_postgis").sqlstate == "42710"
+
+
 def test_points_build_what_their_coordinates_build(gis: Session) -> None:
     store_walk(gis, 20_000)
     gis.run("""CREATE TABLE points AS
@@ -35,7 +40,8 @@ def test_points_build_what_their_coordinates_build(gis: Session) -> None:
     gis.run(PARALLEL + "SET parallel_leader_participation = off; SET search_path = ''")
     query = """
         SELECT public.trajectory_agg(t, degrees, 99, '1 hour', 'approximate')::text,
-               public.trajectory_agg(t, degrees::"Geo graphy".geography, 99, '1 hour', 'approximate')::text,
+               public.trajectory_agg(t, degrees::"Geo graphy".geography,
+                                     99, '1 hour', 'approximate')::text,
                public.trajectory_agg_lonlat(t, lon, lat, 99, '1 hour', 'approximate')::text,
                public.trajectory_agg(t, metres, 20)::text FROM public.points"""
     assert "Workers Launched: 2" in "".join(gis.column(f"EXPLAIN ANALYZE {query}"))
@@ -104,7 +110,8 @@ def test_postgis_reads_the_geojson_of_icebergs_as_valid(
             FROM icebergs_antarctic, unnest('{NULL, 10 days}'::interval[]) gap GROUP BY id, gap)
         SELECT id, ST_IsValid(g) AND ST_XMin(g) >= -180 AND ST_XMax(g) <= 180, GeometryType(g),
                (SELECT max(ST_Length(geom)) FROM ST_DumpSegments(g) WHERE ST_Dimension(g) = 1)
-        FROM tracks, unnest(ARRAY[trajectory_geojson(traj), hotspot_geojson(hotspot(traj))]) feature,
+        FROM tracks,
+             unnest(ARRAY[trajectory_geojson(traj), hotspot_geojson(hotspot(traj))]) feature,
              ST_GeomFromGeoJSON(feature -> 'geometry') g
         WHERE traj IS NOT NULL
     """)

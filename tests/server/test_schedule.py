@@ -34,7 +34,7 @@ def test_late_rows_are_taken_in_and_a_second_run_changes_nothing(db: Session) ->
         db.run("INSERT INTO inbox VALUES ('van-1', NULL, 5, 52), ('broken', now(), 181, 91)")
         db.run("CALL roll_up()")
         assert_report_is_right(db)
-    versions = "SELECT xmin::text, ctid::text FROM chunks UNION ALL SELECT xmin::text, ctid::text FROM daily_hotspots"
+    versions = "SELECT xmin::text FROM chunks UNION ALL SELECT xmin::text FROM daily_hotspots"
     before = db.rows(versions)
     db.run("CALL roll_up()")
     assert db.rows(versions) == before

@@ -24,7 +24,8 @@ def test_shards_compute_the_answers_of_one_server(db: Session, programs: Path) -
             CREATE TABLE local_chunks AS
             SELECT 'van-' || id AS device, date_trunc('hour', t)::date AS day,
                    trajectory_agg(t, x, y, 20) AS traj
-            FROM (SELECT id, now() - (t - '2024-01-01') * 40 AS t, x, y FROM ({walk(20_000, 8)}) w) s
+            FROM (SELECT id, now() - (t - '2024-01-01') * 40 AS t, x, y
+                  FROM ({walk(20_000, 8)}) w) s
             GROUP BY 1, 2;
             INSERT INTO chunks TABLE local_chunks; ANALYZE chunks""")
 

@@ -19,7 +19,8 @@ CANONICAL = (
 ANSWERS = """
     SELECT hotspot(traj), hotspot(traj, '2024-01-01 00:01', '2024-01-01 02:00', 7),
            hotspot_total(traj), trajectory_info(traj), md5(traj::text), trajectory_check(traj),
-           (SELECT count(*) FROM hotspots(traj)), (SELECT hotspot_agg(t.traj) FROM {0} t WHERE t.id = o.id)
+           (SELECT count(*) FROM hotspots(traj)),
+           (SELECT hotspot_agg(t.traj) FROM {0} t WHERE t.id = o.id)
     FROM {0} o ORDER BY id
 """
 
@@ -50,6 +51,28 @@ def test_malformed_text_gives_its_position(db: Session) -> None:
         assert error.sqlstate == "22P02" and "character 20:" in error.message_primary, fault
     for text in ["SIDE=1;[POINT(0 0)@infinity]", f"MAX_GAP=a while;{REST}"]:
         assert db.error("SELECT %s::text::trajectory", text).sqlstate == "22P02"
+
+
+def test_text_can_be_validated_without_an_error(db: Session) -> None:
+    if db.connection.info.server_version < 160000:
+        pytest.skip("soft errors came with version 16")
+    check = "SELECT pg_input_is_valid(t, 'trajectory'), sql_error_code, hint IS NOT NULL"
+    check += " FROM CAST(%s AS text) t, pg_input_error_info(t, 'trajectory')"
+    assert db.row(check, REST) == (True, None, False)
+    assert db.row(check, "SIDE=1;[POINT(0 0)@never]") == (False, "22P02", True)
+    assert db.row(check, REST.replace("=10", "=0")) == (False, "22023", False)
+
+
+def test_analyze_compares_no_values(db: Session) -> None:
+    db.run(
+        "CREATE TABLE tracks AS SELECT unnest(ARRAY[t, t, t, NULL]) traj"
+        f" FROM CAST('{REST}' AS trajectory) t"
+    )
+    db.run("ANALYZE tracks")
+    found = (
+        "SELECT null_frac, avg_width > 200, most_common_vals FROM pg_stats WHERE attname = 'traj'"
+    )
+    assert db.row(found) == (0.25, True, None)
 
 
 def test_binary_input_is_validated(db: Session) -> None:
@@ -99,14 +122,17 @@ def test_every_storage_gives_the_same_answers(db: Session) -> None:
     # Much the same leaf over and over, which compresses.
     db.run("""CREATE TABLE tracks AS
               SELECT id, trajectory_agg(to_timestamp(1704067200 + i), i % 64, 500, 20) traj
-              FROM unnest('{1, 300, 6000, 300000}'::int[]) id, generate_series(1, id) i GROUP BY id""")
+              FROM unnest('{1, 300, 6000, 300000}'::int[]) id, generate_series(1, id) i
+              GROUP BY id""")
     expected = db.rows(ANSWERS.format("tracks"))
-    where = """SELECT count(pg_column_compression(traj)), (SELECT pg_relation_size(reltoastrelid) > 0
+    where = """SELECT count(pg_column_compression(traj)),
+               (SELECT pg_relation_size(reltoastrelid) > 0
                FROM pg_class WHERE relname = '{0}') FROM {0}"""
     assert db.row(where.format("tracks")) == (0, True)
     for storage in ["extended", "main"]:
         db.run(
-            f"CREATE TABLE {storage} (LIKE tracks); ALTER TABLE {storage} ALTER traj SET STORAGE {storage}"
+            f"CREATE TABLE {storage} (LIKE tracks);"
+            f" ALTER TABLE {storage} ALTER traj SET STORAGE {storage}"
         )
         db.run(f"INSERT INTO {storage} SELECT id, trajectory_reindex(traj) FROM tracks")
         assert db.row(where.format(storage)) == (2, True)

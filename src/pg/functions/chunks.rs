@@ -61,8 +61,8 @@ fn hotspot_agg_step(call: &Call) -> Outcome {
     let (question, context) = (Question::of(call), call.aggregate_context());
     let state = State::argument(call, 0).unwrap_or_else(|| State::new(context, question));
     state.head.require_same(&question)?;
-    // SAFETY: the chunk is a varlena. A pointer to disk stays good under the
-    // query's snapshot, but one into memory does not and is followed first.
+    // SAFETY: the chunk is a varlena. A pointer to disk can be kept, as a sort
+    // keeps it, but one into memory cannot and is followed first.
     let copy = unsafe {
         let mut value: *mut pg_sys::varlena = chunk.cast_mut_ptr();
         if varatt_is_1b_e(value) && Pointer::of(chunk).is_none() {

@@ -5,5 +5,6 @@ mod ask;
 mod chunks;
 mod edit;
 mod look;
+mod planning;
 mod postgis;
 mod value;

@@ -3,7 +3,7 @@
 use crate::exchange::{binary, text};
 use crate::pg::call::Call;
 use crate::pg::dialect::Server;
-use crate::pg::report::poll;
+use crate::pg::report::{poll, refuse_input};
 use crate::pg::{Outcome, datum, export, or_null};
 use crate::query;
 
@@ -19,8 +19,10 @@ export!(
 );
 
 fn trajectory_in(call: &Call) -> Outcome {
-    let value = text::read(&or_null!(call.cstring(0)), &Server, poll)?;
-    Ok(Some(datum::varlena(&value)))
+    match text::read(&or_null!(call.cstring(0)), &Server, poll) {
+        Ok(value) => Ok(Some(datum::varlena(&value))),
+        Err(error) => refuse_input(call, error),
+    }
 }
 
 fn trajectory_out(call: &Call) -> Outcome {
