@@ -60,7 +60,7 @@ fn by_position(a: &Fix, b: &Fix) -> Ordering {
 /// A merge sort, since rows and chunks mostly come in long ordered runs.
 fn sort(fixes: &mut [Fix], poll: Poll, compare: impl Fn(&Fix, &Fix) -> Ordering) -> Result<()> {
     // The sort aborts if it gets no buffer, so ask for one of that size first.
-    reserve(&mut Vec::<Fix>::new(), fixes.len() / 2)?;
+    reserve(std::hint::black_box(&mut Vec::<Fix>::new()), fixes.len() / 2)?;
     let mut comparisons = 0_u32;
     fixes.sort_by(|a, b| {
         comparisons = comparisons.wrapping_add(1);

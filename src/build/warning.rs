@@ -47,9 +47,10 @@ impl Warning {
                 "The smallest (x, y) at each time was kept. \
                  If the rows are of several objects, a GROUP BY is missing.",
             ),
-            Self::LooksLikeDegrees { .. } => {
-                Some("For longitude and latitude with a side in metres, use trajectory_agg_lonlat.")
-            }
+            Self::LooksLikeDegrees { .. } => Some(
+                "For longitude and latitude with a side in metres, use trajectory_agg_lonlat, \
+                 or give a geometry SRID 4326 with ST_SetSRID.",
+            ),
         }
     }
 }

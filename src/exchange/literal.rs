@@ -11,7 +11,9 @@ use crate::settings::Settings;
 /// Why a literal cannot hold `fix`, if it cannot.
 pub fn fault_of(fix: &Fix, settings: &Settings) -> Option<String> {
     (!fix.is_usable(settings.is_lonlat())).then(|| match fix.is_finite() {
-        true => format!("longitude or latitude is out of range in {fix}"),
+        true => {
+            format!("longitude or latitude is out of range in {fix}, which may have them swapped")
+        }
         false => format!("time or coordinate is not finite in {fix}"),
     })
 }

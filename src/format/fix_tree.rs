@@ -125,7 +125,8 @@ impl Trajectory<'_> {
     }
 
     /// Where the object was at `t`, if that is known. At a fix, it is that fix
-    /// as recorded; between two, a longitude is in [-180, 180).
+    /// as recorded. Between two, a longitude runs from -180 to 180, or from 0
+    /// to 360 if one of theirs is past 180.
     pub fn position_at(&self, t: Micros) -> Result<Option<Point>> {
         if !self.span().holds(t) {
             return Ok(None);
@@ -138,9 +139,10 @@ impl Trajectory<'_> {
             return Ok(Some(Edge::new(from, to).at(t)));
         }
         let turns = longitude::turns_between(from.x, to.x);
-        let Point { x, y } = Edge::new(from, to.shifted(longitude::TURN * f64::from(turns))).at(t);
-        let x = longitude::normalised(x);
-        Ok(Some(Point { x, y }))
+        let point = Edge::new(from, to.shifted(longitude::TURN * f64::from(turns))).at(t);
+        let middle = if from.x.max(to.x) > 180.0 { 180.0 } else { 0.0 };
+        let turns = longitude::turns_between(middle, point.x);
+        Ok(Some(point.shifted(longitude::TURN * f64::from(turns))))
     }
 
     /// Shows `see` the recorded fixes in `window`, a run at a time.

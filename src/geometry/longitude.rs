@@ -26,14 +26,6 @@ pub fn normalising_shift(x: f64) -> f64 {
     if x + shift < -180.0 { shift + TURN } else { shift }
 }
 
-/// The same longitude in [-180, 180), bit for bit if it is there already.
-pub fn normalised(x: f64) -> f64 {
-    match normalising_shift(x) {
-        0.0 => x,
-        shift => x + shift,
-    }
-}
-
 /// The fixes with whole turns added, `turns` to the first, so that the path
 /// has no jump.
 pub fn unwrapped(fixes: &[Fix], mut turns: i32) -> Result<Cow<'_, [Fix]>> {

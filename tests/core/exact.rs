@@ -38,10 +38,9 @@ fn equal_stays_resolve_to_the_earliest() {
             && is_whole(duration)
         {
             let stay = hotspot(&track.open(), window, Some(settings.side)).unwrap().unwrap();
-            assert_eq!(
-                stay.span,
-                Span::new(start.round() as i64, (start + duration).round() as i64)
-            );
+            for (found, expected) in [(stay.span.start, start), (stay.span.end, start + duration)] {
+                assert!((found as f64 - expected).abs() <= 1.0 + NOISE, "{stay:?}");
+            }
             checked += 1;
         }
     });

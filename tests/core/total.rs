@@ -11,7 +11,7 @@ use hotspot::query::{Place, busiest_place, visits};
 use hotspot::settings::Settings;
 
 use crate::oracle::Path;
-use crate::tracks::{for_tracks, never_cancel, planar, trajectory};
+use crate::tracks::{fixes, for_tracks, never_cancel, planar, trajectory};
 
 #[test]
 fn is_the_sum_of_its_visits_and_no_smaller_square_beats_it() {
@@ -57,6 +57,23 @@ fn is_the_sum_of_its_visits_and_no_smaller_square_beats_it() {
             }
         }
     });
+}
+
+#[test]
+fn a_rest_on_the_edge_of_the_extent_is_not_lost_to_rounding() {
+    for seed in 0..2000 {
+        // Two rests of 100 seconds in one corner, and one of 150 somewhere else.
+        let mut rng = Rng::with_seed(seed);
+        // Coordinates smaller than the side round when half of it is added.
+        let [x, y] = [(); 2].map(|()| 1e-4 * (rng.f64() - 0.5));
+        let [far_x, far_y] = [(); 2].map(|()| if rng.bool() { 1.0 } else { -1.0 });
+        let rest = |t: i64, seconds: i64, x: f64, y: f64| [(t, x, y), (t + seconds, x, y)];
+        let rows = [rest(0, 100, x, y), rest(101, 150, far_x, far_y), rest(252, 100, x, y)];
+        let settings = [planar(0.001), Settings { srid: 4326, ..planar(100.0) }][seed as usize % 2];
+        let trajectory = trajectory(&fixes(rows.as_flattened()), settings);
+        let place = busiest_place(&trajectory, Span::ALWAYS, None, 0.01).unwrap().unwrap();
+        assert!(place.total >= 200 * SECOND, "seed {seed}");
+    }
 }
 
 /// The place of a track with one fix a second, found in few steps for each fix.

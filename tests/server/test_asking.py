@@ -106,6 +106,8 @@ def test_looking_at_a_trajectory(db: Session) -> None:
     assert db.value("SELECT trajectory_at(%s, %s)", REST, at(900)) == "(-750,0)"
     crossing = build(db, [(0, 179, 0), (4, -177, 8)], lonlat=True)
     assert db.value("SELECT trajectory_at(%s, %s)", crossing, at(2)) == "(-179,4)"
+    eastern = build(db, [(0, 179, 0), (4, 183, 8)], lonlat=True)
+    assert db.value("SELECT trajectory_at(%s, %s)", eastern, at(2)) == "(181,4)"
     assert db.value("SELECT extent FROM trajectory_info(%s)", crossing) == "(183,8),(179,0)"
 
 

@@ -90,7 +90,7 @@ def test_loading_a_csv_file(db: Session, tmp_path: Path) -> None:
         '"a",2024-01-01 00:10Z,5.0001,52\r\n'
     )
     db.psql(examples(LOADING)[0].code, tmp_path)
-    assert db.row("SELECT device, duration::text FROM tracks, hotspot(traj)") == ("a", "00:10:00")
+    assert db.row("SELECT device, duration::text FROM routes, hotspot(traj)") == ("a", "00:10:00")
 
 
 @pytest.mark.usefixtures("load_real")

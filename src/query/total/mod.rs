@@ -18,9 +18,6 @@ use crate::format::Trajectory;
 use crate::geometry::{Point, Rect, Span, longitude};
 use crate::settings::Settings;
 
-/// The search uses this much of the tolerance, and leaves the rest to rounding.
-const TOLERANCE_USED: f64 = 0.95;
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Place {
     /// From the start of the first visit to the end of the last.
@@ -63,7 +60,7 @@ pub fn busiest_place(
         floor: longest.duration(),
     };
     best.offer(seed)?;
-    let scales = region::Scales::new(settings, tolerance * TOLERANCE_USED);
+    let scales = region::Scales::new(settings, tolerance);
     search::run(&mut best, &scales)?;
     best.into_place(&settings).map(Some)
 }

@@ -3,11 +3,16 @@
 use crate::geometry::{Gauge, Point, Rect, least, most};
 use crate::settings::Settings;
 
+/// The search uses this much of the tolerance, and leaves the rest to rounding.
+const TOLERANCE_USED: f64 = 0.95;
+
 pub struct Scales {
     pub full: Gauge,
     small: Gauge,
     /// The difference of the two sides, where splitting stops.
     finest: Gauge,
+    /// The side that the guarantee is for, as a share of the smaller one.
+    promised: f64,
 }
 
 impl Scales {
@@ -16,7 +21,13 @@ impl Scales {
             let side = settings.side * share;
             Gauge::new(&Settings { side, ..settings })
         };
-        Self { full: gauge(1.0), small: gauge(1.0 - tolerance), finest: gauge(tolerance) }
+        let used = tolerance * TOLERANCE_USED;
+        Self {
+            full: gauge(1.0),
+            small: gauge(1.0 - used),
+            finest: gauge(used),
+            promised: (1.0 - tolerance) / (1.0 - used),
+        }
     }
 
     pub fn region(&self, centres: Rect) -> Region {
@@ -30,7 +41,10 @@ impl Scales {
                 centres.min.x + least_half.x,
                 centres.min.y + least_half.y,
             ]),
-            least_half,
+            promised_half: Point {
+                x: least_half.x * self.promised,
+                y: least_half.y * self.promised,
+            },
             size: Point { x: 2.0 * most_half.x, y: 2.0 * most_half.y },
         }
     }
@@ -67,14 +81,16 @@ pub struct Region {
     pub core: Rect,
     /// No square of it is wider or higher.
     pub size: Point,
-    least_half: Point,
+    promised_half: Point,
 }
 
 impl Region {
     /// The centres worth trying if all within reach lies in `content`. A square
-    /// that sticks out on one side loses nothing by moving in.
+    /// that sticks out on one side loses nothing by moving in. It moves only as
+    /// far as a square of the promised side would, or else the outermost
+    /// position would lie on the very edge of the reach, for rounding to lose.
     pub fn cropped(&self, content: &Rect) -> Rect {
-        let Self { centres, least_half: half, .. } = self;
+        let Self { centres, promised_half: half, .. } = self;
         let min = centres.clamp(Point { x: content.min.x + half.x, y: content.min.y + half.y });
         let max = Point {
             x: most(least(content.max.x - half.x, centres.max.x), min.x),
