@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import tracks
 from cluster import Session
-from measure import Row, amount, faster, medians, slower, statement
+from measure import Row, amount, medians, slower, statement
 from tracks import SIDE, START
 
 
@@ -43,7 +43,7 @@ def speed(session: Session) -> Iterator[Row]:
             exact, statement(session, large), statement(two_cores, large), rounds=5
         )
     yield slower("Build time for each fix at 10⁷", alone / 1e7, "at 10⁶", small / 1e6, 1.3)
-    yield faster("Build of 10⁷ rows on two cores", parallel, "on one", alone)
+    yield slower("Build of 10⁷ rows on two cores", parallel, "on one", alone)
 
 
 def growth(session: Session, warm_up: str, sql: str) -> int:

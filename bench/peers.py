@@ -4,7 +4,6 @@ Each defines a stop in its own way, so only the times compare. A peer gets its
 input ready-made, and only its detection is timed.
 """
 
-import warnings
 from collections.abc import Callable
 from datetime import timedelta
 from importlib.metadata import version
@@ -54,7 +53,6 @@ def _trackintel(rows: Rows) -> Callable[[], object]:
     )
 
 
-warnings.simplefilter("ignore")
 MOBILITYDB = f"MobilityDB `stops`, PyMEOS {version('pymeos')}"
 PEERS = {
     MOBILITYDB: _mobilitydb,
