@@ -154,7 +154,8 @@ def bad_cases(session: Session) -> Iterator[Row]:
     table = window_table(session, 10**6, "1 minute to 1 day")
     for name, position in tracks.BAD.items():
         bad = tracks.ensure(session, name.replace(" ", "_"), partial(position, np.arange(1e6)))
-        built, usual_built, asked, usual_asked = medians(
+        total, built, usual_built, asked, usual_asked = medians(
+            statement(session, f"SELECT hotspot_total(traj) FROM {bad}_track"),
             *(statement(session, build(rows)) for rows in (bad, usual)),
             *(many(session, f"{rows}_track", table) for rows in (bad, usual)),
             rounds=3,
@@ -163,6 +164,4 @@ def bad_cases(session: Session) -> Iterator[Row]:
         yield slower(f"A window, {name}", asked, "the usual track", usual_asked, 3)
         ours, rebuilt = medians(*other_side(session, f"{bad}_track", 250), rounds=15)
         yield slower(f"Side 250, {name}", ours, "a reindex", rebuilt, 1)
-        total = statement(session, f"SELECT hotspot_total(traj) FROM {bad}_track")
-        (spent,) = medians(total)
-        yield slower(f"`hotspot_total`, {name}", spent, "one build", built, 3)
+        yield slower(f"`hotspot_total`, {name}", total, "one build", built, 3)
