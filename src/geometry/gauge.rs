@@ -98,6 +98,43 @@ impl Gauge {
         ]
     }
 
+    /// Whether the scale changes enough from `a` to `b` for the longest stay
+    /// between them to lie at neither end. Within a degree of latitude, an end
+    /// falls short by under 0.02%.
+    #[inline]
+    pub fn may_peak_between(&self, a: &Fix, b: &Fix) -> bool {
+        self.is_lonlat() && (b.y - a.y).abs() > 1.0 && !self.is_gap(a, b)
+    }
+
+    /// The peaks that touch neither end of such an edge, in time order.
+    ///
+    /// Towards a pole, a square spans more longitude and less latitude. So a
+    /// stay is longest where the edge crosses both in the same time, or else at
+    /// the equator.
+    #[cold]
+    pub fn peaks_within(&self, edge: &Edge) -> impl Iterator<Item = Span> {
+        let leg = Leg::between(&edge.from, &edge.to);
+        let (mut low, mut high) = (0.0, 90.0);
+        for _ in 0..f64::MANTISSA_DIGITS {
+            let middle = f64::midpoint(low, high);
+            let room = self.in_coordinates(self.limit, middle, middle);
+            if room.x * leg.step.y.abs() < room.y * leg.step.x.abs() {
+                low = middle;
+            } else {
+                high = middle;
+            }
+        }
+        let room = self.in_coordinates(self.limit, high, high);
+        let half = room.y / leg.step.y.abs() / 2.0;
+        let at = move |share: f64| share * leg.duration as f64;
+        [-high, high].into_iter().filter_map(move |latitude| {
+            let middle = (latitude * leg.step.y.signum() - edge.from.y) / leg.step.y;
+            let (start, end) = (at(middle - half).ceil() as Micros, at(middle + half) as Micros);
+            (0 < start && start <= end && end < leg.duration)
+                .then(|| Span::new(edge.from.t + start, edge.from.t + end))
+        })
+    }
+
     #[inline]
     fn in_coordinates(&self, length: f64, x_latitude: f64, y_latitude: f64) -> Point {
         match self.scale {

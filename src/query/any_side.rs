@@ -119,6 +119,12 @@ impl Search<'_> {
                 best.extend(gauge.stays_on_edge(&Edge::new(from, to), part));
             }
         }
+        for (to, pair) in (1..).zip(path.windows(2)) {
+            if gauge.may_peak_between(&pair[0], &pair[1]) && bridge.is_none_or(|b| b.to != to) {
+                let edge = Edge::new(pair[0], pair[1]);
+                best.extend(gauge.peaks_within(&edge).filter_map(|peak| peak.cut(window)));
+            }
+        }
         let sweep = Sweep { inner, bridge, ..Sweep::over(path, gauge, self.poll) };
         sweep.run(|step| {
             if step.cell.outline().duration() >= self.floor.max(best.duration())

@@ -91,12 +91,16 @@ impl Path {
         for line in &self.lines {
             for (i, edge) in line.windows(2).enumerate() {
                 let time = edge[1][0] - edge[0][0];
-                for (end, back) in [(edge[0], 0.0), (edge[1], 1.0)] {
-                    let size = self.size(side, end[2]);
+                // The scale changes along an edge, so try each hundredth of a degree.
+                let degrees = if self.lonlat { (edge[1][2] - edge[0][2]).abs() } else { 0.0 };
+                let steps = 1 + (100.0 * degrees) as u32;
+                for back in (0..=steps).map(|step| f64::from(step) / f64::from(steps)) {
+                    let at = between(edge[0], edge[1], edge[0][0] + back * time);
+                    let size = self.size(side, at[2]);
                     let share =
                         |axis: usize| size[axis - 1] / (edge[1][axis] - edge[0][axis]).abs();
                     let duration = time * share(1).min(share(2)).min(1.0);
-                    stays.push((end[0] - back * duration, duration));
+                    stays.push((at[0] - back * duration, duration));
                 }
                 for j in i + 1..line.len() - 1 {
                     match corners(&line[i..=j + 1], self.size(side, edge[1][2])) {
