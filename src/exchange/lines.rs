@@ -37,7 +37,7 @@ impl Lines {
             cut.add(last, true)?;
             for (from, to) in line.iter().zip(&line[1..]) {
                 let turns = longitude::turns_between(from.x, to.x);
-                let step = to.x + longitude::TURN * f64::from(turns) - from.x;
+                let step = to.x + longitude::degrees(turns) - from.x;
                 let (mut next, border) = (on_map(*to), 180_f64.copysign(step));
                 let crosses = (last.x + step - next.x).abs() > 180.0;
                 if crosses && next.x.abs() == 180.0 {

@@ -139,10 +139,10 @@ impl Trajectory<'_> {
             return Ok(Some(Edge::new(from, to).at(t)));
         }
         let turns = longitude::turns_between(from.x, to.x);
-        let point = Edge::new(from, to.shifted(longitude::TURN * f64::from(turns))).at(t);
+        let point = Edge::new(from, to.shifted(longitude::degrees(turns))).at(t);
         let middle = if from.x.max(to.x) > 180.0 { 180.0 } else { 0.0 };
         let turns = longitude::turns_between(middle, point.x);
-        Ok(Some(point.shifted(longitude::TURN * f64::from(turns))))
+        Ok(Some(point.shifted(longitude::degrees(turns))))
     }
 
     /// Shows `see` the recorded fixes in `window`, a run at a time.

@@ -9,6 +9,12 @@ use crate::error::{Result, reserve};
 /// Degrees in one turn round the earth.
 pub const TURN: f64 = 360.0;
 
+/// The degrees in that many turns.
+#[inline]
+pub fn degrees(turns: i32) -> f64 {
+    TURN * f64::from(turns)
+}
+
 /// The turns to add to `to` that bring it within 180° of `from`. Exactly 180°
 /// is taken as written.
 #[inline]
@@ -39,7 +45,7 @@ pub fn unwrapped(fixes: &[Fix], mut turns: i32) -> Result<Cow<'_, [Fix]>> {
     path.extend(fixes.iter().map(|fix| {
         turns = turns.wrapping_add(turns_between(previous, fix.x));
         previous = fix.x;
-        fix.shifted(TURN * f64::from(turns))
+        fix.shifted(degrees(turns))
     }));
     Ok(Cow::Owned(path))
 }

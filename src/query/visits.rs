@@ -50,7 +50,7 @@ impl Area {
         let area = self.rect;
         let turns = if self.repeats { longitude::turns_onto(&rect, &area) } else { 0..=0 };
         turns
-            .map(move |turns| area.shifted(-longitude::TURN * f64::from(turns)))
+            .map(move |turns| area.shifted(-longitude::degrees(turns)))
             .filter(move |copy| copy.meets(&rect))
     }
 }

@@ -53,7 +53,7 @@ pub fn trace_unwrapped(
         if let Some(x) = previous.replace(fix.x).filter(|_| trajectory.settings().is_lonlat()) {
             turns += longitude::turns_between(x, fix.x);
         }
-        see(fix.shifted(longitude::TURN * f64::from(turns)), starts_line);
+        see(fix.shifted(longitude::degrees(turns)), starts_line);
         Ok(())
     })
 }

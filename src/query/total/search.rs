@@ -82,7 +82,7 @@ fn blocks_and_centres<'a>(best: &Best<'a>, scales: &Scales) -> Result<(Vec<Block
     for block in blocks {
         let turns = longitude::turns_onto(&block.rect, &reach);
         reserve(&mut copies, turns.clone().count())?;
-        copies.extend(turns.map(|turns| block.shifted(longitude::TURN * f64::from(turns))));
+        copies.extend(turns.map(|turns| block.shifted(longitude::degrees(turns))));
     }
     Ok((copies, centres))
 }
