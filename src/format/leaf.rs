@@ -84,10 +84,15 @@ impl Leaf {
         if !recorded.iter().fold(true, |all, fix| all & fix.is_usable(lonlat)) {
             return Err(fault("has an impossible position"));
         }
+        // An edge adds at most one turn.
+        let first = branch.index as usize * header.shape.leaf;
+        if turns.unsigned_abs() as usize > first {
+            return Err(fault("has an impossible number of turns"));
+        }
         let unwrapped = match lonlat.then(|| longitude::unwrapped(&recorded, turns)).transpose()? {
             Some(Cow::Owned(path)) => Some(path),
             _ => None,
         };
-        Ok(Self { first: branch.index as usize * header.shape.leaf, recorded, unwrapped })
+        Ok(Self { first, recorded, unwrapped })
     }
 }

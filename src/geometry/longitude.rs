@@ -43,7 +43,7 @@ pub fn unwrapped(fixes: &[Fix], mut turns: i32) -> Result<Cow<'_, [Fix]>> {
     reserve(&mut path, fixes.len())?;
     let mut previous = fixes.first().map_or(0.0, |fix| fix.x);
     path.extend(fixes.iter().map(|fix| {
-        turns = turns.wrapping_add(turns_between(previous, fix.x));
+        turns += turns_between(previous, fix.x);
         previous = fix.x;
         fix.shifted(degrees(turns))
     }));

@@ -48,7 +48,9 @@ impl Area {
     #[inline]
     fn copies(&self, rect: Rect) -> impl DoubleEndedIterator<Item = Rect> + use<> {
         let area = self.rect;
-        let turns = if self.repeats { longitude::turns_onto(&rect, &area) } else { 0..=0 };
+        // No turn helps at another latitude, and a branch can span millions of them.
+        let repeats = self.repeats && area.min.y <= rect.max.y && rect.min.y <= area.max.y;
+        let turns = if repeats { longitude::turns_onto(&rect, &area) } else { 0..=0 };
         turns
             .map(move |turns| area.shifted(-longitude::degrees(turns)))
             .filter(move |copy| copy.meets(&rect))

@@ -1,13 +1,15 @@
 //! A damaged value gives an answer or an error, and never a panic or a hang.
 
 use fastrand::Rng;
+use hotspot::build::{build, build_with_shape};
 use hotspot::error::Error;
-use hotspot::format::Trajectory;
-use hotspot::geometry::Span;
-use hotspot::query::hotspot;
+use hotspot::format::{Shape, Trajectory};
+use hotspot::geometry::{Rect, Span};
+use hotspot::query::{hotspot, visits};
+use hotspot::settings::{Settings, WGS84};
 
 use crate::exercise;
-use crate::tracks::{for_tracks, never_cancel};
+use crate::tracks::{fixes, for_tracks, never_cancel, open, planar};
 
 /// Changes anything but the format version.
 fn damaged(value: &[u8], rng: &mut Rng) -> Vec<u8> {
@@ -55,4 +57,30 @@ fn damage_that_passes_the_checksums_is_still_safe() {
             assert!(errors.iter().all(|error| matches!(error, Error::Damaged(_))), "{errors:?}");
         }
     });
+}
+
+#[test]
+fn a_leaf_cannot_start_with_more_turns_than_there_are_edges_before_it() {
+    let settings = Settings { srid: WGS84, ..planar(100.0) };
+    let band = Rect::from([-10.0, -1.0, 10.0, 1.0]);
+    // Each edge adds a turn, which would overflow the first of these counts.
+    for (longitudes, sign) in
+        [([360.0, 170.0, -20.0, -20.0], 1), ([-180.0, 10.0, 200.0, 200.0], -1)]
+    {
+        let rows = Vec::from_iter((0..).zip(longitudes).map(|(t, x)| (t, x, 0.0)));
+        let value = build(&fixes(&rows), settings, never_cancel).unwrap();
+        let first_leaf = 12 + usize::from(u16::from_le_bytes([value[6], value[7]]));
+        for turns in [i32::MAX * sign, sign] {
+            let mut bytes = value.clone();
+            bytes[first_leaf..][..4].copy_from_slice(&turns.to_le_bytes());
+            let trajectory = Trajectory::open_without_checksums(bytes, never_cancel).unwrap();
+            assert!(matches!(trajectory.fixes(), Err(Error::Damaged(_))));
+            assert!(matches!(visits(&trajectory, band, Span::ALWAYS), Err(Error::Damaged(_))));
+        }
+
+        // The second leaf starts with two turns after two edges, the most there can be.
+        let shape = Shape { leaf: 2, fan: 2 };
+        let value = build_with_shape(&fixes(&rows), settings, shape, never_cancel).unwrap();
+        assert_eq!(open(value).fixes().unwrap(), fixes(&rows));
+    }
 }
