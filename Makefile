@@ -1,7 +1,7 @@
 # PG_CONFIG names the PostgreSQL to build for. DESTDIR is honoured by `install`.
 export PG_CONFIG DESTDIR
 
-.PHONY: all install demo psql test test-slow lint bench fuzz deb clean
+.PHONY: all install demo psql test test-all test-asserts test-slow lint bench fuzz deb clean
 
 all:
 	@scripts/setup build
@@ -23,6 +23,13 @@ test:
 	@scripts/setup test
 	cargo test --locked --no-default-features --target-dir target/core --lib --tests
 	@scripts/test $(ARGS)
+
+test-all:
+	@SERVERS=all $(MAKE) --no-print-directory test
+
+test-asserts:
+	@scripts/setup test
+	@SERVERS=asserts HOTSPOT_SETTINGS=geqo_threshold=2 scripts/test $(ARGS)
 
 test-slow:
 	@scripts/setup test

@@ -39,6 +39,14 @@ major_version() { "$1" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'; }
 
 extension_version() { sed -n "s/^default_version = '\(.*\)'/\1/p" hotspot.control; }
 
+# Usage: copy_extension LIBRARY LIBRARY_DIRECTORY EXTENSION_DIRECTORY [COMMAND_PREFIX...]
+# `install` replaces a file instead of writing into it, so running servers keep
+# the library that they have loaded.
+copy_extension() {
+    "${@:4}" install -m 755 "$1" "$2/hotspot.so"
+    "${@:4}" install -m 644 ./*.control sql/*.sql "$3"
+}
+
 # Makes $scratch, a directory that an unprivileged server can reach and that
 # goes when the script ends, after `before_exit` if the script defines that.
 make_scratch() {

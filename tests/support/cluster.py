@@ -14,6 +14,8 @@ import psycopg
 
 PROJECT = Path(__file__).resolve().parents[2]
 SUPERUSER = "tester"
+# Settings for every server, such as "geqo_threshold=2 work_mem=1MB".
+SETTINGS = dict(pair.split("=") for pair in os.environ.get("HOTSPOT_SETTINGS", "").split())
 
 # No setting of the user's may lead to another server, or change its messages.
 for _name in [name for name in os.environ if name.startswith("PG") or name == "RUST_BACKTRACE"]:
@@ -149,6 +151,7 @@ class Cluster:
             "fsync": "off",
             "jit": "off",
             "TimeZone": "UTC",
+            **SETTINGS,
         }
         with (self.data / "postgresql.conf").open("a") as file:
             file.writelines(f"{key} = '{value}'\n" for key, value in (defaults | settings).items())
