@@ -1,4 +1,4 @@
-//! Everything that can go wrong, one variant for each SQLSTATE.
+//! Everything that can go wrong, and the remedy for each.
 
 use crate::MAX_FIXES;
 
@@ -25,6 +25,11 @@ pub enum Error {
     Damaged(String),
     #[error("out of memory for {0} bytes of trajectory data")]
     OutOfMemory(usize),
+    #[error("{0}")]
+    File(String),
+    /// A call that the server never makes for the functions as installed.
+    #[error("{0}")]
+    Misuse(&'static str),
 }
 
 impl Error {
@@ -57,7 +62,7 @@ impl Error {
             Self::TooLargeForJson(_) => Some("Give a shorter window with t0 and t1."),
             Self::NewerFormat(_) => Some("Install a newer release of the hotspot extension."),
             Self::Damaged(_) => Some("Restore the value from a backup, or build it from its rows."),
-            Self::Binary(_) | Self::OutOfMemory(_) => None,
+            Self::Binary(_) | Self::OutOfMemory(_) | Self::File(_) | Self::Misuse(_) => None,
         }
     }
 }
@@ -77,6 +82,27 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     reserve(items, 1)?;
     items.push(item);
     Ok(())
+}
+
+/// A vector of `count` copies, or an error if there is no room for it.
+pub fn filled<T: Clone>(item: T, count: usize) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    reserve(&mut items, count)?;
+    items.resize(count, item);
+    Ok(items)
+}
+
+/// Collects results, and reports a failed allocation.
+pub fn collect<T>(results: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>> {
+    let mut items = Vec::new();
+    results.into_iter().try_for_each(|item| push(&mut items, item?))?;
+    Ok(items)
+}
+
+/// Asks for memory and gives it back, for code of others that is about to need
+/// that much and would abort without it.
+pub fn require_room(bytes: usize) -> Result<()> {
+    reserve(std::hint::black_box(&mut Vec::<u8>::new()), bytes)
 }
 
 /// [`String::push_str`] that reports a failed allocation.

@@ -1,8 +1,8 @@
 //! Where did a moving object stay longest?
 //!
 //! Each module imports only from those listed before it: [`geometry`],
-//! [`format`], [`build`], [`query`], [`exchange`], and `pg`, which alone knows
-//! PostgreSQL. `docs/how-it-works.md` explains the algorithms.
+//! [`format`], [`build`], [`search`], [`query`], [`exchange`], [`picture`], and
+//! `pg`, which alone knows PostgreSQL. `docs/how-it-works.md` explains the algorithms.
 
 pub mod calendar;
 pub mod error;
@@ -12,7 +12,9 @@ pub mod build;
 pub mod exchange;
 pub mod format;
 pub mod geometry;
+pub mod picture;
 pub mod query;
+pub mod search;
 
 #[cfg(any(
     feature = "pg14",
@@ -21,7 +23,6 @@ pub mod query;
     feature = "pg17",
     feature = "pg18"
 ))]
-#[allow(unsafe_code)]
 mod pg;
 
 /// Called often by long-running work. It cancels the work by unwinding.

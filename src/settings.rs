@@ -34,7 +34,7 @@ impl Method {
             .find(|method| name.trim().eq_ignore_ascii_case(method.name()))
             .ok_or_else(|| {
                 Error::with_hint(
-                    format!("unknown method \"{name}\""),
+                    format!("unknown method \"{name:.100}\""),
                     "Use 'exact' or 'approximate'.",
                 )
             })

@@ -1,22 +1,30 @@
 //! New trajectories from stored ones.
 
+use std::ops::Deref;
+
 use super::{Built, Intake, build};
 use crate::error::{Result, push};
 use crate::format::Trajectory;
 use crate::geometry::Span;
 use crate::settings::Settings;
 
-/// One trajectory from the fixes of all `chunks`, of which there is at least one.
-pub fn merge(chunks: &[&Trajectory]) -> Result<Built> {
-    let (settings, poll) = (*chunks[0].settings(), chunks[0].poll);
-    let (mut intake, mut fixes) = (Intake::new(settings)?, Vec::new());
+/// One trajectory from the fixes of all `chunks`.
+pub fn merge<'a, C: Deref<Target = Trajectory<'a>>>(
+    chunks: impl IntoIterator<Item = Result<C>>,
+) -> Result<Built> {
+    let (mut started, mut fixes) = (None, Vec::new());
     for chunk in chunks {
-        settings.require_same(chunk.settings())?;
+        let chunk = chunk?;
+        let (intake, poll) = started.get_or_insert((Intake::new(*chunk.settings())?, chunk.poll));
+        intake.settings.require_same(chunk.settings())?;
         chunk.append_fixes(&mut fixes)?;
         intake.note_run(chunk.span().start, chunk.span().end);
-        let count = intake.limit(&mut fixes, poll)?;
+        let count = intake.limit(&mut fixes, *poll)?;
         fixes.truncate(count);
     }
+    let Some((mut intake, poll)) = started else {
+        return Ok(Built { value: None, warnings: Vec::new() });
+    };
     let count = intake.tidy(&mut fixes, poll)?;
     intake.finish(&fixes[..count], poll)
 }

@@ -79,10 +79,15 @@ impl Intake {
         self.latest = Micros::MAX;
     }
 
+    /// Whether the fixes are known to be in strict order.
+    pub fn is_in_order(&self) -> bool {
+        self.latest != Micros::MAX
+    }
+
     /// Enforces the limit on fixes, and returns how many of them to go on with.
     #[inline]
     pub fn limit(&mut self, fixes: &mut [Fix], poll: Poll) -> Result<usize> {
-        let surplus = if self.latest == Micros::MAX { SURPLUS } else { 0 };
+        let surplus = if self.is_in_order() { 0 } else { SURPLUS };
         if fixes.len() <= MAX_FIXES + surplus {
             return Ok(fixes.len());
         }
@@ -91,7 +96,7 @@ impl Intake {
 
     /// Leaves the fixes that remain at the front, and returns their number.
     pub fn tidy(&mut self, fixes: &mut [Fix], poll: Poll) -> Result<usize> {
-        if self.latest != Micros::MAX && fixes.len() <= MAX_FIXES {
+        if self.is_in_order() && fixes.len() <= MAX_FIXES {
             return Ok(fixes.len());
         }
         let (count, conflicts) = put_in_order(fixes, poll)?;

@@ -4,6 +4,7 @@ mod despike;
 mod edit;
 mod intake;
 mod order;
+pub mod partial;
 mod peaks;
 mod tables;
 mod warning;

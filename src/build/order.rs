@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use crate::Poll;
 use crate::calendar::Micros;
-use crate::error::{Result, reserve};
+use crate::error::{Result, require_room};
 use crate::geometry::Fix;
 
 /// The positions that lost to another at the same time.
@@ -59,8 +59,9 @@ fn by_position(a: &Fix, b: &Fix) -> Ordering {
 
 /// A merge sort, since rows and chunks mostly come in long ordered runs.
 fn sort(fixes: &mut [Fix], poll: Poll, compare: impl Fn(&Fix, &Fix) -> Ordering) -> Result<()> {
-    // The sort aborts if it gets no buffer, so ask for one of that size first.
-    reserve(std::hint::black_box(&mut Vec::<Fix>::new()), fixes.len() / 2)?;
+    // The sort's buffer holds half of the items, or all of them up to 8 MB.
+    let bytes = size_of_val(fixes);
+    require_room((bytes / 2).max(bytes.min(8_000_000)))?;
     let mut comparisons = 0_u32;
     fixes.sort_by(|a, b| {
         comparisons = comparisons.wrapping_add(1);

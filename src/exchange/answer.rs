@@ -3,7 +3,8 @@
 
 use crate::calendar::Micros;
 use crate::geometry::{Point, Rect, Span};
-use crate::query::{Place, Stay};
+use crate::query::Place;
+use crate::search::Stay;
 
 pub struct Answer {
     pub span: Span,

@@ -50,6 +50,7 @@ pub fn write(trajectory: &Trajectory) -> Result<Vec<u8>> {
 
 /// Validates the input, and builds the stored value.
 pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
+    require_mostly_fixes(input)?;
     match serde_cbor::from_slice(input).map_err(malformed)? {
         Envelope { version: VERSION } => {}
         Envelope { version: 0 } => return Err(malformed("its version is 0")),
@@ -72,6 +73,35 @@ pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
         return Err(malformed(fault));
     }
     build_literal(fixes, settings, poll, |_, fault| malformed(fault))
+}
+
+/// The decoder copies a string that comes in pieces, and an error quotes a text.
+/// The allocation for a long one could abort the process. So this goes over the
+/// heads of the items first: all but one byte string, the fixes, must be short.
+fn require_mostly_fixes(input: &[u8]) -> Result<()> {
+    const BYTES: u8 = 2;
+    const TEXT: u8 = 3;
+    const LONGEST_REST: usize = 64 << 10;
+    let (mut left, mut fixes, mut is_in_pieces) = (input, 0, false);
+    while let Some((&head, tail)) = left.split_first() {
+        let (major, minor) = (head >> 5, head & 31);
+        let width = if (24..28).contains(&minor) { 1 << (minor - 24) } else { 0 };
+        let (argument, tail) = tail.split_at(width.min(tail.len()));
+        let length = match (major, minor) {
+            (BYTES | TEXT, ..24) => minor.into(),
+            (BYTES | TEXT, _) => argument.iter().fold(0, |sum, &byte| sum << 8 | usize::from(byte)),
+            _ => 0,
+        };
+        is_in_pieces |= (major, minor) == (BYTES, 31);
+        left = &tail[length.min(tail.len())..];
+        if major == BYTES && !is_in_pieces {
+            fixes = fixes.max(tail.len() - left.len());
+        }
+        if input.len() - left.len() - fixes > LONGEST_REST {
+            return Err(malformed("it is too long apart from its fixes"));
+        }
+    }
+    Ok(())
 }
 
 fn malformed(fault: impl ToString) -> Error {

@@ -4,7 +4,8 @@ use super::lines::Lines;
 use crate::calendar::{Micros, SECOND, UNIX_EPOCH_OFFSET};
 use crate::error::{Error, Result, reserve};
 use crate::format::Trajectory;
-use crate::geometry::{Fix, Point, Rect, Span};
+use crate::geometry::{Fix, Point, Rect, Span, longitude};
+use crate::settings::WGS84;
 
 const POINT: u32 = 1;
 const LINE: u32 = 2;
@@ -144,12 +145,53 @@ fn to_unix(t: Micros) -> f64 {
 
 pub fn of_square(square: Rect, srid: i32) -> Result<Vec<u8>> {
     square.require_proper()?;
+    Ok(polygon(&square.ring(), srid))
+}
+
+/// A lon/lat square for `geography`, whose edges are great circles. Near a pole
+/// those stray far from a parallel, so there the square gets more vertices.
+pub fn of_square_on_globe(square: Rect) -> Result<Vec<u8>> {
+    /// Degrees of longitude between two vertices.
+    const STEP: f64 = 1.0;
+    square.require_proper()?;
+    let Rect { min, max } = square.shifted(longitude::normalising_shift(square.min.x));
+    let width = (max.x - min.x).min(longitude::TURN);
+    let steps = (width / STEP).ceil().max(1.0) as u32;
+    let parallel = |y: f64| {
+        let vertex = move |step: u32| {
+            let x = if step == steps {
+                max.x.min(min.x + width)
+            } else {
+                min.x + width * f64::from(step) / f64::from(steps)
+            };
+            Point { x: if x > 180.0 { x - longitude::TURN } else { x }, y }
+        };
+        // A pole is one vertex, and none if the square lies all round it.
+        let count = match (y.abs() < 90.0, width < longitude::TURN - 1e-9) {
+            (true, true) => steps + 1,
+            (true, false) if min.y > -90.0 && max.y < 90.0 => steps + 1,
+            (true, false) => steps,
+            (false, is_wedge) => u32::from(is_wedge),
+        };
+        (0..count).map(vertex)
+    };
+    let mut ring = Vec::from_iter(parallel(min.y).chain(parallel(max.y).rev()));
+    if ring.len() < 3 {
+        return Err(Error::with_hint(
+            "a square from pole to pole is no geography",
+            "Cast it to geometry instead.",
+        ));
+    }
+    ring.push(ring[0]);
+    Ok(polygon(&ring, WGS84))
+}
+
+fn polygon(ring: &[Point], srid: i32) -> Vec<u8> {
     let mut out = Vec::new();
     open(POLYGON, Some(srid), &mut out);
-    out.extend([1_u32, 5].iter().flat_map(|count| count.to_le_bytes()));
-    let corners = square.ring().into_iter().flat_map(|Point { x, y }| [x, y]);
-    out.extend(corners.flat_map(f64::to_le_bytes));
-    Ok(out)
+    out.extend([1, ring.len() as u32].iter().flat_map(|count| count.to_le_bytes()));
+    out.extend(ring.iter().flat_map(|point| [point.x, point.y]).flat_map(f64::to_le_bytes));
+    out
 }
 
 /// A line with Unix time as M, or a collection where there are gaps. A fix with

@@ -6,7 +6,6 @@ pub mod ewkb;
 pub mod geojson;
 mod lines;
 mod literal;
-pub mod svg;
 pub mod text;
 
 pub use answer::Answer;

@@ -158,7 +158,11 @@ impl<'a, D: Dialect> Parser<'a, D> {
     /// the next fix.
     fn time(&mut self) -> Result<Micros> {
         let (at, mut time) = self.until(|byte| matches!(byte, b']' | b'(' | b'@'));
-        if !self.rest.is_empty() && !self.rest.starts_with(']') || time.ends_with(',') {
+        if self.rest.is_empty() && !time.ends_with(',') {
+            // The server would read past a wrong closing bracket.
+            time = time.trim_end_matches(|c: char| !c.is_alphanumeric());
+            self.rest = &at[time.len()..];
+        } else if !self.rest.starts_with(']') || time.ends_with(',') {
             let Some(comma) = time.rfind(',') else {
                 return Err(self.expected(at, "a time and then \",\" or \"]\""));
             };

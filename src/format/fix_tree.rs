@@ -24,7 +24,7 @@ pub enum Next {
 }
 
 pub trait Visitor {
-    fn branch(&mut self, branch: &Branch) -> Next;
+    fn branch(&mut self, branch: &Branch) -> Result<Next>;
 
     /// Sees a leaf that was opened, and may end the walk.
     fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>>;
@@ -58,7 +58,7 @@ impl Trajectory<'_> {
         direction: Direction,
         visitor: &mut impl Visitor,
     ) -> Result<()> {
-        match visitor.branch(&self.root) {
+        match visitor.branch(&self.root)? {
             Next::Skip => Ok(()),
             Next::Open => self.walk_in(&self.root, window, direction, visitor).map(drop),
         }
@@ -82,7 +82,7 @@ impl Trajectory<'_> {
                 Direction::Forward => &children[first + step],
                 Direction::Backward => &children[first + more - step],
             };
-            if matches!(visitor.branch(child), Next::Open)
+            if matches!(visitor.branch(child)?, Next::Open)
                 && self.walk_in(child, window, direction, visitor)?.is_break()
             {
                 return Ok(ControlFlow::Break(()));
@@ -92,15 +92,14 @@ impl Trajectory<'_> {
     }
 
     /// Shows `see` the leaves that cover `window`, without reading them.
-    pub fn leaves_over(&self, window: Span, see: impl FnMut(&Branch)) -> Result<()> {
+    pub fn leaves_over(&self, window: Span, see: impl FnMut(&Branch) -> Result<()>) -> Result<()> {
         struct Lister<F>(F);
-        impl<F: FnMut(&Branch)> Visitor for Lister<F> {
-            fn branch(&mut self, branch: &Branch) -> Next {
+        impl<F: FnMut(&Branch) -> Result<()>> Visitor for Lister<F> {
+            fn branch(&mut self, branch: &Branch) -> Result<Next> {
                 if !branch.is_leaf() {
-                    return Next::Open;
+                    return Ok(Next::Open);
                 }
-                self.0(branch);
-                Next::Skip
+                self.0(branch).map(|()| Next::Skip)
             }
 
             fn leaf(&mut self, _: &Leaf) -> Result<ControlFlow<()>> {
@@ -110,7 +109,8 @@ impl Trajectory<'_> {
         self.walk(window, Direction::Forward, &mut Lister(see))
     }
 
-    fn branch_at(&self, t: Micros) -> Result<Branch> {
+    /// The entry of the last leaf that holds `t`, or of the nearest one.
+    pub fn branch_at(&self, t: Micros) -> Result<Branch> {
         let mut branch = self.root;
         while !branch.is_leaf() {
             let children = self.children(&branch)?;

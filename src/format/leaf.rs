@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::column::{Packer, Unpacker};
-use super::{Branch, Header};
+use super::{Branch, Header, run};
 use crate::calendar::Micros;
 use crate::error::{Error, Result};
 use crate::geometry::{Edge, Fix, Span, longitude};
@@ -59,9 +59,7 @@ impl Leaf {
     /// `turns` unwrap the first fix.
     pub(super) fn encode(fixes: &[Fix], turns: i32, packer: &mut Packer, out: &mut Vec<u8>) {
         out.extend(turns.to_le_bytes());
-        packer.times(fixes.iter().map(|fix| fix.t), out);
-        packer.coordinates(fixes.iter().map(|fix| fix.x), out);
-        packer.coordinates(fixes.iter().map(|fix| fix.y), out);
+        run::encode(fixes, packer, out);
     }
 
     pub(super) fn decode(content: &[u8], branch: &Branch, header: &Header) -> Result<Self> {
@@ -69,9 +67,7 @@ impl Leaf {
         let mut recorded = vec![Fix::default(); edges + 1];
         let mut columns = Unpacker(content);
         let turns = i32::from_le_bytes(columns.take()?);
-        columns.times(&mut recorded, |fix, t| fix.t = t)?;
-        columns.coordinates(&mut recorded, |fix, x| fix.x = x)?;
-        columns.coordinates(&mut recorded, |fix, y| fix.y = y)?;
+        run::decode(&mut columns, &mut recorded)?;
         columns.finish()?;
 
         let lonlat = header.settings.is_lonlat();

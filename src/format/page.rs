@@ -16,12 +16,12 @@ pub trait Source {
     /// Fills `out` from `offset` on. The caller keeps within [`Source::size`].
     fn read(&self, offset: usize, out: &mut [u8]) -> Result<()>;
 
-    /// The bytes that it has read ahead.
+    /// The bytes of the value that it holds in memory of its own.
     fn buffered(&self) -> usize {
         0
     }
 
-    /// Frees those bytes.
+    /// Frees those of them that it can read again.
     fn forget(&self) {}
 }
 

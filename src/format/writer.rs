@@ -7,7 +7,7 @@ use super::page::{Body, Link, Place};
 use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, Header, Leaf, PeakBranch, Shape, spans};
 use crate::Poll;
-use crate::error::{Result, reserve};
+use crate::error::{Result, collect, push, reserve};
 use crate::geometry::{Fix, Gauge, Span, longitude};
 use crate::settings::Settings;
 
@@ -37,7 +37,7 @@ impl Writer {
             let turns = ((path[first].x - recorded[first].x) / longitude::TURN).round() as i32;
             let fixes = &recorded[run.clone()];
             let place = body.page(|out| Leaf::encode(fixes, turns, &mut packer, out))?;
-            leaves.push(Branch::of_leaf(&path[run], &gauge, index, place));
+            push(&mut leaves, Branch::of_leaf(&path[run], &gauge, index, place))?;
         }
         let root = write_nodes(&mut body, leaves, shape, Branch::encode, Branch::of_node)?;
         let header = Header {
@@ -61,7 +61,7 @@ impl Writer {
         let shape = self.header.shape;
         let mut pages = Vec::new();
         for (run, index) in peaks.chunks(shape.leaf).zip(0..) {
-            pages.push(PeakBranch::of_peaks(run, index, self.span_page(run)?));
+            push(&mut pages, PeakBranch::of_peaks(run, index, self.span_page(run)?))?;
         }
         let body = &mut self.body;
         let root = write_nodes(body, pages, shape, PeakBranch::encode, PeakBranch::of_node)?;
@@ -82,7 +82,7 @@ impl Writer {
             if run.is_empty() {
                 break;
             }
-            links.push(Link::new(self.span_page(&run)?, 0));
+            push(&mut links, Link::new(self.span_page(&run)?, 0))?;
         }
         for directory in links.chunks(LINKS_PER_DIRECTORY) {
             let bytes = directory.as_bytes();
@@ -116,9 +116,10 @@ fn write_nodes<B: Copy>(
     parent: fn(&[B], u32, Place) -> B,
 ) -> Result<B> {
     while level.len() > 1 {
-        level = (level.chunks(shape.fan).zip(0..))
-            .map(|(run, index)| Ok(parent(run, index, body.page(|out| encode(run, out))?)))
-            .collect::<Result<_>>()?;
+        let runs = level.chunks(shape.fan).zip(0..);
+        level = collect(
+            runs.map(|(run, index)| Ok(parent(run, index, body.page(|out| encode(run, out))?))),
+        )?;
     }
     Ok(level[0])
 }

@@ -50,6 +50,12 @@ impl Span {
         self.start <= other.start && other.end <= self.end
     }
 
+    /// From the earlier start to the later end.
+    #[inline]
+    pub fn union(self, other: Self) -> Self {
+        Self::new(self.start.min(other.start), self.end.max(other.end))
+    }
+
     /// The common part, which may be one instant.
     #[inline]
     pub fn cut(self, other: Self) -> Option<Self> {

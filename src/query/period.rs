@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use super::Stay;
-use super::finder::Finder;
 use crate::calendar::{Date, FINITE, Micros, SECOND};
 use crate::error::{Error, Result};
 use crate::format::Trajectory;
 use crate::geometry::Span;
+use crate::search::{Finder, Stay};
 
 /// Seconds since time zero. Unlike microseconds, they have room beyond the
 /// ends of the calendar.
@@ -45,7 +44,7 @@ impl Period {
             "year" => Self::Months(12),
             _ => {
                 return Err(Error::with_hint(
-                    format!("unknown period \"{name}\""),
+                    format!("unknown period \"{name:.100}\""),
                     "Use 'hour', 'day', 'week', 'month', 'quarter' or 'year'.",
                 ));
             }

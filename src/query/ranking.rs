@@ -3,12 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Stay;
-use super::finder::Finder;
 use crate::calendar::{Clock, Micros};
 use crate::error::{Error, Result};
 use crate::format::Trajectory;
 use crate::geometry::Span;
+use crate::search::{Finder, Stay};
 
 /// A stretch of time that no reported stay claims, ordered by its hotspot.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]

@@ -20,10 +20,9 @@ pub fn visits(trajectory: &Trajectory, area: Rect, window: Span) -> Result<Vec<S
         window,
         gauge: trajectory.gauge(),
         visits: Vec::new(),
-        failure: None,
     };
     trajectory.walk(window, Direction::Forward, &mut collector)?;
-    collector.failure.map_or(Ok(collector.visits), Err)
+    Ok(collector.visits)
 }
 
 /// A box, which on lon/lat repeats with every turn.
@@ -62,53 +61,49 @@ struct Collector {
     window: Span,
     gauge: Gauge,
     visits: Vec<Span>,
-    failure: Option<Error>,
 }
 
 impl Collector {
     #[inline]
-    fn add(&mut self, span: Span) {
+    fn add(&mut self, span: Span) -> Result<()> {
         match (span.cut(self.window), self.visits.last_mut()) {
             (Some(span), Some(last)) if span.start <= last.end => last.end = last.end.max(span.end),
-            (Some(span), _) => {
-                if let Err(error) = push(&mut self.visits, span) {
-                    self.failure = Some(error);
-                }
-            }
+            (Some(span), _) => push(&mut self.visits, span)?,
             (None, _) => {}
         }
+        Ok(())
     }
 
     #[inline]
-    fn add_edge(&mut self, edge: Edge, area: &Rect) {
+    fn add_edge(&mut self, edge: Edge, area: &Rect) -> Result<()> {
         let rect = edge.rect();
         if self.gauge.is_gap(&edge.from, &edge.to) {
             for fix in [edge.from, edge.to] {
                 if self.area.copies(Rect::of(fix.point())).next().is_some() {
-                    self.add(Span::new(fix.t, fix.t));
+                    self.add(Span::new(fix.t, fix.t))?;
                 }
             }
+            Ok(())
         } else if area.contains(&rect) {
-            self.add(edge.span());
+            self.add(edge.span())
         } else if edge.from.x < edge.to.x {
-            let passages = self.area.copies(rect).rev().filter_map(|copy| edge.time_in(&copy));
-            passages.for_each(|span| self.add(span));
+            let mut passages = self.area.copies(rect).rev().filter_map(|copy| edge.time_in(&copy));
+            passages.try_for_each(|span| self.add(span))
         } else {
-            let passages = self.area.copies(rect).filter_map(|copy| edge.time_in(&copy));
-            passages.for_each(|span| self.add(span));
+            let mut passages = self.area.copies(rect).filter_map(|copy| edge.time_in(&copy));
+            passages.try_for_each(|span| self.add(span))
         }
     }
 }
 
 impl Visitor for Collector {
-    fn branch(&mut self, branch: &Branch) -> Next {
+    fn branch(&mut self, branch: &Branch) -> Result<Next> {
         match self.area.copies(branch.rect).next() {
-            None => Next::Skip,
+            None => Ok(Next::Skip),
             Some(copy) if !branch.has_gap && copy.contains(&branch.rect) => {
-                self.add(branch.span);
-                Next::Skip
+                self.add(branch.span).map(|()| Next::Skip)
             }
-            Some(_) => Next::Open,
+            Some(_) => Ok(Next::Open),
         }
     }
 
@@ -117,9 +112,9 @@ impl Visitor for Collector {
         let likeliest = self.area.copies(Rect::around(path)).next();
         if let Some(area) = likeliest {
             for (from, to) in path.iter().zip(&path[usize::from(path.len() > 1)..]) {
-                self.add_edge(Edge::new(*from, *to), &area);
+                self.add_edge(Edge::new(*from, *to), &area)?;
             }
         }
-        self.failure.take().map_or(Ok(ControlFlow::Continue(())), Err)
+        Ok(ControlFlow::Continue(()))
     }
 }

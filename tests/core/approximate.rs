@@ -7,8 +7,8 @@ use hotspot::build::{Tables, build};
 use hotspot::calendar::SECOND;
 use hotspot::format::{Direction, Shape};
 use hotspot::geometry::{Fix, Gauge, Span};
-use hotspot::query::approximate::{Case, longest};
 use hotspot::query::hotspot;
+use hotspot::search::approximate::{Case, longest};
 use hotspot::settings::{Method, Settings};
 
 use crate::oracle::{Path, Vertex, assert_real};

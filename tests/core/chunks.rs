@@ -3,7 +3,8 @@
 use fastrand::Rng;
 use hotspot::build::{Warning, build, merge, slice};
 use hotspot::geometry::{Fix, Span};
-use hotspot::query::{equal, hash, hotspot, hotspot_of_chunks};
+use hotspot::query::{equal, hash, hotspot};
+use hotspot::search::hotspot_of_chunks;
 
 use crate::oracle::{Path, assert_longest};
 use crate::tracks::{fixes, for_tracks, long_walk, never_cancel, open, planar, trajectory};
@@ -33,12 +34,12 @@ fn any_split_merged_in_any_order_equals_one_build() {
         let mut chunks =
             Vec::from_iter(split(&track.fixes, rng).iter().map(|c| open(track.value_of(c))));
         let expected = build(&track.fixes, track.settings, never_cancel).unwrap();
-        let at_once = merge(&Vec::from_iter(&chunks)).unwrap();
+        let at_once = merge(chunks.iter().map(Ok)).unwrap();
         assert_eq!((at_once.value, at_once.warnings), (Some(expected), vec![]));
         while chunks.len() > 1 {
             let [a, b] = [(); 2].map(|()| chunks.swap_remove(rng.usize(..chunks.len())));
             assert!(!equal(&a, &whole).unwrap() || a.header().fixes == track.fixes.len());
-            chunks.push(open(merge(&[&a, &b]).unwrap().value.unwrap()));
+            chunks.push(open(merge([&a, &b].map(Ok)).unwrap().value.unwrap()));
         }
         assert!(equal(&chunks[0], &whole).unwrap() && equal(&whole, &chunks[0]).unwrap());
         assert_eq!(hash(&chunks[0], 7).unwrap(), hash(&whole, 7).unwrap());
@@ -53,8 +54,9 @@ fn the_hotspot_of_chunks_is_that_of_their_merge() {
         let values = Vec::from_iter(chunks.iter().map(|chunk| track.value_of(chunk)));
         for _ in 0..5 {
             let (window, settings) = (track.window(rng), track.any_side(rng));
-            let opened = values.iter().cloned().map(open).collect();
-            let (found, warnings) = hotspot_of_chunks(opened, window, Some(settings.side)).unwrap();
+            let opener = |i: usize| Ok(open(values[i].clone()));
+            let (found, warnings) =
+                hotspot_of_chunks(values.len(), opener, window, Some(settings.side)).unwrap();
             assert_eq!(warnings, []);
             assert_longest(found, &track.fixes, &settings, window);
             let met = chunks.iter().filter(|c| found.is_some_and(|stay| stay.span.holds(c[0].t)));
@@ -66,10 +68,9 @@ fn the_hotspot_of_chunks_is_that_of_their_merge() {
 
 #[test]
 fn chunks_that_disagree_at_their_border_are_settled_as_rows_are() {
-    let chunk = |rows: &[_]| trajectory(&fixes(rows), planar(1.0));
-    let chunks =
-        vec![chunk(&[(0, 0.0, 0.0), (10, 50.0, 0.0)]), chunk(&[(10, 0.0, 0.0), (30, 0.0, 0.0)])];
-    let (stay, warnings) = hotspot_of_chunks(chunks, Span::ALWAYS, None).unwrap();
+    let rows = [[(0, 0.0, 0.0), (10, 50.0, 0.0)], [(10, 0.0, 0.0), (30, 0.0, 0.0)]];
+    let opener = |i: usize| Ok(trajectory(&fixes(&rows[i]), planar(1.0)));
+    let (stay, warnings) = hotspot_of_chunks(2, opener, Span::ALWAYS, None).unwrap();
     assert_eq!(stay.unwrap().span, Span::new(0, 30_000_000));
     assert_eq!(warnings, [Warning::Conflict { count: 1, first: 10_000_000 }]);
 }
@@ -78,12 +79,12 @@ fn chunks_that_disagree_at_their_border_are_settled_as_rows_are() {
 fn chunks_that_do_not_overlap_are_hardly_read() {
     thread_local!(static PAGES: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
     let fixes = long_walk(500_000, &mut Rng::with_seed(5));
-    let chunks = fixes.chunks(50_000).map(|chunk| {
-        let mut chunk = trajectory(chunk, planar(30.0));
+    let opener = |i: usize| {
+        let mut chunk = trajectory(&fixes[i * 50_000..][..50_000], planar(30.0));
         chunk.poll = || PAGES.set(PAGES.get() + 1);
-        chunk
-    });
-    let (found, _) = hotspot_of_chunks(chunks.collect(), Span::ALWAYS, None).unwrap();
+        Ok(chunk)
+    };
+    let (found, _) = hotspot_of_chunks(10, opener, Span::ALWAYS, None).unwrap();
     let expected = hotspot(&trajectory(&fixes, planar(30.0)), Span::ALWAYS, None).unwrap();
     assert_eq!(found.unwrap().span, expected.unwrap().span);
     assert!(PAGES.get() < fixes.len() / 128 / 10, "{} pages", PAGES.get());

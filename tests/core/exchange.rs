@@ -5,9 +5,10 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use hotspot::error::Error;
 use hotspot::exchange::text::OutputOnly;
-use hotspot::exchange::{binary, geojson, svg, text};
+use hotspot::exchange::{binary, geojson, text};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Span};
+use hotspot::picture;
 use hotspot::settings::{Method, Settings};
 use serde_cbor::Value;
 use serde_json::json;
@@ -60,6 +61,8 @@ fn a_syntax_error_gives_its_position() {
         "SIDE=1;[POINT(1 ^é)@T]",
         "SIDE=1;[POINT(1 2)@^then]",
         "SIDE=1;[POINT(1 2)@T^",
+        "SIDE=1;[POINT(1 2)@T^)",
+        "SIDE=1;[POINT(1 2)@T ^};",
         "SIDE=1;[POINT(1 2)@T, ^]",
         "SIDE=1;[POINT(1 2)@T, ^PONT(1 2)@T]",
         "SIDE=1;[POINT(1 2)@^T POINT(1 2)@T]",
@@ -92,6 +95,8 @@ fn binary_input_checks_its_lengths_and_version() {
     assert!(matches!(with("count", Value::Integer(10_000_001)), Err(Error::TooManyFixes)));
     assert!(matches!(with("count", Value::Integer(2)), Err(Error::Binary(_))));
     assert!(matches!(with("fixes", Value::Bytes(vec![0xff; 24])), Err(Error::Binary(_))));
+    let long = with("count", Value::Text("\u{1}".repeat(100_000))).unwrap_err();
+    assert_eq!(long.to_string(), "invalid binary trajectory: it is too long apart from its fixes");
     // The byte string claims 2^62 bytes.
     let huge = [&good[..good.len() - 26], &[0x5b, 0x40, 0, 0, 0, 0, 0, 0, 0]].concat();
     let cut = (0..good.len()).map(|length| &good[..length]);
@@ -140,7 +145,8 @@ fn a_picture_of_noise_with_every_stay_is_under_500_kb() {
         }));
         let trajectory = trajectory(&noise, Settings { max_gap, ..planar(100.0) });
         let title = "\u{1f600}".repeat(100_000);
-        let picture = svg::draw(&trajectory, Span::ALWAYS, None, Some(&title)).unwrap().unwrap();
+        let picture =
+            picture::draw(&trajectory, Span::ALWAYS, None, Some(&title)).unwrap().unwrap();
         assert!(picture.len() < 500_000 && picture.is_ascii(), "{} bytes", picture.len());
     }
 }

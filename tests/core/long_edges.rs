@@ -5,7 +5,8 @@ use hotspot::build::build_with_shape;
 use hotspot::calendar::SECOND;
 use hotspot::format::Shape;
 use hotspot::geometry::{Fix, Span};
-use hotspot::query::{hotspot, hotspot_of_chunks};
+use hotspot::query::hotspot;
+use hotspot::search::hotspot_of_chunks;
 use hotspot::settings::Settings;
 
 use crate::oracle::assert_longest;
@@ -62,8 +63,8 @@ fn the_longest_stay_is_found_in_the_middle_of_an_edge() {
         for window in [own.span(), Span::new(a.min(b), a.max(b))] {
             let stay = hotspot(&own, window, None).unwrap();
             let searched = hotspot(&other, window, Some(settings.side)).unwrap();
-            let chunks = vec![built(early, settings), built(late, settings)];
-            let (joined, _) = hotspot_of_chunks(chunks, window, None).unwrap();
+            let chunk = |i: usize| Ok(built([early, late][i], settings));
+            let (joined, _) = hotspot_of_chunks(2, chunk, window, None).unwrap();
             for found in [stay, searched, joined] {
                 assert_longest(found, &fixes, &settings, window);
             }

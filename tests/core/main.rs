@@ -14,6 +14,7 @@ mod exact;
 mod exchange;
 mod extremes;
 mod golden;
+mod layout;
 mod long_edges;
 mod packing;
 mod period;

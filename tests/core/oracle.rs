@@ -2,7 +2,7 @@
 //! the crate, and none of its geometry.
 
 use hotspot::geometry::{Fix, Rect, Span};
-use hotspot::query::Stay;
+use hotspot::search::Stay;
 use hotspot::settings::Settings;
 
 /// Microseconds by which the oracle's own arithmetic may be off.

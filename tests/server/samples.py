@@ -20,6 +20,36 @@ PARALLEL = """
     SET parallel_setup_cost = 0; SET parallel_tuple_cost = 0;
     SET min_parallel_table_scan_size = 0; SET max_parallel_workers_per_gather = 2;
 """
+# Every question with a window, and an argument for each of their names.
+CALLS = [
+    "hotspot({traj}, {t0}, {t1})",
+    "hotspot({traj}, {t0}, {t1}, {side})",
+    "hotspot_during({traj}, {during}, {side})",
+    "hotspots({traj}, {t0}, {t1}, {least}, {count}, {side})",
+    "hotspot_by_period({traj}, {period}, {t0}, {t1}, {zone}, {side})",
+    "hotspot_total({traj}, {t0}, {t1}, {side}, {tolerance})",
+    "hotspot_agg({traj}, {t0}, {t1}, {side})",
+    "trajectory_visits({traj}, {area}, {t0}, {t1})",
+    "trajectory_points({traj}, {t0}, {t1})",
+    "trajectory_at({traj}, {t0})",
+    "trajectory_slice({traj}, {t0}, {t1})",
+    "trajectory_geojson({traj}, {t0}, {t1})",
+    "trajectory_svg({traj}, {t0}, {t1}, {count})",
+]
+ARGUMENTS = {
+    "traj": REST,
+    "t0": "2024-01-01 00:30",
+    "t1": "2024-01-01 02:00",
+    "side": "25",
+    "during": "[2024-01-01 00:30, 2024-01-01 02:00)",
+    "least": "1 minute",
+    "count": "2",
+    "period": "hour",
+    "zone": "UTC",
+    "tolerance": "0.1",
+    "area": "(-5,-5),(5,5)",
+}
+LITERALS = {name: f"'{value}'" for name, value in ARGUMENTS.items()}
 
 
 def at(seconds: float) -> datetime:

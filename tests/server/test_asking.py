@@ -6,37 +6,7 @@ from zoneinfo import ZoneInfo
 import pytest
 
 from cluster import Session
-from samples import PARALLEL, REST, at, build, store_walk
-
-CALLS = [
-    "hotspot({traj}, {t0}, {t1})",
-    "hotspot({traj}, {t0}, {t1}, {side})",
-    "hotspot_during({traj}, {during}, {side})",
-    "hotspots({traj}, {t0}, {t1}, {least}, {count}, {side})",
-    "hotspot_by_period({traj}, {period}, {t0}, {t1}, {zone}, {side})",
-    "hotspot_total({traj}, {t0}, {t1}, {side}, {tolerance})",
-    "hotspot_agg({traj}, {t0}, {t1}, {side})",
-    "trajectory_visits({traj}, {area}, {t0}, {t1})",
-    "trajectory_points({traj}, {t0}, {t1})",
-    "trajectory_at({traj}, {t0})",
-    "trajectory_slice({traj}, {t0}, {t1})",
-    "trajectory_geojson({traj}, {t0}, {t1})",
-    "trajectory_svg({traj}, {t0}, {t1}, {count})",
-]
-ARGUMENTS = {
-    "traj": REST,
-    "t0": "2024-01-01 00:30",
-    "t1": "2024-01-01 02:00",
-    "side": "25",
-    "during": "[2024-01-01 00:30, 2024-01-01 02:00)",
-    "least": "1 minute",
-    "count": "2",
-    "period": "hour",
-    "zone": "UTC",
-    "tolerance": "0.1",
-    "area": "(-5,-5),(5,5)",
-}
-LITERALS = {name: f"'{value}'" for name, value in ARGUMENTS.items()}
+from samples import ARGUMENTS, CALLS, LITERALS, PARALLEL, REST, at, build, store_walk
 
 
 def test_every_field_of_a_stay(db: Session) -> None:
@@ -134,25 +104,6 @@ def test_workers_give_the_same_answers(db: Session) -> None:
     plan = "".join(db.column(f"EXPLAIN (ANALYZE, VERBOSE) {query}"))
     assert "hotspot(" in plan.partition("Workers Launched: 2")[2]
     assert db.rows(query) == expected
-
-
-def test_no_plan_caches_results_by_trajectory(db: Session) -> None:
-    store_walk(db, 5000, 3)
-    db.run("CREATE TABLE events AS SELECT 1 + i % 3 AS id FROM generate_series(1, 9999) i; ANALYZE")
-    plan = "EXPLAIN SELECT * FROM events JOIN tracks USING (id), {}"
-    assert "Memoize" in str(
-        db.rows(plan.format("generate_series(events.id, pg_column_size(traj))"))
-    )
-    arguments = LITERALS | {"traj": "traj", "t0": "to_timestamp(events.id)", "side": "events.id"}
-    for call in CALLS:
-        lateral = f"LATERAL (SELECT {call.format(**arguments)} LIMIT 1) AS s"
-        if "hotspot_agg" not in call:
-            assert "Memoize" not in str(db.rows(plan.format(lateral))), call
-    assert "Memoize" not in str(db.rows(plan.format("hotspots(traj, max_count => events.id)")))
-    found = "SELECT count(*) FROM {} LEFT JOIN hotspots(traj, min_duration => '1 min') ON true"
-    assert db.value(found.format("events JOIN tracks USING (id)")) == 3333 * db.value(
-        found.format("tracks")
-    )
 
 
 def test_chunks_in_any_order_and_any_plan_equal_their_merge(db: Session) -> None:

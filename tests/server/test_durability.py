@@ -4,7 +4,7 @@ import os
 import signal
 import threading
 from collections.abc import Callable
-from contextlib import suppress
+from contextlib import nullcontext, suppress
 from pathlib import Path
 
 import psycopg
@@ -89,6 +89,30 @@ def test_dump_and_restore(
     else:
         cluster.client("pg_restore", "--exit-on-error", "-d", target.database, dump, env=other)
     assert contents(target) == contents(source)
+
+
+@pytest.mark.parametrize(
+    ("condition", "join", "restores"),
+    [
+        ("OLD.traj IS DISTINCT FROM NEW.traj", "ON true", False),
+        ("true", "USING (traj)", False),
+        ("coalesce(OLD.traj <> NEW.traj, true)", "ON a.traj = b.traj", True),
+    ],
+)
+def test_only_an_operator_that_is_written_out_is_restored(
+    db: Session, empty_database: Callable[..., Session], condition: str, join: str, restores: bool
+) -> None:
+    """PostgreSQL dumps the other forms without the operator's schema, as the manual warns."""
+    db.run(f"""
+        CREATE TABLE tracks (traj trajectory);
+        CREATE VIEW same AS SELECT count(*) FROM tracks a JOIN tracks b {join};
+        CREATE TRIGGER changed BEFORE UPDATE ON tracks FOR EACH ROW WHEN ({condition})
+        EXECUTE FUNCTION suppress_redundant_updates_trigger()""")
+    dump = db.cluster.client("pg_dump", db.database)
+    with nullcontext() if restores else pytest.raises(RuntimeError, match="operator"):
+        empty_database().psql(dump)
+    # The remedy for a dump that has been made already.
+    empty_database().psql(dump.replace("'search_path', ''", "'search_path', 'public'"))
 
 
 def test_binary_copy(empty_database: Callable[..., Session]) -> None:

@@ -4,6 +4,7 @@ import json
 import os
 import subprocess
 from collections.abc import Callable
+from itertools import zip_longest
 from pathlib import Path
 
 import pytest
@@ -63,6 +64,36 @@ def test_every_function_is_parallel_safe_and_has_a_comment(db: Session, name: st
     query = f"""SELECT proname FROM pg_proc WHERE oid IN ({MEMBERS.format("pg_proc")})
                 AND (proparallel <> 's' OR obj_description(oid, 'pg_proc') IS NULL)"""
     assert members(db, name, query) == []
+
+
+@pytest.mark.parametrize("name", EXTENSIONS)
+def test_every_function_is_declared_with_the_types_that_its_code_takes(
+    db: Session, name: str
+) -> None:
+    names = """SELECT string_agg(typname, ',' ORDER BY n)
+               FROM unnest({}) WITH ORDINALITY AS a (oid, n) JOIN pg_type USING (oid)"""
+    outputs = names.format("proallargtypes[pronargs + 1:]")
+    declared = members(
+        db,
+        name,
+        f"""SELECT ARRAY[prosrc, ({names.format("proargtypes::oid[]")}),
+                         CASE WHEN proretset THEN 'setof ' ELSE '' END
+                         || coalesce('(' || ({outputs}) || ')',
+                                     ({names.format("ARRAY[prorettype]")}))]
+            FROM pg_proc WHERE probin IS NOT NULL AND oid IN ({MEMBERS.format("pg_proc")})""",
+    )
+    assert len(declared) > 10
+    for symbol, arguments, result in declared:
+        db.run(
+            "CREATE OR REPLACE FUNCTION signature() RETURNS text LANGUAGE c"
+            f" AS '$libdir/hotspot', 'signature_of_{symbol}'"
+        )
+        taken, given = db.value("SELECT signature()").split(" -> ")
+        assert result in given.split("|"), symbol
+        for argument, choices in zip_longest(arguments.split(","), taken.split(",")):
+            assert argument in choices.rstrip("?").split("|") or (
+                argument is None and choices.endswith("?")
+            ), symbol
 
 
 def test_released_files_are_unchanged() -> None:

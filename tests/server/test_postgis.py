@@ -1,5 +1,6 @@
 """The companion extension, with PostGIS in a schema of its own."""
 
+import math
 from collections.abc import Callable
 
 import pytest
@@ -98,6 +99,20 @@ def test_squares_have_their_size_from_the_equator_to_88_degrees(gis: Session) ->
     rest = "SIDE=100;SRID=4326;[POINT(180 60)@2024-01-01]"
     areas = "SELECT ST_Area(hotspot(%s)::geography), ST_Area(hotspot_total(%s)::geography)"
     assert gis.row(areas, rest, rest) == pytest.approx((10_000, 10_000), rel=0.001)
+
+
+def test_a_square_at_or_near_a_pole_has_the_area_of_its_coordinates(gis: Session) -> None:
+    found = gis.rows("""
+        SELECT ST_Area(h::geography), max_x - min_x, 90 - abs(min_y), 90 - abs(max_y),
+               ST_DWithin(h::geography, ST_Point(x, y)::geography, 0.01)
+        FROM unnest('{90, -90, 89.9999, -89.9998, 89.9996, 89.999}'::float8[]) lat,
+             unnest('{7, 180, -179.9}'::float8[]) lon,
+             hotspot(format('SIDE=100;SRID=4326;[POINT(%s %s)@2024-01-01]', lon, lat)::trajectory) h
+    """)
+    for area, width, one, other, holds_the_stay in found:
+        # A sector of a ring, where a degree of latitude is 111,694 m.
+        expected = math.radians(width) / 2 * abs(one**2 - other**2) * 111_694**2
+        assert area == pytest.approx(expected, rel=0.01) and holds_the_stay
 
 
 def test_postgis_reads_the_geojson_of_icebergs_as_valid(

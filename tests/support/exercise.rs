@@ -6,10 +6,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use hotspot::build::{despike, merge, reindex, slice};
 use hotspot::error::{Error, Result};
-use hotspot::exchange::{binary, ewkb, geojson, svg, text};
+use hotspot::exchange::{binary, ewkb, geojson, text};
 use hotspot::format::Trajectory;
 use hotspot::geometry::Span;
+use hotspot::picture;
 use hotspot::query::{self, ByPeriod, Period, Ranking, Zone};
+use hotspot::search::hotspot_of_chunks;
 
 struct Utc;
 
@@ -52,7 +54,7 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
         ewkb::of_path(trajectory).map(drop),
         query::equal(trajectory, trajectory).map(drop),
         query::hash(trajectory, 0).map(drop),
-        merge(&[trajectory, trajectory]).map(drop),
+        merge([trajectory, trajectory].map(Ok)).map(drop),
         reindex(trajectory, settings).map(drop),
         despike(trajectory, 1.0, 3).map(drop),
     ];
@@ -68,13 +70,11 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
             )
             .map(drop),
             geojson::of_path(trajectory, window).map(drop),
-            svg::draw(trajectory, window, Some(2), None).map(drop),
+            picture::draw(trajectory, window, Some(2), None).map(drop),
         ]);
         for side in [None, Some(7.0)] {
             results.push(query::hotspot(trajectory, window, side).map(drop));
-            results.push(
-                open().and_then(|one| query::hotspot_of_chunks(vec![one], window, side).map(drop)),
-            );
+            results.push(hotspot_of_chunks(1, |_| open(), window, side).map(drop));
             results.push(Ranking::new(trajectory, window, 1, None, side).and_then(
                 |mut ranking| (0..5).try_for_each(|_| ranking.next(trajectory).map(drop)),
             ));

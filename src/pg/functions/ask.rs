@@ -1,69 +1,60 @@
-//! The questions about one trajectory.
+//! The questions about the stays of one trajectory.
 
-use crate::exchange::Answer;
-use crate::geometry::Span;
-use crate::pg::call::{Call, required};
-use crate::pg::datum::{self, RowType};
-use crate::pg::zone::ServerZone;
-use crate::pg::{Outcome, export, or_null, set};
-use crate::query::{self, ByPeriod, Period, Ranking};
+use crate::error::Result;
+use crate::geometry::{Rect, Span};
+use crate::pg::server::{
+    Cached, During, Elapsed, Interval, ServerZone, Set, Text, Time, export, required,
+};
+use crate::query::{self, ByPeriod, Period, Place, Ranking};
+use crate::search::Stay;
 
-export!(hotspot, hotspot_during, hotspots, hotspot_by_period, hotspot_total, trajectory_visits,);
+export!(hotspot, hotspot_during, hotspots, hotspot_by_period, hotspot_total, trajectory_visits);
 
-#[inline]
-pub fn answer(call: &Call, answer: Option<impl Into<Answer>>) -> Outcome {
-    Ok(answer.map(|answer| answer.into().row(RowType::of_result(call))))
+fn hotspot(traj: Cached, window: Span, side: Option<f64>) -> Result<Option<Stay>> {
+    query::hotspot(&traj, window, side)
 }
 
-fn hotspot(call: &Call) -> Outcome {
-    let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.window(1)?));
-    answer(call, query::hotspot(&trajectory, window, call.float(3))?)
+fn hotspot_during(traj: Cached, During(window): During, side: Option<f64>) -> Result<Option<Stay>> {
+    query::hotspot(&traj, window, side)
 }
 
-fn hotspot_during(call: &Call) -> Outcome {
-    let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.range(1)));
-    answer(call, query::hotspot(&trajectory, window, call.float(2))?)
+fn hotspots(
+    traj: Cached,
+    window: Span,
+    min_duration: Option<Interval>,
+    max_count: Option<i32>,
+    side: Option<f64>,
+) -> Result<Set<Stay>> {
+    let min_duration = required(min_duration, "min_duration")?.length("min_duration")?;
+    let mut ranking = Ranking::new(&traj, window, min_duration, max_count.map(i64::from), side)?;
+    Ok(Set::new(move || ranking.next(&traj)))
 }
 
-fn hotspots(call: &Call) -> Outcome {
-    set::of(call, || {
-        let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.window(1)?));
-        let min_duration = required(call.duration(3, "min_duration")?, "min_duration")?;
-        let max_count = call.int4(4).map(i64::from);
-        let mut ranking =
-            Ranking::new(&trajectory, window, min_duration, max_count, call.float(5))?;
-        Ok(Some(move |call: &Call| answer(call, ranking.next(&trajectory)?)))
-    })
+fn hotspot_by_period<'call>(
+    traj: Cached<'call>,
+    period: Option<Text>,
+    window: Span,
+    zone: Option<Text>,
+    side: Option<f64>,
+) -> Result<Set<'call, (Time, Time, Stay)>> {
+    let period = Period::parse(&required(period, "period")?.0)?;
+    let zone = ServerZone::named(&required(zone, "zone")?.0)?;
+    let mut periods = ByPeriod::new(&traj, period, zone, window, side)?;
+    Ok(Set::new(move || {
+        Ok(periods.next(&traj)?.map(|(period, stay)| (Time(period.start), Time(period.end), stay)))
+    }))
 }
 
-fn hotspot_by_period(call: &Call) -> Outcome {
-    set::of(call, || {
-        let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.window(2)?));
-        let period = Period::parse(&required(call.text(1), "period")?)?;
-        let zone = ServerZone::named(&required(call.text(4), "zone")?)?;
-        let mut periods = ByPeriod::new(&trajectory, period, zone, window, call.float(5))?;
-        Ok(Some(move |call: &Call| {
-            let (Span { start, end }, stay) = or_null!(periods.next(&trajectory)?);
-            let stay = Answer::from(stay).row(RowType::nested_in_result(call));
-            Ok(Some(RowType::of_result(call).row([start.into(), end.into(), stay].map(Some))))
-        }))
-    })
+fn hotspot_total(
+    traj: Cached,
+    window: Span,
+    side: Option<f64>,
+    tolerance: Option<f64>,
+) -> Result<Option<Place>> {
+    query::busiest_place(&traj, window, side, required(tolerance, "tolerance")?)
 }
 
-fn hotspot_total(call: &Call) -> Outcome {
-    let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.window(1)?));
-    let tolerance = required(call.float(4), "tolerance")?;
-    answer(call, query::busiest_place(&trajectory, window, call.float(3), tolerance)?)
-}
-
-fn trajectory_visits(call: &Call) -> Outcome {
-    set::of(call, || {
-        let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.window(2)?));
-        let mut visits = query::visits(&trajectory, or_null!(call.area(1)), window)?.into_iter();
-        Ok(Some(move |call: &Call| {
-            let visit = or_null!(visits.next());
-            let fields = [visit.start.into(), visit.end.into(), datum::interval(visit.duration())];
-            Ok(Some(RowType::of_result(call).row(fields.map(Some))))
-        }))
-    })
+fn trajectory_visits(traj: Cached, area: Rect, window: Span) -> Result<Set<(Time, Time, Elapsed)>> {
+    let row = |visit: Span| (Time(visit.start), Time(visit.end), Elapsed(visit.duration()));
+    Ok(Set::of(query::visits(&traj, area, window)?.into_iter().map(row)))
 }

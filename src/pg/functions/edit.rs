@@ -2,29 +2,37 @@
 
 use super::aggregate::deliver;
 use crate::build;
-use crate::error::Error;
-use crate::pg::call::{Call, required};
-use crate::pg::{Outcome, datum, export, or_null};
+use crate::error::{Error, Result};
+use crate::format::Trajectory;
+use crate::geometry::Span;
+use crate::pg::server::{Built, Cached, Interval, Kept, Text, Unopened, export, required};
 use crate::settings::{Method, Settings};
 
 export!(trajectory_merge, trajectory_slice, trajectory_reindex, trajectory_despike);
 
-fn trajectory_merge(call: &Call) -> Outcome {
-    match (call.uncached(0)?, call.uncached(1)?) {
-        (Some(a), Some(b)) => deliver(build::merge(&[&a, &b])?),
-        _ => Ok(call.datum(0).or(call.datum(1))),
-    }
+fn trajectory_merge<'call>(
+    a: Option<Unopened<'call>>,
+    b: Option<Unopened<'call>>,
+) -> Result<Option<Kept<'call>>> {
+    let (Some(a), Some(b)) = (a, b) else {
+        return Ok(a.or(b).map(Kept::Old));
+    };
+    Ok(deliver(build::merge([Ok(&a.open()?), Ok(&b.open()?)])?).map(Kept::New))
 }
 
-fn trajectory_slice(call: &Call) -> Outcome {
-    let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.window(1)?));
-    Ok(build::slice(&trajectory, window)?.map(|value| datum::varlena(&value)))
+fn trajectory_slice(traj: Cached, window: Span) -> Result<Option<Built>> {
+    Ok(build::slice(&traj, window)?.map(Built))
 }
 
-fn trajectory_reindex(call: &Call) -> Outcome {
-    let trajectory = or_null!(call.uncached(0)?);
-    let old = *trajectory.settings();
-    let max_gap = match (call.duration(2, "max_gap")?, call.boolean(4)) {
+fn trajectory_reindex(
+    traj: Trajectory,
+    side: Option<f64>,
+    max_gap: Option<Interval>,
+    method: Option<Text>,
+    clear_max_gap: Option<bool>,
+) -> Result<Built> {
+    let old = *traj.settings();
+    let max_gap = match (max_gap.map(|gap| gap.length("max_gap")).transpose()?, clear_max_gap) {
         (Some(_), Some(true)) => {
             return Err(Error::with_hint(
                 "max_gap is both set and cleared",
@@ -34,18 +42,16 @@ fn trajectory_reindex(call: &Call) -> Outcome {
         (None, Some(true)) => None,
         (new, _) => new.or(old.max_gap),
     };
-    let settings = Settings {
-        side: call.float(1).unwrap_or(old.side),
-        srid: old.srid,
-        max_gap,
-        method: call.text(3).map_or(Ok(old.method), |name| Method::parse(&name))?,
-    };
-    Ok(Some(datum::varlena(&build::reindex(&trajectory, settings)?)))
+    let method = method.map_or(Ok(old.method), |Text(name)| Method::parse(&name))?;
+    let settings = Settings { side: side.unwrap_or(old.side), max_gap, method, ..old };
+    build::reindex(&traj, settings).map(Built)
 }
 
-fn trajectory_despike(call: &Call) -> Outcome {
-    let trajectory = or_null!(call.uncached(0)?);
-    let (max_speed, max_run) =
-        (required(call.float(1), "max_speed")?, required(call.int4(2), "max_run")?);
-    Ok(Some(datum::varlena(&build::despike(&trajectory, max_speed, max_run)?)))
+fn trajectory_despike(
+    traj: Trajectory,
+    max_speed: Option<f64>,
+    max_run: Option<i32>,
+) -> Result<Built> {
+    let (max_speed, max_run) = (required(max_speed, "max_speed")?, required(max_run, "max_run")?);
+    build::despike(&traj, max_speed, max_run).map(Built)
 }

@@ -1,11 +1,11 @@
 //! Looking at trajectories and answers.
 
-use crate::exchange::{Answer, geojson, svg};
-use crate::format::{Cursor, FORMAT_VERSION};
-use crate::geometry::{Fix, Rect};
-use crate::pg::call::Call;
-use crate::pg::datum::{self, RowType};
-use crate::pg::{Outcome, export, or_null, set};
+use crate::error::Result;
+use crate::exchange::{Answer, geojson};
+use crate::format::{Cursor, FORMAT_VERSION, Trajectory};
+use crate::geometry::{Fix, Point, Rect, Span};
+use crate::pg::server::{Ascii, Cached, During, Elapsed, Json, Set, Text, Time, export};
+use crate::picture;
 
 export!(
     trajectory_info,
@@ -21,79 +21,75 @@ export!(
     hotspot_point,
 );
 
-fn trajectory_info(call: &Call) -> Outcome {
-    let trajectory = or_null!(call.uncached(0)?);
-    let (header, settings) = (trajectory.header(), trajectory.settings());
-    Ok(Some(RowType::of_result(call).row([
-        Some(header.fixes.into()),
-        Some(header.start.into()),
-        Some(header.end.into()),
-        Some(datum::area(header.extent_on_map())),
-        Some(datum::float(settings.side)),
-        settings.max_gap.map(datum::interval),
-        Some(settings.srid.into()),
-        Some(datum::varlena(settings.method.name().as_bytes())),
-        Some(FORMAT_VERSION.into()),
-    ])))
+type Info = (i32, Time, Time, Rect, f64, Option<Elapsed>, i32, Ascii<&'static str>, i32);
+
+fn trajectory_info(traj: Trajectory) -> Info {
+    let (header, settings) = (traj.header(), traj.settings());
+    (
+        header.fixes as i32,
+        Time(header.start),
+        Time(header.end),
+        header.extent_on_map(),
+        settings.side,
+        settings.max_gap.map(Elapsed),
+        settings.srid,
+        Ascii(settings.method.name()),
+        FORMAT_VERSION.into(),
+    )
 }
 
-fn trajectory_span(call: &Call) -> Outcome {
-    Ok(call.uncached(0)?.map(|trajectory| datum::range(trajectory.span())))
+fn trajectory_span(traj: Trajectory) -> During {
+    During(traj.span())
 }
 
-fn trajectory_points(call: &Call) -> Outcome {
-    set::of(call, || {
-        let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.window(1)?));
-        let (mut cursor, mut waiting) = (Cursor::new(window), Vec::new());
-        Ok(Some(move |call: &Call| {
-            loop {
-                if let Some(Fix { t, x, y }) = waiting.pop() {
-                    let fields = [t.into(), datum::float(x), datum::float(y)];
-                    return Ok(Some(RowType::of_result(call).row(fields.map(Some))));
-                }
-                waiting.extend(or_null!(cursor.next(&trajectory)?).iter().rev());
-            }
-        }))
+fn trajectory_points(traj: Cached, window: Span) -> Set<(Time, f64, f64)> {
+    let (mut cursor, mut waiting) = (Cursor::new(window), Vec::new());
+    Set::new(move || {
+        while waiting.is_empty()
+            && let Some(fixes) = cursor.next(&traj)?
+        {
+            waiting.extend(fixes.iter().rev());
+        }
+        Ok(waiting.pop().map(|Fix { t, x, y }| (Time(t), x, y)))
     })
 }
 
-fn trajectory_at(call: &Call) -> Outcome {
-    let (trajectory, t) = (or_null!(call.trajectory(0)?), or_null!(call.int8(1)));
-    Ok(trajectory.position_at(t)?.map(datum::point))
+fn trajectory_at(traj: Cached, Time(t): Time) -> Result<Option<Point>> {
+    traj.position_at(t)
 }
 
 /// It reads past the cache, so it sees the bytes that are stored now.
-fn trajectory_check(call: &Call) -> Outcome {
-    or_null!(call.uncached(0)?).check()?;
-    Ok(Some(true.into()))
+fn trajectory_check(traj: Trajectory) -> Result<bool> {
+    traj.check().map(|()| true)
 }
 
-fn trajectory_geojson(call: &Call) -> Outcome {
-    let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.window(1)?));
-    Ok(geojson::of_path(&trajectory, window)?.map(datum::jsonb))
+fn trajectory_geojson(traj: Cached, window: Span) -> Result<Option<Json>> {
+    Ok(geojson::of_path(&traj, window)?.map(Json))
 }
 
-fn trajectory_svg(call: &Call) -> Outcome {
-    let (trajectory, window) = (or_null!(call.trajectory(0)?), or_null!(call.window(1)?));
-    let (max_count, title) = (call.int4(3).map(i64::from), call.text(4));
-    let picture = svg::draw(&trajectory, window, max_count, title.as_deref())?;
-    Ok(picture.map(|picture| datum::varlena(picture.as_bytes())))
+fn trajectory_svg(
+    traj: Cached,
+    window: Span,
+    max_count: Option<i32>,
+    title: Option<Text>,
+) -> Result<Option<Ascii<String>>> {
+    let title = title.as_ref().map(|Text(title)| &**title);
+    Ok(picture::draw(&traj, window, max_count.map(i64::from), title)?.map(Ascii))
 }
 
-fn hotspot_stay_geojson(call: &Call) -> Outcome {
-    Ok(Some(datum::jsonb(geojson::of_stay(&or_null!(Answer::argument(call)))?)))
+fn hotspot_stay_geojson(stay: Answer) -> Result<Json> {
+    geojson::of_stay(&stay).map(Json)
 }
 
-fn hotspot_place_geojson(call: &Call) -> Outcome {
-    Ok(Some(datum::jsonb(geojson::of_place(&or_null!(Answer::argument(call)))?)))
+fn hotspot_place_geojson(place: Answer) -> Result<Json> {
+    geojson::of_place(&place).map(Json)
 }
 
 /// A `box` keeps its corners in order, whatever a row that a user made says.
-fn hotspot_box(call: &Call) -> Outcome {
-    let Rect { min, max } = or_null!(Answer::argument(call)).square;
-    Ok(Some(datum::area(Rect::of(min).with(max))))
+fn hotspot_box(answer: Answer) -> Rect {
+    Rect::of(answer.square.min).with(answer.square.max)
 }
 
-fn hotspot_point(call: &Call) -> Outcome {
-    Ok(Answer::argument(call).map(|answer| datum::point(answer.mean)))
+fn hotspot_point(answer: Answer) -> Point {
+    answer.mean
 }

@@ -1,10 +1,9 @@
 //! The type itself: input, output, equality and hashing.
 
+use crate::error::Result;
 use crate::exchange::{binary, text};
-use crate::pg::call::Call;
-use crate::pg::dialect::Server;
-use crate::pg::report::{poll, refuse_input};
-use crate::pg::{Outcome, datum, export, or_null};
+use crate::format::Trajectory;
+use crate::pg::server::{Built, Bytea, Literal, Message, Parsed, Server, Streamed, export, poll};
 use crate::query;
 
 export!(
@@ -18,43 +17,35 @@ export!(
     trajectory_hash_extended,
 );
 
-fn trajectory_in(call: &Call) -> Outcome {
-    match text::read(&or_null!(call.cstring(0)), &Server, poll) {
-        Ok(value) => Ok(Some(datum::varlena(&value))),
-        Err(error) => refuse_input(call, error),
-    }
+fn trajectory_in(Literal(text): Literal) -> Parsed<Built> {
+    Parsed(text::read(&text, &Server, poll).map(Built))
 }
 
-fn trajectory_out(call: &Call) -> Outcome {
-    let trajectory = or_null!(call.uncached(0)?);
-    datum::cstring(|out| text::write(&trajectory, out)).map(Some)
+fn trajectory_out(traj: Trajectory) -> Streamed {
+    Streamed::new(move |out| text::write(&traj, out))
 }
 
-fn trajectory_recv(call: &Call) -> Outcome {
-    let value = binary::read(or_null!(call.message(0)), poll)?;
-    Ok(Some(datum::varlena(&value)))
+fn trajectory_recv(Message(message): Message) -> Result<Built> {
+    binary::read(message, poll).map(Built)
 }
 
-fn trajectory_send(call: &Call) -> Outcome {
-    let message = binary::write(&or_null!(call.uncached(0)?))?;
-    Ok(Some(datum::varlena(&message)))
+fn trajectory_send(traj: Trajectory) -> Result<Bytea> {
+    binary::write(&traj).map(Bytea)
 }
 
-fn trajectory_eq(call: &Call) -> Outcome {
-    let equal = query::equal(&or_null!(call.uncached(0)?), &or_null!(call.uncached(1)?))?;
-    Ok(Some(equal.into()))
+fn trajectory_eq(a: Trajectory, b: Trajectory) -> Result<bool> {
+    query::equal(&a, &b)
 }
 
-fn trajectory_ne(call: &Call) -> Outcome {
-    Ok(trajectory_eq(call)?.map(|equal| (equal.value() == 0).into()))
+fn trajectory_ne(a: Trajectory, b: Trajectory) -> Result<bool> {
+    Ok(!query::equal(&a, &b)?)
 }
 
 /// The low half of the extended hash with seed 0, as the server requires.
-fn trajectory_hash(call: &Call) -> Outcome {
-    Ok(trajectory_hash_extended(call)?.map(|hash| (hash.value() as i32).into()))
+fn trajectory_hash(traj: Trajectory) -> Result<i32> {
+    Ok(query::hash(&traj, 0)? as i32)
 }
 
-fn trajectory_hash_extended(call: &Call) -> Outcome {
-    let seed = call.int8(1).unwrap_or(0) as u64;
-    Ok(Some(query::hash(&or_null!(call.uncached(0)?), seed)?.into()))
+fn trajectory_hash_extended(traj: Trajectory, seed: i64) -> Result<i64> {
+    Ok(query::hash(&traj, seed as u64)? as i64)
 }

@@ -8,6 +8,7 @@
 use super::content::Piece;
 use super::region::{Region, Scales};
 use crate::Poll;
+use crate::error::{Result, filled};
 use crate::geometry::{Edge, Point, Rect, least};
 
 /// Four megabytes.
@@ -88,15 +89,15 @@ impl Raster {
     }
 
     /// The middle of the window with the most time.
-    pub fn busiest(&self, pieces: &[Piece], poll: Poll) -> Point {
+    pub fn busiest(&self, pieces: &[Piece], poll: Poll) -> Result<Point> {
         let (x, y) = (self.x, self.y);
-        let mut times = vec![0.0; x.cells * y.cells];
+        let mut times = filled(0.0, x.cells * y.cells)?;
         for run in pieces.chunks(256) {
             poll();
             run.iter().for_each(|piece| self.spread(piece, &mut times));
         }
         // Each column's sum over the last rows, as many as a window has.
-        let mut columns = vec![0.0; x.cells];
+        let mut columns = filled(0.0, x.cells)?;
         let mut best = (f64::NEG_INFINITY, 0, 0);
         for (row, entering) in times.chunks(x.cells).enumerate() {
             columns.iter_mut().zip(entering).for_each(|(sum, time)| *sum += time);
@@ -112,7 +113,7 @@ impl Raster {
             let leaving = &times[first_row * x.cells..];
             columns.iter_mut().zip(leaving).for_each(|(sum, time)| *sum -= time);
         }
-        Point { x: x.middle_of_window(best.1), y: y.middle_of_window(best.2) }
+        Ok(Point { x: x.middle_of_window(best.1), y: y.middle_of_window(best.2) })
     }
 
     /// Adds the time of a piece to the cells that it passes.

@@ -1,12 +1,12 @@
 //! The branch and bound: first over the boxes of leaves, then over edges.
 
-use super::Best;
+use super::best::Best;
 use super::content::{Content, Piece, bound_by_headway};
 use super::raster::Raster;
 use super::region::{Region, Scales};
 use crate::error::{Result, reserve};
 use crate::geometry::{Edge, Rect, longitude};
-use crate::query::block::Block;
+use crate::search::{Block, Pages};
 
 /// A region with no more leaves than this is searched by its edges.
 const FEW_BLOCKS: usize = 8;
@@ -68,7 +68,7 @@ pub fn run(best: &mut Best, scales: &Scales) -> Result<()> {
 
 /// The leaves of the window and all centres. On lon/lat those are one turn,
 /// and a leaf is listed once for each place where it can be reached.
-fn blocks_and_centres<'a>(best: &Best<'a>, scales: &Scales) -> Result<(Vec<Block<'a>>, Rect)> {
+fn blocks_and_centres(best: &Best, scales: &Scales) -> Result<(Vec<Block>, Rect)> {
     let mut blocks = Vec::new();
     Block::append_leaves(best.trajectory, best.window, &mut blocks)?;
     let mut centres = blocks.iter().fold(Rect::EMPTY, |all, block| all.union(block.rect));
@@ -117,7 +117,7 @@ fn load(best: &Best, blocks: &mut [Block], region: &Region, pieces: &mut Vec<Pie
     pieces.clear();
     for block in blocks {
         path.clear();
-        block.append_path(best.window, false, &mut path)?;
+        best.trajectory.append_path(block, best.window, false, &mut path)?;
         reserve(pieces, path.len())?;
         for edge in path.windows(2).map(|pair| Edge::new(pair[0], pair[1])) {
             if region.reach.meets(&edge.rect())
@@ -150,7 +150,7 @@ fn search_edges(
             fallback.budget = fallback.budget.saturating_sub(task.count + 1);
             fallback.budget == 0
         }) {
-            let centre = spent.raster.busiest(&pieces[..spent.count], best.trajectory.poll);
+            let centre = spent.raster.busiest(&pieces[..spent.count], best.trajectory.poll)?;
             best.offer(scales.full.square(centre))?;
             tasks.truncate(spent.others);
             continue;

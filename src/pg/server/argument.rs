@@ -1,0 +1,99 @@
+//! How a Rust function gets its arguments from SQL.
+
+use pgrx::pg_sys::Datum;
+
+use super::call::Call;
+use crate::error::{Error, Result};
+
+/// The arguments of a call that have not been taken yet.
+pub struct Arguments<'call> {
+    pub(super) call: Call<'call>,
+    pub(super) position: usize,
+}
+
+impl Arguments<'_> {
+    #[inline]
+    pub(super) fn next(&mut self) -> Option<Datum> {
+        self.position += 1;
+        self.call.datum(self.position - 1)
+    }
+}
+
+/// A parameter's type. If its argument is NULL and it is no `Option`, the
+/// function is not run, and gives NULL or no rows.
+pub trait Argument<'call>: Sized {
+    /// The SQL types that it takes, with `,` between two arguments and `|`
+    /// between two choices for one. `?` marks one that an overload may lack.
+    fn sql() -> String;
+
+    /// Takes as many arguments as [`Self::sql`] names. `None` is NULL.
+    ///
+    /// # Safety
+    /// The next arguments have those types.
+    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>>;
+}
+
+/// `None` for NULL, and in an overload without the argument.
+impl<'call, T: Argument<'call>> Argument<'call> for Option<T> {
+    fn sql() -> String {
+        T::sql().replace(',', "?,") + "?"
+    }
+
+    #[inline]
+    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
+        // SAFETY: as the caller promises.
+        unsafe { T::take(arguments).map(Some) }
+    }
+}
+
+/// An argument whose absence means something else than NULL does.
+pub struct Omissible<T>(Option<Option<T>>);
+
+impl<T> Omissible<T> {
+    /// The argument, or `default` in an overload without it.
+    pub fn or(self, default: T) -> Option<T> {
+        self.0.unwrap_or(Some(default))
+    }
+}
+
+impl<'call, T: Argument<'call>> Argument<'call> for Omissible<T> {
+    fn sql() -> String {
+        Option::<T>::sql()
+    }
+
+    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
+        let is_given = arguments.position < arguments.call.count();
+        // SAFETY: as the caller promises.
+        let value = unsafe { T::take(arguments)? };
+        Ok(Some(Self(is_given.then_some(value))))
+    }
+}
+
+/// An argument for which NULL has no meaning.
+#[inline]
+pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
+    argument.ok_or_else(|| Error::parameter(format!("{name} must not be null")))
+}
+
+/// Makes a type the parameter for one argument. The body turns a datum of that
+/// SQL type, which is not NULL, into a `Result<Option<Self>>`, and may be `unsafe`.
+macro_rules! argument {
+    ($sql:literal => $type:ty, |$datum:ident, $call:pat_param| $body:expr) => {
+        impl<'call> $crate::pg::server::argument::Argument<'call> for $type {
+            fn sql() -> String {
+                $sql.into()
+            }
+
+            #[inline]
+            unsafe fn take(
+                arguments: &mut $crate::pg::server::argument::Arguments<'call>,
+            ) -> $crate::error::Result<Option<Self>> {
+                let (Some($datum), $call) = (arguments.next(), arguments.call) else {
+                    return Ok(None);
+                };
+                $body
+            }
+        }
+    };
+}
+pub(super) use argument;

@@ -1,0 +1,58 @@
+//! Reading and making the server's values that are passed by reference.
+
+use pgrx::pg_sys::{self, Datum};
+use pgrx::varlena::{varatt_is_1b_e, varatt_is_4b_c, varlena_to_byte_slice};
+
+/// A copy in the current memory context.
+#[inline]
+pub fn boxed<T: Copy>(value: T) -> Datum {
+    // SAFETY: `palloc` gives room that is aligned for every type of the server's.
+    unsafe {
+        let slot = pg_sys::palloc(size_of::<T>()).cast::<T>();
+        slot.write(value);
+        slot.into()
+    }
+}
+
+/// A varlena in the current memory context.
+pub fn varlena(content: &[u8]) -> Datum {
+    let size = pg_sys::VARHDRSZ + content.len();
+    // SAFETY: `palloc` refuses a size that the header could not hold.
+    unsafe {
+        let value = pg_sys::palloc(size).cast::<u8>();
+        pgrx::varlena::set_varsize_4b(value.cast(), size as i32);
+        value.add(pg_sys::VARHDRSZ).copy_from_nonoverlapping(content.as_ptr(), content.len());
+        value.into()
+    }
+}
+
+/// The content of a varlena that is neither compressed nor stored elsewhere.
+///
+/// # Safety
+/// `value` is a varlena that lives for `'a`.
+#[inline]
+pub unsafe fn in_place<'a>(value: Datum) -> Option<&'a [u8]> {
+    let value: *const pg_sys::varlena = value.cast_mut_ptr();
+    // SAFETY: as the caller promises.
+    unsafe {
+        (!varatt_is_1b_e(value) && !varatt_is_4b_c(value)).then(|| varlena_to_byte_slice(value))
+    }
+}
+
+/// Shows `see` the whole content of any varlena.
+///
+/// # Safety
+/// `value` is a varlena.
+#[inline]
+pub unsafe fn with_content<R>(value: Datum, see: impl FnOnce(&[u8]) -> R) -> R {
+    // SAFETY: as the caller promises. Detoasting such a value gives a copy of our own.
+    unsafe {
+        if let Some(content) = in_place(value) {
+            return see(content);
+        }
+        let copy = pg_sys::detoast_attr(value.cast_mut_ptr());
+        let result = see(varlena_to_byte_slice(copy));
+        pg_sys::pfree(copy.cast());
+        result
+    }
+}

@@ -1,0 +1,12 @@
+//! What happens when a backend loads the library.
+
+use super::{allocator, planner, report};
+
+pgrx::pg_module_magic!();
+
+#[pgrx::pg_guard]
+pub extern "C-unwind" fn _PG_init() {
+    allocator::restock();
+    report::capture_no_backtrace_for_expected_errors();
+    planner::install_hook();
+}

@@ -1,0 +1,148 @@
+//! Errors and cancellation.
+
+use pgrx::pg_sys::panic::{CaughtError, ErrorReport, ErrorReportWithLevel};
+use pgrx::{PgSqlErrorCode as Code, pg_sys};
+
+use super::allocator::{RESERVE_BYTES, restock};
+use super::call::{Call, Outcome};
+use super::returned::{Returned, Target};
+use crate::error::{Error, Result};
+
+/// Messages quote what users gave.
+const LONGEST_MESSAGE: usize = 500;
+
+/// pgrx captures a backtrace for every panic, and the server's errors and ours
+/// are panics too. Formatting one takes memory and a lock, so running out of
+/// memory could hang the backend. Only a bug gets one.
+pub fn capture_no_backtrace_for_expected_errors() {
+    let capture = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        let cause = panic.payload();
+        if !(cause.is::<CaughtError>()
+            || cause.is::<ErrorReport>()
+            || cause.is::<ErrorReportWithLevel>())
+        {
+            capture(panic);
+        }
+    }));
+}
+
+/// Stops the statement if memory has run out.
+#[inline]
+pub fn poll_memory() {
+    if !restock() {
+        raise(Error::OutOfMemory(RESERVE_BYTES));
+    }
+}
+
+/// Stops the statement if it was cancelled, has timed out or is out of memory.
+pub fn poll() {
+    poll_memory();
+    // SAFETY: a signal handler sets the flag, so each poll must read it anew.
+    unsafe {
+        if (&raw const pg_sys::InterruptPending).read_volatile() != 0 {
+            pg_sys::ProcessInterrupts();
+        }
+    }
+}
+
+fn code(error: &Error) -> Code {
+    match error {
+        Error::Parameter { .. } => Code::ERRCODE_INVALID_PARAMETER_VALUE,
+        Error::Text { .. } => Code::ERRCODE_INVALID_TEXT_REPRESENTATION,
+        Error::Binary(_) => Code::ERRCODE_INVALID_BINARY_REPRESENTATION,
+        Error::TooManyFixes | Error::TooLong | Error::TooLargeForJson(_) => {
+            Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED
+        }
+        Error::NewerFormat(_) | Error::Misuse(_) => Code::ERRCODE_FEATURE_NOT_SUPPORTED,
+        Error::File(_) => Code::ERRCODE_IO_ERROR,
+        Error::Damaged(_) => Code::ERRCODE_DATA_CORRUPTED,
+        Error::OutOfMemory(_) => Code::ERRCODE_OUT_OF_MEMORY,
+    }
+}
+
+#[cold]
+pub fn raise(error: Error) -> ! {
+    std::panic::panic_any(report(code(&error), &error.to_string(), error.hint()))
+}
+
+/// The result of an input function. From version 16 on, callers such as
+/// `pg_input_is_valid` and `COPY` may ask to be told of a fault without an error.
+pub struct Parsed<T>(pub Result<T>);
+
+impl<'call, T: Returned<'call>> Returned<'call> for Parsed<T> {
+    fn sql() -> String {
+        T::sql()
+    }
+
+    unsafe fn give(self, target: Target<'call>) -> Outcome {
+        match self.0 {
+            // SAFETY: as the caller promises.
+            Ok(value) => unsafe { value.give(target) },
+            Err(error) => refuse_input(target.call, error),
+        }
+    }
+}
+
+#[cfg(not(any(feature = "pg14", feature = "pg15")))]
+fn refuse_input(call: Call, error: Error) -> Outcome {
+    use std::ffi::{CString, c_char, c_int};
+
+    use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
+
+    unsafe extern "C-unwind" {
+        fn errcode(code: c_int) -> c_int;
+        fn errmsg(format: *const c_char, ...) -> c_int;
+        fn errhint(format: *const c_char, ...) -> c_int;
+    }
+    let report = report(code(&error), &error.to_string(), error.hint());
+    let message = CString::new(report.message()).unwrap_or_default();
+    let hint = report.hint().and_then(|hint| CString::new(hint).ok());
+    // SAFETY: this is the server's `errsave` macro, for a context of its kind.
+    unsafe {
+        let context = (*call.info()).context;
+        let is_soft =
+            context.as_ref().is_some_and(|node| node.type_ == pg_sys::NodeTag::T_ErrorSaveContext);
+        if !is_soft || matches!(error, Error::OutOfMemory(_)) {
+            return Err(error);
+        }
+        if pg_sys::errsave_start(context, std::ptr::null()) {
+            pg_guard_ffi_boundary(|| {
+                errcode(code(&error) as c_int);
+                errmsg(c"%s".as_ptr(), message.as_ptr());
+                if let Some(hint) = &hint {
+                    errhint(c"%s".as_ptr(), hint.as_ptr());
+                }
+            });
+            pg_sys::errsave_finish(
+                context,
+                c"report.rs".as_ptr(),
+                line!() as c_int,
+                c"hotspot".as_ptr(),
+            );
+        }
+    }
+    Ok(None)
+}
+
+#[cfg(any(feature = "pg14", feature = "pg15"))]
+fn refuse_input(_: Call, error: Error) -> Outcome {
+    Err(error)
+}
+
+pub fn report(code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
+    // SAFETY: it reads a setting.
+    let is_utf8 = unsafe { pg_sys::GetDatabaseEncoding() } == pg_sys::pg_enc::PG_UTF8 as i32;
+    let printable = |c: char| match c {
+        _ if c.is_control() => ' ',
+        _ if c.is_ascii() || is_utf8 => c,
+        _ => '?',
+    };
+    let cut = message.chars().nth(LONGEST_MESSAGE).map_or("", |_| "...");
+    let message: String = message.chars().take(LONGEST_MESSAGE).map(printable).collect();
+    let report = ErrorReport::new(code, message + cut, "hotspot");
+    match hint {
+        Some(hint) => report.set_hint(hint),
+        None => report,
+    }
+}

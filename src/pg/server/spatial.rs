@@ -1,0 +1,122 @@
+//! PostGIS values, through the binary input and output of their types. The
+//! library neither links to PostGIS nor knows its stored format.
+
+use std::cell::{Cell, OnceCell};
+use std::ffi::{CStr, CString};
+
+use pgrx::pg_sys::{self, Datum, FmgrInfo, Oid};
+use pgrx::varlena::varlena_to_byte_slice;
+
+use super::argument::{Argument, Arguments};
+use super::call::Call;
+use super::returned::returned;
+use super::site::kept;
+use crate::error::{Error, Result, push};
+use crate::exchange::ewkb::Shape;
+use crate::settings::WGS84;
+
+/// A `geometry` or a `geography`. A function takes only one.
+pub struct Geometry<'call> {
+    call: Call<'call>,
+    position: usize,
+    value: Datum,
+}
+
+impl<'call> Argument<'call> for Geometry<'call> {
+    fn sql() -> String {
+        "geometry|geography".into()
+    }
+
+    #[inline]
+    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
+        let Arguments { call, position } = *arguments;
+        Ok(arguments.next().map(|value| Self { call, position, value }))
+    }
+}
+
+#[derive(Default)]
+struct Known {
+    /// PostGIS's binary output for the argument.
+    send: OnceCell<*mut FmgrInfo>,
+    /// The SRID that was last found acceptable.
+    srid: Cell<i32>,
+}
+
+impl Geometry<'_> {
+    /// Shows `see` the shape, unless it is in degrees on another datum than WGS 84.
+    pub fn read<R>(&self, see: impl FnOnce(Shape) -> Result<R>) -> Result<R> {
+        let (known, function) = (kept::<Known>(self.call)?, self.call.function()?);
+        // SAFETY: the lookup lives as long as the site, and the output for this call.
+        let (send, ewkb) = unsafe {
+            let send = *known.send.get_or_init(|| binary_output(&*function, self.position));
+            ((*send).fn_oid, varlena_to_byte_slice(pg_sys::SendFunctionCall(send, self.value)))
+        };
+        let shape = Shape::open(ewkb)?;
+        let srid = shape.srid;
+        if ![0, WGS84, known.srid.get()].contains(&srid) {
+            if is_geographic(send, srid)? {
+                return Err(Error::with_hint(
+                    format!("srid {srid} is geographic, but is not {WGS84}"),
+                    "Use ST_Transform to bring the positions to SRID 4326 or to a projected one.",
+                ));
+            }
+            known.srid.set(srid);
+        }
+        see(shape)
+    }
+}
+
+/// The send function of an argument's declared type, in the memory of `function`.
+fn binary_output(function: &FmgrInfo, position: usize) -> *mut FmgrInfo {
+    let (mut types, mut count) = (std::ptr::null_mut(), 0);
+    let (mut output, mut is_varlena) = Default::default();
+    // SAFETY: the server fills in an array of `count` types.
+    unsafe {
+        pg_sys::get_func_signature(function.fn_oid, &mut types, &mut count);
+        let kind = std::slice::from_raw_parts(types, count as usize)[position];
+        pg_sys::getTypeBinaryOutputInfo(kind, &mut output, &mut is_varlena);
+        let send = pg_sys::MemoryContextAllocZero(function.fn_mcxt, size_of::<FmgrInfo>()).cast();
+        pg_sys::fmgr_info_cxt(output, send, function.fn_mcxt);
+        send
+    }
+}
+
+/// A shape for the function's result type.
+pub struct Ewkb(pub Vec<u8>);
+
+returned!("geometry|geography" <= Ewkb, |Ewkb(mut ewkb), target| {
+    let len = ewkb.len() as i32;
+    push(&mut ewkb, 0)?;
+    let mut message =
+        pg_sys::StringInfoData { data: ewkb.as_mut_ptr().cast(), len, maxlen: len + 1, cursor: 0 };
+    let (mut receive, mut parameter) = Default::default();
+    // SAFETY: a receive function only reads the message.
+    unsafe {
+        let result = pg_sys::get_func_rettype((*target.call.function()?).fn_oid);
+        pg_sys::getTypeBinaryInputInfo(result, &mut receive, &mut parameter);
+        Ok(Some(pg_sys::OidReceiveFunctionCall(receive, &mut message, parameter, -1)))
+    }
+});
+
+/// Asks the `spatial_ref_sys` in the schema of one of PostGIS's functions.
+fn is_geographic(function: Oid, srid: i32) -> Result<bool> {
+    // SAFETY: the function exists, and the server quotes the name of its schema.
+    // An error ends the SPI connection with the transaction.
+    unsafe {
+        let schema = pg_sys::get_namespace_name(pg_sys::get_func_namespace(function));
+        let schema = CStr::from_ptr(pg_sys::quote_identifier(schema)).to_bytes();
+        let condition = format!(
+            ".spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) {srid} \
+             AND (proj4text OPERATOR(pg_catalog.~) '[+]proj=(longlat|latlong)' \
+             OR srtext OPERATOR(pg_catalog.~) '^GEOG')"
+        );
+        let query = CString::new([b"SELECT FROM ", schema, condition.as_bytes()].concat());
+        pg_sys::SPI_connect();
+        if pg_sys::SPI_execute(query.unwrap_or_default().as_ptr(), true, 1) < 0 {
+            return Err(Error::Misuse("could not read spatial_ref_sys"));
+        }
+        let found = pg_sys::SPI_processed > 0;
+        pg_sys::SPI_finish();
+        Ok(found)
+    }
+}

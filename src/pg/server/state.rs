@@ -1,0 +1,141 @@
+//! The state of an aggregate. It lies in the server's memory contexts, where
+//! `work_mem` counts it and the server frees it.
+
+use std::ptr::NonNull;
+
+use pgrx::pg_sys::{self, Datum, MemoryContext};
+
+use super::argument::{Argument, Arguments, argument};
+use super::call::{Call, Outcome};
+use super::datum::in_place;
+use super::returned::{Returned, Target, returned};
+use crate::error::{Error, Result};
+
+const FIRST_CAPACITY: usize = 8;
+
+/// A head and a growing list. Neither is ever dropped.
+pub struct Buffer<H, T> {
+    pub head: H,
+    items: NonNull<T>,
+    length: usize,
+    capacity: usize,
+}
+
+impl<H: Copy, T: Copy> Buffer<H, T> {
+    #[inline]
+    pub fn parts(&mut self) -> (&mut H, &mut [T]) {
+        // SAFETY: the first `length` items have been written.
+        let items = unsafe { std::slice::from_raw_parts_mut(self.items.as_ptr(), self.length) };
+        (&mut self.head, items)
+    }
+
+    #[inline]
+    pub fn extend(&mut self, more: &[T]) {
+        let length = self.length + more.len();
+        // SAFETY: reallocation keeps the context, and the copy stays within the capacity.
+        unsafe {
+            if length > self.capacity {
+                let capacity = length.max(2 * self.capacity);
+                let items =
+                    pg_sys::repalloc_huge(self.items.as_ptr().cast(), capacity * size_of::<T>());
+                (self.items, self.capacity) = (NonNull::new_unchecked(items.cast()), capacity);
+            }
+            (self.items.as_ptr().add(self.length))
+                .copy_from_nonoverlapping(more.as_ptr(), more.len());
+        }
+        self.length = length;
+    }
+
+    #[inline]
+    pub fn truncate(&mut self, length: usize) {
+        self.length = self.length.min(length);
+    }
+}
+
+/// What an aggregate passes from row to row. It is empty until a function starts it.
+pub struct State<'call, H, T> {
+    call: Call<'call>,
+    buffer: Option<&'call mut Buffer<H, T>>,
+}
+
+impl<H: Copy + 'static, T: Copy + 'static> State<'_, H, T> {
+    #[inline]
+    pub fn get(&mut self) -> Option<&mut Buffer<H, T>> {
+        self.buffer.as_deref_mut()
+    }
+
+    #[inline]
+    pub fn get_or_start(&mut self, head: impl FnOnce() -> Result<H>) -> Result<&mut Buffer<H, T>> {
+        let buffer = match self.buffer.take() {
+            Some(buffer) => buffer,
+            // SAFETY: allocation gives aligned room that outlives the call, or raises an error.
+            None => unsafe {
+                let (context, head) = (self.context()?, head()?);
+                let buffer: *mut Buffer<H, T> =
+                    pg_sys::MemoryContextAlloc(context, size_of::<Buffer<H, T>>()).cast();
+                let items = pg_sys::MemoryContextAlloc(context, FIRST_CAPACITY * size_of::<T>());
+                let items = NonNull::new_unchecked(items.cast());
+                buffer.write(Buffer { head, items, length: 0, capacity: FIRST_CAPACITY });
+                &mut *buffer
+            },
+        };
+        Ok(self.buffer.insert(buffer))
+    }
+
+    /// The context that the state lives in.
+    pub(super) fn context(&self) -> Result<MemoryContext> {
+        self.call.aggregate_context()
+    }
+}
+
+impl<'call, H: 'static, T: 'static> Argument<'call> for State<'call, H, T> {
+    fn sql() -> String {
+        "internal".into()
+    }
+
+    #[inline]
+    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
+        // SAFETY: the scripts pair each function with those that make its kind of state.
+        let buffer = arguments.next().map(|state| unsafe { &mut *state.cast_mut_ptr() });
+        Ok(Some(Self { call: arguments.call, buffer }))
+    }
+}
+
+impl<'call, H, T> Returned<'call> for State<'call, H, T> {
+    fn sql() -> String {
+        "internal".into()
+    }
+
+    #[inline]
+    unsafe fn give(self, _: Target<'call>) -> Outcome {
+        Ok(self.buffer.map(|buffer| std::ptr::from_mut(buffer).into()))
+    }
+}
+
+/// Another process's serialized state. The server passes the result of
+/// deserializing straight to the combine function, which has to copy the items
+/// anyway. So they stay packed until then, as `bytea` in both places.
+pub struct PackedState<'call>(Datum, &'call [u8]);
+
+impl<'call> PackedState<'call> {
+    pub fn bytes(&self) -> &'call [u8] {
+        self.1
+    }
+}
+
+argument!("bytea|internal" => PackedState<'call>, |datum, call| {
+    call.aggregate_context()?;
+    // SAFETY: the datum is a `bytea`. Aggregates return no set, so a copy lasts for the call.
+    unsafe {
+        let plain = pg_sys::pg_detoast_datum_packed(datum.cast_mut_ptr()).into();
+        let bytes = in_place(plain).ok_or(Error::Misuse("an aggregate's state is still toasted"))?;
+        Ok(Some(PackedState(plain, bytes)))
+    }
+});
+
+returned!("internal" <= PackedState<'call>, |PackedState(datum, _), _| Ok(Some(datum)));
+
+/// The second argument of a deserialize function, which is only there for type safety.
+pub struct Unused;
+
+argument!("internal" => Unused, |_nothing, _| Ok(Some(Unused)));

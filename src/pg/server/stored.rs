@@ -1,0 +1,61 @@
+//! Trajectories as arguments and results.
+
+use std::cell::OnceCell;
+use std::marker::PhantomData;
+use std::rc::Rc;
+
+use pgrx::pg_sys::Datum;
+
+use super::argument::argument;
+use super::datum::varlena;
+use super::open_values::OpenValues;
+use super::returned::returned;
+use super::site::kept;
+use super::toast::{self, Pointer};
+use crate::error::Result;
+use crate::format::Trajectory;
+
+/// A trajectory whose pages stay cached for the statement.
+pub type Cached<'call> = Rc<Trajectory<'call>>;
+
+// SAFETY: the datum is a varlena that lives as long as the call.
+argument!("trajectory" => Cached<'call>, |datum, call| unsafe {
+    let values = || kept::<OnceCell<Rc<OpenValues>>>(call);
+    match Pointer::of(datum) {
+        Some(pointer) => values()?.get_or_init(OpenValues::shared).get(pointer).map(Some),
+        None => Ok(Some(Rc::new(toast::open(datum)?))),
+    }
+});
+
+// One that is read just once: its header, or all of it.
+// SAFETY: as above.
+argument!("trajectory" => Trajectory<'call>, |datum, _| unsafe { toast::open(datum).map(Some) });
+
+/// A trajectory that may only be passed on.
+#[derive(Clone, Copy)]
+pub struct Unopened<'call>(pub(super) Datum, PhantomData<&'call ()>);
+
+argument!("trajectory" => Unopened<'call>, |datum, _| Ok(Some(Unopened(datum, PhantomData))));
+
+impl<'call> Unopened<'call> {
+    pub fn open(self) -> Result<Trajectory<'call>> {
+        // SAFETY: the datum is a varlena that lives as long as the call.
+        unsafe { toast::open(self.0) }
+    }
+}
+
+/// The bytes of a new trajectory.
+pub struct Built(pub Vec<u8>);
+
+returned!("trajectory" <= Built, |Built(value), _| Ok(Some(varlena(&value))));
+
+/// A result that may be an argument as it was.
+pub enum Kept<'call> {
+    Old(Unopened<'call>),
+    New(Built),
+}
+
+returned!("trajectory" <= Kept<'call>, |value, _| Ok(Some(match value {
+    Kept::Old(Unopened(datum, _)) => datum,
+    Kept::New(Built(value)) => varlena(&value),
+})));

@@ -1,0 +1,126 @@
+//! Text and bytes as arguments and results.
+
+use std::borrow::Cow;
+use std::ffi::CStr;
+
+use pgrx::pg_sys::{self, Oid};
+
+use super::argument::argument;
+use super::datum::{varlena, with_content};
+use super::returned::returned;
+use crate::error::{Result, push_str};
+
+/// No name or title needs more bytes.
+const LONGEST_TEXT: usize = 4096;
+
+/// The start of a `text` argument: all of any name, and more of a title than is shown.
+pub struct Text<'call>(pub Cow<'call, str>);
+
+argument!("text" => Text<'call>, |datum, _| {
+    // SAFETY: the datum is a varlena that lives as long as the call.
+    let text = unsafe {
+        match super::datum::in_place(datum) {
+            Some(bytes) => decoded(clipped(bytes))?,
+            None => with_content(datum, |bytes| decoded(clipped(bytes)).map(Cow::into_owned))?.into(),
+        }
+    };
+    Ok(Some(Text(text)))
+});
+
+/// The `cstring` that an input function gets.
+pub struct Literal<'call>(pub Cow<'call, str>);
+
+argument!("cstring" => Literal<'call>, |datum, _| {
+    // SAFETY: the datum is a C string that lives as long as the call.
+    let text = unsafe { CStr::from_ptr(datum.cast_mut_ptr()) };
+    Ok(Some(Literal(decoded(text.to_bytes())?)))
+});
+
+/// All that is left of the message that a receive function gets.
+pub struct Message<'call>(pub &'call [u8]);
+
+argument!("internal" => Message<'call>, |datum, _| {
+    // SAFETY: the datum is a `StringInfo`, whose cursor is within its length.
+    unsafe {
+        let buffer = &mut *datum.cast_mut_ptr::<pg_sys::StringInfoData>();
+        let start = std::mem::replace(&mut buffer.cursor, buffer.len) as usize;
+        let whole = std::slice::from_raw_parts(buffer.data.cast(), buffer.len as usize);
+        Ok(Some(Message(&whole[start..])))
+    }
+});
+
+#[inline]
+fn clipped(bytes: &[u8]) -> &[u8] {
+    if bytes.len() <= LONGEST_TEXT {
+        return bytes;
+    }
+    // SAFETY: it reads no more than the length that it is given.
+    let length = unsafe {
+        pg_sys::pg_mbcliplen(bytes.as_ptr().cast(), bytes.len() as i32, LONGEST_TEXT as i32)
+    };
+    &bytes[..length as usize]
+}
+
+/// Text in the database's encoding, as UTF-8.
+#[inline]
+fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>> {
+    // SAFETY: the conversion reads `bytes`, and returns them or a C string.
+    let converted = unsafe {
+        let (start, utf8) = (bytes.as_ptr().cast(), pg_sys::pg_enc::PG_UTF8 as i32);
+        let is_plain = bytes.is_ascii()
+            || pg_sys::GetDatabaseEncoding() == pg_sys::pg_enc::PG_SQL_ASCII as i32;
+        (!is_plain)
+            .then(|| pg_sys::pg_server_to_any(start, bytes.len() as i32, utf8).cast_const())
+            .filter(|&converted| converted != start)
+            .map(|converted| CStr::from_ptr(converted).to_bytes())
+    };
+    if let (None, Ok(text)) = (converted, str::from_utf8(bytes)) {
+        return Ok(text.into());
+    }
+    let mut text = String::new();
+    for chunk in converted.unwrap_or(bytes).utf8_chunks() {
+        push_str(&mut text, chunk.valid())?;
+        push_str(&mut text, if chunk.invalid().is_empty() { "" } else { "\u{fffd}" })?;
+    }
+    Ok(text.into())
+}
+
+pub struct Bytea(pub Vec<u8>);
+
+returned!("bytea" <= Bytea, |Bytea(bytes), _| Ok(Some(varlena(&bytes))));
+
+/// `text` that is the same in every encoding.
+pub struct Ascii<T>(pub T);
+
+returned!("text" <= Ascii<String>, |Ascii(text), _| Ok(Some(varlena(text.as_bytes()))));
+returned!("text" <= Ascii<&str>, |Ascii(text), _| Ok(Some(varlena(text.as_bytes()))));
+
+/// The ASCII text of a `jsonb`.
+pub struct Json(pub String);
+
+returned!("jsonb" <= Json, |Json(mut json), _| {
+    push_str(&mut json, "\0")?;
+    let (input, text) = (Oid::from(pg_sys::F_JSONB_IN), json.as_ptr().cast_mut().cast());
+    // SAFETY: an input function only reads the C string.
+    Ok(Some(unsafe { pg_sys::OidInputFunctionCall(input, text, Oid::INVALID, -1) }))
+});
+
+/// The `cstring` of an output function, which is written in ASCII pieces.
+pub struct Streamed<'call>(Box<dyn FnOnce(Sink) -> Result<()> + 'call>);
+
+type Sink<'a> = &'a mut dyn FnMut(&str);
+
+impl<'call> Streamed<'call> {
+    pub fn new(write: impl FnOnce(Sink) -> Result<()> + 'call) -> Self {
+        Self(Box::new(write))
+    }
+}
+
+// SAFETY: the buffer is fresh, and appending copies the piece.
+returned!("cstring" <= Streamed<'call>, |Streamed(write), _| unsafe {
+    let buffer = pg_sys::makeStringInfo();
+    write(&mut |piece| {
+        pg_sys::appendBinaryStringInfo(buffer, piece.as_ptr().cast(), piece.len() as i32);
+    })?;
+    Ok(Some((*buffer).data.into()))
+});

@@ -1,0 +1,164 @@
+//! The bytes of a value, wherever PostgreSQL keeps them.
+
+use std::cell::RefCell;
+
+use pgrx::pg_sys::{self, Datum, varlena};
+use pgrx::varlena::{varatt_is_1b_e, varlena_to_byte_slice, vartag_external};
+
+use super::datum::{in_place, with_content};
+use super::report::poll;
+use crate::error::{Error, Result, reserve};
+use crate::format::{Source, Trajectory};
+
+/// A TOAST chunk on 8 kB pages. Another size only costs speed.
+const CHUNK: usize = 1996;
+/// A scan reads twice as far ahead with each slice, up to this.
+const LONGEST_READ_AHEAD: usize = 128 * CHUNK;
+const HEADER: usize = pg_sys::VARHDRSZ;
+
+/// A pointer to a value in a TOAST table: a tag, and a `varatt_external`.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[repr(C, align(4))]
+pub struct Pointer([u8; 18]);
+
+impl Pointer {
+    /// # Safety
+    /// `value` is a varlena.
+    #[inline]
+    pub unsafe fn of(value: Datum) -> Option<Self> {
+        let value: *const varlena = value.cast_mut_ptr();
+        // SAFETY: the tag says how long the pointer is.
+        unsafe {
+            let on_disk = pg_sys::vartag_external::VARTAG_ONDISK as u8;
+            (varatt_is_1b_e(value) && vartag_external(value) == on_disk)
+                .then(|| Self(value.cast::<[u8; 18]>().read()))
+        }
+    }
+
+    fn field(&self, at: usize) -> usize {
+        u32::from_ne_bytes(std::array::from_fn(|i| self.0[at + i])) as usize
+    }
+
+    fn size(&self) -> usize {
+        self.field(2).saturating_sub(HEADER)
+    }
+
+    fn is_compressed(&self) -> bool {
+        self.field(6) & (pg_sys::VARLENA_EXTSIZE_MASK as usize) < self.size()
+    }
+
+    pub fn open(mut self) -> Result<Trajectory<'static>> {
+        match self.is_compressed() {
+            // SAFETY: the pointer is a varlena.
+            true => unsafe { open_copy((&raw mut self).into()) },
+            false => Trajectory::open(Slices { pointer: self, recent: RefCell::default() }, poll),
+        }
+    }
+}
+
+/// Opens a trajectory. An inline one is read in place.
+///
+/// # Safety
+/// `value` is a varlena that lives for `'a`.
+pub unsafe fn open<'a>(value: Datum) -> Result<Trajectory<'a>> {
+    // SAFETY: as the caller promises.
+    unsafe {
+        match (Pointer::of(value), in_place(value)) {
+            (Some(pointer), _) => pointer.open(),
+            (_, Some(content)) => Trajectory::open(content, poll),
+            _ => open_copy(value),
+        }
+    }
+}
+
+/// # Safety
+/// `value` is a varlena.
+unsafe fn open_copy(value: Datum) -> Result<Trajectory<'static>> {
+    let mut bytes = Vec::new();
+    // SAFETY: as the caller promises.
+    unsafe { with_content(value, |content| replace(&mut bytes, content))? };
+    Trajectory::open(Whole(bytes), poll)
+}
+
+fn replace(bytes: &mut Vec<u8>, content: &[u8]) -> Result<()> {
+    bytes.clear();
+    reserve(bytes, content.len())?;
+    bytes.extend_from_slice(content);
+    Ok(())
+}
+
+/// A value that had to be read whole, since PostgreSQL had compressed it.
+struct Whole(Vec<u8>);
+
+impl Source for Whole {
+    fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    fn buffered(&self) -> usize {
+        self.0.len()
+    }
+
+    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
+        self.0.read(offset, out)
+    }
+}
+
+/// An uncompressed value in a TOAST table, read by slices.
+struct Slices {
+    pointer: Pointer,
+    recent: RefCell<Slice>,
+}
+
+/// The last slice. It has whole chunks, since part of one costs as much.
+#[derive(Default)]
+struct Slice {
+    start: usize,
+    bytes: Vec<u8>,
+    /// How many slices in a row have each gone on from the one before.
+    streak: u32,
+}
+
+impl Source for Slices {
+    fn size(&self) -> usize {
+        self.pointer.size()
+    }
+
+    fn buffered(&self) -> usize {
+        self.recent.borrow().bytes.capacity()
+    }
+
+    fn forget(&self) {
+        self.recent.take();
+    }
+
+    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
+        let mut slice = self.recent.borrow_mut();
+        let (end, held) = (offset + out.len(), slice.start..slice.start + slice.bytes.len());
+        if offset < held.start || held.end < end {
+            // A scan of leaves turns aside for a node now and then.
+            let goes_on = (held.start..=held.end).contains(&offset);
+            slice.streak =
+                if goes_on { (slice.streak + 1).min(10) } else { slice.streak.saturating_sub(2) };
+            let ahead =
+                (CHUNK * ((1 << slice.streak) / 4)).min(LONGEST_READ_AHEAD) * usize::from(goes_on);
+            let start = offset - offset % CHUNK;
+            let length = (end + ahead).next_multiple_of(CHUNK).min(self.size()) - start;
+            let mut pointer = self.pointer;
+            // SAFETY: the pointer is a varlena, and the slice is a fresh one.
+            unsafe {
+                let fresh = pg_sys::detoast_attr_slice(
+                    (&raw mut pointer).cast(),
+                    start as i32,
+                    length as i32,
+                );
+                replace(&mut slice.bytes, varlena_to_byte_slice(fresh))?;
+                pg_sys::pfree(fresh.cast());
+            }
+            slice.start = start;
+        }
+        let bytes = slice.bytes.get(offset - slice.start..end - slice.start);
+        out.copy_from_slice(bytes.ok_or_else(|| Error::damaged("it is shorter than its length"))?);
+        Ok(())
+    }
+}

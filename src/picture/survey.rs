@@ -1,0 +1,59 @@
+//! What a picture has to show, on one map without a seam.
+
+use crate::error::Result;
+use crate::format::Trajectory;
+use crate::geometry::{Fix, Rect, Span, longitude};
+use crate::search::Stay;
+
+pub struct Survey {
+    /// From the first known position to the last.
+    pub span: Span,
+    /// Holds the path and the squares.
+    pub extent: Rect,
+    /// Longest first, each square moved to where the path passes it.
+    pub stays: Vec<Stay>,
+}
+
+impl Survey {
+    pub fn new(
+        trajectory: &Trajectory,
+        window: Span,
+        mut stays: Vec<Stay>,
+    ) -> Result<Option<Self>> {
+        let mut waiting: Vec<&mut Stay> = stays.iter_mut().collect();
+        waiting.sort_by_key(|stay| std::cmp::Reverse(stay.span));
+        let (mut span, mut extent) = (None, Rect::EMPTY);
+        trace_unwrapped(trajectory, window, |fix, _| {
+            span.get_or_insert(Span::new(fix.t, fix.t)).end = fix.t;
+            extent = extent.with(fix.point());
+            while let Some(stay) = waiting.pop_if(|stay| stay.span.start <= fix.t) {
+                if trajectory.settings().is_lonlat() {
+                    let shift = longitude::normalising_shift(stay.mean.x - fix.x);
+                    stay.square = stay.square.shifted(shift);
+                }
+                extent = extent.union(stay.square);
+            }
+        })?;
+        Ok(span.map(|span| Self {
+            span,
+            extent: extent.union(trajectory.gauge().square(extent.centre())),
+            stays,
+        }))
+    }
+}
+
+/// [`Trajectory::trace`] with longitudes unwrapped from the window's start on.
+pub fn trace_unwrapped(
+    trajectory: &Trajectory,
+    window: Span,
+    mut see: impl FnMut(Fix, bool),
+) -> Result<()> {
+    let (mut previous, mut turns) = (None, 0);
+    trajectory.trace(window, |fix, starts_line| {
+        if let Some(x) = previous.replace(fix.x).filter(|_| trajectory.settings().is_lonlat()) {
+            turns += longitude::turns_between(x, fix.x);
+        }
+        see(fix.shifted(longitude::degrees(turns)), starts_line);
+        Ok(())
+    })
+}

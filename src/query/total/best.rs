@@ -1,0 +1,90 @@
+//! The best square that the search has met.
+
+use crate::calendar::Micros;
+use crate::error::Result;
+use crate::format::Trajectory;
+use crate::geometry::{Rect, Span, longitude};
+use crate::query::{Place, visits};
+use crate::search::{Stay, Summary};
+use crate::settings::Settings;
+
+/// The best square so far, with its true visits.
+pub struct Best<'a> {
+    pub trajectory: &'a Trajectory<'a>,
+    pub window: Span,
+    square: Rect,
+    /// Never empty.
+    visits: Vec<Span>,
+    total: Micros,
+    /// The longest stay. Its square has less time only if the side is near the
+    /// last digit of the coordinates, where no search could do better.
+    floor: Micros,
+}
+
+impl<'a> Best<'a> {
+    /// Starts from the square of the window's longest stay.
+    pub fn new(trajectory: &'a Trajectory<'a>, window: Span, longest: Stay) -> Result<Self> {
+        let Stay { span, square, .. } = longest;
+        let mut best = Self {
+            trajectory,
+            window,
+            square,
+            visits: vec![span],
+            total: -1,
+            floor: span.duration(),
+        };
+        best.offer(square)?;
+        Ok(best)
+    }
+
+    pub fn offer(&mut self, mut square: Rect) -> Result<()> {
+        if self.trajectory.settings().is_lonlat() {
+            square = square.shifted(longitude::normalising_shift(square.centre().x));
+        }
+        let visits = visits(self.trajectory, square, self.window)?;
+        let total = visits.iter().map(|visit| visit.duration()).sum();
+        if total > self.total && !visits.is_empty() {
+            (self.square, self.visits, self.total) = (square, visits, total);
+        }
+        Ok(())
+    }
+
+    /// Whether `bound`, which is not rounded into the visits, leaves room for
+    /// a better square.
+    pub fn may_lose_to(&self, bound: f64) -> bool {
+        let rounding = 2 * (self.visits.len() + 1);
+        bound > self.total.max(self.floor) as f64 * (1.0 + 1e-14) + rounding as f64
+    }
+
+    pub fn into_place(mut self, settings: &Settings) -> Result<Place> {
+        let (mean, square) = self.summary(settings)?.placed_in(self.square, settings);
+        // A shift by whole turns rounds the square, and the visits must be its own.
+        if square != self.square {
+            let visits = visits(self.trajectory, square, self.window)?;
+            if !visits.is_empty() {
+                self.visits = visits;
+            }
+        }
+        Ok(Place {
+            span: Span::new(self.visits[0].start, self.visits[self.visits.len() - 1].end),
+            total: self.visits.iter().map(|visit| visit.duration()).sum(),
+            visits: self.visits.len(),
+            mean,
+            square,
+            srid: settings.srid,
+        })
+    }
+
+    fn summary(&self, settings: &Settings) -> Result<Summary> {
+        let mut summary = Summary::new(self.total);
+        for &visit in &self.visits {
+            let (piece, _) = Summary::of(self.trajectory, visit)?;
+            let mut mean = piece.mean();
+            if settings.is_lonlat() {
+                mean = mean.shifted(longitude::normalising_shift(mean.x - self.square.centre().x));
+            }
+            summary.add(Rect::of(mean), mean, visit.duration());
+        }
+        Ok(summary)
+    }
+}

@@ -1,0 +1,141 @@
+//! The longest stay from the boxes of blocks alone, for a side or a stretch of
+//! time that no index covers.
+//!
+//! It is the sweep at a coarser scale. A stay starts in one block and ends in
+//! another, and the blocks between them fit the square. Such pairs form a
+//! staircase, and only those whose time could beat the best so far are read.
+
+use super::block::{Block, Pages};
+use crate::Poll;
+use crate::calendar::Micros;
+use crate::error::{Result, push};
+use crate::geometry::{BoxQueue, Bridge, Edge, Fix, Gauge, Longest, Rect, Span, Sweep};
+
+/// The most pairs to sweep at once, which bounds the memory.
+const LONGEST_RUN: usize = 256;
+/// The leaves of longer runs would only flood the cache.
+const LONGEST_CACHED_RUN: usize = 8;
+
+/// The stays that start in block `head` and end in block `tail`.
+#[derive(Clone, Copy)]
+struct Pair {
+    head: usize,
+    tail: usize,
+    /// No such stay is longer.
+    bound: Micros,
+}
+
+pub struct Search<'a> {
+    /// They cover the window.
+    pub blocks: &'a [Block],
+    pub pages: &'a dyn Pages,
+    pub window: Span,
+    pub gauge: Gauge,
+    /// Shorter stays are of no interest, and may be missed.
+    pub floor: Micros,
+    pub poll: Poll,
+}
+
+impl Search<'_> {
+    /// Offers the longest stay to `best`.
+    pub fn run(mut self, best: &mut Longest) -> Result<()> {
+        let pairs = self.staircase()?;
+        let mut path = Vec::new();
+        // The most promising pair goes first, since its stay rules out others.
+        let Some(top) = (0..pairs.len()).rev().max_by_key(|&i| pairs[i].bound) else {
+            return Ok(());
+        };
+        for mut rest in [&pairs[top..=top], &pairs[..top], &pairs[top + 1..]] {
+            loop {
+                let floor = self.floor.max(best.duration());
+                rest = &rest[rest.iter().take_while(|pair| pair.bound < floor).count()..];
+                let promising =
+                    rest.iter().take(LONGEST_RUN).take_while(|pair| pair.bound >= floor);
+                let (run, later) = rest.split_at(promising.count());
+                if run.is_empty() {
+                    break;
+                }
+                self.sweep(run, &mut path, best)?;
+                rest = later;
+            }
+        }
+        Ok(())
+    }
+
+    /// The pairs in time order. It raises the floor to the longest run of
+    /// blocks that fits.
+    fn staircase(&mut self) -> Result<Vec<Pair>> {
+        let (blocks, window) = (self.blocks, self.window);
+        let time = |start: Micros, end: Micros| end.min(window.end) - start.max(window.start);
+        let mut pairs = Vec::new();
+        // The queue holds the blocks between `head` and `tail`.
+        let mut between = BoxQueue::starting_at(1);
+        let (mut head, mut tail) = (0, usize::from(blocks.len() > 1));
+        while let (Some(first), Some(next)) = (blocks.get(head), blocks.get(tail)) {
+            let bound = time(first.span.start, next.span.end);
+            push(&mut pairs, Pair { head, tail, bound })?;
+            self.floor = self.floor.max(time(first.span.end, next.span.start));
+            let grows = !next.has_gap && self.gauge.fits(&between.bounds().union(next.rect));
+            if grows {
+                between.push(next.rect);
+                tail += 1;
+            } else if head + 1 < tail {
+                between.pop(|i| blocks[i].rect)?;
+                head += 1;
+            } else {
+                (head, tail) = (tail, tail + 1);
+                between.restart(tail);
+            }
+        }
+        Ok(pairs)
+    }
+
+    /// Reads the heads and tails of a run of pairs, and offers their stays.
+    fn sweep(&self, run: &[Pair], path: &mut Vec<Fix>, best: &mut Longest) -> Result<()> {
+        let (first, last) = (run[0], run[run.len() - 1]);
+        let keep = run.len() <= LONGEST_CACHED_RUN;
+        let between = self.blocks.get(last.head + 1..first.tail).unwrap_or_default();
+        path.clear();
+        for block in &self.blocks[first.head..=last.head] {
+            self.pages.append_path(block, self.window, keep, path)?;
+        }
+        let bridge = (!between.is_empty()).then(|| Bridge {
+            to: path.len(),
+            rect: between.iter().fold(Rect::EMPTY, |all, block| all.union(block.rect)),
+        });
+        // A bridge over no time, as a chunk of one fix makes, adds no fix to lead to.
+        let bridge = bridge.filter(|_| between.iter().any(|block| block.span.duration() > 0));
+        for block in &self.blocks[last.head + 1 + between.len()..=last.tail] {
+            self.pages.append_path(block, self.window, keep, path)?;
+        }
+
+        let (window, gauge) = (self.window, self.gauge);
+        let inner = path.partition_point(|fix| fix.t < window.start)
+            ..path.partition_point(|fix| fix.t <= window.end);
+        for to in [inner.start, inner.end] {
+            if let Some(&[from, to]) = path.get(to.wrapping_sub(1)..to + 1)
+                && !gauge.is_gap(&from, &to)
+                && let Some(part) = Span::new(from.t, to.t).cut(window)
+            {
+                best.extend(gauge.stays_on_edge(&Edge::new(from, to), part));
+            }
+        }
+        for (to, pair) in (1..).zip(path.windows(2)) {
+            if gauge.may_peak_between(&pair[0], &pair[1]) && bridge.is_none_or(|b| b.to != to) {
+                let edge = Edge::new(pair[0], pair[1]);
+                best.extend(gauge.peaks_within(&edge).filter_map(|peak| peak.cut(window)));
+            }
+        }
+        let sweep = Sweep { inner, bridge, ..Sweep::over(path, gauge, self.poll) };
+        sweep.run(|step| {
+            if step.cell.outline().duration() >= self.floor.max(best.duration())
+                && bridge.is_none_or(|bridge| step.first != bridge.to && step.last + 1 != bridge.to)
+                && let Some(limits) = step.cell.outline().cut(window)
+            {
+                best.offer(step.cell.optimum(limits));
+            }
+            Ok(())
+        })?;
+        Ok(())
+    }
+}

@@ -1,0 +1,80 @@
+//! Runs of edges that a search knows by their box until it needs their fixes.
+
+use crate::error::{Result, push, reserve};
+use crate::format::Trajectory;
+use crate::geometry::{Edge, Fix, Rect, Span};
+
+/// A leaf, or the edge between two chunks. In a list, each block starts with
+/// the fix that ends the one before.
+#[derive(Clone, Copy)]
+pub struct Block {
+    pub span: Span,
+    pub rect: Rect,
+    pub has_gap: bool,
+    /// The degrees to add to the longitudes of its fixes.
+    shift: f64,
+}
+
+/// Where the fixes of blocks are.
+pub trait Pages {
+    /// Appends the block's fixes in and next to `window` that are later than
+    /// those in `path`. `keep` leaves a leaf in the cache.
+    fn append_path(
+        &self,
+        block: &Block,
+        window: Span,
+        keep: bool,
+        path: &mut Vec<Fix>,
+    ) -> Result<()>;
+}
+
+impl Block {
+    /// Appends the leaves that cover `window`, which lies within the
+    /// trajectory's span.
+    pub fn append_leaves(
+        trajectory: &Trajectory,
+        window: Span,
+        blocks: &mut Vec<Self>,
+    ) -> Result<()> {
+        trajectory.leaves_over(window, |leaf| {
+            push(
+                blocks,
+                Self { span: leaf.span, rect: leaf.rect, has_gap: leaf.has_gap, shift: 0.0 },
+            )
+        })
+    }
+
+    /// An edge that is no gap.
+    pub fn of_edge(edge: Edge) -> Self {
+        Self { span: edge.span(), rect: edge.rect(), has_gap: false, shift: 0.0 }
+    }
+
+    pub fn shifted(self, east: f64) -> Self {
+        Self { rect: self.rect.shifted(east), shift: self.shift + east, ..self }
+    }
+
+    /// Appends those of the block's `fixes` that are later than the end of `path`.
+    pub fn append(&self, fixes: &[Fix], path: &mut Vec<Fix>) -> Result<()> {
+        let is_known = |fix: &&Fix| path.last().is_some_and(|last| fix.t <= last.t);
+        let new = &fixes[fixes.iter().take_while(is_known).count()..];
+        reserve(path, new.len())?;
+        path.extend(new.iter().map(|fix| fix.shifted(self.shift)));
+        Ok(())
+    }
+}
+
+impl Pages for Trajectory<'_> {
+    fn append_path(
+        &self,
+        block: &Block,
+        window: Span,
+        keep: bool,
+        path: &mut Vec<Fix>,
+    ) -> Result<()> {
+        let branch = self.branch_at(block.span.start)?;
+        match keep {
+            true => block.append(self.leaf(&branch)?.path_around(window), path),
+            false => block.append(self.leaf_once(&branch)?.path_around(window), path),
+        }
+    }
+}

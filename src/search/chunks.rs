@@ -1,0 +1,66 @@
+//! The longest stay of a history that is stored in chunks, without merging them.
+//!
+//! It lies within one chunk, whose index knows it, or it touches a border. Then
+//! it lies between the stay that ends the chunk before and the stay that starts
+//! the chunk after.
+
+use super::extend::extend;
+use super::history::History;
+use super::{Finder, Stay, any_side};
+use crate::build::Warning;
+use crate::error::{Result, push};
+use crate::format::{Direction, Trajectory};
+use crate::geometry::{Gauge, Longest, Span};
+
+/// What each chunk may keep in its cache while the others are searched.
+const KEPT_BYTES: usize = 64 << 10;
+
+/// The exact hotspot of the merge of `count` chunks, of which there is at least
+/// one, and the warnings of merging those that overlap.
+pub fn hotspot_of_chunks<'a>(
+    count: usize,
+    opener: impl Fn(usize) -> Result<Trajectory<'a>>,
+    window: Span,
+    side: Option<f64>,
+) -> Result<(Option<Stay>, Vec<Warning>)> {
+    let first = opener(0)?;
+    let (settings, poll) = (Finder::new(&first, side)?.settings, first.poll);
+    let opener = |number| opener(number);
+    let history = History::new(count, &opener, first.settings(), window)?;
+    let (gauge, mut best, mut stretches) = (Gauge::new(&settings), Longest::NONE, Vec::new());
+    for (i, part) in history.parts.iter().enumerate() {
+        let chunk = history.open(part)?;
+        best.extend(Finder::new(&chunk, side)?.longest(&chunk, window, best.duration())?);
+        if chunk.cached_bytes() > KEPT_BYTES {
+            chunk.forget();
+        }
+        // A stretch that holds every stay which touches the border before this part.
+        let Some(mut stretch) = part.border.and_then(|edge| edge.span().cut(window)) else {
+            continue;
+        };
+        for (part, direction) in
+            [(&history.parts[i - 1], Direction::Backward), (part, Direction::Forward)]
+        {
+            if let Some(inside) = window.cut(part.span)
+                && let Some(stay) = extend(&*history.open(part)?, gauge, inside, direction)?
+            {
+                stretch = stretch.union(stay);
+            }
+        }
+        match stretches.last_mut() {
+            Some(last @ &mut Span { end, .. }) if stretch.start <= end => {
+                *last = last.union(stretch)
+            }
+            _ => push(&mut stretches, stretch)?,
+        }
+    }
+    for window in stretches {
+        if window.duration() >= best.duration() {
+            let blocks = &history.blocks(window)?;
+            any_side::Search { blocks, pages: &history, window, gauge, floor: 0, poll }
+                .run(&mut best)?;
+        }
+    }
+    let stay = best.span().map(|span| history.stay(span, &settings)).transpose()?;
+    Ok((stay, history.warnings))
+}

@@ -1,0 +1,84 @@
+//! The choice of search for a trajectory and a side.
+
+use super::block::Block;
+use super::{Stay, any_side, exact};
+use crate::build::reindex;
+use crate::calendar::Micros;
+use crate::error::Result;
+use crate::format::Trajectory;
+use crate::geometry::{Gauge, Longest, Span};
+use crate::settings::{Method, Settings};
+
+/// Finds exact stays at one side, in any number of windows of one trajectory.
+pub struct Finder {
+    /// Those of an index that would answer.
+    pub settings: Settings,
+    /// Pages that searches without such an index have used: about three for each leaf.
+    spent: usize,
+    /// The index, once searching has cost more than building it.
+    rebuilt: Option<Box<Trajectory<'static>>>,
+}
+
+impl Finder {
+    pub fn new(trajectory: &Trajectory, side: Option<f64>) -> Result<Self> {
+        Ok(Self {
+            settings: Settings { method: Method::Exact, ..trajectory.settings().at_side(side)? },
+            spent: 0,
+            rebuilt: None,
+        })
+    }
+
+    pub fn gauge(&self) -> Gauge {
+        Gauge::new(&self.settings)
+    }
+
+    /// The longest stay in `window`, unless it is shorter than `floor`.
+    pub fn longest(
+        &mut self,
+        trajectory: &Trajectory,
+        window: Span,
+        floor: Micros,
+    ) -> Result<Option<Span>> {
+        let Some(window) = window.cut(trajectory.span()).filter(|w| w.duration() >= floor) else {
+            return Ok(None);
+        };
+        let header = trajectory.header();
+        if self.rebuilt.is_none() && self.spent > 48 + 9 * header.fixes / header.shape.leaf {
+            let value = reindex(trajectory, self.settings)?;
+            self.rebuilt = Some(Box::new(Trajectory::open(value, trajectory.poll)?));
+        }
+        let indexed = self.rebuilt.as_deref().unwrap_or(trajectory);
+        let span = if *indexed.settings() == self.settings {
+            exact::longest(indexed, window)?
+        } else {
+            self.search(trajectory, window, floor)?
+        };
+        Ok(span.filter(|span| span.duration() >= floor))
+    }
+
+    pub fn stay(&self, trajectory: &Trajectory, span: Span) -> Result<Stay> {
+        Stay::of(trajectory, span, &self.settings)
+    }
+
+    fn search(
+        &mut self,
+        trajectory: &Trajectory,
+        window: Span,
+        floor: Micros,
+    ) -> Result<Option<Span>> {
+        let touched = trajectory.pages_touched();
+        let (mut blocks, mut best) = (Vec::new(), Longest::NONE);
+        Block::append_leaves(trajectory, window, &mut blocks)?;
+        let search = any_side::Search {
+            blocks: &blocks,
+            pages: trajectory,
+            window,
+            gauge: self.gauge(),
+            floor,
+            poll: trajectory.poll,
+        };
+        search.run(&mut best)?;
+        self.spent += trajectory.pages_touched() - touched;
+        Ok(best.span())
+    }
+}

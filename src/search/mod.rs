@@ -1,0 +1,16 @@
+//! The searches for a longest stay, which the questions share.
+
+mod any_side;
+pub mod approximate;
+mod block;
+mod chunks;
+mod exact;
+mod extend;
+mod finder;
+mod history;
+mod stay;
+
+pub use block::{Block, Pages};
+pub use chunks::hotspot_of_chunks;
+pub use finder::Finder;
+pub use stay::{Stay, Summary};

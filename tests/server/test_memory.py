@@ -1,0 +1,142 @@
+"""Running out of memory is an error, and never ends the server."""
+
+import subprocess
+from collections.abc import Iterator
+from pathlib import Path
+
+import psycopg
+import pytest
+
+from cluster import Cluster, Session
+from samples import CALLS, LITERALS, walk
+
+MEGABYTE = 2**20
+WHOLE = LITERALS | {"traj": "traj", "t0": "'-infinity'", "t1": "'infinity'", "during": "'(,)'"}
+WORK = [
+    *(f"SELECT count(*) FROM (SELECT {c.format(**WHOLE)} FROM tracks OFFSET 0) r" for c in CALLS),
+    *(
+        f"SELECT {call} IS NULL FROM tracks"
+        for call in [
+            "traj::text::trajectory",
+            "trajectory_send(traj)",
+            "traj || traj",
+            "traj = traj",
+            "trajectory_hash(traj)",
+            "trajectory_check(traj)",
+            "trajectory_info(traj)",
+            "trajectory_despike(traj, 0.5)",
+            "trajectory_reindex(traj, 1, method => 'approximate')",
+            "hotspot_agg(trajectory_slice(traj))",
+            "trajectory_merge_agg(traj)",
+            "trajectory_reindex(traj, method => repeat('x', 4000000))",
+            "('METHOD=' || repeat('x', 4000000) || id)::trajectory",
+            "('SIDE=1;[POINT(0 0)@' || repeat('x', 4000000) || id)::trajectory",
+        ]
+    ),
+    "SELECT hotspot_agg(traj) FROM tracks, generate_series(1, 2)",
+    "SELECT trajectory_agg(t, x, y, 20) IS NULL FROM shuffled",
+    "SELECT trajectory_agg_lonlat(t, x / 999, y / 999, 20) IS NULL FROM shuffled",
+]
+
+
+@pytest.fixture(scope="module")
+def tracing(programs: Path) -> Iterator[Cluster]:
+    """A server in whose environment a panic would capture a backtrace."""
+    with Cluster(programs) as cluster:
+        cluster.environment["RUST_BACKTRACE"] = "1"
+        with cluster.create().start(max_parallel_workers_per_gather=0).connect() as db:
+            db.run(f"""
+                CREATE EXTENSION hotspot;
+                CREATE TABLE shuffled AS {walk(150_000)} ORDER BY hashint4(i);
+                CREATE TABLE tracks AS
+                SELECT id, trajectory_agg(t, x, y, 20) traj FROM shuffled GROUP BY id""")
+        yield cluster
+
+
+def cap(db: Session, room: int | None) -> None:
+    """Lets the backend's address space grow by no more than `room` bytes."""
+    limit = "unlimited" if room is None else db.memory("VmSize") + room
+    command = ["prlimit", f"--pid={db.connection.info.backend_pid}", f"--as={limit}:"]
+    subprocess.run(command, check=True, **db.cluster.owner)
+
+
+def test_every_function_answers_or_raises_53200_under_a_cap(tracing: Cluster) -> None:
+    refused = 0
+    for sql in WORK:
+        for room in [int(MEGABYTE * 1.7**power) // 16 for power in range(-1, 12)]:
+            with tracing.connect() as db:
+                db.run("LOAD 'hotspot'; SET statement_timeout = '1min'")
+                cap(db, room)
+                try:
+                    db.run(sql)
+                except psycopg.DatabaseError as error:
+                    expected = ("53200", "22023", "22P02") if "repeat" in sql else ("53200",)
+                    assert error.sqlstate in expected, (sql, room, error)
+                    refused += error.sqlstate == "53200"
+                cap(db, None)
+                assert db.value("SELECT fixes FROM tracks, trajectory_info(traj)") == 150_000
+    assert refused > len(WORK) and "terminated by signal" not in tracing.log()
+
+
+def test_expected_errors_carry_no_backtrace(tracing: Cluster) -> None:
+    with tracing.connect() as db:
+        for sql, sqlstate in [
+            ("SELECT hotspot(traj, side => -1) FROM tracks", "22023"),
+            (
+                "SET LOCAL statement_timeout = '5ms'; SELECT trajectory_svg(traj) FROM tracks",
+                "57014",
+            ),
+        ]:
+            error = db.error(sql)
+            assert (error.sqlstate, error.message_detail) == (sqlstate, None)
+
+
+@pytest.mark.own_server
+@pytest.mark.parametrize(
+    ("x", "toasted"),
+    [("5 + sin(i / 900.0::float8) / 100 + random() / 1e4", True), ("5 + i % 7 * 1e-5", False)],
+    ids=["in a TOAST table, and moving", "inline, and never moving"],
+)
+def test_forty_thousand_chunks_take_under_30_mb(db: Session, x: str, toasted: bool) -> None:
+    db.run(f"""
+        SELECT setseed(0); CREATE TABLE many AS
+        SELECT (SELECT trajectory_agg_lonlat(to_timestamp(i), {x}, 52 + random() / 1e4, 100)
+                FROM generate_series(chunk * 200, chunk * 200 + 199) i) traj
+        FROM generate_series(0, 39999) chunk""")
+    size = "SELECT pg_relation_size('many') < 4e6, pg_total_relation_size('many') > 4e7"
+    assert db.row(size) == (toasted, True)
+    with db.cluster.connect(db.database) as fresh:
+        fresh.run("LOAD 'hotspot'; SET max_parallel_workers_per_gather = 0")
+        cap(fresh, 30 * MEGABYTE)
+        found = fresh.row(
+            "SELECT (h).start_time, (h).fixes FROM (SELECT hotspot_agg(traj) h FROM many) r"
+        )
+    merged = "hotspot((SELECT trajectory_merge_agg(traj) FROM many))"
+    assert found == db.row(f"SELECT start_time, fixes FROM {merged}")
+
+
+def test_chunks_beyond_work_mem_go_to_a_file_that_is_removed(db: Session) -> None:
+    db.run(f"""CREATE TABLE chunks AS SELECT min(t) t, trajectory_agg(t, x, y, 20) traj
+               FROM ({walk(60_000)}) w GROUP BY date_trunc('minute', t)""")
+    queries = [
+        "SELECT hotspot_agg(traj) FROM chunks",
+        "SELECT hotspot_agg(traj) OVER (PARTITION BY t::time < '09:00') FROM chunks ORDER BY t",
+    ]
+    expected = [db.rows(query) for query in queries]
+    db.run("SET work_mem = '64kB'")
+    assert [db.rows(query) for query in queries] == expected
+    db.run("SET temp_file_limit = '64kB'")
+    assert db.error(queries[0]).sqlstate == "53400"
+    assert db.rows("SELECT FROM pg_ls_tmpdir()") == []
+
+
+def test_a_backend_that_stays_short_of_memory_goes_on_raising_errors(tracing: Cluster) -> None:
+    with tracing.connect() as db:
+        db.run("LOAD 'hotspot'")
+        # The server's own result fills the memory, a little with each call.
+        sql = """SELECT array_agg(hotspot(traj, to_timestamp(i))::text)
+                 FROM tracks, (SELECT generate_series(1, 10000000) i) AS calls"""
+        for _ in range(5):
+            cap(db, 0)
+            assert db.error(sql).sqlstate == "53200"
+    assert "terminated by signal" not in tracing.log()
