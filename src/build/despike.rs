@@ -1,11 +1,12 @@
 //! Dropping stray fixes by the speed that they imply.
-
-use std::ops::Range;
+//!
+//! The choice is made for the whole track at once, so that a run which is entered
+//! and left by a jump goes before a run at an end, or a part of a run, does.
 
 use super::build;
 use crate::Poll;
 use crate::calendar::SECOND;
-use crate::error::{Error, Number, Result, reserve};
+use crate::error::{Error, Number, Result, collect, push, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, wgs84};
 
@@ -30,10 +31,40 @@ pub fn despike(trajectory: &Trajectory, max_speed: f64, max_run: i32) -> Result<
         poll: trajectory.poll,
     };
     let kept = filter.kept()?;
-    for (to, &from) in kept.iter().enumerate() {
-        fixes[to] = fixes[from];
+    for (to, &from) in kept.iter().rev().enumerate() {
+        fixes[to] = fixes[from as usize];
     }
     build(&fixes[..kept.len()], *trajectory.settings(), trajectory.poll)
+}
+
+/// What speaks against a choice of fixes, the gravest first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Cost {
+    /// Steps that are still too fast.
+    jumps: u32,
+    /// Borders of dropped runs where nothing shows that they are borders: a step
+    /// that is slow enough, or an end of the track.
+    guesses: u32,
+    dropped: u32,
+}
+
+impl Cost {
+    fn with_run(self, length: usize, guesses: u32) -> Self {
+        Self { guesses: self.guesses + guesses, dropped: self.dropped + length as u32, ..self }
+    }
+}
+
+/// The cheapest choice among the fixes up to one that is kept.
+#[derive(Clone, Copy)]
+struct Choice {
+    cost: Cost,
+    /// The fix that is kept before it.
+    previous: Option<u32>,
+    /// Whether all fixes before `previous` are dropped, whatever its own choice is.
+    starts_there: bool,
+    /// The longest run that could still improve on it: any, while it has a jump
+    /// that no run has mended.
+    doubt: u32,
 }
 
 struct Filter<'a> {
@@ -45,52 +76,85 @@ struct Filter<'a> {
 }
 
 impl Filter<'_> {
-    /// The numbers of the fixes that remain. There is at least one.
-    fn kept(&self) -> Result<Vec<usize>> {
-        let mut kept: Vec<usize> = Vec::new();
-        reserve(&mut kept, self.fixes.len())?;
-        let mut next = 0;
-        while next < self.fixes.len() {
+    /// The numbers of the fixes that remain, last first. There is at least one.
+    /// It takes O(n × `max_run`) at most.
+    fn kept(&self) -> Result<Vec<u32>> {
+        let count = self.fixes.len();
+        // Whether the step onto each fix is too fast.
+        let is_jump = collect((0..count).map(|to| {
             (self.poll)();
-            if kept.last().is_some_and(|&last| self.speed(last, next) > self.max_speed)
-                && let Some(run) = self.stray_run(&kept, next)
-            {
-                kept.truncate(kept.partition_point(|&fix| fix < run.start));
-                next = run.end;
+            Ok(to > 0 && self.speed(to - 1, to) > self.max_speed)
+        }))?;
+        // At an end there is nothing to bridge to, so only the rest can outweigh a run.
+        let longest_clean = is_jump.chunk_by(|_, jump| !jump).map(<[_]>::len).max().unwrap_or(0);
+        let end_run = self.max_run.min(longest_clean);
+
+        let mut choices: Vec<Choice> = Vec::new();
+        reserve(&mut choices, count)?;
+        choices.push(Choice {
+            cost: Cost::default(),
+            previous: None,
+            starts_there: false,
+            doubt: 0,
+        });
+        let (mut last_jump, mut ending) = (0, None::<(usize, Choice)>);
+        for to in 1..count {
+            (self.poll)();
+            let before = choices[to - 1];
+            let mut best = Choice { previous: Some(to as u32 - 1), starts_there: false, ..before };
+            if is_jump[to] {
+                (last_jump, best.doubt) = (to, self.max_run as u32);
+                best.cost.jumps += 1;
             }
-            if next < self.fixes.len() {
-                kept.push(next);
+            // The best way here whose last step is slow enough, and that speed.
+            let mut slow: Option<(Choice, f64)> = None;
+            let bridges = to.saturating_sub(best.doubt as usize + 1)..last_jump.min(to - 1);
+            for from in [to - 1].into_iter().chain(bridges.rev()) {
+                let run = to - from - 1;
+                let guesses = u32::from(!is_jump[from + 1]) + u32::from(!is_jump[to]);
+                let start = Cost::default().with_run(from, 1);
+                let starts_there = is_jump[from] && from <= end_run && start < choices[from].cost;
+                let origin = if starts_there { start } else { choices[from].cost };
+                let cost = if run > 0 { origin.with_run(run, guesses) } else { origin };
+                if slow.is_some_and(|(rival, _)| rival.cost < cost) {
+                    continue;
+                }
+                let speed = self.speed(from, to);
+                let gains = |(rival, pace): (Choice, f64)| cost < rival.cost || speed < pace;
+                if speed <= self.max_speed && slow.is_none_or(gains) {
+                    let doubt = if run > 0 || starts_there { run as u32 } else { before.doubt };
+                    slow = Some((
+                        Choice { cost, previous: Some(from as u32), starts_there, doubt },
+                        speed,
+                    ));
+                }
             }
-            next += 1;
+            if let Some((choice, _)) = slow {
+                let (left, cost) = (count - 1 - to, choice.cost);
+                let ended = Choice { cost: cost.with_run(left, 1), ..choice };
+                if (1..=end_run).contains(&left)
+                    && is_jump[to + 1]
+                    && ending.is_none_or(|(_, rival)| ended.cost < rival.cost)
+                {
+                    ending = Some((to, ended));
+                }
+                best = if cost <= best.cost { choice } else { best };
+            }
+            choices.push(best);
+        }
+
+        let whole = (count - 1, choices[count - 1]);
+        let (last, mut choice) =
+            ending.filter(|(_, ended)| ended.cost <= whole.1.cost).unwrap_or(whole);
+        let mut kept = vec![last as u32];
+        while let Some(previous) = choice.previous {
+            push(&mut kept, previous)?;
+            if choice.starts_there {
+                break;
+            }
+            choice = choices[previous as usize];
         }
         Ok(kept)
-    }
-
-    /// The run with the fewest fixes not yet dropped whose loss mends the step
-    /// from the last of `kept` to `next`. Among equals it takes the one that
-    /// leaves the slowest step, and one at an end of the track last.
-    fn stray_run(&self, kept: &[usize], next: usize) -> Option<Range<usize>> {
-        let left = self.fixes.len() - next;
-        (1..=self.max_run.min(kept.len() + left - 1)).find_map(|loss| {
-            (self.poll)();
-            let bridges = (loss.saturating_sub(left - 1)..=loss.min(kept.len() - 1))
-                .map(|back| (kept[kept.len() - 1 - back], next + loss - back))
-                .filter(|(from, to)| to - from - 1 <= self.max_run)
-                .map(|(from, to)| (self.speed(from, to), from + 1..to))
-                .filter(|(speed, _)| *speed <= self.max_speed);
-            // At an end there is nothing to bridge to, so the larger part decides.
-            let is_false_start = || {
-                let is_clean = |from| self.speed(from, from + 1) <= self.max_speed;
-                next <= self.max_run && loss < left && (next..next + loss).all(is_clean)
-            };
-            if let Some((_, run)) = bridges.min_by(|a, b| a.0.total_cmp(&b.0)) {
-                Some(run)
-            } else if loss == kept.len() && is_false_start() {
-                Some(0..next)
-            } else {
-                (loss == left && loss <= kept.len()).then_some(next..self.fixes.len())
-            }
-        })
     }
 
     fn speed(&self, from: usize, to: usize) -> f64 {

@@ -27,6 +27,32 @@ fn drops_short_runs_anywhere() {
 }
 
 #[test]
+fn a_run_between_two_jumps_goes_whole_however_short_the_ends_are() {
+    // The false fixes are 12 seconds away, so dropping parts of any run would mend it too.
+    for (before, false_ones, after) in
+        [(10, 16, 10), (1, 16, 1), (3, 20, 40), (40, 20, 3), (40, 30, 40)]
+    {
+        let xs = [vec![0; before], vec![58; false_ones], vec![0; after]].concat();
+        assert_eq!(remaining(&xs, 30), vec![0; before + after], "{xs:?}");
+    }
+}
+
+#[test]
+fn a_large_max_run_drops_no_more_than_a_small_one_needs() {
+    let true_ones = [0; 300];
+    assert_eq!(remaining(&[&[58][..], &true_ones].concat(), 200), true_ones);
+    assert_eq!(remaining(&[&true_ones[..], &[58]].concat(), 200), true_ones);
+    assert_eq!(remaining(&[900, 0, 1, 2, 900, 3, 4, 5, 6], 200), [0, 1, 2, 3, 4, 5, 6]);
+    assert_eq!(remaining(&[0, 0, 900, 1, 2, 3, 900, 4, 4], 200), [0, 0, 1, 2, 3, 4, 4]);
+}
+
+#[test]
+fn a_track_that_is_too_fast_throughout_loses_nothing() {
+    let xs = Vec::from_iter((0..100_000).map(|i| 30 * i));
+    assert_eq!(remaining(&xs, 100), xs);
+}
+
+#[test]
 fn keeps_a_longer_run_as_a_real_jump() {
     for (xs, max_run) in [
         (&[0, 1, 2, 3, 900, 901, 902, 903, 4, 5, 6, 7][..], 3),
