@@ -90,3 +90,14 @@ def memory(session: Session) -> Iterator[Row]:
     groups = f"SELECT count(*), sum(size) FROM ({build('interleaved')} GROUP BY id) AS each (size)"
     peak = growth(session, "SELECT count(*) FROM interleaved", groups) / 2**20
     yield amount("`GROUP BY` over 100,000 interleaved objects", "`work_mem`: 4 MB", peak, "MB")
+
+    session.run(
+        f"CREATE TABLE large_groups AS SELECT i % 100 AS id, {START} + i * interval '1 s' AS t,"
+        " i * 0.01::float8 AS x, 1000::float8 AS y FROM generate_series(0, 3999999) i"
+    )
+    session.run("VACUUM (FREEZE, ANALYZE) large_groups")
+    groups = groups.replace("interleaved", "large_groups")
+    for plan, setting in [("hashed", "enable_sort"), ("sorted", "enable_hashagg")]:
+        warm_up = f"SET {setting} = off; SELECT count(*) FROM large_groups"
+        work = f"`GROUP BY` over 100 interleaved objects of 40,000 fixes, {plan}"
+        yield amount(work, "`work_mem`: 4 MB", growth(session, warm_up, groups) / 2**20, "MB")
