@@ -13,7 +13,7 @@ use hotspot::query::{Ranking, busiest_place, hotspot};
 use hotspot::settings::{Method, Settings, WGS84};
 
 const COUNT: i64 = 1_000_000;
-const PLANAR: Settings = Settings { side: 100.0, srid: 0, max_gap: None, method: Method::Exact };
+const PLANAR: Settings = Settings::of_side(100.0);
 
 /// Rests, strolls and drives, in whole centimetres.
 fn track() -> Vec<Fix> {

@@ -11,6 +11,8 @@ pub enum Error {
     /// `position` counts characters from 1.
     #[error("invalid trajectory at character {position}: {message}")]
     Text { position: usize, message: String },
+    #[error("invalid settings at character {position}: {message}")]
+    SettingsText { position: usize, message: String },
     #[error("invalid binary trajectory: {0}")]
     Binary(String),
     #[error("a trajectory cannot hold more than {MAX_FIXES} fixes")]
@@ -53,6 +55,10 @@ impl Error {
             Self::Text { .. } => Some(
                 "A trajectory looks like \
                  SIDE=100;[POINT(1 2)@2024-01-01 00:00:00+00, POINT(3 4)@2024-01-01 00:01:00+00].",
+            ),
+            Self::SettingsText { .. } => Some(
+                "Settings look like SIDE=100;MAX_GAP=7 days;MIN_SPEED=1.4. \
+                 For a preset, write trajectory_settings('vehicle').",
             ),
             Self::TooManyFixes => Some(
                 "Store the history in chunks, such as one for each day or month, \

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::{Deserialize, Serialize};
 
-use crate::calendar::{Clock, Micros};
+use crate::calendar::{Clock, DAY, Micros};
 use crate::error::{Error, Number, Result};
 
 /// The SRID that makes a trajectory lon/lat.
@@ -49,9 +49,40 @@ pub struct Settings {
     pub srid: i32,
     pub max_gap: Option<Micros>,
     pub method: Method,
+    /// In metres or units a second. The object either stands still or moves at least this fast.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub min_speed: Option<f64>,
 }
 
 impl Settings {
+    /// The settings with nothing but a side.
+    pub const fn of_side(side: f64) -> Self {
+        Self { side, srid: 0, max_gap: None, method: Method::Exact, min_speed: None }
+    }
+
+    /// A released preset never changes.
+    pub fn preset(name: &str) -> Result<Self> {
+        let (side, min_speed) = match name.trim().to_ascii_lowercase().as_str() {
+            "person" => (100.0, 1.4),
+            "vehicle" => (100.0, 5.0),
+            "ship" => (500.0, 2.0),
+            _ => {
+                return Err(Error::with_hint(
+                    format!("unknown preset \"{name:.100}\""),
+                    "Use 'person', 'vehicle' or 'ship', or give the settings by name, \
+                     as in trajectory_settings(side => 100, max_gap => '1 day').",
+                ));
+            }
+        };
+        Ok(Self { max_gap: Some(7 * DAY), min_speed: Some(min_speed), ..Self::of_side(side) })
+    }
+
+    /// The settings for positions in `srid`. Positions without one take that of the settings.
+    #[inline]
+    pub fn for_positions_in(self, srid: i32) -> Self {
+        if srid == 0 { self } else { Self { srid, ..self } }
+    }
+
     pub fn is_lonlat(&self) -> bool {
         self.srid == WGS84
     }
@@ -71,6 +102,12 @@ impl Settings {
             return Err(Error::with_hint(
                 format!("max_gap must be positive, not {}", Clock(gap)),
                 "Use NULL for a trajectory without gaps.",
+            ));
+        }
+        if let Some(speed) = self.min_speed.filter(|&speed| !(speed > 0.0 && speed.is_finite())) {
+            return Err(Error::with_hint(
+                format!("min_speed must be positive and finite, not {}", Number(speed)),
+                "Leave it out for an object that may move at any speed.",
             ));
         }
         if !(0..=MAX_SRID).contains(&self.srid) {
@@ -99,6 +136,7 @@ impl Settings {
             }
             Self { side, .. } if *side != self.side => "side",
             Self { max_gap, .. } if *max_gap != self.max_gap => "max_gap",
+            Self { min_speed, .. } if *min_speed != self.min_speed => "min_speed",
             _ => "method",
         };
         Err(Error::with_hint(
@@ -118,6 +156,9 @@ impl Display for Settings {
         }
         if let Some(gap) = self.max_gap {
             write!(f, ";MAX_GAP={}", Clock(gap))?;
+        }
+        if let Some(speed) = self.min_speed {
+            write!(f, ";MIN_SPEED={}", Number(speed))?;
         }
         if self.method != Method::Exact {
             write!(f, ";METHOD={}", self.method.name())?;

@@ -8,6 +8,9 @@ use hotspot::format::Trajectory;
 mod exercise;
 
 libfuzzer_sys::fuzz_target!(|input: &str| {
+    if let Ok(settings) = text::read_settings(input, &OutputOnly) {
+        assert_eq!(text::read_settings(&settings.to_string(), &OutputOnly).unwrap(), settings);
+    }
     if let Ok(value) = text::read(input, &OutputOnly, || {}) {
         let open = || Trajectory::open(&value[..], || {});
         assert!(exercise::errors(open).is_empty());

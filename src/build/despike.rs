@@ -8,7 +8,7 @@ use crate::Poll;
 use crate::calendar::SECOND;
 use crate::error::{Error, Number, Result, collect, push, reserve};
 use crate::format::Trajectory;
-use crate::geometry::{Fix, wgs84};
+use crate::geometry::{Fix, Gauge};
 
 /// The trajectory without the runs of up to `max_run` fixes that make it move
 /// faster than `max_speed`, in metres or units a second.
@@ -25,7 +25,7 @@ pub fn despike(trajectory: &Trajectory, max_speed: f64, max_run: i32) -> Result<
     let mut fixes = trajectory.fixes()?;
     let filter = Filter {
         fixes: &fixes,
-        lonlat: trajectory.settings().is_lonlat(),
+        gauge: trajectory.gauge(),
         max_speed,
         max_run: max_run as usize,
         poll: trajectory.poll,
@@ -69,7 +69,7 @@ struct Choice {
 
 struct Filter<'a> {
     fixes: &'a [Fix],
-    lonlat: bool,
+    gauge: Gauge,
     max_speed: f64,
     max_run: usize,
     poll: Poll,
@@ -159,11 +159,6 @@ impl Filter<'_> {
 
     fn speed(&self, from: usize, to: usize) -> f64 {
         let (a, b) = (self.fixes[from], self.fixes[to]);
-        let distance = if self.lonlat {
-            wgs84::distance(a.point(), b.point())
-        } else {
-            (b.x - a.x).hypot(b.y - a.y)
-        };
-        distance / ((b.t - a.t) as f64 / SECOND as f64)
+        self.gauge.distance(a.point(), b.point()) / ((b.t - a.t) as f64 / SECOND as f64)
     }
 }

@@ -2,18 +2,17 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::doubt::doubts;
 use super::{Conflicts, Warning, build, put_in_order};
 use crate::calendar::Micros;
-use crate::error::{Error, Result};
-use crate::geometry::{Fix, Gauge, Rect};
+use crate::error::{Error, Result, push};
+use crate::geometry::Fix;
 use crate::settings::Settings;
 use crate::{MAX_FIXES, Poll};
 
 /// Rows out of order may repeat, so they can pass the limit by this many before
 /// they are sorted and counted.
 const SURPLUS: usize = MAX_FIXES / 10;
-/// A planar side from which on a track in degrees is likely a mistake.
-const SUSPECT_SIDE: f64 = 10.0;
 
 /// A stored value, unless no row was usable, and what to tell the user.
 pub struct Built {
@@ -31,6 +30,8 @@ pub struct Intake {
     out_of_range: u64,
     first_skipped: Option<(Micros, f64, f64)>,
     conflicts: Conflicts,
+    /// Whether a row was at 0, 0.
+    has_origin: bool,
     /// The last time, while the fixes are in strict order. Otherwise the maximum.
     latest: Micros,
 }
@@ -44,6 +45,7 @@ impl Intake {
             out_of_range: 0,
             first_skipped: None,
             conflicts: Conflicts::default(),
+            has_origin: false,
             latest: Micros::MIN,
         })
     }
@@ -55,6 +57,7 @@ impl Intake {
         let usable = fix.is_usable(self.settings.is_lonlat());
         if usable {
             self.note_run(fix.t, fix.t);
+            self.has_origin |= (fix.x == 0.0) & (fix.y == 0.0);
         } else {
             self.skipped += 1;
             self.out_of_range += u64::from(fix.is_finite());
@@ -76,6 +79,7 @@ impl Intake {
         self.out_of_range += other.out_of_range;
         self.first_skipped = self.first_skipped.or(other.first_skipped);
         self.conflicts.add(other.conflicts);
+        self.has_origin |= other.has_origin;
         self.latest = Micros::MAX;
     }
 
@@ -117,21 +121,29 @@ impl Intake {
         });
         let Conflicts { count, first } = self.conflicts;
         let conflict = first.map(|first| Warning::Conflict { count, first });
-        let side = self.settings.side;
-        let degrees =
-            (self.looks_like_degrees(fixes)).then_some(Warning::LooksLikeDegrees { side });
-        Ok(Built {
-            value: (!fixes.is_empty()).then(|| build(fixes, self.settings, poll)).transpose()?,
-            warnings: [unusable, conflict, degrees].into_iter().flatten().collect(),
-        })
+        let mut warnings = Vec::from_iter(unusable.into_iter().chain(conflict));
+        let value = (!fixes.is_empty()).then(|| build(fixes, self.settings, poll)).transpose()?;
+        if value.is_some() && self.rows > 0 {
+            warnings.extend(doubts(fixes, &self.settings, self.has_origin)?);
+        }
+        Ok(Built { value, warnings })
     }
+}
 
-    fn looks_like_degrees(&self, fixes: &[Fix]) -> bool {
-        self.rows > 0
-            && self.settings.srid == 0
-            && self.settings.side >= SUSPECT_SIDE
-            && !fixes.is_empty()
-            && fixes.iter().all(Fix::is_degrees)
-            && Gauge::new(&self.settings).fits(&Rect::around(fixes))
-    }
+/// Builds from the rows that `supply` shows to its argument.
+pub fn from_rows(
+    settings: Settings,
+    poll: Poll,
+    supply: impl FnOnce(&mut dyn FnMut(Fix) -> Result<()>) -> Result<()>,
+) -> Result<Built> {
+    let (mut intake, mut fixes) = (Intake::new(settings)?, Vec::new());
+    supply(&mut |fix| {
+        poll();
+        if intake.admit(&fix) {
+            push(&mut fixes, fix)?;
+        }
+        intake.limit(&mut fixes, poll).map(|count| fixes.truncate(count))
+    })?;
+    let count = intake.tidy(&mut fixes, poll)?;
+    intake.finish(&fixes[..count], poll)
 }

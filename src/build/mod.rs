@@ -1,6 +1,7 @@
 //! From rows, or from other trajectories, to a stored value.
 
 mod despike;
+mod doubt;
 mod edit;
 mod intake;
 mod order;
@@ -11,7 +12,7 @@ mod warning;
 
 pub use despike::despike;
 pub use edit::{merge, reindex, slice};
-pub use intake::{Built, Intake};
+pub use intake::{Built, Intake, from_rows};
 pub use order::{Conflicts, put_in_order, sort_by_time};
 pub use tables::Tables;
 pub use warning::Warning;

@@ -2,7 +2,7 @@
 
 use crate::Poll;
 use crate::error::{Result, push};
-use crate::geometry::{Edge, Fix, Gauge, Move, Span, Sweep};
+use crate::geometry::{Fix, Gauge, Move, Span, Sweep};
 
 /// The optimum of the cell before the present one.
 #[derive(Clone, Copy)]
@@ -22,18 +22,20 @@ pub fn find(path: &[Fix], gauge: Gauge, poll: Poll) -> Result<Vec<Span>> {
         let (cell, outline) = (&step.cell, step.cell.outline());
         let stay = cell.optimum(outline);
         let gains = stay.duration() > previous.stay.duration();
-        if previous.stands && !(previous.borders_next && gains) {
+        // To get here, a stay must first give up a whole wait, which is no small shift.
+        let is_apart = step.came == Move::Shrink && path[step.first - 1].t < outline.start;
+        if previous.stands && (is_apart || !(previous.borders_next && gains)) {
             keep(&mut peaks, previous.stay)?;
         }
         if step.came == Move::Jump
             && let Some(from) = path.get(step.first.wrapping_sub(1))
             && gauge.may_peak_between(from, &cell.first)
         {
-            let edge = Edge::new(*from, cell.first);
+            let edge = gauge.motion(from, &cell.first);
             gauge.peaks_within(&edge).try_for_each(|peak| keep(&mut peaks, peak))?;
         }
         let borders_previous = match step.came {
-            Move::Grow => stay.end == cell.last.t,
+            Move::Grow => stay.end == path[step.last].t,
             Move::Shrink => stay.start == outline.start,
             Move::Jump => false,
         };

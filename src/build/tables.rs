@@ -13,7 +13,7 @@ use crate::geometry::{Fix, Gauge, Longest, Move, Span, Sweep};
 pub struct Tables {
     /// From each fix to `hotend+`, and then the range maxima.
     pub forward: Vec<Span>,
-    /// From `hotend-` to each fix, and then the range maxima.
+    /// From `hotend-` to the departure from each fix, and then the range maxima.
     pub backward: Vec<Span>,
     /// Cells met, boxes read and spans compared.
     pub operations: usize,
@@ -31,7 +31,8 @@ impl Tables {
             if step.came != Move::Shrink {
                 let mut arriving = Span::new(cell.earliest_start(), cell.last.t);
                 if gauge.is_lonlat() && step.came == Move::Jump && cell.before.duration > 0 {
-                    level(&mut forward[step.last - 1], &mut arriving);
+                    let motion = Span::new(cell.outline().start, cell.first.t);
+                    level(&mut forward[step.last - 1], &mut arriving, motion);
                 }
                 backward.push(arriving);
             }
@@ -52,13 +53,15 @@ impl Tables {
     }
 }
 
-/// The factor of one half needs the stays at both ends of an edge that does not
-/// fit to be equally long. On lon/lat they differ, so both become the longer.
-fn level(leaving: &mut Span, arriving: &mut Span) {
-    if leaving.duration() < arriving.duration() {
-        *leaving = *arriving;
-    } else if arriving.duration() < leaving.duration() {
-        *arriving = *leaving;
+/// The factor of one half needs the stay from each end of an edge that does not
+/// fit to be as long as the other's part of `motion`. On lon/lat the scale
+/// differs between them, so one that is too short becomes that part.
+fn level(leaving: &mut Span, arriving: &mut Span, motion: Span) {
+    let stays = [*arriving, *leaving];
+    for (stay, other) in stays.into_iter().zip([leaving, arriving]) {
+        if let Some(part) = stay.cut(motion).filter(|part| part.duration() > other.duration()) {
+            *other = part;
+        }
     }
 }
 

@@ -1,6 +1,6 @@
 //! What a build tells the user about rows that it left out or doubts.
 
-use crate::calendar::{Micros, Utc};
+use crate::calendar::{Clock, Micros, Utc};
 use crate::error::Number;
 use crate::geometry::Fix;
 
@@ -23,10 +23,24 @@ pub enum Warning {
         Number(*side)
     )]
     LooksLikeDegrees { side: f64 },
+    #[error("{gaps} of the {edges} edges are gaps, since they are longer than max_gap ({})", Clock(*max_gap))]
+    ManyGaps { gaps: usize, edges: usize, max_gap: Micros, usual: Micros },
+    #[error(
+        "{count} {} after the year 3000; the first is at {}",
+        if *count == 1 { "fix lies" } else { "fixes lie" },
+        Utc(*first)
+    )]
+    FarFuture { count: usize, first: Micros },
+    #[error(
+        "{count} {} at longitude 0 and latitude 0, far from the rest of the track; the first is at {}",
+        if *count == 1 { "fix lies" } else { "fixes lie" },
+        Utc(*first)
+    )]
+    NullIsland { count: usize, first: Micros },
 }
 
 impl Warning {
-    pub const KINDS: usize = 3;
+    pub const KINDS: usize = 6;
 
     /// A number below [`Self::KINDS`].
     pub fn kind(&self) -> usize {
@@ -34,23 +48,37 @@ impl Warning {
             Self::Unusable { .. } => 0,
             Self::Conflict { .. } => 1,
             Self::LooksLikeDegrees { .. } => 2,
+            Self::ManyGaps { .. } => 3,
+            Self::FarFuture { .. } => 4,
+            Self::NullIsland { .. } => 5,
         }
     }
 
-    pub fn hint(&self) -> Option<&'static str> {
-        match self {
-            Self::Unusable { mostly_out_of_range, .. } => mostly_out_of_range.then_some(
-                "Most rows are out of range. Longitude and latitude may be swapped, \
-                 or the coordinates may be projected, which needs trajectory_agg.",
+    pub fn hint(&self) -> Option<String> {
+        Some(match *self {
+            Self::Unusable { mostly_out_of_range: false, .. } => return None,
+            Self::Unusable { .. } => "Most rows are out of range. Longitude and latitude may be \
+                swapped, or the coordinates may be projected, which needs trajectory_agg."
+                .into(),
+            Self::Conflict { .. } => "The smallest (x, y) at each time was kept. If the rows are \
+                of several objects, a GROUP BY is missing. If this is the night that the clocks \
+                change, the times were probably loaded without their time zone."
+                .into(),
+            Self::LooksLikeDegrees { .. } => "For longitude and latitude with a side in metres, \
+                use trajectory_agg_lonlat, or give a geometry SRID 4326 with ST_SetSRID."
+                .into(),
+            Self::ManyGaps { usual, max_gap, .. } => format!(
+                "The usual interval between two fixes is {}. No stay crosses a gap, so use a \
+                 larger max_gap, such as '{}'.",
+                Clock(usual),
+                Clock(usual.max(max_gap).saturating_mul(3))
             ),
-            Self::Conflict { .. } => Some(
-                "The smallest (x, y) at each time was kept. \
-                 If the rows are of several objects, a GROUP BY is missing.",
-            ),
-            Self::LooksLikeDegrees { .. } => Some(
-                "For longitude and latitude with a side in metres, use trajectory_agg_lonlat, \
-                 or give a geometry SRID 4326 with ST_SetSRID.",
-            ),
-        }
+            Self::FarFuture { .. } => "If the times are Unix milliseconds, divide them first: \
+                to_timestamp(t / 1000.0)."
+                .into(),
+            Self::NullIsland { .. } => "Devices report 0, 0 when they have no position. Drop \
+                those rows, as with WHERE NOT (lon = 0 AND lat = 0)."
+                .into(),
+        })
     }
 }

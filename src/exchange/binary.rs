@@ -10,7 +10,9 @@ use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
 use crate::{MAX_FIXES, Poll};
 
-const VERSION: u64 = 1;
+/// Version 2 has `min_speed`, which a reader of version 1 would skip. It is only
+/// written for that.
+const VERSION: u64 = 2;
 const FIX_BYTES: usize = 24;
 
 #[derive(Serialize, Deserialize)]
@@ -38,7 +40,7 @@ pub fn write(trajectory: &Trajectory) -> Result<Vec<u8>> {
         Ok(())
     })?;
     let message = Message {
-        version: VERSION,
+        version: if trajectory.settings().min_speed.is_some() { VERSION } else { 1 },
         settings: *trajectory.settings(),
         count: count as u64,
         fixes: Bytes::new(&fixes),
@@ -52,7 +54,7 @@ pub fn write(trajectory: &Trajectory) -> Result<Vec<u8>> {
 pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
     require_mostly_fixes(input)?;
     match serde_cbor::from_slice(input).map_err(malformed)? {
-        Envelope { version: VERSION } => {}
+        Envelope { version: 1..=VERSION } => {}
         Envelope { version: 0 } => return Err(malformed("its version is 0")),
         Envelope { version } => return Err(Error::NewerFormat(version)),
     }
@@ -65,6 +67,9 @@ pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
         return Err(malformed(format!("it has {length} bytes for {count} fixes")));
     }
     let settings = message.settings.validated().map_err(malformed)?;
+    if message.version == 1 && settings.min_speed.is_some() {
+        return Err(malformed("min_speed needs version 2"));
+    }
     let mut fixes = Vec::new();
     reserve(&mut fixes, count as usize)?;
     let records = message.fixes.as_chunks::<8>().0.as_chunks::<3>().0;

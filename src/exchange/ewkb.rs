@@ -58,7 +58,7 @@ impl<'a> Shape<'a> {
 
     /// Shows `see` the vertices of a line whose M is Unix time, or of any other
     /// shape that [`of_path`] gives.
-    pub fn fixes(mut self, see: &mut impl FnMut(Fix) -> Result<()>) -> Result<()> {
+    pub fn fixes(mut self, see: &mut dyn FnMut(Fix) -> Result<()>) -> Result<()> {
         if !matches!(self.kind(), MULTI_LINE | COLLECTION) {
             return self.line(see);
         }
@@ -70,7 +70,7 @@ impl<'a> Shape<'a> {
         Ok(())
     }
 
-    fn line(&mut self, see: &mut impl FnMut(Fix) -> Result<()>) -> Result<()> {
+    fn line(&mut self, see: &mut dyn FnMut(Fix) -> Result<()>) -> Result<()> {
         let count = match (self.kind(), self.code & HAS_M != 0) {
             (POINT, true) => 1,
             (LINE, true) => self.integer()?,

@@ -55,7 +55,7 @@ pub fn write(trajectory: &Trajectory, mut out: impl FnMut(&str)) -> Result<()> {
 /// Validates the text, and builds the stored value.
 pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
     let mut parser = Parser { text, rest: text.trim_start_matches('\u{feff}'), dialect, poll };
-    let settings = parser.settings()?;
+    let settings = parser.settings(Ending::Fixes)?;
     let (body, mut fixes) = (parser.rest, Vec::new());
     parser.fixes(&settings, |fix, _| match fixes.len() {
         MAX_FIXES => Err(Error::TooManyFixes),
@@ -73,6 +73,22 @@ pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
     })
 }
 
+/// Validates the text of settings alone.
+pub fn read_settings(text: &str, dialect: &impl Dialect) -> Result<Settings> {
+    let rest = text.trim_start_matches('\u{feff}');
+    match (Parser { text, rest, dialect, poll: || {} }).settings(Ending::Input) {
+        Err(Error::Text { position, message }) => Err(Error::SettingsText { position, message }),
+        settings => settings,
+    }
+}
+
+/// What comes after the settings.
+#[derive(Clone, Copy, PartialEq)]
+enum Ending {
+    Fixes,
+    Input,
+}
+
 struct Parser<'a, D> {
     text: &'a str,
     rest: &'a str,
@@ -81,15 +97,20 @@ struct Parser<'a, D> {
 }
 
 impl<'a, D: Dialect> Parser<'a, D> {
-    /// Reads up to and including the opening bracket.
-    fn settings(&mut self) -> Result<Settings> {
+    /// Reads up to and including the opening bracket, or to the end of the input.
+    fn settings(&mut self, ending: Ending) -> Result<Settings> {
         let (mut side, mut srid, mut max_gap, mut method) = (None, None, None, None);
-        while !self.eat("[") {
-            let start = self.rest;
-            let Some(key) =
-                ["SIDE", "SRID", "MAX_GAP", "METHOD"].into_iter().find(|key| self.eat(key))
+        let mut min_speed = None;
+        let is_over =
+            |parser: &Self| ending == Ending::Input && parser.rest.trim_start().is_empty();
+        while !(is_over(self) || ending == Ending::Fixes && self.eat("[")) {
+            let start = self.rest.trim_start();
+            let Some(key) = ["SIDE", "SRID", "MAX_GAP", "MIN_SPEED", "METHOD"]
+                .into_iter()
+                .find(|key| self.eat(key))
             else {
-                return Err(self.expected(start, "SIDE, SRID, MAX_GAP, METHOD or \"[\""));
+                let last = if ending == Ending::Fixes { ", METHOD or \"[\"" } else { " or METHOD" };
+                return Err(self.expected(start, &format!("SIDE, SRID, MAX_GAP, MIN_SPEED{last}")));
             };
             self.require("=")?;
             let (at, value) = self.until(|byte| matches!(byte, b';' | b'['));
@@ -97,6 +118,7 @@ impl<'a, D: Dialect> Parser<'a, D> {
             let repeated = match key {
                 "SIDE" => side.replace(value.parse().map_err(|_| number())?).is_some(),
                 "SRID" => srid.replace(value.parse().map_err(|_| number())?).is_some(),
+                "MIN_SPEED" => min_speed.replace(value.parse().map_err(|_| number())?).is_some(),
                 "METHOD" => method.replace(Method::parse(value)?).is_some(),
                 _ => {
                     let gap = parse_clock(value).map(Ok).or_else(|| self.dialect.max_gap(value));
@@ -107,13 +129,16 @@ impl<'a, D: Dialect> Parser<'a, D> {
             if repeated {
                 return Err(self.error(start, format!("{key} is given twice")));
             }
-            self.require(";")?;
+            if !is_over(self) {
+                self.require(";")?;
+            }
         }
         let settings = Settings {
             side: side.ok_or_else(|| self.error(self.text, "SIDE is missing".into()))?,
             srid: srid.unwrap_or(0),
             max_gap,
             method: method.unwrap_or_default(),
+            min_speed,
         };
         settings.validated()
     }

@@ -132,14 +132,15 @@ impl Trajectory<'_> {
             return Ok(None);
         }
         let Edge { from, to } = self.leaf_at(t)?.edge_at(t);
-        if self.gauge().is_gap(&from, &to) {
+        let gauge = self.gauge();
+        if gauge.is_gap(&from, &to) {
             return Ok(None);
         }
         if from.t == t || !self.settings().is_lonlat() {
-            return Ok(Some(Edge::new(from, to).at(t)));
+            return Ok(Some(gauge.motion(&from, &to).at(t)));
         }
         let turns = longitude::turns_between(from.x, to.x);
-        let point = Edge::new(from, to.shifted(longitude::degrees(turns))).at(t);
+        let point = gauge.motion(&from, &to.shifted(longitude::degrees(turns))).at(t);
         let middle = if from.x.max(to.x) > 180.0 { 180.0 } else { 0.0 };
         let turns = longitude::turns_between(middle, point.x);
         Ok(Some(point.shifted(longitude::degrees(turns))))
@@ -152,6 +153,29 @@ impl Trajectory<'_> {
             see(fixes)?;
         }
         Ok(())
+    }
+
+    /// Shows `see` each edge that shares some time with `window`, in runs of
+    /// fixes with longitudes unwrapped.
+    pub fn scan_edges(
+        &self,
+        window: Span,
+        mut see: impl FnMut(&[Fix]) -> Result<()>,
+    ) -> Result<()> {
+        let mut left = window.cut(self.span());
+        while let Some(part) = left.filter(|part| part.duration() > 0) {
+            let branch = self.branch_at(part.start)?;
+            see(self.leaf_once(&branch)?.path_around(part))?;
+            left = Span::new(branch.span.end, part.end).cut(part);
+        }
+        Ok(())
+    }
+
+    /// The number of recorded fixes in `window`.
+    pub fn count_fixes(&self, window: Span) -> Result<usize> {
+        let within = |t| self.leaf_at(t).map(|leaf| (leaf.first, leaf.within(window)));
+        let ((first, head), (last, tail)) = (within(window.start)?, within(window.end)?);
+        Ok((last + tail.end).saturating_sub(first + head.start))
     }
 
     /// Shows `see` the recorded fixes in `window`, and the position at each of

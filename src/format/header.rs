@@ -9,11 +9,11 @@ use crate::error::{Error, Result};
 use crate::geometry::{Rect, Span, longitude};
 use crate::settings::{Method, Settings};
 
-pub const FORMAT_VERSION: u16 = 1;
+pub const FORMAT_VERSION: u16 = 2;
 const MAGIC: [u8; 4] = *b"HOTS";
 const PREFIX_BYTES: usize = 8;
 /// Enough for every head that this release writes.
-const FIRST_READ: usize = 320;
+const FIRST_READ: usize = 352;
 
 /// The sizes of a value's pages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -56,6 +56,9 @@ impl Shape {
 /// Later releases may add optional fields. Readers skip those they do not know.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Header {
+    /// It stands before the CBOR.
+    #[serde(skip)]
+    pub version: u16,
     pub settings: Settings,
     pub fixes: usize,
     pub start: Micros,
@@ -103,7 +106,7 @@ impl Header {
     pub(super) fn encode(&self) -> Vec<u8> {
         let cbor = serde_cbor::to_vec(self).expect("a header has no field that CBOR lacks");
         let mut head = MAGIC.to_vec();
-        head.extend(FORMAT_VERSION.to_le_bytes());
+        head.extend(self.version.to_le_bytes());
         head.extend((cbor.len() as u16).to_le_bytes());
         head.extend(cbor);
         seal(&mut head, 0);
@@ -117,8 +120,9 @@ impl Header {
         if head.len() < PREFIX_BYTES || head[..4] != MAGIC {
             return Err(Error::damaged("it does not start with the magic number"));
         }
-        match u16::from_le_bytes([head[4], head[5]]) {
-            FORMAT_VERSION => {}
+        let version = u16::from_le_bytes([head[4], head[5]]);
+        match version {
+            1..=FORMAT_VERSION => {}
             0 => return Err(Error::damaged("its format version is 0")),
             newer => return Err(Error::NewerFormat(newer.into())),
         }
@@ -135,6 +139,7 @@ impl Header {
             .ok_or_else(|| Error::damaged("its header does not match its checksum"))?;
         let header: Self = serde_cbor::from_slice(&content[PREFIX_BYTES..])
             .map_err(|error| Error::damaged(format!("its header is unreadable: {error}")))?;
+        let header = Self { version, ..header };
         header.validate(source.size() - length)?;
         Ok((header, length))
     }
@@ -161,6 +166,7 @@ impl Header {
             (self.is_possible(&self.extent, self.fixes), "extent"),
             (shape, "page size"),
             (index, "index"),
+            (self.version > 1 || self.settings.min_speed.is_none(), "min_speed"),
         ];
         match faults.iter().find(|(sound, _)| !sound) {
             Some((_, field)) => {

@@ -13,6 +13,7 @@ mod peak_node;
 mod peak_tree;
 mod reader;
 pub mod run;
+mod settings;
 mod spans;
 mod tables;
 mod writer;

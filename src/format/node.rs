@@ -6,7 +6,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use super::Header;
 use super::page::{Link, Place, records};
 use crate::error::{Error, Result};
-use crate::geometry::{Fix, Gauge, Point, Rect, Span};
+use crate::geometry::{Fix, Gauge, Point, Rect, Span, Summary};
 
 const HAS_GAP: u16 = 1;
 
@@ -41,23 +41,15 @@ impl Branch {
     }
 
     pub(super) fn of_leaf(path: &[Fix], gauge: &Gauge, index: u32, place: Place) -> Self {
-        let origin = path[0];
-        let span = Span::new(origin.t, path[path.len() - 1].t);
-        let half_share = 0.5 / span.duration() as f64;
-        let mut rect = Rect::of(origin.point());
-        let (mut offset, mut has_gap) = (Point::default(), false);
-        for (a, b) in path.iter().zip(&path[1..]) {
-            let weight = (b.t - a.t) as f64 * half_share;
-            offset.x += (a.x - origin.x) * weight + (b.x - origin.x) * weight;
-            offset.y += (a.y - origin.y) * weight + (b.y - origin.y) * weight;
-            rect = rect.with(b.point());
-            has_gap |= gauge.is_gap(a, b);
-        }
+        let span = Span::new(path[0].t, path[path.len() - 1].t);
+        let mut summary = Summary::new(span.duration());
+        summary.add_path(path, gauge);
         Self {
             span,
-            rect,
-            mean: rect.clamp(Point { x: origin.x + offset.x, y: origin.y + offset.y }),
-            has_gap,
+            rect: summary.rect,
+            mean: summary.mean(),
+            has_gap: gauge.is_gap(&path[0], &path[path.len() - 1])
+                && path.windows(2).any(|edge| gauge.is_gap(&edge[0], &edge[1])),
             level: 0,
             index,
             place,

@@ -8,7 +8,7 @@ use crate::calendar::Micros;
 /// that rounding noise does not decide between equal stays.
 const NOISE: f64 = 0.01;
 
-/// An edge as seen from the fix where a stay enters it, forward or backward.
+/// The motion of an edge as seen from the fix where a stay enters it, forward or backward.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Leg {
     pub step: Point,
@@ -56,7 +56,9 @@ impl Leg {
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
     pub before: Leg,
+    /// At the time of arrival there.
     pub first: Fix,
+    /// At the time of departure from there.
     pub last: Fix,
     pub after: Leg,
     /// The box of the inner fixes.

@@ -2,19 +2,21 @@
 
 use super::wgs84::{SCALE, Scale};
 use super::{Edge, Fix, Leg, Point, Rect, Span, least, most};
-use crate::calendar::Micros;
+use crate::calendar::{Micros, SECOND};
 use crate::settings::Settings;
 
 /// Sixteen units in the last place. A path that touches both sides of the
 /// square must not be pushed out by the rounding of an interpolation.
 const LENIENCE: f64 = 1.0 + 16.0 * f64::EPSILON;
 
-/// A square of one side under one ruler, and the rule for gaps.
+/// A square of one side under one ruler, and the rules for gaps and waits.
 #[derive(Clone, Copy, Debug)]
 pub struct Gauge {
     side: f64,
     limit: f64,
     max_gap: Micros,
+    /// The microseconds that a unit of length takes at `min_speed`.
+    pace: Option<f64>,
     /// `None` is the planar ruler.
     scale: Option<&'static Scale>,
 }
@@ -25,6 +27,7 @@ impl Gauge {
             side: settings.side,
             limit: least(settings.side * LENIENCE, f64::MAX),
             max_gap: settings.max_gap.unwrap_or(Micros::MAX),
+            pace: settings.min_speed.map(|speed| least(SECOND as f64 / speed, f64::MAX)),
             scale: settings.is_lonlat().then(|| &*SCALE),
         }
     }
@@ -36,6 +39,62 @@ impl Gauge {
     #[inline]
     pub fn is_gap(&self, a: &Fix, b: &Fix) -> bool {
         (b.t - a.t).abs() > self.max_gap
+    }
+
+    /// In metres on lon/lat.
+    #[inline]
+    pub fn distance(&self, a: Point, b: Point) -> f64 {
+        let (across, up) = (b.x - a.x, b.y - a.y);
+        match (self.scale, across * across + up * up) {
+            (Some(scale), _) => scale.distance(a, b),
+            (None, square) if square.is_normal() || a == b => square.sqrt(),
+            _ => across.hypot(up),
+        }
+    }
+
+    #[inline]
+    pub fn has_waits(&self) -> bool {
+        self.pace.is_some()
+    }
+
+    /// When the object leaves `from` for `to`, the next fix: at once, or after a
+    /// wait if the edge is slower than `min_speed`. Moving takes a microsecond at least.
+    ///
+    /// An edge from the end of a wait has no wait of its own. So adding that end
+    /// as a fix leaves the path as it is.
+    #[inline]
+    pub fn departure(&self, from: &Fix, to: &Fix) -> Micros {
+        let Some(pace) = self.pace else { return from.t };
+        let (duration, distance) = (to.t - from.t, self.distance(from.point(), to.point()));
+        let travel = ((distance * pace + 0.5) as Micros).max(1);
+        let waits = (travel < duration) & (duration <= self.max_gap) & (distance > 0.0);
+        if waits { to.t - travel } else { from.t }
+    }
+
+    /// The part of an edge after its wait.
+    #[inline]
+    pub fn motion(&self, from: &Fix, to: &Fix) -> Edge {
+        Edge::new(from.point().at(self.departure(from, to)), *to)
+    }
+
+    /// An edge's wait, if it has one, and its motion.
+    #[inline]
+    pub fn pieces(&self, from: &Fix, to: &Fix) -> impl Iterator<Item = Edge> + use<> {
+        let motion = self.motion(from, to);
+        let wait = (from.t < motion.from.t).then(|| Edge::new(*from, motion.from));
+        wait.into_iter().chain([motion])
+    }
+
+    /// The distance that the object covers within `window` on an edge that is no gap.
+    #[inline]
+    pub fn length_within(&self, from: &Fix, to: &Fix, window: Span) -> f64 {
+        let length = self.distance(from.point(), to.point());
+        if window.contains(Span::new(from.t, to.t)) {
+            return length;
+        }
+        let motion = self.motion(from, to).span();
+        let part = motion.cut(window).filter(|part| part.duration() > 0);
+        part.map_or(0.0, |part| length * (part.duration() as f64 / motion.duration() as f64))
     }
 
     /// The width and height, in coordinates, of a square that holds `rect`.

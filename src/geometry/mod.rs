@@ -8,6 +8,7 @@ pub mod longitude;
 mod queue;
 mod rect;
 mod span;
+mod summary;
 mod sweep;
 pub mod wgs84;
 
@@ -17,7 +18,8 @@ pub use fix::{Fix, Point};
 pub use gauge::Gauge;
 pub use queue::BoxQueue;
 pub use rect::Rect;
-pub use span::{Longest, Span};
+pub use span::{Longest, Span, median};
+pub use summary::Summary;
 pub use sweep::{Bridge, Move, Step, Sweep};
 
 /// `f64::min` without its NaN handling, which keeps loops from vectorising.

@@ -107,3 +107,11 @@ impl FromIterator<Span> for Longest {
         longest
     }
 }
+
+/// The middle one of some durations, or halfway between the middle two. It reorders them.
+pub fn median(durations: &mut [Micros]) -> Option<Micros> {
+    let (middle, is_even) = (durations.len() / 2, durations.len().is_multiple_of(2));
+    let (below, &mut upper, _) =
+        (!durations.is_empty()).then(|| durations.select_nth_unstable(middle))?;
+    Some(below.iter().max().filter(|_| is_even).map_or(upper, |lower| lower.midpoint(upper)))
+}

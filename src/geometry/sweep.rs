@@ -61,14 +61,22 @@ impl<'a> Sweep<'a> {
             Some(bridge) if bridge.to == i => bridge.rect,
             _ => Rect::of(fixes[i].point()),
         };
-        let leg = |near: usize, far: usize| match fixes.get(far) {
-            Some(fix)
-                if !gauge.is_gap(&fixes[near], fix)
-                    || self.bridge.is_some_and(|bridge| bridge.to == near.max(far)) =>
+        let motion = |to: usize| match fixes.get(to.wrapping_sub(1)..to + 1) {
+            Some([from, fix])
+                if !gauge.is_gap(from, fix)
+                    || self.bridge.is_some_and(|bridge| bridge.to == to) =>
             {
-                Leg::between(&fixes[near], fix)
+                Some(gauge.motion(from, fix))
             }
-            _ => Leg::default(),
+            _ => None,
+        };
+        let leg_before = |first: usize| {
+            motion(first).map_or(Leg::default(), |edge| Leg::between(&edge.to, &edge.from))
+        };
+        // The fix at its departure, and the leg from there.
+        let leg_after = |last: usize| match motion(last + 1) {
+            Some(edge) => (edge.from, Leg::between(&edge.from, &edge.to)),
+            None => (fixes[last], Leg::default()),
         };
 
         let mut queue = BoxQueue::starting_at(self.inner.start);
@@ -81,7 +89,7 @@ impl<'a> Sweep<'a> {
             queue.push(item(first));
             let mut inner = item(first);
             let mut room = gauge.room(&inner);
-            let (mut before, mut after) = (leg(first, first.wrapping_sub(1)), leg(last, last + 1));
+            let (mut before, (mut leaving, mut after)) = (leg_before(first), leg_after(last));
             loop {
                 cells += 1;
                 if cells.is_multiple_of(1 << 14) {
@@ -106,14 +114,7 @@ impl<'a> Sweep<'a> {
                 visit(&Step {
                     first,
                     last,
-                    cell: Cell {
-                        before,
-                        first: fixes[first],
-                        last: fixes[last],
-                        after,
-                        inner,
-                        room,
-                    },
+                    cell: Cell { before, first: fixes[first], last: leaving, after, inner, room },
                     came,
                     goes,
                 })?;
@@ -121,13 +122,13 @@ impl<'a> Sweep<'a> {
                     Move::Grow => {
                         last += 1;
                         queue.push(item(last));
-                        (inner, room, after) = (grown, grown_room, leg(last, last + 1));
+                        (inner, room, (leaving, after)) = (grown, grown_room, leg_after(last));
                     }
                     Move::Shrink => {
                         first += 1;
                         queue.pop(item)?;
                         inner = queue.bounds();
-                        (room, before) = (gauge.room(&inner), leg(first, first - 1));
+                        (room, before) = (gauge.room(&inner), leg_before(first));
                     }
                     Move::Jump => break,
                 }

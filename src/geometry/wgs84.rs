@@ -2,12 +2,13 @@
 
 use std::sync::LazyLock;
 
+use geographiclib_rs::{Geodesic, InverseGeodesic};
+
 use super::Point;
 
 const EQUATORIAL_RADIUS: f64 = 6_378_137.0;
 const FLATTENING: f64 = 1.0 / 298.257_223_563;
 const ECCENTRICITY_SQUARED: f64 = FLATTENING * (2.0 - FLATTENING);
-const MEAN_RADIUS: f64 = EQUATORIAL_RADIUS * (1.0 - FLATTENING / 3.0);
 
 const STEPS_PER_DEGREE: f64 = 8.0;
 const POLE: usize = 90 * STEPS_PER_DEGREE as usize;
@@ -45,17 +46,22 @@ fn prime_vertical_radius(sin_latitude: f64) -> f64 {
     EQUATORIAL_RADIUS / (1.0 - ECCENTRICITY_SQUARED * sin_latitude * sin_latitude).sqrt()
 }
 
-/// The distance over the surface in metres: the chord through the ellipsoid,
-/// bent to the mean radius.
-pub fn distance(a: Point, b: Point) -> f64 {
-    let in_space = |point: Point| {
-        let (sin, cos) = point.y.to_radians().sin_cos();
-        let (east, front) = point.x.to_radians().sin_cos();
-        let radius = prime_vertical_radius(sin);
-        let up = (1.0 - ECCENTRICITY_SQUARED) * sin;
-        [cos * front, cos * east, up].map(|part| radius * part)
-    };
-    let (a, b) = (in_space(a), in_space(b));
-    let chord = (0..3).map(|i| (a[i] - b[i]).powi(2)).sum::<f64>().sqrt();
-    2.0 * MEAN_RADIUS * (chord / (2.0 * MEAN_RADIUS)).min(1.0).asin()
+static GEODESIC: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
+
+impl Scale {
+    /// The shortest distance over the surface, in metres. Within a degree the
+    /// scale in the middle gives it to 0.005%, and far sooner.
+    #[inline]
+    pub fn distance(&self, a: Point, b: Point) -> f64 {
+        #[cold]
+        fn far(a: Point, b: Point) -> f64 {
+            GEODESIC.inverse(a.y, a.x, b.y, b.x)
+        }
+        let (east, north) = (b.x - a.x, b.y - a.y);
+        if (east.abs() > 1.0) | (north.abs() > 1.0) {
+            return far(a, b);
+        }
+        let scale = self.at((a.y + north / 2.0).abs());
+        ((east * scale.x).powi(2) + (north * scale.y).powi(2)).sqrt()
+    }
 }

@@ -37,6 +37,9 @@ pub fn hash(trajectory: &Trajectory, seed: u64) -> Result<u64> {
     hasher.update(&settings.srid.to_le_bytes());
     hasher.update(&settings.max_gap.unwrap_or(0).to_le_bytes());
     hasher.update(settings.method.name().as_bytes());
+    if let Some(speed) = settings.min_speed {
+        hasher.update(&speed.to_le_bytes());
+    }
     trajectory.scan(Span::ALWAYS, |fixes| {
         for &Fix { t, x, y } in fixes {
             let fix = Fix { t, x: x + 0.0, y: y + 0.0 };

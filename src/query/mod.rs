@@ -5,6 +5,7 @@ mod longest;
 mod period;
 mod place;
 mod ranking;
+mod stats;
 mod total;
 mod visits;
 
@@ -13,5 +14,6 @@ pub use longest::hotspot;
 pub use period::{ByPeriod, Period, Zone};
 pub use place::Place;
 pub use ranking::Ranking;
+pub use stats::{Stats, stats};
 pub use total::busiest_place;
 pub use visits::visits;

@@ -112,7 +112,7 @@ impl Visitor for Collector {
         let likeliest = self.area.copies(Rect::around(path)).next();
         if let Some(area) = likeliest {
             for (from, to) in path.iter().zip(&path[usize::from(path.len() > 1)..]) {
-                self.add_edge(Edge::new(*from, *to), &area)?;
+                self.gauge.pieces(from, to).try_for_each(|piece| self.add_edge(piece, &area))?;
             }
         }
         Ok(ControlFlow::Continue(()))

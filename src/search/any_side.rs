@@ -8,8 +8,8 @@
 use super::block::{Block, Pages};
 use crate::Poll;
 use crate::calendar::Micros;
-use crate::error::{Result, push};
-use crate::geometry::{BoxQueue, Bridge, Edge, Fix, Gauge, Longest, Rect, Span, Sweep};
+use crate::error::{Result, push, reserve};
+use crate::geometry::{BoxQueue, Bridge, Fix, Gauge, Longest, Rect, Span, Sweep};
 
 /// The most pairs to sweep at once, which bounds the memory.
 const LONGEST_RUN: usize = 256;
@@ -90,6 +90,20 @@ impl Search<'_> {
         Ok(pairs)
     }
 
+    /// Makes a fix of the end of the wait on the edge at `t`, if that edge starts
+    /// at `first` or later. A window can then cut the wait as it cuts any edge.
+    fn split_wait(&self, t: Micros, first: usize, path: &mut Vec<Fix>) -> Result<()> {
+        let to = path.partition_point(|fix| fix.t <= t);
+        if let Some([from, fix]) = path.get(to.wrapping_sub(1)..to + 1).filter(|_| to > first)
+            && let leaving = self.gauge.motion(from, fix).from
+            && from.t < leaving.t
+        {
+            reserve(path, 1)?;
+            path.insert(to, leaving);
+        }
+        Ok(())
+    }
+
     /// Reads the heads and tails of a run of pairs, and offers their stays.
     fn sweep(&self, run: &[Pair], path: &mut Vec<Fix>, best: &mut Longest) -> Result<()> {
         let (first, last) = (run[0], run[run.len() - 1]);
@@ -99,6 +113,7 @@ impl Search<'_> {
         for block in &self.blocks[first.head..=last.head] {
             self.pages.append_path(block, self.window, keep, path)?;
         }
+        self.split_wait(self.window.start, 0, path)?;
         let bridge = (!between.is_empty()).then(|| Bridge {
             to: path.len(),
             rect: between.iter().fold(Rect::EMPTY, |all, block| all.union(block.rect)),
@@ -109,20 +124,24 @@ impl Search<'_> {
             self.pages.append_path(block, self.window, keep, path)?;
         }
 
+        let tails = bridge.map_or(0, |bridge| bridge.to);
+        self.split_wait(self.window.end, tails, path)?;
+
         let (window, gauge) = (self.window, self.gauge);
         let inner = path.partition_point(|fix| fix.t < window.start)
             ..path.partition_point(|fix| fix.t <= window.end);
         for to in [inner.start, inner.end] {
             if let Some(&[from, to]) = path.get(to.wrapping_sub(1)..to + 1)
                 && !gauge.is_gap(&from, &to)
-                && let Some(part) = Span::new(from.t, to.t).cut(window)
+                && let motion = gauge.motion(&from, &to)
+                && let Some(part) = motion.span().cut(window)
             {
-                best.extend(gauge.stays_on_edge(&Edge::new(from, to), part));
+                best.extend(gauge.stays_on_edge(&motion, part));
             }
         }
         for (to, pair) in (1..).zip(path.windows(2)) {
             if gauge.may_peak_between(&pair[0], &pair[1]) && bridge.is_none_or(|b| b.to != to) {
-                let edge = Edge::new(pair[0], pair[1]);
+                let edge = gauge.motion(&pair[0], &pair[1]);
                 best.extend(gauge.peaks_within(&edge).filter_map(|peak| peak.cut(window)));
             }
         }

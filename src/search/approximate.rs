@@ -1,16 +1,19 @@
 //! The query of A. G. Rudi, "Time-Windowed Contiguous Hotspot Queries": a stay
 //! at least half as long as the longest.
 
+use super::extend::extend;
 use crate::error::Result;
 use crate::format::Direction::{Backward, Forward};
 use crate::format::Trajectory;
-use crate::geometry::{Edge, Longest, Span};
+use crate::geometry::{Longest, Span};
 
 /// The ways that a query can take, by the paper's numbering.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Case {
     /// Theorem 3.3: an end of the window falls between two fixes.
     PartialEdge,
+    /// Not in the paper: an end of the window falls in a wait.
+    PartialWait,
     /// Theorem 3.3: the window holds no fix.
     NoFix,
     /// Step 1: at most one edge is left.
@@ -34,22 +37,32 @@ pub fn longest(
 ) -> Result<Option<Span>> {
     let mut best = Longest::NONE;
     let gauge = trajectory.gauge();
-    let mut fixes_at = |t| -> Result<_> {
+    // The fixes at `t`, and whether `t` lies in a wait or at its start.
+    let mut fixes_at = |t, direction| -> Result<_> {
         let leaf = trajectory.leaf_at(t)?;
-        let instant = Span::new(t, t);
-        if let [from, to] = *leaf.path_around(instant)
-            && !gauge.is_gap(&from, &to)
-            && let Some(part) = Span::new(from.t, to.t).cut(window)
+        let (here, mut waits) = (leaf.within(Span::new(t, t)), false);
+        if let Some([from, to]) = leaf.path().get(here.end.wrapping_sub(1)..here.end + 1)
+            && !gauge.is_gap(from, to)
         {
-            observe(Case::PartialEdge);
-            best.extend(gauge.stays_on_edge(&Edge::new(from, to), part));
+            let motion = gauge.motion(from, to);
+            waits = from.t < motion.from.t && t <= motion.from.t;
+            if let Some(part) = motion.span().cut(window).filter(|_| here.is_empty()) {
+                observe(Case::PartialEdge);
+                best.extend(gauge.stays_on_edge(&motion, part));
+            }
         }
-        let here = leaf.within(instant);
+        if waits {
+            observe(Case::PartialWait);
+            best.extend(extend(trajectory, gauge, window, direction)?);
+        }
         // On lon/lat, a fix's own entries may lie at the far ends of its edges.
-        best.extend((!here.is_empty()).then_some(instant));
-        Ok(leaf.first + here.start..leaf.first + here.end)
+        best.extend((!here.is_empty()).then_some(Span::new(t, t)));
+        Ok((leaf.first + here.start..leaf.first + here.end, waits))
     };
-    let fixes = fixes_at(window.start)?.start..fixes_at(window.end)?.end;
+    let (first, _) = fixes_at(window.start, Forward)?;
+    // The stay that ends with a wait may lie mostly after the window.
+    let (last, cuts_wait) = fixes_at(window.end, Backward)?;
+    let fixes = first.start..last.end - usize::from(cuts_wait);
     if fixes.is_empty() {
         observe(Case::NoFix);
         return Ok(best.span());
@@ -63,6 +76,9 @@ pub fn longest(
     let (mut u, mut v) = (fixes.start, fixes.end - 1);
     hot(Forward, u, u)?;
     hot(Backward, v, v)?;
+    if cuts_wait {
+        hot(Forward, v, v)?;
+    }
     loop {
         if v - u <= 1 {
             observe(Case::OneEdge);

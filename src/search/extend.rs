@@ -44,6 +44,14 @@ impl Extension {
         }
     }
 
+    /// The motion between two fixes, in the order of time.
+    fn motion(&self, near: &Fix, far: &Fix) -> Edge {
+        match self.direction {
+            Direction::Forward => self.gauge.motion(near, far),
+            Direction::Backward => self.gauge.motion(far, near),
+        }
+    }
+
     /// Adds `rect` to the stay if it still fits then.
     #[inline]
     fn take(&mut self, anchor: Point, rect: Rect) -> bool {
@@ -62,13 +70,10 @@ impl Extension {
     /// stay goes on to `far`.
     fn start(&mut self, near: &Fix, far: &Fix) -> bool {
         let (t, _) = self.ends(self.window);
-        let edge = match self.direction {
-            Direction::Forward => Edge::new(*near, *far),
-            Direction::Backward => Edge::new(*far, *near),
-        };
+        let edge = self.motion(near, far);
         let anchor = edge.at(t);
         self.anchor = Some(anchor);
-        if t == near.t {
+        if t == near.t || self.direction == Direction::Forward && t <= edge.from.t {
             (self.inner, self.reached) = (Rect::of(anchor), Some(t));
             return true;
         }
@@ -99,9 +104,10 @@ impl Extension {
             }
             if !self.take(anchor, Rect::of(far.point())) {
                 let room = self.gauge.room(&self.inner);
-                let more =
-                    Leg::between(near, far).reach(near.point(), &self.inner.with(anchor), room);
-                self.reached = Some(near.t + (far.t - near.t).signum() * more);
+                let (start, end) = self.ends(self.motion(near, far).span());
+                let leg = Leg::between(&near.point().at(start), &far.point().at(end));
+                let more = leg.reach(near.point(), &self.inner.with(anchor), room);
+                self.reached = Some(start + (end - start).signum() * more);
                 return None;
             }
             (self.reached, near) = (Some(far.t), far);

@@ -7,11 +7,11 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::block::{Block, Pages};
-use super::stay::{Stay, Summary};
+use super::stay::{Stay, summarise};
 use crate::build::{Warning, merge};
 use crate::error::{Result, collect, push};
 use crate::format::Trajectory;
-use crate::geometry::{Edge, Fix, Gauge, Span, longitude};
+use crate::geometry::{Edge, Fix, Gauge, Span, Summary, longitude};
 use crate::settings::Settings;
 
 /// So many chunks stay open, unless their pages take more than the bytes.
@@ -186,11 +186,11 @@ impl<'a> History<'a> {
         let (mut summary, mut fixes) = (Summary::new(span.duration()), 0);
         for part in self.parts_over(span) {
             if let Some(edge) = part.border {
-                summary.add_edge(edge, span);
+                summary.add_edge(edge, span, &Gauge::new(settings));
                 fixes -= usize::from(edge.span().duration() == 0 && span.holds(edge.to.t));
             }
             if let Some(inside) = span.cut(part.span) {
-                let (piece, count) = Summary::of(&*self.open(part)?, inside)?;
+                let (piece, count) = summarise(&*self.open(part)?, inside)?;
                 let (rect, mean) =
                     (piece.rect.shifted(part.shift), piece.mean().shifted(part.shift));
                 summary.add(rect, mean, inside.duration());

@@ -13,4 +13,4 @@ mod stay;
 pub use block::{Block, Pages};
 pub use chunks::hotspot_of_chunks;
 pub use finder::Finder;
-pub use stay::{Stay, Summary};
+pub use stay::{Stay, on_map, summarise};

@@ -1,18 +1,20 @@
 //! The aggregates that build a trajectory, from rows or from other trajectories.
 
+use super::settings::listed;
 use crate::build::{self, Intake, partial};
 use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
 use crate::pg::server::{
-    Buffer, Built, Bytea, Interval, PackedState, State, Text, Time, Unused, export, poll, required,
-    warn,
+    Buffer, Built, Bytea, Interval, PackedState, State, Text, Unused, export, poll, required, warn,
 };
-use crate::settings::{Method, Settings, WGS84};
+use crate::settings::{Settings, WGS84};
 
 export!(
     trajectory_agg_step,
     trajectory_agg_lonlat_step,
+    trajectory_agg_settings_step,
+    trajectory_agg_lonlat_settings_step,
     trajectory_merge_agg_step,
     trajectory_agg_combine,
     trajectory_agg_serialize,
@@ -24,58 +26,57 @@ export!(
 pub type Rows<'call> = State<'call, Intake, Fix>;
 
 fn trajectory_agg_step<'call>(
-    mut rows: Rows<'call>,
-    t: Option<Time>,
-    x: Option<f64>,
-    y: Option<f64>,
+    rows: Rows<'call>,
+    fix: Option<Fix>,
     side: Option<f64>,
     max_gap: Option<Interval>,
     method: Option<Text>,
 ) -> Result<Rows<'call>> {
-    if let (Some(Time(t)), Some(x), Some(y)) = (t, x, y) {
-        add_row(&mut rows, Fix { t, x, y }, settings(side, max_gap, method, 0)?)?;
-    }
-    Ok(rows)
+    with_row(rows, fix, 0, || listed(side, max_gap, method))
 }
 
 fn trajectory_agg_lonlat_step<'call>(
-    mut rows: Rows<'call>,
-    t: Option<Time>,
-    lon: Option<f64>,
-    lat: Option<f64>,
+    rows: Rows<'call>,
+    fix: Option<Fix>,
     side: Option<f64>,
     max_gap: Option<Interval>,
     method: Option<Text>,
 ) -> Result<Rows<'call>> {
-    if let (Some(Time(t)), Some(x), Some(y)) = (t, lon, lat) {
-        add_row(&mut rows, Fix { t, x, y }, settings(side, max_gap, method, WGS84)?)?;
+    with_row(rows, fix, WGS84, || listed(side, max_gap, method))
+}
+
+fn trajectory_agg_settings_step(
+    rows: Rows,
+    fix: Option<Fix>,
+    settings: Option<Settings>,
+) -> Result<Rows> {
+    with_row(rows, fix, 0, || required(settings, "settings"))
+}
+
+fn trajectory_agg_lonlat_settings_step(
+    rows: Rows,
+    fix: Option<Fix>,
+    settings: Option<Settings>,
+) -> Result<Rows> {
+    with_row(rows, fix, WGS84, || required(settings, "settings"))
+}
+
+/// Adds a row whose position is in `srid`, unless it has a NULL.
+#[inline(always)]
+pub fn with_row(
+    mut rows: Rows,
+    fix: Option<Fix>,
+    srid: i32,
+    settings: impl FnOnce() -> Result<Settings>,
+) -> Result<Rows> {
+    if let Some(fix) = fix {
+        let buffer = buffer_for(&mut rows, settings()?.for_positions_in(srid))?;
+        if buffer.head.admit(&fix) {
+            buffer.extend(&[fix]);
+        }
+        keep_within_limit(buffer)?;
     }
     Ok(rows)
-}
-
-/// Settings that were given as separate arguments.
-#[inline(always)]
-pub fn settings(
-    side: Option<f64>,
-    max_gap: Option<Interval>,
-    method: Option<Text>,
-    srid: i32,
-) -> Result<Settings> {
-    Ok(Settings {
-        side: required(side, "side")?,
-        srid,
-        max_gap: max_gap.map(|gap| gap.length("max_gap")).transpose()?,
-        method: method.map_or(Ok(Method::Exact), |Text(name)| Method::parse(&name))?,
-    })
-}
-
-#[inline(always)]
-pub fn add_row(rows: &mut Rows, fix: Fix, settings: Settings) -> Result<()> {
-    let buffer = buffer_for(rows, settings)?;
-    if buffer.head.admit(&fix) {
-        buffer.extend(&[fix]);
-    }
-    keep_within_limit(buffer)
 }
 
 fn trajectory_merge_agg_step<'call>(

@@ -1,14 +1,21 @@
 //! New trajectories from stored ones.
 
 use super::aggregate::deliver;
+use super::settings::overridden;
 use crate::build;
 use crate::error::{Error, Result};
 use crate::format::Trajectory;
 use crate::geometry::Span;
 use crate::pg::server::{Built, Cached, Interval, Kept, Text, Unopened, export, required};
-use crate::settings::{Method, Settings};
+use crate::settings::Settings;
 
-export!(trajectory_merge, trajectory_slice, trajectory_reindex, trajectory_despike);
+export!(
+    trajectory_merge,
+    trajectory_slice,
+    trajectory_reindex,
+    trajectory_reindex_settings,
+    trajectory_despike
+);
 
 fn trajectory_merge<'call>(
     a: Option<Unopened<'call>>,
@@ -31,19 +38,21 @@ fn trajectory_reindex(
     method: Option<Text>,
     clear_max_gap: Option<bool>,
 ) -> Result<Built> {
-    let old = *traj.settings();
-    let max_gap = match (max_gap.map(|gap| gap.length("max_gap")).transpose()?, clear_max_gap) {
-        (Some(_), Some(true)) => {
+    let mut settings = overridden(*traj.settings(), side, max_gap, method)?;
+    if clear_max_gap == Some(true) {
+        if max_gap.is_some() {
             return Err(Error::with_hint(
                 "max_gap is both set and cleared",
                 "Give either max_gap or clear_max_gap.",
             ));
         }
-        (None, Some(true)) => None,
-        (new, _) => new.or(old.max_gap),
-    };
-    let method = method.map_or(Ok(old.method), |Text(name)| Method::parse(&name))?;
-    let settings = Settings { side: side.unwrap_or(old.side), max_gap, method, ..old };
+        settings.max_gap = None;
+    }
+    build::reindex(&traj, settings).map(Built)
+}
+
+fn trajectory_reindex_settings(traj: Trajectory, settings: Option<Settings>) -> Result<Built> {
+    let settings = Settings { srid: traj.settings().srid, ..required(settings, "settings")? };
     build::reindex(&traj, settings).map(Built)
 }
 

@@ -2,13 +2,14 @@
 
 use crate::error::Result;
 use crate::exchange::{Answer, geojson};
-use crate::format::{Cursor, FORMAT_VERSION, Trajectory};
+use crate::format::{Cursor, Trajectory};
 use crate::geometry::{Fix, Point, Rect, Span};
 use crate::pg::server::{Ascii, Cached, During, Elapsed, Json, Set, Text, Time, export};
-use crate::picture;
+use crate::{picture, query};
 
 export!(
     trajectory_info,
+    trajectory_stats,
     trajectory_span,
     trajectory_points,
     trajectory_at,
@@ -34,8 +35,24 @@ fn trajectory_info(traj: Trajectory) -> Info {
         settings.max_gap.map(Elapsed),
         settings.srid,
         Ascii(settings.method.name()),
-        FORMAT_VERSION.into(),
+        header.version.into(),
     )
+}
+
+type Figures = (i32, f64, Option<Elapsed>, Option<Elapsed>, i32, Elapsed, Option<f64>);
+
+fn trajectory_stats(traj: Cached, window: Span) -> Result<Option<Figures>> {
+    Ok(query::stats(&traj, window)?.map(|stats| {
+        (
+            stats.fixes as i32,
+            stats.length,
+            stats.median_interval.map(Elapsed),
+            stats.longest_interval.map(Elapsed),
+            stats.gaps as i32,
+            Elapsed(stats.gap_duration),
+            stats.max_speed,
+        )
+    }))
 }
 
 fn trajectory_span(traj: Trajectory) -> During {

@@ -7,4 +7,5 @@ mod edit;
 mod look;
 mod planning;
 mod postgis;
+mod settings;
 mod value;

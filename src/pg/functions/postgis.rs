@@ -1,35 +1,56 @@
 //! The functions of the `hotspot_postgis` companion.
 
-use super::aggregate::{Rows, add_row, deliver, settings};
-use crate::build::Intake;
-use crate::error::{Error, Result, push};
+use super::aggregate::{Rows, deliver, with_row};
+use super::settings::listed;
+use crate::build;
+use crate::error::{Error, Result};
 use crate::exchange::{Answer, ewkb};
 use crate::format::Trajectory;
-use crate::pg::server::{Built, Ewkb, Geometry, Interval, Text, Time, export, poll};
-use crate::settings::WGS84;
+use crate::geometry::Fix;
+use crate::pg::server::{Built, Ewkb, Geometry, Interval, Text, Time, export, poll, required};
+use crate::settings::{Settings, WGS84};
 
 export!(
     trajectory_agg_postgis_step,
+    trajectory_agg_postgis_settings_step,
     trajectory_from_geometry,
+    trajectory_from_geometry_settings,
     trajectory_geometry,
     hotspot_geometry,
     hotspot_geography,
 );
 
 fn trajectory_agg_postgis_step<'call>(
-    mut rows: Rows<'call>,
+    rows: Rows<'call>,
     t: Option<Time>,
     point: Option<Geometry>,
     side: Option<f64>,
     max_gap: Option<Interval>,
     method: Option<Text>,
 ) -> Result<Rows<'call>> {
-    if let (Some(Time(t)), Some(point)) = (t, point)
-        && let (srid, Some(point)) = point.read(|shape| Ok((shape.srid, shape.point()?)))?
-    {
-        add_row(&mut rows, point.at(t), settings(side, max_gap, method, srid)?)?;
-    }
-    Ok(rows)
+    let (fix, srid) = fix_at(t, point)?;
+    with_row(rows, fix, srid, || listed(side, max_gap, method))
+}
+
+fn trajectory_agg_postgis_settings_step<'call>(
+    rows: Rows<'call>,
+    t: Option<Time>,
+    point: Option<Geometry>,
+    settings: Option<Settings>,
+) -> Result<Rows<'call>> {
+    let (fix, srid) = fix_at(t, point)?;
+    with_row(rows, fix, srid, || required(settings, "settings"))
+}
+
+/// A row's fix, unless it has a NULL or an empty point, and its SRID.
+fn fix_at(t: Option<Time>, point: Option<Geometry>) -> Result<(Option<Fix>, i32)> {
+    let (Some(Time(t)), Some(point)) = (t, point) else {
+        return Ok((None, 0));
+    };
+    point.read(|shape| {
+        let srid = shape.srid;
+        Ok((shape.point()?.map(|point| point.at(t)), srid))
+    })
 }
 
 fn trajectory_from_geometry(
@@ -38,18 +59,16 @@ fn trajectory_from_geometry(
     max_gap: Option<Interval>,
     method: Option<Text>,
 ) -> Result<Option<Built>> {
+    trajectory_from_geometry_settings(line, Some(listed(side, max_gap, method)?))
+}
+
+fn trajectory_from_geometry_settings(
+    line: Geometry,
+    settings: Option<Settings>,
+) -> Result<Option<Built>> {
     line.read(|shape| {
-        let mut intake = Intake::new(settings(side, max_gap, method, shape.srid)?)?;
-        let mut fixes = Vec::new();
-        shape.fixes(&mut |fix| {
-            poll();
-            if intake.admit(&fix) {
-                push(&mut fixes, fix)?;
-            }
-            intake.limit(&mut fixes, poll).map(|count| fixes.truncate(count))
-        })?;
-        let count = intake.tidy(&mut fixes, poll)?;
-        Ok(deliver(intake.finish(&fixes[..count], poll)?))
+        let settings = required(settings, "settings")?.for_positions_in(shape.srid);
+        build::from_rows(settings, poll, |see| shape.fixes(see)).map(deliver)
     })
 }
 

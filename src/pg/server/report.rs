@@ -49,7 +49,9 @@ pub fn poll() {
 fn code(error: &Error) -> Code {
     match error {
         Error::Parameter { .. } => Code::ERRCODE_INVALID_PARAMETER_VALUE,
-        Error::Text { .. } => Code::ERRCODE_INVALID_TEXT_REPRESENTATION,
+        Error::Text { .. } | Error::SettingsText { .. } => {
+            Code::ERRCODE_INVALID_TEXT_REPRESENTATION
+        }
         Error::Binary(_) => Code::ERRCODE_INVALID_BINARY_REPRESENTATION,
         Error::TooManyFixes | Error::TooLong | Error::TooLargeForJson(_) => {
             Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED

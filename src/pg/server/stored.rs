@@ -1,4 +1,4 @@
-//! Trajectories as arguments and results.
+//! Trajectories and their settings as arguments and results.
 
 use std::cell::OnceCell;
 use std::marker::PhantomData;
@@ -7,13 +7,14 @@ use std::rc::Rc;
 use pgrx::pg_sys::Datum;
 
 use super::argument::argument;
-use super::datum::varlena;
+use super::datum::{varlena, with_content};
 use super::open_values::OpenValues;
 use super::returned::returned;
 use super::site::kept;
 use super::toast::{self, Pointer};
 use crate::error::Result;
 use crate::format::Trajectory;
+use crate::settings::Settings;
 
 /// A trajectory whose pages stay cached for the statement.
 pub type Cached<'call> = Rc<Trajectory<'call>>;
@@ -59,3 +60,10 @@ returned!("trajectory" <= Kept<'call>, |value, _| Ok(Some(match value {
     Kept::Old(Unopened(datum, _)) => datum,
     Kept::New(Built(value)) => varlena(&value),
 })));
+
+// SAFETY: the datum is a varlena.
+argument!("hotspot_settings" => Settings, |datum, _| unsafe {
+    with_content(datum, Settings::from_bytes).map(Some)
+});
+
+returned!("hotspot_settings" <= Settings, |settings, _| Ok(Some(varlena(&settings.to_bytes()))));

@@ -8,7 +8,7 @@ use super::datum::boxed;
 use super::returned::returned;
 use crate::calendar::{DAY, Micros};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rect, Span};
+use crate::geometry::{Fix, Point, Rect, Span};
 
 macro_rules! by_value {
     ($($sql:literal: $type:ty),+) => {$(
@@ -37,6 +37,22 @@ impl<'call> Argument<'call> for Span {
         // SAFETY: as the caller promises.
         match unsafe { (Time::take(arguments)?, Time::take(arguments)?) } {
             (Some(Time(t0)), Some(Time(t1))) => Self::window(t0, t1).map(Some),
+            _ => Ok(None),
+        }
+    }
+}
+
+/// A fix is the three arguments `t`, `x` and `y`.
+impl<'call> Argument<'call> for Fix {
+    fn sql() -> String {
+        "timestamptz,float8,float8".into()
+    }
+
+    #[inline]
+    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
+        // SAFETY: as the caller promises.
+        match unsafe { (Time::take(arguments)?, f64::take(arguments)?, f64::take(arguments)?) } {
+            (Some(Time(t)), Some(x), Some(y)) => Ok(Some(Self { t, x, y })),
             _ => Ok(None),
         }
     }

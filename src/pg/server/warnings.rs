@@ -32,7 +32,8 @@ pub fn warn(warnings: &[Warning]) {
         if number > WARNINGS_PER_KIND {
             continue;
         }
-        let mut report = report(Code::ERRCODE_WARNING, &warning.to_string(), warning.hint());
+        let mut report =
+            report(Code::ERRCODE_WARNING, &warning.to_string(), warning.hint().as_deref());
         if number == WARNINGS_PER_KIND {
             report = report.set_detail("This statement shows no further warnings of this kind.");
         }

@@ -3,9 +3,9 @@
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::format::Trajectory;
-use crate::geometry::{Rect, Span, longitude};
+use crate::geometry::{Rect, Span, Summary, longitude};
 use crate::query::{Place, visits};
-use crate::search::{Stay, Summary};
+use crate::search::{Stay, on_map, summarise};
 use crate::settings::Settings;
 
 /// The best square so far, with its true visits.
@@ -57,7 +57,7 @@ impl<'a> Best<'a> {
     }
 
     pub fn into_place(mut self, settings: &Settings) -> Result<Place> {
-        let (mean, square) = self.summary(settings)?.placed_in(self.square, settings);
+        let (mean, square) = on_map(self.summary(settings)?.mean(), self.square, settings);
         // A shift by whole turns rounds the square, and the visits must be its own.
         if square != self.square {
             let visits = visits(self.trajectory, square, self.window)?;
@@ -78,7 +78,7 @@ impl<'a> Best<'a> {
     fn summary(&self, settings: &Settings) -> Result<Summary> {
         let mut summary = Summary::new(self.total);
         for &visit in &self.visits {
-            let (piece, _) = Summary::of(self.trajectory, visit)?;
+            let (piece, _) = summarise(self.trajectory, visit)?;
             let mut mean = piece.mean();
             if settings.is_lonlat() {
                 mean = mean.shifted(longitude::normalising_shift(mean.x - self.square.centre().x));

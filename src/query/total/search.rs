@@ -5,7 +5,7 @@ use super::content::{Content, Piece, bound_by_headway};
 use super::raster::Raster;
 use super::region::{Region, Scales};
 use crate::error::{Result, reserve};
-use crate::geometry::{Edge, Rect, longitude};
+use crate::geometry::{Rect, longitude};
 use crate::search::{Block, Pages};
 
 /// A region with no more leaves than this is searched by its edges.
@@ -118,12 +118,11 @@ fn load(best: &Best, blocks: &mut [Block], region: &Region, pieces: &mut Vec<Pie
     for block in blocks {
         path.clear();
         best.trajectory.append_path(block, best.window, false, &mut path)?;
-        reserve(pieces, path.len())?;
-        for edge in path.windows(2).map(|pair| Edge::new(pair[0], pair[1])) {
-            if region.reach.meets(&edge.rect())
-                && !gauge.is_gap(&edge.from, &edge.to)
-                && let Some(part) = edge.span().cut(best.window).filter(|part| part.duration() > 0)
-            {
+        reserve(pieces, 2 * path.len())?;
+        let near = path.windows(2).filter(|pair| region.reach.meets(&Rect::around(pair)));
+        let known = near.filter(|pair| !gauge.is_gap(&pair[0], &pair[1]));
+        for edge in known.flat_map(|pair| gauge.pieces(&pair[0], &pair[1])) {
+            if let Some(part) = edge.span().cut(best.window).filter(|part| part.duration() > 0) {
                 pieces.push(Piece {
                     from: edge.at(part.start),
                     to: edge.at(part.end),

@@ -1,0 +1,66 @@
+//! Signs that rows are not what the user meant. They are built all the same.
+
+use super::Warning;
+use crate::calendar::{DAY, Micros};
+use crate::error::{Result, collect};
+use crate::geometry::{Fix, Gauge, Point, Rect, median};
+use crate::settings::Settings;
+
+/// A planar side from which on a track in degrees is likely a mistake.
+const SUSPECT_SIDE: f64 = 10.0;
+/// A shorter track may well be mostly gaps.
+const FEWEST_EDGES: usize = 10;
+/// The first moment of the year 3001.
+const FAR_FUTURE: Micros = 365_608 * DAY;
+/// A track that passes 0, 0 has fixes within so many metres of it.
+const NEAR_THE_ORIGIN: f64 = 100_000.0;
+
+/// The warnings about fixes in order, of which there is at least one.
+/// `has_origin` says whether any may be at 0, 0.
+pub fn doubts(fixes: &[Fix], settings: &Settings, has_origin: bool) -> Result<Vec<Warning>> {
+    let gauge = Gauge::new(settings);
+    let found = [
+        looks_like_degrees(fixes, settings),
+        settings.max_gap.map(|max_gap| many_gaps(fixes, max_gap)).transpose()?.flatten(),
+        far_future(fixes),
+        (has_origin && gauge.is_lonlat()).then(|| null_island(fixes, &gauge)).flatten(),
+    ];
+    Ok(found.into_iter().flatten().collect())
+}
+
+fn looks_like_degrees(fixes: &[Fix], settings: &Settings) -> Option<Warning> {
+    let is_suspect = settings.srid == 0
+        && settings.side >= SUSPECT_SIDE
+        && fixes.iter().all(Fix::is_degrees)
+        && Gauge::new(settings).fits(&Rect::around(fixes));
+    is_suspect.then_some(Warning::LooksLikeDegrees { side: settings.side })
+}
+
+fn many_gaps(fixes: &[Fix], max_gap: Micros) -> Result<Option<Warning>> {
+    let intervals = fixes.windows(2).map(|edge| edge[1].t - edge[0].t);
+    let (edges, duration) = (intervals.len(), fixes[fixes.len() - 1].t - fixes[0].t);
+    // Most tracks are too short for that many gaps, and need no pass.
+    if edges < FEWEST_EDGES || duration / max_gap < (edges / 3) as Micros {
+        return Ok(None);
+    }
+    let gaps = intervals.clone().filter(|&interval| interval > max_gap).count();
+    if 3 * gaps < edges {
+        return Ok(None);
+    }
+    let usual = median(&mut collect(intervals.map(Ok))?);
+    Ok(usual.map(|usual| Warning::ManyGaps { gaps, edges, max_gap, usual }))
+}
+
+fn far_future(fixes: &[Fix]) -> Option<Warning> {
+    let late = &fixes[fixes.partition_point(|fix| fix.t < FAR_FUTURE)..];
+    late.first().map(|fix| Warning::FarFuture { count: late.len(), first: fix.t })
+}
+
+fn null_island(fixes: &[Fix], gauge: &Gauge) -> Option<Warning> {
+    let is_origin = |fix: &Fix| fix.point() == Point::default();
+    let is_far = |fix: &Fix| gauge.distance(fix.point(), Point::default()) > NEAR_THE_ORIGIN;
+    let jumps = |edge: &[Fix]| edge.iter().any(is_origin) && edge.iter().any(is_far);
+    let first = fixes.iter().find(|fix| is_origin(fix)).filter(|_| fixes.windows(2).any(jumps))?;
+    let count = fixes.iter().filter(|fix| is_origin(fix)).count();
+    Some(Warning::NullIsland { count, first: first.t })
+}

@@ -1,0 +1,111 @@
+//! The type `hotspot_settings`, and the ways to make one.
+
+use xxhash_rust::xxh64::xxh64;
+
+use crate::error::{Error, Result};
+use crate::exchange::text;
+use crate::format::Trajectory;
+use crate::pg::server::{
+    Bytea, Interval, Literal, Message, Parsed, Server, Streamed, Text, export, required,
+};
+use crate::settings::{Method, Settings};
+
+export!(
+    hotspot_settings_in,
+    hotspot_settings_out,
+    hotspot_settings_recv,
+    hotspot_settings_send,
+    hotspot_settings_eq,
+    hotspot_settings_ne,
+    hotspot_settings_hash,
+    hotspot_settings_hash_extended,
+    trajectory_settings,
+    trajectory_settings_of,
+);
+
+fn hotspot_settings_in(Literal(text): Literal) -> Parsed<Settings> {
+    Parsed(text::read_settings(&text, &Server))
+}
+
+fn hotspot_settings_out<'call>(settings: Settings) -> Streamed<'call> {
+    Streamed::new(move |out| {
+        out(&settings.to_string());
+        Ok(())
+    })
+}
+
+fn hotspot_settings_recv(Message(message): Message) -> Result<Settings> {
+    Settings::from_bytes(message).and_then(Settings::validated).map_err(|error| match error {
+        Error::NewerFormat(_) => error,
+        Error::Damaged(fault) => Error::Binary(fault),
+        _ => Error::Binary(error.to_string()),
+    })
+}
+
+fn hotspot_settings_send(settings: Settings) -> Bytea {
+    Bytea(settings.to_bytes())
+}
+
+fn hotspot_settings_eq(a: Settings, b: Settings) -> bool {
+    a == b
+}
+
+fn hotspot_settings_ne(a: Settings, b: Settings) -> bool {
+    a != b
+}
+
+fn hotspot_settings_hash(settings: Settings) -> i32 {
+    hotspot_settings_hash_extended(settings, 0) as i32
+}
+
+fn hotspot_settings_hash_extended(settings: Settings, seed: i64) -> i64 {
+    xxh64(&settings.to_bytes(), seed as u64) as i64
+}
+
+fn trajectory_settings(
+    preset: Option<Text>,
+    side: Option<f64>,
+    max_gap: Option<Interval>,
+    min_speed: Option<f64>,
+    method: Option<Text>,
+) -> Result<Settings> {
+    let preset = preset.map(|Text(name)| Settings::preset(&name)).transpose()?;
+    let base = preset.or(side.map(Settings::of_side)).ok_or_else(|| {
+        Error::with_hint(
+            "side must not be null without a preset",
+            "Name a preset, as in trajectory_settings('vehicle'), or give side => 100.",
+        )
+    })?;
+    let settings = overridden(base, side, max_gap, method)?;
+    Settings { min_speed: min_speed.or(base.min_speed), ..settings }.validated()
+}
+
+fn trajectory_settings_of(traj: Trajectory) -> Settings {
+    *traj.settings()
+}
+
+/// `base` with the arguments that are not NULL in place of its own.
+#[inline(always)]
+pub fn overridden(
+    base: Settings,
+    side: Option<f64>,
+    max_gap: Option<Interval>,
+    method: Option<Text>,
+) -> Result<Settings> {
+    Ok(Settings {
+        side: side.unwrap_or(base.side),
+        max_gap: max_gap.map(|gap| gap.length("max_gap")).transpose()?.or(base.max_gap),
+        method: method.map_or(Ok(base.method), |Text(name)| Method::parse(&name))?,
+        ..base
+    })
+}
+
+/// Settings that were given as separate arguments.
+#[inline(always)]
+pub fn listed(
+    side: Option<f64>,
+    max_gap: Option<Interval>,
+    method: Option<Text>,
+) -> Result<Settings> {
+    overridden(Settings::of_side(required(side, "side")?), None, max_gap, method)
+}
