@@ -165,3 +165,25 @@ def bad_cases(session: Session) -> Iterator[Row]:
         ours, rebuilt = medians(*other_side(session, f"{bad}_track", 250), rounds=15)
         yield slower(f"Side 250, {name}", ours, "a reindex", rebuilt, 1)
         yield slower(f"`hotspot_total`, {name}", total, "one build", built, 3)
+
+
+def silences(session: Session) -> Iterator[Row]:
+    """The vehicle's min_speed gives a wait to most edges of the usual track's rests and strolls."""
+    million = tracks.of_size(session, 6)
+    table = window_table(session, 10**6, "1 minute to 1 day")
+    for name, call in [
+        ("planar", "trajectory_agg(t, x, y"),
+        ("lon/lat", "trajectory_agg_lonlat(t, lon, lat"),
+    ]:
+        calls = [
+            f"{call}, trajectory_settings(side => {SIDE}, min_speed => {v}))" for v in (5, "NULL")
+        ]
+        for stored, each in zip(("waits", "plain"), calls, strict=True):
+            session.run(f"DROP TABLE IF EXISTS {stored}")
+            session.run(f"CREATE TABLE {stored} AS SELECT {each} AS traj FROM {million}")
+        built, plain_built, asked, plain_asked = medians(
+            *(statement(session, build(million, each)) for each in calls),
+            *(many(session, stored, table) for stored in ("waits", "plain")),
+        )
+        yield slower(f"Build with `min_speed`, {name}", built, "without", plain_built, 1.2)
+        yield slower(f"A window with `min_speed`, {name}", asked, "without", plain_asked, 1.2)

@@ -14,6 +14,7 @@ from cluster import Cluster, installations
 SEEDED = {
     "build": building.speed,
     "windows": asking.windows,
+    "silences": asking.silences,
     "scaling": asking.scaling,
     "fleet": asking.fleet,
     "reports": asking.reports,

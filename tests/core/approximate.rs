@@ -11,7 +11,7 @@ use hotspot::query::hotspot;
 use hotspot::search::approximate::{Case, longest};
 use hotspot::settings::{Method, Settings};
 
-use crate::oracle::{Path, Vertex, assert_real};
+use crate::oracle::{Path, Vertex, assert_real, with_waits};
 use crate::tracks::{fixes, for_tracks, long_walk, never_cancel, open, planar, trajectory};
 
 fn approximate(side: f64) -> Settings {
@@ -43,7 +43,7 @@ fn finds_a_real_stay_of_at_least_half_the_longest() {
             }
         }
     });
-    assert_eq!(cases.len(), 7);
+    assert_eq!(cases.len(), 8);
 }
 
 #[test]
@@ -101,7 +101,9 @@ fn tables_hold_the_longest_stay_from_and_to_each_fix_and_their_maxima() {
                         (Span::new(fix.t, at(i).end), Span::new(fix.t, at(i).end + 2))
                     }
                     Direction::Backward => {
-                        (Span::new(at(i).start, fix.t), Span::new(at(i).start - 2, fix.t))
+                        let there = with_waits(&track.fixes[i..count.min(i + 2)], &track.settings);
+                        let leaves = if there.len() == 3 { there[1].t } else { fix.t };
+                        (Span::new(at(i).start, leaves), Span::new(at(i).start - 2, leaves))
                     }
                 };
                 assert!(stay == at(i) && fits(stay) && !fits(longer), "fix {i}");

@@ -2,11 +2,13 @@
 
 use fastrand::Rng;
 use hotspot::build::{Warning, build, merge, slice};
-use hotspot::geometry::{Fix, Span};
+use hotspot::calendar::SECOND;
+use hotspot::geometry::{Fix, Point, Span};
 use hotspot::query::{equal, hash, hotspot};
 use hotspot::search::hotspot_of_chunks;
+use hotspot::settings::Settings;
 
-use crate::oracle::{Path, assert_longest};
+use crate::oracle::{Path, Vertex, assert_longest};
 use crate::tracks::{fixes, for_tracks, long_walk, never_cancel, open, planar, trajectory};
 
 /// Shuffled chunks that lie apart, share their end fixes, overlap or interleave.
@@ -91,18 +93,65 @@ fn chunks_that_do_not_overlap_are_hardly_read() {
 }
 
 #[test]
-fn a_slice_is_the_path_in_the_window() {
+fn a_slice_has_the_fixes_in_the_window_and_its_two_ends() {
     for_tracks(1500, |track, rng| {
         let window = track.window(rng);
-        let expected = Vec::from_iter(Path::new(&track.fixes, &track.settings, window).vertices());
+        let mut expected =
+            Vec::from_iter(Path::new(&track.fixes, &track.settings, window).vertices());
+        let times =
+            Vec::from_iter(track.fixes.iter().map(|fix| fix.t).chain([window.start, window.end]));
+        expected.retain(|vertex| times.contains(&(vertex[0] as i64)));
         let found = slice(&track.open(), window).unwrap();
         let found = found.map_or(Vec::new(), |value| open(value).fixes().unwrap());
         assert_eq!(found.len(), expected.len());
-        for (fix, [t, x, y]) in found.iter().zip(expected) {
-            let turns =
-                if track.settings.is_lonlat() { ((x - fix.x) / 360.0).round() } else { 0.0 };
-            assert_eq!(fix.t as f64, t);
-            assert!((fix.x + 360.0 * turns - x).abs() < 1e-10 && (fix.y - y).abs() < 1e-10);
+        for (fix, vertex) in found.iter().zip(expected) {
+            assert_at(fix.point(), vertex, &track.settings);
+            assert_eq!(fix.t as f64, vertex[0]);
         }
     });
+}
+
+#[test]
+fn a_trajectory_and_its_slices_are_where_the_oracle_is() {
+    for_tracks(2000, |track, rng| {
+        let (whole, window) = (track.open(), track.window(rng));
+        let part = slice(&whole, window).unwrap().map(open);
+        for _ in 0..20 {
+            let t = track.window(rng).start.max(-100 * SECOND);
+            let expected =
+                Path::new(&track.fixes, &track.settings, Span::new(t, t)).vertices().next();
+            for trajectory in part.iter().filter(|_| window.holds(t)).chain([&whole]) {
+                let found = trajectory.position_at(t).unwrap();
+                assert_eq!(found.is_some(), expected.is_some());
+                if let Some((point, vertex)) = found.zip(expected) {
+                    assert_at(point, vertex, &track.settings);
+                }
+            }
+        }
+    });
+}
+
+/// With waits, a departure may be rounded to another microsecond.
+#[track_caller]
+fn assert_at(point: Point, [_, x, y]: Vertex, settings: &Settings) {
+    let (turns, unit) = match settings.is_lonlat() {
+        true => (((x - point.x) / 360.0).round(), 15_000.0),
+        false => (0.0, 1.0),
+    };
+    // A part of a lon/lat edge also has a slightly different scale.
+    let slack = settings.min_speed.map_or(0.0, |speed| {
+        (2e-6 * speed + if settings.is_lonlat() { 0.005 * settings.side } else { 0.0 }) / unit
+    });
+    let error = (point.x + 360.0 * turns - x).abs().max((point.y - y).abs());
+    assert!(error < 1e-10 + slack, "{point:?} should be at {x}, {y}");
+}
+
+#[test]
+fn a_wait_between_two_chunks_is_a_stay() {
+    let rows = [[(0, -500.0, 0.0), (50, 0.0, 0.0)], [(1000, 600.0, 0.0), (1050, 1200.0, 0.0)]];
+    let settings = Settings { min_speed: Some(5.0), ..planar(100.0) };
+    let opener = |i: usize| Ok(trajectory(&fixes(&rows[i]), settings));
+    let (stay, _) = hotspot_of_chunks(2, opener, Span::ALWAYS, None).unwrap();
+    // It leaves 120 s before the next fix. The side takes 20 s then, and only 10 s on arrival.
+    assert_eq!(stay.unwrap().span, Span::new(50 * SECOND, 900 * SECOND));
 }

@@ -31,6 +31,7 @@ fn any_finite_coordinates_and_side_have_answers() {
         let mut rng = Rng::with_seed(seed);
         let settings = Settings {
             method: [Method::Exact, Method::Approximate][rng.usize(..2)],
+            min_speed: [None, None, Some(5e-324), Some(1.0), Some(f64::MAX)][seed as usize % 5],
             ..planar([5e-324, 1e-9, 1.0, 1e300, f64::MAX][rng.usize(..5)])
         };
         let mut fixes = wild_fixes(&mut rng);
@@ -58,7 +59,7 @@ fn poles_and_half_turns_have_answers() {
         });
         assert_all_answers(
             &fixes(&Vec::from_iter(rows)),
-            Settings { srid: 4326, ..planar(side) },
+            Settings { srid: 4326, min_speed: (seed % 2 == 0).then_some(1e7), ..planar(side) },
             seed,
         );
     }

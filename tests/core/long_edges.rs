@@ -51,7 +51,9 @@ fn the_longest_stay_is_found_in_the_middle_of_an_edge() {
     for _ in 0..200 {
         let fixes = flight(&mut rng);
         let max_gap = rng.bool().then_some(30_000 * SECOND);
-        let settings = Settings { max_gap, ..lonlat([1.0, 100.0, 20_000.0][rng.usize(..3)]) };
+        let min_speed = (rng.u8(..3) == 0).then_some(400.0);
+        let settings =
+            Settings { max_gap, min_speed, ..lonlat([1.0, 100.0, 20_000.0][rng.usize(..3)]) };
         let built = |fixes: &[Fix], settings| {
             let shape = Shape { leaf: 2, fan: 2 };
             open(build_with_shape(fixes, settings, shape, never_cancel).unwrap())

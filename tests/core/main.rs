@@ -19,5 +19,6 @@ mod long_edges;
 mod packing;
 mod period;
 mod ranking;
+mod stats;
 mod total;
 mod visits;

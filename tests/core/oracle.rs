@@ -1,7 +1,7 @@
 //! Answers by brute force from the definitions. It takes plain data types from
-//! the crate, and none of its geometry.
+//! the crate, and none of its geometry but a distance that it checks.
 
-use hotspot::geometry::{Fix, Rect, Span};
+use hotspot::geometry::{Fix, Gauge, Rect, Span};
 use hotspot::search::Stay;
 use hotspot::settings::Settings;
 
@@ -31,13 +31,49 @@ pub fn metres_per_degree(latitude: f64) -> [f64; 2] {
     ]
 }
 
+/// The distance between two fixes that lie close together.
+pub fn distance(a: &Fix, b: &Fix, settings: &Settings) -> f64 {
+    if settings.srid != 4326 {
+        return (b.x - a.x).hypot(b.y - a.y);
+    }
+    let east = b.x - a.x - 360.0 * ((b.x - a.x) / 360.0).round();
+    let [across, up] = metres_per_degree((a.y + b.y) / 2.0);
+    (east * across).hypot((b.y - a.y) * up)
+}
+
+/// The fixes, and a vertex at the end of each wait.
+///
+/// On lon/lat, two rulers that agree to a millionth still differ by microseconds.
+/// So there it takes the crate's distance, after checking it against its own.
+pub fn with_waits(fixes: &[Fix], settings: &Settings) -> Vec<Fix> {
+    let mut vertices = Vec::from_iter(fixes.first().copied());
+    for (a, b) in fixes.iter().zip(fixes.iter().skip(1)) {
+        if let Some(speed) = settings.min_speed
+            && settings.max_gap.is_none_or(|gap| b.t - a.t <= gap)
+        {
+            let mut length = distance(a, b, settings);
+            if settings.srid == 4326 {
+                let east = 360.0 * ((a.x - b.x) / 360.0).round();
+                let theirs = Gauge::new(settings).distance(a.point(), b.point().shifted(east));
+                let is_close = (a.y - b.y).abs() < 1.0 && length < 1e5;
+                assert!(!is_close || (theirs - length).abs() <= 1e-3 * length + 1e-6);
+                length = theirs;
+            }
+            let leaves = b.t.saturating_sub((1e6 * length / speed).round().max(1.0) as i64);
+            vertices.extend((a.t < leaves && length > 0.0).then_some(Fix { t: leaves, ..*a }));
+        }
+        vertices.push(*b);
+    }
+    vertices
+}
+
 impl Path {
     pub fn new(fixes: &[Fix], settings: &Settings, window: Span) -> Self {
         let lonlat = settings.srid == 4326;
         let (t0, t1) = (window.start as f64, window.end as f64);
         let mut lines: Vec<Vec<Vertex>> = Vec::new();
         let mut previous: Option<Vertex> = None;
-        for fix in fixes {
+        for fix in &with_waits(fixes, settings) {
             let mut here = [fix.t as f64, fix.x, fix.y];
             if let Some(before) = previous.filter(|_| lonlat) {
                 here[1] += 360.0 * ((before[1] - fix.x) / 360.0).round();
@@ -65,6 +101,11 @@ impl Path {
 
     pub fn edges(&self) -> impl Iterator<Item = (Vertex, Vertex)> {
         self.lines.iter().flat_map(|line| line.windows(2).map(|pair| (pair[0], pair[1])))
+    }
+
+    pub fn length(&self, settings: &Settings) -> f64 {
+        let fix = |[_, x, y]: Vertex| Fix { t: 0, x, y };
+        self.edges().map(|(a, b)| distance(&fix(a), &fix(b), settings)).sum()
     }
 
     /// The width and height in coordinates of a square at `latitude`.

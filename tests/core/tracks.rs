@@ -14,7 +14,7 @@ use crate::oracle::metres_per_degree;
 pub fn never_cancel() {}
 
 pub fn planar(side: f64) -> Settings {
-    Settings { side, srid: 0, max_gap: None, method: Method::Exact }
+    Settings::of_side(side)
 }
 
 /// Fixes from seconds and coordinates.
@@ -101,6 +101,10 @@ impl Track {
         };
         if lonlat {
             track.put_on_earth(rng);
+        }
+        if rng.bool() {
+            let sides_a_second = [0.03125, 0.25, 0.5, 1.0, 8.0][rng.usize(..5)];
+            track.settings.min_speed = Some(sides_a_second * track.settings.side);
         }
         track
     }

@@ -31,6 +31,7 @@ CALLS = [
     "hotspot_agg({traj}, {t0}, {t1}, {side})",
     "trajectory_visits({traj}, {area}, {t0}, {t1})",
     "trajectory_points({traj}, {t0}, {t1})",
+    "trajectory_stats({traj}, {t0}, {t1})",
     "trajectory_at({traj}, {t0})",
     "trajectory_slice({traj}, {t0}, {t1})",
     "trajectory_geojson({traj}, {t0}, {t1})",
@@ -97,3 +98,12 @@ def allow_raw_bytes(db: Session) -> None:
 def require_extension(db: Session, name: str) -> None:
     if not db.rows("SELECT FROM pg_available_extensions WHERE name = %s", name):
         pytest.skip(f"this server has no {name}")
+
+
+def dependents_of(db: Session, owner: str) -> list[str]:
+    """The objects that depend on anything that a role has made, apart from a schema."""
+    return db.column(f"""
+        SELECT pg_describe_object(d.classid, d.objid, 0) FROM pg_depend d, pg_shdepend s
+        WHERE (d.refclassid, d.refobjid) = (s.classid, s.objid) AND s.deptype = 'o'
+          AND s.refobjid = '{owner}'::regrole AND d.deptype = 'n'
+          AND d.refclassid <> 'pg_namespace'::regclass""")

@@ -8,6 +8,8 @@ import pytest
 from cluster import Session
 from samples import ARGUMENTS, CALLS, LITERALS, PARALLEL, REST, at, build, store_walk
 
+TELL_OF_GAPS = [call for call in CALLS if "_stats" in call or "_timeline" in call]
+
 
 def test_every_field_of_a_stay(db: Session) -> None:
     # The earliest of the equal stays spends the whole side, 36 seconds, on arriving.
@@ -51,7 +53,7 @@ def test_null_and_empty_windows_give_null_or_no_rows(db: Session) -> None:
     gap = {"traj": f"'MAX_GAP=1 hour;{REST}'", "t0": "'2024-01-01 01:30'"}
     for call in CALLS:
         for change in [{"traj": "NULL"}, {"t0": "NULL"}, {"t1": "NULL"}, outside, gap]:
-            if f"{{{list(change)[-1]}}}" in call:
+            if f"{{{list(change)[-1]}}}" in call and not (change is gap and call in TELL_OF_GAPS):
                 assert db.column(f"SELECT {call.format(**LITERALS | change)}") in ([], [None]), call
 
 
@@ -69,7 +71,7 @@ def test_ranges_count_as_closed(db: Session) -> None:
 
 
 def test_looking_at_a_trajectory(db: Session) -> None:
-    info = (4, at(0), at(14400), "(1000,0),(-1000,0)", 10, None, 0, "exact", 1)
+    info = (4, at(0), at(14400), "(1000,0),(-1000,0)", 10, None, 0, "exact", 2)
     assert db.row("SELECT * FROM trajectory_info(%s)", REST) == info
     span = '["2024-01-01 00:00:00+00","2024-01-01 04:00:00+00"]'
     assert db.value("SELECT trajectory_span(%s)::text", REST) == span

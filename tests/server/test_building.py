@@ -35,6 +35,7 @@ def test_the_smallest_position_at_one_time_is_kept(db: Session) -> None:
     assert build(db, rows) == build(db, [(5, 500, 9), (9, 700, 0)])
     (warning,) = db.warnings
     assert "3 positions" in warning and "00:00:05+00" in warning and "GROUP BY" in warning
+    assert "time zone" in warning
 
 
 def test_degrees_in_a_planar_trajectory_get_a_hint(db: Session) -> None:

@@ -1,14 +1,18 @@
 """Tracks with known answers: the made-up cases, and the real sets."""
 
 import csv
+import json
 from collections.abc import Callable
+from typing import Any
 
 import pytest
 
 import real
-from cluster import Session
-from samples import CASES, at, build
+from cluster import PROJECT, Session
+from samples import CASES, at, build, require_extension
 
+# Inputs of the kinds that users of other stop detectors report.
+REPORTS = json.loads((PROJECT / "tests/cases/reports.json").read_text())
 WARNED = {"two_positions_at_one_instant", "not_a_number", "position_not_available"}
 # Planar rows near the origin, which all fit in one square.
 LIKE_DEGREES = {"one_fix", "identical_positions", "extent_equals_side"}
@@ -82,3 +86,16 @@ def test_despiking_the_seals(db: Session, load_real: Callable[[str], None]) -> N
     kept, still_fast = db.row(count.format("trajectory_despike(traj, 10)"))
     print(f"kept {kept} of {fixes} fixes; {still_fast} of {fast} fast steps remain")
     assert fast > 100 and still_fast <= 0.1 * fast and kept >= 0.9 * fixes
+
+
+@pytest.mark.parametrize("case", REPORTS, ids=lambda case: case["name"])
+def test_reported_cases(db: Session, case: dict[str, Any]) -> None:
+    if "postgis" in case["sql"]:
+        require_extension(db, "postgis")
+    *setup, query = case["sql"].split("; ")
+    for statement in setup:
+        db.run(statement)
+    found = db.row(query)
+    for value, (least, most) in zip(found, case["right"], strict=True):
+        assert least <= value <= most, (case["story"], found)
+    assert len(db.warnings) == case.get("warns", False)

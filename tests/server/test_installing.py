@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from cluster import PROJECT, Session
-from samples import REST, require_extension
+from samples import REST, dependents_of, require_extension
 
 MEMBERS = """
     SELECT objid FROM pg_depend, pg_extension e
@@ -149,15 +149,7 @@ def test_an_owner_can_create_it_but_cannot_capture_its_script(
             assert db.error(f"{clash}; CREATE EXTENSION hotspot SCHEMA mine").sqlstate == "42710"
         db.run("CREATE EXTENSION hotspot SCHEMA mine")
         assert len(db.rows("SELECT hotspot_by_period(%s, 'day')", REST)) == 1
-        # Nothing depends on anything that the owner made.
-        assert (
-            admin.column(f"""
-            SELECT pg_describe_object(d.classid, d.objid, 0) FROM pg_depend d, pg_shdepend s
-            WHERE (d.refclassid, d.refobjid) = (s.classid, s.objid) AND s.deptype = 'o'
-              AND s.refobjid = '{owner}'::regrole AND d.deptype = 'n'
-              AND d.refclassid <> 'pg_namespace'::regclass""")
-            == []
-        )
+        assert dependents_of(admin, owner) == []
         db.run("DROP EXTENSION hotspot")
 
 

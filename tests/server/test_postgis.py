@@ -51,6 +51,18 @@ def test_points_build_what_their_coordinates_build(gis: Session) -> None:
     assert metres == gis.value("SELECT traj FROM public.tracks").replace(";", ";SRID=3857;")
 
 
+def test_points_and_lines_take_settings(gis: Session) -> None:
+    ship, point = "trajectory_settings('ship')", "ST_Point(5, 52, 4326)"
+    found = gis.row(f"""
+        SELECT trajectory_agg(to_timestamp(0), {point}, {ship}),
+               trajectory_agg(to_timestamp(0), {point}::geography, {ship}),
+               trajectory_from_geometry('SRID=4326;POINTM(5 52 0)', {ship})""")
+    expected = (
+        "SIDE=500;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=2;[POINT(5 52)@1970-01-01 00:00:00+00]"
+    )
+    assert found == (expected,) * 3
+
+
 def test_unfit_shapes_are_errors_with_a_hint(gis: Session) -> None:
     for call, named in {
         "trajectory_agg(now(), 'LINESTRING(0 0, 1 1)'::geometry, 1)": "LINESTRING",

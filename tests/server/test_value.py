@@ -12,7 +12,7 @@ from cluster import Session
 from samples import REST, allow_raw_bytes, store_walk, walk
 
 CANONICAL = (
-    "SIDE=100;SRID=4326;MAX_GAP=26:00:00.5;METHOD=approximate;"
+    "SIDE=100;SRID=4326;MAX_GAP=26:00:00.5;MIN_SPEED=1.4;METHOD=approximate;"
     "[POINT(6.59 53.01)@0044-03-15 12:00:00+00 BC,"
     " POINT(-0 0.30000000000000004)@2018-05-04 09:43:14.000001+00]"
 )
@@ -39,6 +39,7 @@ def test_output_is_the_same_under_every_setting(db: Session) -> None:
 def test_input_takes_any_order_case_spacing_and_time(db: Session) -> None:
     db.run("SET TimeZone = 'Europe/Amsterdam'")
     loose = """ method = APPROXIMATE ; max_gap = 1 day 2 hours 0.5 seconds;\r\n srid=4326; Side=1e2;
+        Min_Speed = 1.40;
         [ Point ( -0.0\t+.30000000000000004 ) @ May 4, 2018
           11:43:14.000001 , point(6.59 53.01)@0044-03-15T12:00Z BC,POINT(6.59 53.01)@
           0044-03-15 12:00:00+00 BC ]\n"""
@@ -95,8 +96,9 @@ def test_binary_input_is_validated(db: Session) -> None:
         (b"\xa1\x65fixes\x5b\x00\x00\x10" + bytes(5), "22P03"),
         (cbor2.dumps(good | {"settings": settings | {"method": "a\0b"}}), "22P03"),
         (cbor2.dumps(good | {"settings": settings | {"side": -1}}), "22P03"),
+        (cbor2.dumps(good | {"settings": settings | {"min_speed": 1.0}}), "22P03"),
         (cbor2.dumps(good | {"count": 2**40}), "54000"),
-        (cbor2.dumps({"version": 2}), "0A000"),
+        (cbor2.dumps({"version": 3}), "0A000"),
     ]:
         with pytest.raises(psycopg.DatabaseError) as raised:
             receive(message)
@@ -106,7 +108,8 @@ def test_binary_input_is_validated(db: Session) -> None:
 def test_equality_and_hashing_follow_fixes_and_settings(db: Session) -> None:
     same = [REST, REST.replace("(0 0)", "(-0 0)"), f"METHOD=exact;{REST}"]
     others = [
-        f"{setting};{REST}" for setting in ["SRID=3857", "MAX_GAP=9 days", "METHOD=approximate"]
+        f"{setting};{REST}"
+        for setting in ["SRID=3857", "MAX_GAP=9 days", "METHOD=approximate", "MIN_SPEED=1"]
     ]
     others += [REST.replace("=10", "=11"), REST.replace("(0 0)", "(0 1e-300)", 1)]
     db.run("CREATE TABLE tracks AS SELECT unnest(%s::text[])::trajectory traj", same + others)
@@ -187,8 +190,8 @@ def test_damaged_values_answer_or_raise_xx001(db: Session) -> None:
                     db.run(f"SELECT {call} FROM damaged")
                 except psycopg.DatabaseError as error:
                     assert error.sqlstate == "XX001", call
-    newer = db.error("SELECT hotspot(cooked(set_byte(raw(traj), 4, 2))) FROM tracks")
-    assert newer.sqlstate == "0A000" and "version 2" in newer.message_primary
+    newer = db.error("SELECT hotspot(cooked(set_byte(raw(traj), 4, 3))) FROM tracks")
+    assert newer.sqlstate == "0A000" and "version 3" in newer.message_primary
 
 
 def test_other_database_encodings(empty_database: Callable[..., Session]) -> None:

@@ -63,6 +63,7 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
         results.extend([
             trajectory.position_at(window.start).map(drop),
             slice(trajectory, window).map(drop),
+            query::stats(trajectory, window).map(drop),
             query::visits(
                 trajectory,
                 trajectory.gauge().square(trajectory.header().extent.min),

@@ -1,0 +1,126 @@
+"""The type hotspot_settings, min_speed as SQL sees it, and the warnings about doubtful rows."""
+
+from datetime import timedelta
+
+import cbor2
+import pytest
+
+from cluster import Session
+from samples import PARALLEL, REST, at, build, store_walk
+
+# Silent from 100 s to 1000 s. At 5 units a second, the last 600 units take 120 s.
+SILENT = [(0, -1000, 0), (100, 0, 0), (1000, 600, 0)]
+VEHICLE = "trajectory_settings('vehicle')"
+
+
+def test_the_presets_and_their_overrides(db: Session) -> None:
+    for arguments, text in {
+        "'person'": "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=1.4",
+        "' Vehicle '": "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=5",
+        "'ship'": "SIDE=500;MAX_GAP=168:00:00;MIN_SPEED=2",
+        "'ship', 9, '1 h', 0.5, 'approximate'": (
+            "SIDE=9;MAX_GAP=01:00:00;MIN_SPEED=0.5;METHOD=approximate"
+        ),
+        "side => 30": "SIDE=30",
+        f"'SRID=3857;{REST}'::trajectory": "SIDE=10;SRID=3857",
+    }.items():
+        assert db.value(f"SELECT trajectory_settings({arguments})") == text
+        assert db.value("SELECT %s::hotspot_settings", f" {text.lower()}; ") == text
+
+
+def test_malformed_settings_give_their_position(db: Session) -> None:
+    for text, position in {"": 1, "vehicle": 1, "SIDE=1;[": 8, "SIDE=1; SIDE=2": 9}.items():
+        error = db.error("SELECT %s::text::hotspot_settings", text)
+        assert error.sqlstate == "22P02" and f"character {position}:" in error.message_primary
+        assert "trajectory_settings('vehicle')" in error.message_hint
+
+
+def test_settings_are_stored_copied_and_grouped(db: Session) -> None:
+    db.run("""CREATE TABLE kinds AS SELECT trajectory_settings(kind) AS settings
+              FROM unnest('{ship, person, ship}'::text[]) kind""")
+    for options in ["", "(FORMAT binary)"]:
+        db.copy_in(
+            f"COPY kinds FROM STDIN {options}", db.copy_out(f"COPY kinds TO STDOUT {options}")
+        )
+    counts = "SELECT settings <> trajectory_settings('ship'), count(*) FROM kinds GROUP BY settings"
+    assert sorted(db.rows(counts)) == [(False, 8), (True, 4)]
+
+
+def test_settings_build_what_separate_arguments_build(db: Session) -> None:
+    store_walk(db, 20_000)
+    db.run(PARALLEL)
+    settings = "trajectory_settings(NULL, 20, '1 hour', NULL, 'approximate')"
+    for call in ["trajectory_agg(t, x, y, {})", "trajectory_agg_lonlat(t, x / 999, y / 999, {})"]:
+        listed = call.format("20, '1 hour', 'approximate'")
+        assert db.value(f"SELECT {call.format(settings)} = {listed} FROM fixes")
+
+
+def test_the_srid_is_that_of_the_positions_if_they_have_one(db: Session) -> None:
+    projected = "'SIDE=5;SRID=3857'::hotspot_settings"
+    srid = "SELECT (trajectory_info({})).srid"
+    assert db.value(srid.format(f"trajectory_agg(now(), 1, 2, {projected})")) == 3857
+    assert db.value(srid.format(f"trajectory_agg_lonlat(now(), 1, 2, {projected})")) == 4326
+    assert db.value(srid.format(f"trajectory_reindex('{REST}', {projected})")) == 0
+
+
+def test_a_wait_moves_the_path_but_is_no_fix(db: Session) -> None:
+    track = build(db, SILENT, VEHICLE)
+    positions = "SELECT trajectory_at(%s, t)::text FROM unnest(%s::timestamptz[]) t"
+    assert db.column(positions, track, [at(50), at(880), at(940)]) == [
+        "(-500,0)",
+        "(0,0)",
+        "(300,0)",
+    ]
+    assert db.row("SELECT start_time, end_time, fixes FROM hotspot(%s)", track) == (
+        at(100),
+        at(900),
+        1,
+    )
+    assert db.rows("SELECT * FROM trajectory_points(%s)", track) == [
+        (at(t), x, y) for t, x, y in SILENT
+    ]
+    assert len(db.value("SELECT trajectory_geojson(%s)", track)["geometry"]["coordinates"]) == 3
+    assert track is not None and track.count("POINT") == 3 and "MIN_SPEED=5;" in track
+
+
+def test_only_a_value_with_min_speed_is_sent_as_version_2(db: Session) -> None:
+    for arguments, version in [("100", 1), (VEHICLE, 2)]:
+        sent = cbor2.loads(db.value("SELECT trajectory_send(%s)", build(db, SILENT, arguments)))
+        assert (sent["version"], "min_speed" in sent["settings"]) == (version, version == 2)
+
+
+def test_reindexing_brings_a_value_under_a_preset_and_the_old_form_keeps_it(db: Session) -> None:
+    old, new = (build(db, SILENT, arguments) for arguments in ("7", VEHICLE))
+    assert db.value(f"SELECT trajectory_reindex(%s, {VEHICLE})", old) == new
+    kept = "SELECT trajectory_settings(trajectory_reindex(%s, 9, clear_max_gap => true))"
+    assert db.value(kept, new) == "SIDE=9;MIN_SPEED=5"
+
+
+def test_every_field_of_the_stats(db: Session) -> None:
+    rows = [(0, 500, 0), (10, 530, 40), (30, 530, 60), (4030, 0, 0), (4060, 0, 30)]
+    found = db.row("SELECT * FROM trajectory_stats(%s)", build(db, rows, "10, '1 hour'"))
+    seconds = [timedelta(seconds=s) for s in (25, 4000, 4000)]
+    assert found == (5, 50 + 20 + 30, *seconds[:2], 1, seconds[2], 5)
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([(7200 * i, 5, 52) for i in range(11)], ["10 of the 10 edges", "02:00:00", "'06:00:00'"]),
+        ([(i + 7200 * (i // 3), 5, 52) for i in range(13)], ["4 of the 12", "is 00:00:01"]),
+        ([(i + 7200 * (i // 4), 5, 52) for i in range(13)], None),
+        ([(7200 * i, 5, 52) for i in range(10)], None),
+        ([(0, 5, 52), (30_831_148_799, 5, 52)], None),
+        ([(0, 5, 52), (30_831_148_800, 5, 52)], ["1 fix lies", "3001-01-01 00:00:00", "/ 1000"]),
+        ([(0, 5, 52), (1, 0, 0), (2, 0, 0)], ["2 fixes lie", "00:00:01", "WHERE"]),
+        ([(0, 0.5, 0.5), (1, 0, 0), (2, -0.5, 0), (3, 40, 0)], None),
+    ],
+)
+def test_doubtful_rows_are_built_with_a_warning(
+    db: Session, rows: list[tuple[float, ...]], words: list[str] | None
+) -> None:
+    track = build(db, rows, "100, '1 hour'", lonlat=True)
+    assert track is not None and track.count("POINT") == len(rows)
+    assert len(db.warnings) == bool(words) and all(w in db.warnings[0] for w in words or [])
+    db.warnings.clear()
+    assert db.value("SELECT %s::trajectory || %s", track, track) == track and not db.warnings
