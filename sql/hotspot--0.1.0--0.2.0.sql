@@ -166,6 +166,84 @@ AS 'MODULE_PATHNAME', 'trajectory_reindex_settings';
 COMMENT ON FUNCTION trajectory_reindex(trajectory, hotspot_settings)
 IS 'the same fixes and SRID under new settings';
 
+-- Stops and trips
+
+CREATE FUNCTION trajectory_stops(
+    traj trajectory,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '5 minutes',
+    max_absence interval DEFAULT '5 minutes',
+    side float8 DEFAULT NULL
+)
+RETURNS SETOF hotspot_stay LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000 ROWS 100
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_stops(trajectory, timestamptz, timestamptz, interval, interval, float8)
+IS 'each stop, from arrival to departure, in time order';
+
+CREATE FUNCTION trajectory_timeline(
+    traj trajectory,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '5 minutes',
+    max_absence interval DEFAULT '5 minutes',
+    side float8 DEFAULT NULL
+)
+RETURNS TABLE (
+    kind text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    x float8, y float8, srid integer, distance float8, silence interval
+)
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 3000 ROWS 200
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_timeline(trajectory, timestamptz, timestamptz, interval, interval, float8)
+IS 'stops, trips and gaps that meet end to end';
+
+-- Places and areas
+
+CREATE FUNCTION trajectory_places(
+    traj trajectory,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    max_count integer DEFAULT 10,
+    min_duration interval DEFAULT '5 minutes',
+    max_absence interval DEFAULT '5 minutes',
+    side float8 DEFAULT NULL
+)
+RETURNS SETOF hotspot_place LANGUAGE c IMMUTABLE PARALLEL SAFE COST 3000 ROWS 10
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_places(trajectory, timestamptz, timestamptz, integer, interval, interval, float8)
+IS 'the squares with the most stop time, busiest first';
+
+CREATE FUNCTION hotspot_place_rank(
+    x float8,
+    y float8,
+    srid integer,
+    duration interval,
+    side float8
+)
+RETURNS integer LANGUAGE c WINDOW IMMUTABLE PARALLEL SAFE COST 200
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_place_rank(float8, float8, integer, interval, float8)
+IS 'the rank of the place of each row within its partition';
+
+CREATE FUNCTION trajectory_near(
+    traj trajectory,
+    x float8,
+    y float8,
+    radius float8,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity'
+)
+RETURNS TABLE (start_time timestamptz, end_time timestamptz, duration interval)
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 500 ROWS 20
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_near(trajectory, float8, float8, float8, timestamptz, timestamptz)
+IS 'each visit to a circle, in time order';
+
 -- Looking
 
 CREATE FUNCTION trajectory_stats(

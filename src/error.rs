@@ -19,6 +19,8 @@ pub enum Error {
     TooManyFixes,
     #[error("a trajectory cannot span more than 292000 years")]
     TooLong,
+    #[error("a partition cannot have more than {0} rows")]
+    TooManyRows(i64),
     #[error("the path has more than {0} positions, which do not fit in a jsonb value")]
     TooLargeForJson(usize),
     #[error("trajectory has format version {0}, which is newer than this release")]
@@ -65,6 +67,7 @@ impl Error {
                  and query them with hotspot_agg.",
             ),
             Self::TooLong => Some("Filter out the rows with impossible times."),
+            Self::TooManyRows(_) => Some("Rank fewer rows at a time, with PARTITION BY."),
             Self::TooLargeForJson(_) => Some("Give a shorter window with t0 and t1."),
             Self::NewerFormat(_) => Some("Install a newer release of the hotspot extension."),
             Self::Damaged(_) => Some("Restore the value from a backup, or build it from its rows."),

@@ -2,7 +2,7 @@
 
 use super::lines::Lines;
 use crate::calendar::{Micros, SECOND, UNIX_EPOCH_OFFSET};
-use crate::error::{Error, Result, reserve};
+use crate::error::{Error, Result, collect, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Rect, Span, longitude};
 use crate::settings::WGS84;
@@ -11,6 +11,7 @@ const POINT: u32 = 1;
 const LINE: u32 = 2;
 const POLYGON: u32 = 3;
 const MULTI_LINE: u32 = 5;
+const MULTI_POLYGON: u32 = 6;
 const COLLECTION: u32 = 7;
 const HAS_Z: u32 = 1 << 31;
 const HAS_M: u32 = 1 << 30;
@@ -66,6 +67,34 @@ impl<'a> Shape<'a> {
             let mut member = Self::open(self.rest)?;
             member.line(see)?;
             self.rest = member.rest;
+        }
+        Ok(())
+    }
+
+    /// Shows `see` each ring of a polygon or a multipolygon, and whether it is a hole.
+    pub fn rings(mut self, see: &mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()> {
+        if self.kind() != MULTI_POLYGON {
+            return self.polygon(see);
+        }
+        for _ in 0..self.integer()? {
+            let mut member = Self::open(self.rest)?;
+            member.polygon(see)?;
+            self.rest = member.rest;
+        }
+        Ok(())
+    }
+
+    fn polygon(&mut self, see: &mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()> {
+        if self.kind() != POLYGON {
+            return Err(Error::with_hint(
+                format!("an area must be a POLYGON or a MULTIPOLYGON, not a {}", self.name()),
+                "Use trajectory_near for a point, ST_Buffer for a line, ST_CurveToLine for a \
+                 curve, or ST_CollectionExtract(geom, 3) for a collection.",
+            ));
+        }
+        for number in 0..self.integer()? {
+            let ring = collect((0..self.integer()?).map(|_| Ok(self.vertex()?.0)))?;
+            see(&ring, number > 0)?;
         }
         Ok(())
     }

@@ -17,6 +17,21 @@ pub enum Direction {
     Backward,
 }
 
+impl Direction {
+    pub fn reversed(self) -> Self {
+        if self == Self::Forward { Self::Backward } else { Self::Forward }
+    }
+
+    /// The end of a span that one who goes this way meets first, and the other.
+    #[inline]
+    pub fn ends(self, span: Span) -> (Micros, Micros) {
+        match self {
+            Self::Forward => (span.start, span.end),
+            Self::Backward => (span.end, span.start),
+        }
+    }
+}
+
 /// What a walk does with a branch.
 pub enum Next {
     Skip,

@@ -29,6 +29,10 @@ impl Leaf {
         self.unwrapped.as_ref().unwrap_or(&self.recorded)
     }
 
+    pub fn span(&self) -> Span {
+        Span::new(self.recorded[0].t, self.recorded[self.recorded.len() - 1].t)
+    }
+
     /// The positions in this leaf of the fixes in `window`.
     pub fn within(&self, window: Span) -> Range<usize> {
         let start = self.recorded.partition_point(|fix| fix.t < window.start);

@@ -15,6 +15,7 @@ mod reader;
 pub mod run;
 mod settings;
 mod spans;
+mod stepper;
 mod tables;
 mod writer;
 
@@ -27,5 +28,6 @@ pub use page::Source;
 pub use peak_node::PeakBranch;
 pub use peak_tree::PeakPage;
 pub use reader::Trajectory;
+pub use stepper::{Stepper, Vertex};
 pub use tables::TableLayout;
 pub use writer::Writer;

@@ -76,11 +76,17 @@ impl Edge {
 
     /// The whole microseconds of the edge that lie in `area`.
     pub fn time_in(&self, area: &Rect) -> Option<Span> {
-        let whole = self.span().duration();
-        let (enter, leave) = Self::passage(self.from.point(), self.to.point(), whole as f64, area)?;
-        let instant = |offset: f64| {
-            if offset >= whole as f64 { self.to.t } else { self.from.t + offset as Micros }
-        };
+        let whole = self.span().duration() as f64;
+        let (enter, leave) = Self::passage(self.from.point(), self.to.point(), whole, area)?;
+        self.between(enter, leave)
+    }
+
+    /// The whole microseconds between two times that count from the edge's start.
+    #[inline]
+    pub fn between(&self, enter: f64, leave: f64) -> Option<Span> {
+        let whole = self.span().duration() as f64;
+        let instant =
+            |offset: f64| if offset >= whole { self.to.t } else { self.from.t + offset as Micros };
         Span::new(instant(enter.ceil()), instant(leave)).cut(self.span())
     }
 }

@@ -5,7 +5,7 @@ use std::fmt::{self, Display, Formatter};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use crate::calendar::{FINITE, Micros, Utc};
-use crate::error::Number;
+use crate::error::{Error, Number, Result};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
@@ -31,6 +31,21 @@ impl Point {
 
     pub fn shifted(self, east: f64) -> Self {
         Self { x: self.x + east, ..self }
+    }
+
+    /// Refuses a position that a user gave, if no trajectory could be there.
+    pub fn require_usable(self, lonlat: bool) -> Result<()> {
+        let (x, y, fix) = (Number(self.x), Number(self.y), self.at(0));
+        if !fix.is_finite() {
+            Err(Error::parameter(format!("the position ({x}, {y}) is not finite")))
+        } else if !fix.is_usable(lonlat) {
+            Err(Error::with_hint(
+                format!("the position ({x}, {y}) is no longitude and latitude"),
+                "With SRID 4326, x is the longitude and y the latitude, in degrees.",
+            ))
+        } else {
+            Ok(())
+        }
     }
 
     pub fn midway(self, other: Self) -> Self {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ops::RangeInclusive;
 
-use super::{Fix, Rect};
+use super::{Fix, Point, Rect};
 use crate::error::{Result, reserve};
 
 /// Degrees in one turn round the earth.
@@ -32,6 +32,11 @@ pub fn normalising_shift(x: f64) -> f64 {
     if x + shift < -180.0 { shift + TURN } else { shift }
 }
 
+/// `point`, on lon/lat with the turns that bring it within 180° of `other`.
+pub fn beside(point: Point, other: Point, lonlat: bool) -> Point {
+    if lonlat { point.shifted(normalising_shift(point.x - other.x)) } else { point }
+}
+
 /// The fixes with whole turns added, `turns` to the first, so that the path
 /// has no jump.
 pub fn unwrapped(fixes: &[Fix], mut turns: i32) -> Result<Cow<'_, [Fix]>> {
@@ -57,4 +62,12 @@ pub fn turns_onto(rect: &Rect, area: &Rect) -> RangeInclusive<i32> {
     let first = ((area.min.x - rect.max.x) / TURN - MARGIN).ceil();
     let last = ((area.max.x - rect.min.x) / TURN + MARGIN).floor();
     first as i32..=last as i32
+}
+
+/// The degrees of those turns if the area `repeats`, and otherwise just 0.
+#[inline]
+pub fn shifts_onto(rect: &Rect, area: &Rect, repeats: bool) -> impl Iterator<Item = f64> + use<> {
+    // No turn helps at another latitude, and a box can span millions of them.
+    let repeats = repeats && area.min.y <= rect.max.y && rect.min.y <= area.max.y;
+    if repeats { turns_onto(rect, area) } else { 0..=0 }.map(degrees)
 }

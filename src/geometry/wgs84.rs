@@ -65,3 +65,16 @@ impl Scale {
         ((east * scale.x).powi(2) + (north * scale.y).powi(2)).sqrt()
     }
 }
+
+pub const MEAN_RADIUS: f64 = EQUATORIAL_RADIUS * (1.0 - FLATTENING / 3.0);
+/// No degree of latitude, or of longitude on the equator, has more or fewer metres.
+pub const LONGEST_DEGREE: f64 = 111_700.0;
+pub const SHORTEST_DEGREE: f64 = 110_500.0;
+
+/// A point of the surface in metres from the centre of the earth.
+pub fn in_space(point: Point) -> [f64; 3] {
+    let (sin, cos) = point.y.to_radians().sin_cos();
+    let (east, front) = point.x.to_radians().sin_cos();
+    let radius = prime_vertical_radius(sin);
+    [cos * front, cos * east, (1.0 - ECCENTRICITY_SQUARED) * sin].map(|part| radius * part)
+}

@@ -34,19 +34,11 @@ impl Ranking {
         max_count: Option<i64>,
         side: Option<f64>,
     ) -> Result<Self> {
-        if min_duration <= 0 {
-            return Err(Error::parameter(format!(
-                "min_duration must be positive, not {}",
-                Clock(min_duration)
-            )));
-        }
-        if let Some(count @ ..0) = max_count {
-            return Err(Error::parameter(format!("max_count must not be negative, not {count}")));
-        }
+        require_positive_duration(min_duration)?;
         Ok(Self {
             finder: Finder::new(trajectory, side)?,
             min_duration,
-            remaining: max_count.map_or(usize::MAX, |count| count as usize),
+            remaining: limit(max_count)?,
             searched: BinaryHeap::new(),
             unsearched: [Some(window), None],
         })
@@ -75,5 +67,25 @@ impl Ranking {
         self.unsearched =
             [Some(Span::new(window.start, stay.start)), Some(Span::new(stay.end, window.end))];
         self.finder.stay(trajectory, stay).map(Some)
+    }
+}
+
+pub fn require_positive_duration(min_duration: Micros) -> Result<()> {
+    match min_duration {
+        1.. => Ok(()),
+        _ => Err(Error::parameter(format!(
+            "min_duration must be positive, not {}",
+            Clock(min_duration)
+        ))),
+    }
+}
+
+/// How many rows a `max_count` allows.
+pub fn limit(max_count: Option<i64>) -> Result<usize> {
+    match max_count {
+        Some(count @ ..0) => {
+            Err(Error::parameter(format!("max_count must not be negative, not {count}")))
+        }
+        _ => Ok(max_count.map_or(usize::MAX, |count| count as usize)),
     }
 }

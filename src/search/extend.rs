@@ -37,13 +37,6 @@ struct Extension {
 }
 
 impl Extension {
-    fn ends(&self, span: Span) -> (Micros, Micros) {
-        match self.direction {
-            Direction::Forward => (span.start, span.end),
-            Direction::Backward => (span.end, span.start),
-        }
-    }
-
     /// The motion between two fixes, in the order of time.
     fn motion(&self, near: &Fix, far: &Fix) -> Edge {
         match self.direction {
@@ -69,7 +62,7 @@ impl Extension {
     /// Finds the anchor on the edge from `near` to `far`, and says whether the
     /// stay goes on to `far`.
     fn start(&mut self, near: &Fix, far: &Fix) -> bool {
-        let (t, _) = self.ends(self.window);
+        let (t, _) = self.direction.ends(self.window);
         let edge = self.motion(near, far);
         let anchor = edge.at(t);
         self.anchor = Some(anchor);
@@ -104,7 +97,7 @@ impl Extension {
             }
             if !self.take(anchor, Rect::of(far.point())) {
                 let room = self.gauge.room(&self.inner);
-                let (start, end) = self.ends(self.motion(near, far).span());
+                let (start, end) = self.direction.ends(self.motion(near, far).span());
                 let leg = Leg::between(&near.point().at(start), &far.point().at(end));
                 let more = leg.reach(near.point(), &self.inner.with(anchor), room);
                 self.reached = Some(start + (end - start).signum() * more);
@@ -123,7 +116,7 @@ impl Visitor for Extension {
             && !branch.has_gap
             && self.take(anchor, branch.rect)
         {
-            self.reached = Some(self.ends(branch.span).1);
+            self.reached = Some(self.direction.ends(branch.span).1);
             return Ok(Next::Skip);
         }
         Ok(Next::Open)

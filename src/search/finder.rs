@@ -4,7 +4,7 @@ use super::block::Block;
 use super::{Stay, any_side, exact};
 use crate::build::reindex;
 use crate::calendar::Micros;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::format::Trajectory;
 use crate::geometry::{Gauge, Longest, Span};
 use crate::settings::{Method, Settings};
@@ -53,6 +53,10 @@ impl Finder {
         } else {
             self.search(trajectory, window, floor)?
         };
+        // Callers go on in what a stay leaves of the window, and so would never end.
+        if span.is_some_and(|span| !window.contains(span)) {
+            return Err(Error::damaged("its peaks are out of order"));
+        }
         Ok(span.filter(|span| span.duration() >= floor))
     }
 

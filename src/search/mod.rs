@@ -9,8 +9,11 @@ mod extend;
 mod finder;
 mod history;
 mod stay;
+mod within;
 
 pub use block::{Block, Pages};
 pub use chunks::hotspot_of_chunks;
+pub use extend::extend;
 pub use finder::Finder;
 pub use stay::{Stay, on_map, summarise};
+pub use within::last_within;

@@ -1,14 +1,12 @@
 //! The questions about the stays of one trajectory.
 
 use crate::error::Result;
-use crate::geometry::{Rect, Span};
-use crate::pg::server::{
-    Cached, During, Elapsed, Interval, ServerZone, Set, Text, Time, export, required,
-};
+use crate::geometry::Span;
+use crate::pg::server::{Cached, During, Interval, ServerZone, Set, Text, Time, export, required};
 use crate::query::{self, ByPeriod, Period, Place, Ranking};
 use crate::search::Stay;
 
-export!(hotspot, hotspot_during, hotspots, hotspot_by_period, hotspot_total, trajectory_visits);
+export!(hotspot, hotspot_during, hotspots, hotspot_by_period, hotspot_total);
 
 fn hotspot(traj: Cached, window: Span, side: Option<f64>) -> Result<Option<Stay>> {
     query::hotspot(&traj, window, side)
@@ -52,9 +50,4 @@ fn hotspot_total(
     tolerance: Option<f64>,
 ) -> Result<Option<Place>> {
     query::busiest_place(&traj, window, side, required(tolerance, "tolerance")?)
-}
-
-fn trajectory_visits(traj: Cached, area: Rect, window: Span) -> Result<Set<(Time, Time, Elapsed)>> {
-    let row = |visit: Span| (Time(visit.start), Time(visit.end), Elapsed(visit.duration()));
-    Ok(Set::of(query::visits(&traj, area, window)?.into_iter().map(row)))
 }

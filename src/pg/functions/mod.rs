@@ -1,10 +1,13 @@
 //! The functions that SQL calls, under the topics of the install scripts.
 
 mod aggregate;
+mod areas;
 mod ask;
 mod chunks;
+mod diary;
 mod edit;
 mod look;
+mod places;
 mod planning;
 mod postgis;
 mod settings;

@@ -9,13 +9,18 @@ use crate::error::{Error, Result};
 pub struct Arguments<'call> {
     pub(super) call: Call<'call>,
     pub(super) position: usize,
+    /// A window function's are not in the call. Each lasts until the next is fetched.
+    pub(super) fetch: Option<&'call dyn Fn(usize) -> Option<Datum>>,
 }
 
 impl Arguments<'_> {
     #[inline]
     pub(super) fn next(&mut self) -> Option<Datum> {
         self.position += 1;
-        self.call.datum(self.position - 1)
+        match self.fetch {
+            None => self.call.datum(self.position - 1),
+            Some(fetch) => fetch(self.position - 1),
+        }
     }
 }
 
@@ -43,6 +48,30 @@ impl<'call, T: Argument<'call>> Argument<'call> for Option<T> {
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
         // SAFETY: as the caller promises.
         unsafe { T::take(arguments).map(Some) }
+    }
+}
+
+/// Five arguments that belong together, and are NULL if any of them is.
+impl<'call, A, B, C, D, E> Argument<'call> for (A, B, C, D, E)
+where
+    A: Argument<'call>,
+    B: Argument<'call>,
+    C: Argument<'call>,
+    D: Argument<'call>,
+    E: Argument<'call>,
+{
+    fn sql() -> String {
+        [A::sql(), B::sql(), C::sql(), D::sql(), E::sql()].join(",")
+    }
+
+    #[inline]
+    unsafe fn take(all: &mut Arguments<'call>) -> Result<Option<Self>> {
+        // SAFETY: as the caller promises.
+        match unsafe { (A::take(all)?, B::take(all)?, C::take(all)?, D::take(all)?, E::take(all)?) }
+        {
+            (Some(a), Some(b), Some(c), Some(d), Some(e)) => Ok(Some((a, b, c, d, e))),
+            _ => Ok(None),
+        }
     }
 }
 

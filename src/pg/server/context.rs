@@ -44,3 +44,17 @@ pub unsafe fn within<R>(context: MemoryContext, work: impl FnOnce() -> R) -> R {
         result
     }
 }
+
+/// A small context that goes with the current one.
+pub fn scratch_context() -> MemoryContext {
+    // SAFETY: the name is a constant, as the server requires.
+    unsafe {
+        pg_sys::AllocSetContextCreateInternal(
+            pg_sys::CurrentMemoryContext,
+            c"hotspot scratch".as_ptr(),
+            pg_sys::ALLOCSET_DEFAULT_MINSIZE as usize,
+            pg_sys::ALLOCSET_DEFAULT_INITSIZE as usize,
+            pg_sys::ALLOCSET_DEFAULT_MAXSIZE as usize,
+        )
+    }
+}

@@ -38,7 +38,7 @@ macro_rules! functions {
 
             #[inline]
             unsafe fn invoke(self, call: Call<'call>) -> Outcome {
-                let mut arguments = Arguments { call, position: 0 };
+                let mut arguments = Arguments { call, position: 0, fetch: None };
                 // SAFETY: as the caller promises.
                 unsafe {
                     if let Some(row) = R::resume(call) {

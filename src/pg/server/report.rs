@@ -53,9 +53,10 @@ fn code(error: &Error) -> Code {
             Code::ERRCODE_INVALID_TEXT_REPRESENTATION
         }
         Error::Binary(_) => Code::ERRCODE_INVALID_BINARY_REPRESENTATION,
-        Error::TooManyFixes | Error::TooLong | Error::TooLargeForJson(_) => {
-            Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED
-        }
+        Error::TooManyFixes
+        | Error::TooLong
+        | Error::TooManyRows(_)
+        | Error::TooLargeForJson(_) => Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED,
         Error::NewerFormat(_) | Error::Misuse(_) => Code::ERRCODE_FEATURE_NOT_SUPPORTED,
         Error::File(_) => Code::ERRCODE_IO_ERROR,
         Error::Damaged(_) => Code::ERRCODE_DATA_CORRUPTED,

@@ -3,12 +3,14 @@
 
 use std::cell::{Cell, OnceCell};
 use std::ffi::{CStr, CString};
+use std::rc::Rc;
 
 use pgrx::pg_sys::{self, Datum, FmgrInfo, Oid};
 use pgrx::varlena::varlena_to_byte_slice;
 
 use super::argument::{Argument, Arguments};
 use super::call::Call;
+use super::prepared::prepared;
 use super::returned::returned;
 use super::site::kept;
 use crate::error::{Error, Result, push};
@@ -29,7 +31,7 @@ impl<'call> Argument<'call> for Geometry<'call> {
 
     #[inline]
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
-        let Arguments { call, position } = *arguments;
+        let Arguments { call, position, .. } = *arguments;
         Ok(arguments.next().map(|value| Self { call, position, value }))
     }
 }
@@ -43,6 +45,15 @@ struct Known {
 }
 
 impl Geometry<'_> {
+    /// What `prepare` makes of the shape, with its size. It is kept for later rows.
+    pub fn prepared<T: 'static>(
+        &self,
+        prepare: impl FnOnce(Shape) -> Result<(T, usize)>,
+    ) -> Result<Rc<T>> {
+        // SAFETY: both of PostGIS's types are varlenas.
+        unsafe { prepared(self.call, self.value, || self.read(prepare)) }
+    }
+
     /// Shows `see` the shape, unless it is in degrees on another datum than WGS 84.
     pub fn read<R>(&self, see: impl FnOnce(Shape) -> Result<R>) -> Result<R> {
         let (known, function) = (kept::<Known>(self.call)?, self.call.function()?);

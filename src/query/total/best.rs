@@ -79,10 +79,7 @@ impl<'a> Best<'a> {
         let mut summary = Summary::new(self.total);
         for &visit in &self.visits {
             let (piece, _) = summarise(self.trajectory, visit)?;
-            let mut mean = piece.mean();
-            if settings.is_lonlat() {
-                mean = mean.shifted(longitude::normalising_shift(mean.x - self.square.centre().x));
-            }
+            let mean = longitude::beside(piece.mean(), self.square.centre(), settings.is_lonlat());
             summary.add(Rect::of(mean), mean, visit.duration());
         }
         Ok(summary)

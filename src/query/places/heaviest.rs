@@ -1,0 +1,112 @@
+//! The box of a given size that holds the most weight, in O(n log n).
+//!
+//! Some best box has a point on its left side and one on its top. The top sweeps
+//! upward, and a tree knows for each left side the weight that the box then holds.
+
+use crate::Poll;
+use crate::error::{Result, reserve};
+use crate::geometry::{Point, Rect};
+
+#[derive(Clone, Copy)]
+pub struct Member {
+    pub point: Point,
+    /// Not negative. The sum of all fits in an `i64`.
+    pub weight: i64,
+    /// The caller's.
+    pub number: u32,
+}
+
+/// The sum of a run of differences, and the largest sum of those from its start.
+#[derive(Clone, Copy, Default)]
+struct Run {
+    sum: i64,
+    best: i64,
+}
+
+/// It keeps its buffers from one search to the next.
+#[derive(Default)]
+pub struct Search {
+    /// The members from the bottom up: the first left side that holds each, and its own.
+    upward: Vec<(u32, u32)>,
+    tree: Vec<Run>,
+}
+
+impl Search {
+    /// Keeps the members of the heaviest box no larger than `room`, and gives their weight.
+    /// Among equals it takes the lowest, and then the leftmost.
+    pub fn keep_heaviest(
+        &mut self,
+        members: &mut Vec<Member>,
+        room: Point,
+        poll: Poll,
+    ) -> Result<i64> {
+        if members.iter().fold(Rect::EMPTY, |all, member| all.with(member.point)).is_within(room) {
+            return Ok(members.iter().map(|member| member.weight).sum());
+        }
+        members.sort_unstable_by(|a, b| a.point.x.total_cmp(&b.point.x));
+        poll();
+        self.upward.clear();
+        reserve(&mut self.upward, members.len())?;
+        let mut first = 0;
+        for (i, member) in members.iter().enumerate() {
+            while member.point.x - members[first].point.x > room.x {
+                first += 1;
+            }
+            self.upward.push((first as u32, i as u32));
+        }
+        let y = |&(_, own): &(u32, u32)| members[own as usize].point.y;
+        self.upward.sort_unstable_by(|a, b| y(a).total_cmp(&y(b)));
+        let size = (members.len() + 1).next_power_of_two();
+        self.tree.clear();
+        reserve(&mut self.tree, 2 * size)?;
+        self.tree.resize(2 * size, Run::default());
+
+        let (mut best, mut lowest) = ((-1, Point::default()), 0);
+        for (i, entering) in self.upward.iter().enumerate() {
+            if i % 4096 == 0 {
+                poll();
+            }
+            let mut change = |&(first, own): &(u32, u32), sign: i64| {
+                let weight = sign * members[own as usize].weight;
+                add(&mut self.tree, size + first as usize, weight);
+                add(&mut self.tree, size + own as usize + 1, -weight);
+            };
+            change(entering, 1);
+            while y(entering) - y(&self.upward[lowest]) > room.y {
+                change(&self.upward[lowest], -1);
+                lowest += 1;
+            }
+            let is_level_full = self.upward.get(i + 1).is_none_or(|next| y(next) > y(entering));
+            if is_level_full && self.tree[1].best > best.0 {
+                let left = members[first_best(&self.tree, size)].point.x;
+                best = (self.tree[1].best, Point { x: left, y: y(entering) });
+            }
+        }
+        let (weight, corner) = best;
+        members.retain(|Member { point, .. }| {
+            (0.0..=room.x).contains(&(point.x - corner.x))
+                && (0.0..=room.y).contains(&(corner.y - point.y))
+        });
+        Ok(weight)
+    }
+}
+
+#[inline]
+fn add(tree: &mut [Run], mut node: usize, weight: i64) {
+    tree[node].sum += weight;
+    tree[node].best = tree[node].sum;
+    while node > 1 {
+        node /= 2;
+        let (left, right) = (tree[2 * node], tree[2 * node + 1]);
+        tree[node] = Run { sum: left.sum + right.sum, best: left.best.max(left.sum + right.best) };
+    }
+}
+
+/// The first leaf at which the sum from the start is largest.
+fn first_best(tree: &[Run], size: usize) -> usize {
+    let mut node = 1;
+    while node < size {
+        node = 2 * node + usize::from(tree[2 * node].best < tree[node].best);
+    }
+    node - size
+}

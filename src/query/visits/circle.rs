@@ -1,0 +1,193 @@
+//! Visits to a circle.
+
+use super::collector::{Area, Overlap, collect};
+use super::frame::Frame;
+use crate::Poll;
+use crate::error::{Error, Number, Result, push};
+use crate::format::Trajectory;
+use crate::geometry::wgs84::{LONGEST_DEGREE, MEAN_RADIUS, SHORTEST_DEGREE, in_space};
+use crate::geometry::{Edge, Point, Rect, Span, least, most};
+
+/// Up to a quarter of the way round the earth, a chord tells the distance to 0.3%.
+const LARGEST_LONLAT_RADIUS: f64 = 10_000_000.0;
+/// A part of a lon/lat edge counts as straight once it bends by less than this
+/// share of the radius, or by less than so many metres.
+const BEND: f64 = 1e-5;
+const SMALLEST_BEND: f64 = 1e-6;
+
+/// The visits to within `radius` of `centre`, in metres on lon/lat.
+pub fn near(
+    trajectory: &Trajectory,
+    centre: Point,
+    radius: f64,
+    window: Span,
+) -> Result<Vec<Span>> {
+    let lonlat = trajectory.settings().is_lonlat();
+    if !(radius > 0.0 && radius.is_finite()) {
+        let radius = Number(radius);
+        return Err(Error::parameter(format!("radius must be positive and finite, not {radius}")));
+    }
+    centre.require_usable(lonlat)?;
+    if !lonlat {
+        return collect(trajectory, Circle { centre, radius }, window);
+    }
+    if radius > LARGEST_LONLAT_RADIUS {
+        return Err(Error::with_hint(
+            format!("radius {} is more than 10000 km", Number(radius)),
+            "The radius on a lon/lat trajectory is in metres.",
+        ));
+    }
+    collect(trajectory, Cap::new(centre, radius, trajectory.poll), window)
+}
+
+/// The shares of the way from `from` to `to` between which it lies within 1 of the origin.
+fn in_unit_ball(from: [f64; 3], to: [f64; 3]) -> Option<(f64, f64)> {
+    let dot = |a: [f64; 3], b: [f64; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    let step = [0, 1, 2].map(|i| to[i] - from[i]);
+    let [starts_in, ends_in] = [from, to].map(|end| dot(end, end) <= 1.0);
+    if starts_in && ends_in {
+        return Some((0.0, 1.0));
+    }
+    // Going from the nearest point keeps the digits of a long edge past a small circle.
+    let nearest = -dot(from, step) / dot(step, step);
+    let miss = [0, 1, 2].map(|i| from[i] + nearest * step[i]);
+    let room = 1.0 - dot(miss, miss);
+    let half = (most(room, 0.0) / dot(step, step)).sqrt();
+    let enter = if starts_in { 0.0 } else { most(nearest - half, 0.0) };
+    let leave = if ends_in { 1.0 } else { least(nearest + half, 1.0) };
+    match (starts_in, ends_in) {
+        (true, _) => Some((0.0, most(leave, 0.0))),
+        (_, true) => Some((least(enter, 1.0), 1.0)),
+        _ => (room >= 0.0 && enter <= leave).then_some((enter, leave)),
+    }
+}
+
+/// Adds the time between two shares of an edge.
+fn add(edge: &Edge, (enter, leave): (f64, f64), out: &mut Vec<Span>) -> Result<()> {
+    /// Keeps a whole microsecond from being lost to the rounding of a square root.
+    const NOISE: f64 = 1e-3;
+    let whole = edge.span().duration() as f64;
+    edge.between(enter * whole - NOISE, leave * whole + NOISE)
+        .map_or(Ok(()), |span| push(out, span))
+}
+
+struct Circle {
+    centre: Point,
+    radius: f64,
+}
+
+impl Circle {
+    fn scaled(&self, Point { x, y }: Point) -> [f64; 3] {
+        [(x - self.centre.x) / self.radius, (y - self.centre.y) / self.radius, 0.0]
+    }
+
+    fn holds(&self, point: Point) -> bool {
+        self.scaled(point).iter().map(|part| part * part).sum::<f64>() <= 1.0
+    }
+}
+
+impl Area for Circle {
+    fn overlap(&mut self, rect: &Rect) -> Overlap {
+        if !self.holds(rect.clamp(self.centre)) {
+            Overlap::Outside
+        } else if rect.ring().into_iter().all(|corner| self.holds(corner)) {
+            Overlap::Inside
+        } else {
+            Overlap::Partly
+        }
+    }
+
+    fn clip(&mut self, edge: &Edge, out: &mut Vec<Span>) -> Result<()> {
+        let shares = in_unit_ball(self.scaled(edge.from.point()), self.scaled(edge.to.point()));
+        shares.map_or(Ok(()), |shares| add(edge, shares, out))
+    }
+}
+
+/// A circle on the earth: what a ball round its centre cuts from the surface.
+struct Cap {
+    centre: [f64; 3],
+    chord: f64,
+    /// Holds the cap, and rules out most boxes without trigonometry.
+    frame: Frame,
+    poll: Poll,
+}
+
+impl Cap {
+    fn new(centre: Point, radius: f64, poll: Poll) -> Self {
+        let y = 1.01 * radius / SHORTEST_DEGREE;
+        let x = match centre.y.abs() + y {
+            farthest if farthest < 90.0 => y / farthest.to_radians().cos(),
+            _ => f64::INFINITY,
+        };
+        Self {
+            centre: in_space(centre),
+            chord: 2.0 * MEAN_RADIUS * (radius / (2.0 * MEAN_RADIUS)).sin(),
+            frame: Frame::new(Rect::of(centre).grown(Point { x, y }), true),
+            poll,
+        }
+    }
+
+    fn scaled(&self, point: Point) -> [f64; 3] {
+        let point = in_space(point);
+        [0, 1, 2].map(|i| (point[i] - self.centre[i]) / self.chord)
+    }
+
+    /// No way through a box that is straight in degrees has more metres.
+    fn diagonal(rect: &Rect) -> f64 {
+        let nearest = rect.clamp(Point::default()).y;
+        LONGEST_DEGREE * (rect.width() * nearest.to_radians().cos()).hypot(rect.height())
+    }
+}
+
+impl Area for Cap {
+    fn overlap(&mut self, rect: &Rect) -> Overlap {
+        if self.frame.copies(*rect).next().is_none() {
+            return Overlap::Outside;
+        }
+        let away = self.scaled(rect.centre()).iter().map(|part| part * part).sum::<f64>().sqrt();
+        match Self::diagonal(rect) / 2.0 / self.chord {
+            reach if away - reach > 1.0 => Overlap::Outside,
+            reach if away + reach <= 1.0 => Overlap::Inside,
+            _ => Overlap::Partly,
+        }
+    }
+
+    /// An edge is straight in degrees, and so bends in space. It is halved until
+    /// each part is inside, outside or as good as straight.
+    fn clip(&mut self, edge: &Edge, out: &mut Vec<Span>) -> Result<()> {
+        let (from, to) = (edge.from, edge.to);
+        let at = |share: f64| Point {
+            x: from.x + (to.x - from.x) * share,
+            y: from.y + (to.y - from.y) * share,
+        };
+        let (mut parts, mut inside) = (Vec::new(), None::<(f64, f64)>);
+        let mut next = Some((0.0, 1.0));
+        while let Some((start, end)) = next.take().or_else(|| parts.pop()) {
+            (self.poll)();
+            let rect = Rect::of(at(start)).with(at(end));
+            let bend = Self::diagonal(&rect) * (rect.width() + rect.height()).to_radians() / 4.0;
+            let shares = match self.overlap(&rect) {
+                Overlap::Outside => None,
+                Overlap::Inside => Some((0.0, 1.0)),
+                Overlap::Partly if bend <= most(BEND * self.chord, SMALLEST_BEND) => {
+                    in_unit_ball(self.scaled(at(start)), self.scaled(at(end)))
+                }
+                Overlap::Partly => {
+                    parts.push((start.midpoint(end), end));
+                    next = Some((start, start.midpoint(end)));
+                    None
+                }
+            };
+            if let Some((enter, leave)) = shares {
+                let [enter, leave] = [enter, leave].map(|share| start + (end - start) * share);
+                match &mut inside {
+                    Some((_, until)) if *until == enter => *until = leave,
+                    _ => inside
+                        .replace((enter, leave))
+                        .map_or(Ok(()), |done| add(edge, done, out))?,
+                }
+            }
+        }
+        inside.map_or(Ok(()), |done| add(edge, done, out))
+    }
+}

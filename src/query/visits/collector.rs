@@ -1,0 +1,100 @@
+//! The walk that all kinds of area share.
+
+use std::ops::ControlFlow;
+
+use crate::error::{Result, push};
+use crate::format::{Branch, Direction, Leaf, Next, Trajectory, Visitor};
+use crate::geometry::{Edge, Gauge, Rect, Span};
+
+/// How a box lies to an area.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Overlap {
+    Outside,
+    Inside,
+    /// Or not known.
+    Partly,
+}
+
+/// A closed set of points. Longitudes come unwrapped, and match modulo 360.
+pub trait Area {
+    fn overlap(&mut self, rect: &Rect) -> Overlap;
+
+    /// Adds the whole microseconds of an edge that lie in the area, in any order.
+    /// The edge is at one pace, and may last no time.
+    fn clip(&mut self, edge: &Edge, out: &mut Vec<Span>) -> Result<()>;
+}
+
+/// The visits within `window`, in time order.
+pub fn collect(trajectory: &Trajectory, area: impl Area, window: Span) -> Result<Vec<Span>> {
+    let Some(window) = window.cut(trajectory.span()) else {
+        return Ok(Vec::new());
+    };
+    let (gauge, visits, passages) = (trajectory.gauge(), Vec::new(), Vec::new());
+    let mut collector = Collector { area, window, gauge, visits, passages };
+    trajectory.walk(window, Direction::Forward, &mut collector)?;
+    Ok(collector.visits)
+}
+
+struct Collector<A> {
+    area: A,
+    window: Span,
+    gauge: Gauge,
+    visits: Vec<Span>,
+    /// Those of one edge.
+    passages: Vec<Span>,
+}
+
+impl<A: Area> Collector<A> {
+    #[inline]
+    fn add(&mut self, span: Span) -> Result<()> {
+        match (span.cut(self.window), self.visits.last_mut()) {
+            (Some(span), Some(last)) if span.start <= last.end => last.end = last.end.max(span.end),
+            (Some(span), _) => push(&mut self.visits, span)?,
+            (None, _) => {}
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn add_edge(&mut self, edge: Edge) -> Result<()> {
+        self.passages.clear();
+        self.area.clip(&edge, &mut self.passages)?;
+        self.passages.sort_unstable();
+        (0..self.passages.len()).try_for_each(|i| self.add(self.passages[i]))
+    }
+}
+
+impl<A: Area> Visitor for Collector<A> {
+    fn branch(&mut self, branch: &Branch) -> Result<Next> {
+        match self.area.overlap(&branch.rect) {
+            Overlap::Outside => Ok(Next::Skip),
+            Overlap::Inside if !branch.has_gap => self.add(branch.span).map(|()| Next::Skip),
+            _ => Ok(Next::Open),
+        }
+    }
+
+    fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>> {
+        /// Edges that are tried together before each is tried alone.
+        const RUN: usize = 16;
+        let path = leaf.path_around(self.window);
+        for first in (0..path.len().max(2) - 1).step_by(RUN) {
+            let run = &path[first..path.len().min(first + RUN + 1)];
+            let overlap = self.area.overlap(&Rect::around(run));
+            if overlap == Overlap::Outside {
+                continue;
+            }
+            for (&from, &to) in run.iter().zip(&run[usize::from(run.len() > 1)..]) {
+                if self.gauge.is_gap(&from, &to) {
+                    [from, to]
+                        .into_iter()
+                        .try_for_each(|fix| self.add_edge(Edge::new(fix, fix)))?;
+                } else if overlap == Overlap::Inside {
+                    self.add(Span::new(from.t, to.t))?;
+                } else {
+                    self.gauge.pieces(&from, &to).try_for_each(|piece| self.add_edge(piece))?;
+                }
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+}

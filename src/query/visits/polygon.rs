@@ -1,0 +1,175 @@
+//! Visits to polygons, whose sides are straight in their coordinates.
+
+use super::collector::{Area, Overlap, collect};
+use crate::Poll;
+use crate::error::{Error, Number, Result, push, reserve};
+use crate::format::Trajectory;
+use crate::geometry::{Edge, Outline, Point, Rect, Span, least, longitude, most, turn};
+use crate::settings::WGS84;
+
+/// Polygons with their holes, ready for any number of trajectories.
+pub struct Polygon {
+    outline: Outline,
+    srid: i32,
+}
+
+impl Polygon {
+    /// `supply` shows each ring to its argument, and says whether that is a hole.
+    pub fn new(
+        srid: i32,
+        supply: impl FnOnce(&mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()>,
+    ) -> Result<Self> {
+        // Beyond these a product of two coordinates overflows, or turns are too many to try.
+        let [east, north] = if srid == WGS84 { [2.0 * longitude::TURN; 2] } else { [1e100; 2] };
+        let mut sides = Vec::new();
+        supply(&mut |ring, is_hole| {
+            if let Some(point) = ring.iter().find(|p| !(p.x.abs() <= east && p.y.abs() <= north)) {
+                return Err(Error::with_hint(
+                    format!(
+                        "the area has the impossible vertex ({}, {})",
+                        Number(point.x),
+                        Number(point.y)
+                    ),
+                    "Check that its SRID is that of its coordinates.",
+                ));
+            }
+            let ring_sides = ring.iter().zip(ring.iter().cycle().skip(1)).filter(|(a, b)| a != b);
+            let area: f64 = ring_sides.clone().map(|(&a, &b)| turn(ring[0], a, b)).sum();
+            reserve(&mut sides, ring.len())?;
+            sides.extend(
+                ring_sides.map(|(&a, &b)| if (area < 0.0) == is_hole { [a, b] } else { [b, a] }),
+            );
+            Ok(())
+        })?;
+        Ok(Self { outline: Outline::new(sides)?, srid })
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.outline.bytes()
+    }
+}
+
+/// The visits to a polygon, whose border counts as inside.
+pub fn within(trajectory: &Trajectory, polygon: &Polygon, window: Span) -> Result<Vec<Span>> {
+    let (srid, outline) = (trajectory.settings().srid, &polygon.outline);
+    if polygon.srid != srid {
+        return Err(Error::with_hint(
+            format!("the area has srid {}, but the trajectory has srid {srid}", polygon.srid),
+            "Bring the area to the trajectory's SRID with ST_Transform, \
+             or label it with ST_SetSRID if its coordinates are in that system already.",
+        ));
+    }
+    let (repeats, poll) = (srid == WGS84, trajectory.poll);
+    collect(trajectory, Clipper { outline, repeats, poll, last: None, touches: Vec::new() }, window)
+}
+
+struct Clipper<'a> {
+    outline: &'a Outline,
+    repeats: bool,
+    poll: Poll,
+    /// The end of the last edge that met no side, and whether it is inside.
+    last: Option<(Point, bool)>,
+    /// The times at which one edge is on a side, from its start.
+    touches: Vec<(f64, f64)>,
+}
+
+impl Clipper<'_> {
+    fn shifts(&self, rect: Rect) -> impl Iterator<Item = f64> + use<> {
+        let all = self.outline.rect();
+        longitude::shifts_onto(&rect, &all, self.repeats)
+            .filter(move |&east| rect.shifted(east).meets(&all))
+    }
+
+    /// Lists when the way from `p` to `q`, which takes `whole`, is on a side.
+    fn find_touches(&mut self, p: Point, q: Point, whole: f64) -> Result<()> {
+        let rect = Rect::of(p).with(q);
+        // A long diagonal edge has a large box, but passes few others.
+        let may_hit = |other: &Rect| {
+            other.meets(&rect) && {
+                let turns = [0, 1, 2, 3].map(|i| turn(p, q, other.ring()[i]));
+                turns.iter().any(|&t| t >= 0.0) && turns.iter().any(|&t| t <= 0.0)
+            }
+        };
+        let along = |point: Point| match rect.width() > rect.height() {
+            true => (point.x - p.x) * whole / (q.x - p.x),
+            false => (point.y - p.y) * whole / (q.y - p.y),
+        };
+        let (touches, mut outcome) = (&mut self.touches, Ok(()));
+        touches.clear();
+        self.outline.any(&may_hit, &mut |a, b| {
+            let ([from, to], [at_a, at_b]) =
+                ([p, q].map(|c| turn(a, b, c)), [a, b].map(|c| turn(p, q, c)));
+            let one_side = |u: f64, v: f64| (u > 0.0 && v > 0.0) || (u < 0.0 && v < 0.0);
+            let (first, last) = if one_side(from, to) || one_side(at_a, at_b) {
+                return false;
+            } else if p == q {
+                (0.0, whole)
+            } else if from == 0.0 && to == 0.0 {
+                (least(along(a), along(b)), most(along(a), along(b)))
+            } else {
+                // At a vertex, both of its sides must give the same time.
+                let time = match (at_a == 0.0, at_b == 0.0) {
+                    (true, _) => along(a),
+                    (_, true) => along(b),
+                    _ if to == 0.0 => whole,
+                    _ => from * whole / (from - to),
+                };
+                (time, time)
+            };
+            outcome = push(touches, (first.clamp(0.0, whole), last.clamp(0.0, whole)));
+            outcome.is_err()
+        });
+        touches.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        outcome
+    }
+}
+
+impl Area for Clipper<'_> {
+    fn overlap(&mut self, rect: &Rect) -> Overlap {
+        let mut overlap = Overlap::Outside;
+        for copy in self.shifts(*rect).map(|east| rect.shifted(east)) {
+            if rect.width() > longitude::TURN && self.repeats
+                || self.outline.any(&|other| other.meets(&copy), &mut |_, _| true)
+            {
+                return Overlap::Partly;
+            }
+            overlap = if self.outline.holds(copy.min) { Overlap::Inside } else { overlap };
+        }
+        overlap
+    }
+
+    fn clip(&mut self, edge: &Edge, out: &mut Vec<Span>) -> Result<()> {
+        let whole = edge.span().duration() as f64;
+        for east in self.shifts(edge.rect()) {
+            (self.poll)();
+            let (p, q) = (edge.from.point().shifted(east), edge.to.point().shifted(east));
+            self.find_touches(p, q, whole)?;
+            if self.touches.is_empty() {
+                let known = self.last.filter(|(point, _)| *point == p);
+                let is_inside = known.map_or_else(|| self.outline.holds(p), |(_, inside)| inside);
+                self.last = Some((q, is_inside));
+                is_inside.then(|| push(out, edge.span())).transpose()?;
+                continue;
+            }
+            // Between two touches, the edge is all inside or all outside.
+            let holds_at = |time: f64| {
+                (self.poll)();
+                let share = time / whole;
+                self.outline
+                    .holds(Point { x: p.x + (q.x - p.x) * share, y: p.y + (q.y - p.y) * share })
+            };
+            let mut add =
+                |(enter, leave)| edge.between(enter, leave).map_or(Ok(()), |span| push(out, span));
+            let (first, _) = self.touches[0];
+            let mut visit = (if first > 0.0 && self.outline.holds(p) { 0.0 } else { first }, first);
+            for &(first, last) in &self.touches {
+                if first > visit.1 && !holds_at(first.midpoint(visit.1)) {
+                    add(std::mem::replace(&mut visit, (first, last)))?;
+                }
+                visit.1 = most(visit.1, last);
+            }
+            add((visit.0, if visit.1 < whole && self.outline.holds(q) { whole } else { visit.1 }))?;
+        }
+        Ok(())
+    }
+}
