@@ -2,11 +2,13 @@
 
 #[path = "../support/exercise.rs"]
 mod exercise;
+mod journey;
 mod oracle;
 mod tracks;
 
 mod any_side;
 mod approximate;
+mod areas;
 mod chunks;
 mod damage;
 mod despike;
@@ -18,7 +20,10 @@ mod layout;
 mod long_edges;
 mod packing;
 mod period;
+mod places;
 mod ranking;
 mod stats;
+mod stops;
+mod timeline;
 mod total;
 mod visits;

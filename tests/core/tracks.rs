@@ -53,11 +53,14 @@ pub struct Track {
     pub on_grid: bool,
 }
 
+/// A number of random cases, times `HOTSPOT_TEST_SCALE`.
+pub fn scaled(count: u64) -> u64 {
+    count * std::env::var("HOTSPOT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
+}
+
 /// Runs `test` on `count` tracks, and names the seed of one that fails.
-/// `HOTSPOT_TEST_SCALE` multiplies the count.
 pub fn for_tracks(count: u64, mut test: impl FnMut(&mut Track, &mut Rng)) {
-    let scale = std::env::var("HOTSPOT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap());
-    for seed in 0..count * scale {
+    for seed in 0..scaled(count) {
         let mut rng = Rng::with_seed(seed);
         let mut track = Track::random(&mut rng);
         let outcome = catch_unwind(AssertUnwindSafe(|| test(&mut track, &mut rng)));

@@ -8,7 +8,11 @@ import pytest
 from cluster import Session
 from samples import ARGUMENTS, CALLS, LITERALS, PARALLEL, REST, at, build, store_walk
 
-TELL_OF_GAPS = [call for call in CALLS if "_stats" in call or "_timeline" in call]
+
+def tells_of_no_position(call: str, change: dict[str, str]) -> bool:
+    """The stats count a gap, and the timeline fills every window."""
+    is_null, is_gap = "NULL" in change.values(), "MAX_GAP" in change.get("traj", "")
+    return not is_null and ("_timeline" in call or "_stats" in call and is_gap)
 
 
 def test_every_field_of_a_stay(db: Session) -> None:
@@ -53,7 +57,7 @@ def test_null_and_empty_windows_give_null_or_no_rows(db: Session) -> None:
     gap = {"traj": f"'MAX_GAP=1 hour;{REST}'", "t0": "'2024-01-01 01:30'"}
     for call in CALLS:
         for change in [{"traj": "NULL"}, {"t0": "NULL"}, {"t1": "NULL"}, outside, gap]:
-            if f"{{{list(change)[-1]}}}" in call and not (change is gap and call in TELL_OF_GAPS):
+            if f"{{{list(change)[-1]}}}" in call and not tells_of_no_position(call, change):
                 assert db.column(f"SELECT {call.format(**LITERALS | change)}") in ([], [None]), call
 
 

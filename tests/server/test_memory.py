@@ -33,6 +33,7 @@ WORK = [
             "('SIDE=1;[POINT(0 0)@' || repeat('x', 4000000) || id)::trajectory",
         ]
     ),
+    "SELECT count(r) FROM (SELECT hotspot_place_rank(x, y, 0, '1h', 9) OVER () r FROM shuffled) s",
     "SELECT hotspot_agg(traj) FROM tracks, generate_series(1, 2)",
     "SELECT trajectory_agg(t, x, y, 20) IS NULL FROM shuffled",
     "SELECT trajectory_agg_lonlat(t, x / 999, y / 999, 20) IS NULL FROM shuffled",

@@ -8,7 +8,7 @@ use hotspot::build::{despike, merge, reindex, slice};
 use hotspot::error::{Error, Result};
 use hotspot::exchange::{binary, ewkb, geojson, text};
 use hotspot::format::Trajectory;
-use hotspot::geometry::Span;
+use hotspot::geometry::{Point, Span};
 use hotspot::picture;
 use hotspot::query::{self, ByPeriod, Period, Ranking, Zone};
 use hotspot::search::hotspot_of_chunks;
@@ -58,6 +58,8 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
         reindex(trajectory, settings).map(drop),
         despike(trajectory, 1.0, 3).map(drop),
     ];
+    let corners = [(-50.0, -60.0), (170.0, 1.0), (3.0, 89.5)].map(|(x, y)| Point { x, y });
+    let triangle = query::Polygon::new(settings.srid, |see| see(&corners, false)).unwrap();
     let third = span.duration() / 3;
     for window in [Span::ALWAYS, Span::new(span.start + third, span.end - third)] {
         results.extend([
@@ -70,6 +72,8 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
                 window,
             )
             .map(drop),
+            query::near(trajectory, trajectory.header().extent_on_map().min, 1e5, window).map(drop),
+            query::within(trajectory, &triangle, window).map(drop),
             geojson::of_path(trajectory, window).map(drop),
             picture::draw(trajectory, window, Some(2), None).map(drop),
         ]);
@@ -82,6 +86,12 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
             results.push(ByPeriod::new(trajectory, Period::Day, Utc, window, side).and_then(
                 |mut periods| (0..5).try_for_each(|_| periods.next(trajectory).map(drop)),
             ));
+            for least in [1, span.duration() / 9 + 1] {
+                let rule = query::Rule::new(trajectory, least, least, side);
+                results.push(
+                    rule.and_then(|rule| query::timeline(trajectory, window, &rule).map(drop)),
+                );
+            }
             results.push(open().and_then(|one| total_or_cancel(one, window, side)));
         }
     }

@@ -1,0 +1,253 @@
+//! What the manual promises of stops.
+
+use std::f64::consts::FRAC_PI_2;
+
+use hotspot::calendar::{DAY, HOUR, MINUTE, Micros, SECOND};
+use hotspot::format::Trajectory;
+use hotspot::geometry::{Fix, Span};
+use hotspot::query::{Rule, stops};
+use hotspot::search::Stay;
+use hotspot::settings::Settings;
+
+use crate::journey::{Journey, SIDE, for_journeys};
+use crate::oracle::distance;
+use crate::tracks::{fixes, for_tracks, planar, trajectory};
+
+fn stops_in(trajectory: &Trajectory, window: Span, max_absence: Micros) -> Vec<Stay> {
+    stops(trajectory, window, &Rule::new(trajectory, 5 * MINUTE, max_absence, None).unwrap())
+        .unwrap()
+}
+
+fn all_stops(journey: &Journey) -> Vec<Stay> {
+    stops_in(&journey.open(), Span::ALWAYS, 5 * MINUTE)
+}
+
+fn seconds(t: Micros) -> f64 {
+    t as f64 / SECOND as f64
+}
+
+#[test]
+fn a_brief_absence_does_not_end_a_stop_or_move_it() {
+    for_journeys(400, |journey, rng| {
+        let (max_absence, place) = (rng.i64(60..900), journey.place());
+        journey.stand(200.0 + 900.0 * rng.f64());
+        for _ in 0..rng.usize(1..4) {
+            let away = max_absence as f64 * (0.3 + 0.7 * rng.f64());
+            let metres = [150.0, 400.0, 9000.0][rng.usize(..3)];
+            let travel = away * (0.05 + 0.4 * rng.f64());
+            journey.go(metres, metres / travel, 7.0 * rng.f64()).stand(away - 2.0 * travel);
+            // Some returns are too brief for a stay.
+            journey.go_to(place, travel).stand([20.0, 400.0][rng.usize(..2)]);
+        }
+        journey.stand(200.0);
+        let found = stops_in(&journey.open(), Span::ALWAYS, max_absence * SECOND);
+        let [stop] = found[..] else { panic!("{found:?}") };
+        assert!(seconds(stop.span.duration()) > journey.now[0] - 120.0, "{stop:?}");
+        assert!(journey.away(stop.mean, place) < 2.0 + journey.noise, "{stop:?}");
+        assert!(journey.away(stop.square.centre(), place) < 2.0 + journey.noise);
+    });
+}
+
+#[test]
+fn a_longer_absence_ends_it_and_so_does_any_if_none_is_allowed() {
+    for_journeys(200, |journey, rng| {
+        let (max_absence, place) = ([0, 300][rng.usize(..2)], journey.place());
+        // The time within a side of the place is not counted as absent.
+        let out = 30.0 + max_absence as f64 * (0.6 + rng.f64());
+        journey.stand(900.0).go(12.0 * out, 12.0, 1.0).go_to(place, out).stand(900.0);
+        assert_eq!(stops_in(&journey.open(), Span::ALWAYS, max_absence * SECOND).len(), 2);
+    });
+}
+
+#[test]
+fn each_place_has_its_stop_from_arrival_to_departure() {
+    for_journeys(600, |journey, rng| {
+        let speed = [1.5, 4.0, 15.0][rng.usize(..3)];
+        let (mut truth, mut heading) = (Vec::new(), 7.0 * rng.f64());
+        let mut share_a_square = false;
+        for _ in 0..rng.usize(1..6) {
+            heading += rng.f64() - 0.5;
+            let metres = SIDE + 4.0 * journey.noise + [8.0, 60.0, 2000.0][rng.usize(..3)];
+            share_a_square |= metres < 1.5 * SIDE;
+            let arrival = journey.go(metres, speed, heading).now[0];
+            match (400.0 + 5000.0 * rng.f64(), journey.settings.min_speed.is_some() && rng.bool()) {
+                (time, true) => journey.fall_silent(time),
+                (time, false) => journey.stand(time),
+            };
+            truth.push((arrival, journey.now[0], journey.place()));
+        }
+        journey.go(500.0, speed, heading);
+        let found = all_stops(journey);
+        assert_eq!(found.len(), truth.len(), "{found:?}");
+        // Noise hides the last third of a side. After a silence, the first edge
+        // is taken at min_speed. Crossing the square would take 100 / speed.
+        let blur =
+            if journey.noise > 0.0 { 35.0 / speed + 2.0 * journey.interval } else { 8.0 / speed };
+        // Noise may end a stay that holds two places just after the second is reached.
+        let blur = blur + if share_a_square && journey.noise > 0.0 { 120.0 } else { 0.0 };
+        let waking = journey.interval * (speed + 2.0 * journey.noise) / 1.4;
+        for (stop, (arrival, departure, place)) in found.iter().zip(truth) {
+            let early = if stop.fixes < 3 || journey.noise > 0.0 { waking } else { 0.0 };
+            assert!((seconds(stop.span.start) - arrival).abs() <= blur, "{stop:?} {arrival}");
+            let late = seconds(stop.span.end) - departure;
+            assert!(
+                (-blur - early..=blur.max(early.min(journey.interval))).contains(&late),
+                "{stop:?} {departure}"
+            );
+            assert!(journey.away(stop.mean, place) < 1.0 + 2.0 * journey.noise, "{stop:?}");
+        }
+    });
+}
+
+#[test]
+fn a_halt_in_a_slow_queue_is_found_without_the_queue() {
+    for_journeys(200, |journey, rng| {
+        let (speed, heading) = (0.1 + 0.3 * rng.f64(), 7.0 * rng.f64());
+        let arrival = journey.go(500.0, speed, heading).now[0];
+        journey.stand(1800.0).go(500.0, speed, heading);
+        let found = all_stops(journey);
+        let [stop] = found[..] else { panic!("{found:?}") };
+        let slack = (if journey.noise > 0.0 { 60.0 } else { 5.0 }) / speed + 2.0 * journey.interval;
+        assert!((seconds(stop.span.start) - arrival).abs() < slack, "{stop:?} {arrival}");
+        assert!((seconds(stop.span.end) - arrival - 1800.0).abs() < slack, "{stop:?} {arrival}");
+    });
+}
+
+#[test]
+fn an_even_pace_is_no_stop_however_slow() {
+    for_journeys(1500, |journey, rng| {
+        let speed = 0.001 * 1000_f64.powf(rng.f64());
+        let (step, heading) = (0.5 * 1000_f64.powf(rng.f64()), 7.0 * rng.f64());
+        journey.interval = step / speed;
+        // A sparse track shows its pace only if its noise is small beside its steps.
+        journey.noise = journey.noise.min(if step > 5.0 { step / 20.0 } else { 2.0 });
+        let leg =
+            |rng: &mut fastrand::Rng| step * ((200.0 + 600.0 * rng.f64()) / step).ceil().max(3.0);
+        journey.go(leg(rng), speed, heading);
+        if rng.bool() {
+            journey.go(leg(rng), speed, heading + FRAC_PI_2 * rng.f64());
+        }
+        assert_eq!(all_stops(journey), [], "{step} m a step at {speed} m/s");
+    });
+}
+
+#[test]
+fn a_slow_swing_between_a_rest_and_a_quick_departure_is_no_passage() {
+    for_journeys(40, |journey, _| {
+        journey.interval = 60.0;
+        journey.go(2000.0, 4.0, 0.0).stand(5000.0).go(30.0, 0.5, 0.0).go(95.0, 0.003, 0.0);
+        let swung = journey.now[0];
+        journey.go(2000.0, 4.0, 0.0);
+        let last = all_stops(journey).pop().unwrap();
+        assert!(seconds(last.span.end) > 0.8 * swung, "{last:?}");
+    });
+}
+
+#[test]
+fn a_stop_is_where_its_fixes_are() {
+    let mut count = 0;
+    for_journeys(400, |journey, rng| {
+        journey.interval *= [1.0, 40.0][rng.usize(..2)];
+        let fixes = journey.wander(rng).fixes();
+        let found = all_stops(journey);
+        assert!(found.windows(2).all(|pair| pair[0].span.end <= pair[1].span.start));
+        for stop in found {
+            let own = Vec::from_iter(fixes.iter().filter(|fix| stop.span.holds(fix.t)));
+            assert_eq!((stop.fixes, own[0].t), (own.len(), stop.span.start));
+            let is_near =
+                |fix: &&Fix| distance(fix, &stop.mean.at(0), &journey.settings) < 0.8 * SIDE;
+            assert!(own.iter().any(is_near) && stop.span.duration() >= 5 * MINUTE, "{stop:?}");
+            count += 1;
+        }
+    });
+    assert!(count > 800);
+}
+
+#[test]
+fn a_long_silence_between_two_places_has_no_stop_on_the_way() {
+    let rows =
+        fixes(&[(0, 0.0, 0.0), (600, 0.0, 0.0), (90_000, 5000.0, 0.0), (90_600, 5000.0, 0.0)]);
+    for side in [SIDE, 1e-9] {
+        let found = stops_in(&trajectory(&rows, planar(side)), Span::ALWAYS, 0);
+        let found = Vec::from_iter(found.iter().map(|stop| (stop.span.duration(), stop.mean.x)));
+        assert_eq!(found, [(600 * SECOND, 0.0), (600 * SECOND, 5000.0)]);
+    }
+}
+
+#[test]
+fn noise_wider_than_a_rest_still_gives_one_stop() {
+    for_journeys(200, |journey, rng| {
+        journey.go(1000.0, 10.0, 0.0);
+        journey.noise = 20.0 + 25.0 * rng.f64();
+        journey.stand(3600.0).go(1000.0, 10.0, 0.0);
+        let found = all_stops(journey);
+        assert!(matches!(found[..], [stop] if stop.span.duration() > 55 * MINUTE), "{found:?}");
+    });
+}
+
+/// The stops of a window are those of the whole, cut to it.
+fn assert_cut(trajectory: &Trajectory, rule: &Rule, windows: impl Iterator<Item = Span>) {
+    let (whole, fixes) =
+        (stops(trajectory, Span::ALWAYS, rule).unwrap(), trajectory.fixes().unwrap());
+    for window in windows {
+        let cut = whole.iter().filter_map(|stop| {
+            let span = stop.span.cut(window).filter(|span| span.duration() > 0)?;
+            Some(Stay {
+                span,
+                fixes: fixes.iter().filter(|fix| span.holds(fix.t)).count(),
+                ..*stop
+            })
+        });
+        assert_eq!(stops(trajectory, window, rule).unwrap(), Vec::from_iter(cut), "{window:?}");
+    }
+}
+
+#[test]
+fn the_stops_of_a_window_are_those_of_the_whole_cut_to_it() {
+    for_journeys(200, |journey, rng| {
+        journey.interval = journey.interval.max(15.0);
+        journey.settings.max_gap = Some([10 * MINUTE, DAY][rng.usize(..2)]);
+        (0..rng.usize(1..20)).for_each(|_| _ = journey.wander(rng));
+        let (trajectory, end) = (journey.open(), (journey.now[0] * 1e6) as Micros);
+        let least = [20 * SECOND, 5 * MINUTE, HOUR][rng.usize(..3)];
+        let absence = [0, 5 * MINUTE, HOUR][rng.usize(..3)];
+        let side = [None, None, Some(40.0), Some(300.0)][rng.usize(..4)];
+        let windows = (0..12).map(|_| {
+            let start = rng.i64(-HOUR..end);
+            Span::new(start, start + (2e6 * 50_000_f64.powf(rng.f64())) as Micros)
+        });
+        assert_cut(&trajectory, &Rule::new(&trajectory, least, absence, side).unwrap(), windows);
+    });
+    // Ties and touching sides, with an hour for every few seconds.
+    for_tracks(1500, |track, rng| {
+        track.fixes.iter_mut().for_each(|fix| fix.t *= 1000);
+        let Settings { max_gap, min_speed, .. } = &mut track.settings;
+        (*max_gap, *min_speed) =
+            (max_gap.map(|gap| gap * 1000), min_speed.map(|speed| speed / 1000.0));
+        let trajectory = track.open();
+        let rule = Rule::new(&trajectory, rng.i64(1..HOUR), rng.i64(0..HOUR), None).unwrap();
+        assert_cut(&trajectory, &rule, (0..8).map(|_| track.window(rng)));
+    });
+}
+
+#[test]
+fn a_day_reads_as_few_pages_of_a_year_as_of_a_week() {
+    for_journeys(4, |journey, _| {
+        journey.interval = 60.0;
+        let (home, mut pages) = (journey.place(), Vec::new());
+        for days in [7, 358] {
+            for _ in 0..days {
+                journey.stand(50_000.0).go(9000.0, 10.0, 1.0).stand(34_600.0).go_to(home, 900.0);
+            }
+            let (trajectory, middle) =
+                (journey.open(), (journey.now[0] / 86_400.0) as Micros / 2 * DAY);
+            assert_eq!(
+                stops_in(&trajectory, Span::new(middle + HOUR, middle + DAY + HOUR), MINUTE).len(),
+                3
+            );
+            pages.push(trajectory.pages_touched());
+        }
+        // The tree of a year is up to twice as high.
+        assert!(pages[1] < 4 * pages[0], "{pages:?}");
+    });
+}

@@ -1,0 +1,73 @@
+//! The timeline's rows meet end to end, and add up.
+
+use hotspot::calendar::{HOUR, MINUTE, Micros};
+use hotspot::geometry::Span;
+use hotspot::query::{Entry, Kind, Rule, stops, timeline};
+
+use crate::journey::for_journeys;
+use crate::oracle::Path;
+
+#[test]
+fn the_rows_fill_the_window_and_describe_their_fixes() {
+    let mut kinds = std::collections::BTreeSet::new();
+    for_journeys(400, |journey, rng| {
+        journey.interval = journey.interval.max(5.0);
+        journey.settings.max_gap = Some([2 * MINUTE, HOUR][rng.usize(..2)]);
+        let (fixes, settings) = (journey.wander(rng).fixes(), journey.settings);
+        let trajectory = journey.open();
+        let rule = Rule::new(&trajectory, 5 * MINUTE, 5 * MINUTE, None).unwrap();
+        let [a, b] = [(); 2].map(|()| rng.i64(-HOUR..trajectory.span().end + HOUR));
+        for (window, filled) in [
+            (Span::ALWAYS, trajectory.span()),
+            (Span::new(a.min(b), a.max(b)), Span::new(a.min(b), a.max(b))),
+        ] {
+            let rows = timeline(&trajectory, window, &rule).unwrap();
+            let reached = rows.iter().fold(filled.start, |t, row| {
+                assert!(row.span.start == t && row.span.end > t, "{row:?}");
+                row.span.end
+            });
+            assert_eq!(reached, filled.end);
+            let is_stop = |row: &Entry| matches!(row.kind, Kind::Stop(_));
+            assert!(
+                rows.windows(2)
+                    .all(|two| two[0].kind.name() != two[1].kind.name() || is_stop(&two[0]))
+            );
+
+            let listed =
+                rows.iter().filter(|row| is_stop(row)).map(|row| (row.span, row.kind, row.fixes));
+            let expected = stops(&trajectory, window, &rule).unwrap();
+            assert!(listed.eq(expected.iter().map(|stop| (
+                stop.span,
+                Kind::Stop(stop.mean),
+                stop.fixes
+            ))));
+            let inside = |span: Span| fixes.iter().map(|fix| fix.t).filter(move |&t| span.holds(t));
+            let shared =
+                expected.windows(2).filter(|two| two[0].span.end == two[1].span.start).count();
+            let counted: usize = rows.iter().map(|row| row.fixes).sum();
+            assert!(
+                rows.is_empty() || (counted - shared..=counted).contains(&inside(filled).count())
+            );
+
+            for &Entry { kind, span, silence, .. } in &rows {
+                kinds.insert(kind.name());
+                let times =
+                    Vec::from_iter([span.start].into_iter().chain(inside(span)).chain([span.end]));
+                assert_eq!(Some(silence), times.windows(2).map(|two| two[1] - two[0]).max());
+                let path = Path::new(&fixes, &settings, span);
+                let known = path.edges().map(|(from, to)| to[0] - from[0]).sum::<f64>() as Micros;
+                match kind {
+                    Kind::Gap => assert_eq!(known, 0),
+                    Kind::Trip(distance) => {
+                        assert_eq!(known, span.duration());
+                        assert!(
+                            (distance - path.length(&settings)).abs() <= 1e-3 * distance + 1e-6
+                        );
+                    }
+                    Kind::Stop(_) => {}
+                }
+            }
+        }
+    });
+    assert_eq!(kinds.len(), 3);
+}
