@@ -5,7 +5,8 @@ input ready-made, and only its detection is timed.
 """
 
 from collections.abc import Callable
-from datetime import timedelta
+from datetime import UTC, datetime, timedelta
+from functools import partial
 from importlib.metadata import version
 from itertools import groupby
 from typing import Any
@@ -58,4 +59,35 @@ PEERS = {
     MOBILITYDB: _mobilitydb,
     f"MovingPandas {version('movingpandas')}": _movingpandas,
     f"trackintel {version('trackintel')}": _trackintel,
+}
+
+
+Stops = list[tuple[str, datetime, datetime]]
+
+
+def _thinned(rows: Rows) -> Rows:
+    """The first fix of every ten seconds. MovingPandas is too slow for a fix a second."""
+    return [
+        next(run) for _, run in groupby(rows, key=lambda row: (row[0], row[1].timestamp() // 10))
+    ]
+
+
+def _movingpandas_stops(rows: Rows) -> Stops:
+    ranges: Any = _movingpandas(_thinned(rows))()
+    return [(r.traj_id, r.t_0.replace(tzinfo=UTC), r.t_n.replace(tzinfo=UTC)) for r in ranges]
+
+
+def _trackintel_stops(rows: Rows, **options: Any) -> Stops:
+    names = sorted({row[0] for row in rows})
+    fixes = trackintel.Positionfixes(_frame([(names.index(id), *rest) for id, *rest in rows]))
+    _, found = fixes.generate_staypoints(**options)
+    return [(names[row.user_id], row.started_at, row.finished_at) for row in found.itertuples()]
+
+
+STOP_FINDERS: dict[str, Callable[[Rows], Stops]] = {
+    f"trackintel {version('trackintel')}, defaults": _trackintel_stops,
+    f"trackintel {version('trackintel')}, 50 m, gaps of a day, last stop kept": partial(
+        _trackintel_stops, dist_threshold=50, gap_threshold=24 * 60, include_last=True
+    ),
+    f"MovingPandas {version('movingpandas')}, 100 m": _movingpandas_stops,
 }

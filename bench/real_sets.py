@@ -12,7 +12,7 @@ COMPARED = {"oystercatchers": ("oystercatchers", 5), "ais_ny_harbor": ("New York
 PATIENCE = 2
 
 
-def _load(session: Session, name: str) -> str:
+def load(session: Session, name: str) -> str:
     """Loads a set, and returns the query that builds its trajectories."""
     if session.value("SELECT to_regclass(%s) IS NULL", name):
         real.load(session, name)
@@ -24,7 +24,7 @@ def _load(session: Session, name: str) -> str:
 
 def size(session: Session) -> Iterator[Row]:
     for name, (label, _) in COMPARED.items():
-        query = _load(session, name).format(side=100)
+        query = load(session, name).format(side=100)
         each = "sum(pg_column_size(traj))::float8 / sum((trajectory_info(traj)).fixes)"
         ours = session.value(f"SELECT {each} FROM ({query}) AS tracks")
         session.run(f"CREATE INDEX by_time ON {name} (id, t)")
@@ -38,8 +38,10 @@ def peers(session: Session) -> Iterator[Row]:
     from peers import MOBILITYDB, PEERS  # Importing them takes seconds.
 
     for name, (label, least) in COMPARED.items():
-        query = _load(session, name).format(side=100)
-        ours = statement(session, f"SELECT count(*) FROM ({query}) AS tracks, hotspots(traj)")
+        query = load(session, name).format(side=100)
+        ours = statement(
+            session, f"SELECT count(*) FROM ({query}) AS tracks, trajectory_stops(traj)"
+        )
         rows = session.rows(
             f"SELECT id, t, x, y FROM ({query}) AS tracks, trajectory_points(traj) ORDER BY id, t"
         )
@@ -48,7 +50,7 @@ def peers(session: Session) -> Iterator[Row]:
             first = theirs()
             mine, other = [*medians(ours), first] if first > PATIENCE else medians(ours, theirs)
             target = least if peer == MOBILITYDB else None
-            yield faster(f"Build and all stays, {label}", mine, peer, other, target)
+            yield faster(f"Build and all stops, {label}", mine, peer, other, target)
 
 
 def share(session: Session) -> Iterator[Row]:
@@ -58,7 +60,7 @@ def share(session: Session) -> Iterator[Row]:
             "CREATE TEMPORARY TABLE pairs AS"
             " SELECT id, traj, trajectory_reindex(traj, method => 'approximate') AS paper,"
             " ARRAY(SELECT t FROM trajectory_points(traj)) AS times"
-            f" FROM ({_load(session, name).format(side=side)}) AS tracks WHERE traj IS NOT NULL"
+            f" FROM ({load(session, name).format(side=side)}) AS tracks WHERE traj IS NOT NULL"
         )
         session.run("SELECT setseed(0.5)")
         least, mean = session.row("""

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import asking
 import building
+import diaries
+import places
 import real
 import real_sets
 from cluster import Cluster, installations
@@ -18,10 +20,18 @@ SEEDED = {
     "scaling": asking.scaling,
     "fleet": asking.fleet,
     "reports": asking.reports,
+    "stops": diaries.speed,
+    "places": places.ranking,
     "bad": asking.bad_cases,
     "memory": building.memory,
 }
-REAL = {"size": real_sets.size, "peers": real_sets.peers, "share": real_sets.share}
+REAL = {
+    "size": real_sets.size,
+    "peers": real_sets.peers,
+    "share": real_sets.share,
+    "areas": places.areas,
+    "accuracy": diaries.accuracy,
+}
 
 
 def main(names: list[str]) -> None:

@@ -47,6 +47,9 @@ BAD: dict[str, Callable[[Floats], Track]] = {
     "slow spiral": _spiral,
     "zigzag": lambda i: (SIDE * (i % 2), 0.5 * i),
 }
+BAD_FOR_STOPS = {name: BAD[name] for name in ["never moved", "straight drive"]} | {
+    "flipping receiver": lambda i: (5 * SIDE * (i % 2), 0 * i)
+}
 
 
 def create(session: Session, table: str) -> None:
@@ -74,11 +77,11 @@ def append(session: Session, table: str, track: Track, step: int = 1, device: in
     session.copy_in(f"COPY {table} FROM STDIN (FORMAT binary)", data)
 
 
-def ensure(session: Session, name: str, make: Callable[[], Track]) -> str:
+def ensure(session: Session, name: str, make: Callable[[], Track], step: int = 1) -> str:
     """Makes the table of rows `name`, and `name_track` with its planar trajectory."""
     if session.value("SELECT to_regclass(%s) IS NULL", name):
         create(session, name)
-        append(session, name, make())
+        append(session, name, make(), step)
         session.run(f"VACUUM (FREEZE, ANALYZE) {name}")
         session.run(
             f"CREATE TABLE {name}_track AS"

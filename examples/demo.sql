@@ -5,10 +5,14 @@
 \echo '\n== The data is simulated: three vans, a trailer and a stork\n'
 SELECT device, count(*) AS fixes, min(seen_at), max(seen_at) FROM gps GROUP BY 1 ORDER BY 1;
 
-\echo '== One trajectory each: squares of 100 m, and no guessing across 2 silent hours\n'
+\echo '== One trajectory each: the preset for vehicles, and settings of its own for the bird\n'
 CREATE TABLE tracks AS
-SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, 100, '2 hours') AS traj
-FROM gps GROUP BY device;
+SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, trajectory_settings('vehicle')) AS traj
+FROM gps WHERE device <> 'stork' GROUP BY device
+UNION ALL
+SELECT device, trajectory_agg_lonlat(seen_at, lon, lat,
+                                     trajectory_settings(side => 100, max_gap => '6 hours'))
+FROM gps WHERE device = 'stork' GROUP BY device;
 
 \echo '\n== Where did each stay longest on Tuesday morning?\n'
 SELECT device, start_time::timestamptz(0), duration::interval(0),

@@ -1,7 +1,8 @@
 -- Simulated GPS rows, in the table gps. No vehicle or bird made them.
 --
---   van-1 to van-3  a week of deliveries from one depot, a fix every 30 seconds
---   trailer         parked beside them all week
+--   van-1 to van-3  a week of deliveries from one depot. A van sends a fix every 30 seconds,
+--                   falls silent soon after it parks, and wakes when already under way.
+--   trailer         parked beside them all week, a fix every 30 minutes
 --   stork           two months of nesting and migrating, a fix every 30 minutes
 --
 -- The table plan says where each one really was.
@@ -12,34 +13,45 @@ RETURN ('x' || left(md5(array_to_string(seed, ' ')), 7))::bit(28)::integer / 268
 
 CREATE TABLE plan (device text, arrives timestamptz, leaves timestamptz, lon float8, lat float8);
 
--- Each van has five customers a day, and turns one corner on the way to each.
+-- Each van has five customers a day. It drives at 10 m a second, east or west to a corner
+-- and then north or south.
 INSERT INTO plan
 WITH calls AS (
     SELECT 'van-' || van AS device, day, call,
            CASE WHEN call IN (0, 6) THEN 5.08
-                ELSE 5.1 + 0.16 * pg_temp.chance('x', van::text, day::text, call::text) END AS lon,
+                ELSE 5.1 + 0.16 * pg_temp.chance('x', van::text, customer) END AS lon,
            CASE WHEN call IN (0, 6) THEN 52.11
-                ELSE 52.06 + 0.06 * pg_temp.chance('y', van::text, day::text, call::text) END AS lat,
+                ELSE 52.06 + 0.06 * pg_temp.chance('y', van::text, customer) END AS lat,
            CASE WHEN call IN (0, 6) THEN 0
-                ELSE floor(4 + 90 * pg_temp.chance('t', van::text, day::text, call::text) ^ 2)
-           END AS minutes
-    FROM generate_series(1, 3) van, generate_series(0, 6) day, generate_series(0, 6) call
-), timed AS (
+                ELSE 60 * floor(8 + 90 * pg_temp.chance('t', van::text, day::text, call::text) ^ 2)
+           END AS stands
+    FROM generate_series(1, 3) van, generate_series(0, 6) day, generate_series(0, 6) call,
+         -- The first customer is the same every day, and the others come round again.
+         CAST(CASE call WHEN 1 THEN 0 ELSE 1 + (4 * day + call) % 11 END AS text) customer
+), driven AS (
     SELECT *, lag(lat) OVER route AS lat_before,
-           timestamptz '2025-08-04 06:00+00'
-               + (day * 1440 + call * 24 + sum(minutes) OVER route) * interval '1 minute' AS leaves
+           coalesce(ceil(6850 * abs(lon - lag(lon) OVER route)), 0) AS across,
+           coalesce(ceil(11130 * abs(lat - lag(lat) OVER route)), 0) AS up
     FROM calls WINDOW route AS (PARTITION BY device, day ORDER BY call)
+), timed AS (
+    SELECT *, timestamptz '2025-08-04 06:00+00'
+               + (day * 86400 + sum(across + up + stands) OVER route) * interval '1 s' AS leaves
+    FROM driven WINDOW route AS (PARTITION BY device, day ORDER BY call)
 )
-SELECT device, leaves - minutes * interval '1 minute', leaves, lon, lat FROM timed
+SELECT device, leaves - stands * interval '1 s', leaves, lon, lat FROM timed
 UNION ALL
 SELECT device, corner, corner, lon, lat_before
-FROM timed, LATERAL (SELECT leaves - (minutes + 10) * interval '1 minute') AS turn (corner)
+FROM timed, LATERAL (SELECT leaves - (stands + up) * interval '1 s') AS turn (corner)
 WHERE call > 0;
 
 INSERT INTO plan
-SELECT 'van-' || van, midnight, midnight, 5.08, 52.11
-FROM generate_series(1, 3) van,
-     unnest('{2025-08-04 00:00+00, 2025-08-10 22:00+00}'::timestamptz[]) midnight;
+SELECT 'van-' || van, '2025-08-03 22:00+00', '2025-08-03 22:00+00', 5.08, 52.11
+FROM generate_series(1, 3) van;
+
+-- One last sign of life from the depot.
+INSERT INTO plan
+SELECT 'van-' || van, '2025-08-10 21:59+00', '2025-08-10 22:00+00', 5.08, 52.11
+FROM generate_series(1, 3) van;
 
 INSERT INTO plan VALUES
     ('trailer', '2025-08-04 00:00+00', '2025-08-10 22:00+00', 5.0812, 52.1104),
@@ -54,7 +66,9 @@ WITH corners AS (
     SELECT DISTINCT device, t, lon, lat FROM plan, unnest(ARRAY[arrives, leaves]) t
 ), legs AS (
     SELECT *, lead(t) OVER way AS next_t, lead(lon) OVER way AS next_lon,
-           lead(lat) OVER way AS next_lat
+           lead(lat) OVER way AS next_lat,
+           (lon, lat) = (lead(lon) OVER way, lead(lat) OVER way) AS stands,
+           (lon, lat) = (lag(lon) OVER way, lag(lat) OVER way) AS stood
     FROM corners WINDOW way AS (PARTITION BY device ORDER BY t)
 )
 SELECT device, seen_at,
@@ -64,10 +78,12 @@ SELECT device, seen_at,
               + 0.0001 * (pg_temp.chance('y', device, second) - 0.5))::numeric, 6)::float8 AS lat
 FROM legs,
      generate_series(t, next_t - interval '1 second',
-                     CASE device WHEN 'stork' THEN interval '30 minutes' ELSE '30 seconds' END) seen_at,
+                     CASE WHEN device LIKE 'van-%' THEN interval '30 s' ELSE '30 min' END) seen_at,
      LATERAL (SELECT extract(epoch FROM seen_at)::text,
                      date_part('epoch', seen_at - t) / date_part('epoch', next_t - t)
              ) AS moment (second, share)
+WHERE device NOT LIKE 'van-%'
+   OR CASE WHEN stands THEN seen_at <= t + '30 s' ELSE seen_at > t OR NOT stood END
 ORDER BY seen_at, device;
 
 DROP FUNCTION pg_temp.chance;
