@@ -263,3 +263,37 @@ SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_stats(trajectory, timestamptz, timestamptz)
 IS 'fixes, length, intervals, gaps and top speed in a window';
+
+-- Exchange and pictures
+
+CREATE FUNCTION trajectory_mfjson(
+    traj trajectory,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity'
+)
+RETURNS jsonb LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 5000
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_mfjson(trajectory, timestamptz, timestamptz)
+IS 'the fixes as an OGC Moving Features MovingPoint';
+
+CREATE FUNCTION trajectory_from_mfjson(document jsonb, settings hotspot_settings)
+RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_from_mfjson(jsonb, hotspot_settings)
+IS 'builds a trajectory from an OGC Moving Features MovingPoint';
+
+CREATE FUNCTION trajectory_map(
+    traj trajectory,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    title text DEFAULT NULL,
+    zone text DEFAULT pg_catalog.current_setting('TimeZone'::text),
+    side float8 DEFAULT NULL,
+    max_count integer DEFAULT 10
+)
+RETURNS text LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5000
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_map(trajectory, timestamptz, timestamptz, text, text, float8, integer)
+IS 'a map of places, stops and trips, as SVG';

@@ -133,3 +133,51 @@ pub fn parse_utc(text: &str) -> Option<Micros> {
     let time = days.checked_mul(DAY)?.checked_add(clock)?;
     FINITE.contains(&time).then_some(time)
 }
+
+/// A time as `to_jsonb` writes a `timestamptz` in UTC.
+pub struct Iso(pub Micros);
+
+impl Display for Iso {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        f.write_str(&Utc(self.0).to_string().replacen(' ', "T", 1).replace("+00", "+00:00"))
+    }
+}
+
+/// Reads a date and time in ISO 8601's extended form, with `T` or a space, or what
+/// [`Iso`] writes. It is in UTC unless it has an offset. Nanoseconds are dropped.
+pub fn parse_iso(text: &str) -> Option<Micros> {
+    let (text, era) = text.strip_suffix(" BC").map_or((text, ""), |text| (text, " BC"));
+    let (date, rest) = text.split_once(['T', 't', ' ']).unwrap_or((text, "00:00"));
+    let (clock, zone) = rest.split_at(rest.find(['Z', 'z', '+', '-']).unwrap_or(rest.len()));
+    let offset = match zone.split_at_checked(1) {
+        None | Some(("Z" | "z", "")) => 0,
+        Some((sign, rest)) => {
+            let (hours, minutes) =
+                rest.split_at_checked(2).filter(|_| matches!(sign, "+" | "-"))?;
+            let minutes = match minutes.strip_prefix(':').unwrap_or(minutes) {
+                "" => 0,
+                minutes => digits(minutes, 2..3).filter(|&m| m < 60)?,
+            };
+            (digits(hours, 2..3).filter(|&h| h < 24)? * HOUR + minutes * MINUTE)
+                * if sign == "-" { -1 } else { 1 }
+        }
+    };
+    let (whole, fraction) = clock.split_once('.').unwrap_or((clock, "0"));
+    digits(fraction, 1..16)?;
+    let seconds = if whole.len() == 5 { ":00" } else { "" };
+    parse_utc(&format!("{date} {whole}{seconds}.{fraction:.6}+00{era}"))?.checked_sub(offset)
+}
+
+/// From Unix seconds. A time that is not finite or out of range becomes infinity.
+pub fn from_unix(seconds: f64) -> Micros {
+    let fraction = ((seconds - seconds.floor()) * SECOND as f64).round();
+    let whole = (seconds.floor() as i64).saturating_sub(UNIX_EPOCH_OFFSET);
+    match seconds.is_finite() {
+        true => whole.saturating_mul(SECOND).saturating_add(fraction as Micros),
+        false => Micros::MAX,
+    }
+}
+
+pub fn to_unix(t: Micros) -> f64 {
+    (t.div_euclid(SECOND) + UNIX_EPOCH_OFFSET) as f64 + t.rem_euclid(SECOND) as f64 / SECOND as f64
+}

@@ -1,7 +1,7 @@
 //! Extended well-known binary, which is how PostGIS sends and receives shapes.
 
 use super::lines::Lines;
-use crate::calendar::{Micros, SECOND, UNIX_EPOCH_OFFSET};
+use crate::calendar::{from_unix, to_unix};
 use crate::error::{Error, Result, collect, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Rect, Span, longitude};
@@ -156,20 +156,6 @@ impl<'a> Shape<'a> {
 
 fn cut_short() -> Error {
     Error::parameter("the geometry ends too early")
-}
-
-/// A time that is not finite or out of range becomes infinity.
-fn from_unix(seconds: f64) -> Micros {
-    let fraction = ((seconds - seconds.floor()) * SECOND as f64).round();
-    let whole = (seconds.floor() as i64).saturating_sub(UNIX_EPOCH_OFFSET);
-    match seconds.is_finite() {
-        true => whole.saturating_mul(SECOND).saturating_add(fraction as Micros),
-        false => Micros::MAX,
-    }
-}
-
-fn to_unix(t: Micros) -> f64 {
-    (t.div_euclid(SECOND) + UNIX_EPOCH_OFFSET) as f64 + t.rem_euclid(SECOND) as f64 / SECOND as f64
 }
 
 pub fn of_square(square: Rect, srid: i32) -> Result<Vec<u8>> {

@@ -5,7 +5,7 @@ use serde_json::{Value, json};
 use super::Answer;
 use super::lines::Lines;
 use crate::Poll;
-use crate::calendar::{Micros, SECOND, Utc};
+use crate::calendar::{Iso, Micros, SECOND};
 use crate::error::{Error, Number, Result, push_str};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Rect, Span, longitude};
@@ -132,9 +132,8 @@ fn crs(srid: i32) -> Option<Value> {
         .then(|| json!({ "type": "name", "properties": { "name": format!("EPSG:{srid}") } }))
 }
 
-/// As `to_jsonb` writes a `timestamptz` in UTC.
 fn time(t: Micros) -> String {
-    Utc(t).to_string().replacen(' ', "T", 1).replace("+00", "+00:00")
+    Iso(t).to_string()
 }
 
 fn seconds(duration: Micros) -> Value {

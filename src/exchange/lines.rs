@@ -19,6 +19,17 @@ impl Lines {
         Ok(lines)
     }
 
+    /// The recorded fixes in `window`, cut at gaps.
+    pub fn recorded(trajectory: &Trajectory, window: Span) -> Result<Self> {
+        let (mut lines, gauge) = (Self::default(), trajectory.gauge());
+        trajectory.scan(window, |fixes| {
+            fixes.iter().try_for_each(|fix| {
+                lines.add(*fix, lines.fixes.last().is_none_or(|last| gauge.is_gap(last, fix)))
+            })
+        })?;
+        Ok(lines)
+    }
+
     pub fn iter(&self) -> impl Iterator<Item = &[Fix]> + Clone {
         let ends = self.starts.iter().skip(1).copied().chain([self.fixes.len()]);
         (self.starts.iter().zip(ends)).map(|(&start, end)| &self.fixes[start..end])

@@ -6,6 +6,7 @@ pub mod ewkb;
 pub mod geojson;
 mod lines;
 mod literal;
+pub mod mfjson;
 pub mod text;
 
 pub use answer::Answer;

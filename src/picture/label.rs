@@ -1,6 +1,6 @@
 //! The words in a picture.
 
-use crate::calendar::{DAY, HOUR, MINUTE, Micros, SECOND, Utc};
+use crate::calendar::{DAY, HOUR, MINUTE, Micros, SECOND};
 use crate::error::Number;
 
 const LONGEST_TITLE: usize = 200;
@@ -34,21 +34,35 @@ pub fn duration(length: Micros) -> String {
     }
 }
 
-/// A time to the second.
-pub fn time(t: Micros) -> String {
-    Utc(t - t.rem_euclid(SECOND)).to_string().replace("+00", " UTC")
-}
-
-/// The longest round length up to `limit`, and its label.
-pub fn round_length(limit: f64, is_metres: bool) -> (f64, String) {
+/// The longest round length up to `limit`.
+pub fn round_length(limit: f64) -> f64 {
     let exponent = limit.log10().floor() as i32;
     let times_power = |digit: u8| format!("{digit}e{exponent}").parse().unwrap_or(limit);
-    let length = [5, 2].map(times_power).into_iter().find(|&length| length <= limit);
-    let length = length.unwrap_or(times_power(1));
-    let label = match is_metres {
+    [5, 2].map(times_power).into_iter().find(|&length| length <= limit).unwrap_or(times_power(1))
+}
+
+pub fn length(length: f64, is_metres: bool) -> String {
+    match is_metres {
         true if length >= 1000.0 => format!("{} km", Number(length / 1000.0)),
         true => format!("{} m", Number(length)),
         false => format!("{} units", Number(length)),
+    }
+}
+
+/// A number with the decimals that tell it from one a `step` away.
+pub fn number(value: f64, step: f64) -> String {
+    match (-step.log10() - 1e-9).ceil().max(0.0) as usize {
+        decimals @ ..10 if value.abs() < 1e10 => format!("{:.decimals$}", value + 0.0),
+        _ => format!("{value:.4e}"),
+    }
+}
+
+/// A longitude or a latitude, with the letters for its two directions.
+pub fn degrees(value: f64, step: f64, [negative, positive]: [&str; 2]) -> String {
+    let letter = match value {
+        _ if value.abs() < step / 2.0 || value.abs() == 180.0 => "",
+        ..0.0 => negative,
+        _ => positive,
     };
-    (length, label)
+    format!("{}&#176;{letter}", number(value.abs(), step))
 }

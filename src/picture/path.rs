@@ -4,51 +4,147 @@ use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
+use super::layout::shape;
 use super::survey::trace_unwrapped;
+use super::view::View;
+use crate::calendar::Micros;
 use crate::error::Result;
 use crate::format::Trajectory;
-use crate::geometry::{Point, Span};
+use crate::geometry::{Edge, Fix, Point, Span};
 
-const MOST_BYTES: usize = 340_000;
-/// Pixels between grid lines. The last grid has so few pairs of points that
-/// all of them together stay within the bytes.
+/// Pixels between grid lines. The last grid has so few pairs of points that all
+/// of them together take about 100 kB.
 const GRIDS: [f64; 5] = [0.5, 2.0, 6.0, 20.0, 60.0];
+/// Pixels of path between two arrows, and between two on the map.
+const ARROW_EVERY: f64 = 110.0;
+const ARROWS_APART: f64 = 70.0;
+/// A line that is longer than so many times the width of its frame hides itself.
+const TANGLE: f64 = 25.0;
+
+#[derive(Clone, Copy)]
+pub struct Style {
+    pub most_bytes: usize,
+    /// From this length on an edge is dashed. With it, gaps are too, and arrows show the direction.
+    pub silence: Option<Micros>,
+}
 
 /// Snaps the path to a grid and draws each step between two grid points once.
 /// It takes the finest grid that is short enough.
-pub fn data(
-    trajectory: &Trajectory,
-    window: Span,
-    to_pixels: impl Fn(Point) -> Point,
-) -> Result<String> {
-    let mut data = String::new();
+pub fn draw(trajectory: &Trajectory, window: Span, view: &View, style: Style) -> Result<String> {
+    let mut picture = String::new();
     for grid in GRIDS {
-        data.clear();
-        let mut drawn = FxHashSet::default();
-        let (mut last, mut pen) = ([0; 2], None);
+        let (mut solid, mut dashed, mut arrows) =
+            (Pen::new(grid), Pen::new(grid), Arrows::default());
+        let is_full = |a: &Pen, b: &Pen| a.data.len() + b.data.len() > style.most_bytes;
+        let mut last: Option<Fix> = None;
         trace_unwrapped(trajectory, window, |fix, starts_line| {
-            if data.len() > MOST_BYTES {
+            let from = last.replace(fix).unwrap_or(fix);
+            if is_full(&solid, &dashed) {
                 return;
             }
-            let pixel = to_pixels(fix.point());
-            let to = [pixel.x, pixel.y].map(|v| (v / grid + 0.5) as i16);
-            let from = if starts_line { to } else { last };
-            last = to;
-            // A line starts with a step of no length, which shows a lone fix.
-            if (starts_line || from != to) && drawn.insert((from.min(to), from.max(to))) {
-                let mut write = |command: char, at: [i16; 2]| {
-                    let [x, y] = at.map(|v| f64::from(v) * grid);
-                    let _ = write!(data, "{command}{x} {y}");
-                };
-                if pen.replace(to) != Some(from) {
-                    write('M', from);
+            let [a, b] = [from, fix].map(|fix| view.to_pixels(fix.point()));
+            let is_silence =
+                style.silence.is_some_and(|least| starts_line || fix.t - from.t >= least);
+            match clipped(a, b, view) {
+                Some([a, b]) if is_silence => dashed.line(a, b, false),
+                Some([a, b]) if !starts_line => {
+                    solid.line(a, b, false);
+                    arrows.follow(a, b);
                 }
-                write('L', to);
+                _ => {}
+            }
+            // A line starts with a step of no length, which shows a lone fix.
+            if starts_line && view.shows(b) {
+                solid.line(b, b, true);
             }
         })?;
-        if data.len() <= MOST_BYTES {
+        let is_tangle = style.silence.is_some() && solid.length > TANGLE * view.frame.width();
+        picture = shape(if is_tangle { "path faint" } else { "path" }, &solid.data);
+        if style.silence.is_some() {
+            picture = shape("silence", &dashed.data) + &picture + &shape("arrow", &arrows.data);
+        }
+        if !is_full(&solid, &dashed) {
             break;
         }
     }
-    Ok(data)
+    Ok(picture)
+}
+
+/// The part of a line that lies in the frame.
+fn clipped(a: Point, b: Point, view: &View) -> Option<[Point; 2]> {
+    let (enter, leave) = Edge::passage(a, b, 1.0, &view.frame)?;
+    let at = |share: f64| Point { x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share };
+    Some([enter, leave].map(|share| view.frame.clamp(at(share))))
+}
+
+type Node = [i16; 2];
+
+struct Pen {
+    grid: f64,
+    data: String,
+    length: f64,
+    at: Option<Node>,
+    drawn: FxHashSet<(Node, Node)>,
+}
+
+impl Pen {
+    fn new(grid: f64) -> Self {
+        Self { grid, data: String::new(), length: 0.0, at: None, drawn: FxHashSet::default() }
+    }
+
+    fn line(&mut self, a: Point, b: Point, is_dot: bool) {
+        let [from, to] =
+            [a, b].map(|pixel| [pixel.x, pixel.y].map(|v| (v / self.grid + 0.5) as i16));
+        if (is_dot || from != to) && self.drawn.insert((from.min(to), from.max(to))) {
+            if self.at.replace(to) != Some(from) {
+                self.write('M', from);
+            }
+            self.write('L', to);
+            self.length += (b.x - a.x).hypot(b.y - a.y);
+        }
+    }
+
+    fn write(&mut self, command: char, at: Node) {
+        let [x, y] = at.map(|v| f64::from(v) * self.grid);
+        let _ = write!(self.data, "{command}{x} {y}");
+    }
+}
+
+#[derive(Default)]
+struct Arrows {
+    data: String,
+    placed: Vec<Point>,
+    /// A point a few pixels back, so that noise does not set the direction.
+    behind: Option<Point>,
+    since_last: f64,
+}
+
+impl Arrows {
+    fn follow(&mut self, a: Point, b: Point) {
+        let distance = |p: Point, q: Point| (q.x - p.x).hypot(q.y - p.y);
+        let from = self.behind.filter(|&behind| distance(behind, a) < 8.0).unwrap_or(a);
+        let length = distance(from, b);
+        self.behind = Some(if length < 8.0 { from } else { b });
+        if length < 8.0 {
+            return;
+        }
+        self.since_last += length;
+        let middle = from.midway(b);
+        if self.since_last >= ARROW_EVERY
+            && self.placed.iter().all(|&other| distance(other, middle) >= ARROWS_APART)
+        {
+            self.since_last = 0.0;
+            self.placed.push(middle);
+            self.data +=
+                &arrow(middle, Point { x: (b.x - from.x) / length, y: (b.y - from.y) / length });
+        }
+    }
+}
+
+/// The data of an arrowhead that points along a vector of length 1.
+pub fn arrow(at: Point, Point { x, y }: Point) -> String {
+    let corner = |on: f64, aside: f64| {
+        format!("{:.1} {:.1}", at.x + on * x - aside * y, at.y + on * y + aside * x)
+    };
+    format!("M{}L{}L{}Z", corner(5.0, 0.0), corner(-4.0, 3.8), corner(-4.0, -3.8))
 }

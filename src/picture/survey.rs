@@ -1,8 +1,8 @@
 //! What a picture has to show, on one map without a seam.
 
-use crate::error::Result;
+use crate::error::{Result, collect};
 use crate::format::Trajectory;
-use crate::geometry::{Fix, Rect, Span, longitude};
+use crate::geometry::{Fix, Gauge, Point, Rect, Span, longitude};
 use crate::search::Stay;
 
 pub struct Survey {
@@ -10,7 +10,9 @@ pub struct Survey {
     pub span: Span,
     /// Holds the path and the squares.
     pub extent: Rect,
-    /// Longest first, each square moved to where the path passes it.
+    /// The first and the last position.
+    pub ends: [Point; 2],
+    /// In the order given, each moved to where the path passes it.
     pub stays: Vec<Stay>,
 }
 
@@ -19,24 +21,27 @@ impl Survey {
         trajectory: &Trajectory,
         window: Span,
         mut stays: Vec<Stay>,
+        gauge: Gauge,
     ) -> Result<Option<Self>> {
-        let mut waiting: Vec<&mut Stay> = stays.iter_mut().collect();
-        waiting.sort_by_key(|stay| std::cmp::Reverse(stay.span));
-        let (mut span, mut extent) = (None, Rect::EMPTY);
+        let mut waiting = collect(stays.iter_mut().map(Ok))?;
+        waiting.sort_unstable_by_key(|stay| std::cmp::Reverse(stay.span));
+        let (mut ends, mut extent) = (None, Rect::EMPTY);
         trace_unwrapped(trajectory, window, |fix, _| {
-            span.get_or_insert(Span::new(fix.t, fix.t)).end = fix.t;
+            ends.get_or_insert([fix; 2])[1] = fix;
             extent = extent.with(fix.point());
             while let Some(stay) = waiting.pop_if(|stay| stay.span.start <= fix.t) {
                 if trajectory.settings().is_lonlat() {
                     let shift = longitude::normalising_shift(stay.mean.x - fix.x);
-                    stay.square = stay.square.shifted(shift);
+                    (stay.mean, stay.square) =
+                        (stay.mean.shifted(shift), stay.square.shifted(shift));
                 }
                 extent = extent.union(stay.square);
             }
         })?;
-        Ok(span.map(|span| Self {
-            span,
-            extent: extent.union(trajectory.gauge().square(extent.centre())),
+        Ok(ends.map(|[first, last]| Self {
+            span: Span::new(first.t, last.t),
+            ends: [first.point(), last.point()],
+            extent: extent.union(gauge.square(extent.centre())),
             stays,
         }))
     }

@@ -1,64 +1,107 @@
-//! The timeline: when the position is known, and when each stay was.
+//! The timeline: when the position is known, when each stay or stop was, and the dates.
 
 use super::label;
-use super::layout::{MARGIN, WIDTH};
-use super::map::rectangle;
-use super::survey::Survey;
+use super::layout::{CHARACTER_WIDTH, LEFT, RIGHT, rectangle, shape, text};
+use super::ticks::Clock;
 use crate::calendar::Micros;
-use crate::error::Result;
+use crate::error::{Result, collect};
 use crate::format::Trajectory;
-use crate::geometry::Rect;
+use crate::geometry::{Point, Rect, Span};
 
-const PIXELS: usize = (WIDTH - 2.0 * MARGIN) as usize;
+const PIXELS: usize = (RIGHT - LEFT) as usize;
 const BAR_HEIGHT: f64 = 16.0;
 /// A shorter stay is drawn at this many pixels, to stay visible.
-const NARROWEST_STAY: f64 = 3.0;
+const NARROWEST: f64 = 2.0;
+/// With more bars than these, each pixel shows what most of its time was.
+const MOST_BARS: usize = 200;
+
+/// A stay with its number, or a stop with that of its place. A stop at none has 0.
+pub struct Bar {
+    pub span: Span,
+    pub number: u32,
+}
 
 /// Draws the timeline from `top` down, and returns where it ends.
-pub fn draw(trajectory: &Trajectory, survey: &Survey, top: f64, out: &mut String) -> Result<f64> {
-    let span = survey.span;
+pub fn draw(
+    trajectory: &Trajectory,
+    span: Span,
+    bars: &[Bar],
+    clock: &Clock,
+    top: f64,
+    out: &mut String,
+) -> Result<f64> {
     let offset =
         |t: Micros| (t - span.start) as f64 / span.duration().max(1) as f64 * PIXELS as f64;
-    let (top, bottom) = (top + 26.0, top + 26.0 + BAR_HEIGHT);
+    let (top, bottom) = (top + 22.0, top + 22.0 + BAR_HEIGHT);
     let bar = |class, from: f64, to: f64| {
-        rectangle(class, Rect::from([MARGIN + from, top, MARGIN + to, bottom]))
+        rectangle(class, Rect::from([LEFT + from, top, LEFT + to, bottom]))
     };
 
-    let (mut known, mut last) = ([false; PIXELS], 0);
+    let (mut classes, mut last) = ([""; PIXELS], 0);
     trajectory.trace(span, |fix, starts_line| {
         let pixel = (offset(fix.t) as usize).clamp(last, PIXELS - 1);
-        known[if starts_line { pixel } else { last }..=pixel].fill(true);
+        classes[if starts_line { pixel } else { last }..=pixel].fill("known");
         last = pixel;
         Ok(())
     })?;
+    if bars.len() > MOST_BARS {
+        // The share of each pixel at a place, and at other stops.
+        let mut shares = [[0.0; 2]; PIXELS];
+        for Bar { span, number } in bars {
+            let (from, to) = (offset(span.start), offset(span.end));
+            for (pixel, share) in
+                shares.iter_mut().enumerate().take(to as usize + 1).skip(from as usize)
+            {
+                share[usize::from(*number == 0)] +=
+                    to.min(pixel as f64 + 1.0) - from.max(pixel as f64);
+            }
+        }
+        for (class, [place, other]) in
+            classes.iter_mut().zip(shares).filter(|(_, [a, b])| a + b >= 0.5)
+        {
+            *class = if place >= other { "busy" } else { "other" };
+        }
+    }
     *out += &bar("frame", 0.0, PIXELS as f64);
     let mut from = 0.0;
-    for run in known.chunk_by(|a, b| a == b) {
+    for run in classes.chunk_by(|a, b| a == b) {
         let to = from + run.len() as f64;
-        if run[0] {
-            *out += &bar("known", from, to);
+        if !run[0].is_empty() {
+            *out += &bar(run[0], from, to);
         }
         from = to;
     }
 
-    let mut numbered: Vec<f64> = Vec::new();
-    for (stay, number) in survey.stays.iter().zip(1..) {
-        let (from, to) = (offset(stay.span.start), offset(stay.span.end));
-        let (middle, half) = (from.midpoint(to), (to - from).max(NARROWEST_STAY) / 2.0);
-        *out += &bar("time", middle - half, middle + half);
-        let room = if number < 10 { 8.0 } else { 22.0 };
-        if numbered.iter().all(|other| (other - middle).abs() > room) {
-            numbered.push(middle);
-            *out += &format!(
-                "<text class=\"number\" text-anchor=\"middle\" x=\"{:.1}\" y=\"{}\">{number}</text>\n",
-                MARGIN + middle,
-                top - 4.0
-            );
+    let mut longest_first = collect(bars.iter().map(Ok))?;
+    longest_first.sort_unstable_by_key(|bar| (-bar.span.duration(), bar.span));
+    let mut numbered: Vec<(f64, f64)> = Vec::new();
+    for Bar { span, number } in longest_first.into_iter().take(MOST_BARS) {
+        let (from, to) = (offset(span.start), offset(span.end));
+        let (middle, half) = (from.midpoint(to), (to - from).max(NARROWEST) / 2.0);
+        if bars.len() <= MOST_BARS {
+            *out += &bar(if *number == 0 { "other" } else { "time" }, middle - half, middle + half);
+        }
+        let (name, is_seen) =
+            (number.to_string(), bars.len() <= MOST_BARS || to - from > 2.0 * NARROWEST);
+        let room = name.len() as f64 * CHARACTER_WIDTH / 2.0 + 2.0;
+        if *number > 0
+            && is_seen
+            && numbered.iter().all(|(at, other)| (at - middle).abs() > room + other)
+        {
+            numbered.push((middle, room));
+            *out += &text("number middle", Point { x: LEFT + middle, y: top - 4.0 }, &name);
         }
     }
-    let (y, right) = (bottom + 16.0, WIDTH - MARGIN);
-    let [start, end] = [span.start, span.end].map(label::time);
-    *out += &format!("<text x=\"{MARGIN}\" y=\"{y}\">{start}</text>");
-    *out += &format!("<text class=\"end\" x=\"{right}\" y=\"{y}\">{end}</text>\n");
+
+    let mut marks = String::new();
+    for (t, name) in clock.ticks(span)? {
+        let x = LEFT + offset(t);
+        marks += &format!("M{x:.1} {bottom}v4");
+        *out += &text("axis middle", Point { x: x.min(RIGHT - 14.0), y: bottom + 16.0 }, &name);
+    }
+    *out += &shape("rule", &marks);
+    let (y, zone) = (bottom + 34.0, label::escaped(clock.name));
+    *out += &text("", Point { x: LEFT, y }, &format!("{} {zone}", clock.time(span.start)?));
+    *out += &text("end", Point { x: RIGHT, y }, &format!("{} {zone}", clock.time(span.end)?));
     Ok(y)
 }

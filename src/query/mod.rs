@@ -14,10 +14,10 @@ mod visits;
 
 pub use identity::{equal, hash};
 pub use longest::hotspot;
-pub use period::{ByPeriod, Period, Zone};
+pub use period::{ByPeriod, Period, Utc, Zone};
 pub use place::Place;
 pub use places::{Spot, Spots, places, places_of};
-pub use ranking::Ranking;
+pub use ranking::{Ranking, limit};
 pub use stats::{Stats, stats};
 pub use stops::{Rule, stops};
 pub use timeline::{Entry, Kind, timeline};

@@ -25,6 +25,14 @@ pub trait Zone {
     fn offset_at(&self, t: i64) -> Result<(i64, i64)>;
 }
 
+pub struct Utc;
+
+impl Zone for Utc {
+    fn offset_at(&self, _: i64) -> Result<(i64, i64)> {
+        Ok((0, i64::MAX))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Period {
     Hour,

@@ -3,12 +3,14 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use hotspot::calendar::{HOUR, parse_iso};
 use hotspot::error::Error;
 use hotspot::exchange::text::OutputOnly;
-use hotspot::exchange::{binary, geojson, text};
+use hotspot::exchange::{binary, geojson, mfjson, text};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Span};
-use hotspot::picture;
+use hotspot::picture::{self, Clock};
+use hotspot::query::Rule;
 use hotspot::settings::{Method, Settings};
 use serde_cbor::Value;
 use serde_json::json;
@@ -22,8 +24,38 @@ pub fn to_text(trajectory: &Trajectory) -> String {
     out
 }
 
+fn through_mfjson(trajectory: &Trajectory) -> hotspot::error::Result<Vec<u8>> {
+    // Every number gets a fraction, since serde_json would read -0 as an integer.
+    let text = mfjson::write(trajectory, Span::ALWAYS)?
+        .unwrap()
+        .replace("-0,", "-0.0,")
+        .replace("-0]", "-0.0]");
+    let document: serde_json::Value = serde_json::from_str(&text).unwrap();
+    Ok(mfjson::read(&document, *trajectory.settings(), never_cancel)?.value.unwrap())
+}
+
 #[test]
-fn both_forms_are_lossless() {
+fn iso_times_are_read_in_every_common_spelling() {
+    let noon = 12 * HOUR;
+    for (text, expected) in [
+        ("2000-01-01T12:00:00Z", Some(noon)),
+        ("2000-01-01 12:00", Some(noon)),
+        ("2000-01-01", Some(0)),
+        ("2000-01-01T14:00:00+02", Some(noon)),
+        ("2000-01-01t06:30:00.000001999-0530", Some(noon + 1)),
+        ("2000-01-01T12:00:00.5+00:00", Some(noon + 500_000)),
+        ("01/02/2000 12:00", None),
+        ("2000-02-30T12:00:00Z", None),
+        ("2000-01-01T12:00:00+2", None),
+        ("2000-01-01T12:00:00 CET", None),
+        ("2000-01-01T12:00:00Z02", None),
+    ] {
+        assert_eq!(parse_iso(text), expected, "{text}");
+    }
+}
+
+#[test]
+fn all_forms_are_lossless() {
     for seed in 0..1000 {
         let mut rng = Rng::with_seed(seed);
         let settings = Settings {
@@ -38,6 +70,7 @@ fn both_forms_are_lossless() {
         for value in [
             text::read(&to_text(&original), &OutputOnly, never_cancel),
             binary::read(&binary::write(&original).unwrap(), never_cancel),
+            through_mfjson(&original),
         ] {
             let copy = open(value.unwrap());
             assert_eq!((*copy.settings(), bits(&copy.fixes().unwrap())), (settings, bits(&fixes)));
@@ -144,10 +177,17 @@ fn a_picture_of_noise_with_every_stay_is_under_500_kb() {
             t += rng.i64(1..1_000_000);
             Fix { t, x: 1700.0 * rng.f64(), y: 1000.0 * rng.f64() }
         }));
-        let trajectory = trajectory(&noise, Settings { max_gap, ..planar(100.0) });
+        let trajectory =
+            trajectory(&noise, Settings { max_gap, min_speed: Some(1e6), ..planar(100.0) });
         let title = "\u{1f600}".repeat(100_000);
-        let picture =
-            picture::draw(&trajectory, Span::ALWAYS, None, Some(&title)).unwrap().unwrap();
-        assert!(picture.len() < 500_000 && picture.is_ascii(), "{} bytes", picture.len());
+        let rule = Rule::new(&trajectory, 10_000, 0, None).unwrap();
+        let clock = Clock { name: &title, ..Clock::UTC };
+        for picture in [
+            picture::stays(&trajectory, Span::ALWAYS, None, Some(&title)),
+            picture::map(&trajectory, Span::ALWAYS, &rule, None, Some(&title), &clock),
+        ] {
+            let picture = picture.unwrap().unwrap();
+            assert!(picture.len() < 500_000 && picture.is_ascii(), "{} bytes", picture.len());
+        }
     }
 }

@@ -39,6 +39,8 @@ CALLS = [
     "trajectory_at({traj}, {t0})",
     "trajectory_slice({traj}, {t0}, {t1})",
     "trajectory_geojson({traj}, {t0}, {t1})",
+    "trajectory_mfjson({traj}, {t0}, {t1})",
+    "trajectory_map({traj}, {t0}, {t1}, {period}, {zone}, {side}, {count})",
     "trajectory_svg({traj}, {t0}, {t1}, {count})",
 ]
 ARGUMENTS = {

@@ -76,6 +76,8 @@ BAD_PARAMETERS = {
     f"hotspot_agg(trajectory_reindex({TRACK}, i)) {TWO_ROWS}": "side differs",
     f"trajectory_visits({TRACK}, '(NaN,0),(1,1)')": "NaN",
     f"trajectory_points({TRACK}, '2024-02-01', '2024-01-01')": "t0",
+    f"trajectory_map({TRACK}, max_count => -1)": "max_count",
+    f"trajectory_map({TRACK}, zone => 'Mars/Olympus')": "Mars/Olympus",
     f"trajectory_svg({TRACK}, max_count => -1)": "max_count",
     "hotspot_geojson((now(), now(), '0', 1, 0, 0, 0, 0, 'NaN', 1, 4326)::hotspot_stay)": "NaN",
     "'SIDE=0;[POINT(0 0)@2024-01-01]'::trajectory": "side",
@@ -124,6 +126,8 @@ def test_every_long_call_stops_on_statement_timeout(db: Session) -> None:
         "trajectory_places(traj, min_duration => '1 s') IS NULL",
         "(SELECT max(r) FROM (SELECT hotspot_place_rank(i, 0, 0, '1 h', 9) OVER () r"
         " FROM generate_series(1, 999999) i) s)",
+        "trajectory_map(traj)",
+        "trajectory_mfjson(traj)",
         "traj::text",
     ]
     for call in calls:

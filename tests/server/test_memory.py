@@ -19,6 +19,7 @@ WORK = [
         for call in [
             "traj::text::trajectory",
             "trajectory_send(traj)",
+            "trajectory_from_mfjson(trajectory_mfjson(traj), 'SIDE=1')",
             "traj || traj",
             "traj = traj",
             "trajectory_hash(traj)",

@@ -48,10 +48,11 @@ def test_a_square_is_cut_at_the_antimeridian(db: Session) -> None:
     assert west + east == pytest.approx([edge, 180, -180, -edge], abs=1e-8)
 
 
-def test_a_title_full_of_markup_stays_text(db: Session) -> None:
+@pytest.mark.parametrize("function", ["trajectory_svg", "trajectory_map"])
+def test_a_title_full_of_markup_stays_text(db: Session, function: str) -> None:
     title = "</text><script>alert('x')</script> & \"<![CDATA[ &amp; ]]> é \U0001f426"
     picture = ElementTree.fromstring(
-        db.value("SELECT trajectory_svg(%s, title => %s)", REST, title + "\x01")
+        db.value(f"SELECT {function}(%s, title => %s)", REST, title + "\x01")
     )
     assert title + " " in texts(picture)
     assert not [element for element in picture.iter() if "script" in element.tag]
@@ -73,6 +74,36 @@ def test_a_small_stay_on_a_long_track_is_visible(db: Session) -> None:
     assert float(re.findall(r"h([\d.]+)", bar)[0]) == pytest.approx(expected, rel=0.01)
 
 
+def test_a_map_says_where_and_when_and_enlarges_a_crowd(db: Session) -> None:
+    hours = [
+        (0, 5, 60),
+        (16, 5, 60),
+        (17, 5.004, 60),
+        (21, 5.004, 60),
+        (22, 9, 62),
+        (23, 9, 62),
+        (40, 8, 61),
+    ]
+    track = build(db, [(3600 * h, x, y) for h, x, y in hours], "100, '16 hours'", lonlat=True)
+    picture = ElementTree.fromstring(
+        db.value("SELECT trajectory_map(%s, zone => 'Asia/Tokyo')", track)
+    )
+    words = set(texts(picture))
+    assert {"16 h", "60.0000°N 5.0040°E", "61.0°N", "Enlarged", "at 60°N", "2 Jan"} <= words
+    assert {"2024-01-01 09:00:00 Asia/Tokyo", "2024-01-03 01:00:00 Asia/Tokyo"} <= words
+    # Three on the map, one in the legend, and two in the inset. Their areas follow their time.
+    circles = [c.attrib for c in picture.iterfind(f"{SVG}circle[@class='place']")]
+    assert [float(circle["r"]) for circle in circles] == [18, 9, 4.5, 7, 18, 9]
+    # The first two places are 0.004 degrees apart, of 55.8 km each.
+    bar = picture.findall(f"{SVG}path[@class='rule']")[1].attrib["d"]
+    (metres,) = (int(word[:-2]) for word in words if re.fullmatch(r"\d+ m", word))
+    pixels = float(circles[5]["cx"]) - float(circles[4]["cx"])
+    assert pixels * metres / float(re.findall(r"h([\d.]+)", bar)[0]) == pytest.approx(
+        223.2, rel=0.01
+    )
+    assert picture.find(f"{SVG}path[@class='silence']").attrib["d"].count("L") == 1
+
+
 @pytest.mark.own_server
 @pytest.mark.parametrize("name", real.SIDES)
 def test_every_real_track_has_a_small_picture(
@@ -80,8 +111,9 @@ def test_every_real_track_has_a_small_picture(
 ) -> None:
     load_real(name)
     pictures = db.column(f"""
-        SELECT trajectory_svg(trajectory_agg_lonlat(t, lon, lat, {real.SIDES[name]}))
-        FROM {name} WHERE lon IS NOT NULL GROUP BY id""")
+        SELECT unnest(ARRAY[trajectory_svg(traj), trajectory_map(traj)])
+        FROM (SELECT trajectory_agg_lonlat(t, lon, lat, {real.SIDES[name]}) traj
+              FROM {name} WHERE lon IS NOT NULL GROUP BY id) AS tracks""")
     assert pictures
     for picture in pictures:
         assert len(picture) < 500_000 and texts(ElementTree.fromstring(picture))

@@ -6,20 +6,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use hotspot::build::{despike, merge, reindex, slice};
 use hotspot::error::{Error, Result};
-use hotspot::exchange::{binary, ewkb, geojson, text};
+use hotspot::exchange::{binary, ewkb, geojson, mfjson, text};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Point, Span};
 use hotspot::picture;
-use hotspot::query::{self, ByPeriod, Period, Ranking, Zone};
+use hotspot::query::{self, ByPeriod, Period, Ranking, Utc};
 use hotspot::search::hotspot_of_chunks;
-
-struct Utc;
-
-impl Zone for Utc {
-    fn offset_at(&self, _: i64) -> Result<(i64, i64)> {
-        Ok((0, i64::MAX))
-    }
-}
 
 /// The search for the most time has no bound on its steps, so this cancels it
 /// as the server would. A loop that does not poll still hangs the caller.
@@ -75,7 +67,11 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
             query::near(trajectory, trajectory.header().extent_on_map().min, 1e5, window).map(drop),
             query::within(trajectory, &triangle, window).map(drop),
             geojson::of_path(trajectory, window).map(drop),
-            picture::draw(trajectory, window, Some(2), None).map(drop),
+            picture::stays(trajectory, window, Some(2), None).map(drop),
+            query::Rule::new(trajectory, third / 9 + 1, 0, None).and_then(|rule| {
+                picture::map(trajectory, window, &rule, None, None, &picture::Clock::UTC).map(drop)
+            }),
+            mfjson::write(trajectory, window).map(drop),
         ]);
         for side in [None, Some(7.0)] {
             results.push(query::hotspot(trajectory, window, side).map(drop));

@@ -1,11 +1,11 @@
 //! Looking at trajectories and answers.
 
 use crate::error::Result;
-use crate::exchange::{Answer, geojson};
+use crate::exchange::Answer;
 use crate::format::{Cursor, Trajectory};
 use crate::geometry::{Fix, Point, Rect, Span};
-use crate::pg::server::{Ascii, Cached, During, Elapsed, Json, Set, Text, Time, export};
-use crate::{picture, query};
+use crate::pg::server::{Ascii, Cached, During, Elapsed, Set, Time, export};
+use crate::query;
 
 export!(
     trajectory_info,
@@ -14,10 +14,6 @@ export!(
     trajectory_points,
     trajectory_at,
     trajectory_check,
-    trajectory_geojson,
-    trajectory_svg,
-    hotspot_stay_geojson,
-    hotspot_place_geojson,
     hotspot_box,
     hotspot_point,
 );
@@ -78,28 +74,6 @@ fn trajectory_at(traj: Cached, Time(t): Time) -> Result<Option<Point>> {
 /// It reads past the cache, so it sees the bytes that are stored now.
 fn trajectory_check(traj: Trajectory) -> Result<bool> {
     traj.check().map(|()| true)
-}
-
-fn trajectory_geojson(traj: Cached, window: Span) -> Result<Option<Json>> {
-    Ok(geojson::of_path(&traj, window)?.map(Json))
-}
-
-fn trajectory_svg(
-    traj: Cached,
-    window: Span,
-    max_count: Option<i32>,
-    title: Option<Text>,
-) -> Result<Option<Ascii<String>>> {
-    let title = title.as_ref().map(|Text(title)| &**title);
-    Ok(picture::draw(&traj, window, max_count.map(i64::from), title)?.map(Ascii))
-}
-
-fn hotspot_stay_geojson(stay: Answer) -> Result<Json> {
-    geojson::of_stay(&stay).map(Json)
-}
-
-fn hotspot_place_geojson(place: Answer) -> Result<Json> {
-    geojson::of_place(&place).map(Json)
 }
 
 /// A `box` keeps its corners in order, whatever a row that a user made says.

@@ -6,6 +6,7 @@ mod ask;
 mod chunks;
 mod diary;
 mod edit;
+mod exchange;
 mod look;
 mod places;
 mod planning;

@@ -10,7 +10,7 @@ use crate::geometry::{Point, Rect};
 #[derive(Clone, Copy)]
 pub struct Member {
     pub point: Point,
-    /// Not negative. The sum of all fits in an `i64`.
+    /// Not negative. The sum of those in any box fits in an `i64`.
     pub weight: i64,
     /// The caller's.
     pub number: u32,
@@ -91,14 +91,18 @@ impl Search {
     }
 }
 
+/// Between the two calls for one member a sum may overflow, but the second mends that.
 #[inline]
 fn add(tree: &mut [Run], mut node: usize, weight: i64) {
-    tree[node].sum += weight;
+    tree[node].sum = tree[node].sum.wrapping_add(weight);
     tree[node].best = tree[node].sum;
     while node > 1 {
         node /= 2;
         let (left, right) = (tree[2 * node], tree[2 * node + 1]);
-        tree[node] = Run { sum: left.sum + right.sum, best: left.best.max(left.sum + right.best) };
+        tree[node] = Run {
+            sum: left.sum.wrapping_add(right.sum),
+            best: left.best.max(left.sum.wrapping_add(right.best)),
+        };
     }
 }
 

@@ -17,9 +17,6 @@ use crate::error::{Error, Result, collect, filled, push};
 use crate::geometry::{Gauge, Point, Rect, least, longitude};
 use crate::settings::Settings;
 
-/// Near a pole a neighbourhood holds a point three times, and its sum must still fit.
-const MOST_WEIGHT: Micros = Micros::MAX / 4;
-
 #[derive(Clone, Copy, Debug)]
 pub struct Spot {
     pub point: Point,
@@ -46,13 +43,9 @@ impl Spots {
             let duration = Clock(spot.weight);
             return Err(Error::parameter(format!("duration must not be negative, not {duration}")));
         }
-        self.total = self
-            .total
-            .checked_add(spot.weight)
-            .filter(|&sum| sum < MOST_WEIGHT)
-            .ok_or_else(|| {
-                Error::parameter("the durations of one partition add up to more than 70000 years")
-            })?;
+        self.total = self.total.checked_add(spot.weight).ok_or_else(|| {
+            Error::parameter("the durations of one partition add up to more than 292000 years")
+        })?;
         let Point { x, y } =
             longitude::beside(spot.point, Point::default(), self.settings.is_lonlat());
         // The two zeros are one position.
@@ -69,7 +62,9 @@ impl Spots {
         let mut heap = BinaryHeap::from(collect((0..grid.cells.len()).map(|cell| {
             poll();
             grid.gather(cell, &ranks, &mut members)?;
-            Ok((members.iter().map(|member| member.weight).sum::<Micros>(), Reverse(cell)))
+            // Near a pole a neighbourhood holds a point more than once.
+            let bound = members.iter().fold(0, |sum: Micros, m| sum.saturating_add(m.weight));
+            Ok((bound, Reverse(cell)))
         }))?);
         let mut rank = 0;
         while rank < count

@@ -18,7 +18,7 @@ pub struct Rule {
     pub(super) max_absence: Micros,
     /// The trajectory's, at the side that was asked for.
     pub settings: Settings,
-    pub(super) gauge: Gauge,
+    pub gauge: Gauge,
 }
 
 impl Rule {

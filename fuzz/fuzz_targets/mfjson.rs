@@ -1,0 +1,26 @@
+//! Any JSON is refused, or gives a sound value that survives being written and read.
+#![no_main]
+
+use hotspot::exchange::mfjson;
+use hotspot::format::Trajectory;
+use hotspot::geometry::Span;
+use hotspot::query::equal;
+use hotspot::settings::Settings;
+use serde_json::Value;
+
+libfuzzer_sys::fuzz_target!(|input: &[u8]| {
+    let settings = Settings { max_gap: Some(3_600_000_000), ..Settings::of_side(100.0) };
+    let read = |document: &Value| mfjson::read(document, settings, || {}).ok()?.value;
+    if let Some(value) = serde_json::from_slice(input).ok().as_ref().and_then(read) {
+        let trajectory = Trajectory::open(value, || {}).unwrap();
+        trajectory.check().unwrap();
+        let written = mfjson::write(&trajectory, Span::ALWAYS).unwrap().unwrap();
+        // Dropping unusable fixes may leave only degrees, which a geographic SRID refuses.
+        match read(&serde_json::from_str(&written).unwrap()) {
+            Some(again) => {
+                assert!(equal(&trajectory, &Trajectory::open(again, || {}).unwrap()).unwrap())
+            }
+            None => assert!((4001..5000).contains(&trajectory.settings().srid)),
+        }
+    }
+});

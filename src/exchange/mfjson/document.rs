@@ -1,0 +1,43 @@
+//! JSON that has been parsed already. The reader only looks up the members that
+//! it knows, so no nesting or bulk elsewhere costs it anything.
+
+use serde_json::Value;
+
+/// Each method gives `None` for a value of another kind.
+pub trait Document: Copy {
+    /// A member of an object, unless it is null.
+    fn member(self, name: &str) -> Option<Self>;
+    /// The length of an array.
+    fn length(self) -> Option<usize>;
+    fn item(self, number: usize) -> Option<Self>;
+    fn number(self) -> Option<f64>;
+    fn bytes(&self) -> Option<&[u8]>;
+
+    /// A string that could be a name or a time.
+    fn word(&self) -> Option<&str> {
+        const LONGEST: usize = 200;
+        str::from_utf8(self.bytes().filter(|bytes| bytes.len() <= LONGEST)?).ok()
+    }
+}
+
+impl Document for &Value {
+    fn member(self, name: &str) -> Option<Self> {
+        self.get(name).filter(|value| !value.is_null())
+    }
+
+    fn length(self) -> Option<usize> {
+        self.as_array().map(Vec::len)
+    }
+
+    fn item(self, number: usize) -> Option<Self> {
+        self.get(number)
+    }
+
+    fn number(self) -> Option<f64> {
+        self.as_f64()
+    }
+
+    fn bytes(&self) -> Option<&[u8]> {
+        self.as_str().map(str::as_bytes)
+    }
+}

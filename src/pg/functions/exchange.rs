@@ -1,0 +1,69 @@
+//! Trajectories and answers as JSON, and as pictures.
+
+use super::aggregate::deliver;
+use crate::calendar::MINUTE;
+use crate::error::Result;
+use crate::exchange::{Answer, geojson, mfjson};
+use crate::geometry::Span;
+use crate::pg::server::{
+    Ascii, Built, Cached, Json, Jsonb, ServerZone, Text, export, poll, required,
+};
+use crate::picture::{self, Clock};
+use crate::query::Rule;
+use crate::settings::Settings;
+
+export!(
+    trajectory_geojson,
+    hotspot_stay_geojson,
+    hotspot_place_geojson,
+    trajectory_mfjson,
+    trajectory_from_mfjson,
+    trajectory_svg,
+    trajectory_map,
+);
+
+fn trajectory_geojson(traj: Cached, window: Span) -> Result<Option<Json>> {
+    Ok(geojson::of_path(&traj, window)?.map(Json))
+}
+
+fn hotspot_stay_geojson(stay: Answer) -> Result<Json> {
+    geojson::of_stay(&stay).map(Json)
+}
+
+fn hotspot_place_geojson(place: Answer) -> Result<Json> {
+    geojson::of_place(&place).map(Json)
+}
+
+fn trajectory_mfjson(traj: Cached, window: Span) -> Result<Option<Json>> {
+    Ok(mfjson::write(&traj, window)?.map(Json))
+}
+
+fn trajectory_from_mfjson(document: Jsonb, settings: Option<Settings>) -> Result<Option<Built>> {
+    let settings = required(settings, "settings")?;
+    document.read(|root| mfjson::read(root, settings, poll)).map(deliver)
+}
+
+fn trajectory_svg(
+    traj: Cached,
+    window: Span,
+    max_count: Option<i32>,
+    title: Option<Text>,
+) -> Result<Option<Ascii<String>>> {
+    let title = title.as_ref().map(|Text(title)| &**title);
+    Ok(picture::stays(&traj, window, max_count.map(i64::from), title)?.map(Ascii))
+}
+
+/// Its stops are those of `trajectory_stops` with the default durations.
+fn trajectory_map(
+    traj: Cached,
+    window: Span,
+    title: Option<Text>,
+    zone: Option<Text>,
+    side: Option<f64>,
+    max_count: Option<i32>,
+) -> Result<Option<Ascii<String>>> {
+    let (Text(name), title) = (required(zone, "zone")?, title.as_ref().map(|Text(title)| &**title));
+    let clock = Clock { zone: &ServerZone::named(&name)?, name: name.trim() };
+    let rule = Rule::new(&traj, 5 * MINUTE, 5 * MINUTE, side)?;
+    Ok(picture::map(&traj, window, &rule, max_count.map(i64::from), title, &clock)?.map(Ascii))
+}
