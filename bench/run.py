@@ -11,6 +11,7 @@ import diaries
 import places
 import real
 import real_sets
+import schedule
 from cluster import Cluster, installations
 
 SEEDED = {
@@ -22,6 +23,7 @@ SEEDED = {
     "reports": asking.reports,
     "stops": diaries.speed,
     "places": places.ranking,
+    "schedule": schedule.speed,
     "bad": asking.bad_cases,
     "memory": building.memory,
 }

@@ -1,5 +1,5 @@
--- The report of `make demo`, on the rows of fleet.sql. The psql variable
--- "picture" names the SVG file to write.
+-- The report of `make demo`, on the rows of fleet.sql. The psql variables "picture" and
+-- "page" name the SVG file and the HTML file to write.
 \pset footer off
 
 \echo '\n== The data is simulated: three vans, a trailer and a stork\n'
@@ -20,30 +20,32 @@ SELECT device, start_time::timestamptz(0), duration::interval(0),
 FROM tracks, hotspot(traj, '2025-08-05 06:00', '2025-08-05 09:00')
 ORDER BY device;
 
-\echo '== A daily report: the longest stay of van-1 on each day, in Amsterdam time\n'
+\echo '== The Tuesday of van-1, in Amsterdam time\n'
 SET TimeZone = 'Europe/Amsterdam';
-SELECT period_start::date AS day, (stay).start_time::time(0) AS arrived,
-       (stay).end_time::time(0) AS departed, (stay).duration::interval(0)
-FROM tracks, hotspot_by_period(traj, 'day')
+SELECT kind, start_time::time(0), duration::interval(0), round(distance) AS metres,
+       x::numeric(8, 5) AS lon, y::numeric(8, 5) AS lat
+FROM tracks, trajectory_timeline(traj, '2025-08-05', '2025-08-06')
 WHERE device = 'van-1';
 
-\echo '== Its stops of 15 minutes or more in one working day\n'
-SELECT start_time::time(0) AS arrived, duration::interval(0),
-       x::numeric(8, 5) AS lon, y::numeric(8, 5) AS lat
-FROM tracks, hotspots(traj, '2025-08-05 08:00', '2025-08-05 14:00', '15 minutes')
-WHERE device = 'van-1' ORDER BY start_time;
+\echo '== Its depot and its regular calls\n'
+SELECT visits, total_duration::interval(0), x::numeric(8, 5) AS lon, y::numeric(8, 5) AS lat
+FROM tracks, trajectory_places(traj, max_count => 3)
+WHERE device = 'van-1';
 
-\echo '== Where is home? The square with the most time over all visits\n'
-SELECT device, visits, total_duration::interval(0), x::numeric(8, 5) AS lon, y::numeric(8, 5) AS lat
-FROM tracks, hotspot_total(traj)
-ORDER BY device;
-
-\echo '== A picture\n'
-SELECT trajectory_svg(traj, '2025-08-05 07:00', '2025-08-05 15:00', max_count => 6,
-                      title => 'van-1 on 5 August 2025 (simulated)') AS svg
+\echo '== A map of that day, and a page about the week from the scheduled report\n'
+SELECT trajectory_map(traj, '2025-08-05', '2025-08-06', 'van-1 on 5 August 2025 (simulated)') AS svg
 FROM tracks WHERE device = 'van-1' \gset
+\set ECHO none
+\ir daily_report.sql
+\ir weekly_page.sql
+\set ECHO queries
+INSERT INTO inbox SELECT * FROM gps WHERE device <> 'stork';
+CALL roll_up();
+SELECT weekly_page('2025-08-04') AS html \gset
 \set ECHO none
 \out :picture
 \qecho :svg
+\out :page
+\qecho :html
 \out
-\echo '\nWrote' :picture
+\echo '\nWrote' :picture 'and' :page
