@@ -1,7 +1,8 @@
 # PG_CONFIG names the PostgreSQL to build for. DESTDIR is honoured by `install`.
 export PG_CONFIG DESTDIR
 
-.PHONY: all install demo psql test test-all test-asserts test-slow lint bench fuzz deb clean
+.PHONY: all install demo psql test test-all test-asserts test-pgrx test-slow lint bench fuzz
+.PHONY: deb clean
 
 all:
 	@scripts/setup build
@@ -30,6 +31,10 @@ test-all:
 test-asserts:
 	@scripts/setup test
 	@SERVERS=asserts HOTSPOT_SETTINGS=geqo_threshold=2 scripts/test $(ARGS)
+
+test-pgrx:
+	@scripts/setup test
+	@SERVERS=pgrx scripts/test $(ARGS)
 
 test-slow:
 	@scripts/setup test

@@ -44,7 +44,20 @@ extension_version() { sed -n "s/^default_version = '\(.*\)'/\1/p" hotspot.contro
 # the library that they have loaded.
 copy_extension() {
     "${@:4}" install -m 755 "$1" "$2/hotspot.so"
-    "${@:4}" install -m 644 ./*.control sql/*.sql "$3"
+    "${@:4}" install -m 644 hotspot.control sql/*.control sql/*.sql "$3"
+}
+
+# Usage: mirror_server PG_CONFIG DIRECTORY
+# Mirrors a server, without the extension, under DIRECTORY. PostgreSQL finds its
+# files relative to its programs, so those are copies; the rest may be links.
+mirror_server() {
+    local programs libraries shared
+    programs=$("$1" --bindir) libraries=$("$1" --pkglibdir) shared=$("$1" --sharedir)
+    mkdir -p "$2$programs" "$2$libraries" "$2$shared"
+    cp -R -L "$programs/." "$2$programs"
+    cp -R -s -n "$libraries/." "$2$libraries"
+    cp -R -s -n "$shared/." "$2$shared"
+    rm -f "$2$libraries/hotspot.so" "$2$shared"/extension/hotspot*
 }
 
 # Makes $scratch, a directory that an unprivileged server can reach and that

@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import subprocess
 from collections.abc import Callable
 from itertools import zip_longest
@@ -107,7 +108,46 @@ def test_the_version_is_the_same_everywhere(db: Session) -> None:
     meta = json.loads((PROJECT / "META.json").read_text())
     assert {meta["version"], *(part["version"] for part in meta["provides"].values())} == {version}
     assert f'\nversion = "{version}"' in (PROJECT / "Cargo.toml").read_text()
-    assert f"'{version}'" in (PROJECT / "hotspot_postgis.control").read_text()
+    assert f"'{version}'" in (PROJECT / "sql/hotspot_postgis.control").read_text()
+
+
+def scripts_for_cargo_pgrx() -> list[Path]:
+    """The scripts that the library holds, each of which must require the one before."""
+    source = PROJECT / "src/pg/server/schema.rs"
+    entry = r'extension_sql_file!\(\s*"(.*?)",\s*name = "(\w+)"(?:,\s*requires = \["(\w+)"\])?'
+    paths, names, required = zip(*re.findall(entry, source.read_text()), strict=True)
+    assert required == ("", *names[:-1])
+    return [(source.parent / path).resolve() for path in paths]
+
+
+def test_the_layout_is_what_cargo_pgrx_needs() -> None:
+    # It takes the first control file that it meets, and refuses one without these keys.
+    (control,) = PROJECT.glob("*.control")
+    keys = dict(line.split(" = ") for line in control.read_text().splitlines())
+    assert control.name == "hotspot.control" and keys["superuser"] == "true"
+    assert {"comment", "default_version", "module_pathname", "relocatable"} <= set(keys)
+    assert "\nmod schema;" in (PROJECT / "src/pg/server/mod.rs").read_text()
+
+    scripts = scripts_for_cargo_pgrx()
+    assert sorted(scripts) == sorted(PROJECT.glob("sql/hotspot--*.sql"))
+    versions = [path.stem.split("--")[1:] for path in scripts]
+    assert [step[:-1] for step in versions] == [[], *(step[-1:] for step in versions[:-1])]
+    assert f"'{versions[-1][-1]}'" == keys["default_version"]
+
+
+def test_the_scripts_also_run_joined_into_one_as_cargo_pgrx_ships_them(
+    db: Session, empty_database: Callable[..., Session]
+) -> None:
+    shared = Path(db.value("SELECT setting FROM pg_config WHERE name = 'SHAREDIR'"))
+    assert shared.resolve().is_relative_to(Path(os.environ["HOTSPOT_SCRATCH"]).resolve())
+    script, other = shared / "extension/hotspot--joined.sql", empty_database()
+    script.write_text("\n".join(path.read_text() for path in scripts_for_cargo_pgrx()))
+    try:
+        script.chmod(0o644)
+        other.run("CREATE EXTENSION hotspot VERSION 'joined'")
+    finally:
+        script.unlink()
+    assert sorted(members(other, "hotspot", INTERFACE)) == sorted(members(db, "hotspot", INTERFACE))
 
 
 def test_another_schema_and_an_empty_search_path(
@@ -163,7 +203,7 @@ def test_the_package_holds_both_extensions(programs: Path) -> None:
         ["scripts/deb"], cwd=PROJECT, env=environment, text=True
     ).strip()
     listing = subprocess.check_output(["dpkg-deb", "--contents", package], cwd=PROJECT, text=True)
-    scripts = [*PROJECT.glob("*.control"), *PROJECT.glob("sql/*.sql")]
+    scripts = [PROJECT / "hotspot.control", *PROJECT.glob("sql/*")]
     assert f"./usr/lib/postgresql/{major}/lib/hotspot.so" in listing
     assert all(
         f"./usr/share/postgresql/{major}/extension/{path.name}" in listing for path in scripts

@@ -24,6 +24,7 @@ mod prepared;
 mod report;
 mod returned;
 mod row;
+mod schema;
 mod set;
 mod site;
 mod spatial;
