@@ -1,8 +1,11 @@
 # PG_CONFIG names the PostgreSQL to build for. DESTDIR is honoured by `install`.
 export PG_CONFIG DESTDIR
 
+# The PostgreSQL version for `docker` and `docker-deb`.
+PG_MAJOR ?= 18
+
 .PHONY: all install demo psql test test-all test-asserts test-pgrx test-slow lint bench fuzz
-.PHONY: deb clean
+.PHONY: deb docker docker-deb clean
 
 all:
 	@scripts/setup build
@@ -54,6 +57,12 @@ fuzz:
 deb:
 	@scripts/setup build
 	@scripts/deb
+
+docker:
+	docker build --build-arg PG_MAJOR=$(PG_MAJOR) --tag hotspot:pg$(PG_MAJOR) .
+
+docker-deb:
+	docker build --build-arg PG_MAJOR=$(PG_MAJOR) --target package --output target .
 
 clean:
 	rm -rf target fuzz/target
