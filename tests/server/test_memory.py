@@ -132,6 +132,17 @@ def test_chunks_beyond_work_mem_go_to_a_file_that_is_removed(db: Session) -> Non
     assert db.rows("SELECT FROM pg_ls_tmpdir()") == []
 
 
+def test_a_cancel_while_the_file_is_logged_is_only_a_cancel(db: Session) -> None:
+    db.run(f"""CREATE TABLE chunks AS SELECT trajectory_agg(t, x, y, 20) traj
+               FROM ({walk(60_000)}) w GROUP BY date_trunc('minute', t)""")
+    db.run("SET work_mem = '64kB'; SET log_temp_files = 0")
+    error = db.error("""DO $$ DECLARE r record; BEGIN
+        SELECT hotspot_agg(traj), pg_cancel_backend(pg_backend_pid()) INTO r FROM chunks;
+        PERFORM pg_sleep(5); END $$""")
+    assert error.sqlstate == "57014"
+    assert db.rows("SELECT FROM pg_ls_tmpdir()") == []
+
+
 def test_a_backend_that_stays_short_of_memory_goes_on_raising_errors(tracing: Cluster) -> None:
     with tracing.connect() as db:
         db.run("LOAD 'hotspot'")

@@ -138,7 +138,10 @@ impl Drop for Spill {
         // SAFETY: the file is open, unless the process is ending and closes all itself.
         unsafe {
             if let Some(file) = self.file.get().filter(|_| !pg_sys::proc_exit_inprogress) {
+                // With `log_temp_files` it logs, and that would act on a pending cancel.
+                pg_sys::InterruptHoldoffCount += 1;
                 pg_sys::FileClose(file);
+                pg_sys::InterruptHoldoffCount -= 1;
             }
         }
     }

@@ -8,7 +8,7 @@ use pgrx::pg_sys::{self, MemoryContext};
 /// resets or deletes that, also after an error.
 ///
 /// # Safety
-/// `context` is live, and dropping a `T` does not unwind.
+/// `context` is live.
 pub unsafe fn place_in<T: Default + 'static>(context: MemoryContext) -> *mut T {
     #[repr(C)]
     struct Slot<T> {
@@ -17,7 +17,7 @@ pub unsafe fn place_in<T: Default + 'static>(context: MemoryContext) -> *mut T {
     }
     unsafe extern "C-unwind" fn release<T>(value: *mut c_void) {
         // SAFETY: the value was written below, and a callback runs once.
-        unsafe { value.cast::<T>().drop_in_place() }
+        unsafe { pg_sys::panic::pgrx_extern_c_guard(|| value.cast::<T>().drop_in_place()) }
     }
     const { assert!(align_of::<T>() <= pg_sys::MAXIMUM_ALIGNOF as usize) };
     // SAFETY: allocation gives aligned room or raises an error, and nothing after it can fail.
