@@ -78,6 +78,15 @@ fn a_rest_on_the_edge_of_the_extent_is_not_lost_to_rounding() {
 
 /// The place of a track with one fix a second, found in few steps for each fix.
 fn promptly(count: i64, settings: Settings, position: impl Fn(i64) -> (f64, f64)) -> Place {
+    in_steps(1000 + count / 10, count, settings, position)
+}
+
+fn in_steps(
+    most: i64,
+    count: i64,
+    settings: Settings,
+    position: impl Fn(i64) -> (f64, f64),
+) -> Place {
     thread_local!(static STEPS: Cell<i64> = const { Cell::new(0) });
     let fixes = Vec::from_iter((0..count).map(|i| Fix {
         t: i * SECOND,
@@ -88,7 +97,7 @@ fn promptly(count: i64, settings: Settings, position: impl Fn(i64) -> (f64, f64)
     let trajectory = Trajectory::open(value, || STEPS.set(STEPS.get() + 1)).unwrap();
     let place = busiest_place(&trajectory, Span::ALWAYS, None, 0.01).unwrap().unwrap();
     let steps = STEPS.replace(0);
-    assert!(steps <= 1000 + count / 10, "{steps} regions and pages");
+    assert!(steps <= most, "{steps} regions and pages");
     place
 }
 
@@ -150,4 +159,56 @@ fn ends_promptly_on_a_track_that_comes_back_across_the_antimeridian() {
         promptly(46_000, Settings { srid: 4326, ..planar(100.0) }, |i| (longitude(i), 10.0));
     assert_eq!((place.total / SECOND, place.visits), (10_000, 10));
     assert!(place.mean.x.abs() > 179.999);
+}
+
+/// Crossings between two harbours, with fixes in harbour only, at paces that differ.
+fn ferry(crossings: i64, far: (f64, f64), rng: &mut Rng) -> Vec<Fix> {
+    let (spreads, mut t) = ([(); 2].map(|()| 400.0 * rng.f64()), 0);
+    let fixes = (0..=crossings).map(|i| {
+        let (end, spread) = ((i % 2) as f64, spreads[i as usize % 2]);
+        t += rng.i64(3000 * SECOND..4000 * SECOND);
+        Fix { t, x: end * far.0 + spread * rng.f64(), y: end * far.1 + spread * rng.f64() }
+    });
+    fixes.collect()
+}
+
+#[test]
+fn no_smaller_square_beats_it_on_a_ferry_lane() {
+    for seed in 0..48 {
+        let mut rng = Rng::with_seed(seed);
+        let (north, east) = (seed as f64 * std::f64::consts::PI / 12.0).sin_cos();
+        let fixes = ferry(150, (20_000.0 * east, 20_000.0 * north), &mut rng);
+        let (settings, tolerance) = (planar(100.0), [0.01, 0.005][seed as usize / 24]);
+        let place = busiest_place(&trajectory(&fixes, settings), Span::ALWAYS, None, tolerance);
+        let (place, path) = (place.unwrap().unwrap(), Path::new(&fixes, &settings, Span::ALWAYS));
+        // Climbs from random points of the lane.
+        let half = 50.0 * (1.0 - tolerance);
+        let time =
+            |x: f64, y: f64| path.time_in(Rect::from([x - half, y - half, x + half, y + half]));
+        for _ in 0..8 {
+            let along = 20_000.0 * rng.f64();
+            let mut best = (0.0, along * east + 100.0, along * north + 100.0);
+            for _ in 0..400 {
+                let (on, aside) = (3000.0 * rng.f64().powi(4), 100.0 * rng.f64().powi(3));
+                let [on, aside] = [on, aside].map(|step| if rng.bool() { step } else { -step });
+                let (x, y) =
+                    (best.1 + on * east - aside * north, best.2 + on * north + aside * east);
+                if time(x, y) > best.0 {
+                    best = (time(x, y), x, y);
+                }
+            }
+            assert!(best.0 <= (place.total + 4 * place.visits as i64) as f64, "seed {seed}");
+        }
+    }
+}
+
+#[test]
+fn ends_promptly_on_a_ferry_lane() {
+    for far in [(200_000.0, 3000.0), (-90_000.0, 100_000.0), (0.0, 200_000.0)] {
+        let fixes = ferry(10_000, far, &mut Rng::with_seed(1));
+        let position = |i: i64| (fixes[i as usize].x, fixes[i as usize].y);
+        // A square is crossed once in each crossing at most, at the pace of a second for each.
+        let place = in_steps(20_000, 10_001, planar(100.0), position);
+        assert!(place.total as f64 <= 1.01 * 10_000.0 * 100.0 / far.0.max(far.1) * 1e6);
+    }
 }

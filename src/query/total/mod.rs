@@ -6,6 +6,7 @@
 
 mod best;
 mod content;
+mod lane;
 mod raster;
 mod region;
 mod search;

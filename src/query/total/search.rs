@@ -2,6 +2,7 @@
 
 use super::best::Best;
 use super::content::{Content, Piece, bound_by_headway};
+use super::lane;
 use super::raster::Raster;
 use super::region::{Region, Scales};
 use crate::error::{Result, reserve};
@@ -167,6 +168,15 @@ fn search_edges(
         let Some(centres) = narrow(best, scales, &region, &content)? else {
             continue;
         };
+        if let Some(lane) = lane::find(&pieces[..count], &region) {
+            let bound = lane.bound + settled.bound;
+            if bound < 0.95 * content.bound && best.may_lose_to(bound) {
+                best.offer(scales.full.square(lane.centre))?;
+            }
+            if !best.may_lose_to(bound) {
+                continue;
+            }
+        }
         if fallback.is_none()
             && let Some(raster) = Raster::new(&scales.region(centres), scales)
         {
