@@ -11,6 +11,8 @@ use crate::format::run;
 use crate::geometry::Fix;
 
 const VERSION: u8 = 1;
+/// The version of the stored format whose columns it has.
+const COLUMNS: u16 = 2;
 const RUN: usize = 1024;
 
 /// Sorts the fixes, so that the workers share that work, and packs them.
@@ -24,7 +26,7 @@ pub fn pack(intake: &Intake, fixes: &mut [Fix], poll: Poll) -> Result<Vec<u8>> {
     for fixes in fixes.chunks(RUN) {
         poll();
         reserve(&mut out, 2 * size_of_val(fixes) + 256)?;
-        run::encode(fixes, &mut packer, &mut out);
+        run::encode(fixes, 0, &mut packer, &mut out);
     }
     Ok(out)
 }
@@ -51,12 +53,12 @@ impl<'a> Packed<'a> {
 
     /// Shows `see` the fixes, a run at a time.
     pub fn fixes(&self, poll: Poll, mut see: impl FnMut(&[Fix])) -> Result<()> {
-        let (mut columns, mut buffer) = (run::Unpacker(self.runs), Vec::new());
+        let (mut columns, mut buffer) = (run::Unpacker::new(self.runs, COLUMNS), Vec::new());
         let lonlat = self.intake.settings.is_lonlat();
         for first in (0..self.count).step_by(RUN) {
             poll();
             buffer.resize(RUN.min(self.count - first), Fix::default());
-            run::decode(&mut columns, &mut buffer).map_err(|_| malformed())?;
+            run::decode(&mut columns, 0, &mut buffer).map_err(|_| malformed())?;
             if !buffer.iter().fold(true, |all, fix| all & fix.is_usable(lonlat)) {
                 return Err(malformed());
             }

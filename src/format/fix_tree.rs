@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::{Branch, Leaf, Trajectory};
 use crate::calendar::Micros;
 use crate::error::{Result, reserve};
-use crate::geometry::{Edge, Fix, Point, Span, longitude};
+use crate::geometry::{Edge, Fix, Point, Span, count_before, longitude};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Direction {
@@ -54,9 +54,19 @@ impl Trajectory<'_> {
     }
 
     pub fn leaf(&self, leaf: &Branch) -> Result<Rc<Leaf>> {
-        self.cached(&self.cache.leaves, (0, leaf.index), leaf.place, |content| {
-            Leaf::decode(content, leaf, &self.header)
-        })
+        let decode = |content: &[u8]| Leaf::decode(content, leaf, &self.header);
+        let found = self.cached(&self.cache.leaves, (0, leaf.index), leaf.place, decode)?;
+        self.recent.set(Some(Rc::clone(&found)));
+        Ok(found)
+    }
+
+    /// The leaf that was last used, if it holds `span`. Steps often stay in one leaf.
+    #[inline]
+    pub fn recent_leaf(&self, span: Span) -> Option<Rc<Leaf>> {
+        let recent = self.recent.take();
+        let found = recent.as_ref().filter(|leaf| leaf.span.contains(span)).cloned();
+        self.recent.set(recent);
+        found.inspect(|_| self.touch())
     }
 
     /// Reads a leaf for a scan, which would only flood the cache.
@@ -90,8 +100,8 @@ impl Trajectory<'_> {
             return visitor.leaf(&*self.leaf(branch)?);
         }
         let children = self.children(branch)?;
-        let first = position(&children, window.start);
-        let more = children[first + 1..].partition_point(|child| child.span.start < window.end);
+        let first = position(branch, &children, window.start);
+        let more = position(branch, &children, window.end.saturating_sub(1)).saturating_sub(first);
         for step in 0..=more {
             let child = match direction {
                 Direction::Forward => &children[first + step],
@@ -129,14 +139,15 @@ impl Trajectory<'_> {
         let mut branch = self.root;
         while !branch.is_leaf() {
             let children = self.children(&branch)?;
-            branch = children[position(&children, t)];
+            branch = children[position(&branch, &children, t)];
         }
         Ok(branch)
     }
 
     /// The last leaf that holds `t`, or the nearest one.
     pub fn leaf_at(&self, t: Micros) -> Result<Rc<Leaf>> {
-        self.leaf(&self.branch_at(t)?)
+        self.recent_leaf(Span::new(t, t.saturating_add(1)))
+            .map_or_else(|| self.leaf(&self.branch_at(t)?), Ok)
     }
 
     /// Where the object was at `t`, if that is known. At a fix, it is that fix
@@ -232,10 +243,11 @@ impl Trajectory<'_> {
     }
 }
 
-/// The last child that starts at or before `t`, or else the first.
+/// The last of a node's children that starts at or before `t`, or else the first.
 #[inline]
-fn position(children: &[Branch], t: Micros) -> usize {
-    children[1..].partition_point(|child| child.span.start <= t)
+fn position(node: &Branch, children: &[Branch], t: Micros) -> usize {
+    count_before(children, t.saturating_add(1), |child| child.span.start, node.span)
+        .saturating_sub(1)
 }
 
 /// A scan that can be left and taken up again.

@@ -2,20 +2,25 @@
 //! so every edge lies within one leaf.
 
 use std::borrow::Cow;
+use std::cell::OnceCell;
 use std::ops::Range;
 
 use super::column::{Packer, Unpacker};
+use super::numbers::write_integer;
 use super::{Branch, Header, run};
 use crate::calendar::Micros;
 use crate::error::{Error, Result};
-use crate::geometry::{Edge, Fix, Span, longitude};
+use crate::geometry::{Edge, Fix, Gauge, Span, count_before, longitude};
 
 pub struct Leaf {
     /// The number, in the whole trajectory, of the first fix.
     pub first: usize,
+    pub span: Span,
     recorded: Vec<Fix>,
     /// Only where unwrapping changes a longitude.
     unwrapped: Option<Vec<Fix>>,
+    /// Only with `min_speed`, and found when they are first needed.
+    departures: Option<OnceCell<Vec<Micros>>>,
 }
 
 impl Leaf {
@@ -29,28 +34,48 @@ impl Leaf {
         self.unwrapped.as_ref().unwrap_or(&self.recorded)
     }
 
-    pub fn span(&self) -> Span {
-        Span::new(self.recorded[0].t, self.recorded[self.recorded.len() - 1].t)
+    /// When the object leaves each fix but the last. There are none without `min_speed`.
+    #[inline]
+    pub fn departures(&self, gauge: &Gauge) -> Option<&[Micros]> {
+        let find =
+            || self.path().windows(2).map(|edge| gauge.departure(&edge[0], &edge[1])).collect();
+        Some(self.departures.as_ref()?.get_or_init(find))
+    }
+
+    /// The number of its fixes before `t`.
+    #[inline]
+    pub fn before(&self, t: Micros) -> usize {
+        match t {
+            _ if t <= self.span.start => 0,
+            _ if t > self.span.end => self.recorded.len(),
+            _ => count_before(self.path(), t, |fix| fix.t, self.span),
+        }
+    }
+
+    /// The number of its fixes up to `t`.
+    #[inline]
+    pub fn up_to(&self, t: Micros) -> usize {
+        self.before(t.saturating_add(1))
     }
 
     /// The positions in this leaf of the fixes in `window`.
+    #[inline]
     pub fn within(&self, window: Span) -> Range<usize> {
-        let start = self.recorded.partition_point(|fix| fix.t < window.start);
-        start..start + self.recorded[start..].partition_point(|fix| fix.t <= window.end)
+        let start = self.before(window.start);
+        start..self.up_to(window.end).max(start)
     }
 
     /// The fixes of the path in `window`, and one beyond each of its ends that
     /// falls between two fixes.
+    #[inline]
     pub fn path_around(&self, window: Span) -> &[Fix] {
-        let path = self.path();
-        let first = path.partition_point(|fix| fix.t <= window.start);
-        let last = path.partition_point(|fix| fix.t < window.end);
+        let (path, first, last) = (self.path(), self.up_to(window.start), self.before(window.end));
         &path[first.saturating_sub(1)..path.len().min(last + 1)]
     }
 
     /// The recorded edge that holds `t`. At a fix, both its ends are that fix.
     pub fn edge_at(&self, t: Micros) -> Edge {
-        let to = self.recorded.partition_point(|fix| fix.t < t);
+        let to = self.before(t);
         let to = to.min(self.recorded.len() - 1);
         let from = to.saturating_sub(usize::from(self.recorded[to].t > t));
         Edge::new(self.recorded[from], self.recorded[to])
@@ -58,20 +83,24 @@ impl Leaf {
 
     pub(super) fn weight(&self) -> usize {
         size_of_val(self.recorded()) * (1 + usize::from(self.unwrapped.is_some()))
+            + size_of::<Micros>() * self.recorded.len() * usize::from(self.departures.is_some())
     }
 
     /// `turns` unwrap the first fix.
     pub(super) fn encode(fixes: &[Fix], turns: i32, packer: &mut Packer, out: &mut Vec<u8>) {
-        out.extend(turns.to_le_bytes());
-        run::encode(fixes, packer, out);
+        write_integer(turns.into(), out);
+        run::encode(fixes, fixes[0].t, packer, out);
     }
 
     pub(super) fn decode(content: &[u8], branch: &Branch, header: &Header) -> Result<Self> {
         let edges = header.shape.items(header.fixes - 1, branch.index);
         let mut recorded = vec![Fix::default(); edges + 1];
-        let mut columns = Unpacker(content);
-        let turns = i32::from_le_bytes(columns.take()?);
-        run::decode(&mut columns, &mut recorded)?;
+        let mut columns = Unpacker::new(content, header.version);
+        let (turns, origin) = match header.version {
+            1 => (i32::from_le_bytes(columns.bytes.take()?).into(), 0),
+            _ => (columns.bytes.integer()?, branch.span.start),
+        };
+        run::decode(&mut columns, origin, &mut recorded)?;
         columns.finish()?;
 
         let lonlat = header.settings.is_lonlat();
@@ -86,13 +115,15 @@ impl Leaf {
         }
         // An edge adds at most one turn.
         let first = branch.index as usize * header.shape.leaf;
-        if turns.unsigned_abs() as usize > first {
+        if turns.unsigned_abs() > first as u64 {
             return Err(fault("has an impossible number of turns"));
         }
-        let unwrapped = match lonlat.then(|| longitude::unwrapped(&recorded, turns)).transpose()? {
-            Some(Cow::Owned(path)) => Some(path),
-            _ => None,
-        };
-        Ok(Self { first, recorded, unwrapped })
+        let unwrapped =
+            match lonlat.then(|| longitude::unwrapped(&recorded, turns as i32)).transpose()? {
+                Some(Cow::Owned(path)) => Some(path),
+                _ => None,
+            };
+        let departures = header.settings.min_speed.map(|_| OnceCell::new());
+        Ok(Self { first, span: branch.span, recorded, unwrapped, departures })
     }
 }

@@ -8,6 +8,7 @@ mod fix_tree;
 mod header;
 mod leaf;
 mod node;
+mod numbers;
 mod page;
 mod peak_node;
 mod peak_tree;

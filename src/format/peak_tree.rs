@@ -31,7 +31,7 @@ impl Trajectory<'_> {
         let key = (branch.level, branch.index);
         if branch.level == 0 {
             let decode = |content: &[u8]| {
-                spans::decode(content, shape.items(peaks, branch.index), self.span())
+                spans::decode(content, shape.items(peaks, branch.index), &self.header)
             };
             let page = self.cached(&self.cache.spans, key, branch.place, decode)?;
             return Ok(PeakPage::Peaks(page));

@@ -3,18 +3,20 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::cache::{Cache, Page, Shelf};
+use super::cache::{Cache, Page, Shelf, TABLE_LEVEL};
 use super::page::{Place, Source, unseal};
-use super::{Branch, Header};
+use super::{Branch, Header, Leaf};
 use crate::Poll;
 use crate::error::{Error, Result};
-use crate::geometry::{Gauge, Span};
+use crate::geometry::{Gauge, Span, Summary};
 use crate::settings::Settings;
 
 pub struct Trajectory<'a> {
     pub(super) header: Header,
     pub(super) root: Branch,
     pub(super) cache: Cache,
+    pub(super) recent: Cell<Option<Rc<Leaf>>>,
+    gauge: Gauge,
     source: Box<dyn Source + 'a>,
     head_length: usize,
     verify: bool,
@@ -39,6 +41,8 @@ impl<'a> Trajectory<'a> {
         let (header, head_length) = Header::read(&*source, verify)?;
         Ok(Self {
             root: Branch::root(&header),
+            gauge: Gauge::new(&header.settings),
+            recent: Cell::default(),
             header,
             cache: Cache::default(),
             source,
@@ -63,8 +67,9 @@ impl<'a> Trajectory<'a> {
     }
 
     /// The gauge of the side that the trajectory was built with.
+    #[inline]
     pub fn gauge(&self) -> Gauge {
-        Gauge::new(self.settings())
+        self.gauge
     }
 
     /// The bytes that its cached pages take.
@@ -75,6 +80,7 @@ impl<'a> Trajectory<'a> {
     /// Frees the cached pages.
     pub fn forget(&self) {
         self.cache.clear();
+        self.recent.take();
         self.source.forget();
     }
 
@@ -99,7 +105,28 @@ impl<'a> Trajectory<'a> {
         decode: impl FnOnce(&[u8]) -> Result<T>,
     ) -> Result<Rc<T>> {
         self.touch();
-        self.cache.get(shelf, key, || self.read(place, decode))
+        self.cache.get(shelf, key, || {
+            let packed = (place.1 as u8, place.0);
+            match self.cache.packed.find(packed) {
+                Some(content) => decode(&content),
+                // Nodes stay unpacked in any case.
+                None if key.0 != 0 && key.0 != TABLE_LEVEL => self.read(place, decode),
+                None => self.read(place, |content| {
+                    self.cache.offer_packed(packed, content);
+                    decode(content)
+                }),
+            }
+        })
+    }
+
+    /// What `find` gives for a stay, or gave for it recently.
+    #[inline]
+    pub fn summary_of(
+        &self,
+        stay: Span,
+        find: impl FnOnce() -> Result<(Summary, usize)>,
+    ) -> Result<(Summary, usize)> {
+        self.cache.summary(stay, find)
     }
 
     pub(super) fn read<T>(

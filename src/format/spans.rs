@@ -1,24 +1,38 @@
 //! Pages of packed spans, which hold peaks and the paper's tables.
 
+use super::Header;
 use super::column::{Packer, Unpacker};
+use crate::calendar::{Micros, SECOND};
 use crate::error::{Error, Result};
 use crate::geometry::Span;
 
+/// Most spans start or end at a fix, and most fixes are at whole seconds. So the
+/// seconds and their fractions go apart, where a fraction of 0 takes one bit.
 pub fn encode(spans: &[Span], packer: &mut Packer, out: &mut Vec<u8>) {
-    packer.times(spans.iter().map(|span| span.start), out);
-    packer.times(spans.iter().map(|span| span.duration()), out);
+    let seconds = |t: Micros| t.div_euclid(SECOND);
+    packer.times(spans.iter().map(|span| seconds(span.start)), out);
+    packer.times(spans.iter().map(|span| seconds(span.end)), out);
+    packer.list(spans.iter().map(|span| span.start.rem_euclid(SECOND)), out);
+    packer.list(spans.iter().map(|span| span.end.rem_euclid(SECOND)), out);
 }
 
-/// Reads `count` spans, which must lie within `whole`.
-pub fn decode(content: &[u8], count: usize, whole: Span) -> Result<Vec<Span>> {
+/// Reads `count` spans, which must lie within the header's.
+pub fn decode(content: &[u8], count: usize, header: &Header) -> Result<Vec<Span>> {
     let mut spans = vec![Span::new(0, 0); count];
-    let mut columns = Unpacker(content);
+    let mut columns = Unpacker::new(content, header.version);
     columns.times(&mut spans, |span, start| span.start = start)?;
-    columns.times(&mut spans, |span, duration| {
-        span.end = span.start.wrapping_add(duration);
-    })?;
+    if header.version == 1 {
+        columns.times(&mut spans, |span, length| span.end = span.start.wrapping_add(length))?;
+    } else {
+        let join = |time: &mut i64, fraction: Micros| {
+            *time = time.wrapping_mul(SECOND).wrapping_add(fraction)
+        };
+        columns.times(&mut spans, |span, end| span.end = end)?;
+        columns.bytes.numbers(&mut spans, |span, fraction| join(&mut span.start, fraction))?;
+        columns.bytes.numbers(&mut spans, |span, fraction| join(&mut span.end, fraction))?;
+    }
     columns.finish()?;
-    require_within(spans.iter().copied(), whole)?;
+    require_within(spans.iter().copied(), header.span())?;
     Ok(spans)
 }
 

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::{Direction, Leaf, Trajectory};
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::geometry::{Fix, Gauge};
+use crate::geometry::{Fix, Gauge, Span};
 
 /// A fix with its longitude unwrapped, and when the object leaves it.
 #[derive(Clone, Copy, Debug)]
@@ -38,8 +38,8 @@ impl<'a> Stepper<'a> {
     pub fn new(trajectory: &'a Trajectory<'a>, t: Micros, direction: Direction) -> Result<Self> {
         let leaf = trajectory.leaf_at(t)?;
         let next = match direction {
-            Direction::Forward => leaf.path().partition_point(|fix| fix.t < t) as isize,
-            Direction::Backward => leaf.path().partition_point(|fix| fix.t <= t) as isize - 1,
+            Direction::Forward => leaf.before(t) as isize,
+            Direction::Backward => leaf.up_to(t) as isize - 1,
         };
         Ok(Self { trajectory, gauge: trajectory.gauge(), direction, leaf, next })
     }
@@ -47,7 +47,7 @@ impl<'a> Stepper<'a> {
     #[allow(clippy::should_implement_trait)]
     pub fn next(&mut self) -> Result<Option<Vertex>> {
         let (path, whole) = (self.leaf.path(), self.trajectory.span());
-        let (first, last) = (path[0].t, path[path.len() - 1].t);
+        let Span { start: first, end: last } = self.leaf.span;
         // The last fix of a leaf is taken from the next one, which has the edge from it.
         if self.next < 0 && whole.start < first {
             self.leaf = self.trajectory.leaf_at(first - 1)?;
@@ -55,11 +55,12 @@ impl<'a> Stepper<'a> {
         } else if self.next == path.len() as isize - 1 && last < whole.end {
             (self.leaf, self.next) = (self.trajectory.leaf_at(last)?, 0);
         }
-        let Some([fix, rest @ ..]) = self.leaf.path().get(self.next as usize..) else {
+        let at = self.next as usize;
+        let Some(&fix) = self.leaf.path().get(at) else {
             return Ok(None);
         };
         self.next += if self.direction == Direction::Forward { 1 } else { -1 };
-        let leaves = rest.first().map_or(fix.t, |to| self.gauge.departure(fix, to));
-        Ok(Some(Vertex { fix: *fix, leaves }))
+        let departure = self.leaf.departures(&self.gauge).and_then(|all| all.get(at));
+        Ok(Some(Vertex { fix, leaves: departure.copied().unwrap_or(fix.t) }))
     }
 }

@@ -7,14 +7,13 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::cache::TABLE_LEVEL;
 use super::page::{CHECKSUM_BYTES, Link, Place, records};
 use super::{Direction, Shape, Trajectory, spans};
 use crate::error::{Error, Result};
 use crate::geometry::{Longest, Span};
 
 pub(super) const LINKS_PER_DIRECTORY: usize = 128;
-/// Tells pages of tables from pages of peaks in the cache.
-const TABLE_LEVEL: u8 = u8::MAX;
 
 /// Where things are in the array.
 #[derive(Clone, Copy)]
@@ -114,7 +113,7 @@ impl Trajectory<'_> {
         let number = number as u32;
         let page = self.cached(&self.cache.spans, (TABLE_LEVEL, number), place, |content| {
             let count = self.header.shape.items(self.table_layout().entries(), number);
-            spans::decode(content, count, self.span())
+            spans::decode(content, count, &self.header)
         })?;
         Ok((page, place))
     }

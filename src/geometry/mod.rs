@@ -20,7 +20,7 @@ pub use gauge::Gauge;
 pub use outline::{Outline, turn};
 pub use queue::BoxQueue;
 pub use rect::Rect;
-pub use span::{Longest, Span, median};
+pub use span::{Longest, Span, count_before, median};
 pub use summary::Summary;
 pub use sweep::{Bridge, Move, Step, Sweep};
 

@@ -3,7 +3,7 @@
 use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Span {
     pub start: Micros,
     pub end: Micros,
@@ -114,4 +114,19 @@ pub fn median(durations: &mut [Micros]) -> Option<Micros> {
     let (below, &mut upper, _) =
         (!durations.is_empty()).then(|| durations.select_nth_unstable(middle))?;
     Some(below.iter().max().filter(|_| is_even).map_or(upper, |lower| lower.midpoint(upper)))
+}
+
+/// How many of some items in time order lie before `t`. Fixes come at a fairly
+/// even pace, so it starts from a guess, which saves most of the reads of a bisection.
+#[inline]
+pub fn count_before<T>(items: &[T], t: Micros, time: impl Fn(&T) -> Micros, whole: Span) -> usize {
+    let share = t.saturating_sub(whole.start) as f64 / whole.duration() as f64;
+    let guess = ((share * items.len() as f64) as usize).min(items.len());
+    let near = guess.saturating_sub(1)..items.len().min(guess + 2);
+    let range = match &items[near.clone()] {
+        [first, ..] if time(first) >= t => 0..near.start,
+        [.., last] if time(last) < t => near.end..items.len(),
+        _ => near,
+    };
+    range.start + items[range].partition_point(|item| time(item) < t)
 }

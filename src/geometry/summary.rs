@@ -45,26 +45,34 @@ impl Summary {
 
     /// Adds whole edges.
     pub fn add_path(&mut self, path: &[Fix], gauge: &Gauge) {
-        match gauge.has_waits() {
-            true => self.add_edges(path, |a, b| {
-                let departure = gauge.departure(a, b);
-                let travel = (b.t - departure) as f64;
-                (travel + 2.0 * (departure - a.t) as f64, travel)
-            }),
-            false => self.add_edges(path, |a, b| ((b.t - a.t) as f64, (b.t - a.t) as f64)),
+        if gauge.has_waits() {
+            return self.add_waiting_path(
+                path,
+                path.windows(2).map(|edge| gauge.departure(&edge[0], &edge[1])),
+            );
         }
+        self.add_edges(path, path.windows(2).map(|edge| [(edge[1].t - edge[0].t) as f64; 2]));
     }
 
-    /// `weights` gives twice the time that each end of an edge stands for.
+    /// Adds whole edges, given when the object leaves each fix.
     #[inline]
-    fn add_edges(&mut self, path: &[Fix], weights: impl Fn(&Fix, &Fix) -> (f64, f64)) {
+    pub fn add_waiting_path(&mut self, path: &[Fix], departures: impl Iterator<Item = Micros>) {
+        let weights = path.windows(2).zip(departures).map(|(edge, departure)| {
+            let travel = (edge[1].t - departure) as f64;
+            [travel + 2.0 * (departure - edge[0].t) as f64, travel]
+        });
+        self.add_edges(path, weights);
+    }
+
+    /// `weights` has twice the time that each end of each edge stands for.
+    #[inline]
+    fn add_edges(&mut self, path: &[Fix], weights: impl Iterator<Item = [f64; 2]>) {
         let Some(first) = path.first() else { return };
         let origin = *self.origin.get_or_insert(first.point());
         let half_share = 0.5 / self.whole;
         let (mut rect, mut offset) = (self.rect.with(first.point()), self.offset);
-        for (a, b) in path.iter().zip(&path[1..]) {
-            let (at_a, at_b) = weights(a, b);
-            let (at_a, at_b) = (at_a * half_share, at_b * half_share);
+        for ((a, b), weights) in path.iter().zip(&path[1..]).zip(weights) {
+            let [at_a, at_b] = weights.map(|weight| weight * half_share);
             offset.x += (a.x - origin.x) * at_a + (b.x - origin.x) * at_b;
             offset.y += (a.y - origin.y) * at_a + (b.y - origin.y) * at_b;
             rect = rect.with(b.point());

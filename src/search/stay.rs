@@ -22,7 +22,7 @@ pub struct Stay {
 impl Stay {
     /// `span` is a stay under `settings`.
     pub fn of(trajectory: &Trajectory, span: Span, settings: &Settings) -> Result<Self> {
-        let (summary, fixes) = summarise(trajectory, span)?;
+        let (summary, fixes) = trajectory.summary_of(span, || summarise(trajectory, span))?;
         Ok(Self::new(span, fixes, &summary, settings))
     }
 
@@ -47,7 +47,10 @@ pub fn on_map(mean: Point, square: Rect, settings: &Settings) -> (Point, Rect) {
 pub fn summarise(trajectory: &Trajectory, span: Span) -> Result<(Summary, usize)> {
     let (gauge, summary) = (trajectory.gauge(), Summary::new(span.duration()));
     let mut walker = Walker { span, gauge, summary, fixes: None };
-    trajectory.walk(span, Direction::Forward, &mut walker)?;
+    match trajectory.recent_leaf(Span::new(span.start, span.end + 1)) {
+        Some(leaf) => _ = walker.leaf(&leaf)?,
+        None => trajectory.walk(span, Direction::Forward, &mut walker)?,
+    }
     Ok((walker.summary, walker.fixes.map_or(0, |fixes| fixes.len())))
 }
 
@@ -77,7 +80,13 @@ impl Visitor for Walker {
             _ => None,
         };
         let after = partial_edge(within.end).filter(|_| !within.is_empty());
-        self.summary.add_path(&path[within.clone()], &self.gauge);
+        match leaf.departures(&self.gauge) {
+            Some(all) => {
+                let own = all.get(within.start..).unwrap_or_default();
+                self.summary.add_waiting_path(&path[within.clone()], own.iter().copied());
+            }
+            None => self.summary.add_path(&path[within.clone()], &self.gauge),
+        }
         for edge in partial_edge(within.start).into_iter().chain(after) {
             self.summary.add_edge(edge, self.span, &self.gauge);
         }

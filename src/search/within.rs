@@ -52,7 +52,7 @@ impl Visitor for Walker {
                 .map(|edge| self.gauge.departure(&edge[0], &edge[1])),
             Direction::Backward => edges.rfind(|edge| leaves(edge, 0)).map(|edge| edge[1].t),
         };
-        self.reached = exit.unwrap_or(self.direction.ends(leaf.span()).1);
+        self.reached = exit.unwrap_or(self.direction.ends(leaf.span).1);
         Ok(if exit.is_some() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) })
     }
 }

@@ -49,3 +49,60 @@ fn every_float8_comes_back_bit_for_bit() {
         trajectory.check().unwrap();
     }
 }
+
+/// Steps that are mostly short and now and then long, up or down, as a patched list takes them.
+fn uneven(count: usize, rng: &mut Rng) -> Vec<i64> {
+    let (short, long, share) = (1 << rng.u8(..12), 1 << rng.u8(12..36), rng.f64().powi(2));
+    let (least, mut sum) = (if rng.bool() { 1 } else { -long }, 0);
+    let sums = (0..count).map(|_| {
+        sum += if rng.f64() < share { rng.i64(least..=long) } else { rng.i64(1..=short) };
+        sum
+    });
+    sums.collect()
+}
+
+#[test]
+fn uneven_steps_come_back_bit_for_bit() {
+    for seed in 0..3000 {
+        let mut rng = Rng::with_seed(seed);
+        let count = rng.usize(1..400);
+        let [t, x, y] = [(); 3].map(|()| uneven(count, &mut rng));
+        let (unit, mut now) = ([1, 1000, 1_000_000][rng.usize(..3)], 0);
+        let fixes = Vec::from_iter((0..count).map(|i| {
+            now += unit * ((t[i] - t[i.saturating_sub(1)]).abs() % (1 << 32)).max(1);
+            Fix { t: now, x: x[i] as f64 / 1e3, y: y[i] as f64 }
+        }));
+        let trajectory = open(build(&fixes, planar(50.0), never_cancel).unwrap());
+        assert_eq!(bits(&trajectory.fixes().unwrap()), bits(&fixes), "seed {seed}");
+        // This compares the stored peaks, whose fractions are patched too, with fresh ones.
+        trajectory.check().unwrap();
+    }
+}
+
+#[test]
+fn reals_come_back_bit_for_bit_and_take_no_more_room() {
+    for seed in 0..2000 {
+        let mut rng = Rng::with_seed(seed);
+        let narrow = |v: f64| Some(f64::from(v as f32)).filter(|v| v.is_finite()).unwrap_or(v);
+        let as_reals = |fixes: &[Fix]| {
+            Vec::from_iter(fixes.iter().map(|fix| Fix {
+                x: narrow(fix.x),
+                y: narrow(fix.y),
+                ..*fix
+            }))
+        };
+        let size = |fixes: &[Fix]| {
+            // Within so large a square, there is one peak.
+            let value = build(fixes, planar(1e6), never_cancel).unwrap();
+            let size = value.len();
+            assert_eq!(bits(&open(value).fixes().unwrap()), bits(fixes), "seed {seed}");
+            size
+        };
+        size(&as_reals(&wild_fixes(&mut rng)));
+        let recorded = Vec::from_iter((0..300).map(|t| {
+            let [x, y] = [(); 2].map(|()| rng.i64(4_000_000..4_000_500) as f64 / 1e5);
+            Fix { t, x, y }
+        }));
+        assert!(size(&as_reals(&recorded)) <= size(&recorded), "seed {seed}");
+    }
+}
