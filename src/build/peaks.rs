@@ -2,7 +2,7 @@
 
 use crate::Poll;
 use crate::error::{Result, push};
-use crate::geometry::{Fix, Gauge, Move, Span, Sweep};
+use crate::geometry::{Cells, Fix, Gauge, Move, Span, Sweep};
 
 /// The optimum of the cell before the present one.
 #[derive(Clone, Copy)]
@@ -18,7 +18,7 @@ struct Candidate {
 pub fn find(path: &[Fix], gauge: Gauge, poll: Poll) -> Result<Vec<Span>> {
     let mut peaks = Vec::new();
     let mut previous = Candidate { stay: Span::new(0, 0), stands: false, borders_next: false };
-    Sweep::over(path, gauge, poll).run(|step| {
+    Sweep { cells: Cells::WithPeaks, ..Sweep::over(path, gauge, poll) }.run(|step| {
         let (cell, outline) = (&step.cell, step.cell.outline());
         let stay = cell.optimum(outline);
         let gains = stay.duration() > previous.stay.duration();

@@ -4,7 +4,7 @@
 use crate::Poll;
 use crate::error::{Result, reserve};
 use crate::format::{Shape, TableLayout};
-use crate::geometry::{Fix, Gauge, Longest, Move, Span, Sweep};
+use crate::geometry::{Cells, Fix, Gauge, Longest, Move, Span, Sweep};
 
 /// Each direction's part of the array that [`TableLayout`] describes.
 ///
@@ -25,7 +25,7 @@ impl Tables {
         let (mut forward, mut backward) = (Vec::<Span>::new(), Vec::new());
         reserve(&mut forward, layout.entries() / 2)?;
         reserve(&mut backward, layout.entries() / 2)?;
-        let sweep = Sweep { every_cell: true, ..Sweep::over(path, gauge, poll) };
+        let sweep = Sweep { cells: Cells::Every, ..Sweep::over(path, gauge, poll) };
         let mut operations = sweep.run(|step| {
             let cell = &step.cell;
             if step.came != Move::Shrink {

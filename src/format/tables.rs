@@ -61,25 +61,34 @@ impl Trajectory<'_> {
     }
 
     /// The longest of the stays that start (forward) or end (backward) at the
-    /// fixes in `range`, which is not empty. It reads at most six pages of spans.
+    /// fixes in `range`, which is not empty. It reads at most eight pages of spans.
     pub fn range_maximum(&self, direction: Direction, range: Range<usize>) -> Result<Span> {
         let layout = self.table_layout();
-        let mut longest = Longest::NONE;
-        let mut offer = |part: Range<usize>| {
-            let base = layout.start(direction);
-            self.offer_entries(base + part.start..base + part.end, &mut longest)
+        let (mut longest, base) = (Longest::NONE, layout.start(direction));
+        let offer = |part: Range<usize>, longest: &mut Longest| {
+            self.offer_entries(base + part.start..base + part.end, longest)
+        };
+        let entry = |row: u32, block: usize| -> Result<Span> {
+            let number = base + layout.row_start(row) + block;
+            Ok(self.spans_of_table(number / layout.block)?[number % layout.block])
         };
         let (first, end) = (range.start.div_ceil(layout.block), range.end / layout.block);
         if first < end {
             let row = (end - first).ilog2();
-            for block in [first, end - (1 << row)] {
-                let entry = layout.row_start(row) + block;
-                offer(entry..entry + 1)?;
+            let whole = [entry(row, first)?, entry(row, end - (1 << row))?];
+            longest.extend(whole);
+            let least = whole[0].duration().max(whole[1].duration());
+            for part in [range.start..first * layout.block, end * layout.block..range.end] {
+                // The first row is small and soon cached, and rules out most scans.
+                let block = part.start / layout.block;
+                if !part.is_empty()
+                    && (block >= layout.blocks || entry(0, block)?.duration() >= least)
+                {
+                    offer(part, &mut longest)?;
+                }
             }
-            offer(range.start..first * layout.block)?;
-            offer(end * layout.block..range.end)?;
         } else {
-            offer(range)?;
+            offer(range, &mut longest)?;
         }
         longest.span().ok_or_else(|| Error::damaged("its fixes are out of order"))
     }
@@ -87,12 +96,18 @@ impl Trajectory<'_> {
     fn offer_entries(&self, mut entries: Range<usize>, longest: &mut Longest) -> Result<()> {
         let size = self.header.shape.leaf;
         while !entries.is_empty() {
-            let (page, _) = self.table_page(entries.start / size)?;
+            let page = self.spans_of_table(entries.start / size)?;
             let spans = page[entries.start % size..].iter().take(entries.len());
             entries.start += spans.len();
             longest.extend(spans.copied());
         }
         Ok(())
+    }
+
+    #[inline]
+    fn spans_of_table(&self, number: usize) -> Result<Rc<Vec<Span>>> {
+        let cached = self.cache.spans.find((TABLE_LEVEL, number as u32));
+        cached.map_or_else(|| Ok(self.table_page(number)?.0), Ok)
     }
 
     pub(super) fn directory(&self, number: usize) -> Result<(Rc<Vec<Link>>, Place)> {

@@ -22,7 +22,7 @@ pub use queue::BoxQueue;
 pub use rect::Rect;
 pub use span::{Longest, Span, count_before, median};
 pub use summary::Summary;
-pub use sweep::{Bridge, Move, Step, Sweep};
+pub use sweep::{Bridge, Cells, Move, Step, Sweep};
 
 /// `f64::min` without its NaN handling, which keeps loops from vectorising.
 /// It gives `b` if either is NaN.

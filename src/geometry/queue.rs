@@ -37,11 +37,13 @@ impl BoxQueue {
         self.operations += 1;
     }
 
-    /// Removes the oldest item. `item` gives the box of any item pushed.
+    /// Removes the `count` oldest items. `item` gives the box of any item pushed.
     #[inline]
-    pub fn pop(&mut self, item: impl Fn(usize) -> Rect) -> Result<()> {
-        self.start += 1;
-        if self.older.pop().is_none() {
+    pub fn pop(&mut self, count: usize, item: impl Fn(usize) -> Rect) -> Result<()> {
+        self.start += count;
+        let left = self.older.len().checked_sub(count);
+        self.older.truncate(left.unwrap_or(0));
+        if left.is_none() {
             reserve(&mut self.older, self.end - self.start)?;
             let mut suffix = Rect::EMPTY;
             self.older.extend((self.start..self.end).rev().map(|i| {

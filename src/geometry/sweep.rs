@@ -35,22 +35,31 @@ pub struct Bridge {
     pub rect: Rect,
 }
 
+/// Which cells a sweep meets.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Cells {
+    Every,
+    /// Once a stay reaches a gap or the end, the cells that only shrink it have nothing longer.
+    UpToEnds,
+    /// Nor can a peak lie within a run of cells that share their box, as most of a
+    /// rest's do. Of such a run, only the ends are met. There must be no bridge.
+    WithPeaks,
+}
+
 pub struct Sweep<'a> {
     /// In time order, with longitudes unwrapped.
     pub fixes: &'a [Fix],
     /// The fixes that may be inner ones.
     pub inner: Range<usize>,
     pub bridge: Option<Bridge>,
-    /// Once a stay reaches a gap or the end, the cells that only shrink it have
-    /// nothing longer. Whether to meet them too.
-    pub every_cell: bool,
+    pub cells: Cells,
     pub gauge: Gauge,
     pub poll: Poll,
 }
 
 impl<'a> Sweep<'a> {
     pub fn over(fixes: &'a [Fix], gauge: Gauge, poll: Poll) -> Self {
-        Self { fixes, inner: 0..fixes.len(), bridge: None, every_cell: false, gauge, poll }
+        Self { fixes, inner: 0..fixes.len(), bridge: None, cells: Cells::UpToEnds, gauge, poll }
     }
 
     /// Visits the cells in time order, and counts the operations that it took.
@@ -106,7 +115,7 @@ impl<'a> Sweep<'a> {
                 };
                 let goes = if grows {
                     Move::Grow
-                } else if first < last && (is_open || self.every_cell) {
+                } else if first < last && (is_open || self.cells == Cells::Every) {
                     Move::Shrink
                 } else {
                     Move::Jump
@@ -122,13 +131,39 @@ impl<'a> Sweep<'a> {
                     Move::Grow => {
                         last += 1;
                         queue.push(item(last));
+                        if self.cells == Cells::WithPeaks && grown == inner {
+                            let stays_in = |edge: &&[Fix]| {
+                                inner.contains(&Rect::of(edge[1].point()))
+                                    && !gauge.is_gap(&edge[0], &edge[1])
+                            };
+                            let run = fixes[last..self.inner.end].windows(2).take_while(stays_in);
+                            for edge in run.skip(1) {
+                                last += 1;
+                                queue.push(Rect::of(edge[0].point()));
+                            }
+                        }
                         (inner, room, (leaving, after)) = (grown, grown_room, leg_after(last));
                     }
                     Move::Shrink => {
-                        first += 1;
-                        queue.pop(item)?;
-                        inner = queue.bounds();
-                        (room, before) = (gauge.room(&inner), leg_before(first));
+                        let is_deep = |fix: &&Fix| {
+                            (inner.min.x < fix.x)
+                                & (fix.x < inner.max.x)
+                                & (inner.min.y < fix.y)
+                                & (fix.y < inner.max.y)
+                        };
+                        let count = match self.cells {
+                            Cells::WithPeaks => {
+                                fixes[first..last].iter().take_while(is_deep).count().max(1)
+                            }
+                            _ => 1,
+                        };
+                        first += count;
+                        queue.pop(count, item)?;
+                        let old = std::mem::replace(&mut inner, queue.bounds());
+                        if (old.min.y != inner.min.y) | (old.max.y != inner.max.y) {
+                            room = gauge.room(&inner);
+                        }
+                        before = leg_before(first);
                     }
                     Move::Jump => break,
                 }

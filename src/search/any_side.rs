@@ -80,7 +80,7 @@ impl Search<'_> {
                 between.push(next.rect);
                 tail += 1;
             } else if head + 1 < tail {
-                between.pop(|i| blocks[i].rect)?;
+                between.pop(1, |i| blocks[i].rect)?;
                 head += 1;
             } else {
                 (head, tail) = (tail, tail + 1);
