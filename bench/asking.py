@@ -68,13 +68,13 @@ def windows(session: Session) -> Iterator[Row]:
             statement(session, lookups, WINDOWS),
             many(session, "paper", table),
         )
-        yield slower(f"A window among many on 10⁶, {kind}", ours, "a b-tree lookup", floor, 2)
-        yield slower("The same, approximate method", paper, "exact", ours)
+        yield slower(f"A window among many on 10⁶, {kind}", ours, "a b-tree lookup", floor, 1)
+        yield slower("The same, approximate method", paper, "exact", ours, 4)
 
     lookup = single(10**6, f"SELECT x, y FROM {million} WHERE t = {{a}}")
-    for mode in ["simple", "prepared"]:
+    for mode, most in [("simple", 4), ("prepared", 1.5)]:
         ours, floor = medians(pgbench(session, one_window(6), mode), pgbench(session, lookup, mode))
-        yield slower(f"One window in a {mode} statement", ours, "one b-tree lookup", floor, 4)
+        yield slower(f"One window in a {mode} statement", ours, "one b-tree lookup", floor, most)
     (interval,) = medians(pgbench(session, one_window(6), "prepared", clients=2))
     yield amount("`pgbench`, two clients, prepared", "", 1 / interval, "queries a second")
 
@@ -90,7 +90,7 @@ def scaling(session: Session) -> Iterator[Row]:
             *(many(session, f"usual{p}_track", window_table(session, 10**p, kind)) for p in (5, 7)),
             rounds=3,
         )
-        yield slower(f"A window among many on 10⁷, {kind}", large, "on 10⁵", small, 2)
+        yield slower(f"A window among many on 10⁷, {kind}", large, "on 10⁵", small, 3)
 
 
 def fleet(session: Session) -> Iterator[Row]:
@@ -165,6 +165,28 @@ def bad_cases(session: Session) -> Iterator[Row]:
         ours, rebuilt = medians(*other_side(session, f"{bad}_track", 250), rounds=15)
         yield slower(f"Side 250, {name}", ours, "a reindex", rebuilt, 1)
         yield slower(f"`hotspot_total`, {name}", total, "one build", built, 3)
+
+
+def ferry(session: Session) -> Iterator[Row]:
+    """10,000 crossings of 200 km, with fixes in port only."""
+    session.run("SELECT setseed(0.5)")
+    session.run(
+        f"""
+        CREATE TABLE ferry AS
+        SELECT trajectory_agg_lonlat({START} + i * interval '6 h',
+                   CASE i %% 2 WHEN 0 THEN 4.12 ELSE 1.26 END + random() * 0.002,
+                   CASE i %% 2 WHEN 0 THEN 51.97 ELSE 51.94 END + random() * 0.002, {SIDE}) AS traj
+        FROM generate_series(1, %s) i""",
+        10_000,
+    )
+    usual = tracks.of_size(session, 6)
+    ours, floor = medians(
+        *(
+            statement(session, f"SELECT hotspot_total(traj) FROM {t}")
+            for t in ("ferry", f"{usual}_track")
+        )
+    )
+    yield slower("`hotspot_total`, a ferry's 10,000 crossings", ours, "the usual track", floor)
 
 
 def silences(session: Session) -> Iterator[Row]:

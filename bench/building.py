@@ -24,7 +24,7 @@ def speed(session: Session) -> Iterator[Row]:
             statement(session, build(million, f"{aggregate}(t, {x}, {y}, {SIDE})")),
             statement(session, f"SELECT {arrays} FROM {million}"),
         )
-        yield slower(f"Build from 10⁶ ordered rows, {name}", ours, "`array_agg`", floor, 2.5)
+        yield slower(f"Build from 10⁶ ordered rows, {name}", ours, "`array_agg`", floor, 1.3)
 
     session.run(f"CREATE TABLE shuffled AS SELECT * FROM {million} ORDER BY md5(t::text)")
     session.run("VACUUM (FREEZE, ANALYZE) shuffled")
@@ -43,7 +43,7 @@ def speed(session: Session) -> Iterator[Row]:
             exact, statement(session, large), statement(two_cores, large), rounds=5
         )
     yield slower("Build time for each fix at 10⁷", alone / 1e7, "at 10⁶", small / 1e6, 1.3)
-    yield slower("Build of 10⁷ rows on two cores", parallel, "on one", alone)
+    yield slower("Build of 10⁷ rows on two cores", parallel, "on one", alone, 1)
 
 
 def growth(session: Session, warm_up: str, sql: str) -> int:

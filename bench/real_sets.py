@@ -8,6 +8,7 @@ from measure import Row, amount, faster, medians, statement, timed
 
 # Each set's name in the table, and how many times faster than MobilityDB to be.
 COMPARED = {"oystercatchers": ("oystercatchers", 5), "ais_ny_harbor": ("New York ships", 10)}
+MOST_BYTES = {"oystercatchers": 7, "ais_ny_harbor": 6.5}
 # A peer that needs longer than this is timed once.
 PATIENCE = 2
 
@@ -31,7 +32,10 @@ def size(session: Session) -> Iterator[Row]:
         rows = session.value(f"SELECT pg_total_relation_size('{name}') / count(*) FROM {name}")
         session.run("DROP INDEX by_time")
         beside = f"rows with a b-tree: {rows} bytes"
-        yield amount(f"Stored size, {label}", beside, ours, "bytes a fix", 14)
+        yield amount(f"Stored size, {label}", beside, ours, "bytes a fix", MOST_BYTES[name])
+        narrow = query.replace("t, lon, lat", "t, lon::real, lat::real")
+        reals = session.value(f"SELECT {each} FROM ({narrow}) AS tracks")
+        yield amount("The same from `real` columns", "", reals, "bytes a fix", round(ours, 2))
 
 
 def peers(session: Session) -> Iterator[Row]:

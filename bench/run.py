@@ -25,6 +25,7 @@ SEEDED = {
     "places": places.ranking,
     "schedule": schedule.speed,
     "bad": asking.bad_cases,
+    "ferry": asking.ferry,
     "memory": building.memory,
 }
 REAL = {
