@@ -19,18 +19,18 @@ CREATE EXTENSION hotspot;
 \set page /dev/null
 \i examples/demo.sql
 """
+# They need files, clients or servers of their own.
+TESTED_ELSEWHERE = {"clients", "installing", "loading", "sharding"}
 BORDER = "-- next example --"
 
 
 @pytest.mark.parametrize(
     "page",
     [
-        "README.md",
-        "docs/reference.md",
-        "docs/recipes.md",
-        "docs/daily-use.md",
-        "docs/how-it-works.md",
-        pytest.param("docs/postgis.md", marks=pytest.mark.own_server),
+        pytest.param(name, marks=[pytest.mark.own_server] * ("postgis" in name))
+        for page in PAGES
+        if examples(page) and page.stem not in TESTED_ELSEWHERE
+        for name in [str(page.relative_to(PROJECT))]
     ],
 )
 def test_examples_print_what_the_page_shows(
@@ -47,6 +47,14 @@ def test_examples_print_what_the_page_shows(
     assert found
     for example, output in zip(found, printed, strict=False):
         assert tidy(output) == tidy(example.output or ""), example.code
+
+
+def test_the_reference_has_a_signature_for_each_function_with_named_arguments() -> None:
+    manual = "".join((PROJECT / f"docs/{page}.md").read_text() for page in ("reference", "postgis"))
+    lists = "".join(path.read_text() for path in PROJECT.glob("tests/released/*.txt"))
+    named = re.findall(r"^(?:function|aggregate) (\w+)\((\w+) ", lists, re.MULTILINE)
+    assert len(named) > 40
+    assert [name for name, _ in named if not re.search(rf"^`{name}\(", manual, re.MULTILINE)] == []
 
 
 def test_links_lead_somewhere() -> None:
@@ -66,13 +74,13 @@ def test_the_recipes_find_the_stops_that_were_simulated(
 ) -> None:
     db = empty_database()
     db.psql(DEMO)
-    # Driving in and out of the square adds less than the 24 minutes between two calls.
+    # A van sends a fix every 30 seconds, and its first after a call is already under way.
     assert db.row("""
         SELECT count(*) > 30, count(*) = count(start_time)
         FROM plan JOIN tracks USING (device)
-        LEFT JOIN hotspots(traj, min_duration => '15 minutes')
-               ON start_time BETWEEN arrives - interval '24 minutes' AND arrives
-              AND end_time BETWEEN leaves AND leaves + interval '24 minutes'
+        LEFT JOIN trajectory_stops(traj)
+               ON start_time BETWEEN arrives - interval '1 minute' AND arrives + interval '1 minute'
+              AND end_time BETWEEN leaves - interval '1 minute' AND leaves + interval '1 minute'
               AND abs(x - lon) < 0.0005 AND abs(y - lat) < 0.0005
-        WHERE device LIKE 'van-%' AND leaves - arrives >= '15 minutes'
+        WHERE device LIKE 'van-%' AND leaves - arrives >= '6 minutes'
     """) == (True, True)
