@@ -107,7 +107,7 @@ impl Settings {
         if let Some(speed) = self.min_speed.filter(|&speed| !(speed > 0.0 && speed.is_finite())) {
             return Err(Error::with_hint(
                 format!("min_speed must be positive and finite, not {}", Number(speed)),
-                "Leave it out for an object that may move at any speed.",
+                "For an object that may move at any speed, leave it out and use no preset.",
             ));
         }
         if !(0..=MAX_SRID).contains(&self.srid) {

@@ -9,6 +9,7 @@ mod tracks;
 mod any_side;
 mod approximate;
 mod areas;
+mod cache;
 mod chunks;
 mod damage;
 mod despike;

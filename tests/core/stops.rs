@@ -49,6 +49,22 @@ fn a_brief_absence_does_not_end_a_stop_or_move_it() {
 }
 
 #[test]
+fn absences_that_go_to_one_other_place_do_not_end_it_either() {
+    for_journeys(200, |journey, rng| {
+        let place = journey.place();
+        journey.stand(400.0);
+        // The halts over there are the longest of all, and are joined first.
+        for _ in 0..rng.usize(2..5) {
+            journey.go(900.0, 10.0, 1.0).stand(700.0 + 300.0 * rng.f64());
+            journey.go_to(place, 90.0).stand(400.0);
+        }
+        let found = stops_in(&journey.open(), Span::ALWAYS, 30 * MINUTE);
+        let [stop] = found[..] else { panic!("{found:?}") };
+        assert!(journey.away(stop.mean, place) < 2.0 + journey.noise, "{stop:?}");
+    });
+}
+
+#[test]
 fn a_longer_absence_ends_it_and_so_does_any_if_none_is_allowed() {
     for_journeys(200, |journey, rng| {
         let (max_absence, place) = ([0, 300][rng.usize(..2)], journey.place());

@@ -12,6 +12,14 @@ use crate::query::visits;
 /// Two halts within so many sides are at the same place.
 const SAME_PLACE: f64 = 0.5;
 
+/// What a halt is to the stops that have been made so far.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Free,
+    Member,
+    Absence,
+}
+
 /// Halts in time order, and the one that continues each.
 pub struct Links<'a> {
     trajectory: &'a Trajectory<'a>,
@@ -96,22 +104,26 @@ impl<'a> Links<'a> {
         }
         let mut longest_first = collect(run.map(Ok))?;
         longest_first.sort_unstable_by_key(|&i| (Reverse(self.halts[i].span.duration()), i));
-        let (mut is_taken, mut stops) = (filled(false, self.halts.len())?, Vec::new());
+        let (mut roles, mut stops) = (filled(Role::Free, self.halts.len())?, Vec::new());
         for anchor in longest_first {
-            if is_taken[anchor] {
+            if roles[anchor] != Role::Free {
                 continue;
             }
             (self.trajectory.poll)();
             let place = self.halts[anchor].mean;
-            let belongs =
-                |&i: &usize| !is_taken[i] && self.rule.apart(place, self.halts[i].mean) <= 1.0;
+            let belongs = |&i: &usize| {
+                roles[i] != Role::Member && self.rule.apart(place, self.halts[i].mean) <= 1.0
+            };
             let [earlier, later] = [&previous, &self.next].map(|links| {
                 std::iter::successors(Some(anchor), move |&i| links[i].filter(belongs))
             });
-            let members = collect(earlier.chain(later.skip(1)).map(Ok))?;
-            let (first, last) =
-                members.iter().fold((anchor, anchor), |(a, b), &i| (a.min(i), b.max(i)));
-            is_taken[first..=last].fill(true);
+            let mut members = collect(earlier.chain(later.skip(1)).map(Ok))?;
+            // It may go through the absences of another stop, but not end in one.
+            let free = members.iter().filter(|&&i| roles[i] == Role::Free);
+            let (first, last) = free.fold((anchor, anchor), |(a, b), &i| (a.min(i), b.max(i)));
+            members.retain(|i| (first..=last).contains(i));
+            roles[first..=last].fill(Role::Absence);
+            members.iter().for_each(|&i| roles[i] = Role::Member);
             let span = Span::new(self.halts[first].span.start, self.halts[last].span.end);
             push(&mut stops, (span, self.mean(&members, place)))?;
         }

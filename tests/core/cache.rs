@@ -1,0 +1,52 @@
+//! A value whose unpacked pages do not fit the cache.
+
+use std::cell::Cell;
+
+use fastrand::Rng;
+use hotspot::build::build;
+use hotspot::calendar::SECOND;
+use hotspot::error::Result;
+use hotspot::format::{CACHE_BYTES, Source, Trajectory};
+use hotspot::geometry::{Fix, Span};
+use hotspot::query::hotspot;
+
+use crate::tracks::{never_cancel, planar};
+
+struct Counted<'a>(&'a [u8], &'a Cell<usize>);
+
+impl Source for Counted<'_> {
+    fn size(&self) -> usize {
+        self.0.len()
+    }
+
+    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
+        self.1.update(|reads| reads + 1);
+        self.0.read(offset, out)
+    }
+}
+
+#[test]
+fn gives_the_same_answers_and_is_soon_read_no_more() {
+    let (mut rng, mut x) = (Rng::with_seed(1), 0.0);
+    let count = (CACHE_BYTES / size_of::<Fix>()) as i64 * 5 / 4;
+    let fixes = Vec::from_iter((0..count).map(|i| {
+        x += f64::from(rng.i8(-3..=3));
+        Fix { t: i * SECOND, x, y: f64::from(rng.u8(..9)) }
+    }));
+    let (value, reads) = (build(&fixes, planar(20.0), never_cancel).unwrap(), Cell::new(0));
+    let cached = Trajectory::open(Counted(&value, &reads), never_cancel).unwrap();
+    let mut pass = || {
+        for start in (0..count - 100).step_by(100) {
+            let window = Span::new(start * SECOND, (start + 100) * SECOND);
+            let found = hotspot(&cached, window, None).unwrap();
+            if rng.u8(..20) == 0 {
+                let fresh = Trajectory::open(&value, never_cancel).unwrap();
+                assert_eq!(found, hotspot(&fresh, window, None).unwrap());
+            }
+        }
+        reads.replace(0)
+    };
+    // The first pass overflows, and the second keeps packed what the first had dropped.
+    assert!(pass() > count as usize / 128 && pass() > 0);
+    assert_eq!(pass(), 0);
+}
