@@ -16,9 +16,23 @@ pub fn extend(
     window: Span,
     direction: Direction,
 ) -> Result<Option<Span>> {
-    let mut extension =
-        Extension { gauge, window, direction, anchor: None, inner: Rect::EMPTY, reached: None };
-    trajectory.walk(window, direction, &mut extension)?;
+    let fresh =
+        || Extension { gauge, window, direction, anchor: None, inner: Rect::EMPTY, reached: None };
+    // Most stays end within the leaf where they start, which is often the last one used.
+    let first_moment = match direction {
+        Direction::Forward => Span::new(window.start, window.start.saturating_add(1)),
+        Direction::Backward => Span::new(window.end.saturating_sub(1), window.end),
+    };
+    let (mut extension, mut has_ended) = (fresh(), false);
+    if window.duration() > 0
+        && let Some(leaf) = trajectory.recent_leaf(first_moment)
+    {
+        has_ended = extension.leaf(&leaf)?.is_break() || leaf.span.contains(window);
+    }
+    if !has_ended {
+        extension = fresh();
+        trajectory.walk(window, direction, &mut extension)?;
+    }
     Ok(extension.reached.map(|t| match direction {
         Direction::Forward => Span::new(window.start, t.clamp(window.start, window.end)),
         Direction::Backward => Span::new(t.clamp(window.start, window.end), window.end),

@@ -17,13 +17,13 @@ fn ranks(spots: &[Spot], settings: Settings) -> Vec<u32> {
 }
 
 /// The spots in the square that has `left` on its left side and `bottom` on its lowest.
-fn in_square<'a>(
-    spots: &'a [Spot],
+fn in_square(
+    spots: &[Spot],
     left: Point,
     bottom: Point,
     side: f64,
     lonlat: bool,
-) -> impl Iterator<Item = &'a Spot> {
+) -> impl Iterator<Item = &Spot> {
     let [width, height] =
         if lonlat { metres_per_degree(bottom.y).map(|m| side / m) } else { [side; 2] };
     spots.iter().filter(move |Spot { point, .. }| {

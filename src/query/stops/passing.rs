@@ -71,15 +71,20 @@ fn crosses_evenly(trajectory: &Trajectory, rule: &Rule, halt: &Halt) -> Result<b
     let mean = |start, end| {
         summarise(trajectory, Span::new(start, end)).map(|(summary, _)| summary.mean())
     };
-    for (slot, number) in means.iter_mut().zip(0..) {
-        *slot = mean(visit.start + number * part, visit.start + (number + 1) * part)?;
+    let of_part =
+        |i: usize| mean(visit.start + i as i64 * part, visit.start + (i as i64 + 1) * part);
+    (means[0], means[PARTS - 1]) = (of_part(0)?, of_part(PARTS - 1)?);
+    let crossing = rule.apart(means[0], means[PARTS - 1]);
+    if crossing < LEAST_CROSSING {
+        return Ok(false);
+    }
+    for (i, slot) in means.iter_mut().enumerate().take(PARTS - 1).skip(1) {
+        *slot = of_part(i)?;
     }
     let steps = means.windows(2).map(|pair| rule.apart(pair[0], pair[1]));
     let length: f64 = steps.clone().sum();
     let usual = length / (PARTS - 1) as f64;
-    if rule.apart(means[0], means[PARTS - 1]) < most(HEADWAY * length, LEAST_CROSSING)
-        || steps.fold(usual, least) * EVEN < usual
-    {
+    if crossing < HEADWAY * length || steps.fold(usual, least) * EVEN < usual {
         return Ok(false);
     }
     let wider = time_in(2.0, visit)?;

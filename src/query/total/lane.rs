@@ -117,7 +117,7 @@ fn highest_mean(bins: &[f64], width: f64) -> (f64, f64) {
         if total > best.0 {
             best = (total, first);
         }
-        sum += at(first + whole) - bins[first];
+        sum += at(first + whole) - at(first);
     }
     (best.0 / width, best.1 as f64 + whole as f64 / 2.0)
 }
