@@ -133,7 +133,8 @@ END $$;
 
 -- A run reads only a few rows of each table, whatever the planner's statistics say.
 CREATE PROCEDURE roll_up() LANGUAGE plpgsql
-SET search_path FROM CURRENT SET enable_seqscan = off SET jit = off AS $$
+SET search_path FROM CURRENT
+SET enable_seqscan = off SET enable_bitmapscan = off SET jit = off AS $$
 DECLARE
     report report_settings;
     changed record;
