@@ -116,6 +116,23 @@ fn each_place_has_its_stop_from_arrival_to_departure() {
 }
 
 #[test]
+fn a_place_that_shares_a_square_with_both_its_neighbours_has_its_stop() {
+    for_journeys(400, |journey, rng| {
+        let (metres, heading) = (SIDE + 4.0 * journey.noise + 8.0, 0.6 + 0.4 * rng.f64());
+        for seconds in [4000.0, 900.0 + 600.0 * rng.f64(), 3000.0] {
+            journey.go(metres, 15.0, heading);
+            match journey.settings.min_speed {
+                Some(_) => journey.fall_silent(seconds),
+                None => journey.stand(seconds),
+            };
+        }
+        journey.go(500.0, 15.0, heading);
+        let found = all_stops(journey);
+        assert_eq!(found.len(), 3, "{found:?}");
+    });
+}
+
+#[test]
 fn a_halt_in_a_slow_queue_is_found_without_the_queue() {
     for_journeys(200, |journey, rng| {
         let (speed, heading) = (0.1 + 0.3 * rng.f64(), 7.0 * rng.f64());

@@ -9,6 +9,9 @@ use crate::geometry::{Rect, Span};
 use crate::query::visits;
 use crate::search::{Finder, extend, summarise};
 
+/// Another place is so many sides away: just under one, since the way there pulls the mean closer.
+const ELSEWHERE: f64 = 0.9;
+
 pub struct Stays<'a> {
     trajectory: &'a Trajectory<'a>,
     rule: &'a Rule,
@@ -48,22 +51,36 @@ impl<'a> Stays<'a> {
     fn add_halts(&self, stay: Span, halts: &mut Vec<Halt>) -> Result<()> {
         let (Self { trajectory, rule, .. }, mut parts) = (self, vec![stay]);
         while let Some(part) = parts.pop() {
-            let Some((halt, rect)) = ends::halt_in(trajectory, rule, part)? else { continue };
+            let Some((mut halt, rect)) = ends::halt_in(trajectory, rule, part)? else { continue };
             if let Some(t) = self.move_across(&halt, rect)? {
                 push(&mut parts, Span::new(t, part.end))?;
                 push(&mut parts, Span::new(part.start, t))?;
             } else if !passing::passes(trajectory, rule, &halt)? {
+                // A rest in the far corner can pass for a slow way in or out.
+                let (before, after) = (halt.span.start - 1, halt.span.end + 1);
+                if self.is_elsewhere(Span::new(part.start, before), &halt)? {
+                    push(&mut parts, Span::new(part.start, before))?;
+                    halt.stay.start = halt.span.start;
+                }
+                if self.is_elsewhere(Span::new(after, part.end), &halt)? {
+                    push(&mut parts, Span::new(after, part.end))?;
+                    halt.stay.end = halt.span.end;
+                }
                 push(halts, halt)?;
             }
         }
         Ok(())
     }
 
+    /// Whether `time` is long enough for a stay, and spent at another place than the halt.
+    fn is_elsewhere(&self, time: Span, halt: &Halt) -> Result<bool> {
+        Ok(time.duration() >= self.rule.shortest_stay()
+            && self.rule.apart(summarise(self.trajectory, time)?.0.mean(), halt.mean) > ELSEWHERE)
+    }
+
     /// The corners of a square are more than a side apart, so one stay can hold
     /// two places. This is when the object leaves the first for such another.
     fn move_across(&self, halt: &Halt, rect: Rect) -> Result<Option<Micros>> {
-        /// Just under a side, since the way there pulls the mean closer.
-        const ELSEWHERE: f64 = 0.9;
         let (Self { trajectory, rule, .. }, Span { start, end }) = (self, halt.span);
         if rule.apart(rect.min, rect.max) <= ELSEWHERE {
             return Ok(None);
