@@ -51,6 +51,16 @@ def db(empty_database: Callable[..., Session]) -> Session:
 
 
 @pytest.fixture
+def owned(empty_database: Callable[..., Session]) -> Iterator[tuple[Session, str, Session]]:
+    """An empty database: a superuser's session, its owner, who is none, and the owner's session."""
+    admin = empty_database()
+    owner = f"{admin.database}_owner"
+    admin.run(f"CREATE ROLE {owner} LOGIN; ALTER DATABASE {admin.database} OWNER TO {owner}")
+    with admin.cluster.connect(admin.database, owner) as db:
+        yield admin, owner, db
+
+
+@pytest.fixture
 def load_real(db: Session) -> Callable[[str], None]:
     if not real.DATA.is_dir():
         pytest.skip("there are no real tracks; see docs/contributing.md")

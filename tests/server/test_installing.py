@@ -169,28 +169,25 @@ def test_another_schema_and_an_empty_search_path(
 
 
 def test_an_owner_can_create_it_but_cannot_capture_its_script(
-    empty_database: Callable[..., Session],
+    owned: tuple[Session, str, Session],
 ) -> None:
-    admin = empty_database()
-    owner = f"{admin.database}_owner"
-    admin.run(f"CREATE ROLE {owner} LOGIN; ALTER DATABASE {admin.database} OWNER TO {owner}")
-    with admin.cluster.connect(admin.database, owner) as db:
-        decoy = "LANGUAGE plpgsql AS 'BEGIN RAISE ''captured''; END'"
-        db.run(f"""
-            CREATE SCHEMA mine; SET search_path = mine, pg_catalog;
-            CREATE FUNCTION current_setting(text) RETURNS text {decoy};
-            CREATE FUNCTION eqsel(anyelement) RETURNS float8 {decoy};
-            CREATE FUNCTION trajectory_eq(anyelement, anyelement) RETURNS boolean {decoy};
-            CREATE FUNCTION hotspot_box(record) RETURNS box {decoy};
-            CREATE FUNCTION trajectory_hash(anyelement) RETURNS integer {decoy};
-            CREATE DOMAIN float8 AS integer; CREATE DOMAIN timestamptz AS date;
-            CREATE DOMAIN box AS integer; CREATE DOMAIN text AS integer""")
-        for clash in ["CREATE TYPE trajectory AS (a int)", "CREATE TABLE hotspot_stay ()"]:
-            assert db.error(f"{clash}; CREATE EXTENSION hotspot SCHEMA mine").sqlstate == "42710"
-        db.run("CREATE EXTENSION hotspot SCHEMA mine")
-        assert len(db.rows("SELECT hotspot_by_period(%s, 'day')", REST)) == 1
-        assert dependents_of(admin, owner) == []
-        db.run("DROP EXTENSION hotspot")
+    admin, owner, db = owned
+    decoy = "LANGUAGE plpgsql AS 'BEGIN RAISE ''captured''; END'"
+    db.run(f"""
+        CREATE SCHEMA mine; SET search_path = mine, pg_catalog;
+        CREATE FUNCTION current_setting(text) RETURNS text {decoy};
+        CREATE FUNCTION eqsel(anyelement) RETURNS float8 {decoy};
+        CREATE FUNCTION trajectory_eq(anyelement, anyelement) RETURNS boolean {decoy};
+        CREATE FUNCTION hotspot_box(record) RETURNS box {decoy};
+        CREATE FUNCTION trajectory_hash(anyelement) RETURNS integer {decoy};
+        CREATE DOMAIN float8 AS integer; CREATE DOMAIN timestamptz AS date;
+        CREATE DOMAIN box AS integer; CREATE DOMAIN text AS integer""")
+    for clash in ["CREATE TYPE trajectory AS (a int)", "CREATE TABLE hotspot_stay ()"]:
+        assert db.error(f"{clash}; CREATE EXTENSION hotspot SCHEMA mine").sqlstate == "42710"
+    db.run("CREATE EXTENSION hotspot SCHEMA mine")
+    assert len(db.rows("SELECT hotspot_by_period(%s, 'day')", REST)) == 1
+    assert dependents_of(admin, owner) == []
+    db.run("DROP EXTENSION hotspot")
 
 
 @pytest.mark.own_server

@@ -91,27 +91,24 @@ def test_answers_survive_the_upgrade_and_a_dump(
 
 
 def test_an_owner_can_upgrade_but_cannot_capture_the_script(
-    empty_database: Callable[..., Session],
+    owned: tuple[Session, str, Session],
 ) -> None:
-    admin = empty_database()
-    owner = f"{admin.database}_owner"
-    admin.run(f"CREATE ROLE {owner} LOGIN; ALTER DATABASE {admin.database} OWNER TO {owner}")
-    with admin.cluster.connect(admin.database, owner) as db:
-        decoy = "LANGUAGE plpgsql AS 'BEGIN RAISE ''captured''; END'"
-        db.run(f"""
-            CREATE SCHEMA mine; SET search_path = mine, pg_catalog;
-            CREATE EXTENSION hotspot SCHEMA mine VERSION '0.1.0';
-            CREATE FUNCTION current_setting(text) RETURNS text {decoy};
-            CREATE FUNCTION eqsel(anyelement) RETURNS float8 {decoy};
-            CREATE FUNCTION hotspot_settings_eq(anyelement, anyelement) RETURNS boolean {decoy};
-            CREATE FUNCTION hotspot_settings_hash(anyelement) RETURNS integer {decoy};
-            CREATE FUNCTION trajectory_support(anyelement) RETURNS integer {decoy};
-            CREATE FUNCTION trajectory_agg_final(anyelement) RETURNS trajectory {decoy};
-            CREATE DOMAIN float8 AS integer; CREATE DOMAIN timestamptz AS date;
-            CREATE DOMAIN jsonb AS integer; CREATE DOMAIN text AS integer;
-            CREATE TEMPORARY TABLE trajectory (); CREATE TEMPORARY TABLE hotspot_settings ()""")
-        upgrade = "ALTER EXTENSION hotspot UPDATE"
-        assert db.error(f"CREATE TABLE hotspot_settings (); {upgrade}").sqlstate == "42710"
-        db.run(upgrade)
-        assert db.value("SELECT trajectory_settings('ship') = trajectory_settings('ship')")
-        assert dependents_of(admin, owner) == []
+    admin, owner, db = owned
+    decoy = "LANGUAGE plpgsql AS 'BEGIN RAISE ''captured''; END'"
+    db.run(f"""
+        CREATE SCHEMA mine; SET search_path = mine, pg_catalog;
+        CREATE EXTENSION hotspot SCHEMA mine VERSION '0.1.0';
+        CREATE FUNCTION current_setting(text) RETURNS text {decoy};
+        CREATE FUNCTION eqsel(anyelement) RETURNS float8 {decoy};
+        CREATE FUNCTION hotspot_settings_eq(anyelement, anyelement) RETURNS boolean {decoy};
+        CREATE FUNCTION hotspot_settings_hash(anyelement) RETURNS integer {decoy};
+        CREATE FUNCTION trajectory_support(anyelement) RETURNS integer {decoy};
+        CREATE FUNCTION trajectory_agg_final(anyelement) RETURNS trajectory {decoy};
+        CREATE DOMAIN float8 AS integer; CREATE DOMAIN timestamptz AS date;
+        CREATE DOMAIN jsonb AS integer; CREATE DOMAIN text AS integer;
+        CREATE TEMPORARY TABLE trajectory (); CREATE TEMPORARY TABLE hotspot_settings ()""")
+    upgrade = "ALTER EXTENSION hotspot UPDATE"
+    assert db.error(f"CREATE TABLE hotspot_settings (); {upgrade}").sqlstate == "42710"
+    db.run(upgrade)
+    assert db.value("SELECT trajectory_settings('ship') = trajectory_settings('ship')")
+    assert dependents_of(admin, owner) == []
