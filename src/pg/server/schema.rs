@@ -11,3 +11,8 @@ extension_sql_file!(
     name = "v0_2_0",
     requires = ["v0_1_0"]
 );
+extension_sql_file!(
+    "../../../sql/hotspot--0.2.0--0.3.0.sql",
+    name = "v0_3_0",
+    requires = ["v0_2_0"]
+);
