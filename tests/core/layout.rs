@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-/// A module's path, such as `["pg", "server", "call"]`.
+/// A module's path, such as `["pg", "server", "calls"]`.
 type Module = Vec<String>;
 
 /// The code of each module, without its comments.
@@ -92,7 +92,7 @@ fn no_files_import_each_other_in_a_circle() {
         imports.insert(module, BTreeSet::from_iter(used.filter(|other| other != module)));
     }
     let module = |path: &str| Vec::from_iter(path.split('/').map(String::from));
-    assert!(imports[&module("pg/functions/ask")].contains(&module("pg/server/set")));
+    assert!(imports[&module("pg/functions/ask")].contains(&module("pg/server/calls/set")));
     // Take away the files that import none of those that are left.
     while let Some(&free) =
         imports.keys().find(|m| imports[*m].iter().all(|o| !imports.contains_key(o)))
@@ -103,9 +103,11 @@ fn no_files_import_each_other_in_a_circle() {
 }
 
 #[test]
-fn only_the_server_folder_has_unsafe_code_or_knows_pgrx() {
+fn only_the_server_folder_has_unsafe_code_and_only_fleets_also_know_pgrx() {
     for (module, code) in all_sources() {
-        let is_raw = ["unsafe ", "pgrx", "pg_sys"].iter().any(|word| code.contains(word));
-        assert!(!is_raw || module.join("/").starts_with("pg/server"), "{module:?}");
+        let is_in = |folder| module.join("/").starts_with(folder);
+        let knows_pgrx = code.contains("pgrx") || code.contains("pg_sys");
+        assert!(!code.contains("unsafe ") || is_in("pg/server"), "{module:?}");
+        assert!(!knows_pgrx || is_in("pg/server") || is_in("pg/fleet"), "{module:?}");
     }
 }

@@ -4,7 +4,7 @@ import json
 import os
 import re
 import subprocess
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from itertools import zip_longest
 from pathlib import Path
 
@@ -67,34 +67,57 @@ def test_every_function_is_parallel_safe_and_has_a_comment(db: Session, name: st
     assert members(db, name, query) == []
 
 
+def signatures(db: Session) -> dict[str, tuple[str, str]]:
+    """What the library takes and gives, in the notation of src/pg/server/calls/signature.rs."""
+    folder = Path(db.value("SELECT setting FROM pg_config WHERE name = 'PKGLIBDIR'"))
+    library = (folder / "hotspot.so").read_bytes().decode("latin1")
+    assert "signature_of_" not in library
+    lines = re.findall(r"\nexport (\w+): (.*) -> (.*)\n", library)
+    return {symbol: (taken, given) for symbol, taken, given in lines}
+
+
+def parameters(taken: str) -> Iterator[list[str | None]]:
+    """The types that each parameter may have, with None if it may be left out."""
+    depth = 0
+    for part in taken.split(",")[:-1]:
+        depth += part.count("[")
+        yield [*part.strip("[]").split("|"), *([None] if depth else [])]
+        depth -= part.count("]")
+
+
 @pytest.mark.parametrize("name", EXTENSIONS)
-def test_every_function_is_declared_with_the_types_that_its_code_takes(
+def test_every_function_is_declared_with_the_types_and_fields_that_its_code_has(
     db: Session, name: str
 ) -> None:
-    names = """SELECT string_agg(typname, ',' ORDER BY n)
-               FROM unnest({}) WITH ORDINALITY AS a (oid, n) JOIN pg_type USING (oid)"""
-    outputs = names.format("proallargtypes[pronargs + 1:]")
+    db.run("""
+        CREATE FUNCTION spelled(kind oid) RETURNS text LANGUAGE sql AS $$
+            SELECT coalesce((SELECT '(' || string_agg(attname || ' ' || spelled(atttypid) || ',',
+                                                      '' ORDER BY attnum) || ')'
+                             FROM pg_attribute WHERE attrelid = typrelid AND attnum > 0), typname)
+            FROM pg_type WHERE oid = kind $$""")
     declared = members(
         db,
         name,
-        f"""SELECT ARRAY[prosrc, ({names.format("proargtypes::oid[]")}),
-                         CASE WHEN proretset THEN 'setof ' ELSE '' END
-                         || coalesce('(' || ({outputs}) || ')',
-                                     ({names.format("ARRAY[prorettype]")}))]
+        f"""SELECT json_build_array(
+                prosrc,
+                ARRAY(SELECT typname FROM unnest(proargtypes::oid[]) WITH ORDINALITY AS a (oid, n)
+                      JOIN pg_type USING (oid) ORDER BY n),
+                CASE WHEN proretset THEN 'setof ' ELSE '' END
+                || coalesce((SELECT '(' || string_agg(field || ' ' || spelled(kind) || ',',
+                                                      '' ORDER BY n) || ')'
+                             FROM unnest(proargnames, proallargtypes, proargmodes)
+                                  WITH ORDINALITY AS a (field, kind, mode, n)
+                             WHERE mode IN ('o', 'b', 't') AND prorettype = 'record'::regtype),
+                            spelled(prorettype)))
             FROM pg_proc WHERE probin IS NOT NULL AND oid IN ({MEMBERS.format("pg_proc")})""",
     )
     assert len(declared) > 10
+    exported = signatures(db)
     for symbol, arguments, result in declared:
-        db.run(
-            "CREATE OR REPLACE FUNCTION signature() RETURNS text LANGUAGE c"
-            f" AS '$libdir/hotspot', 'signature_of_{symbol}'"
-        )
-        taken, given = db.value("SELECT signature()").split(" -> ")
+        taken, given = exported[symbol]
         assert result in given.split("|"), symbol
-        for argument, choices in zip_longest(arguments.split(","), taken.split(",")):
-            assert argument in choices.rstrip("?").split("|") or (
-                argument is None and choices.endswith("?")
-            ), symbol
+        for argument, choices in zip_longest(arguments, parameters(taken)):
+            assert argument in (choices or []), symbol
 
 
 def test_released_files_are_unchanged() -> None:
@@ -113,7 +136,7 @@ def test_the_version_is_the_same_everywhere(db: Session) -> None:
 
 def scripts_for_cargo_pgrx() -> list[Path]:
     """The scripts that the library holds, each of which must require the one before."""
-    source = PROJECT / "src/pg/server/schema.rs"
+    source = PROJECT / "src/pg/server/runtime/schema.rs"
     entry = r'extension_sql_file!\(\s*"(.*?)",\s*name = "(\w+)"(?:,\s*requires = \["(\w+)"\])?'
     paths, names, required = zip(*re.findall(entry, source.read_text()), strict=True)
     assert required == ("", *names[:-1])
@@ -126,7 +149,7 @@ def test_the_layout_is_what_cargo_pgrx_needs() -> None:
     keys = dict(line.split(" = ") for line in control.read_text().splitlines())
     assert control.name == "hotspot.control" and keys["superuser"] == "true"
     assert {"comment", "default_version", "module_pathname", "relocatable"} <= set(keys)
-    assert "\nmod schema;" in (PROJECT / "src/pg/server/mod.rs").read_text()
+    assert "\nmod schema;" in (PROJECT / "src/pg/server/runtime/mod.rs").read_text()
 
     scripts = scripts_for_cargo_pgrx()
     assert sorted(scripts) == sorted(PROJECT.glob("sql/hotspot--*.sql"))

@@ -2,12 +2,20 @@
 
 use crate::error::Result;
 use crate::geometry::{Point, Rect, Span};
-use crate::pg::server::{Cached, Elapsed, Geometry, Set, Time, export};
+use crate::pg::server::{Cached, Elapsed, Geometry, Set, Time, export, row};
 use crate::query::{self, Polygon};
 
 export!(trajectory_visits, trajectory_near, trajectory_within);
 
-type Visits<'call> = Set<'call, (Time, Time, Elapsed)>;
+row! {
+    struct Visit {
+        start_time: Time,
+        end_time: Time,
+        duration: Elapsed,
+    }
+}
+
+type Visits<'call> = Set<'call, Visit>;
 
 fn trajectory_visits(traj: Cached, area: Rect, window: Span) -> Result<Visits> {
     query::visits(&traj, area, window).map(rows)
@@ -27,7 +35,9 @@ fn trajectory_within<'call>(traj: Cached, area: Geometry, window: Span) -> Resul
 }
 
 fn rows<'call>(visits: Vec<Span>) -> Visits<'call> {
-    Set::of(
-        visits.into_iter().map(|span| (Time(span.start), Time(span.end), Elapsed(span.duration()))),
-    )
+    Set::of(visits.into_iter().map(|span| Visit {
+        start_time: Time(span.start),
+        end_time: Time(span.end),
+        duration: Elapsed(span.duration()),
+    }))
 }

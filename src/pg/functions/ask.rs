@@ -2,7 +2,9 @@
 
 use crate::error::Result;
 use crate::geometry::Span;
-use crate::pg::server::{Cached, During, Interval, ServerZone, Set, Text, Time, export, required};
+use crate::pg::server::{
+    Cached, During, Interval, ServerZone, Set, Text, Time, export, required, row,
+};
 use crate::query::{self, ByPeriod, Period, Place, Ranking};
 use crate::search::Stay;
 
@@ -28,18 +30,30 @@ fn hotspots(
     Ok(Set::new(move || ranking.next(&traj)))
 }
 
+row! {
+    struct PeriodStay {
+        period_start: Time,
+        period_end: Time,
+        stay: Stay,
+    }
+}
+
 fn hotspot_by_period<'call>(
     traj: Cached<'call>,
     period: Option<Text>,
     window: Span,
     zone: Option<Text>,
     side: Option<f64>,
-) -> Result<Set<'call, (Time, Time, Stay)>> {
+) -> Result<Set<'call, PeriodStay>> {
     let period = Period::parse(&required(period, "period")?.0)?;
     let zone = ServerZone::named(&required(zone, "zone")?.0)?;
     let mut periods = ByPeriod::new(&traj, period, zone, window, side)?;
     Ok(Set::new(move || {
-        Ok(periods.next(&traj)?.map(|(period, stay)| (Time(period.start), Time(period.end), stay)))
+        Ok(periods.next(&traj)?.map(|(period, stay)| PeriodStay {
+            period_start: Time(period.start),
+            period_end: Time(period.end),
+            stay,
+        }))
     }))
 }
 

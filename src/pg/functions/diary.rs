@@ -3,7 +3,7 @@
 use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::Span;
-use crate::pg::server::{Ascii, Cached, Elapsed, Interval, Set, Time, export, required};
+use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, required, row};
 use crate::query::{self, Entry, Kind, Rule};
 use crate::search::Stay;
 
@@ -19,18 +19,20 @@ fn trajectory_stops(
     query::stops(&traj, window, &rule(&traj, min_duration, max_absence, side)?).map(Set::of)
 }
 
-type Row = (
-    Ascii<&'static str>,
-    Time,
-    Time,
-    Elapsed,
-    i32,
-    Option<f64>,
-    Option<f64>,
-    i32,
-    Option<f64>,
-    Elapsed,
-);
+row! {
+    struct TimelineRow {
+        kind: &'static str,
+        start_time: Time,
+        end_time: Time,
+        duration: Elapsed,
+        fixes: i32,
+        x: Option<f64>,
+        y: Option<f64>,
+        srid: i32,
+        distance: Option<f64>,
+        silence: Elapsed,
+    }
+}
 
 fn trajectory_timeline(
     traj: Cached,
@@ -38,7 +40,7 @@ fn trajectory_timeline(
     min_duration: Option<Interval>,
     max_absence: Option<Interval>,
     side: Option<f64>,
-) -> Result<Set<Row>> {
+) -> Result<Set<TimelineRow>> {
     let rule = rule(&traj, min_duration, max_absence, side)?;
     let row = move |Entry { kind, span, fixes, silence }| {
         let (x, y, distance) = match kind {
@@ -46,9 +48,18 @@ fn trajectory_timeline(
             Kind::Trip(distance) => (None, None, Some(distance)),
             Kind::Gap => (None, None, None),
         };
-        let (start, end, duration) = (Time(span.start), Time(span.end), Elapsed(span.duration()));
-        let (kind, srid) = (Ascii(kind.name()), rule.settings.srid);
-        (kind, start, end, duration, fixes as i32, x, y, srid, distance, Elapsed(silence))
+        TimelineRow {
+            kind: kind.name(),
+            start_time: Time(span.start),
+            end_time: Time(span.end),
+            duration: Elapsed(span.duration()),
+            fixes: fixes as i32,
+            x,
+            y,
+            srid: rule.settings.srid,
+            distance,
+            silence: Elapsed(silence),
+        }
     };
     Ok(Set::of(query::timeline(&traj, window, &rule)?.into_iter().map(row)))
 }

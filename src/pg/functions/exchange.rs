@@ -5,9 +5,7 @@ use crate::calendar::MINUTE;
 use crate::error::Result;
 use crate::exchange::{Answer, geojson, mfjson};
 use crate::geometry::Span;
-use crate::pg::server::{
-    Ascii, Built, Cached, Json, Jsonb, ServerZone, Text, export, poll, required,
-};
+use crate::pg::server::{Built, Cached, Json, Jsonb, ServerZone, Text, export, poll, required};
 use crate::picture::{self, Clock};
 use crate::query::Rule;
 use crate::settings::Settings;
@@ -48,9 +46,9 @@ fn trajectory_svg(
     window: Span,
     max_count: Option<i32>,
     title: Option<Text>,
-) -> Result<Option<Ascii<String>>> {
+) -> Result<Option<String>> {
     let title = title.as_ref().map(|Text(title)| &**title);
-    Ok(picture::stays(&traj, window, max_count.map(i64::from), title)?.map(Ascii))
+    picture::stays(&traj, window, max_count.map(i64::from), title)
 }
 
 /// Its stops are those of `trajectory_stops` with the default durations.
@@ -61,9 +59,9 @@ fn trajectory_map(
     zone: Option<Text>,
     side: Option<f64>,
     max_count: Option<i32>,
-) -> Result<Option<Ascii<String>>> {
+) -> Result<Option<String>> {
     let (Text(name), title) = (required(zone, "zone")?, title.as_ref().map(|Text(title)| &**title));
     let clock = Clock { zone: &ServerZone::named(&name)?, name: name.trim() };
     let rule = Rule::new(&traj, 5 * MINUTE, 5 * MINUTE, side)?;
-    Ok(picture::map(&traj, window, &rule, max_count.map(i64::from), title, &clock)?.map(Ascii))
+    picture::map(&traj, window, &rule, max_count.map(i64::from), title, &clock)
 }

@@ -4,7 +4,7 @@ use crate::error::Result;
 use crate::exchange::Answer;
 use crate::format::{Cursor, Trajectory};
 use crate::geometry::{Fix, Point, Rect, Span};
-use crate::pg::server::{Ascii, Cached, During, Elapsed, Set, Time, export};
+use crate::pg::server::{Cached, During, Elapsed, Set, Time, export, row};
 use crate::query;
 
 export!(
@@ -18,36 +18,56 @@ export!(
     hotspot_point,
 );
 
-type Info = (i32, Time, Time, Rect, f64, Option<Elapsed>, i32, Ascii<&'static str>, i32);
+row! {
+    struct Info {
+        fixes: i32,
+        start_time: Time,
+        end_time: Time,
+        extent: Rect,
+        side: f64,
+        max_gap: Option<Elapsed>,
+        srid: i32,
+        method: &'static str,
+        format_version: i32,
+    }
+}
 
 fn trajectory_info(traj: Trajectory) -> Info {
     let (header, settings) = (traj.header(), traj.settings());
-    (
-        header.fixes as i32,
-        Time(header.start),
-        Time(header.end),
-        header.extent_on_map(),
-        settings.side,
-        settings.max_gap.map(Elapsed),
-        settings.srid,
-        Ascii(settings.method.name()),
-        header.version.into(),
-    )
+    Info {
+        fixes: header.fixes as i32,
+        start_time: Time(header.start),
+        end_time: Time(header.end),
+        extent: header.extent_on_map(),
+        side: settings.side,
+        max_gap: settings.max_gap.map(Elapsed),
+        srid: settings.srid,
+        method: settings.method.name(),
+        format_version: header.version.into(),
+    }
 }
 
-type Figures = (i32, f64, Option<Elapsed>, Option<Elapsed>, i32, Elapsed, Option<f64>);
+row! {
+    struct Figures {
+        fixes: i32,
+        length: f64,
+        median_interval: Option<Elapsed>,
+        longest_interval: Option<Elapsed>,
+        gaps: i32,
+        gap_duration: Elapsed,
+        max_speed: Option<f64>,
+    }
+}
 
 fn trajectory_stats(traj: Cached, window: Span) -> Result<Option<Figures>> {
-    Ok(query::stats(&traj, window)?.map(|stats| {
-        (
-            stats.fixes as i32,
-            stats.length,
-            stats.median_interval.map(Elapsed),
-            stats.longest_interval.map(Elapsed),
-            stats.gaps as i32,
-            Elapsed(stats.gap_duration),
-            stats.max_speed,
-        )
+    Ok(query::stats(&traj, window)?.map(|stats| Figures {
+        fixes: stats.fixes as i32,
+        length: stats.length,
+        median_interval: stats.median_interval.map(Elapsed),
+        longest_interval: stats.longest_interval.map(Elapsed),
+        gaps: stats.gaps as i32,
+        gap_duration: Elapsed(stats.gap_duration),
+        max_speed: stats.max_speed,
     }))
 }
 
@@ -55,7 +75,15 @@ fn trajectory_span(traj: Trajectory) -> During {
     During(traj.span())
 }
 
-fn trajectory_points(traj: Cached, window: Span) -> Set<(Time, f64, f64)> {
+row! {
+    struct FixRow {
+        t: Time,
+        x: f64,
+        y: f64,
+    }
+}
+
+fn trajectory_points(traj: Cached, window: Span) -> Set<FixRow> {
     let (mut cursor, mut waiting) = (Cursor::new(window), Vec::new());
     Set::new(move || {
         while waiting.is_empty()
@@ -63,7 +91,7 @@ fn trajectory_points(traj: Cached, window: Span) -> Set<(Time, f64, f64)> {
         {
             waiting.extend(fixes.iter().rev());
         }
-        Ok(waiting.pop().map(|Fix { t, x, y }| (Time(t), x, y)))
+        Ok(waiting.pop().map(|Fix { t, x, y }| FixRow { t: Time(t), x, y }))
     })
 }
 

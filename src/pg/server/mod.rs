@@ -1,55 +1,46 @@
-//! The server's interfaces, made safe on one condition: the install scripts
-//! declare each function with the types that its Rust signature stands for. A
-//! test compares the two.
+//! The server's interfaces, made safe.
 //!
-//! pgrx turns the server's errors into panics and back, so destructors run. Its
-//! `#[pg_extern]` is not used: that reads whole values out of TOAST, and exports
+//! | Folder | Job |
+//! | --- | --- |
+//! | `calls/` | The path of a call, for any types |
+//! | `values/` | Each SQL type as a parameter or a result |
+//! | `aggregates/` | What aggregates and window functions keep from row to row |
+//! | `runtime/` | Loading, memory, errors, warnings and the planner |
+//!
+//! **A call enters** at the symbol that `export!` made, in `calls/export.rs`. Inside
+//! the guard of `runtime/guard.rs`, each parameter's type takes its own arguments, as
+//! an `Argument`. Then the ordinary Rust function runs.
+//!
+//! **A value leaves** through the result's type, a `Returned`, which copies it into
+//! the server's memory. A struct that `row!` declares is a row, and a `Set` gives one
+//! row for each call. An `Err` becomes the server's error in `runtime/report.rs`.
+//! While an error crosses Rust frames it is a panic, so destructors run.
+//!
+//! All this is safe on one condition: the install scripts declare each function with
+//! the types that its Rust signature stands for. A test compares the two.
+//!
+//! pgrx's `#[pg_extern]` is not used: it reads whole values out of TOAST, and exports
 //! other names than the released scripts refer to.
 
-mod allocator;
-mod answer;
-mod argument;
-mod call;
-mod chunk_list;
-mod context;
-mod datum;
-mod dialect;
-pub mod export;
-mod guard;
-mod jsonb;
-mod load;
-mod open_values;
-mod planner;
-mod prepared;
-mod report;
-mod returned;
-mod row;
-mod schema;
-mod set;
-mod site;
-mod spatial;
-mod state;
-mod stored;
-mod text;
-mod toast;
-mod types;
-mod warnings;
-mod window;
-mod zone;
+mod aggregates;
+pub mod calls;
+mod runtime;
+mod values;
 
-pub use argument::{Omissible, required};
-pub use chunk_list::ChunkList;
-pub use dialect::Server;
-pub(crate) use export::export;
-pub use jsonb::Jsonb;
-pub use planner::{Column, SupportRequest};
-pub use report::{Parsed, poll};
-pub use set::Set;
-pub use spatial::{Ewkb, Geometry};
-pub use state::{Buffer, PackedState, State, Unused};
-pub use stored::{Built, Cached, Kept, Unopened};
-pub use text::{Ascii, Bytea, Json, Literal, Message, Streamed, Text};
-pub use types::{During, Elapsed, Interval, Time};
-pub use warnings::warn;
-pub use window::{Partition, Ranks};
-pub use zone::ServerZone;
+pub use aggregates::chunk_list::ChunkList;
+pub use aggregates::state::{Buffer, PackedState, State, Unused};
+pub use aggregates::window::{Partition, Ranks};
+pub use calls::argument::{Omissible, required};
+pub(crate) use calls::export::export;
+pub(crate) use calls::row::row;
+pub use calls::set::Set;
+pub use runtime::planner::{Column, SupportRequest};
+pub use runtime::report::{Parsed, poll};
+pub use runtime::warnings::warn;
+pub use values::dialect::Server;
+pub use values::jsonb::Jsonb;
+pub use values::spatial::{Ewkb, Geometry};
+pub use values::stored::{Built, Cached, Kept, Unopened};
+pub use values::text::{Bytea, Json, Literal, Message, Streamed, Text};
+pub use values::types::{During, Elapsed, Interval, Time};
+pub use values::zone::ServerZone;

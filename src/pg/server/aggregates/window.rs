@@ -6,12 +6,13 @@ use std::marker::PhantomData;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::{self, Datum, NodeTag};
 
-use super::argument::{Argument, Arguments};
-use super::call::{Call, Outcome};
-use super::context::{scratch_context, within};
-use super::report::poll;
-use super::returned::{Returned, Target};
 use crate::error::{Error, Result};
+use crate::pg::server::calls::argument::{Argument, Arguments};
+use crate::pg::server::calls::call::{Call, Outcome};
+use crate::pg::server::calls::returned::{Returned, Target};
+use crate::pg::server::calls::signature::Sql;
+use crate::pg::server::runtime::context::{scratch_context, within};
+use crate::pg::server::runtime::report::poll;
 
 /// From `windowapi.h`, which pgrx leaves out.
 type WindowObject = *mut pg_sys::Node;
@@ -100,9 +101,7 @@ impl<Row: for<'row> Argument<'row>> Partition<'_, Row> {
 }
 
 impl<'call, Row: Argument<'call>> Argument<'call> for Partition<'call, Row> {
-    fn sql() -> String {
-        Row::sql()
-    }
+    const SQL: Sql = Row::SQL;
 
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
         Ok(Some(Self { call: arguments.call, row: PhantomData }))
@@ -119,9 +118,7 @@ fn current(window: WindowObject, memory: &[u32]) -> Outcome {
 }
 
 impl<'call> Returned<'call> for Ranks {
-    fn sql() -> String {
-        "int4".into()
-    }
+    const SQL: Sql = Sql::Is("int4");
 
     unsafe fn give(self, target: Target<'call>) -> Outcome {
         let (window, memory) = partition(target.call)?;

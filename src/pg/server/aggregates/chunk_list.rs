@@ -7,17 +7,18 @@ use std::cell::Cell;
 
 use pgrx::pg_sys::{self, File};
 
-use super::argument::{Argument, Arguments};
-use super::call::Outcome;
-use super::context::place_in;
-use super::datum::with_content;
-use super::report::poll;
-use super::returned::{Returned, Target};
 use super::state::State;
-use super::stored::Unopened;
-use super::toast::Pointer;
 use crate::error::{Error, Result};
 use crate::format::{Source, Trajectory};
+use crate::pg::server::calls::argument::{Argument, Arguments};
+use crate::pg::server::calls::call::Outcome;
+use crate::pg::server::calls::returned::{Returned, Target};
+use crate::pg::server::calls::signature::Sql;
+use crate::pg::server::runtime::context::place_in;
+use crate::pg::server::runtime::report::poll;
+use crate::pg::server::values::datum::with_content;
+use crate::pg::server::values::stored::Unopened;
+use crate::pg::server::values::toast::Pointer;
 
 pub struct ChunkList<'call, H>(State<'call, Head<H>, Chunk>);
 
@@ -86,9 +87,7 @@ impl<H: Copy + 'static> ChunkList<'_, H> {
 }
 
 impl<'call, H: 'static> Argument<'call> for ChunkList<'call, H> {
-    fn sql() -> String {
-        "internal".into()
-    }
+    const SQL: Sql = Sql::Is("internal");
 
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
         // SAFETY: as the caller promises.
@@ -97,9 +96,7 @@ impl<'call, H: 'static> Argument<'call> for ChunkList<'call, H> {
 }
 
 impl<'call, H> Returned<'call> for ChunkList<'call, H> {
-    fn sql() -> String {
-        "internal".into()
-    }
+    const SQL: Sql = Sql::Is("internal");
 
     unsafe fn give(self, target: Target<'call>) -> Outcome {
         // SAFETY: as the caller promises.

@@ -8,13 +8,14 @@ use std::rc::Rc;
 use pgrx::pg_sys::{self, Datum, FmgrInfo, Oid};
 use pgrx::varlena::varlena_to_byte_slice;
 
-use super::argument::{Argument, Arguments};
-use super::call::Call;
 use super::prepared::prepared;
-use super::returned::returned;
-use super::site::kept;
 use crate::error::{Error, Result, push};
 use crate::exchange::ewkb::Shape;
+use crate::pg::server::calls::argument::{Argument, Arguments};
+use crate::pg::server::calls::call::Call;
+use crate::pg::server::calls::returned::returned;
+use crate::pg::server::calls::signature::Sql;
+use crate::pg::server::calls::site::kept;
 use crate::settings::WGS84;
 
 /// A `geometry` or a `geography`. A function takes only one.
@@ -25,9 +26,7 @@ pub struct Geometry<'call> {
 }
 
 impl<'call> Argument<'call> for Geometry<'call> {
-    fn sql() -> String {
-        "geometry|geography".into()
-    }
+    const SQL: Sql = Sql::Is("geometry|geography");
 
     #[inline]
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {

@@ -5,27 +5,40 @@ use std::ffi::CStr;
 
 use pgrx::pg_sys::{self, Oid};
 
-use super::argument::argument;
-use super::datum::{varlena, with_content};
-use super::returned::returned;
-use crate::error::{Result, push_str};
+use super::datum::{in_place, varlena, with_content};
+use crate::error::{Result, push_str, require_room};
+use crate::pg::server::calls::argument::argument;
+use crate::pg::server::calls::returned::returned;
 
-/// No name or title needs more bytes.
-const LONGEST_TEXT: usize = 4096;
+/// The reserve of memory covers the copies of a text up to this length.
+const SHORT_TEXT: usize = 64 << 10;
+/// Room for a text in lower case, and quoted in a message.
+const COPIES: usize = 6;
 
-/// The start of a `text` argument: all of any name, and more of a title than is shown.
+/// A whole `text` argument. There is memory for a few copies of it.
 pub struct Text<'call>(pub Cow<'call, str>);
 
 argument!("text" => Text<'call>, |datum, _| {
     // SAFETY: the datum is a varlena that lives as long as the call.
     let text = unsafe {
-        match super::datum::in_place(datum) {
-            Some(bytes) => decoded(clipped(bytes))?,
-            None => with_content(datum, |bytes| decoded(clipped(bytes)).map(Cow::into_owned))?.into(),
+        match in_place(datum) {
+            Some(bytes) => decoded(bytes)?,
+            None => with_content(datum, |bytes| decoded(bytes).and_then(owned))?.into(),
         }
     };
+    if text.len() > SHORT_TEXT {
+        require_room(COPIES * text.len())?;
+    }
     Ok(Some(Text(text)))
 });
+
+fn owned(text: Cow<str>) -> Result<String> {
+    let mut copy = String::new();
+    match text {
+        Cow::Borrowed(text) => push_str(&mut copy, text).map(|()| copy),
+        Cow::Owned(text) => Ok(text),
+    }
+}
 
 /// The `cstring` that an input function gets.
 pub struct Literal<'call>(pub Cow<'call, str>);
@@ -49,21 +62,9 @@ argument!("internal" => Message<'call>, |datum, _| {
     }
 });
 
-#[inline]
-fn clipped(bytes: &[u8]) -> &[u8] {
-    if bytes.len() <= LONGEST_TEXT {
-        return bytes;
-    }
-    // SAFETY: it reads no more than the length that it is given.
-    let length = unsafe {
-        pg_sys::pg_mbcliplen(bytes.as_ptr().cast(), bytes.len() as i32, LONGEST_TEXT as i32)
-    };
-    &bytes[..length as usize]
-}
-
 /// Text in the database's encoding, as UTF-8.
 #[inline]
-fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>> {
+pub fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>> {
     // SAFETY: the conversion reads `bytes`, and returns them or a C string.
     let converted = unsafe {
         let (start, utf8) = (bytes.as_ptr().cast(), pg_sys::pg_enc::PG_UTF8 as i32);
@@ -89,11 +90,30 @@ pub struct Bytea(pub Vec<u8>);
 
 returned!("bytea" <= Bytea, |Bytea(bytes), _| Ok(Some(varlena(&bytes))));
 
-/// `text` that is the same in every encoding.
-pub struct Ascii<T>(pub T);
+/// Shows `see` the text in the database's encoding. The server raises an error for a
+/// zero byte, and for a character that the encoding lacks.
+#[inline]
+pub fn with_encoded<R>(text: &str, see: impl FnOnce(&[u8]) -> R) -> R {
+    let (start, utf8) = (text.as_ptr().cast(), pg_sys::pg_enc::PG_UTF8 as i32);
+    // A text that is too long for the conversion is too long for any value, too.
+    let is_plain = text.is_ascii() && !text.contains('\0');
+    let (false, Ok(length)) = (is_plain, i32::try_from(text.len())) else {
+        return see(text.as_bytes());
+    };
+    // SAFETY: the conversion reads the text, and returns it or a fresh C string.
+    unsafe {
+        let converted = pg_sys::pg_any_to_server(start, length, utf8);
+        if converted.cast_const() == start {
+            return see(text.as_bytes());
+        }
+        let result = see(CStr::from_ptr(converted).to_bytes());
+        pg_sys::pfree(converted.cast());
+        result
+    }
+}
 
-returned!("text" <= Ascii<String>, |Ascii(text), _| Ok(Some(varlena(text.as_bytes()))));
-returned!("text" <= Ascii<&str>, |Ascii(text), _| Ok(Some(varlena(text.as_bytes()))));
+returned!("text" <= String, |text, _| Ok(Some(with_encoded(&text, varlena))));
+returned!("text" <= &str, |text, _| Ok(Some(with_encoded(text, varlena))));
 
 /// The ASCII text of a `jsonb`.
 pub struct Json(pub String);

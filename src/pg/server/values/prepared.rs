@@ -7,11 +7,11 @@ use pgrx::pg_sys::Datum;
 use pgrx::varlena::varsize_any;
 use rustc_hash::FxHashMap;
 
-use super::call::Call;
 use super::datum::with_content;
-use super::site::kept;
 use super::toast::Pointer;
 use crate::error::{Result, reserve};
+use crate::pg::server::calls::call::Call;
+use crate::pg::server::calls::site::kept;
 
 /// A join may go round many areas for each trajectory.
 const MOST_VALUES: usize = 4096;

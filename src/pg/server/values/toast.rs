@@ -6,9 +6,9 @@ use pgrx::pg_sys::{self, Datum, varlena};
 use pgrx::varlena::{varatt_is_1b_e, varlena_to_byte_slice, vartag_external};
 
 use super::datum::{in_place, with_content};
-use super::report::poll;
 use crate::error::{Error, Result, reserve};
 use crate::format::{Source, Trajectory};
+use crate::pg::server::runtime::report::poll;
 
 /// A TOAST chunk on 8 kB pages. Another size only costs speed.
 const CHUNK: usize = 1996;

@@ -3,19 +3,20 @@
 use pgrx::pg_sys::Datum;
 
 use super::call::Call;
+use super::signature::Sql;
 use crate::error::{Error, Result};
 
 /// The arguments of a call that have not been taken yet.
 pub struct Arguments<'call> {
-    pub(super) call: Call<'call>,
-    pub(super) position: usize,
+    pub(in crate::pg::server) call: Call<'call>,
+    pub(in crate::pg::server) position: usize,
     /// A window function's are not in the call. Each lasts until the next is fetched.
-    pub(super) fetch: Option<&'call dyn Fn(usize) -> Option<Datum>>,
+    pub(in crate::pg::server) fetch: Option<&'call dyn Fn(usize) -> Option<Datum>>,
 }
 
 impl Arguments<'_> {
     #[inline]
-    pub(super) fn next(&mut self) -> Option<Datum> {
+    pub(in crate::pg::server) fn next(&mut self) -> Option<Datum> {
         self.position += 1;
         match self.fetch {
             None => self.call.datum(self.position - 1),
@@ -27,11 +28,10 @@ impl Arguments<'_> {
 /// A parameter's type. If its argument is NULL and it is no `Option`, the
 /// function is not run, and gives NULL or no rows.
 pub trait Argument<'call>: Sized {
-    /// The SQL types that it takes, with `,` between two arguments and `|`
-    /// between two choices for one. `?` marks one that an overload may lack.
-    fn sql() -> String;
+    /// The SQL types of the arguments that it takes.
+    const SQL: Sql;
 
-    /// Takes as many arguments as [`Self::sql`] names. `None` is NULL.
+    /// Takes as many arguments as [`Self::SQL`] names. `None` is NULL.
     ///
     /// # Safety
     /// The next arguments have those types.
@@ -40,9 +40,7 @@ pub trait Argument<'call>: Sized {
 
 /// `None` for NULL, and in an overload without the argument.
 impl<'call, T: Argument<'call>> Argument<'call> for Option<T> {
-    fn sql() -> String {
-        T::sql().replace(',', "?,") + "?"
-    }
+    const SQL: Sql = Sql::Joined(&[Sql::Is("["), T::SQL, Sql::Is("]")]);
 
     #[inline]
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
@@ -60,9 +58,17 @@ where
     D: Argument<'call>,
     E: Argument<'call>,
 {
-    fn sql() -> String {
-        [A::sql(), B::sql(), C::sql(), D::sql(), E::sql()].join(",")
-    }
+    const SQL: Sql = Sql::Joined(&[
+        A::SQL,
+        Sql::AND,
+        B::SQL,
+        Sql::AND,
+        C::SQL,
+        Sql::AND,
+        D::SQL,
+        Sql::AND,
+        E::SQL,
+    ]);
 
     #[inline]
     unsafe fn take(all: &mut Arguments<'call>) -> Result<Option<Self>> {
@@ -86,9 +92,7 @@ impl<T> Omissible<T> {
 }
 
 impl<'call, T: Argument<'call>> Argument<'call> for Omissible<T> {
-    fn sql() -> String {
-        Option::<T>::sql()
-    }
+    const SQL: Sql = Option::<T>::SQL;
 
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
         let is_given = arguments.position < arguments.call.count();
@@ -108,14 +112,13 @@ pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
 /// SQL type, which is not NULL, into a `Result<Option<Self>>`, and may be `unsafe`.
 macro_rules! argument {
     ($sql:literal => $type:ty, |$datum:ident, $call:pat_param| $body:expr) => {
-        impl<'call> $crate::pg::server::argument::Argument<'call> for $type {
-            fn sql() -> String {
-                $sql.into()
-            }
+        impl<'call> $crate::pg::server::calls::argument::Argument<'call> for $type {
+            const SQL: $crate::pg::server::calls::signature::Sql =
+                $crate::pg::server::calls::signature::Sql::Is($sql);
 
             #[inline]
             unsafe fn take(
-                arguments: &mut $crate::pg::server::argument::Arguments<'call>,
+                arguments: &mut $crate::pg::server::calls::argument::Arguments<'call>,
             ) -> $crate::error::Result<Option<Self>> {
                 let (Some($datum), $call) = (arguments.next(), arguments.call) else {
                     return Ok(None);
@@ -125,4 +128,4 @@ macro_rules! argument {
         }
     };
 }
-pub(super) use argument;
+pub(crate) use argument;

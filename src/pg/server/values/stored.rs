@@ -6,14 +6,14 @@ use std::rc::Rc;
 
 use pgrx::pg_sys::Datum;
 
-use super::argument::argument;
 use super::datum::{varlena, with_content};
 use super::open_values::OpenValues;
-use super::returned::returned;
-use super::site::kept;
 use super::toast::{self, Pointer};
 use crate::error::Result;
 use crate::format::Trajectory;
+use crate::pg::server::calls::argument::argument;
+use crate::pg::server::calls::returned::returned;
+use crate::pg::server::calls::site::kept;
 use crate::settings::Settings;
 
 /// A trajectory whose pages stay cached for the statement.
@@ -34,7 +34,7 @@ argument!("trajectory" => Trajectory<'call>, |datum, _| unsafe { toast::open(dat
 
 /// A trajectory that may only be passed on.
 #[derive(Clone, Copy)]
-pub struct Unopened<'call>(pub(super) Datum, PhantomData<&'call ()>);
+pub struct Unopened<'call>(pub(in crate::pg::server) Datum, PhantomData<&'call ()>);
 
 argument!("trajectory" => Unopened<'call>, |datum, _| Ok(Some(Unopened(datum, PhantomData))));
 

@@ -5,11 +5,12 @@ use std::ptr::NonNull;
 
 use pgrx::pg_sys::{self, Datum, MemoryContext};
 
-use super::argument::{Argument, Arguments, argument};
-use super::call::{Call, Outcome};
-use super::datum::in_place;
-use super::returned::{Returned, Target, returned};
 use crate::error::{Error, Result};
+use crate::pg::server::calls::argument::{Argument, Arguments, argument};
+use crate::pg::server::calls::call::{Call, Outcome};
+use crate::pg::server::calls::returned::{Returned, Target, returned};
+use crate::pg::server::calls::signature::Sql;
+use crate::pg::server::values::datum::in_place;
 
 const FIRST_CAPACITY: usize = 8;
 
@@ -89,9 +90,7 @@ impl<H: Copy + 'static, T: Copy + 'static> State<'_, H, T> {
 }
 
 impl<'call, H: 'static, T: 'static> Argument<'call> for State<'call, H, T> {
-    fn sql() -> String {
-        "internal".into()
-    }
+    const SQL: Sql = Sql::Is("internal");
 
     #[inline]
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
@@ -102,9 +101,7 @@ impl<'call, H: 'static, T: 'static> Argument<'call> for State<'call, H, T> {
 }
 
 impl<'call, H, T> Returned<'call> for State<'call, H, T> {
-    fn sql() -> String {
-        "internal".into()
-    }
+    const SQL: Sql = Sql::Is("internal");
 
     #[inline]
     unsafe fn give(self, _: Target<'call>) -> Outcome {

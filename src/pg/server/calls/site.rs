@@ -4,8 +4,8 @@ use std::any::Any;
 use std::cell::OnceCell;
 
 use super::call::Call;
-use super::context::place_in;
 use crate::error::Result;
+use crate::pg::server::runtime::context::place_in;
 
 /// A list with at most one value of each type.
 #[derive(Default)]

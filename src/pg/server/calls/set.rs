@@ -10,6 +10,7 @@ use pgrx::pg_sys::{self, Datum, ExprDoneCond, NodeTag, ReturnSetInfo};
 
 use super::call::{Call, Outcome};
 use super::returned::{Returned, Target};
+use super::signature::Sql;
 use super::site::kept;
 use crate::error::{Error, Result};
 
@@ -74,9 +75,7 @@ fn advance(call: Call) -> Option<Outcome> {
 }
 
 impl<'call, T: Returned<'call> + 'call> Returned<'call> for Set<'call, T> {
-    fn sql() -> String {
-        format!("setof {}", T::sql())
-    }
+    const SQL: Sql = Sql::Joined(&[Sql::Is("setof "), T::SQL]);
 
     unsafe fn give(self, target: Target<'call>) -> Outcome {
         let (Self(mut next), (set, running)) = (self, protocol(target.call)?);

@@ -4,8 +4,8 @@ use std::marker::PhantomData;
 
 use pgrx::pg_sys::{self, JsonbContainer, JsonbValue, jbvType};
 
-use super::argument::argument;
 use crate::exchange::mfjson::Document;
+use crate::pg::server::calls::argument::argument;
 
 /// A `jsonb` as it arrived.
 pub struct Jsonb<'call>(pg_sys::Datum, PhantomData<&'call ()>);

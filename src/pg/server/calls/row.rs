@@ -1,14 +1,15 @@
-//! Rows as results. A tuple is a row of the function's `OUT` parameters.
+//! Rows as results.
 
 use std::cell::OnceCell;
 
 use pgrx::pg_sys::{self, Datum, TupleDesc};
 
-use super::call::Outcome;
-use super::context::within;
-use super::returned::{Returned, Target};
+pub use super::call::Outcome;
+pub use super::returned::{Returned, Target};
+pub use super::signature::Sql;
 use super::site::kept;
 use crate::error::{Error, Result};
+use crate::pg::server::runtime::context::within;
 
 /// The description of the result, and of the row nested in it.
 #[derive(Default)]
@@ -48,7 +49,7 @@ fn look_up(target: Target) -> Result<TupleDesc> {
 /// # Safety
 /// The fields have the types of the target's, and none is toasted.
 #[inline]
-unsafe fn form<const N: usize>(target: Target, fields: [Option<Datum>; N]) -> Outcome {
+pub unsafe fn form<const N: usize>(target: Target, fields: [Option<Datum>; N]) -> Outcome {
     let description = row_type(target)?;
     let mut nulls = fields.map(|field| field.is_none());
     let mut values = fields.map(|field| field.unwrap_or(Datum::null()));
@@ -62,26 +63,38 @@ unsafe fn form<const N: usize>(target: Target, fields: [Option<Datum>; N]) -> Ou
     }
 }
 
-macro_rules! rows {
-    () => {};
-    ($first:ident $($rest:ident)*) => {
-        rows!(@with $first $($rest)*);
-        rows!($($rest)*);
-    };
-    (@with $($field:ident)+) => {
-        impl<'call, $($field: Returned<'call>),+> Returned<'call> for ($($field,)+) {
-            fn sql() -> String {
-                format!("({})", [$($field::sql()),+].join(","))
-            }
-
-            #[inline]
-            #[allow(non_snake_case)]
-            unsafe fn give(self, target: Target<'call>) -> Outcome {
-                let (($($field,)+), inner) = (self, Target { is_field: true, ..target });
-                // SAFETY: as the caller promises, and every value is fresh.
-                unsafe { form(target, [$($field.give(inner)?),+]) }
-            }
+/// Declares structs that are returned as rows. The fields have the names, types and
+/// order of the function's `OUT` parameters, or of its composite type. A test compares them.
+macro_rules! row {
+    ($(
+        $(#[$note:meta])*
+        $visible:vis struct $name:ident {
+            $($(#[$field_note:meta])* $field_visible:vis $field:ident: $type:ty),+ $(,)?
         }
-    };
+    )+) => {$(
+        $(#[$note])*
+        $visible struct $name {
+            $($(#[$field_note])* $field_visible $field: $type),+
+        }
+
+        #[allow(unsafe_code)]
+        const _: () = {
+            use $crate::pg::server::calls::row::{Outcome, Returned, Sql, Target, form};
+
+            impl<'call> Returned<'call> for $name {
+                const SQL: Sql = Sql::Joined(&[
+                    Sql::Is("("),
+                    $(Sql::Is(concat!(stringify!($field), " ")), <$type as Returned>::SQL, Sql::AND,)+
+                    Sql::Is(")"),
+                ]);
+
+                #[inline]
+                unsafe fn give(self, target: Target<'call>) -> Outcome {
+                    // SAFETY: as the caller promises, and every value is fresh.
+                    unsafe { form(target, [$(self.$field.give(target.field())?),+]) }
+                }
+            }
+        };
+    )+};
 }
-rows!(F1 F2 F3 F4 F5 F6 F7 F8 F9 F10 F11);
+pub(crate) use row;

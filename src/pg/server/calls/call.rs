@@ -19,24 +19,24 @@ impl Call<'_> {
     /// # Safety
     /// `info` is the call in progress, and stays so for the lifetime.
     #[inline]
-    pub(super) unsafe fn new(info: FunctionCallInfo) -> Self {
+    pub(in crate::pg::server) unsafe fn new(info: FunctionCallInfo) -> Self {
         Self(info, PhantomData)
     }
 
     #[inline]
-    pub(super) fn info(self) -> FunctionCallInfo {
+    pub(in crate::pg::server) fn info(self) -> FunctionCallInfo {
         self.0
     }
 
     #[inline]
-    pub(super) fn count(self) -> usize {
+    pub(in crate::pg::server) fn count(self) -> usize {
         // SAFETY: the call is in progress.
         unsafe { (*self.0).nargs as usize }
     }
 
     /// `None` for NULL, and for an argument that this overload lacks.
     #[inline]
-    pub(super) fn datum(self, position: usize) -> Option<Datum> {
+    pub(in crate::pg::server) fn datum(self, position: usize) -> Option<Datum> {
         // SAFETY: the call has `count` arguments.
         let argument = unsafe { (*self.0).args.as_slice(self.count()).get(position)? };
         (!argument.isnull).then_some(argument.value)
@@ -44,7 +44,7 @@ impl Call<'_> {
 
     /// The function's catalog entry, which lasts as long as its place in the query.
     #[inline]
-    pub(super) fn function(self) -> Result<*mut pg_sys::FmgrInfo> {
+    pub(in crate::pg::server) fn function(self) -> Result<*mut pg_sys::FmgrInfo> {
         // SAFETY: the call is in progress.
         let function = unsafe { (*self.0).flinfo };
         match function.is_null() {
@@ -54,7 +54,7 @@ impl Call<'_> {
     }
 
     /// The memory context for the state of the aggregate that is calling.
-    pub(super) fn aggregate_context(self) -> Result<pg_sys::MemoryContext> {
+    pub(in crate::pg::server) fn aggregate_context(self) -> Result<pg_sys::MemoryContext> {
         let mut context = std::ptr::null_mut();
         // SAFETY: the call is in progress.
         match unsafe { pg_sys::AggCheckCallContext(self.0, &mut context) } {

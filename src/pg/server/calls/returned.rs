@@ -1,25 +1,34 @@
 //! How a Rust function's result gets to SQL.
 
+use pgrx::pg_sys::Datum;
+
 use super::call::{Call, Outcome};
+use super::signature::Sql;
 use crate::error::Result;
 
 /// Where a value goes.
 #[derive(Clone, Copy)]
 pub struct Target<'call> {
-    pub(super) call: Call<'call>,
+    pub(in crate::pg::server) call: Call<'call>,
     /// Whether it is a field of the result. Only the last field may be a row.
-    pub(super) is_field: bool,
+    pub(in crate::pg::server) is_field: bool,
+}
+
+impl Target<'_> {
+    #[inline]
+    pub fn field(self) -> Self {
+        Self { is_field: true, ..self }
+    }
 }
 
 /// The type of a result, or of a field of one.
 pub trait Returned<'call>: Sized {
-    /// The SQL type, with `|` between choices. A row's fields are in brackets.
-    fn sql() -> String;
+    const SQL: Sql;
 
     /// The value, in the server's current memory context.
     ///
     /// # Safety
-    /// The target has the type that [`Self::sql`] names.
+    /// The target has the type that [`Self::SQL`] names.
     unsafe fn give(self, target: Target<'call>) -> Outcome;
 
     /// The next row, if the call only continues a set.
@@ -36,9 +45,7 @@ pub trait Returned<'call>: Sized {
 macro_rules! wrapper {
     ($wrapper:ident, $content:expr) => {
         impl<'call, T: Returned<'call>> Returned<'call> for $wrapper<T> {
-            fn sql() -> String {
-                T::sql()
-            }
+            const SQL: Sql = T::SQL;
 
             #[inline]
             unsafe fn give(self, target: Target<'call>) -> Outcome {
@@ -62,20 +69,21 @@ wrapper!(Result, |result| result.map(Some));
 /// type, and may be `unsafe`.
 macro_rules! returned {
     ($sql:literal <= $type:ty, |$value:pat_param, $target:pat_param| $body:expr) => {
-        impl<'call> $crate::pg::server::returned::Returned<'call> for $type {
-            fn sql() -> String {
-                $sql.into()
-            }
+        impl<'call> $crate::pg::server::calls::returned::Returned<'call> for $type {
+            const SQL: $crate::pg::server::calls::signature::Sql =
+                $crate::pg::server::calls::signature::Sql::Is($sql);
 
             #[inline]
             unsafe fn give(
                 self,
-                $target: $crate::pg::server::returned::Target<'call>,
-            ) -> $crate::pg::server::call::Outcome {
+                $target: $crate::pg::server::calls::returned::Target<'call>,
+            ) -> $crate::pg::server::calls::call::Outcome {
                 let $value = self;
                 $body
             }
         }
     };
 }
-pub(super) use returned;
+pub(crate) use returned;
+
+returned!("void" <= (), |(), _| Ok(Some(Datum::null())));

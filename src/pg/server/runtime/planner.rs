@@ -11,10 +11,10 @@ use std::marker::PhantomData;
 use pgrx::PgList;
 use pgrx::pg_sys::{self, Datum, Node, Oid, PlannerInfo, RangeTblEntry, RelOptInfo};
 
-use super::argument::argument;
 use super::context::within;
 use super::guard::guarded;
-use super::returned::returned;
+use crate::pg::server::calls::argument::argument;
+use crate::pg::server::calls::returned::returned;
 
 /// A type without equality or a hash.
 const INCOMPARABLE: Oid = pg_sys::JSONOID;

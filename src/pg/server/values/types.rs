@@ -3,12 +3,13 @@
 use pgrx::pg_sys;
 use pgrx::{FromDatum, IntoDatum};
 
-use super::argument::{Argument, Arguments, argument};
 use super::datum::boxed;
-use super::returned::returned;
 use crate::calendar::{DAY, Micros};
 use crate::error::{Error, Result};
 use crate::geometry::{Fix, Point, Rect, Span};
+use crate::pg::server::calls::argument::{Argument, Arguments, argument};
+use crate::pg::server::calls::returned::returned;
+use crate::pg::server::calls::signature::Sql;
 
 macro_rules! by_value {
     ($($sql:literal: $type:ty),+) => {$(
@@ -28,9 +29,7 @@ returned!("timestamptz" <= Time, |Time(t), _| Ok(Some(t.into())));
 
 /// A window is the two arguments `t0` and `t1`.
 impl<'call> Argument<'call> for Span {
-    fn sql() -> String {
-        "timestamptz,timestamptz".into()
-    }
+    const SQL: Sql = Sql::Is("timestamptz,timestamptz");
 
     #[inline]
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
@@ -44,9 +43,7 @@ impl<'call> Argument<'call> for Span {
 
 /// A fix is the three arguments `t`, `x` and `y`.
 impl<'call> Argument<'call> for Fix {
-    fn sql() -> String {
-        "timestamptz,float8,float8".into()
-    }
+    const SQL: Sql = Sql::Is("timestamptz,float8,float8");
 
     #[inline]
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {

@@ -4,9 +4,10 @@ use pgrx::pg_sys::panic::{CaughtError, ErrorReport, ErrorReportWithLevel};
 use pgrx::{PgSqlErrorCode as Code, pg_sys};
 
 use super::allocator::{RESERVE_BYTES, restock};
-use super::call::{Call, Outcome};
-use super::returned::{Returned, Target};
 use crate::error::{Error, Result};
+use crate::pg::server::calls::call::{Call, Outcome};
+use crate::pg::server::calls::returned::{Returned, Target};
+use crate::pg::server::calls::signature::Sql;
 
 /// Messages quote what users gave.
 const LONGEST_MESSAGE: usize = 500;
@@ -74,9 +75,7 @@ pub fn raise(error: Error) -> ! {
 pub struct Parsed<T>(pub Result<T>);
 
 impl<'call, T: Returned<'call>> Returned<'call> for Parsed<T> {
-    fn sql() -> String {
-        T::sql()
-    }
+    const SQL: Sql = T::SQL;
 
     unsafe fn give(self, target: Target<'call>) -> Outcome {
         match self.0 {

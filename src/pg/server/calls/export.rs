@@ -4,15 +4,15 @@ pub use pgrx::pg_sys::{Datum, FunctionCallInfo, Pg_finfo_record};
 
 use super::argument::{Argument, Arguments};
 use super::call::{Call, Outcome};
-use super::datum;
-use super::guard::guarded;
-use super::report::raise;
 use super::returned::{Returned, Target};
+pub use super::signature::Sql;
+use crate::pg::server::runtime::guard::guarded;
+use crate::pg::server::runtime::report::raise;
 
 /// A Rust function whose parameters and result have SQL types.
 pub trait Function<'call, Parameters> {
-    /// As `first,second -> result`.
-    fn signature(&self) -> String;
+    /// As `first,second, -> result`.
+    const SQL: Sql;
 
     /// # Safety
     /// The call is of a function that was declared with that signature.
@@ -20,24 +20,25 @@ pub trait Function<'call, Parameters> {
 }
 
 macro_rules! functions {
-    () => {};
+    () => {
+        functions!(@with);
+    };
     ($first:ident $($rest:ident)*) => {
         functions!(@with $first $($rest)*);
         functions!($($rest)*);
     };
-    (@with $($parameter:ident)+) => {
-        impl<'call, F, R, $($parameter),+> Function<'call, ($($parameter,)+)> for F
+    (@with $($parameter:ident)*) => {
+        impl<'call, F, R, $($parameter),*> Function<'call, ($($parameter,)*)> for F
         where
-            F: FnOnce($($parameter),+) -> R,
+            F: FnOnce($($parameter),*) -> R,
             R: Returned<'call>,
-            $($parameter: Argument<'call>),+
+            $($parameter: Argument<'call>),*
         {
-            fn signature(&self) -> String {
-                format!("{} -> {}", [$($parameter::sql()),+].join(","), R::sql())
-            }
+            const SQL: Sql = Sql::Joined(&[$($parameter::SQL, Sql::AND,)* Sql::Is(" -> "), R::SQL]);
 
             #[inline]
             unsafe fn invoke(self, call: Call<'call>) -> Outcome {
+                #[allow(unused_mut, unused_variables)]
                 let mut arguments = Arguments { call, position: 0, fetch: None };
                 // SAFETY: as the caller promises.
                 unsafe {
@@ -47,14 +48,14 @@ macro_rules! functions {
                     let result = self($(match $parameter::take(&mut arguments)? {
                         Some(value) => value,
                         None => return Ok(None),
-                    }),+);
+                    }),*);
                     result.give(Target { call, is_field: false })
                 }
             }
         }
     };
 }
-functions!(P1 P2 P3 P4 P5 P6 P7 P8);
+functions!(P1 P2 P3 P4 P5 P6 P7 P8 P9 P10 P11 P12 P13 P14 P15 P16 P17 P18 P19 P20);
 
 /// Runs `body`, and raises its error or panic as the server's.
 ///
@@ -72,41 +73,40 @@ pub unsafe fn run(info: FunctionCallInfo, body: impl FnOnce(Call<'_>) -> Outcome
     }
 }
 
-/// The function's signature as `text`.
-pub fn describe<'call, P>(function: impl Function<'call, P>) -> Outcome {
-    Ok(Some(datum::varlena(function.signature().as_bytes())))
+pub const fn signature<'call, P, F: Function<'call, P>>(_: &F) -> Sql {
+    F::SQL
 }
 
 /// Exports each function under its own name. Installed databases refer to these
-/// names, so a released one never changes. `signature_of_NAME`, which no script
-/// declares, lets a test compare the function with its catalog entry.
+/// names, so a released one never changes.
 macro_rules! export {
     ($($name:ident),+ $(,)?) => {$(
         #[allow(unsafe_code)]
         const _: () = {
-            use $crate::pg::server::export::{Function, describe};
+            use $crate::pg::server::calls::export::{
+                Datum, Function, FunctionCallInfo, Pg_finfo_record, Sql, run, signature,
+            };
 
-            // SAFETY: the scripts declare the function with its signature.
-            export!(@symbol stringify!($name), |call| unsafe { Function::invoke($name, call) });
-            export!(@symbol concat!("signature_of_", stringify!($name)), |_| describe($name));
-        };
-    )+};
-    (@symbol $symbol:expr, $body:expr) => {
-        const _: () = {
-            use $crate::pg::server::export::{Datum, FunctionCallInfo, Pg_finfo_record, run};
-
-            #[unsafe(export_name = $symbol)]
-            #[allow(unused_unsafe)]
+            #[unsafe(export_name = stringify!($name))]
             unsafe extern "C-unwind" fn entry(info: FunctionCallInfo) -> Datum {
-                // SAFETY: the server passes the call in progress.
-                unsafe { run(info, $body) }
+                // SAFETY: the server passes the call in progress, and the scripts declare
+                // the function with its signature.
+                unsafe { run(info, |call| Function::invoke($name, call)) }
             }
 
-            #[unsafe(export_name = concat!("pg_finfo_", $symbol))]
+            #[unsafe(export_name = concat!("pg_finfo_", stringify!($name)))]
             extern "C" fn convention() -> &'static Pg_finfo_record {
                 &Pg_finfo_record { api_version: 1 }
             }
+
+            const LINE: Sql = Sql::Joined(&[
+                Sql::Is(concat!("\nexport ", stringify!($name), ": ")),
+                signature(&$name),
+                Sql::Is("\n"),
+            ]);
+            #[used]
+            static DECLARED: [u8; LINE.length()] = LINE.bytes();
         };
-    };
+    )+};
 }
 pub(crate) use export;

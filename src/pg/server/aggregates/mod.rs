@@ -1,0 +1,5 @@
+//! What aggregates and window functions keep from row to row.
+
+pub mod chunk_list;
+pub mod state;
+pub mod window;

@@ -1,0 +1,10 @@
+//! Living in a backend: loading, memory, errors, warnings and the planner.
+
+mod allocator;
+pub mod context;
+pub mod guard;
+mod load;
+pub mod planner;
+pub mod report;
+mod schema;
+pub mod warnings;

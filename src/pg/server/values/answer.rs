@@ -1,0 +1,92 @@
+//! The rows `hotspot_stay` and `hotspot_place`, which have the same layout.
+
+use pgrx::pg_sys::{self, Datum};
+
+use super::types::{Elapsed, Time};
+use crate::calendar::{DAY, Micros};
+use crate::exchange::Answer;
+use crate::geometry::{Point, Span};
+use crate::pg::server::calls::argument::argument;
+use crate::pg::server::calls::call::Outcome;
+use crate::pg::server::calls::returned::{Returned, Target};
+use crate::pg::server::calls::row::row;
+use crate::pg::server::calls::signature::Sql;
+use crate::query::Place;
+use crate::search::Stay;
+
+const FIELDS: usize = 11;
+
+/// The two rows differ only in the names of their first four fields.
+macro_rules! answer {
+    ($type:ident as $row:ident: $start:ident, $end:ident, $duration:ident, $count:ident) => {
+        row! {
+            struct $row {
+                $start: Time,
+                $end: Time,
+                $duration: Elapsed,
+                $count: i32,
+                x: f64,
+                y: f64,
+                min_x: f64,
+                min_y: f64,
+                max_x: f64,
+                max_y: f64,
+                srid: i32,
+            }
+        }
+
+        impl<'call> Returned<'call> for $type {
+            const SQL: Sql = $row::SQL;
+
+            #[inline]
+            unsafe fn give(self, target: Target<'call>) -> Outcome {
+                let Answer { span, duration, count, mean, square, srid } = self.into();
+                let row = $row {
+                    $start: Time(span.start),
+                    $end: Time(span.end),
+                    $duration: Elapsed(duration),
+                    $count: count,
+                    x: mean.x,
+                    y: mean.y,
+                    min_x: square.min.x,
+                    min_y: square.min.y,
+                    max_x: square.max.x,
+                    max_y: square.max.y,
+                    srid,
+                };
+                // SAFETY: as the caller promises.
+                unsafe { row.give(target) }
+            }
+        }
+    };
+}
+answer!(Stay as StayRow: start_time, end_time, duration, fixes);
+answer!(Place as PlaceRow: first_time, last_time, total_duration, visits);
+
+// A row with a NULL in it counts as NULL.
+argument!("hotspot_stay|hotspot_place" => Answer, |datum, _| {
+    let mut fields = [Datum::null(); FIELDS];
+    // SAFETY: the datum is one of the two rows, whose third field is an interval.
+    let interval: pg_sys::Interval = unsafe {
+        let row = pg_sys::pg_detoast_datum(datum.cast_mut_ptr());
+        for (field, number) in fields.iter_mut().zip(1..) {
+            let mut is_null = false;
+            *field = pg_sys::GetAttributeByNum(row.cast(), number, &mut is_null);
+            if is_null {
+                return Ok(None);
+            }
+        }
+        *fields[2].cast_mut_ptr()
+    };
+    let [start, end, _, count, x, y, square @ .., srid] = fields.map(|field| field.value() as i64);
+    let float = |bits: i64| f64::from_bits(bits as u64);
+    let days = Micros::from(interval.day) + 30 * Micros::from(interval.month);
+    Ok(Some(Answer {
+        span: Span::new(start, end),
+        duration: days.saturating_mul(DAY).saturating_add(interval.time),
+        count: count as i32,
+        mean: Point { x: float(x), y: float(y) },
+        square: square.map(float).into(),
+        srid: srid as i32,
+    }))
+});

@@ -1,0 +1,14 @@
+//! The SQL types, as parameters and results.
+
+mod answer;
+pub mod datum;
+pub mod dialect;
+pub mod jsonb;
+mod open_values;
+mod prepared;
+pub mod spatial;
+pub mod stored;
+pub mod text;
+pub mod toast;
+pub mod types;
+pub mod zone;
