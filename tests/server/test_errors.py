@@ -67,6 +67,7 @@ BAD_PARAMETERS = {
     f"hotspot_by_period({TRACK}, 'day', zone => 'Mars/Olympus')": "Mars/Olympus",
     f"hotspot_by_period({TRACK}, 'day', zone => '')": "zone",
     f"hotspot_by_period({TRACK}, 'day', zone => repeat('x', 100000))": "zone",
+    f"hotspot_by_period({TRACK}, 'day', zone => 'UTC' || repeat(' ', 5000) || '!')": "zone",
     f"hotspot_total({TRACK}, tolerance => 0)": "tolerance",
     f"hotspot_total({TRACK}, tolerance => 1)": "tolerance",
     f"hotspot_total({TRACK}, tolerance => 'NaN')": "tolerance",
