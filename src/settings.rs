@@ -41,6 +41,8 @@ impl Method {
     }
 }
 
+/// Code that must treat every setting, such as a format or the hash, takes this apart
+/// with a pattern that has no `..`. It then fails to compile until it treats a new one.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
     /// Metres on lon/lat, otherwise the coordinates' unit.
@@ -52,29 +54,52 @@ pub struct Settings {
     /// In metres or units a second. The object either stands still or moves at least this fast.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub min_speed: Option<f64>,
+    /// In metres or units. A long wait before a longer step than this is a gap.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_jump: Option<f64>,
 }
 
 impl Settings {
     /// The settings with nothing but a side.
     pub const fn of_side(side: f64) -> Self {
-        Self { side, srid: 0, max_gap: None, method: Method::Exact, min_speed: None }
+        Self {
+            side,
+            srid: 0,
+            max_gap: None,
+            method: Method::Exact,
+            min_speed: None,
+            max_jump: None,
+        }
     }
 
     /// A released preset never changes.
     pub fn preset(name: &str) -> Result<Self> {
-        let (side, min_speed) = match name.trim().to_ascii_lowercase().as_str() {
-            "person" => (100.0, 1.4),
-            "vehicle" => (100.0, 5.0),
-            "ship" => (500.0, 2.0),
+        let (side, min_speed, max_jump) = match name.trim().to_ascii_lowercase().as_str() {
+            "person" => (100.0, 1.4, None),
+            "vehicle" => (100.0, 5.0, None),
+            "ship" => (500.0, 2.0, None),
+            "ais" => (500.0, 2.0, Some(500.0)),
             _ => {
                 return Err(Error::with_hint(
                     format!("unknown preset \"{name:.100}\""),
-                    "Use 'person', 'vehicle' or 'ship', or give the settings by name, \
+                    "Use 'person', 'vehicle', 'ship' or 'ais', or give the settings by name, \
                      as in trajectory_settings(side => 100, max_gap => '1 day').",
                 ));
             }
         };
-        Ok(Self { max_gap: Some(7 * DAY), min_speed: Some(min_speed), ..Self::of_side(side) })
+        let (max_gap, min_speed) = (Some(7 * DAY), Some(min_speed));
+        Ok(Self { max_gap, min_speed, max_jump, ..Self::of_side(side) })
+    }
+
+    /// The first version of the format that has all of these settings. A reader skips
+    /// keys that it does not know, so only the version keeps it from dropping one.
+    pub fn first_format(&self) -> u16 {
+        let Self { side: _, srid: _, max_gap: _, method: _, min_speed, max_jump } = self;
+        match (min_speed, max_jump) {
+            (_, Some(_)) => 3,
+            (Some(_), None) => 2,
+            (None, None) => 1,
+        }
     }
 
     /// The settings for positions in `srid`. Positions without one take that of the settings.
@@ -88,32 +113,46 @@ impl Settings {
     }
 
     pub fn validated(self) -> Result<Self> {
-        let side = Number(self.side);
-        if !(self.side > 0.0 && self.side.is_finite()) {
+        let Self { side, srid, max_gap, method: _, min_speed, max_jump } = self;
+        let is_unusable = |number: &f64| !(*number > 0.0 && number.is_finite());
+        if is_unusable(&side) {
+            let side = Number(side);
             return Err(Error::parameter(format!("side must be positive and finite, not {side}")));
         }
-        if self.is_lonlat() && self.side > MAX_LONLAT_SIDE {
+        if self.is_lonlat() && side > MAX_LONLAT_SIDE {
             return Err(Error::with_hint(
-                format!("side {side} is more than 1000 km"),
+                format!("side {} is more than 1000 km", Number(side)),
                 "The side of a lon/lat trajectory is in metres.",
             ));
         }
-        if let Some(gap @ ..=0) = self.max_gap {
+        if let Some(gap @ ..=0) = max_gap {
             return Err(Error::with_hint(
                 format!("max_gap must be positive, not {}", Clock(gap)),
                 "Use NULL for a trajectory without gaps.",
             ));
         }
-        if let Some(speed) = self.min_speed.filter(|&speed| !(speed > 0.0 && speed.is_finite())) {
+        if let Some(speed) = min_speed.filter(is_unusable) {
             return Err(Error::with_hint(
                 format!("min_speed must be positive and finite, not {}", Number(speed)),
                 "For an object that may move at any speed, leave it out and use no preset.",
             ));
         }
-        if !(0..=MAX_SRID).contains(&self.srid) {
+        if let Some(jump) = max_jump.filter(is_unusable) {
+            return Err(Error::with_hint(
+                format!("max_jump must be positive and finite, not {}", Number(jump)),
+                "For an object that may wait before a step of any length, write max_jump=none.",
+            ));
+        }
+        if max_jump.is_some() && min_speed.is_none() {
+            return Err(Error::with_hint(
+                "max_jump needs min_speed",
+                "max_jump limits the waits that min_speed makes. Set min_speed too, \
+                 or write max_jump=none.",
+            ));
+        }
+        if !(0..=MAX_SRID).contains(&srid) {
             return Err(Error::parameter(format!(
-                "srid must be between 0 and {MAX_SRID}, not {}",
-                self.srid
+                "srid must be between 0 and {MAX_SRID}, not {srid}"
             )));
         }
         Ok(self)
@@ -126,19 +165,24 @@ impl Settings {
 
     /// Refuses to combine rows or chunks whose settings differ.
     pub fn require_same(&self, other: &Self) -> Result<()> {
-        let name = match other {
-            same if same == self => return Ok(()),
-            Self { srid, .. } if *srid != self.srid => {
-                return Err(Error::with_hint(
-                    format!("srid differs between rows: {} and {srid}", self.srid),
-                    "Bring all positions to one SRID first, for example with ST_Transform.",
-                ));
-            }
-            Self { side, .. } if *side != self.side => "side",
-            Self { max_gap, .. } if *max_gap != self.max_gap => "max_gap",
-            Self { min_speed, .. } if *min_speed != self.min_speed => "min_speed",
-            _ => "method",
-        };
+        if self == other {
+            return Ok(());
+        }
+        let Self { side, srid, max_gap, method, min_speed, max_jump } = *other;
+        if srid != self.srid {
+            return Err(Error::with_hint(
+                format!("srid differs between rows: {} and {srid}", self.srid),
+                "Bring all positions to one SRID first, for example with ST_Transform.",
+            ));
+        }
+        let differences = [
+            ("side", side != self.side),
+            ("max_gap", max_gap != self.max_gap),
+            ("min_speed", min_speed != self.min_speed),
+            ("max_jump", max_jump != self.max_jump),
+            ("method", method != self.method),
+        ];
+        let name = differences.iter().find(|(_, differs)| *differs).map_or("a setting", |d| d.0);
         Err(Error::with_hint(
             format!("{name} differs between rows: \"{self}\" and \"{other}\""),
             "Use the same settings for all rows of an object. \
@@ -150,18 +194,22 @@ impl Settings {
 /// The settings as the text form has them, without those at their default.
 impl Display for Settings {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        write!(f, "SIDE={}", Number(self.side))?;
-        if self.srid != 0 {
-            write!(f, ";SRID={}", self.srid)?;
+        let Self { side, srid, max_gap, method, min_speed, max_jump } = *self;
+        write!(f, "SIDE={}", Number(side))?;
+        if srid != 0 {
+            write!(f, ";SRID={srid}")?;
         }
-        if let Some(gap) = self.max_gap {
+        if let Some(gap) = max_gap {
             write!(f, ";MAX_GAP={}", Clock(gap))?;
         }
-        if let Some(speed) = self.min_speed {
+        if let Some(speed) = min_speed {
             write!(f, ";MIN_SPEED={}", Number(speed))?;
         }
-        if self.method != Method::Exact {
-            write!(f, ";METHOD={}", self.method.name())?;
+        if let Some(jump) = max_jump {
+            write!(f, ";MAX_JUMP={}", Number(jump))?;
+        }
+        if method != Method::Exact {
+            write!(f, ";METHOD={}", method.name())?;
         }
         Ok(())
     }

@@ -10,7 +10,9 @@ use crate::error::{Error, Result, reserve};
 use crate::format::run;
 use crate::geometry::Fix;
 
-const VERSION: u8 = 1;
+/// Version 2 has `max_jump`, which a reader of version 1 would skip. It is only written
+/// for that, so that servers with different releases can otherwise work together.
+const VERSION: u8 = 2;
 /// The version of the stored format whose columns it has.
 const COLUMNS: u16 = 2;
 const RUN: usize = 1024;
@@ -21,7 +23,8 @@ pub fn pack(intake: &Intake, fixes: &mut [Fix], poll: Poll) -> Result<Vec<u8>> {
         sort_by_time(fixes, poll)?;
     }
     let head = serde_cbor::to_vec(&(intake, fixes.len())).map_err(|_| malformed())?;
-    let mut out = [&[VERSION], &(head.len() as u16).to_le_bytes()[..], &head].concat();
+    let version = if intake.settings.first_format() > COLUMNS { VERSION } else { 1 };
+    let mut out = [&[version], &(head.len() as u16).to_le_bytes()[..], &head].concat();
     let mut packer = run::Packer::default();
     for fixes in fixes.chunks(RUN) {
         poll();
@@ -40,7 +43,7 @@ pub struct Packed<'a> {
 impl<'a> Packed<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         let (&[version, low, high], rest) = bytes.split_first_chunk().ok_or_else(malformed)?;
-        if version != VERSION {
+        if !(1..=VERSION).contains(&version) {
             return Err(Error::Misuse(
                 "an aggregate's state comes from a server with another release of hotspot",
             ));

@@ -10,9 +10,8 @@ use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
 use crate::{MAX_FIXES, Poll};
 
-/// Version 2 has `min_speed`, which a reader of version 1 would skip. It is only
-/// written for that.
-const VERSION: u64 = 2;
+/// The newest version. A value is sent as the oldest one that has all its settings.
+const VERSION: u64 = 3;
 const FIX_BYTES: usize = 24;
 
 #[derive(Serialize, Deserialize)]
@@ -40,7 +39,7 @@ pub fn write(trajectory: &Trajectory) -> Result<Vec<u8>> {
         Ok(())
     })?;
     let message = Message {
-        version: if trajectory.settings().min_speed.is_some() { VERSION } else { 1 },
+        version: trajectory.settings().first_format().into(),
         settings: *trajectory.settings(),
         count: count as u64,
         fixes: Bytes::new(&fixes),
@@ -67,8 +66,8 @@ pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
         return Err(malformed(format!("it has {length} bytes for {count} fixes")));
     }
     let settings = message.settings.validated().map_err(malformed)?;
-    if message.version == 1 && settings.min_speed.is_some() {
-        return Err(malformed("min_speed needs version 2"));
+    if message.version < settings.first_format().into() {
+        return Err(malformed(format!("its settings need version {}", settings.first_format())));
     }
     let mut fixes = Vec::new();
     reserve(&mut fixes, count as usize)?;

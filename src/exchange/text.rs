@@ -100,17 +100,18 @@ impl<'a, D: Dialect> Parser<'a, D> {
     /// Reads up to and including the opening bracket, or to the end of the input.
     fn settings(&mut self, ending: Ending) -> Result<Settings> {
         let (mut side, mut srid, mut max_gap, mut method) = (None, None, None, None);
-        let mut min_speed = None;
+        let (mut min_speed, mut max_jump) = (None, None);
         let is_over =
             |parser: &Self| ending == Ending::Input && parser.rest.trim_start().is_empty();
         while !(is_over(self) || ending == Ending::Fixes && self.eat("[")) {
             let start = self.rest.trim_start();
-            let Some(key) = ["SIDE", "SRID", "MAX_GAP", "MIN_SPEED", "METHOD"]
+            let Some(key) = ["SIDE", "SRID", "MAX_GAP", "MIN_SPEED", "MAX_JUMP", "METHOD"]
                 .into_iter()
                 .find(|key| self.eat(key))
             else {
                 let last = if ending == Ending::Fixes { ", METHOD or \"[\"" } else { " or METHOD" };
-                return Err(self.expected(start, &format!("SIDE, SRID, MAX_GAP, MIN_SPEED{last}")));
+                return Err(self
+                    .expected(start, &format!("SIDE, SRID, MAX_GAP, MIN_SPEED, MAX_JUMP{last}")));
             };
             self.require("=")?;
             let (at, value) = self.until(|byte| matches!(byte, b';' | b'['));
@@ -119,6 +120,7 @@ impl<'a, D: Dialect> Parser<'a, D> {
                 "SIDE" => side.replace(value.parse().map_err(|_| number())?).is_some(),
                 "SRID" => srid.replace(value.parse().map_err(|_| number())?).is_some(),
                 "MIN_SPEED" => min_speed.replace(value.parse().map_err(|_| number())?).is_some(),
+                "MAX_JUMP" => max_jump.replace(value.parse().map_err(|_| number())?).is_some(),
                 "METHOD" => method.replace(Method::parse(value)?).is_some(),
                 _ => {
                     let gap = parse_clock(value).map(Ok).or_else(|| self.dialect.max_gap(value));
@@ -139,6 +141,7 @@ impl<'a, D: Dialect> Parser<'a, D> {
             max_gap,
             method: method.unwrap_or_default(),
             min_speed,
+            max_jump,
         };
         settings.validated()
     }

@@ -9,7 +9,10 @@ use crate::error::{Error, Result};
 use crate::geometry::{Rect, Span, longitude};
 use crate::settings::{Method, Settings};
 
-pub const FORMAT_VERSION: u16 = 2;
+/// The newest version that this release reads. It only writes it for settings that need it.
+pub const FORMAT_VERSION: u16 = 3;
+/// The version whose pages this release writes. Version 3 has the same ones.
+pub const PAGE_VERSION: u16 = 2;
 const MAGIC: [u8; 4] = *b"HOTS";
 const PREFIX_BYTES: usize = 8;
 /// Enough for every head that this release writes.
@@ -166,7 +169,7 @@ impl Header {
             (self.is_possible(&self.extent, self.fixes), "extent"),
             (shape, "page size"),
             (index, "index"),
-            (self.version > 1 || self.settings.min_speed.is_none(), "min_speed"),
+            (self.version >= self.settings.first_format(), "setting for its version"),
         ];
         match faults.iter().find(|(sound, _)| !sound) {
             Some((_, field)) => {

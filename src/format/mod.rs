@@ -22,7 +22,7 @@ mod writer;
 
 pub use cache::CACHE_BYTES;
 pub use fix_tree::{Cursor, Direction, Next, Visitor};
-pub use header::{FORMAT_VERSION, Header, Shape};
+pub use header::{FORMAT_VERSION, Header, PAGE_VERSION, Shape};
 pub use leaf::Leaf;
 pub use node::Branch;
 pub use page::Source;

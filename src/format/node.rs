@@ -48,7 +48,7 @@ impl Branch {
             span,
             rect: summary.rect,
             mean: summary.mean(),
-            has_gap: gauge.is_gap(&path[0], &path[path.len() - 1])
+            has_gap: gauge.may_hold_gap(span.duration())
                 && path.windows(2).any(|edge| gauge.is_gap(&edge[0], &edge[1])),
             level: 0,
             index,

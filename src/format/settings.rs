@@ -6,7 +6,8 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use crate::error::{Error, Result};
 use crate::settings::{Method, Settings};
 
-const VERSION: u8 = 1;
+/// Version 2 is the record and then `max_jump`. It is only written for that setting.
+const VERSION: u8 = 2;
 
 /// A setting that is not set is 0.
 #[derive(FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
@@ -23,30 +24,43 @@ struct Record {
 impl Settings {
     /// Equal settings have equal bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
+        let Self { side, srid, max_gap, method, min_speed, max_jump } = *self;
         let record = Record {
-            version: VERSION,
-            method: u8::from(self.method == Method::Approximate),
-            srid: self.srid.into(),
-            side: self.side.into(),
-            max_gap: self.max_gap.unwrap_or(0).into(),
-            min_speed: self.min_speed.unwrap_or(0.0).into(),
+            version: if max_jump.is_some() { VERSION } else { 1 },
+            method: u8::from(method == Method::Approximate),
+            srid: srid.into(),
+            side: side.into(),
+            max_gap: max_gap.unwrap_or(0).into(),
+            min_speed: min_speed.unwrap_or(0.0).into(),
         };
-        record.as_bytes().to_vec()
+        let mut bytes = record.as_bytes().to_vec();
+        bytes.extend(max_jump.into_iter().flat_map(f64::to_le_bytes));
+        bytes
     }
 
     /// It runs for every row of an aggregate, so it does not validate the numbers.
     #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
-        match (Record::ref_from_bytes(bytes), bytes.first()) {
-            (Ok(record @ Record { version: VERSION, method: 0 | 1, .. }), _) => Ok(Self {
-                side: record.side.get(),
-                srid: record.srid.get(),
-                max_gap: Some(record.max_gap.get()).filter(|&gap| gap != 0),
-                method: if record.method == 0 { Method::Exact } else { Method::Approximate },
-                min_speed: Some(record.min_speed.get()).filter(|&speed| speed != 0.0),
-            }),
-            (_, Some(&version)) if version > VERSION => Err(Error::NewerFormat(version.into())),
-            _ => Err(Error::damaged("its settings are unreadable")),
-        }
+        let unreadable = || match bytes.first() {
+            Some(&version) if version > VERSION => Error::NewerFormat(version.into()),
+            _ => Error::damaged("its settings are unreadable"),
+        };
+        let (record, rest) = Record::ref_from_prefix(bytes).map_err(|_| unreadable())?;
+        Ok(Self {
+            side: record.side.get(),
+            srid: record.srid.get(),
+            max_gap: Some(record.max_gap.get()).filter(|&gap| gap != 0),
+            method: match record.method {
+                0 => Method::Exact,
+                1 => Method::Approximate,
+                _ => return Err(unreadable()),
+            },
+            min_speed: Some(record.min_speed.get()).filter(|&speed| speed != 0.0),
+            max_jump: match (record.version, rest.try_into()) {
+                (1, _) if rest.is_empty() => None,
+                (VERSION, Ok(jump)) => Some(f64::from_le_bytes(jump)),
+                _ => return Err(unreadable()),
+            },
+        })
     }
 }

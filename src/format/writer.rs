@@ -5,7 +5,7 @@ use zerocopy::IntoBytes;
 use super::column::Packer;
 use super::page::{Body, Link, Place};
 use super::tables::LINKS_PER_DIRECTORY;
-use super::{Branch, FORMAT_VERSION, Header, Leaf, PeakBranch, Shape, spans};
+use super::{Branch, Header, Leaf, PAGE_VERSION, PeakBranch, Shape, spans};
 use crate::Poll;
 use crate::error::{Result, collect, push, reserve};
 use crate::geometry::{Fix, Gauge, Span, longitude};
@@ -41,7 +41,7 @@ impl Writer {
         }
         let root = write_nodes(&mut body, leaves, shape, Branch::encode, Branch::of_node)?;
         let header = Header {
-            version: FORMAT_VERSION,
+            version: PAGE_VERSION.max(settings.first_format()),
             settings,
             fixes: recorded.len(),
             start: root.span.start,

@@ -1,13 +1,17 @@
 //! The one test of what fits the square, for building and for querying.
 
 use super::wgs84::{SCALE, Scale};
-use super::{Edge, Fix, Leg, Point, Rect, Span, least, most};
-use crate::calendar::{Micros, SECOND};
+use super::{Edge, Fix, Leg, Point, Rect, Span, least, longitude, most};
+use crate::calendar::{HOUR, Micros, SECOND};
 use crate::settings::Settings;
 
 /// Sixteen units in the last place. A path that touches both sides of the
 /// square must not be pushed out by the rounding of an interpolation.
 const LENIENCE: f64 = 1.0 + 16.0 * f64::EPSILON;
+
+/// The longest wait before a jump. Within an hour an object may well have moved slowly,
+/// or stood and then moved. After a longer silence, nothing says where it was.
+const LONGEST_WAIT_BEFORE_JUMP: Micros = HOUR;
 
 /// A square of one side under one ruler, and the rules for gaps and waits.
 #[derive(Clone, Copy, Debug)]
@@ -15,6 +19,9 @@ pub struct Gauge {
     side: f64,
     limit: f64,
     max_gap: Micros,
+    max_jump: f64,
+    /// No edge that lasts this long, or less, is a gap.
+    surely_known: Micros,
     /// The microseconds that a unit of length takes at `min_speed`.
     pace: Option<f64>,
     /// `None` is the planar ruler.
@@ -23,11 +30,15 @@ pub struct Gauge {
 
 impl Gauge {
     pub fn new(settings: &Settings) -> Self {
+        let Settings { side, srid: _, max_gap, method: _, min_speed, max_jump } = *settings;
+        let max_gap = max_gap.unwrap_or(Micros::MAX);
         Self {
-            side: settings.side,
-            limit: least(settings.side * LENIENCE, f64::MAX),
-            max_gap: settings.max_gap.unwrap_or(Micros::MAX),
-            pace: settings.min_speed.map(|speed| least(SECOND as f64 / speed, f64::MAX)),
+            side,
+            limit: least(side * LENIENCE, f64::MAX),
+            max_gap,
+            max_jump: max_jump.unwrap_or(f64::INFINITY),
+            surely_known: max_jump.map_or(max_gap, |_| max_gap.min(LONGEST_WAIT_BEFORE_JUMP)),
+            pace: min_speed.map(|speed| least(SECOND as f64 / speed, f64::MAX)),
             scale: settings.is_lonlat().then(|| &*SCALE),
         }
     }
@@ -36,9 +47,46 @@ impl Gauge {
         self.scale.is_some()
     }
 
+    /// Whether the position is unknown between two neighbouring fixes, given in either
+    /// order, as recorded or unwrapped. The answer says nothing about fixes further apart.
     #[inline]
     pub fn is_gap(&self, a: &Fix, b: &Fix) -> bool {
-        (b.t - a.t).abs() > self.max_gap
+        self.may_hold_gap((b.t - a.t).abs()) && self.is_long_edge_a_gap(*a, *b)
+    }
+
+    /// Whether a stretch of the path that lasts `duration` is long enough for a gap.
+    #[inline]
+    pub fn may_hold_gap(&self, duration: Micros) -> bool {
+        duration > self.surely_known
+    }
+
+    #[cold]
+    fn is_long_edge_a_gap(&self, a: Fix, b: Fix) -> bool {
+        let (duration, length) = ((b.t - a.t).abs(), self.length(&a, &b));
+        duration > self.max_gap
+            || length > self.max_jump && duration - self.travel(length) > LONGEST_WAIT_BEFORE_JUMP
+    }
+
+    /// Whether the edge between two neighbouring fixes is longer than `max_jump`. Its wait,
+    /// if it is no gap, stays in the path, but no stop may rest on that wait.
+    #[inline]
+    pub fn is_jump(&self, a: &Fix, b: &Fix) -> bool {
+        self.max_jump < f64::INFINITY && self.length(a, b) > self.max_jump
+    }
+
+    /// The length of the edge between two neighbouring fixes, given in either order, as
+    /// recorded or unwrapped.
+    #[inline]
+    pub fn length(&self, a: &Fix, b: &Fix) -> f64 {
+        let (from, to) = if a.t <= b.t { (a, b) } else { (b, a) };
+        let turns = if self.is_lonlat() { longitude::turns_between(from.x, to.x) } else { 0 };
+        self.distance(from.point(), to.point().shifted(longitude::degrees(turns)))
+    }
+
+    /// The time that `length` takes at `min_speed`. Moving takes a microsecond at least.
+    #[inline]
+    fn travel(&self, length: f64) -> Micros {
+        self.pace.map_or(Micros::MAX, |pace| ((length * pace + 0.5) as Micros).max(1))
     }
 
     /// In metres on lon/lat.
@@ -58,16 +106,18 @@ impl Gauge {
     }
 
     /// When the object leaves `from` for `to`, the next fix: at once, or after a
-    /// wait if the edge is slower than `min_speed`. Moving takes a microsecond at least.
+    /// wait if the edge is slower than `min_speed` and no gap.
     ///
     /// An edge from the end of a wait has no wait of its own. So adding that end
     /// as a fix leaves the path as it is.
     #[inline]
     pub fn departure(&self, from: &Fix, to: &Fix) -> Micros {
-        let Some(pace) = self.pace else { return from.t };
+        if !self.has_waits() {
+            return from.t;
+        }
         let (duration, distance) = (to.t - from.t, self.distance(from.point(), to.point()));
-        let travel = ((distance * pace + 0.5) as Micros).max(1);
-        let waits = (travel < duration) & (duration <= self.max_gap) & (distance > 0.0);
+        let travel = self.travel(distance);
+        let waits = (travel < duration) & (distance > 0.0) & !self.is_gap(from, to);
         if waits { to.t - travel } else { from.t }
     }
 

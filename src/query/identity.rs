@@ -6,6 +6,7 @@ use xxhash_rust::xxh64::Xxh64;
 use crate::error::Result;
 use crate::format::{Cursor, Trajectory};
 use crate::geometry::{Fix, Span};
+use crate::settings::Settings;
 
 /// Coordinates compare as `float8` does: the two zeros are equal.
 pub fn equal(a: &Trajectory, b: &Trajectory) -> Result<bool> {
@@ -31,14 +32,14 @@ pub fn equal(a: &Trajectory, b: &Trajectory) -> Result<bool> {
 
 /// Hash indexes and hash partitions store this, so it can never change.
 pub fn hash(trajectory: &Trajectory, seed: u64) -> Result<u64> {
-    let settings = trajectory.settings();
+    let Settings { side, srid, max_gap, method, min_speed, max_jump } = *trajectory.settings();
     let mut hasher = Xxh64::new(seed);
-    hasher.update(&settings.side.to_le_bytes());
-    hasher.update(&settings.srid.to_le_bytes());
-    hasher.update(&settings.max_gap.unwrap_or(0).to_le_bytes());
-    hasher.update(settings.method.name().as_bytes());
-    if let Some(speed) = settings.min_speed {
-        hasher.update(&speed.to_le_bytes());
+    hasher.update(&side.to_le_bytes());
+    hasher.update(&srid.to_le_bytes());
+    hasher.update(&max_gap.unwrap_or(0).to_le_bytes());
+    hasher.update(method.name().as_bytes());
+    for number in [min_speed, max_jump].into_iter().flatten() {
+        hasher.update(&number.to_le_bytes());
     }
     trajectory.scan(Span::ALWAYS, |fixes| {
         for &Fix { t, x, y } in fixes {

@@ -63,7 +63,8 @@ fn all_forms_are_lossless() {
             srid: [0, 3857][rng.usize(..2)],
             max_gap: rng.bool().then(|| (rng.i64(1..) >> rng.u8(..60)).max(1)),
             method: [Method::Exact, Method::Approximate][rng.usize(..2)],
-            min_speed: rng.bool().then(|| f64::from_bits(rng.u64(1..f64::MAX.to_bits()))),
+            min_speed: (seed % 3 > 0).then(|| f64::from_bits(rng.u64(1..f64::MAX.to_bits()))),
+            max_jump: (seed % 3 > 1).then(|| f64::from_bits(rng.u64(1..f64::MAX.to_bits()))),
         };
         let fixes = wild_fixes(&mut rng);
         let original = trajectory(&fixes, settings);
@@ -125,7 +126,7 @@ fn binary_input_checks_its_lengths_and_version() {
         binary::read(&serde_cbor::to_vec(&message).unwrap(), never_cancel)
     };
     assert!(with("added later", Value::Bool(true)).is_ok());
-    assert!(matches!(with("version", Value::Integer(3)), Err(Error::NewerFormat(3))));
+    assert!(matches!(with("version", Value::Integer(4)), Err(Error::NewerFormat(4))));
     assert!(matches!(with("count", Value::Integer(10_000_001)), Err(Error::TooManyFixes)));
     assert!(matches!(with("count", Value::Integer(2)), Err(Error::Binary(_))));
     assert!(matches!(with("fixes", Value::Bytes(vec![0xff; 24])), Err(Error::Binary(_))));

@@ -98,7 +98,7 @@ def test_binary_input_is_validated(db: Session) -> None:
         (cbor2.dumps(good | {"settings": settings | {"side": -1}}), "22P03"),
         (cbor2.dumps(good | {"settings": settings | {"min_speed": 1.0}}), "22P03"),
         (cbor2.dumps(good | {"count": 2**40}), "54000"),
-        (cbor2.dumps({"version": 3}), "0A000"),
+        (cbor2.dumps({"version": 4}), "0A000"),
     ]:
         with pytest.raises(psycopg.DatabaseError) as raised:
             receive(message)
@@ -190,8 +190,8 @@ def test_damaged_values_answer_or_raise_xx001(db: Session) -> None:
                     db.run(f"SELECT {call} FROM damaged")
                 except psycopg.DatabaseError as error:
                     assert error.sqlstate == "XX001", call
-    newer = db.error("SELECT hotspot(cooked(set_byte(raw(traj), 4, 3))) FROM tracks")
-    assert newer.sqlstate == "0A000" and "version 3" in newer.message_primary
+    newer = db.error("SELECT hotspot(cooked(set_byte(raw(traj), 4, 4))) FROM tracks")
+    assert newer.sqlstate == "0A000" and "version 4" in newer.message_primary
 
 
 def test_other_database_encodings(empty_database: Callable[..., Session]) -> None:
