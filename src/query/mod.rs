@@ -20,6 +20,6 @@ pub use places::{Spot, Spots, places, places_of};
 pub use ranking::{Ranking, limit};
 pub use stats::{Stats, stats};
 pub use stops::{Rule, stops};
-pub use timeline::{Entry, Kind, timeline};
+pub use timeline::{Diary, Entry, Kind, Part, State, Trip, timeline, trips};
 pub use total::busiest_place;
 pub use visits::{Polygon, near, visits, within};

@@ -42,7 +42,7 @@ fn trajectory_timeline(
     side: Option<f64>,
 ) -> Result<Set<TimelineRow>> {
     let rule = rule(&traj, min_duration, max_absence, side)?;
-    let row = move |Entry { kind, span, fixes, silence }| {
+    let row = move |Entry { kind, span, fixes, silence, .. }| {
         let (x, y, distance) = match kind {
             Kind::Stop(at) => (Some(at.x), Some(at.y), None),
             Kind::Trip(distance) => (None, None, Some(distance)),

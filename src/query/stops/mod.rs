@@ -69,3 +69,33 @@ pub fn stops(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<S
     }
     Ok(found)
 }
+
+/// The stops of a run of fixes.
+pub struct Found {
+    pub stops: Vec<Span>,
+    pub certain: (Option<crate::calendar::Micros>, Option<crate::calendar::Micros>),
+}
+
+impl Found {
+    pub fn in_fixes(
+        fixes: &[crate::geometry::Fix],
+        rule: &Rule,
+        poll: crate::Poll,
+    ) -> Result<Self> {
+        let mut found = Self { stops: Vec::new(), certain: (None, None) };
+        if !fixes.is_empty() {
+            let lonlat = rule.gauge.is_lonlat();
+            let wrapped =
+                |point| crate::geometry::longitude::beside(point, Default::default(), lonlat);
+            let fixes = Vec::from_iter(fixes.iter().map(|fix| wrapped(fix.point()).at(fix.t)));
+            let value = Trajectory::open(crate::build::build(&fixes, rule.settings, poll)?, poll)?;
+            found.stops.extend(stops(&value, Span::ALWAYS, rule)?.iter().map(|stop| stop.span));
+        }
+        Ok(found)
+    }
+
+    pub fn rests_in(&self, span: Span) -> &[Span] {
+        let rests = &self.stops[self.stops.partition_point(|rest| rest.end <= span.start)..];
+        &rests[..rests.partition_point(|rest| rest.start < span.end)]
+    }
+}

@@ -16,6 +16,7 @@ const LONGEST_UNREST: Micros = HOUR;
 pub struct Rule {
     pub min_duration: Micros,
     pub(super) max_absence: Micros,
+    pub assumed_after: Micros,
     /// The trajectory's, at the side that was asked for.
     pub settings: Settings,
     pub gauge: Gauge,
@@ -28,6 +29,16 @@ impl Rule {
         max_absence: Micros,
         side: Option<f64>,
     ) -> Result<Self> {
+        let settings = trajectory.settings().at_side(side)?;
+        Self::for_settings(&settings, min_duration, max_absence, 15 * MINUTE)
+    }
+
+    pub fn for_settings(
+        &settings: &Settings,
+        min_duration: Micros,
+        max_absence: Micros,
+        assumed_after: Micros,
+    ) -> Result<Self> {
         require_positive_duration(min_duration)?;
         if max_absence < 0 {
             let absence = Clock(max_absence);
@@ -35,8 +46,13 @@ impl Rule {
                 "max_absence must not be negative, not {absence}"
             )));
         }
-        let settings = trajectory.settings().at_side(side)?;
-        Ok(Self { min_duration, max_absence, settings, gauge: Gauge::new(&settings) })
+        Ok(Self {
+            min_duration,
+            max_absence,
+            assumed_after,
+            settings,
+            gauge: Gauge::new(&settings),
+        })
     }
 
     pub(super) fn shortest_stay(&self) -> Micros {

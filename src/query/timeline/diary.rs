@@ -1,0 +1,70 @@
+//! The timeline of a run of fixes in memory, for a track that is kept in pieces.
+
+use super::part::{Part, State, path_around};
+use super::rows::Rows;
+use crate::Poll;
+use crate::calendar::Micros;
+use crate::error::Result;
+use crate::geometry::{Edge, Fix, Span, Summary};
+use crate::query::Rule;
+use crate::query::stops::Found;
+
+pub struct Diary<'a> {
+    fixes: &'a [Fix],
+    rule: Rule,
+    found: Found,
+}
+
+impl<'a> Diary<'a> {
+    /// Takes `fixes` for a whole track. They are in time order, with longitudes unwrapped.
+    pub fn new(fixes: &'a [Fix], rule: &Rule, poll: Poll) -> Result<Self> {
+        Ok(Self { fixes, rule: *rule, found: Found::in_fixes(fixes, rule, poll)? })
+    }
+
+    /// The time from which no earlier fix can change a part, and the **settled time**, up to which
+    /// no later fix can. Both are included. Either is `None` if the fixes are too few to tell.
+    pub fn certain(&self) -> (Option<Micros>, Option<Micros>) {
+        self.found.certain
+    }
+
+    /// The rows from the first fix to the last, cut to `window`.
+    ///
+    /// A fix at an end of the window counts for the row that has it in the whole timeline. If that
+    /// row goes on, the fix counts in the earlier window.
+    pub fn parts(&self, window: Span) -> Result<Vec<Part>> {
+        let mut parts = self.rows(window)?;
+        let is_fix = |t| self.fixes.binary_search_by_key(&t, |fix| fix.t).is_ok();
+        if let Some(first) = parts.first_mut() {
+            let before = self.state_after(first.span.start - 1)?;
+            first.continues = before == Some(first.kind);
+            first.fixes += u64::from(before < Some(first.kind) && is_fix(first.span.start));
+        }
+        if let Some(last) = parts.last_mut() {
+            let after = self.state_after(last.span.end)?;
+            last.fixes += u64::from(after <= Some(last.kind) && is_fix(last.span.end));
+        }
+        parts.iter_mut().filter(|part| part.kind == State::Stop).for_each(|part| self.locate(part));
+        Ok(parts)
+    }
+
+    fn rows(&self, window: Span) -> Result<Vec<Part>> {
+        let mut rows = Rows::new(&self.rule, window, &self.found.stops);
+        rows.add_path(path_around(self.fixes, window))?;
+        Ok(rows.parts)
+    }
+
+    fn state_after(&self, t: Micros) -> Result<Option<State>> {
+        Ok(self.rows(Span::new(t, t + 1))?.first().map(|part| part.kind))
+    }
+
+    fn locate(&self, stop: &mut Part) {
+        let (gauge, whole) = (&self.rule.gauge, stop.span);
+        for span in self.found.rests_in(whole).iter().filter_map(|rest| rest.cut(whole)) {
+            let mut summary = Summary::new(span.duration());
+            for &[from, to] in path_around(self.fixes, span).array_windows() {
+                summary.add_edge(Edge::new(from, to), span, gauge);
+            }
+            stop.add_mean(summary.mean(), span.duration(), gauge.is_lonlat());
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! The timeline: stops, trips and gaps that meet end to end.
+
+mod diary;
+mod part;
+mod rows;
+
+pub use diary::Diary;
+pub use part::{Entry, Kind, Part, State, Trip};
+
+use super::{Rule, stops};
+use crate::calendar::Micros;
+use crate::error::{Result, collect};
+use crate::format::Trajectory;
+use crate::geometry::Span;
+use rows::Rows;
+
+/// The rows that fill `window`. An infinite bound stands for the first or the last fix.
+pub fn timeline(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<Entry>> {
+    let lonlat = rule.gauge.is_lonlat();
+    collect(parts(trajectory, window, rule)?.iter().map(|part| Ok(part.entry(lonlat))))
+}
+
+/// The trips of that timeline.
+pub fn trips(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<Trip>> {
+    let lonlat = rule.gauge.is_lonlat();
+    collect(parts(trajectory, window, rule)?.iter().filter_map(|part| part.trip(lonlat)).map(Ok))
+}
+
+fn parts(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<Part>> {
+    let whole = trajectory.span();
+    let start = if window.start == Micros::MIN { whole.start } else { window.start };
+    let end = if window.end == Micros::MAX { whole.end } else { window.end };
+    if start >= end {
+        return Ok(Vec::new());
+    }
+    let window = Span::history(start, end)?;
+    let stops = stops(trajectory, window, rule)?;
+    let spans = collect(stops.iter().map(|stop| Ok(stop.span)))?;
+    let mut rows = Rows::new(rule, window, &spans);
+    rows.add_unknown(Span::new(start, whole.start), false)?;
+    trajectory.scan_edges(window, |path| rows.add_path(path))?;
+    rows.add_unknown(Span::new(whole.end, end), true)?;
+
+    let mut parts = rows.parts;
+    for (at, t) in [(0, start), (parts.len() - 1, end)] {
+        parts[at].fixes += trajectory.count_fixes(Span::new(t, t))? as u64;
+    }
+    for (part, stop) in parts.iter_mut().filter(|part| part.kind == State::Stop).zip(stops) {
+        part.mean = stop.mean;
+    }
+    Ok(parts)
+}

@@ -1,0 +1,202 @@
+//! A row of the timeline, or the part of one that lies in a window.
+
+use crate::calendar::{Micros, SECOND};
+use crate::geometry::{Fix, Gauge, Point, Span, longitude, most};
+
+/// What the object does. A fix between two rows counts for the one whose state is greater.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum State {
+    Gap,
+    Trip,
+    Stop,
+}
+
+/// Each figure is a sum or a maximum over time, so the parts of a row can be put together.
+/// Longitudes are unwrapped.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Part {
+    pub kind: State,
+    pub span: Span,
+    pub fixes: u64,
+    /// The longest time in it without a fix.
+    pub silence: Micros,
+    /// The time on edges that are longer than `assumed_after` and are no gaps.
+    pub assumed: Micros,
+    /// 0 except on a trip.
+    pub distance: f64,
+    /// From fix to fix, in metres or units a second. 0 except on a trip.
+    pub max_speed: f64,
+    /// The positions at the start and at the end. In a gap they are those of the fixes around it.
+    pub from: Point,
+    pub to: Point,
+    /// The mean position of a stop, without its absences.
+    pub mean: Point,
+    /// The time that `mean` stands for. It is 0 for a part that lies within an absence.
+    pub weight: Micros,
+    /// Whether the row began before this part.
+    pub continues: bool,
+}
+
+/// A row of `trajectory_timeline`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Entry {
+    pub kind: Kind,
+    pub span: Span,
+    pub fixes: usize,
+    pub silence: Micros,
+    pub assumed: Micros,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Kind {
+    Stop(Point),
+    /// With the distance covered.
+    Trip(f64),
+    Gap,
+}
+
+impl Kind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Stop(_) => "stop",
+            Self::Trip(_) => "trip",
+            Self::Gap => "gap",
+        }
+    }
+}
+
+/// A row of `trajectory_trips`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Trip {
+    pub span: Span,
+    pub fixes: usize,
+    pub distance: f64,
+    pub max_speed: f64,
+    pub from: Point,
+    pub to: Point,
+    pub assumed: Micros,
+}
+
+impl Part {
+    /// A part that has seen nothing of its span yet.
+    pub(super) fn blank(kind: State, span: Span) -> Self {
+        let nowhere = Point::default();
+        Self {
+            kind,
+            span,
+            fixes: 0,
+            silence: 0,
+            assumed: 0,
+            distance: 0.0,
+            max_speed: 0.0,
+            from: nowhere,
+            to: nowhere,
+            mean: nowhere,
+            weight: 0,
+            continues: false,
+        }
+    }
+
+    /// Measures `span` as a row of that kind, from fixes that cover it. A stop gets no mean.
+    ///
+    /// `owns` says whether a fix at the start, and one at the end, counts for this row.
+    pub fn measure(
+        kind: State,
+        span: Span,
+        owns: [bool; 2],
+        fixes: &[Fix],
+        gauge: &Gauge,
+        assumed_after: Micros,
+    ) -> Self {
+        let (mut part, path) = (Self::blank(kind, span), path_around(fixes, span));
+        part.add_path(path, gauge, assumed_after);
+        let is_fix = |t| fixes.binary_search_by_key(&t, |fix| fix.t).is_ok();
+        part.fixes += u64::from(owns[0] && is_fix(span.start));
+        part.fixes += u64::from(owns[1] && span.duration() > 0 && is_fix(span.end));
+        part
+    }
+
+    /// Takes in edges that share time with the span. Fixes at its two ends are not counted.
+    pub(super) fn add_path(&mut self, path: &[Fix], gauge: &Gauge, assumed_after: Micros) {
+        let span = self.span;
+        for [from, to] in path.array_windows() {
+            let (whole, shared) = (to.t - from.t, to.t.min(span.end) - from.t.max(span.start));
+            self.fixes += u64::from(to.t < span.end);
+            self.silence = self.silence.max(shared);
+            if whole > assumed_after && !gauge.is_gap(from, to) {
+                self.assumed += shared;
+            }
+            if self.kind == State::Trip {
+                let length = gauge.distance(from.point(), to.point());
+                self.max_speed = most(length * SECOND as f64 / whole as f64, self.max_speed);
+                self.distance +=
+                    if shared == whole { length } else { gauge.length_within(from, to, span) };
+            }
+        }
+        let at = |[from, to]: &[Fix; 2], t, otherwise: &Fix| match gauge.is_gap(from, to) {
+            true if from.t < t && t < to.t => otherwise.point(),
+            _ => gauge.motion(from, to).at(t),
+        };
+        if let Some(first) = path.first_chunk().filter(|[from, _]| from.t <= span.start) {
+            self.from = at(first, span.start, &first[0]);
+        }
+        if let Some(last) = path.last_chunk() {
+            self.to = at(last, span.end, &last[1]);
+        }
+    }
+
+    /// Takes `weight` more time at the position `mean` into the mean of a stop.
+    pub(super) fn add_mean(&mut self, mean: Point, weight: Micros, lonlat: bool) {
+        (self.mean, self.weight) = mix((self.mean, self.weight), (mean, weight), lonlat);
+    }
+
+    /// Appends the part that continues this one. Their longitudes may differ by whole turns.
+    pub fn absorb(&mut self, next: &Self, lonlat: bool) {
+        self.span.end = next.span.end;
+        self.fixes += next.fixes;
+        self.silence = self.silence.max(next.silence);
+        self.assumed += next.assumed;
+        self.distance += next.distance;
+        self.max_speed = most(next.max_speed, self.max_speed);
+        self.to = next.to;
+        self.add_mean(next.mean, next.weight, lonlat);
+    }
+
+    pub fn entry(&self, lonlat: bool) -> Entry {
+        let Self { span, fixes, silence, assumed, .. } = *self;
+        let kind = match self.kind {
+            State::Stop => Kind::Stop(on_map(self.mean, lonlat)),
+            State::Trip => Kind::Trip(self.distance),
+            State::Gap => Kind::Gap,
+        };
+        Entry { kind, span, fixes: fixes as usize, silence, assumed }
+    }
+
+    /// `None` for a stop or a gap.
+    pub fn trip(&self, lonlat: bool) -> Option<Trip> {
+        let Self { span, fixes, distance, max_speed, assumed, .. } = *self;
+        let [from, to] = [self.from, self.to].map(|point| on_map(point, lonlat));
+        let trip = Trip { span, fixes: fixes as usize, distance, max_speed, from, to, assumed };
+        (self.kind == State::Trip).then_some(trip)
+    }
+}
+
+/// The fixes of the edges that share time with `span`.
+pub fn path_around(fixes: &[Fix], span: Span) -> &[Fix] {
+    let first = fixes.partition_point(|fix| fix.t <= span.start).saturating_sub(1);
+    let last = first + fixes[first..].partition_point(|fix| fix.t < span.end);
+    &fixes[first..fixes.len().min(last + 1)]
+}
+
+/// The mean of two positions, each with the time that it stands for, and the time of both.
+pub fn mix(one: (Point, Micros), other: (Point, Micros), lonlat: bool) -> (Point, Micros) {
+    if one.1 == 0 || other.1 == 0 {
+        return if other.1 == 0 { one } else { other };
+    }
+    let (from, to, weight) = (one.0, longitude::beside(other.0, one.0, lonlat), one.1 + other.1);
+    (crate::geometry::Edge::new(from.at(0), to.at(weight)).at(other.1), weight)
+}
+
+fn on_map(point: Point, lonlat: bool) -> Point {
+    longitude::beside(point, Point::default(), lonlat)
+}

@@ -1,0 +1,77 @@
+//! Cutting a path into the rows that lie between and within its stops.
+
+use super::part::{Part, State, path_around};
+use crate::calendar::Micros;
+use crate::error::{Result, push};
+use crate::geometry::{Fix, Span};
+use crate::query::Rule;
+
+/// The rows of a window. A fix at either end of the window is left to the caller to count.
+pub struct Rows<'a> {
+    rule: &'a Rule,
+    window: Span,
+    /// The stops that have not ended yet, in time order.
+    stops: &'a [Span],
+    pub parts: Vec<Part>,
+}
+
+impl<'a> Rows<'a> {
+    pub fn new(rule: &'a Rule, window: Span, stops: &'a [Span]) -> Self {
+        let stops = &stops[stops.partition_point(|stop| stop.end <= window.start)..];
+        Self { rule, window, stops, parts: Vec::new() }
+    }
+
+    /// Adds the next run of fixes. It starts with the fix that ended the run before.
+    pub fn add_path(&mut self, path: &[Fix]) -> Result<()> {
+        let Some((first, last)) = path.first().zip(path.last()) else { return Ok(()) };
+        let (mut t, end) = (first.t.max(self.window.start), last.t.min(self.window.end));
+        let mut path = path;
+        while t < end {
+            path = &path[path.partition_point(|fix| fix.t <= t) - 1..];
+            let (kind, until) = self.state_from(t, end, path);
+            let mut part = Part::blank(kind, Span::new(t, until));
+            part.add_path(path_around(path, part.span), &self.rule.gauge, self.rule.assumed_after);
+            self.add(part, path[0].t == t)?;
+            t = until;
+        }
+        Ok(())
+    }
+
+    /// Adds time before the first fix or after the last. `at_fix` says if it starts at a fix.
+    pub fn add_unknown(&mut self, span: Span, at_fix: bool) -> Result<()> {
+        let Some(span) = span.cut(self.window).filter(|span| span.duration() > 0) else {
+            return Ok(());
+        };
+        self.add(Part { silence: span.duration(), ..Part::blank(State::Gap, span) }, at_fix)
+    }
+
+    /// The state just after `t`, which is on the first edge of `path`, and up to when it holds.
+    fn state_from(&mut self, t: Micros, mut end: Micros, path: &[Fix]) -> (State, Micros) {
+        if self.stops.first().is_some_and(|stop| stop.end <= t) {
+            self.stops = &self.stops[1..];
+        }
+        match self.stops.first() {
+            Some(stop) if stop.start <= t => return (State::Stop, end.min(stop.end)),
+            Some(stop) => end = end.min(stop.start),
+            None => {}
+        }
+        let is_gap = self.rule.gauge.is_gap(&path[0], &path[1]);
+        let change = path
+            .array_windows()
+            .take_while(|[from, _]| from.t < end)
+            .find(|[from, to]| self.rule.gauge.is_gap(from, to) != is_gap);
+        (if is_gap { State::Gap } else { State::Trip }, change.map_or(end, |[from, _]| from.t))
+    }
+
+    fn add(&mut self, mut part: Part, at_fix: bool) -> Result<()> {
+        if let Some(last) = self.parts.last_mut() {
+            let owner = if last.kind >= part.kind { &mut last.fixes } else { &mut part.fixes };
+            *owner += u64::from(at_fix);
+            if last.kind == part.kind {
+                last.absorb(&part, self.rule.gauge.is_lonlat());
+                return Ok(());
+            }
+        }
+        push(&mut self.parts, part)
+    }
+}
