@@ -7,6 +7,7 @@
 pub mod calendar;
 pub mod error;
 pub mod settings;
+pub mod srid;
 
 pub mod build;
 pub mod exchange;

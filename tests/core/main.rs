@@ -23,6 +23,7 @@ mod packing;
 mod period;
 mod places;
 mod ranking;
+mod srid;
 mod stats;
 mod stops;
 mod timeline;
