@@ -17,7 +17,7 @@ pub use cell::{Cell, Leg};
 pub use edge::Edge;
 pub use fix::{Fix, Point};
 pub use gauge::Gauge;
-pub use outline::{Outline, turn};
+pub use outline::{Outline, Ring, Side, turn};
 pub use queue::BoxQueue;
 pub use rect::Rect;
 pub use span::{Longest, Span, count_before, median};

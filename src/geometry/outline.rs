@@ -3,6 +3,7 @@
 use robust::{Coord, orient2d};
 
 use super::{Point, Rect};
+use crate::Poll;
 use crate::error::{Result, collect, push};
 
 /// Sides under a box of the lowest level, and boxes under any other.
@@ -16,18 +17,38 @@ pub fn turn(a: Point, b: Point, c: Point) -> f64 {
     orient2d(a, b, c)
 }
 
+/// Rings are numbered in their order, in which each shell is followed by its holes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Ring {
+    pub number: u32,
+    /// The number of its shell, which is its own if it is one.
+    pub shell: u32,
+}
+
+impl Ring {
+    fn is_shell(self) -> bool {
+        self.number == self.shell
+    }
+}
+
+pub struct Side {
+    pub ends: [Point; 2],
+    pub ring: Ring,
+}
+
 /// Neighbours in a ring lie together, so the tree takes the sides in their order.
 pub struct Outline {
-    sides: Vec<[Point; 2]>,
+    sides: Vec<Side>,
     /// From the lowest level up.
     levels: Vec<Vec<Rect>>,
 }
 
 impl Outline {
-    /// Shells run counter-clockwise, and holes clockwise.
-    pub fn new(sides: Vec<[Point; 2]>) -> Result<Self> {
-        let around =
-            |run: &[[Point; 2]]| run.as_flattened().iter().fold(Rect::EMPTY, |all, &p| all.with(p));
+    /// The sides come ring by ring. A ring may run either way round.
+    pub fn new(sides: Vec<Side>) -> Result<Self> {
+        let around = |run: &[Side]| {
+            run.iter().flat_map(|side| side.ends).fold(Rect::EMPTY, |all, p| all.with(p))
+        };
         let (mut levels, mut level) = (Vec::new(), collect(sides.chunks(FAN).map(around).map(Ok))?);
         while level.len() > 1 {
             let above =
@@ -51,7 +72,7 @@ impl Outline {
     pub fn any(
         &self,
         may_hit: &impl Fn(&Rect) -> bool,
-        is_hit: &mut impl FnMut(Point, Point) -> bool,
+        is_hit: &mut impl FnMut(&Side) -> bool,
     ) -> bool {
         self.any_under(self.levels.len(), 0, may_hit, is_hit)
     }
@@ -61,26 +82,70 @@ impl Outline {
         height: usize,
         number: usize,
         may_hit: &impl Fn(&Rect) -> bool,
-        is_hit: &mut impl FnMut(Point, Point) -> bool,
+        is_hit: &mut impl FnMut(&Side) -> bool,
     ) -> bool {
         let Some(below) = height.checked_sub(1) else {
             let mut sides = self.sides[number * FAN..].iter().take(FAN);
-            return sides.any(|&[a, b]| may_hit(&Rect::of(a).with(b)) && is_hit(a, b));
+            return sides
+                .any(|side| may_hit(&Rect::of(side.ends[0]).with(side.ends[1])) && is_hit(side));
         };
         let mut boxes = self.levels[below].iter().enumerate().skip(number * FAN).take(FAN);
         boxes.any(|(i, rect)| may_hit(rect) && self.any_under(below, i, may_hit, is_hit))
     }
 
-    /// Whether a point lies on a side, or the rings wind round it.
+    /// Whether a point lies in or on a shell, and not within any hole of that shell.
+    ///
+    /// Each ring is judged on its own, so that holes which overlap each other or
+    /// reach out of their shell stay outside.
     pub fn holds(&self, point: Point) -> bool {
-        let ray = Rect { min: point, max: Point { x: f64::INFINITY, ..point } };
-        let mut winding = 0;
-        let is_on_a_side = self.any(&|rect| rect.meets(&ray), &mut |a, b| {
-            let turn = turn(a, b, point);
-            winding += i32::from(a.y <= point.y && point.y < b.y && turn > 0.0);
-            winding -= i32::from(b.y <= point.y && point.y < a.y && turn < 0.0);
-            turn == 0.0 && Rect::of(a).with(b).contains(&Rect::of(point))
+        // The last shell round the point, until one of its holes turns out to be round it too.
+        let mut shell = None;
+        let is_held = self.any_ring_at(point, |ring, is_on_it| {
+            if ring.is_shell() {
+                return shell.replace(ring.shell).is_some();
+            }
+            shell.take_if(|shell| *shell == ring.shell && !is_on_it);
+            false
         });
-        is_on_a_side || winding != 0
+        is_held || shell.is_some()
+    }
+
+    /// [`Self::holds`] for a point that lies on the `touched` rings, but for its rounding.
+    pub fn holds_on(
+        &self,
+        point: Point,
+        touched: impl Iterator<Item = Ring> + Clone,
+        poll: Poll,
+    ) -> bool {
+        let is_touched = |ring: Ring| touched.clone().any(|other| other == ring);
+        let is_in_hole_of = |shell: u32| {
+            poll();
+            self.any_ring_at(point, |ring, is_on_it| {
+                ring.shell == shell && !ring.is_shell() && !is_on_it && !is_touched(ring)
+            })
+        };
+        let mut is_held_by = |ring: Ring| ring.is_shell() && !is_in_hole_of(ring.shell);
+        touched.clone().any(&mut is_held_by) || self.any_ring_at(point, |ring, _| is_held_by(ring))
+    }
+
+    /// Whether `is_hit` holds for any ring that winds round a point or passes through it.
+    /// It sees the rings in their order, and whether the point is on each.
+    fn any_ring_at(&self, point: Point, mut is_hit: impl FnMut(Ring, bool) -> bool) -> bool {
+        let ray = Rect { min: point, max: Point { x: f64::INFINITY, ..point } };
+        let mut judge =
+            |(ring, winding, is_on_it)| (is_on_it || winding != 0) && is_hit(ring, is_on_it);
+        let mut current: Option<(Ring, i32, bool)> = None;
+        let found = self.any(&|rect| rect.meets(&ray), &mut |&Side { ends: [a, b], ring }| {
+            if current.take_if(|(last, ..)| *last != ring).is_some_and(&mut judge) {
+                return true;
+            }
+            let (_, winding, is_on_it) = current.get_or_insert((ring, 0, false));
+            let turn = turn(a, b, point);
+            *winding += i32::from(a.y <= point.y && point.y < b.y && turn > 0.0);
+            *winding -= i32::from(b.y <= point.y && point.y < a.y && turn < 0.0);
+            *is_on_it |= turn == 0.0 && Rect::of(a).with(b).contains(&Rect::of(point));
+            false
+        });
+        found || current.is_some_and(judge)
     }
 }

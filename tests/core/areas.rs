@@ -1,5 +1,6 @@
 //! Visits to circles and polygons. The server's tests compare both with PostGIS.
 
+use fastrand::Rng;
 use hotspot::calendar::SECOND;
 use hotspot::geometry::{Fix, Point, Rect, Span};
 use hotspot::query::{Polygon, near, visits, within};
@@ -55,6 +56,51 @@ fn borders_of_holes_and_parts_count_as_inside() {
     assert_eq!(seconds(10.0, 10.0), [(0, 40)]);
     assert_eq!(seconds(-10.0, 90.0), [(0, 10), (20, 30)]);
     assert_eq!(seconds(20.0, 120.0), [(0, 0)]);
+}
+
+#[test]
+fn holes_are_outside_however_they_overlap() {
+    for seed in 0..3000 {
+        let mut rng = Rng::with_seed(seed);
+        let mut any_box = || {
+            let [x, y, width, height] = [0..8, 0..8, 1..7, 1..7].map(|r| f64::from(rng.u8(r)));
+            Rect::from([x, y, x + width, y + height])
+        };
+        // Each part is a shell and its holes.
+        let parts = [4, 1, 2].map(|count| Vec::from_iter((0..count).map(|_| any_box())));
+        let mut rings = Vec::new();
+        for (number, rect) in parts.iter().flat_map(|part| part.iter().enumerate()) {
+            for _ in 0..if number > 0 { rng.u8(1..3) } else { 1 } {
+                let mut ring = rect.ring();
+                if rng.bool() {
+                    ring.reverse();
+                }
+                rings.push((ring, number > 0));
+            }
+        }
+        let area = polygon(&Vec::from_iter(rings.iter().map(|(r, hole)| (&r[..], *hole))), 0);
+        // Along a line of the grid or a diagonal, so every touch is at a whole second.
+        let (start, slope) = (f64::from(rng.i8(-4..14)), f64::from(rng.i8(-1..=1)));
+        let rows = fixes(&[(0, 0.0, start), (16, 16.0, start + 16.0 * slope)]);
+        let found = within(&trajectory(&rows, planar(1.0)), &area, Span::ALWAYS).unwrap();
+        for half in 0..=32 {
+            let (x, y) = (half as f64 / 2.0, start + slope * half as f64 / 2.0);
+            let is_within = |r: &Rect| r.min.x < x && x < r.max.x && r.min.y < y && y < r.max.y;
+            let expected = parts.iter().any(|part| {
+                part[0].contains(&Rect::of(Point { x, y })) && !part[1..].iter().any(is_within)
+            });
+            let is_visit = found.iter().any(|visit| visit.holds(half * SECOND / 2));
+            assert_eq!(is_visit, expected, "seed {seed}: ({x}, {y}) in {parts:?}");
+        }
+    }
+}
+
+#[test]
+fn both_loops_of_a_shell_that_crosses_itself_are_inside() {
+    let bow_tie = [(0.0, 0.0), (20.0, 10.0), (20.0, 0.0), (0.0, 10.0)].map(|(x, y)| Point { x, y });
+    let track = trajectory(&fixes(&[(-5, -5.0, 2.0), (25, 25.0, 2.0)]), planar(1.0));
+    let found = within(&track, &polygon(&[(&bow_tie, false)], 0), Span::ALWAYS).unwrap();
+    assert_eq!(found, [Span::new(0, 4 * SECOND), Span::new(16 * SECOND, 20 * SECOND)]);
 }
 
 #[test]

@@ -4,7 +4,7 @@ use super::collector::{Area, Overlap, collect};
 use crate::Poll;
 use crate::error::{Error, Number, Result, push, reserve};
 use crate::format::Trajectory;
-use crate::geometry::{Edge, Outline, Point, Rect, Span, least, longitude, most, turn};
+use crate::geometry::{Edge, Outline, Point, Rect, Ring, Side, Span, least, longitude, most, turn};
 use crate::settings::WGS84;
 
 /// Polygons with their holes, ready for any number of trajectories.
@@ -14,14 +14,15 @@ pub struct Polygon {
 }
 
 impl Polygon {
-    /// `supply` shows each ring to its argument, and says whether that is a hole.
+    /// `supply` shows each ring to its argument, and says whether that is a hole
+    /// in the shell before it.
     pub fn new(
         srid: i32,
         supply: impl FnOnce(&mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()>,
     ) -> Result<Self> {
         // Beyond these a product of two coordinates overflows, or turns are too many to try.
         let [east, north] = if srid == WGS84 { [2.0 * longitude::TURN; 2] } else { [1e100; 2] };
-        let mut sides = Vec::new();
+        let (mut sides, mut number, mut shell) = (Vec::new(), 0, 0);
         supply(&mut |ring, is_hole| {
             if let Some(point) = ring.iter().find(|p| !(p.x.abs() <= east && p.y.abs() <= north)) {
                 return Err(Error::with_hint(
@@ -34,10 +35,11 @@ impl Polygon {
                 ));
             }
             let ring_sides = ring.iter().zip(ring.iter().cycle().skip(1)).filter(|(a, b)| a != b);
-            let area: f64 = ring_sides.clone().map(|(&a, &b)| turn(ring[0], a, b)).sum();
+            number += 1;
+            shell = if is_hole { shell } else { number };
             reserve(&mut sides, ring.len())?;
             sides.extend(
-                ring_sides.map(|(&a, &b)| if (area < 0.0) == is_hole { [a, b] } else { [b, a] }),
+                ring_sides.map(|(&a, &b)| Side { ends: [a, b], ring: Ring { number, shell } }),
             );
             Ok(())
         })?;
@@ -69,8 +71,16 @@ struct Clipper<'a> {
     poll: Poll,
     /// The end of the last edge that met no side, and whether it is inside.
     last: Option<(Point, bool)>,
-    /// The times at which one edge is on a side, from its start.
-    touches: Vec<(f64, f64)>,
+    /// When one edge is on a side, in order of their first times.
+    touches: Vec<Touch>,
+}
+
+/// Its times count from the start of the edge.
+#[derive(Clone, Copy)]
+struct Touch {
+    first: f64,
+    last: f64,
+    ring: Ring,
 }
 
 impl Clipper<'_> {
@@ -96,7 +106,9 @@ impl Clipper<'_> {
         };
         let (touches, mut outcome) = (&mut self.touches, Ok(()));
         touches.clear();
-        self.outline.any(&may_hit, &mut |a, b| {
+        self.outline.any(&may_hit, &mut |&Side { ends: [a, b], ring }| {
+            // A side that two rings share gives both the same time, whichever way they run.
+            let (a, b) = if (a.x, a.y) < (b.x, b.y) { (a, b) } else { (b, a) };
             let ([from, to], [at_a, at_b]) =
                 ([p, q].map(|c| turn(a, b, c)), [a, b].map(|c| turn(p, q, c)));
             let one_side = |u: f64, v: f64| (u > 0.0 && v > 0.0) || (u < 0.0 && v < 0.0);
@@ -116,11 +128,70 @@ impl Clipper<'_> {
                 };
                 (time, time)
             };
-            outcome = push(touches, (first.clamp(0.0, whole), last.clamp(0.0, whole)));
+            let [first, last] = [first, last].map(|time| time.clamp(0.0, whole));
+            outcome = push(touches, Touch { first, last, ring });
             outcome.is_err()
         });
-        touches.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        touches.sort_unstable_by(|a, b| a.first.total_cmp(&b.first));
         outcome
+    }
+
+    /// Shows `add` when the way from `p` to `q` is inside, once its touches are found.
+    ///
+    /// Between two times at which a touch starts or ends, the way is all inside or all
+    /// outside. A touch itself may be outside, where a hole overlaps another or its shell.
+    fn find_visits(
+        &self,
+        p: Point,
+        q: Point,
+        whole: f64,
+        mut add: impl FnMut(f64, f64) -> Result<()>,
+    ) -> Result<()> {
+        let holds_at = |time: f64, current: &[Touch]| {
+            (self.poll)();
+            let share = time / whole;
+            let point = match time {
+                0.0 => p,
+                _ if time == whole => q,
+                _ => Point { x: p.x + (q.x - p.x) * share, y: p.y + (q.y - p.y) * share },
+            };
+            match current {
+                [] => self.outline.holds(point),
+                _ => {
+                    self.outline.holds_on(point, current.iter().map(|touch| touch.ring), self.poll)
+                }
+            }
+        };
+        let (mut coming, mut now) = (self.touches.iter().peekable(), self.touches[0].first);
+        let (mut current, mut lasting) = (Vec::new(), Vec::new());
+        let mut entered = (now > 0.0 && holds_at(0.0, &[])).then_some(0.0);
+        loop {
+            while let Some(touch) = coming.next_if(|touch| touch.first <= now) {
+                push(&mut current, *touch)?;
+            }
+            lasting.clear();
+            current
+                .iter()
+                .filter(|touch| touch.last > now)
+                .try_for_each(|&touch| push(&mut lasting, touch))?;
+            let next = lasting
+                .iter()
+                .map(|touch| touch.last)
+                .chain(coming.peek().map(|touch| touch.first))
+                .reduce(least);
+            let goes_on =
+                now < whole && holds_at(next.map_or(whole, |next| now.midpoint(next)), &lasting);
+            if goes_on {
+                entered.get_or_insert(now);
+            } else if let Some(enter) =
+                entered.take().or_else(|| holds_at(now, &current).then_some(now))
+            {
+                add(enter, now)?;
+            }
+            let Some(next) = next else { return entered.map_or(Ok(()), |enter| add(enter, whole)) };
+            now = next;
+            std::mem::swap(&mut current, &mut lasting);
+        }
     }
 }
 
@@ -129,7 +200,7 @@ impl Area for Clipper<'_> {
         let mut overlap = Overlap::Outside;
         for copy in self.shifts(*rect).map(|east| rect.shifted(east)) {
             if rect.width() > longitude::TURN && self.repeats
-                || self.outline.any(&|other| other.meets(&copy), &mut |_, _| true)
+                || self.outline.any(&|other| other.meets(&copy), &mut |_| true)
             {
                 return Overlap::Partly;
             }
@@ -151,24 +222,9 @@ impl Area for Clipper<'_> {
                 is_inside.then(|| push(out, edge.span())).transpose()?;
                 continue;
             }
-            // Between two touches, the edge is all inside or all outside.
-            let holds_at = |time: f64| {
-                (self.poll)();
-                let share = time / whole;
-                self.outline
-                    .holds(Point { x: p.x + (q.x - p.x) * share, y: p.y + (q.y - p.y) * share })
-            };
-            let mut add =
-                |(enter, leave)| edge.between(enter, leave).map_or(Ok(()), |span| push(out, span));
-            let (first, _) = self.touches[0];
-            let mut visit = (if first > 0.0 && self.outline.holds(p) { 0.0 } else { first }, first);
-            for &(first, last) in &self.touches {
-                if first > visit.1 && !holds_at(first.midpoint(visit.1)) {
-                    add(std::mem::replace(&mut visit, (first, last)))?;
-                }
-                visit.1 = most(visit.1, last);
-            }
-            add((visit.0, if visit.1 < whole && self.outline.holds(q) { whole } else { visit.1 }))?;
+            self.find_visits(p, q, whole, |enter, leave| {
+                edge.between(enter, leave).map_or(Ok(()), |span| push(out, span))
+            })?;
         }
         Ok(())
     }
