@@ -8,8 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::block::{Block, Pages};
 use super::stay::{Stay, summarise};
+use super::survey::{self, Ends, Entry};
 use crate::build::{Warning, merge};
-use crate::error::{Result, collect, push};
+use crate::error::{Result, push};
 use crate::format::Trajectory;
 use crate::geometry::{Edge, Fix, Gauge, Span, Summary, longitude};
 use crate::settings::Settings;
@@ -60,79 +61,44 @@ impl<'a> History<'a> {
     ) -> Result<Self> {
         let mut history =
             Self { parts: Vec::new(), warnings: Vec::new(), opener, open: RefCell::default() };
-        let mut chunks = collect((0..count).map(|number| {
-            let chunk = history.chunk(number, None)?;
-            (chunk.poll)();
-            settings.require_same(chunk.settings()).map(|()| (chunk.span(), number))
-        }))?;
-        chunks.sort_unstable();
-        let groups = history.overlapping_groups(&chunks)?;
-        // An edge into the window may come from the nearest group outside it.
-        let end = groups.partition_point(|(span, _)| span.start <= window.end);
-        let start = groups.partition_point(|(span, _)| span.end < window.start);
-        for &(span, group) in &groups[start.saturating_sub(1)..groups.len().min(end + 1)] {
-            let (number, mut merged) = (group[0].1, None);
-            if group.len() > 1 {
-                let built = merge(group.iter().map(|&(_, number)| history.chunk(number, None)))?;
-                built.warnings.into_iter().try_for_each(|w| push(&mut history.warnings, w))?;
-                merged = built.value.map(Rc::new);
-                history.open.borrow_mut().remove(&number);
-            }
-            push(&mut history.parts, Part { span, number, merged, shift: 0.0, border: None })?;
+        let chunks = survey::around(window, count, settings, opener, |number, chunk| {
+            history.keep(number, chunk);
+        })?;
+        if let Some(end) = chunks.iter().map(|chunk| chunk.span.end).max() {
+            Span::history(chunks[0].span.start, end)?;
         }
-        history.join_parts(settings)?;
+        // The last fix so far, as recorded and on the path.
+        let (gauge, mut previous) = (Gauge::new(settings), None::<(Fix, Fix)>);
+        for group in survey::overlapping_groups(&chunks)? {
+            let (mut part, ends) = history.part_of(group)?;
+            if let Some((recorded, on_path)) = previous {
+                if settings.is_lonlat() {
+                    let turns = ((on_path.x - recorded.x) / longitude::TURN).round();
+                    let more = longitude::turns_between(recorded.x, ends.first.x);
+                    part.shift = longitude::TURN * (turns + f64::from(more));
+                }
+                part.border = Some(Edge::new(on_path, ends.first.shifted(part.shift)))
+                    .filter(|edge| !gauge.is_gap(&edge.from, &edge.to));
+            }
+            previous = Some((ends.last, ends.last_on_path.shifted(part.shift)));
+            push(&mut history.parts, part)?;
+        }
         Ok(history)
     }
 
-    /// Groups sorted chunks. Two that only share one and the same fix stay apart.
-    fn overlapping_groups<'c>(&self, chunks: &'c [Entry]) -> Result<Vec<(Span, &'c [Entry])>> {
-        let mut groups: Vec<(Span, &[Entry])> = Vec::new();
-        for (i, &(own @ Span { start, end }, number)) in chunks.iter().enumerate() {
-            let position = |number| self.chunk(number, None)?.position_at(start);
-            let overlaps = match groups.last() {
-                Some((span, [(_, only)])) if span.end == start => {
-                    start == end || position(*only)? != position(number)?
-                }
-                last => last.is_some_and(|(span, _)| span.end >= start),
-            };
-            match groups.last_mut() {
-                Some((span, group)) if overlaps => {
-                    (span.end, *group) = (span.end.max(end), &chunks[i - group.len()..=i]);
-                }
-                _ => push(&mut groups, (own, &chunks[i..=i]))?,
-            }
+    /// One chunk, or the merge of several, not yet joined to the part before.
+    fn part_of(&mut self, group: &[Entry]) -> Result<(Part, Ends)> {
+        let Entry { span, number, ends } = group[0];
+        let mut part = Part { span, number, merged: None, shift: 0.0, border: None };
+        if group.len() == 1 {
+            return Ok((part, ends));
         }
-        Ok(groups)
-    }
-
-    /// Gives each part its shift and its border.
-    fn join_parts(&mut self, settings: &Settings) -> Result<()> {
-        if let (Some(first), Some(last)) = (self.parts.first(), self.parts.last()) {
-            Span::history(first.span.start, last.span.end)?;
-        }
-        let gauge = Gauge::new(settings);
-        // The last fix so far, as recorded and on the path.
-        let mut previous: Option<(Fix, Fix)> = None;
-        for i in 0..self.parts.len() {
-            let chunk = self.open(&self.parts[i])?;
-            let first = chunk.leaf_at(chunk.span().start)?.recorded()[0];
-            let shift = match previous {
-                Some((recorded, on_path)) if settings.is_lonlat() => {
-                    let turns = ((on_path.x - recorded.x) / longitude::TURN).round();
-                    longitude::TURN
-                        * (turns + f64::from(longitude::turns_between(recorded.x, first.x)))
-                }
-                _ => 0.0,
-            };
-            self.parts[i].shift = shift;
-            self.parts[i].border = previous
-                .map(|(_, from)| Edge::new(from, first.shifted(shift)))
-                .filter(|edge| !gauge.is_gap(&edge.from, &edge.to));
-            let leaf = chunk.leaf_at(chunk.span().end)?;
-            let last = leaf.path().len() - 1;
-            previous = Some((leaf.recorded()[last], leaf.path()[last].shifted(shift)));
-        }
-        Ok(())
+        let built = merge(group.iter().map(|chunk| self.chunk(chunk.number, None)))?;
+        built.warnings.into_iter().try_for_each(|warning| push(&mut self.warnings, warning))?;
+        part.merged = built.value.map(Rc::new);
+        self.open.borrow_mut().remove(&number);
+        let merged = self.open(&part)?;
+        Ok((Part { span: merged.span(), ..part }, Ends::of(&merged)?))
     }
 
     pub fn open(&self, part: &Part) -> Result<Rc<Trajectory<'a>>> {
@@ -140,19 +106,23 @@ impl<'a> History<'a> {
     }
 
     fn chunk(&self, number: usize, merged: Option<&Rc<Vec<u8>>>) -> Result<Rc<Trajectory<'a>>> {
-        let mut open = self.open.borrow_mut();
-        if let Some(chunk) = open.get(&number) {
+        if let Some(chunk) = self.open.borrow().get(&number) {
             return Ok(Rc::clone(chunk));
-        }
-        let bytes: usize = open.values().map(|chunk| chunk.cached_bytes()).sum();
-        if open.len() >= MOST_OPEN || bytes > MOST_BYTES {
-            open.clear();
         }
         let mut chunk = (self.opener)(number)?;
         if let Some(value) = merged {
             chunk = Trajectory::open(Shared(Rc::clone(value)), chunk.poll)?;
         }
-        Ok(Rc::clone(open.entry(number).or_insert(Rc::new(chunk))))
+        Ok(self.keep(number, chunk))
+    }
+
+    fn keep(&self, number: usize, chunk: Trajectory<'a>) -> Rc<Trajectory<'a>> {
+        let mut open = self.open.borrow_mut();
+        let bytes: usize = open.values().map(|chunk| chunk.cached_bytes()).sum();
+        if open.len() >= MOST_OPEN || bytes > MOST_BYTES {
+            open.clear();
+        }
+        Rc::clone(open.entry(number).or_insert(Rc::new(chunk)))
     }
 
     /// The parts that, with their borders, may meet `span`.
@@ -200,9 +170,6 @@ impl<'a> History<'a> {
         Ok(Stay::new(span, fixes, &summary, settings))
     }
 }
-
-/// A chunk's span and its number.
-type Entry = (Span, usize);
 
 impl Pages for History<'_> {
     fn append_path(

@@ -9,6 +9,7 @@ mod extend;
 mod finder;
 mod history;
 mod stay;
+mod survey;
 mod within;
 
 pub use block::{Block, Pages};

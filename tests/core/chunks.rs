@@ -1,8 +1,12 @@
 //! Histories in chunks: merging, slicing, and the hotspot across borders.
 
+use std::cell::RefCell;
+
 use fastrand::Rng;
 use hotspot::build::{Warning, build, merge, slice};
 use hotspot::calendar::SECOND;
+use hotspot::error::Result;
+use hotspot::format::{Source, Trajectory};
 use hotspot::geometry::{Fix, Point, Span};
 use hotspot::query::{equal, hash, hotspot};
 use hotspot::search::hotspot_of_chunks;
@@ -90,6 +94,75 @@ fn chunks_that_do_not_overlap_are_hardly_read() {
     let expected = hotspot(&trajectory(&fixes, planar(30.0)), Span::ALWAYS, None).unwrap();
     assert_eq!(found.unwrap().span, expected.unwrap().span);
     assert!(PAGES.get() < fixes.len() / 128 / 10, "{} pages", PAGES.get());
+}
+
+#[test]
+fn chunks_that_disagree_anywhere_give_the_hotspot_of_their_merge() {
+    for seed in 0..20_000 {
+        let mut rng = Rng::with_seed(seed);
+        let chunks = Vec::from_iter((0..rng.usize(1..7)).map(|_| {
+            let start = rng.i64(0..8);
+            let times = start..=start + rng.i64(0..3);
+            fixes(&Vec::from_iter(times.map(|t| (10 * t, 5.0 * f64::from(rng.u8(..2)), 0.0))))
+        }));
+        let opener = |i: usize| Ok(trajectory(&chunks[i], planar(1.0)));
+        let merged = merge((0..chunks.len()).map(|i| opener(i).map(Box::new))).unwrap();
+        let start = rng.i64(0..20) * 5 * SECOND;
+        let window = Span::new(start, start + rng.i64(0..12) * 5 * SECOND);
+        let expected = hotspot(&open(merged.value.unwrap()), window, None).unwrap();
+        let (found, _) = hotspot_of_chunks(chunks.len(), opener, window, None).unwrap();
+        let [found, expected] = [found, expected].map(|stay| stay.map(|s| (s.span, s.fixes)));
+        assert_eq!(found, expected, "seed {seed}");
+    }
+}
+
+/// A chunk that notes its number whenever more than its header is read.
+struct Watched<'a>(usize, &'a [u8], &'a RefCell<Vec<usize>>);
+
+impl Source for Watched<'_> {
+    fn size(&self) -> usize {
+        self.1.len()
+    }
+
+    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
+        self.2.borrow_mut().extend((offset > 0).then_some(self.0));
+        out.copy_from_slice(&self.1[offset..][..out.len()]);
+        Ok(())
+    }
+}
+
+/// The chunks whose pages are read for a window, once for each read. Chunk `k` starts at fix
+/// `2000 * k`, shares some fixes with the next, and is there twice if it is in `twice`.
+fn pages_read(shared: usize, twice: &[usize], window: std::ops::Range<usize>) -> Vec<usize> {
+    let fixes = long_walk(40_010, &mut Rng::with_seed(8));
+    let chunk = |k: usize| build(&fixes[2000 * k..][..2000 + shared], planar(30.0), never_cancel);
+    let values =
+        Vec::from_iter((0..20).chain(twice.iter().copied()).map(|k| (k, chunk(k).unwrap())));
+    let (read, window) =
+        (RefCell::default(), Span::new(fixes[window.start].t, fixes[window.end].t));
+    let opener =
+        |i: usize| Trajectory::open(Watched(values[i].0, &values[i].1, &read), never_cancel);
+    let (found, _) = hotspot_of_chunks(values.len(), opener, window, None).unwrap();
+    let expected = hotspot(&trajectory(&fixes, planar(30.0)), window, None).unwrap();
+    assert_eq!(found.unwrap().span, expected.unwrap().span);
+    read.take()
+}
+
+#[test]
+fn only_the_chunks_in_and_next_to_a_window_are_read_beyond_their_headers() {
+    for (shared, twice) in [(0, &[][..]), (1, &[]), (1, &[2]), (1, &[9, 10, 17]), (5, &[])] {
+        let mut read = pages_read(shared, twice, 20_500..22_500);
+        read.sort_unstable();
+        read.dedup();
+        assert_eq!(read, [9, 10, 11, 12], "{shared} {twice:?}");
+    }
+}
+
+#[test]
+fn a_chunk_that_is_there_twice_is_merged_with_no_other() {
+    let [clean, repeated] = [&[][..], &[3]].map(|twice| pages_read(1, twice, 0..40_000));
+    let others = |read: Vec<usize>| read.iter().filter(|&&k| k != 3).count();
+    assert_eq!(others(repeated), others(clean));
 }
 
 #[test]

@@ -1,0 +1,117 @@
+//! Which chunks of a history a window needs, and which of those must be merged.
+
+use crate::error::{Result, push};
+use crate::format::Trajectory;
+use crate::geometry::{Fix, Span};
+use crate::settings::Settings;
+
+#[derive(Clone, Copy)]
+pub struct Entry {
+    pub span: Span,
+    pub number: usize,
+    pub ends: Ends,
+}
+
+/// The first and the last fix of a chunk.
+#[derive(Clone, Copy)]
+pub struct Ends {
+    pub first: Fix,
+    pub last: Fix,
+    /// The last with its longitude unwrapped.
+    pub last_on_path: Fix,
+}
+
+impl Ends {
+    pub fn of(chunk: &Trajectory) -> Result<Self> {
+        let first = chunk.leaf_at(chunk.span().start)?.recorded()[0];
+        let leaf = chunk.leaf_at(chunk.span().end)?;
+        let last = leaf.path().len() - 1;
+        Ok(Self { first, last: leaf.recorded()[last], last_on_path: leaf.path()[last] })
+    }
+}
+
+/// The chunks that shape the path in `window`, in time order: those that meet it, and those
+/// with the nearest fix before and after it. `keep` is handed each of them.
+///
+/// Of all other chunks only the header is read, to check their settings.
+pub fn around<'a>(
+    window: Span,
+    count: usize,
+    settings: &Settings,
+    opener: impl Fn(usize) -> Result<Trajectory<'a>>,
+    mut keep: impl FnMut(usize, Trajectory<'a>),
+) -> Result<Vec<Entry>> {
+    let mut entries = Vec::new();
+    let mut take = |number: usize, chunk: Trajectory<'a>| {
+        let entry = Entry { span: chunk.span(), number, ends: Ends::of(&chunk)? };
+        keep(number, chunk);
+        push(&mut entries, entry)
+    };
+    let [mut before, mut after] = [(); 2].map(|()| Nearest { away: u64::MAX, numbers: Vec::new() });
+    for number in 0..count {
+        let chunk = opener(number)?;
+        (chunk.poll)();
+        settings.require_same(chunk.settings())?;
+        match chunk.span() {
+            Span { end, .. } if end < window.start => {
+                before.offer(number, window.start.abs_diff(end))?
+            }
+            Span { start, .. } if start > window.end => {
+                after.offer(number, start.abs_diff(window.end))?
+            }
+            _ => take(number, chunk)?,
+        }
+    }
+    for number in before.numbers.into_iter().chain(after.numbers) {
+        take(number, opener(number)?)?;
+    }
+    entries.sort_unstable_by_key(|entry| (entry.span, entry.number));
+    Ok(entries)
+}
+
+/// The chunks that lie nearest to one end of a window. Several may, and disagree there.
+struct Nearest {
+    away: u64,
+    numbers: Vec<usize>,
+}
+
+impl Nearest {
+    fn offer(&mut self, number: usize, away: u64) -> Result<()> {
+        if away < self.away {
+            self.away = away;
+            self.numbers.clear();
+        }
+        if away == self.away { push(&mut self.numbers, number) } else { Ok(()) }
+    }
+}
+
+/// Groups chunks in time order. Two groups share at most one fix, on which all their chunks agree.
+pub fn overlapping_groups(chunks: &[Entry]) -> Result<Vec<&[Entry]>> {
+    let (mut groups, mut start) = (Vec::new(), 0);
+    // The latest fix of the current group, and whether its chunks differ at that time.
+    let Some(mut latest) = chunks.first().map(|chunk| (chunk.ends.last, false)) else {
+        return Ok(groups);
+    };
+    for (i, chunk) in chunks.iter().enumerate().skip(1) {
+        let (last, is_disputed) = latest;
+        // A lone fix that another chunk has too is merged with that one, so that no part lies
+        // wholly on the border of another.
+        let only_shares_a_fix = || {
+            let mut rivals = chunks[i..].iter().take_while(|next| next.span.start == last.t);
+            chunks[start].span.start < last.t
+                && chunk.span.duration() > 0
+                && !is_disputed
+                && rivals.all(|next| next.ends.first == last)
+        };
+        if chunk.span.start > last.t || chunk.span.start == last.t && only_shares_a_fix() {
+            push(&mut groups, &chunks[start..i])?;
+            start = i;
+        }
+        if chunk.span.end >= last.t {
+            let differs = is_disputed || chunk.ends.last != last;
+            latest = (chunk.ends.last, chunk.span.end == last.t && differs);
+        }
+    }
+    push(&mut groups, &chunks[start..])?;
+    Ok(groups)
+}
