@@ -51,6 +51,12 @@ impl Date {
         }
     }
 
+    /// The start of the day, unless there is no such day.
+    pub fn midnight(self) -> Option<Micros> {
+        let days = Some(self.to_days()).filter(|&days| Self::from_days(days) == self)?;
+        days.checked_mul(DAY)
+    }
+
     /// Days since 2000-01-01. Months past 12 run into the following years.
     pub fn to_days(self) -> i64 {
         let months = (self.year - 2000) * 12 + self.month - 3;
@@ -128,9 +134,8 @@ pub fn parse_utc(text: &str) -> Option<Micros> {
         month: digits(month, 2..3)?,
         day: digits(day, 2..3)?,
     };
-    let days = Some(date.to_days()).filter(|&days| Date::from_days(days) == date)?;
     let clock = parse_clock(clock).filter(|&clock| clock < DAY)?;
-    let time = days.checked_mul(DAY)?.checked_add(clock)?;
+    let time = date.midnight()?.checked_add(clock)?;
     FINITE.contains(&time).then_some(time)
 }
 
@@ -143,29 +148,69 @@ impl Display for Iso {
     }
 }
 
-/// Reads a date and time in ISO 8601's extended form, with `T` or a space, or what
-/// [`Iso`] writes. It is in UTC unless it has an offset. Nanoseconds are dropped.
+/// Reads a date and time in ISO 8601, with `T` or a space, or what [`Iso`] writes. It is
+/// in UTC unless it has an offset. A year or a month stands for its start.
 pub fn parse_iso(text: &str) -> Option<Micros> {
-    let (text, era) = text.strip_suffix(" BC").map_or((text, ""), |text| (text, " BC"));
-    let (date, rest) = text.split_once(['T', 't', ' ']).unwrap_or((text, "00:00"));
-    let (clock, zone) = rest.split_at(rest.find(['Z', 'z', '+', '-']).unwrap_or(rest.len()));
-    let offset = match zone.split_at_checked(1) {
-        None | Some(("Z" | "z", "")) => 0,
-        Some((sign, rest)) => {
-            let (hours, minutes) =
-                rest.split_at_checked(2).filter(|_| matches!(sign, "+" | "-"))?;
-            let minutes = match minutes.strip_prefix(':').unwrap_or(minutes) {
-                "" => 0,
-                minutes => digits(minutes, 2..3).filter(|&m| m < 60)?,
-            };
-            (digits(hours, 2..3).filter(|&h| h < 24)? * HOUR + minutes * MINUTE)
-                * if sign == "-" { -1 } else { 1 }
-        }
+    let before_christ = text.strip_suffix(" BC");
+    let text = before_christ.unwrap_or(text);
+    let (date, rest) = text.split_once(['T', 't', ' ']).unwrap_or((text, "00"));
+    let (year, month, day) = match date.split_once('-') {
+        Some((year, rest)) => match rest.split_once('-') {
+            Some((month, day)) => (year, month, day),
+            None => (date == text).then_some((year, rest, "01"))?,
+        },
+        None if date.len() == 4 && date == text => (date, "01", "01"),
+        None => (date.get(..4)?, date.get(4..6)?, date.get(6..)?),
     };
-    let (whole, fraction) = clock.split_once('.').unwrap_or((clock, "0"));
-    digits(fraction, 1..16)?;
-    let seconds = if whole.len() == 5 { ":00" } else { "" };
-    parse_utc(&format!("{date} {whole}{seconds}.{fraction:.6}+00{era}"))?.checked_sub(offset)
+    let year = digits(year, 4..7)?;
+    let year = if before_christ.is_some() { (year > 0).then_some(1 - year)? } else { year };
+    let date = Date { year, month: digits(month, 2..3)?, day: digits(day, 2..3)? };
+
+    let (clock, zone) = rest.split_at(rest.find(['Z', 'z', '+', '-']).unwrap_or(rest.len()));
+    let offset = if matches!(zone, "" | "Z" | "z") { 0 } else { parse_offset(zone)? };
+    let (whole, fraction) =
+        clock.split_once(['.', ',']).map_or((clock, None), |(a, b)| (a, Some(b)));
+    let ([hour, minute, second], count) = pairs(whole)?;
+    let micros =
+        fraction.map_or(Some(0), |digits| parse_fraction(digits).filter(|_| count == 3))?;
+    let clock = time_of_day(hour, minute, second, micros)?;
+    date.midnight()?.checked_add(clock - offset).filter(|time| FINITE.contains(time))
+}
+
+/// One to three pairs of digits, with colons between them or without, and their number.
+fn pairs(mut text: &str) -> Option<([i64; 3], usize)> {
+    let (mut numbers, separator) = ([0; 3], if text.contains(':') { ":" } else { "" });
+    for count in 1..=3 {
+        let (pair, rest) = text.split_at_checked(2)?;
+        numbers[count - 1] = digits(pair, 2..3)?;
+        if rest.is_empty() {
+            return Some((numbers, count));
+        }
+        text = rest.strip_prefix(separator)?;
+    }
+    None
+}
+
+/// Reads `+02`, `-0530` or `+05:45`.
+pub fn parse_offset(text: &str) -> Option<Micros> {
+    let ([hours, minutes, seconds], _) = pairs(text.strip_prefix(['+', '-'])?)?;
+    let offset = hours * HOUR + minutes * MINUTE + seconds * SECOND;
+    let sign = if text.starts_with('-') { -1 } else { 1 };
+    (hours < 24 && minutes < 60 && seconds < 60).then_some(sign * offset)
+}
+
+/// Reads the decimals of a second. Those past the sixth are dropped.
+pub fn parse_fraction(decimals: &str) -> Option<Micros> {
+    let six = decimals.bytes().chain([b'0'; 6]).take(6);
+    let is_plain = !decimals.is_empty() && decimals.bytes().all(|byte| byte.is_ascii_digit());
+    is_plain.then(|| six.fold(0, |micros, digit| 10 * micros + Micros::from(digit - b'0')))
+}
+
+/// As in `timestamptz`, a leap second runs into the next minute, and 24:00 is the next midnight.
+pub fn time_of_day(hour: i64, minute: i64, second: i64, micros: Micros) -> Option<Micros> {
+    let is_usual = hour < 24 && minute < 60 && second <= 60;
+    (is_usual || [hour, minute, second, micros] == [24, 0, 0, 0])
+        .then(|| hour * HOUR + minute * MINUTE + second * SECOND + micros)
 }
 
 /// From Unix seconds. A time that is not finite or out of range becomes infinity.
