@@ -17,8 +17,9 @@ WGS84_DATUM = "EPSG:6326"
 ALSO_NEAR = {f"EPSG:{code}" for code in (1043, 1403, 1412, 1211, 1212, 1418, 1225, 1254, 1428)}
 # RRAF 1991 is listed as equal to WGS 84, but also as 12 to 16 m from its successor.
 NOT_NEAR = {"EPSG:1047", "EPSG:6640"}
-# PostGIS lists ESRI's systems under their own codes, above those of EPSG.
-LISTED = "(c.auth_name = 'EPSG' OR c.auth_name = 'ESRI' AND c.code + 0 > 32767)"
+# PostGIS lists Esri's systems under their own codes, where EPSG does not use those.
+LISTED = """(c.auth_name = 'EPSG' OR c.auth_name = 'ESRI'
+             AND c.code NOT IN (SELECT code FROM crs_view WHERE auth_name = 'EPSG'))"""
 
 SYSTEMS = f"""
     WITH horizontal AS (
