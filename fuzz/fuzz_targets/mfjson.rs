@@ -15,12 +15,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let trajectory = Trajectory::open(value, || {}).unwrap();
         trajectory.check().unwrap();
         let written = mfjson::write(&trajectory, Span::ALWAYS).unwrap().unwrap();
-        // Dropping unusable fixes may leave only degrees, which a geographic SRID refuses.
-        match read(&serde_json::from_str(&written).unwrap()) {
-            Some(again) => {
-                assert!(equal(&trajectory, &Trajectory::open(again, || {}).unwrap()).unwrap())
-            }
-            None => assert!((4001..5000).contains(&trajectory.settings().srid)),
-        }
+        let again = read(&serde_json::from_str(&written).unwrap()).unwrap();
+        assert!(equal(&trajectory, &Trajectory::open(again, || {}).unwrap()).unwrap());
     }
 });

@@ -5,6 +5,7 @@ use crate::calendar::{DAY, Micros};
 use crate::error::{Result, collect};
 use crate::geometry::{Fix, Gauge, Point, Rect, median};
 use crate::settings::Settings;
+use crate::srid::Kind;
 
 /// A planar side from which on a track in degrees is likely a mistake.
 const SUSPECT_SIDE: f64 = 10.0;
@@ -21,6 +22,7 @@ pub fn doubts(fixes: &[Fix], settings: &Settings, has_origin: bool) -> Result<Ve
     let gauge = Gauge::new(settings);
     let found = [
         looks_like_degrees(fixes, settings),
+        planar_degrees(settings),
         settings.max_gap.map(|max_gap| many_gaps(fixes, max_gap)).transpose()?.flatten(),
         far_future(fixes),
         (has_origin && gauge.is_lonlat()).then(|| null_island(fixes, &gauge)).flatten(),
@@ -34,6 +36,13 @@ fn looks_like_degrees(fixes: &[Fix], settings: &Settings) -> Option<Warning> {
         && fixes.iter().all(Fix::is_degrees)
         && Gauge::new(settings).fits(&Rect::around(fixes));
     is_suspect.then_some(Warning::LooksLikeDegrees { side: settings.side })
+}
+
+/// The warning for planar settings whose SRID is in degrees.
+pub fn planar_degrees(settings: &Settings) -> Option<Warning> {
+    let srid = settings.srid;
+    (!settings.is_lonlat() && Kind::of(srid) != Kind::Planar)
+        .then_some(Warning::PlanarDegrees { srid })
 }
 
 fn many_gaps(fixes: &[Fix], max_gap: Micros) -> Result<Option<Warning>> {

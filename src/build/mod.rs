@@ -11,6 +11,7 @@ mod tables;
 mod warning;
 
 pub use despike::despike;
+pub use doubt::planar_degrees;
 pub use edit::{merge, reindex, slice};
 pub use intake::{Built, Intake, from_rows};
 pub use order::{Conflicts, put_in_order, sort_by_time};

@@ -3,6 +3,7 @@
 use crate::calendar::{Clock, Micros, Utc};
 use crate::error::Number;
 use crate::geometry::Fix;
+use crate::srid::Kind;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Warning {
@@ -23,6 +24,10 @@ pub enum Warning {
         Number(*side)
     )]
     LooksLikeDegrees { side: f64 },
+    #[error(
+        "srid {srid} is in degrees, but the trajectory is planar, so its side is in degrees too"
+    )]
+    PlanarDegrees { srid: i32 },
     #[error("{gaps} of the {edges} edges are gaps, since they are longer than max_gap ({})", Clock(*max_gap))]
     ManyGaps { gaps: usize, edges: usize, max_gap: Micros, usual: Micros },
     #[error(
@@ -40,7 +45,7 @@ pub enum Warning {
 }
 
 impl Warning {
-    pub const KINDS: usize = 6;
+    pub const KINDS: usize = 7;
 
     /// A number below [`Self::KINDS`].
     pub fn kind(&self) -> usize {
@@ -51,6 +56,7 @@ impl Warning {
             Self::ManyGaps { .. } => 3,
             Self::FarFuture { .. } => 4,
             Self::NullIsland { .. } => 5,
+            Self::PlanarDegrees { .. } => 6,
         }
     }
 
@@ -67,6 +73,17 @@ impl Warning {
             Self::LooksLikeDegrees { .. } => "For longitude and latitude with a side in metres, \
                 use trajectory_agg_lonlat, or give a geometry SRID 4326 with ST_SetSRID."
                 .into(),
+            Self::PlanarDegrees { srid } => match Kind::of(srid) {
+                Kind::NearWgs84 => {
+                    "For a side in metres, use trajectory_agg_lonlat or SRID 4326, \
+                    which is within a few metres of this system."
+                }
+                _ => {
+                    "For a side in metres, bring the positions to SRID 4326 first, as with \
+                    ST_Transform."
+                }
+            }
+            .into(),
             Self::ManyGaps { usual, max_gap, .. } => format!(
                 "The usual interval between two fixes is {}. No stay crosses a gap, so use a \
                  larger max_gap, such as '{}'.",

@@ -6,7 +6,8 @@ from typing import Any
 
 import pytest
 
-from cluster import Session
+from cluster import PROJECT, Session
+from manual import examples
 from samples import REST, at, build
 
 READ = "SELECT trajectory_from_mfjson(%s, 'SIDE=10;MAX_GAP=1 hour')"
@@ -20,6 +21,32 @@ ROWS = [
     (20_000, 5.4, 52.4),
     (20_001, 5.5, 52.5),
 ]
+
+
+def named(name: str) -> dict[str, Any]:
+    return {"type": "Name", "properties": {"name": name}}
+
+
+def prisms(*points: Any) -> dict[str, Any]:
+    return {"type": "MovingGeometryCollection", "prisms": points}
+
+
+def feature(geometry: Any) -> dict[str, Any]:
+    return {"type": "Feature", "temporalGeometry": geometry}
+
+
+def collection(geometry: Any) -> dict[str, Any]:
+    return {"type": "FeatureCollection", "features": [feature(geometry)]}
+
+
+def at_each_level(member: dict[str, Any]) -> list[Any]:
+    return [
+        collection(prisms(POINT)) | member,
+        {"features": [feature(prisms(POINT)) | member]},
+        collection(prisms(POINT) | member),
+        collection(prisms(POINT | member)),
+        collection(prisms({"type": "MovingPoint", "sequences": [POINT | member]})),
+    ]
 
 
 def read(db: Session, document: Any) -> Any:
@@ -104,6 +131,71 @@ def test_the_standards_other_spellings(db: Session) -> None:
     assert read(db, POINT | {"coordinates": [], "datetimes": []}) is None
 
 
+def test_crs_and_trs_count_at_every_level(db: Session) -> None:
+    gregorian = {"properties": {"href": "http://www.opengis.net/def/uom/ISO-8601/0/Gregorian"}}
+    for member, srid in [
+        ({"crs": named("EPSG:2154"), "trs": named("urn:ogc:data:time:iso8601")}, 2154),
+        ({"crs": named("urn:ogc:def:crs:EPSG::6668"), "trs": gregorian}, 4326),
+    ]:
+        assert all(f"SRID={srid};" in read(db, document) for document in at_each_level(member))
+    for member, cause in [
+        ({"crs": named("EPSG:3821")}, "geographic"),
+        ({"crs": named("urn:ogc:def:crs,crs:EPSG::4258,crs:EPSG::5709")}, "unknown"),
+        ({"trs": named("urn:ogc:def:crs:OGC::JulianDate")}, "trs"),
+    ]:
+        for document in at_each_level(member):
+            error = db.error(READ, json.dumps(document))
+            assert error.sqlstate == "22023" and cause in error.message_primary, document
+    assert not db.warnings
+
+
+def test_all_positions_must_have_one_crs(db: Session) -> None:
+    later, utm = POINT | {"datetimes": ["2024-01-01T00:10Z"]}, {"crs": named("EPSG:32631")}
+    for document in [
+        prisms(POINT | utm, later),
+        prisms(POINT, later | utm),
+        prisms(POINT, later | utm) | {"crs": named("EPSG:32632")},
+        collection(POINT | utm) | {"crs": named("EPSG:4326")},
+    ]:
+        error = db.error(READ, json.dumps(document))
+        assert error.sqlstate == "22023" and "crs differs" in error.message_primary, document
+    assert "SRID=32631" in read(db, prisms(POINT, later | utm) | utm)
+    assert "SRID=32631" in read(db, feature(POINT | utm) | {"crs": named("EPSG:4326")})
+    assert "SRID=4326" in read(db, prisms(POINT, later | {"crs": named("EPSG:4258")}))
+
+
+def test_prisms_may_touch_in_time_but_not_overlap(db: Session) -> None:
+    after = TWO | {"coordinates": [[6, 52], [7, 52]], "datetimes": ["2024-01-02", "2024-02"]}
+    assert read(db, prisms(after, TWO, POINT)).count("POINT") == 3 and not db.warnings
+    during = POINT | {"datetimes": ["2024-01-20"]}
+    for document in [prisms(during, TWO, after), {"type": "MovingPoint", "sequences": [TWO, TWO]}]:
+        error = db.error(READ, json.dumps(document))
+        assert error.sqlstate == "22023" and "overlap" in error.message_primary
+
+
+def test_a_planar_build_in_a_geographic_system_warns(db: Session) -> None:
+    literal = "SIDE=1;SRID={};[POINT(5 52)@1970-01-01 00:00:00+00]"
+    for srid, count in [(4283, 1), (4277, 1), (27700, 0), (4326, 0)]:
+        for call in [
+            f"trajectory_agg('epoch', 5, 52, 'SIDE=1;SRID={srid}'::hotspot_settings)",
+            f"'{literal.format(srid)}'::trajectory",
+        ]:
+            db.warnings.clear()
+            assert db.value(f"SELECT {call}") == literal.format(srid)
+            assert len(db.warnings) == count, call
+
+
+def test_the_manual_gives_the_standards_form_of_a_track_with_gaps(db: Session) -> None:
+    (recipe,) = [e.code for e in examples(PROJECT / "docs/exchange.md") if "prisms" in e.code]
+    for rows, lines in [(ROWS, [2, 1, 2]), (ROWS[:2], [2])]:
+        track = build(db, rows, "10, '1 hour'", lonlat=True)
+        tracks = "WITH tracks AS (SELECT 'stork' AS device, %s::trajectory AS traj) "
+        document = db.value(tracks + recipe.split("\\g")[0], track)
+        parts = [(part["type"], len(part["datetimes"])) for part in document["prisms"]]
+        assert parts == [("MovingPoint", count) for count in lines]
+        assert read(db, document) == track
+
+
 def test_a_window_has_only_the_recorded_fixes(db: Session) -> None:
     document = db.value("SELECT trajectory_mfjson(%s, %s)", REST, at(0) + timedelta(hours=2))
     assert document["coordinates"] == [[0, 0], [1000, 0]]
@@ -124,7 +216,7 @@ def test_bad_documents_are_refused_with_a_hint(db: Session) -> None:
         (POINT | {"sequences": {}}, "sequences"),
         (POINT | {"sequences": [POINT, None]}, "coordinates"),
         (POINT | {"crs": {"properties": {"name": "Mars"}}}, "MARS"),
-        (POINT | {"crs": {"properties": {"name": "EPSG:4269"}}}, "geographic"),
+        (POINT | {"crs": {"properties": {"name": "EPSG:4267"}}}, "geographic"),
         ({"features": []}, "0 features"),
     ]:
         error = db.error(READ, json.dumps(document))

@@ -2,6 +2,7 @@
 
 mod document;
 mod read;
+mod systems;
 mod write;
 
 pub use document::Document;

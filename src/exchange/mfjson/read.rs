@@ -1,10 +1,10 @@
 //! From a `MovingPoint`, alone or as the one object of a feature or a collection.
 
-use super::Document;
+use super::{Document, systems};
 use crate::build::{Built, Warning, from_rows};
-use crate::calendar::{Micros, from_unix, parse_iso};
-use crate::error::{Error, Result};
-use crate::geometry::{Fix, Point};
+use crate::calendar::{FINITE, Micros, Utc, from_unix, parse_iso};
+use crate::error::{Error, Result, push};
+use crate::geometry::{Point, Span};
 use crate::settings::{Settings, WGS84};
 use crate::{MAX_FIXES, Poll};
 
@@ -12,27 +12,32 @@ use crate::{MAX_FIXES, Poll};
 pub fn read<D: Document>(document: D, settings: Settings, poll: Poll) -> Result<Built> {
     let feature = only_feature(document)?;
     let geometry = feature.member("temporalGeometry").unwrap_or(feature);
-    let parts = geometry.member("prisms");
-    let first = parts.and_then(|parts| parts.item(0));
-    let crs =
-        first.into_iter().chain([geometry, feature, document]).find_map(|item| item.member("crs"));
-    let srid = crs.map_or(Ok(WGS84), srid_of)?;
+    let inherited = systems::inherited(document, feature, geometry)?;
 
-    let mut count = 0;
-    for_each_sequence(geometry, poll, |sequence| {
+    let (mut count, mut crs) = (0, None);
+    for_each_sequence(geometry, poll, |point, sequence| {
+        let own = inherited.crs_of([point, sequence])?;
+        systems::require_same(*crs.get_or_insert(own), own)?;
         count += columns(sequence)?.2;
         if count > MAX_FIXES { Err(Error::TooManyFixes) } else { Ok(()) }
     })?;
-    let mut is_degrees = true;
-    let built = from_rows(Settings { srid, ..settings }, poll, |see| {
-        for_each_sequence(geometry, poll, |sequence| {
+    let crs = crs.flatten();
+    let built = from_rows(Settings { srid: crs.unwrap_or(WGS84), ..settings }, poll, |see| {
+        let mut spans = Vec::new();
+        for_each_sequence(geometry, poll, |_, sequence| {
             let (coordinates, times, count) = columns(sequence)?;
-            (0..count).try_for_each(|i| {
-                let fix: Fix = position(coordinates.item(i), i)?.at(time(times.item(i), i)?);
-                is_degrees &= fix.is_degrees();
-                see(fix)
-            })
-        })
+            let mut span: Option<Span> = None;
+            for i in 0..count {
+                let fix = position(coordinates.item(i), i)?.at(time(times.item(i), i)?);
+                if FINITE.contains(&fix.t) {
+                    let instant = Span::new(fix.t, fix.t);
+                    span = Some(span.map_or(instant, |span| span.union(instant)));
+                }
+                see(fix)?;
+            }
+            span.map_or(Ok(()), |span| push(&mut spans, span))
+        })?;
+        require_one_at_a_time(spans)
     })?;
 
     let is_projected =
@@ -43,14 +48,23 @@ pub fn read<D: Document>(document: D, settings: Settings, poll: Poll) -> Result<
             r#"Name the system, as in document || '{"crs": {"type": "Name", "properties": {"name": "EPSG:3857"}}}'."#,
         ));
     }
-    // EPSG gave these numbers to its geographic systems, and to a few others.
-    if (4001..5000).contains(&srid) && srid != WGS84 && is_degrees && count > 0 {
-        return Err(Error::with_hint(
-            format!("srid {srid} is geographic, but is not {WGS84}"),
-            "Bring the positions to EPSG:4326 or to a projected system before you export them.",
-        ));
-    }
     Ok(built)
+}
+
+/// Prisms that overlap in time are several points at once.
+fn require_one_at_a_time(mut spans: Vec<Span>) -> Result<()> {
+    spans.sort_unstable();
+    match spans.windows(2).find(|pair| pair[1].start < pair[0].end) {
+        None => Ok(()),
+        Some(pair) => Err(Error::with_hint(
+            format!(
+                "two parts of the document overlap in time at {}, but a trajectory is one object",
+                Utc(pair[1].start)
+            ),
+            "Read each of the prisms on its own. If they are one object, merge the results \
+             with trajectory_merge_agg.",
+        )),
+    }
 }
 
 fn malformed(message: impl std::fmt::Display) -> Error {
@@ -74,11 +88,11 @@ fn only_feature<D: Document>(document: D) -> Result<D> {
     }
 }
 
-/// Shows `see` each object with coordinates and times.
+/// Shows `see` each object with coordinates and times, after the point that it belongs to.
 fn for_each_sequence<D: Document>(
     geometry: D,
     poll: Poll,
-    mut see: impl FnMut(D) -> Result<()>,
+    mut see: impl FnMut(D, D) -> Result<()>,
 ) -> Result<()> {
     let each = |parent: D, name: &str, see: &mut dyn FnMut(D) -> Result<()>| match parent
         .member(name)
@@ -91,7 +105,7 @@ fn for_each_sequence<D: Document>(
     };
     each(geometry, "prisms", &mut |point| {
         require_linear_point(point)?;
-        each(point, "sequences", &mut see)
+        each(point, "sequences", &mut |sequence| see(point, sequence))
     })
 }
 
@@ -151,23 +165,4 @@ fn time<D: Document>(item: Option<D>, number: usize) -> Result<Micros> {
         let quoted = word.map_or(String::new(), |word| format!(" (\"{word}\")"));
         malformed(format!("datetimes[{number}]{quoted} is no ISO 8601 time"))
     })
-}
-
-/// From a name such as `EPSG:3857`, `urn:ogc:def:crs:EPSG::3857` or a link that ends alike.
-fn srid_of<D: Document>(crs: D) -> Result<i32> {
-    let properties = crs.member("properties");
-    let name =
-        properties.and_then(|p| p.member("name").or_else(|| p.member("href"))).unwrap_or(crs);
-    let name = name.word().unwrap_or_default().to_ascii_uppercase();
-    let code = name.trim_end_matches('/').rsplit([':', '/']).next().unwrap_or_default();
-    match code.parse() {
-        _ if code.starts_with("CRS84") => Ok(WGS84),
-        // WGS 84 with heights.
-        Ok(4979) => Ok(WGS84),
-        Ok(srid) if name.contains("EPSG") || name.contains("ESRI") => Ok(srid),
-        _ => Err(Error::with_hint(
-            format!("the crs \"{name}\" is unknown"),
-            "Name it as EPSG does, such as EPSG:3857, or leave it out for longitude and latitude.",
-        )),
-    }
 }

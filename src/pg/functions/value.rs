@@ -1,9 +1,12 @@
 //! The type itself: input, output, equality and hashing.
 
+use crate::build::planar_degrees;
 use crate::error::Result;
 use crate::exchange::{binary, text};
 use crate::format::Trajectory;
-use crate::pg::server::{Built, Bytea, Literal, Message, Parsed, Server, Streamed, export, poll};
+use crate::pg::server::{
+    Built, Bytea, Literal, Message, Parsed, Server, Streamed, export, poll, warn,
+};
 use crate::query;
 
 export!(
@@ -18,7 +21,7 @@ export!(
 );
 
 fn trajectory_in(Literal(text): Literal) -> Parsed<Built> {
-    Parsed(text::read(&text, &Server, poll).map(Built))
+    Parsed(text::read(&text, &Server, poll).and_then(doubted))
 }
 
 fn trajectory_out(traj: Trajectory) -> Streamed {
@@ -26,7 +29,13 @@ fn trajectory_out(traj: Trajectory) -> Streamed {
 }
 
 fn trajectory_recv(Message(message): Message) -> Result<Built> {
-    binary::read(message, poll).map(Built)
+    binary::read(message, poll).and_then(doubted)
+}
+
+/// A value from outside, with a warning if its SRID says that it should not be planar.
+fn doubted(value: Vec<u8>) -> Result<Built> {
+    warn(planar_degrees(Trajectory::open(&value[..], poll)?.settings()).as_slice());
+    Ok(Built(value))
 }
 
 fn trajectory_send(traj: Trajectory) -> Result<Bytea> {
