@@ -142,6 +142,27 @@ def reports(session: Session) -> Iterator[Row]:
     yield faster("`hotspot_agg` on 30 chunks of 86,400", ours, "merging first", merged, 20)
 
 
+def overlaps(session: Session) -> Iterator[Row]:
+    """Chunks that share their border fix, with the first of them once and twice."""
+    session.run(
+        f"CREATE TABLE bordering AS SELECT k, trajectory_agg({START} + i * interval '10 s',"
+        f" 3000 * sin(i * 0.013), 3000 * cos(i * 0.017), {SIDE}) AS traj"
+        " FROM generate_series(0, 4999) k, generate_series(200 * k, 200 * k + 200) i GROUP BY k"
+    )
+    session.run("CREATE TABLE repeated AS TABLE bordering")
+    session.run("INSERT INTO repeated SELECT * FROM bordering WHERE k = 0")
+    hour = f", {START} + interval '100 days', {START} + interval '100 days 1 hour'"
+    for name, window in [("one hour", hour), ("all time", "")]:
+        ours, clean = medians(
+            *(
+                statement(session, f"SELECT hotspot_agg(traj{window}) FROM {table}")
+                for table in ("repeated", "bordering")
+            )
+        )
+        work = f"`hotspot_agg` for {name} on 5,000 chunks, one of them twice"
+        yield slower(work, ours, "none twice", clean, 1.2)
+
+
 def other_side(session: Session, track: str, side: int) -> tuple[Trial, Trial]:
     return (
         statement(session, f"SELECT hotspot(traj, side => {side}) FROM {track}"),

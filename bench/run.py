@@ -21,6 +21,7 @@ SEEDED = {
     "scaling": asking.scaling,
     "fleet": asking.fleet,
     "reports": asking.reports,
+    "overlaps": asking.overlaps,
     "stops": diaries.speed,
     "places": places.ranking,
     "schedule": schedule.speed,
