@@ -36,3 +36,11 @@ BEGIN
         END IF;
     END LOOP;
 END $$;
+
+--- The path with its waits
+
+CREATE FUNCTION trajectory_path(traj trajectory)
+RETURNS geometry LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_path(trajectory)
+IS 'the path with a vertex at the end of each wait, with Unix time as M';

@@ -6,6 +6,7 @@ use crate::error::{Error, Result, collect, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Rect, Span, longitude};
 use crate::settings::WGS84;
+use crate::srid;
 
 const POINT: u32 = 1;
 const LINE: u32 = 2;
@@ -35,12 +36,13 @@ pub struct Shape<'a> {
 }
 
 impl<'a> Shape<'a> {
+    /// An SRID near WGS 84 is taken as 4326, and any other in degrees is refused.
     pub fn open(ewkb: &'a [u8]) -> Result<Self> {
         let (order, rest) = ewkb.split_first().ok_or_else(cut_short)?;
         let mut shape = Self { srid: 0, code: 0, is_little_endian: *order == 1, rest };
         shape.code = shape.integer()?;
         if shape.code & HAS_SRID != 0 {
-            shape.srid = shape.integer()? as i32;
+            shape.srid = srid::for_positions(shape.integer()? as i32)?;
         }
         Ok(shape)
     }
@@ -209,12 +211,21 @@ fn polygon(ring: &[Point], srid: i32) -> Vec<u8> {
     out
 }
 
-/// A line with Unix time as M, or a collection where there are gaps. A fix with
-/// no neighbour is a point.
+/// The recorded fixes as a line with Unix time as M, or a collection where there are gaps.
+/// A fix with no neighbour is a point.
 pub fn of_path(trajectory: &Trajectory) -> Result<Vec<u8>> {
-    let lines = Lines::of(trajectory, Span::ALWAYS)?;
+    of_lines(&Lines::of(trajectory, Span::ALWAYS)?, trajectory.settings().srid)
+}
+
+/// [`of_path`] with the vertices that make its M agree with the position at every time.
+pub fn of_motion(trajectory: &Trajectory) -> Result<Vec<u8>> {
+    let lines = Lines::of(trajectory, Span::ALWAYS)?.as_travelled(trajectory)?;
+    of_lines(&lines, trajectory.settings().srid)
+}
+
+fn of_lines(lines: &Lines, srid: i32) -> Result<Vec<u8>> {
     let count = lines.iter().count();
-    let (mut out, mut srid) = (Vec::new(), Some(trajectory.settings().srid));
+    let (mut out, mut srid) = (Vec::new(), Some(srid));
     reserve(&mut out, 24 * lines.fixes.len() + 13 * (count + 1))?;
     if count > 1 {
         let has_point = lines.iter().any(|line| line.len() == 1);

@@ -35,6 +35,21 @@ impl Lines {
         (self.starts.iter().zip(ends)).map(|(&start, end)| &self.fixes[start..end])
     }
 
+    /// The same lines with a vertex at the end of each wait, and with longitudes that run
+    /// on past the antimeridian.
+    pub fn as_travelled(&self, trajectory: &Trajectory) -> Result<Self> {
+        let (mut travelled, gauge) = (Self::default(), trajectory.gauge());
+        for line in self.iter() {
+            let path = if gauge.is_lonlat() { longitude::unwrapped(line, 0)? } else { line.into() };
+            travelled.add(path[0], true)?;
+            for piece in path.windows(2).flat_map(|edge| gauge.pieces(&edge[0], &edge[1])) {
+                (trajectory.poll)();
+                travelled.add(piece.to, false)?;
+            }
+        }
+        Ok(travelled)
+    }
+
     /// The same lines with longitudes in [-180, 180], and cut where they cross
     /// the antimeridian.
     pub fn cut_at_antimeridian(&self) -> Result<Self> {

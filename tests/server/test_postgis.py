@@ -1,6 +1,7 @@
 """The companion extension, with PostGIS in a schema of its own."""
 
 import math
+import re
 from collections.abc import Callable
 
 import pytest
@@ -66,8 +67,8 @@ def test_points_and_lines_take_settings(gis: Session) -> None:
 def test_unfit_shapes_are_errors_with_a_hint(gis: Session) -> None:
     for call, named in {
         "trajectory_agg(now(), 'LINESTRING(0 0, 1 1)'::geometry, 1)": "LINESTRING",
-        "trajectory_agg(now(), ST_Point(1, 1, 4269), 1)": "4269",
-        "trajectory_agg(now(), ST_Point(1, 1, 4258)::geography, 1)": "4258",
+        "trajectory_agg(now(), ST_Point(1, 1, 4267), 1)": "4267",
+        "trajectory_agg(now(), ST_Point(1, 1, 4230)::geography, 1)": "4230",
         "trajectory_agg(now(), ST_Point(1, 1, s), 1) FROM unnest('{4326, 3857}'::int[]) s": "3857",
         "trajectory_from_geometry('LINESTRING Z (0 0 0, 1 1 1)', 1)": "LINESTRING M",
         "trajectory_from_geometry('POLYGON M EMPTY', 1)": "POLYGON",
@@ -76,6 +77,64 @@ def test_unfit_shapes_are_errors_with_a_hint(gis: Session) -> None:
         error = gis.error(f"SELECT {call}")
         assert error.sqlstate == "22023" and named in error.message_primary, call
         assert error.message_hint
+
+
+def test_a_system_near_wgs_84_is_taken_as_4326(gis: Session) -> None:
+    expected = "SIDE=100;SRID=4326;[POINT(5 52)@1970-01-01 00:00:00+00]"
+    assert gis.row(
+        """SELECT trajectory_agg('epoch', ST_Point(5, 52, 4258), 100),
+                  trajectory_agg('epoch', ST_Point(5, 52, 4269)::geography, 100),
+                  trajectory_from_geometry('SRID=7844;POINTM(5 52 0)', 100),
+                  (SELECT count(*) FROM trajectory_within(%s, ST_MakeEnvelope(4, 51, 6, 53, 9000)))
+        """,
+        expected,
+    ) == (expected, expected, expected, 1)
+    assert not gis.warnings
+
+
+def test_without_postgis_we_know_what_postgis_knows_to_be_degrees(gis: Session) -> None:
+    gis.run("""
+        CREATE FUNCTION read_as(srid int) RETURNS int LANGUAGE plpgsql AS $$ BEGIN
+            RETURN (trajectory_info(trajectory_from_mfjson(
+                '{"type": "MovingPoint", "coordinates": [[5, 52]], "datetimes": [0]}'
+                || jsonb_build_object('crs', 'EPSG:' || srid), 'SIDE=1'))).srid;
+        EXCEPTION WHEN invalid_parameter_value THEN RETURN NULL;
+        END $$""")
+    systems = gis.rows(r"""
+        SELECT srid, read_as(srid),
+               srtext ~ '^(COMPD_CS\["[^"]*",)?GEOG|^GEODCRS.*CS\[ellipsoidal', proj4text
+        FROM spatial_ref_sys WHERE auth_name IN ('EPSG', 'ESRI') AND srtext <> ''""")
+    assert len(systems) > 5000
+    assert [
+        srid for srid, read, degrees, _ in systems if degrees and read not in (None, 4326)
+    ] == []
+    assert [srid for srid, read, degrees, _ in systems if not degrees and read != srid] == []
+    shifts = [
+        math.hypot(*map(float, shift.groups()))
+        for _, read, _, definition in systems
+        if read == 4326 and (shift := re.search(r"towgs84=(.*?),(.*?),([^, ]*)", definition or ""))
+    ]
+    assert len(shifts) > 50 and max(shifts) <= 5
+
+
+def test_the_path_is_where_the_object_is_and_the_cast_keeps_the_fixes(gis: Session) -> None:
+    # Waits before a step across the antimeridian and before the last fix, and a gap between.
+    gis.run("""CREATE TABLE ship AS SELECT trajectory
+        'SIDE=100;SRID=4326;MAX_GAP=1 day;MIN_SPEED=2;[
+        POINT(179.9 60)@2024-01-01 00:00Z, POINT(179.95 60)@2024-01-01 00:10Z,
+        POINT(-179.9 60.1)@2024-01-01 09:00Z, POINT(-170 61)@2024-01-03 00:00Z,
+        POINT(-170 61.05)@2024-01-03 05:00Z]' AS traj""")
+    found = gis.rows("""
+        SELECT trajectory_at(traj, t) IS NULL, ST_IsEmpty(located),
+               ST_Distance(located::geography, trajectory_at(traj, t)::geometry::geography)
+        FROM ship, generate_series(timestamptz '2024-01-01Z', '2024-01-03 05:00Z', '7 min') t,
+             ST_LocateAlong(trajectory_path(traj), extract(epoch FROM t)) located""")
+    assert all(unknown == empty and (metres or 0) < 0.01 for unknown, empty, metres in found)
+    assert sum(metres is not None for _, _, metres in found) > 100
+    assert gis.row("""
+        SELECT ST_NPoints(trajectory_path(traj)), ST_NPoints(traj::geometry),
+               trajectory_from_geometry(traj::geometry, trajectory_settings(traj)) = traj FROM ship
+    """) == (7, 5, True)
 
 
 def test_a_trajectory_is_a_line_with_unix_time(gis: Session) -> None:

@@ -16,6 +16,7 @@ export!(
     trajectory_from_geometry,
     trajectory_from_geometry_settings,
     trajectory_geometry,
+    trajectory_path,
     hotspot_geometry,
     hotspot_geography,
 );
@@ -74,6 +75,10 @@ fn trajectory_from_geometry_settings(
 
 fn trajectory_geometry(traj: Trajectory) -> Result<Ewkb> {
     ewkb::of_path(&traj).map(Ewkb)
+}
+
+fn trajectory_path(traj: Trajectory) -> Result<Ewkb> {
+    ewkb::of_motion(&traj).map(Ewkb)
 }
 
 fn hotspot_geometry(answer: Answer) -> Result<Ewkb> {
