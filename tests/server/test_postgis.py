@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import pytest
 
-from cluster import Session
+from cluster import PROJECT, Session
 from samples import PARALLEL, REST, require_extension, store_walk
 
 pytestmark = pytest.mark.own_server
@@ -64,6 +64,17 @@ def test_points_and_lines_take_settings(gis: Session) -> None:
     assert found == (expected,) * 3
 
 
+def test_settings_as_text_need_the_cast_that_the_reference_gives(gis: Session) -> None:
+    (cast,) = re.findall(r"`('.*'::hotspot_settings)`", (PROJECT / "docs/reference.md").read_text())
+    for call in [
+        "trajectory_agg_lonlat('epoch', 5, 52, {})",
+        "trajectory_agg('epoch', ST_Point(5, 52, 4326), {})",
+        "trajectory_from_geometry('SRID=4326;POINTM(5 52 0)', {})",
+    ]:
+        assert "MIN_SPEED=5" in gis.value("SELECT " + call.format(cast))
+        assert gis.error("SELECT " + call.format(cast.split("::")[0])).sqlstate == "22P02"
+
+
 def test_unfit_shapes_are_errors_with_a_hint(gis: Session) -> None:
     for call, named in {
         "trajectory_agg(now(), 'LINESTRING(0 0, 1 1)'::geometry, 1)": "LINESTRING",
@@ -102,7 +113,7 @@ def test_without_postgis_we_know_what_postgis_knows_to_be_degrees(gis: Session) 
         END $$""")
     systems = gis.rows(r"""
         SELECT srid, read_as(srid),
-               srtext ~ '^(COMPD_CS\["[^"]*",)?GEOG|^GEODCRS.*CS\[ellipsoidal', proj4text
+               srtext ~ '^(COMPD_CS\["[^"]*",)?GEOG' OR proj4text ~ 'proj=longlat', proj4text
         FROM spatial_ref_sys WHERE auth_name IN ('EPSG', 'ESRI') AND srtext <> ''""")
     assert len(systems) > 5000
     assert [
