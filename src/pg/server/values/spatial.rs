@@ -2,9 +2,10 @@
 //! library neither links to PostGIS nor knows its stored format.
 
 use std::cell::{Cell, OnceCell};
-use std::ffi::{CStr, CString};
+use std::ffi::CStr;
 use std::rc::Rc;
 
+use pgrx::PgRelation;
 use pgrx::pg_sys::{self, Datum, FmgrInfo, Oid};
 use pgrx::varlena::varlena_to_byte_slice;
 
@@ -108,25 +109,40 @@ returned!("geometry|geography" <= Ewkb, |Ewkb(mut ewkb), target| {
     }
 });
 
-/// Asks the `spatial_ref_sys` in the schema of one of PostGIS's functions.
+/// Looks in the `spatial_ref_sys` beside one of PostGIS's functions. It reads the table
+/// as a catalog, because a query would need the caller's rights on that schema.
 fn is_geographic(function: Oid, srid: i32) -> Result<bool> {
-    // SAFETY: the function exists, and the server quotes the name of its schema.
-    // An error ends the SPI connection with the transaction.
+    // SAFETY: the relation is a table, and stays open during the scan. A column's
+    // value comes as a C string or null, whatever its type.
     unsafe {
-        let schema = pg_sys::get_namespace_name(pg_sys::get_func_namespace(function));
-        let schema = CStr::from_ptr(pg_sys::quote_identifier(schema)).to_bytes();
-        let condition = format!(
-            ".spatial_ref_sys WHERE srid OPERATOR(pg_catalog.=) {srid} \
-             AND (proj4text OPERATOR(pg_catalog.~) '[+]proj=(longlat|latlong)' \
-             OR srtext OPERATOR(pg_catalog.~) '^GEOG')"
-        );
-        let query = CString::new([b"SELECT FROM ", schema, condition.as_bytes()].concat());
-        pg_sys::SPI_connect();
-        if pg_sys::SPI_execute(query.unwrap_or_default().as_ptr(), true, 1) < 0 {
+        let schema = pg_sys::get_func_namespace(function);
+        let oid = pg_sys::get_relname_relid(c"spatial_ref_sys".as_ptr(), schema);
+        let column = pg_sys::get_attnum(oid, c"srid".as_ptr());
+        if column <= 0 || pg_sys::get_rel_relkind(oid) as u8 != pg_sys::RELKIND_RELATION {
             return Err(Error::Misuse("could not read spatial_ref_sys"));
         }
-        let found = pg_sys::SPI_processed > 0;
-        pg_sys::SPI_finish();
+        let table = PgRelation::with_lock(oid, pg_sys::AccessShareLock as _);
+        // Listing the indexes also finds the primary key.
+        pg_sys::list_free(pg_sys::RelationGetIndexList(table.as_ptr()));
+        let (index, mut key) = (table.rd_pkindex, pg_sys::ScanKeyData::default());
+        let (strategy, equal) = (pg_sys::BTEqualStrategyNumber as _, pg_sys::F_INT4EQ.into());
+        pg_sys::ScanKeyInit(&mut key, column, strategy, equal, srid.into());
+        let (has_index, snapshot) = (index != Oid::INVALID, pg_sys::GetActiveSnapshot());
+        let scan =
+            pg_sys::systable_beginscan(table.as_ptr(), index, has_index, snapshot, 1, &mut key);
+        let row = pg_sys::systable_getnext(scan);
+        let text = |name: &CStr| {
+            let number = pg_sys::SPI_fnumber(table.rd_att, name.as_ptr());
+            let value = pg_sys::SPI_getvalue(row, table.rd_att, number);
+            if value.is_null() { "".into() } else { CStr::from_ptr(value).to_string_lossy() }
+        };
+        let found = !row.is_null() && {
+            let proj4 = text(c"proj4text");
+            text(c"srtext").starts_with("GEOG")
+                || proj4.contains("+proj=longlat")
+                || proj4.contains("+proj=latlong")
+        };
+        pg_sys::systable_endscan(scan);
         Ok(found)
     }
 }
