@@ -3,13 +3,12 @@
 //! A chunk in a TOAST table is kept as its pointer, as a sort keeps it. Others
 //! are copied: into memory up to `work_mem`, and then into a temporary file.
 
-use std::cell::Cell;
+use pgrx::pg_sys;
 
-use pgrx::pg_sys::{self, File};
-
+use super::spill::{Extent, Spill};
 use super::state::State;
-use crate::error::{Error, Result};
-use crate::format::{Source, Trajectory};
+use crate::error::Result;
+use crate::format::Trajectory;
 use crate::pg::server::calls::argument::{Argument, Arguments};
 use crate::pg::server::calls::call::Outcome;
 use crate::pg::server::calls::returned::{Returned, Target};
@@ -59,7 +58,7 @@ impl<H: Copy + 'static> ChunkList<'_, H> {
                 if head.spill.is_null() {
                     head.spill = place_in(context);
                 }
-                (*head.spill).append(content).map(Chunk::Spilled)
+                (*head.spill).append(context, content).map(Chunk::Spilled)
             };
             match Pointer::of(chunk.0) {
                 Some(pointer) => Chunk::Toasted(pointer),
@@ -102,78 +101,4 @@ impl<'call, H> Returned<'call> for ChunkList<'call, H> {
         // SAFETY: as the caller promises.
         unsafe { self.0.give(target) }
     }
-}
-
-/// A temporary file that goes with the state's memory context.
-///
-/// No resource owner knows of it: a window function cannot register a callback
-/// for its end, and after an error the owner would close the file first.
-#[derive(Default)]
-struct Spill {
-    file: Cell<Option<File>>,
-    length: Cell<i64>,
-}
-
-impl Spill {
-    fn append(&self, content: &[u8]) -> Result<Extent> {
-        // SAFETY: opening raises an error if it fails.
-        let file = self.file.get().unwrap_or_else(|| unsafe { pg_sys::OpenTemporaryFile(true) });
-        self.file.set(Some(file));
-        let (start, length) = (self.length.get(), content.len());
-        // SAFETY: the file is open, and writing only reads the bytes.
-        let written = unsafe {
-            pg_sys::FileWrite(file, content.as_ptr().cast_mut().cast(), length as _, start, EVENT)
-        };
-        require_all("write", written as isize, length)?;
-        self.length.set(start + length as i64);
-        Ok(Extent { file, start, length })
-    }
-}
-
-impl Drop for Spill {
-    fn drop(&mut self) {
-        // SAFETY: the file is open, unless the process is ending and closes all itself.
-        unsafe {
-            if let Some(file) = self.file.get().filter(|_| !pg_sys::proc_exit_inprogress) {
-                // With `log_temp_files` it logs, and that would act on a pending cancel.
-                pg_sys::InterruptHoldoffCount += 1;
-                pg_sys::FileClose(file);
-                pg_sys::InterruptHoldoffCount -= 1;
-            }
-        }
-    }
-}
-
-/// What `pg_stat_activity` shows while the file is read or written.
-const EVENT: u32 = pg_sys::PG_WAIT_EXTENSION;
-
-/// Where a chunk is in the file.
-#[derive(Clone, Copy)]
-struct Extent {
-    file: File,
-    start: i64,
-    length: usize,
-}
-
-impl Source for Extent {
-    fn size(&self) -> usize {
-        self.length
-    }
-
-    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
-        let (at, length) = (self.start + offset as i64, out.len());
-        // SAFETY: the file is open as long as the state, and `out` has room.
-        let read =
-            unsafe { pg_sys::FileRead(self.file, out.as_mut_ptr().cast(), length as _, at, EVENT) };
-        require_all("read", read as isize, length)
-    }
-}
-
-fn require_all(action: &str, done: isize, length: usize) -> Result<()> {
-    let cause = match usize::try_from(done) {
-        Ok(done) if done == length => return Ok(()),
-        Ok(done) => format!("only {done} of {length} bytes"),
-        Err(_) => std::io::Error::last_os_error().to_string(),
-    };
-    Err(Error::File(format!("could not {action} a temporary file: {cause}")))
 }
