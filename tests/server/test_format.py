@@ -11,7 +11,7 @@ import cbor2
 import pytest
 
 from cluster import PROJECT, Session
-from samples import allow_raw_bytes
+from samples import allow_raw_bytes, walk
 
 GOLDEN = sorted(PROJECT.glob("tests/golden/*/*.pages"))
 each_golden = pytest.mark.parametrize("path", GOLDEN, ids=lambda p: f"{p.parent.name}-{p.stem}")
@@ -143,9 +143,29 @@ def test_the_server_opens_the_golden_values(db: Session, path: Path) -> None:
     db.run("CREATE TABLE tracks AS SELECT cooked(%s) traj", path.read_bytes())
     found = db.row("SELECT traj::text, trajectory_check(traj) FROM tracks")
     assert found == (path.with_suffix(".text").read_text(), True)
+    sent = db.value("SELECT trajectory_send(traj) FROM tracks")
+    assert sent == path.with_suffix(".binary").read_bytes()
     if "peaks" in (reader := Reader(path.read_bytes())).header:
         longest = db.value("SELECT extract(epoch FROM duration) * 1e6 FROM tracks, hotspot(traj)")
         assert abs(longest - max(reader.peak_durations())) <= 2
+
+
+def test_jsonb_results_have_the_bytes_that_the_server_would_make(db: Session) -> None:
+    db.run(f"""
+        CREATE FUNCTION raw(jsonb) RETURNS bytea LANGUAGE internal STRICT AS 'byteasend';
+        CREATE TABLE tracks AS
+        SELECT trajectory_agg(t, x * scale, -y / 7 * scale, 20, gap) traj
+        FROM ({walk(3000)}) w, unnest('{{1, 1e-30, 1e9}}'::float8[]) scale,
+             unnest('{{NULL, 1 s, 3 s, 1 ms}}'::interval[]) gap
+        WHERE hashfloat8(x + y) % 4 <> 0 GROUP BY scale, gap;
+        INSERT INTO tracks SELECT trajectory_agg_lonlat(t, x, 0, 20) FROM ({walk(2000)}) w""")
+    found = db.rows("""
+        SELECT raw(j) = raw(j::text::jsonb), j #>> '{geometry,type}'
+        FROM tracks, unnest(ARRAY[trajectory_mfjson(traj), trajectory_geojson(traj),
+                                  hotspot_geojson(hotspot(traj))]) j""")
+    assert all(is_same for is_same, _ in found)
+    kinds = {"LineString", "MultiPoint", "GeometryCollection", "Polygon"}
+    assert {kind for _, kind in found} > kinds
 
 
 def test_settings_are_sent_as_documented(db: Session) -> None:

@@ -14,7 +14,8 @@
 //! **A value leaves** through the result's type, a `Returned`, which copies it into
 //! the server's memory. A struct that `row!` declares is a row, and a `Set` gives one
 //! row for each call. An `Err` becomes the server's error in `runtime/report.rs`.
-//! While an error crosses Rust frames it is a panic, so destructors run.
+//! While an error crosses Rust frames it is a panic, so destructors run. The guard
+//! raises it again, and whole if it was the server's own.
 //!
 //! All this is safe on one condition: the install scripts declare each function with
 //! the types that its Rust signature stands for. A test compares the two.
@@ -38,9 +39,10 @@ pub use runtime::planner::{Column, SupportRequest};
 pub use runtime::report::{Parsed, poll};
 pub use runtime::warnings::warn;
 pub use values::dialect::Server;
+pub use values::json::Json;
 pub use values::jsonb::Jsonb;
 pub use values::spatial::{Ewkb, Geometry};
 pub use values::stored::{Built, Cached, Kept, Unopened};
-pub use values::text::{Bytea, Json, Literal, Message, Streamed, Text};
+pub use values::text::{Bytea, Literal, Message, Streamed, Text};
 pub use values::types::{During, Elapsed, Interval, Time};
 pub use values::zone::ServerZone;

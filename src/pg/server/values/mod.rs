@@ -3,6 +3,7 @@
 mod answer;
 pub mod datum;
 pub mod dialect;
+pub mod json;
 pub mod jsonb;
 mod open_values;
 mod prepared;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::ffi::CStr;
 
-use pgrx::pg_sys::{self, Oid};
+use pgrx::pg_sys;
 
 use super::datum::{in_place, varlena, with_content};
 use crate::error::{Result, push_str, require_room};
@@ -114,16 +114,6 @@ pub fn with_encoded<R>(text: &str, see: impl FnOnce(&[u8]) -> R) -> R {
 
 returned!("text" <= String, |text, _| Ok(Some(with_encoded(&text, varlena))));
 returned!("text" <= &str, |text, _| Ok(Some(with_encoded(text, varlena))));
-
-/// The ASCII text of a `jsonb`.
-pub struct Json(pub String);
-
-returned!("jsonb" <= Json, |Json(mut json), _| {
-    push_str(&mut json, "\0")?;
-    let (input, text) = (Oid::from(pg_sys::F_JSONB_IN), json.as_ptr().cast_mut().cast());
-    // SAFETY: an input function only reads the C string.
-    Ok(Some(unsafe { pg_sys::OidInputFunctionCall(input, text, Oid::INVALID, -1) }))
-});
 
 /// The `cstring` of an output function, which is written in ASCII pieces.
 pub struct Streamed<'call>(Box<dyn FnOnce(Sink) -> Result<()> + 'call>);
