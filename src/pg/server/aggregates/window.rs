@@ -3,6 +3,7 @@
 use std::ffi::{c_int, c_void};
 use std::marker::PhantomData;
 
+use pgrx::PgMemoryContexts;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::{self, Datum, NodeTag};
 
@@ -11,7 +12,6 @@ use crate::pg::server::calls::argument::{Argument, Arguments};
 use crate::pg::server::calls::call::{Call, Outcome};
 use crate::pg::server::calls::returned::{Returned, Target};
 use crate::pg::server::calls::signature::Sql;
-use crate::pg::server::runtime::context::{scratch_context, within};
 use crate::pg::server::runtime::report::poll;
 
 /// From `windowapi.h`, which pgrx leaves out.
@@ -68,7 +68,7 @@ impl<Row: for<'row> Argument<'row>> Partition<'_, Row> {
         let (window, memory) = partition(self.call)?;
         // The executor would only free what the arguments' expressions allocate
         // after the last row, so they get a context that is reset for each.
-        let (rows, scratch) = (memory.len() - 1, scratch_context());
+        let (rows, mut scratch) = (memory.len() - 1, PgMemoryContexts::new("hotspot arguments"));
         for number in 0..rows as c_int {
             poll();
             // SAFETY: the row and the arguments exist, and have the types of `Row`.
@@ -90,8 +90,8 @@ impl<Row: for<'row> Argument<'row>> Partition<'_, Row> {
                     (!is_null).then_some(value)
                 };
                 let mut arguments = Arguments { call: self.call, position: 0, fetch: Some(&fetch) };
-                let row = within(scratch, || Row::take(&mut arguments))?;
-                pg_sys::MemoryContextReset(scratch);
+                let row = scratch.switch_to(|_| Row::take(&mut arguments))?;
+                scratch.reset();
                 row
             };
             row.map_or(Ok(()), |row| see(number as u32, row))?;

@@ -6,8 +6,10 @@ use super::argument::{Argument, Arguments};
 use super::call::{Call, Outcome};
 use super::returned::{Returned, Target};
 pub use super::signature::Sql;
+use crate::pg::server::runtime::allocator::has_grown;
 use crate::pg::server::runtime::guard::guarded;
-use crate::pg::server::runtime::report::raise;
+use crate::pg::server::runtime::report::{poll_memory, raise};
+use crate::pg::server::values::open_values::free_after_statement;
 
 /// A Rust function whose parameters and result have SQL types.
 pub trait Function<'call, Parameters> {
@@ -66,7 +68,11 @@ pub unsafe fn run(info: FunctionCallInfo, body: impl FnOnce(Call<'_>) -> Outcome
     // SAFETY: this frame has nothing to drop when the guard raises an error.
     unsafe {
         guarded(|| {
+            poll_memory();
             let result = body(Call::new(info)).unwrap_or_else(|error| raise(error));
+            if has_grown() {
+                free_after_statement();
+            }
             (*info).isnull = result.is_none();
             result.unwrap_or(Datum::null())
         })

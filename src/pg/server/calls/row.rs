@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use pgrx::PgMemoryContexts;
 use pgrx::pg_sys::{self, Datum, TupleDesc};
 
 pub use super::call::Outcome;
@@ -9,7 +10,6 @@ pub use super::returned::{Returned, Target};
 pub use super::signature::Sql;
 use super::site::kept;
 use crate::error::{Error, Result};
-use crate::pg::server::runtime::context::within;
 
 /// The description of the result, and of the row nested in it.
 #[derive(Default)]
@@ -41,8 +41,8 @@ fn look_up(target: Target) -> Result<TupleDesc> {
         if found.is_null() {
             return Err(Error::Misuse("function called in a context that cannot accept a row"));
         }
-        let context = (*target.call.function()?).fn_mcxt;
-        Ok(within(context, || pg_sys::BlessTupleDesc(pg_sys::CreateTupleDescCopy(found))))
+        let mut context = PgMemoryContexts::For((*target.call.function()?).fn_mcxt);
+        Ok(context.switch_to(|_| pg_sys::BlessTupleDesc(pg_sys::CreateTupleDescCopy(found))))
     }
 }
 

@@ -4,8 +4,11 @@ use std::ffi::c_void;
 
 use pgrx::pg_sys::{self, MemoryContext};
 
+use super::guard::guarded;
+
 /// A value that lives in `context`, and is dropped just before the server
-/// resets or deletes that, also after an error.
+/// resets or deletes that, also after an error. It is not dropped when the process
+/// ends, since that may happen in the middle of its use.
 ///
 /// # Safety
 /// `context` is live.
@@ -17,7 +20,11 @@ pub unsafe fn place_in<T: Default + 'static>(context: MemoryContext) -> *mut T {
     }
     unsafe extern "C-unwind" fn release<T>(value: *mut c_void) {
         // SAFETY: the value was written below, and a callback runs once.
-        unsafe { pg_sys::panic::pgrx_extern_c_guard(|| value.cast::<T>().drop_in_place()) }
+        unsafe {
+            if !pg_sys::proc_exit_inprogress {
+                guarded(|| value.cast::<T>().drop_in_place());
+            }
+        }
     }
     const { assert!(align_of::<T>() <= pg_sys::MAXIMUM_ALIGNOF as usize) };
     // SAFETY: allocation gives aligned room or raises an error, and nothing after it can fail.
@@ -28,33 +35,5 @@ pub unsafe fn place_in<T: Default + 'static>(context: MemoryContext) -> *mut T {
         (*slot).callback.arg = slot.cast();
         pg_sys::MemoryContextRegisterResetCallback(context, &raw mut (*slot).callback);
         slot.cast()
-    }
-}
-
-/// Runs `work` with `context` as the one that the server allocates in.
-///
-/// # Safety
-/// `context` is live, and so is the current one when `work` ends.
-pub unsafe fn within<R>(context: MemoryContext, work: impl FnOnce() -> R) -> R {
-    // SAFETY: as the caller promises. After an error, the server chooses the context itself.
-    unsafe {
-        let previous = pg_sys::MemoryContextSwitchTo(context);
-        let result = work();
-        pg_sys::MemoryContextSwitchTo(previous);
-        result
-    }
-}
-
-/// A small context that goes with the current one.
-pub fn scratch_context() -> MemoryContext {
-    // SAFETY: the name is a constant, as the server requires.
-    unsafe {
-        pg_sys::AllocSetContextCreateInternal(
-            pg_sys::CurrentMemoryContext,
-            c"hotspot scratch".as_ptr(),
-            pg_sys::ALLOCSET_DEFAULT_MINSIZE as usize,
-            pg_sys::ALLOCSET_DEFAULT_INITSIZE as usize,
-            pg_sys::ALLOCSET_DEFAULT_MAXSIZE as usize,
-        )
     }
 }

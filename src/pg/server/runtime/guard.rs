@@ -1,68 +1,41 @@
 //! The way in from the server, and the way out for an error.
 
-use std::ffi::{c_int, c_void};
+use std::any::Any;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use pgrx::PgSqlErrorCode::ERRCODE_OUT_OF_MEMORY;
-use pgrx::pg_sys::{self, ErrorContextCallback};
+use pgrx::pg_sys::{self, ErrorData};
 
-use super::allocator;
-use super::report::poll_memory;
+use super::{allocator, caught};
 
-/// Runs `work` for the server, and raises its panic as the server's error.
-///
-/// pgrx copies an error into the current memory context, both when it catches
-/// one and when it raises one. If that fails it tries again until the server
-/// panics. So the reserve is released before the first, and the second happens
-/// in the context that the server keeps for errors.
+/// Runs `work` for the server, and raises its panic as the server's error. An error
+/// that came from the server goes back whole.
 ///
 /// # Safety
 /// The caller's frames, up to the server's, have nothing to drop.
 #[inline]
 pub unsafe fn guarded<R>(work: impl FnOnce() -> R) -> R {
-    unsafe extern "C-unwind" fn on_report(_: *mut c_void) {
-        unsafe extern "C-unwind" {
-            fn geterrcode() -> c_int;
-        }
-        // SAFETY: the server calls this while it makes a report.
-        if unsafe { geterrcode() } == ERRCODE_OUT_OF_MEMORY as c_int {
-            allocator::release();
-        }
-    }
+    // SAFETY: as the caller promises.
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| unsafe { fail(cause) })
+}
 
-    struct Leave {
-        callbacks: *mut ErrorContextCallback,
-        has_failed: bool,
+/// # Safety
+/// As for [`guarded`].
+#[cold]
+unsafe fn fail(cause: Box<dyn Any + Send>) -> ! {
+    // pgrx's binding would catch the error again.
+    unsafe extern "C-unwind" {
+        fn ReThrowError(error: *mut ErrorData) -> !;
     }
-
-    impl Drop for Leave {
-        #[inline]
-        fn drop(&mut self) {
-            // SAFETY: it undoes what was done below. Whoever catches an error
-            // chooses the memory context anew.
-            unsafe {
-                pg_sys::error_context_stack = self.callbacks;
-                if self.has_failed {
-                    pg_sys::CurrentMemoryContext = pg_sys::ErrorContext;
-                }
-            }
-        }
-    }
-
-    // SAFETY: the callback is unlinked before its frame ends.
+    allocator::give_back();
+    // SAFETY: this frame has nothing left to drop when the error is raised. Whoever
+    // catches an error chooses the memory context anew.
     unsafe {
-        pg_sys::panic::pgrx_extern_c_guard(|| {
-            let previous = pg_sys::error_context_stack;
-            let mut callback = ErrorContextCallback {
-                previous,
-                callback: Some(on_report),
-                arg: std::ptr::null_mut(),
-            };
-            let mut leave = Leave { callbacks: previous, has_failed: true };
-            pg_sys::error_context_stack = &raw mut callback;
-            poll_memory();
-            let result = work();
-            leave.has_failed = false;
-            result
-        })
+        if let Some(original) = cause.downcast_ref().and_then(caught::original) {
+            drop(cause);
+            ReThrowError(original);
+        }
+        // pgrx copies the message into the current context, and this one has room to spare.
+        pg_sys::CurrentMemoryContext = pg_sys::ErrorContext;
+        pg_sys::panic::pgrx_extern_c_guard(|| resume_unwind(cause))
     }
 }

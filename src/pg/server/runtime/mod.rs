@@ -1,6 +1,7 @@
 //! Living in a backend: loading, memory, errors, warnings and the planner.
 
-mod allocator;
+pub mod allocator;
+pub mod caught;
 pub mod context;
 pub mod guard;
 mod load;

@@ -8,10 +8,9 @@ use std::cell::Cell;
 use std::ffi::CStr;
 use std::marker::PhantomData;
 
-use pgrx::PgList;
 use pgrx::pg_sys::{self, Datum, Node, Oid, PlannerInfo, RangeTblEntry, RelOptInfo};
+use pgrx::{GucContext, GucFlags, GucRegistry, GucSetting, PgList, PgMemoryContexts};
 
-use super::context::within;
 use super::guard::guarded;
 use crate::pg::server::calls::argument::argument;
 use crate::pg::server::calls::returned::returned;
@@ -48,7 +47,17 @@ thread_local! {
     static NEXT_HOOK: Cell<pg_sys::set_rel_pathlist_hook_type> = const { Cell::new(None) };
 }
 
+static IS_ON: GucSetting<bool> = GucSetting::<bool>::new(true);
+
 pub fn install_hook() {
+    GucRegistry::define_bool_guc(
+        c"hotspot.planner_hook",
+        c"Keeps the planner from putting a Memoize node on a trajectory.",
+        c"Such a node reads the whole value three times for every row.",
+        &IS_ON,
+        GucContext::Userset,
+        GucFlags::default(),
+    );
     // SAFETY: a backend has one thread, and never unloads a library.
     unsafe {
         NEXT_HOOK.set((&raw mut pg_sys::set_rel_pathlist_hook).replace(Some(rule_out_memoize)))
@@ -73,13 +82,13 @@ unsafe extern "C-unwind" fn rule_out_memoize(
         if let Some(next) = NEXT_HOOK.get() {
             next(root, relation, number, entry);
         }
-        if (*relation).lateral_relids.is_null() {
+        if (*relation).lateral_relids.is_null() || !IS_ON.get() {
             return;
         }
         guarded(|| {
             if refers_to_trajectory(&*root, &*relation) {
                 let context = pg_sys::GetMemoryChunkContext(relation.cast());
-                (*relation).lateral_vars = within(context, || {
+                (*relation).lateral_vars = PgMemoryContexts::For(context).switch_to(|_| {
                     let key = pg_sys::makeNullConst(INCOMPARABLE, -1, Oid::INVALID);
                     pg_sys::lappend(pg_sys::list_copy((*relation).lateral_vars), key.cast())
                 });

@@ -16,13 +16,10 @@ pub fn boxed<T: Copy>(value: T) -> Datum {
 
 /// A varlena in the current memory context.
 pub fn varlena(content: &[u8]) -> Datum {
-    let size = pg_sys::VARHDRSZ + content.len();
-    // SAFETY: `palloc` refuses a size that the header could not hold.
+    // SAFETY: it reads no more than the content, and refuses a gigabyte.
     unsafe {
-        let value = pg_sys::palloc(size).cast::<u8>();
-        pgrx::varlena::set_varsize_4b(value.cast(), size as i32);
-        value.add(pg_sys::VARHDRSZ).copy_from_nonoverlapping(content.as_ptr(), content.len());
-        value.into()
+        pg_sys::cstring_to_text_with_len(content.as_ptr().cast(), content.len().min(1 << 30) as i32)
+            .into()
     }
 }
 

@@ -5,7 +5,7 @@ pub mod datum;
 pub mod dialect;
 pub mod json;
 pub mod jsonb;
-mod open_values;
+pub mod open_values;
 mod prepared;
 pub mod spatial;
 pub mod stored;

@@ -3,7 +3,7 @@
 //! A TOAST pointer names its table and value id, and PostgreSQL never changes
 //! the bytes under one: an update stores a new value. So no entry goes stale.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::{Rc, Weak};
 
 use pgrx::pg_sys;
@@ -12,16 +12,24 @@ use rustc_hash::FxHashMap;
 use super::toast::Pointer;
 use crate::error::Result;
 use crate::format::{CACHE_BYTES, Trajectory};
+use crate::pg::server::runtime::allocator::{SLACK_BYTES, give_back, in_use};
+use crate::pg::server::runtime::context::place_in;
 
 const MOST_VALUES: usize = 256;
 
 thread_local! {
     /// Call sites own the cache, so it goes when the last of them does.
-    static SHARED: RefCell<Weak<OpenValues>> = const { RefCell::new(Weak::new()) };
+    static SHARED: RefCell<Weak<RefCell<Values>>> = const { RefCell::new(Weak::new()) };
+    /// When the statement started at whose end the cache will be emptied.
+    static WATCHED: Cell<Option<pg_sys::TimestampTz>> = const { Cell::new(None) };
 }
 
-#[derive(Default)]
-pub struct OpenValues(RefCell<Values>);
+/// One call site's share in the cache.
+pub struct OpenValues {
+    values: Rc<RefCell<Values>>,
+    /// The bytes that the library had in use when the site first ran.
+    memory_before: usize,
+}
 
 #[derive(Default)]
 struct Values {
@@ -34,18 +42,60 @@ struct Values {
     weight: usize,
 }
 
-impl OpenValues {
-    pub fn shared() -> Rc<Self> {
-        SHARED.with_borrow_mut(|shared| {
-            let values = shared.upgrade().unwrap_or_default();
-            *shared = Rc::downgrade(&values);
-            values
-        })
+impl Default for OpenValues {
+    fn default() -> Self {
+        let values = SHARED.with_borrow(Weak::upgrade).unwrap_or_default();
+        SHARED.set(Rc::downgrade(&values));
+        Self { values, memory_before: in_use() }
     }
+}
 
+/// The site of a PL/pgSQL expression lasts until its transaction ends. So that it does
+/// not keep the pages of other queries, a site empties a cache that grew in its time.
+impl Drop for OpenValues {
+    fn drop(&mut self) {
+        if Rc::strong_count(&self.values) == 1 || in_use() > self.memory_before + SLACK_BYTES {
+            empty();
+        }
+    }
+}
+
+fn empty() {
+    if let Some(values) = SHARED.with_borrow(Weak::upgrade) {
+        values.take();
+    }
+    give_back();
+}
+
+#[derive(Default)]
+struct Statement;
+
+impl Drop for Statement {
+    fn drop(&mut self) {
+        WATCHED.set(None);
+        empty();
+    }
+}
+
+/// Empties the cache when the client's statement ends, and gives back all that was freed.
+#[cold]
+pub fn free_after_statement() {
+    // SAFETY: the active portal, if there is one, lives while it runs.
+    unsafe {
+        let now = Some(pg_sys::GetCurrentStatementStartTimestamp());
+        if let Some(portal) = pg_sys::ActivePortal.as_ref()
+            && WATCHED.get() != now
+        {
+            place_in::<Statement>(portal.portalContext);
+            WATCHED.set(now);
+        }
+    }
+}
+
+impl OpenValues {
     #[inline]
     pub fn get(&self, pointer: Pointer) -> Result<Rc<Trajectory<'static>>> {
-        let mut values = self.0.borrow_mut();
+        let mut values = self.values.borrow_mut();
         // SAFETY: it reads a variable.
         let statement = unsafe { pg_sys::GetCurrentStatementStartTimestamp() };
         if values.statement != statement {

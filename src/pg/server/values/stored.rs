@@ -1,6 +1,5 @@
 //! Trajectories and their settings as arguments and results.
 
-use std::cell::OnceCell;
 use std::marker::PhantomData;
 use std::rc::Rc;
 
@@ -21,9 +20,8 @@ pub type Cached<'call> = Rc<Trajectory<'call>>;
 
 // SAFETY: the datum is a varlena that lives as long as the call.
 argument!("trajectory" => Cached<'call>, |datum, call| unsafe {
-    let values = || kept::<OnceCell<Rc<OpenValues>>>(call);
     match Pointer::of(datum) {
-        Some(pointer) => values()?.get_or_init(OpenValues::shared).get(pointer).map(Some),
+        Some(pointer) => kept::<OpenValues>(call)?.get(pointer).map(Some),
         None => Ok(Some(Rc::new(toast::open(datum)?))),
     }
 });
