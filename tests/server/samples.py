@@ -60,6 +60,11 @@ ARGUMENTS = {
     "area": "(-5,-5),(5,5)",
 }
 LITERALS = {name: f"'{value}'" for name, value in ARGUMENTS.items()}
+# The same, for all of the column `traj`.
+WHOLE = LITERALS | {"traj": "traj", "t0": "'-infinity'", "t1": "'infinity'", "during": "'(,)'"}
+# Two long edges side by side, which no square can hold both of. `hotspot_total` never ends.
+LANES = """'SIDE=1;[POINT(0 0)@2000-01-01, POINT(1e12 1e12)@100000-01-01,
+    POINT(1e12 1000000000009)@100000-01-01 00:00:00.000001, POINT(0 9)@198000-01-01]'"""
 
 
 def at(seconds: float) -> datetime:

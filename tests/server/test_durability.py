@@ -42,7 +42,7 @@ APPEND = """
     WHERE id = (SELECT id FROM fix);
 """
 MISMATCHES = """
-    SELECT count(*) FROM tracks WHERE NOT trajectory_check(traj) OR traj <> (
+    SELECT count(*) FROM tracks WHERE NOT trajectory_check(traj) OR traj IS DISTINCT FROM (
         SELECT trajectory_agg(t, x, y, 20)
         FROM (TABLE fixes UNION ALL SELECT id, to_timestamp(n), n, 500 FROM ledger) AS every
         WHERE every.id = tracks.id)

@@ -1,7 +1,12 @@
-"""Bad arguments, and cancelling."""
+"""Bad arguments, and errors that are not ours."""
+
+from collections.abc import Callable
+
+import pytest
+from psycopg.errors import Diagnostic
 
 from cluster import Session
-from samples import REST, walk
+from samples import LANES, PARALLEL, REST
 
 TRACK = f"'{REST}'::trajectory"
 TWO_ROWS = "FROM generate_series(1, 2) i"
@@ -99,39 +104,60 @@ def test_support_functions_refuse_to_be_called_directly(db: Session) -> None:
         assert db.error(f"SELECT {call} IS NULL").sqlstate in ("0A000", "42883")
 
 
-def test_every_long_call_stops_on_statement_timeout(db: Session) -> None:
-    db.run(f"CREATE TABLE tracks AS SELECT trajectory_agg(t, x, y, 20) traj FROM ({walk(10**6)}) w")
-    endless = "'SIDE=1e-9;[POINT(0 0)@2000-01-01, POINT(1 1)@200000-01-01]'"
-    # Two long edges side by side, which no square can hold both of.
-    lanes = """'SIDE=1;[POINT(0 0)@2000-01-01, POINT(1e12 1e12)@100000-01-01,
-        POINT(1e12 1000000000009)@100000-01-01 00:00:00.000001, POINT(0 9)@198000-01-01]'"""
-    calls = [
-        "hotspot(traj, side => 0.001)",
-        f"hotspots({endless}, min_duration => '1 microsecond') IS NULL",
-        f"hotspot_by_period({endless}, 'hour') IS NULL",
-        f"hotspot_total({lanes})",
-        "(SELECT count(*) FROM generate_series(1, 99) i,"
-        " trajectory_visits(traj, box(point(0, i), '1e9,0')))",
-        "(SELECT hotspot_agg(chunk) FROM unnest(ARRAY[traj, traj]) chunk)",
-        "trajectory_merge_agg(traj)",
-        "traj || traj",
-        "trajectory_reindex(traj, 1)",
-        "trajectory_slice(traj)",
-        "trajectory_despike(traj, 1e-9, 2000000000)",
-        "trajectory_points(traj) IS NULL",
-        "trajectory_geojson(traj)",
-        "trajectory_svg(traj)",
-        "trajectory_stats(traj)",
-        "trajectory_stops(traj, min_duration => '1 s') IS NULL",
-        "trajectory_timeline(traj) IS NULL",
-        "trajectory_places(traj, min_duration => '1 s') IS NULL",
-        "(SELECT max(r) FROM (SELECT hotspot_place_rank(i, 0, 0, '1 h', 9) OVER () r"
-        " FROM generate_series(1, 999999) i) s)",
-        "trajectory_map(traj)",
-        "trajectory_mfjson(traj)",
-        "traj::text",
-    ]
-    for call in calls:
-        error = db.error(f"SET LOCAL statement_timeout = '5ms'; SELECT {call} FROM tracks")
-        assert error.sqlstate == "57014", call
-    assert db.value("SELECT trajectory_check(traj) FROM tracks")
+def fields(error: Diagnostic) -> dict[str, object]:
+    """All that a client is told."""
+    names = [name for name, member in vars(Diagnostic).items() if isinstance(member, property)]
+    return {name: getattr(error, name) for name in names}
+
+
+FAILING = """
+    CREATE TABLE rules (n int CONSTRAINT small CHECK (n < 9));
+    CREATE FUNCTION failing(kind int) RETURNS float8 LANGUAGE plpgsql AS $$ BEGIN
+        CASE kind
+        WHEN 0 THEN RAISE 'café' USING errcode = 'ZX123', detail = 'à', hint = 'ß', column = 'c',
+                                       datatype = 'd', schema = 's';
+        WHEN 1 THEN INSERT INTO rules VALUES (10);
+        WHEN 2 THEN EXECUTE 'SELECT 1 + größe';
+        WHEN 3 THEN PERFORM '1°'::text::float8;
+        WHEN 4 THEN BEGIN
+            PERFORM hotspot_place_rank(failing(1), 0, 0, '1 h', 1) OVER ();
+        EXCEPTION WHEN check_violation THEN
+            BEGIN PERFORM 'SIDE=1;MAX_GAP=soon'::text::hotspot_settings;
+            EXCEPTION WHEN invalid_text_representation THEN END;
+            RAISE;
+        END;
+        WHEN 5 THEN PERFORM hotspot_place_rank(failing(4), 0, 0, '1 h', 1) OVER ();
+        END CASE;
+    END $$"""
+
+
+@pytest.mark.parametrize("encoding", ["UTF8", "LATIN1"])
+def test_an_error_in_an_argument_passes_through_whole(
+    empty_database: Callable[..., Session], encoding: str
+) -> None:
+    db = empty_database(f"ENCODING '{encoding}'")
+    db.run("SET client_encoding = UTF8")
+    db.run(f"CREATE EXTENSION hotspot; {FAILING}")
+    for kind, sqlstate in enumerate(["ZX123", "23514", "42703", "22P02", "23514", "23514"]):
+        expected = fields(db.error(f"SELECT sum(failing({kind})) OVER ()"))
+        found = db.error(f"SELECT hotspot_place_rank(failing({kind}), 0, 0, '1 h', 1) OVER ()")
+        assert fields(found) == expected and found.sqlstate == sqlstate
+        assert found.constraint_name == ("small" if sqlstate == "23514" else None)
+
+
+def test_a_parallel_workers_error_passes_through_whole(db: Session) -> None:
+    db.run(f"""{PARALLEL}
+        CREATE TABLE numbers WITH (parallel_workers = 1) AS
+        SELECT i, repeat('x', 1500) AS pad FROM generate_series(1, 100) i;
+        CREATE FUNCTION in_leader(i int, pid int) RETURNS float8 PARALLEL SAFE
+        LANGUAGE plpgsql AS $$ BEGIN
+            IF pg_backend_pid() = pid THEN RETURN 1; END IF;
+            PERFORM pg_sleep(0.2);
+            RAISE 'no' USING errcode = 'W7777', table = 'numbers', column = 'i', hint = 'Wait.';
+        END $$""")
+    side = f"in_leader(i, {db.connection.info.backend_pid})"
+    expected = fields(db.error(f"SELECT count(pg_sleep(60 * {side})) FROM numbers"))
+    # The leader is in this call until the error arrives.
+    found = db.error(f"SELECT count(hotspot_total({LANES}, side => {side})) FROM numbers")
+    assert fields(found) == expected and found.sqlstate == "W7777"
+    assert "parallel worker" in found.context

@@ -1,5 +1,6 @@
 """Running out of memory is an error, and never ends the server."""
 
+import re
 import subprocess
 from collections.abc import Iterator
 from pathlib import Path
@@ -8,12 +9,12 @@ import psycopg
 import pytest
 
 from cluster import Cluster, Session
-from samples import CALLS, LITERALS, walk
+from samples import CALLS, WHOLE, walk
 
 MEGABYTE = 2**20
-WHOLE = LITERALS | {"traj": "traj", "t0": "'-infinity'", "t1": "'infinity'", "during": "'(,)'"}
 WORK = [
-    *(f"SELECT count(*) FROM (SELECT {c.format(**WHOLE)} FROM tracks OFFSET 0) r" for c in CALLS),
+    # With count(*), the planner would drop the call.
+    *(f"SELECT count(r) FROM (SELECT {c.format(**WHOLE)} r FROM tracks) s" for c in CALLS),
     *(
         f"SELECT {call} IS NULL FROM tracks"
         for call in [
@@ -30,6 +31,9 @@ WORK = [
             "hotspot_agg(trajectory_slice(traj))",
             "trajectory_merge_agg(traj)",
             "trajectory_reindex(traj, method => repeat('x', 4000000))",
+            "hotspot_by_period(traj, repeat('É', 2000000))",
+            "trajectory_map(traj, zone => repeat('x', 4000000))",
+            "trajectory_svg(traj, t1 => '2024-01-01 00:01', title => repeat('x', 4000000))",
             "('METHOD=' || repeat('x', 4000000) || id)::trajectory",
             "('SIDE=1;[POINT(0 0)@' || repeat('x', 4000000) || id)::trajectory",
         ]
@@ -65,6 +69,9 @@ def cap(db: Session, room: int | None) -> None:
 def test_every_function_answers_or_raises_53200_under_a_cap(tracing: Cluster) -> None:
     refused = 0
     for sql in WORK:
+        with tracing.connect() as db:
+            plan = str(db.rows(f"EXPLAIN VERBOSE {sql}"))
+        assert all(name in plan for name in re.findall(r"(?:hotspot|trajectory)\w*(?=\()", sql))
         for room in [int(MEGABYTE * 1.7**power) // 16 for power in range(-1, 12)]:
             with tracing.connect() as db:
                 db.run("LOAD 'hotspot'; SET statement_timeout = '1min'")
@@ -130,6 +137,77 @@ def test_chunks_beyond_work_mem_go_to_a_file_that_is_removed(db: Session) -> Non
     db.run("SET temp_file_limit = '64kB'")
     assert db.error(queries[0]).sqlstate == "53400"
     assert db.rows("SELECT FROM pg_ls_tmpdir()") == []
+
+
+def test_the_file_lies_in_the_temporary_tablespace_and_goes_after_any_error(db: Session) -> None:
+    space = f"{db.database}_space"
+    db.run("SET allow_in_place_tablespaces = on")
+    db.run(f"CREATE TABLESPACE {space} LOCATION ''")
+    db.run(f"""
+        CREATE TABLE chunks AS SELECT trajectory_agg(t, x, y, 20) traj
+        FROM ({walk(60_000)}) w GROUP BY date_trunc('minute', t);
+        SET work_mem = '64kB'; SET temp_tablespaces = {space}; SET max_parallel_workers = 0;
+        CREATE FUNCTION files() RETURNS bigint LANGUAGE sql AS
+        $$ SELECT count(*) FROM pg_tablespace, pg_ls_tmpdir(oid) WHERE spcname = '{space}' $$""")
+    query = "SELECT {}, hotspot_agg(traj) FROM chunks"
+    assert db.row(query.format("files()"))[0] == 1
+    failing = query.format("1 / (files() - 1)")
+    assert db.error(failing).sqlstate == "22012"
+    db.run(f"DO $$ BEGIN PERFORM{failing[6:]}; EXCEPTION WHEN division_by_zero THEN END $$")
+    # The rollback closes the file, but the cursor's memory stays until the commit.
+    db.run(f"BEGIN; DECLARE c CURSOR FOR {failing}; SAVEPOINT s")
+    assert db.error("FETCH c").sqlstate == "22012"
+    db.run("ROLLBACK TO s")
+    assert db.value("SELECT files()") == 0
+    db.run("COMMIT")
+    # So much that the last block, which is written on closing, is the one too many.
+    unread = (
+        "SELECT hotspot_agg(traj, NULL, NULL), (SELECT sum(size) FROM {} WHERE count(traj) > 0)"
+    )
+    sizes = f"pg_ls_tmpdir((SELECT oid FROM pg_tablespace WHERE spcname = '{space}'))"
+    _, written = db.row(f"{unread.format(sizes)} FROM chunks")
+    db.run(f"SET temp_file_limit = '{written}B'")
+    assert db.error("SELECT hotspot_agg(traj, NULL, NULL) FROM chunks").sqlstate == "53400"
+    assert (db.value("SELECT files()"), db.warnings) == (0, [])
+    db.run(f"DROP TABLESPACE {space}")
+
+
+@pytest.mark.own_server
+def test_cached_pages_go_back_to_the_system_when_their_query_ends(db: Session) -> None:
+    db.run(f"""
+        CREATE TABLE tracks AS
+        SELECT trajectory_agg(t, x, y, 20) traj FROM ({walk(1_200_000)}) w;
+        CREATE FUNCTION held() RETURNS int LANGUAGE sql AS
+        $$ SELECT substring(pg_read_file('/proc/self/status') FROM 'RssAnon:\\s*(\\d+)')::int $$;
+        CREATE FUNCTION by_expression(t trajectory, last int) RETURNS point LANGUAGE plpgsql AS $$
+        DECLARE p point; BEGIN
+            FOR i IN 0..last BY 20 LOOP
+                p := trajectory_at(t, to_timestamp(1704067200 + i));
+            END LOOP;
+            RETURN p;
+        END $$""")
+    heavy = """count(trajectory_at(traj, to_timestamp(1704067200 + i)))
+               FROM tracks, generate_series(0, 1200000, 20) i"""
+    light = "by_expression(traj, 0) FROM tracks"
+    with db.cluster.connect(db.database) as fresh:
+        fresh.run(f"SELECT {light}")
+        limit = fresh.value("SELECT held()") + 10_000
+        assert fresh.row(f"SELECT (SELECT {heavy}), held()")[1] > limit + 10_000
+        for statements in [
+            [f"SELECT {heavy}"],
+            [f"SELECT {light}", f"SELECT {heavy}"],
+            ["SELECT by_expression(traj, 1200000) FROM tracks"],
+            ["SELECT trajectory_check(traj), trajectory_reindex(traj, 5) IS NULL FROM tracks"],
+            [
+                f"""DO $$ BEGIN PERFORM {light}; PERFORM {heavy}; ASSERT held() < {limit};
+                    BEGIN PERFORM (SELECT {heavy}), 1 / (0 * held());
+                    EXCEPTION WHEN division_by_zero THEN ASSERT held() < {limit}; END; END $$"""
+            ],
+        ]:
+            for sql in ["BEGIN", *statements]:
+                fresh.run(sql)
+            assert fresh.memory("RssAnon") < 1024 * limit, statements
+            fresh.run("COMMIT")
 
 
 def test_a_cancel_while_the_file_is_logged_is_only_a_cancel(db: Session) -> None:

@@ -28,10 +28,20 @@ def test_no_plan_caches_results_by_trajectory(joined: Session) -> None:
             relation = f"LATERAL (SELECT {call.format(**arguments)} LIMIT 1) AS s"
             with joined.cluster.connect(joined.database) as fresh:
                 assert not memoizes(fresh, relation), call
+                fresh.run("SET hotspot.planner_hook = off")
+                assert memoizes(fresh, relation), call
     assert not memoizes(joined, "hotspots(traj, max_count => events.id)")
     found = "SELECT count(*) FROM {} LEFT JOIN hotspots(traj, min_duration => '1 min') ON true"
     each = joined.value(found.format("tracks"))
     assert joined.value(found.format("events JOIN tracks USING (id)")) == 3333 * each
+
+
+def test_a_setting_turns_that_off(joined: Session) -> None:
+    relation = "hotspots(traj, max_count => events.id)"
+    assert joined.value("SHOW hotspot.planner_hook") == "on" and not memoizes(joined, relation)
+    with joined.cluster.connect(joined.database) as fresh:
+        fresh.run("SET hotspot.planner_hook = off")
+        assert memoizes(fresh, relation)
 
 
 def test_nor_by_a_domain_over_it(joined: Session) -> None:

@@ -166,7 +166,7 @@ def test_a_first_query_on_a_million_fixes_reads_at_most_twenty_slices(db: Sessio
     assert slices(repeated) == slices("hotspot(traj)::text")
 
 
-def test_damaged_values_answer_or_raise_xx001(db: Session) -> None:
+def test_damaged_values_answer_rightly_or_raise_xx001(db: Session) -> None:
     store_walk(db, 3000)
     allow_raw_bytes(db)
     db.run("CREATE TABLE damaged AS TABLE tracks")
@@ -178,6 +178,8 @@ def test_damaged_values_answer_or_raise_xx001(db: Session) -> None:
     ]
     for method in ["exact", "approximate"]:
         sound = db.value("SELECT raw(trajectory_reindex(traj, method => %s)) FROM tracks", method)
+        db.run("UPDATE damaged SET traj = cooked(%s)", sound)
+        right = {call: db.rows(f"SELECT ({call})::text FROM damaged") for call in calls}
         for _ in range(40):
             value = bytearray(sound)
             value[draw.randrange(6, draw.choice([200, len(value)]))] ^= 1 << draw.randrange(8)
@@ -187,7 +189,7 @@ def test_damaged_values_answer_or_raise_xx001(db: Session) -> None:
             assert db.error("SELECT trajectory_check(traj) FROM damaged").sqlstate == "XX001"
             for call in calls:
                 try:
-                    db.run(f"SELECT {call} FROM damaged")
+                    assert db.rows(f"SELECT ({call})::text FROM damaged") == right[call], call
                 except psycopg.DatabaseError as error:
                     assert error.sqlstate == "XX001", call
     newer = db.error("SELECT hotspot(cooked(set_byte(raw(traj), 4, 4))) FROM tracks")
