@@ -3,7 +3,7 @@
 use xxhash_rust::xxh64::xxh64;
 
 use crate::error::{Error, Result};
-use crate::exchange::text;
+use crate::exchange::text::{self, Draft};
 use crate::format::Trajectory;
 use crate::pg::server::{
     Bytea, Interval, Literal, Message, Parsed, Server, Streamed, Text, export, required,
@@ -69,15 +69,16 @@ fn trajectory_settings(
     min_speed: Option<f64>,
     method: Option<Text>,
 ) -> Result<Settings> {
-    let preset = preset.map(|Text(name)| Settings::preset(&name)).transpose()?;
-    let base = preset.or(side.map(Settings::of_side)).ok_or_else(|| {
-        Error::with_hint(
-            "side must not be null without a preset",
-            "Name a preset, as in trajectory_settings('vehicle'), or give side => 100.",
-        )
-    })?;
-    let settings = overridden(base, side, max_gap, method)?;
-    Settings { min_speed: min_speed.or(base.min_speed), ..settings }.validated()
+    let named = preset.map(|Text(preset)| text::read_preset(&preset, &Server)).transpose()?;
+    let named = named.unwrap_or_default();
+    let draft = Draft {
+        side: side.or(named.side),
+        max_gap: max_gap.map(|gap| gap.length("max_gap")).transpose()?.or(named.max_gap),
+        min_speed: min_speed.or(named.min_speed),
+        method: method.map(|Text(name)| Method::parse(&name)).transpose()?.or(named.method),
+        ..named
+    };
+    draft.settings()
 }
 
 fn trajectory_settings_of(traj: Trajectory) -> Settings {

@@ -1,0 +1,114 @@
+//! The text form: settings, then the fixes in MobilityDB's notation.
+
+mod parser;
+mod settings;
+
+pub use parser::{Dialect, OutputOnly};
+pub use settings::{Draft, read_preset, read_settings};
+
+use std::fmt::Write;
+
+use self::parser::Parser;
+use self::settings::Ending;
+use super::literal::{build_literal, fault_of};
+use crate::calendar::{Micros, parse_utc};
+use crate::error::{Error, Result, push};
+use crate::format::Trajectory;
+use crate::geometry::{Fix, Span};
+use crate::settings::Settings;
+use crate::{MAX_FIXES, Poll};
+
+/// Gives `out` the text, a piece at a time.
+pub fn write(trajectory: &Trajectory, mut out: impl FnMut(&str)) -> Result<()> {
+    let mut piece = format!("{};[", trajectory.settings());
+    let mut separator = "";
+    trajectory.scan(Span::ALWAYS, |fixes| {
+        for fix in fixes {
+            let _ = write!(piece, "{separator}{fix}");
+            separator = ", ";
+        }
+        out(&piece);
+        piece.clear();
+        Ok(())
+    })?;
+    out("]");
+    Ok(())
+}
+
+/// Validates the text, and builds the stored value.
+pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
+    let mut parser = Parser::new(text, dialect);
+    let settings = parser.settings(Ending::Fixes)?;
+    let (body, mut fixes) = (parser.rest, Vec::new());
+    parser.fixes(&settings, poll, |fix, _| match fixes.len() {
+        MAX_FIXES => Err(Error::TooManyFixes),
+        _ => push(&mut fixes, fix),
+    })?;
+    build_literal(fixes, settings, poll, |t, fault| {
+        // Sorting has lost the positions, so read the fixes again to find the last.
+        let mut place = body;
+        parser.rest = body;
+        let again = parser.fixes(&settings, poll, |fix, at| {
+            place = if fix.t == t { at } else { place };
+            Ok(())
+        });
+        again.err().unwrap_or_else(|| parser.error(place, fault))
+    })
+}
+
+impl<'a, D: Dialect> Parser<'a, D> {
+    /// Reads to the end. `see` gets each fix with the input from its start on.
+    fn fixes(
+        &mut self,
+        settings: &Settings,
+        poll: Poll,
+        mut see: impl FnMut(Fix, &'a str) -> Result<()>,
+    ) -> Result<()> {
+        loop {
+            poll();
+            let start = self.rest.trim_start();
+            self.require("POINT")?;
+            self.require("(")?;
+            let (x, y) = (self.coordinate()?, self.coordinate()?);
+            self.require(")")?;
+            self.require("@")?;
+            let fix = Fix { t: self.time()?, x, y };
+            if let Some(fault) = fault_of(&fix, settings) {
+                return Err(self.error(start, fault));
+            }
+            see(fix, start)?;
+            if !self.eat(",") {
+                break;
+            }
+        }
+        self.require("]")?;
+        match self.rest.trim_start() {
+            "" => Ok(()),
+            more => Err(self.expected(more, "the end of the input")),
+        }
+    }
+
+    fn coordinate(&mut self) -> Result<f64> {
+        let (at, word) =
+            self.until(|byte| !(byte.is_ascii_alphanumeric() || b"+-.".contains(&byte)));
+        word.parse().map_err(|_| self.expected(at, "a number"))
+    }
+
+    /// A time may hold commas, as in `May 4, 2018`. It ends at the one before
+    /// the next fix.
+    fn time(&mut self) -> Result<Micros> {
+        let (at, mut time) = self.until(|byte| matches!(byte, b']' | b'(' | b'@'));
+        if self.rest.is_empty() && !time.ends_with(',') {
+            // The server would read past a wrong closing bracket.
+            time = time.trim_end_matches(|c: char| !c.is_alphanumeric());
+            self.rest = &at[time.len()..];
+        } else if !self.rest.starts_with(']') || time.ends_with(',') {
+            let Some(comma) = time.rfind(',') else {
+                return Err(self.expected(at, "a time and then \",\" or \"]\""));
+            };
+            (time, self.rest) = (time[..comma].trim_end(), &at[comma..]);
+        }
+        let parsed = parse_utc(time).or_else(|| self.dialect.time(time));
+        parsed.ok_or_else(|| self.expected(at, "a time"))
+    }
+}

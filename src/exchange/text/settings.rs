@@ -1,0 +1,157 @@
+//! Settings as text: the strict form of a value, and the looser one of a `preset` argument.
+
+use std::str::FromStr;
+
+use super::parser::{Dialect, Parser};
+use crate::calendar::{Micros, parse_clock};
+use crate::error::{Error, Result};
+use crate::settings::{Method, Settings};
+
+/// The settings that a text has named. A caller may add others before they are validated.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Draft {
+    pub side: Option<f64>,
+    /// `Some(0)` if the text has `srid=0`. A preset names no SRID.
+    pub srid: Option<i32>,
+    pub max_gap: Option<Micros>,
+    pub method: Option<Method>,
+    pub min_speed: Option<f64>,
+    pub max_jump: Option<f64>,
+}
+
+impl Draft {
+    fn of_preset(name: &str) -> Result<Self> {
+        let Settings { side, srid: _, max_gap, method, min_speed, max_jump } =
+            Settings::preset(name)?;
+        Ok(Self {
+            side: Some(side),
+            srid: None,
+            max_gap,
+            method: Some(method),
+            min_speed,
+            max_jump,
+        })
+    }
+
+    /// The validated settings, with the default of each that is not named.
+    pub fn settings(self) -> Result<Settings> {
+        let Self { side, srid, max_gap, method, min_speed, max_jump } = self;
+        let side = side.ok_or_else(|| {
+            Error::with_hint(
+                "side must not be null without a preset",
+                "Name a preset, as in trajectory_settings('vehicle'), or give side => 100.",
+            )
+        })?;
+        let (srid, method) = (srid.unwrap_or(0), method.unwrap_or_default());
+        Settings { side, srid, max_gap, method, min_speed, max_jump }.validated()
+    }
+}
+
+/// Validates the text of settings alone.
+pub fn read_settings(text: &str, dialect: &impl Dialect) -> Result<Settings> {
+    match Parser::new(text, dialect).settings(Ending::Input) {
+        Err(Error::Text { position, message }) => Err(Error::SettingsText { position, message }),
+        settings => settings,
+    }
+}
+
+/// Reads a preset's name, settings in their text form, or the one and then the other,
+/// as in `vehicle; max_jump=2000`. A later key wins, and the value `none` unsets a key.
+pub fn read_preset(text: &str, dialect: &impl Dialect) -> Result<Draft> {
+    match Parser::new(text, dialect).preset() {
+        Err(Error::Text { position, message }) => Err(Error::with_hint(
+            Error::SettingsText { position, message }.to_string(),
+            "Give a preset, settings, or both with the preset first, \
+             as in 'vehicle; max_jump=2000' or 'side=50; max_gap=3 days'.",
+        )),
+        draft => draft,
+    }
+}
+
+/// What comes after the settings.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Ending {
+    Fixes,
+    Input,
+}
+
+/// Reads the value of one key into a draft. It gets no value for `none`.
+type Setter<'a, D> = fn(&Parser<'a, D>, &mut Draft, Option<Value<'a>>) -> Result<()>;
+
+/// The input from a value on, and the value.
+type Value<'a> = (&'a str, &'a str);
+
+impl<'a, D: Dialect> Parser<'a, D> {
+    /// Reads up to and including the opening bracket, or to the end of the input.
+    pub fn settings(&mut self, ending: Ending) -> Result<Settings> {
+        let (mut draft, mut seen) = (Draft::default(), Vec::new());
+        let is_over = |parser: &Self| ending == Ending::Input && parser.is_over();
+        while !(is_over(self) || ending == Ending::Fixes && self.eat("[")) {
+            let start = self.rest.trim_start();
+            let (key, set) = self.key(ending)?;
+            let value = self.until(|byte| matches!(byte, b';' | b'['));
+            set(self, &mut draft, Some(value))?;
+            if seen.contains(&key) {
+                return Err(self.error(start, format!("{key} is given twice")));
+            }
+            seen.push(key);
+            if !is_over(self) {
+                self.require(";")?;
+            }
+        }
+        if draft.side.is_none() {
+            return Err(self.error(self.text, "SIDE is missing".into()));
+        }
+        draft.settings()
+    }
+
+    fn preset(&mut self) -> Result<Draft> {
+        let mut draft = Draft::default();
+        match self.until(|byte| byte == b';') {
+            (start, first) if first.contains('=') => self.rest = start,
+            (_, "") if !self.is_over() => {}
+            (_, name) => draft = Draft::of_preset(name)?,
+        }
+        while !self.is_over() {
+            if !self.eat(";") {
+                let (_, set) = self.key(Ending::Input)?;
+                let value = self.until(|byte| byte == b';');
+                set(self, &mut draft, Some(value).filter(|v| !v.1.eq_ignore_ascii_case("none")))?;
+            }
+        }
+        Ok(draft)
+    }
+
+    /// Reads a key and its `=`.
+    fn key(&mut self, ending: Ending) -> Result<(&'static str, Setter<'a, D>)> {
+        let keys: [(_, Setter<'a, D>); _] = [
+            ("SIDE", |parser, draft, value| parser.number(value).map(|v| draft.side = v)),
+            ("SRID", |parser, draft, value| parser.number(value).map(|v| draft.srid = v)),
+            ("MAX_GAP", |parser, draft, value| parser.interval(value).map(|v| draft.max_gap = v)),
+            ("MIN_SPEED", |parser, draft, value| parser.number(value).map(|v| draft.min_speed = v)),
+            ("MAX_JUMP", |parser, draft, value| parser.number(value).map(|v| draft.max_jump = v)),
+            ("METHOD", |_, draft, value| {
+                value.map(|(_, name)| Method::parse(name)).transpose().map(|v| draft.method = v)
+            }),
+        ];
+        let Some(found) = keys.into_iter().find(|(key, _)| self.eat(key)) else {
+            let mut words = Vec::from_iter(keys.map(|(key, _)| key));
+            words.extend((ending == Ending::Fixes).then_some("\"[\""));
+            let last = words.pop().unwrap_or_default();
+            return Err(self.expected(self.rest, &format!("{} or {last}", words.join(", "))));
+        };
+        self.require("=").map(|()| found)
+    }
+
+    fn number<T: FromStr>(&self, value: Option<Value>) -> Result<Option<T>> {
+        value.map(|(at, text)| text.parse().map_err(|_| self.expected(at, "a number"))).transpose()
+    }
+
+    fn interval(&self, value: Option<Value>) -> Result<Option<Micros>> {
+        let read = |(at, text)| {
+            let length = parse_clock(text).map(Ok).or_else(|| self.dialect.max_gap(text));
+            length.ok_or_else(|| self.expected(at, "an interval"))?
+        };
+        value.map(read).transpose()
+    }
+}
