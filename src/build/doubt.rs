@@ -1,8 +1,10 @@
 //! Signs that rows are not what the user meant. They are built all the same.
 
 use super::Warning;
-use crate::calendar::{DAY, Micros};
+use crate::Poll;
+use crate::calendar::{DAY, Micros, SECOND};
 use crate::error::{Result, collect};
+use crate::geometry::wgs84::LONGEST_DEGREE;
 use crate::geometry::{Fix, Gauge, Point, Rect, median};
 use crate::settings::Settings;
 use crate::srid::Kind;
@@ -15,17 +17,26 @@ const FEWEST_EDGES: usize = 10;
 const FAR_FUTURE: Micros = 365_608 * DAY;
 /// A track that passes 0, 0 has fixes within so many metres of it.
 const NEAR_THE_ORIGIN: f64 = 100_000.0;
+/// In metres a second: the speed of sound, which hardly any tracked object reaches.
+const STRAY_SPEED: f64 = 350.0;
 
 /// The warnings about fixes in order, of which there is at least one.
 /// `has_origin` says whether any may be at 0, 0.
-pub fn doubts(fixes: &[Fix], settings: &Settings, has_origin: bool) -> Result<Vec<Warning>> {
+pub fn doubts(
+    fixes: &[Fix],
+    settings: &Settings,
+    has_origin: bool,
+    poll: Poll,
+) -> Result<Vec<Warning>> {
     let gauge = Gauge::new(settings);
+    let island = (has_origin && gauge.is_lonlat()).then(|| null_island(fixes, &gauge)).flatten();
     let found = [
         looks_like_degrees(fixes, settings),
         planar_degrees(settings),
         settings.max_gap.map(|max_gap| many_gaps(fixes, max_gap)).transpose()?.flatten(),
         far_future(fixes),
-        (has_origin && gauge.is_lonlat()).then(|| null_island(fixes, &gauge)).flatten(),
+        island,
+        gauge.is_lonlat().then(|| strays(fixes, &gauge, island.is_some(), poll)).flatten(),
     ];
     Ok(found.into_iter().flatten().collect())
 }
@@ -72,4 +83,29 @@ fn null_island(fixes: &[Fix], gauge: &Gauge) -> Option<Warning> {
     let first = fixes.iter().find(|fix| is_origin(fix)).filter(|_| fixes.windows(2).any(jumps))?;
     let count = fixes.iter().filter(|fix| is_origin(fix)).count();
     Some(Warning::NullIsland { count, first: first.t })
+}
+
+/// Single fixes that are reached and left too fast, on a way that is slow enough without
+/// them. `skips_origin` leaves out those at 0, 0, which have a warning of their own.
+fn strays(fixes: &[Fix], gauge: &Gauge, skips_origin: bool, poll: Poll) -> Option<Warning> {
+    let is_too_fast = |from: &Fix, to: &Fix| {
+        let reach = (to.t - from.t) as f64 * (STRAY_SPEED / SECOND as f64);
+        // The degrees alone rule out nearly every edge.
+        ((to.x - from.x).abs() + (to.y - from.y).abs()) * LONGEST_DEGREE > reach && {
+            poll();
+            gauge.length(from, to) > reach
+        }
+    };
+    let (mut count, mut first, mut rest) = (0, None, fixes);
+    while let [before, fix, after, ..] = rest {
+        let is_stray =
+            is_too_fast(before, fix) && is_too_fast(fix, after) && !is_too_fast(before, after);
+        if is_stray && !(skips_origin && fix.point() == Point::default()) {
+            count += 1;
+            first.get_or_insert(fix.t);
+        }
+        // The good fix between two strays is no stray.
+        rest = &rest[1 + usize::from(is_stray)..];
+    }
+    first.map(|first| Warning::Strays { count, first, speed: STRAY_SPEED })
 }

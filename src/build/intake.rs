@@ -124,7 +124,7 @@ impl Intake {
         let mut warnings = Vec::from_iter(unusable.into_iter().chain(conflict));
         let value = (!fixes.is_empty()).then(|| build(fixes, self.settings, poll)).transpose()?;
         if value.is_some() && self.rows > 0 {
-            warnings.extend(doubts(fixes, &self.settings, self.has_origin)?);
+            warnings.extend(doubts(fixes, &self.settings, self.has_origin, poll)?);
         }
         Ok(Built { value, warnings })
     }

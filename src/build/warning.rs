@@ -42,10 +42,16 @@ pub enum Warning {
         Utc(*first)
     )]
     NullIsland { count: usize, first: Micros },
+    #[error(
+        "{count} {} away from the track and back at over {speed} m/s; the first is at {}",
+        if *count == 1 { "fix jumps" } else { "fixes jump" },
+        Utc(*first)
+    )]
+    Strays { count: usize, first: Micros, speed: f64 },
 }
 
 impl Warning {
-    pub const KINDS: usize = 7;
+    pub const KINDS: usize = 8;
 
     /// A number below [`Self::KINDS`].
     pub fn kind(&self) -> usize {
@@ -57,6 +63,7 @@ impl Warning {
             Self::FarFuture { .. } => 4,
             Self::NullIsland { .. } => 5,
             Self::PlanarDegrees { .. } => 6,
+            Self::Strays { .. } => 7,
         }
     }
 
@@ -90,6 +97,9 @@ impl Warning {
                 Clock(usual),
                 Clock(usual.max(max_gap).saturating_mul(3))
             ),
+            Self::Strays { .. } => "Stray fixes cut stays and add distance. Drop them with \
+                trajectory_despike(traj, max_speed), at about twice the object's top speed."
+                .into(),
             Self::FarFuture { .. } => "If the times are Unix milliseconds, divide them first: \
                 to_timestamp(t / 1000.0)."
                 .into(),

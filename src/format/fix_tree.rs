@@ -213,7 +213,15 @@ impl Trajectory<'_> {
         };
         let (gauge, mut previous) = (self.gauge(), None);
         let mut pass = |fix: Fix| {
-            let starts_line = previous.replace(fix).is_none_or(|last| gauge.is_gap(&last, &fix));
+            let starts_line = match previous.replace(fix) {
+                None => true,
+                Some(last) if !gauge.is_gap(&last, &fix) => false,
+                // Under `max_jump`, a part of an edge may look like a gap when the edge is none.
+                Some(last) if last.t == window.start || fix.t == window.end => {
+                    self.position_at(last.t + 1)?.is_none()
+                }
+                Some(_) => true,
+            };
             see(fix, starts_line)
         };
         if let Some(point) = self.position_at(window.start)? {

@@ -78,6 +78,7 @@ fn the_hash_is_the_documented_one() {
         bytes
             .extend(if settings.method == Method::Exact { "exact" } else { "approximate" }.bytes());
         bytes.extend(settings.min_speed.iter().flat_map(|speed| speed.to_le_bytes()));
+        bytes.extend(settings.max_jump.iter().flat_map(|jump| jump.to_le_bytes()));
         for fix in stored.fixes().unwrap() {
             bytes.extend(fix.t.to_le_bytes());
             bytes.extend(

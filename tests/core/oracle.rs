@@ -41,30 +41,58 @@ pub fn distance(a: &Fix, b: &Fix, settings: &Settings) -> f64 {
     (east * across).hypot((b.y - a.y) * up)
 }
 
-/// The fixes, and a vertex at the end of each wait.
+/// The length of an edge.
 ///
 /// On lon/lat, two rulers that agree to a millionth still differ by microseconds.
 /// So there it takes the crate's distance, after checking it against its own.
-pub fn with_waits(fixes: &[Fix], settings: &Settings) -> Vec<Fix> {
-    let mut vertices = Vec::from_iter(fixes.first().copied());
-    for (a, b) in fixes.iter().zip(fixes.iter().skip(1)) {
-        if let Some(speed) = settings.min_speed
-            && settings.max_gap.is_none_or(|gap| b.t - a.t <= gap)
-        {
-            let mut length = distance(a, b, settings);
-            if settings.srid == 4326 {
-                let east = 360.0 * ((a.x - b.x) / 360.0).round();
-                let theirs = Gauge::new(settings).distance(a.point(), b.point().shifted(east));
-                let is_close = (a.y - b.y).abs() < 1.0 && length < 1e5;
-                assert!(!is_close || (theirs - length).abs() <= 1e-3 * length + 1e-6);
-                length = theirs;
-            }
-            let leaves = b.t.saturating_sub((1e6 * length / speed).round().max(1.0) as i64);
-            vertices.extend((a.t < leaves && length > 0.0).then_some(Fix { t: leaves, ..*a }));
+pub fn edge_length(a: &Fix, b: &Fix, settings: &Settings) -> f64 {
+    let length = distance(a, b, settings);
+    if settings.srid != 4326 {
+        return length;
+    }
+    let east = 360.0 * ((a.x - b.x) / 360.0).round();
+    let theirs = Gauge::new(settings).distance(a.point(), b.point().shifted(east));
+    let is_close = (a.y - b.y).abs() < 1.0 && length < 1e5;
+    assert!(!is_close || (theirs - length).abs() <= 1e-3 * length + 1e-6);
+    theirs
+}
+
+/// The microseconds that the object would wait at `a`, if the edge were no gap.
+pub fn wait(a: &Fix, b: &Fix, settings: &Settings) -> i64 {
+    match settings.min_speed.map(|speed| (speed, edge_length(a, b, settings))) {
+        Some((speed, length)) if length > 0.0 => {
+            (b.t - a.t - (1e6 * length / speed).round().max(1.0) as i64).max(0)
         }
-        vertices.push(*b);
+        _ => 0,
+    }
+}
+
+pub fn is_gap(a: &Fix, b: &Fix, settings: &Settings) -> bool {
+    let jumps = |most| edge_length(a, b, settings) > most && wait(a, b, settings) > 3_600_000_000;
+    settings.max_gap.is_some_and(|gap| b.t - a.t > gap) || settings.max_jump.is_some_and(jumps)
+}
+
+/// The time in `span` on edges that last longer than `after` and are no gaps.
+pub fn assumed(fixes: &[Fix], settings: &Settings, span: Span, after: i64) -> i64 {
+    let long =
+        fixes.windows(2).filter(|e| e[1].t - e[0].t > after && !is_gap(&e[0], &e[1], settings));
+    long.map(|edge| (edge[1].t.min(span.end) - edge[0].t.max(span.start)).max(0)).sum()
+}
+
+/// The fixes, and a vertex at the end of each wait. The flag is set after a gap.
+fn marked_vertices(fixes: &[Fix], settings: &Settings) -> Vec<(Fix, bool)> {
+    let mut vertices = Vec::from_iter(fixes.first().map(|fix| (*fix, false)));
+    for (a, b) in fixes.iter().zip(fixes.iter().skip(1)) {
+        let (is_gap, wait) = (is_gap(a, b, settings), wait(a, b, settings));
+        vertices.extend((wait > 0 && !is_gap).then_some((Fix { t: a.t + wait, ..*a }, false)));
+        vertices.push((*b, is_gap));
     }
     vertices
+}
+
+/// The fixes, and a vertex at the end of each wait.
+pub fn with_waits(fixes: &[Fix], settings: &Settings) -> Vec<Fix> {
+    marked_vertices(fixes, settings).into_iter().map(|(fix, _)| fix).collect()
 }
 
 impl Path {
@@ -73,13 +101,12 @@ impl Path {
         let (t0, t1) = (window.start as f64, window.end as f64);
         let mut lines: Vec<Vec<Vertex>> = Vec::new();
         let mut previous: Option<Vertex> = None;
-        for fix in &with_waits(fixes, settings) {
+        for (fix, follows_gap) in marked_vertices(fixes, settings) {
             let mut here = [fix.t as f64, fix.x, fix.y];
             if let Some(before) = previous.filter(|_| lonlat) {
                 here[1] += 360.0 * ((before[1] - fix.x) / 360.0).round();
             }
-            let max_gap = settings.max_gap.map_or(f64::INFINITY, |gap| gap as f64);
-            let before = previous.replace(here).filter(|before| here[0] - before[0] <= max_gap);
+            let before = previous.replace(here).filter(|_| !follows_gap);
             if before.is_none() {
                 lines.push(Vec::new());
             }

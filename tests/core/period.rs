@@ -21,8 +21,10 @@ impl Zone for Ahead {
 #[test]
 fn each_hour_that_holds_a_position_has_its_hotspot() {
     for_tracks(1000, |track, rng| {
-        track.fixes.iter_mut().for_each(|fix| fix.t *= 300);
-        track.settings.max_gap = track.settings.max_gap.map(|gap| gap * 300);
+        // A track with `max_jump` spans hours as it is.
+        let stretch = if track.settings.max_jump.is_some() { 1 } else { 300 };
+        track.fixes.iter_mut().for_each(|fix| fix.t *= stretch);
+        track.settings.max_gap = track.settings.max_gap.map(|gap| gap * stretch);
         let trajectory = track.with_any_method(rng).open();
         let (window, settings) = (track.window(rng), track.any_side(rng));
         let ahead = [0, 330, -15][rng.usize(..3)] * MINUTE;

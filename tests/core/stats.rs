@@ -4,7 +4,7 @@ use hotspot::geometry::{Fix, Gauge, Point};
 use hotspot::query::stats;
 use hotspot::settings::Settings;
 
-use crate::oracle::{Path, distance};
+use crate::oracle::{Path, distance, is_gap};
 use crate::tracks::{for_tracks, planar};
 
 #[test]
@@ -18,7 +18,7 @@ fn equal_those_of_the_fixes_and_the_path() {
         let edges = Vec::from_iter(track.fixes.windows(2).filter(|edge| inside(edge) > 0));
         let interval = |edge: &[Fix]| edge[1].t - edge[0].t;
         let (gaps, known): (Vec<&[Fix]>, Vec<_>) =
-            edges.iter().partition(|edge| settings.max_gap.is_some_and(|gap| interval(edge) > gap));
+            edges.iter().partition(|edge| is_gap(&edge[0], &edge[1], &settings));
         let mut intervals = Vec::from_iter(edges.iter().map(|edge| interval(edge)));
         intervals.sort();
         let n = intervals.len();

@@ -4,12 +4,12 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
 use hotspot::build::{build, build_with_shape};
-use hotspot::calendar::SECOND;
+use hotspot::calendar::{HOUR, SECOND};
 use hotspot::format::{Shape, Trajectory};
 use hotspot::geometry::{Fix, Span};
 use hotspot::settings::{Method, Settings};
 
-use crate::oracle::metres_per_degree;
+use crate::oracle::{distance, metres_per_degree};
 
 pub fn never_cancel() {}
 
@@ -108,8 +108,29 @@ impl Track {
         if rng.bool() {
             let sides_a_second = [0.03125, 0.25, 0.5, 1.0, 8.0][rng.usize(..5)];
             track.settings.min_speed = Some(sides_a_second * track.settings.side);
+            if rng.u8(..3) == 0 {
+                track.add_long_silences(rng);
+            }
         }
         track
+    }
+
+    /// Sets `max_jump`, and gives some edges a wait of about the hour that makes a jump a gap.
+    fn add_long_silences(&mut self, rng: &mut Rng) {
+        let settings = &mut self.settings;
+        settings.max_jump = Some(settings.side * [0.125, 0.5, 1.0, 2.0][rng.usize(..4)]);
+        settings.max_gap = settings.max_gap.map(|_| 3 * HOUR / 2);
+        let (old, speed) = (self.fixes.clone(), settings.min_speed.unwrap());
+        for (i, edge) in old.windows(2).enumerate() {
+            let travel = (1e6 * distance(&edge[0], &edge[1], settings) / speed).round() as i64;
+            let duration = match rng.u8(..18) {
+                // On lon/lat, the last microsecond depends on the ruler.
+                0 if !settings.is_lonlat() => travel + HOUR + rng.i64(-1..=1),
+                1 | 2 => rng.i64(2400..7200) * SECOND + 500_000 * i64::from(!self.on_grid),
+                _ => edge[1].t - edge[0].t,
+            };
+            self.fixes[i + 1].t = self.fixes[i].t + duration;
+        }
     }
 
     fn put_on_earth(&mut self, rng: &mut Rng) {

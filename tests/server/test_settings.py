@@ -21,6 +21,15 @@ def test_the_presets_and_their_overrides(db: Session) -> None:
         "'ship', 9, '1 h', 0.5, 'approximate'": (
             "SIDE=9;MAX_GAP=01:00:00;MIN_SPEED=0.5;METHOD=approximate"
         ),
+        "'ais'": "SIDE=500;MAX_GAP=168:00:00;MIN_SPEED=2;MAX_JUMP=500",
+        "'vehicle; max_jump=2000'": "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=2000",
+        "'side=50; max_gap=3 days; min_speed=0.1; max_jump=100'": (
+            "SIDE=50;MAX_GAP=72:00:00;MIN_SPEED=0.1;MAX_JUMP=100"
+        ),
+        "' AIS ;; Max_Jump = NONE ;max_gap=none;'": "SIDE=500;MIN_SPEED=2",
+        "'side=1; side=2; method=approximate; srid=3857; method=none'": "SIDE=2;SRID=3857",
+        "'side=-1; max_jump=9', side => 3, min_speed => 1": "SIDE=3;MIN_SPEED=1;MAX_JUMP=9",
+        f"trajectory_settings('{REST}'::trajectory) || '; min_speed=3'": "SIDE=10;MIN_SPEED=3",
         "side => 30": "SIDE=30",
         f"'SRID=3857;{REST}'::trajectory": "SIDE=10;SRID=3857",
     }.items():
@@ -35,9 +44,36 @@ def test_malformed_settings_give_their_position(db: Session) -> None:
         assert "trajectory_settings('vehicle')" in error.message_hint
 
 
+def test_a_bad_preset_is_named_with_a_hint(db: Session) -> None:
+    for preset, named in {
+        "": 'unknown preset ""',
+        "lorry; side=5": 'unknown preset "lorry"',
+        "vehicle, max_jump=5": "character 1:",
+        "side=5; vehicle": "character 9:",
+        "vehicle; maxjump=5": "MAX_JUMP or METHOD",
+        "vehicle; max_jump=2 km": "a number",
+        "vehicle; max_jump=": "a number",
+        "vehicle; max_gap=soon": "an interval",
+        "vehicle; max_gap=1 month": "month",
+        "vehicle; max_jump=0": "max_jump must be positive",
+        "vehicle; max_jump=inf": "Infinity",
+        "vehicle; side=none": "side",
+        "ais; min_speed=none": "max_jump needs min_speed",
+    }.items():
+        error = db.error("SELECT trajectory_settings(%s::text)", preset)
+        assert error.sqlstate == "22023" and named in error.message_primary, preset
+        assert error.message_hint, preset
+
+
+def test_chunks_with_another_max_jump_are_not_merged(db: Session) -> None:
+    ship, ais = (build(db, SILENT, f"trajectory_settings('{name}')") for name in ("ship", "ais"))
+    error = db.error("SELECT %s::trajectory || %s::trajectory", ship, ais)
+    assert "max_jump differs" in error.message_primary
+
+
 def test_settings_are_stored_copied_and_grouped(db: Session) -> None:
     db.run("""CREATE TABLE kinds AS SELECT trajectory_settings(kind) AS settings
-              FROM unnest('{ship, person, ship}'::text[]) kind""")
+              FROM unnest('{ship, ais, ship}'::text[]) kind""")
     for options in ["", "(FORMAT binary)"]:
         db.copy_in(
             f"COPY kinds FROM STDIN {options}", db.copy_out(f"COPY kinds TO STDOUT {options}")
@@ -83,10 +119,21 @@ def test_a_wait_moves_the_path_but_is_no_fix(db: Session) -> None:
     assert track is not None and track.count("POINT") == 3 and "MIN_SPEED=5;" in track
 
 
-def test_only_a_value_with_min_speed_is_sent_as_version_2(db: Session) -> None:
-    for arguments, version in [("100", 1), (VEHICLE, 2)]:
+def test_a_value_is_sent_as_the_oldest_version_that_has_its_settings(db: Session) -> None:
+    for arguments, version in [("100", 1), (VEHICLE, 2), ("trajectory_settings('ais')", 3)]:
         sent = cbor2.loads(db.value("SELECT trajectory_send(%s)", build(db, SILENT, arguments)))
-        assert (sent["version"], "min_speed" in sent["settings"]) == (version, version == 2)
+        has = [key in sent["settings"] for key in ("min_speed", "max_jump")]
+        assert (sent["version"], has) == (version, [version >= 2, version >= 3])
+
+
+def test_a_parallel_build_keeps_max_jump(db: Session) -> None:
+    store_walk(db, 20_000)
+    db.run(PARALLEL)
+    query = (
+        "SELECT trajectory_settings(trajectory_agg(t, x, y, trajectory_settings('ais'))) FROM fixes"
+    )
+    assert "Partial Aggregate" in " ".join(db.column(f"EXPLAIN {query}"))
+    assert db.value(query).endswith("MAX_JUMP=500")
 
 
 def test_reindexing_brings_a_value_under_a_preset_and_the_old_form_keeps_it(db: Session) -> None:
@@ -114,6 +161,16 @@ def test_every_field_of_the_stats(db: Session) -> None:
         ([(0, 5, 52), (30_831_148_800, 5, 52)], ["1 fix lies", "3001-01-01 00:00:00", "/ 1000"]),
         ([(0, 5, 52), (1, 0, 0), (2, 0, 0)], ["2 fixes lie", "00:00:01", "WHERE"]),
         ([(0, 0.5, 0.5), (1, 0, 0), (2, -0.5, 0), (3, 40, 0)], None),
+        # A hundredth of a degree north is 1,113 m.
+        (
+            [(0, 5, 52), (3, 5, 52.01), (6, 5, 52)],
+            ["1 fix jumps", "00:00:03", "trajectory_despike"],
+        ),
+        ([(0, 5, 52), (3, 5, 52.01), (7, 5, 52)], None),
+        ([(i, 5, 52 + i % 2) for i in range(7)], ["3 fixes jump", "00:00:01"]),
+        ([(i, 5, 52 + i / 100) for i in range(7)], None),
+        ([(0, 179.9999, 0), (1, -179.9999, 0), (2, 179.9999, 0)], None),
+        ([(0, 5, 52), (1, 0, 0), (2, 5, 52)], ["1 fix lies", "WHERE"]),
     ],
 )
 def test_doubtful_rows_are_built_with_a_warning(
