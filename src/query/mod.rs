@@ -1,11 +1,13 @@
 //! The questions, one to a file or folder.
 
 mod identity;
+mod joining;
 mod longest;
 mod period;
 mod place;
 mod places;
 mod ranking;
+mod silences;
 mod stats;
 mod stops;
 mod timeline;
@@ -13,13 +15,15 @@ mod total;
 mod visits;
 
 pub use identity::{equal, hash};
+pub use joining::{Joined, Joining, require_not_negative};
 pub use longest::hotspot;
 pub use period::{ByPeriod, Period, Utc, Zone};
 pub use place::Place;
 pub use places::{Spot, Spots, places, places_of};
 pub use ranking::{Ranking, limit};
+pub use silences::{Silence, SilenceKind, Silences, assumed};
 pub use stats::{Stats, stats};
 pub use stops::{Rule, stops};
 pub use timeline::{Diary, Entry, Kind, Part, State, Trip, timeline, trips};
 pub use total::busiest_place;
-pub use visits::{Polygon, near, visits, within};
+pub use visits::{Polygon, Visit, Visits, joined_visits, near, visits, within};

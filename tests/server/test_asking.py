@@ -10,9 +10,10 @@ from samples import ARGUMENTS, CALLS, LITERALS, PARALLEL, REST, at, build, store
 
 
 def tells_of_no_position(call: str, change: dict[str, str]) -> bool:
-    """The stats count a gap, and the timeline fills every window."""
+    """The stats and the silences show a gap, and the timeline fills every window."""
     is_null, is_gap = "NULL" in change.values(), "MAX_GAP" in change.get("traj", "")
-    return not is_null and ("_timeline" in call or "_stats" in call and is_gap)
+    shows_gaps = "_stats" in call or "_silences" in call
+    return not is_null and ("_timeline" in call or shows_gaps and is_gap)
 
 
 def test_every_field_of_a_stay(db: Session) -> None:

@@ -12,4 +12,5 @@ mod places;
 mod planning;
 mod postgis;
 mod settings;
+mod silences;
 mod value;

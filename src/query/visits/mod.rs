@@ -3,8 +3,10 @@
 mod circle;
 mod collector;
 mod frame;
+mod joined;
 mod polygon;
 
 pub use circle::near;
 pub use frame::visits;
+pub use joined::{Visit, Visits, joined_visits};
 pub use polygon::{Polygon, within};

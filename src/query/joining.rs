@@ -1,0 +1,82 @@
+//! From raw stretches of time to rows: joining, dropping and cutting, in that order.
+//! Visits and encounters share it, and it does not matter how many chunks the stretches came from.
+
+use std::ops::Range;
+
+use crate::calendar::{Clock, Micros};
+use crate::error::{Error, Result};
+use crate::geometry::Span;
+
+/// Refuses a negative length of time, which the error calls `name`.
+pub fn require_not_negative(length: Micros, name: &str) -> Result<()> {
+    match length {
+        0.. => Ok(()),
+        _ => Err(Error::parameter(format!("{name} must not be negative, not {}", Clock(length)))),
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Joining {
+    min_duration: Micros,
+    max_absence: Micros,
+}
+
+/// Raw stretches that count as one.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Joined {
+    /// Cut to the window.
+    pub span: Span,
+    /// Whether the row goes on after the window.
+    pub goes_on: bool,
+    /// The positions of its raw stretches, also of those outside the window.
+    pub parts: Range<usize>,
+}
+
+impl Joining {
+    pub fn new(min_duration: Micros, max_absence: Micros) -> Result<Self> {
+        require_not_negative(min_duration, "min_duration")?;
+        require_not_negative(max_absence, "max_absence")?;
+        Ok(Self { min_duration, max_absence })
+    }
+
+    /// The window in which to look for raw stretches, to get the rows of `window`.
+    ///
+    /// A row that reaches out of it has a part within `max_absence` of its end, and so
+    /// shows `min_duration`. One more microsecond shows whether a row goes on.
+    pub fn reach(&self, window: Span) -> Span {
+        let margin = self.min_duration.saturating_add(self.max_absence).saturating_add(1);
+        Span::new(window.start.saturating_sub(margin), window.end.saturating_add(margin))
+    }
+
+    /// The rows in `window`. `raw` has the stretches within [`Self::reach`] in the order of
+    /// their starts. They may touch or overlap.
+    ///
+    /// A row that only touches the window is left to the adjoining one.
+    pub fn rows(
+        self,
+        raw: impl IntoIterator<Item = Span>,
+        window: Span,
+    ) -> impl Iterator<Item = Joined> {
+        let mut raw = raw.into_iter().enumerate().peekable();
+        let wholes = std::iter::from_fn(move || {
+            let (first, mut whole) = raw.next()?;
+            let mut parts = first..first + 1;
+            while let Some((_, part)) =
+                raw.next_if(|(_, part)| part.start.saturating_sub(whole.end) <= self.max_absence)
+            {
+                (whole, parts.end) = (whole.union(part), parts.end + 1);
+            }
+            Some((whole, parts))
+        });
+        wholes.filter_map(move |(whole, parts)| {
+            let span = whole.cut(window)?;
+            let only_touches = span.start == span.end && span != whole && span != window;
+            let lasts = whole.end.saturating_sub(whole.start) >= self.min_duration;
+            (lasts && !only_touches).then_some(Joined {
+                span,
+                goes_on: window.end < whole.end,
+                parts,
+            })
+        })
+    }
+}

@@ -1,0 +1,135 @@
+//! The long edges of a path, on which the position is assumed or unknown.
+
+use std::collections::VecDeque;
+use std::ops::ControlFlow;
+
+use super::joining::require_not_negative;
+use crate::calendar::Micros;
+use crate::error::Result;
+use crate::format::{Branch, Direction, Leaf, Next, Trajectory, Visitor};
+use crate::geometry::{Fix, Gauge, Point, Span};
+
+/// What the path does during a silence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SilenceKind {
+    /// It stands at the fix before, for all of the edge or until it has to leave.
+    Wait,
+    Move,
+    Gap,
+}
+
+impl SilenceKind {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Wait => "wait",
+            Self::Move => "move",
+            Self::Gap => "gap",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Silence {
+    pub kind: SilenceKind,
+    /// Cut to the window.
+    pub span: Span,
+    /// The length of the whole edge.
+    pub distance: f64,
+    /// The fix before, as recorded.
+    pub from: Point,
+}
+
+/// The edges that last longer than `min_duration`, in time order. It reads a leaf at a time.
+pub struct Silences {
+    /// The part of the window that has not been read.
+    left: Option<Span>,
+    min_duration: Micros,
+    ready: VecDeque<Silence>,
+}
+
+impl Silences {
+    pub fn new(window: Span, min_duration: Micros) -> Result<Self> {
+        require_not_negative(min_duration, "min_duration")?;
+        Ok(Self { left: Some(window), min_duration, ready: VecDeque::new() })
+    }
+
+    pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<Silence>> {
+        if self.ready.is_empty()
+            && let Some(window) = self.left.take()
+        {
+            let gauge = trajectory.gauge();
+            long_leaves(trajectory, window, self.min_duration, |leaf| {
+                for (i, span) in long_edges(leaf, window, self.min_duration) {
+                    let (from, to) = (&leaf.path()[i], &leaf.path()[i + 1]);
+                    let (kind, distance) = (kind_of(from, to, &gauge), gauge.length(from, to));
+                    let from = leaf.recorded()[i].point();
+                    self.ready.push_back(Silence { kind, span, distance, from });
+                }
+                if self.ready.is_empty() {
+                    return ControlFlow::Continue(());
+                }
+                self.left =
+                    (leaf.span.end < window.end).then_some(Span::new(leaf.span.end, window.end));
+                ControlFlow::Break(())
+            })?;
+        }
+        Ok(self.ready.pop_front())
+    }
+}
+
+fn kind_of(from: &Fix, to: &Fix, gauge: &Gauge) -> SilenceKind {
+    if gauge.is_gap(from, to) {
+        SilenceKind::Gap
+    } else if from.point() == to.point() || gauge.departure(from, to) > from.t {
+        SilenceKind::Wait
+    } else {
+        SilenceKind::Move
+    }
+}
+
+/// The time within `span` that lies on edges longer than `assumed_after` that are no gaps.
+/// It adds up over adjoining spans, and over chunks that share their border fixes.
+pub fn assumed(trajectory: &Trajectory, span: Span, assumed_after: Micros) -> Result<Micros> {
+    let (gauge, mut total) = (trajectory.gauge(), 0);
+    long_leaves(trajectory, span, assumed_after, |leaf| {
+        let is_known =
+            |&(i, _): &(usize, Span)| !gauge.is_gap(&leaf.path()[i], &leaf.path()[i + 1]);
+        let known = long_edges(leaf, span, assumed_after).filter(is_known);
+        total += known.map(|(_, part)| part.duration()).sum::<Micros>();
+        ControlFlow::Continue(())
+    })?;
+    Ok(total)
+}
+
+/// The edges of a leaf that last longer than `limit` and do more than touch `window`:
+/// the position of each one's first fix, and its time in the window.
+fn long_edges(leaf: &Leaf, window: Span, limit: Micros) -> impl Iterator<Item = (usize, Span)> {
+    let first = leaf.up_to(window.start).saturating_sub(1);
+    (first..).zip(leaf.path_around(window).windows(2)).filter_map(move |(i, edge)| {
+        let span = Span::new(edge[0].t, edge[1].t);
+        span.cut(window).filter(|_| span.duration() > limit).map(|part| (i, part))
+    })
+}
+
+/// Shows `see` the leaves over `window` that last longer than `limit`.
+fn long_leaves(
+    trajectory: &Trajectory,
+    window: Span,
+    limit: Micros,
+    see: impl FnMut(&Leaf) -> ControlFlow<()>,
+) -> Result<()> {
+    struct Walker<F>(Micros, F);
+    impl<F: FnMut(&Leaf) -> ControlFlow<()>> Visitor for Walker<F> {
+        fn branch(&mut self, branch: &Branch) -> Result<Next> {
+            Ok(if branch.span.duration() > self.0 { Next::Open } else { Next::Skip })
+        }
+
+        fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>> {
+            Ok(self.1(leaf))
+        }
+    }
+    match window.cut(trajectory.span()) {
+        Some(window) => trajectory.walk(window, Direction::Forward, &mut Walker(limit, see)),
+        None => Ok(()),
+    }
+}

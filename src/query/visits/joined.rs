@@ -1,0 +1,81 @@
+//! Visits that are joined over short absences, with how much of each was seen.
+//!
+//! [`joined_visits`] asks one trajectory. A history in chunks takes the same steps:
+//! 1. Find each chunk's raw visits within [`Joining::reach`].
+//! 2. Make rows of all of them with [`Visits::new`].
+//! 3. Give [`Visits::measure`] each chunk that shares time with a row.
+
+use crate::calendar::Micros;
+use crate::error::{Result, collect};
+use crate::format::Trajectory;
+use crate::geometry::Span;
+use crate::query::joining::{Joining, require_not_negative};
+use crate::query::silences::assumed;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Visit {
+    /// Cut to the window.
+    pub span: Span,
+    /// The recorded fixes that lie in the area.
+    pub fixes: usize,
+    pub assumed: Micros,
+}
+
+/// Rows whose `fixes` and `assumed` grow with each chunk that is measured.
+pub struct Visits {
+    /// In time order.
+    pub rows: Vec<Visit>,
+    /// The last time at which a fix counts. Where a visit is cut at a fix, that fix belongs
+    /// to the next window, so that windows add up.
+    last_counted: Micros,
+    assumed_after: Micros,
+}
+
+impl Visits {
+    /// `raw` has the raw visits within [`Joining::reach`], in the order of their starts.
+    pub fn new(
+        raw: impl IntoIterator<Item = Span>,
+        window: Span,
+        joining: Joining,
+        assumed_after: Micros,
+    ) -> Result<Self> {
+        require_not_negative(assumed_after, "assumed_after")?;
+        let mut last_counted = window.end;
+        let rows = collect(joining.rows(raw, window).map(|row| {
+            last_counted -= Micros::from(row.goes_on && window.start < window.end);
+            Ok(Visit { span: row.span, fixes: 0, assumed: 0 })
+        }))?;
+        Ok(Self { rows, last_counted, assumed_after })
+    }
+
+    /// Adds what `chunk` knows to the rows. `raw` has its own raw visits, and `shares_end`
+    /// says whether its last fix is also the first of another chunk, which then counts it.
+    pub fn measure(&mut self, chunk: &Trajectory, raw: &[Span], shares_end: bool) -> Result<()> {
+        let whole = chunk.span();
+        let last_counted = self.last_counted.min(whole.end - Micros::from(shares_end));
+        let first = self.rows.partition_point(|row| row.span.end < whole.start);
+        for row in self.rows[first..].iter_mut().take_while(|row| row.span.start <= whole.end) {
+            row.assumed += assumed(chunk, row.span, self.assumed_after)?;
+            let counted = Span::new(row.span.start, row.span.end.min(last_counted));
+            let own = &raw[raw.partition_point(|part| part.end < counted.start)..];
+            for part in own.iter().map_while(|part| part.cut(counted)) {
+                row.fixes += chunk.count_fixes(part)?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The visits of one trajectory in `window`. `find` gives its raw visits in any window.
+pub fn joined_visits(
+    trajectory: &Trajectory,
+    window: Span,
+    joining: Joining,
+    assumed_after: Micros,
+    find: impl FnOnce(Span) -> Result<Vec<Span>>,
+) -> Result<Vec<Visit>> {
+    let raw = find(joining.reach(window))?;
+    let mut visits = Visits::new(raw.iter().copied(), window, joining, assumed_after)?;
+    visits.measure(trajectory, &raw, false)?;
+    Ok(visits.rows)
+}
