@@ -1,8 +1,8 @@
 //! Where did a moving object stay longest?
 //!
 //! Each module imports only from those listed before it: [`geometry`],
-//! [`format`], [`build`], [`search`], [`query`], [`exchange`], [`picture`], and
-//! `pg`, which alone knows PostgreSQL. `docs/how-it-works.md` explains the algorithms.
+//! [`format`], [`build`], [`search`], [`query`], [`fleet`], [`exchange`], [`picture`],
+//! and `pg`, which alone knows PostgreSQL. `docs/how-it-works.md` explains the algorithms.
 
 pub mod calendar;
 pub mod error;
@@ -11,6 +11,7 @@ pub mod srid;
 
 pub mod build;
 pub mod exchange;
+pub mod fleet;
 pub mod format;
 pub mod geometry;
 pub mod picture;

@@ -67,18 +67,19 @@ struct Choice {
     doubt: u32,
 }
 
-struct Filter<'a> {
-    fixes: &'a [Fix],
-    gauge: Gauge,
-    max_speed: f64,
-    max_run: usize,
-    poll: Poll,
+/// The choice for some fixes, of which there is at least one.
+pub struct Filter<'a> {
+    pub fixes: &'a [Fix],
+    pub gauge: Gauge,
+    pub max_speed: f64,
+    pub max_run: usize,
+    pub poll: Poll,
 }
 
 impl Filter<'_> {
     /// The numbers of the fixes that remain, last first. There is at least one.
     /// It takes O(n × `max_run`) at most.
-    fn kept(&self) -> Result<Vec<u32>> {
+    pub fn kept(&self) -> Result<Vec<u32>> {
         let count = self.fixes.len();
         // Whether the step onto each fix is too fast.
         let is_jump = collect((0..count).map(|to| {
@@ -157,7 +158,7 @@ impl Filter<'_> {
         Ok(kept)
     }
 
-    fn speed(&self, from: usize, to: usize) -> f64 {
+    pub fn speed(&self, from: usize, to: usize) -> f64 {
         let (a, b) = (self.fixes[from], self.fixes[to]);
         self.gauge.distance(a.point(), b.point()) / ((b.t - a.t) as f64 / SECOND as f64)
     }

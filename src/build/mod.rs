@@ -6,15 +6,15 @@ mod edit;
 mod intake;
 mod order;
 pub mod partial;
-mod peaks;
+pub mod peaks;
 mod tables;
 mod warning;
 
-pub use despike::despike;
+pub use despike::{Filter, despike};
 pub use doubt::planar_degrees;
 pub use edit::{merge, reindex, slice};
 pub use intake::{Built, Intake, from_rows};
-pub use order::{Conflicts, put_in_order, sort_by_time};
+pub use order::{Conflicts, by_position, put_in_order, sort_by_time};
 pub use tables::Tables;
 pub use warning::Warning;
 

@@ -52,7 +52,7 @@ pub fn sort_by_time(fixes: &mut [Fix], poll: Poll) -> Result<()> {
 
 /// The two zeros are one position. Their signs only break ties, so that the
 /// order of the rows cannot show in the result.
-fn by_position(a: &Fix, b: &Fix) -> Ordering {
+pub fn by_position(a: &Fix, b: &Fix) -> Ordering {
     let compare = |a: [f64; 2], b: [f64; 2]| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]));
     compare([a.x + 0.0, a.y + 0.0], [b.x + 0.0, b.y + 0.0]).then(compare([a.x, a.y], [b.x, b.y]))
 }

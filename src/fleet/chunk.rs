@@ -1,0 +1,146 @@
+//! A chunk: a small trajectory, and what questions can know of it without opening it.
+//!
+//! Each chunk ends with the fix that starts the next, so every edge lies in one chunk.
+
+use std::borrow::Cow;
+
+use super::setup::Setup;
+use crate::Poll;
+use crate::build::{build_with_shape, peaks};
+use crate::calendar::Micros;
+use crate::error::{Result, collect};
+use crate::format::Shape;
+use crate::geometry::{Fix, Gauge, Point, Rect, Span, Summary, longitude};
+use crate::query::{Part, State};
+
+/// The most edges in a chunk. Real tracks then take under 2 kB a chunk, and fill their pages.
+pub const EDGES: usize = 160;
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Chunk {
+    pub value: Vec<u8>,
+    pub figures: Figures,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Figures {
+    pub span: Span,
+    /// Those at both ends count.
+    pub fixes: usize,
+    /// Longitudes are between -180 and 180. A chunk that reaches the antimeridian has them all.
+    pub extent: Rect,
+    /// The time-weighted mean position. It has no meaning if there is a gap.
+    pub mean: Point,
+    pub has_gap: bool,
+    /// These four are those of a trip over the whole chunk.
+    pub distance: f64,
+    pub max_speed: f64,
+    pub silence: Micros,
+    pub assumed: Micros,
+    /// `None` if the whole chunk is one stay. Otherwise no stay of the track is longer that ends
+    /// in this chunk, or in the chunks of the first kind that lead up to it. If there are no such
+    /// chunks, it is the duration of a stay that ends in this chunk or the one before.
+    pub longest_stay: Option<Micros>,
+}
+
+impl Chunk {
+    pub fn new(
+        fixes: &[Fix],
+        longest_stay: Option<Micros>,
+        setup: &Setup,
+        poll: Poll,
+    ) -> Result<Self> {
+        let (gauge, path) = (&setup.gauge, path(fixes, &setup.gauge)?);
+        let span = Span::new(fixes[0].t, fixes[fixes.len() - 1].t);
+        let mut summary = Summary::new(span.duration());
+        summary.add_path(&path, gauge);
+        let (mut extent, mut mean) = (summary.rect, summary.mean());
+        if gauge.is_lonlat() {
+            extent = extent.shifted(longitude::normalising_shift(extent.min.x));
+            mean = mean.shifted(longitude::normalising_shift(mean.x));
+            if extent.min.x <= -180.0 || extent.max.x >= 180.0 {
+                (extent.min.x, extent.max.x) = (-180.0, 180.0);
+            }
+        }
+        let trip = Part::measure(State::Trip, span, [true; 2], &path, gauge, setup.assumed_after);
+        let figures = Figures {
+            span,
+            fixes: fixes.len(),
+            extent,
+            mean,
+            has_gap: has_gap(&path, gauge),
+            distance: trip.distance,
+            max_speed: trip.max_speed,
+            silence: trip.silence,
+            assumed: trip.assumed,
+            longest_stay,
+        };
+        let shape = Shape { leaf: EDGES, ..Shape::default() };
+        Ok(Self { value: build_with_shape(fixes, setup.settings, shape, poll)?, figures })
+    }
+}
+
+/// The fixes with their longitudes unwrapped.
+pub fn path<'a>(fixes: &'a [Fix], gauge: &Gauge) -> Result<Cow<'a, [Fix]>> {
+    if gauge.is_lonlat() { longitude::unwrapped(fixes, 0) } else { Ok(fixes.into()) }
+}
+
+fn has_gap(path: &[Fix], gauge: &Gauge) -> bool {
+    path.array_windows().any(|[from, to]| gauge.is_gap(from, to))
+}
+
+/// Whether a chunk of these fixes is one stay from end to end.
+pub fn is_one_stay(fixes: &[Fix], gauge: &Gauge) -> Result<bool> {
+    let path = path(fixes, gauge)?;
+    Ok(gauge.fits(&Rect::around(&path)) && !has_gap(&path, gauge))
+}
+
+/// [`Figures::longest_stay`] for a chunk that is not one stay. `before` is the last such chunk
+/// before it, and `first_time` the start of the track.
+pub fn longest_stay(
+    fixes: &[Fix],
+    before: Option<&[Fix]>,
+    first_time: Micros,
+    gauge: &Gauge,
+    poll: Poll,
+) -> Result<Micros> {
+    let longest = |fixes: &[Fix]| {
+        let peaks = peaks::find(&path(fixes, gauge)?, *gauge, poll)?;
+        Ok(peaks.iter().map(|peak| peak.duration()).max().unwrap_or(0))
+    };
+    let earliest = match before {
+        None => first_time,
+        Some(before) => {
+            let outside = before.len() - 1 - stay_from(path(before, gauge)?.iter().rev(), gauge);
+            let lead = &before[outside..];
+            if lead[lead.len() - 1].t == fixes[0].t {
+                return longest(&collect(lead.iter().chain(&fixes[1..]).copied().map(Ok))?);
+            }
+            last_moment_outside(&path(lead, gauge)?, gauge)
+        }
+    };
+    let path = path(fixes, gauge)?;
+    let outside = stay_from(path.iter(), gauge);
+    let is_gap = outside > 0 && gauge.is_gap(&path[outside - 1], &path[outside]);
+    Ok(longest(fixes)?.max(path[outside - usize::from(is_gap)].t - earliest))
+}
+
+/// The number of the first fix that no stay from the first of `fixes` reaches, or else of the last.
+fn stay_from<'a>(mut fixes: impl ExactSizeIterator<Item = &'a Fix>, gauge: &Gauge) -> usize {
+    let (last, Some(mut near)) = (fixes.len().saturating_sub(1), fixes.next()) else { return 0 };
+    let mut rect = Rect::of(near.point());
+    let ends = fixes.position(|far| {
+        rect = rect.with(far.point());
+        gauge.is_gap(std::mem::replace(&mut near, far), far) || !gauge.fits(&rect)
+    });
+    ends.map_or(last, |at| at + 1)
+}
+
+/// A stay that does not reach the first fix of `path` starts after this.
+fn last_moment_outside(path: &[Fix], gauge: &Gauge) -> Micros {
+    match path {
+        [from, to, ..] if gauge.is_gap(from, to) => to.t,
+        [from, to, ..] => gauge.departure(from, to),
+        _ => path[0].t,
+    }
+}

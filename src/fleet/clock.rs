@@ -1,0 +1,117 @@
+//! From the values in a source's column of times to instants, and back to bounds on that column.
+//!
+//! Nothing here fails for a value, so that no value can fail the statement that writes it.
+
+use crate::calendar::{DAY, FINITE, Micros, SECOND, UNIX_EPOCH_OFFSET};
+use crate::error::Result;
+use crate::geometry::Span;
+use crate::query::Zone;
+
+/// The times that a fleet takes. They leave room for any zone's offset.
+pub const USABLE: Span = Span::new(FINITE.start + 30 * DAY, FINITE.end - 30 * DAY);
+const UNIX_EPOCH: Micros = -UNIX_EPOCH_OFFSET * SECOND;
+/// No zone is further from UTC, and none sets its clocks twice in this time.
+const DAY_IN_SECONDS: i64 = DAY / SECOND;
+
+/// A value of the column. Timestamps are whole numbers of microseconds.
+#[derive(Clone, Copy, Debug)]
+pub enum Raw {
+    Whole(i64),
+    Real(f64),
+}
+
+/// What the column's values mean.
+pub enum Clock<Z> {
+    Instant,
+    /// What the clocks of a zone showed.
+    Local(Z),
+    /// Unix time, in units of so many microseconds.
+    Unix(Micros),
+}
+
+impl<Z: Zone> Clock<Z> {
+    /// `None` if the value is not finite, or lies outside the bounds of [`USABLE`].
+    #[inline]
+    pub fn instant(&self, raw: Raw) -> Result<Option<Micros>> {
+        let (low, high) = self.limits();
+        let t = match (self, raw) {
+            (_, Raw::Whole(value)) if value < low || high < value => return Ok(None),
+            (Self::Local(zone), Raw::Whole(local)) => local - offset_at_local(zone, local)?,
+            (Self::Unix(unit), Raw::Whole(value)) => (value + UNIX_EPOCH / unit) * unit,
+            (_, Raw::Whole(t)) => t,
+            (Self::Unix(unit), Raw::Real(value)) if low as f64 <= value && value <= high as f64 => {
+                ((value + (UNIX_EPOCH / unit) as f64) * *unit as f64).round_ties_even() as Micros
+            }
+            (_, Raw::Real(_)) => return Ok(None),
+        };
+        Ok(Some(t.clamp(USABLE.start, USABLE.end)))
+    }
+
+    /// The least and the greatest value that has an instant.
+    #[inline]
+    pub fn limits(&self) -> (i64, i64) {
+        match self {
+            Self::Unix(unit) => (units(USABLE.start, *unit) + 1, units(USABLE.end, *unit) - 1),
+            _ => (USABLE.start, USABLE.end),
+        }
+    }
+
+    /// Bounds that hold every value whose instant is in `span`, and few others. `is_whole` says
+    /// that the column has whole numbers only.
+    pub fn bounds(&self, span: Span, is_whole: bool) -> Result<(i64, i64)> {
+        let (start, end) = (span.start.max(USABLE.start), span.end.min(USABLE.end));
+        let (low, high) = match self {
+            Self::Instant => (start, end),
+            Self::Local(zone) => (start + offsets(zone, start)?.0, end + offsets(zone, end)?.1),
+            Self::Unix(unit) if is_whole => (units(start - 1, *unit) + 1, units(end, *unit)),
+            // A fraction is rounded to the nearest microsecond.
+            Self::Unix(unit) => (units(start - 1, *unit), units(end, *unit) + 1),
+        };
+        let (least, greatest) = self.limits();
+        Ok((
+            if start == USABLE.start { least } else { low.max(least) },
+            if end == USABLE.end { greatest } else { high.min(greatest) },
+        ))
+    }
+
+    /// The earliest instant of any value after one whose instant is `t`. When clocks go forward,
+    /// the times that they skip fall on the same instants as those that follow.
+    pub fn earliest_after(&self, t: Micros) -> Result<Micros> {
+        match self {
+            Self::Local(zone) => offsets(zone, t).map(|(least, most)| t - (most - least)),
+            _ => Ok(t),
+        }
+    }
+}
+
+/// The whole units of Unix time up to `t`.
+#[inline]
+fn units(t: Micros, unit: Micros) -> i64 {
+    t.div_euclid(unit) - UNIX_EPOCH / unit
+}
+
+/// The offset a day before `t`, the offset after the next change, and the second of that change.
+fn change_near(zone: &impl Zone, t: Micros) -> Result<(i64, i64, i64)> {
+    let second = t.div_euclid(SECOND);
+    let (before, change) = zone.offset_at(second - DAY_IN_SECONDS)?;
+    let is_near = change <= second + DAY_IN_SECONDS;
+    Ok((before, if is_near { zone.offset_at(change)?.0 } else { before }, change))
+}
+
+/// The least and the greatest offset within a day of `t`.
+fn offsets(zone: &impl Zone, t: Micros) -> Result<(Micros, Micros)> {
+    let (before, after, _) = change_near(zone, t)?;
+    Ok((before.min(after) * SECOND, before.max(after) * SECOND))
+}
+
+/// As `AT TIME ZONE` has it: of two readings of a skipped or repeated time, the later one counts.
+fn offset_at_local(zone: &impl Zone, local: Micros) -> Result<Micros> {
+    let (before, after, change) = change_near(zone, local)?;
+    let has_changed = |offset: i64| local.div_euclid(SECOND) - offset >= change;
+    let offset = match (has_changed(before), has_changed(after)) {
+        (false, false) => before,
+        (true, true) => after,
+        _ => before.min(after),
+    };
+    Ok(offset * SECOND)
+}

@@ -1,0 +1,23 @@
+//! Fleets: tracks of any length that follow a table, as far as that needs no server.
+//!
+//! An object's track is kept in small [`chunk`]s, with its timeline beside them. `upkeep` brings
+//! both up to date with the rows that a [`Reading`] found, through the trait [`Store`].
+
+mod cells;
+pub mod chunk;
+mod clock;
+mod reading;
+mod setup;
+mod state;
+mod store;
+mod tracks;
+mod upkeep;
+
+pub use cells::Cells;
+pub use clock::{Clock, Raw, USABLE};
+pub use reading::{Problem, Reading, Skipped};
+pub use setup::Setup;
+pub use state::{Checkpoint, Latest, Progress};
+pub use store::{Chunks, Store};
+pub use tracks::track;
+pub use upkeep::{Change, apply, differences, rebuild};

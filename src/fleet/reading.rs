@@ -1,0 +1,120 @@
+//! From one object's rows to its fixes, and the rows that are skipped.
+
+use crate::Poll;
+use crate::build::by_position;
+use crate::calendar::{DAY, Micros};
+use crate::error::{Result, collect, push};
+use crate::geometry::{Fix, Point, Span};
+
+/// Why a row is no part of a track.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Problem {
+    NoId,
+    NoTime,
+    NoPosition,
+    OutOfRange,
+    Origin,
+    Ahead,
+    Conflict,
+}
+
+impl Problem {
+    /// As a fleet's tables have it.
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::NoId => "no id",
+            Self::NoTime => "no usable time",
+            Self::NoPosition => "no usable position",
+            Self::OutOfRange => "position out of range",
+            Self::Origin => "position 0, 0",
+            Self::Ahead => "time in the future",
+            Self::Conflict => "second position at one time",
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Skipped {
+    pub t: Micros,
+    pub problem: Problem,
+    pub rows: u64,
+}
+
+/// It takes rows nearly in time order. Any number of rows at one time take the room of one.
+pub struct Reading {
+    lonlat: bool,
+    has_id: bool,
+    /// The latest time that is not too far ahead.
+    horizon: Micros,
+    /// Each with the number of rows that repeat it.
+    fixes: Vec<(Fix, u64)>,
+    skipped: Vec<Skipped>,
+}
+
+impl Reading {
+    /// How far a time may be ahead of the clock.
+    pub const LEAD: Micros = DAY;
+
+    pub fn new(lonlat: bool, has_id: bool, now: Micros) -> Self {
+        Self { lonlat, has_id, horizon: now + Self::LEAD, fixes: Vec::new(), skipped: Vec::new() }
+    }
+
+    /// How many fixes and problems it holds.
+    #[inline]
+    pub fn size(&self) -> usize {
+        self.fixes.len() + self.skipped.len()
+    }
+
+    #[inline]
+    pub fn add(&mut self, t: Micros, position: Option<Point>) -> Result<()> {
+        let problem = match position.map(|point| point.at(t)).filter(Fix::is_finite) {
+            _ if !self.has_id => Problem::NoId,
+            None => Problem::NoPosition,
+            Some(fix) if !fix.is_usable(self.lonlat) => Problem::OutOfRange,
+            Some(fix) if self.lonlat && fix.x == 0.0 && fix.y == 0.0 => Problem::Origin,
+            Some(_) if t > self.horizon => Problem::Ahead,
+            Some(fix) => return self.add_fix(fix, 1),
+        };
+        self.skip(Skipped { t, problem, rows: 1 })
+    }
+
+    #[inline]
+    fn add_fix(&mut self, fix: Fix, rows: u64) -> Result<()> {
+        let Some(rival) = self.fixes.last_mut().filter(|(rival, _)| rival.t == fix.t) else {
+            return push(&mut self.fixes, (fix, rows));
+        };
+        let mut loser = (fix, rows);
+        if by_position(&fix, &rival.0).is_lt() {
+            std::mem::swap(rival, &mut loser);
+        }
+        if rival.0 == loser.0 {
+            rival.1 += loser.1;
+            return Ok(());
+        }
+        self.skip(Skipped { t: fix.t, problem: Problem::Conflict, rows: loser.1 })
+    }
+
+    fn skip(&mut self, new: Skipped) -> Result<()> {
+        let mut same_time = self.skipped.iter_mut().rev().take_while(|old| old.t == new.t);
+        match same_time.find(|old| old.problem == new.problem) {
+            Some(old) => old.rows += new.rows,
+            None => push(&mut self.skipped, new)?,
+        }
+        Ok(())
+    }
+
+    /// The fixes and the skipped rows in `span`, in time order.
+    pub fn finish(mut self, span: Span, poll: Poll) -> Result<(Vec<Fix>, Vec<Skipped>)> {
+        if !self.fixes.is_sorted_by(|a, b| a.0.t < b.0.t) {
+            let mut all = std::mem::take(&mut self.fixes);
+            all.sort_unstable_by_key(|(fix, _)| fix.t);
+            all.into_iter().try_for_each(|(fix, rows)| self.add_fix(fix, rows))?;
+        }
+        poll();
+        let mut all = std::mem::take(&mut self.skipped);
+        all.sort_unstable();
+        all.into_iter().filter(|row| span.holds(row.t)).try_for_each(|row| self.skip(row))?;
+        let fixes = self.fixes.iter().map(|&(fix, _)| fix).filter(|fix| span.holds(fix.t));
+        Ok((collect(fixes.map(Ok))?, self.skipped))
+    }
+}

@@ -1,0 +1,49 @@
+//! What a fleet makes its answers with.
+
+use crate::calendar::Micros;
+use crate::error::{Error, Number, Result};
+use crate::geometry::Gauge;
+use crate::query::Rule;
+use crate::settings::Settings;
+
+#[derive(Clone, Copy)]
+pub struct Setup {
+    pub settings: Settings,
+    pub gauge: Gauge,
+    pub rule: Rule,
+    /// Fixes that imply a higher speed are strays.
+    pub max_speed: Option<f64>,
+    pub min_duration: Micros,
+    pub max_absence: Micros,
+    pub assumed_after: Micros,
+}
+
+impl Setup {
+    /// An infinite `max_speed` is none.
+    pub fn new(
+        settings: Settings,
+        max_speed: Option<f64>,
+        [min_duration, max_absence, assumed_after]: [Micros; 3],
+    ) -> Result<Self> {
+        let settings = settings.validated()?;
+        if let Some(speed) = max_speed.filter(|speed| speed.is_nan() || *speed <= 0.0) {
+            return Err(Error::with_hint(
+                format!("max_speed must be positive, not {}", Number(speed)),
+                "Give it in metres a second. 'infinity' keeps every fix.",
+            ));
+        }
+        Ok(Self {
+            settings,
+            gauge: Gauge::new(&settings),
+            rule: Rule::for_settings(&settings, min_duration, max_absence, assumed_after)?,
+            max_speed: max_speed.filter(|speed| speed.is_finite()),
+            min_duration,
+            max_absence,
+            assumed_after,
+        })
+    }
+
+    pub fn is_lonlat(&self) -> bool {
+        self.settings.is_lonlat()
+    }
+}

@@ -1,0 +1,73 @@
+//! What an object is doing at its last fix, and what becomes of that if it falls silent.
+
+use crate::Poll;
+use crate::calendar::{DAY, FINITE, HOUR, Micros, SECOND};
+use crate::error::{Result, reserve};
+use crate::fleet::setup::Setup;
+use crate::fleet::state::{Checkpoint, Latest};
+use crate::geometry::{Fix, Span};
+use crate::query::{Diary, Part, State};
+
+/// It keeps a made-up time within the calendar.
+const LONGEST_WAIT: Micros = 1000 * DAY;
+
+/// The start of the stop that the object is in, or will be in if it stays at its last fix. The
+/// rule is certain of `fixes` from `at` on, and `checkpoint` has the row that leads up to `at`.
+pub fn arrival(
+    fixes: &[Fix],
+    at: Micros,
+    checkpoint: Option<Checkpoint>,
+    last_row: Option<Part>,
+    setup: &Setup,
+    poll: Poll,
+) -> Result<Micros> {
+    let last = fixes[fixes.len() - 1];
+    if let Some(stop) = last_row.filter(|row| row.kind == State::Stop) {
+        return Ok(stop.span.start);
+    } else if !setup.gauge.has_waits() {
+        return Ok(last.t);
+    }
+    let wait = setup.min_duration.min(LONGEST_WAIT) + HOUR;
+    let (end, mut staying) =
+        (last.t + wait.min(setup.settings.max_gap.unwrap_or(wait)), Vec::new());
+    reserve(&mut staying, fixes.len() + 1)?;
+    staying.extend(fixes.iter().chain([&last.point().at(end)]));
+    let parts = Diary::new(&staying, &setup.rule, poll)?.parts(Span::new(at, end))?;
+    Ok(match parts.last().filter(|part| part.kind == State::Stop) {
+        Some(stop) if stop.continues => checkpoint.map_or(at, |earlier| earlier.row.span.start),
+        Some(stop) => stop.span.start.min(last.t),
+        None => last.t,
+    })
+}
+
+/// `fixes` are the last of a track that starts at `first_time`.
+pub fn latest(
+    first_time: Micros,
+    fixes: &[Fix],
+    last_row: Option<Part>,
+    arrived_at: Micros,
+    setup: &Setup,
+) -> Latest {
+    let fix = fixes[fixes.len() - 1];
+    let (kind, since) = match last_row {
+        Some(Part { kind: kind @ (State::Stop | State::Trip), span, .. }) => (kind, span.start),
+        _ => (State::Trip, fix.t),
+    };
+    let is_fast =
+        fixes.last_chunk().zip(setup.settings.min_speed).is_some_and(|([a, b], least)| {
+            setup.gauge.length(a, b) * SECOND as f64 >= least * (b.t - a.t) as f64
+        });
+    let is_under_way = kind == State::Trip && (is_fast || arrived_at == fix.t);
+    let after = |t: Micros, wait: Micros| t.checked_add(wait).filter(|t| FINITE.contains(t));
+    let may_jump = is_under_way && setup.settings.max_jump.is_some();
+    let unknown_after = setup.settings.max_gap.into_iter().chain(may_jump.then_some(HOUR)).min();
+    Latest {
+        first_time,
+        fix,
+        kind,
+        since,
+        arrived_at,
+        stop_from: after(arrived_at, setup.min_duration).filter(|_| setup.gauge.has_waits()),
+        gap_from: unknown_after.and_then(|wait| after(fix.t, wait)),
+    }
+}

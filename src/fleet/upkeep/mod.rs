@@ -1,0 +1,124 @@
+//! Bringing one object's chunks and timeline up to date, with bounded memory.
+//!
+//! A change is merged with the stored fixes and judged for `strays`. `splice` rewrites the chunks
+//! that differ, and `mend` the rows of the timeline that depend on them.
+
+mod latest;
+mod mend;
+mod run;
+mod splice;
+mod strays;
+
+use std::cmp::Ordering;
+
+use super::setup::Setup;
+use super::state::Progress;
+use super::store::Store;
+use crate::Poll;
+use crate::calendar::Micros;
+use crate::error::{Result, push, reserve};
+use crate::geometry::{Fix, Span};
+use run::Run;
+use strays::Recorded;
+
+/// What the source has in a stretch of time.
+#[derive(Clone, Copy)]
+pub struct Change<'a> {
+    pub span: Span,
+    /// In time order. Each replaces a stored fix at its time.
+    pub fixes: &'a [Fix],
+    /// From this time on, the stored fixes that the source lacks are removed.
+    pub erases_from: Micros,
+}
+
+impl Change<'_> {
+    /// Without the start and the end in which it can change nothing.
+    fn narrowed(self) -> Option<Self> {
+        let erased = self.span.cut(Span::new(self.erases_from, Micros::MAX));
+        let given = self.fixes.first().zip(self.fixes.last()).map(|(a, b)| Span::new(a.t, b.t));
+        let erased = erased.filter(|_| self.erases_from < Micros::MAX);
+        Some(Self { span: erased.into_iter().chain(given).reduce(Span::union)?, ..self })
+    }
+
+    fn up_to(self, end: Micros) -> Self {
+        let fixes = &self.fixes[..self.fixes.partition_point(|fix| fix.t <= end)];
+        Self { span: Span::new(self.span.start, end), fixes, ..self }
+    }
+
+    /// Shows `see` each time in order, with its stored fix and the fix that it has afterwards.
+    fn compare(
+        &self,
+        stored: &[Fix],
+        mut see: impl FnMut(Option<Fix>, Option<Fix>) -> Result<()>,
+    ) -> Result<()> {
+        let (mut old, mut new) = (stored.iter().copied().peekable(), self.fixes.iter().peekable());
+        loop {
+            let order = match (old.peek(), new.peek()) {
+                (None, None) => return Ok(()),
+                (Some(old), Some(new)) => old.t.cmp(&new.t),
+                (Some(_), None) => Ordering::Less,
+                (None, Some(_)) => Ordering::Greater,
+            };
+            let before = old.next_if(|_| order.is_le());
+            let given = new.next_if(|_| order.is_ge()).copied();
+            see(before, given.or(before.filter(|fix| fix.t < self.erases_from)))?;
+        }
+    }
+}
+
+/// Applies a change, or its start if it covers very many stored fixes. It returns the time up to
+/// which the change is applied.
+pub fn apply(
+    store: &impl Store,
+    progress: &mut Progress,
+    whole: Change,
+    setup: &Setup,
+    poll: Poll,
+) -> Result<Micros> {
+    let Some(change) = whole.narrowed() else { return Ok(whole.span.end) };
+    let mut run = Run::new(store, progress);
+    let recorded = Recorded::load(&mut run, change.span, setup)?;
+    let (end, mut merged) = (recorded.span.end, Vec::new());
+    reserve(&mut merged, change.fixes.len())?;
+    change.up_to(end).compare(recorded.within(), |_, fix| match fix {
+        Some(fix) => push(&mut merged, fix),
+        None => Ok(()),
+    })?;
+    let (times, kept) = recorded.replace(merged, store, setup, poll)?;
+    if let Some(between) = splice::splice(&mut run, progress, times, kept, setup, poll)? {
+        mend::mend(&mut run, progress, between, setup, poll)?;
+    }
+    Ok(if end == change.span.end { whole.span.end } else { end })
+}
+
+/// Like [`apply`], but only shows `see` each time in order, and whether it would change.
+pub fn differences(
+    store: &impl Store,
+    progress: &Progress,
+    change: Change,
+    setup: &Setup,
+    mut see: impl FnMut(Micros, bool) -> Result<()>,
+) -> Result<Micros> {
+    let recorded = Recorded::load(&mut Run::new(store, progress), change.span, setup)?;
+    change.up_to(recorded.span.end).compare(recorded.within(), |old, new| {
+        old.or(new).map_or(Ok(()), |fix| see(fix.t, old != new))
+    })?;
+    Ok(recorded.span.end)
+}
+
+/// Puts all fixes of a track that was kept under `old`, strays included, into an empty store.
+pub fn rebuild<S: Store>(
+    (from, progress, old): (&S, &Progress, &Setup),
+    to: &S,
+    setup: &Setup,
+    poll: Poll,
+) -> Result<Progress> {
+    let (mut rebuilt, mut start) = (Progress::default(), Some(Micros::MIN));
+    while let Some(span) = start.map(|start| Span::new(start, Micros::MAX)) {
+        let recorded = Recorded::load(&mut Run::new(from, progress), span, old)?;
+        let (span, fixes) = (recorded.span, recorded.within());
+        apply(to, &mut rebuilt, Change { span, fixes, erases_from: Micros::MAX }, setup, poll)?;
+        start = span.end.checked_add(1);
+    }
+    Ok(rebuilt)
+}

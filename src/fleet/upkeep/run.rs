@@ -1,0 +1,137 @@
+//! Consecutive chunks of a track in memory. More are loaded as they are needed.
+
+use std::ops::Range;
+
+use crate::calendar::Micros;
+use crate::error::{Error, Result, push, reserve};
+use crate::fleet::chunk::EDGES;
+use crate::fleet::state::Progress;
+use crate::fleet::store::Store;
+use crate::format::Direction;
+use crate::geometry::{Fix, Span};
+
+/// The most chunks in one read.
+const MOST_CHUNKS: usize = 256;
+
+pub struct Run<'a, S> {
+    pub store: &'a S,
+    /// A fix that two chunks share is here once.
+    pub fixes: Vec<Fix>,
+    /// The start of each chunk.
+    pub starts: Vec<Micros>,
+    /// From the track's first fix to its last.
+    pub track: Option<Span>,
+    /// How many chunks to read first.
+    first_read: usize,
+}
+
+impl<'a, S: Store> Run<'a, S> {
+    pub fn new(store: &'a S, progress: &Progress) -> Self {
+        let track = progress.latest.map(|latest| Span::new(latest.first_time, latest.fix.t));
+        let needed = progress.checkpoint.map_or(0, |checkpoint| checkpoint.fixes_needed);
+        let first_read = MOST_CHUNKS.min(needed.div_ceil(EDGES) + 1);
+        Self { store, fixes: Vec::new(), starts: Vec::new(), track, first_read }
+    }
+
+    /// Whether it starts with the track's first fix.
+    pub fn is_first(&self) -> bool {
+        self.fixes.first().map(|fix| fix.t) == self.track.map(|track| track.start)
+    }
+
+    pub fn is_last(&self) -> bool {
+        self.fixes.last().map(|fix| fix.t) == self.track.map(|track| track.end)
+    }
+
+    /// The number of its fixes before `t`.
+    pub fn before(&self, t: Micros) -> usize {
+        self.fixes.partition_point(|fix| fix.t < t)
+    }
+
+    pub fn up_to(&self, t: Micros) -> usize {
+        self.fixes.partition_point(|fix| fix.t <= t)
+    }
+
+    /// The positions of a chunk's fixes.
+    pub fn chunk(&self, number: usize) -> Range<usize> {
+        let end = self.starts.get(number + 1).map_or(self.fixes.len(), |&next| self.up_to(next));
+        self.before(self.starts[number])..end
+    }
+
+    /// Starts afresh with the chunks up to `t`, unless it has them.
+    pub fn move_to(&mut self, t: Micros) -> Result<()> {
+        let Some(track) = self.track else { return Ok(()) };
+        let t = t.clamp(track.start, track.end);
+        if self.up_to(t) == 0 || self.before(t) == self.fixes.len() {
+            (self.fixes, self.starts) = Default::default();
+            self.prepend(t + 1, self.first_read)?;
+        }
+        Ok(())
+    }
+
+    /// Loads until it has `count` fixes before `t`, or the track's first.
+    pub fn reach_back(&mut self, t: Micros, count: usize) -> Result<()> {
+        while !self.is_first() && self.before(t) < count {
+            let chunks = (count - self.before(t)).div_ceil(EDGES);
+            self.prepend(self.fixes[0].t, chunks.min(MOST_CHUNKS))?;
+        }
+        Ok(())
+    }
+
+    /// Loads until it has `count` fixes after `t`, or the track's last.
+    pub fn reach_on(&mut self, t: Micros, count: usize) -> Result<()> {
+        while !self.is_last() && self.fixes.len() - self.up_to(t) < count {
+            self.append((count - (self.fixes.len() - self.up_to(t))).div_ceil(EDGES))?;
+        }
+        Ok(())
+    }
+
+    /// Loads up to `count` more chunks at its end, which is not the track's.
+    pub fn append(&mut self, count: usize) -> Result<()> {
+        let end = self.fixes[self.fixes.len() - 1];
+        let chunks = self.store.chunks(end.t, Direction::Forward, count.clamp(1, MOST_CHUNKS))?;
+        let known = self.fixes.len();
+        join(chunks, &mut self.fixes, &mut self.starts)?;
+        if self.fixes.len() == known { Err(broken()) } else { Ok(()) }
+    }
+
+    fn prepend(&mut self, before: Micros, count: usize) -> Result<()> {
+        let (mut fixes, mut starts) = (Vec::new(), Vec::new());
+        let chunks = self.store.chunks(before, Direction::Backward, count)?;
+        join(chunks.into_iter().rev(), &mut fixes, &mut starts)?;
+        if fixes.is_empty() || self.fixes.first().is_some_and(|first| fixes.pop() != Some(*first)) {
+            return Err(broken());
+        }
+        reserve(&mut self.fixes, fixes.len())?;
+        reserve(&mut self.starts, starts.len())?;
+        self.fixes.splice(..0, fixes);
+        self.starts.splice(..0, starts);
+        Ok(())
+    }
+
+    /// Lets go of the chunks that end before its fix number `first`.
+    pub fn drop_before(&mut self, first: usize) {
+        let t = self.fixes[first].t;
+        self.starts.drain(..self.starts.partition_point(|&start| start <= t) - 1);
+        self.fixes.drain(..self.before(self.starts[0]));
+    }
+}
+
+fn join(
+    chunks: impl IntoIterator<Item = Vec<Fix>>,
+    fixes: &mut Vec<Fix>,
+    starts: &mut Vec<Micros>,
+) -> Result<()> {
+    for chunk in chunks {
+        if fixes.pop().is_some_and(|last| last != chunk[0]) {
+            return Err(broken());
+        }
+        push(starts, chunk[0].t)?;
+        reserve(fixes, chunk.len())?;
+        fixes.extend(chunk);
+    }
+    Ok(())
+}
+
+fn broken() -> Error {
+    Error::damaged("the chunks of an object do not meet")
+}
