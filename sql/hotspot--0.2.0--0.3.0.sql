@@ -64,3 +64,104 @@ AS 'MODULE_PATHNAME', 'trajectory_visits_joined';
 COMMENT ON FUNCTION trajectory_visits(
     trajectory, box, timestamptz, timestamptz, interval, interval, interval
 ) IS 'each visit to a box, joined over short absences';
+
+-- Fleets
+
+CREATE FUNCTION hotspot_create_fleet(
+    name text,
+    source regclass,
+    id text,
+    t text,
+    x text,
+    y text,
+    settings text,
+    filter text DEFAULT NULL,
+    t_in text DEFAULT NULL,
+    max_speed float8 DEFAULT NULL,
+    min_duration interval DEFAULT '5 minutes',
+    max_absence interval DEFAULT '5 minutes',
+    follow boolean DEFAULT true,
+    assumed_after interval DEFAULT '15 minutes'
+)
+RETURNS void LANGUAGE c
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, text, text, text, float8, interval, interval, boolean, interval)
+IS 'makes a schema that follows a table of fixes, and answers for all its objects';
+
+CREATE FUNCTION hotspot_create_fleet(
+    name text,
+    source regclass,
+    id text,
+    t text,
+    x text,
+    y text,
+    settings hotspot_settings,
+    filter text DEFAULT NULL,
+    t_in text DEFAULT NULL,
+    max_speed float8 DEFAULT NULL,
+    min_duration interval DEFAULT '5 minutes',
+    max_absence interval DEFAULT '5 minutes',
+    follow boolean DEFAULT true,
+    assumed_after interval DEFAULT '15 minutes'
+)
+RETURNS void LANGUAGE c
+AS 'MODULE_PATHNAME', 'hotspot_create_fleet_settings';
+COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, hotspot_settings, text, text, float8, interval, interval, boolean, interval)
+IS 'makes a schema that follows a table of fixes, and answers for all its objects';
+
+-- The rest is what a fleet's own triggers, views and routines call. The regclass is the fleet's
+-- table "fleet". Those that read its tables have the caller's rights, and the others are only for
+-- its owner.
+
+CREATE FUNCTION hotspot_fleet_log() RETURNS trigger LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_log() IS 'logs for a fleet where its source changes';
+
+CREATE PROCEDURE hotspot_fleet_refresh(regclass) LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON PROCEDURE hotspot_fleet_refresh(regclass) IS 'does the work of a fleet''s refresh';
+
+CREATE PROCEDURE hotspot_fleet_reread(regclass, timestamptz, timestamptz)
+LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON PROCEDURE hotspot_fleet_reread(regclass, timestamptz, timestamptz)
+IS 'does the work of a fleet''s reread';
+
+CREATE PROCEDURE hotspot_fleet_archive(regclass, timestamptz) LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON PROCEDURE hotspot_fleet_archive(regclass, timestamptz)
+IS 'does the work of a fleet''s archive';
+
+CREATE PROCEDURE hotspot_fleet_detach(regclass) LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON PROCEDURE hotspot_fleet_detach(regclass) IS 'does the work of a fleet''s detach';
+
+CREATE FUNCTION hotspot_fleet_attach(regclass, regclass, text, text, text, text, text, text, boolean)
+RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_attach(regclass, regclass, text, text, text, text, text, text, boolean)
+IS 'does the work of a fleet''s attach';
+
+CREATE FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
+RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
+IS 'does the work of a fleet''s forget';
+
+CREATE FUNCTION hotspot_fleet_reconfigure(regclass, text, float8, interval, interval, interval)
+RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_reconfigure(regclass, text, float8, interval, interval, interval)
+IS 'does the work of a fleet''s reconfigure';
+
+CREATE FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
+RETURNS TABLE (id anyelement, start_time timestamptz, end_time timestamptz)
+LANGUAGE c STABLE COST 100000 ROWS 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
+IS 'does the work of a fleet''s verify';
+
+CREATE FUNCTION hotspot_fleet_mapping(regclass)
+RETURNS TABLE (source regclass, id text, t text, x text, y text, filter text)
+LANGUAGE c STABLE STRICT ROWS 1
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_mapping(regclass)
+IS 'how a fleet reads its source, for its status';
+
+CREATE FUNCTION hotspot_fleet_track(regclass, integer, timestamptz, timestamptz)
+RETURNS SETOF trajectory LANGUAGE c STABLE STRICT PARALLEL SAFE COST 500 ROWS 1
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_track(regclass, integer, timestamptz, timestamptz)
+IS 'one object''s row of a fleet''s tracks';

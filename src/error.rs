@@ -34,6 +34,26 @@ pub enum Error {
     /// A call that the server never makes for the functions as installed.
     #[error("{0}")]
     Misuse(&'static str),
+    #[error("{message}")]
+    Fleet { why: Refusal, message: String, hint: String },
+}
+
+/// Why a call on a fleet is refused.
+#[derive(Clone, Copy, Debug)]
+pub enum Refusal {
+    Argument,
+    /// The fleet or its source needs mending first.
+    State,
+    Rights,
+    Isolation,
+    /// The rows of an object could not be applied.
+    Failure,
+}
+
+impl Refusal {
+    pub fn with(self, message: impl Into<String>, hint: impl Into<String>) -> Error {
+        Error::Fleet { why: self, message: message.into(), hint: hint.into() }
+    }
 }
 
 impl Error {
@@ -51,8 +71,9 @@ impl Error {
     }
 
     /// The remedy, where there is one.
-    pub fn hint(&self) -> Option<&'static str> {
+    pub fn hint(&self) -> Option<&str> {
         match self {
+            Self::Fleet { hint, .. } => Some(hint),
             Self::Parameter { hint, .. } => *hint,
             Self::Text { .. } => Some(
                 "A trajectory looks like \

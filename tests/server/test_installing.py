@@ -18,8 +18,9 @@ MEMBERS = """
     WHERE refobjid = e.oid AND deptype = 'e' AND extname = %(name)s AND classid = '{}'::regclass
 """
 INTERFACE = f"""
-    SELECT CASE prokind WHEN 'a' THEN 'aggregate ' ELSE 'function ' END || proname
-           || '(' || pg_get_function_arguments(oid) || ') ' || pg_get_function_result(oid)
+    SELECT CASE prokind WHEN 'a' THEN 'aggregate ' WHEN 'p' THEN 'procedure ' ELSE 'function ' END
+           || proname || '(' || replace(pg_get_function_arguments(oid), 'IN ', '') || ')'
+           || coalesce(' ' || pg_get_function_result(oid), '')
            || CASE provolatile WHEN 'i' THEN '' WHEN 's' THEN ' stable' ELSE ' volatile' END
     FROM pg_proc WHERE oid IN ({MEMBERS.format("pg_proc")})
     UNION ALL
@@ -61,9 +62,14 @@ def test_the_catalog_has_every_released_interface(db: Session, name: str) -> Non
 
 
 @pytest.mark.parametrize("name", EXTENSIONS)
-def test_every_function_is_parallel_safe_and_has_a_comment(db: Session, name: str) -> None:
+def test_every_function_has_a_comment_and_only_reading_ones_are_parallel_safe(
+    db: Session, name: str
+) -> None:
+    # Those that change a fleet are volatile. The two named ones change the role or the settings.
     query = f"""SELECT proname FROM pg_proc WHERE oid IN ({MEMBERS.format("pg_proc")})
-                AND (proparallel <> 's' OR obj_description(oid, 'pg_proc') IS NULL)"""
+                AND (obj_description(oid, 'pg_proc') IS NULL
+                     OR (proparallel <> 's') <> (provolatile = 'v' AND proname ~ 'fleet'
+                         OR proname IN ('hotspot_fleet_verify', 'hotspot_fleet_mapping')))"""
     assert members(db, name, query) == []
 
 

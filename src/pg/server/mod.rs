@@ -5,6 +5,7 @@
 //! | `calls/` | The path of a call, for any types |
 //! | `values/` | Each SQL type as a parameter or a result |
 //! | `aggregates/` | What aggregates and window functions keep from row to row |
+//! | `database/` | Queries, transactions, the catalog and triggers, for fleets |
 //! | `runtime/` | Loading, memory, errors, warnings and the planner |
 //!
 //! **A call enters** at the symbol that `export!` made, in `calls/export.rs`. Inside
@@ -25,6 +26,7 @@
 
 mod aggregates;
 pub mod calls;
+pub mod database;
 mod runtime;
 mod values;
 

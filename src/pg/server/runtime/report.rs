@@ -4,7 +4,7 @@ use pgrx::pg_sys::panic::{CaughtError, ErrorReport, ErrorReportWithLevel};
 use pgrx::{PgSqlErrorCode as Code, pg_sys};
 
 use super::allocator::{RESERVE_BYTES, restock};
-use crate::error::{Error, Result};
+use crate::error::{Error, Refusal, Result};
 use crate::pg::server::calls::call::{Call, Outcome};
 use crate::pg::server::calls::returned::{Returned, Target};
 use crate::pg::server::calls::signature::Sql;
@@ -58,6 +58,13 @@ fn code(error: &Error) -> Code {
         | Error::TooLong
         | Error::TooManyRows(_)
         | Error::TooLargeForJson(_) => Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED,
+        Error::Fleet { why, .. } => match why {
+            Refusal::Argument => Code::ERRCODE_INVALID_PARAMETER_VALUE,
+            Refusal::State => Code::ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
+            Refusal::Rights => Code::ERRCODE_INSUFFICIENT_PRIVILEGE,
+            Refusal::Isolation => Code::ERRCODE_INVALID_TRANSACTION_STATE,
+            Refusal::Failure => Code::ERRCODE_DATA_EXCEPTION,
+        },
         Error::NewerFormat(_) | Error::Misuse(_) => Code::ERRCODE_FEATURE_NOT_SUPPORTED,
         Error::File(_) => Code::ERRCODE_IO_ERROR,
         Error::Damaged(_) => Code::ERRCODE_DATA_CORRUPTED,

@@ -57,7 +57,7 @@ impl<'call> Argument<'call> for Fix {
 
 /// An `interval` as a user gave it.
 #[derive(Clone, Copy)]
-pub struct Interval(pub(super) pg_sys::Interval);
+pub struct Interval(pub(in crate::pg::server) pg_sys::Interval);
 
 // SAFETY: the datum points to an interval.
 argument!("interval" => Interval, |datum, _| Ok(Some(Interval(unsafe { *datum.cast_mut_ptr() }))));
@@ -82,6 +82,7 @@ impl Interval {
 }
 
 /// Elapsed time, as an `interval` with no day part.
+#[derive(Clone, Copy)]
 pub struct Elapsed(pub Micros);
 
 returned!("interval" <= Elapsed, |Elapsed(time), _| {

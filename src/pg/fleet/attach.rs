@@ -1,0 +1,275 @@
+//! Tying a fleet to a source, and untying it.
+
+use pgrx::pg_sys::{self, AttrNumber};
+
+use super::handle::Fleet;
+use super::ids::IdType;
+use super::refresh::{Refresh, failure};
+use super::source::{Mapping, Source, clock};
+use super::take;
+use crate::calendar::Micros;
+use crate::error::{Error, Refusal, Result};
+use crate::fleet::{Clock, USABLE};
+use crate::geometry::Span;
+use crate::pg::server::database::{
+    Anchor, Expression, FIXED_SPELLING, Parameter, Relation, attempt, notice, quote_text,
+    run_script, warning, with_settings,
+};
+use crate::pg::server::{Text, export, required};
+
+export!(hotspot_fleet_attach, hotspot_fleet_detach);
+
+/// The arguments about the source, each of which may be left out.
+#[derive(Default)]
+pub struct Given {
+    source: Option<Relation>,
+    /// `id`, `t`, `x`, `y`, `filter` and `t_in`.
+    texts: [Option<String>; 6],
+    follow: Option<bool>,
+}
+
+impl Given {
+    pub fn new(source: Option<Relation>, texts: [Option<Text>; 6], follow: Option<bool>) -> Self {
+        Self { source, texts: texts.map(|text| text.map(|Text(text)| text.into())), follow }
+    }
+}
+
+/// Those arguments, checked.
+pub struct Choice {
+    mapping: Mapping,
+    columns: [AttrNumber; 2],
+    t_in: Option<String>,
+    follows: bool,
+}
+
+/// What is `given` is read with the caller's `search_path`. The rest is taken from `kept`.
+pub fn choose(fleet: &Fleet, given: &Given, kept: &Given) -> Result<Choice> {
+    let relation = given.source.or(kept.source).ok_or_else(|| {
+        Error::with_hint(
+            "the fleet's last source no longer exists",
+            "Name one, as in source => 'positions'.",
+        )
+    })?;
+    let (name, follows) = (relation.full_name()?, given.follow.or(kept.follow).unwrap_or(true));
+    if follows
+        && ![pg_sys::RELKIND_RELATION, pg_sys::RELKIND_PARTITIONED_TABLE].contains(&relation.kind())
+    {
+        return Err(Refusal::Argument.with(
+            format!("{name} is not a table, so no trigger can see its changes"),
+            "Add follow => false, and call the fleet's reread for the times that change.",
+        ));
+    }
+    let read = |at: usize, argument: &str| {
+        let parse = |text: &str| parse(fleet, relation, argument, text);
+        match (&given.texts[at], &kept.texts[at]) {
+            (Some(text), _) if at == 4 && text.trim().is_empty() => Ok(None),
+            (Some(text), _) => parse(text).map(Some),
+            (_, text) => with_settings(FIXED_SPELLING, || text.as_deref().map(parse).transpose()),
+        }
+    };
+    let column = |at, argument: &str| {
+        let found: Parsed = required(read(at, argument)?, argument)?;
+        let number = found.column.ok_or_else(|| {
+            Refusal::Argument.with(
+                format!("{argument} must be a stored column of {name}, not {}", found.sql),
+                "Add a stored generated column, or follow a view with follow => false.",
+            )
+        })?;
+        Ok::<_, Error>((found, number))
+    };
+    let ((id, id_column), (t, t_column)) = (column(0, "id")?, column(1, "t")?);
+    let (x, y) = (required(read(2, "x")?, "x")?.sql, required(read(3, "y")?, "y")?.sql);
+    let filter = read(4, "filter")?.map_or("true".into(), |filter| filter.sql);
+    let t_in = given.texts[5].clone().or_else(|| kept.texts[5].clone());
+    let t_in = match clock(t.kind, t_in.as_deref())? {
+        Clock::Instant => None,
+        _ => t_in,
+    };
+    let mapping = Mapping { relation, id: id.sql, t: t.sql, x, y, filter, t_kind: t.kind };
+    Ok(Choice { mapping, columns: [id_column, t_column], t_in, follows })
+}
+
+struct Parsed {
+    sql: String,
+    kind: pg_sys::Oid,
+    column: Option<AttrNumber>,
+}
+
+fn parse(fleet: &Fleet, relation: Relation, argument: &str, text: &str) -> Result<Parsed> {
+    let wanted = match argument {
+        "x" | "y" => Some((pg_sys::FLOAT8OID, "number")),
+        "filter" => Some((pg_sys::BOOLOID, "condition")),
+        _ => None,
+    };
+    let outcome = attempt(|| {
+        Expression::parse(relation, text, |found| match wanted {
+            Some((kind, name)) if !found.can_be(kind) => {
+                Err(Error::parameter(format!("it is no {name}")))
+            }
+            _ => {
+                Ok(Parsed { sql: found.sql()?, kind: found.kind(), column: found.stored_column() })
+            }
+        })
+    })?;
+    outcome.or_else(|reason| {
+        let list = || fleet.query("columns", &[&relation.0]).one(|row| row.nullable::<String>());
+        let columns = with_settings(FIXED_SPELLING, list)?.unwrap_or_default();
+        let more =
+            if wanted.is_some() { ", or write one immutable expression over them" } else { "" };
+        Err(Refusal::Argument.with(
+            format!("cannot use \"{text:.100}\" as {argument}: {reason}"),
+            format!("Name one of the columns of {}{more}: {columns}.", relation.name()?),
+        ))
+    })
+}
+
+impl Choice {
+    pub fn id_type(&self, fleet: &Fleet) -> Result<IdType> {
+        IdType::of_column(fleet, self.mapping.relation, self.columns[0])
+    }
+
+    /// Ties a detached fleet to the source, and has its next refresh read all but the archive.
+    pub fn follow(&self, fleet: &Fleet) -> Result<()> {
+        let Self { mapping, t_in, follows, .. } = self;
+        let name = mapping.relation.full_name()?;
+        run_script(&fleet.sql("mapping", &mapping.blanks(&name)))?;
+        mapping.remember(fleet, t_in.as_deref(), *follows)?;
+        let arguments = fleet.arguments()?;
+        Source::required(fleet, &arguments)?.probe()?;
+        if *follows {
+            self.add_triggers(fleet, &name)?;
+        }
+        take::log_window(fleet, Span::new(arguments.archived_before, Micros::MAX).cut(USABLE))?;
+        if arguments.archived_before > USABLE.start {
+            take::log_window(fleet, None)?;
+        }
+        let [id, t] = self.columns.map(i32::from);
+        let can_have_index =
+            [pg_sys::RELKIND_RELATION, pg_sys::RELKIND_PARTITIONED_TABLE, pg_sys::RELKIND_MATVIEW];
+        if can_have_index.contains(&mapping.relation.kind())
+            && !fleet
+                .query("has_index", &[&mapping.relation.0, &id, &t])
+                .one(|row| row.get::<bool>())?
+        {
+            let index = format!("CREATE INDEX ON {name} ({}, {});", mapping.id, mapping.t);
+            notice(&format!("a refresh is slow until the source has this index: {index}"), None);
+        }
+        Ok(())
+    }
+
+    fn add_triggers(&self, fleet: &Fleet, source: &str) -> Result<()> {
+        let stem = fleet.schema.trim_matches('"');
+        let parameters: &[&dyn Parameter] = &[&self.mapping.relation.0, &stem];
+        let names = fleet.query("trigger_names", parameters);
+        let (row, truncate) = names.one(|row| Ok((row.get::<String>()?, row.get::<String>()?)))?;
+        let view = quote_text(&format!("{}.mapping", fleet.schema))?;
+        let t_in = self.t_in.as_deref().map(quote_text).transpose()?.unwrap_or_default();
+        let blanks = [
+            ("source", source),
+            ("mapping", &view),
+            ("t_in", &t_in),
+            ("row_trigger", &row),
+            ("truncate_trigger", &truncate),
+        ];
+        run_script(&fleet.sql("triggers", &blanks))?;
+        let always = fleet.sql("enable_always", &blanks);
+        if let Err(reason) = attempt(|| run_script(&always))? {
+            warning(
+                &format!("the fleet will not see changes that replication applies: {reason}"),
+                Some(&format!(
+                    "If a subscription writes to the table, have its owner run: {always}"
+                )),
+            );
+        }
+        Ok(())
+    }
+}
+
+#[allow(clippy::too_many_arguments)]
+fn hotspot_fleet_attach(
+    anchor: Anchor,
+    source: Option<Anchor>,
+    id: Option<Text>,
+    t: Option<Text>,
+    x: Option<Text>,
+    y: Option<Text>,
+    filter: Option<Text>,
+    t_in: Option<Text>,
+    follow: Option<bool>,
+) -> Result<()> {
+    Fleet::begin(&anchor)?;
+    let fleet = Fleet::for_writing(anchor)?;
+    let (kept, srid) = fleet.as_owner(|| {
+        fleet.query("exclude", &[]).run()?;
+        let arguments = untie(&fleet)?;
+        let kept = fleet.query("last_mapping", &[]).one(|row| {
+            let source = row.nullable()?.map(Relation);
+            let mut texts = [const { None }; 6];
+            texts[..5].iter_mut().try_for_each(|text| row.nullable().map(|read| *text = read))?;
+            texts[5].clone_from(&arguments.t_in);
+            Ok(Given { source, texts, follow: Some(arguments.follows) })
+        })?;
+        Ok((kept, arguments.setup.settings.srid))
+    })?;
+    let given =
+        Given::new(source.map(|source| source.relation), [id, t, x, y, filter, t_in], follow);
+    let choice = fleet.with_owners_rights(|| choose(&fleet, &given, &kept))?;
+    fleet.as_owner(|| {
+        let (old, new) = (IdType::of_fleet(&fleet)?, choice.id_type(&fleet)?);
+        if old != new {
+            new.retype(&fleet, &old, srid)?;
+        }
+        choice.follow(&fleet)
+    })
+}
+
+fn hotspot_fleet_detach(anchor: Anchor) -> Result<()> {
+    Fleet::begin(&anchor)?;
+    let fleet = Fleet::for_writing(anchor)?;
+    // Most of the work is done, and committed, before any writer has to wait.
+    let is_ready = fleet.as_owner(|| {
+        attempt(|| {
+            let arguments = fleet.arguments()?;
+            let source = Source::required(&fleet, &arguments)?;
+            take::require_triggers(&fleet, &arguments, &source).and_then(|()| source.probe())
+        })
+    })?;
+    if is_ready.is_ok() {
+        Refresh::committing(anchor).run()?;
+    }
+    let fleet = Fleet::for_writing(anchor)?;
+    fleet.as_owner(|| {
+        fleet.query("exclude", &[]).run()?;
+        if hold_source(&fleet)?.is_none() {
+            notice(&format!("fleet {} is already detached", fleet.schema), None);
+            return Ok(());
+        }
+        let outcome = attempt(|| Refresh::in_one_transaction(anchor).run())?;
+        if let Some(reason) = outcome.err().or(failure(&fleet)?.map(|(message, _)| message)) {
+            warning(&format!("the fleet is detached, but not up to date: {reason}"), None);
+        }
+        untie(&fleet).map(drop)
+    })
+}
+
+/// Takes the lock that dropping the triggers needs. Taking it before any on the fleet's view keeps
+/// a writer, which takes them in that order, out of a deadlock.
+fn hold_source(fleet: &Fleet) -> Result<Option<Mapping>> {
+    let mapping = Mapping::of(fleet)?;
+    if let Some(mapping) = &mapping
+        && fleet.arguments()?.follows
+    {
+        mapping.relation.lock_all(pg_sys::AccessExclusiveLock);
+    }
+    Ok(mapping)
+}
+
+/// Drops all that depends on the source, and remembers the arguments.
+fn untie(fleet: &Fleet) -> Result<super::handle::Arguments> {
+    let arguments = fleet.arguments()?;
+    if let Some(mapping) = hold_source(fleet)? {
+        mapping.remember(fleet, arguments.t_in.as_deref(), arguments.follows)?;
+    }
+    let drop = || run_script(&fleet.sql("drop_mapping", &[]));
+    with_settings(&[(c"client_min_messages", c"warning")], drop).map(|()| arguments)
+}

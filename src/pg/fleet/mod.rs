@@ -1,0 +1,20 @@
+//! Fleets in the database: their schemas, their triggers, and the procedures that keep them.
+//!
+//! A fleet is ordinary objects that its creator owns. `sql/` has their definitions and every
+//! statement that runs on them. They reach this code through the functions `hotspot_fleet_*`,
+//! whose first argument is the fleet's table `fleet`.
+
+mod attach;
+mod create;
+mod handle;
+mod ids;
+mod keeping;
+mod questions;
+mod refresh;
+mod source;
+mod statements;
+mod step;
+mod store;
+mod take;
+mod trigger;
+mod verify;

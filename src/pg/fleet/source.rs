@@ -1,0 +1,236 @@
+//! A fleet's source: how it is mapped, and reading its rows.
+
+use pgrx::pg_sys::{self, Oid};
+
+use super::handle::{Arguments, Fleet};
+use super::ids::IdType;
+use super::statements::{Blank, fill};
+use crate::calendar::{Micros, SECOND};
+use crate::error::{Refusal, Result, push};
+use crate::fleet::{Clock, Reading, Skipped, USABLE};
+use crate::geometry::{Fix, Point, Span};
+use crate::pg::server::database::{
+    Expression, Local, Opaque, Parameter, Planning, Query, Relation, now,
+};
+use crate::pg::server::{ServerZone, Time, poll};
+
+/// The source's columns and expressions, as SQL.
+#[derive(Clone)]
+pub struct Mapping {
+    pub relation: Relation,
+    pub id: String,
+    pub t: String,
+    pub x: String,
+    pub y: String,
+    /// `true` if there is none.
+    pub filter: String,
+    pub t_kind: Oid,
+}
+
+impl Mapping {
+    /// From the fleet's view `mapping`, with the names that things have now. `None` if detached.
+    pub fn of(fleet: &Fleet) -> Result<Option<Self>> {
+        let Some(view) = fleet.relation(c"mapping") else { return Ok(None) };
+        let found = Expression::of_view(view, |relation, columns| {
+            let [id, t, x, y, filter] = columns else { return Ok(None) };
+            relation.lock(pg_sys::AccessShareLock);
+            let (id, t_kind, t) = (id.sql()?, t.kind(), t.sql()?);
+            Ok(Some(Self {
+                relation,
+                id,
+                t,
+                x: x.sql()?,
+                y: y.sql()?,
+                filter: filter.sql()?,
+                t_kind,
+            }))
+        });
+        found.map(Option::flatten)
+    }
+
+    pub fn filter(&self) -> Option<&str> {
+        Some(self.filter.as_str()).filter(|&filter| filter != "true")
+    }
+
+    pub fn blanks<'a>(&'a self, source: &'a str) -> [Blank<'a>; 6] {
+        let Self { id, t, x, y, filter, .. } = self;
+        [("source", source), ("id", id), ("t", t), ("x", x), ("y", y), ("filter", filter)]
+    }
+
+    /// Keeps it as text, for a later `attach` that leaves arguments out.
+    pub fn remember(&self, fleet: &Fleet, t_in: Option<&str>, follows: bool) -> Result<()> {
+        let name = self.relation.full_name()?;
+        let [name, id, t, x, y] = [&name, &self.id, &self.t, &self.x, &self.y].map(String::as_str);
+        fleet.query("set_mapping", &[&name, &id, &t, &x, &y, &self.filter(), &t_in, &follows]).run()
+    }
+}
+
+/// What `t_in` means for a column of times of the type `kind`.
+pub fn clock(kind: Oid, t_in: Option<&str>) -> Result<Clock<ServerZone>> {
+    let unit = match t_in.map(|unit| unit.trim().to_ascii_lowercase()).as_deref() {
+        Some("seconds") => Some(SECOND),
+        Some("milliseconds") => Some(SECOND / 1000),
+        _ => None,
+    };
+    let is_number = is_whole(kind)
+        || [pg_sys::FLOAT4OID, pg_sys::FLOAT8OID, pg_sys::NUMERICOID].contains(&kind);
+    let (message, hint) = match (kind, t_in, unit) {
+        (pg_sys::TIMESTAMPTZOID, ..) => return Ok(Clock::Instant),
+        (pg_sys::TIMESTAMPOID, Some(zone), None) => {
+            return ServerZone::named(zone).map(Clock::Local);
+        }
+        (_, _, Some(unit)) if is_number => return Ok(Clock::Unix(unit)),
+        (pg_sys::TIMESTAMPOID, ..) => (
+            "t is a timestamp without a time zone, so t_in has to name its zone",
+            "Add t_in => 'UTC', or the zone of the clocks, such as t_in => 'Europe/Amsterdam'.",
+        ),
+        _ if is_number => (
+            "t is a number, so t_in has to name its unit",
+            "For Unix time, add t_in => 'seconds' or t_in => 'milliseconds'.",
+        ),
+        _ => (
+            "t must be a column of type timestamptz or timestamp, or a number",
+            "Add a column of one of those types. A stored generated column will do.",
+        ),
+    };
+    Err(Refusal::Argument.with(message, hint))
+}
+
+fn is_whole(kind: Oid) -> bool {
+    [pg_sys::INT2OID, pg_sys::INT4OID, pg_sys::INT8OID].contains(&kind)
+}
+
+/// Which rows a query reads.
+#[derive(Clone, Copy)]
+pub struct Which<'a> {
+    /// `None` is all objects. NULL is the rows without an id.
+    pub id: Option<&'a Opaque>,
+    pub times: Times,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Times {
+    /// A few rows outside the span may be read too.
+    In(Span),
+    /// Rows without a usable time.
+    None,
+    Any,
+}
+
+/// The rows of one object in `span`.
+pub struct Rows {
+    pub span: Span,
+    pub fixes: Vec<Fix>,
+    pub skipped: Vec<Skipped>,
+}
+
+pub struct Source<'a> {
+    fleet: &'a Fleet,
+    pub mapping: Mapping,
+    pub ids: IdType,
+    name: String,
+    clock: Clock<ServerZone>,
+    lonlat: bool,
+}
+
+impl<'a> Source<'a> {
+    /// `None` if the fleet is detached.
+    pub fn open(fleet: &'a Fleet, arguments: &Arguments) -> Result<Option<Self>> {
+        let Some(mapping) = Mapping::of(fleet)? else { return Ok(None) };
+        let (name, ids) = (mapping.relation.full_name()?, IdType::of_fleet(fleet)?);
+        let clock = clock(mapping.t_kind, arguments.t_in.as_deref())?;
+        Ok(Some(Self { fleet, mapping, ids, name, clock, lonlat: arguments.setup.is_lonlat() }))
+    }
+
+    pub fn required(fleet: &'a Fleet, arguments: &Arguments) -> Result<Self> {
+        Self::open(fleet, arguments)?.ok_or_else(|| {
+            Refusal::State.with(
+                format!("fleet {} is not attached to a source", fleet.schema),
+                format!(
+                    "Run CALL {}.attach(), with the arguments that have changed.",
+                    fleet.schema
+                ),
+            )
+        })
+    }
+
+    /// Raises the server's error if the owner cannot read all rows of the source.
+    pub fn probe(&self) -> Result<()> {
+        self.fleet.query_with("probe", &self.mapping.blanks(&self.name), &[], Planning::Once).run()
+    }
+
+    /// Gives `run` a statement of `source.sql`. `$1` is the id, `$2` and `$3` are bounds on the
+    /// column of times, and `more` follow.
+    pub fn with_query<R>(
+        &self,
+        name: &str,
+        which: Which,
+        more: &[&dyn Parameter],
+        run: impl FnOnce(Query) -> Result<R>,
+    ) -> Result<R> {
+        let (whose, planning) = match which.id {
+            None => ("true", Planning::Always),
+            Some(id) if id.is_null() => ("@id@ IS NULL", Planning::Freely),
+            Some(_) => ("@id@ @equals@ $1", Planning::Freely),
+        };
+        let (when, span) = match which.times {
+            Times::In(span) => ("@t@ >= $2 AND @t@ <= $3", span),
+            Times::None => ("(@t@ IS NULL OR @t@ < $2 OR @t@ > $3)", USABLE),
+            Times::Any => ("true", USABLE),
+        };
+        let mapped = self.mapping.blanks(&self.name);
+        let condition = fill(&format!("{whose} AND {when}"), &[&mapped, &self.ids.blanks()]);
+        let guard = if self.mapping.filter().is_some() { &condition } else { "true" };
+        let blanks = [&mapped[..], &[("which", &condition), ("guard", guard)]].concat();
+
+        let (low, high) = self.clock.bounds(span, is_whole(self.mapping.t_kind))?;
+        let [low, high]: [&dyn Parameter; 2] = match self.clock {
+            Clock::Instant => [&Time(low), &Time(high)],
+            Clock::Local(_) => [&Local(low), &Local(high)],
+            Clock::Unix(_) => [&low, &high],
+        };
+        let nobody = Opaque::null(self.ids.kind);
+        let parameters = [&[which.id.unwrap_or(&nobody), low, high], more].concat();
+        run(self.fleet.query_with(name, &blanks, &parameters, planning))
+    }
+
+    /// Reads an object's rows from the start of `span` on, until it has about `limit` of them.
+    pub fn rows(&self, id: &Opaque, mut span: Span, limit: usize) -> Result<Rows> {
+        let mut reading = Reading::new(self.lonlat, !id.is_null(), now());
+        let which = Which { id: Some(id), times: Times::In(span) };
+        self.with_query("rows", which, &[], |query| {
+            query.until(|row| {
+                let Some(t) = self.clock.instant(row.get()?)? else { return Ok(false) };
+                if reading.size() >= limit
+                    && let complete = self.clock.earliest_after(t)? - 1
+                    && span.start <= complete
+                {
+                    span.end = span.end.min(complete);
+                    return Ok(true);
+                }
+                let (x, y) = (row.nullable()?, row.nullable()?);
+                reading.add(t, x.zip(y).map(|(x, y)| Point { x, y })).map(|()| false)
+            })
+        })?;
+        let (fixes, skipped) = reading.finish(span, poll)?;
+        Ok(Rows { span, fixes, skipped })
+    }
+
+    /// The first `limit` times in `span` of the rows of the statement `times` or `any_row`.
+    pub fn times(
+        &self,
+        name: &str,
+        id: Option<&Opaque>,
+        span: Span,
+        limit: usize,
+    ) -> Result<Vec<Micros>> {
+        let mut times = Vec::new();
+        self.with_query(name, Which { id, times: Times::In(span) }, &[], |query| {
+            query.until(|row| {
+                let t = self.clock.instant(row.get()?)?.filter(|&t| span.holds(t));
+                t.map_or(Ok(()), |t| push(&mut times, t)).map(|()| times.len() >= limit)
+            })
+        })?;
+        Ok(times)
+    }
+}

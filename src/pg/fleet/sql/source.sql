@@ -1,0 +1,121 @@
+-- What ties a fleet to its source, and the queries that read the source.
+
+--> mapping
+-- The view has no rows, so a right to read it gives nothing away. It is there for the server to
+-- follow renames, and to refuse the drop or retyping of a column in it.
+CREATE VIEW @schema@.mapping AS
+SELECT @id@ AS id, @t@ AS t, @x@ AS x, @y@ AS y, @filter@ AS filter FROM @source@ WHERE false;
+COMMENT ON VIEW @schema@.mapping IS 'internal: how the fleet reads its source';
+
+--> triggers
+-- The condition is always true. It leads the trigger to its fleet, and makes it go with the view.
+CREATE TRIGGER @row_trigger@ AFTER INSERT OR UPDATE OR DELETE ON @source@
+FOR EACH ROW WHEN (@mapping@::regclass IS NOT NULL)
+EXECUTE FUNCTION @hotspot@.hotspot_fleet_log(@t_in@);
+CREATE TRIGGER @truncate_trigger@ AFTER TRUNCATE ON @source@
+FOR EACH STATEMENT WHEN (@mapping@::regclass IS NOT NULL)
+EXECUTE FUNCTION @hotspot@.hotspot_fleet_log(@t_in@);
+
+--> enable_always
+ALTER TABLE @source@ ENABLE ALWAYS TRIGGER @row_trigger@, ENABLE ALWAYS TRIGGER @truncate_trigger@;
+
+--> drop_mapping
+DROP VIEW IF EXISTS @schema@.mapping CASCADE;
+
+--> trigger_names
+-- Two free names, on the source and on all its partitions.
+SELECT quote_ident(stem), quote_ident(stem || '_truncate')
+FROM generate_series(1, 1000) AS n, CAST($2 AS text) AS name,
+     concat('hotspot_', CASE WHEN octet_length(name) <= 40 THEN name ELSE left(name, 10) END,
+            '_' || nullif(n, 1)) AS stem
+WHERE NOT EXISTS (
+    SELECT FROM pg_trigger WHERE tgname IN (stem, stem || '_truncate')
+    AND (tgrelid = $1 OR tgrelid IN (SELECT relid FROM pg_partition_tree($1))))
+ORDER BY n LIMIT 1
+
+--> trigger_faults
+-- For the view $1 over the source $2: how many triggers it has there, a table on which one is off,
+-- and the statement for one that would miss what a subscription applies.
+WITH RECURSIVE triggers AS (
+    SELECT t.oid, tgrelid, tgname, tgenabled FROM pg_depend JOIN pg_trigger t ON t.oid = objid
+    WHERE classid = 'pg_trigger'::regclass AND refclassid = 'pg_class'::regclass AND refobjid = $1
+    AND tgrelid = $2
+    UNION ALL
+    SELECT t.oid, t.tgrelid, t.tgname, t.tgenabled
+    FROM triggers JOIN pg_inherits ON inhparent = triggers.tgrelid
+    JOIN pg_trigger t ON t.tgrelid = inhrelid AND t.tgparentid = triggers.oid
+)
+SELECT count(DISTINCT oid) FILTER (WHERE tgrelid = $2),
+       min(tgrelid::regclass::text) FILTER (WHERE tgenabled IN ('D', 'R')),
+       string_agg(DISTINCT format('ALTER TABLE %s ENABLE ALWAYS TRIGGER %I;', $2::regclass, tgname), ' ')
+       FILTER (WHERE tgenabled = 'O' AND EXISTS (
+           SELECT FROM pg_subscription_rel
+           WHERE srrelid = tgrelid OR srrelid IN (SELECT pg_partition_ancestors(tgrelid))))
+FROM triggers
+
+--> has_index
+SELECT EXISTS (
+    SELECT FROM pg_index JOIN pg_class c ON c.oid = indexrelid JOIN pg_am am ON am.oid = relam
+    WHERE indrelid = $1 AND indisvalid AND indpred IS NULL AND amname = 'btree' AND indnkeyatts >= 2
+    AND indkey[0] = $2 AND indkey[1] = $3)
+
+--> columns
+SELECT string_agg(quote_ident(attname), ', ' ORDER BY attnum)
+FROM pg_attribute WHERE attrelid = $1 AND attnum > 0 AND NOT attisdropped
+
+--> column
+-- How to declare a column like column $2 of $1, with and without any domain.
+WITH RECURSIVE types (kind, modifier, depth) AS (
+    SELECT atttypid, atttypmod, 0 FROM pg_attribute WHERE attrelid = $1 AND attnum = $2
+    UNION ALL
+    SELECT typbasetype, typtypmod, depth + 1 FROM types JOIN pg_type ON oid = kind WHERE typtype = 'd'
+)
+SELECT format_type(atttypid, atttypmod),
+       (SELECT format_type(kind, -1) FROM types ORDER BY depth DESC LIMIT 1),
+       coalesce('COLLATE ' || nullif(attcollation, 0)::regcollation, ''),
+       attlen = -1
+FROM pg_attribute WHERE attrelid = $1 AND attnum = $2
+
+--> operator
+SELECT format('OPERATOR(%s.%s)', oprnamespace::regnamespace, oprname) FROM pg_operator WHERE oid = $1
+
+--> relation
+SELECT $1::regclass::oid
+
+--> probe
+SELECT @id@, @t@, CAST(@x@ AS float8), CAST(@y@ AS float8) FROM @source@ WHERE @filter@ LIMIT 0
+
+--> rows
+-- The CASE keeps the filter off the rows of other objects, whatever the plan is.
+SELECT @t@, CAST(@x@ AS float8), CAST(@y@ AS float8) FROM @source@
+WHERE @which@ AND CASE WHEN @guard@ THEN @filter@ END ORDER BY @t@
+
+--> times
+SELECT @t@ FROM @source@ WHERE @which@ ORDER BY @t@
+
+--> count
+SELECT count(*) FROM @source@ WHERE @which@ AND CASE WHEN @guard@ THEN @filter@ END
+
+--> any_row
+SELECT @t@ FROM @source@ WHERE @which@ AND CASE WHEN @guard@ THEN @filter@ END
+
+--> log_everyone
+-- Logs the times from $4 to $5, if there are any, for each object that the source or the fleet has.
+-- With $6 it does the same for rows without a time.
+INSERT INTO @schema@.changes
+SELECT id, CASE WHEN has_time THEN $4 END, CASE WHEN has_time THEN $5 END, true, false
+FROM (
+    SELECT DISTINCT @id@, coalesce(@t@ BETWEEN $2 AND $3, false) FROM @source@ WHERE @which@
+    UNION
+    SELECT id, true FROM @schema@.objects WHERE $4 IS NOT NULL
+    UNION
+    SELECT id, false FROM @schema@.objects JOIN @schema@.skipped ON object = number
+    WHERE t = 'infinity' AND $6
+) AS ids (id, has_time)
+
+--> all_ids
+-- Each id that the source has in a window or the fleet has at all, with its number in the fleet.
+SELECT id, max(number)
+FROM (SELECT DISTINCT @id@, NULL::integer FROM @source@ WHERE @which@
+      UNION ALL SELECT id, number FROM @schema@.objects) AS ids (id, number)
+WHERE NOT id IS NULL GROUP BY id ORDER BY id

@@ -1,0 +1,80 @@
+//! The first part of a refresh: moving the logged changes to the backlog.
+
+use pgrx::pg_sys::{BOOLOID, TIMESTAMPTZOID};
+
+use super::handle::{Arguments, Fleet};
+use super::source::{Source, Times, Which};
+use crate::error::{Refusal, Result};
+use crate::fleet::{Reading, USABLE};
+use crate::geometry::Span;
+use crate::pg::server::Time;
+use crate::pg::server::database::{Log, Parameter, Planning, now};
+
+/// It bounds the memory of one statement.
+const CHANGES_AT_A_TIME: i64 = 50_000;
+
+/// Has the next refresh read a window anew, or with `None` the rows without a usable time.
+pub fn log_window(fleet: &Fleet, window: Option<Span>) -> Result<()> {
+    let [first, last] = [window.map(|span| Time(span.start)), window.map(|span| Time(span.end))];
+    fleet.query("log_window", &[&first, &last]).run()
+}
+
+/// Starts a refresh, and gives its ticket. Until the commit, no other session can start one.
+pub fn begin(fleet: &Fleet, source: Option<&Source>) -> Result<i64> {
+    let ticket: i64 = fleet.query("next_ticket", &[&1_i64]).one(|row| row.get())?;
+    fleet.query("take_no_longer_ahead", &[&Time(now() + Reading::LEAD), &ticket]).run()?;
+    source.map_or(Ok(()), |source| spell_out_windows(fleet, source)).map(|()| ticket)
+}
+
+/// Turns the entries that are about all objects into entries for each.
+fn spell_out_windows(fleet: &Fleet, source: &Source) -> Result<()> {
+    let windows = fleet.query("take_windows", &[]).all(|row| {
+        Ok(row.nullable()?.zip(row.nullable()?).map(|(Time(t0), Time(t1))| Span::new(t0, t1)))
+    })?;
+    let is_all = windows.contains(&Some(USABLE));
+    for window in if is_all { vec![Some(USABLE)] } else { windows } {
+        let times = if is_all { Times::Any } else { window.map_or(Times::None, Times::In) };
+        let [first, last] =
+            [window.map(|span| Time(span.start)), window.map(|span| Time(span.end))];
+        let more: &[&dyn Parameter] = &[&first, &last, &(is_all || window.is_none())];
+        source.with_query("log_everyone", Which { id: None, times }, more, |query| query.run())?;
+    }
+    Ok(())
+}
+
+/// Takes some changes, and says whether more may be left. The session holds the fleet's row.
+pub fn some(fleet: &Fleet, equals: &str, ticket: i64) -> Result<bool> {
+    let parameters: &[&dyn Parameter] = &[&CHANGES_AT_A_TIME, &ticket];
+    let query = fleet.query_with("take", &[("equals", equals)], parameters, Planning::Always);
+    Ok(query.one(|row| row.get::<i64>())? == CHANGES_AT_A_TIME)
+}
+
+/// Refuses to go on if a change of the source could go unseen.
+pub fn require_triggers(fleet: &Fleet, arguments: &Arguments, source: &Source) -> Result<()> {
+    let (Some(view), true) = (fleet.relation(c"mapping"), arguments.follows) else { return Ok(()) };
+    let (name, table) = (&fleet.schema, source.mapping.relation);
+    let (count, disabled_on, remedy) = fleet
+        .query("trigger_faults", &[&view.0, &table.0])
+        .one(|row| Ok((row.get::<i64>()?, row.nullable::<String>()?, row.nullable::<String>()?)))?;
+    let shape = [source.ids.kind, TIMESTAMPTZOID, TIMESTAMPTZOID, BOOLOID, BOOLOID];
+    let attach =
+        format!("Run CALL {name}.attach(), which mends the triggers and has the source read anew.");
+    let (message, hint) = match (disabled_on, remedy) {
+        _ if count < 2 => {
+            (format!("a trigger of fleet {name} on {} is missing", table.full_name()?), attach)
+        }
+        (Some(on), _) => (format!("a trigger of fleet {name} on {on} is disabled"), attach),
+        (_, Some(remedy)) => (
+            format!("a trigger of fleet {name} would miss the changes that a subscription applies"),
+            format!("As the table's owner, run: {remedy} Then reread the times that were missed."),
+        ),
+        _ if !fleet.relation(c"changes").is_some_and(|log| Log(log).has_shape(&shape)) => (
+            format!("the triggers of fleet {name} cannot write to its table \"changes\""),
+            "That table needs the fleet's owner, its own columns, and no index. Put that back, \
+             and reread the times that were missed."
+                .into(),
+        ),
+        _ => return Ok(()),
+    };
+    Err(Refusal::State.with(message, hint))
+}

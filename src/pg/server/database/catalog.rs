@@ -1,0 +1,207 @@
+//! Names, owners and locks of relations, as the catalog has them now.
+
+use std::ffi::{CStr, c_char};
+
+use pgrx::PgList;
+use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
+use pgrx::pg_sys::{self, List, Oid, SysCacheIdentifier};
+
+use super::query::c_string;
+use crate::error::{Error, Result};
+use crate::pg::server::calls::argument::argument;
+use crate::pg::server::calls::returned::returned;
+use crate::pg::server::values::text::decoded;
+
+/// A `regclass` argument, and what else the call knows of where it is.
+#[derive(Clone, Copy)]
+pub struct Anchor {
+    pub relation: Relation,
+    /// The schema of the function that was called, and so of the extension.
+    extension: Oid,
+    /// Whether this is a call of a procedure that may end the transaction.
+    pub(super) can_commit: bool,
+}
+
+// SAFETY: the function exists, and a node's tag says what it is.
+argument!("regclass" => Anchor, |datum, call| unsafe {
+    let context = (*call.info()).context;
+    let can_commit = context.as_ref().is_some_and(|node| node.type_ == pg_sys::NodeTag::T_CallContext)
+        && !(*context.cast::<pg_sys::CallContext>()).atomic;
+    let extension = pg_sys::get_func_namespace((*call.function()?).fn_oid);
+    Ok(Some(Anchor { relation: Relation(Oid::from(datum.value() as u32)), extension, can_commit }))
+});
+
+impl Anchor {
+    pub fn can_commit(&self) -> bool {
+        self.can_commit
+    }
+
+    /// The name of the extension's schema, quoted.
+    pub fn extension_schema(&self) -> Result<String> {
+        schema_name(self.extension)
+    }
+
+    pub(super) fn trajectory_type(&self) -> Result<Oid> {
+        let (cache, column) = (SysCacheIdentifier::TYPENAMENSP, pg_sys::Anum_pg_type_oid);
+        let (name, none) = (c"trajectory".as_ptr().into(), pg_sys::Datum::null());
+        // SAFETY: this cache is keyed by a name and a schema.
+        match unsafe {
+            pg_sys::GetSysCacheOid(cache as _, column as _, name, self.extension.into(), none, none)
+        } {
+            Oid::INVALID => Err(Error::Misuse("the type trajectory has been renamed")),
+            kind => Ok(kind),
+        }
+    }
+}
+
+/// It may have been dropped.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub struct Relation(pub Oid);
+
+returned!("regclass" <= Relation, |Relation(oid), _| Ok(Some(oid.into())));
+
+impl Relation {
+    fn schema(self) -> Oid {
+        // SAFETY: the lookup gives no schema for an unknown relation.
+        unsafe { pg_sys::get_rel_namespace(self.0) }
+    }
+
+    /// Quoted.
+    pub fn schema_name(self) -> Result<String> {
+        schema_name(self.schema())
+    }
+
+    /// Quoted, and without its schema.
+    pub fn name(self) -> Result<String> {
+        // SAFETY: the lookup gives a C string or null.
+        unsafe { quoted(pg_sys::get_rel_name(self.0)) }
+    }
+
+    pub fn full_name(self) -> Result<String> {
+        Ok(format!("{}.{}", self.schema_name()?, self.name()?))
+    }
+
+    /// As in `pg_class.relkind`.
+    pub fn kind(self) -> u8 {
+        // SAFETY: the lookup gives 0 for an unknown relation.
+        unsafe { pg_sys::get_rel_relkind(self.0) as u8 }
+    }
+
+    pub fn owner(self) -> Option<Oid> {
+        let (cache, column) = (SysCacheIdentifier::RELOID, pg_sys::Anum_pg_class_relowner);
+        let none = pg_sys::Datum::null();
+        // SAFETY: this cache is keyed by an OID, and that column holds one.
+        let owner = unsafe {
+            pg_sys::GetSysCacheOid(cache as _, column as _, self.0.into(), none, none, none)
+        };
+        (owner != Oid::INVALID).then_some(owner)
+    }
+
+    /// The relation of that name that has the same schema and the same owner.
+    pub fn sibling(self, name: &CStr) -> Option<Self> {
+        // SAFETY: the name is a C string.
+        let other = Self(unsafe { pg_sys::get_relname_relid(name.as_ptr(), self.schema()) });
+        other.owner().filter(|&owner| Some(owner) == self.owner()).map(|_| other)
+    }
+
+    /// Whether it is `other`, or a partition or a child of it at any depth.
+    pub fn belongs_to(self, other: Self) -> bool {
+        unsafe extern "C-unwind" {
+            fn get_partition_ancestors(relation: Oid) -> *mut List;
+        }
+        // SAFETY: it gives a list of OIDs, by following `pg_inherits`.
+        self == other
+            || unsafe {
+                let ancestors = pg_guard_ffi_boundary(|| get_partition_ancestors(self.0));
+                PgList::<Oid>::from_pg(ancestors).iter_oid().any(|ancestor| ancestor == other.0)
+            }
+    }
+
+    /// Locks it with one of the server's lock modes, until the commit.
+    pub fn lock(self, mode: u32) {
+        // SAFETY: any OID can be locked.
+        unsafe { pg_sys::LockRelationOid(self.0, mode as _) };
+    }
+
+    /// Locks all its partitions too.
+    pub fn lock_all(self, mode: u32) {
+        unsafe extern "C-unwind" {
+            fn find_all_inheritors(parent: Oid, mode: i32, counts: *mut *mut List) -> *mut List;
+        }
+        self.lock(mode);
+        // SAFETY: the counts are optional.
+        unsafe {
+            pg_guard_ffi_boundary(|| find_all_inheritors(self.0, mode as _, std::ptr::null_mut()));
+        }
+    }
+}
+
+/// How the values of a column are compared, by the default classes of its type.
+pub struct Comparison {
+    /// The type, without any domain.
+    pub kind: Oid,
+    /// Operators.
+    pub equals: Oid,
+    pub less: Oid,
+    pub has_hash: bool,
+}
+
+impl Comparison {
+    /// `None` if the type has no b-tree order.
+    pub fn of_column(relation: Relation, column: pg_sys::AttrNumber) -> Option<Self> {
+        let wanted =
+            pg_sys::TYPECACHE_EQ_OPR | pg_sys::TYPECACHE_LT_OPR | pg_sys::TYPECACHE_HASH_PROC;
+        // SAFETY: the lookups raise an error for an unknown column, and the cache's entries last.
+        let (kind, entry) = unsafe {
+            let kind = pg_sys::getBaseType(pg_sys::get_atttype(relation.0, column));
+            (kind, &*pg_sys::lookup_type_cache(kind, wanted as _))
+        };
+        let (equals, less, has_hash) =
+            (entry.eq_opr, entry.lt_opr, entry.hash_proc != Oid::INVALID);
+        (less != Oid::INVALID && equals != Oid::INVALID).then_some(Self {
+            kind,
+            equals,
+            less,
+            has_hash,
+        })
+    }
+}
+
+/// Whether the server would keep the whole text as a name.
+pub fn fits_a_name(name: &str) -> bool {
+    c_string(name).as_bytes().len() < pg_sys::NAMEDATALEN as usize
+}
+
+fn schema_name(schema: Oid) -> Result<String> {
+    // SAFETY: the lookup gives a C string or null.
+    unsafe { quoted(pg_sys::get_namespace_name(schema)) }
+}
+
+/// # Safety
+/// `name` is a C string or null.
+unsafe fn quoted(name: *const c_char) -> Result<String> {
+    if name.is_null() {
+        return Err(Error::parameter("the relation does not exist"));
+    }
+    // SAFETY: as the caller promises.
+    unsafe { owned(pg_sys::quote_identifier(name)) }
+}
+
+/// # Safety
+/// `text` is a C string in the database's encoding.
+pub(super) unsafe fn owned(text: *const c_char) -> Result<String> {
+    // SAFETY: as the caller promises.
+    decoded(unsafe { CStr::from_ptr(text) }.to_bytes()).map(Into::into)
+}
+
+/// The name as SQL has to spell it.
+pub fn quote_name(name: &str) -> Result<String> {
+    // SAFETY: it is a C string.
+    unsafe { quoted(c_string(name).as_ptr()) }
+}
+
+/// The text as a constant of SQL.
+pub fn quote_text(text: &str) -> Result<String> {
+    // SAFETY: it takes a C string, and gives one.
+    unsafe { owned(pg_sys::quote_literal_cstr(c_string(text).as_ptr())) }
+}

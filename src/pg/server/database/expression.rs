@@ -1,0 +1,178 @@
+//! Expressions over the row of one relation: those that a user wrote, and those in a view.
+//!
+//! A user's text is parsed, and only the server's own spelling of the result is put into SQL.
+
+use std::ptr::null_mut;
+
+use pgrx::pg_sys::{self, AttrNumber, Node, NodeTag, Oid};
+use pgrx::{PgList, PgRelation};
+
+use super::catalog::{Relation, owned};
+use super::query::c_string;
+use super::transaction::{FIXED_SPELLING, with_settings};
+use crate::error::{Error, Result};
+
+const SHARE: pg_sys::LOCKMODE = pg_sys::AccessShareLock as _;
+
+/// An analysed expression. It lives in the server's memory context that was current when it was
+/// made, so the functions here only lend it.
+pub struct Expression {
+    node: *mut Node,
+    relation: Relation,
+}
+
+impl Expression {
+    /// Shows `see` the column named `text`, or else that one immutable expression.
+    pub fn parse<R>(
+        relation: Relation,
+        text: &str,
+        see: impl FnOnce(&Self) -> Result<R>,
+    ) -> Result<R> {
+        let name = c_string(text);
+        // SAFETY: the texts are C strings, the parser raises an error for what it cannot read,
+        // and the relation stays open while the analysis refers to it.
+        let node = unsafe {
+            let table = PgRelation::with_lock(relation.0, SHARE);
+            let text = match pg_sys::get_attnum(relation.0, name.as_ptr()) {
+                1.. => owned(pg_sys::quote_identifier(name.as_ptr()))?,
+                _ => text.into(),
+            };
+            // If both are one select list of one item, the brackets hold all of the text.
+            only_item(&format!("SELECT {text}\n"))?;
+            let raw = only_item(&format!("SELECT ({text}\n)"))?;
+            let state = pg_sys::make_parsestate(null_mut());
+            let (from, alias) = (table.as_ptr(), null_mut());
+            let item =
+                pg_sys::addRangeTableEntryForRelation(state, from, SHARE, alias, false, true);
+            pg_sys::addNSItemToQuery(state, item, false, true, true);
+            let node =
+                pg_sys::transformExpr(state, raw, pg_sys::ParseExprKind::EXPR_KIND_SELECT_TARGET);
+            pg_sys::assign_expr_collations(state, node);
+            let found = &*state;
+            if found.p_hasAggs
+                || found.p_hasWindowFuncs
+                || found.p_hasTargetSRFs
+                || found.p_hasSubLinks
+            {
+                return Err(Error::parameter("it has a subquery, an aggregate or a set"));
+            }
+            if pg_sys::contain_mutable_functions(pg_sys::expression_planner(node.cast()).cast()) {
+                return Err(Error::parameter("it is not immutable"));
+            }
+            node
+        };
+        see(&Self { node, relation })
+    }
+
+    /// Shows `see` the one relation that a view reads, and the view's columns. `None` if there is
+    /// no such view.
+    pub fn of_view<R>(
+        view: Relation,
+        see: impl FnOnce(Relation, &[Self]) -> Result<R>,
+    ) -> Result<Option<R>> {
+        // SAFETY: the view's rule is copied while it is locked, and a node's tag says what it is.
+        unsafe {
+            let open = pg_sys::try_relation_open(view.0, SHARE);
+            if open.is_null() {
+                return Ok(None);
+            }
+            let query = (view.kind() == pg_sys::RELKIND_VIEW).then(|| {
+                pg_sys::copyObjectImpl(pg_sys::get_view_query(open).cast()).cast::<pg_sys::Query>()
+            });
+            pg_sys::relation_close(open, SHARE);
+            let Some(query) = query.map(|query| &*query) else { return Ok(None) };
+            let from = PgList::<Node>::from_pg((*query.jointree).fromlist);
+            let only = from.head().filter(|&only| (*only).type_ == NodeTag::T_RangeTblRef);
+            let is_plain = from.len() == 1 && query.groupClause.is_null() && !query.hasSubLinks;
+            let Some(only) = only.filter(|_| is_plain && !query.hasAggs && !query.hasWindowFuncs)
+            else {
+                return Ok(None);
+            };
+            let number = (*only.cast::<pg_sys::RangeTblRef>()).rtindex;
+            let entry = PgList::<pg_sys::RangeTblEntry>::from_pg(query.rtable);
+            let entry = entry.get_ptr(number as usize - 1).map(|entry| &*entry);
+            let Some(entry) = entry.filter(|entry| entry.rtekind == pg_sys::RTEKind::RTE_RELATION)
+            else {
+                return Ok(None);
+            };
+            pg_sys::ChangeVarNodes(query.targetList.cast(), number, 1, 0);
+            let (relation, list) = (Relation(entry.relid), query.targetList);
+            let columns = PgList::<pg_sys::TargetEntry>::from_pg(list);
+            let columns =
+                columns.iter_ptr().map(|item| Self { node: (*item).expr.cast(), relation });
+            see(relation, &Vec::from_iter(columns)).map(Some)
+        }
+    }
+
+    /// As SQL that means the same under any `search_path` that starts with `pg_catalog`.
+    pub fn sql(&self) -> Result<String> {
+        with_settings(FIXED_SPELLING, || {
+            self.relation.name()?;
+            // SAFETY: the expression refers to that relation alone, which has a name.
+            unsafe {
+                let alias = pg_sys::get_rel_name(self.relation.0);
+                let context = pg_sys::deparse_context_for(alias, self.relation.0);
+                owned(pg_sys::deparse_expression(self.node, context, false, false))
+            }
+        })
+    }
+
+    /// Its type, without any domain.
+    pub fn kind(&self) -> Oid {
+        // SAFETY: the node is an expression.
+        unsafe { pg_sys::getBaseType(pg_sys::exprType(self.node)) }
+    }
+
+    /// Whether it can be cast to `kind`. Only a boolean passes for one.
+    pub fn can_be(&self, kind: Oid) -> bool {
+        let (own, explicit) = (self.kind(), pg_sys::CoercionContext::COERCION_EXPLICIT);
+        // SAFETY: it reads one type from each pointer.
+        own == kind
+            || kind != pg_sys::BOOLOID
+                && unsafe { pg_sys::can_coerce_type(1, &own, &kind, explicit) }
+    }
+
+    /// The number of the column that it is, if it is nothing else, and a trigger can see that.
+    pub fn stored_column(&self) -> Option<AttrNumber> {
+        // SAFETY: the tag says what the node is.
+        let var = unsafe {
+            ((*self.node).type_ == NodeTag::T_Var).then(|| &*self.node.cast::<pg_sys::Var>())
+        };
+        // SAFETY: the relation has that column.
+        let is_virtual =
+            |number| unsafe { pg_sys::get_attgenerated(self.relation.0, number) } as u8 == b'v';
+        var.map(|var| var.varattno).filter(|&number| number > 0 && !is_virtual(number))
+    }
+
+    /// The columns that it reads. The whole row is 0, and the server's own are negative.
+    pub fn columns(&self) -> Vec<AttrNumber> {
+        let (mut set, mut member, mut found) = (null_mut(), -1, Vec::new());
+        // SAFETY: the node is an expression, and null is the empty set.
+        unsafe {
+            pg_sys::pull_varattnos(self.node, 1, &mut set);
+            while let next @ 0.. = pg_sys::bms_next_member(set, member) {
+                found.push((next + pg_sys::FirstLowInvalidHeapAttributeNumber) as AttrNumber);
+                member = next;
+            }
+        }
+        found
+    }
+}
+
+/// The one item in the select list of the one statement in `sql`, as it was written.
+fn only_item(sql: &str) -> Result<*mut Node> {
+    let text = c_string(sql);
+    // SAFETY: the parser gives a list of statements that own their text, and a tag says what a
+    // node is.
+    unsafe {
+        let mode = pg_sys::RawParseMode::RAW_PARSE_DEFAULT;
+        let all = PgList::<pg_sys::RawStmt>::from_pg(pg_sys::raw_parser(text.as_ptr(), mode));
+        let select = all.head().filter(|_| all.len() == 1).map(|only| (*only).stmt);
+        let select = select.filter(|&node| (*node).type_ == NodeTag::T_SelectStmt);
+        let list =
+            select.map_or(null_mut(), |node| (*node.cast::<pg_sys::SelectStmt>()).targetList);
+        let items = PgList::<pg_sys::ResTarget>::from_pg(list);
+        let only = items.head().filter(|_| items.len() == 1).map(|item| (*item).val);
+        only.ok_or_else(|| Error::parameter("it is not one expression"))
+    }
+}

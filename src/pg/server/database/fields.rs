@@ -1,0 +1,172 @@
+//! Reading the rows of a query. Each field's type is checked, since users may alter their tables.
+
+use pgrx::FromDatum;
+use pgrx::pg_sys::{self, Datum, Oid, TupleTableSlot};
+
+use super::parameters::Opaque;
+use crate::error::{Error, Result, collect};
+use crate::fleet::Raw;
+use crate::geometry::{Point, Rect};
+use crate::pg::server::values::datum::with_content;
+use crate::pg::server::values::text::decoded;
+use crate::pg::server::values::types::{Elapsed, Interval, Time};
+
+/// The fields of a row that have not been read yet.
+pub struct Row<'a> {
+    values: &'a [Datum],
+    nulls: &'a [bool],
+    types: &'a [Oid],
+    next: usize,
+}
+
+impl<'a> Row<'a> {
+    /// # Safety
+    /// The slot holds a row with these base types for `'a`.
+    #[inline]
+    pub(super) unsafe fn new(slot: *mut TupleTableSlot, types: &'a [Oid]) -> Self {
+        // SAFETY: as the caller promises.
+        let (values, nulls) = unsafe { deformed(slot, types.len()) };
+        Self { values, nulls, types, next: 0 }
+    }
+
+    #[inline]
+    fn next(&mut self) -> Result<(Oid, Option<Datum>)> {
+        let at = self.next;
+        self.next += 1;
+        let kind = *self.types.get(at).ok_or_else(altered)?;
+        Ok((kind, (!self.nulls[at]).then_some(self.values[at])))
+    }
+
+    #[inline]
+    pub fn nullable<T: Field>(&mut self) -> Result<Option<T>> {
+        let (kind, Some(datum)) = self.next()? else { return Ok(None) };
+        // SAFETY: the datum has that type.
+        unsafe { T::read(kind, datum)?.ok_or_else(altered).map(Some) }
+    }
+
+    #[inline]
+    pub fn get<T: Field>(&mut self) -> Result<T> {
+        self.nullable()?.ok_or_else(altered)
+    }
+
+    /// Shows `see` the bytes of a field of variable length, such as a trajectory.
+    pub fn bytes<R>(&mut self, see: impl FnOnce(&[u8]) -> R) -> Result<Option<R>> {
+        let (kind, Some(datum)) = self.next()? else { return Ok(None) };
+        // SAFETY: the type exists, and that length means a varlena.
+        unsafe {
+            match pg_sys::get_typlen(kind) {
+                -1 => Ok(Some(with_content(datum, see))),
+                _ => Err(altered()),
+            }
+        }
+    }
+}
+
+/// The first `count` fields of a slot.
+///
+/// # Safety
+/// The slot holds a row with that many fields for `'a`.
+#[inline]
+pub(super) unsafe fn deformed<'a>(
+    slot: *mut TupleTableSlot,
+    count: usize,
+) -> (&'a [Datum], &'a [bool]) {
+    // SAFETY: as the caller promises.
+    unsafe {
+        if ((*slot).tts_nvalid as usize) < count {
+            pg_sys::slot_getsomeattrs_int(slot, count as i32);
+        }
+        (
+            std::slice::from_raw_parts((*slot).tts_values, count),
+            std::slice::from_raw_parts((*slot).tts_isnull, count),
+        )
+    }
+}
+
+#[cold]
+fn altered() -> Error {
+    Error::damaged("a table of a fleet has been altered")
+}
+
+pub trait Field: Sized {
+    /// `None` if it cannot be read from that type.
+    ///
+    /// # Safety
+    /// The datum has the base type `kind`.
+    unsafe fn read(kind: Oid, datum: Datum) -> Result<Option<Self>>;
+}
+
+macro_rules! fields {
+    ($($type:ty: $kind:ident, |$datum:ident| $body:expr;)+) => {$(
+        impl Field for $type {
+            #[inline]
+            #[allow(unused_unsafe)]
+            unsafe fn read(kind: Oid, $datum: Datum) -> Result<Option<Self>> {
+                // SAFETY: the datum has the type that the body is written for.
+                Ok(if kind == pg_sys::$kind { Some(unsafe { $body }) } else { None })
+            }
+        }
+    )+};
+}
+
+fields! {
+    bool: BOOLOID, |datum| datum.value() & 0xff != 0;
+    i32: INT4OID, |datum| datum.value() as i32;
+    i64: INT8OID, |datum| datum.value() as i64;
+    f64: FLOAT8OID, |datum| f64::from_bits(datum.value() as u64);
+    Oid: OIDOID, |datum| Oid::from(datum.value() as u32);
+    Time: TIMESTAMPTZOID, |datum| Time(datum.value() as i64);
+    Elapsed: INTERVALOID, |datum| Elapsed(Interval(*datum.cast_mut_ptr()).length("a duration")?);
+    String: TEXTOID, |datum| with_content(datum, |bytes| decoded(bytes).map(|text| text.into()))?;
+    Vec<u8>: BYTEAOID, |datum| with_content(datum, |bytes| collect(bytes.iter().copied().map(Ok)))?;
+    Point: POINTOID, |datum| {
+        let pg_sys::Point { x, y } = *datum.cast_mut_ptr();
+        Point { x, y }
+    };
+    Rect: BOXOID, |datum| {
+        let pg_sys::BOX { high, low } = *datum.cast_mut_ptr();
+        Rect::from([low.x, low.y, high.x, high.y])
+    };
+}
+
+impl Field for Opaque {
+    unsafe fn read(kind: Oid, datum: Datum) -> Result<Option<Self>> {
+        // SAFETY: as the caller promises.
+        unsafe { Self::copy(kind, Some(datum)).map(Some) }
+    }
+}
+
+/// A value in a column of times.
+impl Field for Raw {
+    #[inline]
+    unsafe fn read(kind: Oid, datum: Datum) -> Result<Option<Self>> {
+        let bits = datum.value() as i64;
+        Ok(match kind {
+            pg_sys::TIMESTAMPTZOID | pg_sys::TIMESTAMPOID | pg_sys::INT8OID => {
+                Some(Self::Whole(bits))
+            }
+            pg_sys::INT4OID => Some(Self::Whole((bits as i32).into())),
+            pg_sys::INT2OID => Some(Self::Whole((bits as i16).into())),
+            pg_sys::FLOAT8OID => Some(Self::Real(f64::from_bits(bits as u64))),
+            pg_sys::FLOAT4OID => Some(Self::Real(f32::from_bits(bits as u32).into())),
+            // SAFETY: the datum is a numeric, and this conversion refuses none.
+            pg_sys::NUMERICOID => unsafe { numeric_as_float(datum) }.map(Self::Real),
+            _ => None,
+        })
+    }
+}
+
+/// # Safety
+/// `datum` is a numeric.
+unsafe fn numeric_as_float(datum: Datum) -> Option<f64> {
+    // SAFETY: as the caller promises. The function would not free the copy that it unpacks.
+    unsafe {
+        let plain = pg_sys::pg_detoast_datum(datum.cast_mut_ptr());
+        let convert = pg_sys::numeric_float8_no_overflow;
+        let float = pgrx::direct_function_call_as_datum(convert, &[Some(plain.into())]);
+        if plain != datum.cast_mut_ptr() {
+            pg_sys::pfree(plain.cast());
+        }
+        f64::from_datum(float?, false)
+    }
+}

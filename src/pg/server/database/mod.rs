@@ -1,0 +1,23 @@
+//! Working in the user's database: queries, transactions, the catalog and triggers.
+//!
+//! pgrx's `Spi` is not used. It keeps all rows of a result in memory, plans each statement anew,
+//! and needs the database's encoding to be UTF-8.
+
+mod catalog;
+mod expression;
+mod fields;
+mod parameters;
+mod query;
+mod transaction;
+mod trigger;
+
+pub use catalog::{Anchor, Comparison, Relation, fits_a_name, quote_name, quote_text};
+pub use expression::Expression;
+pub use fields::Row;
+pub use parameters::{Local, Opaque, Parameter};
+pub use query::{Planning, Query, c_string, run_script};
+pub use transaction::{
+    FIXED_SPELLING, as_role, attempt, commit, is_read_committed, notice, now, warning,
+    with_own_memory, with_settings,
+};
+pub use trigger::{Attribute, Changed, Done, Fired, Log};

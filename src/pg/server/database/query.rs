@@ -1,0 +1,206 @@
+//! Running SQL. Plans are kept by their text, and rows are shown one at a time as they are made.
+
+use std::cell::RefCell;
+use std::ffi::{CString, c_int};
+use std::rc::Rc;
+
+use pgrx::pg_sys::{self, DestReceiver, Oid, TupleDesc, TupleTableSlot};
+use rustc_hash::FxHashMap;
+
+use super::fields::Row;
+use super::parameters::Parameter;
+use crate::error::{Error, Result, push};
+use crate::pg::server::runtime::guard::guarded;
+use crate::pg::server::values::text::with_encoded;
+
+const MOST_PLANS: usize = 256;
+
+struct Plan(pg_sys::SPIPlanPtr);
+
+impl Drop for Plan {
+    fn drop(&mut self) {
+        // SAFETY: the plan was kept, and no query holds it any more.
+        unsafe { pg_sys::SPI_freeplan(self.0) };
+    }
+}
+
+type Plans = FxHashMap<(String, Vec<Oid>), Rc<Plan>>;
+
+thread_local! {
+    /// Never dropped, since the server is gone when a thread's values are.
+    static PLANS: &'static RefCell<Plans> = Box::leak(Box::default());
+}
+
+/// When a statement is planned.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Planning {
+    /// Once, for any parameters.
+    Once,
+    /// As the server sees fit.
+    Freely,
+    /// For each run, with its parameters.
+    Always,
+}
+
+/// One statement with its parameters.
+pub struct Query<'a> {
+    pub sql: String,
+    pub parameters: &'a [&'a dyn Parameter],
+    pub planning: Planning,
+    /// It then sees what the calling statement sees. Otherwise it takes a snapshot of its own.
+    pub is_read_only: bool,
+}
+
+impl Query<'_> {
+    pub fn run(self) -> Result<()> {
+        self.until(|_| Ok(false))
+    }
+
+    pub fn all<T>(self, mut read: impl FnMut(&mut Row) -> Result<T>) -> Result<Vec<T>> {
+        let mut all = Vec::new();
+        self.until(|row| push(&mut all, read(row)?).map(|()| false))?;
+        Ok(all)
+    }
+
+    pub fn first<T>(self, read: impl FnMut(&mut Row) -> Result<T>) -> Result<Option<T>> {
+        Ok(self.all(read)?.into_iter().next())
+    }
+
+    /// For a statement that always has a row.
+    pub fn one<T>(self, read: impl FnMut(&mut Row) -> Result<T>) -> Result<T> {
+        self.first(read)?.ok_or_else(|| Error::damaged("a row of a fleet's tables is missing"))
+    }
+
+    /// Shows `see` each row, until it returns true. `see` must not run another query.
+    pub fn until(self, mut see: impl FnMut(&mut Row) -> Result<bool>) -> Result<()> {
+        let Self { sql, parameters, planning, is_read_only } = self;
+        let types = Vec::from_iter(parameters.iter().map(|parameter| parameter.kind()));
+        let mut receiver = Receiver::new(&mut see);
+        // SAFETY: the parameters have the plan's types, and live in the connection's memory. An
+        // error ends the connection with the transaction or subtransaction.
+        let code = unsafe {
+            pg_sys::SPI_connect();
+            let plan = plan(sql, types, planning)?;
+            let list = pg_sys::makeParamList(parameters.len() as c_int);
+            for (slot, parameter) in
+                (*list).params.as_mut_slice(parameters.len()).iter_mut().zip(parameters)
+            {
+                let value = parameter.datum();
+                *slot = pg_sys::ParamExternData {
+                    value: value.unwrap_or(pg_sys::Datum::null()),
+                    isnull: value.is_none(),
+                    pflags: pg_sys::PARAM_FLAG_CONST as u16,
+                    ptype: parameter.kind(),
+                };
+            }
+            let options = pg_sys::SPIExecuteOptions {
+                params: list,
+                read_only: is_read_only,
+                dest: (&raw mut receiver).cast(),
+                ..Default::default()
+            };
+            let code = pg_sys::SPI_execute_plan_extended(plan.0, &options);
+            pg_sys::SPI_finish();
+            code
+        };
+        receiver.outcome.and(checked(code))
+    }
+}
+
+/// Runs statements that take no parameters, of which one may depend on those before.
+pub fn run_script(sql: &str) -> Result<()> {
+    let text = c_string(sql);
+    // SAFETY: the text is a C string.
+    unsafe {
+        pg_sys::SPI_connect();
+        let code = pg_sys::SPI_execute(text.as_ptr(), false, 0);
+        pg_sys::SPI_finish();
+        checked(code)
+    }
+}
+
+/// The text in the database's encoding.
+pub fn c_string(text: &str) -> CString {
+    // The conversion has refused any zero byte.
+    with_encoded(text, |bytes| CString::new(bytes).unwrap_or_default())
+}
+
+fn checked(code: c_int) -> Result<()> {
+    if code < 0 { Err(Error::Misuse("the server could not run a statement")) } else { Ok(()) }
+}
+
+/// # Safety
+/// There is a connection to SPI.
+unsafe fn plan(sql: String, types: Vec<Oid>, planning: Planning) -> Result<Rc<Plan>> {
+    let (plans, mut key) = (PLANS.with(|plans| *plans), (sql, types));
+    if let Some(known) = plans.borrow().get(&key) {
+        return Ok(Rc::clone(known));
+    }
+    let options = match planning {
+        Planning::Once => pg_sys::CURSOR_OPT_GENERIC_PLAN,
+        Planning::Freely => 0,
+        Planning::Always => pg_sys::CURSOR_OPT_CUSTOM_PLAN,
+    };
+    let (text, count) = (c_string(&key.0), key.1.len() as c_int);
+    // SAFETY: as the caller promises. The server copies the text and the types.
+    let plan = unsafe {
+        let plan =
+            pg_sys::SPI_prepare_cursor(text.as_ptr(), count, key.1.as_mut_ptr(), options as _);
+        checked(pg_sys::SPI_keepplan(plan))?;
+        Rc::new(Plan(plan))
+    };
+    if plans.borrow().len() >= MOST_PLANS {
+        drop(plans.take());
+    }
+    plans.borrow_mut().insert(key, Rc::clone(&plan));
+    Ok(plan)
+}
+
+/// Where the executor sends its rows.
+#[repr(C)]
+struct Receiver<'a> {
+    methods: DestReceiver,
+    see: &'a mut dyn FnMut(&mut Row) -> Result<bool>,
+    /// The base type of each column.
+    types: Vec<Oid>,
+    outcome: Result<()>,
+}
+
+impl<'a> Receiver<'a> {
+    fn new(see: &'a mut dyn FnMut(&mut Row) -> Result<bool>) -> Self {
+        unsafe extern "C-unwind" fn start(this: *mut DestReceiver, _: c_int, columns: TupleDesc) {
+            // SAFETY: the methods are the first field of a receiver.
+            unsafe {
+                guarded(|| {
+                    let kind = |number| pg_sys::getBaseType(pg_sys::SPI_gettypeid(columns, number));
+                    (*this.cast::<Receiver>()).types = (1..=(*columns).natts).map(kind).collect();
+                });
+            }
+        }
+        unsafe extern "C-unwind" fn receive(
+            slot: *mut TupleTableSlot,
+            this: *mut DestReceiver,
+        ) -> bool {
+            // SAFETY: as above, and the slot has the columns that `start` was told of.
+            unsafe {
+                guarded(|| {
+                    let this = &mut *this.cast::<Receiver>();
+                    match (this.see)(&mut Row::new(slot, &this.types)) {
+                        Ok(is_done) => return !is_done,
+                        Err(error) => this.outcome = Err(error),
+                    }
+                    false
+                })
+            }
+        }
+        unsafe extern "C-unwind" fn end(_: *mut DestReceiver) {}
+        let methods = DestReceiver {
+            receiveSlot: Some(receive),
+            rStartup: Some(start),
+            rShutdown: Some(end),
+            rDestroy: Some(end),
+            mydest: pg_sys::CommandDest::DestNone,
+        };
+        Self { methods, see, types: Vec::new(), outcome: Ok(()) }
+    }
+}

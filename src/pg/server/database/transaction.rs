@@ -1,0 +1,170 @@
+//! Commits, subtransactions, and working as another role with other settings.
+
+use std::ffi::CStr;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+
+use pgrx::PgSqlErrorCode as Code;
+use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
+use pgrx::pg_sys::panic::CaughtError;
+use pgrx::pg_sys::{self, Oid};
+
+use super::catalog::Anchor;
+use crate::calendar::Micros;
+use crate::error::{Error, Result};
+use crate::pg::server::runtime::report::report;
+
+pub type Settings = [(&'static CStr, &'static CStr)];
+
+/// Under these, names and constants are written so that they read back the same.
+pub const FIXED_SPELLING: &Settings = &[
+    (c"search_path", c"pg_catalog, pg_temp"),
+    (c"standard_conforming_strings", c"on"),
+    (c"DateStyle", c"ISO"),
+    (c"IntervalStyle", c"postgres"),
+    (c"extra_float_digits", c"3"),
+];
+
+/// Runs `work` with other settings. Whatever it sets itself is undone too.
+pub fn with_settings<R>(settings: &[(&CStr, &CStr)], work: impl FnOnce() -> R) -> R {
+    // SAFETY: the names and values are C strings. After an error, the rollback ends the level.
+    unsafe {
+        let level = pg_sys::NewGUCNestLevel();
+        for (name, value) in settings {
+            let (context, source) =
+                (pg_sys::GucContext::PGC_USERSET, pg_sys::GucSource::PGC_S_SESSION);
+            let (name, value, save) =
+                (name.as_ptr(), value.as_ptr(), pg_sys::GucAction::GUC_ACTION_SAVE);
+            pg_sys::set_config_option(name, value, context, source, save, true, 0, false);
+        }
+        let result = work();
+        pg_sys::AtEOXact_GUC(false, level);
+        result
+    }
+}
+
+/// Runs `work` as `role`, in the way that the server refreshes a materialized view: the code that
+/// it calls cannot get the caller's rights back, nor leave anything in the session. `None` if the
+/// caller lacks the rights of that role.
+pub fn as_role<R>(role: Oid, work: impl FnOnce() -> R) -> Option<R> {
+    let (mut caller, mut context) = Default::default();
+    let restricted = pg_sys::SECURITY_LOCAL_USERID_CHANGE | pg_sys::SECURITY_RESTRICTED_OPERATION;
+    // SAFETY: the caller is put back here, or after an error by the rollback.
+    unsafe {
+        pg_sys::GetUserIdAndSecContext(&mut caller, &mut context);
+        pg_sys::has_privs_of_role(caller, role).then(|| {
+            pg_sys::SetUserIdAndSecContext(role, context | restricted as i32);
+            let result = with_settings(&[], work);
+            pg_sys::SetUserIdAndSecContext(caller, context);
+            result
+        })
+    }
+}
+
+pub fn is_read_committed() -> bool {
+    // SAFETY: it reads a variable.
+    unsafe { pg_sys::XactIsoLevel <= pg_sys::XACT_READ_COMMITTED as i32 }
+}
+
+/// Commits if the call may, and starts a transaction at `READ COMMITTED`. It must not run within
+/// the other functions here.
+pub fn commit(anchor: &Anchor) {
+    if !anchor.can_commit {
+        return;
+    }
+    // SAFETY: the server has said that this call may end the transaction. The new one has no
+    // snapshot until the last step, so its level can be set.
+    unsafe {
+        pg_sys::SPI_connect_ext(pg_sys::SPI_OPT_NONATOMIC as i32);
+        pg_sys::SPI_commit();
+        pg_sys::SPI_finish();
+        if !is_read_committed() {
+            let (name, value) = (c"transaction_isolation".as_ptr(), c"read committed".as_ptr());
+            let (context, source) =
+                (pg_sys::GucContext::PGC_USERSET, pg_sys::GucSource::PGC_S_SESSION);
+            pg_sys::SetConfigOption(name, value, context, source);
+        }
+        pg_sys::EnsurePortalSnapshotExists();
+    }
+}
+
+/// Runs `work` in a subtransaction. If it fails, what it did is undone, and the inner result has
+/// the message. A cancel, and any error that says more about the server than about the work, is
+/// raised again.
+pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Result<R, String>> {
+    // SAFETY: this is how PL/pgSQL runs a block with an exception clause.
+    let outcome = unsafe {
+        let (context, owner) = (pg_sys::CurrentMemoryContext, pg_sys::CurrentResourceOwner);
+        pg_sys::BeginInternalSubTransaction(std::ptr::null());
+        pg_sys::MemoryContextSwitchTo(context);
+        let outcome = catch_unwind(AssertUnwindSafe(work));
+        pg_sys::MemoryContextSwitchTo(context);
+        if let Ok(Ok(_)) = outcome {
+            pg_sys::ReleaseCurrentSubTransaction();
+        } else {
+            pg_sys::FlushErrorState();
+            pg_sys::RollbackAndReleaseCurrentSubTransaction();
+        }
+        pg_sys::MemoryContextSwitchTo(context);
+        pg_sys::CurrentResourceOwner = owner;
+        outcome
+    };
+    match outcome {
+        Ok(Err(error @ Error::OutOfMemory(_))) => Err(error),
+        Ok(result) => Ok(result.map_err(|error| error.to_string())),
+        Err(cause) => match cause.downcast_ref() {
+            Some(CaughtError::PostgresError(error))
+                if !is_of_the_server(error.sql_error_code()) =>
+            {
+                Ok(Err(error.message().into()))
+            }
+            _ => resume_unwind(cause),
+        },
+    }
+}
+
+/// A cancel, a deadlock, a lock that was not to be had, or a lack of resources.
+fn is_of_the_server(code: Code) -> bool {
+    let class = |code: Code| code as isize & 0xfff;
+    let classes = [
+        Code::ERRCODE_OPERATOR_INTERVENTION,
+        Code::ERRCODE_TRANSACTION_ROLLBACK,
+        Code::ERRCODE_INSUFFICIENT_RESOURCES,
+    ];
+    code == Code::ERRCODE_LOCK_NOT_AVAILABLE || classes.map(class).contains(&class(code))
+}
+
+/// Runs `work` with a memory context of its own for what it has the server allocate.
+pub fn with_own_memory<R>(work: impl FnOnce() -> R) -> R {
+    let [least, first, most] = [0, 8 << 10, 8 << 20];
+    // SAFETY: the name is a constant, and the safe interfaces here return nothing that lives in
+    // the context. After an error, it goes with its parent.
+    unsafe {
+        let (parent, name) = (pg_sys::CurrentMemoryContext, c"hotspot fleet".as_ptr());
+        let context = pg_sys::AllocSetContextCreateInternal(parent, name, least, first, most);
+        pg_sys::MemoryContextSwitchTo(context);
+        let result = work();
+        pg_sys::MemoryContextSwitchTo(parent);
+        pg_sys::MemoryContextDelete(context);
+        result
+    }
+}
+
+/// The time on the server's clock.
+pub fn now() -> Micros {
+    // SAFETY: it reads the clock.
+    unsafe { pg_sys::GetCurrentTimestamp() }
+}
+
+pub fn notice(message: &str, hint: Option<&str>) {
+    tell(pgrx::PgLogLevel::NOTICE, Code::ERRCODE_SUCCESSFUL_COMPLETION, message, hint);
+}
+
+pub fn warning(message: &str, hint: Option<&str>) {
+    tell(pgrx::PgLogLevel::WARNING, Code::ERRCODE_WARNING, message, hint);
+}
+
+fn tell(level: pgrx::PgLogLevel, code: Code, message: &str, hint: Option<&str>) {
+    let report = report(code, message, hint);
+    // SAFETY: a message checks for interrupts, and so may raise an error.
+    unsafe { pg_guard_ffi_boundary(|| report.report(level)) };
+}
