@@ -197,7 +197,8 @@ def test_cached_pages_go_back_to_the_system_when_their_query_ends(db: Session) -
             [f"SELECT {heavy}"],
             [f"SELECT {light}", f"SELECT {heavy}"],
             ["SELECT by_expression(traj, 1200000) FROM tracks"],
-            ["SELECT trajectory_check(traj), trajectory_reindex(traj, 5) IS NULL FROM tracks"],
+            ["SELECT hotspot_agg(traj, '-infinity', 'infinity', 1) FROM tracks"],
+            ["SELECT trajectory_check(traj), trajectory_hash(traj) FROM tracks"],
             [
                 f"""DO $$ BEGIN PERFORM {light}; PERFORM {heavy}; ASSERT held() < {limit};
                     BEGIN PERFORM (SELECT {heavy}), 1 / (0 * held());

@@ -6,8 +6,8 @@ use super::argument::{Argument, Arguments};
 use super::call::{Call, Outcome};
 use super::returned::{Returned, Target};
 pub use super::signature::Sql;
-use crate::pg::server::runtime::allocator::has_grown;
 use crate::pg::server::runtime::guard::guarded;
+use crate::pg::server::runtime::heap::has_grown;
 use crate::pg::server::runtime::report::{poll_memory, raise};
 use crate::pg::server::values::open_values::free_after_statement;
 

@@ -4,13 +4,12 @@
 //! small, but may still be the one that meets the limit. Then a reserve is given
 //! back to serve it, and the next poll raises an error unless there is room again.
 //! That error has a little static memory to fall back on.
-//!
-//! It also counts what is in use, since the C library keeps freed memory for the
-//! process until it is told to give it back.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr::null_mut;
-use std::sync::atomic::{AtomicBool, AtomicPtr, AtomicU64, AtomicUsize, Ordering::Relaxed};
+use std::sync::atomic::{AtomicPtr, AtomicU64, Ordering::Relaxed};
+
+use super::heap::count;
 
 /// More than is ever allocated infallibly between two polls. It is never
 /// written to, and so takes no physical memory.
@@ -43,50 +42,6 @@ pub fn release() {
     if !reserve.is_null() {
         // SAFETY: `restock` allocated it, and the swap made it ours alone.
         unsafe { System.dealloc(reserve, RESERVE_LAYOUT) };
-    }
-}
-
-/// An idle backend may keep this much, so that small statements pay nothing for it.
-pub const SLACK_BYTES: usize = 8 << 20;
-
-// A backend has one thread, so these need no atomic updates.
-static IN_USE: AtomicUsize = AtomicUsize::new(0);
-/// The most that was in use since memory was last given back.
-static PEAK: AtomicUsize = AtomicUsize::new(0);
-static HAS_GROWN: AtomicBool = AtomicBool::new(false);
-
-#[inline]
-fn count(freed: usize, taken: usize) {
-    let in_use = IN_USE.load(Relaxed).saturating_sub(freed) + taken;
-    IN_USE.store(in_use, Relaxed);
-    if in_use > PEAK.load(Relaxed) {
-        PEAK.store(in_use, Relaxed);
-        HAS_GROWN.store(in_use > SLACK_BYTES, Relaxed);
-    }
-}
-
-#[inline]
-pub fn in_use() -> usize {
-    IN_USE.load(Relaxed)
-}
-
-/// Whether there was a new peak above the slack since this was last asked.
-#[inline]
-pub fn has_grown() -> bool {
-    HAS_GROWN.load(Relaxed) && HAS_GROWN.swap(false, Relaxed)
-}
-
-/// Returns freed memory to the system, if that is more than the slack.
-pub fn give_back() {
-    if PEAK.load(Relaxed).saturating_sub(in_use()) > SLACK_BYTES {
-        PEAK.store(in_use(), Relaxed);
-        #[cfg(target_env = "gnu")]
-        {
-            unsafe extern "C" {
-                safe fn malloc_trim(keep: usize) -> std::ffi::c_int;
-            }
-            malloc_trim(0);
-        }
     }
 }
 

@@ -5,7 +5,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use pgrx::pg_sys::{self, ErrorData};
 
-use super::{allocator, caught};
+use super::{caught, heap};
 
 /// Runs `work` for the server, and raises its panic as the server's error. An error
 /// that came from the server goes back whole.
@@ -26,7 +26,7 @@ unsafe fn fail(cause: Box<dyn Any + Send>) -> ! {
     unsafe extern "C-unwind" {
         fn ReThrowError(error: *mut ErrorData) -> !;
     }
-    allocator::give_back();
+    heap::give_back();
     // SAFETY: this frame has nothing left to drop when the error is raised. Whoever
     // catches an error chooses the memory context anew.
     unsafe {

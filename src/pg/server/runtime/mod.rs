@@ -1,9 +1,10 @@
 //! Living in a backend: loading, memory, errors, warnings and the planner.
 
-pub mod allocator;
+mod allocator;
 pub mod caught;
 pub mod context;
 pub mod guard;
+pub mod heap;
 mod load;
 pub mod planner;
 pub mod report;

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 use super::toast::Pointer;
 use crate::error::Result;
 use crate::format::{CACHE_BYTES, Trajectory};
-use crate::pg::server::runtime::allocator::{SLACK_BYTES, give_back, in_use};
 use crate::pg::server::runtime::context::place_in;
+use crate::pg::server::runtime::heap::{SLACK_BYTES, give_back, in_use};
 
 const MOST_VALUES: usize = 256;
 
