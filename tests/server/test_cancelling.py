@@ -4,6 +4,7 @@ import os
 import signal
 import time
 from concurrent.futures import ThreadPoolExecutor
+from itertools import product
 
 import psycopg
 import pytest
@@ -57,6 +58,18 @@ def run(db: Session, call: str, cancel_after: float | None = None) -> tuple[floa
     return seconds, not locks
 
 
+def stops_soon(db: Session, call: str, share: float, whole: float) -> bool:
+    """Whether it does in one of several tries. A busy machine changes its pace, and may
+    deliver the cancel too late, so each further try times the whole call anew."""
+    for _ in range(8):
+        after, was_cut = run(db, call, share * whole)
+        print(f"{call}: cancelled at {share} of {whole:.3f} s, ran {after:.3f} s more, {was_cut=}")
+        if was_cut and after < 0.01 + 0.15 * whole:
+            return True
+        whole, _ = run(db, call)
+    return False
+
+
 @pytest.mark.own_server
 def test_every_long_call_notices_a_cancel_early_and_late_in_its_work(db: Session) -> None:
     db.run(f"""
@@ -64,18 +77,10 @@ def test_every_long_call_notices_a_cancel_early_and_late_in_its_work(db: Session
         ALTER TABLE tracks ALTER written SET STORAGE external, ALTER document SET STORAGE external;
         INSERT INTO tracks SELECT traj, traj::text, trajectory_mfjson(traj)
         FROM (SELECT trajectory_agg(t, x, y, 20) traj FROM ({walk(500_000)}) w) AS built""")
-    long, deaf = [], []
-    for call in WORK:
-        whole, _ = run(db, call)
-        if whole < 0.05:
-            continue
-        long.append(call)
-        for share in [0.1, 0.7]:
-            # A busy machine may deliver the cancel too late, so there are several tries.
-            tries = (run(db, call, share * whole * 0.97**number) for number in range(5))
-            if not any(was_cut and after < 0.01 + 0.15 * whole for after, was_cut in tries):
-                deaf.append((call, share))
-    assert deaf == [] and len(long) >= 5
+    long = {call: whole for call in WORK if (whole := run(db, call)[0]) > 0.05}
+    assert len(long) >= 5
+    for (call, whole), share in product(long.items(), [0.1, 0.7]):
+        assert stops_soon(db, call, share, whole), (call, share)
     assert db.value("SELECT trajectory_check(traj) FROM tracks")
 
 
