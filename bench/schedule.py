@@ -1,4 +1,4 @@
-"""The scheduled report of the examples."""
+"""The scheduled report that release 0.2.0 gave as an example."""
 
 import time
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ def _job(session: Session, days: int) -> Trial:
     """Sets the report up with so many days of history. The trial adds the next day."""
     schema = f"report{days}"
     path = f"SET search_path = {schema}, public;"
-    session.psql(f"CREATE SCHEMA {schema}; {path}\n\\i examples/daily_report.sql")
+    session.psql(f"CREATE SCHEMA {schema}; {path}\n\\i tests/released/daily_report.sql")
 
     def insert(first: int, end: int) -> None:
         session.run(f"""

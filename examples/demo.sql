@@ -32,12 +32,18 @@ SELECT visits, total_duration::interval(0), x::numeric(8, 5) AS lon, y::numeric(
 FROM tracks, trajectory_places(traj, max_count => 3)
 WHERE device = 'van-1';
 
+\echo '== A fleet follows the table, and answers for all the vehicles in it\n'
+CREATE INDEX ON gps (device, seen_at);
+SELECT hotspot_create_fleet('vans', 'gps', id => 'device', t => 'seen_at', x => 'lon', y => 'lat',
+                            settings => 'vehicle', filter => $$device <> 'stork'$$);
+CALL vans.refresh();
+
 \echo '== A map of that day, and a page about the week from the scheduled report\n'
 SELECT trajectory_map(traj, '2025-08-05', '2025-08-06', 'van-1 on 5 August 2025 (simulated)') AS svg
 FROM tracks WHERE device = 'van-1' \gset
 \set ECHO none
-\ir daily_report.sql
-\ir weekly_page.sql
+\ir ../tests/released/daily_report.sql
+\ir ../tests/released/weekly_page.sql
 \set ECHO queries
 INSERT INTO inbox SELECT * FROM gps WHERE device <> 'stork';
 CALL roll_up();

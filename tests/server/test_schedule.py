@@ -1,4 +1,4 @@
-"""The examples of a scheduled report, and of its weekly page."""
+"""The scheduled report and its weekly page, which users have copied from release 0.2.0."""
 
 import random
 from datetime import UTC, datetime, timedelta
@@ -11,7 +11,7 @@ import pytest
 from cluster import Cluster, Session, wait_until
 from samples import require_extension
 
-REPORT = "\\i examples/daily_report.sql\n\\i examples/weekly_page.sql"
+REPORT = "\\i tests/released/daily_report.sql\n\\i tests/released/weekly_page.sql"
 ZONES = ["UTC", "Pacific/Kiritimati", "America/Los_Angeles", "Asia/Kathmandu"]
 # The days of one build of all usable rows.
 DAYS = """
