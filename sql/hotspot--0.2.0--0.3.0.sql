@@ -65,6 +65,30 @@ COMMENT ON FUNCTION trajectory_visits(
     trajectory, box, timestamptz, timestamptz, interval, interval, interval
 ) IS 'each visit to a box, joined over short absences';
 
+-- Encounters
+
+CREATE FUNCTION trajectory_encounters(
+    a trajectory,
+    b trajectory,
+    distance float8,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '0',
+    max_absence interval DEFAULT '5 minutes',
+    max_silence interval DEFAULT NULL,
+    assumed_after interval DEFAULT '15 minutes'
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, min_distance float8,
+    closest_time timestamptz, x float8, y float8, srid integer, assumed interval
+)
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000 ROWS 10
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_encounters(
+    trajectory, trajectory, float8, timestamptz, timestamptz, interval, interval, interval, interval
+) IS 'each time that two objects were within a distance of each other';
+
 -- Fleets
 
 CREATE FUNCTION hotspot_create_fleet(

@@ -46,7 +46,12 @@ pub trait Visitor {
 }
 
 impl Trajectory<'_> {
-    pub(super) fn children(&self, node: &Branch) -> Result<Rc<Vec<Branch>>> {
+    pub fn root(&self) -> &Branch {
+        &self.root
+    }
+
+    /// The entries of a branch that is no leaf, in time order.
+    pub fn children(&self, node: &Branch) -> Result<Rc<Vec<Branch>>> {
         let key = (node.level, node.index);
         self.cached(&self.cache.nodes, key, node.place, |content| {
             node.decode_children(content, &self.header)

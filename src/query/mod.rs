@@ -1,5 +1,6 @@
 //! The questions, one to a file or folder.
 
+mod encounters;
 mod identity;
 mod joining;
 mod longest;
@@ -14,6 +15,7 @@ mod timeline;
 mod total;
 mod visits;
 
+pub use encounters::{Approach, Encounter, Encounters, Meeting, Question, Reach, encounters};
 pub use identity::{equal, hash};
 pub use joining::{Joined, Joining, require_not_negative};
 pub use longest::hotspot;

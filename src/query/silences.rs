@@ -66,11 +66,11 @@ impl Silences {
                     self.ready.push_back(Silence { kind, span, distance, from });
                 }
                 if self.ready.is_empty() {
-                    return ControlFlow::Continue(());
+                    return Ok(ControlFlow::Continue(()));
                 }
                 self.left =
                     (leaf.span.end < window.end).then_some(Span::new(leaf.span.end, window.end));
-                ControlFlow::Break(())
+                Ok(ControlFlow::Break(()))
             })?;
         }
         Ok(self.ready.pop_front())
@@ -90,13 +90,40 @@ fn kind_of(from: &Fix, to: &Fix, gauge: &Gauge) -> SilenceKind {
 /// The time within `span` that lies on edges longer than `assumed_after` that are no gaps.
 /// It adds up over adjoining spans, and over chunks that share their border fixes.
 pub fn assumed(trajectory: &Trajectory, span: Span, assumed_after: Micros) -> Result<Micros> {
+    sum_over_assumed(trajectory, span, assumed_after, Micros::MAX, |part| Ok(part.duration()))
+}
+
+/// The time within `span` that is assumed for either of two trajectories. An edge that is
+/// longer than `max_silence` counts as a gap.
+pub fn assumed_for_either(
+    [a, b]: [&Trajectory; 2],
+    span: Span,
+    assumed_after: Micros,
+    max_silence: Micros,
+) -> Result<Micros> {
+    let of_b =
+        |span| sum_over_assumed(b, span, assumed_after, max_silence, |part| Ok(part.duration()));
+    let only_of_a = |part: Span| Ok(part.duration() - of_b(part)?);
+    Ok(of_b(span)? + sum_over_assumed(a, span, assumed_after, max_silence, only_of_a)?)
+}
+
+/// Adds up what `weigh` gives for the time within `span` of each assumed edge.
+fn sum_over_assumed(
+    trajectory: &Trajectory,
+    span: Span,
+    assumed_after: Micros,
+    max_silence: Micros,
+    weigh: impl Fn(Span) -> Result<Micros>,
+) -> Result<Micros> {
     let (gauge, mut total) = (trajectory.gauge(), 0);
     long_leaves(trajectory, span, assumed_after, |leaf| {
-        let is_known =
-            |&(i, _): &(usize, Span)| !gauge.is_gap(&leaf.path()[i], &leaf.path()[i + 1]);
-        let known = long_edges(leaf, span, assumed_after).filter(is_known);
-        total += known.map(|(_, part)| part.duration()).sum::<Micros>();
-        ControlFlow::Continue(())
+        for (i, part) in long_edges(leaf, span, assumed_after) {
+            let (from, to) = (&leaf.path()[i], &leaf.path()[i + 1]);
+            if to.t - from.t <= max_silence && !gauge.is_gap(from, to) {
+                total += weigh(part)?;
+            }
+        }
+        Ok(ControlFlow::Continue(()))
     })?;
     Ok(total)
 }
@@ -116,16 +143,16 @@ fn long_leaves(
     trajectory: &Trajectory,
     window: Span,
     limit: Micros,
-    see: impl FnMut(&Leaf) -> ControlFlow<()>,
+    see: impl FnMut(&Leaf) -> Result<ControlFlow<()>>,
 ) -> Result<()> {
     struct Walker<F>(Micros, F);
-    impl<F: FnMut(&Leaf) -> ControlFlow<()>> Visitor for Walker<F> {
+    impl<F: FnMut(&Leaf) -> Result<ControlFlow<()>>> Visitor for Walker<F> {
         fn branch(&mut self, branch: &Branch) -> Result<Next> {
             Ok(if branch.span.duration() > self.0 { Next::Open } else { Next::Skip })
         }
 
         fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>> {
-            Ok(self.1(leaf))
+            self.1(leaf)
         }
     }
     match window.cut(trajectory.span()) {

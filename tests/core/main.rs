@@ -4,6 +4,7 @@
 mod exercise;
 mod journey;
 mod oracle;
+mod together;
 mod tracks;
 
 mod any_side;
@@ -13,6 +14,7 @@ mod cache;
 mod chunks;
 mod damage;
 mod despike;
+mod encounters;
 mod exact;
 mod exchange;
 mod extremes;

@@ -37,6 +37,7 @@ CALLS = [
     "trajectory_near({traj}, {x}, {x}, {radius}, {t0}, {t1}, {least}, {absence}, {least})",
     "trajectory_visits({traj}, {area}, {t0}, {t1}, {least}, {absence}, {least})",
     "trajectory_silences({traj}, {t0}, {t1}, {least})",
+    "trajectory_encounters({traj}, {traj}, {radius}, {t0}, {t1}, {least}, {absence})",
     "trajectory_points({traj}, {t0}, {t1})",
     "trajectory_stats({traj}, {t0}, {t1})",
     "trajectory_at({traj}, {t0})",

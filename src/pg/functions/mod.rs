@@ -6,6 +6,7 @@ mod ask;
 mod chunks;
 mod diary;
 mod edit;
+mod encounters;
 mod exchange;
 mod look;
 mod places;

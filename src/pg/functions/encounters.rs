@@ -1,0 +1,73 @@
+//! When two objects were together.
+
+use super::areas::joining;
+use crate::error::Result;
+use crate::geometry::Span;
+use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, required, row};
+use crate::query::{self, Encounter, Question};
+use crate::settings::Settings;
+
+export!(trajectory_encounters);
+
+row! {
+    pub struct EncounterRow {
+        start_time: Time,
+        end_time: Time,
+        duration: Elapsed,
+        min_distance: Option<f64>,
+        closest_time: Option<Time>,
+        x: Option<f64>,
+        y: Option<f64>,
+        srid: i32,
+        assumed: Elapsed,
+    }
+}
+
+impl EncounterRow {
+    pub fn new(Encounter { span, closest, assumed }: Encounter, srid: i32) -> Self {
+        Self {
+            start_time: Time(span.start),
+            end_time: Time(span.end),
+            duration: Elapsed(span.duration()),
+            min_distance: closest.map(|closest| closest.distance),
+            closest_time: closest.map(|closest| Time(closest.t)),
+            x: closest.map(|closest| closest.middle.x),
+            y: closest.map(|closest| closest.middle.y),
+            srid,
+            assumed: Elapsed(assumed),
+        }
+    }
+}
+
+#[allow(clippy::too_many_arguments)]
+fn trajectory_encounters<'call>(
+    a: Cached,
+    b: Cached,
+    distance: f64,
+    window: Span,
+    min_duration: Option<Interval>,
+    max_absence: Option<Interval>,
+    max_silence: Option<Interval>,
+    assumed_after: Option<Interval>,
+) -> Result<Set<'call, EncounterRow>> {
+    let (settings, lengths) =
+        (*a.settings(), [min_duration, max_absence, max_silence, assumed_after]);
+    let found = query::encounters([&a, &b], question(&settings, distance, window, lengths)?)?;
+    Ok(Set::of(found.map(move |encounter| EncounterRow::new(encounter, settings.srid))))
+}
+
+pub fn question(
+    settings: &Settings,
+    distance: f64,
+    window: Span,
+    [min_duration, max_absence, max_silence, assumed_after]: [Option<Interval>; 4],
+) -> Result<Question> {
+    Question::new(
+        settings,
+        distance,
+        window,
+        joining(min_duration, max_absence)?,
+        max_silence.map(|silence| silence.length("max_silence")).transpose()?,
+        required(assumed_after, "assumed_after")?.length("assumed_after")?,
+    )
+}

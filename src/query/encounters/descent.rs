@@ -1,0 +1,66 @@
+//! Going down the box trees of two trajectories together, past the times at which their
+//! boxes are out of reach.
+
+use super::solver::Solver;
+use crate::error::Result;
+use crate::format::{Branch, Leaf, Trajectory};
+use crate::geometry::{Rect, Span};
+
+/// How far one of the two trees has been opened.
+#[derive(Clone, Copy)]
+enum Part<'a> {
+    Closed(&'a Branch),
+    Open(&'a Leaf),
+}
+
+impl Part<'_> {
+    /// A box that holds the path during `span`.
+    fn rect(self, span: Span) -> Rect {
+        match self {
+            Self::Closed(branch) => branch.rect,
+            Self::Open(leaf) => Rect::around(leaf.path_around(span)),
+        }
+    }
+}
+
+/// Gives the solver, in time order, the pairs of leaves that may have a meeting.
+pub fn descend(tracks: [&Trajectory; 2], solver: &mut Solver) -> Result<()> {
+    let shared = tracks[0].span().cut(tracks[1].span()).and_then(|span| span.cut(solver.search));
+    let roots = tracks.map(|track| Part::Closed(track.root()));
+    shared.map_or(Ok(()), |span| visit(tracks, roots, span, solver))
+}
+
+fn visit(
+    tracks: [&Trajectory; 2],
+    parts: [Part; 2],
+    span: Span,
+    solver: &mut Solver,
+) -> Result<()> {
+    let [a, b] = parts.map(|part| part.rect(span));
+    if span.duration() == 0 || solver.reach.separates(&a, &b) {
+        return Ok(());
+    }
+    // The one that lasts longer says least about this span, so it is opened first.
+    let (side, branch) = match parts {
+        [Part::Open(ours), Part::Open(theirs)] => {
+            return solver.leaves([ours, theirs], span, &a.union(b));
+        }
+        [Part::Closed(ours), Part::Closed(theirs)]
+            if ours.span.duration() < theirs.span.duration() =>
+        {
+            (1, theirs)
+        }
+        [Part::Closed(ours), _] => (0, ours),
+        [_, Part::Closed(theirs)] => (1, theirs),
+    };
+    let mut go_on = |part: Part, span| {
+        visit(tracks, if side == 0 { [part, parts[1]] } else { [parts[0], part] }, span, solver)
+    };
+    if branch.is_leaf() {
+        return go_on(Part::Open(&*tracks[side].leaf(branch)?), span);
+    }
+    let children = tracks[side].children(branch)?;
+    let from_first = &children[children.partition_point(|child| child.span.end <= span.start)..];
+    let mut shared = from_first.iter().map_while(|child| Some((child, child.span.cut(span)?)));
+    shared.try_for_each(|(child, span)| go_on(Part::Closed(child), span))
+}

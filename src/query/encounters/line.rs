@@ -1,0 +1,46 @@
+//! The offset from one object to the other while it changes at an even pace.
+
+use crate::geometry::most;
+
+/// In the plane, its last part is 0.
+pub type Offset = [f64; 3];
+
+fn dot(a: Offset, b: Offset) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+/// A position on it is a share of the way, from 0 to 1.
+pub struct Line {
+    /// The length that `from` and `step` count in, so that no square overflows.
+    unit: f64,
+    from: Offset,
+    step: Offset,
+    /// The share at which the line, if it went on both ways, would be shortest.
+    pub nearest: f64,
+}
+
+impl Line {
+    #[inline]
+    pub fn new(from: Offset, to: Offset) -> Self {
+        let parts = from.into_iter().chain(to);
+        let unit = parts.fold(f64::MIN_POSITIVE, |unit, part| most(part.abs(), unit));
+        let [from, to] = [from, to].map(|end| end.map(|part| part / unit));
+        let step = [0, 1, 2].map(|i| to[i] - from[i]);
+        let nearest = -dot(from, step) / dot(step, step);
+        Self { unit, from, step, nearest: if nearest.is_finite() { nearest } else { 0.0 } }
+    }
+
+    #[inline]
+    pub fn length_at(&self, share: f64) -> f64 {
+        let offset = [0, 1, 2].map(|i| self.from[i] + share * self.step[i]);
+        dot(offset, offset).sqrt() * self.unit
+    }
+
+    /// The two shares at which the offset has the length `limit`, which it must fall below.
+    /// Going from the nearest point keeps the digits of a long way past a small limit.
+    pub fn crossings(&self, limit: f64) -> (f64, f64) {
+        let (limit, miss) = (limit / self.unit, self.length_at(self.nearest) / self.unit);
+        let half = (most((limit - miss) * (limit + miss), 0.0) / dot(self.step, self.step)).sqrt();
+        (self.nearest - half, self.nearest + half)
+    }
+}

@@ -1,0 +1,201 @@
+//! When the paths of two leaves are within reach of each other.
+//!
+//! Between two times at which either path bends, the offset between the objects changes at
+//! an even pace, so the square of their distance is a quadratic.
+
+use super::line::{Line, Offset};
+use super::reach::Reach;
+use crate::Poll;
+use crate::calendar::Micros;
+use crate::error::{Result, push};
+use crate::format::Leaf;
+use crate::geometry::{Edge, Gauge, Point, Rect, Span, most};
+
+/// A stretch of time, more than an instant, in which two objects are within reach throughout.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Meeting {
+    pub span: Span,
+    /// Within the window of the question, if it shares any time with that.
+    pub(super) closest: Option<Closest>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Closest {
+    pub t: Micros,
+    pub points: [Point; 2],
+    /// Of the offset, as [`Reach`] measures it.
+    pub length: f64,
+    noise: f64,
+}
+
+impl Closest {
+    /// Takes the place of an earlier one, if it is closer by more than rounding explains.
+    #[inline]
+    pub fn challenge(self, earlier: &mut Option<Self>) {
+        if earlier.is_none_or(|best| self.length < best.length - most(self.noise, best.noise)) {
+            *earlier = Some(self);
+        }
+    }
+}
+
+/// Where both objects are at one time.
+#[derive(Clone, Copy)]
+struct Moment {
+    t: Micros,
+    points: [Point; 2],
+}
+
+impl Moment {
+    #[inline]
+    fn of(edges: &[Edge; 2], t: Micros) -> Self {
+        Self { t, points: [edges[0].at(t), edges[1].at(t)] }
+    }
+
+    #[inline]
+    fn difference(&self) -> Point {
+        let [a, b] = self.points;
+        Point { x: b.x - a.x, y: b.y - a.y }
+    }
+}
+
+pub struct Solver<'a> {
+    pub reach: Reach,
+    /// Meetings are cut to it.
+    pub search: Span,
+    /// Only times in it can be the closest.
+    pub window: Span,
+    pub max_silence: Micros,
+    pub gauges: [Gauge; 2],
+    pub poll: Poll,
+    /// In time order. A meeting that touches the last one extends it.
+    pub meetings: &'a mut Vec<Meeting>,
+}
+
+impl Solver<'_> {
+    /// Adds the meetings on the edges that share time with `span`. `around` holds both paths then.
+    pub fn leaves(&mut self, leaves: [&Leaf; 2], span: Span, around: &Rect) -> Result<()> {
+        let (gauges, margin) = (self.gauges, self.reach.margin(around));
+        let [mut ours, mut theirs] =
+            [0, 1].map(|i| pieces(leaves[i], &gauges[i], span, self.max_silence));
+        let (mut a, mut b) = (ours.next(), theirs.next());
+        // Most pieces start where the one before ended.
+        let mut known: Option<(Micros, Offset)> = None;
+        while let (Some(one), Some(other)) = (a, b) {
+            if let Some(common) = one.span().cut(other.span()).filter(|span| span.duration() > 0) {
+                let edges = [one, other];
+                let [from, to] = [common.start, common.end].map(|t| Moment::of(&edges, t));
+                if !self.reach.rules_out(&Rect::of(from.difference()).with(to.difference()), margin)
+                {
+                    let start = known
+                        .filter(|(t, _)| *t == from.t)
+                        .map_or_else(|| self.offset(&from), |known| known.1);
+                    let end = known.insert((to.t, self.offset(&to))).1;
+                    self.solve(&edges, [from, to], [start, end])?;
+                }
+            }
+            if one.to.t <= other.to.t {
+                a = ours.next();
+            } else {
+                b = theirs.next();
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn offset(&self, moment: &Moment) -> Offset {
+        self.reach.offset(moment.points[0], moment.points[1])
+    }
+
+    /// Solves a part of two edges. On lon/lat it is halved until the offset is as good as
+    /// straight. Only the result is cut, so that it does not depend on the window.
+    fn solve(
+        &mut self,
+        edges: &[Edge; 2],
+        [from, to]: [Moment; 2],
+        ends: [Offset; 2],
+    ) -> Result<()> {
+        let [a, b] = [0, 1].map(|i| [from.points[i], to.points[i]]);
+        let noise = self.reach.noise(&[edges[0].from.point(), edges[1].from.point(), a[1], b[1]]);
+        let (line, limit, bend) =
+            (Line::new(ends[0], ends[1]), self.reach.limit, self.reach.bend(a, b));
+        let shortest = line.length_at(line.nearest.clamp(0.0, 1.0));
+        if shortest - bend > limit + noise || to.t <= self.search.start || self.search.end <= from.t
+        {
+            return Ok(());
+        }
+        if bend > self.reach.harmless_bend(shortest) && to.t - from.t > 1 {
+            (self.poll)();
+            let middle = Moment::of(edges, from.t.midpoint(to.t));
+            let offset = self.offset(&middle);
+            self.solve(edges, [from, middle], [ends[0], offset])?;
+            return self.solve(edges, [middle, to], [offset, ends[1]]);
+        }
+        // Rounding must neither part two that keep exactly the distance, nor make a meeting
+        // of two that only touch it.
+        let span = match [0.0, 1.0].map(|end| line.length_at(end) <= limit + noise) {
+            [true, true] => Some(Span::new(from.t, to.t)),
+            _ if shortest >= limit - noise => None,
+            [starts_in, ends_in] => {
+                /// Keeps a whole microsecond from being lost to the rounding of a square root.
+                const NOISE: f64 = 1e-3;
+                let (whole, (enter, leave)) = ((to.t - from.t) as f64, line.crossings(limit));
+                let enter = if starts_in { 0.0 } else { most(enter * whole - NOISE, 0.0) };
+                let leave = if ends_in { whole } else { leave * whole + NOISE };
+                Edge::new(a[0].at(from.t), a[1].at(to.t)).between(enter, leave)
+            }
+        };
+        let Some(span) = span.and_then(|span| span.cut(self.search)).filter(|s| s.duration() > 0)
+        else {
+            return Ok(());
+        };
+        let mut meeting = match self.meetings.pop_if(|last| last.span.end >= span.start) {
+            Some(last) => Meeting { span: last.span.union(span), ..last },
+            None => Meeting { span, closest: None },
+        };
+        if let Some(part) = span.cut(self.window)
+            && meeting.closest.is_none_or(|best| shortest - bend < best.length - noise)
+        {
+            let whole = (to.t - from.t) as f64;
+            let [first, last] = [part.start, part.end].map(|t| (t - from.t) as f64 / whole);
+            for share in [first, line.nearest.clamp(first, last)] {
+                let t = from.t.saturating_add((share * whole).round() as Micros);
+                let moment @ Moment { t, points } =
+                    Moment::of(edges, t.clamp(part.start, part.end));
+                let length = match bend {
+                    0.0 => line.length_at(share),
+                    _ => self.offset(&moment).iter().map(|part| part * part).sum::<f64>().sqrt(),
+                };
+                Closest { t, points, length, noise }.challenge(&mut meeting.closest);
+            }
+        }
+        push(self.meetings, meeting)
+    }
+}
+
+/// The waits and motions of the known edges that share time with `span`.
+fn pieces(
+    leaf: &Leaf,
+    gauge: &Gauge,
+    span: Span,
+    max_silence: Micros,
+) -> impl Iterator<Item = Edge> {
+    let (path, departures) = (leaf.path(), leaf.departures(gauge));
+    let (mut next, end) =
+        (leaf.up_to(span.start).max(1), path.len().min(leaf.before(span.end) + 1));
+    let mut motion = None;
+    std::iter::from_fn(move || {
+        while motion.is_none() && next < end {
+            let (from, to) = (path[next - 1], path[next]);
+            let leaves = from.point().at(departures.map_or(from.t, |all| all[next - 1]));
+            next += 1;
+            if to.t - from.t <= max_silence && !gauge.is_gap(&from, &to) {
+                motion = Some(Edge::new(leaves, to));
+                if from.t < leaves.t {
+                    return Some(Edge::new(from, leaves));
+                }
+            }
+        }
+        motion.take()
+    })
+}
