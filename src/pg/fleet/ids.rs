@@ -16,6 +16,9 @@ pub struct IdType {
     declared: String,
     /// Without any domain or length.
     base: String,
+    /// The type of an argument `ids`. There are no arrays of arrays, so such ids are given as text.
+    /// `SELECT unnest(ids)::@id_base@` lists them either way.
+    array: String,
     collation: String,
     /// The operator of the type's b-tree order, which need not be the `=` on the `search_path`.
     pub equals: String,
@@ -36,9 +39,9 @@ impl IdType {
     }
 
     pub fn of_column(fleet: &Fleet, relation: Relation, column: AttrNumber) -> Result<Self> {
-        let (declared, base, collation, is_long) = fleet
+        let ([declared, base, array, collation], is_long): ([String; 4], bool) = fleet
             .query("column", &[&relation.0, &i32::from(column)])
-            .one(|row| Ok((row.get::<String>()?, row.get()?, row.get()?, row.get::<bool>()?)))?;
+            .one(|row| Ok(([row.get()?, row.get()?, row.get()?, row.get()?], row.get()?)))?;
         let comparison = Comparison::of_column(relation, column).ok_or_else(|| {
             Error::with_hint(
                 format!("id has the type {declared}, which has no order"),
@@ -49,6 +52,7 @@ impl IdType {
         Ok(Self {
             declared,
             base,
+            array,
             collation,
             equals: operator(comparison.equals)?,
             less: operator(comparison.less)?,
@@ -57,10 +61,11 @@ impl IdType {
         })
     }
 
-    pub fn blanks(&self) -> [Blank<'_>; 6] {
+    pub fn blanks(&self) -> [Blank<'_>; 7] {
         [
             ("id_type", &self.declared),
             ("id_base", &self.base),
+            ("id_array", &self.array),
             ("id_collation", &self.collation),
             ("id_index", self.index),
             ("equals", &self.equals),

@@ -64,7 +64,7 @@ SELECT string_agg(quote_ident(attname), ', ' ORDER BY attnum)
 FROM pg_attribute WHERE attrelid = $1 AND attnum > 0 AND NOT attisdropped
 
 --> column
--- How to declare a column like column $2 of $1, with and without any domain.
+-- How to declare a column like column $2 of $1, with and without any domain, and a list of its values.
 WITH RECURSIVE types (kind, modifier, depth) AS (
     SELECT atttypid, atttypmod, 0 FROM pg_attribute WHERE attrelid = $1 AND attnum = $2
     UNION ALL
@@ -72,6 +72,8 @@ WITH RECURSIVE types (kind, modifier, depth) AS (
 )
 SELECT format_type(atttypid, atttypmod),
        (SELECT format_type(kind, -1) FROM types ORDER BY depth DESC LIMIT 1),
+       (SELECT coalesce(format_type(nullif(typarray, 0), -1), 'pg_catalog.text[]')
+        FROM types JOIN pg_type ON oid = kind ORDER BY depth DESC LIMIT 1),
        coalesce('COLLATE ' || nullif(attcollation, 0)::regcollation, ''),
        attlen = -1
 FROM pg_attribute WHERE attrelid = $1 AND attnum = $2
