@@ -3,7 +3,7 @@
 //! Nothing here fails for a value, so that no value can fail the statement that writes it.
 
 use crate::calendar::{DAY, FINITE, Micros, SECOND, UNIX_EPOCH_OFFSET};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::geometry::Span;
 use crate::query::Zone;
 
@@ -30,6 +30,27 @@ pub enum Clock<Z> {
 }
 
 impl<Z: Zone> Clock<Z> {
+    /// The clock of Unix time, if `t_in` names one of its units.
+    pub fn of_unit(t_in: &str) -> Option<Self> {
+        let units = [("seconds", SECOND), ("milliseconds", SECOND / 1000)];
+        let found = units.iter().find(|(name, _)| t_in.trim().eq_ignore_ascii_case(name));
+        found.map(|&(_, unit)| Self::Unix(unit))
+    }
+
+    /// The clock of the zone that `find` gives for `t_in`. It refuses `+02:00` and `UTC+2`,
+    /// which PostgreSQL takes as west of Greenwich, and most people as east.
+    pub fn of_zone(t_in: &str, find: impl FnOnce(&str) -> Result<Z>) -> Result<Self> {
+        let name = t_in.trim();
+        let has_offset = name.contains(['+', '-']) && name.ends_with(|c: char| c.is_ascii_digit());
+        if has_offset && !name.contains(['/', ',']) && name.parse::<f64>().is_err() {
+            return Err(Error::with_hint(
+                format!("t_in \"{name:.100}\" could be east or west of Greenwich"),
+                "Name the zone, as in 'Europe/Amsterdam', or give its hours east, as in '2' or '-3.5'.",
+            ));
+        }
+        find(t_in).map(Self::Local)
+    }
+
     /// `None` if the value is not finite, or lies outside the bounds of [`USABLE`].
     #[inline]
     pub fn instant(&self, raw: Raw) -> Result<Option<Micros>> {

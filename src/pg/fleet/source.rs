@@ -5,7 +5,7 @@ use pgrx::pg_sys::{self, Oid};
 use super::handle::{Arguments, Fleet};
 use super::ids::IdType;
 use super::statements::{Blank, fill};
-use crate::calendar::{Micros, SECOND};
+use crate::calendar::Micros;
 use crate::error::{Refusal, Result, push};
 use crate::fleet::{Clock, Reading, Skipped, USABLE};
 use crate::geometry::{Fix, Point, Span};
@@ -67,19 +67,14 @@ impl Mapping {
 
 /// What `t_in` means for a column of times of the type `kind`.
 pub fn clock(kind: Oid, t_in: Option<&str>) -> Result<Clock<ServerZone>> {
-    let unit = match t_in.map(|unit| unit.trim().to_ascii_lowercase()).as_deref() {
-        Some("seconds") => Some(SECOND),
-        Some("milliseconds") => Some(SECOND / 1000),
-        _ => None,
-    };
     let is_number = is_whole(kind)
         || [pg_sys::FLOAT4OID, pg_sys::FLOAT8OID, pg_sys::NUMERICOID].contains(&kind);
-    let (message, hint) = match (kind, t_in, unit) {
+    let (message, hint) = match (kind, t_in, t_in.and_then(Clock::of_unit)) {
         (pg_sys::TIMESTAMPTZOID, ..) => return Ok(Clock::Instant),
         (pg_sys::TIMESTAMPOID, Some(zone), None) => {
-            return ServerZone::named(zone).map(Clock::Local);
+            return Clock::of_zone(zone, ServerZone::named);
         }
-        (_, _, Some(unit)) if is_number => return Ok(Clock::Unix(unit)),
+        (_, _, Some(unix)) if is_number => return Ok(unix),
         (pg_sys::TIMESTAMPOID, ..) => (
             "t is a timestamp without a time zone, so t_in has to name its zone",
             "Add t_in => 'UTC', or the zone of the clocks, such as t_in => 'Europe/Amsterdam'.",
