@@ -189,3 +189,21 @@ RETURNS SETOF trajectory LANGUAGE c STABLE STRICT PARALLEL SAFE COST 500 ROWS 1
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_track(regclass, integer, timestamptz, timestamptz)
 IS 'one object''s row of a fleet''s tracks';
+
+--- Reading files
+
+CREATE FUNCTION hotspot_read_csv(
+    file bytea,
+    id text DEFAULT NULL,
+    t text DEFAULT NULL,
+    x text DEFAULT NULL,
+    y text DEFAULT NULL,
+    t_in text DEFAULT NULL,
+    t_format text DEFAULT NULL,
+    more text[] DEFAULT NULL
+)
+RETURNS TABLE (id text, t timestamptz, x float8, y float8, more text[], line bigint)
+LANGUAGE c STABLE PARALLEL SAFE COST 50 ROWS 10000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_read_csv(bytea, text, text, text, text, text, text, text[])
+IS 'the fixes in a CSV file, which may be packed';

@@ -1,8 +1,8 @@
 //! Where did a moving object stay longest?
 //!
 //! Each module imports only from those listed before it: [`geometry`],
-//! [`format`], [`build`], [`search`], [`query`], [`fleet`], [`exchange`], [`picture`],
-//! and `pg`, which alone knows PostgreSQL. `docs/how-it-works.md` explains the algorithms.
+//! [`format`], [`build`], [`search`], [`query`], [`fleet`], [`exchange`], [`csv`],
+//! [`picture`], and `pg`, which alone knows PostgreSQL. `docs/how-it-works.md` explains the algorithms.
 
 pub mod calendar;
 pub mod error;
@@ -10,6 +10,7 @@ pub mod settings;
 pub mod srid;
 
 pub mod build;
+pub mod csv;
 pub mod exchange;
 pub mod fleet;
 pub mod format;

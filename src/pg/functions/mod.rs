@@ -8,6 +8,7 @@ mod diary;
 mod edit;
 mod encounters;
 mod exchange;
+mod files;
 mod look;
 mod places;
 mod planning;

@@ -40,6 +40,8 @@ pub use calls::set::Set;
 pub use runtime::planner::{Column, SupportRequest};
 pub use runtime::report::{Parsed, poll};
 pub use runtime::warnings::warn;
+pub use values::arrays::Texts;
+pub use values::blob::Blob;
 pub use values::dialect::Server;
 pub use values::json::Json;
 pub use values::jsonb::Jsonb;

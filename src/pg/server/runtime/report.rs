@@ -11,6 +11,8 @@ use crate::pg::server::calls::signature::Sql;
 
 /// Messages quote what users gave.
 const LONGEST_MESSAGE: usize = 500;
+/// One about a file may list its columns.
+const LONGEST_LIST: usize = 4000;
 
 /// pgrx captures a backtrace for every panic, and the server's errors and ours
 /// are panics too. Formatting one takes memory and a lock, so running out of
@@ -54,7 +56,9 @@ fn code(error: &Error) -> Code {
             Code::ERRCODE_INVALID_TEXT_REPRESENTATION
         }
         Error::Binary(_) => Code::ERRCODE_INVALID_BINARY_REPRESENTATION,
+        Error::Csv { .. } => Code::ERRCODE_BAD_COPY_FILE_FORMAT,
         Error::TooManyFixes
+        | Error::CsvLimit { .. }
         | Error::TooLong
         | Error::TooManyRows(_)
         | Error::TooLargeForJson(_) => Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED,
@@ -74,7 +78,8 @@ fn code(error: &Error) -> Code {
 
 #[cold]
 pub fn raise(error: Error) -> ! {
-    std::panic::panic_any(report(code(&error), &error.to_string(), error.hint()))
+    let longest = if matches!(error, Error::Csv { .. }) { LONGEST_LIST } else { LONGEST_MESSAGE };
+    std::panic::panic_any(report_within(longest, code(&error), &error.to_string(), error.hint()))
 }
 
 /// The result of an input function. From version 16 on, callers such as
@@ -140,6 +145,10 @@ fn refuse_input(_: Call, error: Error) -> Outcome {
 }
 
 pub fn report(code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
+    report_within(LONGEST_MESSAGE, code, message, hint)
+}
+
+fn report_within(longest: usize, code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
     // SAFETY: it reads a setting.
     let is_utf8 = unsafe { pg_sys::GetDatabaseEncoding() } == pg_sys::pg_enc::PG_UTF8 as i32;
     let printable = |c: char| match c {
@@ -147,8 +156,8 @@ pub fn report(code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
         _ if c.is_ascii() || is_utf8 => c,
         _ => '?',
     };
-    let cut = message.chars().nth(LONGEST_MESSAGE).map_or("", |_| "...");
-    let message: String = message.chars().take(LONGEST_MESSAGE).map(printable).collect();
+    let cut = message.chars().nth(longest).map_or("", |_| "...");
+    let message: String = message.chars().take(longest).map(printable).collect();
     let report = ErrorReport::new(code, message + cut, "hotspot");
     match hint {
         Some(hint) => report.set_hint(hint),

@@ -1,6 +1,8 @@
 //! The SQL types, as parameters and results.
 
 mod answer;
+pub mod arrays;
+pub mod blob;
 pub mod datum;
 pub mod dialect;
 pub mod json;

@@ -1,0 +1,16 @@
+//! What the text of one value means.
+
+mod number;
+mod pattern;
+mod scanner;
+mod stamp;
+mod times;
+mod words;
+
+pub use number::{Mark, Number};
+pub use stamp::{Orders, Stamp, is_clock};
+pub use times::Times;
+pub use words::{is_missing, is_unit, trimmed};
+
+/// What is wrong with a value, as the rest of a sentence that starts with it, and the remedy.
+pub type Fault = (&'static str, &'static str);

@@ -1,0 +1,54 @@
+//! Reading fixes from a file.
+
+use std::rc::Rc;
+
+use crate::csv::{Names, Options, Reader, Times};
+use crate::error::{Result, collect};
+use crate::pg::server::{Blob, ServerZone, Set, Text, Texts, Time, export, poll, required, row};
+
+export!(hotspot_read_csv);
+
+row! {
+    struct Line {
+        id: Option<String>,
+        t: Option<Time>,
+        x: Option<f64>,
+        y: Option<f64>,
+        more: Option<Texts>,
+        line: i64,
+    }
+}
+
+#[allow(clippy::too_many_arguments)]
+fn hotspot_read_csv<'call>(
+    file: Blob<'call>,
+    id: Option<Text>,
+    t: Option<Text>,
+    x: Option<Text>,
+    y: Option<Text>,
+    t_in: Option<Text>,
+    t_format: Option<Text>,
+    more: Option<Texts>,
+) -> Result<Set<'call, Line>> {
+    let [id, t, x, y, t_in, t_format] =
+        [&id, &t, &x, &y, &t_in, &t_format].map(|text| text.as_ref().map(|Text(text)| &**text));
+    let has_more = more.is_some();
+    let more = more.into_iter().flat_map(|Texts(names)| names);
+    let more = collect(more.map(|name| required(name, "a name in more")))?;
+    let options = Options {
+        names: Names { id, t, x, y, more: &more },
+        times: Times::new(t_in, t_format, ServerZone::named)?,
+        ..Options::default()
+    };
+    let mut reader = Reader::open(Rc::new(file), options, poll)?;
+    Ok(Set::new(move || {
+        Ok(reader.next_row()?.map(|row| Line {
+            id: row.id,
+            t: row.t.map(Time),
+            x: row.x,
+            y: row.y,
+            more: has_more.then_some(Texts(row.more)),
+            line: row.line as i64,
+        }))
+    }))
+}
