@@ -8,6 +8,7 @@ from pathlib import Path
 import asking
 import building
 import diaries
+import loading
 import places
 import real
 import real_sets
@@ -16,6 +17,7 @@ from cluster import Cluster, installations
 
 SEEDED = {
     "build": building.speed,
+    "csv": loading.csv,
     "windows": asking.windows,
     "silences": asking.silences,
     "scaling": asking.scaling,
