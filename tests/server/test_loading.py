@@ -4,8 +4,7 @@ import csv
 import gzip
 import re
 import subprocess
-from collections.abc import Callable
-from datetime import UTC, datetime, timedelta
+from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -14,17 +13,12 @@ import pytest
 
 import real
 from cluster import PROJECT, Session
+from files import FIXES, PLAIN, START
 from manual import examples
-
-# Every recipe needs ogr2ogr.
-pytestmark = pytest.mark.own_server
 
 LOADING = PROJECT / "docs/loading.md"
 # A recipe may depend on neither setting.
 FOREIGN_SESSION = "SET TimeZone = 'Asia/Tokyo'; SET DateStyle = 'SQL, DMY';\n"
-START = datetime(2024, 2, 1, 20, 30, tzinfo=UTC)
-FIXES = [("007", START, 5.25, 52.5), ("Zoë", START + timedelta(minutes=10), -70.5, -33.75)]
-PLAIN = "id,t,lon,lat\n007,2024-02-01 20:30,5.25,52.5\nZoë,2024-02-01 20:40,-70.5,-33.75\n"
 MOVEBANK = (
     "visible,location-lat,location-long,heading,timestamp,individual-local-identifier\n"
     'true,52.5,5.25,12,2024-02-01 20:30:00.000,"007"\n'
@@ -39,18 +33,7 @@ def block(word: str, language: str = "sql") -> str:
     return code
 
 
-def adapted(case: str) -> str:
-    """The CSV script, changed as the table row that starts with `case` says."""
-    row = re.search(rf"^\| {re.escape(case)}.*?\| `(.*?)` \| `(.*?)`", LOADING.read_text(), re.M)
-    assert row and row[1] in block("gps.csv")
-    return block("gps.csv").replace(row[1], row[2])
-
-
-def with_time_format(case: str) -> str:
-    return re.sub(r"ALTER TABLE.*?;", "", adapted(case), flags=re.DOTALL)
-
-
-def fixes(db: Session, table: str = "routes", name: str = "device") -> list[Any]:
+def fixes(db: Session, table: str, name: str) -> list[Any]:
     """Every fix, and a row of NULLs for each object that has none."""
     return db.rows(
         f"SELECT {name}, t, x, y FROM {table} LEFT JOIN trajectory_points(traj) ON true"
@@ -58,9 +41,8 @@ def fixes(db: Session, table: str = "routes", name: str = "device") -> list[Any]
     )
 
 
-def load_csv(db: Session, directory: Path, text: str, script: str | None = None) -> None:
-    (directory / "gps.csv").write_bytes(text.encode())
-    db.psql(FOREIGN_SESSION + (script or block("gps.csv")), directory)
+def of_fleet(db: Session, fleet: str) -> list[Any]:
+    return fixes(db, f"{fleet}.tracks('-infinity', 'infinity')", "id")
 
 
 def convert_and_load(db: Session, directory: Path, word: str) -> None:
@@ -68,122 +50,59 @@ def convert_and_load(db: Session, directory: Path, word: str) -> None:
     db.psql(FOREIGN_SESSION + block(f"TABLE {word}"), directory)
 
 
-READABLE = {
-    "plain": PLAIN,
-    "lat first, among other columns": (
-        'note,lat,lon,t,id\n"a, ""b""",52.5,5.25,2024-02-01 20:30,007\n'
-        ",-33.75,-70.5,2024-02-01 20:40,Zoë\n"
-    ),
-    "capitals in the header": PLAIN.replace("id,t,lon,lat", "ID,T,Lon,LAT"),
-    "semicolons": PLAIN.replace(",", ";"),
-    "decimal commas": PLAIN.replace(",", ";").replace(".", ","),
-    "tabs": PLAIN.replace(",", "\t"),
-    "spaces around values": PLAIN.replace(",", ", ").replace("Zoë", " Zoë "),
-    "blank lines": PLAIN.replace("\n", "\n\n  \n,,,\n"),
-    "from Windows": "\ufeff" + PLAIN.replace("\n", "\r\n"),
-    "no last newline": PLAIN.rstrip(),
-    "missing values": PLAIN + "007,,5,52\n007,2024-02-01 21:00,,\n",
-    "offsets": PLAIN.replace(" 20:30", "T21:30:00+01:00").replace(" 20:40", "T20:40:00.000Z"),
-}
-
-
-@pytest.mark.parametrize("case", READABLE)
-def test_forms_of_one_csv_file_give_the_same_fixes(db: Session, tmp_path: Path, case: str) -> None:
-    load_csv(db, tmp_path, READABLE[case])
-    assert fixes(db) == FIXES
+def test_an_ordinary_user_goes_from_files_to_a_fleet(
+    owned: tuple[Session, str, Session], tmp_path: Path
+) -> None:
+    admin, owner, db = owned
+    db.run("CREATE EXTENSION hotspot")
+    (tmp_path / "gps.csv").write_text(PLAIN)
+    (tmp_path / "more.csv.gz").write_bytes(gzip.compress(PLAIN.replace(" 20:", " 21:").encode()))
+    script = f"SET ROLE {owner};" + FOREIGN_SESSION + block("gps.csv") + block("problems")
+    assert re.search(r"007 .* 5.25 .* 52.5", admin.psql(script, tmp_path))
+    assert of_fleet(db, "vans") == FIXES
+    assert db.value("SELECT count(*) FROM pg_largeobject_metadata") == 0
+    admin.psql(f"SET ROLE {owner};\n" + block("more.csv.gz") + block("routes"), tmp_path)
+    assert len(of_fleet(db, "vans")) == 4 and of_fleet(db, "vans") == fixes(db, "routes", "device")
 
 
 @pytest.mark.parametrize(
-    ("old", "new", "message"),
+    ("case", "old", "text", "expected"),
     [
-        ("2024-02-01", "01/02/2024", "time_must_be_iso_8601.*01/02/2024 20:30"),
-        ("2024-02-01", "01-02-24", "time_must_be_iso_8601.*01-02-24 20:30"),
-        ("2024-02-01 20:30", "1706819400", "time_must_be_iso_8601.*1706819400"),
-        # PostgreSQL would read this as two hours west of Greenwich.
-        ("20:30", "22:30 UTC+2", r"time_must_be_iso_8601.*UTC\+2"),
-        (",lat", ",height", "'lat' not found"),
-        ("id,", "Positions in February\nid,", "'id' not found"),
-        ("52.5", "52.5N", "52.5N"),
+        ("The times", "hotspot_read_csv(lo_get(:file))", "id,t,x,y\nme,2024-02-01 21:30,1,2", 1),
+        ("The file", "id AS device", "t,x,y\n2024-02-01 20:30,1,2", 1),
+        ("The coordinates", "'vehicle'", "id,t,x,y\nme,2024-02-01 20:30,155000.5,2", 155000.5),
     ],
 )
-def test_a_doubtful_file_is_refused_and_leaves_no_table(
-    db: Session, tmp_path: Path, old: str, new: str, message: str
+def test_adapting_the_recipe(
+    db: Session, tmp_path: Path, case: str, old: str, text: str, expected: float
 ) -> None:
-    with pytest.raises(RuntimeError, match=f"(?s){message}"):
-        load_csv(db, tmp_path, PLAIN.replace(old, new))
-    assert db.row("SELECT to_regclass('positions'), to_regclass('routes')") == (None, None)
+    (new,) = re.findall(rf"^\| {case}.*?\| `(.*?)`", LOADING.read_text(), re.MULTILINE)
+    (tmp_path / "gps.csv").write_text(text)
+    db.psql(FOREIGN_SESSION + block("gps.csv").replace(old, new), tmp_path)
+    assert of_fleet(db, "vans") == [("me", START, expected, 2)]
 
 
-OTHER_NAMES = "latitude,longitude,time,name\n52.5,5.25,2024-02-01 20:30,007\n"
-OTHER_NAMES += "-33.75,-70.5,2024-02-01 20:40,Zoë\n"
-ADAPTATIONS = {
-    "Other column names": ("gps.csv", OTHER_NAMES.encode()),
-    "Local times": ("gps.csv", PLAIN.replace(" 20:", " 21:").encode()),
-    "Compression": ("gps.csv.gz", gzip.compress(PLAIN.encode())),
-    "A name that": ("gps.txt", PLAIN.encode()),
-    "`NA`": ("gps.csv", (PLAIN + "007,2024-02-01 21:00,NA,NA\n007,NA,5,52\n").encode()),
-    "Windows encoding": ("gps.csv", PLAIN.encode("cp1252")),
-}
+def test_the_table_of_times_in_the_manual(db: Session) -> None:
+    page = (PROJECT / "docs/csv.md").read_text()
+    rows = re.findall(r"^\| .*such as `([^`]*)`[^`]*\| `(t_\w+ => .*)` \|", page, re.MULTILINE)
+    assert len(rows) == 5
+    for time, argument in rows:
+        file = f"t,x,y\n{time},1,2".encode()
+        assert db.value(f"SELECT t FROM hotspot_read_csv(%s, {argument})", file) == START
 
 
-@pytest.mark.parametrize("case", ADAPTATIONS)
-def test_adapting_the_script(db: Session, tmp_path: Path, case: str) -> None:
-    name, content = ADAPTATIONS[case]
-    (tmp_path / name).write_bytes(content)
-    db.psql(FOREIGN_SESSION + adapted(case), tmp_path)
-    assert fixes(db) == FIXES
+def test_a_movebank_export_without_its_outliers(db: Session, tmp_path: Path) -> None:
+    (tmp_path / "movebank.csv").write_text(MOVEBANK)
+    db.psql(FOREIGN_SESSION + block("movebank.csv"), tmp_path)
+    assert of_fleet(db, "animals") == FIXES
 
 
-def test_projected_coordinates(db: Session, tmp_path: Path) -> None:
-    text = "id,t,lon,lat\na,2024-02-01 20:30,155000.5,463000\n"
-    load_csv(db, tmp_path, text, adapted("Projected"))
-    assert fixes(db) == [("a", START, 155000.5, 463000)]
-
-
-@pytest.mark.parametrize(
-    "time", ["01/02/2024 20:30:00", "2/1/24 8:30 PM", "1706819400", "1706819400000"]
-)
-def test_a_time_is_read_once_its_format_is_named(db: Session, tmp_path: Path, time: str) -> None:
-    load_csv(db, tmp_path, f"id,t,lon,lat\na,{time},5,52\n", with_time_format(f"`{time}`"))
-    assert fixes(db) == [("a", START, 5, 52)]
-
-
-def test_the_check_shows_the_longitude_first(db: Session, tmp_path: Path) -> None:
-    load_csv(db, tmp_path, PLAIN)
-    assert sorted(db.rows(block("trajectory_info"))) == [
-        (name, 1, t, t, f"({lon},{lat}),({lon},{lat})") for name, t, lon, lat in FIXES
-    ]
-
-
-def test_a_real_csv_file_loses_no_row(
-    db: Session, tmp_path: Path, load_real: Callable[[str], None]
-) -> None:
-    load_real("ais_suez")
-    (tmp_path / "gps.csv.gz").symlink_to(real.DATA / "ais_suez.csv.gz")
-    db.psql(FOREIGN_SESSION + adapted("Compression"), tmp_path)
-    expected = sorted(db.rows("TABLE ais_suez"))
-    assert expected and sorted(db.rows("TABLE positions")) == expected
-
-
-@pytest.mark.parametrize("separator", [",", ", ", ";"])
-def test_a_movebank_export_with_other_columns(db: Session, tmp_path: Path, separator: str) -> None:
-    text = MOVEBANK.replace('"', "").replace(",", separator)
-    (tmp_path / "movebank.csv").write_bytes(re.sub(" +,", ",", text).encode())
-    convert_and_load(db, tmp_path, "movebank")
-    assert fixes(db, "animals", "animal") == FIXES
-
-
-def test_a_movebank_export_with_rewritten_dates_is_refused(db: Session, tmp_path: Path) -> None:
-    (tmp_path / "movebank.csv").write_bytes(MOVEBANK.replace("2024-02-01", "01/02/2024").encode())
-    with pytest.raises(RuntimeError, match="(?s)time_must_be_iso_8601.*01/02/2024"):
-        convert_and_load(db, tmp_path, "movebank")
-
-
+@pytest.mark.own_server
 @pytest.mark.usefixtures("load_real")
 def test_a_real_movebank_export(db: Session, tmp_path: Path) -> None:
-    text = gzip.decompress((real.DATA / "O_ASSEN-gps-2019.csv.gz").read_bytes()).decode()
-    (tmp_path / "movebank.csv").write_text(text)
-    convert_and_load(db, tmp_path, "movebank")
+    path = real.DATA / "O_ASSEN-gps-2019.csv.gz"
+    (tmp_path / "movebank.csv").symlink_to(path)
+    db.psql(FOREIGN_SESSION + block("movebank.csv"), tmp_path)
     expected = {
         (
             row["individual-local-identifier"],
@@ -191,12 +110,13 @@ def test_a_real_movebank_export(db: Session, tmp_path: Path) -> None:
             float(row["location-long"]),
             float(row["location-lat"]),
         )
-        for row in csv.DictReader(text.splitlines())
+        for row in csv.DictReader(gzip.decompress(path.read_bytes()).decode().splitlines())
         if row["visible"].lower() == "true" and row["location-long"]
     }
-    assert expected and set(fixes(db, "animals", "animal")) == expected
+    assert expected and set(of_fleet(db, "animals")) == expected
 
 
+@pytest.mark.own_server
 def test_a_gpx_file_with_a_track_that_has_no_times(db: Session, tmp_path: Path) -> None:
     (tmp_path / "walk.gpx").write_text(
         '<?xml version="1.0"?>\n<gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1">'
@@ -208,6 +128,7 @@ def test_a_gpx_file_with_a_track_that_has_no_times(db: Session, tmp_path: Path) 
     assert fixes(db, "walks", "track") == [(0, START, 5.25, 52.5), (1, None, None, None)]
 
 
+@pytest.mark.own_server
 @pytest.mark.usefixtures("load_real")
 def test_a_real_gpx_file(db: Session, tmp_path: Path) -> None:
     (tmp_path / "walk.gpx").symlink_to(real.DATA / "korita-zbevnica.gpx")
