@@ -9,6 +9,7 @@ import asking
 import building
 import diaries
 import loading
+import following
 import places
 import real
 import real_sets
@@ -27,6 +28,10 @@ SEEDED = {
     "stops": diaries.speed,
     "places": places.ranking,
     "schedule": schedule.speed,
+    "writing": following.writing,
+    "first": following.first_refresh,
+    "minutes": following.minutes,
+    "history": following.history,
     "bad": asking.bad_cases,
     "ferry": asking.ferry,
     "memory": building.memory,

@@ -1,0 +1,183 @@
+"""What it costs to keep a fleet: its triggers, its refreshes and its size."""
+
+import time
+from collections.abc import Callable, Iterator
+from itertools import count
+
+import numpy as np
+
+import tracks
+from cluster import Session
+from measure import ROUNDS, Row, Trial, amount, medians, pgbench, slower, statement
+from tracks import START
+
+OBJECTS = 100
+FIXES = 20_000
+STEP = 60
+# Minutes that are held back, for the refreshes to add.
+SPARE = 4 * (ROUNDS + 1)
+TABLE = "(id integer, t timestamptz, lon float8, lat float8)"
+
+
+def simulate(
+    session: Session, name: str, objects: int, track: Callable[[int], tracks.Track]
+) -> str:
+    """Makes the unlogged table `name` of `id, t, lon, lat` in time order, a fix a minute."""
+    if session.value("SELECT to_regclass(%s) IS NULL", name):
+        tracks.create(session, "simulated")
+        for device in range(objects):
+            tracks.append(session, "simulated", track(device), STEP, device)
+        session.run(f"""CREATE UNLOGGED TABLE {name} AS
+                        SELECT id::integer, t, lon, lat FROM simulated ORDER BY t, id;
+                        DROP TABLE simulated; CREATE INDEX ON {name} USING brin (t)""")
+    return name
+
+
+def _usual(session: Session) -> str:
+    return simulate(
+        session, "drives", OBJECTS, lambda seed: tracks.usual(FIXES + SPARE, STEP, seed)
+    )
+
+
+def _minutes(first: int, end: int) -> str:
+    return f"t >= {START} + '{first} minutes' AND t < {START} + '{end} minutes'"
+
+
+def _source(session: Session, name: str, rows: str, first: int, end: int) -> None:
+    session.run(f"""CREATE TABLE {name} {TABLE};
+                    INSERT INTO {name} SELECT * FROM {rows} WHERE {_minutes(first, end)};
+                    CREATE INDEX ON {name} (id, t)""")
+    session.run(f"VACUUM (FREEZE, ANALYZE) {name}")
+
+
+def _follow(session: Session, name: str, source: str) -> None:
+    columns = "'id', 't', 'lon', 'lat'"
+    session.run(f"SELECT hotspot_create_fleet('{name}', '{source}', {columns}, 'vehicle')")
+
+
+def _fleet(session: Session, name: str, rows: str, first: int, end: int) -> None:
+    """Makes the fleet `name` on the table `name_rows`, which gets those minutes of `rows`."""
+    _source(session, f"{name}_rows", rows, first, end)
+    _follow(session, name, f"{name}_rows")
+    session.run(f"CALL {name}.refresh()")
+    session.run(f"VACUUM ANALYZE {name}.objects, {name}.chunks, {name}.timeline_rows")
+
+
+def ensure(session: Session) -> str:
+    """The fleet `taxis` of 100 objects and 2 million fixes, on the table `taxis_rows`."""
+    if session.value("SELECT to_regnamespace('taxis') IS NULL"):
+        _fleet(session, "taxis", _usual(session), 0, FIXES)
+    return "taxis"
+
+
+class _Minutes:
+    """A trial that adds the next minute of rows to a table, and times a call."""
+
+    def __init__(self, session: Session, rows: str, first: int, table: str, call: str) -> None:
+        self.session, self.call, self.minutes = session, call, count(first)
+        self.insert = f"INSERT INTO {table} SELECT * FROM {rows} WHERE "
+        self.logged: list[float] = []
+
+    def __call__(self) -> float:
+        minute = next(self.minutes)
+        self.session.run(self.insert + _minutes(minute, minute + 1))
+        position = self.session.value("SELECT pg_current_wal_insert_lsn()")
+        start = time.perf_counter()
+        self.session.run(f"CALL {self.call}")
+        seconds = time.perf_counter() - start
+        written = "SELECT pg_current_wal_insert_lsn() - %s"
+        self.logged.append(float(self.session.value(written, position)))
+        return seconds
+
+
+def _refreshes(session: Session, name: str, rows: str, first: int, end: int) -> _Minutes:
+    _fleet(session, name, rows, first, end)
+    return _Minutes(session, rows, end, f"{name}_rows", f"{name}.refresh()")
+
+
+def writing(session: Session) -> Iterator[Row]:
+    rows = _usual(session)
+    for table in ["followed", "alone"]:
+        session.run(f"CREATE TABLE {table} {TABLE}; CREATE INDEX ON {table} (id, t)")
+    _follow(session, "follower", "followed")
+
+    def bulk(table: str) -> Trial:
+        load = statement(session, f"INSERT INTO {table} SELECT * FROM {rows}")
+
+        def trial() -> float:
+            session.run(f"TRUNCATE {table}; CHECKPOINT")
+            return load()
+
+        return trial
+
+    ours, theirs = medians(bulk("followed"), bulk("alone"), rounds=3)
+    yield slower("Inserting 2 million rows under a fleet", ours, "without one", theirs, 1.3)
+    one = "\\set id random(1, 100)\nINSERT INTO {} VALUES (:id, now(), 5, 52);"
+    ours, theirs = medians(
+        *(pgbench(session, one.format(table)) for table in ["followed", "alone"])
+    )
+    yield slower("A transaction of one row under a fleet", ours, "without one", theirs, 2)
+    session.run("DROP SCHEMA follower CASCADE; DROP TABLE followed, alone")
+
+
+def first_refresh(session: Session) -> Iterator[Row]:
+    fleet = ensure(session)
+
+    def anew() -> float:
+        _follow(session, "anew", f"{fleet}_rows")
+        seconds = statement(session, "CALL anew.refresh()")()
+        session.run("DROP SCHEMA anew CASCADE")
+        return seconds
+
+    whole = f"""SELECT count(*) FROM (
+                    SELECT trajectory_agg_lonlat(t, lon, lat,
+                    trajectory_settings('vehicle')) AS traj
+                    FROM {fleet}_rows GROUP BY id) AS tracks, trajectory_timeline(traj)"""
+    ours, theirs = medians(anew, statement(session, whole), rounds=3)
+    beside = "all trajectories and timelines from the table"
+    yield slower("The first refresh of 2 million fixes", ours, beside, theirs, 2)
+    size = f"""SELECT sum(pg_total_relation_size(oid))::float8
+                      / pg_total_relation_size('{fleet}_rows')
+               FROM pg_class WHERE relnamespace = '{fleet}'::regnamespace AND relkind = 'r'"""
+    yield amount("The fleet's size, with indexes", "the source's", session.value(size), "×", 0.2)
+
+
+def minutes(session: Session) -> Iterator[Row]:
+    rows = _usual(session)
+    refresh = _refreshes(session, "minutely", rows, 0, FIXES)
+    session.psql(
+        "CREATE SCHEMA old; SET search_path = old, public;\n\\i tests/released/daily_report.sql"
+    )
+    session.run(f"INSERT INTO old.inbox SELECT * FROM {rows} WHERE {_minutes(0, FIXES)}")
+    session.run("CALL old.roll_up()")
+    session.run("VACUUM ANALYZE old.inbox, old.chunks, old.daily_timeline, old.daily_hotspots")
+    session.run("CHECKPOINT")
+    roll_up = _Minutes(session, rows, FIXES, "old.inbox", "old.roll_up()")
+    ours, theirs = medians(refresh, roll_up, rounds=SPARE - 1)
+    work, beside = f"A refresh after a minute of {OBJECTS} objects", "`roll_up()` of 0.2.0"
+    yield slower(work, ours, beside, theirs, 0.2)
+    share = float(np.median(refresh.logged) / np.median(roll_up.logged))
+    yield amount(f"Its WAL: {np.median(refresh.logged) / 1e3:.0f} kB", beside, share, "×", 0.25)
+    session.run("DROP SCHEMA old, minutely CASCADE; DROP TABLE minutely_rows")
+
+
+def history(session: Session) -> Iterator[Row]:
+    year, week, month, few = 365 * 1440, 7 * 1440, 30 * 1440, 4
+    rows = simulate(session, "years", few, lambda seed: tracks.usual(year + SPARE, STEP, seed))
+    trials = [_refreshes(session, f"back{n}", rows, year - n, year) for n in (year, week)]
+    long, short = medians(*trials, rounds=SPARE - 1)
+    yield slower(f"That refresh for {few} objects, after a year", long, "after a week", short, 1.5)
+
+    def parking(length: int) -> Trial:
+        def track(seed: int) -> tracks.Track:
+            noise = np.random.default_rng(seed).normal(0, 3, (2, length + SPARE))
+            x, y = tracks.usual(week, STEP, seed)
+            return np.append(x, x[-1] + 500 + noise[0]), np.append(y, y[-1] + noise[1])
+
+        rows = simulate(session, f"parked{length}", 20, track)
+        return _refreshes(session, f"stood{length}", rows, 0, week + length)
+
+    long, short = medians(parking(month), parking(60), rounds=SPARE - 1)
+    yield slower(
+        "That refresh for 20 objects that have stood for a month", long, "for an hour", short, 3
+    )
