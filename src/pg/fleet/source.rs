@@ -85,7 +85,7 @@ pub fn clock(kind: Oid, t_in: Option<&str>) -> Result<Clock<ServerZone>> {
         ),
         _ => (
             "t must be a column of type timestamptz or timestamp, or a number",
-            "Add a column of one of those types. A stored generated column will do.",
+            "Add a column of type timestamptz. A stored generated column will do.",
         ),
     };
     Err(Refusal::Argument.with(message, hint))
