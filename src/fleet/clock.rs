@@ -83,7 +83,13 @@ impl<Z: Zone> Clock<Z> {
         let (start, end) = (span.start.max(USABLE.start), span.end.min(USABLE.end));
         let (low, high) = match self {
             Self::Instant => (start, end),
-            Self::Local(zone) => (start + offsets(zone, start)?.0, end + offsets(zone, end)?.1),
+            Self::Local(zone) => {
+                let (before, after, change) = change_near(zone, start)?;
+                // The skipped times fall on the first instants after the change.
+                let is_early = start.div_euclid(SECOND) - (after - before) < change;
+                let low = start + SECOND * if is_early { before } else { after };
+                (low, end + SECOND * zone.offset_at(end.div_euclid(SECOND))?.0)
+            }
             Self::Unix(unit) if is_whole => (units(start - 1, *unit) + 1, units(end, *unit)),
             // A fraction is rounded to the nearest microsecond.
             Self::Unix(unit) => (units(start - 1, *unit), units(end, *unit) + 1),
@@ -99,7 +105,9 @@ impl<Z: Zone> Clock<Z> {
     /// the times that they skip fall on the same instants as those that follow.
     pub fn earliest_after(&self, t: Micros) -> Result<Micros> {
         match self {
-            Self::Local(zone) => offsets(zone, t).map(|(least, most)| t - (most - least)),
+            Self::Local(zone) => {
+                change_near(zone, t).map(|(before, after, _)| t - SECOND * (after - before).max(0))
+            }
             _ => Ok(t),
         }
     }
@@ -117,12 +125,6 @@ fn change_near(zone: &impl Zone, t: Micros) -> Result<(i64, i64, i64)> {
     let (before, change) = zone.offset_at(second - DAY_IN_SECONDS)?;
     let is_near = change <= second + DAY_IN_SECONDS;
     Ok((before, if is_near { zone.offset_at(change)?.0 } else { before }, change))
-}
-
-/// The least and the greatest offset within a day of `t`.
-fn offsets(zone: &impl Zone, t: Micros) -> Result<(Micros, Micros)> {
-    let (before, after, _) = change_near(zone, t)?;
-    Ok((before.min(after) * SECOND, before.max(after) * SECOND))
 }
 
 /// As `AT TIME ZONE` has it: of two readings of a skipped or repeated time, the later one counts.
