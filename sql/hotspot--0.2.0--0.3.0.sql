@@ -185,10 +185,77 @@ COMMENT ON FUNCTION hotspot_fleet_mapping(regclass)
 IS 'how a fleet reads its source, for its status';
 
 CREATE FUNCTION hotspot_fleet_track(regclass, integer, timestamptz, timestamptz)
-RETURNS SETOF trajectory LANGUAGE c STABLE STRICT PARALLEL SAFE COST 500 ROWS 1
+RETURNS SETOF trajectory LANGUAGE c STABLE PARALLEL SAFE COST 500 ROWS 1
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_track(regclass, integer, timestamptz, timestamptz)
 IS 'one object''s row of a fleet''s tracks';
+
+CREATE FUNCTION hotspot_fleet_longest_stay(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
+)
+RETURNS SETOF hotspot_stay
+LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 1
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_longest_stay
+IS 'one object''s row of a fleet''s longest_stay';
+
+CREATE FUNCTION hotspot_fleet_timeline(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
+)
+RETURNS TABLE (
+    kind text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    x float8, y float8, srid integer, distance float8, silence interval, assumed interval
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_timeline
+IS 'one object''s rows of a fleet''s timeline';
+
+CREATE FUNCTION hotspot_fleet_summary(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text
+)
+RETURNS TABLE (
+    period_start timestamptz, period_end timestamptz, stops integer, trips integer, distance float8,
+    max_speed float8, stop_duration interval, trip_duration interval, gap_duration interval,
+    assumed interval, first_departure timestamptz, last_arrival timestamptz
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_summary
+IS 'one object''s rows of a fleet''s summary';
+
+CREATE FUNCTION hotspot_fleet_places(regclass, timestamptz, timestamptz, integer, float8)
+RETURNS TABLE (rank integer, objects integer, assumed interval, place hotspot_place)
+LANGUAGE c STABLE PARALLEL SAFE COST 100000 ROWS 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_places
+IS 'does the work of a fleet''s places';
+
+CREATE FUNCTION hotspot_fleet_reach(timestamptz, timestamptz, interval, interval)
+RETURNS tstzrange
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_reach
+IS 'the times in which a fleet looks for the visits of a window';
+
+CREATE FUNCTION hotspot_fleet_circle_box(integer, float8, float8, float8)
+RETURNS box
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_circle_box
+IS 'the box in which a fleet looks for visits to a circle';
+
+CREATE FUNCTION hotspot_fleet_near(
+    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
+    timestamptz, interval, interval
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 500 ROWS 2
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_near
+IS 'one object''s rows of a fleet''s near';
 
 --- Reading files
 

@@ -64,3 +64,24 @@ AS 'MODULE_PATHNAME', 'trajectory_within_joined';
 COMMENT ON FUNCTION trajectory_within(
     trajectory, geometry, timestamptz, timestamptz, interval, interval, interval
 ) IS 'each visit to a polygon, joined over short absences';
+
+--- What a fleet's own function within calls
+
+CREATE FUNCTION hotspot_fleet_area_box(integer, geometry)
+RETURNS box
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_area_box
+IS 'the box in which a fleet looks for visits to a polygon';
+
+CREATE FUNCTION hotspot_fleet_within(
+    regclass, integer, timestamptz[], timestamptz[], geometry, timestamptz, timestamptz, interval,
+    interval
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 2
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_within
+IS 'one object''s rows of a fleet''s within';

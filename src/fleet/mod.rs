@@ -2,10 +2,12 @@
 //!
 //! An object's track is kept in small [`chunk`]s, with its timeline beside them. `upkeep` brings
 //! both up to date with the rows that a [`Reading`] found, through the trait [`Store`].
+//! [`questions`] reads them.
 
 mod cells;
 pub mod chunk;
 mod clock;
+pub mod questions;
 mod reading;
 mod setup;
 mod state;

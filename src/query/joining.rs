@@ -48,6 +48,11 @@ impl Joining {
         Span::new(window.start.saturating_sub(margin), window.end.saturating_add(margin))
     }
 
+    /// Whether a stretch is one with a later one.
+    pub fn joins(&self, earlier: Span, later: Span) -> bool {
+        later.start.saturating_sub(earlier.end) <= self.max_absence
+    }
+
     /// The rows in `window`. `raw` has the stretches within [`Self::reach`] in the order of
     /// their starts. They may touch or overlap.
     ///
@@ -61,9 +66,7 @@ impl Joining {
         let wholes = std::iter::from_fn(move || {
             let (first, mut whole) = raw.next()?;
             let mut parts = first..first + 1;
-            while let Some((_, part)) =
-                raw.next_if(|(_, part)| part.start.saturating_sub(whole.end) <= self.max_absence)
-            {
+            while let Some((_, part)) = raw.next_if(|(_, part)| self.joins(whole, *part)) {
                 (whole, parts.end) = (whole.union(part), parts.end + 1);
             }
             Some((whole, parts))

@@ -4,7 +4,7 @@ use crate::error::{Result, push, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Edge, Fix, Rect, Span};
 
-/// A leaf, or the edge between two chunks. In a list, each block starts with
+/// A leaf, a chunk of a fleet, or the edge between two chunks. In a list, each block starts with
 /// the fix that ends the one before.
 #[derive(Clone, Copy)]
 pub struct Block {
@@ -29,6 +29,10 @@ pub trait Pages {
 }
 
 impl Block {
+    pub fn new(span: Span, rect: Rect, has_gap: bool) -> Self {
+        Self { span, rect, has_gap, shift: 0.0 }
+    }
+
     /// Appends the leaves that cover `window`, which lies within the
     /// trajectory's span.
     pub fn append_leaves(
@@ -36,17 +40,13 @@ impl Block {
         window: Span,
         blocks: &mut Vec<Self>,
     ) -> Result<()> {
-        trajectory.leaves_over(window, |leaf| {
-            push(
-                blocks,
-                Self { span: leaf.span, rect: leaf.rect, has_gap: leaf.has_gap, shift: 0.0 },
-            )
-        })
+        trajectory
+            .leaves_over(window, |leaf| push(blocks, Self::new(leaf.span, leaf.rect, leaf.has_gap)))
     }
 
     /// An edge that is no gap.
     pub fn of_edge(edge: Edge) -> Self {
-        Self { span: edge.span(), rect: edge.rect(), has_gap: false, shift: 0.0 }
+        Self::new(edge.span(), edge.rect(), false)
     }
 
     pub fn shifted(self, east: f64) -> Self {

@@ -1,6 +1,6 @@
 //! The searches for a longest stay, which the questions share.
 
-mod any_side;
+pub mod any_side;
 pub mod approximate;
 mod block;
 mod chunks;

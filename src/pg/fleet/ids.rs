@@ -5,7 +5,9 @@ use pgrx::pg_sys::{AttrNumber, Oid};
 use super::handle::Fleet;
 use super::statements::Blank;
 use crate::error::{Error, Refusal, Result};
-use crate::pg::server::database::{Comparison, Parameter, Planning, Relation, attempt, run_script};
+use crate::pg::server::database::{
+    Comparison, Parameter, Planning, Relation, Row, attempt, run_script, warning,
+};
 
 /// The number of the column `id` in the table `objects`.
 const ID_COLUMN: AttrNumber = 2;
@@ -77,7 +79,24 @@ impl IdType {
     pub fn define_questions(&self, fleet: &Fleet, srid: i32) -> Result<()> {
         let srid = srid.to_string();
         fleet.define("id_index", &self.blanks())?;
-        fleet.define("questions", &[&self.blanks()[..], &[("srid", &srid)]].concat())
+        fleet.define("questions", &[&self.blanks()[..], &[("srid", &srid)]].concat())?;
+        self.define_within(fleet, &srid)
+    }
+
+    /// Makes the function `within`, if it is missing and the PostGIS companion is there.
+    pub fn define_within(&self, fleet: &Fleet, srid: &str) -> Result<()> {
+        let schema: &[&dyn Parameter] = &[&fleet.schema.as_str()];
+        let read = |row: &mut Row| Ok((row.get::<String>()?, row.get::<String>()?));
+        let Some((companion, geometry)) = fleet.query("companion", schema).first(read)? else {
+            return Ok(());
+        };
+        let more = [("srid", srid), ("companion", &companion), ("geometry", &geometry)];
+        if let Err(reason) =
+            attempt(|| fleet.define("within", &[&self.blanks()[..], &more].concat()))?
+        {
+            warning(&format!("fleet {} has no function within: {reason}", fleet.schema), None);
+        }
+        Ok(())
     }
 
     /// Gives a fleet this type. Its views and routines are made anew, with the rights they had.

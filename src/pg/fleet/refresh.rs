@@ -64,6 +64,7 @@ impl Refresh {
             source.probe()?;
             let ticket = take::begin(fleet, Some(source))?;
             source.mapping.remember(fleet, arguments.t_in.as_deref(), arguments.follows)?;
+            source.ids.define_within(fleet, &arguments.setup.settings.srid.to_string())?;
             Ok((ticket, take::some(fleet, &source.ids.equals, ticket)?))
         })?;
         while has_more {

@@ -7,10 +7,12 @@ use rustc_hash::FxHashMap;
 const FILES: &[&str] = &[
     include_str!("sql/procedures.sql"),
     include_str!("sql/questions.sql"),
+    include_str!("sql/records.sql"),
     include_str!("sql/refresh.sql"),
     include_str!("sql/source.sql"),
     include_str!("sql/store.sql"),
     include_str!("sql/tables.sql"),
+    include_str!("sql/within.sql"),
 ];
 
 static BY_NAME: LazyLock<FxHashMap<&str, String>> = LazyLock::new(|| {

@@ -39,7 +39,7 @@ fn trajectory_within<'call>(traj: Cached, area: Geometry, window: Span) -> Resul
     query::within(&traj, &*polygon(area)?, window).map(rows)
 }
 
-fn polygon(area: Geometry) -> Result<Rc<Polygon>> {
+pub fn polygon(area: Geometry) -> Result<Rc<Polygon>> {
     area.prepared(|shape| {
         let polygon = Polygon::new(shape.srid, |see| shape.rings(see))?;
         let bytes = polygon.bytes();
@@ -56,7 +56,7 @@ fn rows<'call>(visits: Vec<Span>) -> Visits<'call> {
 }
 
 row! {
-    struct JoinedVisit {
+    pub struct JoinedVisit {
         start_time: Time,
         end_time: Time,
         duration: Elapsed,
@@ -65,7 +65,7 @@ row! {
     }
 }
 
-type JoinedVisits<'call> = Set<'call, JoinedVisit>;
+pub type JoinedVisits<'call> = Set<'call, JoinedVisit>;
 
 fn trajectory_visits_joined(
     traj: Cached,
@@ -119,12 +119,15 @@ fn joined_rows<'call>(
     find: impl FnOnce(Span) -> Result<Vec<Span>>,
 ) -> Result<JoinedVisits<'call>> {
     let assumed_after = required(assumed_after, "assumed_after")?.length("assumed_after")?;
-    let visits = query::joined_visits(traj, window, joining, assumed_after, find)?;
-    Ok(Set::of(visits.into_iter().map(|visit| JoinedVisit {
+    query::joined_visits(traj, window, joining, assumed_after, find).map(joined_set)
+}
+
+pub fn joined_set<'call>(visits: Vec<query::Visit>) -> JoinedVisits<'call> {
+    Set::of(visits.into_iter().map(|visit| JoinedVisit {
         start_time: Time(visit.span.start),
         end_time: Time(visit.span.end),
         duration: Elapsed(visit.span.duration()),
         fixes: visit.fixes as i32,
         assumed: Elapsed(visit.assumed),
-    })))
+    }))
 }

@@ -1,7 +1,7 @@
 //! The functions that SQL calls, under the topics of the install scripts.
 
 mod aggregate;
-mod areas;
+pub mod areas;
 mod ask;
 mod chunks;
 mod diary;

@@ -10,7 +10,7 @@ use super::{Place, Rule, stops};
 use crate::Poll;
 use crate::error::{Result, collect, push};
 use crate::format::Trajectory;
-use crate::geometry::{Gauge, Rect, Span, Summary, longitude};
+use crate::geometry::{Gauge, Point, Rect, Span, Summary, longitude};
 use crate::search::{Stay, on_map};
 use crate::settings::Settings;
 
@@ -32,31 +32,47 @@ pub fn places_of(
     count: usize,
     poll: Poll,
 ) -> Result<(Vec<Place>, Vec<u32>)> {
+    let mut places = Vec::new();
+    let spot = |stop: &Stay| (stop.span, stop.mean);
+    let ranks =
+        gather_places(stops, spot, settings, count, poll, |place, _| push(&mut places, place))?;
+    Ok((places, ranks))
+}
+
+/// Shows `see` up to `count` places, busiest first, each with the numbers of its stops in order.
+/// `spot` gives a stop's time and position. It returns the ranks, as [`places_of`] does.
+pub fn gather_places<T>(
+    stops: &[T],
+    spot: impl Fn(&T) -> (Span, Point),
+    settings: &Settings,
+    count: usize,
+    poll: Poll,
+    mut see: impl FnMut(Place, &[usize]) -> Result<()>,
+) -> Result<Vec<u32>> {
     let mut spots = Spots::new(*settings);
-    for (stop, row) in stops.iter().zip(0..) {
-        spots.add(Spot { point: stop.mean, weight: stop.span.duration(), row })?;
+    for ((span, point), row) in stops.iter().map(&spot).zip(0..) {
+        spots.add(Spot { point, weight: span.duration(), row })?;
     }
     let ranks = spots.ranks(stops.len(), count, poll)?;
     let mut by_rank = collect((0..stops.len()).filter(|&i| ranks[i] > 0).map(Ok))?;
     by_rank.sort_unstable_by_key(|&i| (ranks[i], i));
-    let mut places = Vec::new();
     for members in by_rank.chunk_by(|&a, &b| ranks[a] == ranks[b]) {
-        push(&mut places, place(members.iter().map(|&i| &stops[i]), settings)?)?;
+        let own = collect(members.iter().map(|&i| Ok(spot(&stops[i]))))?;
+        see(place(&own, settings), members)?;
     }
-    Ok((places, ranks))
+    Ok(ranks)
 }
 
-/// The place of some stops in time order, of which there is at least one.
-fn place<'a>(stops: impl Iterator<Item = &'a Stay>, settings: &Settings) -> Result<Place> {
-    let stops = collect(stops.map(Ok))?;
-    let (first, total) = (stops[0], stops.iter().map(|stop| stop.span.duration()).sum());
+/// The place of some stops, of which there is at least one.
+fn place(stops: &[(Span, Point)], settings: &Settings) -> Place {
+    let ((mut span, first), total) = (stops[0], stops.iter().map(|stop| stop.0.duration()).sum());
     let mut summary = Summary::new(total);
-    for stop in &stops {
-        let mean = longitude::beside(stop.mean, first.mean, settings.is_lonlat());
-        summary.add(Rect::of(mean), mean, stop.span.duration());
+    for &(own, mean) in stops {
+        let mean = longitude::beside(mean, first, settings.is_lonlat());
+        summary.add(Rect::of(mean), mean, own.duration());
+        span = span.union(own);
     }
     let (mean, square) =
         on_map(summary.mean(), Gauge::new(settings).square_around(&summary.rect), settings);
-    let span = first.span.union(stops[stops.len() - 1].span);
-    Ok(Place { span, total, visits: stops.len(), mean, square, srid: settings.srid })
+    Place { span, total, visits: stops.len(), mean, square, srid: settings.srid }
 }

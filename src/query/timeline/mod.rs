@@ -5,7 +5,7 @@ mod part;
 mod rows;
 
 pub use diary::Diary;
-pub use part::{Entry, Kind, Part, State, Trip};
+pub use part::{Entry, Kind, Part, State, Trip, path_around};
 
 use super::{Rule, stops};
 use crate::calendar::Micros;

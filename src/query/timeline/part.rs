@@ -79,7 +79,7 @@ pub struct Trip {
 
 impl Part {
     /// A part that has seen nothing of its span yet.
-    pub(super) fn blank(kind: State, span: Span) -> Self {
+    pub fn blank(kind: State, span: Span) -> Self {
         let nowhere = Point::default();
         Self {
             kind,

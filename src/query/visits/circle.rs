@@ -23,13 +23,22 @@ pub fn near(
     window: Span,
 ) -> Result<Vec<Span>> {
     let lonlat = trajectory.settings().is_lonlat();
+    let around = around_circle(centre, radius, lonlat)?;
+    match lonlat {
+        true => collect(trajectory, Cap::new(centre, radius, around, trajectory.poll), window),
+        false => collect(trajectory, Circle { centre, radius }, window),
+    }
+}
+
+/// A box that holds the circle, with room for rounding. It refuses a circle that cannot be.
+pub fn around_circle(centre: Point, radius: f64, lonlat: bool) -> Result<Rect> {
     if !(radius > 0.0 && radius.is_finite()) {
         let radius = Number(radius);
         return Err(Error::parameter(format!("radius must be positive and finite, not {radius}")));
     }
     centre.require_usable(lonlat)?;
     if !lonlat {
-        return collect(trajectory, Circle { centre, radius }, window);
+        return Ok(Rect::of(centre).grown(Point { x: 1.01 * radius, y: 1.01 * radius }));
     }
     if radius > LARGEST_LONLAT_RADIUS {
         return Err(Error::with_hint(
@@ -37,7 +46,12 @@ pub fn near(
             "The radius on a lon/lat trajectory is in metres.",
         ));
     }
-    collect(trajectory, Cap::new(centre, radius, trajectory.poll), window)
+    let y = 1.01 * radius / SHORTEST_DEGREE;
+    let x = match centre.y.abs() + y {
+        farthest if farthest < 90.0 => y / farthest.to_radians().cos(),
+        _ => f64::INFINITY,
+    };
+    Ok(Rect::of(centre).grown(Point { x, y }))
 }
 
 /// The shares of the way from `from` to `to` between which it lies within 1 of the origin.
@@ -113,16 +127,11 @@ struct Cap {
 }
 
 impl Cap {
-    fn new(centre: Point, radius: f64, poll: Poll) -> Self {
-        let y = 1.01 * radius / SHORTEST_DEGREE;
-        let x = match centre.y.abs() + y {
-            farthest if farthest < 90.0 => y / farthest.to_radians().cos(),
-            _ => f64::INFINITY,
-        };
+    fn new(centre: Point, radius: f64, around: Rect, poll: Poll) -> Self {
         Self {
             centre: in_space(centre),
             chord: 2.0 * MEAN_RADIUS * (radius / (2.0 * MEAN_RADIUS)).sin(),
-            frame: Frame::new(Rect::of(centre).grown(Point { x, y }), true),
+            frame: Frame::new(around, true),
             poll,
         }
     }

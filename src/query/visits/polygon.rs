@@ -49,18 +49,24 @@ impl Polygon {
     pub fn bytes(&self) -> usize {
         self.outline.bytes()
     }
+
+    /// Its box, or an error if it has another SRID than what is `asked`.
+    pub fn rect_in(&self, srid: i32, asked: &str) -> Result<Rect> {
+        if self.srid != srid {
+            return Err(Error::with_hint(
+                format!("the area has srid {}, but the {asked} has srid {srid}", self.srid),
+                "Bring the area to the trajectory's SRID with ST_Transform, \
+                 or label it with ST_SetSRID if its coordinates are in that system already.",
+            ));
+        }
+        Ok(self.outline.rect())
+    }
 }
 
 /// The visits to a polygon, whose border counts as inside.
 pub fn within(trajectory: &Trajectory, polygon: &Polygon, window: Span) -> Result<Vec<Span>> {
     let (srid, outline) = (trajectory.settings().srid, &polygon.outline);
-    if polygon.srid != srid {
-        return Err(Error::with_hint(
-            format!("the area has srid {}, but the trajectory has srid {srid}", polygon.srid),
-            "Bring the area to the trajectory's SRID with ST_Transform, \
-             or label it with ST_SetSRID if its coordinates are in that system already.",
-        ));
-    }
+    polygon.rect_in(srid, "trajectory")?;
     let (repeats, poll) = (srid == WGS84, trajectory.poll);
     collect(trajectory, Clipper { outline, repeats, poll, last: None, touches: Vec::new() }, window)
 }

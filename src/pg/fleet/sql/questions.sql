@@ -2,7 +2,8 @@
 -- drops them and runs this again, with the fleet's schema as the search_path.
 --
 -- The functions are SQL, STABLE and BEGIN ATOMIC, without STRICT or SET, so that the server inlines
--- them and a condition on id reaches the index of the objects.
+-- them and a condition on id reaches the index of the objects. The call with NULL for the object
+-- runs once, and only checks the arguments.
 
 --> questions
 CREATE VIEW timeline AS
@@ -52,9 +53,111 @@ CREATE FUNCTION tracks(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAUL
 RETURNS TABLE (id @id_type@, traj @hotspot@.trajectory) LANGUAGE sql STABLE PARALLEL SAFE
 BEGIN ATOMIC
     SELECT o.id, part.traj
-    FROM objects o, @hotspot@.hotspot_fleet_track('fleet', o.number, t0, t1) AS part (traj);
+    FROM objects o, @hotspot@.hotspot_fleet_track('fleet', o.number, t0, t1) AS part (traj)
+    WHERE o.first_time <= t1 AND o.seen_at >= t0
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_track('fleet', NULL, t0, t1));
 END;
 COMMENT ON FUNCTION tracks IS 'the slice of each whole track that has a position in a window';
+
+CREATE FUNCTION longest_stay(
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    side float8 DEFAULT NULL
+)
+RETURNS TABLE (
+    id @id_type@, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    x float8, y float8, min_x float8, min_y float8, max_x float8, max_y float8, srid integer
+)
+LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT o.id, stay.*
+    FROM objects o,
+         @hotspot@.hotspot_fleet_longest_stay('fleet', o.number, o.first_time, o.seen_at, t0, t1, side) stay
+    WHERE o.first_time <= t1 AND o.seen_at >= t0
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_longest_stay('fleet', NULL, NULL, NULL, t0, t1, side));
+END;
+COMMENT ON FUNCTION longest_stay IS 'the longest unbroken stay of each object in a square';
+
+CREATE FUNCTION timeline(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
+RETURNS TABLE (
+    id @id_type@, kind text, start_time timestamptz, end_time timestamptz, duration interval,
+    fixes integer, x float8, y float8, srid integer, distance float8, silence interval, assumed interval
+)
+LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT o.id, part.*
+    FROM objects o, @hotspot@.hotspot_fleet_timeline('fleet', o.number, o.first_time, o.seen_at, t0, t1) part
+    WHERE o.first_time <= t1 AND o.seen_at >= t0
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_timeline('fleet', NULL, NULL, NULL, t0, t1));
+END;
+COMMENT ON FUNCTION timeline IS 'the stops, trips and gaps that fill a window';
+
+CREATE FUNCTION summary(
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    period text DEFAULT 'day',
+    zone text DEFAULT current_setting('TimeZone'::text)
+)
+RETURNS TABLE (
+    id @id_type@, period_start timestamptz, period_end timestamptz, stops integer, trips integer,
+    distance float8, max_speed float8, stop_duration interval, trip_duration interval,
+    gap_duration interval, assumed interval, first_departure timestamptz, last_arrival timestamptz
+)
+LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT o.id, totals.*
+    FROM objects o,
+         @hotspot@.hotspot_fleet_summary('fleet', o.number, o.first_time, o.seen_at, t0, t1, period, zone) totals
+    WHERE o.first_time <= t1 AND o.seen_at >= t0
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_summary('fleet', NULL, NULL, NULL, t0, t1, period, zone));
+END;
+COMMENT ON FUNCTION summary IS 'the totals of each object for each hour, day, week, month, quarter or year';
+
+-- The index of the chunks finds those that may meet the circle, and only they are opened.
+CREATE FUNCTION near(
+    x float8,
+    y float8,
+    radius float8,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '0',
+    max_absence interval DEFAULT '5 minutes'
+)
+RETURNS TABLE (
+    id @id_type@, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    assumed interval
+)
+LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT found.id, visit.*
+    FROM (SELECT o.id, o.number, array_agg(c.start_time) AS starts, array_agg(c.end_time) AS ends
+          FROM chunks c JOIN objects o ON o.number = c.object
+          WHERE tstzrange(c.start_time, c.end_time, '[]')
+                && @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence)
+            AND c.extent && @hotspot@.hotspot_fleet_circle_box(@srid@, near.x, near.y, radius)
+          GROUP BY o.number, o.id) found,
+         @hotspot@.hotspot_fleet_near('fleet', found.number, found.starts, found.ends, near.x, near.y, radius,
+                                      t0, t1, min_duration, max_absence) visit;
+END;
+COMMENT ON FUNCTION near IS 'each visit of an object to a circle, joined over short absences';
+
+CREATE FUNCTION places(
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    max_count integer DEFAULT 10,
+    side float8 DEFAULT NULL
+)
+RETURNS TABLE (
+    rank integer, first_time timestamptz, last_time timestamptz, total_duration interval,
+    visits integer, x float8, y float8, min_x float8, min_y float8, max_x float8, max_y float8,
+    srid integer, objects integer, assumed interval
+)
+LANGUAGE sql STABLE PARALLEL SAFE
+BEGIN ATOMIC
+    SELECT p.rank, (p.place).*, p.objects, p.assumed
+    FROM @hotspot@.hotspot_fleet_places('fleet', t0, t1, max_count, side) p;
+END;
+COMMENT ON FUNCTION places IS 'the squares with the most stop time of all objects, busiest first';
 
 CREATE FUNCTION verify(t0 timestamptz, t1 timestamptz)
 RETURNS TABLE (id @id_base@, start_time timestamptz, end_time timestamptz) LANGUAGE sql STABLE
@@ -75,7 +178,9 @@ END;
 COMMENT ON PROCEDURE forget IS 'erases archived fixes, with all that was derived from them';
 
 --> drop_questions
-DROP ROUTINE tracks, verify, forget;
+SET LOCAL client_min_messages = warning;
+DROP ROUTINE IF EXISTS within;
+DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, verify, forget;
 DROP VIEW timeline, stops, trips, latest, problems;
 
 --> grants

@@ -3,6 +3,7 @@
 //! pgrx's `Spi` is not used. It keeps all rows of a result in memory, plans each statement anew,
 //! and needs the database's encoding to be UTF-8.
 
+mod arguments;
 mod catalog;
 mod expression;
 mod fields;
@@ -11,6 +12,7 @@ mod query;
 mod transaction;
 mod trigger;
 
+pub use arguments::{Remembering, Times};
 pub use catalog::{Anchor, Comparison, Relation, fits_a_name, quote_name, quote_text};
 pub use expression::Expression;
 pub use fields::Row;

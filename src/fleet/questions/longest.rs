@@ -1,0 +1,125 @@
+//! The longest stay in a window, at a cost that does not grow with the window.
+//!
+//! Each chunk in which the object moves has a bound on the stays that end in it, or in the chunks
+//! that are one stay and lead up to it. The stretches of those chunks are searched from the highest
+//! bound down, until no bound can beat the best stay. The bounds hold for a smaller side too.
+
+use std::cmp::Reverse;
+
+use super::records::{Bound, Records, Track};
+use super::stretch::Stretch;
+use crate::calendar::Micros;
+use crate::error::{Result, push};
+use crate::geometry::{Gauge, Longest, Span};
+use crate::search::{Stay, any_side};
+
+/// The index of bounds has no order by time, so a window with so few chunks reads them instead.
+const FEW_CHUNKS: usize = 64;
+/// That is only tried for a window that is so many times shorter than the track.
+const SHORT_WINDOW: Micros = 16;
+const FIRST_BOUNDS: usize = 2;
+
+pub fn longest_stay<R: Records>(
+    track: &Track<R>,
+    window: Span,
+    side: Option<f64>,
+) -> Result<Option<Stay>> {
+    let settings = track.setup.settings.at_side(side)?;
+    let Some(window) = window.cut(track.span) else { return Ok(None) };
+    let gauge = Gauge::new(&settings);
+    let mut search = Search { track, window, gauge, best: Longest::NONE, found: None };
+    if settings.side > track.setup.settings.side {
+        search.look_in(window)?;
+    } else {
+        search.follow_bounds()?;
+    }
+    let found = search.best.span().zip(search.found);
+    found.map(|(span, stretch)| stretch.stay(span, &settings)).transpose()
+}
+
+struct Search<'a, R> {
+    track: &'a Track<R>,
+    window: Span,
+    gauge: Gauge,
+    best: Longest,
+    /// The stretch that holds the best stay.
+    found: Option<Stretch<'a, R>>,
+}
+
+impl<R: Records> Search<'_, R> {
+    fn follow_bounds(&mut self) -> Result<()> {
+        let (records, window) = (&self.track.records, self.window);
+        let last_moving = if let Some(mut bounds) = self.few_bounds()? {
+            let last = bounds.last().map(|bound| bound.chunk);
+            bounds.sort_by_key(|bound| Reverse(bound.longest_stay));
+            self.try_bounds(&bounds)?;
+            last
+        } else {
+            let (mut tried, mut count) = (0, FIRST_BOUNDS);
+            loop {
+                let bounds = records.bounds_over(window, self.best.duration(), count)?;
+                let goes_on = self.try_bounds(bounds.get(tried..).unwrap_or_default())?;
+                if !goes_on || bounds.len() < count {
+                    break records.last_moving(window)?;
+                }
+                (tried, count) = (count, count.saturating_mul(8));
+            }
+        };
+        // The window may end in chunks that are one stay. Nothing in it bounds the stays there,
+        // except that none holds all of the chunk before them.
+        match last_moving {
+            Some(chunk) if window.end <= chunk.end => Ok(()),
+            Some(chunk) => self.look_in(Span::new(chunk.start, window.end)),
+            None => self.look_in(window),
+        }
+    }
+
+    /// The bounds in time order, if the window has few chunks.
+    fn few_bounds(&self) -> Result<Option<Vec<Bound>>> {
+        if self.window.duration() > self.track.span.duration() / SHORT_WINDOW {
+            return Ok(None);
+        }
+        let (mut bounds, mut count) = (Vec::new(), 0);
+        self.track.records.chunks_over(self.window, |figures, _| {
+            if let Some(longest_stay) = figures.longest_stay {
+                push(&mut bounds, Bound { chunk: figures.span, longest_stay })?;
+            }
+            count += 1;
+            Ok(count > FEW_CHUNKS)
+        })?;
+        Ok((count <= FEW_CHUNKS).then_some(bounds))
+    }
+
+    /// Searches the stretch of each, and says whether a lower bound could still matter.
+    fn try_bounds(&mut self, bounds: &[Bound]) -> Result<bool> {
+        for &Bound { chunk, longest_stay } in bounds {
+            let earliest = chunk.start.saturating_sub(longest_stay);
+            // A stay that is only as long as the best has to start earlier.
+            let is_beaten = self.best.span().is_some_and(|best| {
+                longest_stay < best.duration()
+                    || longest_stay == best.duration() && best.start <= earliest
+            });
+            if is_beaten {
+                return Ok(false);
+            }
+            self.look_in(Span::new(earliest, chunk.end))?;
+        }
+        Ok(true)
+    }
+
+    fn look_in(&mut self, span: Span) -> Result<()> {
+        let before = self.best;
+        let Some(window) = span.cut(self.window).filter(|w| w.duration() >= before.duration())
+        else {
+            return Ok(());
+        };
+        let (stretch, poll) = (Stretch::new(self.track, window)?, self.track.poll);
+        let (blocks, gauge) = (&stretch.blocks, self.gauge);
+        any_side::Search { blocks, pages: &stretch, window, gauge, floor: 0, poll }
+            .run(&mut self.best)?;
+        if self.best.span() != before.span() {
+            self.found = Some(stretch);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,21 @@
+//! The questions about one object of a fleet, and about the places of all.
+//!
+//! Each reads an object's [`Records`], and gives what the function of the same name gives for its
+//! whole track. It opens only the chunks whose figures cannot tell.
+
+mod longest;
+mod pieces;
+mod places;
+mod records;
+mod rows;
+mod stretch;
+mod summary;
+mod timeline;
+mod visits;
+
+pub use longest::longest_stay;
+pub use places::{Places, SharedPlace};
+pub use records::{Bound, Records, Track};
+pub use summary::{Summaries, Totals};
+pub use timeline::Timeline;
+pub use visits::{among_extents, visits};

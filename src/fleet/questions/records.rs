@@ -1,0 +1,84 @@
+//! What the questions read of one object.
+
+use crate::Poll;
+use crate::calendar::Micros;
+use crate::error::{Result, push, reserve};
+use crate::fleet::chunk::{Chunk, Figures, path};
+use crate::fleet::setup::Setup;
+use crate::format::Trajectory;
+use crate::geometry::{Fix, Rect, Span, longitude};
+use crate::query::Part;
+
+/// The chunks **over** a span are the last that starts at or before its start, and those after it
+/// that start in the span. The rows over a span are chosen in the same way.
+pub trait Records {
+    /// Shows `see` the figures and the value of each chunk over `span`, in time order, until it
+    /// returns true. `see` must not use the records.
+    fn chunks_over(
+        &self,
+        span: Span,
+        see: impl FnMut(&Figures, &[u8]) -> Result<bool>,
+    ) -> Result<()>;
+
+    /// The first `count` rows of the timeline over `span`. They lack the ends of trips.
+    fn rows_over(&self, span: Span, count: usize) -> Result<Vec<Part>>;
+
+    /// The first `count` chunks over `span` with a `longest_stay` of at least `least`. The longest
+    /// comes first, and the earliest among equals.
+    fn bounds_over(&self, span: Span, least: Micros, count: usize) -> Result<Vec<Bound>>;
+
+    /// The last chunk that starts in `span` and is not one stay from end to end.
+    fn last_moving(&self, span: Span) -> Result<Option<Span>>;
+}
+
+/// A chunk and its [`Figures::longest_stay`].
+#[derive(Clone, Copy, Debug)]
+pub struct Bound {
+    pub chunk: Span,
+    pub longest_stay: Micros,
+}
+
+/// The whole track of an object.
+#[derive(Clone)]
+pub struct Track<R> {
+    pub records: R,
+    /// From its first fix to its last.
+    pub span: Span,
+    pub setup: Setup,
+    pub poll: Poll,
+}
+
+impl<R: Records> Track<R> {
+    /// The fixes of a chunk, with their longitudes unwrapped as in its extent.
+    pub(super) fn path(&self, value: &[u8]) -> Result<Vec<Fix>> {
+        let fixes = Trajectory::open(value, self.poll)?.fixes()?;
+        let mut path = path(&fixes, &self.setup.gauge)?.into_owned();
+        if self.setup.is_lonlat() {
+            let east = longitude::normalising_shift(Rect::around(&path).min.x);
+            path.iter_mut().for_each(|fix| fix.x += east);
+        }
+        Ok(path)
+    }
+}
+
+/// The first `count` chunks over `span`.
+pub(super) fn page(records: &impl Records, span: Span, count: usize) -> Result<Vec<Chunk>> {
+    let mut chunks = Vec::new();
+    records.chunks_over(span, |&figures, value| {
+        push(&mut chunks, Chunk { figures, value: copy(value)? })?;
+        Ok(chunks.len() >= count)
+    })?;
+    Ok(chunks)
+}
+
+/// The value of the chunk that starts at `t`.
+pub(super) fn value_at(records: &impl Records, t: Micros) -> Result<Vec<u8>> {
+    Ok(page(records, Span::new(t, t), 1)?.pop().map(|chunk| chunk.value).unwrap_or_default())
+}
+
+pub(super) fn copy(value: &[u8]) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    reserve(&mut bytes, value.len())?;
+    bytes.extend_from_slice(value);
+    Ok(bytes)
+}

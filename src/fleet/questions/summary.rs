@@ -1,0 +1,94 @@
+//! The totals of each period.
+
+use super::pieces::Pieces;
+use super::records::{Records, Track};
+use super::rows::Rows;
+use crate::calendar::Micros;
+use crate::error::Result;
+use crate::geometry::{Span, most};
+use crate::query::{Part, Period, State, Zone};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Totals {
+    /// The stops and the trips that start in the period.
+    pub stops: usize,
+    pub trips: usize,
+    pub distance: f64,
+    pub max_speed: f64,
+    /// These three fill the period. The time before the first fix and after the last is a gap.
+    pub stop_duration: Micros,
+    pub trip_duration: Micros,
+    pub gap_duration: Micros,
+    pub assumed: Micros,
+    /// The start of the first trip that starts in the period, and the end of the last that ends in it.
+    pub first_departure: Option<Micros>,
+    pub last_arrival: Option<Micros>,
+}
+
+pub struct Summaries<R, Z> {
+    pieces: Pieces<R>,
+    rows: Rows,
+    period: Period,
+    zone: Z,
+    window: Span,
+    /// The times that may still lead to a period.
+    left: Span,
+}
+
+impl<R: Records, Z: Zone> Summaries<R, Z> {
+    pub fn new(track: Track<R>, window: Span, period: Period, zone: Z) -> Self {
+        // A period that starts where the window ends is not in it.
+        let left = Span::new(window.start, window.end.saturating_sub(1));
+        Self { pieces: Pieces::new(track), rows: Rows::new(window), period, zone, window, left }
+    }
+
+    /// The next period from the first fix to the last, cut to the window, and its totals.
+    pub fn next_period(&mut self) -> Result<Option<(Span, Totals)>> {
+        let Some(left) = self.left.cut(self.pieces.track.span) else { return Ok(None) };
+        (self.pieces.track.poll)();
+        let whole = self.period.around(left.start, &self.zone)?;
+        let period =
+            Span::history(whole.start.max(self.window.start), whole.end.min(self.window.end))?;
+        self.left.start = whole.end;
+        let mut totals = Totals::default();
+        while let Some(row) = self.rows.peek(&self.pieces.track.records)? {
+            if let Some(span) = row.span.cut(period).filter(|span| span.duration() > 0) {
+                self.add(&row, span, &mut totals)?;
+            }
+            if period.end < row.span.end {
+                break;
+            }
+            self.rows.next(&self.pieces.track.records)?;
+        }
+        totals.gap_duration = period.duration() - totals.stop_duration - totals.trip_duration;
+        Ok(Some((period, totals)))
+    }
+
+    fn add(&mut self, row: &Part, span: Span, totals: &mut Totals) -> Result<()> {
+        let starts = span.start == row.span.start;
+        match row.kind {
+            State::Gap => {}
+            State::Stop => {
+                totals.stops += usize::from(starts);
+                totals.stop_duration += span.duration();
+                totals.assumed += self.pieces.assumed(row, span)?;
+            }
+            State::Trip => {
+                let piece = match span == row.span {
+                    true => *row,
+                    false => self.pieces.measure(row, span, [false; 2])?,
+                };
+                totals.trips += usize::from(starts);
+                totals.trip_duration += span.duration();
+                totals.assumed += piece.assumed;
+                totals.distance += piece.distance;
+                totals.max_speed = most(piece.max_speed, totals.max_speed);
+                totals.first_departure = totals.first_departure.or(starts.then_some(span.start));
+                if span.end == row.span.end {
+                    totals.last_arrival = Some(span.end);
+                }
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,93 @@
+//! What a fleet's `near` and `within` call: the times and the box to look up in the index of the
+//! chunks, and the visits of one object in the chunks that were found.
+
+use super::records::{Asked, Fleetwide};
+use crate::calendar::{FINITE, Micros};
+use crate::error::{Result, collect};
+use crate::fleet::questions::{among_extents, visits};
+use crate::format::Trajectory;
+use crate::geometry::{Point, Rect, Span};
+use crate::pg::functions::areas::{JoinedVisits, joined_set, joining, polygon};
+use crate::pg::server::database::Times;
+use crate::pg::server::{During, Geometry, Interval, export, poll};
+use crate::query::{self, Joining};
+use crate::settings::WGS84;
+
+export!(
+    hotspot_fleet_reach,
+    hotspot_fleet_circle_box,
+    hotspot_fleet_area_box,
+    hotspot_fleet_near,
+    hotspot_fleet_within
+);
+
+fn hotspot_fleet_reach(
+    window: Span,
+    min_duration: Option<Interval>,
+    max_absence: Option<Interval>,
+) -> Result<During> {
+    let Span { start, end } = joining(min_duration, max_absence)?.reach(window);
+    let time = |t: Micros, beyond| if FINITE.contains(&t) { t } else { beyond };
+    Ok(During(Span::new(time(start, Micros::MIN), time(end, Micros::MAX))))
+}
+
+fn hotspot_fleet_circle_box(srid: i32, x: f64, y: f64, radius: f64) -> Result<Rect> {
+    let lonlat = srid == WGS84;
+    Ok(among_extents(query::around_circle(Point { x, y }, radius, lonlat)?, lonlat))
+}
+
+fn hotspot_fleet_area_box(srid: i32, area: Geometry) -> Result<Option<Rect>> {
+    let rect = polygon(area)?.rect_in(srid, "fleet")?;
+    Ok(rect.is_proper().then(|| among_extents(rect, srid == WGS84)))
+}
+
+/// An object, and the starts and the ends of its chunks that may meet the area, in any order.
+struct Found(i32, Times, Times);
+
+#[allow(clippy::too_many_arguments)]
+fn hotspot_fleet_near<'call>(
+    fleet: Fleetwide,
+    number: i32,
+    starts: Times,
+    ends: Times,
+    x: f64,
+    y: f64,
+    radius: f64,
+    window: Span,
+    min_duration: Option<Interval>,
+    max_absence: Option<Interval>,
+) -> Result<JoinedVisits<'call>> {
+    let find = |chunk: &Trajectory, reach| query::near(chunk, Point { x, y }, radius, reach);
+    rows(fleet, Found(number, starts, ends), window, joining(min_duration, max_absence)?, find)
+}
+
+#[allow(clippy::too_many_arguments)]
+fn hotspot_fleet_within<'call>(
+    fleet: Fleetwide,
+    number: i32,
+    starts: Times,
+    ends: Times,
+    area: Geometry,
+    window: Span,
+    min_duration: Option<Interval>,
+    max_absence: Option<Interval>,
+) -> Result<JoinedVisits<'call>> {
+    let area = polygon(area)?;
+    let find = |chunk: &Trajectory, reach| query::within(chunk, &area, reach);
+    rows(fleet, Found(number, starts, ends), window, joining(min_duration, max_absence)?, find)
+}
+
+fn rows<'call>(
+    fleet: Fleetwide,
+    Found(number, Times(mut starts), Times(mut ends)): Found,
+    window: Span,
+    joining: Joining,
+    find: impl Fn(&Trajectory, Span) -> Result<Vec<Span>>,
+) -> Result<JoinedVisits<'call>> {
+    let asked = fleet.get(Asked::new)?;
+    starts.sort_unstable();
+    ends.sort_unstable();
+    let chunks = collect(starts.iter().zip(&ends).map(|(&start, &end)| Ok(Span::new(start, end))))?;
+    let rule = (joining, asked.setup.assumed_after);
+    visits(&asked.records(number), &chunks, window, rule, poll, find).map(joined_set)
+}
