@@ -87,6 +87,21 @@ def test_every_function_answers_or_raises_53200_under_a_cap(tracing: Cluster) ->
     assert refused > len(WORK) and "terminated by signal" not in tracing.log()
 
 
+def test_a_huge_error_of_the_server_passes_under_a_cap_and_is_not_kept(tracing: Cluster) -> None:
+    sql = """SELECT hotspot_place_rank(x::float8, 0, 0, '1 hour', 100) OVER ()
+             FROM repeat('x', 20000000 + (0 * random())::integer) AS x"""
+    states = set()
+    for room in [*range(45, 135, 10), None]:
+        with tracing.connect() as db:
+            db.run("LOAD 'hotspot'; SET log_min_messages = fatal")
+            cap(db, room and room * MEGABYTE)
+            states.add(db.error(sql).sqlstate)
+            cap(db, None)
+            kept = "SELECT sum(total_bytes) FROM pg_backend_memory_contexts WHERE name ~ 'caught'"
+            assert db.value(kept) < MEGABYTE
+    assert states == {"53200", "22P02"} and "terminated by signal" not in tracing.log()
+
+
 def test_expected_errors_carry_no_backtrace(tracing: Cluster) -> None:
     with tracing.connect() as db:
         for sql, sqlstate in [

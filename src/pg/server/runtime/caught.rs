@@ -9,21 +9,26 @@
 //! linker cannot do that, and errors there keep only pgrx's fields.
 
 use std::cell::Cell;
-use std::ffi::CStr;
+use std::ffi::{CStr, c_char};
 use std::ptr::null_mut;
 
 use pgrx::pg_sys::panic::CaughtError;
 use pgrx::pg_sys::{self, ErrorData, MemoryContext};
 
+/// pgrx gets no more of a message, since it aborts if it has no memory for its own copy.
+const LONGEST_DIGEST: usize = 1000;
+/// What each context keeps at hand.
+const BLOCK: usize = pg_sys::ALLOCSET_DEFAULT_INITSIZE as usize;
+
 thread_local! {
     static LAST: Cell<*mut ErrorData> = const { Cell::new(null_mut()) };
-    /// They take turns, because an error that is raised again still points into its copy.
-    static HOMES: Cell<[MemoryContext; 2]> = const { Cell::new([null_mut(); 2]) };
+    /// The first two take turns, because an error that is raised again still points into its
+    /// copy. The third is for the digest that pgrx gets.
+    static HOMES: Cell<[MemoryContext; 3]> = const { Cell::new([null_mut(); 3]) };
 }
 
 /// Sets memory aside, so that "out of memory" can be kept too.
 pub fn make_room() {
-    const BLOCK: usize = pg_sys::ALLOCSET_DEFAULT_INITSIZE as usize;
     // SAFETY: the parent lasts as long as the process, and the name is a constant.
     HOMES.set(std::array::from_fn(|_| unsafe {
         let (parent, name) = (pg_sys::TopMemoryContext, c"hotspot caught error".as_ptr());
@@ -31,16 +36,28 @@ pub fn make_room() {
     }));
 }
 
+/// Frees the copies when it is dropped with its transaction.
+#[derive(Default)]
+struct Large;
+
+impl Drop for Large {
+    fn drop(&mut self) {
+        LAST.set(null_mut());
+        // SAFETY: the server has reported or handled every error of the transaction by now.
+        HOMES.get().into_iter().for_each(|home| unsafe { pg_sys::MemoryContextReset(home) });
+    }
+}
+
 #[cfg(not(target_os = "macos"))]
 #[unsafe(export_name = "__wrap_CopyErrorData")]
-unsafe extern "C-unwind" fn keep_and_copy() -> *mut ErrorData {
+unsafe extern "C-unwind" fn keep_and_digest() -> *mut ErrorData {
     unsafe extern "C-unwind" {
         #[link_name = "__real_CopyErrorData"]
         fn copy() -> *mut ErrorData;
     }
-    let [home, other] = HOMES.get();
-    // SAFETY: pgrx calls this while an error is current. If a copy fails, pgrx calls it
-    // again for that error, and this frame has nothing to drop.
+    let [home, other, small] = HOMES.get();
+    // SAFETY: pgrx calls this while an error is current, and frees the result. It must not fail,
+    // since pgrx would then leave the server's exception stack pointing to a dead frame.
     unsafe {
         if home.is_null() {
             return copy();
@@ -51,12 +68,47 @@ unsafe extern "C-unwind" fn keep_and_copy() -> *mut ErrorData {
         LAST.set(null_mut());
         pg_sys::MemoryContextReset(home);
         let previous = pg_sys::MemoryContextSwitchTo(home);
-        LAST.set(copy());
-        HOMES.set([other, home]);
-        // pgrx frees this one. It too must not depend on the caller's memory.
-        let second = copy();
+        // If this runs out of memory, that error comes here in turn, fits, and is kept instead.
+        let _ = std::panic::catch_unwind(|| {
+            LAST.set(pg_sys::ffi::pg_guard_ffi_boundary(|| copy()));
+            HOMES.set([other, home, small]);
+            if (*home).mem_allocated > 8 * BLOCK && !pg_sys::TopTransactionContext.is_null() {
+                super::context::place_in::<Large>(pg_sys::TopTransactionContext);
+            }
+        });
+        pg_sys::MemoryContextReset(small);
+        pg_sys::MemoryContextSwitchTo(small);
+        let (last, digest) =
+            (&*LAST.get(), pg_sys::palloc(size_of::<ErrorData>()).cast::<ErrorData>());
+        let ErrorData { elevel, sqlerrcode, lineno, filename, funcname, .. } = *last;
+        let start = start_of(last.message);
+        let message = pg_sys::pnstrdup(start.as_ptr().cast(), start.len());
+        let blank = ErrorData::default();
+        digest.write(ErrorData {
+            elevel,
+            sqlerrcode,
+            lineno,
+            filename,
+            funcname,
+            message,
+            ..blank
+        });
         pg_sys::MemoryContextSwitchTo(previous);
-        second
+        digest
+    }
+}
+
+/// # Safety
+/// `message` is a C string that lives for `'a`, or null.
+unsafe fn start_of<'a>(message: *const c_char) -> &'a [u8] {
+    if message.is_null() {
+        return b"";
+    }
+    // SAFETY: as the caller promises. Clipping reads no more than the length that it is given.
+    unsafe {
+        let bytes = CStr::from_ptr(message).to_bytes();
+        let length = bytes.len().min(2 * LONGEST_DIGEST) as i32;
+        &bytes[..pg_sys::pg_mbcliplen(message, length, LONGEST_DIGEST as i32) as usize]
     }
 }
 
@@ -68,8 +120,13 @@ pub fn original(error: &CaughtError) -> Option<*mut ErrorData> {
     unsafe {
         let last = LAST.get().as_ref()?;
         let is_same = last.lineno as u32 == report.line_number()
-            && (last.message.is_null()
-                || CStr::from_ptr(last.message).to_string_lossy() == report.message());
+            && String::from_utf8_lossy(start_of(last.message)) == report.message();
         is_same.then(|| LAST.get())
     }
+}
+
+/// The start of that error's message, in the database's encoding. pgrx takes it for UTF-8.
+pub fn message(error: &CaughtError) -> Option<Vec<u8>> {
+    // SAFETY: as above.
+    original(error).map(|original| unsafe { start_of((*original).message) }.to_vec())
 }

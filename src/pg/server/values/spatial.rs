@@ -127,7 +127,9 @@ fn is_geographic(function: Oid, srid: i32) -> Result<bool> {
         let (index, mut key) = (table.rd_pkindex, pg_sys::ScanKeyData::default());
         let (strategy, equal) = (pg_sys::BTEqualStrategyNumber as _, pg_sys::F_INT4EQ.into());
         pg_sys::ScanKeyInit(&mut key, column, strategy, equal, srid.into());
-        let (has_index, snapshot) = (index != Oid::INVALID, pg_sys::GetActiveSnapshot());
+        // Without a snapshot, the scan takes the one that it would take for a catalog.
+        let snapshot = pg_sys::ActiveSnapshotSet().then(|| pg_sys::GetActiveSnapshot());
+        let (has_index, snapshot) = (index != Oid::INVALID, snapshot.unwrap_or_default());
         let scan =
             pg_sys::systable_beginscan(table.as_ptr(), index, has_index, snapshot, 1, &mut key);
         let row = pg_sys::systable_getnext(scan);
