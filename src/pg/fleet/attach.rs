@@ -2,7 +2,7 @@
 
 use pgrx::pg_sys::{self, AttrNumber};
 
-use super::handle::Fleet;
+use super::handle::{Arguments, Fleet};
 use super::ids::IdType;
 use super::refresh::{Refresh, failure};
 use super::source::{Mapping, Source, clock};
@@ -200,7 +200,7 @@ fn hotspot_fleet_attach(
     Fleet::begin(&anchor)?;
     let fleet = Fleet::for_writing(anchor)?;
     let (kept, srid) = fleet.as_owner(|| {
-        fleet.query("exclude", &[]).run()?;
+        fleet.exclude_and(&|| hold_source(&fleet))?;
         let arguments = untie(&fleet)?;
         let kept = fleet.query("last_mapping", &[]).one(|row| {
             let source = row.nullable()?.map(Relation);
@@ -234,13 +234,13 @@ fn hotspot_fleet_detach(anchor: Anchor) -> Result<()> {
             take::require_triggers(&fleet, &arguments, &source).and_then(|()| source.probe())
         })
     })?;
-    if is_ready.is_ok() {
+    if is_ready.is_ok() && anchor.can_commit() {
         Refresh::committing(anchor).run()?;
     }
     let fleet = Fleet::for_writing(anchor)?;
     fleet.as_owner(|| {
-        fleet.query("exclude", &[]).run()?;
-        if hold_source(&fleet)?.is_none() {
+        fleet.exclude_and(&|| hold_source(&fleet))?;
+        if Mapping::of(&fleet)?.is_none() {
             notice(&format!("fleet {} is already detached", fleet.schema), None);
             return Ok(());
         }
@@ -254,20 +254,20 @@ fn hotspot_fleet_detach(anchor: Anchor) -> Result<()> {
 
 /// Takes the lock that dropping the triggers needs. Taking it before any on the fleet's view keeps
 /// a writer, which takes them in that order, out of a deadlock.
-fn hold_source(fleet: &Fleet) -> Result<Option<Mapping>> {
-    let mapping = Mapping::of(fleet)?;
-    if let Some(mapping) = &mapping
-        && fleet.arguments()?.follows
+fn hold_source(fleet: &Fleet) -> Result<()> {
+    let Some(view) = fleet.relation(c"mapping") else { return Ok(()) };
+    if let Some(table) = Expression::of_view(view, |table, _| Ok(table))?
+        && let (1.., ..) = take::trigger_faults(fleet, view, table)?
     {
-        mapping.relation.lock_all(pg_sys::AccessExclusiveLock);
+        table.lock_all(pg_sys::AccessExclusiveLock);
     }
-    Ok(mapping)
+    Ok(())
 }
 
 /// Drops all that depends on the source, and remembers the arguments.
-fn untie(fleet: &Fleet) -> Result<super::handle::Arguments> {
+fn untie(fleet: &Fleet) -> Result<Arguments> {
     let arguments = fleet.arguments()?;
-    if let Some(mapping) = hold_source(fleet)? {
+    if let Some(mapping) = Mapping::of(fleet)? {
         mapping.remember(fleet, arguments.t_in.as_deref(), arguments.follows)?;
     }
     let drop = || run_script(&fleet.sql("drop_mapping", &[]));

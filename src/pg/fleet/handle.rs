@@ -6,7 +6,8 @@ use crate::error::{Error, Refusal, Result};
 use crate::fleet::Setup;
 use crate::pg::server::database::{
     Anchor, FIXED_SPELLING, Parameter, Planning, Query, Relation, as_role, c_string, commit,
-    fits_a_name, is_read_committed, quote_name, run_script, with_own_memory, with_settings,
+    fits_a_name, is_read_committed, lock_both, quote_name, run_script, with_own_memory,
+    with_settings,
 };
 use crate::pg::server::{Elapsed, Time};
 use crate::settings::Settings;
@@ -83,6 +84,11 @@ impl Fleet {
                 "Only the owner keeps a fleet. Schedule the call as that role.",
             )
         })?
+    }
+
+    /// Keeps refreshes out until the commit, and takes a lock that holds up the source's writers.
+    pub fn exclude_and(&self, hold_writers: &dyn Fn() -> Result<()>) -> Result<()> {
+        lock_both([&|| self.query("exclude", &[]).run(), hold_writers])
     }
 
     /// For work in which each statement reads a few rows of one object in order, whatever the

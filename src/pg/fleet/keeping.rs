@@ -31,19 +31,19 @@ pub fn window(t0: Option<Time>, t1: Option<Time>) -> Result<Span> {
 fn hotspot_fleet_reread(anchor: Anchor, t0: Option<Time>, t1: Option<Time>) -> Result<()> {
     let window = window(t0, t1)?;
     Fleet::begin(&anchor)?;
-    let refresh = reread(anchor, |_| window)?;
-    refresh.report_failures()
+    reread(Refresh::committing(anchor), |_| window)?;
+    Refresh::committing(anchor).report_failures()
 }
 
 /// Refreshes, and reads the window anew that `choose` gives for the end of the archive.
-fn reread(anchor: Anchor, choose: impl FnOnce(Micros) -> Span) -> Result<Refresh> {
-    let fleet = Fleet::for_writing(anchor)?;
+fn reread(refresh: Refresh, choose: impl FnOnce(Micros) -> Span) -> Result<()> {
+    let fleet = Fleet::for_writing(refresh.anchor)?;
     fleet.as_owner(|| {
+        fleet.query("turn", &[]).run()?;
         let window = choose(fleet.arguments()?.archived_before).cut(USABLE);
         window.map_or(Ok(()), |window| take::log_window(&fleet, Some(window)))
     })?;
-    let refresh = Refresh::committing(anchor);
-    refresh.run().map(|()| refresh)
+    refresh.run()
 }
 
 fn hotspot_fleet_archive(anchor: Anchor, before: Option<Time>) -> Result<()> {
@@ -55,17 +55,21 @@ fn hotspot_fleet_archive(anchor: Anchor, before: Option<Time>) -> Result<()> {
         ));
     }
     Fleet::begin(&anchor)?;
-    reread(anchor, |archived| Span::new(archived, before.saturating_sub(1)))?;
-
+    let unarchived = |archived| Span::new(archived, before.saturating_sub(1));
+    if anchor.can_commit() {
+        reread(Refresh::committing(anchor), unarchived)?;
+    }
     // A change that is logged but not committed must be applied under the old rules, so the last
     // part waits for such writers. It takes the source first, as they do.
-    let fleet = Fleet::for_writing(anchor)?;
+    let (fleet, rest) = (Fleet::for_writing(anchor)?, Refresh::in_one_transaction(anchor));
     fleet.as_owner(|| {
-        fleet.query("exclude", &[]).run()?;
+        fleet.exclude_and(&|| {
+            let source = Source::required(&fleet, &fleet.arguments()?)?;
+            source.mapping.relation.lock_all(pg_sys::AccessShareLock);
+            fleet.query("hold_writers", &[]).run()
+        })?;
         let arguments = fleet.arguments()?;
-        Source::required(&fleet, &arguments)?.mapping.relation.lock_all(pg_sys::AccessShareLock);
-        fleet.query("hold_writers", &[]).run()?;
-        Refresh::in_one_transaction(anchor).run()?;
+        if anchor.can_commit() { rest.run() } else { reread(rest, unarchived) }?;
         if let Some((message, _)) = failure(&fleet)? {
             let hint = format!("Nothing is archived. {}.problems shows where.", fleet.schema);
             return Err(Refusal::Failure.with(message, hint));
@@ -97,10 +101,11 @@ fn hotspot_fleet_forget(
     fleet.as_owner(|| {
         fleet.query("exclude", &[]).run()?;
         let (arguments, ids) = (fleet.arguments()?, IdType::of_fleet(&fleet)?);
-        // The log holds ids and times too, so it is emptied first.
+        // The log holds ids and times too, so it is emptied first. A row that is committed after
+        // that is either found by the check, or still in the log.
         if let Some(source) = Source::open(&fleet, &arguments)? {
-            require_no_rows(&source, (!everyone).then_some(&id), window)?;
             Refresh::in_one_transaction(anchor).run()?;
+            require_no_rows(&source, (!everyone).then_some(&id), window)?;
         } else {
             let ticket = take::begin(&fleet, None)?;
             while take::some(&fleet, &ids.equals, ticket)? {}

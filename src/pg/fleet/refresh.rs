@@ -28,7 +28,7 @@ fn hotspot_fleet_refresh(anchor: Anchor) -> Result<()> {
 
 #[derive(Clone, Copy)]
 pub struct Refresh {
-    anchor: Anchor,
+    pub anchor: Anchor,
     commits: bool,
 }
 
@@ -43,11 +43,15 @@ impl Refresh {
     }
 
     /// One transaction, or a part of the only one. It looks at the fleet anew, which another
-    /// session may have renamed or changed since the last.
-    fn batch<R>(&self, work: impl FnOnce(&Fleet, &Arguments, &Source) -> Result<R>) -> Result<R> {
+    /// session may have renamed or changed since the last. `lock` is `turn` or `share`.
+    fn batch<R>(
+        &self,
+        lock: &str,
+        work: impl FnOnce(&Fleet, &Arguments, &Source) -> Result<R>,
+    ) -> Result<R> {
         let fleet = Fleet::for_writing(self.anchor)?;
         let result = fleet.as_owner(|| {
-            fleet.query("share", &[]).run()?;
+            fleet.query(lock, &[]).run()?;
             let arguments = fleet.arguments()?;
             work(&fleet, &arguments, &Source::required(&fleet, &arguments)?)
         })?;
@@ -59,7 +63,7 @@ impl Refresh {
 
     /// Applies all that has been committed so far. What fails stays in the backlog.
     pub fn run(&self) -> Result<()> {
-        let (ticket, mut has_more) = self.batch(|fleet, arguments, source| {
+        let (ticket, mut has_more) = self.batch("turn", |fleet, arguments, source| {
             take::require_triggers(fleet, arguments, source)?;
             source.probe()?;
             let ticket = take::begin(fleet, Some(source))?;
@@ -68,13 +72,11 @@ impl Refresh {
             Ok((ticket, take::some(fleet, &source.ids.equals, ticket)?))
         })?;
         while has_more {
-            has_more = self.batch(|fleet, _, source| {
-                fleet.query("next_ticket", &[&0_i64]).run()?;
-                take::some(fleet, &source.ids.equals, ticket)
-            })?;
+            has_more = self
+                .batch("turn", |fleet, _, source| take::some(fleet, &source.ids.equals, ticket))?;
         }
         self.drain(Effort::new(ticket))?;
-        self.batch(|fleet, _, _| finish(fleet, Some(now())))
+        self.batch("turn", |fleet, _, _| finish(fleet, Some(now())))
     }
 
     /// Works through the objects that have a backlog. One that another session is working on goes
@@ -82,7 +84,7 @@ impl Refresh {
     fn drain(&self, mut effort: Effort) -> Result<()> {
         let (mut due, mut reported) = (VecDeque::new(), now());
         loop {
-            let is_done = self.batch(|fleet, arguments, source| {
+            let is_done = self.batch("share", |fleet, arguments, source| {
                 if due.is_empty() {
                     let list =
                         fleet.query("due_objects", &[&effort.ticket]).all(|row| row.get())?;
@@ -150,7 +152,6 @@ fn visit(
 
 /// Removes the objects of which nothing is left, and notes the time of a refresh.
 pub fn finish(fleet: &Fleet, refreshed_at: Option<Micros>) -> Result<()> {
-    fleet.query("next_ticket", &[&0_i64]).run()?;
     fleet.query("finish", &[&refreshed_at.map(Time)]).run()
 }
 

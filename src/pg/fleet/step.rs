@@ -134,7 +134,7 @@ impl Visit<'_> {
         times.iter_mut().for_each(|times| times.dedup());
         let may_split = effort.splits < MOST_SPLITS && effort.last.2 < MOST_SPLITS_OF_ONE;
         let cuts = match (entry.span, times.as_deref()) {
-            (Some(span), Some(&[only])) if may_split && span.duration() > 0 => {
+            (Some(span), Some(&[only])) if may_split && span.start < span.end => {
                 vec![span.start, only, only + 1, span.end + 1]
             }
             (Some(span), Some(times @ [_, _, ..])) if may_split => {

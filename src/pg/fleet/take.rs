@@ -8,7 +8,7 @@ use crate::error::{Refusal, Result};
 use crate::fleet::{Reading, USABLE};
 use crate::geometry::Span;
 use crate::pg::server::Time;
-use crate::pg::server::database::{Log, Parameter, Planning, now};
+use crate::pg::server::database::{Log, Parameter, Planning, Relation, Row, now};
 
 /// It bounds the memory of one statement.
 const CHANGES_AT_A_TIME: i64 = 50_000;
@@ -19,9 +19,9 @@ pub fn log_window(fleet: &Fleet, window: Option<Span>) -> Result<()> {
     fleet.query("log_window", &[&first, &last]).run()
 }
 
-/// Starts a refresh, and gives its ticket. Until the commit, no other session can start one.
+/// Starts a refresh, and gives its ticket. It is this session's turn, as for `some`.
 pub fn begin(fleet: &Fleet, source: Option<&Source>) -> Result<i64> {
-    let ticket: i64 = fleet.query("next_ticket", &[&1_i64]).one(|row| row.get())?;
+    let ticket: i64 = fleet.query("next_ticket", &[]).one(|row| row.get())?;
     fleet.query("take_no_longer_ahead", &[&Time(now() + Reading::LEAD), &ticket]).run()?;
     source.map_or(Ok(()), |source| spell_out_windows(fleet, source)).map(|()| ticket)
 }
@@ -42,7 +42,7 @@ fn spell_out_windows(fleet: &Fleet, source: &Source) -> Result<()> {
     Ok(())
 }
 
-/// Takes some changes, and says whether more may be left. The session holds the fleet's row.
+/// Takes some changes, and says whether more may be left.
 pub fn some(fleet: &Fleet, equals: &str, ticket: i64) -> Result<bool> {
     let parameters: &[&dyn Parameter] = &[&CHANGES_AT_A_TIME, &ticket];
     let query = fleet.query_with("take", &[("equals", equals)], parameters, Planning::Always);
@@ -53,10 +53,12 @@ pub fn some(fleet: &Fleet, equals: &str, ticket: i64) -> Result<bool> {
 pub fn require_triggers(fleet: &Fleet, arguments: &Arguments, source: &Source) -> Result<()> {
     let (Some(view), true) = (fleet.relation(c"mapping"), arguments.follows) else { return Ok(()) };
     let (name, table) = (&fleet.schema, source.mapping.relation);
-    let (count, disabled_on, remedy) = fleet
-        .query("trigger_faults", &[&view.0, &table.0])
-        .one(|row| Ok((row.get::<i64>()?, row.nullable::<String>()?, row.nullable::<String>()?)))?;
-    let shape = [source.ids.kind, TIMESTAMPTZOID, TIMESTAMPTZOID, BOOLOID, BOOLOID];
+    let (count, disabled_on, remedy) = trigger_faults(fleet, view, table)?;
+    let has_shape =
+        |name, types: &[_]| fleet.relation(name).is_some_and(|log| Log(log).has_shape(types));
+    let can_log =
+        has_shape(c"changes", &[source.ids.kind, TIMESTAMPTZOID, TIMESTAMPTZOID, BOOLOID])
+            && has_shape(c"rereads", &[TIMESTAMPTZOID; 2]);
     let attach =
         format!("Run CALL {name}.attach(), which mends the triggers and has the source read anew.");
     let (message, hint) = match (disabled_on, remedy) {
@@ -68,13 +70,24 @@ pub fn require_triggers(fleet: &Fleet, arguments: &Arguments, source: &Source) -
             format!("a trigger of fleet {name} would miss the changes that a subscription applies"),
             format!("As the table's owner, run: {remedy} Then reread the times that were missed."),
         ),
-        _ if !fleet.relation(c"changes").is_some_and(|log| Log(log).has_shape(&shape)) => (
-            format!("the triggers of fleet {name} cannot write to its table \"changes\""),
-            "That table needs the fleet's owner, its own columns, and no index. Put that back, \
+        _ if !can_log => (
+            format!("the triggers of fleet {name} cannot write to its tables changes and rereads"),
+            "They need the fleet's owner, their own columns, and no index. Put that back, \
              and reread the times that were missed."
                 .into(),
         ),
         _ => return Ok(()),
     };
     Err(Refusal::State.with(message, hint))
+}
+
+/// How many triggers the view has on the table, where one is off, and the statement for one that
+/// would miss what a subscription applies.
+pub fn trigger_faults(
+    fleet: &Fleet,
+    view: Relation,
+    table: Relation,
+) -> Result<(i64, Option<String>, Option<String>)> {
+    let read = |row: &mut Row| Ok((row.get()?, row.nullable()?, row.nullable()?));
+    fleet.query("trigger_faults", &[&view.0, &table.0]).one(read)
 }

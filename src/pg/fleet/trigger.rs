@@ -1,16 +1,16 @@
 //! The trigger that logs where a source changes.
 //!
 //! It runs in the user's own writes, so it evaluates no expression, needs no right, and fails for
-//! no value. Where it cannot log, the next refresh fails instead.
+//! no value. Where a fleet has been altered so that it cannot log, it warns.
 
 use std::cell::RefCell;
 
 use super::source::clock;
-use crate::calendar::Micros;
 use crate::error::Result;
 use crate::fleet::{Cells, Clock, USABLE};
-use crate::geometry::Span;
-use crate::pg::server::database::{Attribute, Changed, Done, Expression, Fired, Log, Opaque};
+use crate::pg::server::database::{
+    Attribute, Changed, Done, Expression, Fired, Log, Parameter, warning,
+};
 use crate::pg::server::{ServerZone, Time, export};
 
 export!(hotspot_fleet_log);
@@ -30,25 +30,20 @@ struct Follower {
 
 fn hotspot_fleet_log(fired: Fired) -> Result<Done> {
     let mut kept = fired.kept::<RefCell<Option<Option<Follower>>>>()?.borrow_mut();
-    if kept.is_none() {
+    let is_first = kept.is_none();
+    if is_first {
         *kept = Some(Follower::new(&fired)?);
     }
-    let Some(Some(follower)) = &mut *kept else { return Ok(Done) };
-    match fired.rows() {
-        (None, None) => {
-            follower.append(&Opaque::null(follower.id.kind()), Some(USABLE), true, true)
-        }
-        (None, Some(new)) => follower.note(new, false)?,
-        (Some(old), None) => follower.note(old, true)?,
-        (Some(old), Some(new)) => {
-            let differs = |column: &Attribute| old.image(column) != new.image(column);
-            if follower.read.as_ref().is_none_or(|read| read.iter().any(differs)) {
-                follower.note(old, true)?;
-                if differs(&follower.id) || differs(&follower.t) {
-                    follower.note(new, false)?;
-                }
-            }
-        }
+    let is_logged = match kept.as_mut().and_then(Option::as_mut) {
+        Some(follower) => follower.log(&fired)?,
+        None => !is_first,
+    };
+    if !is_logged {
+        *kept = Some(None);
+        warning(
+            &format!("a fleet cannot note the changes of {}", fired.relation().full_name()?),
+            Some("All of its tables and views need one owner. Then call its attach()."),
+        );
     }
     Ok(Done)
 }
@@ -81,20 +76,33 @@ impl Follower {
         found.map(Option::flatten)
     }
 
+    /// It gives false if the fleet's table cannot take the entry.
     #[inline]
-    fn note(&mut self, row: Changed, erases: bool) -> Result<()> {
-        let t: Option<Micros> =
-            row.get(&self.t)?.and_then(|raw| self.clock.instant(raw).ok().flatten());
-        let id = row.image(&self.id);
-        let cells = &mut self.cells[usize::from(erases)][usize::from(id.is_some())];
-        if let Some(cell) = cells.add(id.unwrap_or_default(), t) {
-            self.append(&row.copy(&self.id)?, cell, erases, false);
+    fn log(&mut self, fired: &Fired) -> Result<bool> {
+        let (old, new) = match fired.rows() {
+            (None, Some(new)) => return self.note(new, false),
+            (Some(old), None) => return self.note(old, true),
+            (Some(old), Some(new)) => (old, new),
+            (None, None) => {
+                let all: &[&dyn Parameter] = &[&Time(USABLE.start), &Time(USABLE.end)];
+                return Ok(self.log.0.sibling(c"rereads").is_some_and(|log| Log(log).append(all)));
+            }
+        };
+        let differs = |column: &Attribute| old.image(column) != new.image(column);
+        if self.read.as_ref().is_some_and(|read| !read.iter().any(differs)) {
+            return Ok(true);
         }
-        Ok(())
+        let has_moved = differs(&self.id) || differs(&self.t);
+        Ok(self.note(old, true)? && (!has_moved || self.note(new, false)?))
     }
 
-    fn append(&self, id: &Opaque, span: Option<Span>, erases: bool, everyone: bool) {
-        let [first, last] = [span.map(|span| Time(span.start)), span.map(|span| Time(span.end))];
-        self.log.append(&[id, &first, &last, &erases, &everyone]);
+    #[inline]
+    fn note(&mut self, row: Changed, erases: bool) -> Result<bool> {
+        let t = row.get(&self.t)?.and_then(|raw| self.clock.instant(raw).ok().flatten());
+        let id = row.image(&self.id);
+        let cells = &mut self.cells[usize::from(erases)][usize::from(id.is_some())];
+        let Some(cell) = cells.add(id.unwrap_or_default(), t) else { return Ok(true) };
+        let [first, last] = [cell.map(|span| Time(span.start)), cell.map(|span| Time(span.end))];
+        Ok(self.log.append(&[&row.copy(&self.id)?, &first, &last, &erases]))
     }
 }

@@ -65,7 +65,8 @@ IS 'changes the arguments that are given, and rebuilds the fleet';
 CREATE VIEW status AS
 SELECT (SELECT count(*) FROM objects WHERE fixes > 0) AS objects,
        (SELECT coalesce(sum(fixes), 0)::bigint FROM objects) AS fixes,
-       (SELECT count(*) FROM changes) + (SELECT count(*) FROM backlog) AS pending,
+       (SELECT count(*) FROM changes) + (SELECT count(*) FROM rereads)
+       + (SELECT count(*) FROM backlog) AS pending,
        (SELECT count(DISTINCT object) FROM backlog WHERE error IS NOT NULL) AS failed,
        f.refreshed_at, f.archived_before, m.source,
        coalesce(m.id, f.id) AS id, coalesce(m.t, f.t) AS t,

@@ -4,6 +4,10 @@
 -- Any number of refreshes hold this lock together.
 LOCK TABLE @schema@.fleet IN ROW EXCLUSIVE MODE
 
+--> turn
+-- One session at a time takes changes, and adds or removes objects. Others can work meanwhile.
+LOCK TABLE @schema@.fleet IN SHARE UPDATE EXCLUSIVE MODE
+
 --> exclude
 -- It keeps refreshes out, and lets readers and the source's writers go on.
 LOCK TABLE @schema@.fleet IN SHARE ROW EXCLUSIVE MODE
@@ -37,14 +41,13 @@ WHERE (source, id, t, x, y, filter, t_in, follow) IS DISTINCT FROM ($1, $2, $3, 
 UPDATE @schema@.fleet SET archived_before = greatest(archived_before, $1)
 
 --> next_ticket
--- The lock on this row also lets one session at a time take changes, and add or remove objects.
-UPDATE @schema@.fleet SET ticket = ticket + $1 RETURNING ticket
+UPDATE @schema@.fleet SET ticket = ticket + 1 RETURNING ticket
 
 --> log_window
-INSERT INTO @schema@.changes VALUES (NULL, $1, $2, true, true)
+INSERT INTO @schema@.rereads VALUES ($1, $2)
 
 --> take_windows
-WITH taken AS (DELETE FROM @schema@.changes WHERE everyone RETURNING first_time, last_time)
+WITH taken AS (DELETE FROM @schema@.rereads RETURNING *)
 SELECT DISTINCT * FROM taken
 
 --> take_no_longer_ahead
@@ -63,7 +66,7 @@ SELECT object, min(t), max(t), false, $2 FROM due GROUP BY object
 -- Reading a little more costs less than another step, but erasing keeps near what was touched.
 WITH taken AS (
     DELETE FROM @schema@.changes
-    WHERE ctid = ANY (ARRAY(SELECT ctid FROM @schema@.changes WHERE NOT everyone LIMIT $1))
+    WHERE ctid = ANY (ARRAY(SELECT ctid FROM @schema@.changes LIMIT $1))
     RETURNING *, CASE WHEN erases THEN interval '1 minute' ELSE interval '3 hours' END AS margin
 ), merged AS (
     SELECT id, erases, margin, bool_or(first_time IS NULL) AS has_timeless,
@@ -86,7 +89,8 @@ WITH taken AS (
 SELECT count(*) FROM taken
 
 --> due_objects
-SELECT DISTINCT object FROM @schema@.backlog WHERE ticket <= $1 ORDER BY object
+SELECT number FROM @schema@.objects
+WHERE number IN (SELECT object FROM @schema@.backlog WHERE ticket <= $1) ORDER BY number
 
 --> take_backlog
 WITH taken AS (

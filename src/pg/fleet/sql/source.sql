@@ -105,7 +105,7 @@ SELECT @t@ FROM @source@ WHERE @which@ AND CASE WHEN @guard@ THEN @filter@ END
 -- Logs the times from $4 to $5, if there are any, for each object that the source or the fleet has.
 -- With $6 it does the same for rows without a time.
 INSERT INTO @schema@.changes
-SELECT id, CASE WHEN has_time THEN $4 END, CASE WHEN has_time THEN $5 END, true, false
+SELECT id, CASE WHEN has_time THEN $4 END, CASE WHEN has_time THEN $5 END, true
 FROM (
     SELECT DISTINCT @id@, coalesce(@t@ BETWEEN $2 AND $3, false) FROM @source@ WHERE @which@
     UNION

@@ -30,18 +30,21 @@ CREATE TABLE fleet (
 );
 COMMENT ON TABLE fleet IS 'internal: the arguments of this hotspot fleet';
 
--- The triggers append to it without the executor, so it must stay a heap without an index.
+-- The triggers append to these two without the executor, so they must stay heaps without an index.
 CREATE TABLE changes (
-    id @id_base@ @id_collation@,
+    id @id_type@ @id_collation@,
     -- Both are NULL for rows without a usable time.
     first_time timestamptz,
     last_time timestamptz,
     -- Whether rows may have gone.
-    erases boolean NOT NULL,
-    everyone boolean NOT NULL
+    erases boolean NOT NULL
 ) USING heap;
 ALTER TABLE changes REPLICA IDENTITY FULL;
 COMMENT ON TABLE changes IS 'internal: where the source has changed since the last refresh';
+
+CREATE TABLE rereads (first_time timestamptz, last_time timestamptz) USING heap;
+ALTER TABLE rereads REPLICA IDENTITY FULL;
+COMMENT ON TABLE rereads IS 'internal: the windows to read anew for all objects';
 
 CREATE TABLE backlog (
     object integer NOT NULL,
@@ -148,7 +151,7 @@ CREATE INDEX objects_by_id ON objects USING @id_index@ (id);
 
 --> retype_id
 DROP INDEX objects_by_id;
-ALTER TABLE changes ALTER id TYPE @id_base@ @id_collation@;
+ALTER TABLE changes ALTER id TYPE @id_type@ @id_collation@;
 ALTER TABLE objects ALTER id TYPE @id_type@ @id_collation@;
 
 --> has_equal_ids

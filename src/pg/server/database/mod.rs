@@ -19,7 +19,7 @@ pub use fields::Row;
 pub use parameters::{Local, Opaque, Parameter};
 pub use query::{Planning, Query, c_string, run_script};
 pub use transaction::{
-    FIXED_SPELLING, as_role, attempt, commit, is_read_committed, notice, now, warning,
+    FIXED_SPELLING, as_role, attempt, commit, is_read_committed, lock_both, notice, now, warning,
     with_own_memory, with_settings,
 };
 pub use trigger::{Attribute, Changed, Done, Fired, Log};

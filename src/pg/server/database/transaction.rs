@@ -9,9 +9,12 @@ use pgrx::pg_sys::panic::CaughtError;
 use pgrx::pg_sys::{self, Oid};
 
 use super::catalog::Anchor;
+use super::query::c_string;
 use crate::calendar::Micros;
 use crate::error::{Error, Result};
+use crate::pg::server::runtime::caught;
 use crate::pg::server::runtime::report::report;
+use crate::pg::server::values::text::decoded;
 
 pub type Settings = [(&'static CStr, &'static CStr)];
 
@@ -76,6 +79,8 @@ pub fn commit(anchor: &Anchor) {
     unsafe {
         pg_sys::SPI_connect_ext(pg_sys::SPI_OPT_NONATOMIC as i32);
         pg_sys::SPI_commit();
+        // Only the first minor releases of version 14 need this.
+        pg_sys::SPI_start_transaction();
         pg_sys::SPI_finish();
         if !is_read_committed() {
             let (name, value) = (c"transaction_isolation".as_ptr(), c"read committed".as_ptr());
@@ -87,12 +92,10 @@ pub fn commit(anchor: &Anchor) {
     }
 }
 
-/// Runs `work` in a subtransaction. If it fails, what it did is undone, and the inner result has
-/// the message. A cancel, and any error that says more about the server than about the work, is
-/// raised again.
-pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Result<R, String>> {
+/// Runs `work` in a subtransaction, which is undone if it fails or panics.
+fn subtransaction<R>(work: impl FnOnce() -> Result<R>) -> std::thread::Result<Result<R>> {
     // SAFETY: this is how PL/pgSQL runs a block with an exception clause.
-    let outcome = unsafe {
+    unsafe {
         let (context, owner) = (pg_sys::CurrentMemoryContext, pg_sys::CurrentResourceOwner);
         pg_sys::BeginInternalSubTransaction(std::ptr::null());
         pg_sys::MemoryContextSwitchTo(context);
@@ -107,18 +110,53 @@ pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Resul
         pg_sys::MemoryContextSwitchTo(context);
         pg_sys::CurrentResourceOwner = owner;
         outcome
-    };
-    match outcome {
+    }
+}
+
+/// Runs `work` in a subtransaction. If it fails, what it did is undone, and the inner result has
+/// the message. A cancel, and any error that says more about the server than about the work, is
+/// raised again.
+pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Result<R, String>> {
+    match subtransaction(work) {
         Ok(Err(error @ Error::OutOfMemory(_))) => Err(error),
         Ok(result) => Ok(result.map_err(|error| error.to_string())),
         Err(cause) => match cause.downcast_ref() {
-            Some(CaughtError::PostgresError(error))
+            Some(whole @ CaughtError::PostgresError(error))
                 if !is_of_the_server(error.sql_error_code()) =>
             {
-                Ok(Err(error.message().into()))
+                Ok(Err(match caught::message(whole) {
+                    Some(message) => decoded(&message)?.into(),
+                    None => error.message().replace(char::REPLACEMENT_CHARACTER, "?"),
+                }))
             }
             _ => resume_unwind(cause),
         },
+    }
+}
+
+/// Takes two locks that other sessions may take in either order. While it has one, it waits only
+/// briefly for the other, and then lets go and starts with that one. So it causes no deadlock.
+pub fn lock_both(mut locks: [&dyn Fn() -> Result<()>; 2]) -> Result<()> {
+    // SAFETY: it reads a setting, which counts milliseconds.
+    let patience = c_string(&(unsafe { pg_sys::DeadlockTimeout } / 3).max(1).to_string());
+    loop {
+        let mut has_first = false;
+        let outcome = subtransaction(|| {
+            locks[0]()?;
+            has_first = true;
+            with_settings(&[(c"lock_timeout", &patience)], locks[1])
+        });
+        match outcome {
+            Ok(result) => return result,
+            Err(cause) => match cause.downcast_ref() {
+                Some(CaughtError::PostgresError(error))
+                    if has_first && error.sql_error_code() == Code::ERRCODE_LOCK_NOT_AVAILABLE =>
+                {
+                    locks.reverse();
+                }
+                _ => resume_unwind(cause),
+            },
+        }
     }
 }
 

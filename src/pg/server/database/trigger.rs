@@ -176,13 +176,13 @@ impl<'call> Changed<'call> {
 pub struct Log(pub Relation);
 
 impl Log {
-    /// Whether it is such a table, with columns of exactly these types.
+    /// Whether it is such a table, with columns of exactly these base types.
     pub fn has_shape(self, types: &[Oid]) -> bool {
         self.open(pg_sys::AccessShareLock, types, |_| ())
     }
 
-    /// Does nothing unless it has the shape of `row`.
-    pub fn append(self, row: &[&dyn Parameter]) {
+    /// Does nothing, and gives false, unless it has the shape of `row`.
+    pub fn append(self, row: &[&dyn Parameter]) -> bool {
         let types = Vec::from_iter(row.iter().map(|field| field.kind()));
         let fields = Vec::from_iter(row.iter().map(|field| field.datum()));
         let mut nulls = Vec::from_iter(fields.iter().map(Option::is_none));
@@ -193,7 +193,7 @@ impl Log {
                 pg_sys::heap_form_tuple((*table).rd_att, values.as_mut_ptr(), nulls.as_mut_ptr());
             pg_sys::simple_heap_insert(table, tuple);
             pg_sys::heap_freetuple(tuple);
-        });
+        })
     }
 
     fn open(self, mode: u32, types: &[Oid], work: impl FnOnce(pg_sys::Relation)) -> bool {
@@ -202,6 +202,9 @@ impl Log {
             let table = pg_sys::try_relation_open(self.0.0, mode as _);
             let Some(open) = table.as_ref() else { return false };
             let kinds = (1..=(*open.rd_att).natts).map(|i| pg_sys::SPI_gettypeid(open.rd_att, i));
+            // A dropped column has no type.
+            let kinds = kinds
+                .map(|kind| if kind == Oid::INVALID { kind } else { pg_sys::getBaseType(kind) });
             let fits = (*open.rd_rel).relkind as u8 == pg_sys::RELKIND_RELATION
                 && open.rd_tableam == pg_sys::GetHeapamTableAmRoutine()
                 && pg_sys::RelationGetIndexList(table).is_null()
