@@ -8,8 +8,8 @@ from pathlib import Path
 import asking
 import building
 import diaries
-import loading
 import following
+import loading
 import places
 import real
 import real_sets
