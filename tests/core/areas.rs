@@ -96,6 +96,14 @@ fn holes_are_outside_however_they_overlap() {
 }
 
 #[test]
+fn an_edge_whose_length_overflows_still_gets_an_answer() {
+    let area = polygon(&[(&Rect::from([0.0, 0.0, 10.0, 10.0]).ring(), false)], 0);
+    let rows = fixes(&[(0, -f64::MAX, 5.0), (10, f64::MAX, 5.0), (20, 5.0, 5.0), (30, 5.0, 5.0)]);
+    let found = within(&trajectory(&rows, planar(1.0)), &area, Span::ALWAYS).unwrap();
+    assert!(found.last().unwrap().contains(Span::new(20 * SECOND, 30 * SECOND)));
+}
+
+#[test]
 fn both_loops_of_a_shell_that_crosses_itself_are_inside() {
     let bow_tie = [(0.0, 0.0), (20.0, 10.0), (20.0, 0.0), (0.0, 10.0)].map(|(x, y)| Point { x, y });
     let track = trajectory(&fixes(&[(-5, -5.0, 2.0), (25, 25.0, 2.0)]), planar(1.0));

@@ -134,7 +134,8 @@ impl Clipper<'_> {
                 };
                 (time, time)
             };
-            let [first, last] = [first, last].map(|time| time.clamp(0.0, whole));
+            // Coordinates that overflow give NaN, which `clamp` would keep, and no sweep gets past.
+            let [first, last] = [first, last].map(|time| least(most(time, 0.0), whole));
             outcome = push(touches, Touch { first, last, ring });
             outcome.is_err()
         });
