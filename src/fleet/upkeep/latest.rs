@@ -61,13 +61,22 @@ pub fn latest(
     let after = |t: Micros, wait: Micros| t.checked_add(wait).filter(|t| FINITE.contains(t));
     let may_jump = is_under_way && setup.settings.max_jump.is_some();
     let unknown_after = setup.settings.max_gap.into_iter().chain(may_jump.then_some(HOUR)).min();
+    let silent_from = after(fix.t, if is_under_way { patience(fixes, setup) } else { 0 });
+    let stop_from = after(arrived_at, setup.min_duration).zip(silent_from).map(|(a, b)| a.max(b));
     Latest {
         first_time,
         fix,
         kind,
         since,
         arrived_at,
-        stop_from: after(arrived_at, setup.min_duration).filter(|_| setup.gauge.has_waits()),
+        stop_from: stop_from.filter(|_| setup.gauge.has_waits()),
         gap_from: unknown_after.and_then(|wait| after(fix.t, wait)),
     }
+}
+
+/// How long an object under way may send nothing and not count as silent. One that reports every
+/// ten minutes has not parked after five, so it may miss one report at the pace of its last two.
+fn patience(fixes: &[Fix], setup: &Setup) -> Micros {
+    let pace = fixes.last_chunk().map_or(0, |[a, b, c]| (b.t - a.t).min(c.t - b.t));
+    pace.saturating_mul(2).min(setup.assumed_after)
 }
