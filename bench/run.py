@@ -8,6 +8,7 @@ from pathlib import Path
 import asking
 import building
 import diaries
+import fleet_questions
 import following
 import loading
 import places
@@ -32,6 +33,9 @@ SEEDED = {
     "first": following.first_refresh,
     "minutes": following.minutes,
     "history": following.history,
+    "near": fleet_questions.near,
+    "near-scaling": fleet_questions.near_scaling,
+    "questions": fleet_questions.others,
     "bad": asking.bad_cases,
     "ferry": asking.ferry,
     "memory": building.memory,
