@@ -1,16 +1,15 @@
 //! Names, owners and locks of relations, as the catalog has them now.
 
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, CString, c_char};
 
 use pgrx::PgList;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::{self, List, Oid, SysCacheIdentifier};
 
-use super::query::c_string;
 use crate::error::{Error, Result};
 use crate::pg::server::calls::argument::argument;
 use crate::pg::server::calls::returned::returned;
-use crate::pg::server::values::text::decoded;
+use crate::pg::server::values::text::{decoded, with_encoded};
 
 /// A `regclass` argument, and what else the call knows of where it is.
 #[derive(Clone, Copy)]
@@ -192,6 +191,12 @@ unsafe fn quoted(name: *const c_char) -> Result<String> {
 pub(super) unsafe fn owned(text: *const c_char) -> Result<String> {
     // SAFETY: as the caller promises.
     decoded(unsafe { CStr::from_ptr(text) }.to_bytes()).map(Into::into)
+}
+
+/// The text in the database's encoding.
+pub fn c_string(text: &str) -> CString {
+    // The conversion has refused any zero byte.
+    with_encoded(text, |bytes| CString::new(bytes).unwrap_or_default())
 }
 
 /// The name as SQL has to spell it.

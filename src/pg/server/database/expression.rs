@@ -7,8 +7,7 @@ use std::ptr::null_mut;
 use pgrx::pg_sys::{self, AttrNumber, Node, NodeTag, Oid};
 use pgrx::{PgList, PgRelation};
 
-use super::catalog::{Relation, owned};
-use super::query::c_string;
+use super::catalog::{Relation, c_string, owned};
 use super::transaction::{FIXED_SPELLING, with_settings};
 use crate::error::{Error, Result};
 

@@ -1,17 +1,17 @@
 //! Running SQL. Plans are kept by their text, and rows are shown one at a time as they are made.
 
 use std::cell::RefCell;
-use std::ffi::{CString, c_int};
+use std::ffi::c_int;
 use std::rc::Rc;
 
 use pgrx::pg_sys::{self, DestReceiver, Oid, TupleDesc, TupleTableSlot};
 use rustc_hash::FxHashMap;
 
+use super::catalog::c_string;
 use super::fields::Row;
 use super::parameters::Parameter;
 use crate::error::{Error, Result, push};
 use crate::pg::server::runtime::guard::guarded;
-use crate::pg::server::values::text::with_encoded;
 
 const MOST_PLANS: usize = 256;
 
@@ -117,12 +117,6 @@ pub fn run_script(sql: &str) -> Result<()> {
         pg_sys::SPI_finish();
         checked(code)
     }
-}
-
-/// The text in the database's encoding.
-pub fn c_string(text: &str) -> CString {
-    // The conversion has refused any zero byte.
-    with_encoded(text, |bytes| CString::new(bytes).unwrap_or_default())
 }
 
 fn checked(code: c_int) -> Result<()> {

@@ -8,8 +8,7 @@ use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::panic::CaughtError;
 use pgrx::pg_sys::{self, Oid};
 
-use super::catalog::Anchor;
-use super::query::c_string;
+use super::catalog::{Anchor, c_string};
 use crate::calendar::Micros;
 use crate::error::{Error, Result};
 use crate::pg::server::runtime::caught;
