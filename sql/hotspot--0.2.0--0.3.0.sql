@@ -6,7 +6,28 @@
 -- write to. It replaces nothing, and every name in it is built in, or is the extension's
 -- own with exactly the argument types given.
 
--- Silences and visits
+-- Trips, silences and visits
+
+CREATE FUNCTION trajectory_trips(
+    traj trajectory,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '5 minutes',
+    max_absence interval DEFAULT '5 minutes',
+    side float8 DEFAULT NULL,
+    assumed_after interval DEFAULT '15 minutes'
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    distance float8, max_speed float8, start_x float8, start_y float8, end_x float8, end_y float8,
+    srid integer, assumed interval
+)
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 3000 ROWS 100
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_trips(
+    trajectory, timestamptz, timestamptz, interval, interval, float8, interval
+) IS 'the trips between the stops, in time order';
 
 CREATE FUNCTION trajectory_silences(
     traj trajectory,

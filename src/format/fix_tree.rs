@@ -18,10 +18,6 @@ pub enum Direction {
 }
 
 impl Direction {
-    pub fn reversed(self) -> Self {
-        if self == Self::Forward { Self::Backward } else { Self::Forward }
-    }
-
     /// The end of a span that one who goes this way meets first, and the other.
     #[inline]
     pub fn ends(self, span: Span) -> (Micros, Micros) {

@@ -16,7 +16,6 @@ mod reader;
 pub mod run;
 mod settings;
 mod spans;
-mod stepper;
 mod tables;
 mod writer;
 
@@ -29,6 +28,5 @@ pub use page::Source;
 pub use peak_node::PeakBranch;
 pub use peak_tree::PeakPage;
 pub use reader::Trajectory;
-pub use stepper::{Stepper, Vertex};
 pub use tables::TableLayout;
 pub use writer::Writer;

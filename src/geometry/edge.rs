@@ -90,3 +90,10 @@ impl Edge {
         Span::new(instant(enter.ceil()), instant(leave)).cut(self.span())
     }
 }
+
+/// The fixes of the edges that share time with `span`.
+pub fn path_around(fixes: &[Fix], span: Span) -> &[Fix] {
+    let first = fixes.partition_point(|fix| fix.t <= span.start).saturating_sub(1);
+    let last = first + fixes[first..].partition_point(|fix| fix.t < span.end);
+    &fixes[first..fixes.len().min(last + 1)]
+}

@@ -14,7 +14,7 @@ mod sweep;
 pub mod wgs84;
 
 pub use cell::{Cell, Leg};
-pub use edge::Edge;
+pub use edge::{Edge, path_around};
 pub use fix::{Fix, Point};
 pub use gauge::Gauge;
 pub use outline::{Outline, Ring, Side, turn};

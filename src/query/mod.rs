@@ -15,6 +15,7 @@ mod timeline;
 mod total;
 mod visits;
 
+pub use crate::geometry::path_around;
 pub use encounters::{Approach, Encounter, Encounters, Meeting, Question, Reach, encounters};
 pub use identity::{equal, hash};
 pub use joining::{Joined, Joining, require_not_negative};
@@ -25,7 +26,7 @@ pub use places::{Spot, Spots, gather_places, places, places_of};
 pub use ranking::{Ranking, limit};
 pub use silences::{Silence, SilenceKind, Silences, assumed};
 pub use stats::{Stats, stats};
-pub use stops::{Rule, stops};
-pub use timeline::{Diary, Entry, Kind, Part, State, Trip, path_around, timeline, trips};
+pub use stops::Rule;
+pub use timeline::{Diary, Entry, Kind, Part, State, Trip, stops, timeline, trips};
 pub use total::busiest_place;
 pub use visits::{Polygon, Visit, Visits, around_circle, joined_visits, near, visits, within};

@@ -10,11 +10,9 @@ mod finder;
 mod history;
 mod stay;
 mod survey;
-mod within;
 
 pub use block::{Block, Pages};
 pub use chunks::hotspot_of_chunks;
 pub use extend::extend;
 pub use finder::Finder;
 pub use stay::{Stay, on_map, summarise};
-pub use within::last_within;

@@ -14,6 +14,7 @@ mod cache;
 mod chunks;
 mod damage;
 mod despike;
+mod diary;
 mod encounters;
 mod exact;
 mod exchange;

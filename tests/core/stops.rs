@@ -87,7 +87,11 @@ fn each_place_has_its_stop_from_arrival_to_departure() {
             share_a_square |= metres < 1.5 * SIDE;
             let arrival = journey.go(metres, speed, heading).now[0];
             match (400.0 + 5000.0 * rng.f64(), journey.settings.min_speed.is_some() && rng.bool()) {
-                (time, true) => journey.fall_silent(time),
+                // The edge after a silence is travelled at min_speed. Five minutes must remain.
+                (time, true) => {
+                    let edge = journey.interval * speed + 3.0 * journey.noise;
+                    journey.fall_silent(time.max(301.0 + edge / 1.4))
+                }
                 (time, false) => journey.stand(time),
             };
             truth.push((arrival, journey.now[0], journey.place()));

@@ -28,10 +28,7 @@ fn the_rows_fill_the_window_and_describe_their_fixes() {
             });
             assert_eq!(reached, filled.end);
             let is_stop = |row: &Entry| matches!(row.kind, Kind::Stop(_));
-            assert!(
-                rows.windows(2)
-                    .all(|two| two[0].kind.name() != two[1].kind.name() || is_stop(&two[0]))
-            );
+            assert!(rows.windows(2).all(|two| two[0].kind.name() != two[1].kind.name()));
 
             let listed =
                 rows.iter().filter(|row| is_stop(row)).map(|row| (row.span, row.kind, row.fixes));
@@ -42,12 +39,8 @@ fn the_rows_fill_the_window_and_describe_their_fixes() {
                 stop.fixes
             ))));
             let inside = |span: Span| fixes.iter().map(|fix| fix.t).filter(move |&t| span.holds(t));
-            let shared =
-                expected.windows(2).filter(|two| two[0].span.end == two[1].span.start).count();
             let counted: usize = rows.iter().map(|row| row.fixes).sum();
-            assert!(
-                rows.is_empty() || (counted - shared..=counted).contains(&inside(filled).count())
-            );
+            assert!(rows.is_empty() || counted == inside(filled).count());
 
             for &Entry { kind, span, silence, .. } in &rows {
                 kinds.insert(kind.name());

@@ -32,6 +32,7 @@ CALLS = [
     "trajectory_visits({traj}, {area}, {t0}, {t1})",
     "trajectory_stops({traj}, {t0}, {t1}, {least}, {absence}, {side})",
     "trajectory_timeline({traj}, {t0}, {t1}, {least}, {absence}, {side})",
+    "trajectory_trips({traj}, {t0}, {t1}, {least}, {absence}, {side}, {absence})",
     "trajectory_places({traj}, {t0}, {t1}, {count}, {least}, {absence}, {side})",
     "trajectory_near({traj}, {x}, {x}, {radius}, {t0}, {t1})",
     "trajectory_near({traj}, {x}, {x}, {radius}, {t0}, {t1}, {least}, {absence}, {least})",

@@ -14,15 +14,6 @@ from samples import CASES, at, build, require_extension
 
 # Inputs of the kinds that users of other stop detectors report.
 REPORTS = json.loads((PROJECT / "tests/cases/reports.json").read_text())
-# The rule for stops does not get these right yet.
-UNMET = {
-    "slow_tow",
-    "slow_tow_ais",
-    "one_wild_fix",
-    "last_fix_a_little_off",
-    "traffic_jam",
-    "frozen_receiver",
-}
 WARNED = {"two_positions_at_one_instant", "not_a_number", "position_not_available"}
 # Planar rows near the origin, which all fit in one square.
 LIKE_DEGREES = {"one_fix", "identical_positions", "extent_equals_side"}
@@ -100,8 +91,6 @@ def test_despiking_the_seals(db: Session, load_real: Callable[[str], None]) -> N
 
 @pytest.mark.parametrize("case", REPORTS, ids=lambda case: case["name"])
 def test_reported_cases(db: Session, case: dict[str, Any]) -> None:
-    if case["name"] in UNMET:
-        pytest.xfail("the rule for stops")
     if "postgis" in case["sql"]:
         require_extension(db, "postgis")
     *setup, query = re.findall(r"(?:[^;']|'[^']*')+", case["sql"])

@@ -1,13 +1,14 @@
 //! Stops and trips.
 
+use crate::calendar::Micros;
 use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::Span;
 use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, required, row};
-use crate::query::{self, Entry, Kind, Rule};
+use crate::query::{self, Entry, Kind, Rule, Trip};
 use crate::search::Stay;
 
-export!(trajectory_stops, trajectory_timeline);
+export!(trajectory_stops, trajectory_timeline, trajectory_trips);
 
 fn trajectory_stops(
     traj: Cached,
@@ -64,13 +65,64 @@ fn trajectory_timeline(
     Ok(Set::of(query::timeline(&traj, window, &rule)?.into_iter().map(row)))
 }
 
+row! {
+    struct TripRow {
+        start_time: Time,
+        end_time: Time,
+        duration: Elapsed,
+        fixes: i32,
+        distance: f64,
+        max_speed: f64,
+        start_x: f64,
+        start_y: f64,
+        end_x: f64,
+        end_y: f64,
+        srid: i32,
+        assumed: Elapsed,
+    }
+}
+
+fn trajectory_trips(
+    traj: Cached,
+    window: Span,
+    min_duration: Option<Interval>,
+    max_absence: Option<Interval>,
+    side: Option<f64>,
+    assumed_after: Option<Interval>,
+) -> Result<Set<TripRow>> {
+    let rule = Rule::for_settings(
+        &traj.settings().at_side(side)?,
+        length(min_duration, "min_duration")?,
+        length(max_absence, "max_absence")?,
+        length(assumed_after, "assumed_after")?,
+    )?;
+    let row = move |Trip { span, fixes, distance, max_speed, from, to, assumed }| TripRow {
+        start_time: Time(span.start),
+        end_time: Time(span.end),
+        duration: Elapsed(span.duration()),
+        fixes: fixes as i32,
+        distance,
+        max_speed,
+        start_x: from.x,
+        start_y: from.y,
+        end_x: to.x,
+        end_y: to.y,
+        srid: rule.settings.srid,
+        assumed: Elapsed(assumed),
+    };
+    Ok(Set::of(query::trips(&traj, window, &rule)?.into_iter().map(row)))
+}
+
+fn length(interval: Option<Interval>, name: &'static str) -> Result<Micros> {
+    required(interval, name)?.length(name)
+}
+
 pub fn rule(
     traj: &Trajectory,
     min_duration: Option<Interval>,
     max_absence: Option<Interval>,
     side: Option<f64>,
 ) -> Result<Rule> {
-    let length = |interval, name| required::<Interval>(interval, name)?.length(name);
     Rule::new(
         traj,
         length(min_duration, "min_duration")?,

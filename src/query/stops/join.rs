@@ -1,145 +1,110 @@
-//! The last step: joining the halts that a brief absence keeps apart.
+//! The last step: joining the rests that a brief absence keeps apart.
 
 use std::cmp::Reverse;
-use std::ops::Range;
+use std::collections::{BTreeSet, BinaryHeap};
 
-use super::rule::{Halt, Rule};
-use crate::error::{Result, collect, filled, push};
-use crate::format::Trajectory;
-use crate::geometry::{Point, Rect, Span, Summary, longitude};
-use crate::query::visits;
+use super::rests::Rest;
+use super::rule::NEAR;
+use super::still::Track;
+use crate::calendar::Micros;
+use crate::error::{Result, filled, push};
+use crate::geometry::{Point, Rect};
 
-/// Two halts within so many sides are at the same place.
-const SAME_PLACE: f64 = 0.5;
-
-/// What a halt is to the stops that have been made so far.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Role {
-    Free,
-    Member,
-    Absence,
-}
-
-/// Halts in time order, and the one that continues each.
-pub struct Links<'a> {
-    trajectory: &'a Trajectory<'a>,
-    rule: &'a Rule,
-    halts: &'a [Halt],
-    next: Vec<Option<usize>>,
-}
-
-impl<'a> Links<'a> {
-    pub fn new(trajectory: &'a Trajectory<'a>, rule: &'a Rule, halts: &'a [Halt]) -> Result<Self> {
-        let mut links = Self { trajectory, rule, halts, next: Vec::new() };
-        links.next = collect((0..halts.len()).map(|from| links.continuation(from)))?;
-        Ok(links)
-    }
-
-    /// The next halt at the same place, if the object is never away for longer
-    /// than `max_absence` until then.
-    fn continuation(&self, from: usize) -> Result<Option<usize>> {
-        let (rule, halt) = (self.rule, &self.halts[from]);
-        for (number, later) in self.halts.iter().enumerate().skip(from + 1) {
-            (self.trajectory.poll)();
-            let between = Span::new(halt.stay.end, later.stay.start);
-            let apart = rule.apart(halt.mean, later.mean);
-            if between.duration() > rule.horizon() {
-                break;
-            } else if apart <= SAME_PLACE {
-                return Ok(self.keeps_returning(halt.mean, between)?.then_some(number));
-            } else if apart > 1.0 && later.span.duration() > rule.max_absence {
-                break;
+impl Track<'_> {
+    /// For each rest, the earlier one that it returns to. A rest has one return at most:
+    /// the next rest at its place, if the object is not away for too long until then.
+    pub fn returns(&self, rests: &[Rest]) -> Result<Vec<Option<usize>>> {
+        let (rule, mut returns, mut oldest) = (self.rule, filled(None, rests.len())?, 0);
+        // The rests that still wait for a return, by their row of the map and then by x.
+        let (mut open, mut found) = (BTreeSet::<(i64, i64, usize)>::new(), Vec::new());
+        let (two_sides, height) =
+            (rule.scaled(2.5), rule.scaled(2.0).square(Point::default()).height());
+        let key = |Point { x, y }, i| ((y / height).floor() as i64, ordered(x), i);
+        for (number, rest) in rests.iter().enumerate() {
+            (self.poll)();
+            while rest.span.start - rests[oldest].span.end > rule.horizon() {
+                open.remove(&key(rests[oldest].tail, oldest));
+                oldest += 1;
             }
-        }
-        Ok(None)
-    }
-
-    fn keeps_returning(&self, place: Point, between: Span) -> Result<bool> {
-        let Rule { max_absence, gauge, .. } = self.rule;
-        let mut last_seen = between.start;
-        if between.duration() > *max_absence {
-            for visit in visits(self.trajectory, gauge.square(place), between)? {
-                if visit.start - last_seen > *max_absence {
-                    return Ok(false);
-                }
-                last_seen = visit.end;
-            }
-        }
-        Ok(between.end - last_seen <= *max_absence)
-    }
-
-    /// The first and the end of a run of halts that holds every stop in `window`,
-    /// and that no link enters or leaves. `None` if a halt outside `known` might.
-    pub fn settled(&self, known: Span, window: Span) -> (Option<usize>, Option<usize>) {
-        let (whole, horizon, halts) = (self.trajectory.span(), self.rule.horizon(), self.halts);
-        let is_open_before =
-            |halt: &Halt| known.start > whole.start && halt.stay.start - known.start <= horizon;
-        let is_open_after =
-            |halt: &Halt| known.end < whole.end && known.end - halt.stay.end <= horizon;
-        let (mut first, mut linked) = (None, halts.partition_point(is_open_before));
-        for border in 0..=halts.len() {
-            let before = border.checked_sub(1).map(|i| &halts[i]);
-            if linked <= border {
-                if before.is_none_or(|halt| halt.span.end <= window.start) {
-                    first = Some(border);
-                }
-                if halts.get(border).is_none_or(|halt| halt.span.start >= window.end) {
-                    return (first, (!before.is_some_and(is_open_after)).then_some(border));
+            let around = two_sides.square(rest.head);
+            let ((low, west, _), (high, east, _)) = (key(around.min, 0), key(around.max, 0));
+            for row in (low..=high).take(4) {
+                for &(.., i) in open.range((row, west, 0)..=(row, east, number)) {
+                    push(&mut found, i)?;
                 }
             }
-            linked =
-                linked.max(self.next.get(border).copied().flatten().map_or(0, |next| next + 1));
+            found.sort_unstable();
+            for i in found.drain(..).filter(|&i| self.is_one_place(&rests[i], rest)) {
+                open.remove(&key(rests[i].tail, i));
+                if returns[number].is_none() && self.keeps_returning(&rests[i], rest) {
+                    returns[number] = Some(i);
+                }
+            }
+            open.insert(key(rest.tail, number));
         }
-        (first, None)
+        Ok(returns)
     }
 
-    /// The span and the mean of each stop of a settled run, in time order.
+    /// Rests up to a side apart are two places only if the fixes show the move between them,
+    /// and neither is just a pause beside the other.
+    fn is_one_place(&self, earlier: &Rest, later: &Rest) -> bool {
+        let apart = self.rule.apart(earlier.tail, later.head);
+        let is_silence = |i: usize| self.fixes[i + 1].t - self.fixes[i].t >= self.rule.rest;
+        let is_unseen =
+            !later.is_brief && (is_silence(earlier.last) || is_silence(later.first - 1));
+        apart <= if earlier.is_brief != later.is_brief || is_unseen { 1.0 } else { NEAR }
+    }
+
+    /// An absence counts from the first fix outside the square round the place until the object
+    /// leaves the last one. So one wild fix is none.
+    fn keeps_returning(&self, earlier: &Rest, later: &Rest) -> bool {
+        let (gauge, most, mut left) = (&self.rule.gauge, self.rule.max_absence, None);
+        let square = gauge.square(earlier.tail);
+        later.span.start - earlier.span.end <= most
+            || self.fixes[earlier.last..=later.first].array_windows().enumerate().all(
+                |(i, [from, to])| {
+                    let is_away = i > 0 && !square.contains(&Rect::of(from.point()));
+                    let is_gap = gauge.is_gap(from, to);
+                    left = (is_away || is_gap).then(|| left.unwrap_or(from.t));
+                    left.is_none_or(
+                        |t| if is_gap { to.t } else { gauge.departure(from, to) } - t < most,
+                    )
+                },
+            )
+    }
+
+    /// Which rests are absences from another place.
     ///
-    /// The longest halt goes first. It takes those that links lead to, and all
-    /// that lies between them, as long as they stay within a side of it.
-    pub fn join(&self, run: Range<usize>) -> Result<Vec<(Span, Point)>> {
-        let mut previous = filled(None, self.halts.len())?;
-        for (from, next) in self.next.iter().enumerate() {
-            next.inspect(|&next| previous[next] = Some(from));
-        }
-        let mut longest_first = collect(run.map(Ok))?;
-        longest_first.sort_unstable_by_key(|&i| (Reverse(self.halts[i].span.duration()), i));
-        let (mut roles, mut stops) = (filled(Role::Free, self.halts.len())?, Vec::new());
-        for anchor in longest_first {
-            if roles[anchor] != Role::Free {
-                continue;
-            }
-            (self.trajectory.poll)();
-            let place = self.halts[anchor].mean;
-            let belongs = |&i: &usize| {
-                roles[i] != Role::Member && self.rule.apart(place, self.halts[i].mean) <= 1.0
-            };
-            let [earlier, later] = [&previous, &self.next].map(|links| {
-                std::iter::successors(Some(anchor), move |&i| links[i].filter(belongs))
+    /// Where the returns to two places alternate, the place that came first has the stop. After
+    /// two horizons that is forgotten, and the longer rests win.
+    pub fn absences(&self, rests: &[Rest], returns: &[Option<usize>]) -> Result<Vec<bool>> {
+        let horizon = self.rule.horizon();
+        let (mut claims, mut next) = (filled((0, 0), rests.len())?, filled(None, rests.len())?);
+        for (i, Rest { span, .. }) in rests.iter().enumerate() {
+            claims[i] = returns[i].map_or((span.start, 0), |earlier| {
+                next[earlier] = Some(i);
+                let since: Micros = claims[earlier].0;
+                let is_old = span.start.saturating_sub(since) > horizon.saturating_mul(2);
+                (
+                    if is_old { Micros::MIN } else { since },
+                    -rests[earlier].span.duration().min(horizon),
+                )
             });
-            let mut members = collect(earlier.chain(later.skip(1)).map(Ok))?;
-            // It may go through the absences of another stop, but not end in one.
-            let free = members.iter().filter(|&&i| roles[i] == Role::Free);
-            let (first, last) = free.fold((anchor, anchor), |(a, b), &i| (a.min(i), b.max(i)));
-            members.retain(|i| (first..=last).contains(i));
-            roles[first..=last].fill(Role::Absence);
-            members.iter().for_each(|&i| roles[i] = Role::Member);
-            let span = Span::new(self.halts[first].span.start, self.halts[last].span.end);
-            push(&mut stops, (span, self.mean(&members, place)))?;
         }
-        // A stop that lies within another was one of its absences.
-        stops.sort_unstable_by_key(|(span, _)| *span);
-        stops.dedup_by(|(inner, _), (outer, _)| outer.contains(*inner));
-        Ok(stops)
+        let (mut absent, mut coming) = (filled(false, rests.len())?, BinaryHeap::new());
+        for i in 0..rests.len() {
+            while coming.peek().is_some_and(|&Reverse((_, arrival))| arrival <= i) {
+                coming.pop();
+            }
+            absent[i] = coming.peek().is_some_and(|Reverse((claim, _))| *claim < claims[i]);
+            coming.extend(next[i].map(|arrival| Reverse((claims[arrival], arrival))));
+        }
+        Ok(absent)
     }
+}
 
-    fn mean(&self, members: &[usize], near: Point) -> Point {
-        let halts = members.iter().map(|&i| &self.halts[i]);
-        let mut summary = Summary::new(halts.clone().map(|halt| halt.span.duration()).sum());
-        for halt in halts {
-            let mean = longitude::beside(halt.mean, near, self.rule.gauge.is_lonlat());
-            summary.add(Rect::of(mean), mean, halt.span.duration());
-        }
-        summary.mean()
-    }
+/// An integer that sorts as the number does.
+fn ordered(number: f64) -> i64 {
+    let bits = number.to_bits() as i64;
+    if bits < 0 { i64::MIN - bits } else { bits }
 }

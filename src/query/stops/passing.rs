@@ -1,103 +1,107 @@
-//! The third step: telling a halt from a slow passage.
+//! The second step: unmarking slow travel.
 //!
-//! Both tests look beyond the stay, since the longest stays may have left only a
-//! sliver of the passage to it.
+//! A **hop** goes from a fix to the first one that does not fit a square of `NEAR` sides
+//! with those between. A **passage** is a row of hops that leads on.
 
-use super::rule::{Halt, Rule};
+use super::rule::NEAR;
+use super::still::{Mark, Track};
+use crate::calendar::{MINUTE, Micros};
 use crate::error::Result;
-use crate::format::{Direction, Stepper, Trajectory};
-use crate::geometry::{Point, Span, least, most};
-use crate::search::{last_within, summarise};
+use crate::geometry::{Fix, least, most};
 
-/// A path that ends less far from its start than this share of its length has
-/// turned back, as a ship does round its anchor. A right angle still passes.
-const HEADWAY: f64 = 0.6;
-/// An object that gets fewer sides than this from its start only wanders.
-const LEAST_CROSSING: f64 = 0.2;
+/// The hops of a passage. They cover over two sides, which no swing at anchor does.
+const HOPS: usize = 5;
+/// At an even pace, no hop is this many times faster than another.
+const EVEN: f64 = 2.0;
+/// A hop that has more time and more fixes than this is standing. That keeps the rule local.
+const LONGEST_HOP: Micros = 30 * MINUTE;
+const MOST_FIXES: usize = 128;
 
-pub fn passes(trajectory: &Trajectory, rule: &Rule, halt: &Halt) -> Result<bool> {
-    Ok(fixes_keep_their_pace(trajectory, rule, halt.span)?
-        || crosses_evenly(trajectory, rule, halt)?)
+pub fn is_in_reach(fixes: &[Fix], from: usize, to: usize) -> bool {
+    to - from <= MOST_FIXES || fixes[to].t - fixes[from].t <= LONGEST_HOP
 }
 
-/// For sparse fixes, where `min_speed` puts a wait at each: whether the speed from
-/// fix to fix hardly changes, from two fixes before the halt to two after it.
-fn fixes_keep_their_pace(trajectory: &Trajectory, rule: &Rule, span: Span) -> Result<bool> {
-    /// The fastest edge of an even pace, as a multiple of the slowest.
-    const EVEN: f64 = 1.5;
-    let mut back = Stepper::new(trajectory, span.start, Direction::Backward)?;
-    let Some(mut first) = back.next()?.map(|vertex| vertex.fix) else { return Ok(false) };
-    for _ in 0..2 {
-        match back.next()? {
-            Some(vertex) if !rule.gauge.is_gap(&vertex.fix, &first) => first = vertex.fix,
-            _ => break,
+impl Track<'_> {
+    /// Returns the first and the last fix whose marks no passage from beyond the track can reach.
+    pub fn unmark_passages(&mut self) -> Result<(usize, usize)> {
+        let (stays, mut even, mut queued) = (self.stays(self.rule.scaled(NEAR))?, 0, 0);
+        for first in 0..self.fixes.len() {
+            self.poll_at(first);
+            // A passage starts with the last fix that its first hop can start with.
+            if stays.get(first + 1) == Some(&stays[first]) && !self.starts_at(first) {
+                continue;
+            }
+            match self.passage(first, &stays) {
+                Some((last, true)) => {
+                    self.marks[first.max(even).min(last)..last].fill(Mark::Moving);
+                    even = last.max(even);
+                }
+                Some((last, false)) => {
+                    for i in (first.max(queued)..last).filter(|&i| !self.firm[i]) {
+                        self.marks[i] = Mark::Moving;
+                    }
+                    queued = last.max(queued);
+                }
+                None => {}
+            }
         }
+        Ok(self.out_of_reach(&stays))
     }
-    let mut on = Stepper::new(trajectory, first.t + 1, Direction::Forward)?;
-    let (mut last, mut edges, mut after, mut length) = (first, 0, 0, 0.0);
-    let (mut slowest, mut fastest) = (f64::INFINITY, 0.0);
-    while after < 2
-        && let Some(next) = on.next()?.map(|vertex| vertex.fix)
-        && !rule.gauge.is_gap(&last, &next)
-    {
-        let step = rule.apart(last.point(), next.point());
-        let speed = step / (next.t - last.t) as f64;
-        (slowest, fastest) = (least(speed, slowest), most(speed, fastest));
-        if fastest >= EVEN * slowest {
-            return Ok(false);
-        }
-        (last, edges, length) = (next, edges + 1, length + step);
-        after += i32::from(next.t > span.end);
-    }
-    Ok(edges >= 2
-        && rule.apart(first.point(), last.point()) >= most(HEADWAY * length, LEAST_CROSSING))
-}
 
-/// For dense fixes, whose noise hides the speed: whether the mean position moves
-/// on in each sixth of the time in the square round the halt, and goes on at
-/// about that pace just outside it, on one side at least.
-fn crosses_evenly(trajectory: &Trajectory, rule: &Rule, halt: &Halt) -> Result<bool> {
-    const PARTS: usize = 6;
-    /// No part of a passage is this many times slower than the whole.
-    const EVEN: f64 = 2.0;
-    let time_in = |sides: f64, from: Span| -> Result<Span> {
-        let square = rule.scaled(sides).square(halt.mean);
-        let start = last_within(trajectory, square, from.start, Direction::Backward)?;
-        Ok(Span::new(start, last_within(trajectory, square, from.end, Direction::Forward)?))
-    };
-    let visit = time_in(1.0, halt.span)?;
-    let part = visit.duration() / PARTS as i64;
-    let mut means = [Point::default(); PARTS];
-    let mean = |start, end| {
-        summarise(trajectory, Span::new(start, end)).map(|(summary, _)| summary.mean())
-    };
-    let of_part =
-        |i: usize| mean(visit.start + i as i64 * part, visit.start + (i as i64 + 1) * part);
-    (means[0], means[PARTS - 1]) = (of_part(0)?, of_part(PARTS - 1)?);
-    let crossing = rule.apart(means[0], means[PARTS - 1]);
-    if crossing < LEAST_CROSSING {
-        return Ok(false);
-    }
-    for (i, slot) in means.iter_mut().enumerate().take(PARTS - 1).skip(1) {
-        *slot = of_part(i)?;
-    }
-    let steps = means.windows(2).map(|pair| rule.apart(pair[0], pair[1]));
-    let length: f64 = steps.clone().sum();
-    let usual = length / (PARTS - 1) as f64;
-    if crossing < HEADWAY * length || steps.fold(usual, least) * EVEN < usual {
-        return Ok(false);
-    }
-    let wider = time_in(2.0, visit)?;
-    for outside in [Span::new(wider.start, visit.start), Span::new(visit.end, wider.end)] {
-        // The sides that the object would cover there at the usual pace.
-        let expected = usual * outside.duration() as f64 / part as f64;
-        let middle = outside.start.midpoint(outside.end);
-        if expected * EVEN >= 0.5
-            && rule.apart(mean(outside.start, middle)?, mean(middle, outside.end)?) * EVEN
-                >= expected / 2.0
-        {
-            return Ok(true);
+    /// The last fix of the passage from `first`, and whether its pace is even. If not, it is a
+    /// queue: each hop is short and slow, and has time for two brief halts at most.
+    fn passage(&self, first: usize, stays: &[u32]) -> Option<(usize, bool)> {
+        let Self { fixes, rule, .. } = *self;
+        let (mut from, mut hops, mut length) = (first, 0, 0.0);
+        let (mut slowest, mut fastest, mut is_even, mut is_queue) =
+            (f64::INFINITY, 0.0, true, true);
+        while hops < HOPS && !self.ends_at(from) {
+            // The end of the known path cuts a hop short, which may be too slow but not too fast.
+            let is_cut = self.ends_at(stays[from] as usize);
+            let to = stays[from] as usize + usize::from(!is_cut);
+            let duration = fixes[to].t - fixes[from].t;
+            if (hops == 0 && duration < rule.rest) || !is_in_reach(fixes, from, to) {
+                return None;
+            }
+            let step = rule.step(&fixes[from], &fixes[to]);
+            let speed = rule.speed(if is_cut { most(step, NEAR) } else { step }, duration);
+            slowest = least(speed, slowest);
+            fastest = if is_cut { fastest } else { most(speed, fastest) };
+            // Equal stops in a row are no even pace, if the fixes show that the object stood.
+            let stood = duration >= rule.brief
+                && fixes[to - 1].t - fixes[from].t >= rule.rest
+                && rule.step(&fixes[to - 1], &fixes[to]) > NEAR
+                && self.speed(to - 1, to) > EVEN * self.speed(from, to - 1);
+            is_even &= fastest <= EVEN * slowest && !stood;
+            is_queue &= !is_cut && step <= 1.0 && (rule.rest..=2 * rule.brief).contains(&duration);
+            if !(is_even || is_queue) {
+                return None;
+            }
+            (from, hops, length) = (to, hops + 1, length + step);
         }
+        let is_long = hops == HOPS || (is_even && hops > HOPS / 2);
+        (is_long && rule.leads_on(fixes[first].point(), fixes[from].point(), length))
+            .then_some((from, is_even))
     }
-    Ok(false)
+
+    /// Follows the longest hops inward from both ends, up to a stay that no hop can cross.
+    /// Stale repeats at an end lie within the first of those hops, and the two fixes before it.
+    fn out_of_reach(&self, stays: &[u32]) -> (usize, usize) {
+        let (fixes, end) = (self.fixes, self.fixes.len() - 1);
+        let first_stay_to = |to: usize| stays.partition_point(|&last| (last as usize) < to);
+        let (mut first, mut last) = (end.min(2), end.saturating_sub(2));
+        for hop in 0..HOPS {
+            let most = fixes.partition_point(|fix| fix.t - fixes[first].t <= LONGEST_HOP);
+            let most = most.max(first + MOST_FIXES + 1).min(end);
+            if hop == 0 || stays[0] as usize <= most {
+                first = most.min(stays[first] as usize + 1);
+            }
+            let least = fixes.partition_point(|fix| fixes[last].t - fix.t > LONGEST_HOP);
+            let least = least.min(last.saturating_sub(MOST_FIXES));
+            if hop == 0 || first_stay_to(end) >= least {
+                last = least.max(first_stay_to(last.saturating_sub(1)));
+            }
+        }
+        (first, last)
+    }
 }

@@ -1,16 +1,26 @@
-//! What the user asks of a stop, and the measures that follow from it.
+//! What the user asks of a stop, and the measures that the steps of the rule share.
 
-use crate::calendar::{Clock, HOUR, MINUTE, Micros};
-use crate::error::{Error, Result};
+use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
+use crate::error::Result;
 use crate::format::Trajectory;
-use crate::geometry::{Gauge, Point, Span};
+use crate::geometry::{Fix, Gauge, Point};
 use crate::query::ranking::require_positive_duration;
+use crate::query::require_not_negative;
 use crate::settings::Settings;
 
-/// A shorter stay is what any walk leaves behind.
-const SHORTEST_STAY: Micros = 2 * MINUTE;
-/// Returns that are too brief for a stay hold a stop together for so long.
-const LONGEST_UNREST: Micros = HOUR;
+/// A spot is a square of so many sides. It holds the usual noise of a receiver at rest.
+pub const SPOT: f64 = 0.2;
+/// So many sides apart is still the same place: about twice what noise explains.
+pub const NEAR: f64 = 0.45;
+/// Half a knot, in metres a second. An object that is slower is standing.
+const STANDING: f64 = 0.25;
+/// An object that is so many times faster is walking, and surely not standing.
+const WALKING: f64 = 4.0;
+/// A halt in traffic is shorter than this.
+const BRIEF: Micros = 5 * MINUTE;
+/// A path leads on if it gets this share of its length from its start. A right angle does,
+/// and a swing round an anchor does not.
+const HEADWAY: f64 = 0.65;
 
 #[derive(Clone, Copy)]
 pub struct Rule {
@@ -20,6 +30,10 @@ pub struct Rule {
     /// The trajectory's, at the side that was asked for.
     pub settings: Settings,
     pub gauge: Gauge,
+    /// `BRIEF`, or `min_duration` if that is less.
+    pub(super) brief: Micros,
+    /// The time to cross a spot at the standing speed, from a minute up to `brief`.
+    pub(super) rest: Micros,
 }
 
 impl Rule {
@@ -40,53 +54,48 @@ impl Rule {
         assumed_after: Micros,
     ) -> Result<Self> {
         require_positive_duration(min_duration)?;
-        if max_absence < 0 {
-            let absence = Clock(max_absence);
-            return Err(Error::parameter(format!(
-                "max_absence must not be negative, not {absence}"
-            )));
-        }
-        Ok(Self {
-            min_duration,
-            max_absence,
-            assumed_after,
-            settings,
-            gauge: Gauge::new(&settings),
-        })
+        require_not_negative(max_absence, "max_absence")?;
+        require_not_negative(assumed_after, "assumed_after")?;
+        let (gauge, brief) = (Gauge::new(&settings), BRIEF.min(min_duration));
+        let crossing = (SPOT * settings.side / STANDING * SECOND as f64) as Micros;
+        let rest = crossing.max(MINUTE).min(brief);
+        Ok(Self { min_duration, max_absence, assumed_after, settings, gauge, brief, rest })
     }
 
-    pub(super) fn shortest_stay(&self) -> Micros {
-        SHORTEST_STAY.min(self.min_duration)
-    }
-
-    /// The least time in one spot that counts as a rest. A wait at a traffic light is shorter.
-    pub(super) fn shortest_rest(&self) -> Micros {
-        (self.shortest_stay() * 3 / 4).max(1)
-    }
-
-    /// The most time between two stays of one stop.
+    /// The most time between two rests of one stop. Returns that are too brief for a
+    /// rest hold a stop together for an hour.
     pub(super) fn horizon(&self) -> Micros {
-        self.max_absence.saturating_add(LONGEST_UNREST)
+        self.max_absence.max(HOUR)
     }
 
     /// The gauge of a square that is so many sides wide.
     pub(super) fn scaled(&self, sides: f64) -> Gauge {
-        Gauge::new(&Settings { side: (self.settings.side * sides).min(f64::MAX), ..self.settings })
+        Gauge::new(&Settings { side: self.settings.side * sides, ..self.settings })
     }
 
     /// The distance between two points, in sides.
+    #[inline]
     pub(super) fn apart(&self, a: Point, b: Point) -> f64 {
         self.gauge.distance(a, b) / self.settings.side
     }
-}
 
-/// A stay in which the object came to rest.
-#[derive(Clone, Copy, Debug)]
-pub struct Halt {
-    /// From entering the square to leaving it.
-    pub stay: Span,
-    /// From the arrival to the departure.
-    pub span: Span,
-    /// Over `span`, with its longitude unwrapped.
-    pub mean: Point,
+    #[inline]
+    pub(super) fn step(&self, a: &Fix, b: &Fix) -> f64 {
+        self.apart(a.point(), b.point())
+    }
+
+    /// The speed at which `sides` take `duration`, as a multiple of the standing speed.
+    #[inline]
+    pub(super) fn speed(&self, sides: f64, duration: Micros) -> f64 {
+        sides / SPOT * self.rest as f64 / duration as f64
+    }
+
+    pub(super) fn is_walking(speed: f64) -> bool {
+        speed > WALKING
+    }
+
+    /// Whether a path of `length` sides leads on, and to another place.
+    pub(super) fn leads_on(&self, from: Point, to: Point, length: f64) -> bool {
+        self.apart(from, to) >= (HEADWAY * length).max(1.0)
+    }
 }

@@ -1,11 +1,11 @@
 //! The timeline of a run of fixes in memory, for a track that is kept in pieces.
 
-use super::part::{Part, State, path_around};
+use super::part::{Part, State};
 use super::rows::Rows;
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::geometry::{Edge, Fix, Span, Summary};
+use crate::geometry::{Fix, Span, Summary, path_around};
 use crate::query::Rule;
 use crate::query::stops::Found;
 
@@ -60,10 +60,7 @@ impl<'a> Diary<'a> {
     fn locate(&self, stop: &mut Part) {
         let (gauge, whole) = (&self.rule.gauge, stop.span);
         for span in self.found.rests_in(whole).iter().filter_map(|rest| rest.cut(whole)) {
-            let mut summary = Summary::new(span.duration());
-            for &[from, to] in path_around(self.fixes, span).array_windows() {
-                summary.add_edge(Edge::new(from, to), span, gauge);
-            }
+            let summary = Summary::of(self.fixes, span, gauge);
             stop.add_mean(summary.mean(), span.duration(), gauge.is_lonlat());
         }
     }

@@ -3,11 +3,13 @@
 mod diary;
 mod part;
 mod rows;
+mod stored;
 
 pub use diary::Diary;
-pub use part::{Entry, Kind, Part, State, Trip, path_around};
+pub use part::{Entry, Kind, Part, State, Trip};
+pub use stored::stops;
 
-use super::{Rule, stops};
+use super::Rule;
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::format::Trajectory;

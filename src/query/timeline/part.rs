@@ -1,7 +1,7 @@
 //! A row of the timeline, or the part of one that lies in a window.
 
 use crate::calendar::{Micros, SECOND};
-use crate::geometry::{Fix, Gauge, Point, Span, longitude, most};
+use crate::geometry::{Edge, Fix, Gauge, Point, Span, longitude, most, path_around};
 
 /// What the object does. A fix between two rows counts for the one whose state is greater.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -181,20 +181,13 @@ impl Part {
     }
 }
 
-/// The fixes of the edges that share time with `span`.
-pub fn path_around(fixes: &[Fix], span: Span) -> &[Fix] {
-    let first = fixes.partition_point(|fix| fix.t <= span.start).saturating_sub(1);
-    let last = first + fixes[first..].partition_point(|fix| fix.t < span.end);
-    &fixes[first..fixes.len().min(last + 1)]
-}
-
 /// The mean of two positions, each with the time that it stands for, and the time of both.
 pub fn mix(one: (Point, Micros), other: (Point, Micros), lonlat: bool) -> (Point, Micros) {
     if one.1 == 0 || other.1 == 0 {
         return if other.1 == 0 { one } else { other };
     }
     let (from, to, weight) = (one.0, longitude::beside(other.0, one.0, lonlat), one.1 + other.1);
-    (crate::geometry::Edge::new(from.at(0), to.at(weight)).at(other.1), weight)
+    (Edge::new(from.at(0), to.at(weight)).at(other.1), weight)
 }
 
 fn on_map(point: Point, lonlat: bool) -> Point {

@@ -1,9 +1,9 @@
 //! Cutting a path into the rows that lie between and within its stops.
 
-use super::part::{Part, State, path_around};
+use super::part::{Part, State};
 use crate::calendar::Micros;
 use crate::error::{Result, push};
-use crate::geometry::{Fix, Span};
+use crate::geometry::{Fix, Span, path_around};
 use crate::query::Rule;
 
 /// The rows of a window. A fix at either end of the window is left to the caller to count.

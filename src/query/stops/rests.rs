@@ -1,0 +1,104 @@
+//! The third step: from still edges to rests, each from an arrival to a departure.
+
+use super::rule::Rule;
+use super::still::{Mark, Track};
+use crate::calendar::Micros;
+use crate::error::{Result, filled, push};
+use crate::geometry::{Point, Rect, Span, Summary};
+
+/// So many brief rests in a row, each further on, are a queue.
+pub const QUEUE: usize = 4;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Rest {
+    pub span: Span,
+    /// The numbers of its first and its last fix.
+    pub first: usize,
+    pub last: usize,
+    /// The mean positions just after the arrival and just before the departure.
+    pub head: Point,
+    pub tail: Point,
+    pub is_brief: bool,
+}
+
+impl Track<'_> {
+    /// The rests in time order, without those of a queue.
+    pub fn rests(&self) -> Result<Vec<Rest>> {
+        let (rule, mut rests, mut free) = (self.rule, Vec::<Rest>::new(), 0);
+        let find = |from: usize, mark: fn(&Mark) -> bool| {
+            self.marks[from..].iter().position(mark).map(|i| from + i)
+        };
+        while let Some(first) = find(free, |&mark| mark != Mark::Moving) {
+            (self.poll)();
+            let last = find(first, |&mark| mark != Mark::Still).unwrap_or(first);
+            let rest = self.adjusted(first, last, rests.last().map_or(0, |rest| rest.last + 1));
+            free = last.max(rest.last) + 1;
+            if rest.span.duration() > 0 {
+                push(&mut rests, rest)?;
+            }
+        }
+        let mut queued = filled(false, rests.len())?;
+        for (i, row) in rests.array_windows::<QUEUE>().enumerate() {
+            let follows = |[a, b]: &[Rest; 2]| {
+                b.span.start - a.span.end < rule.brief && rule.apart(a.tail, b.head) <= 1.0
+            };
+            if row.iter().all(|rest| rest.is_brief) && row.array_windows().all(follows) {
+                let length = row.array_windows().map(|[a, b]| rule.apart(a.head, b.head)).sum();
+                if rule.leads_on(row[0].head, row[QUEUE - 1].head, length) {
+                    queued[i..i + QUEUE].fill(true);
+                }
+            }
+        }
+        let mut queued = queued.into_iter();
+        rests.retain(|_| queued.next() == Some(false));
+        Ok(rests)
+    }
+
+    /// The rest of a run of still edges. The fixes before `free` belong to earlier rests.
+    fn adjusted(&self, mut first: usize, mut last: usize, free: usize) -> Rest {
+        let Self { fixes, rule, .. } = *self;
+        let mut waits = self.marks[last] == Mark::Waiting;
+        let run = self.rest(first, last, waits);
+        // The way in and the way out cross the spot too.
+        let closes_in = |from: usize, to: usize, place: Point, since: Micros| {
+            let away = |i: usize| rule.apart(fixes[i].point(), place);
+            let speed = rule.speed(away(from) - away(to), (fixes[to].t - fixes[from].t).abs());
+            (fixes[to].t - since).abs() < rule.rest && Rule::is_walking(speed)
+        };
+        while first < last && closes_in(first, first + 1, run.head, run.span.start) {
+            first += 1;
+        }
+        while first < last && closes_in(last, last - 1, run.tail, run.span.end) {
+            (last, waits) = (last - 1, true);
+        }
+        // After a silence, the next fix is the first one of the way out.
+        if first < last
+            && (!waits || self.leaves(last) == fixes[last].t)
+            && fixes[last].t - fixes[last - 1].t >= rule.rest
+            && self.leaves(last - 1) > fixes[last - 1].t
+        {
+            (last, waits) = (last - 1, true);
+        }
+        // A last few fixes that are a little off, before the known path ends, make no trip.
+        let stays_near = |i: usize, place: Point, since: Micros| {
+            (fixes[i].t - since).abs() <= 2 * rule.rest
+                && rule.gauge.square(place).contains(&Rect::of(fixes[i].point()))
+        };
+        let (start, end) = (fixes[first].t, if waits { self.leaves(last) } else { fixes[last].t });
+        let earlier = (free..first).rev().take_while(|&i| stays_near(i, run.head, start));
+        let later = (last + 1..fixes.len()).take_while(|&i| stays_near(i, run.tail, end));
+        first = [first].into_iter().chain(earlier).find(|&i| self.starts_at(i)).unwrap_or(first);
+        last = [last].into_iter().chain(later).find(|&i| self.ends_at(i)).unwrap_or(last);
+        self.rest(first, last, waits)
+    }
+
+    fn rest(&self, first: usize, last: usize, waits: bool) -> Rest {
+        let Self { fixes, rule, .. } = *self;
+        let span = Span::new(fixes[first].t, if waits { self.leaves(last) } else { fixes[last].t });
+        let part = span.duration().min(2 * rule.rest);
+        let path = &fixes[first..fixes.len().min(last + 2)];
+        let [head, tail] = [span.start, span.end - part]
+            .map(|start| Summary::of(path, Span::new(start, start + part), &rule.gauge).mean());
+        Rest { span, first, last, head, tail, is_brief: span.duration() < rule.brief }
+    }
+}

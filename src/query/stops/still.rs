@@ -1,0 +1,194 @@
+//! The first step: marking the edges on which the object is still.
+
+use super::passing::is_in_reach;
+use super::rule::{Rule, SPOT};
+use crate::Poll;
+use crate::calendar::Micros;
+use crate::error::{Result, filled, reserve};
+use crate::geometry::{BoxQueue, Fix, Gauge, Point, Rect, most};
+
+/// Noise makes a detour of at least one fix in so many.
+const DETOURS: usize = 8;
+/// Repeats are stale if the speed across them is within this factor of the speed around them.
+const STALE: f64 = 3.0;
+
+/// What the object does on the edge from a fix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Mark {
+    Moving,
+    /// Still up to the end of the edge's wait.
+    Waiting,
+    Still,
+}
+
+/// A run of fixes, and what is known of each.
+pub struct Track<'a> {
+    pub fixes: &'a [Fix],
+    pub rule: &'a Rule,
+    pub poll: Poll,
+    pub marks: Vec<Mark>,
+    /// Whether the fix is part of more than a brief time in one spot.
+    pub firm: Vec<bool>,
+}
+
+impl<'a> Track<'a> {
+    pub fn marked(fixes: &'a [Fix], rule: &'a Rule, poll: Poll) -> Result<Self> {
+        let (marks, firm) = (filled(Mark::Moving, fixes.len())?, filled(false, fixes.len())?);
+        let mut track = Self { fixes, rule, poll, marks, firm };
+        track.mark_spots()?;
+        track.mark_noise();
+        track.unmark_stale();
+        Ok(track)
+    }
+
+    #[inline]
+    pub fn poll_at(&self, i: usize) {
+        if i.is_multiple_of(4096) {
+            (self.poll)();
+        }
+    }
+
+    /// Whether the known path ends at this fix.
+    #[inline]
+    pub fn ends_at(&self, i: usize) -> bool {
+        self.fixes.get(i + 1).is_none_or(|next| self.rule.gauge.is_gap(&self.fixes[i], next))
+    }
+
+    pub fn starts_at(&self, i: usize) -> bool {
+        i == 0 || self.ends_at(i - 1)
+    }
+
+    /// When the object leaves a fix. No stop rests on the wait before a jump.
+    pub fn leaves(&self, i: usize) -> Micros {
+        let (gauge, fix) = (&self.rule.gauge, &self.fixes[i]);
+        let next = self.fixes.get(i + 1).filter(|next| !gauge.is_jump(fix, next));
+        next.map_or(fix.t, |next| gauge.departure(fix, next))
+    }
+
+    /// The speed from one fix to another, as a multiple of the standing speed.
+    pub fn speed(&self, from: usize, to: usize) -> f64 {
+        let (from, to) = (&self.fixes[from], &self.fixes[to]);
+        self.rule.speed(self.rule.step(from, to), to.t - from.t)
+    }
+
+    /// For each fix, the last one such that all from here to there fit a square, without a gap.
+    pub fn stays(&self, square: Gauge) -> Result<Vec<u32>> {
+        let (mut queue, mut last, mut lasts) = (BoxQueue::starting_at(0), 0, Vec::new());
+        let rect = |i: usize| Rect::of(self.fixes[i].point());
+        reserve(&mut lasts, self.fixes.len())?;
+        for first in 0..self.fixes.len() {
+            self.poll_at(first);
+            if first >= last {
+                queue.restart(first);
+                queue.push(rect(first));
+                last = first;
+            } else {
+                queue.pop(1, rect)?;
+            }
+            while !self.ends_at(last) && square.fits(&queue.bounds().union(rect(last + 1))) {
+                last += 1;
+                queue.push(rect(last));
+            }
+            lasts.push(last as u32);
+        }
+        Ok(lasts)
+    }
+
+    /// Marks each stay in one spot that is long enough for a rest, and each edge of up
+    /// to a side that is as slow. A wait is only assumed, so it counts half.
+    fn mark_spots(&mut self) -> Result<()> {
+        let Self { fixes, rule, .. } = *self;
+        // A stay that ends where the one before it does is a part of that one.
+        let (mut previous, mut still, mut firm) = (None, 0, 0);
+        for (first, last) in self.stays(rule.scaled(SPOT))?.into_iter().enumerate() {
+            let (start, last) = (fixes[first].t, last as usize);
+            let next = fixes.get(last + 1).unwrap_or(&fixes[last]);
+            if previous.replace(last) == Some(last) || next.t - start < rule.rest {
+                continue;
+            }
+            let (seen, wait) = (fixes[last].t - start, self.leaves(last) - fixes[last].t);
+            if seen + wait / 2 >= rule.rest {
+                self.marks[first.max(still)..last].fill(Mark::Still);
+                (self.marks[last], still) = (Mark::Waiting, last);
+            }
+            if seen + wait >= rule.brief {
+                self.firm[first.max(firm)..=last].fill(true);
+                firm = last;
+            }
+        }
+        for (i, [from, to]) in fixes.array_windows().enumerate() {
+            if to.t - from.t >= rule.rest
+                && rule.step(from, to) <= 1.0
+                && self.speed(i, i + 1) <= 1.0
+                && !(rule.gauge.is_gap(from, to) || rule.gauge.is_jump(from, to))
+            {
+                self.marks[i] = Mark::Still;
+            }
+        }
+        Ok(())
+    }
+
+    /// Marks noise that is wider than a spot: fixes that jump to and fro, where an object that
+    /// travels would go on. It looks twice in each rest's time, at two rests' time on each side.
+    fn mark_noise(&mut self) {
+        let Self { fixes, rule, .. } = *self;
+        let (every, reach, mut due) = ((rule.rest / 2).max(1), 2 * rule.rest, Micros::MIN);
+        for (i, centre) in fixes.iter().enumerate() {
+            if centre.t < due {
+                continue;
+            }
+            (self.poll)();
+            due = centre.t - centre.t.rem_euclid(every) + every;
+            let is_around = |edge: usize, far: &Fix| {
+                (far.t - centre.t).abs() <= reach
+                    && !self.ends_at(edge)
+                    && (rule.step(centre, far) <= 1.0)
+            };
+            let first = i - (0..i).rev().take_while(|&k| is_around(k, &fixes[k])).count();
+            let last =
+                i + (i + 1..fixes.len()).take_while(|&k| is_around(k - 1, &fixes[k])).count();
+            let (around, marks) = (&fixes[first..=last], &mut self.marks[first..last]);
+            if fixes[last].t - fixes[first].t < reach || marks.iter().all(|&m| m == Mark::Still) {
+                continue;
+            }
+            let mean = |of: fn(&Fix) -> f64| {
+                of(centre)
+                    + around.iter().map(|f| of(f) - of(centre)).sum::<f64>() / around.len() as f64
+            };
+            let mean = Point { x: mean(|fix| fix.x), y: mean(|fix| fix.y) };
+            let radius = around.iter().map(|fix| rule.apart(fix.point(), mean)).fold(0.0, most);
+            let mut detours = around.array_windows().enumerate().filter(|(_, [a, b, c])| {
+                rule.step(a, b) + rule.step(b, c) - rule.step(a, c) > radius / 2.0
+            });
+            if let (Some((from, _)), Some((to, _))) = (detours.next(), detours.next_back())
+                && (2 + detours.count()) * DETOURS >= around.len()
+            {
+                marks[from.saturating_sub(1)..(to + 3).min(last - first)].fill(Mark::Still);
+            }
+        }
+    }
+
+    /// Unmarks exact repeats of a position in which the object lost too little time to have stood.
+    fn unmark_stale(&mut self) {
+        let (Self { fixes, rule, .. }, mut end) = (&*self, 0);
+        let (fixes, rule) = (*fixes, *rule);
+        for run in fixes.chunk_by(|a, b| a.point() == b.point()) {
+            let (first, last) = (end, end + run.len() - 1);
+            end = last + 1;
+            if first == last || first == 0 || end + 1 >= fixes.len() {
+                continue;
+            }
+            let (before, after) = (&fixes[first - 1], &fixes[end]);
+            let (entry, exit) = (rule.step(before, &run[0]), rule.step(&run[0], after));
+            let across = rule.speed(entry + exit, after.t - before.t);
+            let around = most(self.speed(first - 1, first), self.speed(end, end + 1));
+            if exit > SPOT
+                && Rule::is_walking(around)
+                && (around / STALE..=around * STALE).contains(&across)
+                && is_in_reach(fixes, first, last)
+            {
+                self.marks[first..end].fill(Mark::Moving);
+            }
+        }
+    }
+}

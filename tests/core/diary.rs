@@ -1,0 +1,194 @@
+//! The rule for stops is local: a part of a track gives the timeline of the whole, where it is certain.
+
+use fastrand::Rng;
+use hotspot::calendar::{DAY, HOUR, MINUTE, Micros, SECOND};
+use hotspot::geometry::{Fix, Point, Span, longitude};
+use hotspot::query::{Diary, Kind, Part, Rule, State, timeline};
+use hotspot::settings::Settings;
+
+use crate::journey::{Journey, for_journeys};
+use crate::tracks::{for_tracks, never_cancel, trajectory};
+
+/// A track with all that each step of the rule looks for, and a rule for it.
+fn eventful(journey: &mut Journey, rng: &mut Rng) -> (Vec<Fix>, Rule) {
+    let usual = journey.interval.max(15.0) * [1.0, 1.0, 8.0][rng.usize(..3)];
+    journey.settings.max_gap = Some([HOUR, DAY][rng.usize(..2)]);
+    for _ in 0..rng.usize(10..40) {
+        let (heading, here, noise) = (7.0 * rng.f64(), journey.place(), journey.noise);
+        journey.interval = usual;
+        match rng.u8(..8) {
+            0 => _ = journey.go(500.0 * rng.f64() + 1.0, 0.01 * 30_f64.powf(rng.f64()), heading),
+            1 => (0..rng.usize(2..12)).for_each(|_| {
+                journey.stand(60.0 + 260.0 * rng.f64()).go(10.0 + 80.0 * rng.f64(), 3.0, heading);
+            }),
+            2 => (0..rng.usize(1..25)).for_each(|_| {
+                journey.go(300.0, 15.0, heading).stand(90.0 + 160.0 * rng.f64());
+                journey.go_to(here, 20.0).stand(10.0 + 240.0 * rng.f64());
+            }),
+            3 => {
+                journey.noise = 40.0 * rng.f64();
+                journey.stand(9000.0 * rng.f64() + 1.0).noise = noise;
+            }
+            4 => {
+                let frozen = 2500.0 * rng.f64() + 1.0;
+                journey.noise = 0.0;
+                journey.go(900.0, 10.0, heading).stand(frozen);
+                journey.go(10.0 * frozen, 10.0 * frozen / usual, heading).go(900.0, 10.0, heading);
+                journey.noise = noise;
+            }
+            5 => _ = journey.go(30_000.0 * rng.f64() + 1.0, 8.0, heading),
+            _ => _ = journey.wander(rng),
+        }
+    }
+    let least = [20 * SECOND, 5 * MINUTE, 5 * MINUTE, HOUR][rng.usize(..4)];
+    let absence = [0, 5 * MINUTE, 5 * MINUTE, 2 * HOUR][rng.usize(..4)];
+    let rule = Rule::for_settings(&journey.settings, least, absence, 10 * MINUTE).unwrap();
+    (unwrapped(&journey.fixes(), &journey.settings), rule)
+}
+
+fn unwrapped(fixes: &[Fix], settings: &Settings) -> Vec<Fix> {
+    if settings.is_lonlat() { longitude::unwrapped(fixes, 0).unwrap().into() } else { fixes.into() }
+}
+
+fn diary<'a>(fixes: &'a [Fix], rule: &Rule) -> Diary<'a> {
+    Diary::new(fixes, rule, never_cancel).unwrap()
+}
+
+/// The time in which a slice of a track says that it has the rows of the whole.
+fn certain(slice: &[Fix], all: &[Fix], rule: &Rule) -> Option<Span> {
+    let (from, to) = diary(slice, rule).certain();
+    let from = if slice[0] == all[0] { all[0].t } else { from? };
+    let to = if slice.last() == all.last() { all.last()?.t } else { to? };
+    (from < to).then_some(Span::new(from, to))
+}
+
+/// Counts the slices that were certain of anything.
+fn assert_local(fixes: &[Fix], rule: &Rule, rng: &mut Rng) -> usize {
+    let whole = diary(fixes, rule);
+    let checks = (0..30).filter_map(|i| {
+        let [a, b] = [(); 2].map(|()| rng.usize(..fixes.len()));
+        let slice = [&fixes[..=a], &fixes[a..], &fixes[a.min(b)..=a.max(b)]][i % 3];
+        let span = certain(slice, fixes, rule)?;
+        let (found, expected) = (diary(slice, rule).parts(span), whole.parts(span));
+        let (found, expected) = (found.unwrap(), expected.unwrap());
+        let differs = found.iter().zip(&expected).find(|(a, b)| a != b);
+        assert!(
+            found == expected,
+            "{span:?} of {} to {}: {differs:?}",
+            slice[0].t,
+            slice[slice.len() - 1].t
+        );
+        Some(())
+    });
+    checks.count()
+}
+
+#[test]
+fn no_fix_before_or_after_a_slice_changes_what_it_is_certain_of() {
+    let mut checked = 0;
+    for_journeys(150, |journey, rng| {
+        let (fixes, rule) = eventful(journey, rng);
+        checked += assert_local(&fixes, &rule, rng);
+    });
+    assert!(checked > 3000, "{checked}");
+    // Ties and touching sides, with an hour for every few seconds.
+    for_tracks(300, |track, rng| {
+        track.fixes.iter_mut().for_each(|fix| fix.t *= 100);
+        let settings = &mut track.settings;
+        settings.max_gap = settings.max_gap.map(|gap| gap * 100);
+        settings.min_speed = settings.min_speed.map(|speed| speed / 100.0);
+        let rule = Rule::for_settings(settings, rng.i64(1..HOUR), rng.i64(0..HOUR), HOUR).unwrap();
+        assert_local(&unwrapped(&track.fixes, settings), &rule, rng);
+    });
+}
+
+#[test]
+fn the_doubt_at_each_end_is_bounded() {
+    for_journeys(100, |journey, rng| {
+        let (fixes, _) = eventful(journey, rng);
+        let rule = Rule::for_settings(&journey.settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+        let (from, to) = diary(&fixes, &rule).certain();
+        // Five hops of 30 minutes or 128 fixes, and the horizons of the later steps.
+        let (fixes_first, last) = (5 * 129 + 8, fixes.len() - 1);
+        let beyond = |t: Micros, edge: &Fix, hours: i64| (t - edge.t).abs() <= hours * HOUR;
+        if let Some(inner) = last.checked_sub(fixes_first) {
+            let (from, to) = (from.unwrap_or(fixes[last].t), to.unwrap_or(fixes[0].t));
+            assert!(from <= fixes[fixes_first].t || beyond(from, &fixes[fixes_first], 9));
+            assert!(to >= fixes[inner].t || beyond(to, &fixes[inner], 6));
+        }
+    });
+    // An object that just stands, or just drives, is settled within the hour.
+    for speed in [0.0, 10.0] {
+        for_journeys(20, |journey, _| {
+            journey.interval = journey.interval.min(10.0);
+            let fixes = journey.go_to([0.0, 20_000.0 * speed], 20_000.0).fixes();
+            let rule = Rule::for_settings(&journey.settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+            let (from, to) = diary(&unwrapped(&fixes, &journey.settings), &rule).certain();
+            assert!(
+                from.unwrap() < HOUR && to.unwrap() > 20_000 * SECOND - HOUR,
+                "{from:?} {to:?}"
+            );
+        });
+    }
+}
+
+#[test]
+fn the_parts_of_adjoining_windows_make_the_rows_of_the_whole() {
+    for_journeys(100, |journey, rng| {
+        let (fixes, rule) = eventful(journey, rng);
+        let (lonlat, mut rows, mut first) = (rule.gauge.is_lonlat(), Vec::<Part>::new(), 0);
+        while first + 1 < fixes.len() {
+            let last = (first + rng.usize(1..400)).min(fixes.len() - 1);
+            let window = Span::new(fixes[first].t, fixes[last].t);
+            let slices = (4..).map(|power| {
+                &fixes[first.saturating_sub(1 << power)..fixes.len().min(last + (1 << power))]
+            });
+            let covers = |slice: &&[Fix]| {
+                certain(slice, &fixes, &rule).is_some_and(|span| span.contains(window))
+            };
+            for mut part in diary({ slices }.find(covers).unwrap(), &rule).parts(window).unwrap() {
+                part.mean.x += if lonlat { longitude::degrees(rng.i32(-1..2)) } else { 0.0 };
+                match part.continues {
+                    true => rows.last_mut().unwrap().absorb(&part, lonlat),
+                    false => rows.push(part),
+                }
+            }
+            first = last;
+        }
+        let stored = trajectory(&journey.fixes(), journey.settings);
+        let expected = timeline(&stored, Span::ALWAYS, &rule).unwrap();
+        assert_eq!(rows.len(), expected.len());
+        for (row, expected) in rows.iter().zip(expected) {
+            let mut entry = row.entry(lonlat);
+            let is_close =
+                |a: Point, b| rule.gauge.distance(a, longitude::beside(b, a, lonlat)) < 1e-3;
+            match (std::mem::replace(&mut entry.kind, expected.kind), expected.kind) {
+                (Kind::Stop(a), Kind::Stop(b)) => assert!(is_close(a, b), "{a:?} {b:?}"),
+                (Kind::Trip(a), Kind::Trip(b)) => assert!((a - b).abs() < 1e-3, "{a} {b}"),
+                (a, b) => assert_eq!(a, b),
+            }
+            assert_eq!(entry, expected);
+            if row.kind == State::Stop {
+                let again =
+                    Part::measure(row.kind, row.span, [true; 2], &fixes, &rule.gauge, 10 * MINUTE);
+                assert_eq!(
+                    (again.fixes, again.silence, again.assumed),
+                    (row.fixes, row.silence, row.assumed)
+                );
+            }
+        }
+    });
+}
+
+#[test]
+fn a_repeat_of_the_last_fix_after_a_silence_is_standing() {
+    for_journeys(100, |journey, rng| {
+        journey.go(5000.0, 1.5 + 20.0 * rng.f64(), 1.0);
+        let mut fixes = unwrapped(&journey.fixes(), &journey.settings);
+        let last = fixes[fixes.len() - 1];
+        fixes.push(Fix { t: last.t + rng.i64(5 * MINUTE..DAY), ..last });
+        let rule = Rule::for_settings(&journey.settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+        let row = diary(&fixes, &rule).parts(Span::ALWAYS).unwrap().pop().unwrap();
+        assert!(row.kind == State::Stop && (last.t - MINUTE..=last.t).contains(&row.span.start));
+    });
+}
