@@ -3,57 +3,35 @@
 use std::borrow::Cow;
 
 use super::fault::{Quoted, at_line};
+use super::names::{self, Axis, DATE, DATE_AND_TIME, ID, MERIDIEM, TIME, X, Y, key, names_utc};
 use super::records::Record;
 use crate::Poll;
 use crate::error::{Error, Result, collect};
+
+/// A time may come from so many columns.
+const MOST_PARTS: usize = 8;
 
 /// The columns that the user named. The others are found by their usual names.
 #[derive(Clone, Copy, Default)]
 pub struct Names<'a> {
     pub id: Option<&'a str>,
-    /// One column, or a date's and a time's with a comma between them.
+    /// One column, or several with commas between them, such as a date's and a time's.
     pub t: Option<&'a str>,
     pub x: Option<&'a str>,
     pub y: Option<&'a str>,
     pub more: &'a [String],
 }
 
-// The usual names, in the form that `key` gives them.
-
-/// The first of these lists that has a column of the file decides.
-const ID: [&str; 4] = [
-    "individuallocalidentifier mmsi",
-    "id deviceid vehicleid vesselid shipid animalid individualid birdid userid assetid unitid \
-     trackerid taxiid icao24",
-    "device vehicle vessel ship animal individual user trackid trajid trajectoryid",
-    "name vesselname shipname devicename imei tagid collarid tripid",
-];
-const DATE_AND_TIME: &str = "t ts timestamp datetime basedatetime timestamputc utctimestamp \
-    datetimeutc utcdatetime dateandtime seenat recordedat fixtime acquisitiontime epoch unixtime utc";
-const DATE: &str = "date day utcdate dateutc gmtdate gpsdate localdate";
-const TIME: &str = "time timeofday utctime timeutc gmttime gpstime localtime";
-const LONGITUDE: &str =
-    "lon lng long longitude locationlong gpslon gpslongitude decimallongitude londeg";
-const LATITUDE: &str = "lat latitude locationlat gpslat gpslatitude decimallatitude latdeg";
-const X: &str = "x easting";
-const Y: &str = "y northing";
-
-/// A name in lower case, with only its letters and digits, and without a unit in brackets.
-fn key(name: &str) -> String {
-    const LONGEST: usize = 200;
-    let unit = name.find(['(', '[']).filter(|&at| at > 0 && name.ends_with([')', ']']));
-    let name = if name.len() > LONGEST { "" } else { &name[..unit.unwrap_or(name.len())] };
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
-}
-
 /// The positions of the columns that are read.
 pub struct Columns {
     pub id: Option<usize>,
     pub t: usize,
-    /// The time of day, if `t` has only the date.
-    pub clock: Option<usize>,
+    /// The further parts of the time, if `t` has only the first.
+    pub clock: Vec<usize>,
     pub x: usize,
     pub y: usize,
+    /// Those that give the signs of `x` and `y`.
+    pub hemispheres: [Option<usize>; 2],
     pub more: Vec<usize>,
     /// Whether the names of `x` and `y` say that they are degrees.
     pub is_lonlat: bool,
@@ -61,8 +39,8 @@ pub struct Columns {
 
 impl Columns {
     pub fn needed(&self) -> impl Iterator<Item = usize> {
-        let single = [self.id, Some(self.t), self.clock, Some(self.x), Some(self.y)];
-        single.into_iter().flatten().chain(self.more.iter().copied())
+        let single = [self.id, Some(self.t), Some(self.x), Some(self.y)].into_iter();
+        single.chain(self.hemispheres).flatten().chain(self.clock.iter().chain(&self.more).copied())
     }
 }
 
@@ -88,57 +66,78 @@ impl<'a> Candidate<'a> {
     pub fn score(&self) -> usize {
         let Names { t, x, y, .. } = self.names;
         let has = |name: Option<&str>, usual: &[&str]| match name {
-            Some(name) => name.split(',').chain([name]).any(|name| !self.named(name).is_empty()),
+            Some(name) => {
+                name.splitn(MOST_PARTS, ',').chain([name]).any(|name| !self.named(name).is_empty())
+            }
             None => !self.usual(usual).is_empty(),
         };
-        let found =
-            [has(t, &[DATE_AND_TIME, DATE, TIME]), has(x, &[LONGITUDE, X]), has(y, &[LATITUDE, Y])];
+        let found = [
+            has(t, &[DATE_AND_TIME, DATE, TIME]),
+            has(x, &[X.degrees, X.planar]),
+            has(y, &[Y.degrees, Y.planar]),
+        ];
         found.into_iter().filter(|&found| found).count()
     }
 
     pub fn columns(&self) -> Result<Columns> {
-        let names = self.names;
-        let (t, clock) = self.time_columns()?;
-        let coordinate = |name: Option<&str>, usual, what| match name {
-            Some(name) => self.only_named(name),
-            None => {
-                self.only(&self.usual(usual), what, "Name the columns with the arguments x and y.")
-            }
-        };
-        let x = coordinate(names.x, &[LONGITUDE, X], "could be x, the longitude")?;
-        let y = coordinate(names.y, &[LATITUDE, Y], "could be y, the latitude")?;
-        let id = match (
-            names.id,
-            ID.iter().map(|list| self.usual(&[list])).find(|found| !found.is_empty()),
-        ) {
-            (Some(name), _) => Some(self.only_named(name)?),
-            (None, Some(found)) => Some(self.only(
-                &found,
-                "could be the id",
-                "Name the column with the argument id.",
-            )?),
-            (None, None) => None,
-        };
-        let more = collect(names.more.iter().map(|name| self.only_named(name)))?;
-        let is_lonlat = self.is_among(x, &[LONGITUDE]) && self.is_among(y, &[LATITUDE]);
-        Ok(Columns { id, t, clock, x, y, more, is_lonlat })
+        let mut clock = self.time_columns()?;
+        let t = clock.remove(0);
+        let (x, east_west) = self.coordinate(self.names.x, &X)?;
+        let (y, north_south) = self.coordinate(self.names.y, &Y)?;
+        Ok(Columns {
+            id: self.id()?,
+            t,
+            clock,
+            x,
+            y,
+            hemispheres: [east_west, north_south],
+            more: collect(self.names.more.iter().map(|name| self.only_named(name)))?,
+            is_lonlat: self.is_among(x, &[X.degrees]) || self.is_among(y, &[Y.degrees]),
+        })
     }
 
-    fn time_columns(&self) -> Result<(usize, Option<usize>)> {
+    /// There is at least one.
+    fn time_columns(&self) -> Result<Vec<usize>> {
         if let Some(name) = self.names.t {
-            return match name.split_once(',').filter(|_| self.named(name).is_empty()) {
-                Some((date, time)) => Ok((self.only_named(date)?, Some(self.only_named(time)?))),
-                None => Ok((self.only_named(name)?, None)),
-            };
+            let parts = if self.named(name).is_empty() { MOST_PARTS } else { 1 };
+            return name.splitn(parts, ',').map(|name| self.only_named(name)).collect();
         }
         let found = self.usual(&[DATE_AND_TIME, DATE, TIME]);
-        if let (2, &[date], &[time]) =
-            (found.len(), &self.usual(&[DATE])[..], &self.usual(&[TIME])[..])
-        {
-            return Ok((date, Some(time)));
+        let is_local = |column: usize| self.columns[column].1.contains("local");
+        let clash = |a: usize, b: usize| is_local(a) && names_utc(&self.columns[b].0);
+        let mut parts = match (found.len(), &self.usual(&[DATE])[..], &self.usual(&[TIME])[..]) {
+            (2, &[date], &[time]) if !clash(date, time) && !clash(time, date) => vec![date, time],
+            _ => {
+                let hint = "Name the column with the argument t, or two as in t => 'date, time'.";
+                vec![self.only(&found, "could be the time", hint)?]
+            }
+        };
+        parts.extend(self.usual(&[MERIDIEM]));
+        Ok(parts)
+    }
+
+    /// A coordinate's column, and that of its hemisphere. One that the user named has none.
+    fn coordinate(&self, name: Option<&str>, axis: &Axis) -> Result<(usize, Option<usize>)> {
+        if let Some(name) = name {
+            return Ok((self.only_named(name)?, None));
         }
-        let hint = "Name the column with the argument t, or two as in t => 'date, time'.";
-        Ok((self.only(&found, "could be the time", hint)?, None))
+        let hint = "Name the columns with the arguments x and y.";
+        let column = self.only(&self.usual(&[axis.degrees, axis.planar]), axis.role, hint)?;
+        Ok((column, self.usual(&[axis.hemisphere]).first().copied()))
+    }
+
+    fn id(&self) -> Result<Option<usize>> {
+        if let Some(name) = self.names.id {
+            return self.only_named(name).map(Some);
+        }
+        let first = ID.iter().map(|list| self.usual(&[list])).find(|found| !found.is_empty());
+        let found = match first.as_deref() {
+            None => return Ok(None),
+            // Beside a column such as `device`, `id` may only number the rows.
+            Some(&[column]) if self.columns[column].1 == "id" => &self.usual(&ID[1..4]),
+            Some(found) => found,
+        };
+        self.only(found, "could be the id", "Name the column with the argument id.").map(Some)
     }
 
     /// The first few columns that pass a test, which are enough for a message.
@@ -151,8 +150,7 @@ impl<'a> Candidate<'a> {
     }
 
     fn is_among(&self, column: usize, lists: &[&str]) -> bool {
-        let key = &self.columns[column].1;
-        !key.is_empty() && lists.iter().any(|list| list.split(' ').any(|name| name == key))
+        names::is_among(&self.columns[column].1, lists)
     }
 
     /// The columns with one of the usual names, but for those that the user named.

@@ -6,10 +6,10 @@
 use std::cmp::Reverse;
 
 use super::LONGEST_ROW;
-use super::bytes::{Content, Text};
+use super::bytes::{Content, Text, is_mostly_windows};
 use super::columns::{Candidate, Columns, Names};
 use super::fault::in_file;
-use super::records::{Record, Records, excerpt};
+use super::records::{Dialect, Record, Records, excerpt};
 use crate::Poll;
 use crate::error::{Error, Result, reserve};
 
@@ -18,7 +18,7 @@ const SEPARATORS: &[u8] = b",;\t|";
 const MOST_RECORDS: usize = 200;
 
 pub struct Header {
-    pub separator: u8,
+    pub dialect: Dialect,
     pub record: Record,
     pub columns: Columns,
 }
@@ -26,11 +26,12 @@ pub struct Header {
 pub fn find(content: &Content, names: Names, poll: Poll) -> Result<Header> {
     let (mut text, mut head) = (Text::of(content)?, Vec::new());
     while !text.append_to(&mut head)? && head.len() <= 2 * LONGEST_ROW {}
+    let is_windows = is_mostly_windows(&head);
     let records = |separator: u8| {
         let mut copy = Vec::new();
         reserve(&mut copy, head.len() + 1)?;
         copy.extend_from_slice(&head);
-        Records::new(copy, None, separator, poll)
+        Records::new(copy, None, Dialect { separator, is_windows }, poll)
     };
     let declared = declared_separator(&head);
     // The best record so far, and the first fault that kept a separator from going on.
@@ -70,7 +71,11 @@ pub fn find(content: &Content, names: Names, poll: Poll) -> Result<Header> {
             let mut records = records(separator)?;
             while records.advance()? && records.record.line < line {}
             let columns = Candidate::new(&records.record, names, poll)?.columns()?;
-            Ok(Header { separator, record: records.record, columns })
+            Ok(Header {
+                dialect: Dialect { separator, is_windows },
+                record: records.record,
+                columns,
+            })
         }
     }
 }

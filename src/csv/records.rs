@@ -8,25 +8,39 @@ use std::borrow::Cow;
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
 use super::LONGEST_ROW;
-use super::bytes::{Text, decoded};
+use super::bytes::{Text, decoded, decoded_in_windows};
 use super::fault::{Quoted, at_line};
 use super::values::trimmed;
 use crate::Poll;
-use crate::error::{Error, Result, push, reserve};
+use crate::error::{Error, Result, collect, push, reserve};
 
 pub const STRAY_QUOTE: &str =
     "Remove the quote, or put the whole value in quotes and double each quote within it.";
 
-#[derive(Clone, Default)]
+#[derive(Clone, Copy)]
+pub struct Dialect {
+    pub separator: u8,
+    /// Whether the start of the file is mostly Windows-1252.
+    pub is_windows: bool,
+}
+
+#[derive(Default)]
 pub struct Record {
     /// The line on which it starts, from 1.
     pub line: u64,
     /// The values, one after the other, and some spare room.
     values: Vec<u8>,
     ends: Vec<usize>,
+    is_windows: bool,
 }
 
 impl Record {
+    pub fn copy(&self) -> Result<Self> {
+        let used = &self.values[..self.ends.last().copied().unwrap_or(0)];
+        let values = collect(used.iter().copied().map(Ok))?;
+        Ok(Self { values, ends: collect(self.ends.iter().copied().map(Ok))?, ..*self })
+    }
+
     pub fn width(&self) -> usize {
         self.ends.len()
     }
@@ -41,7 +55,8 @@ impl Record {
     /// Without the spaces round it.
     #[inline]
     pub fn value(&self, column: usize) -> Result<Cow<'_, str>> {
-        Ok(match decoded(self.bytes(column))? {
+        let bytes = self.bytes(column);
+        Ok(match if self.is_windows { decoded_in_windows(bytes)? } else { decoded(bytes)? } {
             Cow::Borrowed(text) => trimmed(text).into(),
             Cow::Owned(mut text) => {
                 let start = trimmed(&text).as_ptr().addr() - text.as_ptr().addr();
@@ -66,7 +81,7 @@ impl Record {
 pub struct Records<'a> {
     /// The one that was read last.
     pub record: Record,
-    pub separator: u8,
+    separator: u8,
     parser: csv_core::Reader,
     /// The rest of the text, unless all of it is in the buffer.
     text: Option<Text<'a>>,
@@ -85,14 +100,16 @@ impl<'a> Records<'a> {
     pub fn new(
         mut head: Vec<u8>,
         text: Option<Text<'a>>,
-        separator: u8,
+        Dialect { separator, is_windows }: Dialect,
         poll: Poll,
     ) -> Result<Self> {
         if text.is_none() {
             push(&mut head, b'\n')?;
         }
-        let (record, parser) =
-            (Record::default(), ReaderBuilder::new().delimiter(separator).build());
+        let (record, parser) = (
+            Record { is_windows, ..Record::default() },
+            ReaderBuilder::new().delimiter(separator).build(),
+        );
         let (start, end, has_breaks, line) = (0, 0, false, 1);
         Ok(Self {
             record,
@@ -137,15 +154,17 @@ impl<'a> Records<'a> {
         &self.buffer[self.start..self.end]
     }
 
-    /// The lines of the record after its first, with their numbers.
-    pub fn further_lines(&self) -> impl Iterator<Item = (u64, &[u8])> {
-        let mut rest = if self.has_breaks { self.written() } else { &[] };
+    /// The lines of a record that has more than one, with their numbers.
+    pub fn lines_if_several(&self) -> impl Iterator<Item = (u64, &[u8])> {
+        let mut rest = self.has_breaks.then(|| self.written());
         let lines = std::iter::from_fn(move || {
-            let end = memchr::memchr2(b'\r', b'\n', rest)?;
-            rest = &rest[end + 1 + usize::from(rest[end..].starts_with(b"\r\n"))..];
-            Some(&rest[..memchr::memchr2(b'\r', b'\n', rest).unwrap_or(rest.len())])
+            let text = rest?;
+            let (line, after) =
+                text.split_at(memchr::memchr2(b'\r', b'\n', text).unwrap_or(text.len()));
+            rest = after.strip_prefix(b"\r\n").or(after.get(1..));
+            Some(line)
         });
-        (self.record.line + 1..).zip(lines)
+        (self.record.line..).zip(lines)
     }
 
     /// Drops what has been read, and says whether there was more text to add.

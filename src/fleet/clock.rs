@@ -37,14 +37,28 @@ impl<Z: Zone> Clock<Z> {
         found.map(|&(_, unit)| Self::Unix(unit))
     }
 
-    /// The clock of the zone that `find` gives for `t_in`. It refuses `+02:00` and `UTC+2`,
-    /// which PostgreSQL takes as west of Greenwich, and most people as east.
+    /// The clock of the zone that `find` gives for `t_in`. Of offsets it only takes plain hours,
+    /// since PostgreSQL reads `+02:00` and `UTC2` as west of Greenwich, and `+0100` as 100 hours.
     pub fn of_zone(t_in: &str, find: impl FnOnce(&str) -> Result<Z>) -> Result<Self> {
         let name = t_in.trim();
-        let has_offset = name.contains(['+', '-']) && name.ends_with(|c: char| c.is_ascii_digit());
-        if has_offset && !name.contains(['/', ',']) && name.parse::<f64>().is_err() {
+        let is_plain = match name.parse::<f64>() {
+            Ok(hours) => {
+                let digits =
+                    name.trim_start_matches(['+', '-']).split('.').next().unwrap_or_default();
+                digits.len() <= 2 && hours.abs() <= 15.0 && (4.0 * hours).fract() == 0.0
+            }
+            // `Etc/GMT+2` and `EST5EDT` are names, and a comma starts the rules of a POSIX zone.
+            Err(_) => {
+                !name.contains(|c: char| c.is_ascii_digit())
+                    || name.contains(['/', ','])
+                    || name.to_ascii_uppercase().ends_with("DT")
+            }
+        };
+        if !is_plain {
             return Err(Error::with_hint(
-                format!("t_in \"{name:.100}\" could be east or west of Greenwich"),
+                format!(
+                    "t_in \"{name:.100}\" is no zone's name, nor plain hours east or west of Greenwich"
+                ),
                 "Name the zone, as in 'Europe/Amsterdam', or give its hours east, as in '2' or '-3.5'.",
             ));
         }

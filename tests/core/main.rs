@@ -12,6 +12,7 @@ mod approximate;
 mod areas;
 mod cache;
 mod chunks;
+mod csv;
 mod damage;
 mod despike;
 mod diary;

@@ -42,6 +42,7 @@ FORMS = {
     "a sep line": "sep=~\n" + PLAIN.replace(",", "~"),
     "a title": 'Time, place; and "more"\n\nExported,2024-03-01\n' + PLAIN,
     "units": PLAIN.replace("lat\n", "lat\n,UTC,degrees_east,[°]\n"),
+    "patterns as units": PLAIN.replace("lat\n", "lat\ntext,yyyy-MM-ddTHH:mm,WGS 84,deg N\n"),
     "dashes as units": PLAIN.replace("lat\n", "lat\n,,-,-\n"),
     "units in the names": PLAIN.replace("t,lon,lat", "Time (UTC),Lon [deg],Lat [deg]"),
     "blank rows": PLAIN.replace("\n", '\n\n  \n,,,\n"",""\n'),
@@ -52,6 +53,8 @@ FORMS = {
     "a row that ends before a note": with_notes("a", "b").replace(",a\n", "\n"),
     "an inch mark": with_notes('19" wheel', '21" wheel'),
     "quotes at the start of a note": with_notes('"Big" Joe', ' "a, ""b""\nc" '),
+    "a line break before the time": f'a,{HEADER}\n"b\nc",{FIRST}\nd,{SECOND}\n',
+    "a date as the title": "Exported,2024-03-01,,\n" + PLAIN,
     "all in quotes": re.sub(r"[^,\n]+", r'"\g<0>"', PLAIN),
     "decimal commas": PLAIN.replace(",", ";").replace(".", ","),
     "decimal commas in quotes": re.sub(r"(-?\d+)\.(\d+)", r'"\1,\2"', PLAIN),
@@ -108,6 +111,36 @@ def test_named_columns_and_those_passed_through(db: Session) -> None:
     assert db.column(*call("more", PLAIN, more=[])) == [[], []]
     assert db.rows("SELECT * FROM hotspot_read_csv(NULL)") == read(db, HEADER) == []
     assert "null" in refusal(db, PLAIN, more=[None])
+
+
+def test_columns_that_change_a_values_meaning(db: Session) -> None:
+    logger = "date,time,AM/PM,LATITUDE,N/S,LONGITUDE,E/W\n2024-02-01,8:30,PM,33.75,S,70.5,{}\n"
+    assert read(db, logger.format("W")) == [(None, FIXES[0][1], -70.5, -33.75)]
+    assert read(db, logger.format("E").replace("33", "-33"))[0][2:] == (70.5, -33.75)
+    assert '"N" in the column "E/W" is not the hemisphere' in refusal(db, logger.format("N"))
+    assert read(db, PLAIN.replace("lon", "Lon (W)"), x="lon") == FIXES
+    assert read(db, PLAIN.replace(",t,", ",local time,"), t_in="UTC") == FIXES
+    assert read(db, with_notes("UTC", "+00:00").replace("note", "timezone")) == FIXES
+    parts = with_times("2024-02-01;20;30", header="date;hour;minute")
+    arguments = {"t": "date, hour, minute", "t_format": "YYYY-MM-DD HH24 MI"}
+    assert db.column(*call("t", parts, **arguments)) == [FIXES[0][1]]
+
+
+def test_a_short_row_may_lack_its_last_values_but_no_others(db: Session) -> None:
+    header, full = "t,speed,lon,lat,alt\n", "2024-01-01,3,5.25,52.5,10\n"
+    ragged, shifted = "2024-01-02,4,-70.5,-33.75\n", "2024-01-02,5.26,52.51,11\n"
+    assert db.column(*call("x", header + ragged + full + ragged)) == [-70.5, 5.25, -70.5]
+    assert "line 3: the row lacks a value" in refusal(db, header + full + shifted)
+    assert "line 2: the row lacks a value" in refusal(db, header + shifted + full)
+
+
+def test_a_value_is_decoded_as_its_file_is(db: Session) -> None:
+    def ids(*written: bytes) -> list[str]:
+        return db.column(*call("id", b"t,x,y,id\n" + b"".join(b",1,2,%s\n" % id for id in written)))
+
+    windows = [name.encode("cp1252") for name in ["Zoë", "Åse", "Søren", "JOSÉ’S"]]
+    assert ids(*windows, "Zoë".encode()) == ["Zoë", "Åse", "Søren", "JOSÉ’S", "Zoë"]
+    assert ids("Мива".encode(), windows[0]) == ["Мива", "Zoë"]
 
 
 def test_missing_values(db: Session) -> None:
@@ -188,6 +221,8 @@ def test_t_format_reads_what_to_timestamp_reads(db: Session) -> None:
             *(pattern, pattern),
         )
         assert times(db, *written, t_format=pattern, t_in="Asia/Kathmandu") == expected, pattern
+    mixed = ["2024-02-01 15:30:00-05", "2024-02-01 15:30-05", "2024-02-01 21:30:00.0+01"]
+    assert times(db, *mixed, t_format="YYYY-MM-DD HH24:MI:SS.USOF") == [FIXES[0][1]] * 3
     short = times(db, "1/2/2024 15:30 -05", "1/2/2024", t_format="DD/MM/YYYY HH24:MI TZH")
     assert short == [FIXES[0][1], utc("2024-02-01")]
 
@@ -222,7 +257,28 @@ REFUSED: list[tuple[Any, ...]] = [
     (PLAIN, "MM twice", {"t_format": "YYYY-MM-DD HH24:MM"}),
     (PLAIN, "unknown pattern", {"t_format": "%Y-%m-%d"}),
     (PLAIN, "unknown time zone", {"t_in": "Mars"}),
-    (PLAIN, "east or west", {"t_in": "+02:00"}),
+    *(
+        (PLAIN, "east or west", {"t_in": zone})
+        for zone in ["+02:00", "02:00", "UTC2", "+0100", "-0030", "5.30", "24"]
+    ),
+    (with_times("2024-02-01 20:30-05"), "left over", {"t_format": "YYYY-MM-DD HH24:MI:SS"}),
+    (with_times("2024-02-01 130"), "does not match", {"t_format": "YYYY-MM-DD HH24MI"}),
+    (with_times("2024-02-01;2030", header="date;hhmm"), '"hhmm" could be its time'),
+    (with_times("2024-02-01;20:30", header="UTC date;local time"), "several columns"),
+    *(
+        (PLAIN.replace(",t,", f",{name},"), "may not be in UTC.*t_in")
+        for name in ["local time", "Time (UTC+10)", "t [CEST]", "time (Europe/Paris)"]
+    ),
+    (PLAIN.replace("lat\n", "lat\n,CET,deg,deg\n"), '"CET" says.*t_in'),
+    (with_notes("+01:00", "").replace("note", "tz"), "may not be in UTC.*t_in"),
+    (PLAIN.replace("lon", "Longitude (W)"), "counts to the west.*x or y"),
+    (PLAIN.replace("lat\n", "lat\n,,degrees_east,degrees_south\n"), "counts to the south"),
+    (with_notes("1", "2").replace("note", "device"), "several columns could be the id"),
+    ("t;lon;lat\n2024-02-01;5.123.456;52.5\n", 'line 2: "5.123.456".*no number of degrees'),
+    (PLAIN.replace("5.25", "5 123"), 'line 2: "5 123".*no number of degrees'),
+    (f"{HEADER},a,b\n7,2024-02-01,5,123,52,456\n", "line 2.*5,123,52,456.*decimal commas"),
+    (f"{HEADER}\na,no time,,\n", 'line 2: "no time"'),
+    ("t,x,y\nno time,,\n", 'line 2: "no time"'),
     (with_times("2024-02-01;20:30", header="date;Uhr"), '"Uhr" could be its time'),
     (PLAIN.replace(",lat", ",height"), 'no column could be y.*"id", "t", "lon", "height"'),
     ("Title\n" + PLAIN.replace(",t,", ",wann,"), 'line 2: no column could be the time.*"wann"'),
@@ -235,11 +291,13 @@ REFUSED: list[tuple[Any, ...]] = [
     (f"{FIRST}\n{PLAIN}", "line 1: a row of data stands above the header"),
     ("", "empty"),
     (PLAIN.replace(".", ","), 'line 2: the value "52" lies beyond'),
-    (f"{HEADER},a,b\n7,2024-02-01,5,25,52,5,,\n", "line 2.*5,25,52,5.*beyond"),
+    (f"{HEADER},a,b\n7,2024-02-01,5,25,52,5,,\n", "line 2.*5,25,52,5.*decimal commas"),
     (PLAIN.replace(",-33.75", ""), 'line 3.*-70.5" ends before the column "lat"'),
     (with_notes('"19 wheel', "b"), "line 2: a quote never closes.*19 wheel"),
     (with_notes('"19 wheel', '"b"'), "line 2: a quote never closes.*19 wheel"),
     (with_notes('"big', '19"'), "line 2: a quote.*never closes before the row on line 3"),
+    (f'a,{HEADER}\n"b,{FIRST}\nc",{SECOND}\n', "line 2: a quote.*before the row on line 3"),
+    (with_notes('"big', '19"').replace("007", '"0,7"'), "line 2: a quote.*the row on line 3"),
     (with_notes('"a\nb"', "ok\0"), 'line 4: a NUL byte follows "ok"'),
     (PLAIN + "Total,,-65.25,18.75\n", "line 4.*totals"),
     *(

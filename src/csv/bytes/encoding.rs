@@ -64,12 +64,30 @@ impl<'a> Text<'a> {
     }
 }
 
+/// Whether more of the characters of a text are invalid as UTF-8 than valid, ASCII aside.
+pub fn is_mostly_windows(text: &[u8]) -> bool {
+    let starts = |valid: &str| valid.bytes().filter(|&byte| byte >= 0xc0).count() as isize;
+    text.utf8_chunks()
+        .map(|chunk| chunk.invalid().len() as isize - starts(chunk.valid()))
+        .sum::<isize>()
+        > 0
+        && str::from_utf8(text).is_err_and(|error| error.error_len().is_some())
+}
+
 /// A value as UTF-8 if it is valid as that, and otherwise as Windows-1252.
 #[inline]
 pub fn decoded(value: &[u8]) -> Result<Cow<'_, str>> {
-    if let Ok(text) = str::from_utf8(value) {
-        return Ok(text.into());
-    }
+    str::from_utf8(value).map_or_else(|_| from_windows(value), |text| Ok(text.into()))
+}
+
+/// [`decoded`] for a file that is mostly Windows-1252, in which `É’` only happens to be valid
+/// UTF-8. `Ã©` is still `é`, from a part of the file that came from elsewhere.
+#[inline]
+pub fn decoded_in_windows(value: &[u8]) -> Result<Cow<'_, str>> {
+    if value.iter().any(|&byte| byte > 0xc3) { from_windows(value) } else { decoded(value) }
+}
+
+fn from_windows(value: &[u8]) -> Result<Cow<'_, str>> {
     // The decoder first allocates for the usual case, and then for the worst.
     require_room((2 + GROWTH) * value.len())?;
     Ok(WINDOWS_1252.decode_without_bom_handling(value).0)

@@ -7,7 +7,7 @@ mod unpack;
 mod zip;
 mod zstd;
 
-pub use encoding::{Text, decoded};
+pub use encoding::{Text, decoded, decoded_in_windows, is_mostly_windows};
 pub use source::File;
 pub use unpack::Content;
 

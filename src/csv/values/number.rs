@@ -19,6 +19,7 @@ pub struct Number {
     pub mark: Option<Mark>,
     /// Whether it is like `155,250` or `155.250`.
     pub could_be_thousands: bool,
+    pub has_thousands: bool,
 }
 
 impl Number {
@@ -38,7 +39,12 @@ impl Number {
         let at = digits.bytes().position(|byte| char::from(byte) == decimal);
         let could_be_thousands =
             at.is_some_and(|at| digits.len() == at + 4) && is_grouped(digits, |c| c == decimal);
-        Self { value, mark: at.map(|_| Mark { decimal, has_thousands: false }), could_be_thousands }
+        Self {
+            value,
+            mark: at.map(|_| Mark { decimal, has_thousands: false }),
+            could_be_thousands,
+            has_thousands: false,
+        }
     }
 
     fn parse_local(text: &str) -> Option<Self> {
@@ -65,7 +71,7 @@ impl Number {
         });
         let mark =
             decimal.map(|decimal| Mark { decimal, has_thousands: matches!(thousands, '.' | ',') });
-        Some(Self { value, mark, could_be_thousands: false })
+        Some(Self { value, mark, could_be_thousands: false, has_thousands: true })
     }
 
     /// The value of a number that could be thousands, unless its file leaves that open.

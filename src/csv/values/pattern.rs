@@ -56,8 +56,8 @@ const KEYWORDS: &[(&str, Field, usize)] = {
 enum Item {
     Field(Field, usize),
     Literal(String),
-    /// Any run of spaces and punctuation.
-    Separator,
+    /// It stands for any run of spaces and punctuation.
+    Separator(char),
 }
 
 pub struct Pattern(Vec<Item>);
@@ -93,7 +93,7 @@ impl Pattern {
                 items.push(Item::Literal(literal.trim().into()));
             } else if !["FM", "FX", "TM"].iter().any(|modifier| rest.take(modifier)) {
                 items.push(match next {
-                    _ if !next.is_alphanumeric() => Item::Separator,
+                    _ if !next.is_alphanumeric() => Item::Separator(next),
                     _ if matches!(next, 'T' | 'Z') || !next.is_ascii() => {
                         Item::Literal(next.into())
                     }
@@ -119,8 +119,14 @@ impl Pattern {
         let (mut text, mut values, mut is_west) = (Scanner(written), [None; FIELDS], false);
         for (position, item) in self.0.iter().enumerate() {
             let next = self.0.get(position + 1);
+            // After the hour, a sign starts an offset unless the pattern has that very sign.
+            let has_hour =
+                values[Field::Hour as usize].or(values[Field::Hour12 as usize]).is_some();
+            let is_at_offset = has_hour && text.0.trim_start().starts_with(['+', '-', 'Z']);
             match *item {
                 _ if text.0.is_empty() => break,
+                Item::Field(Field::Minute | Field::Second | Field::Decimals, _) if is_at_offset => {
+                }
                 Item::Literal(ref literal) => {
                     text.skip(is_space);
                     text.take(literal).then_some(()).ok_or(MISMATCH)?;
@@ -129,17 +135,26 @@ impl Pattern {
                         values[Field::Zone as usize] = Some(0);
                     }
                 }
-                Item::Separator => {
-                    let keeps_sign =
+                Item::Separator(own) => {
+                    let is_before_offset =
                         matches!(next, Some(Item::Field(Field::Zone | Field::ZoneHours, _)));
-                    text.skip(|c| !(c.is_alphanumeric() || keeps_sign && matches!(c, '+' | '-')));
+                    let keeps = |sign: char| is_before_offset || has_hour && sign != own;
+                    text.skip(|c| !(c.is_alphanumeric() || matches!(c, '+' | '-') && keeps(c)));
                 }
                 Item::Field(field, digits) => {
                     text.skip(is_space);
                     is_west |= field == Field::ZoneHours && !text.take("+") && text.take("-");
                     let is_last_number = !matches!(next, Some(Item::Field(_, 1..)));
+                    let left = text.0.len();
                     values[field as usize] =
                         Some(field.read(&mut text, digits, is_last_number).ok_or(MISMATCH)?);
+                    // Numbers that run together need all their digits: 130 is not 13:00.
+                    let follows_number =
+                        position > 0 && matches!(self.0[position - 1], Item::Field(_, 1..));
+                    let is_free = matches!(field, Field::Decimals | Field::ZoneHours);
+                    if follows_number && !is_free && left - text.0.len() < digits {
+                        return Err(MISMATCH);
+                    }
                 }
             }
         }

@@ -52,6 +52,10 @@ impl Times {
         Ok(Self { pattern, clock })
     }
 
+    pub(in crate::csv) fn has_t_in(&self) -> bool {
+        !matches!(self.clock, Clock::Instant)
+    }
+
     #[inline]
     pub(in crate::csv) fn read(&self, text: &str) -> std::result::Result<Stamp, Fault> {
         match (&self.pattern, &self.clock) {

@@ -1,0 +1,127 @@
+//! The usual names of columns, and what else a name may say about its values.
+//!
+//! A list has its names as [`key`] gives them, with spaces between them.
+
+/// The first of these lists that has a column of the file decides.
+pub const ID: [&str; 5] = [
+    "individuallocalidentifier mmsi",
+    "id deviceid vehicleid vesselid shipid animalid individualid birdid userid assetid unitid \
+     trackerid taxiid icao24",
+    "device vehicle vessel ship animal individual user trackid trajid trajectoryid",
+    "imei tagid collarid tripid",
+    "name vesselname shipname devicename",
+];
+pub const DATE_AND_TIME: &str = "t ts timestamp datetime basedatetime timestamputc utctimestamp \
+    datetimeutc utcdatetime dateandtime seenat recordedat fixtime acquisitiontime epoch unixtime utc";
+pub const DATE: &str = "date day utcdate dateutc gmtdate gpsdate localdate";
+pub const TIME: &str = "time timeofday utctime timeutc gmttime gpstime localtime";
+pub const MERIDIEM: &str = "ampm meridiem";
+/// These are not read unless the user names them.
+pub const PART_OF_TIME: &str = "hour hours hr hh hhmm hhmmss hourmin minute minutes clock";
+pub const ZONE: &str = "tz timezone utcoffset gmtoffset tzoffset";
+
+/// The names that go with one coordinate.
+pub struct Axis {
+    pub role: &'static str,
+    pub degrees: &'static str,
+    pub planar: &'static str,
+    /// Of a column that says in which hemisphere it lies.
+    pub hemisphere: &'static str,
+    /// The positive and the negative direction.
+    pub directions: [&'static str; 2],
+}
+
+pub const X: Axis = Axis {
+    role: "could be x, the longitude",
+    degrees: "lon lng long longitude locationlong gpslon gpslongitude decimallongitude londeg",
+    planar: "x easting",
+    hemisphere: "ew eastwest ewindicator lonew longitudeew londir longdir longitudedir \
+                 longitudedirection lonhem lonhemisphere longitudehemisphere",
+    directions: ["east", "west"],
+};
+pub const Y: Axis = Axis {
+    role: "could be y, the latitude",
+    degrees: "lat latitude locationlat gpslat gpslatitude decimallatitude latdeg",
+    planar: "y northing",
+    hemisphere: "ns northsouth nsindicator latns latitudens latdir latitudedir latitudedirection \
+                 lathem lathemisphere latitudehemisphere",
+    directions: ["north", "south"],
+};
+
+impl Axis {
+    /// Whether a text has the positive direction, and the negative, as a word or a letter.
+    pub fn directions_in(&self, text: &str) -> [bool; 2] {
+        self.directions.map(|name| has_word(text, &[name, &name[..1]]))
+    }
+
+    /// Whether a unit such as `°W` or `degrees_south` counts the other way round.
+    pub fn is_reversed_by(&self, unit: &str) -> bool {
+        self.directions_in(unit) == [false, true]
+    }
+}
+
+/// A name, and the unit in brackets at its end.
+pub fn split_unit(name: &str) -> (&str, &str) {
+    let unit = name.find(['(', '[']).filter(|&at| at > 0 && name.ends_with([')', ']']));
+    name.split_at(unit.unwrap_or(name.len()))
+}
+
+/// A name in lower case, with only its letters and digits, and without its unit.
+pub fn key(name: &str) -> String {
+    const LONGEST: usize = 200;
+    let name = if name.len() > LONGEST { "" } else { split_unit(name).0 };
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+pub fn is_among(key: &str, lists: &[&str]) -> bool {
+    !key.is_empty() && lists.iter().any(|list| list.split(' ').any(|name| name == key))
+}
+
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty())
+}
+
+fn has_word(text: &str, among: &[&str]) -> bool {
+    words(text).any(|word| among.iter().any(|known| word.eq_ignore_ascii_case(known)))
+}
+
+pub fn names_utc(text: &str) -> bool {
+    key(text).contains("utc") || key(text).contains("gmt")
+}
+
+/// Whether a unit such as `local`, `UTC+10`, `CET` or `Europe/Paris` is another zone than UTC.
+pub fn names_other_zone(unit: &str) -> bool {
+    const PLACES: &[&str] =
+        &["local", "africa", "america", "asia", "atlantic", "australia", "europe", "pacific"];
+    let is_abbreviation = |word: &str| {
+        let is_shaped = (3..=4).contains(&word.len()) && word.ends_with('T');
+        is_shaped
+            && word.bytes().all(|b| b.is_ascii_uppercase())
+            && !["GMT", "DDT", "TEXT"].contains(&word)
+    };
+    let offset = unit
+        .split_once(['+', '-'])
+        .filter(|(name, _)| words(name).next().is_none() || has_word(name, &["utc", "gmt"]));
+    let has_offset = offset.is_some_and(|(_, rest)| rest.contains(|c| matches!(c, '1'..='9')));
+    has_offset || has_word(unit, PLACES) || words(unit).any(is_abbreviation)
+}
+
+/// Whether a text describes times or coordinates, as `degrees_east`, `[m]` and `yyyy-mm-dd` do.
+pub fn is_unit(text: &str) -> bool {
+    const WORDS: &str = "deg degree degrees decimal east north west south e n w wgs epsg km ft meter \
+        meters metre metres feet utc gmt iso local sec seconds milliseconds unix date time datetime \
+        timestamp unit units float double number text string";
+    let is_known = |word: &str| {
+        let is_pattern =
+            word.bytes().all(|letter| b"ymdhstzf".contains(&letter.to_ascii_lowercase()));
+        is_pattern || WORDS.split(' ').any(|known| word.eq_ignore_ascii_case(known))
+    };
+    // A number or a time with a unit or a zone is data, even if it cannot be read.
+    let starts_with_word =
+        !text.trim_start_matches(['(', '[', '-', '+']).starts_with(|c: char| c.is_ascii_digit());
+    let may_have_digits = starts_with_word && has_word(text, &["iso", "wgs", "epsg", "utc", "gmt"]);
+    let is_marked =
+        text.starts_with(['[', '(']) || text.contains(['°', 'º']) || names_other_zone(text);
+    (may_have_digits || !text.contains(|c: char| c.is_ascii_digit()))
+        && (is_marked || words(text).next().is_some() && words(text).all(is_known))
+}
