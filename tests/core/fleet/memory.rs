@@ -1,0 +1,121 @@
+//! A store in memory.
+
+use std::cell::{Cell, RefCell};
+use std::collections::BTreeMap;
+
+use hotspot::calendar::Micros;
+use hotspot::error::Result;
+use hotspot::fleet::chunk::Chunk;
+use hotspot::fleet::{Change, Chunks, Progress, Setup, Store, apply};
+use hotspot::format::Direction;
+use hotspot::geometry::{Fix, Span};
+use hotspot::query::Part;
+
+use crate::tracks::{never_cancel, open};
+
+type Table<T> = RefCell<BTreeMap<Micros, T>>;
+
+#[derive(Default)]
+pub struct Memory {
+    pub chunks: Table<Chunk>,
+    pub strays: Table<Fix>,
+    pub rows: Table<Part>,
+    pub progress: Cell<Progress>,
+    /// How many chunks have been opened.
+    pub opened: Cell<usize>,
+}
+
+impl Memory {
+    /// Applies a whole change.
+    pub fn change(&self, span: Span, fixes: &[Fix], erases_from: Micros, setup: &Setup) {
+        let (mut progress, mut start) = (self.progress.get(), Some(span.start));
+        while let Some(span) = start.and_then(|start| Span::new(start, span.end).cut(span)) {
+            let fixes = &fixes[fixes.partition_point(|fix| fix.t < span.start)..];
+            let change = Change { span, fixes, erases_from };
+            start = apply(self, &mut progress, change, setup, never_cancel).unwrap().checked_add(1);
+        }
+        self.progress.set(progress);
+    }
+
+    pub fn of(fixes: &[Fix], setup: &Setup) -> Self {
+        let store = Self::default();
+        store.change(Span::ALWAYS, fixes, Micros::MAX, setup);
+        store
+    }
+
+    /// The fixes of all chunks, with each border once.
+    pub fn fixes(&self) -> Vec<Fix> {
+        let mut all = self.chunks(Micros::MIN, Direction::Forward, usize::MAX).unwrap().concat();
+        all.dedup();
+        all
+    }
+
+    fn open(&self, chunk: Chunk) -> Vec<Fix> {
+        self.opened.update(|count| count + 1);
+        open(chunk.value).fixes().unwrap()
+    }
+}
+
+fn nearest<T: Clone>(
+    table: &Table<T>,
+    (from, direction, count): (Micros, Direction, usize),
+    counts: impl Fn(&T) -> bool,
+) -> Vec<T> {
+    let table = table.borrow();
+    let rows: Box<dyn Iterator<Item = _>> = match direction {
+        Direction::Forward => Box::new(table.range(from..)),
+        Direction::Backward => Box::new(table.range(..from).rev()),
+    };
+    rows.map(|(_, row)| row).filter(|row| counts(row)).take(count).cloned().collect()
+}
+
+/// It refuses a second row with one key, as a primary key does.
+fn replace<T>(table: &Table<T>, keys: Span, rows: impl IntoIterator<Item = (Micros, T)>) {
+    let mut table = table.borrow_mut();
+    table.retain(|&key, _| !keys.holds(key));
+    for (key, row) in rows {
+        assert!(table.insert(key, row).is_none(), "a second row at {key}");
+    }
+}
+
+impl Chunks for Memory {
+    fn chunks(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Vec<Fix>>> {
+        let found = nearest(&self.chunks, (from, direction, count), |_| true);
+        Ok(found.into_iter().map(|chunk| self.open(chunk)).collect())
+    }
+}
+
+impl Store for Memory {
+    fn moving_chunk(&self, from: Micros, direction: Direction) -> Result<Option<Vec<Fix>>> {
+        let moves = |chunk: &Chunk| chunk.figures.longest_stay.is_some();
+        Ok(nearest(&self.chunks, (from, direction, 1), moves).pop().map(|chunk| self.open(chunk)))
+    }
+
+    fn remove_chunks(&self, starts: Span) -> Result<()> {
+        replace(&self.chunks, starts, []);
+        Ok(())
+    }
+
+    fn add_chunk(&self, chunk: Chunk) -> Result<()> {
+        assert!(self.chunks.borrow_mut().insert(chunk.figures.span.start, chunk).is_none());
+        Ok(())
+    }
+
+    fn strays(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Fix>> {
+        Ok(nearest(&self.strays, (from, direction, count), |_| true))
+    }
+
+    fn replace_strays(&self, times: Span, strays: &[Fix]) -> Result<()> {
+        replace(&self.strays, times, strays.iter().map(|fix| (fix.t, *fix)));
+        Ok(())
+    }
+
+    fn row_start_before(&self, t: Micros) -> Result<Option<Micros>> {
+        Ok(self.rows.borrow().range(..t).next_back().map(|(&start, _)| start))
+    }
+
+    fn replace_rows(&self, starts: Span, rows: &[Part]) -> Result<()> {
+        replace(&self.rows, starts, rows.iter().map(|row| (row.span.start, *row)));
+        Ok(())
+    }
+}

@@ -1,0 +1,5 @@
+//! A fleet's upkeep, against whole tracks.
+
+pub mod memory;
+pub mod roaming;
+mod upkeep;

@@ -1,0 +1,49 @@
+//! Seeded tracks of some thousand fixes, whose stops, trips and gaps span several chunks.
+
+use fastrand::Rng;
+use hotspot::calendar::{HOUR, MINUTE, SECOND};
+use hotspot::fleet::Setup;
+use hotspot::geometry::Fix;
+use hotspot::settings::Settings;
+
+use crate::oracle::metres_per_degree;
+
+pub fn setup(rng: &mut Rng) -> Setup {
+    let min_speed = (rng.u8(..4) > 0).then_some(2.0);
+    let settings = Settings {
+        srid: if rng.bool() { 4326 } else { 0 },
+        max_gap: (rng.u8(..4) > 0).then_some(6 * HOUR),
+        min_speed,
+        max_jump: min_speed.filter(|_| rng.bool()).map(|_| 500.0),
+        ..Settings::of_side(100.0)
+    };
+    let durations = [[5, 5, 15], [2, 0, 1], [20, 60, 15]][rng.usize(..3)].map(|m| m * MINUTE);
+    Setup::new(settings, rng.bool().then_some(60.0), durations).unwrap()
+}
+
+/// On lon/lat it may start at the antimeridian. One fix in a hundred is far off.
+pub fn track(count: usize, setup: &Setup, rng: &mut Rng) -> Vec<Fix> {
+    let (longitude, step) = ([179.99, 5.0][rng.usize(..2)], [10, 30, 180][rng.usize(..3)] * SECOND);
+    let (mut t, mut x, mut y, mut fixes) = (0, 0.0, 0.0, Vec::new());
+    while fixes.len() < count {
+        let (speed, heading) = ([0.0, 0.0, 0.05, 1.5, 12.0][rng.usize(..5)], 6.3 * rng.f64());
+        let length = if rng.u8(..4) == 0 { rng.usize(200..700) } else { rng.usize(1..60) };
+        for _ in 0..length {
+            let silence = if rng.u8(..150) == 0 { rng.i64(0..9 * HOUR) } else { 0 };
+            t += step + rng.i64(0..SECOND) + silence;
+            x += speed * heading.cos() * (step / SECOND) as f64;
+            y += speed * heading.sin() * (step / SECOND) as f64;
+            let off = if rng.u8(..100) == 0 { 40_000.0 } else { 6.0 };
+            fixes.push(Fix { t, x: x + off * rng.f64(), y: y + 6.0 * rng.f64() });
+        }
+    }
+    if setup.is_lonlat() {
+        let [east, north] = metres_per_degree(20.0);
+        for fix in &mut fixes {
+            fix.x = (longitude + fix.x / east + 180.0).rem_euclid(360.0) - 180.0;
+            fix.y = (20.0 + fix.y / north).clamp(-80.0, 80.0);
+        }
+    }
+    fixes.truncate(count);
+    fixes
+}

@@ -1,0 +1,199 @@
+use std::collections::BTreeMap;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use fastrand::Rng;
+use hotspot::build::despike;
+use hotspot::calendar::{MINUTE, Micros, SECOND};
+use hotspot::fleet::chunk::EDGES;
+use hotspot::fleet::{Cells, Setup, rebuild};
+use hotspot::geometry::{Fix, Span};
+use hotspot::query::{self, Kind};
+use hotspot::settings::Settings;
+
+use super::memory::Memory;
+use super::roaming;
+use crate::tracks::{never_cancel, open, scaled, trajectory};
+
+/// By the definition: what `despike` keeps of each fix's own neighbourhood.
+fn without_strays(recorded: &[Fix], setup: &Setup) -> Vec<Fix> {
+    let Some(max_speed) = setup.max_speed else { return recorded.to_vec() };
+    let is_kept = |&(i, fix): &(usize, &Fix)| {
+        let around = &recorded[i.saturating_sub(16)..recorded.len().min(i + 17)];
+        let is_slow = |[a, b]: &[Fix; 2]| {
+            setup.gauge.length(a, b) * 1e6 < 0.9 * max_speed * (b.t - a.t) as f64
+        };
+        around.array_windows().all(is_slow) || {
+            let value = despike(&trajectory(around, setup.settings), max_speed, 3).unwrap();
+            open(value).fixes().unwrap().contains(fix)
+        }
+    };
+    recorded.iter().enumerate().filter(is_kept).map(|(_, fix)| *fix).collect()
+}
+
+fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {
+    let (kept, progress) = (without_strays(recorded, setup), store.progress.get());
+    assert!(store.fixes() == kept, "the chunks have other fixes");
+    assert!(store.strays.borrow().values().eq(
+        recorded.iter().filter(|fix| kept.binary_search_by_key(&fix.t, |kept| kept.t).is_err())
+    ));
+    assert_eq!(progress.fixes, kept.len() as u64);
+    assert_eq!(progress.latest, Memory::of(recorded, setup).progress.get().latest);
+    let rows = Vec::from_iter(store.rows.borrow().values().map(|row| row.entry(setup.is_lonlat())));
+    if kept.is_empty() {
+        return assert_eq!(rows, []);
+    }
+
+    let whole = trajectory(&kept, setup.settings);
+    let expected = query::timeline(&whole, Span::ALWAYS, &setup.rule).unwrap();
+    for (row, expected) in rows.iter().zip(&expected) {
+        let is_close = match (row.kind, expected.kind) {
+            (Kind::Stop(a), Kind::Stop(b)) => setup.gauge.length(&a.at(0), &b.at(1)) < 1e-3,
+            (Kind::Trip(a), Kind::Trip(b)) => (a - b).abs() <= 1e-6 * (1.0 + b),
+            (a, b) => a == b,
+        };
+        assert!(
+            is_close && *row == query::Entry { kind: row.kind, ..*expected },
+            "{row:?}\n{expected:?}"
+        );
+    }
+    assert_eq!(rows.len(), expected.len());
+
+    // No stay up to a chunk's end, since the last chunk with a bound, is longer than its bound.
+    let (chunks, mut since) = (store.chunks.borrow(), None::<Span>);
+    for chunk in chunks.values() {
+        let (span, bound) = (chunk.figures.span, chunk.figures.longest_stay);
+        assert!(chunk.figures.fixes <= EDGES + 1 && (span.duration() > 0 || chunks.len() == 1));
+        let stay = |start, end| query::hotspot(&whole, Span::new(start, end), None).unwrap();
+        let Some(bound) = bound else {
+            assert_eq!(stay(span.start, span.end).map(|stay| stay.span), Some(span));
+            continue;
+        };
+        let longest = stay(since.map_or(kept[0].t, |before| before.start), span.end);
+        if let Some(stay) =
+            longest.filter(|stay| since.is_none_or(|before| stay.span.end > before.end))
+        {
+            assert!(stay.span.duration() <= bound + 1, "{stay:?} in {span:?} is over {bound}");
+        }
+        since = Some(span);
+    }
+}
+
+#[test]
+fn after_any_changes_the_store_has_the_whole_track() {
+    for seed in 0..scaled(30) {
+        let mut rng = Rng::with_seed(seed);
+        let outcome = catch_unwind(AssertUnwindSafe(|| change_at_random(&mut rng)));
+        assert!(outcome.is_ok(), "seed {seed}");
+    }
+}
+
+fn change_at_random(rng: &mut Rng) {
+    let mut setup = roaming::setup(rng);
+    let truth = roaming::track(3000, &setup, rng);
+    let (mut store, mut model) = (Memory::default(), BTreeMap::new());
+    let mut sent = rng.usize(..2500);
+    for round in 0..16 {
+        let length = [1, 2, 7, 40, 400, 3000][rng.usize(..6)];
+        let (action, anywhere) = (if round == 0 { 0 } else { rng.u8(1..9) }, rng.usize(..=sent));
+        let (first, end) = match action {
+            0 => (0, sent),
+            1..=3 => (sent, sent + length.min(40)),
+            4 => (sent.saturating_sub(length), sent),
+            _ => (anywhere, anywhere + length),
+        };
+        let part = &truth[first.min(2999)..end.clamp(first.min(2999) + 1, 3000)];
+        let span = Span::new(part[0].t, part[part.len() - 1].t);
+        sent = if action <= 3 { end.min(2999) } else { sent };
+        // The source has all of the part, some of it, or none. Some fixes are corrected.
+        let share = if action <= 3 { 100 } else { [0, 0, 50, 100][rng.usize(..4)] };
+        let mut fixes = Vec::from_iter(part.iter().copied().filter(|_| rng.u8(..100) < share));
+        if action == 5 {
+            fixes.iter_mut().for_each(|fix| fix.y = part[0].y);
+        }
+        let erases_from = [Micros::MAX, Micros::MIN, span.start.midpoint(span.end)][rng.usize(..3)];
+        model.retain(|&t, _| !(span.holds(t) && t >= erases_from));
+        model.extend(fixes.iter().map(|fix| (fix.t, *fix)));
+        store.change(span, &fixes, erases_from, &setup);
+        if rng.u8(..12) == 0 {
+            let (old, new, other) = (setup, Memory::default(), roaming::setup(rng));
+            let settings = Settings { srid: old.settings.srid, ..other.settings };
+            setup = Setup::new(settings, other.max_speed, [5 * MINUTE; 3]).unwrap();
+            let from = (&store, &store.progress.get(), &old);
+            new.progress.set(rebuild(from, &new, &setup, never_cancel).unwrap());
+            store = new;
+        }
+        assert_is_whole_track(&store, &Vec::from_iter(model.values().copied()), &setup);
+    }
+}
+
+/// A fix every 10 s, with a few metres of noise.
+fn steady(count: i64, speed: f64) -> Vec<Fix> {
+    let mut rng = Rng::with_seed(1);
+    let fix = |i| Fix {
+        t: i * 10 * SECOND,
+        x: speed * 10.0 * i as f64 + 5.0 * rng.f64(),
+        y: 5.0 * rng.f64(),
+    };
+    (0..count).map(fix).collect()
+}
+
+fn vehicle() -> Setup {
+    Setup::new(Settings::preset("vehicle").unwrap(), Some(70.0), [5 * MINUTE; 3]).unwrap()
+}
+
+#[test]
+fn a_new_or_slightly_late_fix_opens_as_few_chunks_in_a_long_row_as_in_a_short_one() {
+    for speed in [0.0, 15.0] {
+        let opened = [4_000, 40_000].map(|count| {
+            let (fixes, setup) = (steady(count, speed), vehicle());
+            let (old, new) = fixes.split_at(fixes.len() - 6);
+            let store = Memory::of(old, &setup);
+            store.opened.set(0);
+            for i in [0, 1, 2, 5, 3, 4] {
+                store.change(Span::new(new[i].t, new[i].t), &new[i..=i], Micros::MAX, &setup);
+            }
+            let opened = store.opened.get();
+            assert_eq!(
+                store.rows.borrow().values().map(|row| row.fixes).collect::<Vec<_>>(),
+                [count as u64]
+            );
+            opened
+        });
+        assert!(opened[1] <= opened[0] + 6, "at {speed} m/s: {opened:?}");
+    }
+}
+
+#[test]
+fn a_change_over_more_fixes_than_a_step_holds_is_applied_in_parts() {
+    let (fixes, setup) = (steady(400_000, 0.0), vehicle());
+    let store = Memory::of(&fixes, &setup);
+    store.change(Span::new(fixes[10].t, fixes[399_989].t), &[], Micros::MIN, &setup);
+    assert_is_whole_track(&store, &[&fixes[..10], &fixes[399_990..]].concat(), &setup);
+}
+
+#[test]
+fn isolated_strays_are_those_that_despiking_drops_from_the_whole_track() {
+    let (mut fixes, setup) = (steady(2_000, 15.0), vehicle());
+    let wild = [0, 159, 160, 700, 701, 702, 1999];
+    wild.iter().for_each(|&i| fixes[i].y += 9_000.0);
+    let store = Memory::default();
+    for fix in &fixes {
+        store.change(Span::new(fix.t, fix.t), &[*fix], Micros::MAX, &setup);
+    }
+    assert!(store.strays.borrow().values().eq(wild.map(|i| &fixes[i])));
+    let despiked = despike(&trajectory(&fixes, setup.settings), 70.0, 3).unwrap();
+    assert!(store.fixes() == open(despiked).fixes().unwrap());
+}
+
+#[test]
+fn the_cells_of_a_statement_cover_its_rows_and_are_few() {
+    let (mut rng, mut cells, mut logged) = (Rng::with_seed(3), Cells::default(), Vec::new());
+    for _ in 0..50_000 {
+        let (id, t) = (rng.u8(..5), rng.i64(-86_400 * SECOND..9 * 86_400 * SECOND));
+        logged.extend(cells.add(&[id], Some(t)).map(|cell| (id, cell.unwrap())));
+        assert!(logged.iter().any(|&(own, cell)| own == id && cell.holds(t)));
+    }
+    // Eight small cells for each object, and then one for each of the ten days.
+    assert_eq!(logged.len(), 5 * (8 + 10));
+    assert_eq!([(); 2].map(|()| cells.add(&[0], None)), [Some(None), None]);
+}
