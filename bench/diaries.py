@@ -13,6 +13,17 @@ from measure import Row, medians, slower, statement, timed
 from tracks import START
 
 CALLS = 300
+FERRY = "greatest(0, least(1, (abs(i % 96 - 48) - 15) / 18.0::float8))"
+# Awkward tracks with a fix every 10 s: x and y of fix i, the preset, and max_absence.
+SHAPES = {
+    "a ferry": (f"330 * {FERRY}, 430 * {FERRY}", "ship", "5 minutes"),
+    "a ferry with a long `max_absence`": (f"330 * {FERRY}, 430 * {FERRY}", "ship", "365 days"),
+    "stops ever further on with a long `max_absence`": ("i / 60 * 500, 0", "vehicle", "365 days"),
+    "a long round with a long `max_absence`": ("i / 60 % 500 * 500, 0", "vehicle", "83 hours"),
+    "an endless creep": ("0.4 * i, 0.3 * i", "vehicle", "5 minutes"),
+    "an endless jam": ("i / 18 * 30, 0", "vehicle", "5 minutes"),
+    "standing in wide noise": ("80 * random(), 80 * random()", "person", "5 minutes"),
+}
 
 
 def count(track: str, function: str) -> str:
@@ -51,26 +62,40 @@ def speed(session: Session) -> Iterator[Row]:
     yield slower("One day of stops on a stored year", long, "on a stored week", short, 2)
 
 
+def growth(session: Session) -> Iterator[Row]:
+    for number, (name, (position, preset, absence)) in enumerate(SHAPES.items()):
+        tables = [f"shape{number}_{power}" for power in (6, 5)]
+        for table in tables:
+            session.run(f"""SELECT setseed(0); CREATE TABLE {table} AS
+                SELECT trajectory_agg({START} + i * interval '10 s', {position},
+                                      trajectory_settings('{preset}')) AS traj
+                FROM generate_series(1, 1e{table[-1]}::int) i""")
+        questions = {f"All stops of {name}": (f"max_absence => '{absence}'", 13.0)}
+        if name == "a ferry":
+            hour = f"{START} + '120 hours', {START} + '121 hours'"
+            questions["One hour of a ferry"] = (hour, 1.5)
+        for work, (arguments, most) in questions.items():
+            sql = f"SELECT count(*) FROM {{}}, trajectory_stops(traj, {arguments})"
+            long, short = medians(*(statement(session, sql.format(table)) for table in tables))
+            yield slower(f"{work}, 10⁶ fixes", long, "10⁵ fixes", short, most)
+
+
 def accuracy(session: Session) -> Iterator[Row]:
     from peers import STOP_FINDERS  # Importing them takes seconds.
 
-    for name in labelled.SETS:
+    for name in labelled.PRESETS:
         labelled.load(session, name)
-    for name, rows in [
-        ("mnet", "true"),
-        ("mnet", "accuracy <= 200"),
-        ("ssi", "true"),
-        ("staga", "true"),
-    ]:
+    for name, rows in [("mnet", "accuracy <= 200"), *((name, "true") for name in labelled.PRESETS)]:
         scores = {
             f"`{function}`": labelled.score_of(session, name, function, rows)
             for function in ["trajectory_stops", "hotspots"]
         }
-        fixes = session.rows(
-            f"SELECT DISTINCT ON (id, t) id, t, lon, lat FROM {name}"
-            f" WHERE {rows} ORDER BY 1, 2, 3, 4"
-        )
-        scores |= {peer: labelled.score(name, find(fixes)) for peer, find in STOP_FINDERS.items()}
+        if labelled.PRESETS[name] == "person":  # The others' settings are meant for people.
+            fixes = session.rows(
+                f"SELECT DISTINCT ON (id, t) id, t, lon, lat FROM {name}"
+                f" WHERE {rows} ORDER BY 1, 2, 3, 4"
+            )
+            scores |= {peer: labelled.score(name, f(fixes)) for peer, f in STOP_FINDERS.items()}
         for finder, score in scores.items():
             result = ", ".join(f"{figure} {value:.3g}" for figure, value in score.items())
             yield Row(f"True stops of `{name}` where {rows}", finder, result)

@@ -18,7 +18,7 @@ pub use edge::{Edge, path_around};
 pub use fix::{Fix, Point};
 pub use gauge::Gauge;
 pub use outline::{Outline, Ring, Side, turn};
-pub use queue::BoxQueue;
+pub use queue::{BoxQueue, last_fitting};
 pub use rect::Rect;
 pub use span::{Longest, Span, count_before, median};
 pub use summary::Summary;

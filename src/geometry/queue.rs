@@ -1,6 +1,7 @@
 //! The paper's four min and max queues as one queue of boxes.
 
-use super::Rect;
+use super::{Fix, Gauge, Rect};
+use crate::Poll;
 use crate::error::{Result, reserve};
 
 /// The bounding box of a sliding run of items, in amortised constant time.
@@ -60,4 +61,32 @@ impl BoxQueue {
     pub fn bounds(&self) -> Rect {
         self.older.last().map_or(self.newer, |older| older.union(self.newer))
     }
+}
+
+/// For each fix, the last one such that all from here to there fit the square, without a gap.
+pub fn last_fitting(fixes: &[Fix], gauge: &Gauge, poll: Poll) -> Result<Vec<u32>> {
+    let (mut queue, mut last, mut lasts) = (BoxQueue::starting_at(0), 0, Vec::new());
+    let rect = |i: usize| Rect::of(fixes[i].point());
+    reserve(&mut lasts, fixes.len())?;
+    for first in 0..fixes.len() {
+        if first.is_multiple_of(4096) {
+            poll();
+        }
+        if first >= last {
+            queue.restart(first);
+            queue.push(rect(first));
+            last = first;
+        } else {
+            queue.pop(1, rect)?;
+        }
+        while let Some(next) = fixes.get(last + 1)
+            && gauge.fits(&queue.bounds().with(next.point()))
+            && !gauge.is_gap(&fixes[last], next)
+        {
+            last += 1;
+            queue.push(rect(last));
+        }
+        lasts.push(last as u32);
+    }
+    Ok(lasts)
 }

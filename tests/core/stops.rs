@@ -288,3 +288,92 @@ fn a_day_reads_as_few_pages_of_a_year_as_of_a_week() {
         assert!(pages[1] < 4 * pages[0], "{pages:?}");
     });
 }
+
+#[test]
+fn a_parked_vehicle_with_noise_has_no_trip() {
+    for_journeys(200, |journey, rng| {
+        journey.noise = 5.0 + 15.0 * rng.f64();
+        let end = (journey.stand(3600.0).now[0] * 1e6) as Micros;
+        let found = all_stops(journey);
+        assert!(matches!(found[..], [stop] if stop.span == Span::new(0, end)), "{found:?}");
+    });
+}
+
+#[test]
+fn one_wild_fix_does_not_split_a_stop() {
+    for_journeys(200, |journey, rng| {
+        let (place, wild) = (journey.place(), [200.0 * 500_f64.powf(rng.f64()), 0.0]);
+        let interval = 10.0 + 280.0 * rng.f64();
+        journey.interval = interval;
+        journey.stand(3600.0).go_to(wild, interval).go_to(place, interval).stand(3600.0);
+        let found = all_stops(journey);
+        let [stop] = found[..] else { panic!("{found:?}") };
+        assert!(journey.away(stop.mean, place) < 1.0 + journey.noise, "{stop:?}");
+    });
+}
+
+#[test]
+fn a_stale_position_is_no_stop_but_the_same_repeats_at_rest_are() {
+    for_journeys(200, |journey, rng| {
+        let (speed, seconds) = (3.0 + 30.0 * rng.f64(), 400.0 + 1200.0 * rng.f64());
+        let (is_stale, interval) = (rng.bool(), journey.interval);
+        journey.noise = 0.0;
+        journey.go(3000.0, speed, 1.0).stand(seconds);
+        if is_stale {
+            journey.go(speed * seconds, 1.001 * speed * seconds / interval, 1.0);
+        }
+        journey.go(3000.0, speed, 1.0);
+        assert_eq!(all_stops(journey).len(), usize::from(!is_stale));
+    });
+}
+
+#[test]
+fn a_traffic_jam_has_no_stop_but_a_round_of_calls_has_each() {
+    for_journeys(200, |journey, rng| {
+        let (is_jam, heading) = (rng.bool(), 7.0 * rng.f64());
+        let (seconds, metres) = match is_jam {
+            true => (30.0 + 130.0 * rng.f64(), 10.0 + 80.0 * rng.f64()),
+            false => (400.0 + 300.0 * rng.f64(), 70.0 + 80.0 * rng.f64()),
+        };
+        journey.noise = journey.noise.min(2.0);
+        journey.go(3000.0, 15.0, heading);
+        (0..30).for_each(|_| _ = journey.stand(seconds).go(metres, 2.5, heading));
+        journey.go(3000.0, 15.0, heading);
+        let found = all_stops(journey);
+        assert_eq!(found.len(), if is_jam { 0 } else { 30 }, "{seconds} s, {metres} m: {found:?}");
+    });
+}
+
+#[test]
+fn a_night_without_fixes_is_a_stop_on_a_short_track_too() {
+    let rows = fixes(&[(0, 0.0, 0.0), (600, 6.0, 0.0), (50_000, 150.0, 0.0), (50_600, 153.0, 0.0)]);
+    let track = trajectory(&rows, Settings::preset("vehicle").unwrap());
+    let found = stops_in(&track, Span::ALWAYS, 5 * MINUTE);
+    assert!(matches!(found[..], [night, _] if night.span.duration() > 13 * HOUR), "{found:?}");
+}
+
+#[test]
+fn an_hour_of_a_ferry_reads_as_few_pages_of_a_long_track_as_of_a_short_one() {
+    let pages = [20_000, 400_000].map(|count| {
+        let rows = Vec::from_iter((0..count).map(|i: i64| {
+            let share = (((i % 96 - 48).abs() - 15) as f64 / 18.0).clamp(0.0, 1.0);
+            (10 * i, 330.0 * share, 430.0 * share)
+        }));
+        let ferry = trajectory(&fixes(&rows), Settings::preset("ship").unwrap());
+        // It lies at a quay every 8 minutes.
+        let found = stops_in(&ferry, Span::new(24 * HOUR, 25 * HOUR), 5 * MINUTE);
+        assert!((7..=9).contains(&found.len()), "{found:?}");
+        ferry.pages_touched()
+    });
+    assert!(pages[1] < 2 * pages[0], "{pages:?}");
+}
+
+#[test]
+fn a_stop_that_is_longer_than_one_run_of_the_rule_is_whole() {
+    let rows = Vec::from_iter((0..400_000).map(|i| (i, (i / 100_000) as f64, 0.0)));
+    let track = trajectory(&fixes(&rows), planar(SIDE));
+    let [whole] = stops_in(&track, Span::ALWAYS, 0)[..] else { panic!() };
+    assert!(whole.span == track.span() && (whole.mean.x - 1.5).abs() < 1e-4, "{whole:?}");
+    let windows = [0, 50, 110].map(|hours| Span::new(hours * HOUR, (hours + 1) * HOUR));
+    assert_cut(&track, &Rule::new(&track, 5 * MINUTE, 0, None).unwrap(), windows.into_iter());
+}

@@ -1,11 +1,11 @@
 //! The timeline's rows meet end to end, and add up.
 
 use hotspot::calendar::{HOUR, MINUTE, Micros};
-use hotspot::geometry::Span;
+use hotspot::geometry::{Fix, Span};
 use hotspot::query::{Entry, Kind, Rule, stops, timeline};
 
 use crate::journey::for_journeys;
-use crate::oracle::Path;
+use crate::oracle::{Path, is_gap};
 
 #[test]
 fn the_rows_fill_the_window_and_describe_their_fixes() {
@@ -42,11 +42,16 @@ fn the_rows_fill_the_window_and_describe_their_fixes() {
             let counted: usize = rows.iter().map(|row| row.fixes).sum();
             assert!(rows.is_empty() || counted == inside(filled).count());
 
-            for &Entry { kind, span, silence, .. } in &rows {
+            for &Entry { kind, span, silence, assumed, .. } in &rows {
                 kinds.insert(kind.name());
                 let times =
                     Vec::from_iter([span.start].into_iter().chain(inside(span)).chain([span.end]));
                 assert_eq!(Some(silence), times.windows(2).map(|two| two[1] - two[0]).max());
+                let is_long = |edge: &&[Fix]| edge[1].t - edge[0].t > 15 * MINUTE;
+                let long =
+                    fixes.windows(2).filter(is_long).filter(|e| !is_gap(&e[0], &e[1], &settings));
+                let long = long.filter_map(|edge| Span::new(edge[0].t, edge[1].t).cut(span));
+                assert_eq!(assumed, long.map(Span::duration).sum::<Micros>());
                 let path = Path::new(&fixes, &settings, span);
                 let known = path.edges().map(|(from, to)| to[0] - from[0]).sum::<f64>() as Micros;
                 match kind {

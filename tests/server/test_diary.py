@@ -29,6 +29,19 @@ def test_every_field_of_the_timeline(db: Session) -> None:
     ]
 
 
+def test_every_field_of_a_trip_and_of_one_that_the_window_cuts(db: Session) -> None:
+    track = build(db, DAY, "100, '1 hour'")
+    assert db.rows("SELECT * FROM trajectory_trips(%s)", track) == [
+        (at(3600), at(4200), timedelta(seconds=600), 1, 5000, 10)
+        + (500, 0, 3500, 2000, 0, timedelta(0))
+    ]
+    cut = "SELECT * FROM trajectory_trips(%s, %s, %s, assumed_after => '4 minutes')"
+    assert db.rows(cut, track, at(3750), at(4050)) == [
+        (at(3750), at(4050), timedelta(seconds=300), 1, 2500, 10)
+        + (2000, 0, 3500, 1000, 0, timedelta(seconds=300))
+    ]
+
+
 def test_a_stop_that_the_window_cuts_short_is_listed_with_its_square(db: Session) -> None:
     track = build(db, DAY, "100, '1 hour'")
     found = db.row("SELECT * FROM trajectory_stops(%s, %s, %s)", track, at(3590), at(4000))

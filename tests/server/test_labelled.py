@@ -1,4 +1,4 @@
-"""The answers match the diaries of people who carried phones."""
+"""The answers match the diaries of people, and the model-labelled stops of buses and ships."""
 
 import pytest
 
@@ -30,3 +30,24 @@ def test_the_stops_are_the_true_stops(db: Session, name: str, rows: str, least: 
     print(score)
     assert score["event F1"] >= least
     assert name != "mnet" or max(score["arrival error, s"], score["departure error, s"]) <= 60
+
+
+@pytest.mark.parametrize(
+    ("name", "least", "most_hours"),
+    [
+        ("noaa", 0.79, 20),
+        ("singapore", 0.88, 1),
+        ("adriatic", 0.60, 4),
+        ("trimet", 0.99, 0),
+        ("lossy", 0.91, 99.19),
+    ],
+)
+def test_the_stops_are_those_that_instruments_sensed(
+    db: Session, name: str, least: float, most_hours: float
+) -> None:
+    if not labelled.directory(name).exists():
+        pytest.skip("the tracks with sensed stops are not there")
+    labelled.load(db, name)
+    score = labelled.score_of(db, name, "trajectory_stops")
+    print(score)
+    assert score["event F1"] >= least and score["hours under way"] <= most_hours

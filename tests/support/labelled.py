@@ -4,20 +4,28 @@ import runpy
 from collections import defaultdict
 from collections.abc import Iterable
 from datetime import datetime
+from pathlib import Path
 
 from cluster import Session
 from real import SHARED
 
-DIRECTORY = SHARED / "labelled"
-SETS = ["mnet", "ssi", "staga"]
+# The preset of each set. People labelled their own stops; those of the others are model-labelled.
+PRESETS = {"mnet": "person", "ssi": "person", "staga": "person"}
+PRESETS |= {"trimet": "vehicle", "lossy": "vehicle"}
+PRESETS |= {"noaa": "ais", "singapore": "ais", "adriatic": "ais"}
+
+
+def directory(name: str) -> Path:
+    return SHARED / ("labelled" if PRESETS[name] == "person" else "sensed")
 
 
 def load(session: Session, name: str) -> None:
     """Loads a set as it is into a table of its name."""
+    more = ", accuracy float8" if PRESETS[name] == "person" else ""
     session.psql(
-        f"CREATE TABLE {name} (id text, t timestamptz, lon float8, lat float8, accuracy float8);\n"
+        f"CREATE TABLE {name} (id text, t timestamptz, lon float8, lat float8{more});\n"
         f"\\copy {name} FROM PROGRAM 'gzip -dc {name}.fixes.csv.gz' CSV HEADER",
-        directory=DIRECTORY,
+        directory=directory(name),
     )
 
 
@@ -25,15 +33,17 @@ def score(name: str, stops: Iterable[tuple[str, datetime, datetime]]) -> dict[st
     found = defaultdict(list)
     for track, start, end in stops:
         found[track].append((start.timestamp(), end.timestamp()))
-    return dict(runpy.run_path(str(DIRECTORY / "score.py"))["score"](DIRECTORY / name, found))
+    scorer = runpy.run_path(str(directory(name) / "score.py"))["score"]
+    return dict(scorer(directory(name) / name, found))
 
 
 def score_of(session: Session, name: str, function: str, rows: str = "true") -> dict[str, float]:
-    """The score of a function with its defaults, under the preset for a person."""
+    """The score of a function with its defaults, under the set's preset."""
+    settings = f"trajectory_settings('{PRESETS[name]}')"
     return score(
         name,
         session.rows(f"""
             SELECT id, start_time, end_time
-            FROM (SELECT id, trajectory_agg_lonlat(t, lon, lat, trajectory_settings('person')) traj
+            FROM (SELECT id, trajectory_agg_lonlat(t, lon, lat, {settings}) traj
                   FROM {name} WHERE {rows} GROUP BY id) AS tracks, {function}(traj)"""),
     )

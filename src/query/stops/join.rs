@@ -17,8 +17,8 @@ impl Track<'_> {
         let (rule, mut returns, mut oldest) = (self.rule, filled(None, rests.len())?, 0);
         // The rests that still wait for a return, by their row of the map and then by x.
         let (mut open, mut found) = (BTreeSet::<(i64, i64, usize)>::new(), Vec::new());
-        let (two_sides, height) =
-            (rule.scaled(2.5), rule.scaled(2.0).square(Point::default()).height());
+        let wide = rule.scaled(2.5);
+        let height = wide.square(Point::default()).height();
         let key = |Point { x, y }, i| ((y / height).floor() as i64, ordered(x), i);
         for (number, rest) in rests.iter().enumerate() {
             (self.poll)();
@@ -26,7 +26,7 @@ impl Track<'_> {
                 open.remove(&key(rests[oldest].tail, oldest));
                 oldest += 1;
             }
-            let around = two_sides.square(rest.head);
+            let around = wide.square(rest.head);
             let ((low, west, _), (high, east, _)) = (key(around.min, 0), key(around.max, 0));
             for row in (low..=high).take(4) {
                 for &(.., i) in open.range((row, west, 0)..=(row, east, number)) {

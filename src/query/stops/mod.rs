@@ -4,12 +4,87 @@
 //! is still, unmark slow travel, turn what is left into rests, and join those at one place.
 //! It runs on fixes in memory, and each step looks only a limited time around.
 
-mod found;
 mod join;
 mod passing;
 mod rests;
 mod rule;
 mod still;
 
-pub use found::Found;
 pub use rule::Rule;
+
+use crate::Poll;
+use crate::calendar::Micros;
+use crate::error::{Result, push};
+use crate::geometry::{Fix, Span};
+use rests::{QUEUE, Rest};
+use still::Track;
+
+/// The stops of a run of fixes.
+#[derive(Default)]
+pub struct Found {
+    /// In time order. No two of them meet.
+    pub stops: Vec<Span>,
+    /// The rests without those that are absences.
+    pub rests: Vec<Span>,
+    /// From when no earlier fix can change a stop, and up to when no later one can.
+    pub certain: (Option<Micros>, Option<Micros>),
+}
+
+impl Found {
+    pub fn in_fixes(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Self> {
+        let mut found = Self::default();
+        let Some((start, end)) = fixes.first().zip(fixes.last()) else { return Ok(found) };
+        let mut track = Track::marked(fixes, rule, poll)?;
+        let (first, last) = track.unmark_passages()?;
+        let rests = track.rests()?;
+        let returns = track.returns(&rests)?;
+        let (absent, mut previous) = (track.absences(&rests, &returns)?, None);
+        for (i, rest) in rests.iter().enumerate().filter(|&(i, _)| !absent[i]) {
+            match found.stops.last_mut().filter(|_| previous.is_some() && returns[i] == previous) {
+                Some(stop) => stop.end = rest.span.end,
+                None => push(&mut found.stops, rest.span)?,
+            }
+            push(&mut found.rests, rest.span)?;
+            previous = Some(i);
+        }
+        found.stops.retain(|stop| stop.duration() >= rule.min_duration);
+
+        // Doubt spreads inward from each end through the steps of the rule, one after another.
+        // The marks and the ends of rests depend on a few minutes and a few fixes around them.
+        let (margin, queue) = (7 * rule.rest + rule.brief, 2 * QUEUE as i64 * rule.brief);
+        let from = fixes.get(fixes.partition_point(|fix| fix.t - fixes[first].t <= margin) + 2);
+        let to = fixes.partition_point(|fix| fixes[last].t - fix.t > margin).checked_sub(3);
+        let (all, horizon) = (rests.iter(), rule.horizon());
+        let brief = all.clone().filter(|rest| rest.is_brief);
+        let links = all.clone().zip(&returns).filter_map(|(to, from)| Some((&rests[(*from)?], to)));
+        let from = from.map(|fix| {
+            let ahead = |t: Micros, reach: Micros, rests: &mut dyn Iterator<Item = &Rest>| {
+                let starts = rests.map(|rest| rest.span.start);
+                starts.filter(|start| start - t <= reach).fold(t, Micros::max)
+            };
+            let mut t = ahead(fix.t, queue, &mut brief.clone()) + rule.brief;
+            t = ahead(t, horizon, &mut all.clone());
+            for reach in [horizon.saturating_mul(2), horizon, horizon] {
+                t = ahead(t, reach, &mut links.clone().map(|(_, to)| to));
+            }
+            t.saturating_add(rule.min_duration).saturating_add(1)
+        });
+        let to = to.map(|i| {
+            let back = |t: Micros, reach: Micros, rests: &mut dyn Iterator<Item = &Rest>| {
+                rests.map(|rest| rest.span.end).filter(|end| t - end <= reach).fold(t, Micros::min)
+            };
+            let mut t = back(fixes[i].t, queue, &mut brief.clone()) - rule.brief;
+            t = back(t, horizon, &mut all.clone());
+            t = back(t, horizon, &mut links.clone().map(|(from, _)| from));
+            t.saturating_sub(rule.min_duration).saturating_sub(1)
+        });
+        found.certain = (from.filter(|&t| t <= end.t), to.filter(|&t| t >= start.t));
+        Ok(found)
+    }
+
+    /// The rests that share time with `span`.
+    pub fn rests_in(&self, span: Span) -> &[Span] {
+        let rests = &self.rests[self.rests.partition_point(|rest| rest.end <= span.start)..];
+        &rests[..rests.partition_point(|rest| rest.start < span.end)]
+    }
+}

@@ -7,7 +7,7 @@ use super::rule::NEAR;
 use super::still::{Mark, Track};
 use crate::calendar::{MINUTE, Micros};
 use crate::error::Result;
-use crate::geometry::{Fix, least, most};
+use crate::geometry::{Fix, last_fitting, least, most};
 
 /// The hops of a passage. They cover over two sides, which no swing at anchor does.
 const HOPS: usize = 5;
@@ -24,26 +24,22 @@ pub fn is_in_reach(fixes: &[Fix], from: usize, to: usize) -> bool {
 impl Track<'_> {
     /// Returns the first and the last fix whose marks no passage from beyond the track can reach.
     pub fn unmark_passages(&mut self) -> Result<(usize, usize)> {
-        let (stays, mut even, mut queued) = (self.stays(self.rule.scaled(NEAR))?, 0, 0);
+        let stays = last_fitting(self.fixes, &self.rule.scaled(NEAR), self.poll)?;
+        let mut done = [0; 2];
         for first in 0..self.fixes.len() {
-            self.poll_at(first);
+            if first.is_multiple_of(4096) {
+                (self.poll)();
+            }
             // A passage starts with the last fix that its first hop can start with.
             if stays.get(first + 1) == Some(&stays[first]) && !self.starts_at(first) {
                 continue;
             }
-            match self.passage(first, &stays) {
-                Some((last, true)) => {
-                    self.marks[first.max(even).min(last)..last].fill(Mark::Moving);
-                    even = last.max(even);
-                }
-                Some((last, false)) => {
-                    for i in (first.max(queued)..last).filter(|&i| !self.firm[i]) {
-                        self.marks[i] = Mark::Moving;
-                    }
-                    queued = last.max(queued);
-                }
-                None => {}
+            let Some((last, is_even)) = self.passage(first, &stays) else { continue };
+            let done = &mut done[usize::from(is_even)];
+            for i in (first.max(*done)..last).filter(|&i| is_even || !self.firm[i]) {
+                self.marks[i] = Mark::Moving;
             }
+            *done = last.max(*done);
         }
         Ok(self.out_of_reach(&stays))
     }
@@ -67,21 +63,26 @@ impl Track<'_> {
             let speed = rule.speed(if is_cut { most(step, NEAR) } else { step }, duration);
             slowest = least(speed, slowest);
             fastest = if is_cut { fastest } else { most(speed, fastest) };
-            // Equal stops in a row are no even pace, if the fixes show that the object stood.
-            let stood = duration >= rule.brief
-                && fixes[to - 1].t - fixes[from].t >= rule.rest
-                && rule.step(&fixes[to - 1], &fixes[to]) > NEAR
-                && self.speed(to - 1, to) > EVEN * self.speed(from, to - 1);
-            is_even &= fastest <= EVEN * slowest && !stood;
+            is_even &= fastest <= EVEN * slowest && !self.stands_and_leaps(from, to);
             is_queue &= !is_cut && step <= 1.0 && (rule.rest..=2 * rule.brief).contains(&duration);
             if !(is_even || is_queue) {
                 return None;
             }
             (from, hops, length) = (to, hops + 1, length + step);
         }
-        let is_long = hops == HOPS || (is_even && hops > HOPS / 2);
+        // Where the known path ends sooner, three edges can show an even pace.
+        let is_long = hops == HOPS || (is_even && hops > 1 && from - first > 2);
         (is_long && rule.leads_on(fixes[first].point(), fixes[from].point(), length))
             .then_some((from, is_even))
+    }
+
+    /// Whether a hop is a stop that the fixes show, and one long edge. A row of those is no passage.
+    fn stands_and_leaps(&self, from: usize, to: usize) -> bool {
+        let (rule, [start, last, end]) = (self.rule, [from, to - 1, to].map(|i| &self.fixes[i]));
+        let share = least((end.t - last.t) as f64 / (last.t - start.t) as f64, 1.0);
+        end.t - start.t >= rule.brief
+            && last.t - start.t >= rule.rest
+            && rule.step(last, end) > most(EVEN * share * rule.step(start, last), NEAR)
     }
 
     /// Follows the longest hops inward from both ends, up to a stay that no hop can cross.

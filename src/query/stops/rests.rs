@@ -1,6 +1,6 @@
 //! The third step: from still edges to rests, each from an arrival to a departure.
 
-use super::rule::Rule;
+use super::rule::WALKING;
 use super::still::{Mark, Track};
 use crate::calendar::Micros;
 use crate::error::{Result, filled, push};
@@ -63,7 +63,7 @@ impl Track<'_> {
         let closes_in = |from: usize, to: usize, place: Point, since: Micros| {
             let away = |i: usize| rule.apart(fixes[i].point(), place);
             let speed = rule.speed(away(from) - away(to), (fixes[to].t - fixes[from].t).abs());
-            (fixes[to].t - since).abs() < rule.rest && Rule::is_walking(speed)
+            (fixes[to].t - since).abs() < rule.rest && speed > WALKING
         };
         while first < last && closes_in(first, first + 1, run.head, run.span.start) {
             first += 1;

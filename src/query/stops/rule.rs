@@ -15,7 +15,7 @@ pub const NEAR: f64 = 0.45;
 /// Half a knot, in metres a second. An object that is slower is standing.
 const STANDING: f64 = 0.25;
 /// An object that is so many times faster is walking, and surely not standing.
-const WALKING: f64 = 4.0;
+pub const WALKING: f64 = 4.0;
 /// A halt in traffic is shorter than this.
 const BRIEF: Micros = 5 * MINUTE;
 /// A path leads on if it gets this share of its length from its start. A right angle does,
@@ -88,10 +88,6 @@ impl Rule {
     #[inline]
     pub(super) fn speed(&self, sides: f64, duration: Micros) -> f64 {
         sides / SPOT * self.rest as f64 / duration as f64
-    }
-
-    pub(super) fn is_walking(speed: f64) -> bool {
-        speed > WALKING
     }
 
     /// Whether a path of `length` sides leads on, and to another place.

@@ -1,11 +1,11 @@
 //! The first step: marking the edges on which the object is still.
 
 use super::passing::is_in_reach;
-use super::rule::{Rule, SPOT};
+use super::rule::{NEAR, Rule, SPOT, WALKING};
 use crate::Poll;
 use crate::calendar::Micros;
-use crate::error::{Result, filled, reserve};
-use crate::geometry::{BoxQueue, Fix, Gauge, Point, Rect, most};
+use crate::error::{Result, filled};
+use crate::geometry::{Fix, Point, last_fitting, most};
 
 /// Noise makes a detour of at least one fix in so many.
 const DETOURS: usize = 8;
@@ -41,13 +41,6 @@ impl<'a> Track<'a> {
         Ok(track)
     }
 
-    #[inline]
-    pub fn poll_at(&self, i: usize) {
-        if i.is_multiple_of(4096) {
-            (self.poll)();
-        }
-    }
-
     /// Whether the known path ends at this fix.
     #[inline]
     pub fn ends_at(&self, i: usize) -> bool {
@@ -71,36 +64,15 @@ impl<'a> Track<'a> {
         self.rule.speed(self.rule.step(from, to), to.t - from.t)
     }
 
-    /// For each fix, the last one such that all from here to there fit a square, without a gap.
-    pub fn stays(&self, square: Gauge) -> Result<Vec<u32>> {
-        let (mut queue, mut last, mut lasts) = (BoxQueue::starting_at(0), 0, Vec::new());
-        let rect = |i: usize| Rect::of(self.fixes[i].point());
-        reserve(&mut lasts, self.fixes.len())?;
-        for first in 0..self.fixes.len() {
-            self.poll_at(first);
-            if first >= last {
-                queue.restart(first);
-                queue.push(rect(first));
-                last = first;
-            } else {
-                queue.pop(1, rect)?;
-            }
-            while !self.ends_at(last) && square.fits(&queue.bounds().union(rect(last + 1))) {
-                last += 1;
-                queue.push(rect(last));
-            }
-            lasts.push(last as u32);
-        }
-        Ok(lasts)
-    }
-
     /// Marks each stay in one spot that is long enough for a rest, and each edge of up
     /// to a side that is as slow. A wait is only assumed, so it counts half.
     fn mark_spots(&mut self) -> Result<()> {
         let Self { fixes, rule, .. } = *self;
         // A stay that ends where the one before it does is a part of that one.
         let (mut previous, mut still, mut firm) = (None, 0, 0);
-        for (first, last) in self.stays(rule.scaled(SPOT))?.into_iter().enumerate() {
+        for (first, last) in
+            last_fitting(fixes, &rule.scaled(SPOT), self.poll)?.into_iter().enumerate()
+        {
             let (start, last) = (fixes[first].t, last as usize);
             let next = fixes.get(last + 1).unwrap_or(&fixes[last]);
             if previous.replace(last) == Some(last) || next.t - start < rule.rest {
@@ -157,8 +129,9 @@ impl<'a> Track<'a> {
             };
             let mean = Point { x: mean(|fix| fix.x), y: mean(|fix| fix.y) };
             let radius = around.iter().map(|fix| rule.apart(fix.point(), mean)).fold(0.0, most);
+            // A detour is large for the scatter, as `NEAR` is for a side.
             let mut detours = around.array_windows().enumerate().filter(|(_, [a, b, c])| {
-                rule.step(a, b) + rule.step(b, c) - rule.step(a, c) > radius / 2.0
+                rule.step(a, b) + rule.step(b, c) - rule.step(a, c) > NEAR * radius
             });
             if let (Some((from, _)), Some((to, _))) = (detours.next(), detours.next_back())
                 && (2 + detours.count()) * DETOURS >= around.len()
@@ -170,8 +143,7 @@ impl<'a> Track<'a> {
 
     /// Unmarks exact repeats of a position in which the object lost too little time to have stood.
     fn unmark_stale(&mut self) {
-        let (Self { fixes, rule, .. }, mut end) = (&*self, 0);
-        let (fixes, rule) = (*fixes, *rule);
+        let (fixes, rule, mut end) = (self.fixes, self.rule, 0);
         for run in fixes.chunk_by(|a, b| a.point() == b.point()) {
             let (first, last) = (end, end + run.len() - 1);
             end = last + 1;
@@ -183,7 +155,7 @@ impl<'a> Track<'a> {
             let across = rule.speed(entry + exit, after.t - before.t);
             let around = most(self.speed(first - 1, first), self.speed(end, end + 1));
             if exit > SPOT
-                && Rule::is_walking(around)
+                && around > WALKING
                 && (around / STALE..=around * STALE).contains(&across)
                 && is_in_reach(fixes, first, last)
             {
