@@ -64,7 +64,7 @@ impl Rule {
 
     /// The most time between two rests of one stop. Returns that are too brief for a
     /// rest hold a stop together for an hour.
-    pub(super) fn horizon(&self) -> Micros {
+    pub fn horizon(&self) -> Micros {
         self.max_absence.max(HOUR)
     }
 

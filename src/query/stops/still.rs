@@ -105,29 +105,29 @@ impl<'a> Track<'a> {
     fn mark_noise(&mut self) {
         let Self { fixes, rule, .. } = *self;
         let (every, reach, mut due) = ((rule.rest / 2).max(1), 2 * rule.rest, Micros::MIN);
+        let (mut low, mut high) = (0, 0);
         for (i, centre) in fixes.iter().enumerate() {
             if centre.t < due {
                 continue;
             }
             (self.poll)();
             due = centre.t - centre.t.rem_euclid(every) + every;
-            let is_around = |edge: usize, far: &Fix| {
-                (far.t - centre.t).abs() <= reach
-                    && !self.ends_at(edge)
-                    && (rule.step(centre, far) <= 1.0)
-            };
-            let first = i - (0..i).rev().take_while(|&k| is_around(k, &fixes[k])).count();
-            let last =
-                i + (i + 1..fixes.len()).take_while(|&k| is_around(k - 1, &fixes[k])).count();
-            let (around, marks) = (&fixes[first..=last], &mut self.marks[first..last]);
-            if fixes[last].t - fixes[first].t < reach || marks.iter().all(|&m| m == Mark::Still) {
+            low += fixes[low..].iter().take_while(|fix| centre.t - fix.t > reach).count();
+            high += fixes[high..].iter().take_while(|fix| fix.t - centre.t <= reach).count();
+            if high - low < 4 || self.marks[low..high - 1].iter().all(|&m| m == Mark::Still) {
                 continue;
             }
-            let mean = |of: fn(&Fix) -> f64| {
-                of(centre)
-                    + around.iter().map(|f| of(f) - of(centre)).sum::<f64>() / around.len() as f64
-            };
-            let mean = Point { x: mean(|fix| fix.x), y: mean(|fix| fix.y) };
+            let is_near =
+                |edge, k: usize| !self.ends_at(edge) && rule.step(centre, &fixes[k]) <= 1.0;
+            let first = i - (low..i).rev().take_while(|&k| is_near(k, k)).count();
+            let last = i + (i + 1..high).take_while(|&k| is_near(k - 1, k)).count();
+            let (around, marks) = (&fixes[first..=last], &mut self.marks[first..last]);
+            if fixes[last].t - fixes[first].t < reach {
+                continue;
+            }
+            let (count, sum) = (around.len() as f64, |(x, y), f: &Fix| (x + f.x, y + f.y));
+            let (x, y): (f64, f64) = around.iter().fold((0.0, 0.0), sum);
+            let mean = Point { x: x / count, y: y / count };
             let radius = around.iter().map(|fix| rule.apart(fix.point(), mean)).fold(0.0, most);
             // A detour is large for the scatter, as `NEAR` is for a side.
             let mut detours = around.array_windows().enumerate().filter(|(_, [a, b, c])| {

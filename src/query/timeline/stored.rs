@@ -61,11 +61,14 @@ struct Reader<'a> {
     found: Found,
     fixes: Vec<Fix>,
     batch: usize,
+    /// The time that is first read on each side.
+    margin: Micros,
 }
 
 impl<'a> Reader<'a> {
     fn new(trajectory: &'a Trajectory<'a>, rule: &'a Rule) -> Self {
-        Self { trajectory, rule, found: Found::default(), fixes: Vec::new(), batch: BATCH }
+        let margin = rule.horizon().saturating_mul(3).saturating_add(rule.min_duration);
+        Self { trajectory, rule, found: Found::default(), fixes: Vec::new(), batch: BATCH, margin }
     }
 
     /// Learns `span`, or as much from its start as makes a batch.
@@ -88,7 +91,7 @@ impl<'a> Reader<'a> {
 
     /// Adds the stops of `span` and of some time around it, and returns all of that time.
     fn learn(&mut self, span: Span) -> Result<Span> {
-        let (whole, mut wanted, mut margin) = (self.trajectory.span(), span, 3 * HOUR);
+        let (whole, mut wanted, mut margin) = (self.trajectory.span(), span, self.margin);
         let mut lacks = [true; 2];
         let (found, known) = loop {
             wanted.start = wanted.start.saturating_sub(margin * i64::from(lacks[0]));
@@ -105,7 +108,7 @@ impl<'a> Reader<'a> {
             margin = margin.saturating_mul(3);
         };
         let decided = self.trajectory.count_fixes(known)?;
-        self.batch = self.batch.max(self.fixes.len().saturating_sub(decided));
+        self.batch = self.batch.max(4 * self.fixes.len().saturating_sub(decided));
         for (all, more) in
             [(&mut self.found.stops, found.stops), (&mut self.found.rests, found.rests)]
         {
