@@ -5,7 +5,8 @@
 
 use super::fault::{Quoted, at_line};
 use super::header::Header;
-use super::records::{Record, Records, excerpt};
+use super::record::Record;
+use super::records::{Records, excerpt};
 use super::values::Number;
 use crate::error::{Error, Result};
 

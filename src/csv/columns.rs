@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::fault::{Quoted, at_line};
 use super::names::{self, Axis, DATE, DATE_AND_TIME, ID, MERIDIEM, TIME, X, Y, key, names_utc};
-use super::records::Record;
+use super::record::Record;
 use crate::Poll;
 use crate::error::{Error, Result, collect};
 

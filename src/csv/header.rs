@@ -9,7 +9,8 @@ use super::LONGEST_ROW;
 use super::bytes::{Content, Text, is_mostly_windows};
 use super::columns::{Candidate, Columns, Names};
 use super::fault::in_file;
-use super::records::{Dialect, Record, Records, excerpt};
+use super::record::Record;
+use super::records::{Dialect, Records, excerpt};
 use crate::Poll;
 use crate::error::{Error, Result, reserve};
 

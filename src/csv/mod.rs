@@ -5,7 +5,7 @@
 //! | Module | Gives |
 //! | --- | --- |
 //! | `bytes/` | The text, unpacked, and as UTF-8 if it was UTF-16 |
-//! | `records` | Records with their line numbers, for a given separator |
+//! | `records`, `record` | Records with their line numbers, for a given separator |
 //! | `header`, `columns`, `names` | The separator, the header, and which column is which |
 //! | `table`, `alignment` | The records that are rows of data, each checked against the header |
 //! | `reader`, `when`, `position`, `values/` | Their ids, times and coordinates |
@@ -21,6 +21,7 @@ mod header;
 mod names;
 mod position;
 mod reader;
+mod record;
 mod records;
 mod table;
 mod values;

@@ -8,7 +8,7 @@ use super::columns::Names;
 use super::fault::{Quoted, at_line};
 use super::header;
 use super::position::Position;
-use super::records::Record;
+use super::record::Record;
 use super::table::{Origin, Table};
 use super::values::Times;
 use super::when::When;

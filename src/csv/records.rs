@@ -3,16 +3,15 @@
 //! That parser accepts any input. So each quoted value is checked here, since a stray quote
 //! would otherwise swallow the values or rows after it.
 
-use std::borrow::Cow;
-
 use csv_core::{ReadFieldResult, ReaderBuilder};
 
 use super::LONGEST_ROW;
-use super::bytes::{Text, decoded, decoded_in_windows};
+use super::bytes::{Text, decoded};
 use super::fault::{Quoted, at_line};
+use super::record::Record;
 use super::values::trimmed;
 use crate::Poll;
-use crate::error::{Error, Result, collect, push, reserve};
+use crate::error::{Error, Result, push, reserve};
 
 pub const STRAY_QUOTE: &str =
     "Remove the quote, or put the whole value in quotes and double each quote within it.";
@@ -22,60 +21,6 @@ pub struct Dialect {
     pub separator: u8,
     /// Whether the start of the file is mostly Windows-1252.
     pub is_windows: bool,
-}
-
-#[derive(Default)]
-pub struct Record {
-    /// The line on which it starts, from 1.
-    pub line: u64,
-    /// The values, one after the other, and some spare room.
-    values: Vec<u8>,
-    ends: Vec<usize>,
-    is_windows: bool,
-}
-
-impl Record {
-    pub fn copy(&self) -> Result<Self> {
-        let used = &self.values[..self.ends.last().copied().unwrap_or(0)];
-        let values = collect(used.iter().copied().map(Ok))?;
-        Ok(Self { values, ends: collect(self.ends.iter().copied().map(Ok))?, ..*self })
-    }
-
-    pub fn width(&self) -> usize {
-        self.ends.len()
-    }
-
-    /// Without its quotes. It is empty for a column past the end.
-    #[inline]
-    pub fn bytes(&self, column: usize) -> &[u8] {
-        let Some(&end) = self.ends.get(column) else { return &[] };
-        &self.values[column.checked_sub(1).map_or(0, |before| self.ends[before])..end]
-    }
-
-    /// Without the spaces round it.
-    #[inline]
-    pub fn value(&self, column: usize) -> Result<Cow<'_, str>> {
-        let bytes = self.bytes(column);
-        Ok(match if self.is_windows { decoded_in_windows(bytes)? } else { decoded(bytes)? } {
-            Cow::Borrowed(text) => trimmed(text).into(),
-            Cow::Owned(mut text) => {
-                let start = trimmed(&text).as_ptr().addr() - text.as_ptr().addr();
-                text.truncate(start + trimmed(&text).len());
-                text.drain(..start);
-                text.into()
-            }
-        })
-    }
-
-    /// The first column from `start` on that is not blank.
-    pub fn first_value_from(&self, start: usize) -> Result<Option<usize>> {
-        for column in start..self.width() {
-            if !self.value(column)?.is_empty() {
-                return Ok(Some(column));
-            }
-        }
-        Ok(None)
-    }
 }
 
 pub struct Records<'a> {

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::columns::Columns;
 use super::fault::{Quoted, at_line};
 use super::names::{self, PART_OF_TIME, ZONE, is_among, key, split_unit};
-use super::records::Record;
+use super::record::Record;
 use super::table::{Origin, Table};
 use super::values::{Orders, Stamp, Times, is_clock, is_missing};
 use crate::calendar::Micros;
