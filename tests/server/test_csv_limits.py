@@ -117,6 +117,7 @@ def test_running_out_of_memory_is_an_error(db: Session) -> None:
     assert outcomes == {"53200", 2**15, 1}
 
 
+@pytest.mark.own_server
 def test_a_read_notices_a_cancel_wherever_it_is(db: Session) -> None:
     """Each of these files would be refused in the end, with another SQLSTATE."""
     undecided = (

@@ -65,6 +65,7 @@ def test_an_ordinary_user_goes_from_files_to_a_fleet(
     assert len(of_fleet(db, "vans")) == 4 and of_fleet(db, "vans") == fixes(db, "routes", "device")
 
 
+@pytest.mark.own_server
 @pytest.mark.parametrize(
     ("case", "old", "text", "expected"),
     [
