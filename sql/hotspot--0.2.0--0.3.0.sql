@@ -266,6 +266,13 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_circle_box
 IS 'the box in which a fleet looks for visits to a circle';
 
+CREATE FUNCTION hotspot_fleet_may_meet(timestamptz, timestamptz, box, bytea, tstzrange, box)
+RETURNS boolean
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_may_meet
+IS 'whether a chunk of a fleet may be in a box at some times, by its sketch';
+
 CREATE FUNCTION hotspot_fleet_near(
     regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
     timestamptz, interval, interval

@@ -286,3 +286,31 @@ def test_each_question_agrees_with_the_whole_tracks_after_random_changes(
             for check in checks:
                 rows[check] += check(db, world, window, rng)
     assert min(rows.values()) > 30, rows
+
+
+@pytest.mark.own_server
+def test_answers_hold_over_more_rows_and_chunks_than_are_read_at_a_time(db: Session) -> None:
+    # Object 1 calls at 700 places. Object 2 stands for 300 chunks, with a silence in each.
+    db.run(f"""
+        CREATE TABLE gps AS
+        SELECT 1 AS id, timestamptz '{fleets.START}' + i * interval '2 minutes' AS t,
+               5 + i / 8 % 50 / 100.0::float8 AS x, 52.1::float8 AS y
+        FROM generate_series(0, 5599) i
+        UNION ALL
+        SELECT 2, timestamptz '{fleets.START}' + (i + i / 100 * 200) * interval '1 second',
+               5 + i / 48000 / 10.0, 52 + i % 7 / 1e5 FROM generate_series(0, 48009) i;
+        CREATE INDEX ON gps (id, t);
+        CREATE TABLE whole AS
+        SELECT id, trajectory_agg_lonlat(t, x, y, trajectory_settings('vehicle')) AS traj
+        FROM gps GROUP BY id""")
+    fleets.create(db, assumed_after=ASSUMED_AFTER)
+    db.run("CALL vans.refresh()")
+    world, rng = WORLDS["waits"], random.Random(1)
+    window = fleets.START + timedelta(seconds=0.5), fleets.START + timedelta(days=7)
+    assert check_timeline(db, world, window, rng) > 1024
+    assert check_places(db, world, window, rng) >= 3
+    assert check_stays(db, world, window, rng) == 4
+    near = "SELECT * FROM vans.near(5, 52, 100, {}, '0')"
+    whole = f"""SELECT id, r.*
+                FROM whole, trajectory_near(traj, 5, 52, 100, {{}}, '0', '5 minutes', {AFTER}) r"""
+    assert compare(db, near, whole, *window) == 1

@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from datetime import timedelta
+from math import cos, sin
 from pathlib import Path
 from typing import Any
 
@@ -147,6 +148,15 @@ def test_a_condition_on_id_a_join_and_a_lateral_site_ask_only_what_they_need(db:
         assert [(s["Index Name"], s["Actual Loops"]) for s in scans] == [
             ("chunks_by_time_and_place", 4)
         ], json.dumps(list(nodes(db, each))[0], indent=1)
+
+
+def test_near_opens_no_chunk_that_only_goes_round_the_circle_or_comes_later(db: Session) -> None:
+    ring = [(1, i / 60, 5 + cos(i / 25) / 10, 52 + sin(i / 25) / 10) for i in range(158)]
+    of_rows(db, ring)
+    assert calls(db, "SELECT * FROM vans.near(5, 52, 200)") == 0
+    west = "SELECT * FROM vans.near(4.9, 52, 200, '{}', '{}')"
+    assert calls(db, west.format(START, START + HOUR / 2)) == 0
+    assert calls(db, west.format(START, START + 2 * HOUR)) == 1
 
 
 @pytest.mark.own_server

@@ -18,4 +18,4 @@ pub use places::{Places, SharedPlace};
 pub use records::{Bound, Records, Track};
 pub use summary::{Summaries, Totals};
 pub use timeline::Timeline;
-pub use visits::{among_extents, visits};
+pub use visits::visits;

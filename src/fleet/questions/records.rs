@@ -3,7 +3,7 @@
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push, reserve};
-use crate::fleet::chunk::{Chunk, Figures, path};
+use crate::fleet::chunk::{Figures, path};
 use crate::fleet::setup::Setup;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Rect, Span, longitude};
@@ -61,11 +61,11 @@ impl<R: Records> Track<R> {
     }
 }
 
-/// The first `count` chunks over `span`.
-pub(super) fn page(records: &impl Records, span: Span, count: usize) -> Result<Vec<Chunk>> {
+/// The values of the first `count` chunks over `span`.
+pub(super) fn page(records: &impl Records, span: Span, count: usize) -> Result<Vec<Vec<u8>>> {
     let mut chunks = Vec::new();
-    records.chunks_over(span, |&figures, value| {
-        push(&mut chunks, Chunk { figures, value: copy(value)? })?;
+    records.chunks_over(span, |_, value| {
+        push(&mut chunks, copy(value)?)?;
         Ok(chunks.len() >= count)
     })?;
     Ok(chunks)
@@ -73,7 +73,7 @@ pub(super) fn page(records: &impl Records, span: Span, count: usize) -> Result<V
 
 /// The value of the chunk that starts at `t`.
 pub(super) fn value_at(records: &impl Records, t: Micros) -> Result<Vec<u8>> {
-    Ok(page(records, Span::new(t, t), 1)?.pop().map(|chunk| chunk.value).unwrap_or_default())
+    Ok(page(records, Span::new(t, t), 1)?.pop().unwrap_or_default())
 }
 
 pub(super) fn copy(value: &[u8]) -> Result<Vec<u8>> {

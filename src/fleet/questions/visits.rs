@@ -5,24 +5,12 @@ use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push, reserve};
 use crate::format::Trajectory;
-use crate::geometry::{Rect, Span, longitude};
+use crate::geometry::Span;
 use crate::query::{Joining, Visit, Visits, assumed};
 
 const CHUNKS_AT_A_TIME: usize = 64;
 /// The chunks of a longer visit are read again to measure it.
 const MOST_OPEN: usize = 256;
-
-/// The box that meets the extent of every chunk with a position in `area`.
-pub fn among_extents(area: Rect, lonlat: bool) -> Rect {
-    if !lonlat {
-        return area;
-    }
-    let mut area = area.shifted(longitude::normalising_shift(area.min.x.max(f64::MIN)));
-    if !(-180.0 <= area.min.x && area.max.x <= 180.0) {
-        (area.min.x, area.max.x) = (-180.0, 180.0);
-    }
-    area
-}
 
 /// The visits in `window`. `candidates` are the chunks within [`Joining::reach`] that may meet the
 /// area, in time order, and `find` gives the raw visits of a chunk in any window.
@@ -39,8 +27,8 @@ pub fn visits(
     let runs = candidates.chunk_by(|one, next| one.end == next.start);
     for starts in runs.flat_map(|run| run.chunks(CHUNKS_AT_A_TIME)) {
         let span = Span::new(starts[0].start, starts[starts.len() - 1].start);
-        for chunk in page(records, span, starts.len())? {
-            let chunk = Trajectory::open(chunk.value, poll)?;
+        for value in page(records, span, starts.len())? {
+            let chunk = Trajectory::open(value, poll)?;
             group.add(find(&chunk, reach)?, chunk)?;
         }
     }

@@ -127,7 +127,7 @@ impl Store for Object<'_> {
         self.remove("remove_chunks", starts)
     }
 
-    fn add_chunk(&self, Chunk { value, figures }: Chunk) -> Result<()> {
+    fn add_chunk(&self, Chunk { value, figures, sketch }: Chunk) -> Result<()> {
         let Figures { span, fixes, extent, mean, has_gap, distance, max_speed, .. } = figures;
         let fields: &[&dyn Parameter] = &[
             &self.number,
@@ -142,6 +142,7 @@ impl Store for Object<'_> {
             &Elapsed(figures.silence),
             &Elapsed(figures.assumed),
             &figures.longest_stay.map(Elapsed),
+            &sketch.as_slice(),
             &Opaque::trajectory(&self.fleet.anchor, value)?,
         ];
         self.fleet.query("add_chunk", fields).run()

@@ -1,15 +1,16 @@
 //! What a fleet's `near` and `within` call: the times and the box to look up in the index of the
-//! chunks, and the visits of one object in the chunks that were found.
+//! chunks, the test of a chunk's sketch, and the visits of one object in the chunks that pass it.
 
 use super::records::{Asked, Fleetwide};
 use crate::calendar::{FINITE, Micros};
 use crate::error::{Result, collect};
-use crate::fleet::questions::{among_extents, visits};
+use crate::fleet::chunk::sketch::{Scale, among_extents};
+use crate::fleet::questions::visits;
 use crate::format::Trajectory;
 use crate::geometry::{Point, Rect, Span};
 use crate::pg::functions::areas::{JoinedVisits, joined_set, joining, polygon};
 use crate::pg::server::database::Times;
-use crate::pg::server::{During, Geometry, Interval, export, poll};
+use crate::pg::server::{Blob, During, Geometry, Interval, export, poll};
 use crate::query::{self, Joining};
 use crate::settings::WGS84;
 
@@ -17,6 +18,7 @@ export!(
     hotspot_fleet_reach,
     hotspot_fleet_circle_box,
     hotspot_fleet_area_box,
+    hotspot_fleet_may_meet,
     hotspot_fleet_near,
     hotspot_fleet_within
 );
@@ -39,6 +41,16 @@ fn hotspot_fleet_circle_box(srid: i32, x: f64, y: f64, radius: f64) -> Result<Re
 fn hotspot_fleet_area_box(srid: i32, area: Geometry) -> Result<Option<Rect>> {
     let rect = polygon(area)?.rect_in(srid, "fleet")?;
     Ok(rect.is_proper().then(|| among_extents(rect, srid == WGS84)))
+}
+
+fn hotspot_fleet_may_meet(
+    span: Span,
+    extent: Rect,
+    sketch: Blob,
+    During(times): During,
+    area: Rect,
+) -> bool {
+    Scale(span, extent).may_meet(sketch.as_ref(), times, area)
 }
 
 /// An object, and the starts and the ends of its chunks that may meet the area, in any order.

@@ -113,7 +113,8 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION summary IS 'the totals of each object for each hour, day, week, month, quarter or year';
 
--- The index of the chunks finds those that may meet the circle, and only they are opened.
+-- The index of the chunks finds those that may meet the circle. Only those whose sketch agrees
+-- are opened.
 CREATE FUNCTION near(
     x float8,
     y float8,
@@ -135,6 +136,10 @@ BEGIN ATOMIC
           WHERE tstzrange(c.start_time, c.end_time, '[]')
                 && @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence)
             AND c.extent && @hotspot@.hotspot_fleet_circle_box(@srid@, near.x, near.y, radius)
+            AND @hotspot@.hotspot_fleet_may_meet(
+                    c.start_time, c.end_time, c.extent, c.sketch,
+                    @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence),
+                    @hotspot@.hotspot_fleet_circle_box(@srid@, near.x, near.y, radius))
           GROUP BY o.number, o.id) found,
          @hotspot@.hotspot_fleet_near('fleet', found.number, found.starts, found.ends, near.x, near.y, radius,
                                       t0, t1, min_duration, max_absence) visit;

@@ -30,8 +30,8 @@ DELETE FROM @schema@.chunks WHERE object = $1 AND start_time BETWEEN $2 AND $3
 
 --> add_chunk
 INSERT INTO @schema@.chunks (object, start_time, end_time, fixes, has_gap, extent, mean, distance,
-                             max_speed, silence, assumed, longest_stay, traj)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
+                             max_speed, silence, assumed, longest_stay, sketch, traj)
+VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
 
 --> strays_forward
 SELECT t, x, y FROM @schema@.strays WHERE object = $1 AND t >= $2 ORDER BY t LIMIT $3

@@ -93,6 +93,7 @@ CREATE TABLE chunks (
     silence interval NOT NULL,
     assumed interval NOT NULL,
     longest_stay interval,
+    sketch bytea NOT NULL,
     traj @hotspot@.trajectory NOT NULL,
     PRIMARY KEY (object, start_time)
 ) WITH (toast_tuple_target = 8160);

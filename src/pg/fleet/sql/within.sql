@@ -1,5 +1,5 @@
 -- The function "within", which a fleet only has beside the PostGIS companion. It is made like
--- "near" in questions.sql.
+-- "near" in questions.sql. The subquery keeps an area from being computed anew for each chunk.
 
 --> companion
 -- The companion's schema and the type geometry, if the fleet $1 lacks the function and could have it.
@@ -32,6 +32,10 @@ BEGIN ATOMIC
           WHERE tstzrange(c.start_time, c.end_time, '[]')
                 && @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence)
             AND c.extent && @companion@.hotspot_fleet_area_box(@srid@, area)
+            AND @hotspot@.hotspot_fleet_may_meet(
+                    c.start_time, c.end_time, c.extent, c.sketch,
+                    @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence),
+                    (SELECT @companion@.hotspot_fleet_area_box(@srid@, area)))
           GROUP BY o.number, o.id) found,
          @companion@.hotspot_fleet_within('fleet', found.number, found.starts, found.ends, area, t0, t1,
                                           min_duration, max_absence) visit;

@@ -2,6 +2,8 @@
 //!
 //! Each chunk ends with the fix that starts the next, so every edge lies in one chunk.
 
+pub mod sketch;
+
 use std::borrow::Cow;
 
 use super::setup::Setup;
@@ -12,6 +14,7 @@ use crate::error::{Result, collect};
 use crate::format::Shape;
 use crate::geometry::{Fix, Gauge, Point, Rect, Span, Summary, longitude};
 use crate::query::{Part, State};
+use sketch::Scale;
 
 /// The most edges in a chunk. Real tracks then take under 2 kB a chunk, and fill their pages.
 pub const EDGES: usize = 160;
@@ -20,6 +23,7 @@ pub const EDGES: usize = 160;
 pub struct Chunk {
     pub value: Vec<u8>,
     pub figures: Figures,
+    pub sketch: Vec<u8>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -75,8 +79,9 @@ impl Chunk {
             assumed: trip.assumed,
             longest_stay,
         };
+        let sketch = Scale(span, extent).sketch(&path, gauge.is_lonlat());
         let shape = Shape { leaf: EDGES, ..Shape::default() };
-        Ok(Self { value: build_with_shape(fixes, setup.settings, shape, poll)?, figures })
+        Ok(Self { value: build_with_shape(fixes, setup.settings, shape, poll)?, figures, sketch })
     }
 }
 
