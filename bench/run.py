@@ -8,6 +8,7 @@ from pathlib import Path
 import asking
 import building
 import diaries
+import encounters
 import fleet_questions
 import following
 import loading
@@ -36,6 +37,7 @@ SEEDED = {
     "near": fleet_questions.near,
     "near-scaling": fleet_questions.near_scaling,
     "questions": fleet_questions.others,
+    "crowds": encounters.growth,
     "bad": asking.bad_cases,
     "ferry": asking.ferry,
     "memory": building.memory,
@@ -45,6 +47,7 @@ REAL = {
     "peers": real_sets.peers,
     "share": real_sets.share,
     "areas": places.areas,
+    "encounters": encounters.ships,
     "accuracy": diaries.accuracy,
 }
 

@@ -285,6 +285,22 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_near
 IS 'one object''s rows of a fleet''s near';
 
+-- It takes a list of fleets, and names an object by its number plus 2^32 times the position of its
+-- fleet in that list, from 0.
+CREATE FUNCTION hotspot_fleet_encounters(
+    regclass[], bigint[], float8, timestamptz, timestamptz, interval, interval, interval
+)
+RETURNS TABLE (
+    one bigint, other bigint, is_directed boolean, start_time timestamptz, end_time timestamptz,
+    duration interval, min_distance float8, closest_time timestamptz, x float8, y float8,
+    srid integer, assumed interval
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 1000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_encounters(
+    regclass[], bigint[], float8, timestamptz, timestamptz, interval, interval, interval
+) IS 'does the work of a fleet''s encounters';
+
 --- Reading files
 
 CREATE FUNCTION hotspot_read_csv(

@@ -7,6 +7,7 @@
 mod cells;
 pub mod chunk;
 mod clock;
+pub mod encounters;
 pub mod questions;
 mod reading;
 mod setup;

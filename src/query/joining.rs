@@ -1,8 +1,6 @@
 //! From raw stretches of time to rows: joining, dropping and cutting, in that order.
 //! Visits and encounters share it, and it does not matter how many chunks the stretches came from.
 
-use std::ops::Range;
-
 use crate::calendar::{Clock, Micros};
 use crate::error::{Error, Result};
 use crate::geometry::Span;
@@ -28,8 +26,6 @@ pub struct Joined {
     pub span: Span,
     /// Whether the row goes on after the window.
     pub goes_on: bool,
-    /// The positions of its raw stretches, also of those outside the window.
-    pub parts: Range<usize>,
 }
 
 impl Joining {
@@ -53,33 +49,33 @@ impl Joining {
         later.start.saturating_sub(earlier.end) <= self.max_absence
     }
 
+    /// What `window` shows of a row that has been joined whole. A row that only touches the
+    /// window is left to the adjoining one, and an instant on their border to the later one.
+    pub fn shown(&self, whole: Span, window: Span) -> Option<Span> {
+        let span = whole.cut(window)?;
+        let is_own_instant = span == window || span == whole && span.end < window.end;
+        let only_touches = span.start == span.end && !is_own_instant;
+        let lasts = whole.end.saturating_sub(whole.start) >= self.min_duration;
+        (lasts && !only_touches).then_some(span)
+    }
+
     /// The rows in `window`. `raw` has the stretches within [`Self::reach`] in the order of
     /// their starts. They may touch or overlap.
-    ///
-    /// A row that only touches the window is left to the adjoining one.
     pub fn rows(
         self,
         raw: impl IntoIterator<Item = Span>,
         window: Span,
     ) -> impl Iterator<Item = Joined> {
-        let mut raw = raw.into_iter().enumerate().peekable();
+        let mut raw = raw.into_iter().peekable();
         let wholes = std::iter::from_fn(move || {
-            let (first, mut whole) = raw.next()?;
-            let mut parts = first..first + 1;
-            while let Some((_, part)) = raw.next_if(|(_, part)| self.joins(whole, *part)) {
-                (whole, parts.end) = (whole.union(part), parts.end + 1);
+            let mut whole = raw.next()?;
+            while let Some(part) = raw.next_if(|part| self.joins(whole, *part)) {
+                whole = whole.union(part);
             }
-            Some((whole, parts))
+            Some(whole)
         });
-        wholes.filter_map(move |(whole, parts)| {
-            let span = whole.cut(window)?;
-            let only_touches = span.start == span.end && span != whole && span != window;
-            let lasts = whole.end.saturating_sub(whole.start) >= self.min_duration;
-            (lasts && !only_touches).then_some(Joined {
-                span,
-                goes_on: window.end < whole.end,
-                parts,
-            })
+        wholes.filter_map(move |whole| {
+            Some(Joined { span: self.shown(whole, window)?, goes_on: window.end < whole.end })
         })
     }
 }

@@ -16,7 +16,7 @@ mod total;
 mod visits;
 
 pub use crate::geometry::path_around;
-pub use encounters::{Approach, Encounter, Encounters, Meeting, Question, Reach, encounters};
+pub use encounters::{Approach, Encounter, Pair, PairsOver, Question, Reach, encounters};
 pub use identity::{equal, hash};
 pub use joining::{Joined, Joining, require_not_negative};
 pub use longest::hotspot;

@@ -5,15 +5,15 @@ use geographiclib_rs::{Geodesic, InverseGeodesic};
 use hotspot::calendar::{DAY, HOUR, SECOND};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Point, Span};
-use hotspot::query::{Encounter, Encounters, Joining, Question, encounters};
+use hotspot::query::{Encounter, Joining, Question, encounters};
 use hotspot::settings::{Settings, WGS84};
 
 use crate::oracle::is_gap;
 use crate::together::{Known, meetings};
-use crate::tracks::{Track, fixes, for_tracks, long_walk, open, planar, scaled, trajectory};
+use crate::tracks::{Track, fixes, for_tracks, long_walk, planar, scaled, trajectory};
 
 #[derive(Clone, Copy, Debug)]
-struct Asked {
+pub struct Asked {
     distance: f64,
     window: Span,
     min_duration: i64,
@@ -24,7 +24,7 @@ struct Asked {
 
 impl Asked {
     /// Every meeting, as it is.
-    fn within(distance: f64) -> Self {
+    pub fn within(distance: f64) -> Self {
         let window = Span::ALWAYS;
         Self {
             distance,
@@ -36,35 +36,39 @@ impl Asked {
         }
     }
 
-    fn random(track: &Track, rng: &mut Rng) -> Self {
+    pub fn random(track: &Track, rng: &mut Rng) -> Self {
         let mut length = || [0, 0, SECOND, 3 * SECOND, 10 * SECOND][rng.usize(..5)];
-        Self {
+        let asked = Self {
             min_duration: length(),
             max_absence: length(),
             assumed_after: length(),
             max_silence: Some(length()).filter(|&silence| silence > SECOND),
             distance: track.settings.side * [0.0, 0.5, 1.0, 1.0, 2.0, 5.0][rng.usize(..6)],
             window: track.window(rng),
-        }
+        };
+        // A short window often lies in a long absence.
+        let t = track.fixes[rng.usize(..track.fixes.len())].t;
+        let window = Span::new(t, t + rng.i64(0..3) * SECOND);
+        if rng.u8(..4) == 0 { Self { window, max_absence: HOUR, ..asked } } else { asked }
     }
 
-    fn question(&self, settings: &Settings) -> Question {
+    pub fn question(&self, settings: &Settings) -> Question {
         let joining = Joining::new(self.min_duration, self.max_absence).unwrap();
         let Self { distance, window, max_silence, assumed_after, .. } = *self;
         Question::new(settings, distance, window, joining, max_silence, assumed_after).unwrap()
     }
 
     /// The rows, which must not depend on the order of the two.
-    fn of(&self, a: &Trajectory, b: &Trajectory) -> Vec<Encounter> {
-        let [found, swapped] = [[a, b], [b, a]]
-            .map(|pair| Vec::from_iter(encounters(pair, self.question(a.settings())).unwrap()));
+    pub fn of(&self, a: &Trajectory, b: &Trajectory) -> Vec<Encounter> {
+        let [found, swapped] =
+            [[a, b], [b, a]].map(|pair| encounters(pair, &self.question(a.settings())).unwrap());
         assert_eq!(found, swapped);
         found
     }
 }
 
 /// Another track on the same ground, with its own times, pages and settings.
-fn companion(track: &Track, rng: &mut Rng) -> Track {
+pub fn companion(track: &Track, rng: &mut Rng) -> Track {
     let (mut other, mut at) = (track.clone(), rng.usize(..track.fixes.len().min(3)));
     let (mut t, count) = (track.fixes[0].t + rng.i64(-3..4) * SECOND, track.fixes.len());
     other.fixes.clear();
@@ -147,7 +151,7 @@ fn planar_rows_are_those_of_the_oracle() {
             rows += 1;
         }
     });
-    assert!(rows > 1000 && absent > 3, "{rows} {absent}");
+    assert!(rows > 1000 && absent > 20, "{rows} {absent}");
 }
 
 fn geodesic(a: Point, b: Point) -> f64 {
@@ -269,36 +273,6 @@ fn two_that_sail_side_by_side_are_closest_at_the_start() {
     });
     let [row] = Asked::within(200.0).of(&a, &b)[..] else { panic!() };
     assert_eq!((row.span, row.closest.unwrap().t), (a.span(), 0));
-}
-
-#[test]
-fn pairs_of_chunks_give_the_rows_of_the_whole() {
-    for_tracks(2000, |track, rng| {
-        let (other, asked) = (companion(track, rng), Asked::random(track, rng));
-        let [ours, theirs] = [&*track, &other].map(|one| {
-            let (size, count) = (rng.usize(1..9), one.fixes.len());
-            let chunk =
-                |first: usize| open(one.value_of(&one.fixes[first..count.min(first + size + 1)]));
-            Vec::from_iter((0..count).step_by(size).map(chunk))
-        });
-        let pairs = || ours.iter().flat_map(|a| theirs.iter().map(move |b| [a, b]));
-        let (question, mut raw) = (asked.question(&track.settings), Vec::new());
-        pairs().for_each(|pair| question.meetings(pair, &mut raw).unwrap());
-        let mut found = Encounters::new(question, &raw).unwrap();
-        pairs().for_each(|pair| found.measure(pair).unwrap());
-        let (found, expected) =
-            (Vec::from_iter(found.finish()), asked.of(&track.open(), &other.open()));
-        if !track.settings.is_lonlat() {
-            return assert_eq!(found, expected);
-        }
-        // Chunks unwrap their longitudes apart, which rounds a crossing differently.
-        assert_eq!(found.len(), expected.len());
-        for (a, b) in found.iter().zip(expected) {
-            let errors =
-                [a.span.start - b.span.start, a.span.end - b.span.end, a.assumed - b.assumed];
-            assert!(errors.iter().all(|error| error.abs() <= 10), "{a:?} {b:?}");
-        }
-    });
 }
 
 #[test]

@@ -90,7 +90,7 @@ fn are_joined_then_dropped_then_cut() {
         for group in raw.chunk_by(|a, b| b.start - a.end <= absence) {
             let (start, end) = (group[0].start, group[group.len() - 1].end);
             let span = Span::new(start.max(window.start), end.min(window.end));
-            let is_instant = start == end || window.start == window.end;
+            let is_instant = start == end && end < window.end || window.start == window.end;
             if end - start >= least
                 && (span.start < span.end || span.start == span.end && is_instant)
             {
@@ -116,9 +116,7 @@ fn are_joined_then_dropped_then_cut() {
 #[test]
 fn those_of_adjoining_windows_add_up() {
     for_tracks(3000, |track, rng| {
-        let (area, mut lengths) = question(track, rng);
-        // A visit of one instant on the border would lie in both windows.
-        lengths[0] += 1;
+        let (area, lengths) = question(track, rng);
         let totals = |window| {
             let rows = joined(track, area, lengths, window).into_iter();
             rows.fold([0; 3], |[a, b, c], row| {

@@ -79,6 +79,7 @@ impl IdType {
     pub fn define_questions(&self, fleet: &Fleet, srid: i32) -> Result<()> {
         let srid = srid.to_string();
         fleet.define("id_index", &self.blanks())?;
+        fleet.define("encounters", &self.blanks())?;
         fleet.define("questions", &[&self.blanks()[..], &[("srid", &srid)]].concat())?;
         self.define_within(fleet, &srid)
     }

@@ -6,6 +6,7 @@
 
 mod attach;
 mod create;
+mod encounters;
 mod handle;
 mod ids;
 mod keeping;

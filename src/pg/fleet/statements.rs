@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 const FILES: &[&str] = &[
+    include_str!("sql/encounters.sql"),
     include_str!("sql/procedures.sql"),
     include_str!("sql/questions.sql"),
     include_str!("sql/records.sql"),

@@ -1,6 +1,7 @@
 //! When two objects were together.
 
 use super::areas::joining;
+use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::Span;
 use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, required, row};
@@ -11,15 +12,15 @@ export!(trajectory_encounters);
 
 row! {
     pub struct EncounterRow {
-        start_time: Time,
-        end_time: Time,
-        duration: Elapsed,
-        min_distance: Option<f64>,
-        closest_time: Option<Time>,
-        x: Option<f64>,
-        y: Option<f64>,
-        srid: i32,
-        assumed: Elapsed,
+        pub start_time: Time,
+        pub end_time: Time,
+        pub duration: Elapsed,
+        pub min_distance: Option<f64>,
+        pub closest_time: Option<Time>,
+        pub x: Option<f64>,
+        pub y: Option<f64>,
+        pub srid: i32,
+        pub assumed: Elapsed,
     }
 }
 
@@ -50,17 +51,19 @@ fn trajectory_encounters<'call>(
     max_silence: Option<Interval>,
     assumed_after: Option<Interval>,
 ) -> Result<Set<'call, EncounterRow>> {
-    let (settings, lengths) =
-        (*a.settings(), [min_duration, max_absence, max_silence, assumed_after]);
-    let found = query::encounters([&a, &b], question(&settings, distance, window, lengths)?)?;
-    Ok(Set::of(found.map(move |encounter| EncounterRow::new(encounter, settings.srid))))
+    let (settings, lengths) = (*a.settings(), [min_duration, max_absence, max_silence]);
+    let assumed_after = required(assumed_after, "assumed_after")?.length("assumed_after")?;
+    let question = question(&settings, distance, window, lengths, assumed_after)?;
+    let found = query::encounters([&a, &b], &question)?;
+    Ok(Set::of(found.into_iter().map(move |encounter| EncounterRow::new(encounter, settings.srid))))
 }
 
 pub fn question(
     settings: &Settings,
     distance: f64,
     window: Span,
-    [min_duration, max_absence, max_silence, assumed_after]: [Option<Interval>; 4],
+    [min_duration, max_absence, max_silence]: [Option<Interval>; 3],
+    assumed_after: Micros,
 ) -> Result<Question> {
     Question::new(
         settings,
@@ -68,6 +71,6 @@ pub fn question(
         window,
         joining(min_duration, max_absence)?,
         max_silence.map(|silence| silence.length("max_silence")).transpose()?,
-        required(assumed_after, "assumed_after")?.length("assumed_after")?,
+        assumed_after,
     )
 }

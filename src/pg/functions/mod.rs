@@ -6,7 +6,7 @@ mod ask;
 mod chunks;
 mod diary;
 mod edit;
-mod encounters;
+pub mod encounters;
 mod exchange;
 mod files;
 mod look;

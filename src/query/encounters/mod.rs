@@ -1,16 +1,15 @@
 //! The times at which two objects were together.
 //!
-//! [`encounters`] asks two trajectories. Histories in chunks take the same steps:
-//! 1. [`Question::meetings`] solves each pair of chunks that may be close, in time order.
-//! 2. [`Encounters::new`] makes rows of all those meetings.
-//! 3. [`Encounters::measure`] gets each pair of chunks that shares time with a row.
+//! `descent` and `solver` find the raw meetings of two trajectories, and a [`Pair`] joins them
+//! into rows. [`encounters`] gives it two whole trajectories, and a fleet gives it chunks.
 
 mod descent;
 mod line;
+mod pair;
+mod question;
 mod reach;
-mod rows;
 mod solver;
 
+pub use pair::{Approach, Encounter, Pair, PairsOver, encounters};
+pub use question::Question;
 pub use reach::Reach;
-pub use rows::{Approach, Encounter, Encounters, Question, encounters};
-pub use solver::Meeting;

@@ -16,7 +16,7 @@ use crate::geometry::{Edge, Gauge, Point, Rect, Span, most};
 pub struct Meeting {
     pub span: Span,
     /// Within the window of the question, if it shares any time with that.
-    pub(super) closest: Option<Closest>,
+    pub closest: Option<Closest>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -58,7 +58,7 @@ impl Moment {
     }
 }
 
-pub struct Solver<'a> {
+pub struct Solver {
     pub reach: Reach,
     /// Meetings are cut to it.
     pub search: Span,
@@ -68,10 +68,10 @@ pub struct Solver<'a> {
     pub gauges: [Gauge; 2],
     pub poll: Poll,
     /// In time order. A meeting that touches the last one extends it.
-    pub meetings: &'a mut Vec<Meeting>,
+    pub meetings: Vec<Meeting>,
 }
 
-impl Solver<'_> {
+impl Solver {
     /// Adds the meetings on the edges that share time with `span`. `around` holds both paths then.
     pub fn leaves(&mut self, leaves: [&Leaf; 2], span: Span, around: &Rect) -> Result<()> {
         let (gauges, margin) = (self.gauges, self.reach.margin(around));
@@ -169,7 +169,7 @@ impl Solver<'_> {
                 Closest { t, points, length, noise }.challenge(&mut meeting.closest);
             }
         }
-        push(self.meetings, meeting)
+        push(&mut self.meetings, meeting)
     }
 }
 

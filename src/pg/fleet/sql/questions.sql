@@ -185,7 +185,7 @@ COMMENT ON PROCEDURE forget IS 'erases archived fixes, with all that was derived
 --> drop_questions
 SET LOCAL client_min_messages = warning;
 DROP ROUTINE IF EXISTS within;
-DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, verify, forget;
+DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, encounters, verify, forget;
 DROP VIEW timeline, stops, trips, latest, problems;
 
 --> grants

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::pg::server::calls::argument::argument;
 use crate::pg::server::calls::returned::returned;
 use crate::pg::server::values::text::{decoded, with_encoded};
+use crate::pg::server::values::types::elements;
 
 /// A `regclass` argument, and what else the call knows of where it is.
 #[derive(Clone, Copy)]
@@ -28,6 +29,13 @@ argument!("regclass" => Anchor, |datum, call| unsafe {
         && !(*context.cast::<pg_sys::CallContext>()).atomic;
     let extension = pg_sys::get_func_namespace((*call.function()?).fn_oid);
     Ok(Some(Anchor { relation: Relation(Oid::from(datum.value() as u32)), extension, can_commit }))
+});
+
+// SAFETY: the datum is an array of OIDs, and the function exists.
+argument!("_regclass" => Vec<Anchor>, |datum, call| unsafe {
+    let extension = pg_sys::get_func_namespace((*call.function()?).fn_oid);
+    let anchor = |oid| Anchor { relation: Relation(oid), extension, can_commit: false };
+    elements(datum).map(|oids| Some(oids.into_iter().map(anchor).collect()))
 });
 
 impl Anchor {

@@ -1,11 +1,12 @@
 //! Numbers, times and shapes as arguments and results.
 
+use pgrx::datum::UnboxDatum;
 use pgrx::pg_sys;
-use pgrx::{FromDatum, IntoDatum};
+use pgrx::{Array, FromDatum, IntoDatum};
 
 use super::datum::boxed;
 use crate::calendar::{DAY, Micros};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, collect};
 use crate::geometry::{Fix, Point, Rect, Span};
 use crate::pg::server::calls::argument::{Argument, Arguments, argument};
 use crate::pg::server::calls::returned::returned;
@@ -19,6 +20,22 @@ macro_rules! by_value {
     )+};
 }
 by_value!("bool": bool, "int4": i32, "int8": i64, "float8": f64);
+
+/// The elements of an array that are not NULL.
+///
+/// # Safety
+/// The datum is an array of `T`.
+pub(in crate::pg::server) unsafe fn elements<T>(datum: pg_sys::Datum) -> Result<Vec<T>>
+where
+    T: for<'a> UnboxDatum<As<'a> = T> + FromDatum + 'static,
+{
+    // SAFETY: as the caller promises.
+    let array = unsafe { Array::<T>::from_datum(datum, false) };
+    collect(array.iter().flat_map(Array::iter).flatten().map(Ok))
+}
+
+// SAFETY: the datum has that type.
+argument!("_int8" => Vec<i64>, |datum, _| unsafe { elements(datum).map(Some) });
 
 /// A `timestamptz`, which may be infinite.
 #[derive(Clone, Copy)]

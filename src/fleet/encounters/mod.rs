@@ -1,0 +1,15 @@
+//! The encounters among the objects of a fleet, a row at a time.
+//!
+//! Pairs of chunks that may be close come from a `sweep` through time, or from the
+//! `neighbours` of a few chosen objects. Either way, `pairs` follows them and makes the rows.
+
+mod boxes;
+mod chunks;
+mod neighbours;
+mod pairs;
+mod sweep;
+
+pub use chunks::{Chunk, Key, Territory};
+pub use neighbours::Neighbours;
+pub use pairs::Found;
+pub use sweep::{MOST_PAIRS, Sweep};

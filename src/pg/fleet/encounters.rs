@@ -1,0 +1,153 @@
+//! The encounters among the objects of one fleet, or of several that are asked as one.
+
+use super::handle::Fleet;
+use crate::calendar::{FINITE, Micros};
+use crate::error::{Error, Result, collect, push};
+use crate::fleet::encounters::{Chunk, Found, Key, MOST_PAIRS, Neighbours, Sweep, Territory};
+use crate::format::Trajectory;
+use crate::geometry::{Rect, Span};
+use crate::pg::functions::encounters::{EncounterRow, question};
+use crate::pg::server::database::{Anchor, Parameter, Planning, Row};
+use crate::pg::server::{Elapsed, Interval, Set, Time, export, poll, row};
+
+export!(hotspot_fleet_encounters);
+
+/// An object's key is its number, plus the position of its fleet in the list times this.
+const PART: Key = 1 << 32;
+
+row! {
+    struct PairRow {
+        one: i64,
+        other: i64,
+        is_directed: bool,
+        start_time: Time,
+        end_time: Time,
+        duration: Elapsed,
+        min_distance: Option<f64>,
+        closest_time: Option<Time>,
+        x: Option<f64>,
+        y: Option<f64>,
+        srid: i32,
+        assumed: Elapsed,
+    }
+}
+
+/// `chosen` has the keys of the objects to ask about, unless those are all.
+fn hotspot_fleet_encounters<'call>(
+    anchors: Vec<Anchor>,
+    chosen: Option<Vec<Key>>,
+    distance: f64,
+    window: Span,
+    min_duration: Option<Interval>,
+    max_absence: Option<Interval>,
+    max_silence: Option<Interval>,
+) -> Result<Set<'call, PairRow>> {
+    let parts = Parts(collect(anchors.into_iter().map(Fleet::for_reading))?);
+    let setup =
+        parts.0.first().ok_or_else(|| Error::parameter("no fleet is given"))?.arguments()?.setup;
+    let lengths = [min_duration, max_absence, max_silence];
+    let question = question(&setup.settings, distance, window, lengths, setup.assumed_after)?;
+    let row = move |Found { keys: [one, other], is_directed, encounter }| {
+        let EncounterRow {
+            start_time,
+            end_time,
+            duration,
+            min_distance,
+            closest_time,
+            x,
+            y,
+            srid,
+            assumed,
+        } = EncounterRow::new(encounter, setup.settings.srid);
+        PairRow {
+            one,
+            other,
+            is_directed,
+            start_time,
+            end_time,
+            duration,
+            min_distance,
+            closest_time,
+            x,
+            y,
+            srid,
+            assumed,
+        }
+    };
+    Ok(match chosen {
+        Some(chosen) => {
+            let mut neighbours = Neighbours::new(question, chosen);
+            Set::new(move || Ok(neighbours.next(&parts)?.map(row)))
+        }
+        None => {
+            let mut sweep = Sweep::new(question, &parts, MOST_PAIRS)?;
+            Set::new(move || Ok(sweep.next(&parts)?.map(row)))
+        }
+    })
+}
+
+/// Fleets with the same settings.
+struct Parts(Vec<Fleet>);
+
+impl Parts {
+    /// The chunks that a statement finds in any part. It is planned for an index, also while
+    /// the table is small, since the plan is kept.
+    fn chunks(&self, name: &str, parameters: &[&dyn Parameter]) -> Result<Vec<Chunk>> {
+        let mut found = Vec::new();
+        for (part, fleet) in (0..).zip(&self.0) {
+            let see = |row: &mut Row| push(&mut found, chunk(part, row)?).map(|()| false);
+            fleet.by_index(|| fleet.query(name, parameters).until(see))?;
+        }
+        Ok(found)
+    }
+}
+
+/// A search reaches past its window, and so may end at a time that the server does not have.
+fn bound(t: Micros) -> Time {
+    Time(match t {
+        _ if t < FINITE.start => Micros::MIN,
+        _ if t >= FINITE.end => Micros::MAX,
+        _ => t,
+    })
+}
+
+fn chunk(part: Key, row: &mut Row) -> Result<Chunk> {
+    let key = part * PART + Key::from(row.get::<i32>()?);
+    let value = row.bytes(|bytes| collect(bytes.iter().copied().map(Ok)))?;
+    let value = value.ok_or_else(|| Error::damaged("a chunk of a fleet is NULL"))??;
+    Ok(Chunk { key, track: Trajectory::open(value, poll)? })
+}
+
+impl Territory for Parts {
+    fn of_object(&self, key: Key, span: Span, count: usize) -> Result<Vec<Chunk>> {
+        let (part, number) = (key / PART, (key % PART) as i32);
+        let Some(fleet) = self.0.get(part as usize) else { return Ok(Vec::new()) };
+        let parameters: &[&dyn Parameter] =
+            &[&number, &bound(span.start), &bound(span.end), &(count as i64)];
+        fleet.by_index(|| fleet.query("chunks_of_object", parameters).all(|row| chunk(part, row)))
+    }
+
+    fn near(&self, span: Span, area: Rect) -> Result<Vec<Chunk>> {
+        self.chunks("chunks_near", &[&bound(span.start), &bound(span.end), &area])
+    }
+
+    fn during(&self, span: Span, earliest: Micros) -> Result<Vec<Chunk>> {
+        self.chunks("chunks_during", &[&bound(span.start), &bound(span.end), &bound(earliest)])
+    }
+
+    fn borders(&self, span: Span, count: usize) -> Result<Vec<Micros>> {
+        let (mut borders, mut seen) = (Vec::new(), 0_usize);
+        let parameters: &[&dyn Parameter] = &[&bound(span.start), &bound(span.end)];
+        for fleet in &self.0 {
+            fleet.query_with("chunk_starts", &[], parameters, Planning::Always).until(|row| {
+                seen += 1;
+                if seen.is_multiple_of(count) {
+                    push(&mut borders, row.get::<Time>()?.0)?;
+                }
+                Ok(false)
+            })?;
+        }
+        borders.sort_unstable();
+        Ok(borders)
+    }
+}

@@ -1,0 +1,195 @@
+//! Two objects followed through time, and the rows that their meetings make.
+
+use super::question::Question;
+use super::reach::{Reach, distance_and_middle};
+use super::solver::{Closest, Meeting};
+use crate::calendar::Micros;
+use crate::error::{Error, Result, push};
+use crate::format::Trajectory;
+use crate::geometry::{Point, Span, least};
+use crate::query::silences::assumed_for_either;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Encounter {
+    /// Cut to the window.
+    pub span: Span,
+    /// `None` if the window lies in an absence during which a position is never known.
+    pub closest: Option<Approach>,
+    pub assumed: Micros,
+}
+
+/// The first time at which two objects are closest.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Approach {
+    pub t: Micros,
+    pub distance: f64,
+    /// Halfway between the two. A longitude is in [-180, 180).
+    pub middle: Point,
+}
+
+/// Shows its second argument, in time order, each pair of the two objects' chunks that
+/// shares time with a span.
+pub type PairsOver<'a> =
+    &'a dyn Fn(Span, &mut dyn FnMut([&Trajectory; 2]) -> Result<()>) -> Result<()>;
+
+/// What has to be kept of two objects from one pair of their chunks to the next.
+pub struct Pair {
+    /// The end of the last pair of chunks.
+    followed_until: Micros,
+    /// The row that a later meeting may still join.
+    open: Option<Row>,
+}
+
+struct Row {
+    /// Not yet cut to the window.
+    whole: Span,
+    closest: Option<Closest>,
+    /// Whether the window lies between two of its meetings.
+    is_absent: bool,
+    assumed: Micros,
+    /// The time that is assumed from its end up to `measured_until`.
+    assumed_since: Micros,
+    measured_until: Micros,
+}
+
+impl Default for Pair {
+    fn default() -> Self {
+        Self { followed_until: Micros::MIN, open: None }
+    }
+}
+
+impl Pair {
+    /// Solves a pair of chunks, unless it has been here before, and gives `finish` the rows that
+    /// are then complete. Pairs come in time order, and those that cannot meet may be left out.
+    /// `others` is only asked for those if they lie in an absence.
+    pub fn follow(
+        &mut self,
+        question: &Question,
+        tracks: [&Trajectory; 2],
+        others: PairsOver,
+        mut finish: impl FnMut(Encounter) -> Result<()>,
+    ) -> Result<()> {
+        let shared = tracks[0].span().cut(tracks[1].span());
+        let Some(shared) =
+            shared.filter(|shared| shared.start.max(self.followed_until) < shared.end)
+        else {
+            return Ok(());
+        };
+        self.followed_until = shared.end;
+        let measure = |row: &mut Row, until: Micros| {
+            let skipped = Span::new(row.measured_until, shared.start);
+            if let Some(skipped) = skipped.cut(question.window).filter(|span| span.duration() > 0) {
+                others(skipped, &mut |tracks| row.measure(question, tracks, skipped))?;
+            }
+            let since = Span::new(std::mem::replace(&mut row.measured_until, until), until);
+            row.measure(question, tracks, since)
+        };
+        for Meeting { span, closest } in
+            question.meetings(tracks, question.reach, question.search())?
+        {
+            self.close_before(span.start, question).map_or(Ok(()), &mut finish)?;
+            let row = self.open.get_or_insert(Row::at(span.start));
+            if row.whole.end < question.window.start
+                && question.window.end < span.start
+                && row.whole.duration() > 0
+            {
+                row.is_absent = true;
+                // The solver finds no instants, and the window may be one.
+                let around = Span::new(question.window.start - 1, question.window.end + 1);
+                others(around, &mut |tracks| row.find_closest(question, tracks, around))?;
+            }
+            measure(row, span.end)?;
+            row.whole.end = span.end;
+            row.assumed += std::mem::take(&mut row.assumed_since);
+            closest.inspect(|closest| closest.challenge(&mut row.closest));
+        }
+        self.close_before(shared.end, question).map_or(Ok(()), finish)?;
+        self.open.as_mut().map_or(Ok(()), |row| measure(row, shared.end))
+    }
+
+    /// Ends the open row if no meeting from `t` on can join it.
+    pub fn close_before(&mut self, t: Micros, question: &Question) -> Option<Encounter> {
+        self.open
+            .take_if(|row| !question.joining.joins(row.whole, Span::new(t, t)))?
+            .finish(question)
+    }
+
+    /// Ends the open row, since no meeting is left.
+    pub fn close(self, question: &Question) -> Option<Encounter> {
+        self.open?.finish(question)
+    }
+
+    /// Whether it knows anything that matters for the chunks that end after `t`.
+    pub fn matters_after(&self, t: Micros) -> bool {
+        self.open.is_some() || t < self.followed_until
+    }
+}
+
+impl Row {
+    fn at(t: Micros) -> Self {
+        let whole = Span::new(t, t);
+        Self {
+            whole,
+            closest: None,
+            is_absent: false,
+            assumed: 0,
+            assumed_since: 0,
+            measured_until: t,
+        }
+    }
+
+    fn measure(&mut self, question: &Question, tracks: [&Trajectory; 2], span: Span) -> Result<()> {
+        let limits = [question.window, tracks[0].span(), tracks[1].span()];
+        if let Some(part) = limits.into_iter().try_fold(span, Span::cut) {
+            let Question { assumed_after, max_silence, .. } = *question;
+            self.assumed_since += assumed_for_either(tracks, part, assumed_after, max_silence)?;
+        }
+        Ok(())
+    }
+
+    /// Looks for the closest time in the window, however far apart the two are.
+    fn find_closest(
+        &mut self,
+        question: &Question,
+        tracks: [&Trajectory; 2],
+        search: Span,
+    ) -> Result<()> {
+        let everywhere = Reach::new(f64::INFINITY, question.reach.is_lonlat());
+        let known = question.meetings(tracks, everywhere, search)?;
+        known
+            .iter()
+            .filter_map(|one| one.closest)
+            .for_each(|next| next.challenge(&mut self.closest));
+        Ok(())
+    }
+
+    fn finish(self, question: &Question) -> Option<Encounter> {
+        let span = question.joining.shown(self.whole, question.window)?;
+        let closest = self.closest.map(|Closest { t, points, length, .. }| {
+            let (distance, middle) = match question.reach.is_lonlat() {
+                true => distance_and_middle(points),
+                false => (2.0 * length, points[0].midway(points[1])),
+            };
+            // Rounding must not put two that met out of reach.
+            let distance =
+                if self.is_absent { distance } else { least(distance, question.distance) };
+            Approach { t, distance, middle }
+        });
+        Some(Encounter { span, closest, assumed: self.assumed })
+    }
+}
+
+/// The encounters of two trajectories, in time order.
+pub fn encounters(tracks: [&Trajectory; 2], question: &Question) -> Result<Vec<Encounter>> {
+    let [ours, theirs] = tracks.map(|track| track.settings().srid);
+    if ours != theirs {
+        return Err(Error::with_hint(
+            format!("the two trajectories have different srids: {ours} and {theirs}"),
+            "Build both from positions in one SRID, for example after ST_Transform.",
+        ));
+    }
+    let (mut pair, mut rows) = (Pair::default(), Vec::new());
+    pair.follow(question, tracks, &|_, see| see(tracks), |row| push(&mut rows, row))?;
+    pair.close(question).map_or(Ok(()), |row| push(&mut rows, row))?;
+    Ok(rows)
+}

@@ -1,0 +1,66 @@
+//! What is asked of two objects.
+
+use super::descent::descend;
+use super::reach::Reach;
+use super::solver::{Meeting, Solver};
+use crate::calendar::Micros;
+use crate::error::{Error, Number, Result};
+use crate::format::Trajectory;
+use crate::geometry::Span;
+use crate::query::joining::{Joining, require_not_negative};
+use crate::settings::Settings;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Question {
+    pub reach: Reach,
+    pub(super) distance: f64,
+    pub(super) window: Span,
+    pub(super) joining: Joining,
+    /// A longer edge counts as a gap.
+    pub max_silence: Micros,
+    pub(super) assumed_after: Micros,
+}
+
+impl Question {
+    /// `settings` are those of any of the trajectories that it will be asked of.
+    pub fn new(
+        settings: &Settings,
+        distance: f64,
+        window: Span,
+        joining: Joining,
+        max_silence: Option<Micros>,
+        assumed_after: Micros,
+    ) -> Result<Self> {
+        if !(distance >= 0.0 && distance.is_finite()) {
+            return Err(Error::with_hint(
+                format!("distance must be finite and not negative, not {}", Number(distance)),
+                "Give it in metres for longitude and latitude, and otherwise in the unit of the coordinates.",
+            ));
+        }
+        let max_silence = max_silence.unwrap_or(Micros::MAX);
+        require_not_negative(max_silence, "max_silence")?;
+        require_not_negative(assumed_after, "assumed_after")?;
+        let reach = Reach::new(distance, settings.is_lonlat());
+        Ok(Self { reach, distance, window, joining, max_silence, assumed_after })
+    }
+
+    /// The time in which meetings can bear on the rows.
+    pub fn search(&self) -> Span {
+        self.joining.reach(self.window)
+    }
+
+    /// The meetings of two trajectories during `search`, in time order.
+    pub(super) fn meetings(
+        &self,
+        tracks: [&Trajectory; 2],
+        reach: Reach,
+        search: Span,
+    ) -> Result<Vec<Meeting>> {
+        let Self { window, max_silence, .. } = *self;
+        let (gauges, poll) = (tracks.map(Trajectory::gauge), tracks[0].poll);
+        let mut solver =
+            Solver { reach, search, window, max_silence, gauges, poll, meetings: Vec::new() };
+        descend(tracks, &mut solver)?;
+        Ok(solver.meetings)
+    }
+}
