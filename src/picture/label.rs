@@ -5,9 +5,14 @@ use crate::error::Number;
 
 const LONGEST_TITLE: usize = 200;
 
+/// A title or a name, cut to a length that can be shown.
+pub fn shortened(text: &str) -> String {
+    let cut = text.chars().nth(LONGEST_TITLE).map(|_| '\u{2026}');
+    text.chars().take(LONGEST_TITLE).chain(cut).collect()
+}
+
 /// Text as XML content in ASCII. Characters that XML forbids become spaces.
 pub fn escaped(text: &str) -> String {
-    let cut = text.chars().nth(LONGEST_TITLE).map(|_| '\u{2026}');
     let escape = |c: char| match c {
         '&' => "&amp;".into(),
         '<' => "&lt;".into(),
@@ -18,7 +23,7 @@ pub fn escaped(text: &str) -> String {
         '\0'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => " ".into(),
         _ => format!("&#{};", u32::from(c)),
     };
-    text.chars().take(LONGEST_TITLE).chain(cut).map(escape).collect()
+    shortened(text).chars().map(escape).collect()
 }
 
 /// A duration in its two largest units.
@@ -57,12 +62,17 @@ pub fn number(value: f64, step: f64) -> String {
     }
 }
 
+/// [`plain_degrees`] as XML.
+pub fn degrees(value: f64, step: f64, letters: [&str; 2]) -> String {
+    escaped(&plain_degrees(value, step, letters))
+}
+
 /// A longitude or a latitude, with the letters for its two directions.
-pub fn degrees(value: f64, step: f64, [negative, positive]: [&str; 2]) -> String {
+pub fn plain_degrees(value: f64, step: f64, [negative, positive]: [&str; 2]) -> String {
     let letter = match value {
         _ if value.abs() < step / 2.0 || value.abs() == 180.0 => "",
         ..0.0 => negative,
         _ => positive,
     };
-    format!("{}&#176;{letter}", number(value.abs(), step))
+    format!("{}°{letter}", number(value.abs(), step))
 }

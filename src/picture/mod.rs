@@ -1,16 +1,18 @@
 //! Pictures of a path, as SVG. Each is ASCII and under 500 kB.
+//!
+//! A fleet's report shares the labels, the arrows, the clock and the view.
 
-mod label;
+pub(crate) mod label;
 mod layout;
 mod legend;
-mod path;
+pub(crate) mod path;
 mod places;
 mod stays;
 mod survey;
 mod tags;
-mod ticks;
+pub(crate) mod ticks;
 mod timeline;
-mod view;
+pub(crate) mod view;
 
 pub use places::map;
 pub use stays::stays;

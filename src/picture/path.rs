@@ -111,8 +111,8 @@ impl Pen {
 }
 
 #[derive(Default)]
-struct Arrows {
-    data: String,
+pub struct Arrows {
+    pub data: String,
     placed: Vec<Point>,
     /// A point a few pixels back, so that noise does not set the direction.
     behind: Option<Point>,
@@ -120,8 +120,8 @@ struct Arrows {
 }
 
 impl Arrows {
-    fn follow(&mut self, a: Point, b: Point) {
-        let distance = |p: Point, q: Point| (q.x - p.x).hypot(q.y - p.y);
+    pub fn follow(&mut self, a: Point, b: Point) {
+        let distance = |p: Point, q: Point| ((q.x - p.x).powi(2) + (q.y - p.y).powi(2)).sqrt();
         let from = self.behind.filter(|&behind| distance(behind, a) < 8.0).unwrap_or(a);
         let length = distance(from, b);
         self.behind = Some(if length < 8.0 { from } else { b });

@@ -10,7 +10,7 @@ const DAY: i64 = 86_400;
 /// In seconds. Longer steps are whole months.
 const STEPS: [i64; 16] =
     [1, 5, 15, 30, 60, 300, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200, DAY, 2 * DAY, 7 * DAY];
-const MONTHS: [&str; 12] =
+pub const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
 pub struct Clock<'a> {
@@ -23,7 +23,7 @@ impl Clock<'_> {
     pub const UTC: Clock<'static> = Clock { zone: &Utc, name: "UTC" };
 
     /// What the clock shows at `t`, in seconds since time zero.
-    fn local(&self, t: Micros) -> Result<i64> {
+    pub(crate) fn local(&self, t: Micros) -> Result<i64> {
         let seconds = t.div_euclid(SECOND);
         Ok(seconds + self.zone.offset_at(seconds)?.0)
     }
@@ -85,6 +85,7 @@ impl Clock<'_> {
     }
 }
 
-fn hours(local: i64) -> String {
+/// The hours and minutes of a time on a clock.
+pub fn hours(local: i64) -> String {
     format!("{:02}:{:02}", local.rem_euclid(DAY) / 3600, local.rem_euclid(3600) / 60)
 }

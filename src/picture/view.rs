@@ -107,7 +107,7 @@ impl View {
 }
 
 /// The multiples of `step` in a range. There are none where floats cannot tell them apart.
-fn ticks(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
+pub fn ticks(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
     let first = (low / step).ceil();
     let count = if first.abs() < 1e13 { 12 } else { 0 };
     (0..count)

@@ -60,7 +60,7 @@ impl Period {
     }
 
     /// The period that holds a time on a clock that is never set.
-    fn on_clock(self, local: Seconds) -> Range<Seconds> {
+    pub(crate) fn on_clock(self, local: Seconds) -> Range<Seconds> {
         let every = |length: Seconds| {
             let start = local - (local - FIRST_MONDAY).rem_euclid(length);
             start..start + length
