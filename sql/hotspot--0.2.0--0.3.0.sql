@@ -198,6 +198,12 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
 IS 'does the work of a fleet''s verify';
 
+CREATE FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
+RETURNS text LANGUAGE c STABLE COST 100000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
+IS 'does the work of a fleet''s report';
+
 CREATE FUNCTION hotspot_fleet_mapping(regclass)
 RETURNS TABLE (source regclass, id text, t text, x text, y text, filter text)
 LANGUAGE c STABLE STRICT ROWS 1

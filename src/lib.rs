@@ -2,7 +2,7 @@
 //!
 //! Each module imports only from those listed before it: [`geometry`],
 //! [`format`], [`build`], [`search`], [`query`], [`fleet`], [`exchange`], [`csv`],
-//! [`picture`], and `pg`, which alone knows PostgreSQL. `docs/how-it-works.md` explains the algorithms.
+//! [`picture`], [`report`], and `pg`, which alone knows PostgreSQL. `docs/how-it-works.md` explains the algorithms.
 
 pub mod calendar;
 pub mod error;
@@ -17,6 +17,7 @@ pub mod format;
 pub mod geometry;
 pub mod picture;
 pub mod query;
+pub mod report;
 pub mod search;
 
 #[cfg(any(

@@ -14,7 +14,7 @@ mod timeline;
 mod visits;
 
 pub use longest::longest_stay;
-pub use places::{Places, SharedPlace};
+pub use places::{Places, SharedPlace, Stop};
 pub use records::{Bound, Records, Track};
 pub use summary::{Summaries, Totals};
 pub use timeline::Timeline;

@@ -18,12 +18,12 @@ pub struct SharedPlace {
     pub assumed: Micros,
 }
 
-struct Stop {
+pub struct Stop {
     /// Cut to the window.
-    span: Span,
-    mean: Point,
-    assumed: Micros,
-    object: usize,
+    pub span: Span,
+    pub mean: Point,
+    pub assumed: Micros,
+    pub object: usize,
 }
 
 /// The stops of the objects that have been added, one object after the other.
@@ -39,10 +39,14 @@ impl Places {
         while let Some(row) = rows.next(&pieces.track.records)? {
             if let Some(span) = row.span.cut(window).filter(|_| row.kind == State::Stop) {
                 let assumed = pieces.assumed(&row, span)?;
-                push(&mut self.stops, Stop { span, mean: row.mean, assumed, object })?;
+                self.add_stop(Stop { span, mean: row.mean, assumed, object })?;
             }
         }
         Ok(())
+    }
+
+    pub fn add_stop(&mut self, stop: Stop) -> Result<()> {
+        push(&mut self.stops, stop)
     }
 
     /// Up to `count` squares of the side in `settings`, the one with the most time first.

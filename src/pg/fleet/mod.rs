@@ -13,6 +13,7 @@ mod keeping;
 mod questions;
 mod records;
 mod refresh;
+mod report;
 mod source;
 mod statements;
 mod step;

@@ -164,6 +164,20 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION places IS 'the squares with the most stop time of all objects, busiest first';
 
+CREATE FUNCTION report(
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    zone text DEFAULT pg_catalog.current_setting('TimeZone'::text),
+    title text DEFAULT NULL,
+    tiles text DEFAULT NULL,
+    ids @id_array@ DEFAULT NULL
+)
+RETURNS text LANGUAGE sql STABLE
+BEGIN ATOMIC
+    SELECT @hotspot@.hotspot_fleet_report('fleet', t0, t1, zone, title, tiles, ids);
+END;
+COMMENT ON FUNCTION report IS 'one HTML page about the objects in a window';
+
 CREATE FUNCTION verify(t0 timestamptz, t1 timestamptz)
 RETURNS TABLE (id @id_base@, start_time timestamptz, end_time timestamptz) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -185,7 +199,7 @@ COMMENT ON PROCEDURE forget IS 'erases archived fixes, with all that was derived
 --> drop_questions
 SET LOCAL client_min_messages = warning;
 DROP ROUTINE IF EXISTS within;
-DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, encounters, verify, forget;
+DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, encounters, report, verify, forget;
 DROP VIEW timeline, stops, trips, latest, problems;
 
 --> grants

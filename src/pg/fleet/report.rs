@@ -1,0 +1,240 @@
+//! A fleet's `report`: its arguments, and the fleet's questions as the source of its page.
+
+use super::handle::Fleet;
+use super::ids::IdType;
+use crate::calendar::Micros;
+use crate::error::{Error, Refusal, Result, push};
+use crate::format::Trajectory;
+use crate::geometry::{Fix, Point, Span};
+use crate::pg::server::database::{
+    Anchor, FIXED_SPELLING, Opaque, Parameter, Planning, Query, Row, with_settings,
+};
+use crate::pg::server::{Elapsed, ServerZone, Text, Time, export, poll, required};
+use crate::picture::Clock;
+use crate::query::{Period, State};
+use crate::report::{self, Entry, Object, Place, Problem, Request, Source, Summary, Tiles, Totals};
+use crate::settings::Settings;
+
+export!(hotspot_fleet_report);
+
+fn hotspot_fleet_report(
+    anchor: Anchor,
+    window: Span,
+    zone: Option<Text>,
+    title: Option<Text>,
+    tiles: Option<Text>,
+    ids: Opaque,
+) -> Result<String> {
+    let (Text(zone), title) = (required(zone, "zone")?, title.as_ref().map(|Text(title)| &**title));
+    let request = Request {
+        window,
+        clock: Clock { zone: &ServerZone::named(&zone)?, name: zone.trim() },
+        title,
+        tiles: tiles.map(|Text(url)| Tiles::parse(&url)).transpose()?,
+    };
+    // Compiling a statement would take far longer than running it for one object.
+    let settings = [FIXED_SPELLING, &[(c"jit", c"off")]].concat();
+    with_settings(&settings, || {
+        let mut questions = Questions::new(Fleet::for_reading(anchor)?, &zone, ids)?;
+        let (objects, problems) = questions.objects(window)?;
+        report::page(&questions.describe(objects, problems)?, &request)
+    })
+}
+
+struct Questions<'a> {
+    fleet: Fleet,
+    id_type: IdType,
+    zone: &'a str,
+    /// The argument `ids`.
+    chosen: Opaque,
+    /// The id of each object of the report.
+    ids: Vec<Opaque>,
+}
+
+impl<'a> Questions<'a> {
+    fn new(fleet: Fleet, zone: &'a str, chosen: Opaque) -> Result<Self> {
+        let latest = fleet.relation(c"latest").ok_or_else(|| {
+            Refusal::State.with(
+                format!("fleet {} has no view \"latest\" with its owner", fleet.schema),
+                "All of a fleet's tables and views need one owner, and keep their names.",
+            )
+        })?;
+        let id_type = IdType::of_column(&fleet, latest, 1)?;
+        Ok(Self { fleet, id_type, zone, chosen, ids: Vec::new() })
+    }
+
+    fn query<'q>(
+        &self,
+        name: &str,
+        parameters: &'q [&'q dyn Parameter],
+        planning: Planning,
+    ) -> Query<'q> {
+        self.fleet.query_with(name, &self.id_type.blanks(), parameters, planning)
+    }
+
+    /// The rows of a question that takes an id, a window and `more`.
+    fn ask<T>(
+        &self,
+        name: &str,
+        (object, window): (usize, Span),
+        more: &[&dyn Parameter],
+        read: impl FnMut(&mut Row) -> Result<T>,
+    ) -> Result<Vec<T>> {
+        let first: [&dyn Parameter; 3] =
+            [&self.ids[object], &Time(window.start), &Time(window.end)];
+        self.query(name, &[&first, more].concat(), Planning::Once).all(read)
+    }
+
+    /// Lists the objects and notes their ids. It also gives the problems of rows without an id.
+    fn objects(&mut self, window: Span) -> Result<(Vec<Object>, Vec<Problem>)> {
+        let (mut ids, mut objects, mut nameless) = (Vec::new(), Vec::<Object>::new(), Vec::new());
+        let parameters: &[&dyn Parameter] = &[&Time(window.start), &Time(window.end), &self.chosen];
+        self.query("report_objects", parameters, Planning::Always).until(|row| {
+            poll();
+            let (number, id, name) = (row.get::<i64>()?, row.nullable()?, row.nullable()?);
+            let span = time(row)?.zip(time(row)?).map(|(first, last)| Span::new(first, last));
+            let problem = row.nullable()?.zip(row.nullable()?.or(Some(0)));
+            let problem = problem.map(|(text, rows)| Problem { text, rows, span });
+            let Some((id, name)) = id.zip(name) else {
+                return problem.map_or(Ok(()), |it| push(&mut nameless, it)).map(|()| false);
+            };
+            if objects.len() < number as usize {
+                push(&mut ids, id)?;
+                push(&mut objects, Object { name, ..Object::default() })?;
+            }
+            let object = &mut objects[ids.len() - 1];
+            match problem {
+                Some(problem) => push(&mut object.problems, problem)?,
+                None => {
+                    object.latest = point(row)?.zip(span).map(|(point, span)| point.at(span.end));
+                    object.is_waiting = row.get()?;
+                }
+            }
+            Ok(false)
+        })?;
+        self.ids = ids;
+        Ok((objects, nameless))
+    }
+
+    fn describe(&self, objects: Vec<Object>, problems: Vec<Problem>) -> Result<report::Fleet<'_>> {
+        let (name, settings, assumed_after, now, refreshed_at, has_pending_changes) = self
+            .query("report_fleet", &[&self.fleet.schema.as_str()], Planning::Once)
+            .one(|row| {
+                let (name, settings) = (row.get()?, row.bytes(Settings::from_bytes)?);
+                Ok((name, settings, elapsed(row)?, row.get::<Time>()?.0, time(row)?, row.get()?))
+            })?;
+        Ok(report::Fleet {
+            source: self,
+            name,
+            settings: settings.ok_or_else(|| Error::damaged("a fleet has no settings"))??,
+            assumed_after,
+            now,
+            refreshed_at,
+            has_pending_changes,
+            objects,
+            problems,
+            is_selection: !self.chosen.is_null(),
+            poll,
+        })
+    }
+}
+
+impl Source for Questions<'_> {
+    fn first_time(&self) -> Result<Option<Micros>> {
+        self.query("report_first_time", &[&self.chosen], Planning::Always).one(time)
+    }
+
+    fn places(&self, window: Span, count: usize) -> Result<Vec<Place>> {
+        let parameters: &[&dyn Parameter] =
+            &[&Time(window.start), &Time(window.end), &(count as i32)];
+        self.query("report_places", parameters, Planning::Always).all(|row| {
+            Ok(Place {
+                point: Point { x: row.get()?, y: row.get()? },
+                total: elapsed(row)?,
+                assumed: elapsed(row)?,
+                stops: row.get()?,
+                objects: row.get()?,
+            })
+        })
+    }
+
+    fn summary(&self, object: usize, window: Span, period: Period) -> Result<Vec<Summary>> {
+        let period = match period {
+            Period::Hour => "hour",
+            Period::Day => "day",
+            Period::Week => "week",
+            Period::Months(1) => "month",
+            Period::Months(3) => "quarter",
+            Period::Months(_) => "year",
+        };
+        self.ask("report_summary", (object, window), &[&period, &self.zone], |row| {
+            Ok(Summary {
+                span: span(row)?,
+                totals: Totals {
+                    stops: row.get()?,
+                    distance: row.get()?,
+                    moving: elapsed(row)?,
+                    stopped: elapsed(row)?,
+                    assumed: elapsed(row)?,
+                },
+                first_departure: time(row)?,
+                last_arrival: time(row)?,
+            })
+        })
+    }
+
+    fn timeline(&self, object: usize, window: Span) -> Result<Vec<Entry>> {
+        self.ask("report_timeline", (object, window), &[], |row| {
+            Ok(Entry {
+                kind: state(row)?,
+                span: span(row)?,
+                fixes: row.get()?,
+                point: point(row)?,
+                distance: row.nullable()?,
+                silence: elapsed(row)?,
+                assumed: elapsed(row)?,
+            })
+        })
+    }
+
+    fn state_at(&self, object: usize, t: Micros) -> Result<State> {
+        let around = Span::new(t - 1, t + 1);
+        Ok(self.ask("report_state", (object, around), &[], state)?.pop().unwrap_or(State::Gap))
+    }
+
+    fn longest_stay(&self, object: usize, window: Span) -> Result<Option<(Span, Point)>> {
+        let read = |row: &mut Row| Ok(Some(span(row)?).zip(point(row)?));
+        Ok(self.ask("report_longest_stay", (object, window), &[], read)?.pop().flatten())
+    }
+
+    fn track(&self, object: usize, window: Span) -> Result<Vec<Fix>> {
+        let read = |row: &mut Row| row.bytes(|value| Trajectory::open(value, poll)?.fixes());
+        let fixes = self.ask("report_track", (object, window), &[], read)?.pop().flatten();
+        fixes.unwrap_or(Ok(Vec::new()))
+    }
+}
+
+fn time(row: &mut Row) -> Result<Option<Micros>> {
+    Ok(row.nullable()?.map(|Time(t)| t))
+}
+
+fn span(row: &mut Row) -> Result<Span> {
+    Ok(Span::new(row.get::<Time>()?.0, row.get::<Time>()?.0))
+}
+
+fn elapsed(row: &mut Row) -> Result<Micros> {
+    row.get().map(|Elapsed(length)| length)
+}
+
+fn point(row: &mut Row) -> Result<Option<Point>> {
+    Ok(row.nullable()?.zip(row.nullable()?).map(|(x, y)| Point { x, y }))
+}
+
+/// From two fields: whether it is a stop, and whether it is a trip.
+fn state(row: &mut Row) -> Result<State> {
+    Ok(match (row.nullable()?, row.nullable()?) {
+        (Some(true), _) => State::Stop,
+        (_, Some(true)) => State::Trip,
+        _ => State::Gap,
+    })
+}

@@ -1,0 +1,189 @@
+//! From coordinates to the pixels of a map, with its grid and its scale.
+
+use std::cell::Cell;
+
+use crate::geometry::longitude::{self, TURN};
+use crate::geometry::wgs84::SCALE;
+use crate::geometry::{Gauge, Point, Rect};
+use crate::picture::label;
+use crate::picture::view::{View, ticks};
+use crate::settings::Settings;
+
+pub const SIZE: Point = Point { x: 600.0, y: 400.0 };
+/// Tiles end at about this latitude.
+const FURTHEST_LATITUDE: f64 = 85.0;
+/// The most pixels between two lines of the grid, and in the scale bar.
+const SPACING: Point = Point { x: 330.0, y: 220.0 };
+const LONGEST_BAR: f64 = 170.0;
+/// A map is at least so many sides of a stay high, so that noise does not look like travel.
+const LEAST_SIDES: f64 = 5.0;
+
+/// What a map has to show.
+pub struct Outline {
+    settings: Settings,
+    extent: Rect,
+    /// The first point and the last.
+    pub ends: Option<[Point; 2]>,
+}
+
+impl Outline {
+    pub fn new(settings: Settings) -> Self {
+        Self { settings, extent: Rect::EMPTY, ends: None }
+    }
+
+    /// Goes on to a point, the short way round the earth.
+    pub fn follow(&mut self, point: Point) {
+        let [_, last] = self.ends.get_or_insert([point; 2]);
+        *last = longitude::beside(point, *last, self.settings.is_lonlat());
+        self.extent = self.extent.with(*last);
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Kind {
+    Planar,
+    /// That of tiles.
+    Mercator,
+    /// Even degrees, for a map that reaches too near a pole for Mercator.
+    Polar,
+}
+
+pub struct Projection {
+    kind: Kind,
+    view: View,
+    /// In coordinates.
+    centre: Point,
+    /// The last latitude that was stretched, and the result. A path asks for each twice.
+    recent: Cell<(f64, f64)>,
+}
+
+/// Lines from top to bottom and from left to right, each with its pixel and its label.
+pub struct Grid {
+    pub columns: Vec<(f64, String)>,
+    pub rows: Vec<(f64, String)>,
+}
+
+pub struct Scale {
+    pub pixels: f64,
+    pub name: String,
+}
+
+impl Projection {
+    /// `None` if there is nothing to show.
+    pub fn new(outline: &Outline) -> Option<Self> {
+        let Outline { settings, mut extent, ends } = *outline;
+        ends?;
+        let (mut centre, mut latitude) = (extent.centre(), None);
+        let side = (settings.side * LEAST_SIDES).min(f64::MAX);
+        extent = extent.union(Gauge::new(&Settings { side, ..settings }).square(centre));
+        let kind = match extent.min.y.abs().max(extent.max.y.abs()) {
+            _ if !settings.is_lonlat() => Kind::Planar,
+            ..=FURTHEST_LATITUDE => Kind::Mercator,
+            _ => Kind::Polar,
+        };
+        if kind != Kind::Planar {
+            // A track that circles the earth is folded onto one turn.
+            extent.min.x = extent.min.x.max(centre.x - TURN / 2.0);
+            extent.max.x = extent.max.x.min(centre.x + TURN / 2.0);
+        }
+        if kind == Kind::Mercator {
+            (extent.min.y, extent.max.y) = (stretched(extent.min.y), stretched(extent.max.y));
+            centre.y = unstretched(extent.centre().y);
+        } else if kind == Kind::Polar {
+            latitude = Some(centre.y);
+        }
+        let view = View::new(extent, Rect::of(Point::default()).with(SIZE), latitude);
+        Some(Self { kind, view, centre, recent: Cell::default() })
+    }
+
+    pub fn to_pixels(&self, point: Point) -> Point {
+        self.project(self.beside(point, self.centre))
+    }
+
+    /// Shows `see` the line between two points. One that leaves the map's turn of the earth is
+    /// shown again where it comes back in.
+    pub fn lines(&self, from: Point, to: Point, mut see: impl FnMut(Point, Point)) {
+        let from = self.beside(from, self.centre);
+        let to = self.beside(to, from);
+        see(self.project(from), self.project(to));
+        let shift = self.beside(to, self.centre).x - to.x;
+        if shift != 0.0 {
+            see(self.project(from.shifted(shift)), self.project(to.shifted(shift)));
+        }
+    }
+
+    fn beside(&self, point: Point, other: Point) -> Point {
+        longitude::beside(point, other, self.kind != Kind::Planar)
+    }
+
+    fn project(&self, point: Point) -> Point {
+        if self.kind != Kind::Mercator {
+            return self.view.to_pixels(point);
+        }
+        if self.recent.get().0 != point.y {
+            self.recent.set((point.y, stretched(point.y)));
+        }
+        self.view.to_pixels(Point { y: self.recent.get().1, ..point })
+    }
+
+    /// The pixels of the square that tiles divide, if they fit this map.
+    pub fn world(&self) -> Option<Rect> {
+        let corner = |x: f64, y: f64| self.view.to_pixels(Point { x, y });
+        (self.kind == Kind::Mercator)
+            .then(|| Rect::of(corner(-180.0, 180.0)).with(corner(180.0, -180.0)))
+    }
+
+    pub fn grid(&self) -> Grid {
+        let Rect { mut min, mut max } = self.view.extent();
+        if self.kind == Kind::Mercator {
+            (min.y, max.y) = (unstretched(min.y), unstretched(max.y));
+        }
+        let step = |range: f64, share: f64| match label::round_length(range * share) {
+            // It must divide a turn.
+            degrees if degrees >= 50.0 && self.kind != Kind::Planar => degrees * 0.9,
+            step => step,
+        };
+        let name = |value: f64, step: f64, letters| match self.kind {
+            Kind::Planar => label::number(value, step),
+            _ => label::plain_degrees(value + longitude::normalising_shift(value), step, letters),
+        };
+        let across = step(max.x - min.x, SPACING.x / SIZE.x);
+        let columns = ticks(min.x, max.x, across)
+            .map(|x| (self.project(Point { x, ..self.centre }).x, name(x, across, ["W", "E"])));
+        let up = step(max.y - min.y, SPACING.y / SIZE.y);
+        let rows = ticks(min.y, max.y, up)
+            .filter(|y| self.kind == Kind::Planar || y.abs() <= 90.0)
+            .map(|y| (self.project(Point { y, ..self.centre }).y, name(y, up, ["S", "N"])));
+        // The labels of lines near the border would be cut, or meet others.
+        Grid {
+            columns: columns.filter(|(x, _)| (5.0..SIZE.x - 90.0).contains(x)).collect(),
+            rows: rows.filter(|(y, _)| (50.0..SIZE.y - 50.0).contains(y)).collect(),
+        }
+    }
+
+    pub fn scale(&self) -> Scale {
+        let pixel = match self.kind {
+            Kind::Mercator => self.view.pixel * SCALE.at(self.centre.y.abs()).x,
+            _ => self.view.pixel,
+        };
+        let length = label::round_length(pixel * LONGEST_BAR);
+        let mut name = label::length(length, self.kind != Kind::Planar);
+        // Over more than a few degrees, the scale changes visibly.
+        if self.kind == Kind::Polar
+            || self.kind == Kind::Mercator && self.view.extent().height() > 3.0
+        {
+            name += &format!(" at {}", label::plain_degrees(self.centre.y, 1.0, ["S", "N"]));
+        }
+        Scale { pixels: length / pixel, name }
+    }
+}
+
+/// Mercator's northing, in degrees of longitude.
+fn stretched(latitude: f64) -> f64 {
+    let sine = latitude.to_radians().sin();
+    (((1.0 + sine) / (1.0 - sine)).ln() / 2.0).to_degrees()
+}
+
+fn unstretched(northing: f64) -> f64 {
+    northing.to_radians().tanh().asin().to_degrees()
+}

@@ -1,0 +1,83 @@
+//! The background of a map. Only the reader's browser fetches it.
+
+use super::projection::SIZE;
+use crate::error::{Error, Result};
+use crate::geometry::{Point, Rect};
+
+const BLANKS: [&str; 3] = ["{z}", "{x}", "{y}"];
+const LONGEST_URL: usize = 1000;
+const TILE_PIXELS: f64 = 256.0;
+/// Most servers go no deeper.
+const DEEPEST_ZOOM: f64 = 18.0;
+
+pub struct Tiles {
+    url: String,
+    /// It gets the credit.
+    pub host: String,
+}
+
+pub struct Tile {
+    pub url: String,
+    pub corner: Point,
+    pub size: f64,
+}
+
+impl Tiles {
+    pub fn parse(url: &str) -> Result<Self> {
+        let refuse = |fault: &str| {
+            Error::with_hint(
+                format!("tiles {fault}"),
+                "Give a URL such as 'https://tile.openstreetmap.org/{z}/{x}/{y}.png'.",
+            )
+        };
+        let url = url.trim();
+        if url.len() > LONGEST_URL {
+            return Err(refuse(&format!("must be a URL of at most {LONGEST_URL} bytes")));
+        }
+        let (scheme, rest) = url.split_once("://").unwrap_or_default();
+        let authority = rest.split(['/', '\\', '?', '#']).next().unwrap_or_default();
+        let host = authority.rsplit('@').next().unwrap_or_default();
+        let is_web = ["http", "https"].iter().any(|web| scheme.eq_ignore_ascii_case(web));
+        if !is_web || host.is_empty() || url.contains(char::is_control) {
+            return Err(refuse("must be an http or https URL"));
+        }
+        let tiles = Self { url: url.into(), host: host.to_lowercase() };
+        if !BLANKS.iter().all(|blank| url.contains(blank)) || tiles.url([0; 3]).contains('{') {
+            return Err(refuse("must have {z}, {x} and {y} in it, and nothing else in braces"));
+        }
+        Ok(tiles)
+    }
+
+    /// Its licence asks for particular words.
+    pub fn is_openstreetmap(&self) -> bool {
+        self.host.split('.').any(|part| part == "openstreetmap" || part == "osm")
+    }
+
+    fn url(&self, numbers: [i64; 3]) -> String {
+        let fill =
+            |url: String, (blank, number): (&str, i64)| url.replace(blank, &number.to_string());
+        BLANKS.into_iter().zip(numbers).fold(self.url.clone(), fill)
+    }
+
+    /// The tiles that cover a map on which the whole world takes these pixels. The world repeats to
+    /// the east and the west.
+    pub fn over(&self, world: Rect) -> Vec<Tile> {
+        let zoom = (world.width() / TILE_PIXELS).log2().round().clamp(0.0, DEEPEST_ZOOM) as i64;
+        let (count, mut tiles) = (1 << zoom, Vec::new());
+        let size = world.width() / count as f64;
+        let range = |origin: f64, length: f64| {
+            (-origin / size).floor() as i64..((length - origin) / size).ceil() as i64
+        };
+        for y in range(world.min.y, SIZE.y).filter(|y| (0..count).contains(y)) {
+            tiles.extend(range(world.min.x, SIZE.x).map(|x| Tile {
+                url: self.url([zoom, x.rem_euclid(count), y]),
+                corner: Point {
+                    x: world.min.x + x as f64 * size,
+                    y: world.min.y + y as f64 * size,
+                },
+                size,
+            }));
+        }
+        tiles
+    }
+}

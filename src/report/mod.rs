@@ -1,0 +1,21 @@
+//! A fleet's report: one HTML page, in ASCII and under 5 MB.
+//!
+//! The numbers come from a [`Source`], which asks the fleet's own questions. The other files turn
+//! them into words and shapes, and `templates/` has all markup and the style. The templates escape
+//! every value but those marked `HtmlSafe`, which are templates themselves.
+
+mod glance;
+mod map;
+mod output;
+mod page;
+mod periods;
+mod places;
+mod section;
+mod source;
+mod strip;
+mod track;
+mod words;
+
+pub use map::Tiles;
+pub use page::{Request, page};
+pub use source::{Entry, Fleet, Object, Place, Problem, Source, Summary, Totals};

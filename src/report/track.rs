@@ -1,0 +1,134 @@
+//! Reading an object's fixes a page at a time, since a slice holds only so many.
+
+use super::source::Fleet;
+use crate::calendar::{FINITE, HOUR, Micros};
+use crate::error::{Result, push};
+use crate::geometry::{Fix, Gauge, Point, Span, longitude};
+
+/// The most fixes in a page of a path, and in one that is read for its last fix alone.
+const PAGE: i64 = 250_000;
+const SMALL_PAGE: i64 = 5_000;
+
+/// The part of an edge that lies in the window, or a fix at which a gap starts or ends.
+#[derive(Clone, Copy)]
+pub struct Leg {
+    pub kind: LegKind,
+    pub span: Span,
+    pub from: Point,
+    pub to: Point,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum LegKind {
+    Seen,
+    Assumed,
+    BesideGap,
+}
+
+pub struct Track<'a> {
+    fleet: &'a Fleet<'a>,
+    object: usize,
+    window: Span,
+    /// The window and `assumed_after` more on each side. An edge that the window cuts then still
+    /// shows whether it is assumed.
+    padded: Span,
+    pages: Vec<Span>,
+    /// Most tracks have no other page, and are then read only once.
+    first_page: Vec<Fix>,
+}
+
+impl<'a> Track<'a> {
+    /// The window holds that many `fixes`.
+    pub fn new(fleet: &'a Fleet<'a>, object: usize, window: Span, fixes: i64) -> Result<Self> {
+        let padded = widened(window, fleet.assumed_after);
+        let (mut pages, mut waiting) = match fixes <= PAGE && fleet.assumed_after <= HOUR {
+            true => (vec![padded], Vec::new()),
+            false => (Vec::new(), vec![padded]),
+        };
+        while let Some(span) = waiting.pop() {
+            match halves(fleet, object, span, PAGE)? {
+                Some([earlier, later]) => waiting.extend([later, earlier]),
+                None => push(&mut pages, span)?,
+            }
+        }
+        let mut track = Self { fleet, object, window, padded, pages, first_page: Vec::new() };
+        track.first_page = track.read(track.pages[0])?;
+        Ok(track)
+    }
+
+    /// Made-up fixes are kept only at the two ends of the whole.
+    fn read(&self, page: Span) -> Result<Vec<Fix>> {
+        let mut fixes = self.fleet.source.track(self.object, widened(page, 1))?;
+        fixes.retain(|fix| page.holds(fix.t.clamp(self.padded.start, self.padded.end)));
+        Ok(fixes)
+    }
+
+    /// Shows `see` the legs in time order.
+    pub fn walk(&self, mut see: impl FnMut(Leg) -> Result<()>) -> Result<()> {
+        let (gauge, mut last) = (Gauge::new(&self.fleet.settings), None);
+        let mut pass = |fixes: &[Fix]| {
+            fixes.iter().try_for_each(|&to| {
+                (self.fleet.poll)();
+                let from = last.replace(to).unwrap_or(to);
+                if !gauge.is_gap(&from, &to) {
+                    return self.leg(from, to, &gauge).map_or(Ok(()), &mut see);
+                }
+                let mut ends = [from, to].into_iter().filter_map(|end| self.leg(end, end, &gauge));
+                ends.try_for_each(|leg| see(Leg { kind: LegKind::BesideGap, ..leg }))
+            })
+        };
+        pass(&self.first_page)?;
+        self.pages[1..].iter().try_for_each(|&page| pass(&self.read(page)?))
+    }
+
+    fn leg(&self, from: Fix, to: Fix, gauge: &Gauge) -> Option<Leg> {
+        let span = Span::new(from.t, to.t).cut(self.window)?;
+        let at = |t: Micros| {
+            if t == from.t || t == to.t {
+                return if t == to.t { to.point() } else { from.point() };
+            }
+            let beside = longitude::beside(to.point(), from.point(), gauge.is_lonlat());
+            gauge.motion(&from, &beside.at(to.t)).at(t)
+        };
+        let is_assumed = to.t - from.t > self.fleet.assumed_after;
+        let kind = if is_assumed { LegKind::Assumed } else { LegKind::Seen };
+        Some(Leg { kind, span, from: at(span.start), to: at(span.end) })
+    }
+}
+
+/// An object's last fix up to `t`. It looks back in growing steps.
+pub fn last_fix(fleet: &Fleet, object: usize, t: Micros) -> Result<Option<Fix>> {
+    let Some(latest) = fleet.objects[object].latest else { return Ok(None) };
+    if latest.t <= t {
+        return Ok(Some(latest));
+    }
+    let (mut end, mut step) = (t, HOUR);
+    while end >= FINITE.start {
+        let start = end.saturating_sub(step).max(FINITE.start);
+        let mut waiting = vec![Span::new(start, end)];
+        while let Some(span) = waiting.pop() {
+            if let Some(both) = halves(fleet, object, span, SMALL_PAGE)? {
+                waiting.extend(both);
+                continue;
+            }
+            let fixes = fleet.source.track(object, widened(span, 1))?;
+            if let Some(&fix) = fixes.iter().rfind(|fix| span.holds(fix.t)) {
+                return Ok(Some(fix));
+            }
+        }
+        (end, step) = (start - 1, step.saturating_mul(24).min(Micros::MAX / 2));
+    }
+    Ok(None)
+}
+
+/// `None` if the span has no more than `most` fixes.
+fn halves(fleet: &Fleet, object: usize, span: Span, most: i64) -> Result<Option<[Span; 2]>> {
+    let fixes: i64 = fleet.source.timeline(object, span)?.iter().map(|entry| entry.fixes).sum();
+    let middle = span.start.midpoint(span.end);
+    Ok((fixes > most).then(|| [Span::new(span.start, middle), Span::new(middle + 1, span.end)]))
+}
+
+fn widened(span: Span, margin: Micros) -> Span {
+    let start = span.start.saturating_sub(margin).max(FINITE.start);
+    Span::new(start, span.end.saturating_add(margin).min(FINITE.end - 1))
+}
