@@ -1,6 +1,8 @@
 """The SQL in the README and the docs runs, and prints what they say."""
 
+import os
 import re
+import subprocess
 from collections.abc import Callable
 from pathlib import Path
 
@@ -47,6 +49,21 @@ def test_examples_print_what_the_page_shows(
     assert found
     for example, output in zip(found, printed, strict=False):
         assert tidy(output) == tidy(example.output or ""), example.code
+
+
+def test_the_scheduled_report_is_of_last_week(
+    empty_database: Callable[..., Session], tmp_path: Path
+) -> None:
+    db = empty_database()
+    db.psql(DEMO)
+    db.run("INSERT INTO gps VALUES ('van-9', now() - interval '7 days', 5, 52)")
+    (script,) = examples(PROJECT / "docs/report.md", "sh")
+    path = f"{db.cluster.programs}:{os.environ['PATH']}"
+    environment = db.cluster.environment | {"PATH": path, "PGDATABASE": db.database}
+    subprocess.run(["sh", "-ec", script.code], cwd=tmp_path, env=environment, check=True)
+    page = (tmp_path / "week.html").read_text()
+    assert page.startswith("<!DOCTYPE html>") and "<h2><bdi>van-9" in page
+    assert re.search(r"<b>Mon [^<]*, 00:00</b> to <b>Mon [^<]*, 00:00</b>", page)
 
 
 def test_the_reference_has_a_signature_for_each_function_with_named_arguments() -> None:

@@ -39,6 +39,7 @@ WORK = [
         ]
     ),
     "SELECT count(r) FROM (SELECT hotspot_place_rank(x, y, 0, '1h', 9) OVER () r FROM shuffled) s",
+    "SELECT length(crowd.report())",
     "SELECT hotspot_agg(traj) FROM tracks, generate_series(1, 2)",
     "SELECT trajectory_agg(t, x, y, 20) IS NULL FROM shuffled",
     "SELECT trajectory_agg_lonlat(t, x / 999, y / 999, 20) IS NULL FROM shuffled",
@@ -56,6 +57,15 @@ def tracing(programs: Path) -> Iterator[Cluster]:
                 CREATE TABLE shuffled AS {walk(150_000)} ORDER BY hashint4(i);
                 CREATE TABLE tracks AS
                 SELECT id, trajectory_agg(t, x, y, 20) traj FROM shuffled GROUP BY id""")
+            # One long track, and enough short ones for a page of some megabytes.
+            db.run("""
+                CREATE TABLE crowd_rows AS SELECT 0 AS id, t, x, y FROM shuffled
+                UNION ALL SELECT i % 300 + 1, timestamptz '2024-01-01' + i * interval '5 min', i, 0
+                FROM generate_series(1, 9000) i;
+                CREATE INDEX ON crowd_rows (id, t);
+                SELECT hotspot_create_fleet('crowd', 'crowd_rows', 'id', 't', 'x', 'y',
+                                            'srid=0; side=20')""")
+            db.run("CALL crowd.refresh()")
         yield cluster
 
 

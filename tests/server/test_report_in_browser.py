@@ -1,0 +1,145 @@
+"""A fleet's report as its reader gets it, in Chromium."""
+
+import math
+import re
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from datetime import timedelta
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import Browser, Page
+
+import fleets
+from browser import CHROMIUM, chromium, tile_server
+from cluster import Session
+from fleets import START
+
+pytestmark = pytest.mark.own_server
+
+Open = Callable[[str, int], tuple[Page, list[str]]]
+NAMES = [
+    "</bdi></a><script>alert('x')</script> & \"%s\" <img src=x>",
+    "{{ title }} &amp; é \U0001f426 שלום",
+    "W" * 200,
+    "van-1",
+]
+TITLE = "</title><style>*{display:none}</style> " + "M" * 120
+# The elements that reach out of the page, and the cells whose content reaches out of them.
+OVERFLOWING = """() => [...document.querySelectorAll('body *:not(svg *)')].filter(element =>
+    element.getBoundingClientRect().right > document.documentElement.clientWidth
+    || element.matches('td, th, li') && element.scrollWidth > element.clientWidth + 1
+).map(element => element.outerHTML.slice(0, 200))"""
+
+
+@pytest.fixture(scope="module")
+def browser() -> Iterator[Browser]:
+    if CHROMIUM is None:
+        pytest.skip("Chromium is not installed")
+    with chromium() as browser:
+        yield browser
+
+
+@pytest.fixture
+def open_page(browser: Browser, tmp_path: Path) -> Iterator[Open]:
+    """Opens a page from a file at a width. It also gives what else the page has asked for."""
+    with ExitStack() as stack:
+
+        def open_page(html: str, width: int) -> tuple[Page, list[str]]:
+            file, requests = tmp_path / "report.html", []
+            file.write_text(html)
+            page = stack.enter_context(browser.new_page(viewport={"width": width, "height": 800}))
+            page.on("request", lambda request: requests.append(request.url))
+            # A load that the page's own policy stops shows as a message.
+            page.on("console", lambda message: requests.append(message.text))
+            page.goto(file.as_uri())
+            return page, [url for url in requests if url != file.as_uri()]
+
+        yield open_page
+
+
+def minutes(cell: str) -> int:
+    hours, rest = re.fullmatch(r"(?:(\d+) h )?(\d+)(?: min)?|–|<1 min", cell).groups("0")
+    return 60 * int(hours) + int(rest)
+
+
+@pytest.mark.parametrize("width", [1280, 870, 360])
+def test_the_page_fits_loads_nothing_and_has_the_totals_of_summary(
+    db: Session, open_page: Open, width: int
+) -> None:
+    db.run("CREATE TABLE gps (id text, t timestamptz, x float8, y float8)")
+    for seed, name in enumerate(NAMES):
+        fleets.insert(db, [*fleets.roam(name, 6000, seed), (name, START + timedelta(1), 0, 0)])
+    fleets.create(db, settings="vehicle; max_gap=6 hours")
+    db.run("CALL vans.refresh()")
+    # The clock is set in this window.
+    window = (START + timedelta(hours=5), START + timedelta(days=6), "Europe/Amsterdam")
+    page, requests = open_page(
+        db.value("SELECT vans.report(%s, %s, %s, %s)", *window, TITLE), width
+    )
+
+    assert requests == [] and page.locator("script, img, image").count() == 0
+    assert page.evaluate(OVERFLOWING) == []
+    assert page.title() == page.inner_text("h1") == TITLE
+    assert sorted(page.locator(".object h2").all_inner_texts()) == sorted(NAMES)
+
+    summary = "vans.summary(%s, %s, 'day', %s)"
+    figures = """distance / 1000 AS km, extract(epoch FROM trip_duration)::float8 / 60 AS moving,
+                 extract(epoch FROM stop_duration)::float8 / 60 AS stopped,
+                 extract(epoch FROM assumed)::float8 / 60 AS assumed, stops"""
+    for name in NAMES:
+        days = db.rows(
+            f"SELECT {figures} FROM {summary} WHERE id = %s ORDER BY period_start", *window, name
+        )
+        own = page.get_by_text(name, exact=True)
+        rows = page.locator(".object", has=own).locator(".periods tbody tr:has(.strip)").all()
+        rows.append(page.locator("#fleet tr", has=own))
+        assert len(days) > 2
+        for row, expected in zip(rows, [*days, [*map(sum, zip(*days, strict=True))]], strict=True):
+            cells = [text.strip() for text in row.locator("td").all_inner_texts()]
+            number, _, unit = cells[1].replace("–", "0").replace(",", "").partition(" ")
+            km, *times, stops = expected
+            assert float(number) / (1000 if unit == "m" else 1) == pytest.approx(km, 5e-4, 0.051)
+            assert [minutes(cell) for cell in cells[2:5]] == pytest.approx(times, abs=0.501)
+            assert int(cells[6].replace("–", "0")) == stops
+    stops = db.value(f"SELECT sum(stops) FROM {summary}", *window)
+    assert page.locator(".tally b").last.inner_text() == f"{stops:,}"
+
+    page.emulate_media(media="print")
+    page.set_viewport_size({"width": 688, "height": 1016})  # A4 within its margins
+    assert page.evaluate(OVERFLOWING) == []
+
+
+@pytest.mark.parametrize(
+    ("first", "last"),
+    [((5.08, 52.11), (5.1214, 52.0907)), ((178.5, -71.2), (-176.3, -74.6))],
+    ids=["a town", "across the antimeridian"],
+)
+@pytest.mark.parametrize("width", [1280, 360])
+def test_a_fix_lies_on_the_right_spot_of_the_right_tile(
+    db: Session, open_page: Open, first: tuple[float, float], last: tuple[float, float], width: int
+) -> None:
+    db.run(f"CREATE TABLE gps ({fleets.COLUMNS})")
+    fleets.insert(db, [(1, START, *first), (1, START + timedelta(days=2), *last)])
+    fleets.create(db)
+    db.run("CALL vans.refresh()")
+    with tile_server() as (address, asked):
+        tiles = address + "/{z}/{x}/{y}.svg?a=1&copy=\"'><script>alert(1)</script>"
+        html = db.value("SELECT vans.report(tiles => %s)", tiles)
+        assert asked == []
+        page, requests = open_page(html, width)
+    assert requests and all(url.startswith(address) for url in requests)
+    assert page.locator("script").count() == 0
+    assert page.inner_text(".object figcaption").strip() == f"Background: {address[7:]}"
+    images = {image.get_attribute("href"): image for image in page.locator(".object image").all()}
+    zoom = int(next(iter(images)).split("/")[3])
+    for marker, (longitude, latitude) in [("first", first), ("last", last)]:
+        # The formulas of OpenStreetMap's tile names.
+        x = (longitude + 180) / 360 * 2**zoom
+        y = (1 - math.asinh(math.tan(math.radians(latitude))) / math.pi) / 2 * 2**zoom
+        url = tiles.format(z=zoom, x=int(x), y=int(y))
+        assert any(path.startswith(f"/{zoom}/{int(x)}/{int(y)}.svg?a=1&copy=") for path in asked)
+        tile, mark = images[url].bounding_box(), page.locator(f".map .{marker}").bounding_box()
+        assert (mark["x"] + mark["width"] / 2, mark["y"] + mark["height"] / 2) == pytest.approx(
+            (tile["x"] + x % 1 * tile["width"], tile["y"] + y % 1 * tile["height"]), abs=0.5
+        )
