@@ -15,6 +15,7 @@ import loading
 import places
 import real
 import real_sets
+import report
 import schedule
 from cluster import Cluster, installations
 
@@ -29,6 +30,7 @@ SEEDED = {
     "overlaps": asking.overlaps,
     "stops": diaries.speed,
     "places": places.ranking,
+    "report": report.speed,
     "schedule": schedule.speed,
     "writing": following.writing,
     "first": following.first_refresh,

@@ -38,16 +38,23 @@ SELECT hotspot_create_fleet('vans', 'gps', id => 'device', t => 'seen_at', x => 
                             settings => 'vehicle', filter => $$device <> 'stork'$$);
 CALL vans.refresh();
 
-\echo '== A map of that day, and a page about the week from the scheduled report\n'
+\echo '\n== What did each vehicle do on Tuesday?\n'
+SELECT id, stops, round(distance / 1000) AS km, trip_duration::interval(0) AS moving,
+       first_departure::time(0), last_arrival::time(0)
+FROM vans.summary('2025-08-05', '2025-08-06') ORDER BY id;
+
+\echo '== Who was within 200 m of the depot at noon, and how much of that is assumed?\n'
+SELECT id, duration::interval(0), assumed::interval(0)
+FROM vans.near(5.08, 52.11, 200, '2025-08-05 12:00', '2025-08-05 13:00') ORDER BY id;
+
+\echo '== Where does the fleet spend its time?\n'
+SELECT objects, visits, total_duration::interval(0), x::numeric(8, 5) AS lon, y::numeric(8, 5) AS lat
+FROM vans.places(max_count => 3);
+
+\echo '== A map of the Tuesday of van-1, and the report on the week\n'
 SELECT trajectory_map(traj, '2025-08-05', '2025-08-06', 'van-1 on 5 August 2025 (simulated)') AS svg
 FROM tracks WHERE device = 'van-1' \gset
-\set ECHO none
-\ir ../tests/released/daily_report.sql
-\ir ../tests/released/weekly_page.sql
-\set ECHO queries
-INSERT INTO inbox SELECT * FROM gps WHERE device <> 'stork';
-CALL roll_up();
-SELECT weekly_page('2025-08-04') AS html \gset
+SELECT vans.report('2025-08-04', '2025-08-11', title => 'A week of deliveries (simulated)') AS html \gset
 \set ECHO none
 \out :picture
 \qecho :svg
@@ -55,3 +62,10 @@ SELECT weekly_page('2025-08-04') AS html \gset
 \qecho :html
 \out
 \echo '\nWrote' :picture 'and' :page
+
+-- The manual's examples also use a trajectory for each vehicle and day.
+CREATE TABLE chunks AS
+SELECT device, (seen_at AT TIME ZONE 'Europe/Amsterdam')::date AS day,
+       trajectory_agg_lonlat(seen_at, lon, lat, trajectory_settings('vehicle')) AS traj
+FROM gps WHERE device <> 'stork' GROUP BY 1, 2;
+ALTER TABLE chunks ADD PRIMARY KEY (device, day);
