@@ -5,7 +5,7 @@ export PG_CONFIG DESTDIR
 PG_MAJOR ?= 18
 
 .PHONY: all install demo psql test test-all test-asserts test-pgrx test-slow lint bench fuzz
-.PHONY: deb docker docker-deb clean
+.PHONY: bench-scale deb docker docker-deb clean
 
 all:
 	@scripts/setup build
@@ -49,7 +49,11 @@ lint:
 
 bench:
 	@scripts/setup bench
-	@scripts/bench $(ARGS)
+	@scripts/bench run $(ARGS)
+
+bench-scale:
+	@scripts/setup bench
+	@scripts/bench scale $(ARGS)
 
 fuzz:
 	@scripts/fuzz $(ARGS)

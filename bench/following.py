@@ -50,15 +50,21 @@ def _source(session: Session, name: str, rows: str, first: int, end: int) -> Non
     session.run(f"VACUUM (FREEZE, ANALYZE) {name}")
 
 
-def _follow(session: Session, name: str, source: str) -> None:
+def follow(session: Session, name: str, source: str) -> None:
     columns = "'id', 't', 'lon', 'lat'"
     session.run(f"SELECT hotspot_create_fleet('{name}', '{source}', {columns}, 'vehicle')")
+
+
+def size_of(session: Session, fleet: str) -> float:
+    """The bytes of a fleet's tables and indexes."""
+    tables = f"pg_class WHERE relnamespace = '{fleet}'::regnamespace AND relkind = 'r'"
+    return float(session.value(f"SELECT sum(pg_total_relation_size(oid)) FROM {tables}"))
 
 
 def _fleet(session: Session, name: str, rows: str, first: int, end: int) -> None:
     """Makes the fleet `name` on the table `name_rows`, which gets those minutes of `rows`."""
     _source(session, f"{name}_rows", rows, first, end)
-    _follow(session, name, f"{name}_rows")
+    follow(session, name, f"{name}_rows")
     session.run(f"CALL {name}.refresh()")
     session.run(f"VACUUM ANALYZE {name}.objects, {name}.chunks, {name}.timeline_rows")
 
@@ -99,7 +105,7 @@ def writing(session: Session) -> Iterator[Row]:
     rows = _usual(session)
     for table in ["followed", "alone"]:
         session.run(f"CREATE TABLE {table} {TABLE}; CREATE INDEX ON {table} (id, t)")
-    _follow(session, "follower", "followed")
+    follow(session, "follower", "followed")
 
     def bulk(table: str) -> Trial:
         load = statement(session, f"INSERT INTO {table} SELECT * FROM {rows}")
@@ -124,7 +130,7 @@ def first_refresh(session: Session) -> Iterator[Row]:
     fleet = ensure(session)
 
     def anew() -> float:
-        _follow(session, "anew", f"{fleet}_rows")
+        follow(session, "anew", f"{fleet}_rows")
         seconds = statement(session, "CALL anew.refresh()")()
         session.run("DROP SCHEMA anew CASCADE")
         return seconds
@@ -136,10 +142,10 @@ def first_refresh(session: Session) -> Iterator[Row]:
     ours, theirs = medians(anew, statement(session, whole), rounds=3)
     beside = "all trajectories and timelines from the table"
     yield slower("The first refresh of 2 million fixes", ours, beside, theirs, 2)
-    size = f"""SELECT sum(pg_total_relation_size(oid))::float8
-                      / pg_total_relation_size('{fleet}_rows')
-               FROM pg_class WHERE relnamespace = '{fleet}'::regnamespace AND relkind = 'r'"""
-    yield amount("The fleet's size, with indexes", "the source's", session.value(size), "×", 0.2)
+    share = size_of(session, fleet) / session.value(
+        f"SELECT pg_total_relation_size('{fleet}_rows')"
+    )
+    yield amount("The fleet's size, with indexes", "the source's", share, "×", 0.2)
 
 
 def minutes(session: Session) -> Iterator[Row]:

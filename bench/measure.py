@@ -1,10 +1,13 @@
 """Timing side by side, and the table of results."""
 
+import os
+import platform
 import re
 import statistics
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from pathlib import Path
 
 from cluster import Session
 
@@ -50,6 +53,16 @@ def figure(value: float) -> str:
 def duration(seconds: float) -> str:
     scale, unit = (1, "s") if seconds >= 1 else (1e3, "ms") if seconds >= 1e-3 else (1e6, "µs")
     return f"{figure(seconds * scale)} {unit}"
+
+
+def heading(session: Session) -> str:
+    """The server, the machine and the head of the table."""
+    model = Path("/proc/cpuinfo").read_text().partition("model name")[2].split("\n")[0]
+    return (
+        f"PostgreSQL {session.value('SHOW server_version')}, {os.cpu_count()} cores,\n"
+        f"{model.strip(chr(9) + ': ') or platform.machine()}\n\n"
+        "| Work | Beside | Result | Target |\n| --- | --- | --- | --- |"
+    )
 
 
 @dataclass

@@ -1,9 +1,6 @@
 """Prints the table of benchmarks. Arguments name the groups to run; the default is all."""
 
-import os
-import platform
 import sys
-from pathlib import Path
 
 import asking
 import building
@@ -18,6 +15,7 @@ import real_sets
 import report
 import schedule
 from cluster import Cluster, installations
+from measure import heading
 
 SEEDED = {
     "build": building.speed,
@@ -64,10 +62,7 @@ def main(names: list[str]) -> None:
         )
         with cluster.connect() as session:
             session.run("CREATE EXTENSION hotspot")
-            model = Path("/proc/cpuinfo").read_text().partition("model name")[2].split("\n")[0]
-            print(f"PostgreSQL {session.value('SHOW server_version')}, {os.cpu_count()} cores,")
-            print(f"{model.strip(chr(9) + ': ') or platform.machine()}\n")
-            print("| Work | Beside | Result | Target |\n| --- | --- | --- | --- |")
+            print(heading(session))
             for name in names or groups:
                 if name in REAL and not real.DATA.is_dir():
                     print(f"Skipped {name}: there are no real tracks", file=sys.stderr)

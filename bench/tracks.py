@@ -11,6 +11,8 @@ Floats = NDArray[np.float64]
 Track = tuple[Floats, Floats]
 SIDE = 100
 START = "timestamptz '2000-01-01 00:00+00'"
+COPY_HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
+COPY_TRAILER = b"\xff\xff"
 
 
 def usual(count: int, step: int = 1, seed: int = 1) -> Track:
@@ -59,22 +61,31 @@ def create(session: Session, table: str) -> None:
     )
 
 
-def append(session: Session, table: str, track: Track, step: int = 1, device: int = 0) -> None:
-    """Positions are in centimetres, and in degrees to seven decimals."""
+def degrees(track: Track) -> Track:
+    """Longitudes and latitudes, to seven decimals."""
     x, y = track
+    lon, lat = (x / 68_700 + 185) % 360 - 180, 52 + y / 111_300
+    return np.round(lon, 7), np.round(lat, 7).clip(-90, 90)
+
+
+def copy_data(rows: NDArray[np.void]) -> bytes:
+    return COPY_HEADER + rows.tobytes() + COPY_TRAILER
+
+
+def append(session: Session, table: str, track: Track, step: int = 1, device: int = 0) -> None:
+    """Positions are in centimetres, and in degrees."""
+    x, _ = track
     columns = [
         np.full(len(x), device, ">i8"),
         (np.arange(len(x)) * step * 1_000_000).astype(">i8"),
         *((np.round(metres, 2) + 0.0).astype(">f8") for metres in track),
-        np.round((x / 68_700 + 185) % 360 - 180, 7).astype(">f8"),
-        np.round(52 + y / 111_300, 7).clip(-90, 90).astype(">f8"),
+        *(angles.astype(">f8") for angles in degrees(track)),
     ]
     rows = np.empty(len(x), [("count", ">i2"), ("fields", [("size", ">i4"), ("bytes", "V8")], 6)])
     rows["count"] = len(columns)
     rows["fields"]["size"] = 8
     rows["fields"]["bytes"] = np.stack([column.view("V8") for column in columns], axis=1)
-    data = b"PGCOPY\n\xff\r\n\0" + bytes(8) + rows.tobytes() + b"\xff\xff"
-    session.copy_in(f"COPY {table} FROM STDIN (FORMAT binary)", data)
+    session.copy_in(f"COPY {table} FROM STDIN (FORMAT binary)", copy_data(rows))
 
 
 def ensure(session: Session, name: str, make: Callable[[], Track], step: int = 1) -> str:
