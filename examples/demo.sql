@@ -62,10 +62,3 @@ SELECT vans.report('2025-08-04', '2025-08-11', title => 'A week of deliveries (s
 \qecho :html
 \out
 \echo '\nWrote' :picture 'and' :page
-
--- The manual's examples also use a trajectory for each vehicle and day.
-CREATE TABLE chunks AS
-SELECT device, (seen_at AT TIME ZONE 'Europe/Amsterdam')::date AS day,
-       trajectory_agg_lonlat(seen_at, lon, lat, trajectory_settings('vehicle')) AS traj
-FROM gps WHERE device <> 'stork' GROUP BY 1, 2;
-ALTER TABLE chunks ADD PRIMARY KEY (device, day);

@@ -9,53 +9,57 @@ from pathlib import Path
 import pytest
 
 from cluster import PROJECT, Session
-from manual import examples, tidy
+from manual import assert_prints_what_it_shows, examples, needs_postgis, preparation
 from samples import require_extension
 
 PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
-# What `make psql` loads.
-DEMO = r"""
-CREATE EXTENSION hotspot;
-\i examples/fleet.sql
-\set picture /dev/null
-\set page /dev/null
-\i examples/demo.sql
-"""
+TABLES = r"\i examples/tables.sql"
 # They need files, clients or servers of their own.
 TESTED_ELSEWHERE = {"clients", "installing", "loading", "sharding"}
-BORDER = "-- next example --"
+# They do not say yet how to get their tables.
+UNPREPARED = {"asking-a-fleet", "encounters", "fleets", "places", "recipes", "report", "chunks"}
+UNPREPARED |= {"cleaning", "exchange", "how-it-works", "postgis", "reference", "settings"}
+UNPREPARED |= {"troubleshooting"}
 
 
 @pytest.mark.parametrize(
     "page",
     [
-        pytest.param(name, marks=[pytest.mark.own_server] * ("postgis" in name))
+        pytest.param(page, id=page.stem, marks=[pytest.mark.own_server] * needs_postgis(page))
         for page in PAGES
         if examples(page) and page.stem not in TESTED_ELSEWHERE
-        for name in [str(page.relative_to(PROJECT))]
     ],
 )
-def test_examples_print_what_the_page_shows(
-    empty_database: Callable[..., Session], page: str, tmp_path: Path
+def test_a_page_runs_in_an_empty_database_and_prints_what_it_shows(
+    empty_database: Callable[..., Session], page: Path, tmp_path: Path
 ) -> None:
-    db, found = empty_database(), examples(PROJECT / page)
-    if "postgis" in page:
+    db = empty_database()
+    if needs_postgis(page):
         require_extension(db, "postgis")
-    if page != "README.md":
-        db.psql(DEMO)
+    says_how = re.search(
+        r"\\i examples/|CREATE EXTENSION (IF NOT EXISTS )?hotspot;?[;`]", page.read_text()
+    )
+    if page.stem in UNPREPARED and not says_how:
+        db.psql(TABLES)
     (tmp_path / "examples").symlink_to(PROJECT / "examples")
-    script = "".join(f"{example.code}\n\\echo {BORDER}\n" for example in found)
-    printed = db.psql("\\pset footer off\n" + script, tmp_path).split(BORDER)
-    assert found
-    for example, output in zip(found, printed, strict=False):
-        assert tidy(output) == tidy(example.output or ""), example.code
+    db.psql(preparation(page), tmp_path)
+    assert_prints_what_it_shows(db, page, tmp_path)
+
+
+def test_the_demo_writes_its_picture_and_its_page(db: Session, tmp_path: Path) -> None:
+    db.psql(r"\i examples/fleet.sql")
+    db.psql(
+        f"\\set picture map.svg\n\\set page week.html\n\\i {PROJECT}/examples/demo.sql", tmp_path
+    )
+    assert "van-1 on 5 August" in (tmp_path / "map.svg").read_text()
+    assert "<h2><bdi>van-3" in (tmp_path / "week.html").read_text()
 
 
 def test_the_scheduled_report_is_of_last_week(
     empty_database: Callable[..., Session], tmp_path: Path
 ) -> None:
     db = empty_database()
-    db.psql(DEMO)
+    db.psql(TABLES)
     db.run("INSERT INTO gps VALUES ('van-9', now() - interval '7 days', 5, 52)")
     (script,) = examples(PROJECT / "docs/report.md", "sh")
     path = f"{db.cluster.programs}:{os.environ['PATH']}"
@@ -90,7 +94,7 @@ def test_the_recipes_find_the_stops_that_were_simulated(
     empty_database: Callable[..., Session],
 ) -> None:
     db = empty_database()
-    db.psql(DEMO)
+    db.psql(TABLES)
     # A van sends a fix every 30 seconds, and its first after a call is already under way.
     assert db.row("""
         SELECT count(*) > 30, count(*) = count(start_time)
