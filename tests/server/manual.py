@@ -18,6 +18,8 @@ BLOCK = re.compile(
     r"(?:\n```text\n(?P<output>.*?)```\n)?",
     re.DOTALL,
 )
+# What psql prints for a function that returns nothing.
+VOID = re.compile(r"^ hotspot_\w+_fleets? *\n-+\n *$", re.MULTILINE)
 BORDER = "-- next example --"
 
 
@@ -37,7 +39,7 @@ def examples(page: Path, language: str = "sql") -> list[Example]:
 
 
 def tidy(output: str) -> list[str]:
-    return [line.rstrip() for line in output.splitlines() if line.strip()]
+    return [line.rstrip() for line in VOID.sub("", output).splitlines() if line.strip()]
 
 
 def preparation(page: Path) -> str:

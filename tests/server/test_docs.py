@@ -17,7 +17,7 @@ TABLES = r"\i examples/tables.sql"
 # They need files, clients or servers of their own.
 TESTED_ELSEWHERE = {"clients", "installing", "loading", "sharding"}
 # They do not say yet how to get their tables.
-UNPREPARED = {"asking-a-fleet", "encounters", "fleets", "places", "recipes", "report", "chunks"}
+UNPREPARED = {"chunks"}
 UNPREPARED |= {"cleaning", "exchange", "how-it-works", "postgis", "reference", "settings"}
 UNPREPARED |= {"troubleshooting"}
 
@@ -90,7 +90,7 @@ def test_links_lead_somewhere() -> None:
                 ]
 
 
-def test_the_recipes_find_the_stops_that_were_simulated(
+def test_the_stops_that_were_simulated_are_found(
     empty_database: Callable[..., Session],
 ) -> None:
     db = empty_database()
