@@ -12,7 +12,7 @@ from cluster import PROJECT, Session
 from manual import assert_prints_what_it_shows, examples, needs_postgis, preparation
 from samples import require_extension
 
-PAGES = [PROJECT / "README.md", *sorted(PROJECT.glob("docs/*.md"))]
+PAGES = sorted([*PROJECT.glob("*.md"), *PROJECT.glob("docs/*.md")])
 TABLES = r"\i examples/tables.sql"
 # They need files, clients or servers of their own.
 TESTED_ELSEWHERE = {"clients", "installing", "loading", "sharding"}
