@@ -31,7 +31,7 @@ STOPS = [
 LONG_STOPS = [stop for stop in STOPS if stop[2] >= timedelta(minutes=15)]
 BUILD = """
     SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, trajectory_settings('vehicle')) AS traj
-    FROM positions GROUP BY device
+    FROM gps GROUP BY device
 """
 
 
@@ -50,20 +50,24 @@ def assert_stops(found: list[Any], expected: list[Any]) -> None:
         assert row[3:] == pytest.approx((lon, lat), abs=1e-4)
 
 
-@pytest.fixture
-def fleet(db: Session, monkeypatch: pytest.MonkeyPatch) -> Session:
-    """The page's tables, with one dirty row, and an environment that leads to them."""
-    db.run("CREATE TABLE positions (device text, seen_at timestamptz, lon float8, lat float8)")
-    for device, arrival, duration, lon, lat in STOPS:
-        db.run(
-            "INSERT INTO positions SELECT %s, generate_series(%s, %s, '5 minutes'), %s, %s",
-            *(device, arrival, arrival + duration, lon, lat),
-        )
-    db.run("INSERT INTO positions VALUES ('b', %s, 0, 999)", MORNING - timedelta(hours=1))
-    db.run(f"CREATE TABLE routes AS {BUILD}")
+def lead_to(db: Session, monkeypatch: pytest.MonkeyPatch) -> None:
     monkeypatch.setenv("PGHOST", str(db.cluster.home))
     monkeypatch.setenv("PGDATABASE", db.database)
     monkeypatch.setenv("PGUSER", SUPERUSER)
+
+
+@pytest.fixture
+def fleet(db: Session, monkeypatch: pytest.MonkeyPatch) -> Session:
+    """The page's tables, with one dirty row, and an environment that leads to them."""
+    db.run("CREATE TABLE gps (device text, seen_at timestamptz, lon float8, lat float8)")
+    for device, arrival, duration, lon, lat in STOPS:
+        db.run(
+            "INSERT INTO gps SELECT %s, generate_series(%s, %s, '5 minutes'), %s, %s",
+            *(device, arrival, arrival + duration, lon, lat),
+        )
+    db.run("INSERT INTO gps VALUES ('b', %s, 0, 999)", MORNING - timedelta(hours=1))
+    db.run(f"CREATE TABLE tracks AS {BUILD}")
+    lead_to(db, monkeypatch)
     return db
 
 
@@ -124,13 +128,26 @@ def test_geopandas_gets_points_and_squares(python: dict[str, Any]) -> None:
     assert list(equal_area.area) == pytest.approx([100 * 100] * len(STOPS), rel=0.01)
 
 
+def test_the_page_runs_on_the_tables_that_it_names(
+    empty_database: Callable[..., Session], monkeypatch: pytest.MonkeyPatch
+) -> None:
+    db = empty_database()
+    (command,) = re.findall(r"`(\\i .*?)`", CLIENTS.read_text())
+    db.psql(command)
+    lead_to(db, monkeypatch)
+    variables: dict[str, Any] = {}
+    exec(code("python"), variables)
+    with variables["connection"]:
+        assert {"van-1", "trailer"} <= set(variables["time_stopped"].index)
+
+
 def test_psycopg_prints_warnings(python: dict[str, Any]) -> None:
     assert re.match("WARNING.*999", python["printed"])
 
 
 def test_the_traps_in_psycopg(fleet: Session) -> None:
-    assert isinstance(fleet.value("SELECT hotspot(traj) FROM routes LIMIT 1"), str)
-    count = "SELECT count(*) FROM routes, trajectory_stops(traj, min_duration => %s)"
+    assert isinstance(fleet.value("SELECT hotspot(traj) FROM tracks LIMIT 1"), str)
+    count = "SELECT count(*) FROM tracks, trajectory_stops(traj, min_duration => %s)"
     assert fleet.value(count, "15") == len(STOPS)
     assert fleet.value(count, "15 minutes") == len(LONG_STOPS)
     assert fleet.error(count, 15).sqlstate == "42883"
@@ -163,7 +180,7 @@ def test_the_traps_in_node(node: Callable[[str], tuple[Any, str]]) -> None:
     (row,), _ = node(
         js_with_query("""
             SELECT hotspot(traj), duration, extract(epoch FROM duration) AS seconds
-            FROM routes, hotspot(traj) WHERE device = 'b'
+            FROM tracks, hotspot(traj) WHERE device = 'b'
         """)
     )
     assert isinstance(row["hotspot"], str)

@@ -4,7 +4,7 @@ import csv
 import gzip
 import re
 import subprocess
-from datetime import UTC, datetime
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
 from xml.etree import ElementTree
@@ -26,6 +26,7 @@ MOVEBANK = (
     'true,,,,2024-02-01 20:36:00.000,"007"\n'
     'TRUE,-33.75,-70.5,,2024-02-01 20:40:00.000,"Zoë"\n'
 )
+USABLE = "SELECT * FROM movebank WHERE x IS NOT NULL"
 
 
 def block(word: str, language: str = "sql") -> str:
@@ -61,8 +62,9 @@ def test_an_ordinary_user_goes_from_files_to_a_fleet(
     assert re.search(r"007 .* 5.25 .* 52.5", admin.psql(script, tmp_path))
     assert of_fleet(db, "vans") == FIXES
     assert db.value("SELECT count(*) FROM pg_largeobject_metadata") == 0
-    admin.psql(f"SET ROLE {owner};\n" + block("more.csv.gz") + block("routes"), tmp_path)
-    assert len(of_fleet(db, "vans")) == 4 and of_fleet(db, "vans") == fixes(db, "routes", "device")
+    admin.psql(f"SET ROLE {owner};\n" + block("more.csv.gz"), tmp_path)
+    later = [(name, t + timedelta(hours=1), x, y) for name, t, x, y in FIXES]
+    assert of_fleet(db, "vans") == sorted(FIXES + later)
 
 
 @pytest.mark.own_server
@@ -84,7 +86,7 @@ def test_adapting_the_recipe(
 
 
 def test_the_table_of_times_in_the_manual(db: Session) -> None:
-    page = (PROJECT / "docs/csv.md").read_text()
+    page = (PROJECT / "docs/reference.md").read_text()
     rows = re.findall(r"^\| .*such as `([^`]*)`[^`]*\| `(t_\w+ => .*)` \|", page, re.MULTILINE)
     assert len(rows) == 5
     for time, argument in rows:
@@ -95,7 +97,7 @@ def test_the_table_of_times_in_the_manual(db: Session) -> None:
 def test_a_movebank_export_without_its_outliers(db: Session, tmp_path: Path) -> None:
     (tmp_path / "movebank.csv").write_text(MOVEBANK)
     db.psql(FOREIGN_SESSION + block("movebank.csv"), tmp_path)
-    assert of_fleet(db, "animals") == FIXES
+    assert db.rows(f"{USABLE} ORDER BY id") == FIXES
 
 
 @pytest.mark.own_server
@@ -114,7 +116,7 @@ def test_a_real_movebank_export(db: Session, tmp_path: Path) -> None:
         for row in csv.DictReader(gzip.decompress(path.read_bytes()).decode().splitlines())
         if row["visible"].lower() == "true" and row["location-long"]
     }
-    assert expected and set(of_fleet(db, "animals")) == expected
+    assert expected and set(db.rows(USABLE)) == expected
 
 
 @pytest.mark.own_server
