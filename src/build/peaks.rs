@@ -1,4 +1,11 @@
 //! The exact method's index: the stays that no small shift makes longer.
+//!
+//! The longest stay of a cell is a peak, unless it lies on the border with a neighbouring cell that
+//! has a longer one. When rounding leaves it unclear whether a stay is a peak, it is stored: an
+//! extra peak costs only space. A stay with no inner fix needs no peak, since it can slide along
+//! its edge until it has one or meets the window. The exception is a lon/lat edge over more than a
+//! degree of latitude, where the scale changes as the stay slides. Such an edge gets up to two
+//! peaks of its own.
 
 use crate::Poll;
 use crate::error::{Result, push};

@@ -1,5 +1,15 @@
 //! The longest stay with a given run of inner fixes: a linear programme in the
 //! time spent on the edge before them and on the edge after them.
+//!
+//! A **cell** is the set of stays whose inner fixes are `l` to `r`. Such a stay covers a share `α`
+//! of the edge before `l`, and a share `β` of the edge after `r`. Its duration is linear in both,
+//! and so are its limits:
+//!
+//! - The box of the inner fixes bounds `α` and `β`, each alone.
+//! - On an axis where the two ends move apart, by `u` and `v` over their whole edges, they share
+//!   the side: `α|u| + β|v| ≤ side − sign(v)·(x_r − x_l)`.
+//!
+//! The optimum is at one of three corners. On lon/lat, the inner fixes set the scale.
 
 use super::{Fix, Point, Rect, Span, least, most};
 use crate::calendar::Micros;

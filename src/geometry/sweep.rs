@@ -1,4 +1,8 @@
 //! One pass over the fixes that meets every cell, at most two for each fix.
+//!
+//! Let `R(l)` be the last fix such that the fixes `l` to `R(l)` fit the square. A stay whose inner
+//! fixes start at `l` and end before `R(l - 1)` can grow at its start. So only the cells from `l`
+//! to an `r` between `R(l - 1)` and `R(l)` matter, and a sliding bounding box meets them all.
 
 use std::ops::Range;
 

@@ -1,4 +1,7 @@
 //! All stays, longest first: each is the hotspot of the time that is left.
+//!
+//! A heap holds the stretches of time that no stay has taken, ordered by their hotspots. Each
+//! result splits one stretch in two, and so costs two more searches.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
