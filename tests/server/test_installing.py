@@ -11,6 +11,7 @@ from pathlib import Path
 import pytest
 
 from cluster import PROJECT, Session
+from manual import examples
 from samples import REST, dependents_of, require_extension
 
 MEMBERS = """
@@ -235,3 +236,34 @@ def test_the_package_holds_both_extensions(programs: Path) -> None:
     assert all(
         f"./usr/share/postgresql/{major}/extension/{path.name}" in listing for path in scripts
     )
+    assert f"./usr/share/doc/postgresql-{major}-hotspot/CHANGELOG.md" in listing
+
+
+def step(words: str) -> str:
+    """The block of SQL in docs/installing.md that has these words."""
+    (code,) = [e.code for e in examples(PROJECT / "docs/installing.md") if words in e.code]
+    return code
+
+
+@pytest.mark.own_server
+@pytest.mark.parametrize("old", ["0.1.0", "0.2.0"])
+def test_the_manuals_steps_upgrade_and_then_uninstall_without_losing_a_fix(
+    empty_database: Callable[..., Session], old: str
+) -> None:
+    db = empty_database()
+    require_extension(db, "postgis")
+    db.run(f"CREATE EXTENSION hotspot VERSION '{old}'; CREATE EXTENSION postgis")
+    db.run(f"CREATE EXTENSION hotspot_postgis VERSION '{old}'")
+    db.psql(step("UPDATE"))
+    db.psql("""
+        CREATE TABLE gps AS
+        SELECT 'van' AS id, to_timestamp(60 * i) AS t, 5 + (i = 200)::int::float8 AS x, 52::float8 y
+        FROM generate_series(1, 400) AS i;
+        CREATE TABLE expected AS TABLE gps;
+        SELECT hotspot_create_fleet('vans', 'gps', 'id', 't', 'x', 'y', 'vehicle', max_speed => 50);
+        CALL vans.archive(to_timestamp(60 * 300));
+        DELETE FROM gps WHERE t < to_timestamp(60 * 300);""")
+    assert db.column("SELECT problem FROM vans.problems") == ["stray fix"]
+    db.psql(step("DROP SCHEMA") + step("DROP EXTENSION"))
+    assert db.rows("TABLE kept ORDER BY t") == db.rows("TABLE expected ORDER BY t")
+    assert db.rows("SELECT FROM pg_trigger WHERE tgrelid = 'gps'::regclass") == []
