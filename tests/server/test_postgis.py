@@ -36,7 +36,7 @@ def test_a_table_cannot_stand_in_for_a_type(gis: Session) -> None:
 def test_points_build_what_their_coordinates_build(gis: Session) -> None:
     store_walk(gis, 20_000)
     gis.run("""CREATE TABLE points AS
-               SELECT t, x / 1000 lon, y / 1000 lat, ST_Point(x / 1000, y / 1000, 4326) AS degrees,
+               SELECT t, x / 1e5 lon, y / 1e5 lat, ST_Point(x / 1e5, y / 1e5, 4326) AS degrees,
                       ST_PointZM(x, y, 7, 8, 3857) AS metres FROM fixes;
                INSERT INTO points (t, degrees, metres) VALUES (now(), 'POINT EMPTY', NULL)""")
     gis.run(PARALLEL + "SET parallel_leader_participation = off; SET search_path = ''")
