@@ -16,10 +16,6 @@ PAGES = sorted([*PROJECT.glob("*.md"), *PROJECT.glob("docs/*.md")])
 TABLES = r"\i examples/tables.sql"
 # They need files, clients or servers of their own.
 TESTED_ELSEWHERE = {"clients", "installing", "loading", "sharding"}
-# They do not say yet how to get their tables.
-UNPREPARED = {"chunks"}
-UNPREPARED |= {"cleaning", "exchange", "how-it-works", "postgis", "reference", "settings"}
-UNPREPARED |= {"troubleshooting"}
 
 
 @pytest.mark.parametrize(
@@ -36,11 +32,6 @@ def test_a_page_runs_in_an_empty_database_and_prints_what_it_shows(
     db = empty_database()
     if needs_postgis(page):
         require_extension(db, "postgis")
-    says_how = re.search(
-        r"\\i examples/|CREATE EXTENSION (IF NOT EXISTS )?hotspot;?[;`]", page.read_text()
-    )
-    if page.stem in UNPREPARED and not says_how:
-        db.psql(TABLES)
     (tmp_path / "examples").symlink_to(PROJECT / "examples")
     db.psql(preparation(page), tmp_path)
     assert_prints_what_it_shows(db, page, tmp_path)
