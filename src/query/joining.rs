@@ -1,5 +1,5 @@
-//! From raw stretches of time to rows: joining, dropping and cutting, in that order.
-//! Visits and encounters share it, and it does not matter how many chunks the stretches came from.
+//! From raw stretches of time to rows: joining, dropping and cutting, in that order. Visits and
+//! encounters both use it. The stretches may come from any number of chunks.
 
 use crate::calendar::{Clock, Micros};
 use crate::error::{Error, Result};
@@ -35,22 +35,24 @@ impl Joining {
         Ok(Self { min_duration, max_absence })
     }
 
-    /// The window in which to look for raw stretches, to get the rows of `window`.
+    /// The wider window in which to look for raw stretches, to get the rows of `window`.
     ///
-    /// A row that reaches out of it has a part within `max_absence` of its end, and so
-    /// shows `min_duration`. One more microsecond shows whether a row goes on.
+    /// A row may go on beyond the wider window. Its absences last at most `max_absence`, so at
+    /// least `min_duration` of it is still seen, and it is not dropped. One more microsecond shows
+    /// whether a row goes on.
     pub fn reach(&self, window: Span) -> Span {
         let margin = self.min_duration.saturating_add(self.max_absence).saturating_add(1);
         Span::new(window.start.saturating_sub(margin), window.end.saturating_add(margin))
     }
 
-    /// Whether a stretch is one with a later one.
+    /// Whether two stretches are close enough in time to be joined.
     pub fn joins(&self, earlier: Span, later: Span) -> bool {
         later.start.saturating_sub(earlier.end) <= self.max_absence
     }
 
-    /// What `window` shows of a row that has been joined whole. A row that only touches the
-    /// window is left to the adjoining one, and an instant on their border to the later one.
+    /// The part of a joined row that is reported for `window`, if any. A row that only touches the
+    /// window belongs to the adjoining window. A row of one instant on the border of two windows
+    /// belongs to the later one.
     pub fn shown(&self, whole: Span, window: Span) -> Option<Span> {
         let span = whole.cut(window)?;
         let is_own_instant = span == window || span == whole && span.end < window.end;
@@ -59,8 +61,8 @@ impl Joining {
         (lasts && !only_touches).then_some(span)
     }
 
-    /// The rows in `window`. `raw` has the stretches within [`Self::reach`] in the order of
-    /// their starts. They may touch or overlap.
+    /// The rows in `window`. `raw` has the stretches within [`Self::reach`], sorted by their
+    /// starts. They may touch or overlap.
     pub fn rows(
         self,
         raw: impl IntoIterator<Item = Span>,

@@ -6,8 +6,8 @@ use crate::geometry::Span;
 use crate::search::{Finder, Stay, approximate};
 use crate::settings::Method;
 
-/// The longest stay in `window`, by the trajectory's own method if `side` is
-/// its own, and otherwise exactly.
+/// The longest stay in `window`. The approximate method is used only if the trajectory was built
+/// with it and `side` is the trajectory's own.
 pub fn hotspot(trajectory: &Trajectory, window: Span, side: Option<f64>) -> Result<Option<Stay>> {
     let mut finder = Finder::new(trajectory, side)?;
     let own = trajectory.settings();

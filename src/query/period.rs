@@ -20,8 +20,8 @@ const WIDEST_OFFSET: Seconds = 8 * DAY;
 const FIRST_MONDAY: Seconds = 2 * DAY;
 
 pub trait Zone {
-    /// The seconds that the zone is ahead of UTC at `t`, and a later time up to
-    /// which that holds. Both times are in seconds since time zero.
+    /// How many seconds the zone is ahead of UTC at `t`, and a later time until which that offset
+    /// holds. Both times are in seconds since time zero.
     fn offset_at(&self, t: i64) -> Result<(i64, i64)>;
 }
 
@@ -59,7 +59,7 @@ impl Period {
         })
     }
 
-    /// The period that holds a time on a clock that is never set.
+    /// The period that holds a local time, ignoring any change of the clocks.
     pub(crate) fn on_clock(self, local: Seconds) -> Range<Seconds> {
         let every = |length: Seconds| {
             let start = local - (local - FIRST_MONDAY).rem_euclid(length);
@@ -78,8 +78,8 @@ impl Period {
         }
     }
 
-    /// The unbroken time round `t` in which the zone's clock shows the same
-    /// period as at `t`. An hour also ends when the clock is set.
+    /// The period that holds `t`: the unbroken stretch in which the zone's clock shows the same
+    /// period as at `t`. An hour also ends when the clocks change.
     pub fn around(self, t: Micros, zone: &impl Zone) -> Result<Span> {
         let t = t.div_euclid(SECOND);
         let (offset_then, _) = zone.offset_at(t)?;
@@ -112,7 +112,7 @@ pub struct ByPeriod<Z> {
     period: Period,
     zone: Z,
     window: Span,
-    /// The times that may still lead to a period.
+    /// The part of the window whose periods have not been listed yet.
     left: Span,
 }
 

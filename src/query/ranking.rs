@@ -25,7 +25,8 @@ pub struct Ranking {
     min_duration: Micros,
     remaining: usize,
     searched: BinaryHeap<Stretch>,
-    /// These wait until another stay is asked for.
+    /// The time before and after the last result. It is only searched when another stay is asked
+    /// for.
     unsearched: [Option<Span>; 2],
 }
 

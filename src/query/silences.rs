@@ -12,7 +12,7 @@ use crate::geometry::{Fix, Gauge, Point, Span};
 /// What the path does during a silence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SilenceKind {
-    /// It stands at the fix before, for all of the edge or until it has to leave.
+    /// The object stands at the earlier fix, for the whole edge or until it has to leave.
     Wait,
     Move,
     Gap,
@@ -87,8 +87,8 @@ fn kind_of(from: &Fix, to: &Fix, gauge: &Gauge) -> SilenceKind {
     }
 }
 
-/// The time within `span` that lies on edges longer than `assumed_after` that are no gaps.
-/// It adds up over adjoining spans, and over chunks that share their border fixes.
+/// The time within `span` that lies on edges which take longer than `assumed_after` and are not
+/// gaps. It adds up over adjoining spans, and over chunks that share their border fixes.
 pub fn assumed(trajectory: &Trajectory, span: Span, assumed_after: Micros) -> Result<Micros> {
     sum_over_assumed(trajectory, span, assumed_after, Micros::MAX, |part| Ok(part.duration()))
 }
@@ -128,8 +128,8 @@ fn sum_over_assumed(
     Ok(total)
 }
 
-/// The edges of a leaf that last longer than `limit` and do more than touch `window`:
-/// the position of each one's first fix, and its time in the window.
+/// The edges of a leaf that last longer than `limit` and overlap `window`, not just touch it. Each
+/// comes as the index of its first fix, and its time in the window.
 fn long_edges(leaf: &Leaf, window: Span, limit: Micros) -> impl Iterator<Item = (usize, Span)> {
     let first = leaf.up_to(window.start).saturating_sub(1);
     (first..).zip(leaf.path_around(window).windows(2)).filter_map(move |(i, edge)| {
@@ -138,7 +138,7 @@ fn long_edges(leaf: &Leaf, window: Span, limit: Micros) -> impl Iterator<Item = 
     })
 }
 
-/// Shows `see` the leaves over `window` that last longer than `limit`.
+/// Calls `see` with each leaf in `window` that lasts longer than `limit`.
 fn long_leaves(
     trajectory: &Trajectory,
     window: Span,

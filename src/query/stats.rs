@@ -5,8 +5,8 @@ use crate::error::{Result, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Span, median, most};
 
-/// The figures of the edges that share time with a window. `length` and
-/// `gap_duration` count only what lies in it, so that windows add up.
+/// The figures of the edges that share time with a window. `length` and `gap_duration` count only
+/// the part within the window, so that windows add up.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Stats {
     pub fixes: usize,

@@ -1,5 +1,5 @@
-//! Going down the box trees of two trajectories together, past the times at which their
-//! boxes are out of reach.
+//! Searches the box trees of two trajectories together, and skips the times at which their boxes
+//! are too far apart.
 
 use super::solver::Solver;
 use crate::error::Result;
@@ -40,7 +40,7 @@ fn visit(
     if span.duration() == 0 || solver.reach.separates(&a, &b) {
         return Ok(());
     }
-    // The one that lasts longer says least about this span, so it is opened first.
+    // The branch that lasts longer has the looser box for this span, so it is opened first.
     let (side, branch) = match parts {
         [Part::Open(ours), Part::Open(theirs)] => {
             return solver.leaves([ours, theirs], span, &a.union(b));

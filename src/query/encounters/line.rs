@@ -2,20 +2,21 @@
 
 use crate::geometry::most;
 
-/// In the plane, its last part is 0.
+/// A vector in space. For planar coordinates, its third component is 0.
 pub type Offset = [f64; 3];
 
 fn dot(a: Offset, b: Offset) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-/// A position on it is a share of the way, from 0 to 1.
+/// An offset that changes evenly along one step. A point on the line is given as a share of the
+/// step, from 0 to 1.
 pub struct Line {
-    /// The length that `from` and `step` count in, so that no square overflows.
+    /// `from` and `step` are divided by this length, so that their squares cannot overflow.
     unit: f64,
     from: Offset,
     step: Offset,
-    /// The share at which the line, if it went on both ways, would be shortest.
+    /// The share at which the offset is shortest. It may lie outside 0 to 1.
     pub nearest: f64,
 }
 
@@ -36,8 +37,9 @@ impl Line {
         dot(offset, offset).sqrt() * self.unit
     }
 
-    /// The two shares at which the offset has the length `limit`, which it must fall below.
-    /// Going from the nearest point keeps the digits of a long way past a small limit.
+    /// The two shares at which the offset has the length `limit`. The offset must get shorter than
+    /// `limit` somewhere. Solving from the nearest point stays precise when a long step passes a
+    /// small limit.
     pub fn crossings(&self, limit: f64) -> (f64, f64) {
         let (limit, miss) = (limit / self.unit, self.length_at(self.nearest) / self.unit);
         let half = (most((limit - miss) * (limit + miss), 0.0) / dot(self.step, self.step)).sqrt();

@@ -27,12 +27,12 @@ pub struct Approach {
     pub middle: Point,
 }
 
-/// Shows its second argument, in time order, each pair of the two objects' chunks that
-/// shares time with a span.
+/// A callback that is given a span. It calls its second argument, in time order, with each pair of
+/// the two objects' chunks that shares time with that span.
 pub type PairsOver<'a> =
     &'a dyn Fn(Span, &mut dyn FnMut([&Trajectory; 2]) -> Result<()>) -> Result<()>;
 
-/// What has to be kept of two objects from one pair of their chunks to the next.
+/// The state of two objects that is carried from one pair of their chunks to the next.
 pub struct Pair {
     /// The end of the last pair of chunks.
     followed_until: Micros,
@@ -44,10 +44,10 @@ struct Row {
     /// Not yet cut to the window.
     whole: Span,
     closest: Option<Closest>,
-    /// Whether the window lies between two of its meetings.
+    /// Whether the whole window lies between two of this row's meetings.
     is_absent: bool,
     assumed: Micros,
-    /// The time that is assumed from its end up to `measured_until`.
+    /// The assumed time from the end of the row up to `measured_until`.
     assumed_since: Micros,
     measured_until: Micros,
 }
@@ -59,9 +59,9 @@ impl Default for Pair {
 }
 
 impl Pair {
-    /// Solves a pair of chunks, unless it has been here before, and gives `finish` the rows that
-    /// are then complete. Pairs come in time order, and those that cannot meet may be left out.
-    /// `others` is only asked for those if they lie in an absence.
+    /// Solves a pair of chunks, unless it was solved before, and calls `finish` with each row that
+    /// is then complete. Pairs must come in time order. The caller may skip pairs that cannot meet:
+    /// if those lie within a row's absence, they are fetched through `others`.
     pub fn follow(
         &mut self,
         question: &Question,
@@ -94,7 +94,7 @@ impl Pair {
                 && row.whole.duration() > 0
             {
                 row.is_absent = true;
-                // The solver finds no instants, and the window may be one.
+                // The window may be a single instant, which the solver cannot find. So widen it.
                 let around = Span::new(question.window.start - 1, question.window.end + 1);
                 others(around, &mut |tracks| row.find_closest(question, tracks, around))?;
             }
@@ -119,7 +119,7 @@ impl Pair {
         self.open?.finish(question)
     }
 
-    /// Whether it knows anything that matters for the chunks that end after `t`.
+    /// Whether this state is still needed for chunks that end after `t`.
     pub fn matters_after(&self, t: Micros) -> bool {
         self.open.is_some() || t < self.followed_until
     }
@@ -170,7 +170,8 @@ impl Row {
                 true => distance_and_middle(points),
                 false => (2.0 * length, points[0].midway(points[1])),
             };
-            // Rounding must not put two that met out of reach.
+            // Two that met must not be reported as further apart than the distance, through
+            // rounding.
             let distance =
                 if self.is_absent { distance } else { least(distance, question.distance) };
             Approach { t, distance, middle }

@@ -22,7 +22,7 @@ pub struct Question {
 }
 
 impl Question {
-    /// `settings` are those of any of the trajectories that it will be asked of.
+    /// `settings` may be those of any of the trajectories that the question is about.
     pub fn new(
         settings: &Settings,
         distance: f64,
@@ -44,7 +44,7 @@ impl Question {
         Ok(Self { reach, distance, window, joining, max_silence, assumed_after })
     }
 
-    /// The time in which meetings can bear on the rows.
+    /// The time in which a meeting can affect the rows of the window.
     pub fn search(&self) -> Span {
         self.joining.reach(self.window)
     }

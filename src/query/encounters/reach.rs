@@ -1,8 +1,8 @@
 //! Whether two positions are within a distance of each other.
 //!
-//! On lon/lat it measures the chord between them, which needs no care at the antimeridian
-//! or at the poles. A length here is such a chord, or in the plane half of the distance, so
-//! that no difference of coordinates overflows.
+//! On lon/lat it measures the chord between them, which needs no special case at the antimeridian
+//! or the poles. A **length** in this file is such a chord. In the plane it is half the distance,
+//! so that no difference of coordinates overflows.
 
 use std::f64::consts::PI;
 
@@ -10,12 +10,12 @@ use super::line::Offset;
 use crate::geometry::wgs84::{LONGEST_DEGREE, MEAN_RADIUS, SCALE, SHORTEST_DEGREE, in_space};
 use crate::geometry::{Point, Rect, least, longitude, most};
 
-/// Up to this distance, a chord of the ellipsoid tells it to 0.3%. Beyond it, one of the
-/// sphere does better.
+/// Up to this distance, the chord on the ellipsoid gives the distance to 0.3%. Beyond it, the chord
+/// on a sphere is more accurate.
 const QUARTER_TURN: f64 = 10_000_000.0;
 /// The share of a coordinate by which an interpolated position may be off.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
-/// In metres. A smaller bend is never worth halving for.
+/// In metres. An edge that bends less than this is never halved.
 const SMALLEST_BEND: f64 = 1e-6;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,7 +29,7 @@ enum Surface {
 pub struct Reach {
     distance: f64,
     surface: Surface,
-    /// The length of an offset at that distance.
+    /// The length that corresponds to the distance that was asked for.
     pub(super) limit: f64,
 }
 
@@ -50,7 +50,8 @@ impl Reach {
         self.surface != Surface::Plane
     }
 
-    /// How much the coordinates of a position within reach can differ from those of one in `rect`.
+    /// The most by which each coordinate can differ between a position in `rect` and a position
+    /// within reach of it.
     pub fn margin(&self, rect: &Rect) -> Point {
         let distance = self.distance + 4.0 * self.noise(&[rect.min, rect.max]);
         if !self.is_lonlat() {
@@ -94,7 +95,7 @@ impl Reach {
         [0, 1, 2].map(|i| to[i] - from[i])
     }
 
-    /// The length by which rounding may falsify an offset among these positions.
+    /// The largest rounding error in the length of an offset between these positions.
     #[inline]
     pub(super) fn noise(&self, points: &[Point]) -> f64 {
         let size = points.iter().fold(0.0, |size, p| most(most(p.x.abs(), p.y.abs()), size));
@@ -124,10 +125,10 @@ impl Reach {
         least(own(a) + own(b), shared * LONGEST_DEGREE.to_degrees() / 8.0)
     }
 
-    /// The bend that does no harm to an offset that is at least `length` long.
+    /// The largest bend that can be ignored in an offset that is at least `length` long.
     #[inline]
     pub(super) fn harmless_bend(&self, length: f64) -> f64 {
-        // Towards the far side of the earth, a small change of the chord is a long way.
+        // Near the far side of the earth, a small change of the chord is a large distance.
         let share = if self.surface == Surface::Sphere { 1e-5 } else { 1e-4 };
         most(share * least(length, self.limit), SMALLEST_BEND)
     }
@@ -140,8 +141,8 @@ fn upward(point: Point) -> Offset {
     [cos * front, cos * east, sin]
 }
 
-/// The distance between two longitudes and latitudes, and the point halfway, whose
-/// longitude is in [-180, 180). Their order does not change a bit of either.
+/// The distance between two lon/lat points, and the point halfway, whose longitude is in [-180,
+/// 180). Swapping the two points gives bit for bit the same result.
 pub(super) fn distance_and_middle(mut points: [Point; 2]) -> (f64, Point) {
     let on_map = |point: Point| point.shifted(longitude::normalising_shift(point.x));
     points = points.map(on_map);

@@ -15,7 +15,7 @@ use crate::geometry::{Edge, Gauge, Point, Rect, Span, most};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Meeting {
     pub span: Span,
-    /// Within the window of the question, if it shares any time with that.
+    /// The closest approach within the question's window, if the meeting shares time with it.
     pub closest: Option<Closest>,
 }
 
@@ -23,13 +23,13 @@ pub struct Meeting {
 pub struct Closest {
     pub t: Micros,
     pub points: [Point; 2],
-    /// Of the offset, as [`Reach`] measures it.
+    /// The length of the offset, as [`Reach`] measures it.
     pub length: f64,
     noise: f64,
 }
 
 impl Closest {
-    /// Takes the place of an earlier one, if it is closer by more than rounding explains.
+    /// Replaces `earlier` if this approach is closer by more than the rounding error.
     #[inline]
     pub fn challenge(self, earlier: &mut Option<Self>) {
         if earlier.is_none_or(|best| self.length < best.length - most(self.noise, best.noise)) {
@@ -60,9 +60,9 @@ impl Moment {
 
 pub struct Solver {
     pub reach: Reach,
-    /// Meetings are cut to it.
+    /// Meetings are cut to this span.
     pub search: Span,
-    /// Only times in it can be the closest.
+    /// Only a time in this span can be the closest.
     pub window: Span,
     pub max_silence: Micros,
     pub gauges: [Gauge; 2],
@@ -72,7 +72,8 @@ pub struct Solver {
 }
 
 impl Solver {
-    /// Adds the meetings on the edges that share time with `span`. `around` holds both paths then.
+    /// Adds the meetings on the edges that share time with `span`. `around` is a box that holds
+    /// both paths during `span`.
     pub fn leaves(&mut self, leaves: [&Leaf; 2], span: Span, around: &Rect) -> Result<()> {
         let (gauges, margin) = (self.gauges, self.reach.margin(around));
         let [mut ours, mut theirs] =
@@ -131,8 +132,8 @@ impl Solver {
             self.solve(edges, [from, middle], [ends[0], offset])?;
             return self.solve(edges, [middle, to], [offset, ends[1]]);
         }
-        // Rounding must neither part two that keep exactly the distance, nor make a meeting
-        // of two that only touch it.
+        // Despite rounding, two that keep exactly the distance must stay together, and two that
+        // only touch it must not meet.
         let span = match [0.0, 1.0].map(|end| line.length_at(end) <= limit + noise) {
             [true, true] => Some(Span::new(from.t, to.t)),
             _ if shortest >= limit - noise => None,

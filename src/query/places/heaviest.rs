@@ -1,7 +1,7 @@
 //! The box of a given size that holds the most weight, in O(n log n).
 //!
-//! Some best box has a point on its left side and one on its top. The top sweeps
-//! upward, and a tree knows for each left side the weight that the box then holds.
+//! One of the best boxes has a point on its left side and a point on its top. So the top sweeps
+//! upward through the points, while a tree tracks the weight of the box at each possible left side.
 
 use crate::Poll;
 use crate::error::{Result, reserve};
@@ -12,21 +12,23 @@ pub struct Member {
     pub point: Point,
     /// Not negative. The sum of those in any box fits in an `i64`.
     pub weight: i64,
-    /// The caller's.
+    /// A number for the caller's own use.
     pub number: u32,
 }
 
-/// The sum of a run of differences, and the largest sum of those from its start.
+/// A node of the tree, whose leaves are differences of weight. It has the sum of its leaves, and
+/// the largest sum of a prefix of them.
 #[derive(Clone, Copy, Default)]
 struct Run {
     sum: i64,
     best: i64,
 }
 
-/// It keeps its buffers from one search to the next.
+/// The search, with buffers that are reused from one call to the next.
 #[derive(Default)]
 pub struct Search {
-    /// The members from the bottom up: the first left side that holds each, and its own.
+    /// The members from the bottom up. Each has the first and the last left side whose box holds
+    /// it. The last is the member's own position in the order by x.
     upward: Vec<(u32, u32)>,
     tree: Vec<Run>,
 }
@@ -91,7 +93,7 @@ impl Search {
     }
 }
 
-/// Between the two calls for one member a sum may overflow, but the second mends that.
+/// Each member takes two calls. A sum may wrap round after the first, and the second undoes that.
 #[inline]
 fn add(tree: &mut [Run], mut node: usize, weight: i64) {
     tree[node].sum = tree[node].sum.wrapping_add(weight);

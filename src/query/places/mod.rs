@@ -25,7 +25,8 @@ pub fn places(
     Ok(places_of(&stops(trajectory, window, rule)?, &rule.settings, count, trajectory.poll)?.0)
 }
 
-/// Up to `count` places, and the rank from 1 of each stop's, or 0 if it is none of them.
+/// Up to `count` places, and for each stop the rank of its place. Ranks start at 1, and 0 means
+/// that the stop is in none of these places.
 pub fn places_of(
     stops: &[Stay],
     settings: &Settings,
@@ -39,8 +40,8 @@ pub fn places_of(
     Ok((places, ranks))
 }
 
-/// Shows `see` up to `count` places, busiest first, each with the numbers of its stops in order.
-/// `spot` gives a stop's time and position. It returns the ranks, as [`places_of`] does.
+/// Calls `see` with up to `count` places, busiest first, each with the numbers of its stops in
+/// order. `spot` gives a stop's time and position. Returns the ranks, as [`places_of`] does.
 pub fn gather_places<T>(
     stops: &[T],
     spot: impl Fn(&T) -> (Span, Point),

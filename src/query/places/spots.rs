@@ -1,10 +1,10 @@
-//! Ranks weighted points by their place: the heaviest square, then the heaviest
-//! of what is left, and so on.
+//! Ranks weighted points by their place: the heaviest square, then the heaviest of what is left,
+//! and so on.
 //!
-//! The points lie in rows no higher than a square, and those in cells no wider.
-//! A square whose lowest point is in a cell lies within that cell's neighbourhood.
-//! A heap holds a bound for each cell. Weights only fall as points are taken, so
-//! a bound is only brought up to date when it comes to the top.
+//! The points are sorted into rows no higher than a square, and each row into cells no wider than a
+//! square. A square whose lowest point is in a cell lies within that cell's neighbourhood. A heap
+//! holds an upper bound on the weight for each cell. Weights only fall as points are taken, so a
+//! bound is only recomputed when it comes to the top.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -21,7 +21,7 @@ use crate::settings::Settings;
 pub struct Spot {
     pub point: Point,
     pub weight: Micros,
-    /// Where its rank goes.
+    /// The index of its rank in the result.
     pub row: u32,
 }
 
@@ -32,7 +32,7 @@ pub struct Spots {
 }
 
 impl Spots {
-    /// The settings are valid.
+    /// `settings` must be valid.
     pub fn new(settings: Settings) -> Self {
         Self { settings, spots: Vec::new(), total: 0 }
     }
@@ -48,13 +48,13 @@ impl Spots {
         })?;
         let Point { x, y } =
             longitude::beside(spot.point, Point::default(), self.settings.is_lonlat());
-        // The two zeros are one position.
+        // Adding 0 turns -0 into 0, so that both are one position.
         spot.point = Point { x: x + 0.0, y: y + 0.0 };
         push(&mut self.spots, spot)
     }
 
-    /// The rank from 1 of the place of each of `rows` rows. It is 0 for a row
-    /// without a spot, and for one that is in none of the first `count` places.
+    /// For each of `rows` rows, the rank of its place, from 1. It is 0 for a row that has no spot,
+    /// or is in none of the first `count` places.
     pub fn ranks(self, rows: usize, count: usize, poll: Poll) -> Result<Vec<u32>> {
         let grid = Grid::new(self.spots, Gauge::new(&self.settings), poll)?;
         let (mut ranks, mut members, mut search) =
@@ -72,7 +72,8 @@ impl Spots {
         {
             poll();
             let Some(room) = grid.gather(cell, &ranks, &mut members)? else { continue };
-            // Points without weight need a place too, and there the most go together.
+            // Points without weight need a place too. For those, the square with the most points
+            // wins.
             let is_weightless = members.iter().all(|member| member.weight == 0);
             members.iter_mut().for_each(|member| member.weight += i64::from(is_weightless));
             let weight =
@@ -89,7 +90,7 @@ impl Spots {
 
 struct Row {
     spots: Range<usize>,
-    /// What a square may span in this row and the next.
+    /// The width and height of a square that starts in this row, and may reach into the next.
     room: Point,
     top: f64,
 }
@@ -98,7 +99,7 @@ struct Grid {
     /// By row, and then by x.
     spots: Vec<Spot>,
     rows: Vec<Row>,
-    /// The row of each, and its spots.
+    /// For each cell, its row and its range in `spots`.
     cells: Vec<(u32, Range<u32>)>,
     is_lonlat: bool,
 }
@@ -118,7 +119,7 @@ impl Grid {
             let highest = spots[end + fitting(top, &spots[end..]) - 1].point.y;
             let mut room = gauge.room(&band(bottom, highest));
             if gauge.is_lonlat() {
-                // No square may hold a point twice, a turn apart.
+                // A square as wide as the earth would hold a point twice.
                 room.x = least(room.x, longitude::TURN - 1e-9);
             }
             spots[start..end].sort_unstable_by(|a, b| a.point.x.total_cmp(&b.point.x));
@@ -136,8 +137,8 @@ impl Grid {
         Ok(Self { spots, rows, cells, is_lonlat: gauge.is_lonlat() })
     }
 
-    /// Lists the spots without a rank in a cell's neighbourhood, and gives the room
-    /// of a square there. `None` if the cell itself has no such spot left.
+    /// Lists the unranked spots in a cell's neighbourhood, and gives the size of a square there.
+    /// `None` if the cell itself has no unranked spot left.
     fn gather(
         &self,
         cell: usize,

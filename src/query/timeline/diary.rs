@@ -16,21 +16,23 @@ pub struct Diary<'a> {
 }
 
 impl<'a> Diary<'a> {
-    /// Takes `fixes` for a whole track. They are in time order, with longitudes unwrapped.
+    /// Treats `fixes` as a whole track. They must be in time order, with longitudes unwrapped.
     pub fn new(fixes: &'a [Fix], rule: &Rule, poll: Poll) -> Result<Self> {
         Ok(Self { fixes, rule: *rule, found: Found::in_fixes(fixes, rule, poll)? })
     }
 
-    /// The time from which no earlier fix can change a part, and the **settled time**, up to which
-    /// no later fix can. Both are included. Either is `None` if the fixes are too few to tell.
+    /// The first and the last time at which the rows are certain, both included. Fixes added before
+    /// these cannot change anything from the first time on. Fixes added after them cannot change
+    /// anything up to the last, which is the **settled time**. Either is `None` if there are too
+    /// few fixes to tell.
     pub fn certain(&self) -> (Option<Micros>, Option<Micros>) {
         self.found.certain
     }
 
     /// The rows from the first fix to the last, cut to `window`.
     ///
-    /// A fix at an end of the window counts for the row that has it in the whole timeline. If that
-    /// row goes on, the fix counts in the earlier window.
+    /// A fix exactly at an end of the window counts for the same row as in the whole timeline. If
+    /// the window cuts that row, the fix counts in the earlier window.
     pub fn parts(&self, window: Span) -> Result<Vec<Part>> {
         let mut parts = self.rows(window)?;
         let is_fix = |t| self.fixes.binary_search_by_key(&t, |fix| fix.t).is_ok();

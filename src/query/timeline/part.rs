@@ -3,7 +3,8 @@
 use crate::calendar::{Micros, SECOND};
 use crate::geometry::{Edge, Fix, Gauge, Point, Span, longitude, most, path_around};
 
-/// What the object does. A fix between two rows counts for the one whose state is greater.
+/// What the object does. A fix between two rows counts for the row whose state is listed later
+/// here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum State {
     Gap,
@@ -11,8 +12,8 @@ pub enum State {
     Stop,
 }
 
-/// Each figure is a sum or a maximum over time, so the parts of a row can be put together.
-/// Longitudes are unwrapped.
+/// A row, or a piece of one. Each figure is a sum or a maximum over time, so pieces can be put
+/// together. Longitudes are unwrapped.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Part {
     pub kind: State,
@@ -20,7 +21,7 @@ pub struct Part {
     pub fixes: u64,
     /// The longest time in it without a fix.
     pub silence: Micros,
-    /// The time on edges that are longer than `assumed_after` and are no gaps.
+    /// The time on edges that take longer than `assumed_after` and are not gaps.
     pub assumed: Micros,
     /// 0 except on a trip.
     pub distance: f64,
@@ -78,7 +79,7 @@ pub struct Trip {
 }
 
 impl Part {
-    /// A part that has seen nothing of its span yet.
+    /// A part over `span` in which nothing has been measured yet.
     pub fn blank(kind: State, span: Span) -> Self {
         let nowhere = Point::default();
         Self {
@@ -97,9 +98,11 @@ impl Part {
         }
     }
 
-    /// Measures `span` as a row of that kind, from fixes that cover it. A stop gets no mean.
+    /// Measures `span` as a row of the given kind, from fixes that cover it. It does not compute
+    /// the mean of a stop.
     ///
-    /// `owns` says whether a fix at the start, and one at the end, counts for this row.
+    /// `owns` says whether a fix exactly at the start, and one exactly at the end, counts for this
+    /// row.
     pub fn measure(
         kind: State,
         span: Span,
@@ -116,7 +119,7 @@ impl Part {
         part
     }
 
-    /// Takes in edges that share time with the span. Fixes at its two ends are not counted.
+    /// Adds the edges that share time with the span. Fixes exactly at its ends are not counted.
     pub(super) fn add_path(&mut self, path: &[Fix], gauge: &Gauge, assumed_after: Micros) {
         let span = self.span;
         for [from, to] in path.array_windows() {
@@ -145,7 +148,7 @@ impl Part {
         }
     }
 
-    /// Takes `weight` more time at the position `mean` into the mean of a stop.
+    /// Updates the mean of a stop with `weight` more time, spent at the position `mean`.
     pub(super) fn add_mean(&mut self, mean: Point, weight: Micros, lonlat: bool) {
         (self.mean, self.weight) = mix((self.mean, self.weight), (mean, weight), lonlat);
     }
@@ -181,7 +184,7 @@ impl Part {
     }
 }
 
-/// The mean of two positions, each with the time that it stands for, and the time of both.
+/// The weighted mean of two positions, each given with its time, and the sum of those times.
 pub fn mix(one: (Point, Micros), other: (Point, Micros), lonlat: bool) -> (Point, Micros) {
     if one.1 == 0 || other.1 == 0 {
         return if other.1 == 0 { one } else { other };

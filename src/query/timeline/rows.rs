@@ -6,7 +6,7 @@ use crate::error::{Result, push};
 use crate::geometry::{Fix, Span, path_around};
 use crate::query::Rule;
 
-/// The rows of a window. A fix at either end of the window is left to the caller to count.
+/// The rows of a window. The caller counts any fix that lies exactly at an end of the window.
 pub struct Rows<'a> {
     rule: &'a Rule,
     window: Span,
@@ -45,7 +45,8 @@ impl<'a> Rows<'a> {
         self.add(Part { silence: span.duration(), ..Part::blank(State::Gap, span) }, at_fix)
     }
 
-    /// The state just after `t`, which is on the first edge of `path`, and up to when it holds.
+    /// The state just after `t`, and the time until which it holds. `t` is on the first edge of
+    /// `path`.
     fn state_from(&mut self, t: Micros, mut end: Micros, path: &[Fix]) -> (State, Micros) {
         if self.stops.first().is_some_and(|stop| stop.end <= t) {
             self.stops = &self.stops[1..];

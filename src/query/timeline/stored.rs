@@ -1,4 +1,4 @@
-//! The stops of a stored trajectory, for which the rule runs on one stretch of it at a time.
+//! The stops of a stored trajectory. The rule runs on one batch of fixes at a time.
 
 use super::part::mix;
 use crate::calendar::{HOUR, Micros};
@@ -8,7 +8,7 @@ use crate::geometry::{Fix, Point, Rect, Span};
 use crate::query::stops::{Found, Rule};
 use crate::search::{Stay, on_map, summarise};
 
-/// The fixes that one run of the rule decides, unless its margins have more.
+/// The fixes in a batch. A batch grows if the margins around it turn out to be large.
 const BATCH: usize = 1 << 17;
 
 /// The stops of the whole trajectory that share time with `window`, in time
@@ -57,11 +57,11 @@ pub fn stops(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<S
 struct Reader<'a> {
     trajectory: &'a Trajectory<'a>,
     rule: &'a Rule,
-    /// Pieces of stops and rests, which may overlap until they are tidied.
+    /// Pieces of stops and rests. They may overlap until `tidy` is called.
     found: Found,
     fixes: Vec<Fix>,
     batch: usize,
-    /// The time that is first read on each side.
+    /// How much extra time is read on each side of a span, at the first try.
     margin: Micros,
 }
 
@@ -71,7 +71,7 @@ impl<'a> Reader<'a> {
         Self { trajectory, rule, found: Found::default(), fixes: Vec::new(), batch: BATCH, margin }
     }
 
-    /// Learns `span`, or as much from its start as makes a batch.
+    /// Finds the stops of `span`, or of its first part if it holds more than a batch of fixes.
     fn learn_from(&mut self, span: Span) -> Result<Span> {
         let mut end = span.end;
         while self.trajectory.count_fixes(Span::new(span.start, end))? > self.batch {
@@ -80,7 +80,8 @@ impl<'a> Reader<'a> {
         self.learn(Span::new(span.start, end))
     }
 
-    /// The time `step` before `end`, or a later one if that makes a batch.
+    /// The time `step` before `end`, or a later time if that stretch holds more than a batch of
+    /// fixes.
     fn batch_before(&self, end: Micros, step: Micros) -> Result<Micros> {
         let mut start = end.saturating_sub(step).max(self.trajectory.span().start);
         while self.trajectory.count_fixes(Span::new(start, end))? > self.batch {
@@ -89,7 +90,8 @@ impl<'a> Reader<'a> {
         Ok(start)
     }
 
-    /// Adds the stops of `span` and of some time around it, and returns all of that time.
+    /// Finds the stops of `span` and of some time around it. Returns the time whose stops are now
+    /// known.
     fn learn(&mut self, span: Span) -> Result<Span> {
         let (whole, mut wanted, mut margin) = (self.trajectory.span(), span, self.margin);
         let mut lacks = [true; 2];
@@ -131,7 +133,7 @@ impl<'a> Reader<'a> {
         Ok(fixes.first().zip(fixes.last()).map_or(span, |(first, last)| Span::new(first.t, last.t)))
     }
 
-    /// Puts the pieces in order and together.
+    /// Sorts the pieces, and joins those that belong together.
     fn tidy(&mut self) {
         for spans in [&mut self.found.stops, &mut self.found.rests] {
             spans.sort_unstable();

@@ -16,8 +16,8 @@ pub struct Best<'a> {
     /// Never empty.
     visits: Vec<Span>,
     total: Micros,
-    /// The longest stay. Its square has less time only if the side is near the
-    /// last digit of the coordinates, where no search could do better.
+    /// The duration of the longest stay. The best square holds at least that much time, unless the
+    /// side is as small as the rounding of the coordinates. No search could do better then.
     floor: Micros,
 }
 
@@ -49,8 +49,8 @@ impl<'a> Best<'a> {
         Ok(())
     }
 
-    /// Whether `bound`, which is not rounded into the visits, leaves room for
-    /// a better square.
+    /// Whether a square with `bound` as its time could beat this one. The visits are rounded to
+    /// whole microseconds and `bound` is not, so the test allows for that.
     pub fn may_lose_to(&self, bound: f64) -> bool {
         let rounding = 2 * (self.visits.len() + 1);
         bound > self.total.max(self.floor) as f64 * (1.0 + 1e-14) + rounding as f64
@@ -58,7 +58,7 @@ impl<'a> Best<'a> {
 
     pub fn into_place(mut self, settings: &Settings) -> Result<Place> {
         let (mean, square) = on_map(self.summary(settings)?.mean(), self.square, settings);
-        // A shift by whole turns rounds the square, and the visits must be its own.
+        // Shifting by 360 degrees may round the square, so find the visits of the shifted square.
         if square != self.square {
             let visits = visits(self.trajectory, square, self.window)?;
             if !visits.is_empty() {

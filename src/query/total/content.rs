@@ -17,7 +17,7 @@ impl Piece {
         Rect::of(self.from).with(self.to)
     }
 
-    /// The time that it would need to cross a square of `size` on each axis.
+    /// The time that this piece would need to cross a square of `size`, on each axis.
     #[inline]
     fn crossing(&self, size: Point) -> Point {
         Point {
@@ -65,7 +65,7 @@ impl Content {
         self
     }
 
-    /// Where the time is, roughly. It only decides the order of the search.
+    /// The rough centre of the time spent. It only decides the order of the search.
     pub fn middle(&self) -> Point {
         Point { x: self.moment.x / (2.0 * self.bound), y: self.moment.y / (2.0 * self.bound) }
     }
@@ -95,9 +95,9 @@ impl Content {
     }
 }
 
-/// A bound for pieces in time order. While they advance along one axis, they
-/// spend no longer in a square than the slowest would need to cross it. This
-/// settles a steady drive, where every square is as good as the next.
+/// An upper bound on the time in any square, for pieces in time order. While the pieces advance
+/// along one axis, they spend no longer in a square than the slowest of them would need to cross
+/// it. This rules out a steady drive, where every square is as good as the next.
 pub fn bound_by_headway(pieces: &[Piece], size: Point) -> f64 {
     let along = |axis: fn(Point) -> f64| {
         let advances = |a: &Piece, b: &Piece| {

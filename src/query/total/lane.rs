@@ -1,10 +1,10 @@
-//! A bound for long edges that run side by side, as a ferry's do. Halving alone
-//! would have to cut the whole length of such a lane as finely as its width.
+//! A bound for long edges that run side by side, as a ferry's do. Halving alone would have to cut
+//! the whole length of such a lane as finely as its width.
 //!
-//! Let the lane run along x with slope `m`, and call `y - m x` a position's
-//! offset. An edge of the lane keeps a nearly constant offset, so the time in a
-//! square depends on little but the offset of its centre. One pass bounds that
-//! time for all offsets. Any `m` gives a true bound, and the lane's a tight one.
+//! Let the lane run along x with slope `m`, and call `y - m x` a position's offset. An edge of the
+//! lane keeps a nearly constant offset, so the time in a square depends on little but the offset of
+//! its centre. One pass bounds that time for all offsets. Any `m` gives a valid bound, and the
+//! lane's own slope gives a tight one.
 
 use super::content::Piece;
 use super::region::Region;
@@ -67,7 +67,8 @@ fn along_x(pieces: &[Piece], region: &Region, turn: impl Fn(Point) -> Point) -> 
         (b.x - a.x > size.x).then(|| (least(first, last), most(first, last), b.x - a.x))
     };
 
-    // Over its width, a square's middle line takes offsets up to `tilt` from its centre's.
+    // Along the middle line of a square, the offset differs by up to `tilt` from that of its
+    // centre.
     let (tilt, shear) = (slope.abs() * size.x / 2.0, slope.abs() * centres.width() / 2.0);
     let (low, high) = (pieces.iter().filter_map(offsets))
         .fold((f64::INFINITY, f64::NEG_INFINITY), |all, (a, b, _)| {
@@ -105,8 +106,9 @@ fn along_x(pieces: &[Piece], region: &Region, turn: impl Fn(Point) -> Point) -> 
     Some(Lane { bound: time + short + 1e-9 * all, centre })
 }
 
-/// The highest mean over any stretch of `width` bins, and the middle of that stretch.
-/// One of its ends lies between two bins, or it could slide without loss.
+/// The highest mean over any stretch of `width` bins, and the middle of that stretch. Only
+/// stretches with one end on a border between bins are tried, since any other can slide there
+/// without loss.
 fn highest_mean(bins: &[f64], width: f64) -> (f64, f64) {
     let (whole, part) = ((width as usize).min(bins.len()), width.fract());
     let at = |i: usize| bins.get(i).copied().unwrap_or(0.0);

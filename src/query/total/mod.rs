@@ -1,8 +1,9 @@
 //! The square with the most time over all visits.
 //!
-//! Branch and bound over the centre of a slightly smaller square. The time in
-//! the union of a region's squares bounds them all, and once what lies in that
-//! union fits the full square, the full square is at least as good.
+//! This is branch and bound over the centre of a square that is smaller by the tolerance. A
+//! **region** is a box of such centres. No square of a region holds more time than their union
+//! does. Once everything in that union fits one square of the full side, that square is at least as
+//! good as the whole region.
 
 mod best;
 mod content;

@@ -13,7 +13,7 @@ use crate::geometry::{Edge, Point, Rect, least};
 
 /// Four megabytes.
 const MOST_CELLS: f64 = 524_288.0;
-/// Cells that take as long to fill or sum as one piece takes to test.
+/// Filling or summing this many cells takes as long as testing one piece.
 const CELLS_PER_PIECE: f64 = 6.0;
 /// Keeps the edge of a window inside the square, whatever the rounding.
 const MARGIN: f64 = 1.0 - 1e-6;
@@ -22,7 +22,7 @@ const MARGIN: f64 = 1.0 - 1e-6;
 struct Axis {
     origin: f64,
     cell: f64,
-    /// Cells in a window, and in all.
+    /// The number of cells in a window, and on the whole axis.
     window: usize,
     cells: usize,
 }
@@ -77,7 +77,7 @@ impl Raster {
         (x.cells as f64 * y.cells as f64 <= MOST_CELLS).then_some(Self { reach, x, y })
     }
 
-    /// The work of [`Self::busiest`], in tests of a piece.
+    /// The cost of [`Self::busiest`], where testing one piece costs 1.
     pub fn cost(&self, pieces: &[Piece]) -> usize {
         let crossed = |piece: &Piece| {
             let rect = piece.rect();

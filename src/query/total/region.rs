@@ -9,9 +9,9 @@ const TOLERANCE_USED: f64 = 0.95;
 pub struct Scales {
     pub full: Gauge,
     small: Gauge,
-    /// The difference of the two sides, where splitting stops.
+    /// The difference between the full and the smaller side. A region of this size is not split.
     finest: Gauge,
-    /// The side that the guarantee is for, as a share of the smaller one.
+    /// `side × (1 - tolerance)`, as a share of the smaller side.
     promised: f64,
 }
 
@@ -49,8 +49,8 @@ impl Scales {
         }
     }
 
-    /// Two halves, the one towards `busiest` last. There are none once the full
-    /// square in the middle holds all the smaller ones.
+    /// Splits a region in two, with the half nearer to `busiest` last. `None` once a full square in
+    /// its middle holds all of its smaller squares.
     pub fn halves(&self, centres: Rect, busiest: Point) -> Option<[Rect; 2]> {
         let room = self.finest.room(&centres);
         if centres.is_within(room) {
@@ -77,18 +77,18 @@ pub struct Region {
     pub centres: Rect,
     /// The union of its squares.
     pub reach: Rect,
-    /// What all its squares share. It holds nothing if the region is large.
+    /// The part that all its squares share. It is empty if the region is large.
     pub core: Rect,
-    /// No square of it is wider or higher.
+    /// The largest width and height of its squares.
     pub size: Point,
     promised_half: Point,
 }
 
 impl Region {
-    /// The centres worth trying if all within reach lies in `content`. A square
-    /// that sticks out on one side loses nothing by moving in. It moves only as
-    /// far as a square of the promised side would, or else the outermost
-    /// position would lie on the very edge of the reach, for rounding to lose.
+    /// The centres that are worth trying if everything within reach lies in `content`. A square
+    /// that sticks out of `content` on one side loses nothing by moving in. It moves only as far as
+    /// a square of the promised side would. Otherwise the outermost position would lie exactly on
+    /// the border, where rounding could lose it.
     pub fn cropped(&self, content: &Rect) -> Rect {
         let Self { centres, promised_half: half, .. } = self;
         let min = centres.clamp(Point { x: content.min.x + half.x, y: content.min.y + half.y });

@@ -11,22 +11,22 @@ use crate::search::{Block, Pages};
 
 /// A region with no more leaves than this is searched by its edges.
 const FEW_BLOCKS: usize = 8;
-/// So is one that is no more than this many squares wide and high.
+/// A region of at most this many squares in width and height is also searched by its edges.
 const FEW_SQUARES: f64 = 4.0;
 
-/// A region to search. The items before `count` hold all that it can reach,
-/// apart from those that are `settled` inside every one of its squares.
+/// A region to search. Everything that its squares can reach is among the first `count` items, or
+/// in `settled`, which sums up what lies inside all of its squares.
 struct Task {
     centres: Rect,
     count: usize,
     settled: Content,
 }
 
-/// A region that is being halved, but goes to its raster once halving has cost
-/// as much as that would.
+/// A region that is being halved. Once the halving has cost as much as its raster would, the raster
+/// is used instead.
 struct Fallback {
     raster: Raster,
-    /// Its pieces are the first `count`, and its tasks all but the first `others`.
+    /// The region has the first `count` pieces, and all tasks except the first `others`.
     count: usize,
     others: usize,
     budget: usize,
@@ -67,8 +67,8 @@ pub fn run(best: &mut Best, scales: &Scales) -> Result<()> {
     Ok(())
 }
 
-/// The leaves of the window and all centres. On lon/lat those are one turn,
-/// and a leaf is listed once for each place where it can be reached.
+/// The leaves of the window, and the region of all centres. On lon/lat that region spans 360
+/// degrees, and a leaf is listed once for each multiple of 360 that brings it within reach.
 fn blocks_and_centres(best: &Best, scales: &Scales) -> Result<(Vec<Block>, Rect)> {
     let mut blocks = Vec::new();
     Block::append_leaves(best.trajectory, best.window, &mut blocks)?;

@@ -8,11 +8,11 @@ use crate::format::Trajectory;
 use crate::geometry::wgs84::{LONGEST_DEGREE, MEAN_RADIUS, SHORTEST_DEGREE, in_space};
 use crate::geometry::{Edge, Point, Rect, Span, least, most};
 
-/// Up to a quarter of the way round the earth, a chord tells the distance to 0.3%.
+/// Up to a quarter of the way round the earth, the chord gives the distance to 0.3%.
 const LARGEST_LONLAT_RADIUS: f64 = 10_000_000.0;
-/// A part of a lon/lat edge counts as straight once it bends by less than this
-/// share of the radius, or by less than so many metres.
+/// A part of a lon/lat edge counts as straight once it bends by less than this share of the radius.
 const BEND: f64 = 1e-5;
+/// A part that bends by less than this many metres always counts as straight.
 const SMALLEST_BEND: f64 = 1e-6;
 
 /// The visits to within `radius` of `centre`, in metres on lon/lat.
@@ -30,7 +30,8 @@ pub fn near(
     }
 }
 
-/// A box that holds the circle, with room for rounding. It refuses a circle that cannot be.
+/// A box that holds the circle, with room for rounding, or an error for an invalid centre or
+/// radius.
 pub fn around_circle(centre: Point, radius: f64, lonlat: bool) -> Result<Rect> {
     if !(radius > 0.0 && radius.is_finite()) {
         let radius = Number(radius);
@@ -54,7 +55,8 @@ pub fn around_circle(centre: Point, radius: f64, lonlat: bool) -> Result<Rect> {
     Ok(Rect::of(centre).grown(Point { x, y }))
 }
 
-/// The shares of the way from `from` to `to` between which it lies within 1 of the origin.
+/// Where the line from `from` to `to` enters and leaves the ball of radius 1 round the origin, as
+/// shares of the way.
 fn in_unit_ball(from: [f64; 3], to: [f64; 3]) -> Option<(f64, f64)> {
     let dot = |a: [f64; 3], b: [f64; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
     let step = [0, 1, 2].map(|i| to[i] - from[i]);
@@ -62,7 +64,7 @@ fn in_unit_ball(from: [f64; 3], to: [f64; 3]) -> Option<(f64, f64)> {
     if starts_in && ends_in {
         return Some((0.0, 1.0));
     }
-    // Going from the nearest point keeps the digits of a long edge past a small circle.
+    // Solving from the nearest point stays precise when a long edge passes a small circle.
     let nearest = -dot(from, step) / dot(step, step);
     let miss = [0, 1, 2].map(|i| from[i] + nearest * step[i]);
     let room = 1.0 - dot(miss, miss);
@@ -141,7 +143,7 @@ impl Cap {
         [0, 1, 2].map(|i| (point[i] - self.centre[i]) / self.chord)
     }
 
-    /// No way through a box that is straight in degrees has more metres.
+    /// An upper bound, in metres, on any line through the box that is straight in degrees.
     fn diagonal(rect: &Rect) -> f64 {
         let nearest = rect.clamp(Point::default()).y;
         LONGEST_DEGREE * (rect.width() * nearest.to_radians().cos()).hypot(rect.height())

@@ -1,4 +1,4 @@
-//! The walk that all kinds of area share.
+//! The walk through the box tree that finds visits, for every kind of area.
 
 use std::ops::ControlFlow;
 
@@ -6,12 +6,12 @@ use crate::error::{Result, push};
 use crate::format::{Branch, Direction, Leaf, Next, Trajectory, Visitor};
 use crate::geometry::{Edge, Gauge, Rect, Span};
 
-/// How a box lies to an area.
+/// Whether a box lies inside an area.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Overlap {
     Outside,
     Inside,
-    /// Or not known.
+    /// It is partly inside, or the area cannot tell.
     Partly,
 }
 
@@ -19,8 +19,8 @@ pub enum Overlap {
 pub trait Area {
     fn overlap(&mut self, rect: &Rect) -> Overlap;
 
-    /// Adds the whole microseconds of an edge that lie in the area, in any order.
-    /// The edge is at one pace, and may last no time.
+    /// Adds the stretches of an edge that lie in the area, as whole microseconds, in any order. The
+    /// edge has a constant speed, and its duration may be 0.
     fn clip(&mut self, edge: &Edge, out: &mut Vec<Span>) -> Result<()>;
 }
 
@@ -40,7 +40,7 @@ struct Collector<A> {
     window: Span,
     gauge: Gauge,
     visits: Vec<Span>,
-    /// Those of one edge.
+    /// The stretches of the current edge that lie in the area.
     passages: Vec<Span>,
 }
 
@@ -74,7 +74,7 @@ impl<A: Area> Visitor for Collector<A> {
     }
 
     fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>> {
-        /// Edges that are tried together before each is tried alone.
+        /// This many edges are first tested as one box, before each is tested alone.
         const RUN: usize = 16;
         let path = leaf.path_around(self.window);
         for first in (0..path.len().max(2) - 1).step_by(RUN) {

@@ -14,7 +14,7 @@ pub fn visits(trajectory: &Trajectory, area: Rect, window: Span) -> Result<Vec<S
     collect(trajectory, Frame::new(area, trajectory.settings().is_lonlat()), window)
 }
 
-/// A box, which on lon/lat repeats with every turn.
+/// A box. On lon/lat it repeats every 360 degrees.
 pub struct Frame {
     rect: Rect,
     repeats: bool,

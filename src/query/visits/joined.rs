@@ -25,14 +25,14 @@ pub struct Visit {
 pub struct Visits {
     /// In time order.
     pub rows: Vec<Visit>,
-    /// The last time at which a fix counts. Where a visit is cut at a fix, that fix belongs
-    /// to the next window, so that windows add up.
+    /// The last time at which a fix is counted. If the window ends exactly at a fix and the visit
+    /// goes on, that fix counts in the next window, so that windows add up.
     last_counted: Micros,
     assumed_after: Micros,
 }
 
 impl Visits {
-    /// `raw` has the raw visits within [`Joining::reach`], in the order of their starts.
+    /// `raw` has the raw visits within [`Joining::reach`], sorted by their starts.
     pub fn new(
         raw: impl IntoIterator<Item = Span>,
         window: Span,
@@ -48,8 +48,9 @@ impl Visits {
         Ok(Self { rows, last_counted, assumed_after })
     }
 
-    /// Adds what `chunk` knows to the rows. `raw` has its own raw visits, and `shares_end`
-    /// says whether its last fix is also the first of another chunk, which then counts it.
+    /// Adds the fixes and the assumed time of `chunk` to the rows. `raw` has the chunk's own raw
+    /// visits. If `shares_end` is true, its last fix also starts the next chunk, and is counted
+    /// there.
     pub fn measure(&mut self, chunk: &Trajectory, raw: &[Span], shares_end: bool) -> Result<()> {
         let whole = chunk.span();
         let last_counted = self.last_counted.min(whole.end - Micros::from(shares_end));

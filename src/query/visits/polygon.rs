@@ -14,13 +14,14 @@ pub struct Polygon {
 }
 
 impl Polygon {
-    /// `supply` shows each ring to its argument, and says whether that is a hole
-    /// in the shell before it.
+    /// `supply` calls its argument with each ring, and with whether that ring is a hole in the last
+    /// shell.
     pub fn new(
         srid: i32,
         supply: impl FnOnce(&mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()>,
     ) -> Result<Self> {
-        // Beyond these a product of two coordinates overflows, or turns are too many to try.
+        // Beyond these limits, a product of two coordinates overflows, or there are too many
+        // multiples of 360 degrees to try.
         let [east, north] = if srid == WGS84 { [2.0 * longitude::TURN; 2] } else { [1e100; 2] };
         let (mut sides, mut number, mut shell) = (Vec::new(), 0, 0);
         supply(&mut |ring, is_hole| {
@@ -50,7 +51,8 @@ impl Polygon {
         self.outline.bytes()
     }
 
-    /// Its box, or an error if it has another SRID than what is `asked`.
+    /// The polygon's box, or an error if its SRID is not `srid`. The error calls the other party
+    /// `asked`, such as "trajectory".
     pub fn rect_in(&self, srid: i32, asked: &str) -> Result<Rect> {
         if self.srid != srid {
             return Err(Error::with_hint(
@@ -77,7 +79,7 @@ struct Clipper<'a> {
     poll: Poll,
     /// The end of the last edge that met no side, and whether it is inside.
     last: Option<(Point, bool)>,
-    /// When one edge is on a side, in order of their first times.
+    /// The times at which the current edge is on a side of the polygon, sorted by their starts.
     touches: Vec<Touch>,
 }
 
@@ -96,7 +98,8 @@ impl Clipper<'_> {
             .filter(move |&east| rect.shifted(east).meets(&all))
     }
 
-    /// Lists when the way from `p` to `q`, which takes `whole`, is on a side.
+    /// Lists the times at which the way from `p` to `q` is on a side. The way takes the time
+    /// `whole`.
     fn find_touches(&mut self, p: Point, q: Point, whole: f64) -> Result<()> {
         let rect = Rect::of(p).with(q);
         // A long diagonal edge has a large box, but passes few others.
@@ -134,7 +137,8 @@ impl Clipper<'_> {
                 };
                 (time, time)
             };
-            // Coordinates that overflow give NaN, which `clamp` would keep, and no sweep gets past.
+            // Coordinates that overflow give NaN. `clamp` would keep it, and the sweep would never
+            // end.
             let [first, last] = [first, last].map(|time| least(most(time, 0.0), whole));
             outcome = push(touches, Touch { first, last, ring });
             outcome.is_err()
@@ -143,10 +147,11 @@ impl Clipper<'_> {
         outcome
     }
 
-    /// Shows `add` when the way from `p` to `q` is inside, once its touches are found.
+    /// Calls `add` with each time that the way from `p` to `q` is inside. `find_touches` must have
+    /// run first.
     ///
-    /// Between two times at which a touch starts or ends, the way is all inside or all
-    /// outside. A touch itself may be outside, where a hole overlaps another or its shell.
+    /// Between two times at which a touch starts or ends, the way is all inside or all outside. A
+    /// touch itself may be outside, where a hole overlaps another hole or its shell.
     fn find_visits(
         &self,
         p: Point,
