@@ -20,7 +20,8 @@ pub const UNIX_EPOCH_OFFSET: i64 = 946_684_800;
 pub const FINITE: Range<Micros> = -211_813_488_000_000_000..9_223_371_331_200_000_000;
 
 const DAYS_IN_400_YEARS: i64 = 146_097;
-/// 2000-03-01, where a 400-year cycle starts if the leap day ends the year.
+/// 2000-03-01. Years are counted from March here, so that the leap day ends a year. A 400-year
+/// cycle then starts on this day.
 const CYCLE_START: i64 = 60;
 
 /// A day. Year 0 is 1 BC.
@@ -177,7 +178,8 @@ pub fn parse_iso(text: &str) -> Option<Micros> {
     date.midnight()?.checked_add(clock - offset).filter(|time| FINITE.contains(time))
 }
 
-/// One to three pairs of digits, with colons between them or without, and their number.
+/// Reads one to three pairs of digits, with or without colons between them. Also returns how many
+/// pairs there were.
 fn pairs(mut text: &str) -> Option<([i64; 3], usize)> {
     let (mut numbers, separator) = ([0; 3], if text.contains(':') { ":" } else { "" });
     for count in 1..=3 {

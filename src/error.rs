@@ -134,8 +134,8 @@ pub fn collect<T>(results: impl IntoIterator<Item = Result<T>>) -> Result<Vec<T>
     Ok(items)
 }
 
-/// Asks for memory and gives it back, for code of others that is about to need
-/// that much and would abort without it.
+/// Checks that this much memory is available, by allocating and freeing it. Call it before a
+/// dependency that will need that much, and would abort without it.
 pub fn require_room(bytes: usize) -> Result<()> {
     reserve(std::hint::black_box(&mut Vec::<u8>::new()), bytes)
 }

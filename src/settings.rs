@@ -41,8 +41,8 @@ impl Method {
     }
 }
 
-/// Code that must treat every setting, such as a format or the hash, takes this apart
-/// with a pattern that has no `..`. It then fails to compile until it treats a new one.
+/// Code that must handle every setting, such as a format or the hash, destructures this without
+/// `..`. Adding a setting is then a compile error there until it is handled.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
     /// Metres on lon/lat, otherwise the coordinates' unit.
@@ -54,7 +54,7 @@ pub struct Settings {
     /// In metres or units a second. The object either stands still or moves at least this fast.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub min_speed: Option<f64>,
-    /// In metres or units. A long wait before a longer step than this is a gap.
+    /// In metres or units. A longer edge is a gap if its wait would last over an hour.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_jump: Option<f64>,
 }
@@ -91,8 +91,8 @@ impl Settings {
         Ok(Self { max_gap, min_speed, max_jump, ..Self::of_side(side) })
     }
 
-    /// The first version of the format that has all of these settings. A reader skips
-    /// keys that it does not know, so only the version keeps it from dropping one.
+    /// The first version of the format that has all of these settings. An older reader skips keys
+    /// that it does not know, so only the version stops it from silently dropping a setting.
     pub fn first_format(&self) -> u16 {
         let Self { side: _, srid: _, max_gap: _, method: _, min_speed, max_jump } = self;
         match (min_speed, max_jump) {
@@ -102,7 +102,8 @@ impl Settings {
         }
     }
 
-    /// The settings for positions in `srid`. Positions without one take that of the settings.
+    /// The settings for positions in `srid`. Positions keep their own SRID, and the SRID of the
+    /// settings is for positions that have none.
     #[inline]
     pub fn for_positions_in(self, srid: i32) -> Self {
         if srid == 0 { self } else { Self { srid, ..self } }

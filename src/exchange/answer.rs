@@ -1,5 +1,5 @@
-//! A stay or a place as users hold it. They can put one together themselves, so
-//! its fields need not agree.
+//! A stay or a place that comes in as an argument. Users can build such a row themselves, so its
+//! fields may contradict each other.
 
 use crate::calendar::Micros;
 use crate::geometry::{Point, Rect, Span};

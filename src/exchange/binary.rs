@@ -10,7 +10,8 @@ use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
 use crate::{MAX_FIXES, Poll};
 
-/// The newest version. A value is sent as the oldest one that has all its settings.
+/// The newest version. A value is sent in the oldest version that has all its settings, so that
+/// older releases can read it where possible.
 const VERSION: u64 = 3;
 const FIX_BYTES: usize = 24;
 
@@ -24,7 +25,7 @@ struct Message<'a> {
     fixes: &'a Bytes,
 }
 
-/// What every version has.
+/// The fields that every version has.
 #[derive(Deserialize)]
 struct Envelope {
     version: u64,
@@ -79,9 +80,9 @@ pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
     build_literal(fixes, settings, poll, |_, fault| malformed(fault))
 }
 
-/// The decoder copies a string that comes in pieces, and an error quotes a text.
-/// The allocation for a long one could abort the process. So this goes over the
-/// heads of the items first: all but one byte string, the fixes, must be short.
+/// Checks that every item of the input is short, except for the one byte string of fixes. The
+/// decoder copies a string that comes in pieces, and its errors quote texts. If either were long, a
+/// failed allocation could abort the process.
 fn require_mostly_fixes(input: &[u8]) -> Result<()> {
     const BYTES: u8 = 2;
     const TEXT: u8 = 3;

@@ -27,7 +27,7 @@ const NAMES: [&str; 7] = [
     "GEOMETRYCOLLECTION",
 ];
 
-/// A shape's opening: its kind, dimensions and SRID.
+/// A shape whose header has been read: its kind, dimensions and SRID.
 pub struct Shape<'a> {
     pub srid: i32,
     code: u32,
@@ -59,8 +59,8 @@ impl<'a> Shape<'a> {
         Ok((!(point.x.is_nan() && point.y.is_nan())).then_some(point))
     }
 
-    /// Shows `see` the vertices of a line whose M is Unix time, or of any other
-    /// shape that [`of_path`] gives.
+    /// Calls `see` with each vertex of a line whose M is Unix time. It also takes the other shapes
+    /// that [`of_path`] gives.
     pub fn fixes(mut self, see: &mut dyn FnMut(Fix) -> Result<()>) -> Result<()> {
         if !matches!(self.kind(), MULTI_LINE | COLLECTION) {
             return self.line(see);
@@ -73,7 +73,7 @@ impl<'a> Shape<'a> {
         Ok(())
     }
 
-    /// Shows `see` each ring of a polygon or a multipolygon, and whether it is a hole.
+    /// Calls `see` with each ring of a polygon or a multipolygon, and whether it is a hole.
     pub fn rings(mut self, see: &mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()> {
         if self.kind() != MULTI_POLYGON {
             return self.polygon(see);
@@ -165,8 +165,8 @@ pub fn of_square(square: Rect, srid: i32) -> Result<Vec<u8>> {
     Ok(polygon(&square.ring(), srid))
 }
 
-/// A lon/lat square for `geography`, whose edges are great circles. Near a pole
-/// those stray far from a parallel, so there the square gets more vertices.
+/// A lon/lat square for `geography`, whose edges are great circles. Near a pole, a great circle
+/// strays far from the square's northern or southern side, so the square gets more vertices there.
 pub fn of_square_on_globe(square: Rect) -> Result<Vec<u8>> {
     /// Degrees of longitude between two vertices.
     const STEP: f64 = 1.0;
@@ -183,7 +183,7 @@ pub fn of_square_on_globe(square: Rect) -> Result<Vec<u8>> {
             };
             Point { x: if x > 180.0 { x - longitude::TURN } else { x }, y }
         };
-        // A pole is one vertex, and none if the square lies all round it.
+        // A side that lies on a pole is one vertex. It has none if the square surrounds the pole.
         let count = match (y.abs() < 90.0, width < longitude::TURN - 1e-9) {
             (true, true) => steps + 1,
             (true, false) if min.y > -90.0 && max.y < 90.0 => steps + 1,
@@ -217,7 +217,7 @@ pub fn of_path(trajectory: &Trajectory) -> Result<Vec<u8>> {
     of_lines(&Lines::of(trajectory, Span::ALWAYS)?, trajectory.settings().srid)
 }
 
-/// [`of_path`] with the vertices that make its M agree with the position at every time.
+/// As [`of_path`], with extra vertices so that the line agrees with `trajectory_at` at every time.
 pub fn of_motion(trajectory: &Trajectory) -> Result<Vec<u8>> {
     let lines = Lines::of(trajectory, Span::ALWAYS)?.as_travelled(trajectory)?;
     of_lines(&lines, trajectory.settings().srid)

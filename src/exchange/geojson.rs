@@ -11,8 +11,8 @@ use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Rect, Span, longitude};
 use crate::settings::WGS84;
 
-/// More positions than these may pass the 256 MB that `jsonb` holds, which
-/// PostgreSQL would find out only after using gigabytes.
+/// More positions may exceed the 256 MB that `jsonb` can hold. Refusing them early saves gigabytes
+/// of memory.
 const MOST_POSITIONS: usize = 4_000_000;
 
 pub fn of_stay(stay: &Answer) -> Result<String> {
@@ -44,7 +44,7 @@ pub fn of_path(trajectory: &Trajectory, window: Span) -> Result<Option<String>> 
     Ok(Some(out))
 }
 
-/// A line that never leaves one position is a point, since it would be invalid.
+/// A line that never leaves one position would be an invalid `LineString`, so it is a `Point`.
 fn kind(line: &[Fix]) -> &'static str {
     match line.iter().all(|fix| fix.point() == line[0].point()) {
         true => "Point",
@@ -126,7 +126,7 @@ fn on_map(square: Rect) -> (Rect, Option<Rect>) {
     }
 }
 
-/// RFC 7946 knows WGS 84 alone. Other systems are named as PostGIS names them.
+/// RFC 7946 has only WGS 84. Any other system is named in the way that PostGIS names it.
 fn crs(srid: i32) -> Option<Value> {
     (srid != 0 && srid != WGS84)
         .then(|| json!({ "type": "name", "properties": { "name": format!("EPSG:{srid}") } }))

@@ -80,8 +80,8 @@ impl Lines {
         Ok(cut)
     }
 
-    /// Ends the line at `exit`, and starts one at the other edge of the map. A
-    /// line that only lay on the antimeridian moves over instead.
+    /// Ends the line at `exit`, and starts a new one at the other edge of the map. If the line so
+    /// far lies entirely on the antimeridian, it is moved to the other edge instead.
     fn cross(&mut self, exit: Fix) -> Result<()> {
         let line = &mut self.fixes[self.starts.last().copied().unwrap_or(0)..];
         if line.iter().all(|fix| fix.x == exit.x) {

@@ -1,5 +1,5 @@
-//! The one validator behind text and binary input. Unlike rows, a literal may
-//! hold no fix that a build would leave out.
+//! Validation for both text and binary input. An aggregate skips a dirty row, but in a literal the
+//! same fix is an error.
 
 use crate::Poll;
 use crate::build::{build, put_in_order};
@@ -18,8 +18,8 @@ pub fn fault_of(fix: &Fix, settings: &Settings) -> Option<String> {
     })
 }
 
-/// Builds from usable fixes in any order, of which there is at least one.
-/// `refuse` makes the error for a time with two positions.
+/// Builds a trajectory from one or more usable fixes, in any order. `refuse` makes the error for a
+/// time that has two positions.
 pub fn build_literal(
     mut fixes: Vec<Fix>,
     settings: Settings,

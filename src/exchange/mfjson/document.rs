@@ -1,5 +1,5 @@
-//! JSON that has been parsed already. The reader only looks up the members that
-//! it knows, so no nesting or bulk elsewhere costs it anything.
+//! JSON that has been parsed already. The reader looks up only the members that it knows, so other
+//! members cost nothing, however large or deeply nested.
 
 use serde_json::Value;
 

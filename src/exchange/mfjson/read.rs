@@ -1,4 +1,4 @@
-//! From a `MovingPoint`, alone or as the one object of a feature or a collection.
+//! Reads a `MovingPoint`, alone or as the one object of a feature or a collection.
 
 use super::{Document, systems};
 use crate::build::{Built, Warning, from_rows};
@@ -8,7 +8,8 @@ use crate::geometry::{Point, Span};
 use crate::settings::{Settings, WGS84};
 use crate::{MAX_FIXES, Poll};
 
-/// The fixes are treated as rows are. The document's CRS replaces the SRID of the settings.
+/// Dirty fixes are skipped, as in an aggregate. The document's CRS replaces the SRID of the
+/// settings.
 pub fn read<D: Document>(document: D, settings: Settings, poll: Poll) -> Result<Built> {
     let feature = only_feature(document)?;
     let geometry = feature.member("temporalGeometry").unwrap_or(feature);
@@ -51,7 +52,7 @@ pub fn read<D: Document>(document: D, settings: Settings, poll: Poll) -> Result<
     Ok(built)
 }
 
-/// Prisms that overlap in time are several points at once.
+/// Refuses prisms that overlap in time, since they describe several points at once.
 fn require_one_at_a_time(mut spans: Vec<Span>) -> Result<()> {
     spans.sort_unstable();
     match spans.windows(2).find(|pair| pair[1].start < pair[0].end) {
@@ -88,7 +89,8 @@ fn only_feature<D: Document>(document: D) -> Result<D> {
     }
 }
 
-/// Shows `see` each object with coordinates and times, after the point that it belongs to.
+/// Calls `see` with each object that has coordinates and times. The first argument is the moving
+/// point that the object belongs to.
 fn for_each_sequence<D: Document>(
     geometry: D,
     poll: Poll,

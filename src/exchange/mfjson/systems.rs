@@ -21,10 +21,10 @@ pub fn inherited<D: Document>(document: D, feature: D, geometry: D) -> Result<In
 }
 
 impl Inherited {
-    /// The SRID of the innermost of `levels`, unless nothing names one.
+    /// The SRID for the innermost of `levels`, or `None` if no level names one.
     ///
-    /// The nearest `crs` counts. The standard also lets a collection override its features,
-    /// but where the two differ one is a mistake, and either may be.
+    /// The nearest `crs` counts. The standard also lets a collection override its features. But if
+    /// the two differ, one is a mistake and there is no telling which, so that is an error.
     pub fn crs_of<D: Document>(&self, levels: [D; 2]) -> Result<Option<i32>> {
         let own = named_by(levels[1])?.or(named_by(levels[0])?).or(self.nearest);
         require_same(self.collection.or(own), own).map(|()| own)
@@ -54,7 +54,8 @@ fn name_of<D: Document>(system: D) -> String {
     name.unwrap_or(system).word().unwrap_or_default().to_ascii_uppercase()
 }
 
-/// The standard names it `urn:ogc:data:time:iso8601`, and OGC's API `.../ISO-8601/0/Gregorian`.
+/// Refuses any `trs` but ISO 8601. The standard calls that `urn:ogc:data:time:iso8601`, and OGC's
+/// API calls it `.../ISO-8601/0/Gregorian`.
 fn require_iso_8601<D: Document>(trs: D) -> Result<()> {
     let name = name_of(trs);
     match name.replace(['-', '_', ' '], "").contains("ISO8601") {
@@ -66,10 +67,11 @@ fn require_iso_8601<D: Document>(trs: D) -> Result<()> {
     }
 }
 
-/// From a name such as `EPSG:3857`, `urn:ogc:def:crs:EPSG::3857` or a link that ends alike.
+/// Reads a name such as `EPSG:3857` or `urn:ogc:def:crs:EPSG::3857`, or a link that ends in such a
+/// code.
 fn srid_of<D: Document>(crs: D) -> Result<i32> {
     let name = name_of(crs);
-    // A compound name lists several systems, and ends with that of the heights.
+    // A compound name lists several systems. Its last code is for heights, and must not be used.
     let single = if name.contains([',', '&', '+']) { "" } else { &name };
     let code = single.trim_end_matches('/').rsplit([':', '/']).next().unwrap_or_default();
     match code.parse() {

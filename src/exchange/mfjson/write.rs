@@ -1,4 +1,4 @@
-//! To a `MovingPoint`. Its text is ASCII, and holds nothing that users typed.
+//! Writes a `MovingPoint`. Its text is ASCII, and holds nothing that users typed.
 
 use crate::calendar::Iso;
 use crate::error::{Error, Number, Result, push_str};
@@ -6,7 +6,8 @@ use crate::exchange::lines::Lines;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
 
-/// More may pass the 256 MB that `jsonb` holds. Each sequence counts as two more.
+/// More positions may exceed the 256 MB that `jsonb` can hold. Each sequence counts as two
+/// positions.
 const MOST_POSITIONS: usize = 3_000_000;
 
 /// The recorded fixes in `window`, unless there are none. Gaps cut them into
@@ -21,7 +22,7 @@ pub fn write(trajectory: &Trajectory, window: Span) -> Result<Option<String>> {
     if lines.fixes.len() + 2 * count.saturating_sub(1) > MOST_POSITIONS {
         return too_large();
     }
-    // Without a crs it would be lon/lat, so a trajectory without an SRID says EPSG:0.
+    // A document without a crs means lon/lat, so a trajectory without an SRID says EPSG:0.
     let mut out = format!(
         r#"{{"type":"MovingPoint","interpolation":"Linear","crs":{{"type":"Name","properties":{{"name":"EPSG:{}"}}}},"#,
         trajectory.settings().srid

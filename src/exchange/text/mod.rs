@@ -45,7 +45,8 @@ pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
         _ => push(&mut fixes, fix),
     })?;
     build_literal(fixes, settings, poll, |t, fault| {
-        // Sorting has lost the positions, so read the fixes again to find the last.
+        // Sorting has lost where each fix stood in the text. Read the fixes again to find the last
+        // one at this time.
         let mut place = body;
         parser.rest = body;
         let again = parser.fixes(&settings, poll, |fix, at| {
@@ -57,7 +58,8 @@ pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
 }
 
 impl<'a, D: Dialect> Parser<'a, D> {
-    /// Reads to the end. `see` gets each fix with the input from its start on.
+    /// Reads the fixes to the end. `see` gets each fix, and the rest of the input from where that
+    /// fix starts.
     fn fixes(
         &mut self,
         settings: &Settings,
@@ -94,12 +96,12 @@ impl<'a, D: Dialect> Parser<'a, D> {
         word.parse().map_err(|_| self.expected(at, "a number"))
     }
 
-    /// A time may hold commas, as in `May 4, 2018`. It ends at the one before
-    /// the next fix.
+    /// A time may hold commas, as in `May 4, 2018`. So it ends at the last comma before the next
+    /// fix.
     fn time(&mut self) -> Result<Micros> {
         let (at, mut time) = self.until(|byte| matches!(byte, b']' | b'(' | b'@'));
         if self.rest.is_empty() && !time.ends_with(',') {
-            // The server would read past a wrong closing bracket.
+            // The server's parser would ignore a wrong closing bracket, so keep it out of the time.
             time = time.trim_end_matches(|c: char| !c.is_alphanumeric());
             self.rest = &at[time.len()..];
         } else if !self.rest.starts_with(']') || time.ends_with(',') {

@@ -6,16 +6,17 @@ use crate::error::{Error, Result};
 /// The most characters of the input that an error quotes.
 const QUOTED: usize = 40;
 
-/// Reads the times and intervals that are not written as the output has them.
+/// Reads times and intervals in other forms than the ones that the output uses.
 pub trait Dialect {
-    /// `None` if the text is no time.
+    /// `None` if the text is not a time.
     fn time(&self, text: &str) -> Option<Micros>;
 
-    /// `None` if the text is no interval, an error if it is one of no fixed length.
+    /// `None` if the text is not an interval. An interval with no fixed length, such as a month, is
+    /// an error.
     fn max_gap(&self, text: &str) -> Option<Result<Micros>>;
 }
 
-/// The dialect that takes nothing but what the output has.
+/// The dialect that accepts only the forms that the output uses.
 pub struct OutputOnly;
 
 impl Dialect for OutputOnly {
@@ -43,8 +44,9 @@ impl<'a, D> Parser<'a, D> {
         self.rest.trim_start().is_empty()
     }
 
-    /// Takes the input up to an ASCII delimiter or a character's first byte. It
-    /// returns the input from there on, and what it took, without white space.
+    /// Takes the input up to the first byte for which `is_end` is true. That must be ASCII or the
+    /// first byte of a character. Returns the input from the start of what was taken, and what was
+    /// taken, without white space.
     pub fn until(&mut self, is_end: impl Fn(u8) -> bool) -> (&'a str, &'a str) {
         let at = self.rest.trim_start();
         let (taken, rest) = at.split_at(at.bytes().position(is_end).unwrap_or(at.len()));
@@ -78,7 +80,7 @@ impl<'a, D> Parser<'a, D> {
         self.error(at, format!("expected {what} but found {found}"))
     }
 
-    /// `at` is the input from the fault on.
+    /// `at` is the rest of the input, from where the fault is.
     pub fn error(&self, at: &str, message: String) -> Error {
         let position = self.text[..self.text.len() - at.len()].chars().count() + 1;
         Error::Text { position, message }

@@ -78,7 +78,7 @@ pub enum Ending {
 /// Reads the value of one key into a draft. It gets no value for `none`.
 type Setter<'a, D> = fn(&Parser<'a, D>, &mut Draft, Option<Value<'a>>) -> Result<()>;
 
-/// The input from a value on, and the value.
+/// The rest of the input from where a value starts, and the value itself.
 type Value<'a> = (&'a str, &'a str);
 
 impl<'a, D: Dialect> Parser<'a, D> {
