@@ -54,7 +54,7 @@ pub fn length(length: f64, is_metres: bool) -> String {
     }
 }
 
-/// A number with the decimals that tell it from one a `step` away.
+/// A number with just enough decimals to differ from a number that is `step` away.
 pub fn number(value: f64, step: f64) -> String {
     match (-step.log10() - 1e-9).ceil().max(0.0) as usize {
         decimals @ ..10 if value.abs() < 1e10 => format!("{:.decimals$}", value + 0.0),

@@ -11,7 +11,8 @@ pub const RIGHT: f64 = WIDTH - MARGIN;
 pub const MAP_HEIGHT: f64 = 460.0;
 pub const CHARACTER_WIDTH: f64 = 7.0;
 
-/// Every rule names the picture's class, since in an HTML page it applies to the whole page.
+/// Every rule names the picture's class. Otherwise, in an HTML page, it would apply to the whole
+/// page.
 const STYLE: &str = "\
     .hotspot text{font:12px sans-serif;fill:#333}\
     .hotspot .title{font-size:17px;font-weight:bold}\
@@ -39,7 +40,7 @@ const STYLE: &str = "\
     .hotspot .other{fill:#e9a23b}\
     .hotspot .time{fill:#e4572e;stroke:#fff;stroke-width:.5}";
 
-/// The start of a picture's body, and where the rest may begin.
+/// The start of a picture's body, and the y at which the rest may begin.
 pub fn heading(title: Option<&str>) -> (String, f64) {
     match title.map(label::escaped) {
         None => (String::new(), MARGIN),

@@ -7,7 +7,7 @@ use crate::geometry::Point;
 use crate::query::Place;
 use crate::settings::WGS84;
 
-/// Of the marks for the start and the end.
+/// The radius of the marks for the start and the end.
 pub const END_RADIUS: f64 = 4.5;
 const MOST_LISTED: usize = 14;
 const LINE_HEIGHT: f64 = 19.0;
@@ -33,7 +33,7 @@ pub fn draw_symbols(y: f64, out: &mut String) {
     }
 }
 
-/// Lists the places from a heading at `at` down, and returns where that ends.
+/// Draws the list of places, with its heading at `at`. Returns the y at which the list ends.
 pub fn draw_places(places: &[Place], at: Point, out: &mut String) -> f64 {
     let mut y = at.y;
     let mut row = |class: &str, cells: [&str; 4]| {

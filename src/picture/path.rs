@@ -12,24 +12,26 @@ use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::{Edge, Fix, Point, Span};
 
-/// Pixels between grid lines. The last grid has so few pairs of points that all
-/// of them together take about 100 kB.
+/// The grids to try, in pixels between their lines. The last is so coarse that even all possible
+/// steps on it take only about 100 kB.
 const GRIDS: [f64; 5] = [0.5, 2.0, 6.0, 20.0, 60.0];
-/// Pixels of path between two arrows, and between two on the map.
+/// The pixels of path from one arrow to the next.
 const ARROW_EVERY: f64 = 110.0;
+/// The least pixels between any two arrows on the map.
 const ARROWS_APART: f64 = 70.0;
-/// A line that is longer than so many times the width of its frame hides itself.
+/// A line that is longer than this many widths of its frame is too tangled to follow.
 const TANGLE: f64 = 25.0;
 
 #[derive(Clone, Copy)]
 pub struct Style {
     pub most_bytes: usize,
-    /// From this length on an edge is dashed. With it, gaps are too, and arrows show the direction.
+    /// An edge that lasts this long is dashed. If this is set, gaps are dashed too, and arrows show
+    /// the direction.
     pub silence: Option<Micros>,
 }
 
-/// Snaps the path to a grid and draws each step between two grid points once.
-/// It takes the finest grid that is short enough.
+/// Snaps the path to a grid, and draws each step between two grid points once. It uses the finest
+/// grid on which the result is short enough.
 pub fn draw(trajectory: &Trajectory, window: Span, view: &View, style: Style) -> Result<String> {
     let mut picture = String::new();
     for grid in GRIDS {

@@ -21,13 +21,14 @@ use crate::query::{Place, Rule, limit, places_of, stats, stops};
 /// The most places and stops that get a mark.
 const MOST_PLACES: usize = 50;
 const MOST_STOPS: usize = 1500;
-/// The radius in pixels of the busiest place, and the least of any.
+/// The radius of the busiest place, in pixels.
 const LARGEST: f64 = 18.0;
+/// The smallest radius of a place, in pixels.
 const SMALLEST: f64 = 4.0;
-/// Two places within so many pixels crowd each other.
+/// Two places crowd each other if they are within this many pixels.
 const CROWDED: f64 = 24.0;
 const INSET: Point = Point { x: 330.0, y: 280.0 };
-/// An edge is a silence if it lasts this long, and so many times as long as usual.
+/// An edge is drawn as a silence if it lasts this long, and `TIMES_USUAL` times as long as usual.
 const SHORTEST_SILENCE: Micros = 5 * MINUTE;
 const TIMES_USUAL: Micros = 10;
 
@@ -97,7 +98,7 @@ struct Scene<'a> {
     trajectory: &'a Trajectory<'a>,
     survey: &'a Survey,
     places: &'a [Place],
-    /// Those of the places, on the survey's map.
+    /// The positions of the places, on the survey's map.
     positions: &'a [Point],
     /// The place of each stop, or 0.
     ranks: &'a [u32],
@@ -105,7 +106,8 @@ struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    /// Of the groups of places that crowd one of them, that with the most time. It is in order of rank.
+    /// The places to show in an inset, in order of rank. Each place forms a group with those that
+    /// crowd it, and the group with the most time wins.
     fn crowd(&self, view: &View) -> Option<Vec<usize>> {
         let pixels = Vec::from_iter(self.positions.iter().map(|&point| view.to_pixels(point)));
         let near = |to: &Point| {
@@ -118,7 +120,7 @@ impl Scene<'_> {
         pixels.iter().map(near).filter(|crowd| crowd.len() > 1).max_by_key(time)
     }
 
-    /// Draws all that a view shows. The places in `inset` get their numbers there.
+    /// Draws everything within a view. The places in `inset` are numbered in the inset, not here.
     fn draw(
         &self,
         view: &View,
@@ -144,7 +146,7 @@ impl Scene<'_> {
 
         let (mut tags, mut marks) = (Tags::new(view.frame, Vec::new()), Vec::new());
         for ((place, &position), number) in self.places.iter().zip(self.positions).zip(1..) {
-            // The area of a circle follows the time.
+            // The area of a circle is in proportion to its time.
             let radius =
                 (LARGEST * (place.total as f64 / self.places[0].total as f64).sqrt()).max(SMALLEST);
             let pixel = view.to_pixels(position);

@@ -1,4 +1,4 @@
-//! What a picture has to show, on one map without a seam.
+//! Everything that a picture has to show, with longitudes unwrapped so that the map has no seam.
 
 use crate::error::{Result, collect};
 use crate::format::Trajectory;

@@ -35,8 +35,8 @@ impl Tags {
         self.drawn
     }
 
-    /// The nearest place for a mark's tag that covers nothing, or failing that
-    /// the nearest in the frame.
+    /// The nearest position for a mark's tag where it covers nothing. If there is none, the nearest
+    /// one within the frame.
     fn free(&self, mark: Rect, characters: usize) -> Rect {
         const DIRECTIONS: [(f64, f64); 8] = [
             (1.0, -1.0),

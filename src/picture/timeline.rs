@@ -12,10 +12,11 @@ const PIXELS: usize = (RIGHT - LEFT) as usize;
 const BAR_HEIGHT: f64 = 16.0;
 /// A shorter stay is drawn at this many pixels, to stay visible.
 const NARROWEST: f64 = 2.0;
-/// With more bars than these, each pixel shows what most of its time was.
+/// With more bars than this, each pixel shows the state that takes most of its time.
 const MOST_BARS: usize = 200;
 
-/// A stay with its number, or a stop with that of its place. A stop at none has 0.
+/// A stay with its number, or a stop with the number of its place. That is 0 for a stop at no
+/// listed place.
 pub struct Bar {
     pub span: Span,
     pub number: u32,

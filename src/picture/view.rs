@@ -10,11 +10,11 @@ const PADDING: f64 = 36.0;
 /// The most pixels between two lines of the grid.
 const SPACING: Point = Point { x: 220.0, y: 150.0 };
 
-/// Longitude and latitude are each drawn evenly, in the proportion that they have at one latitude.
+/// A map in which longitude and latitude are both linear. Their proportion is true at one latitude.
 pub struct View {
     pub frame: Rect,
     centre: Point,
-    /// The length of one step of each coordinate: metres, or 1.
+    /// The length of one unit of each coordinate: metres for a degree, or 1 in the plane.
     unit: Point,
     /// The length that one pixel stands for.
     pub pixel: f64,
@@ -58,7 +58,7 @@ impl View {
         let (Rect { min, max }, extent, mut grid) = (self.frame, self.extent(), String::new());
         *out += &rectangle("frame", self.frame);
         let step = match label::round_length(SPACING.x * self.pixel / self.unit.x) {
-            // It must divide a turn.
+            // The step must divide 360.
             degrees if degrees >= 50.0 && self.latitude.is_some() => degrees * 0.9,
             step => step,
         };
