@@ -1,6 +1,6 @@
-//! The check that each value of a row stands in its own column.
+//! Checks that each value of a row is in its own column.
 //!
-//! A separator too many or too few before the time leaves no time in its column, which is an
+//! An extra or missing separator before the time leaves no time in the time's column, which is an
 //! error anyway. So these checks are about the columns after the time.
 
 use super::fault::{Quoted, at_line};
@@ -17,13 +17,14 @@ pub struct Alignment {
     /// The last column that is read, and the last that has a name.
     last_needed: usize,
     last_named: usize,
-    /// The columns between the time and the coordinates, if others follow the coordinates.
+    /// How many other columns lie between the time and the coordinates. It is 0 if no column
+    /// follows the coordinates.
     slack: usize,
     /// The line and the width of the first row that has all columns.
     first_full: Option<(u64, usize)>,
-    /// The position in the last such row that had one, if there is slack.
+    /// The coordinates of the last full row that had any. They are only kept if `slack` is not 0.
     last_position: Option<[f64; 2]>,
-    /// The first row that was short before that.
+    /// The first short row that came before any such coordinates.
     first_short: Option<Record>,
 }
 
@@ -69,7 +70,8 @@ impl Alignment {
             self.compare_positions(row, header)?;
         }
         if row.width() >= width {
-            // A separator within a value may also push only an empty value past the header.
+            // An unquoted separator within a value shifts the rest of the row. The value that it
+            // pushes past the header may be empty, so compare the widths too.
             let (first_line, first_width) = *self.first_full.get_or_insert((row.line, row.width()));
             if row.width() != first_width && self.could_hide_a_shift(header) {
                 let line = if row.width() > first_width { row.line } else { first_line };
@@ -79,16 +81,16 @@ impl Alignment {
         Ok(())
     }
 
-    /// Whether any but the time's own columns and the coordinates lie between the time and the
-    /// last column that is read.
+    /// Whether a shift could go unnoticed. It could if a column that is neither time nor coordinate
+    /// lies between the time and the last column that is read.
     fn could_hide_a_shift(&self, header: &Header) -> bool {
         let columns = &header.columns;
         (columns.t + 1..=self.last_needed)
             .any(|at| at != columns.x && at != columns.y && !columns.clock.contains(&at))
     }
 
-    /// A short row may leave out its last values, or lack one before its coordinates. The
-    /// position in a full row tells which.
+    /// A short row either leaves out its last values, which is harmless, or lacks a value before
+    /// its coordinates. Comparing it with the coordinates of a full row tells which.
     fn compare_positions(&mut self, row: &Record, header: &Header) -> Result<()> {
         if row.width() >= header.record.width() {
             self.last_position = position(row, header, 0)?.or(self.last_position);
@@ -102,7 +104,8 @@ impl Alignment {
     }
 
     fn require_no_better_fit(&self, short: &Record, header: &Header) -> Result<()> {
-        /// Other columns are taken for the coordinates if they lie so many times closer.
+        /// The row counts as shifted if earlier columns are this many times closer to those
+        /// coordinates.
         const CLOSER: f64 = 20.0;
         /// A row that lacks more values than this is not looked into further.
         const MOST_MISSING: usize = 16;
@@ -141,8 +144,8 @@ fn position(row: &Record, header: &Header, shift: usize) -> Result<Option<[f64; 
     Ok(Number::parse(&x).zip(Number::parse(&y)).map(|(x, y)| [x.value, y.value]))
 }
 
-/// Whether the first coordinate and the value after it look like the halves of `52,37`. In a
-/// row that is not too wide, the second half must also be impossible as the other coordinate.
+/// Whether the first coordinate and the value after it look like the two halves of `52,37`. If the
+/// row is not too wide, the second half must also be out of range for the other coordinate.
 #[inline]
 fn has_split_decimals(row: &Record, header: &Header, is_wide: bool) -> bool {
     let is_whole = |bytes: &[u8]| !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit);
@@ -153,7 +156,7 @@ fn has_split_decimals(row: &Record, header: &Header, is_wide: bool) -> bool {
     let columns = &header.columns;
     let (first, second) = (columns.x.min(columns.y), columns.x.max(columns.y));
     let is_impossible = || {
-        // AIS sends a latitude of 91 for none.
+        // AIS sends a latitude of 91 when it has no position.
         let most = if second == columns.y { 91.0 } else { 360.0 };
         let digits = str::from_utf8(row.bytes(second)).unwrap_or_default();
         digits.len() > 1 && digits.starts_with('0') || digits.parse().is_ok_and(|n: f64| n > most)

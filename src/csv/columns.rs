@@ -1,4 +1,4 @@
-//! Which column of a header is which.
+//! Finds the id, the time and the coordinates among the columns of a header.
 
 use std::borrow::Cow;
 
@@ -8,7 +8,7 @@ use super::record::Record;
 use crate::Poll;
 use crate::error::{Error, Result, collect};
 
-/// A time may come from so many columns.
+/// The most columns that one time may come from.
 const MOST_PARTS: usize = 8;
 
 /// The columns that the user named. The others are found by their usual names.
@@ -30,7 +30,7 @@ pub struct Columns {
     pub clock: Vec<usize>,
     pub x: usize,
     pub y: usize,
-    /// Those that give the signs of `x` and `y`.
+    /// The columns that give the signs of `x` and `y`, such as `E/W` and `N/S`.
     pub hemispheres: [Option<usize>; 2],
     pub more: Vec<usize>,
     /// Whether the names of `x` and `y` say that they are degrees.
@@ -62,7 +62,7 @@ impl<'a> Candidate<'a> {
         Ok(Self { line: record.line, columns, names, poll })
     }
 
-    /// For how many of the time and the two coordinates it has at least one column.
+    /// How many of the time, `x` and `y` have a matching column, from 0 to 3.
     pub fn score(&self) -> usize {
         let Names { t, x, y, .. } = self.names;
         let has = |name: Option<&str>, usual: &[&str]| match name {
@@ -96,7 +96,7 @@ impl<'a> Candidate<'a> {
         })
     }
 
-    /// There is at least one.
+    /// The columns of the time. There is at least one.
     fn time_columns(&self) -> Result<Vec<usize>> {
         if let Some(name) = self.names.t {
             let parts = if self.named(name).is_empty() { MOST_PARTS } else { 1 };
@@ -116,7 +116,8 @@ impl<'a> Candidate<'a> {
         Ok(parts)
     }
 
-    /// A coordinate's column, and that of its hemisphere. One that the user named has none.
+    /// The column of a coordinate, and the column of its hemisphere. If the user named the
+    /// coordinate, no hemisphere is applied.
     fn coordinate(&self, name: Option<&str>, axis: &Axis) -> Result<(usize, Option<usize>)> {
         if let Some(name) = name {
             return Ok((self.only_named(name)?, None));
@@ -153,7 +154,7 @@ impl<'a> Candidate<'a> {
         names::is_among(&self.columns[column].1, lists)
     }
 
-    /// The columns with one of the usual names, but for those that the user named.
+    /// The columns that have one of the usual names, except those that the user named.
     fn usual(&self, lists: &[&str]) -> Vec<usize> {
         let Names { id, t, x, y, .. } = self.names;
         let taken =
@@ -161,7 +162,7 @@ impl<'a> Candidate<'a> {
         self.matching(|column| self.is_among(column, lists) && !taken.contains(&column))
     }
 
-    /// The columns with just this name, or else with one like it.
+    /// The columns with exactly this name. If there are none, those with a similar name.
     fn named(&self, name: &str) -> Vec<usize> {
         let (name, wanted) = (name.trim(), key(name.trim()));
         match self.matching(|column| self.columns[column].0 == name) {

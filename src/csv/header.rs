@@ -15,7 +15,7 @@ use crate::Poll;
 use crate::error::{Error, Result, reserve};
 
 const SEPARATORS: &[u8] = b",;\t|";
-/// The header is among so many records.
+/// The header must be among this many records at the start of the file.
 const MOST_RECORDS: usize = 200;
 
 pub struct Header {
@@ -35,7 +35,7 @@ pub fn find(content: &Content, names: Names, poll: Poll) -> Result<Header> {
         Records::new(copy, None, Dialect { separator, is_windows }, poll)
     };
     let declared = declared_separator(&head);
-    // The best record so far, and the first fault that kept a separator from going on.
+    // The best record so far, and the first error that ended the search with one of the separators.
     let (mut best, mut fault) = (None, None);
     for &separator in declared.as_ref().map_or(SEPARATORS, std::slice::from_ref) {
         let mut records = records(separator)?;
@@ -51,7 +51,7 @@ pub fn find(content: &Content, names: Names, poll: Poll) -> Result<Header> {
             }
             let record = &records.record;
             let score = Candidate::new(record, names, poll)?.score();
-            // Short of a header, the record that is most like one serves for the message.
+            // If no header is found, the error describes the record that is most like one.
             let rank = (score, record.width().min(3), Reverse(record.line), record.width());
             if best.as_ref().is_none_or(|&(other, _)| rank > other) {
                 best = Some((rank, separator));
@@ -81,7 +81,7 @@ pub fn find(content: &Content, names: Names, poll: Poll) -> Result<Header> {
     }
 }
 
-/// From the `sep=;` that Excel takes as a first line.
+/// The separator that a first line such as Excel's `sep=;` declares.
 fn declared_separator(head: &[u8]) -> Option<u8> {
     let line = excerpt(head).to_ascii_lowercase();
     match line.trim_start_matches(['\u{feff}', '"']).strip_prefix("sep=")?.as_bytes() {

@@ -83,7 +83,7 @@ impl<'a> Reader<'a> {
     }
 }
 
-/// The sums below a spreadsheet's rows are no position.
+/// Refuses a row of totals at the foot of a spreadsheet, whose sums are not a position.
 fn require_no_totals(row: &Record) -> Result<()> {
     let label = row.value(row.first_value_from(0)?.unwrap_or(0))?;
     let is = |word: &&str| label.trim_end_matches(':').eq_ignore_ascii_case(word);

@@ -189,7 +189,7 @@ impl<'a> Records<'a> {
         )
     }
 
-    /// The error for a record that does not end in time.
+    /// The error for a record that reaches the end of the file or the size limit without ending.
     #[cold]
     fn endless(&self, is_whole: bool) -> Error {
         let rest = &self.buffer[self.start..];
@@ -203,8 +203,8 @@ impl<'a> Records<'a> {
     }
 }
 
-/// The bytes at the start of `text` that are spaces, no-break spaces in either encoding,
-/// byte order marks, or the mark that DOS puts at the end of a file.
+/// The number of bytes to ignore at the start of `text`: spaces, no-break spaces in either
+/// encoding, byte order marks, and the mark that DOS puts at the end of a file.
 #[inline]
 fn padding(text: &[u8], separator: u8) -> usize {
     let mut count = 0;
@@ -218,7 +218,7 @@ fn padding(text: &[u8], separator: u8) -> usize {
     }
 }
 
-/// Whether a field that starts with a quote also ends with one, and doubles those between.
+/// Whether a field that starts with a quote also ends with one, and doubles every quote in between.
 fn is_well_quoted(field: &[u8]) -> Result<bool> {
     let last = memchr::memrchr(b'"', field).unwrap_or(0);
     Ok(last > 0

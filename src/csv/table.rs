@@ -36,7 +36,7 @@ pub struct Table<'a> {
     header: Rc<Header>,
     alignment: Alignment,
     may_have_units: bool,
-    /// It has no values if the file has no such row.
+    /// The row of units below the header. It has no values if the file has no such row.
     units: Record,
 }
 
@@ -92,7 +92,7 @@ impl<'a> Table<'a> {
         Ok(false)
     }
 
-    /// As it does where files were joined end to end.
+    /// Whether this row repeats the header, as happens where files were joined end to end.
     fn repeats_the_header(&self) -> bool {
         let (row, names) = (self.row(), &self.header.record);
         row.width() == names.width()
@@ -115,7 +115,8 @@ impl<'a> Table<'a> {
         Ok(has_any && (matches!(&*id, "" | "-") || has_both && is_unit(&id)))
     }
 
-    /// Two stray quotes in different rows make a well-formed value of all between them.
+    /// Refuses a quoted value that has swallowed rows. Two stray quotes in different rows turn
+    /// everything between them into one well-formed value.
     #[inline]
     fn require_no_row_in_quotes(&self) -> Result<()> {
         let columns = &self.header.columns;
@@ -142,7 +143,7 @@ impl<'a> Table<'a> {
         Ok(())
     }
 
-    /// Whether a line has something like a time and two coordinates, if quotes mean nothing.
+    /// Whether a line seems to have a time and two coordinates when its quotes are ignored.
     fn is_like_a_row(&self, line: &[u8]) -> Result<bool> {
         let cell =
             |column: usize| line.split(|&byte| byte == self.header.dialect.separator).nth(column);
@@ -154,7 +155,7 @@ impl<'a> Table<'a> {
         let [t, x, y] = [decoded(t)?, decoded(x)?, decoded(y)?];
         let [t, x, y] = [&t, &x, &y].map(|text| trimmed(trimmed(text).trim_matches('"')));
         let is_number = |text| Number::parse(text).is_some();
-        // Unix time, and a time that needs a pattern, have at least so many digits.
+        // Unix time, and any time that needs a pattern, has at least six digits.
         let could_be_time = t.bytes().filter(u8::is_ascii_digit).count() >= 6;
         Ok(match Stamp::parse(t) {
             Some(_) => [x, y].into_iter().all(|text| is_number(text) || is_missing(text)),

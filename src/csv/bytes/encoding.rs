@@ -11,7 +11,7 @@ use super::unpack::{Content, Unpacker};
 use crate::csv::fault::in_file;
 use crate::error::{Result, filled, require_room, reserve};
 
-/// A byte of Windows-1252, or a unit of UTF-16, takes at most so many in UTF-8.
+/// A byte of Windows-1252, or a unit of UTF-16, takes at most this many bytes in UTF-8.
 const GROWTH: usize = 3;
 
 pub struct Text<'a> {
@@ -64,7 +64,7 @@ impl<'a> Text<'a> {
     }
 }
 
-/// Whether more of the characters of a text are invalid as UTF-8 than valid, ASCII aside.
+/// Whether most of a text's non-ASCII characters are invalid as UTF-8.
 pub fn is_mostly_windows(text: &[u8]) -> bool {
     let starts = |valid: &str| valid.bytes().filter(|&byte| byte >= 0xc0).count() as isize;
     text.utf8_chunks()
@@ -80,8 +80,9 @@ pub fn decoded(value: &[u8]) -> Result<Cow<'_, str>> {
     str::from_utf8(value).map_or_else(|_| from_windows(value), |text| Ok(text.into()))
 }
 
-/// [`decoded`] for a file that is mostly Windows-1252, in which `É’` only happens to be valid
-/// UTF-8. `Ã©` is still `é`, from a part of the file that came from elsewhere.
+/// [`decoded`] for a file that is mostly Windows-1252. There, bytes such as `É’` are valid UTF-8
+/// only by chance, and are read as Windows-1252. `Ã©` is still read as `é`, since it comes from a
+/// part of the file that was UTF-8.
 #[inline]
 pub fn decoded_in_windows(value: &[u8]) -> Result<Cow<'_, str>> {
     if value.iter().any(|&byte| byte > 0xc3) { from_windows(value) } else { decoded(value) }

@@ -1,4 +1,4 @@
-//! Telling from its first bytes that a file is no CSV.
+//! Recognises files that are not CSV by their first bytes.
 
 use crate::csv::fault::in_file;
 use crate::error::{Error, Result};
@@ -12,7 +12,7 @@ pub const UNPACK: &str =
     "Unpack it first. Only gzip, zstd and a zip of one file are read, with nothing packed inside.";
 const EXPORT: &str = "Save or export it as CSV.";
 
-/// What a file is, if it has these bytes at this offset, and the remedy.
+/// For each kind of file: an offset, the bytes at that offset, the kind's name, and the remedy.
 const KINDS: &[(usize, &[u8], &str, &str)] = &[
     (0, GZIP, "packed twice, with gzip inside", UNPACK),
     (0, ZSTD, "packed twice, with zstd inside", UNPACK),

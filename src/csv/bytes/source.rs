@@ -32,7 +32,8 @@ impl<'a> Source<'a> {
     }
 }
 
-/// It polls, since a decoder may read any amount before it gives a byte.
+/// Reading checks for a cancel, since a decoder may consume any amount of input before it gives a
+/// byte.
 impl BufRead for Source<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         (self.poll)();

@@ -24,7 +24,7 @@ enum Method {
 pub struct Content<'a> {
     source: Source<'a>,
     method: Method,
-    /// The size and the checksum that a zip has for it.
+    /// The size and the checksum that a zip states for the content.
     promised: Option<(u64, u32)>,
 }
 
@@ -66,8 +66,8 @@ impl<'a> Content<'a> {
         }
     }
 
-    /// Unpacks all of a packed file and keeps none of it. So one that is damaged or too large
-    /// is refused before any row is made, which takes many times longer.
+    /// Unpacks the whole file and discards the result. So a damaged or oversized file is refused
+    /// before any row is made. Making the rows takes many times longer than this.
     pub fn verify(&self, most_bytes: u64) -> Result<()> {
         if self.method == Method::Stored && self.promised.is_none() {
             return Ok(());

@@ -44,7 +44,7 @@ impl<'a> Frames<'a> {
         self.decoder.read(out).map_err(|_| damaged("zstd"))
     }
 
-    /// The decoder may only have a window for which there is known to be room.
+    /// Starts a frame, after checking that there is memory for its window.
     fn start_frame(&mut self) -> Result<()> {
         let start = self.source.clone();
         match self.decoder.reset(&mut self.source) {

@@ -2,7 +2,7 @@
 
 use super::words::is_space;
 
-/// No number is written with more bytes.
+/// The most bytes in a number.
 const LONGEST: usize = 400;
 
 /// How a number writes its decimals.
@@ -56,7 +56,7 @@ impl Number {
                 if text.contains(',') { ',' } else { '.' },
             ));
         }
-        // The first mark is one for thousands, so only the other can be for decimals.
+        // The first mark separates thousands, so only the other mark can be the decimal one.
         let is_mark = |c: char| matches!(c, '.' | ',' | '\'') || is_space(c);
         let thousands = text.chars().find(|&c| is_mark(c))?;
         let decimal = text.chars().find(|&c| matches!(c, '.' | ',') && c != thousands);
@@ -74,8 +74,8 @@ impl Number {
         Some(Self { value, mark, could_be_thousands: false, has_thousands: true })
     }
 
-    /// The value of a number that could be thousands, unless its file leaves that open.
-    /// `shown` is the mark of a number in the file that can only be read in one way.
+    /// The value of a number such as `155,250`, or `None` if the file does not show what its mark
+    /// means. `shown` is the mark of another number in the file, which can only be read in one way.
     pub fn in_file_with(self, shown: Option<Mark>, separator: u8) -> Option<f64> {
         let own = self.mark?.decimal;
         match shown {

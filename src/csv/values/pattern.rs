@@ -36,7 +36,8 @@ enum Field {
 }
 const FIELDS: usize = Field::Ordinal as usize + 1;
 
-/// Each keyword stands before those that start it. With it come its field and its digits.
+/// Each keyword with its field and its number of digits. A keyword comes before any keyword that is
+/// a prefix of it, as `YYYY` before `YY`.
 #[rustfmt::skip]
 const KEYWORDS: &[(&str, Field, usize)] = {
     use Field::*;
@@ -75,7 +76,7 @@ impl Pattern {
         }
         let (mut rest, mut items, mut has) = (Scanner(pattern), Vec::new(), [false; FIELDS]);
         while let Some(next) = rest.0.chars().next() {
-            // The T of ISO 8601 is no start of TH.
+            // The T of ISO 8601, as in DDTHH24, is not the start of TH.
             if Scanner(rest.0).take("THH") && rest.take("T") {
                 items.push(Item::Literal("T".into()));
             } else if let Some(&(keyword, field, digits)) =
@@ -111,7 +112,7 @@ impl Pattern {
         }
     }
 
-    /// The text may end before the pattern does, as one without its seconds may.
+    /// The text may end before the pattern does, as when a time has no seconds.
     pub fn read(&self, written: &str) -> std::result::Result<Stamp, Fault> {
         const HINT: &str = "t_format must describe the whole value, with AM for AM or PM, \
                             HH24 for a 24-hour clock, US for decimals and OF for an offset.";
@@ -130,7 +131,7 @@ impl Pattern {
                 Item::Literal(ref literal) => {
                     text.skip(is_space);
                     text.take(literal).then_some(()).ok_or(MISMATCH)?;
-                    // A Z after a time says UTC, also where the pattern only passes over it.
+                    // A Z after a time means UTC, even where the pattern has it as plain text.
                     if ["Z", "UTC", "GMT"].contains(&literal.as_str()) {
                         values[Field::Zone as usize] = Some(0);
                     }

@@ -32,7 +32,7 @@ impl<'a> Scanner<'a> {
         run
     }
 
-    /// Keeps what `read` took only if it found something.
+    /// Runs `read`, and puts the text back if it finds nothing.
     #[inline]
     fn attempt<T>(&mut self, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         let mut ahead = *self;
@@ -54,7 +54,8 @@ impl<'a> Scanner<'a> {
         found.inspect(|(_, rest)| self.0 = rest).is_some()
     }
 
-    /// A number of at most `most` digits, which are 18 or fewer, and how many it has.
+    /// Reads a number of up to `most` digits, and also returns how many it has. `most` is at most
+    /// 18.
     #[inline]
     pub fn number(&mut self, most: usize) -> Option<(i64, usize)> {
         let digits = self.run(most, u8::is_ascii_digit);
@@ -68,7 +69,7 @@ impl<'a> Scanner<'a> {
         parse_fraction(self.run(most, u8::is_ascii_digit))
     }
 
-    /// The position of a name that is written with its first three letters or more.
+    /// Reads one of `names`, or its first three letters or more, and returns its index.
     fn name(&mut self, names: &[&str]) -> Option<usize> {
         self.attempt(|text| {
             let word =
@@ -132,7 +133,7 @@ impl<'a> Scanner<'a> {
     }
 }
 
-/// The hour from 0 to 23 of one that comes with AM or PM.
+/// Converts an hour with AM or PM to an hour from 0 to 23.
 pub fn on_24_hour_clock(hour: i64, is_pm: bool) -> Option<i64> {
     match (hour, is_pm) {
         (0..=12, false) => Some(hour % 12),
