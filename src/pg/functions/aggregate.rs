@@ -118,8 +118,8 @@ fn trajectory_agg_deserialize<'call>(packed: PackedState<'call>, _: Unused) -> P
     packed
 }
 
-/// It only sorts the state and drops what any later result would drop too, so
-/// a window can go on adding rows.
+/// A window may go on adding rows after this call. That is safe, since it only sorts the state and
+/// drops fixes that any later result would drop too.
 fn trajectory_agg_final(mut rows: Rows) -> Result<Option<Built>> {
     let Some(buffer) = rows.get() else {
         return Ok(None);

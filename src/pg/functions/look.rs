@@ -99,12 +99,12 @@ fn trajectory_at(traj: Cached, Time(t): Time) -> Result<Option<Point>> {
     traj.position_at(t)
 }
 
-/// It reads past the cache, so it sees the bytes that are stored now.
+/// It bypasses the cache, so that it checks the bytes that are stored now.
 fn trajectory_check(traj: Trajectory) -> Result<bool> {
     traj.check().map(|()| true)
 }
 
-/// A `box` keeps its corners in order, whatever a row that a user made says.
+/// A `box` must have its corners in order, even if a row that a user made does not.
 fn hotspot_box(answer: Answer) -> Rect {
     Rect::of(answer.square.min).with(answer.square.max)
 }

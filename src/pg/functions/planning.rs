@@ -10,8 +10,8 @@ fn trajectory_analyze(column: Column) -> bool {
     column.analyze_as_incomparable()
 }
 
-/// It gives no answer. Asking it makes the planner load the library, and so
-/// brings in the guard against Memoize before the first plan of a session.
+/// It does nothing itself. But the planner loads the library to call it, which installs the hook
+/// against Memoize before a session's first plan.
 fn trajectory_support(request: SupportRequest) -> SupportRequest {
     request
 }

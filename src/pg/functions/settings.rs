@@ -85,7 +85,7 @@ fn trajectory_settings_of(traj: Trajectory) -> Settings {
     *traj.settings()
 }
 
-/// `base` with the arguments that are not NULL in place of its own.
+/// `base`, with each setting replaced whose argument is not NULL.
 #[inline(always)]
 pub fn overridden(
     base: Settings,

@@ -32,7 +32,7 @@ fn trajectory_recv(Message(message): Message) -> Result<Built> {
     binary::read(message, poll).and_then(doubted)
 }
 
-/// A value from outside, with a warning if its SRID says that it should not be planar.
+/// A value from text or binary input. It warns if the value is planar but its SRID is in degrees.
 fn doubted(value: Vec<u8>) -> Result<Built> {
     warn(planar_degrees(Trajectory::open(&value[..], poll)?.settings()).as_slice());
     Ok(Built(value))

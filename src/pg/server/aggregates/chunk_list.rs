@@ -37,7 +37,7 @@ enum Chunk {
 }
 
 impl<H: Copy + 'static> ChunkList<'_, H> {
-    /// Adds a chunk, and returns the `head` that came with the first.
+    /// Adds a chunk, and returns the `head` that was given with the first chunk.
     pub fn push(&mut self, head: H, chunk: Unopened) -> Result<H> {
         let context = self.0.context()?;
         let first = || Ok(Head { own: head, in_memory: 0, spill: std::ptr::null() });
@@ -69,7 +69,8 @@ impl<H: Copy + 'static> ChunkList<'_, H> {
         Ok(list.head.own)
     }
 
-    /// The head, the number of chunks and a way to open each, unless there are none.
+    /// The head, the number of chunks, and a function that opens one. `None` if there are no
+    /// chunks.
     pub fn contents<'a>(
         &'a mut self,
     ) -> Option<(H, usize, impl Fn(usize) -> Result<Trajectory<'a>>)> {

@@ -9,10 +9,11 @@ use pgrx::pg_sys::{self, BufFile, MemoryContext, ResourceOwner, ResourceReleaseP
 use crate::error::{Error, Result};
 use crate::format::Source;
 
-/// A file that is opened for its first bytes, and closed with the state's memory context.
+/// A file that is opened at the first write, and closed with the state's memory context.
 ///
-/// A window function can register no callback for its end, so there is no better
-/// moment. After an error the resource owner closes the file, before or after that.
+/// A window function cannot register a callback for its end, so the file cannot be closed sooner.
+/// After an error the resource owner closes the file, which may happen before or after the context
+/// goes.
 #[derive(Default)]
 pub struct Spill {
     open: Cell<Option<(*mut BufFile, ResourceOwner)>>,
@@ -54,7 +55,8 @@ impl Spill {
     }
 }
 
-/// The server calls this for every resource owner that it releases, as the current one.
+/// The server calls this for every resource owner that it releases. That owner is then
+/// `CurrentResourceOwner`.
 unsafe extern "C-unwind" fn disown(
     _: ResourceReleasePhase::Type,
     _is_commit: bool,

@@ -109,9 +109,9 @@ impl<'call, H, T> Returned<'call> for State<'call, H, T> {
     }
 }
 
-/// Another process's serialized state. The server passes the result of
-/// deserializing straight to the combine function, which has to copy the items
-/// anyway. So they stay packed until then, as `bytea` in both places.
+/// Another process's serialized state. The server passes the result of deserializing straight to
+/// the combine function, which has to copy the items anyway. So deserializing returns the `bytea`
+/// unchanged, and the combine function unpacks it.
 pub struct PackedState<'call>(Datum, &'call [u8]);
 
 impl<'call> PackedState<'call> {

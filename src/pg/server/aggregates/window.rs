@@ -33,7 +33,7 @@ unsafe extern "C-unwind" {
     ) -> Datum;
 }
 
-/// Their ranks fill the largest allocation of the server's.
+/// The ranks of this many rows fill the largest allocation that the server allows.
 const MOST_ROWS: i64 = 250_000_000;
 
 /// The partition of a call, and its memory: a flag, and a rank for each row.
@@ -62,8 +62,8 @@ pub struct Partition<'call, Row> {
 }
 
 impl<Row: for<'row> Argument<'row>> Partition<'_, Row> {
-    /// Shows `see` the number and the arguments of each row that has no NULL, and
-    /// counts all rows.
+    /// Calls `see` with the number and the arguments of each row that has no NULL. Returns the
+    /// number of all rows.
     pub fn read(self, mut see: impl FnMut(u32, Row) -> Result<()>) -> Result<usize> {
         let (window, memory) = partition(self.call)?;
         // The executor would only free what the arguments' expressions allocate

@@ -10,7 +10,8 @@ use crate::error::{Error, Result};
 pub struct Arguments<'call> {
     pub(in crate::pg::server) call: Call<'call>,
     pub(in crate::pg::server) position: usize,
-    /// A window function's are not in the call. Each lasts until the next is fetched.
+    /// Fetches an argument of a window function, whose arguments are not in the call. Each value
+    /// lasts until the next is fetched.
     pub(in crate::pg::server) fetch: Option<&'call dyn Fn(usize) -> Option<Datum>>,
 }
 
@@ -25,7 +26,7 @@ impl Arguments<'_> {
     }
 }
 
-/// A parameter's type. If its argument is NULL and it is no `Option`, the
+/// A type that a parameter can have. If the argument is NULL and the type is not an `Option`, the
 /// function is not run, and gives NULL or no rows.
 pub trait Argument<'call>: Sized {
     /// The SQL types of the arguments that it takes.
@@ -81,7 +82,7 @@ where
     }
 }
 
-/// An argument whose absence means something else than NULL does.
+/// An argument for which leaving it out differs from passing NULL.
 pub struct Omissible<T>(Option<Option<T>>);
 
 impl<T> Omissible<T> {
@@ -102,14 +103,14 @@ impl<'call, T: Argument<'call>> Argument<'call> for Omissible<T> {
     }
 }
 
-/// An argument for which NULL has no meaning.
+/// Refuses NULL for an argument.
 #[inline]
 pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
     argument.ok_or_else(|| Error::parameter(format!("{name} must not be null")))
 }
 
-/// Makes a type the parameter for one argument. The body turns a datum of that
-/// SQL type, which is not NULL, into a `Result<Option<Self>>`, and may be `unsafe`.
+/// Lets a type be a parameter that takes one SQL argument. The body turns a datum of that SQL type,
+/// which is not NULL, into a `Result<Option<Self>>`. It may be `unsafe`.
 macro_rules! argument {
     ($sql:literal => $type:ty, |$datum:ident, $call:pat_param| $body:expr) => {
         impl<'call> $crate::pg::server::calls::argument::Argument<'call> for $type {

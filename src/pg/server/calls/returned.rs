@@ -41,7 +41,7 @@ pub trait Returned<'call>: Sized {
     }
 }
 
-/// Passes on what a wrapper holds.
+/// Lets a wrapper type be a result, by returning the value inside it.
 macro_rules! wrapper {
     ($wrapper:ident, $content:expr) => {
         impl<'call, T: Returned<'call>> Returned<'call> for $wrapper<T> {

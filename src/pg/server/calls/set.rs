@@ -1,8 +1,7 @@
-//! Sets that are returned a row at a time, so that in a select list `LIMIT`
-//! stops the work.
+//! Sets that are returned a row at a time, so that in a select list `LIMIT` stops the work.
 //!
-//! It follows the server's value-per-call protocol. The `SRF_` helpers are not
-//! used, since they would take `fn_extra` from the site.
+//! This follows the server's value-per-call protocol. The `SRF_` helpers are not used, since they
+//! need `fn_extra`, which `site.rs` already uses.
 
 use std::cell::Cell;
 
@@ -35,7 +34,7 @@ type Rows<'call> = Box<dyn FnMut(Target<'call>) -> Outcome + 'call>;
 #[derive(Default)]
 struct Running(Cell<Option<Rows<'static>>>);
 
-/// The executor calls this when it gives a set up early, as for a rescan.
+/// The executor calls this when it abandons a set before its last row, as for a rescan.
 unsafe extern "C-unwind" fn abandon(running: Datum) {
     // SAFETY: the query's memory, and so the site, outlives its expression contexts.
     unsafe { (*running.cast_mut_ptr::<Running>()).0.take() };

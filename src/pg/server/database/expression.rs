@@ -21,7 +21,8 @@ pub struct Expression {
 }
 
 impl Expression {
-    /// Shows `see` the column named `text`, or else that one immutable expression.
+    /// Calls `see` with the column named `text`. If there is no such column, `text` must be one
+    /// immutable expression.
     pub fn parse<R>(
         relation: Relation,
         text: &str,
@@ -36,7 +37,8 @@ impl Expression {
                 1.. => owned(pg_sys::quote_identifier(name.as_ptr()))?,
                 _ => text.into(),
             };
-            // If both are one select list of one item, the brackets hold all of the text.
+            // The text must parse as one select item both with and without brackets. That proves
+            // that it cannot close the brackets early.
             only_item(&format!("SELECT {text}\n"))?;
             let raw = only_item(&format!("SELECT ({text}\n)"))?;
             let state = pg_sys::make_parsestate(null_mut());
@@ -63,8 +65,8 @@ impl Expression {
         see(&Self { node, relation })
     }
 
-    /// Shows `see` the one relation that a view reads, and the view's columns. `None` if there is
-    /// no such view.
+    /// Calls `see` with the one relation that a view reads, and the view's columns. `None` if there
+    /// is no such view.
     pub fn of_view<R>(
         view: Relation,
         see: impl FnOnce(Relation, &[Self]) -> Result<R>,
@@ -122,7 +124,7 @@ impl Expression {
         unsafe { pg_sys::getBaseType(pg_sys::exprType(self.node)) }
     }
 
-    /// Whether it can be cast to `kind`. Only a boolean passes for one.
+    /// Whether it can be cast to `kind`. Only a boolean is accepted as a boolean.
     pub fn can_be(&self, kind: Oid) -> bool {
         let (own, explicit) = (self.kind(), pg_sys::CoercionContext::COERCION_EXPLICIT);
         // SAFETY: it reads one type from each pointer.
@@ -131,7 +133,7 @@ impl Expression {
                 && unsafe { pg_sys::can_coerce_type(1, &own, &kind, explicit) }
     }
 
-    /// The number of the column that it is, if it is nothing else, and a trigger can see that.
+    /// The column's number, if the expression is just one column that a trigger can read.
     pub fn stored_column(&self) -> Option<AttrNumber> {
         // SAFETY: the tag says what the node is.
         let var = unsafe {
@@ -143,7 +145,7 @@ impl Expression {
         var.map(|var| var.varattno).filter(|&number| number > 0 && !is_virtual(number))
     }
 
-    /// The columns that it reads. The whole row is 0, and the server's own are negative.
+    /// The columns that it reads. The whole row is 0, and system columns are negative.
     pub fn columns(&self) -> Vec<AttrNumber> {
         let (mut set, mut member, mut found) = (null_mut(), -1, Vec::new());
         // SAFETY: the node is an expression, and null is the empty set.

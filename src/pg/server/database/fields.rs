@@ -49,7 +49,7 @@ impl<'a> Row<'a> {
         self.nullable()?.ok_or_else(altered)
     }
 
-    /// Shows `see` the bytes of a field of variable length, such as a trajectory.
+    /// Calls `see` with the bytes of a field of variable length, such as a trajectory.
     pub fn bytes<R>(&mut self, see: impl FnOnce(&[u8]) -> R) -> Result<Option<R>> {
         let (kind, Some(datum)) = self.next()? else { return Ok(None) };
         // SAFETY: the type exists, and that length means a varlena.

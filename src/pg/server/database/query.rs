@@ -1,4 +1,5 @@
-//! Running SQL. Plans are kept by their text, and rows are shown one at a time as they are made.
+//! Running SQL. Plans are cached by their text, and rows are passed on one at a time as they are
+//! made.
 
 use std::cell::RefCell;
 use std::ffi::c_int;
@@ -27,7 +28,7 @@ impl Drop for Plan {
 type Plans = FxHashMap<(String, Vec<Oid>), Rc<Plan>>;
 
 thread_local! {
-    /// Never dropped, since the server is gone when a thread's values are.
+    /// It is leaked, because a thread's values are dropped only after the server has shut down.
     static PLANS: &'static RefCell<Plans> = Box::leak(Box::default());
 }
 
@@ -47,7 +48,7 @@ pub struct Query<'a> {
     pub sql: String,
     pub parameters: &'a [&'a dyn Parameter],
     pub planning: Planning,
-    /// It then sees what the calling statement sees. Otherwise it takes a snapshot of its own.
+    /// A read-only query sees what the calling statement sees. Any other takes a new snapshot.
     pub is_read_only: bool,
 }
 
@@ -71,7 +72,7 @@ impl Query<'_> {
         self.first(read)?.ok_or_else(|| Error::damaged("a row of a fleet's tables is missing"))
     }
 
-    /// Shows `see` each row, until it returns true. `see` must not run another query.
+    /// Calls `see` with each row, until it returns true. `see` must not run another query.
     pub fn until(self, mut see: impl FnMut(&mut Row) -> Result<bool>) -> Result<()> {
         let Self { sql, parameters, planning, is_read_only } = self;
         let types = Vec::from_iter(parameters.iter().map(|parameter| parameter.kind()));
@@ -107,7 +108,7 @@ impl Query<'_> {
     }
 }
 
-/// Runs statements that take no parameters, of which one may depend on those before.
+/// Runs statements that take no parameters. Each may depend on the ones before it.
 pub fn run_script(sql: &str) -> Result<()> {
     let text = c_string(sql);
     // SAFETY: the text is a C string.

@@ -17,7 +17,7 @@ use crate::pg::server::values::text::decoded;
 
 pub type Settings = [(&'static CStr, &'static CStr)];
 
-/// Under these, names and constants are written so that they read back the same.
+/// Settings under which names and constants are printed so that they read back the same.
 pub const FIXED_SPELLING: &Settings = &[
     (c"search_path", c"pg_catalog, pg_temp"),
     (c"standard_conforming_strings", c"on"),
@@ -44,9 +44,9 @@ pub fn with_settings<R>(settings: &[(&CStr, &CStr)], work: impl FnOnce() -> R) -
     }
 }
 
-/// Runs `work` as `role`, in the way that the server refreshes a materialized view: the code that
-/// it calls cannot get the caller's rights back, nor leave anything in the session. `None` if the
-/// caller lacks the rights of that role.
+/// Runs `work` as `role`, in the way that the server refreshes a materialized view. Code that
+/// `work` calls cannot get the caller's rights back, and cannot leave anything in the session.
+/// Returns `None` if the caller lacks the rights of `role`.
 pub fn as_role<R>(role: Oid, work: impl FnOnce() -> R) -> Option<R> {
     let (mut caller, mut context) = Default::default();
     let restricted = pg_sys::SECURITY_LOCAL_USERID_CHANGE | pg_sys::SECURITY_RESTRICTED_OPERATION;
@@ -112,8 +112,8 @@ fn subtransaction<R>(work: impl FnOnce() -> Result<R>) -> std::thread::Result<Re
     }
 }
 
-/// Runs `work` in a subtransaction. If it fails, what it did is undone, and the inner result has
-/// the message. A cancel, and any error that says more about the server than about the work, is
+/// Runs `work` in a subtransaction. If it fails, its changes are undone, and the inner result has
+/// the message. An error that is not the work's own fault, such as a cancel or a deadlock, is
 /// raised again.
 pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Result<R, String>> {
     match subtransaction(work) {
@@ -133,8 +133,9 @@ pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Resul
     }
 }
 
-/// Takes two locks that other sessions may take in either order. While it has one, it waits only
-/// briefly for the other, and then lets go and starts with that one. So it causes no deadlock.
+/// Takes two locks that other sessions may take in either order, without causing a deadlock. While
+/// it holds one, it waits only briefly for the other. If that fails, it releases the first and
+/// tries the opposite order.
 pub fn lock_both(mut locks: [&dyn Fn() -> Result<()>; 2]) -> Result<()> {
     // SAFETY: it reads a setting, which counts milliseconds.
     let patience = c_string(&(unsafe { pg_sys::DeadlockTimeout } / 3).max(1).to_string());
@@ -170,7 +171,8 @@ fn is_of_the_server(code: Code) -> bool {
     code == Code::ERRCODE_LOCK_NOT_AVAILABLE || classes.map(class).contains(&class(code))
 }
 
-/// Runs `work` with a memory context of its own for what it has the server allocate.
+/// Runs `work` in a memory context of its own, so that what the server allocates for it is freed
+/// afterwards.
 pub fn with_own_memory<R>(work: impl FnOnce() -> R) -> R {
     let [least, first, most] = [0, 8 << 10, 8 << 20];
     // SAFETY: the name is a constant, and the safe interfaces here return nothing that lives in

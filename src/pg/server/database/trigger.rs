@@ -170,8 +170,8 @@ impl<'call> Changed<'call> {
     }
 }
 
-/// A plain table with no index, to which rows are added without asking for any right, and without
-/// running any code that its owner could have put there.
+/// A plain table with no index. Rows are appended to it directly, so the writer needs no right on
+/// it, and no trigger or other code of its owner runs.
 #[derive(Clone, Copy)]
 pub struct Log(pub Relation);
 
@@ -181,7 +181,7 @@ impl Log {
         self.open(pg_sys::AccessShareLock, types, |_| ())
     }
 
-    /// Does nothing, and gives false, unless it has the shape of `row`.
+    /// Appends a row. If the table's columns do not match `row`, it does nothing and returns false.
     pub fn append(self, row: &[&dyn Parameter]) -> bool {
         let types = Vec::from_iter(row.iter().map(|field| field.kind()));
         let fields = Vec::from_iter(row.iter().map(|field| field.datum()));

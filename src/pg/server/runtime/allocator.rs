@@ -1,9 +1,9 @@
 //! Keeps a failed allocation from aborting the process, and with it the server.
 //!
-//! Whatever grows with the input is allocated fallibly. Any other allocation is
-//! small, but may still be the one that meets the limit. Then a reserve is given
-//! back to serve it, and the next poll raises an error unless there is room again.
-//! That error has a little static memory to fall back on.
+//! Whatever grows with the input is allocated fallibly. Any other allocation is small, but may
+//! still be the one that hits the limit. In that case a reserve is freed to make room for it. The
+//! next poll then raises an error, unless the reserve can be taken again. A little static memory is
+//! kept for raising that error.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::ptr::null_mut;

@@ -15,15 +15,16 @@ use std::ptr::null_mut;
 use pgrx::pg_sys::panic::CaughtError;
 use pgrx::pg_sys::{self, ErrorData, MemoryContext};
 
-/// pgrx gets no more of a message, since it aborts if it has no memory for its own copy.
+/// pgrx gets at most this many bytes of a message, since it aborts if it has no memory for its own
+/// copy.
 const LONGEST_DIGEST: usize = 1000;
-/// What each context keeps at hand.
+/// The bytes that each context keeps allocated.
 const BLOCK: usize = pg_sys::ALLOCSET_DEFAULT_INITSIZE as usize;
 
 thread_local! {
     static LAST: Cell<*mut ErrorData> = const { Cell::new(null_mut()) };
-    /// The first two take turns, because an error that is raised again still points into its
-    /// copy. The third is for the digest that pgrx gets.
+    /// The contexts for the copies. The first two are used in turn, because an error that is raised
+    /// again still points into its copy. The third holds the shortened error that pgrx gets.
     static HOMES: Cell<[MemoryContext; 3]> = const { Cell::new([null_mut(); 3]) };
 }
 
@@ -68,7 +69,8 @@ unsafe extern "C-unwind" fn keep_and_digest() -> *mut ErrorData {
         LAST.set(null_mut());
         pg_sys::MemoryContextReset(home);
         let previous = pg_sys::MemoryContextSwitchTo(home);
-        // If this runs out of memory, that error comes here in turn, fits, and is kept instead.
+        // If this runs out of memory, the "out of memory" error arrives here too. It fits in the
+        // reserved block, and is kept instead.
         let _ = std::panic::catch_unwind(|| {
             LAST.set(pg_sys::ffi::pg_guard_ffi_boundary(|| copy()));
             HOMES.set([other, home, small]);

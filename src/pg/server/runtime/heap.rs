@@ -35,7 +35,7 @@ pub fn in_use() -> usize {
     IN_USE.load(Relaxed)
 }
 
-/// Whether there was a new peak above the slack since this was last asked.
+/// Whether the memory in use has reached a new peak above the slack since the last call.
 #[inline]
 pub fn has_grown() -> bool {
     HAS_GROWN.load(Relaxed) && HAS_GROWN.swap(false, Relaxed)
@@ -49,8 +49,8 @@ pub fn give_back() {
     }
 }
 
-/// Half of the slack is held meanwhile, so that the next statement finds memory that
-/// the system need not map again.
+/// Trims the C library's heap. Half of the slack is held back, so that the next statement finds
+/// memory that is already mapped.
 #[cfg(target_env = "gnu")]
 fn trim() {
     unsafe extern "C" {

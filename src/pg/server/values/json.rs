@@ -140,7 +140,8 @@ impl<'a> Writer<'a> {
         push(&mut self.entries, kind | (out.len() - start) as u32)
     }
 
-    /// Puts the header, and the entries from `first` on, before the items from `start` on.
+    /// Inserts a container's header, and its entries from `first` on, in front of its items. Those
+    /// begin at `start`.
     fn close(&mut self, header: u32, first: usize, out: &mut Vec<u8>, start: usize) -> Result<()> {
         let (end, room) = (out.len(), 4 * (1 + self.entries.len() - first));
         self.require_fit(end + room)?;

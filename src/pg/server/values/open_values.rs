@@ -20,7 +20,7 @@ const MOST_VALUES: usize = 256;
 thread_local! {
     /// Call sites own the cache, so it goes when the last of them does.
     static SHARED: RefCell<Weak<RefCell<Values>>> = const { RefCell::new(Weak::new()) };
-    /// When the statement started at whose end the cache will be emptied.
+    /// The start time of the statement at whose end the cache will be emptied.
     static WATCHED: Cell<Option<pg_sys::TimestampTz>> = const { Cell::new(None) };
 }
 
@@ -50,8 +50,9 @@ impl Default for OpenValues {
     }
 }
 
-/// The site of a PL/pgSQL expression lasts until its transaction ends. So that it does
-/// not keep the pages of other queries, a site empties a cache that grew in its time.
+/// A PL/pgSQL expression keeps its call site, and so the shared cache, until its transaction ends.
+/// To keep that from holding the pages of other queries, each site empties the cache when it is
+/// dropped, if the cache grew during its life.
 impl Drop for OpenValues {
     fn drop(&mut self) {
         if Rc::strong_count(&self.values) == 1 || in_use() > self.memory_before + SLACK_BYTES {

@@ -1,4 +1,4 @@
-//! What a function has made of a large argument, kept while the same one comes again.
+//! A cache of what a function has prepared from a large argument, such as a polygon's index.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -13,12 +13,13 @@ use crate::error::{Result, reserve};
 use crate::pg::server::calls::call::Call;
 use crate::pg::server::calls::site::kept;
 
-/// A join may go round many areas for each trajectory.
+/// A join may cycle through many areas for each trajectory.
 const MOST_VALUES: usize = 4096;
 const MOST_BYTES: usize = 64 << 20;
 
 struct Prepared<T> {
-    /// By the argument as it arrived: for one in a TOAST table, that is its pointer.
+    /// The key is the argument's bytes as they arrived. For a value in a TOAST table, that is its
+    /// pointer.
     values: RefCell<FxHashMap<Vec<u8>, Rc<T>>>,
     bytes: Cell<usize>,
 }

@@ -54,7 +54,7 @@ impl Geometry<'_> {
         unsafe { prepared(self.call, self.value, || self.read(prepare)) }
     }
 
-    /// Shows `see` the shape, unless it is in degrees on another datum than WGS 84.
+    /// Calls `see` with the shape. A shape in degrees is refused unless its system is near WGS 84.
     pub fn read<R>(&self, see: impl FnOnce(Shape) -> Result<R>) -> Result<R> {
         let (known, function) = (kept::<Known>(self.call)?, self.call.function()?);
         // SAFETY: the lookup lives as long as the site, and the output for this call.

@@ -48,7 +48,7 @@ pub struct Built(pub Vec<u8>);
 
 returned!("trajectory" <= Built, |Built(value), _| Ok(Some(varlena(&value))));
 
-/// A result that may be an argument as it was.
+/// A result that is either a new trajectory, or an argument passed back unchanged.
 pub enum Kept<'call> {
     Old(Unopened<'call>),
     New(Built),

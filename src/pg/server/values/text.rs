@@ -12,7 +12,7 @@ use crate::pg::server::calls::returned::returned;
 
 /// The reserve of memory covers the copies of a text up to this length.
 const SHORT_TEXT: usize = 64 << 10;
-/// Room for a text in lower case, and quoted in a message.
+/// How many copies of a text to allow for, such as one in lower case and one quoted in a message.
 const COPIES: usize = 6;
 
 /// A whole `text` argument. There is memory for a few copies of it.
@@ -90,8 +90,8 @@ pub struct Bytea(pub Vec<u8>);
 
 returned!("bytea" <= Bytea, |Bytea(bytes), _| Ok(Some(varlena(&bytes))));
 
-/// Shows `see` the text in the database's encoding. The server raises an error for a
-/// zero byte, and for a character that the encoding lacks.
+/// Calls `see` with the text in the database's encoding. The server raises an error for a zero
+/// byte, and for a character that the encoding lacks.
 #[inline]
 pub fn with_encoded<R>(text: &str, see: impl FnOnce(&[u8]) -> R) -> R {
     let (start, utf8) = (text.as_ptr().cast(), pg_sys::pg_enc::PG_UTF8 as i32);

@@ -110,12 +110,13 @@ struct Slices {
     recent: RefCell<Slice>,
 }
 
-/// The last slice. It has whole chunks, since part of one costs as much.
+/// The last slice that was read. It has whole TOAST chunks, since reading part of one costs as
+/// much.
 #[derive(Default)]
 struct Slice {
     start: usize,
     bytes: Vec<u8>,
-    /// How many slices in a row have each gone on from the one before.
+    /// How many slices in a row have started where the one before ended.
     streak: u32,
 }
 
@@ -136,7 +137,8 @@ impl Source for Slices {
         let mut slice = self.recent.borrow_mut();
         let (end, held) = (offset + out.len(), slice.start..slice.start + slice.bytes.len());
         if offset < held.start || held.end < end {
-            // A scan of leaves turns aside for a node now and then.
+            // A scan of the leaves reads a node elsewhere now and then, which should not end the
+            // streak.
             let goes_on = (held.start..=held.end).contains(&offset);
             slice.streak =
                 if goes_on { (slice.streak + 1).min(10) } else { slice.streak.saturating_sub(2) };
