@@ -1,7 +1,7 @@
 //! Dropping stray fixes by the speed that they imply.
 //!
-//! The choice is made for the whole track at once, so that a run which is entered
-//! and left by a jump goes before a run at an end, or a part of a run, does.
+//! The choice is made for the whole track at once. It prefers to drop a run that is both entered
+//! and left too fast, rather than a run at an end of the track or a part of a run.
 
 use super::build;
 use crate::Poll;
@@ -37,13 +37,13 @@ pub fn despike(trajectory: &Trajectory, max_speed: f64, max_run: i32) -> Result<
     build(&fixes[..kept.len()], *trajectory.settings(), trajectory.poll)
 }
 
-/// What speaks against a choice of fixes, the gravest first.
+/// The cost of a choice of fixes. The fields are compared in order, so the first matters most.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Cost {
     /// Steps that are still too fast.
     jumps: u32,
-    /// Borders of dropped runs where nothing shows that they are borders: a step
-    /// that is slow enough, or an end of the track.
+    /// Ends of dropped runs that no fast step marks. The step there is slow enough, or the track
+    /// ends.
     guesses: u32,
     dropped: u32,
 }
@@ -54,20 +54,21 @@ impl Cost {
     }
 }
 
-/// The cheapest choice among the fixes up to one that is kept.
+/// The cheapest choice of the fixes up to a given one, which is kept.
 #[derive(Clone, Copy)]
 struct Choice {
     cost: Cost,
     /// The fix that is kept before it.
     previous: Option<u32>,
-    /// Whether all fixes before `previous` are dropped, whatever its own choice is.
+    /// Whether all fixes before `previous` are dropped, regardless of the choice stored for
+    /// `previous`.
     starts_there: bool,
-    /// The longest run that could still improve on it: any, while it has a jump
-    /// that no run has mended.
+    /// The longest run whose removal could still improve this choice. It is `max_run` while a step
+    /// is still too fast.
     doubt: u32,
 }
 
-/// The choice for some fixes, of which there is at least one.
+/// The search for the fixes to keep. There must be at least one fix.
 pub struct Filter<'a> {
     pub fixes: &'a [Fix],
     pub gauge: Gauge,
@@ -86,7 +87,8 @@ impl Filter<'_> {
             (self.poll)();
             Ok(to > 0 && self.speed(to - 1, to) > self.max_speed)
         }))?;
-        // At an end there is nothing to bridge to, so only the rest can outweigh a run.
+        // A run at an end has good fixes on only one side. So it is dropped only if it is no longer
+        // than the longest run without a fast step.
         let longest_clean = is_jump.chunk_by(|_, jump| !jump).map(<[_]>::len).max().unwrap_or(0);
         let end_run = self.max_run.min(longest_clean);
 

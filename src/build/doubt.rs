@@ -1,4 +1,4 @@
-//! Signs that rows are not what the user meant. They are built all the same.
+//! Signs that rows are not what the user meant. They give warnings, and the build goes on.
 
 use super::Warning;
 use crate::Poll;
@@ -9,13 +9,13 @@ use crate::geometry::{Fix, Gauge, Point, Rect, median};
 use crate::settings::Settings;
 use crate::srid::Kind;
 
-/// A planar side from which on a track in degrees is likely a mistake.
+/// With a planar side of at least this, coordinates that look like degrees are likely a mistake.
 const SUSPECT_SIDE: f64 = 10.0;
 /// A shorter track may well be mostly gaps.
 const FEWEST_EDGES: usize = 10;
 /// The first moment of the year 3001.
 const FAR_FUTURE: Micros = 365_608 * DAY;
-/// A track that passes 0, 0 has fixes within so many metres of it.
+/// A track that really passes 0, 0 has other fixes within this many metres of it.
 const NEAR_THE_ORIGIN: f64 = 100_000.0;
 /// In metres a second: the speed of sound, which hardly any tracked object reaches.
 const STRAY_SPEED: f64 = 350.0;
@@ -85,7 +85,7 @@ fn null_island(fixes: &[Fix], gauge: &Gauge) -> Option<Warning> {
     Some(Warning::NullIsland { count, first: first.t })
 }
 
-/// Single fixes that are reached and left too fast, on a way that is slow enough without
+/// Single fixes that are reached and left too fast, where the track would be slow enough without
 /// them. `skips_origin` leaves out those at 0, 0, which have a warning of their own.
 fn strays(fixes: &[Fix], gauge: &Gauge, skips_origin: bool, poll: Poll) -> Option<Warning> {
     let is_too_fast = |from: &Fix, to: &Fix| {

@@ -10,8 +10,8 @@ use crate::geometry::Fix;
 use crate::settings::Settings;
 use crate::{MAX_FIXES, Poll};
 
-/// Rows out of order may repeat, so they can pass the limit by this many before
-/// they are sorted and counted.
+/// Unsorted rows may include repeats. So they may exceed the limit by this many before they are
+/// sorted and counted.
 const SURPLUS: usize = MAX_FIXES / 10;
 
 /// A stored value, unless no row was usable, and what to tell the user.
@@ -20,7 +20,7 @@ pub struct Built {
     pub warnings: Vec<Warning>,
 }
 
-/// It owns no memory: the caller keeps the fixes that it admits.
+/// Counts and flags about the rows so far. It owns no memory: the caller stores the admitted fixes.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Intake {
     pub settings: Settings,
@@ -32,7 +32,7 @@ pub struct Intake {
     conflicts: Conflicts,
     /// Whether a row was at 0, 0.
     has_origin: bool,
-    /// The last time, while the fixes are in strict order. Otherwise the maximum.
+    /// The time of the last fix, while the fixes are in strict order. After that, `Micros::MAX`.
     latest: Micros,
 }
 
@@ -98,7 +98,8 @@ impl Intake {
         self.tidy(fixes, poll)
     }
 
-    /// Leaves the fixes that remain at the front, and returns their number.
+    /// Sorts the fixes and drops repeats. Those that remain are moved to the front, and their
+    /// number is returned.
     pub fn tidy(&mut self, fixes: &mut [Fix], poll: Poll) -> Result<usize> {
         if self.is_in_order() && fixes.len() <= MAX_FIXES {
             return Ok(fixes.len());
@@ -130,7 +131,7 @@ impl Intake {
     }
 }
 
-/// Builds from the rows that `supply` shows to its argument.
+/// Builds from rows. `supply` calls its argument with each of them.
 pub fn from_rows(
     settings: Settings,
     poll: Poll,

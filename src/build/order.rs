@@ -22,8 +22,8 @@ impl Conflicts {
     }
 }
 
-/// Sorts usable fixes by time, and moves one for each time to the front: the
-/// one with the smallest `(x, y)`. It returns how many those are.
+/// Sorts usable fixes by time, and keeps one for each time: the one with the smallest `(x, y)`.
+/// Those are moved to the front, and their number is returned.
 pub fn put_in_order(fixes: &mut [Fix], poll: Poll) -> Result<(usize, Conflicts)> {
     let mut conflicts = Conflicts::default();
     if fixes.is_sorted_by(|a, b| a.t < b.t) {
@@ -50,8 +50,8 @@ pub fn sort_by_time(fixes: &mut [Fix], poll: Poll) -> Result<()> {
     sort(fixes, poll, |a, b| a.t.cmp(&b.t))
 }
 
-/// The two zeros are one position. Their signs only break ties, so that the
-/// order of the rows cannot show in the result.
+/// 0 and -0 are one position. Their signs only break ties, so that the result does not depend on
+/// the order of the rows.
 pub fn by_position(a: &Fix, b: &Fix) -> Ordering {
     let compare = |a: [f64; 2], b: [f64; 2]| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1]));
     compare([a.x + 0.0, a.y + 0.0], [b.x + 0.0, b.y + 0.0]).then(compare([a.x, a.y], [b.x, b.y]))

@@ -1,7 +1,7 @@
-//! The rows that one process has gathered, on their way to another: a parallel
-//! leader, or on Citus a coordinator that may run on another kind of machine.
+//! The rows that one process has gathered, on their way to another: a parallel leader, or on Citus
+//! a coordinator that may run on another kind of machine.
 //!
-//! It is a version byte, the length of the bookkeeping as a `u16`, that in CBOR,
+//! The bytes are a version byte, the length of the bookkeeping as a `u16`, the bookkeeping in CBOR,
 //! and the fixes in packed runs. Every number is little-endian.
 
 use super::{Intake, sort_by_time};
@@ -10,10 +10,10 @@ use crate::error::{Error, Result, reserve};
 use crate::format::run;
 use crate::geometry::Fix;
 
-/// Version 2 has `max_jump`, which a reader of version 1 would skip. It is only written
-/// for that, so that servers with different releases can otherwise work together.
+/// Version 2 adds `max_jump`, which a reader of version 1 would skip. It is only written when that
+/// is set, so that servers with different releases can otherwise work together.
 const VERSION: u8 = 2;
-/// The version of the stored format whose columns it has.
+/// The version of the stored format in which the fixes are packed.
 const COLUMNS: u16 = 2;
 const RUN: usize = 1024;
 
@@ -54,7 +54,7 @@ impl<'a> Packed<'a> {
         Ok(Self { intake, count, runs })
     }
 
-    /// Shows `see` the fixes, a run at a time.
+    /// Calls `see` with the fixes, a run at a time.
     pub fn fixes(&self, poll: Poll, mut see: impl FnMut(&[Fix])) -> Result<()> {
         let (mut columns, mut buffer) = (run::Unpacker::new(self.runs, COLUMNS), Vec::new());
         let lonlat = self.intake.settings.is_lonlat();

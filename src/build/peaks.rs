@@ -15,7 +15,8 @@ use crate::geometry::{Cells, Fix, Gauge, Move, Span, Sweep};
 #[derive(Clone, Copy)]
 struct Candidate {
     stay: Span,
-    /// The cell before it had nothing as good that it leads to.
+    /// It is a peak as far as the cell before it is concerned: it is longer than that cell's
+    /// optimum, or does not border on that cell.
     stands: bool,
     /// It lies on the border with the next cell.
     borders_next: bool,
@@ -29,7 +30,7 @@ pub fn find(path: &[Fix], gauge: Gauge, poll: Poll) -> Result<Vec<Span>> {
         let (cell, outline) = (&step.cell, step.cell.outline());
         let stay = cell.optimum(outline);
         let gains = stay.duration() > previous.stay.duration();
-        // To get here, a stay must first give up a whole wait, which is no small shift.
+        // The two cells are a whole wait apart, so no small shift leads from one to the other.
         let is_apart = step.came == Move::Shrink && path[step.first - 1].t < outline.start;
         if previous.stands && (is_apart || !(previous.borders_next && gains)) {
             keep(&mut peaks, previous.stay)?;

@@ -53,9 +53,9 @@ impl Tables {
     }
 }
 
-/// The factor of one half needs the stay from each end of an edge that does not
-/// fit to be as long as the other's part of `motion`. On lon/lat the scale
-/// differs between them, so one that is too short becomes that part.
+/// Evens out the stays at the two ends of an edge that does not fit the square. The guarantee of
+/// one half needs each to be as long as the other's part of `motion`. On lon/lat the scale differs
+/// between the ends, so a stay that is too short is replaced by that part.
 fn level(leaving: &mut Span, arriving: &mut Span, motion: Span) {
     let stays = [*arriving, *leaving];
     for (stay, other) in stays.into_iter().zip([leaving, arriving]) {

@@ -85,7 +85,8 @@ pub struct Cache {
     /// The checked content of pages, by offset and the length's low byte.
     pub packed: Shelf<[u8]>,
     has_overflowed: Cell<bool>,
-    /// Those of recent stays, with their number of fixes. Many windows share a longest stay.
+    /// The summaries of recent stays, with their number of fixes. Many windows share a longest
+    /// stay.
     summaries: RefCell<FxHashMap<Span, (Summary, usize)>>,
 }
 
@@ -116,7 +117,7 @@ impl Cache {
         Ok(page)
     }
 
-    /// Keeps a page's content, if unpacked pages have proved too many and there is room.
+    /// Keeps a packed page, if the unpacked pages have overflowed the cache and there is room.
     pub fn offer_packed(&self, key: (u8, u32), content: &[u8]) {
         if self.has_overflowed.get() && self.weight() < CACHE_BYTES - CACHE_BYTES / 16 {
             self.packed.put(key, content.into(), content.len());

@@ -103,7 +103,7 @@ fn as_real(value: f64) -> f64 {
     f64::from(value as f32)
 }
 
-/// The fewest decimals from which `finish` gives every value back.
+/// The fewest decimals with which every value comes back exactly, after `finish` is applied.
 #[inline]
 fn decimals(values: &[f64], finish: impl Fn(f64) -> f64) -> Option<u8> {
     let survives = |value: f64, power: f64| {
@@ -111,7 +111,7 @@ fn decimals(values: &[f64], finish: impl Fn(f64) -> f64) -> Option<u8> {
         let restored = finish(((scaled + ROUNDER) - ROUNDER) / power);
         (scaled.abs() < LARGEST_DECIMAL) & (restored.to_bits() == value.to_bits())
     };
-    // A value that needs more decimals rules out fewer without a full pass.
+    // Trying the value that failed last rules out most counts of decimals without a full pass.
     let mut witness = values[0];
     let found = POWERS_OF_TEN.iter().position(|&power| {
         if !survives(witness, power) {
@@ -129,7 +129,7 @@ fn decimals(values: &[f64], finish: impl Fn(f64) -> f64) -> Option<u8> {
 /// Reads the columns of one page in turn.
 pub struct Unpacker<'a> {
     pub bytes: Bytes<'a>,
-    /// Of the format.
+    /// The version of the format.
     pub version: u16,
 }
 

@@ -1,7 +1,7 @@
-//! Ways through the tree of boxes over the fixes.
+//! Walks through the tree of boxes over the fixes.
 //!
-//! The header's counts fix the tree's shape, and levels only count down, so no
-//! stored offset can make a walk go round.
+//! The header's counts fix the tree's shape, and each step goes down a level. So no stored offset
+//! can make a walk loop.
 
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -18,7 +18,7 @@ pub enum Direction {
 }
 
 impl Direction {
-    /// The end of a span that one who goes this way meets first, and the other.
+    /// The two ends of a span, in the order in which this direction meets them.
     #[inline]
     pub fn ends(self, span: Span) -> (Micros, Micros) {
         match self {
@@ -117,7 +117,7 @@ impl Trajectory<'_> {
         Ok(ControlFlow::Continue(()))
     }
 
-    /// Shows `see` the leaves that cover `window`, without reading them.
+    /// Calls `see` with the leaves that cover `window`, without reading them.
     pub fn leaves_over(&self, window: Span, see: impl FnMut(&Branch) -> Result<()>) -> Result<()> {
         struct Lister<F>(F);
         impl<F: FnMut(&Branch) -> Result<()>> Visitor for Lister<F> {
@@ -151,9 +151,8 @@ impl Trajectory<'_> {
             .map_or_else(|| self.leaf(&self.branch_at(t)?), Ok)
     }
 
-    /// Where the object was at `t`, if that is known. At a fix, it is that fix
-    /// as recorded. Between two, a longitude runs from -180 to 180, or from 0
-    /// to 360 if one of theirs is past 180.
+    /// Where the object was at `t`, if that is known. At a fix, it is that fix as recorded. Between
+    /// two fixes, the longitude is from -180 to 180, or from 0 to 360 if either fix is past 180.
     pub fn position_at(&self, t: Micros) -> Result<Option<Point>> {
         if !self.span().holds(t) {
             return Ok(None);
@@ -173,7 +172,7 @@ impl Trajectory<'_> {
         Ok(Some(point.shifted(longitude::degrees(turns))))
     }
 
-    /// Shows `see` the recorded fixes in `window`, a run at a time.
+    /// Calls `see` with the recorded fixes in `window`, a run at a time.
     pub fn scan(&self, window: Span, mut see: impl FnMut(&[Fix]) -> Result<()>) -> Result<()> {
         let mut cursor = Cursor::new(window);
         while let Some(fixes) = cursor.next(self)? {
@@ -182,8 +181,8 @@ impl Trajectory<'_> {
         Ok(())
     }
 
-    /// Shows `see` each edge that shares some time with `window`, in runs of
-    /// fixes with longitudes unwrapped.
+    /// Calls `see` with each edge that shares some time with `window`, in runs of fixes with
+    /// longitudes unwrapped.
     pub fn scan_edges(
         &self,
         window: Span,
@@ -205,9 +204,9 @@ impl Trajectory<'_> {
         Ok((last + tail.end).saturating_sub(first + head.start))
     }
 
-    /// Shows `see` the recorded fixes in `window`, and the position at each of
-    /// its ends that falls on an edge. The flag is set where a line starts: at
-    /// the first of them, and after each gap.
+    /// Calls `see` with the recorded fixes in `window`, and the position at each of its ends that
+    /// falls on an edge. The flag is set where a line starts: at the first of them, and after each
+    /// gap.
     pub fn trace(&self, window: Span, mut see: impl FnMut(Fix, bool) -> Result<()>) -> Result<()> {
         let Some(window) = window.cut(self.span()) else {
             return Ok(());
@@ -217,7 +216,8 @@ impl Trajectory<'_> {
             let starts_line = match previous.replace(fix) {
                 None => true,
                 Some(last) if !gauge.is_gap(&last, &fix) => false,
-                // Under `max_jump`, a part of an edge may look like a gap when the edge is none.
+                // Under `max_jump`, a part of an edge may look like a gap although the whole edge
+                // is not one.
                 Some(last) if last.t == window.start || fix.t == window.end => {
                     self.position_at(last.t + 1)?.is_none()
                 }
@@ -259,7 +259,7 @@ fn position(node: &Branch, children: &[Branch], t: Micros) -> usize {
         .saturating_sub(1)
 }
 
-/// A scan that can be left and taken up again.
+/// A scan that can be paused and resumed.
 pub struct Cursor {
     left: Span,
     leaf: Option<Leaf>,

@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::geometry::{Rect, Span, longitude};
 use crate::settings::{Method, Settings};
 
-/// The newest version that this release reads. It only writes it for settings that need it.
+/// The newest version that this release reads. It is written only for settings that need it.
 pub const FORMAT_VERSION: u16 = 3;
 /// The version whose pages this release writes. Version 3 has the same ones.
 pub const PAGE_VERSION: u16 = 2;
@@ -59,7 +59,7 @@ impl Shape {
 /// Later releases may add optional fields. Readers skip those they do not know.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Header {
-    /// It stands before the CBOR.
+    /// It is stored before the CBOR, not in it.
     #[serde(skip)]
     pub version: u16,
     pub settings: Settings,

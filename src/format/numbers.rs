@@ -1,7 +1,7 @@
 //! A list of integers, bit-packed against a base.
 //!
-//! One far number would set the width of all. So a list may instead be patched:
-//! it keeps few bits of each, and the further bits of those that need them.
+//! One outlier would set the width of all. So a list may instead be patched: it stores a few low
+//! bits of every number, and the high bits only of the numbers that need them.
 
 use crate::error::{Error, Result};
 
@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 const WIDEST_PACKED: u32 = 56;
 const PATCHED: u8 = 0x80;
 const BOTH_SIDES: u8 = 0x40;
-/// Patches take longer to read, so they must save one part in so many.
+/// Patches take longer to read, so they must save at least 1/32 of the size.
 const LEAST_SAVING: usize = 32;
 
 pub fn write(numbers: &[i64], out: &mut Vec<u8>) {
@@ -51,7 +51,8 @@ fn offset(number: i64, base: i64, both_sides: bool) -> u64 {
     if both_sides { zigzag(offset) } else { offset as u64 }
 }
 
-/// The better of patching up from the least and out from the middle, if it beats `width`.
+/// The best patched layout, if it beats a plain one of `width` bits. It tries both the least number
+/// and the middle one as the base.
 fn patching(numbers: &[i64], least: i64, width: u32) -> Option<Patching> {
     let count = numbers.len();
     if count < 8 || !(3..WIDEST_PACKED).contains(&width) {
@@ -71,7 +72,7 @@ fn patching(numbers: &[i64], least: i64, width: u32) -> Option<Patching> {
     };
     let mut sample: [i64; 7] = std::array::from_fn(|i| numbers[(2 * i + 1) * count / 14]);
     sample.sort_unstable();
-    // Counting up from the least can only pay if many numbers are near it.
+    // The least number is only a good base if many numbers are near it.
     let crowd_the_least = (sample[1] - least) >> (width - 2) == 0;
     let from_least = crowd_the_least.then(|| around(least, false)).flatten();
     let from_middle = (sample[3] != least).then(|| around(sample[3], true)).flatten();
@@ -198,7 +199,8 @@ impl<'a> Bytes<'a> {
         Ok(())
     }
 
-    /// Passes the bytes that hold so many bits, and returns all from their start on.
+    /// Skips the bytes that hold `count` bits. Returns the rest of the page from the first of those
+    /// bytes on.
     #[inline]
     fn bits(&mut self, count: usize) -> Result<&'a [u8]> {
         let rest = self.0.get(count.div_ceil(8)..).ok_or_else(cut_short)?;

@@ -21,7 +21,7 @@ pub trait Source {
         0
     }
 
-    /// Frees those of them that it can read again.
+    /// Frees the buffered bytes that can be read again.
     fn forget(&self) {}
 }
 
@@ -65,8 +65,8 @@ pub fn seal(bytes: &mut Vec<u8>, start: usize) {
     bytes.extend_from_slice(&checksum.to_le_bytes());
 }
 
-/// The content of a page, if it is as long as a checksum and, when `verify` is
-/// set, agrees with it.
+/// The content of a page. `None` if the page is too short for a checksum, or if `verify` is set and
+/// the checksum is wrong.
 pub fn unseal(page: &[u8], verify: bool) -> Option<&[u8]> {
     let (content, checksum) = page.split_last_chunk::<CHECKSUM_BYTES>()?;
     (!verify || crc32fast::hash(content) == u32::from_le_bytes(*checksum)).then_some(content)

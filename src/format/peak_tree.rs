@@ -12,8 +12,8 @@ pub enum PeakPage {
 }
 
 impl Trajectory<'_> {
-    /// The root of the peaks, if there are any. It has no entry, so its two
-    /// spans are merely the trajectory's.
+    /// The root of the peaks, if there are any. No node holds an entry for the root, so its two
+    /// spans are just set to the trajectory's span.
     pub fn peak_root(&self) -> Option<PeakBranch> {
         let (count, place) = self.header.peaks.filter(|&(count, _)| count > 0)?;
         let shape = self.header.shape;

@@ -119,7 +119,7 @@ impl<'a> Trajectory<'a> {
         })
     }
 
-    /// What `find` gives for a stay, or gave for it recently.
+    /// The summary of a stay, from the cache or else from `find`.
     #[inline]
     pub fn summary_of(
         &self,

@@ -6,7 +6,7 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use crate::error::{Error, Result};
 use crate::settings::{Method, Settings};
 
-/// Version 2 is the record and then `max_jump`. It is only written for that setting.
+/// Version 2 is the record followed by `max_jump`. It is only written when that is set.
 const VERSION: u8 = 2;
 
 /// A setting that is not set is 0.

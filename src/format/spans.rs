@@ -6,8 +6,8 @@ use crate::calendar::{Micros, SECOND};
 use crate::error::{Error, Result};
 use crate::geometry::Span;
 
-/// Most spans start or end at a fix, and most fixes are at whole seconds. So the
-/// seconds and their fractions go apart, where a fraction of 0 takes one bit.
+/// Most spans start or end at a fix, and most fixes are at whole seconds. So the seconds and their
+/// fractions are stored separately, and a fraction of 0 takes one bit.
 pub fn encode(spans: &[Span], packer: &mut Packer, out: &mut Vec<u8>) {
     let seconds = |t: Micros| t.div_euclid(SECOND);
     packer.times(spans.iter().map(|span| seconds(span.start)), out);

@@ -35,7 +35,7 @@ impl Leg {
         }
     }
 
-    /// For how long a path within `rect` can go on from `from` along this leg.
+    /// How long a path within `rect` can go on from `from` along this leg, and still fit `room`.
     #[inline]
     pub fn reach(&self, from: Point, rect: &Rect, room: Point) -> Micros {
         self.whole(self.share(from, rect, room) * self.duration as f64)
@@ -55,7 +55,7 @@ impl Leg {
         most(least(x, y), 0.0)
     }
 
-    /// Rounds a time on this leg into the stay.
+    /// Rounds a time on this leg to whole microseconds, towards the inside of the stay.
     #[inline]
     fn whole(&self, time: f64) -> Micros {
         if time >= self.duration as f64 { self.duration } else { time as Micros }
@@ -66,9 +66,9 @@ impl Leg {
 #[derive(Clone, Copy, Debug)]
 pub struct Cell {
     pub before: Leg,
-    /// At the time of arrival there.
+    /// The first inner fix, with the time at which the object arrives there.
     pub first: Fix,
-    /// At the time of departure from there.
+    /// The last inner fix, with the time at which the object leaves it.
     pub last: Fix,
     pub after: Leg,
     /// The box of the inner fixes.
@@ -104,8 +104,8 @@ impl Cell {
         Span::new(self.first.t - self.before.duration, self.last.t + self.after.duration)
     }
 
-    /// The earliest longest stay of the cell within `limits`, which lie within
-    /// its outline and hold its inner fixes.
+    /// The longest stay of the cell within `limits`, and the earliest among equals. `limits` lies
+    /// within the cell's outline, and holds its inner fixes.
     #[inline(always)]
     pub fn optimum(&self, limits: Span) -> Span {
         let Self { before, first, last, after, inner, room } = self;
@@ -127,8 +127,8 @@ impl Cell {
         )
     }
 
-    /// The best corner when the two ends cannot both go as far as each could
-    /// alone, because they move apart along an axis.
+    /// The best corner for two ends that move apart along an axis. They then share the side, so
+    /// they cannot both go as far as each could alone.
     #[inline(always)]
     fn share_the_side(&self, most_back: f64, most_on: f64) -> (f64, f64) {
         let (before, after) = (&self.before, &self.after);

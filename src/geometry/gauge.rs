@@ -9,11 +9,11 @@ use crate::settings::Settings;
 /// square must not be pushed out by the rounding of an interpolation.
 const LENIENCE: f64 = 1.0 + 16.0 * f64::EPSILON;
 
-/// The longest wait before a jump. Within an hour an object may well have moved slowly,
-/// or stood and then moved. After a longer silence, nothing says where it was.
+/// A jump with a longer wait is a gap. Within an hour an object may well have moved slowly, or
+/// stood and then moved. After a longer silence, nothing says where it was.
 const LONGEST_WAIT_BEFORE_JUMP: Micros = HOUR;
 
-/// A square of one side under one ruler, and the rules for gaps and waits.
+/// A square of one side, planar or on lon/lat, and the rules for gaps and waits.
 #[derive(Clone, Copy, Debug)]
 pub struct Gauge {
     side: f64,
@@ -24,7 +24,7 @@ pub struct Gauge {
     surely_known: Micros,
     /// The microseconds that a unit of length takes at `min_speed`.
     pace: Option<f64>,
-    /// `None` is the planar ruler.
+    /// `None` for planar coordinates.
     scale: Option<&'static Scale>,
 }
 
@@ -67,8 +67,8 @@ impl Gauge {
             || length > self.max_jump && duration - self.travel(length) > LONGEST_WAIT_BEFORE_JUMP
     }
 
-    /// Whether the edge between two neighbouring fixes is longer than `max_jump`. Its wait,
-    /// if it is no gap, stays in the path, but no stop may rest on that wait.
+    /// Whether the edge between two neighbouring fixes is longer than `max_jump`. Unless the edge
+    /// is a gap, its wait stays in the path, but never counts as a stop.
     #[inline]
     pub fn is_jump(&self, a: &Fix, b: &Fix) -> bool {
         self.max_jump < f64::INFINITY && self.length(a, b) > self.max_jump
@@ -105,11 +105,11 @@ impl Gauge {
         self.pace.is_some()
     }
 
-    /// When the object leaves `from` for `to`, the next fix: at once, or after a
-    /// wait if the edge is slower than `min_speed` and no gap.
+    /// When the object leaves `from` for `to`, the next fix. It leaves at once, unless the edge is
+    /// slower than `min_speed` and is not a gap.
     ///
-    /// An edge from the end of a wait has no wait of its own. So adding that end
-    /// as a fix leaves the path as it is.
+    /// An edge that starts at the end of a wait has no wait of its own. So adding that end as a fix
+    /// leaves the path as it is.
     #[inline]
     pub fn departure(&self, from: &Fix, to: &Fix) -> Micros {
         if !self.has_waits() {
@@ -149,8 +149,8 @@ impl Gauge {
 
     /// The width and height, in coordinates, of a square that holds `rect`.
     ///
-    /// On lon/lat each is the least over the latitudes of the box. So a part of
-    /// a box has no less room than the whole, which the sweep depends on.
+    /// On lon/lat they depend on the latitude, and each is taken where it is smallest in the box.
+    /// So if a box fits, every part of it fits too, which the sweep depends on.
     #[inline]
     pub fn room(&self, rect: &Rect) -> Point {
         let (nearest, farthest) = latitudes(rect);
@@ -175,7 +175,7 @@ impl Gauge {
         (half(nearest, farthest), half(farthest, nearest))
     }
 
-    /// The square round `centre`. It stops at the poles and at one turn.
+    /// The square round `centre`. It ends at a pole, and is at most 360 degrees wide.
     pub fn square(&self, centre: Point) -> Rect {
         let centre = Rect::of(centre);
         let mut square = centre.grown(self.half_sizes(&centre).0);
@@ -192,8 +192,8 @@ impl Gauge {
         self.square(rect.centre()).union(*rect)
     }
 
-    /// The longest stay within `part` of `edge` that starts at the start of
-    /// `part`, and the longest that ends at its end.
+    /// Two stays within `part` of `edge`: the longest from its start, and the longest up to its
+    /// end.
     pub fn stays_on_edge(&self, edge: &Edge, part: Span) -> [Span; 2] {
         let leg = Leg::between(&edge.from, &edge.to);
         let length = |t: Micros| {
@@ -207,9 +207,8 @@ impl Gauge {
         ]
     }
 
-    /// Whether the scale changes enough from `a` to `b` for the longest stay
-    /// between them to lie at neither end. Within a degree of latitude, an end
-    /// falls short by under 0.02%.
+    /// Whether the scale changes so much from `a` to `b` that the longest stay on the edge may lie
+    /// at neither end. Within a degree of latitude, the stay at an end is at most 0.02% shorter.
     #[inline]
     pub fn may_peak_between(&self, a: &Fix, b: &Fix) -> bool {
         self.is_lonlat() && (b.y - a.y).abs() > 1.0 && !self.is_gap(a, b)
@@ -217,9 +216,9 @@ impl Gauge {
 
     /// The peaks that touch neither end of such an edge, in time order.
     ///
-    /// Towards a pole, a square spans more longitude and less latitude. So a
-    /// stay is longest where the edge crosses both in the same time, or else at
-    /// the equator.
+    /// Towards a pole, a square spans more longitude and less latitude. So a stay is longest where
+    /// the edge takes the same time to cross the square's width and its height, or else at the
+    /// equator.
     #[cold]
     pub fn peaks_within(&self, edge: &Edge) -> impl Iterator<Item = Span> {
         let leg = Leg::between(&edge.from, &edge.to);

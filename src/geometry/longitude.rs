@@ -55,7 +55,7 @@ pub fn unwrapped(fixes: &[Fix], mut turns: i32) -> Result<Cow<'_, [Fix]>> {
     Ok(Cow::Owned(path))
 }
 
-/// The turns by which `rect` may have to move east to meet `area`.
+/// The numbers of turns that could move `rect` east onto `area`.
 pub fn turns_onto(rect: &Rect, area: &Rect) -> RangeInclusive<i32> {
     // Rounding must not lose a box that only touches.
     const MARGIN: f64 = 1e-9;
@@ -64,10 +64,10 @@ pub fn turns_onto(rect: &Rect, area: &Rect) -> RangeInclusive<i32> {
     first as i32..=last as i32
 }
 
-/// The degrees of those turns if the area `repeats`, and otherwise just 0.
+/// The degrees of [`turns_onto`] if the area `repeats` with every turn, and otherwise just 0.
 #[inline]
 pub fn shifts_onto(rect: &Rect, area: &Rect, repeats: bool) -> impl Iterator<Item = f64> + use<> {
-    // No turn helps at another latitude, and a box can span millions of them.
+    // If the latitudes do not overlap, no turn helps. Skip them, since a box can span millions.
     let repeats = repeats && area.min.y <= rect.max.y && rect.min.y <= area.max.y;
     if repeats { turns_onto(rect, area) } else { 0..=0 }.map(degrees)
 }

@@ -24,8 +24,8 @@ pub use span::{Longest, Span, count_before, median};
 pub use summary::Summary;
 pub use sweep::{Bridge, Cells, Move, Step, Sweep};
 
-/// `f64::min` without its NaN handling, which keeps loops from vectorising.
-/// It gives `b` if either is NaN.
+/// A minimum that lets loops vectorise, which the NaN handling of `f64::min` prevents. It gives `b`
+/// if either is NaN.
 #[inline(always)]
 pub fn least(a: f64, b: f64) -> f64 {
     if a < b { a } else { b }

@@ -6,7 +6,7 @@ use super::{Point, Rect};
 use crate::Poll;
 use crate::error::{Result, collect, push};
 
-/// Sides under a box of the lowest level, and boxes under any other.
+/// The number of sides, or of smaller boxes, in each box of the tree.
 const FAN: usize = 8;
 
 /// Twice the area of a triangle, positive if `c` lies left of the way from `a`
@@ -21,7 +21,7 @@ pub fn turn(a: Point, b: Point, c: Point) -> f64 {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Ring {
     pub number: u32,
-    /// The number of its shell, which is its own if it is one.
+    /// The number of its shell. For a shell, that is its own number.
     pub shell: u32,
 }
 
@@ -68,7 +68,8 @@ impl Outline {
         size_of_val(self.sides.as_slice()) * 8 / 7
     }
 
-    /// Whether `is_hit` holds for any side whose boxes, its own too, all pass `may_hit`.
+    /// Whether `is_hit` holds for any side. A side is only tried if its own box and all boxes above
+    /// it pass `may_hit`.
     pub fn any(
         &self,
         may_hit: &impl Fn(&Rect) -> bool,
@@ -98,7 +99,7 @@ impl Outline {
     /// Each ring is judged on its own, so that holes which overlap each other or
     /// reach out of their shell stay outside.
     pub fn holds(&self, point: Point) -> bool {
-        // The last shell round the point, until one of its holes turns out to be round it too.
+        // The last shell that surrounds the point. It is cleared if one of its holes does too.
         let mut shell = None;
         let is_held = self.any_ring_at(point, |ring, is_on_it| {
             if ring.is_shell() {
@@ -110,7 +111,8 @@ impl Outline {
         is_held || shell.is_some()
     }
 
-    /// [`Self::holds`] for a point that lies on the `touched` rings, but for its rounding.
+    /// [`Self::holds`] for a point that counts as lying on the `touched` rings, even if rounding
+    /// has moved it off them.
     pub fn holds_on(
         &self,
         point: Point,

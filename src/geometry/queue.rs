@@ -63,7 +63,8 @@ impl BoxQueue {
     }
 }
 
-/// For each fix, the last one such that all from here to there fit the square, without a gap.
+/// For each fix `i`, the last fix `j` such that the path from `i` to `j` fits the square and has no
+/// gap.
 pub fn last_fitting(fixes: &[Fix], gauge: &Gauge, poll: Poll) -> Result<Vec<u32>> {
     let (mut queue, mut last, mut lasts) = (BoxQueue::starting_at(0), 0, Vec::new());
     let rect = |i: usize| Rect::of(fixes[i].point());

@@ -107,7 +107,7 @@ impl Rect {
         <[f64; 4]>::from(*self).iter().all(|v| v.is_finite()) && self.meets(self)
     }
 
-    /// Refuses a square that no query gave: one that a user put together.
+    /// Refuses an empty or infinite square, which can only come from a row that a user made.
     pub fn require_proper(&self) -> Result<()> {
         if self.is_proper() {
             return Ok(());

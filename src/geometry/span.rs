@@ -28,8 +28,8 @@ impl Span {
         Ok(Self::new(t0, t1))
     }
 
-    /// The span of a whole history. Every difference of times within it is
-    /// then free of overflow.
+    /// The span of a whole history, or an error if it is so long that a difference of times could
+    /// overflow.
     pub fn history(start: Micros, end: Micros) -> Result<Self> {
         end.checked_sub(start).ok_or(Error::TooLong)?;
         Ok(Self::new(start, end))
@@ -116,8 +116,8 @@ pub fn median(durations: &mut [Micros]) -> Option<Micros> {
     Some(below.iter().max().filter(|_| is_even).map_or(upper, |lower| lower.midpoint(upper)))
 }
 
-/// How many of some items in time order lie before `t`. Fixes come at a fairly
-/// even pace, so it starts from a guess, which saves most of the reads of a bisection.
+/// How many of the items, which are in time order, lie before `t`. Fixes come at a fairly even
+/// pace, so the search starts from a guess. That saves most of the reads of a bisection.
 #[inline]
 pub fn count_before<T>(items: &[T], t: Micros, time: impl Fn(&T) -> Micros, whole: Span) -> usize {
     let share = t.saturating_sub(whole.start) as f64 / whole.duration() as f64;

@@ -6,7 +6,7 @@ use crate::calendar::Micros;
 #[derive(Clone, Copy, Debug)]
 pub struct Summary {
     pub rect: Rect,
-    /// The first position. Sums are taken from it, which keeps their digits.
+    /// The first position. Sums are relative to it, which keeps them precise.
     origin: Option<Point>,
     offset: Point,
     /// The time that all pieces will add up to.

@@ -43,10 +43,11 @@ pub struct Bridge {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Cells {
     Every,
-    /// Once a stay reaches a gap or the end, the cells that only shrink it have nothing longer.
+    /// Skips the cells that only shrink a stay after it has reached a gap or the end. They have
+    /// nothing longer.
     UpToEnds,
-    /// Nor can a peak lie within a run of cells that share their box, as most of a
-    /// rest's do. Of such a run, only the ends are met. There must be no bridge.
+    /// Also skips the inside of a run of cells that share their box, as most cells of a rest do. No
+    /// peak can lie there. There must be no bridge.
     WithPeaks,
 }
 

@@ -49,8 +49,8 @@ fn prime_vertical_radius(sin_latitude: f64) -> f64 {
 static GEODESIC: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
 
 impl Scale {
-    /// The shortest distance over the surface, in metres. Within a degree the
-    /// scale in the middle gives it to 0.005%, and far sooner.
+    /// The shortest distance over the surface, in metres. For points within a degree it uses the
+    /// scale halfway between them, which is much faster and true to 0.005%.
     #[inline]
     pub fn distance(&self, a: Point, b: Point) -> f64 {
         #[cold]
@@ -67,7 +67,7 @@ impl Scale {
 }
 
 pub const MEAN_RADIUS: f64 = EQUATORIAL_RADIUS * (1.0 - FLATTENING / 3.0);
-/// No degree of latitude, or of longitude on the equator, has more or fewer metres.
+/// Bounds on the metres in a degree of latitude, or of longitude on the equator.
 pub const LONGEST_DEGREE: f64 = 111_700.0;
 pub const SHORTEST_DEGREE: f64 = 110_500.0;
 

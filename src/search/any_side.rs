@@ -118,7 +118,7 @@ impl Search<'_> {
             to: path.len(),
             rect: between.iter().fold(Rect::EMPTY, |all, block| all.union(block.rect)),
         });
-        // A bridge over no time, as a chunk of one fix makes, adds no fix to lead to.
+        // A chunk of one fix makes a bridge that lasts no time. It adds no fix, so it is left out.
         let bridge = bridge.filter(|_| between.iter().any(|block| block.span.duration() > 0));
         for block in &self.blocks[last.head + 1 + between.len()..=last.tail] {
             self.pages.append_path(block, self.window, keep, path)?;

@@ -17,8 +17,8 @@ pub struct Block {
 
 /// Where the fixes of blocks are.
 pub trait Pages {
-    /// Appends the block's fixes in and next to `window` that are later than
-    /// those in `path`. `keep` leaves a leaf in the cache.
+    /// Appends the block's fixes that lie in or next to `window` and are later than the end of
+    /// `path`. With `keep`, a leaf that is read stays in the cache.
     fn append_path(
         &self,
         block: &Block,

@@ -1,8 +1,8 @@
 //! The longest stay of a history that is stored in chunks, without merging them.
 //!
-//! It lies within one chunk, whose index knows it, or it touches a border. Then
-//! it lies between the stay that ends the chunk before and the stay that starts
-//! the chunk after.
+//! Either the stay lies within one chunk, whose index knows it, or it touches a border. In that
+//! case it starts no earlier than the last stay of the chunk before, and ends no later than the
+//! first stay of the chunk after. Only that stretch is searched.
 
 use super::extend::extend;
 use super::history::History;

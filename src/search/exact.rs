@@ -17,8 +17,8 @@ pub fn longest(trajectory: &Trajectory, window: Span) -> Result<Option<Span>> {
     if before.iter().chain(&after).any(|peak| peak.contains(window)) {
         return Ok(Some(window));
     }
-    // A stay tied to an end only wins if it would grow by sliding out of the
-    // window. It then grows up to the nearest peak there, which so bounds it.
+    // A stay at an end of the window can only win if it would grow by sliding out of the window. It
+    // would grow into the nearest peak outside, so that peak is an upper bound.
     let inner = best.duration();
     for (neighbour, direction) in [(before, Direction::Forward), (after, Direction::Backward)] {
         if inner < 0 || neighbour.is_some_and(|peak| may_reach(peak, inner)) {
@@ -67,8 +67,8 @@ impl Search<'_> {
         Ok(())
     }
 
-    /// Offers the longest peak of each item that the window covers. It returns
-    /// the last item that starts before the window and the first that ends after it.
+    /// Offers the longest peak of each item that lies wholly in the window. Returns the last item
+    /// that starts before the window, and the first that ends after it.
     #[inline]
     fn offer_inner<T>(
         &mut self,

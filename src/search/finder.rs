@@ -11,11 +11,12 @@ use crate::settings::{Method, Settings};
 
 /// Finds exact stays at one side, in any number of windows of one trajectory.
 pub struct Finder {
-    /// Those of an index that would answer.
+    /// The trajectory's settings, at the side that is asked for.
     pub settings: Settings,
-    /// Pages that searches without such an index have used: about three for each leaf.
+    /// The pages read so far by searches that had no index for this side. A pass reads about three
+    /// for each leaf.
     spent: usize,
-    /// The index, once searching has cost more than building it.
+    /// An index for this side. It is built once the searches have cost more than building it would.
     rebuilt: Option<Box<Trajectory<'static>>>,
 }
 
@@ -53,7 +54,8 @@ impl Finder {
         } else {
             self.search(trajectory, window, floor)?
         };
-        // Callers go on in what a stay leaves of the window, and so would never end.
+        // Callers go on searching the rest of the window. With a stay outside it, they would never
+        // end.
         if span.is_some_and(|span| !window.contains(span)) {
             return Err(Error::damaged("its peaks are out of order"));
         }

@@ -15,7 +15,7 @@ use crate::format::Trajectory;
 use crate::geometry::{Edge, Fix, Gauge, Span, Summary, longitude};
 use crate::settings::Settings;
 
-/// So many chunks stay open, unless their pages take more than the bytes.
+/// At most this many chunks stay open, and fewer if their pages take too much memory.
 const MOST_OPEN: usize = 128;
 const MOST_BYTES: usize = 8 << 20;
 
@@ -28,7 +28,7 @@ pub struct Part {
     /// The number of the chunk, or of the first of them.
     number: usize,
     merged: Option<Rc<Vec<u8>>>,
-    /// The degrees that continue the path of the parts before it.
+    /// The degrees to add to its longitudes, so that it continues the path of the parts before it.
     shift: f64,
     /// The edge from the part before, unless that is a gap. It lasts no time
     /// if they share a fix.

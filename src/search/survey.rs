@@ -30,8 +30,8 @@ impl Ends {
     }
 }
 
-/// The chunks that shape the path in `window`, in time order: those that meet it, and those
-/// with the nearest fix before and after it. `keep` is handed each of them.
+/// The chunks that determine the path in `window`, in time order: those that overlap it, and those
+/// with the nearest fix before and after it. `keep` is called with each.
 ///
 /// Of all other chunks only the header is read, to check their settings.
 pub fn around<'a>(
@@ -69,7 +69,8 @@ pub fn around<'a>(
     Ok(entries)
 }
 
-/// The chunks that lie nearest to one end of a window. Several may, and disagree there.
+/// The chunks with the nearest fix beyond one end of a window. Several may have a fix at that time,
+/// at different positions.
 struct Nearest {
     away: u64,
     numbers: Vec<usize>,
@@ -94,7 +95,7 @@ pub fn overlapping_groups(chunks: &[Entry]) -> Result<Vec<&[Entry]>> {
     };
     for (i, chunk) in chunks.iter().enumerate().skip(1) {
         let (last, is_disputed) = latest;
-        // A lone fix that another chunk has too is merged with that one, so that no part lies
+        // A chunk whose only fix is also in another chunk is merged with that one. So no part lies
         // wholly on the border of another.
         let only_shares_a_fix = || {
             let mut rivals = chunks[i..].iter().take_while(|next| next.span.start == last.t);
