@@ -11,7 +11,7 @@ use crate::geometry::Span;
 
 /// The width of an object's first cells. All later ones are a day wide.
 const WIDTHS: [Micros; 8] = [1, MINUTE, MINUTE, MINUTE, HOUR, HOUR, HOUR, HOUR];
-/// It starts afresh when it holds about this much, which only costs some repeated entries.
+/// The set is emptied when it reaches about this size. That only costs some repeated entries.
 const MOST_BYTES: usize = 4 << 20;
 const ENTRY_BYTES: usize = 100;
 
@@ -26,8 +26,8 @@ pub struct Cells {
 }
 
 impl Cells {
-    /// The cell to log for a row of the object `key` at `t`, unless it has been logged. A row
-    /// without a time has the cell `None`.
+    /// The cell to log for a row of the object `key` at `t`, or `None` if it is logged already. A
+    /// row without a time has the cell `Some(None)`.
     pub fn add(&mut self, key: &[u8], t: Option<Micros>) -> Option<Option<Span>> {
         if self.bytes > MOST_BYTES {
             *self = Self::default();

@@ -10,7 +10,7 @@ use crate::query::Zone;
 /// The times that a fleet takes. They leave room for any zone's offset.
 pub const USABLE: Span = Span::new(FINITE.start + 30 * DAY, FINITE.end - 30 * DAY);
 const UNIX_EPOCH: Micros = -UNIX_EPOCH_OFFSET * SECOND;
-/// No zone is further from UTC, and none sets its clocks twice in this time.
+/// No zone is further than a day from UTC, and none changes its clocks twice within a day.
 const DAY_IN_SECONDS: i64 = DAY / SECOND;
 
 /// A value of the column. Timestamps are whole numbers of microseconds.
@@ -25,7 +25,7 @@ pub enum Clock<Z> {
     Instant,
     /// What the clocks of a zone showed.
     Local(Z),
-    /// Unix time, in units of so many microseconds.
+    /// Unix time, with the number of microseconds in its unit.
     Unix(Micros),
 }
 
@@ -91,8 +91,8 @@ impl<Z: Zone> Clock<Z> {
         }
     }
 
-    /// Bounds that hold every value whose instant is in `span`, and few others. `is_whole` says
-    /// that the column has whole numbers only.
+    /// Bounds on the column that include every value whose instant is in `span`, and few others.
+    /// `is_whole` says that the column has only whole numbers.
     pub fn bounds(&self, span: Span, is_whole: bool) -> Result<(i64, i64)> {
         let (start, end) = (span.start.max(USABLE.start), span.end.min(USABLE.end));
         let (low, high) = match self {
@@ -141,7 +141,8 @@ fn change_near(zone: &impl Zone, t: Micros) -> Result<(i64, i64, i64)> {
     Ok((before, if is_near { zone.offset_at(change)?.0 } else { before }, change))
 }
 
-/// As `AT TIME ZONE` has it: of two readings of a skipped or repeated time, the later one counts.
+/// A local time that is skipped or repeated has two readings. As in `AT TIME ZONE`, the later one
+/// counts.
 fn offset_at_local(zone: &impl Zone, local: Micros) -> Result<Micros> {
     let (before, after, change) = change_near(zone, local)?;
     let has_changed = |offset: i64| local.div_euclid(SECOND) - offset >= change;

@@ -40,7 +40,8 @@ pub struct Skipped {
     pub rows: u64,
 }
 
-/// It takes rows nearly in time order. Any number of rows at one time take the room of one.
+/// Gathers one object's rows, which come nearly in time order. Rows at the same time are counted,
+/// and take no extra memory.
 pub struct Reading {
     lonlat: bool,
     has_id: bool,

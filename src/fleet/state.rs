@@ -33,13 +33,13 @@ pub struct Latest {
     pub gap_from: Option<Micros>,
 }
 
-/// A settled place in the timeline, from which new fixes are mended in. So a refresh need not
-/// go back to the start of a long stop or trip.
+/// A settled point in the timeline, from which a refresh goes on when new fixes arrive. So it need
+/// not go back to the start of a long stop or trip.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Checkpoint {
     /// The row that was going on, up to a fix.
     pub row: Part,
-    /// It holds as long as the fixes up to this time stay as they are.
+    /// The checkpoint is valid as long as the fixes up to this time do not change.
     pub basis: Micros,
     /// About how many of the last fixes it takes to go on from here.
     pub fixes_needed: usize,
@@ -72,7 +72,8 @@ impl Checkpoint {
         record.as_bytes().to_vec()
     }
 
-    /// A checkpoint only saves work, so bytes that are none count as no checkpoint.
+    /// `None` if the bytes are not a checkpoint. That is harmless, since a checkpoint only saves
+    /// work.
     pub fn from_bytes(bytes: &[u8]) -> Option<Self> {
         let record = Record::ref_from_bytes(bytes).ok()?;
         let [basis, start, end, silence, assumed, weight] = record.times.map(I64::get);

@@ -14,8 +14,8 @@ use crate::error::{Error, Result, collect, push};
 use crate::geometry::Span;
 use crate::picture::{Clock, label};
 
-/// The bytes for the table of the fleet, and for that and the sections together. The rest of the
-/// page takes under 300 kB, so the whole stays under 5 MB.
+/// The most bytes for the table of the fleet. `BODY_BYTES` is for the table and the sections
+/// together. The rest of the page takes under 300 kB, so the whole stays under 5 MB.
 const TABLE_BYTES: usize = 2_500_000;
 const BODY_BYTES: usize = 4_600_000;
 /// A map gets half of what its section may take, within these limits.
@@ -206,7 +206,8 @@ fn sections(
     Ok(sections)
 }
 
-/// A page about some objects tells nothing of where the others were.
+/// With `ids`, the places are of those objects alone, so that the page reveals nothing about the
+/// others.
 fn places(fleet: &Fleet, window: Span, words: &Words) -> Result<Places> {
     if !fleet.is_selection {
         return Ok(Places::new(&fleet.source.places(window, PLACES)?, true, words));

@@ -31,7 +31,7 @@ pub struct Content {
     pub last_arrival: Option<TripEnd>,
 }
 
-/// Where a trip meets no stop, the object was already or still under way.
+/// An end of a trip. If no stop adjoins it, the object was already or still under way there.
 pub struct TripEnd {
     pub time: String,
     pub is_at_stop: bool,
@@ -108,7 +108,7 @@ fn period_for(window: Span, entries: &[Entry]) -> Period {
     }
 }
 
-/// What a period is called, the time on the clock that its strip stands for, and the strip's axis.
+/// A period's name, the length of time that its strip covers, and the strip's axis.
 fn scale(period: Period) -> (&'static str, Micros, Vec<(f64, String)>) {
     let axis = |whole: u32, marks: &[u32], name: &dyn Fn(u32) -> String| {
         marks.iter().map(|&mark| (f64::from(mark) / f64::from(whole), name(mark))).collect()
@@ -139,7 +139,7 @@ fn name(period: Period, t: Micros, words: &Words) -> Result<String> {
     match period {
         Period::Hour => words.time(t - elapsed),
         Period::Day => words.day(t),
-        // Noon stays on its day when the clock is set.
+        // Noon falls on the right day even when the clocks change.
         Period::Week => words.day(t - elapsed + 12 * HOUR),
         Period::Months(1) => Ok(format!("{} {}", MONTHS[date.month as usize - 1], date.year)),
         Period::Months(_) => Ok(date.year.to_string()),
@@ -165,7 +165,7 @@ fn inks(entries: &[Entry], mut assumed: &[Span]) -> Result<Vec<(Span, Ink)>> {
     Ok(inks)
 }
 
-/// Inks lie where the clock puts them, so that one axis also serves days of 23 and 25 hours.
+/// Inks are placed by the time on the clock, so that one axis also serves days of 23 and 25 hours.
 fn bins(
     inks: &[(Span, Ink)],
     span: Span,

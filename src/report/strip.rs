@@ -63,8 +63,8 @@ impl Bins {
         }
     }
 
-    /// Each bin gets one of the inks that it holds: the one that has had least of its due so far.
-    /// If it got the one that it holds most of, a month of short trips would show no trip at all.
+    /// Each bin gets one of the inks that it holds: the one that is furthest behind its true share
+    /// so far. If each bin got its main ink, a month of short trips would show no trip at all.
     pub fn finish(self, ticks: impl Iterator<Item = f64>) -> Strip {
         let mut due = [0.0; OUTSIDE];
         let inks = self.0.map(|bin| {

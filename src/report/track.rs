@@ -5,7 +5,8 @@ use crate::calendar::{FINITE, HOUR, Micros};
 use crate::error::{Result, push};
 use crate::geometry::{Fix, Gauge, Point, Span, longitude};
 
-/// The most fixes in a page of a path, and in one that is read for its last fix alone.
+/// The most fixes in a page that is read for the path. `SMALL_PAGE` is for one that is read only
+/// for its last fix.
 const PAGE: i64 = 250_000;
 const SMALL_PAGE: i64 = 5_000;
 
@@ -29,8 +30,8 @@ pub struct Track<'a> {
     fleet: &'a Fleet<'a>,
     object: usize,
     window: Span,
-    /// The window and `assumed_after` more on each side. An edge that the window cuts then still
-    /// shows whether it is assumed.
+    /// The window, widened by `assumed_after` on each side. That is enough to tell whether an edge
+    /// that the window cuts is assumed.
     padded: Span,
     pages: Vec<Span>,
     /// Most tracks have no other page, and are then read only once.
@@ -56,14 +57,14 @@ impl<'a> Track<'a> {
         Ok(track)
     }
 
-    /// Made-up fixes are kept only at the two ends of the whole.
+    /// Reads a page. The fixes that slicing adds are kept only at the two ends of the whole track.
     fn read(&self, page: Span) -> Result<Vec<Fix>> {
         let mut fixes = self.fleet.source.track(self.object, widened(page, 1))?;
         fixes.retain(|fix| page.holds(fix.t.clamp(self.padded.start, self.padded.end)));
         Ok(fixes)
     }
 
-    /// Shows `see` the legs in time order.
+    /// Calls `see` with the legs in time order.
     pub fn walk(&self, mut see: impl FnMut(Leg) -> Result<()>) -> Result<()> {
         let (gauge, mut last) = (Gauge::new(&self.fleet.settings), None);
         let mut pass = |fixes: &[Fix]| {

@@ -31,19 +31,21 @@ pub struct Figures {
     pub span: Span,
     /// Those at both ends count.
     pub fixes: usize,
-    /// Longitudes are between -180 and 180. A chunk that reaches the antimeridian has them all.
+    /// Longitudes are between -180 and 180. A chunk that reaches the antimeridian spans that whole
+    /// range.
     pub extent: Rect,
     /// The time-weighted mean position. It has no meaning if there is a gap.
     pub mean: Point,
     pub has_gap: bool,
-    /// These four are those of a trip over the whole chunk.
+    /// This and the next three fields are measured as if the whole chunk were one trip.
     pub distance: f64,
     pub max_speed: f64,
     pub silence: Micros,
     pub assumed: Micros,
-    /// `None` if the whole chunk is one stay. Otherwise no stay of the track is longer that ends
-    /// in this chunk, or in the chunks of the first kind that lead up to it. If there are no such
-    /// chunks, it is the duration of a stay that ends in this chunk or the one before.
+    /// `None` for a still chunk, which is one stay from end to end. Otherwise it is an upper bound
+    /// on the stays that end in this chunk, or in the run of still chunks just before it. If there
+    /// is no such run, it is the duration of a real stay, which ends in this chunk or the one
+    /// before.
     pub longest_stay: Option<Micros>,
 }
 
@@ -130,7 +132,8 @@ pub fn longest_stay(
     Ok(longest(fixes)?.max(path[outside - usize::from(is_gap)].t - earliest))
 }
 
-/// The number of the first fix that no stay from the first of `fixes` reaches, or else of the last.
+/// The index of the first fix that a stay from the start of `fixes` cannot reach. If it reaches
+/// all, the index of the last.
 fn stay_from<'a>(mut fixes: impl ExactSizeIterator<Item = &'a Fix>, gauge: &Gauge) -> usize {
     let (last, Some(mut near)) = (fixes.len().saturating_sub(1), fixes.next()) else { return 0 };
     let mut rect = Rect::of(near.point());

@@ -2,7 +2,8 @@
 //!
 //! A taxi's chunk covers hours and half a town. So its edges are split into runs, and each run has
 //! five bytes: the end of its time, and its box. Each is a grade from 0 to 255 between the ends of
-//! the chunk's span or extent. Grades never fall as values rise, so boxes that meet still do.
+//! the chunk's span or extent. A larger value never gets a lower grade, so two boxes that meet
+//! still meet after grading.
 
 use crate::calendar::Micros;
 use crate::geometry::{Fix, Point, Rect, Span, longitude};
@@ -52,8 +53,8 @@ fn grade(value: f64, low: f64, high: f64) -> u8 {
     ((value - low) / (high - low) * 256.0) as u8
 }
 
-/// The box that meets the extent of every chunk with a position in `area`. Like an extent, it has
-/// all longitudes if it reaches the antimeridian.
+/// The box to look up in the index, to find every chunk with a position in `area`. Like a chunk's
+/// extent, it spans all longitudes if it reaches the antimeridian.
 pub fn among_extents(area: Rect, lonlat: bool) -> Rect {
     if !lonlat {
         return area;

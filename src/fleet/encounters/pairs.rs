@@ -14,7 +14,7 @@ use crate::query::{Encounter, Pair, Question};
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Found {
     pub keys: [Key; 2],
-    /// Whether the question is about the first of the two and not about the second.
+    /// Whether only the first of the two is among the objects that were asked about.
     pub is_directed: bool,
     pub encounter: Encounter,
 }
@@ -78,8 +78,8 @@ impl Pairs {
         all.try_for_each(|(keys, pair)| add(&mut self.ready, keys, pair.close(&self.question)))
     }
 
-    /// Gives up the pairs whose first key is in the upper half of those that occur, and returns
-    /// the least such key. It keeps all if they have one first key.
+    /// Drops about half of the pairs, those with the higher first keys, and returns the lowest
+    /// first key that was dropped. If all pairs have the same first key, it drops none.
     pub fn give_up_half(&mut self) -> Option<Key> {
         let firsts = || self.known.keys().map(|keys| keys[0]);
         let (least, most) =

@@ -1,8 +1,8 @@
 //! The longest stay in a window, at a cost that does not grow with the window.
 //!
-//! Each chunk in which the object moves has a bound on the stays that end in it, or in the chunks
-//! that are one stay and lead up to it. The stretches of those chunks are searched from the highest
-//! bound down, until no bound can beat the best stay. The bounds hold for a smaller side too.
+//! Each chunk in which the object moves stores an upper bound. It covers the stays that end in that
+//! chunk, or in the still chunks just before it. The chunks are searched from the highest bound
+//! down, until no bound can beat the best stay. The bounds hold for a smaller side too.
 
 use std::cmp::Reverse;
 
@@ -13,9 +13,10 @@ use crate::error::{Result, push};
 use crate::geometry::{Gauge, Longest, Span};
 use crate::search::{Stay, any_side};
 
-/// The index of bounds has no order by time, so a window with so few chunks reads them instead.
+/// The index of bounds is not in time order. So if a window has at most this many chunks, their
+/// bounds are read directly.
 const FEW_CHUNKS: usize = 64;
-/// That is only tried for a window that is so many times shorter than the track.
+/// That is only tried if the track is at least this many times longer than the window.
 const SHORT_WINDOW: Micros = 16;
 const FIRST_BOUNDS: usize = 2;
 
@@ -65,8 +66,8 @@ impl<R: Records> Search<'_, R> {
                 (tried, count) = (count, count.saturating_mul(8));
             }
         };
-        // The window may end in chunks that are one stay. Nothing in it bounds the stays there,
-        // except that none holds all of the chunk before them.
+        // The window may end in still chunks, whose bound is stored after the window. A stay there
+        // cannot cover the whole of the last moving chunk, so search from that chunk on.
         match last_moving {
             Some(chunk) if window.end <= chunk.end => Ok(()),
             Some(chunk) => self.look_in(Span::new(chunk.start, window.end)),
@@ -90,11 +91,11 @@ impl<R: Records> Search<'_, R> {
         Ok((count <= FEW_CHUNKS).then_some(bounds))
     }
 
-    /// Searches the stretch of each, and says whether a lower bound could still matter.
+    /// Searches the stretch of each bound, and says whether a lower bound could still win.
     fn try_bounds(&mut self, bounds: &[Bound]) -> Result<bool> {
         for &Bound { chunk, longest_stay } in bounds {
             let earliest = chunk.start.saturating_sub(longest_stay);
-            // A stay that is only as long as the best has to start earlier.
+            // A stay that is exactly as long as the best wins only if it starts earlier.
             let is_beaten = self.best.span().is_some_and(|best| {
                 longest_stay < best.duration()
                     || longest_stay == best.duration() && best.start <= earliest

@@ -1,7 +1,7 @@
 //! The questions about one object of a fleet, and about the places of all.
 //!
 //! Each reads an object's [`Records`], and gives what the function of the same name gives for its
-//! whole track. It opens only the chunks whose figures cannot tell.
+//! whole track. It opens a chunk only if the figures stored beside it are not enough.
 
 mod longest;
 mod pieces;

@@ -7,7 +7,8 @@ use crate::fleet::chunk::Figures;
 use crate::geometry::{Fix, Span};
 use crate::query::{Part, State, path_around};
 
-/// It opens the chunks at the two ends of a piece, and takes the figures of those between.
+/// Measures pieces of rows. It opens the chunks at the two ends of a piece, and uses the stored
+/// figures of the chunks in between.
 pub struct Pieces<R> {
     pub track: Track<R>,
     /// The chunk that was opened last, in which the next piece often starts.
@@ -19,8 +20,9 @@ impl<R: Records> Pieces<R> {
         Self { track, path: Vec::new() }
     }
 
-    /// The piece of `row` in `span`, which lies within it and lasts some time. `owns` says whether
-    /// a fix at the start, and one at the end, counts for it. A stop keeps its position.
+    /// The piece of `row` in `span`, which lies within the row and is more than an instant. `owns`
+    /// says whether a fix exactly at the start, and one exactly at the end, counts for the piece. A
+    /// stop keeps its position.
     pub fn measure(&mut self, row: &Part, span: Span, owns: [bool; 2]) -> Result<Part> {
         let Self { track, path } = self;
         let (setup, kind) = (&track.setup, row.kind);
@@ -50,7 +52,7 @@ impl<R: Records> Pieces<R> {
         Ok(Part { span, mean: row.mean, ..piece })
     }
 
-    /// The assumed time of `row` in `span`, which most rows tell without their chunks.
+    /// The assumed time of `row` in `span`. For most rows it follows without reading a chunk.
     pub fn assumed(&mut self, row: &Part, span: Span) -> Result<Micros> {
         match row.assumed {
             all if all == 0 || span == row.span => Ok(all),

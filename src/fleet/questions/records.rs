@@ -12,8 +12,8 @@ use crate::query::Part;
 /// The chunks **over** a span are the last that starts at or before its start, and those after it
 /// that start in the span. The rows over a span are chosen in the same way.
 pub trait Records {
-    /// Shows `see` the figures and the value of each chunk over `span`, in time order, until it
-    /// returns true. `see` must not use the records.
+    /// Calls `see` with the figures and the value of each chunk over `span`, in time order, until
+    /// it returns true. `see` must not use the records.
     fn chunks_over(
         &self,
         span: Span,

@@ -31,7 +31,7 @@ pub struct Summaries<R, Z> {
     period: Period,
     zone: Z,
     window: Span,
-    /// The times that may still lead to a period.
+    /// The part of the window whose periods have not been listed yet.
     left: Span,
 }
 

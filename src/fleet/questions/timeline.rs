@@ -27,7 +27,8 @@ impl<R: Records> Timeline<R> {
         let mut timeline = Self { pieces: Pieces::new(track), rows, window, held: None };
         timeline.held = timeline.following()?;
         if let Some(first) = &mut timeline.held {
-            // No stored row counts the fix of a track that only touches the window.
+            // If the track only touches the window, no stored row is read, so count that one fix
+            // here.
             first.fixes += u64::from(known.duration() == 0);
             if first.span == window && first.fixes == 0 && timeline.pieces.is_on_gap(window) {
                 return Ok(None);
@@ -66,7 +67,8 @@ impl<R: Records> Timeline<R> {
             return Ok((start < window.end).then(|| unknown(window.end)));
         };
         let Some(span) = row.span.cut(*window) else { return Ok(None) };
-        // A fix at an end of the window always counts, but in a stored row its neighbour may have it.
+        // A fix exactly at an end of the window always counts. The stored row may have left that
+        // fix to its neighbour, and must then be measured again.
         let is_as_stored = (window.start < span.start || span.start == track.start)
             && (span.end < window.end || span.end == track.end);
         if is_as_stored {

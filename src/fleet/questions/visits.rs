@@ -9,7 +9,7 @@ use crate::geometry::Span;
 use crate::query::{Joining, Visit, Visits, assumed};
 
 const CHUNKS_AT_A_TIME: usize = 64;
-/// The chunks of a longer visit are read again to measure it.
+/// The most chunks to keep open. Those of a longer visit are read again to measure it.
 const MOST_OPEN: usize = 256;
 
 /// The visits in `window`. `candidates` are the chunks within [`Joining::reach`] that may meet the
@@ -43,7 +43,7 @@ struct Hit {
     open: Option<Trajectory<'static>>,
 }
 
-/// The chunks since the last absence between two chunks that ends a visit.
+/// A run of chunks whose visits may join. It ends where an absence between two chunks is too long.
 struct Group<'a, R> {
     records: &'a R,
     window: Span,

@@ -74,8 +74,9 @@ pub fn latest(
     }
 }
 
-/// How long an object under way may send nothing and not count as silent. One that reports every
-/// ten minutes has not parked after five, so it may miss one report at the pace of its last two.
+/// How long an object under way may send nothing before it counts as silent. One that reports every
+/// ten minutes has not parked after five. So it may miss one report, at the shorter of its last two
+/// intervals.
 fn patience(fixes: &[Fix], setup: &Setup) -> Micros {
     let pace = fixes.last_chunk().map_or(0, |[a, b, c]| (b.t - a.t).min(c.t - b.t));
     pace.saturating_mul(2).min(setup.assumed_after)

@@ -1,8 +1,9 @@
 //! Mending the timeline after a change of the fixes.
 //!
-//! The rule for stops is local, so a run of fixes gives the whole track's rows wherever it is
-//! certain of them. Mending starts at the last row or checkpoint that the change cannot reach,
-//! and goes on, a run at a time, until a row starts beyond its reach.
+//! The rule for stops looks only a limited time around. So a run of fixes gives the same rows as
+//! the whole track, except near the run's ends. Mending starts at the last row or checkpoint that
+//! the change cannot affect. It goes on, a run at a time, until a row starts too late to be
+//! affected.
 
 use super::latest::{arrival, latest};
 use super::run::Run;
@@ -21,7 +22,8 @@ use crate::query::{Diary, Part};
 const FIRST_REACH: usize = 256;
 /// The most fixes that are loaded ahead, unless the rule needs more.
 const LONGEST_STRIDE: usize = 1 << 16;
-/// A checkpoint lies this many fixes before the settled time, so that it outlasts late rows.
+/// A checkpoint lies this many fixes before the settled time, so that a few late rows do not
+/// invalidate it.
 const SLACK: usize = 32;
 
 pub fn mend(
@@ -159,8 +161,8 @@ fn unreached_from(
     }
 }
 
-/// Where to start if the fixes up to `t` are unchanged: the row that is going on there, if it is
-/// not the start of one, and the time. `None` is the start of the track.
+/// Where to start mending if the fixes up to `t` are unchanged. It gives the row in progress there,
+/// unless a new row starts there, and the time. `None` means the start of the track.
 fn restart(
     run: &mut Run<impl Store>,
     checkpoint: Option<Checkpoint>,

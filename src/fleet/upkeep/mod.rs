@@ -32,7 +32,7 @@ pub struct Change<'a> {
 }
 
 impl Change<'_> {
-    /// Without the start and the end in which it can change nothing.
+    /// The change without the time at its start and its end in which it cannot alter anything.
     fn narrowed(self) -> Option<Self> {
         let erased = self.span.cut(Span::new(self.erases_from, Micros::MAX));
         let given = self.fixes.first().zip(self.fixes.last()).map(|(a, b)| Span::new(a.t, b.t));
@@ -45,7 +45,7 @@ impl Change<'_> {
         Self { span: Span::new(self.span.start, end), fixes, ..self }
     }
 
-    /// Shows `see` each time in order, with its stored fix and the fix that it has afterwards.
+    /// Calls `see` for each time in order, with the stored fix and the fix after the change.
     fn compare(
         &self,
         stored: &[Fix],
@@ -66,8 +66,8 @@ impl Change<'_> {
     }
 }
 
-/// Applies a change, or its start if it covers very many stored fixes. It returns the time up to
-/// which the change is applied.
+/// Applies a change, or only its first part if it covers very many stored fixes. Returns the time
+/// up to which it was applied.
 pub fn apply(
     store: &impl Store,
     progress: &mut Progress,
@@ -91,7 +91,7 @@ pub fn apply(
     Ok(if end == change.span.end { whole.span.end } else { end })
 }
 
-/// Like [`apply`], but only shows `see` each time in order, and whether it would change.
+/// Like [`apply`], but only calls `see` with each time in order, and whether it would change.
 pub fn differences(
     store: &impl Store,
     progress: &Progress,

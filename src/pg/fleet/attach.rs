@@ -42,7 +42,8 @@ pub struct Choice {
     follows: bool,
 }
 
-/// What is `given` is read with the caller's `search_path`. The rest is taken from `kept`.
+/// Checks the arguments. Those in `given` are parsed with the caller's `search_path`, and those
+/// left out are taken from `kept`.
 pub fn choose(fleet: &Fleet, given: &Given, kept: &Given) -> Result<Choice> {
     let relation = given.source.or(kept.source).ok_or_else(|| {
         Error::with_hint(
@@ -252,8 +253,8 @@ fn hotspot_fleet_detach(anchor: Anchor) -> Result<()> {
     })
 }
 
-/// Takes the lock that dropping the triggers needs. Taking it before any on the fleet's view keeps
-/// a writer, which takes them in that order, out of a deadlock.
+/// Takes the lock on the source that dropping the triggers needs. A writer locks the source before
+/// the fleet's view, so taking them in the same order avoids a deadlock.
 fn hold_source(fleet: &Fleet) -> Result<()> {
     let Some(view) = fleet.relation(c"mapping") else { return Ok(()) };
     if let Some(table) = Expression::of_view(view, |table, _| Ok(table))?

@@ -35,7 +35,7 @@ fn hotspot_fleet_reread(anchor: Anchor, t0: Option<Time>, t1: Option<Time>) -> R
     Refresh::committing(anchor).report_failures()
 }
 
-/// Refreshes, and reads the window anew that `choose` gives for the end of the archive.
+/// Refreshes, and reads a window again. `choose` gives that window, from the end of the archive.
 fn reread(refresh: Refresh, choose: impl FnOnce(Micros) -> Span) -> Result<()> {
     let fleet = Fleet::for_writing(refresh.anchor)?;
     fleet.as_owner(|| {
@@ -59,8 +59,8 @@ fn hotspot_fleet_archive(anchor: Anchor, before: Option<Time>) -> Result<()> {
     if anchor.can_commit() {
         reread(Refresh::committing(anchor), unarchived)?;
     }
-    // A change that is logged but not committed must be applied under the old rules, so the last
-    // part waits for such writers. It takes the source first, as they do.
+    // A change that is logged but not yet committed must be applied before the archive grows. So
+    // the last part waits for such writers. Like them, it locks the source first.
     let (fleet, rest) = (Fleet::for_writing(anchor)?, Refresh::in_one_transaction(anchor));
     fleet.as_owner(|| {
         fleet.exclude_and(&|| {
@@ -102,7 +102,7 @@ fn hotspot_fleet_forget(
         fleet.query("exclude", &[]).run()?;
         let (arguments, ids) = (fleet.arguments()?, IdType::of_fleet(&fleet)?);
         // The log holds ids and times too, so it is emptied first. A row that is committed after
-        // that is either found by the check, or still in the log.
+        // that is either found by the check below, or is still in the log.
         if let Some(source) = Source::open(&fleet, &arguments)? {
             Refresh::in_one_transaction(anchor).run()?;
             require_no_rows(&source, (!everyone).then_some(&id), window)?;

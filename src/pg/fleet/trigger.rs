@@ -1,7 +1,8 @@
 //! The trigger that logs where a source changes.
 //!
-//! It runs in the user's own writes, so it evaluates no expression, needs no right, and fails for
-//! no value. Where a fleet has been altered so that it cannot log, it warns.
+//! It runs inside the user's own writes, and must never make them fail. So it evaluates no
+//! expression, needs no rights, and accepts any value. If the fleet has been altered so that it
+//! cannot log, it warns.
 
 use std::cell::RefCell;
 
@@ -15,8 +16,8 @@ use crate::pg::server::{ServerZone, Time, export};
 
 export!(hotspot_fleet_log);
 
-/// What one statement knows of a fleet. It goes with the statement, so a rollback can never leave
-/// it believing that it has logged a cell.
+/// What one statement knows of a fleet. It is dropped with the statement, so after a rollback it
+/// cannot wrongly believe that a cell is logged.
 struct Follower {
     log: Log,
     id: Attribute,
@@ -49,8 +50,8 @@ fn hotspot_fleet_log(fired: Fired) -> Result<Done> {
 }
 
 impl Follower {
-    /// Anyone may put this function in a trigger. So it only logs for a view that reads the very
-    /// table, and only to the table `changes` of that view's schema and owner.
+    /// Anyone can put this function in a trigger of their own. So it logs only if the named view
+    /// reads this very table, and only to the `changes` table with that view's schema and owner.
     fn new(fired: &Fired) -> Result<Option<Self>> {
         let Some(view) = fired.named_relation() else { return Ok(None) };
         let (Some(log), t_in) = (view.sibling(c"changes"), fired.first_argument()?) else {

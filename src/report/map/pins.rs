@@ -5,7 +5,8 @@ use std::f64::consts::TAU;
 use super::projection::SIZE;
 use crate::geometry::{Point, Rect};
 
-/// The pixels between the middles of two pins that just touch on a phone, where they are largest.
+/// The pixels between the centres of two pins that just touch. It is measured on a phone, where
+/// pins are largest.
 const APART: f64 = 32.0;
 
 pub struct Pin {
@@ -44,7 +45,7 @@ fn distance(a: Point, b: Point) -> f64 {
     (a.x - b.x).hypot(a.y - b.y)
 }
 
-/// Whether the line between two points runs under a head, and so would seem to end there.
+/// Whether the line between two points passes under a pin's head, where it would seem to end.
 fn hides(head: Point, from: Point, to: Point) -> bool {
     distance(from, head) + distance(head, to) < distance(from, to) + APART / 8.0
 }

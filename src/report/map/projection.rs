@@ -15,7 +15,7 @@ const FURTHEST_LATITUDE: f64 = 85.0;
 /// The most pixels between two lines of the grid, and in the scale bar.
 const SPACING: Point = Point { x: 330.0, y: 220.0 };
 const LONGEST_BAR: f64 = 170.0;
-/// A map is at least so many sides of a stay high, so that noise does not look like travel.
+/// A map's height is at least this many times `side`, so that noise does not look like travel.
 const LEAST_SIDES: f64 = 5.0;
 
 /// What a map has to show.
@@ -42,7 +42,7 @@ impl Outline {
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     Planar,
-    /// That of tiles.
+    /// The projection that tiles use.
     Mercator,
     /// Even degrees, for a map that reaches too near a pole for Mercator.
     Polar,
@@ -100,8 +100,8 @@ impl Projection {
         self.project(self.beside(point, self.centre))
     }
 
-    /// Shows `see` the line between two points. One that leaves the map's turn of the earth is
-    /// shown again where it comes back in.
+    /// Calls `see` with the line between two points. A line that leaves the map's 360 degrees is
+    /// drawn again where it comes back in on the other side.
     pub fn lines(&self, from: Point, to: Point, mut see: impl FnMut(Point, Point)) {
         let from = self.beside(from, self.centre);
         let to = self.beside(to, from);
@@ -139,7 +139,7 @@ impl Projection {
             (min.y, max.y) = (unstretched(min.y), unstretched(max.y));
         }
         let step = |range: f64, share: f64| match label::round_length(range * share) {
-            // It must divide a turn.
+            // The step must divide 360.
             degrees if degrees >= 50.0 && self.kind != Kind::Planar => degrees * 0.9,
             step => step,
         };

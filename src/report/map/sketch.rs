@@ -10,10 +10,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::geometry::Point;
 
-/// Path data count in half pixels, and so do these sizes of cells. The last has so few cells that
-/// all steps between them take about 30 kB.
+/// The cell sizes to try, in half pixels as in the path data. The last is so coarse that even all
+/// possible steps take only about 30 kB.
 const CELLS: [i32; 8] = [2, 4, 7, 12, 20, 36, 64, 128];
-/// About what a step takes that goes on from the last, and one that starts elsewhere.
+/// About the bytes of a step that continues the last one. `JUMP_BYTES` is for one that starts
+/// elsewhere.
 const STEP_BYTES: usize = 5;
 const JUMP_BYTES: usize = 13;
 

@@ -16,7 +16,7 @@ thread_local! {
     static RAISED: Cell<Option<(i64, [u8; Warning::KINDS])>> = const { Cell::new(None) };
 }
 
-/// Starts the count afresh when it is dropped.
+/// Resets the count when it is dropped.
 #[derive(Default)]
 struct Statement;
 

@@ -36,7 +36,7 @@ pub unsafe fn in_place<'a>(value: Datum) -> Option<&'a [u8]> {
     }
 }
 
-/// Shows `see` the whole content of any varlena.
+/// Calls `see` with the whole content of any varlena.
 ///
 /// # Safety
 /// `value` is a varlena.
