@@ -11,8 +11,8 @@ use crate::error::{Result, filled, push};
 use crate::geometry::{Point, Rect};
 
 impl Track<'_> {
-    /// For each rest, the earlier one that it returns to. A rest has one return at most:
-    /// the next rest at its place, if the object is not away for too long until then.
+    /// For each rest, the earlier rest at the same place that it returns to, if any. Only the next
+    /// rest at a place can be a return, and only if the object was not away for too long.
     pub fn returns(&self, rests: &[Rest]) -> Result<Vec<Option<usize>>> {
         let (rule, mut returns, mut oldest) = (self.rule, filled(None, rests.len())?, 0);
         // The rests that still wait for a return, by their row of the map and then by x.
@@ -45,8 +45,8 @@ impl Track<'_> {
         Ok(returns)
     }
 
-    /// Rests up to a side apart are two places only if the fixes show the move between them,
-    /// and neither is just a pause beside the other.
+    /// Whether two rests are at one place. Within `NEAR` they always are. Up to a side apart they
+    /// are too, if only one of them is brief, or if a silence hides the move between them.
     fn is_one_place(&self, earlier: &Rest, later: &Rest) -> bool {
         let apart = self.rule.apart(earlier.tail, later.head);
         let is_silence = |i: usize| self.fixes[i + 1].t - self.fixes[i].t >= self.rule.rest;
@@ -55,8 +55,9 @@ impl Track<'_> {
         apart <= if earlier.is_brief != later.is_brief || is_unseen { 1.0 } else { NEAR }
     }
 
-    /// An absence counts from the first fix outside the square round the place until the object
-    /// leaves the last one. So one wild fix is none.
+    /// Whether no absence between two rests is too long. An absence lasts from the first fix
+    /// outside the place's square until the object leaves the last such fix. So one wild fix is no
+    /// absence.
     fn keeps_returning(&self, earlier: &Rest, later: &Rest) -> bool {
         let (gauge, most, mut left) = (&self.rule.gauge, self.rule.max_absence, None);
         let square = gauge.square(earlier.tail);
@@ -73,10 +74,11 @@ impl Track<'_> {
             )
     }
 
-    /// Which rests are absences from another place.
+    /// Which rests lie within an absence from another place.
     ///
-    /// Where the returns to two places alternate, the place that came first has the stop. After
-    /// two horizons that is forgotten, and the longer rests win.
+    /// If the object goes back and forth between two places, the place that came first gets the
+    /// stop. That is remembered for two horizons, to keep the rule local. After that, the longer
+    /// rests win.
     pub fn absences(&self, rests: &[Rest], returns: &[Option<usize>]) -> Result<Vec<bool>> {
         let horizon = self.rule.horizon();
         let (mut claims, mut next) = (filled((0, 0), rests.len())?, filled(None, rests.len())?);

@@ -24,9 +24,11 @@ use still::Track;
 pub struct Found {
     /// In time order. No two of them meet.
     pub stops: Vec<Span>,
-    /// The rests without those that are absences.
+    /// The rests, except those that lie within an absence from another place.
     pub rests: Vec<Span>,
-    /// From when no earlier fix can change a stop, and up to when no later one can.
+    /// The first and the last time at which the stops are certain. Fixes added before this run
+    /// cannot change a stop after the first, and fixes added after it cannot change one before the
+    /// last.
     pub certain: (Option<Micros>, Option<Micros>),
 }
 
@@ -49,8 +51,9 @@ impl Found {
         }
         found.stops.retain(|stop| stop.duration() >= rule.min_duration);
 
-        // Doubt spreads inward from each end through the steps of the rule, one after another.
-        // The marks and the ends of rests depend on a few minutes and a few fixes around them.
+        // Near each end of the run, unknown fixes could change the result. Each step of the rule
+        // carries that further inward. The marks and the ends of rests depend on a few minutes and
+        // a few fixes around them.
         let (margin, queue) = (7 * rule.rest + rule.brief, 2 * QUEUE as i64 * rule.brief);
         let from = fixes.get(fixes.partition_point(|fix| fix.t - fixes[first].t <= margin) + 2);
         let to = fixes.partition_point(|fix| fixes[last].t - fix.t > margin).checked_sub(3);

@@ -1,7 +1,7 @@
 //! The second step: unmarking slow travel.
 //!
-//! A **hop** goes from a fix to the first one that does not fit a square of `NEAR` sides
-//! with those between. A **passage** is a row of hops that leads on.
+//! A **hop** goes from a fix to the first later fix at which the path no longer fits a square of
+//! `NEAR` sides. A **passage** is a series of hops that keeps its direction.
 
 use super::rule::NEAR;
 use super::still::{Mark, Track};
@@ -9,11 +9,12 @@ use crate::calendar::{MINUTE, Micros};
 use crate::error::Result;
 use crate::geometry::{Fix, last_fitting, least, most};
 
-/// The hops of a passage. They cover over two sides, which no swing at anchor does.
+/// The number of hops in a passage. They cover over two sides, which no swing at anchor does.
 const HOPS: usize = 5;
 /// At an even pace, no hop is this many times faster than another.
 const EVEN: f64 = 2.0;
-/// A hop that has more time and more fixes than this is standing. That keeps the rule local.
+/// A hop that exceeds both this time and `MOST_FIXES` counts as standing. That keeps the rule
+/// local.
 const LONGEST_HOP: Micros = 30 * MINUTE;
 const MOST_FIXES: usize = 128;
 
@@ -22,7 +23,8 @@ pub fn is_in_reach(fixes: &[Fix], from: usize, to: usize) -> bool {
 }
 
 impl Track<'_> {
-    /// Returns the first and the last fix whose marks no passage from beyond the track can reach.
+    /// Returns the first and the last fix whose marks are certain: no passage that starts or ends
+    /// beyond these fixes can reach them.
     pub fn unmark_passages(&mut self) -> Result<(usize, usize)> {
         let stays = last_fitting(self.fixes, &self.rule.scaled(NEAR), self.poll)?;
         let mut done = [0; 2];
@@ -30,7 +32,7 @@ impl Track<'_> {
             if first.is_multiple_of(4096) {
                 (self.poll)();
             }
-            // A passage starts with the last fix that its first hop can start with.
+            // Of the fixes whose hops end at the same fix, only the last starts a passage.
             if stays.get(first + 1) == Some(&stays[first]) && !self.starts_at(first) {
                 continue;
             }
@@ -44,15 +46,17 @@ impl Track<'_> {
         Ok(self.out_of_reach(&stays))
     }
 
-    /// The last fix of the passage from `first`, and whether its pace is even. If not, it is a
-    /// queue: each hop is short and slow, and has time for two brief halts at most.
+    /// The last fix of the passage that starts at `first`, and whether its pace is even. A passage
+    /// with an uneven pace is a queue: each hop is short and slow, and has time for at most two
+    /// brief halts.
     fn passage(&self, first: usize, stays: &[u32]) -> Option<(usize, bool)> {
         let Self { fixes, rule, .. } = *self;
         let (mut from, mut hops, mut length) = (first, 0, 0.0);
         let (mut slowest, mut fastest, mut is_even, mut is_queue) =
             (f64::INFINITY, 0.0, true, true);
         while hops < HOPS && !self.ends_at(from) {
-            // The end of the known path cuts a hop short, which may be too slow but not too fast.
+            // A hop that the end of the known path cuts short can show that the pace is too slow to
+            // be even, but not that it is too fast.
             let is_cut = self.ends_at(stays[from] as usize);
             let to = stays[from] as usize + usize::from(!is_cut);
             let duration = fixes[to].t - fixes[from].t;
@@ -76,7 +80,8 @@ impl Track<'_> {
             .then_some((from, is_even))
     }
 
-    /// Whether a hop is a stop that the fixes show, and one long edge. A row of those is no passage.
+    /// Whether a hop consists of a stop that the fixes show, followed by one long edge. A series of
+    /// such hops is a series of stops, not a passage.
     fn stands_and_leaps(&self, from: usize, to: usize) -> bool {
         let (rule, [start, last, end]) = (self.rule, [from, to - 1, to].map(|i| &self.fixes[i]));
         let share = least((end.t - last.t) as f64 / (last.t - start.t) as f64, 1.0);

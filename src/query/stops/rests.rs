@@ -6,7 +6,7 @@ use crate::calendar::Micros;
 use crate::error::{Result, filled, push};
 use crate::geometry::{Point, Rect, Span, Summary};
 
-/// So many brief rests in a row, each further on, are a queue.
+/// This many brief rests in a row, each further along, are a queue.
 pub const QUEUE: usize = 4;
 
 #[derive(Clone, Copy, Debug)]
@@ -59,7 +59,7 @@ impl Track<'_> {
         let Self { fixes, rule, .. } = *self;
         let mut waits = self.marks[last] == Mark::Waiting;
         let run = self.rest(first, last, waits);
-        // The way in and the way out cross the spot too.
+        // The way in and the way out cross the spot too, so cut them off.
         let closes_in = |from: usize, to: usize, place: Point, since: Micros| {
             let away = |i: usize| rule.apart(fixes[i].point(), place);
             let speed = rule.speed(away(from) - away(to), (fixes[to].t - fixes[from].t).abs());
@@ -79,7 +79,8 @@ impl Track<'_> {
         {
             (last, waits) = (last - 1, true);
         }
-        // A last few fixes that are a little off, before the known path ends, make no trip.
+        // If the known path ends with a few fixes that are only a little off, they join the rest
+        // and make no trip. The same goes for its start.
         let stays_near = |i: usize, place: Point, since: Micros| {
             (fixes[i].t - since).abs() <= 2 * rule.rest
                 && rule.gauge.square(place).contains(&Rect::of(fixes[i].point()))

@@ -8,18 +8,18 @@ use crate::query::ranking::require_positive_duration;
 use crate::query::require_not_negative;
 use crate::settings::Settings;
 
-/// A spot is a square of so many sides. It holds the usual noise of a receiver at rest.
+/// The size of a **spot**, in sides. A spot holds the usual noise of a receiver at rest.
 pub const SPOT: f64 = 0.2;
-/// So many sides apart is still the same place: about twice what noise explains.
+/// Two positions within this many sides are the same place. It is about twice what noise explains.
 pub const NEAR: f64 = 0.45;
 /// Half a knot, in metres a second. An object that is slower is standing.
 const STANDING: f64 = 0.25;
-/// An object that is so many times faster is walking, and surely not standing.
+/// An object that is this many times faster than `STANDING` is walking, and surely not standing.
 pub const WALKING: f64 = 4.0;
 /// A halt in traffic is shorter than this.
 const BRIEF: Micros = 5 * MINUTE;
-/// A path leads on if it gets this share of its length from its start. A right angle does,
-/// and a swing round an anchor does not.
+/// A path keeps its direction if it ends at least this share of its length from its start. A right
+/// angle does, and a swing round an anchor does not.
 const HEADWAY: f64 = 0.65;
 
 #[derive(Clone, Copy)]
@@ -27,12 +27,13 @@ pub struct Rule {
     pub min_duration: Micros,
     pub(super) max_absence: Micros,
     pub assumed_after: Micros,
-    /// The trajectory's, at the side that was asked for.
+    /// The trajectory's settings, at the side that was asked for.
     pub settings: Settings,
     pub gauge: Gauge,
     /// `BRIEF`, or `min_duration` if that is less.
     pub(super) brief: Micros,
-    /// The time to cross a spot at the standing speed, from a minute up to `brief`.
+    /// The shortest time in a spot that makes a rest. It is the time to cross a spot at the
+    /// standing speed, but at least a minute and at most `brief`.
     pub(super) rest: Micros,
 }
 
@@ -62,13 +63,13 @@ impl Rule {
         Ok(Self { min_duration, max_absence, assumed_after, settings, gauge, brief, rest })
     }
 
-    /// The most time between two rests of one stop. Returns that are too brief for a
-    /// rest hold a stop together for an hour.
+    /// The longest time between two rests of one stop. An object may keep coming back too briefly
+    /// for a rest, and that holds a stop together for up to an hour.
     pub fn horizon(&self) -> Micros {
         self.max_absence.max(HOUR)
     }
 
-    /// The gauge of a square that is so many sides wide.
+    /// The gauge of a square that is `sides` sides wide.
     pub(super) fn scaled(&self, sides: f64) -> Gauge {
         Gauge::new(&Settings { side: self.settings.side * sides, ..self.settings })
     }
@@ -90,7 +91,8 @@ impl Rule {
         sides / SPOT * self.rest as f64 / duration as f64
     }
 
-    /// Whether a path of `length` sides leads on, and to another place.
+    /// Whether a path of `length` sides keeps its direction, and ends at least a side from its
+    /// start.
     pub(super) fn leads_on(&self, from: Point, to: Point, length: f64) -> bool {
         self.apart(from, to) >= (HEADWAY * length).max(1.0)
     }

@@ -7,7 +7,7 @@ use crate::calendar::Micros;
 use crate::error::{Result, filled};
 use crate::geometry::{Fix, Point, last_fitting, most};
 
-/// Noise makes a detour of at least one fix in so many.
+/// In noise, at least one fix in this many is a detour.
 const DETOURS: usize = 8;
 /// Repeats are stale if the speed across them is within this factor of the speed around them.
 const STALE: f64 = 3.0;
@@ -27,7 +27,7 @@ pub struct Track<'a> {
     pub rule: &'a Rule,
     pub poll: Poll,
     pub marks: Vec<Mark>,
-    /// Whether the fix is part of more than a brief time in one spot.
+    /// Whether the fix belongs to a stay in one spot that lasts at least `brief`.
     pub firm: Vec<bool>,
 }
 
@@ -64,8 +64,8 @@ impl<'a> Track<'a> {
         self.rule.speed(self.rule.step(from, to), to.t - from.t)
     }
 
-    /// Marks each stay in one spot that is long enough for a rest, and each edge of up
-    /// to a side that is as slow. A wait is only assumed, so it counts half.
+    /// Marks each stay in one spot that lasts at least `rest`. A wait is only assumed, so half of
+    /// its time counts. It also marks each long, slow edge of up to a side.
     fn mark_spots(&mut self) -> Result<()> {
         let Self { fixes, rule, .. } = *self;
         // A stay that ends where the one before it does is a part of that one.
@@ -100,8 +100,8 @@ impl<'a> Track<'a> {
         Ok(())
     }
 
-    /// Marks noise that is wider than a spot: fixes that jump to and fro, where an object that
-    /// travels would go on. It looks twice in each rest's time, at two rests' time on each side.
+    /// Marks noise that is wider than a spot: fixes that jump to and fro, where a travelling object
+    /// would go on. It checks twice in every `rest`, and looks `2 * rest` back and ahead.
     fn mark_noise(&mut self) {
         let Self { fixes, rule, .. } = *self;
         let (every, reach, mut due) = ((rule.rest / 2).max(1), 2 * rule.rest, Micros::MIN);
@@ -129,7 +129,7 @@ impl<'a> Track<'a> {
             let (x, y): (f64, f64) = around.iter().fold((0.0, 0.0), sum);
             let mean = Point { x: x / count, y: y / count };
             let radius = around.iter().map(|fix| rule.apart(fix.point(), mean)).fold(0.0, most);
-            // A detour is large for the scatter, as `NEAR` is for a side.
+            // A detour counts if it is large compared with the scatter of these fixes.
             let mut detours = around.array_windows().enumerate().filter(|(_, [a, b, c])| {
                 rule.step(a, b) + rule.step(b, c) - rule.step(a, c) > NEAR * radius
             });
