@@ -20,7 +20,8 @@ pub trait Store: Chunks {
 
     fn remove_chunks(&self, starts: Span) -> Result<()>;
 
-    fn add_chunk(&self, chunk: Chunk) -> Result<()>;
+    /// `track` is the span of the whole track with them.
+    fn add_chunks(&self, chunks: Vec<Chunk>, track: Span) -> Result<()>;
 
     /// Up to `count` of the fixes that `max_speed` keeps out of the chunks.
     fn strays(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Fix>>;

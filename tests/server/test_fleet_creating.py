@@ -135,6 +135,12 @@ def test_an_id_keeps_its_type(db: Session, kind: str, ids: list[str]) -> None:
     assert db.value("SELECT DISTINCT pg_typeof(id) FROM vans.timeline") == db.value(
         "SELECT DISTINCT pg_typeof(id) FROM gps"
     )
+    # With an index, a first refresh finds the ids in another way.
+    db.run("DELETE FROM gps WHERE length(id::text) > 1000")
+    db.run("CREATE INDEX ON gps (id, t)")
+    create(db, "indexed")
+    db.run("CALL indexed.refresh()")
+    assert_agrees(db, fleet="indexed")
     db.run("TRUNCATE gps")
     db.run("CALL vans.refresh()")
     assert db.value("SELECT count(*) FROM vans.objects") == 0

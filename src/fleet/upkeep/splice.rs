@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::run::Run;
 use crate::Poll;
 use crate::calendar::Micros;
-use crate::error::{Result, collect, reserve};
+use crate::error::{Result, collect, push, reserve};
 use crate::fleet::chunk::{self, Chunk, EDGES};
 use crate::fleet::setup::Setup;
 use crate::fleet::state::Progress;
@@ -105,6 +105,7 @@ fn write(
     let gauge = &setup.gauge;
     // The last chunk so far that is not one stay. It is looked for when it is first needed.
     let mut moving: Option<Option<Vec<Fix>>> = None;
+    let mut chunks = Vec::new();
     let mut add = |fixes: &[Fix]| {
         let mut longest = None;
         if !chunk::is_one_stay(fixes, gauge)? {
@@ -115,7 +116,7 @@ fn write(
             longest =
                 Some(chunk::longest_stay(fixes, before.as_deref(), track.start, gauge, poll)?);
         }
-        run.store.add_chunk(Chunk::new(fixes, longest, setup, poll)?)
+        push(&mut chunks, Chunk::new(fixes, longest, setup, poll)?)
     };
     numbers.clone().try_for_each(|number| add(&run.fixes[run.chunk(number)]))?;
     if goes_on && let Some(last) = numbers.clone().last() {
@@ -127,7 +128,7 @@ fn write(
             add(&next)?;
         }
     }
-    Ok(())
+    run.store.add_chunks(chunks, track)
 }
 
 /// The last chunk before the run's chunk `number` that is not one stay.

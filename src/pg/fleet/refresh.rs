@@ -79,8 +79,8 @@ impl Refresh {
         self.batch("turn", |fleet, _, _| finish(fleet, Some(now())))
     }
 
-    /// Works through the objects that have a backlog. One that another session is working on goes
-    /// to the end of the line, and is waited for there.
+    /// Works through the objects that have a backlog, round after round. One that another session
+    /// is working on goes to the end of the line, and is waited for there.
     fn drain(&self, mut effort: Effort) -> Result<()> {
         let (mut due, mut reported) = (VecDeque::new(), now());
         loop {
@@ -89,6 +89,7 @@ impl Refresh {
                     let list =
                         fleet.query("due_objects", &[&effort.ticket]).all(|row| row.get())?;
                     due.extend(list.into_iter().map(|number| (number, Lock::Skip)));
+                    effort.begin_round(due.len());
                 }
                 if now() - reported >= BETWEEN_REPORTS && !due.is_empty() {
                     let (name, rows, left) = (&fleet.schema, effort.rows, due.len());

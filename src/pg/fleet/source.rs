@@ -154,6 +154,13 @@ impl<'a> Source<'a> {
         self.fleet.query_with("probe", &self.mapping.blanks(&self.name), &[], Planning::Once).run()
     }
 
+    /// Whether an index lists its ids, so that finding them need not read every row.
+    pub fn can_list_ids(&self) -> Result<bool> {
+        let Mapping { relation, id, t, .. } = &self.mapping;
+        let parameters: &[&dyn Parameter] = &[&relation.0, &id.as_str(), &t.as_str()];
+        self.fleet.query("can_list_ids", parameters).one(|row| row.get())
+    }
+
     /// Gives `run` a statement of `source.sql`. `$1` is the id, `$2` and `$3` are bounds on the
     /// column of times, and `more` follow.
     pub fn with_query<R>(
@@ -176,7 +183,8 @@ impl<'a> Source<'a> {
         let mapped = self.mapping.blanks(&self.name);
         let condition = fill(&format!("{whose} AND {when}"), &[&mapped, &self.ids.blanks()]);
         let guard = if self.mapping.filter().is_some() { &condition } else { "true" };
-        let blanks = [&mapped[..], &[("which", &condition), ("guard", guard)]].concat();
+        let own = [("which", condition.as_str()), ("guard", guard)];
+        let blanks = [&mapped[..], &own, &self.ids.blanks()].concat();
 
         let (low, high) = self.clock.bounds(span, is_whole(self.mapping.t_kind))?;
         let [low, high]: [&dyn Parameter; 2] = match self.clock {
@@ -196,11 +204,13 @@ impl<'a> Source<'a> {
         self.with_query("rows", which, &[], |query| {
             query.until(|row| {
                 let Some(t) = self.clock.instant(row.get()?)? else { return Ok(false) };
+                // Where clocks go forward, the last hour is read again by the next step. This one
+                // then keeps at least as much, or many rows an hour would hardly let it advance.
                 if reading.size() >= limit
-                    && let complete = self.clock.earliest_after(t)? - 1
-                    && span.start <= complete
+                    && let incomplete = self.clock.earliest_after(t)?
+                    && span.start < incomplete - (t - incomplete)
                 {
-                    span.end = span.end.min(complete);
+                    span.end = span.end.min(incomplete - 1);
                     return Ok(true);
                 }
                 let (x, y) = (row.nullable()?, row.nullable()?);

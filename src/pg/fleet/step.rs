@@ -13,6 +13,11 @@ use crate::pg::server::{Time, poll};
 /// An object's first step reads this many rows, so that even a short timeout lets it commit.
 /// Each further one reads twice as many, up to the second number, which bounds the memory.
 const ROWS_IN_A_STEP: (usize, usize) = (1 << 15, 1 << 18);
+/// A long backlog is read in rounds of about this many rows, which the objects share. In a table
+/// that lies in time order, they then read the same pages while those are still in memory.
+const ROWS_IN_A_ROUND: usize = 1 << 25;
+/// Below this, a step's fixed cost would outweigh its rows.
+const LEAST_SHARE: usize = 1 << 10;
 const ENTRIES_AT_A_TIME: i64 = 64;
 /// How often a refresh halves a span that fails, to find the rows that are at fault.
 const MOST_SPLITS: usize = 2000;
@@ -34,13 +39,32 @@ pub struct Effort {
     pub steps: usize,
     pub rows: usize,
     splits: usize,
-    /// The object of the last step, its steps in a row, and its splits.
-    last: (i32, u32, usize),
+    /// How many rows each object reads in this round.
+    share: usize,
+    last: Turn,
+}
+
+/// What the steps in a row on one object have done.
+#[derive(Default)]
+struct Turn {
+    object: i32,
+    /// Those that left a part of their entry.
+    full_steps: u32,
+    rows: usize,
+    splits: usize,
 }
 
 impl Effort {
     pub fn new(ticket: i64) -> Self {
         Self { ticket, ..Self::default() }
+    }
+
+    pub fn begin_round(&mut self, objects: usize) {
+        (self.share, self.last.rows) = (LEAST_SHARE.max(ROWS_IN_A_ROUND / objects.max(1)), 0);
+    }
+
+    fn has_read_share(&self) -> bool {
+        self.last.rows >= self.share
     }
 }
 
@@ -53,7 +77,7 @@ pub struct Visit<'a> {
 }
 
 impl Visit<'_> {
-    /// Works until `is_time_to_commit`, and says whether the object's backlog is done.
+    /// Works until `is_time_to_commit`, and says whether the object is done for this round.
     ///
     /// An entry is taken before its rows are read, so the reading sees every change that it
     /// stands for.
@@ -64,8 +88,8 @@ impl Visit<'_> {
         is_time_to_commit: impl Fn(&Effort) -> bool,
     ) -> Result<bool> {
         let (Object { fleet, number, .. }, mut progress, mut taken) = (self.object, before, 0);
-        if effort.last.0 != number {
-            effort.last = (number, 0, 0);
+        if effort.last.object != number {
+            effort.last = Turn { object: number, ..Turn::default() };
         }
         let parameters: &[&dyn Parameter] = &[&number, &effort.ticket, &ENTRIES_AT_A_TIME];
         let mut entries = fleet.query("take_backlog", parameters).all(|row| {
@@ -76,18 +100,20 @@ impl Visit<'_> {
             Ok(entry)
         })?;
         while let Some(entry) = entries.pop() {
-            let limit = ROWS_IN_A_STEP.1.min(ROWS_IN_A_STEP.0 << effort.last.1.min(8));
+            let limit = ROWS_IN_A_STEP.1.min(ROWS_IN_A_STEP.0 << effort.last.full_steps.min(8));
+            let limit = limit.min(effort.share);
             let mut tried = progress;
             effort.steps += 1;
             match attempt(|| self.step(entry, &mut tried, limit))? {
                 Ok((rows, rest)) => {
                     (progress, effort.rows) = (tried, effort.rows + rows);
-                    effort.last.1 += u32::from(rest.is_some());
+                    effort.last.full_steps += u32::from(rest.is_some());
+                    effort.last.rows += if rest.is_some() { limit } else { rows };
                     entries.extend(rest.map(|span| Entry { span: Some(span), ..entry }));
                 }
                 Err(error) => entries.extend(self.fail(entry, &error, effort)?),
             }
-            if is_time_to_commit(effort) {
+            if is_time_to_commit(effort) || effort.has_read_share() {
                 break;
             }
         }
@@ -95,7 +121,7 @@ impl Visit<'_> {
         if progress != before {
             self.object.save(&progress)?;
         }
-        Ok(entries.is_empty() && taken < ENTRIES_AT_A_TIME)
+        Ok(effort.has_read_share() || (entries.is_empty() && taken < ENTRIES_AT_A_TIME))
     }
 
     /// Applies an entry or its start. It gives the rows that it read, and the span that is left.
@@ -132,7 +158,7 @@ impl Visit<'_> {
         let mut times = entry.span.map(list).transpose()?.and_then(|times| times.ok());
         let rows = times.as_ref().map(|times| times.len() as i64);
         times.iter_mut().for_each(|times| times.dedup());
-        let may_split = effort.splits < MOST_SPLITS && effort.last.2 < MOST_SPLITS_OF_ONE;
+        let may_split = effort.splits < MOST_SPLITS && effort.last.splits < MOST_SPLITS_OF_ONE;
         let cuts = match (entry.span, times.as_deref()) {
             (Some(span), Some(&[only])) if may_split && span.start < span.end => {
                 vec![span.start, only, only + 1, span.end + 1]
@@ -145,7 +171,7 @@ impl Visit<'_> {
                 return self.put_back(later, Some(error), rows).map(|()| Vec::new());
             }
         };
-        (effort.splits, effort.last.2) = (effort.splits + 1, effort.last.2 + 1);
+        (effort.splits, effort.last.splits) = (effort.splits + 1, effort.last.splits + 1);
         let parts = cuts.array_windows().rev().filter(|[start, next]| start < next);
         Ok(parts
             .map(|&[start, next]| Entry { span: Some(Span::new(start, next - 1)), ..entry })

@@ -1,15 +1,20 @@
 //! One object's rows in a fleet's tables.
 
+use std::mem::take;
+
 use super::handle::Fleet;
 use crate::calendar::Micros;
-use crate::error::{Error, Result};
-use crate::fleet::chunk::{Chunk, Figures};
-use crate::fleet::{Checkpoint, Chunks, Latest, Progress, Skipped, Store};
+use crate::error::{Error, Result, collect};
+use crate::fleet::chunk::{Chunk, EDGES, Figures};
+use crate::fleet::{Checkpoint, Chunks, Latest, Progress, Skipped, Store, shelf};
 use crate::format::{Direction, Trajectory};
 use crate::geometry::{Fix, Span};
-use crate::pg::server::database::{Opaque, Parameter, Planning, Query, Row};
+use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Query, Row};
 use crate::pg::server::{Elapsed, Time, poll};
 use crate::query::{Kind, Part, State};
+
+/// It bounds the memory of one statement.
+const ROWS_AT_A_TIME: usize = 4096;
 
 #[derive(Clone, Copy)]
 pub struct Object<'a> {
@@ -81,6 +86,31 @@ impl Object<'_> {
         })
     }
 
+    fn add_rows(&self, rows: &[Part]) -> Result<()> {
+        let kinds = collect(rows.iter().map(|row| Ok(row.entry(self.lonlat).kind)))?;
+        let trips = collect(rows.iter().map(|row| Ok(row.trip(self.lonlat))))?;
+        let stop = |kind: &Kind| if let Kind::Stop(at) = *kind { Some(at) } else { None };
+        let columns: &[&dyn Parameter] = &[
+            &self.number,
+            &column(&kinds, |kind| kind.name())?,
+            &column(rows, |row| Time(row.span.start))?,
+            &column(rows, |row| Time(row.span.end))?,
+            &column(rows, |row| Elapsed(row.span.duration()))?,
+            &column(rows, |row| row.fixes as i64)?,
+            &column(rows, |row| Elapsed(row.silence))?,
+            &column(rows, |row| Elapsed(row.assumed))?,
+            &column(&kinds, |kind| stop(kind).map(|at| at.x))?,
+            &column(&kinds, |kind| stop(kind).map(|at| at.y))?,
+            &column(&trips, |trip| trip.map(|trip| trip.distance))?,
+            &column(&trips, |trip| trip.map(|trip| trip.max_speed))?,
+            &column(&trips, |trip| trip.map(|trip| trip.from.x))?,
+            &column(&trips, |trip| trip.map(|trip| trip.from.y))?,
+            &column(&trips, |trip| trip.map(|trip| trip.to.x))?,
+            &column(&trips, |trip| trip.map(|trip| trip.to.y))?,
+        ];
+        self.fleet.query("add_rows", columns).run()
+    }
+
     /// Runs a statement that takes a span.
     pub fn remove(&self, name: &str, span: Span) -> Result<()> {
         self.fleet.query(name, &[&self.number, &Time(span.start), &Time(span.end)]).run()
@@ -97,6 +127,11 @@ impl Object<'_> {
         let parameters: &[&dyn Parameter] = &[&self.number, &Time(from), &(count as i64)];
         Query::all(self.fleet.query(&format!("{name}_{way}"), parameters), read)
     }
+}
+
+/// One field of some rows. A statement for all of them costs far less than one for each.
+fn column<'a, T, P>(rows: &'a [T], field: impl Fn(&'a T) -> P) -> Result<Array<P>> {
+    collect(rows.iter().map(|row| Ok(field(row)))).map(Array)
 }
 
 fn time(row: &mut Row) -> Result<Option<Micros>> {
@@ -127,25 +162,32 @@ impl Store for Object<'_> {
         self.remove("remove_chunks", starts)
     }
 
-    fn add_chunk(&self, Chunk { value, figures, sketch }: Chunk) -> Result<()> {
-        let Figures { span, fixes, extent, mean, has_gap, distance, max_speed, .. } = figures;
-        let fields: &[&dyn Parameter] = &[
+    fn add_chunks(&self, mut chunks: Vec<Chunk>, track: Span) -> Result<()> {
+        if chunks.is_empty() {
+            return Ok(());
+        }
+        let value =
+            |chunk: &mut Chunk| Opaque::trajectory(&self.fleet.anchor, take(&mut chunk.value));
+        let values = Array(collect(chunks.iter_mut().map(value))?);
+        let is_growing = |of: &Figures| of.span.end == track.end && of.fixes <= EDGES;
+        let columns: &[&dyn Parameter] = &[
             &self.number,
-            &Time(span.start),
-            &Time(span.end),
-            &(fixes as i32),
-            &has_gap,
-            &extent,
-            &mean,
-            &distance,
-            &max_speed,
-            &Elapsed(figures.silence),
-            &Elapsed(figures.assumed),
-            &figures.longest_stay.map(Elapsed),
-            &sketch.as_slice(),
-            &Opaque::trajectory(&self.fleet.anchor, value)?,
+            &column(&chunks, |chunk| Time(chunk.figures.span.start))?,
+            &column(&chunks, |chunk| Time(chunk.figures.span.end))?,
+            &column(&chunks, |chunk| chunk.figures.fixes as i32)?,
+            &column(&chunks, |chunk| chunk.figures.has_gap)?,
+            &column(&chunks, |chunk| shelf(chunk.figures.span, is_growing(&chunk.figures)))?,
+            &column(&chunks, |chunk| chunk.figures.extent)?,
+            &column(&chunks, |chunk| chunk.figures.mean)?,
+            &column(&chunks, |chunk| chunk.figures.distance)?,
+            &column(&chunks, |chunk| chunk.figures.max_speed)?,
+            &column(&chunks, |chunk| Elapsed(chunk.figures.silence))?,
+            &column(&chunks, |chunk| Elapsed(chunk.figures.assumed))?,
+            &column(&chunks, |chunk| chunk.figures.longest_stay.map(Elapsed))?,
+            &column(&chunks, |chunk| chunk.sketch.as_slice())?,
+            &values,
         ];
-        self.fleet.query("add_chunk", fields).run()
+        self.fleet.query("add_chunks", columns).run()
     }
 
     fn strays(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Fix>> {
@@ -165,28 +207,6 @@ impl Store for Object<'_> {
 
     fn replace_rows(&self, starts: Span, rows: &[Part]) -> Result<()> {
         self.remove("remove_rows", starts)?;
-        rows.iter().try_for_each(|row| {
-            let (entry, trip) = (row.entry(self.lonlat), row.trip(self.lonlat));
-            let at = if let Kind::Stop(at) = entry.kind { Some(at) } else { None };
-            let fields: &[&dyn Parameter] = &[
-                &self.number,
-                &entry.kind.name(),
-                &Time(row.span.start),
-                &Time(row.span.end),
-                &Elapsed(row.span.duration()),
-                &(row.fixes as i64),
-                &Elapsed(row.silence),
-                &Elapsed(row.assumed),
-                &at.map(|at| at.x),
-                &at.map(|at| at.y),
-                &trip.map(|trip| trip.distance),
-                &trip.map(|trip| trip.max_speed),
-                &trip.map(|trip| trip.from.x),
-                &trip.map(|trip| trip.from.y),
-                &trip.map(|trip| trip.to.x),
-                &trip.map(|trip| trip.to.y),
-            ];
-            self.fleet.query("add_row", fields).run()
-        })
+        rows.chunks(ROWS_AT_A_TIME).try_for_each(|rows| self.add_rows(rows))
     }
 }

@@ -8,7 +8,9 @@ use crate::error::{Refusal, Result};
 use crate::fleet::{Reading, USABLE};
 use crate::geometry::Span;
 use crate::pg::server::Time;
-use crate::pg::server::database::{Log, Parameter, Planning, Relation, Row, now};
+use crate::pg::server::database::{
+    Log, Opaque, Parameter, Planning, Relation, Row, now, with_settings,
+};
 
 /// It bounds the memory of one statement.
 const CHANGES_AT_A_TIME: i64 = 50_000;
@@ -37,7 +39,15 @@ fn spell_out_windows(fleet: &Fleet, source: &Source) -> Result<()> {
         let [first, last] =
             [window.map(|span| Time(span.start)), window.map(|span| Time(span.end))];
         let more: &[&dyn Parameter] = &[&first, &last, &(is_all || window.is_none())];
-        source.with_query("log_everyone", Which { id: None, times }, more, |query| query.run())?;
+        let log =
+            |name, id| source.with_query(name, Which { id, times }, more, |query| query.run());
+        if is_all && source.can_list_ids()? {
+            // That leaves the rows without an id, and the objects that only the fleet still has.
+            log("log_listed", None)?;
+            log("log_everyone", Some(&Opaque::null(source.ids.kind)))?;
+        } else {
+            log("log_everyone", None)?;
+        }
     }
     Ok(())
 }
@@ -46,7 +56,9 @@ fn spell_out_windows(fleet: &Fleet, source: &Source) -> Result<()> {
 pub fn some(fleet: &Fleet, equals: &str, ticket: i64) -> Result<bool> {
     let parameters: &[&dyn Parameter] = &[&CHANGES_AT_A_TIME, &ticket];
     let query = fleet.query_with("take", &[("equals", equals)], parameters, Planning::Always);
-    Ok(query.one(|row| row.get::<i64>())? == CHANGES_AT_A_TIME)
+    // The planner expects ten changes. Either of these would take quadratic time for thousands.
+    let plans = [(c"enable_seqscan", c"off"), (c"enable_nestloop", c"off")];
+    Ok(with_settings(&plans, || query.one(|row| row.get::<i64>()))? == CHANGES_AT_A_TIME)
 }
 
 /// Refuses to go on if a change of the source could go unseen.

@@ -96,8 +96,11 @@ impl Store for Memory {
         Ok(())
     }
 
-    fn add_chunk(&self, chunk: Chunk) -> Result<()> {
-        assert!(self.chunks.borrow_mut().insert(chunk.figures.span.start, chunk).is_none());
+    fn add_chunks(&self, chunks: Vec<Chunk>, track: Span) -> Result<()> {
+        for chunk in chunks {
+            assert_eq!(track.union(chunk.figures.span), track);
+            assert!(self.chunks.borrow_mut().insert(chunk.figures.span.start, chunk).is_none());
+        }
         Ok(())
     }
 

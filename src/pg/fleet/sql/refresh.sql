@@ -71,7 +71,7 @@ WITH taken AS (
 ), merged AS (
     SELECT id, erases, margin, bool_or(first_time IS NULL) AS has_timeless,
            range_agg(tstzrange(first_time, last_time + margin)) FILTER (WHERE first_time IS NOT NULL) AS times,
-           (SELECT min(number) FROM @schema@.objects o WHERE o.id @equals@ taken.id) AS number
+           (SELECT number FROM @schema@.objects o WHERE o.id @equals@ taken.id LIMIT 1) AS number
     FROM taken GROUP BY id, erases, margin
 ), nameless AS (
     INSERT INTO @schema@.objects (number, id)

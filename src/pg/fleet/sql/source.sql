@@ -115,6 +115,32 @@ FROM (
     WHERE t = 'infinity' AND $6
 ) AS ids (id, has_time)
 
+--> can_list_ids
+-- Whether the table $1 has an index on the columns $2 and $3 that gives both in their usual order.
+SELECT EXISTS (
+    SELECT FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
+    JOIN pg_opclass c ON c.oid = indclass[0] JOIN pg_am am ON am.oid = opcmethod
+    WHERE indrelid = $1 AND indisvalid AND indpred IS NULL AND amname = 'btree' AND indnkeyatts >= 2
+    AND pg_get_indexdef(indexrelid, 1, true) = $2 AND pg_get_indexdef(indexrelid, 2, true) = $3
+    AND opcdefault AND indcollation[0] = attcollation AND indoption[0] IN (0, 3) AND indoption[1] IN (0, 3))
+
+--> log_listed
+-- Logs the times from $4 to $5 for each id of the source, by jumping from id to id in that index.
+-- Rows without a usable time come first or last among those of their id.
+WITH RECURSIVE ids (id) AS (
+    (SELECT @id@ FROM @source@ ORDER BY 1 LIMIT 1)
+    UNION ALL
+    SELECT next.id FROM ids, LATERAL (
+        SELECT @id@ FROM @source@ AS source WHERE ids.id @less@ @id@ ORDER BY 1 LIMIT 1) AS next (id)
+)
+INSERT INTO @schema@.changes
+SELECT id, $4, $5, true FROM ids
+UNION ALL
+SELECT id, NULL, NULL, true FROM ids
+WHERE ((SELECT @t@ FROM @source@ AS source WHERE @id@ @equals@ ids.id ORDER BY 1 LIMIT 1) >= $2
+   AND (SELECT @t@ FROM @source@ AS source WHERE @id@ @equals@ ids.id ORDER BY 1 DESC LIMIT 1) <= $3
+      ) IS NOT true
+
 --> all_ids
 -- Each id that the source has in a window or the fleet has at all, with its number in the fleet.
 SELECT id, max(number)

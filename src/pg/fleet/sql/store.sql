@@ -28,10 +28,11 @@ ORDER BY start_time DESC LIMIT $3
 --> remove_chunks
 DELETE FROM @schema@.chunks WHERE object = $1 AND start_time BETWEEN $2 AND $3
 
---> add_chunk
-INSERT INTO @schema@.chunks (object, start_time, end_time, fixes, has_gap, extent, mean, distance,
-                             max_speed, silence, assumed, longest_stay, sketch, traj)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14)
+--> add_chunks
+INSERT INTO @schema@.chunks (object, start_time, end_time, fixes, has_gap, shelf, extent, mean,
+                             distance, max_speed, silence, assumed, longest_stay, sketch, traj)
+SELECT $1, unnest($2), unnest($3), unnest($4), unnest($5), unnest($6), unnest($7), unnest($8),
+       unnest($9), unnest($10), unnest($11), unnest($12), unnest($13), unnest($14), unnest($15)
 
 --> strays_forward
 SELECT t, x, y FROM @schema@.strays WHERE object = $1 AND t >= $2 ORDER BY t LIMIT $3
@@ -52,10 +53,12 @@ ORDER BY start_time DESC LIMIT 1
 --> remove_rows
 DELETE FROM @schema@.timeline_rows WHERE object = $1 AND start_time BETWEEN $2 AND $3
 
---> add_row
+--> add_rows
 INSERT INTO @schema@.timeline_rows (object, kind, start_time, end_time, duration, fixes, silence,
                                     assumed, x, y, distance, max_speed, start_x, start_y, end_x, end_y)
-VALUES ($1, $2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13, $14, $15, $16)
+SELECT $1, unnest($2), unnest($3), unnest($4), unnest($5), unnest($6), unnest($7), unnest($8),
+       unnest($9), unnest($10), unnest($11), unnest($12), unnest($13), unnest($14), unnest($15),
+       unnest($16)
 
 --> remove_skipped
 DELETE FROM @schema@.skipped WHERE object = $1 AND t BETWEEN $2 AND $3

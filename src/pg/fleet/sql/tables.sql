@@ -80,12 +80,16 @@ CREATE TABLE objects (
 ) WITH (fillfactor = 50);
 COMMENT ON TABLE objects IS 'internal: each object, and how far its track goes';
 
+-- A refresh replaces each object's last rows here and in timeline_rows. By default, a vacuum would
+-- wait until the dead ones are a fifth of the whole history, and they would crowd the present.
 CREATE TABLE chunks (
     start_time timestamptz NOT NULL,
     end_time timestamptz NOT NULL,
     object integer NOT NULL,
     fixes smallint NOT NULL,
     has_gap boolean NOT NULL,
+    -- It only arranges the index by time and place, as src/fleet/shelf.rs explains.
+    shelf box NOT NULL,
     extent box NOT NULL,
     mean point NOT NULL,
     distance float8 NOT NULL,
@@ -96,9 +100,9 @@ CREATE TABLE chunks (
     sketch bytea NOT NULL,
     traj @hotspot@.trajectory NOT NULL,
     PRIMARY KEY (object, start_time)
-) WITH (toast_tuple_target = 8160);
+) WITH (toast_tuple_target = 8160, autovacuum_vacuum_scale_factor = 0.02);
 CREATE INDEX chunks_by_time_and_place ON chunks
-USING gist (tstzrange(start_time, end_time, '[]'), extent);
+USING gist (shelf, extent, tstzrange(start_time, end_time, '[]'));
 CREATE INDEX chunks_by_stay ON chunks (object, longest_stay DESC, start_time)
 WHERE longest_stay IS NOT NULL;
 COMMENT ON TABLE chunks IS 'internal: the tracks, in pieces that share their border fixes';
@@ -123,7 +127,7 @@ CREATE TABLE timeline_rows (
     object integer NOT NULL,
     kind text NOT NULL,
     PRIMARY KEY (object, start_time)
-);
+) WITH (autovacuum_vacuum_scale_factor = 0.02);
 COMMENT ON TABLE timeline_rows IS 'internal: the stops, trips and gaps of the whole tracks';
 
 CREATE TABLE strays (

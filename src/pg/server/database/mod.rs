@@ -16,7 +16,7 @@ pub use arguments::{Remembering, Times};
 pub use catalog::{Anchor, Comparison, Relation, c_string, fits_a_name, quote_name, quote_text};
 pub use expression::Expression;
 pub use fields::Row;
-pub use parameters::{Local, Opaque, Parameter};
+pub use parameters::{Array, Local, Opaque, Parameter};
 pub use query::{Planning, Query, run_script};
 pub use transaction::{
     FIXED_SPELLING, as_role, attempt, commit, is_read_committed, lock_both, notice, now, warning,

@@ -167,6 +167,44 @@ returned!("anyelement" <= Opaque, |value, target| {
     }
 });
 
+/// An array of at least one element, from which it has its type.
+pub struct Array<P>(pub Vec<P>);
+
+impl<P> sealed::Sealed for Array<P> {}
+
+impl<P: Parameter> Parameter for Array<P> {
+    fn kind(&self) -> Oid {
+        // SAFETY: it looks up a type.
+        unsafe { pg_sys::get_array_type(self.0[0].kind()) }
+    }
+
+    fn datum(&self) -> Option<Datum> {
+        let kind = self.0[0].kind();
+        assert!(self.0.iter().all(|element| element.kind() == kind));
+        let datums = self.0.iter().map(Parameter::datum);
+        let (mut values, mut nulls): (Vec<_>, Vec<_>) =
+            datums.map(|datum| (datum.unwrap_or(Datum::null()), datum.is_none())).unzip();
+        let (mut count, mut first) = (i32::try_from(values.len()).ok()?, 1);
+        let (mut length, mut is_by_value, mut alignment) = Default::default();
+        // SAFETY: both lists have `count` elements of that type, and the server copies them.
+        let array = unsafe {
+            pg_sys::get_typlenbyvalalign(kind, &mut length, &mut is_by_value, &mut alignment);
+            pg_sys::construct_md_array(
+                values.as_mut_ptr(),
+                nulls.as_mut_ptr(),
+                1,
+                &mut count,
+                &mut first,
+                kind,
+                length.into(),
+                is_by_value,
+                alignment,
+            )
+        };
+        Some(array.into())
+    }
+}
+
 /// How the values of a type are passed.
 #[derive(Clone, Copy)]
 pub(super) struct Layout {
