@@ -327,6 +327,44 @@ fn a_stale_position_is_no_stop_but_the_same_repeats_at_rest_are() {
     });
 }
 
+/// The stops of minutes and metres along a line, in minutes.
+fn stops_along(preset: &str, rows: &[(i64, f64)]) -> Vec<(Micros, Micros)> {
+    let rows = Vec::from_iter(rows.iter().map(|&(minute, x)| (60 * minute, x, 0.0)));
+    let track = trajectory(&fixes(&rows), Settings::preset(preset).unwrap());
+    let found = stops_in(&track, Span::ALWAYS, 5 * MINUTE);
+    found.iter().map(|stop| (stop.span.start / MINUTE, stop.span.end / MINUTE)).collect()
+}
+
+#[test]
+fn exact_repeats_are_a_stop_if_no_edge_catches_up() {
+    let voyage =
+        [(0, 0.0), (480, 0.0), (660, 97e3), (870, 196e3), (1320, 196e3), (1740, 0.0), (2160, 0.0)];
+    assert_eq!(stops_along("ship", &voyage), [(0, 480), (870, 1320), (1740, 2160)]);
+    // The second drive may be the faster one.
+    for end in [25e3, 34e3, 51e3] {
+        let first = [(0, 0.0), (45, 0.0), (60, 17e3), (65, 17e3), (70, 17e3)];
+        let day = [&first[..], &[(85, end), (90, end), (175, end)]].concat();
+        assert_eq!(stops_along("vehicle", &day), [(0, 45), (60, 70), (85, 175)]);
+    }
+    // A call that has a fix only on arrival and on departure.
+    let call = [(0, 0.0), (15, 17e3), (21, 17e3), (36, 34e3), (51, 51e3)];
+    assert_eq!(stops_along("vehicle", &call), [(15, 21)]);
+}
+
+#[test]
+fn sparse_repeats_on_the_way_are_stale_if_they_are_made_up_for_or_one_brief_beat() {
+    for (beat, repeats) in [5, 15, 60].into_iter().flat_map(|beat| [1, 2, 3].map(|n| (beat, n))) {
+        let stops = |made_up: i64| {
+            let beats = |i: i64| if i > 4 + repeats { i - repeats + made_up } else { i.min(4) };
+            let rows = (0..12).map(|i| (beat * i, 900.0 * (beat * beats(i)) as f64));
+            stops_along("vehicle", &Vec::from_iter(rows))
+        };
+        let stop = (beat * repeats > 5).then_some((4 * beat, (4 + repeats) * beat));
+        assert_eq!(stops(0), Vec::from_iter(stop), "{repeats} of {beat} minutes");
+        assert_eq!(stops(repeats), [], "{repeats} of {beat} minutes");
+    }
+}
+
 #[test]
 fn a_traffic_jam_has_no_stop_but_a_round_of_calls_has_each() {
     for_journeys(200, |journey, rng| {

@@ -5,12 +5,14 @@ use super::rule::{NEAR, Rule, SPOT, WALKING};
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, filled};
-use crate::geometry::{Fix, Point, last_fitting, most};
+use crate::geometry::{Fix, Point, last_fitting, least, most};
 
 /// In noise, at least one fix in this many is a detour.
 const DETOURS: usize = 8;
-/// Repeats are stale if the speed across them is within this factor of the speed around them.
+/// The speed across stale repeats is within this factor of the speed around them.
 const STALE: f64 = 3.0;
+/// One repeat doubles an edge's speed if it is stale, and leaves it if not. This lies halfway.
+const CATCH_UP: f64 = 1.5;
 
 /// What the object does on the edge from a fix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -141,7 +143,8 @@ impl<'a> Track<'a> {
         }
     }
 
-    /// Unmarks exact repeats of a position in which the object lost too little time to have stood.
+    /// Unmarks exact repeats of a position on the way that the next edge makes up for, or that
+    /// show too little: they are brief, or one message that came again at the usual interval.
     fn unmark_stale(&mut self) {
         let (fixes, rule, mut end) = (self.fixes, self.rule, 0);
         for run in fixes.chunk_by(|a, b| a.point() == b.point()) {
@@ -153,8 +156,14 @@ impl<'a> Track<'a> {
             let (before, after) = (&fixes[first - 1], &fixes[end]);
             let (entry, exit) = (rule.step(before, &run[0]), rule.step(&run[0], after));
             let across = rule.speed(entry + exit, after.t - before.t);
-            let around = most(self.speed(first - 1, first), self.speed(end, end + 1));
-            if exit > SPOT
+            let (inward, onward) = (self.speed(first - 1, first), self.speed(end, end + 1));
+            let (around, held) = (most(inward, onward), fixes[last].t - run[0].t);
+            let beat = (run[0].t - before.t).min(after.t - fixes[last].t);
+            // Beside another halt, `around` says less of the pace.
+            let factor = if least(inward, onward) > WALKING { CATCH_UP } else { STALE };
+            let is_echo = run.len() == 2 && held < 2 * rule.brief && beat / 2 <= held;
+            if (self.speed(last, end) > factor * around || is_echo || held < rule.brief)
+                && exit > SPOT
                 && around > WALKING
                 && (around / STALE..=around * STALE).contains(&across)
                 && is_in_reach(fixes, first, last)
