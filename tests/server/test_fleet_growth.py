@@ -1,9 +1,12 @@
 """A fleet's work grows no faster than the fleet. It is counted in rows and pages, not timed."""
 
+import random
+from concurrent.futures import ThreadPoolExecutor
+
 import pytest
 
 from cluster import Session
-from fleets import COLUMNS, START, assert_agrees, create
+from fleets import COLUMNS, START, assert_agrees, create, insert, roam
 
 MINUTE = f"timestamptz '{START}' + i * interval '1 minute'"
 
@@ -57,6 +60,88 @@ def test_a_long_history_of_many_objects_is_read_in_rounds(db: Session) -> None:
     # A chunk's xmin tells which step wrote it.
     steps = "SELECT object FROM vans.chunks WHERE object <= 2 GROUP BY xmin::text::bigint, object"
     assert db.column(f"{steps} ORDER BY xmin::text::bigint") == [1, 2, 1, 2]
+
+
+def crowd(db: Session, kind: str = "integer") -> None:
+    """A table in time order, with so many rows for each object that they are read in groups."""
+    db.run(f"CREATE TABLE gps (id {kind}, t timestamptz, x float8, y float8)")
+    rows = [row for id in range(1, 13) for row in roam(id, 600, id)]
+    insert(db, sorted(rows, key=lambda row: row[1]))
+    db.run("CREATE INDEX ON gps (id, t); ANALYZE gps")
+
+
+@pytest.mark.parametrize("kind", ["integer", "text"])
+def test_objects_share_the_pages_that_they_read(db: Session, kind: str) -> None:
+    db.run(f"""
+        CREATE TABLE gps AS SELECT id::{kind}, {MINUTE} AS t, 5 + i / 1e3::float8 AS x, 52 AS y
+        FROM generate_series(1, 600) i, generate_series(1, 150) id ORDER BY t;
+        CREATE INDEX ON gps (id, t); ANALYZE gps""")
+    create(db)
+    count = "SELECT pg_stat_get_xact_blocks_fetched('gps'::regclass)"
+    with db.connection.transaction():
+        before = db.value(count)
+        db.run("CALL vans.refresh()")
+        # One at a time, they would fetch a page for each of the 90,000 rows.
+        assert db.value(count) - before < 9000
+    assert_agrees(db)
+
+
+def test_a_group_takes_rows_in_any_order_and_erases_those_that_are_gone(db: Session) -> None:
+    db.run(f"CREATE TABLE gps ({COLUMNS}); CREATE INDEX ON gps (id, t)")
+    rows = [row for id in range(1, 13) for row in roam(id, 900, id)]
+    rows += [(id, t, x + shift, y) for id, t, x, y in rows[::100] for shift in (0, 1, 1, 500)]
+    random.Random(1).shuffle(rows)
+    insert(db, rows)
+    create(db, filter="extract(second FROM t AT TIME ZONE 'UTC') <> 7")
+    kept = "SELECT * FROM gps WHERE extract(second FROM t) <> 7"
+    for change in ["SELECT", "DELETE FROM gps WHERE hashtext(t::text) % 9 = 0 OR id = 5"]:
+        db.run(change)
+        db.run("CALL vans.refresh()")
+        assert_agrees(db, f"{kept} AND x < 360")
+        wrong = db.value(f"SELECT count(*) FROM ({kept}) r WHERE x > 360")
+        assert dict(db.rows("SELECT problem, sum(rows) FROM vans.problems GROUP BY 1")) == {
+            "position out of range": wrong,
+            "second position at one time": 2 * wrong,
+        }
+
+
+def test_a_failing_row_holds_up_no_other_object_of_its_group(db: Session) -> None:
+    crowd(db)
+    db.run("UPDATE gps SET y = 0 WHERE id = 7 AND t = (SELECT max(t) FROM gps WHERE id = 7)")
+    create(db, filter="1 / y > 0")
+    assert "for 1 object: division by zero" in str(db.error("CALL vans.refresh()").message_primary)
+    assert db.row("SELECT fixes, pending FROM vans.status") == (12 * 600 - 1, 1)
+    db.run("DELETE FROM gps WHERE y = 0")
+    db.run("CALL vans.refresh()")
+    assert_agrees(db)
+
+
+def test_a_group_misses_no_row_of_an_id_that_is_spelled_in_two_ways(db: Session) -> None:
+    crowd(db, "numeric")
+    db.run("UPDATE gps SET id = 7.0 WHERE id = 7 AND extract(minute FROM t) < 30")
+    create(db)
+    db.run("CALL vans.refresh()")
+    assert_agrees(db)
+
+
+def test_an_object_that_is_too_long_for_its_group_is_read_on_its_own(db: Session) -> None:
+    crowd(db)
+    db.run(f"""INSERT INTO gps SELECT 13, {MINUTE}, 5 + i / 500 / 1e2, 52
+               FROM generate_series(-270000, 0) i""")
+    create(db)
+    db.run("CALL vans.refresh()")
+    assert_agrees(db)
+
+
+def test_two_sessions_form_groups_side_by_side(db: Session) -> None:
+    db.run(f"""
+        CREATE TABLE gps AS SELECT id, {MINUTE} AS t, 5 + i / 30 / 1e2::float8 AS x, 52 AS y
+        FROM generate_series(1, 600) i, generate_series(1, 600) id;
+        CREATE INDEX ON gps (id, t)""")
+    create(db)
+    with db.cluster.connect(db.database) as other, ThreadPoolExecutor() as pool:
+        list(pool.map(lambda session: session.run("CALL vans.refresh()"), [db, other]))
+    assert_agrees(db)
 
 
 def test_steps_advance_while_the_clocks_go_forward(db: Session) -> None:

@@ -7,6 +7,7 @@
 mod attach;
 mod create;
 mod encounters;
+mod group;
 mod handle;
 mod ids;
 mod keeping;

@@ -2,6 +2,7 @@
 
 use std::collections::VecDeque;
 
+use super::group::Group;
 use super::handle::{Arguments, Fleet};
 use super::source::Source;
 use super::step::{Effort, Visit};
@@ -147,6 +148,7 @@ fn visit(
         if (Visit { object, id, source, arguments }).work(progress, effort, is_time_to_commit)? {
             due.pop_front();
         }
+        Group { fleet, arguments, source }.work(due, effort)?;
     }
     Ok(())
 }

@@ -1,16 +1,17 @@
 //! A fleet's source: how it is mapped, and reading its rows.
 
 use pgrx::pg_sys::{self, Oid};
+use rustc_hash::FxHashMap;
 
 use super::handle::{Arguments, Fleet};
 use super::ids::IdType;
 use super::statements::{Blank, fill};
 use crate::calendar::Micros;
-use crate::error::{Refusal, Result, push};
+use crate::error::{Error, Refusal, Result, collect, push};
 use crate::fleet::{Clock, Reading, Skipped, USABLE};
 use crate::geometry::{Fix, Point, Span};
 use crate::pg::server::database::{
-    Expression, Local, Opaque, Parameter, Planning, Query, Relation, now,
+    Array, Expression, Local, Opaque, Parameter, Planning, Query, Relation, Row, now, with_settings,
 };
 use crate::pg::server::{ServerZone, Time, poll};
 
@@ -93,6 +94,11 @@ pub fn clock(kind: Oid, t_in: Option<&str>) -> Result<Clock<ServerZone>> {
 
 fn is_whole(kind: Oid) -> bool {
     [pg_sys::INT2OID, pg_sys::INT4OID, pg_sys::INT8OID].contains(&kind)
+}
+
+#[inline]
+fn position(row: &mut Row) -> Result<Option<Point>> {
+    Ok(row.nullable()?.zip(row.nullable()?).map(|(x, y)| Point { x, y }))
 }
 
 /// Which rows a query reads.
@@ -213,12 +219,52 @@ impl<'a> Source<'a> {
                     span.end = span.end.min(incomplete - 1);
                     return Ok(true);
                 }
-                let (x, y) = (row.nullable()?, row.nullable()?);
-                reading.add(t, x.zip(y).map(|(x, y)| Point { x, y })).map(|()| false)
+                reading.add(t, position(row)?).map(|()| false)
             })
         })?;
         let (fixes, skipped) = reading.finish(span, poll)?;
         Ok(Rows { span, fixes, skipped })
+    }
+
+    /// Reads the rows of several objects, each in its span, in the order of the table's pages. It
+    /// holds at most `most` rows for one and for all, and gives `None` for an object that has more.
+    ///
+    /// It fails if an id is spelled in two ways, or if it finds far more rows than it can hold.
+    pub fn rows_of_many(
+        &self,
+        wanted: &[(&Opaque, Span)],
+        most: (usize, usize),
+    ) -> Result<Vec<Option<Rows>>> {
+        let Some(all) = wanted.iter().map(|&(_, span)| span).reduce(Span::union) else {
+            return Ok(Vec::new());
+        };
+        let ids = Array(Vec::from_iter(wanted.iter().map(|&(id, _)| id.clone())));
+        let start = || Some(Reading::new(self.lonlat, true, now()));
+        let mut readings =
+            FxHashMap::from_iter(wanted.iter().map(|&(id, _)| (id.clone(), start())));
+        let (mut held, mut seen) = (0, 0);
+        let see = |row: &mut Row| {
+            seen += 1;
+            let found = readings.get_mut(&row.get::<Opaque>()?).filter(|_| seen <= 4 * most.1);
+            let slot = found.ok_or(Error::Misuse("these objects cannot be read together"))?;
+            if let (Some(reading), Some(t)) = (slot.as_mut(), self.clock.instant(row.get()?)?) {
+                held -= reading.size();
+                reading.add(t, position(row)?)?;
+                match reading.size() {
+                    size if size <= most.0 && held + size <= most.1 => held += size,
+                    _ => *slot = None,
+                }
+            }
+            Ok(false)
+        };
+        let which = Which { id: None, times: Times::In(all) };
+        with_settings(&[(c"enable_indexscan", c"off"), (c"enable_bitmapscan", c"on")], || {
+            self.with_query("rows_of_many", which, &[&ids], |query| query.until(see))
+        })?;
+        collect(wanted.iter().map(|&(id, span)| {
+            let finished = readings.remove(id).flatten().map(|reading| reading.finish(span, poll));
+            Ok(finished.transpose()?.map(|(fixes, skipped)| Rows { span, fixes, skipped }))
+        }))
     }
 
     /// The first `limit` times in `span` of the rows of the statement `times` or `any_row`.

@@ -1,18 +1,19 @@
 //! The second part of a refresh: applying one object's backlog, a step at a time.
 
+use super::group::{Groups, Lead};
 use super::handle::Arguments;
-use super::source::{Source, Times, Which};
+use super::source::{Rows, Source, Times, Which};
 use super::store::Object;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::fleet::{self, Change, Problem, Progress, Skipped};
 use crate::geometry::Span;
-use crate::pg::server::database::{Opaque, Parameter, attempt};
+use crate::pg::server::database::{Opaque, Parameter, Row, attempt};
 use crate::pg::server::{Time, poll};
 
 /// An object's first step reads this many rows, so that even a short timeout lets it commit.
 /// Each further one reads twice as many, up to the second number, which bounds the memory.
-const ROWS_IN_A_STEP: (usize, usize) = (1 << 15, 1 << 18);
+pub const ROWS_IN_A_STEP: (usize, usize) = (1 << 15, 1 << 18);
 /// A long backlog is read in rounds of about this many rows, which the objects share. In a table
 /// that lies in time order, they then read the same pages while those are still in memory.
 const ROWS_IN_A_ROUND: usize = 1 << 25;
@@ -25,11 +26,18 @@ const MOST_SPLITS_OF_ONE: usize = 200;
 
 /// A row of the table `backlog`.
 #[derive(Clone, Copy)]
-struct Entry {
+pub struct Entry {
     /// `None` stands for the rows without a usable time.
-    span: Option<Span>,
-    erases: bool,
-    ticket: i64,
+    pub span: Option<Span>,
+    pub erases: bool,
+    pub ticket: i64,
+}
+
+impl Entry {
+    pub fn read(row: &mut Row) -> Result<Self> {
+        let span = row.nullable()?.zip(row.nullable()?).map(|(Time(a), Time(b))| Span::new(a, b));
+        Ok(Self { span, erases: row.get()?, ticket: row.get()? })
+    }
 }
 
 /// What a refresh has done so far.
@@ -38,6 +46,7 @@ pub struct Effort {
     pub ticket: i64,
     pub steps: usize,
     pub rows: usize,
+    pub groups: Groups,
     splits: usize,
     /// How many rows each object reads in this round.
     share: usize,
@@ -61,6 +70,7 @@ impl Effort {
 
     pub fn begin_round(&mut self, objects: usize) {
         (self.share, self.last.rows) = (LEAST_SHARE.max(ROWS_IN_A_ROUND / objects.max(1)), 0);
+        self.groups.begin_round(objects);
     }
 
     fn has_read_share(&self) -> bool {
@@ -93,12 +103,11 @@ impl Visit<'_> {
         }
         let parameters: &[&dyn Parameter] = &[&number, &effort.ticket, &ENTRIES_AT_A_TIME];
         let mut entries = fleet.query("take_backlog", parameters).all(|row| {
-            let span =
-                row.nullable()?.zip(row.nullable()?).map(|(Time(a), Time(b))| Span::new(a, b));
-            let entry = Entry { span, erases: row.get()?, ticket: row.get()? };
+            let entry = Entry::read(row)?;
             taken += row.get::<i64>()?;
             Ok(entry)
         })?;
+        let mut leads = false;
         while let Some(entry) = entries.pop() {
             let limit = ROWS_IN_A_STEP.1.min(ROWS_IN_A_STEP.0 << effort.last.full_steps.min(8));
             let limit = limit.min(effort.share);
@@ -109,11 +118,15 @@ impl Visit<'_> {
                     (progress, effort.rows) = (tried, effort.rows + rows);
                     effort.last.full_steps += u32::from(rest.is_some());
                     effort.last.rows += if rest.is_some() { limit } else { rows };
+                    leads = entry.span.is_some_and(|Span { start, end }| {
+                        let span = Span::new(start, rest.map_or(end, |rest| rest.start - 1));
+                        effort.groups.offer(Lead { span, rows, is_cut: rest.is_some() })
+                    });
                     entries.extend(rest.map(|span| Entry { span: Some(span), ..entry }));
                 }
                 Err(error) => entries.extend(self.fail(entry, &error, effort)?),
             }
-            if is_time_to_commit(effort) || effort.has_read_share() {
+            if leads || is_time_to_commit(effort) || effort.has_read_share() {
                 break;
             }
         }
@@ -121,7 +134,7 @@ impl Visit<'_> {
         if progress != before {
             self.object.save(&progress)?;
         }
-        Ok(effort.has_read_share() || (entries.is_empty() && taken < ENTRIES_AT_A_TIME))
+        Ok(leads || effort.has_read_share() || (entries.is_empty() && taken < ENTRIES_AT_A_TIME))
     }
 
     /// Applies an entry or its start. It gives the rows that it read, and the span that is left.
@@ -133,12 +146,22 @@ impl Visit<'_> {
     ) -> Result<(usize, Option<Span>)> {
         let Some(span) = entry.span else { return self.count_timeless().map(|()| (0, None)) };
         let rows = self.source.rows(&self.id, span, limit)?;
+        Ok((rows.fixes.len(), self.apply(entry, &rows, progress)?))
+    }
+
+    /// Applies the rows at the start of an entry, and gives the span that is left of it.
+    pub fn apply(
+        &self,
+        entry: Entry,
+        rows: &Rows,
+        progress: &mut Progress,
+    ) -> Result<Option<Span>> {
         let erases_from = if entry.erases { self.arguments.archived_before } else { Micros::MAX };
         let change = Change { span: rows.span, fixes: &rows.fixes, erases_from };
         let end = fleet::apply(&self.object, progress, change, &self.arguments.setup, poll)?;
         let skipped = &rows.skipped[..rows.skipped.partition_point(|row| row.t <= end)];
-        self.object.replace_skipped(Span::new(span.start, end), skipped)?;
-        Ok((rows.fixes.len(), (end < span.end).then(|| Span::new(end + 1, span.end))))
+        self.object.replace_skipped(Span::new(rows.span.start, end), skipped)?;
+        Ok(entry.span.filter(|span| end < span.end).map(|span| Span::new(end + 1, span.end)))
     }
 
     fn count_timeless(&self) -> Result<()> {
@@ -178,7 +201,7 @@ impl Visit<'_> {
             .collect())
     }
 
-    fn put_back(&self, entry: Entry, error: Option<&str>, rows: Option<i64>) -> Result<()> {
+    pub fn put_back(&self, entry: Entry, error: Option<&str>, rows: Option<i64>) -> Result<()> {
         let (Object { fleet, number, .. }, Entry { span, erases, ticket }) = (self.object, entry);
         let [first, last] = [span.map(|span| Time(span.start)), span.map(|span| Time(span.end))];
         fleet.query("add_backlog", &[&number, &first, &last, &erases, &ticket, &error, &rows]).run()

@@ -101,6 +101,21 @@ WITH taken AS (
 SELECT first_time, last_time, bool_or(erases), min(ticket), count(*) FROM taken
 GROUP BY 1, 2 ORDER BY 1 DESC, 2
 
+--> alike
+-- Those of the objects $5 that have an entry which starts between $2 and $3, and lasts until $4.
+SELECT DISTINCT object FROM @schema@.backlog
+WHERE object = ANY ($5) AND ticket <= $1 AND error IS NULL
+  AND first_time BETWEEN $2 AND $3 AND last_time >= $4
+ORDER BY object
+
+--> take_alike
+DELETE FROM @schema@.backlog WHERE ctid = (
+    SELECT ctid FROM @schema@.backlog
+    WHERE object = $5 AND ticket <= $1 AND error IS NULL
+      AND first_time BETWEEN $2 AND $3 AND last_time >= $4
+    LIMIT 1)
+RETURNING first_time, last_time, erases, ticket
+
 --> add_backlog
 INSERT INTO @schema@.backlog VALUES ($1, $2, $3, $4, $5, $6, $7)
 

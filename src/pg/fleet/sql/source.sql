@@ -92,6 +92,10 @@ SELECT @id@, @t@, CAST(@x@ AS float8), CAST(@y@ AS float8) FROM @source@ WHERE @
 SELECT @t@, CAST(@x@ AS float8), CAST(@y@ AS float8) FROM @source@
 WHERE @which@ AND CASE WHEN @guard@ THEN @filter@ END ORDER BY @t@
 
+--> rows_of_many
+SELECT @id@, @t@, CAST(@x@ AS float8), CAST(@y@ AS float8) FROM @source@
+WHERE @id@ @equals@ ANY ($4) AND @which@ AND CASE WHEN @guard@ THEN @filter@ END
+
 --> times
 SELECT @t@ FROM @source@ WHERE @which@ ORDER BY @t@
 

@@ -75,17 +75,17 @@ parameters! {
 }
 
 /// A value or a NULL of a type that only the server understands, such as an object's id. It
-/// outlasts transactions.
-#[derive(Clone)]
+/// outlasts transactions. Two are compared by their bytes, so 1.0 is not 1.00.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Opaque {
     /// No domain.
     kind: Oid,
     content: Option<Content>,
 }
 
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 enum Content {
-    ByValue(Datum),
+    ByValue(usize),
     Fixed(Vec<u8>),
     Variable(Vec<u8>),
 }
@@ -99,7 +99,7 @@ impl Opaque {
         // SAFETY: as the caller promises.
         let content = unsafe {
             match Layout::of(kind) {
-                Layout { is_by_value: true, .. } => Content::ByValue(datum),
+                Layout { is_by_value: true, .. } => Content::ByValue(datum.value()),
                 Layout { length: -1, .. } => Content::Variable(with_content(datum, owned)?),
                 layout @ Layout { length: 0.., .. } => Content::Fixed(owned(layout.image(&datum))?),
                 _ => return Err(Error::Misuse("a value has a type that no column can have")),
@@ -131,7 +131,7 @@ impl Parameter for Opaque {
 
     fn datum(&self) -> Option<Datum> {
         Some(match self.content.as_ref()? {
-            Content::ByValue(datum) => *datum,
+            Content::ByValue(bits) => (*bits).into(),
             Content::Variable(bytes) => varlena(bytes),
             // SAFETY: `palloc` gives that much room, aligned for every type.
             Content::Fixed(bytes) => unsafe {
