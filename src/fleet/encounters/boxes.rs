@@ -77,7 +77,7 @@ fn arrange(items: &mut [Item], nodes: &mut [Rect], node: usize) {
 }
 
 /// The same longitudes, with a west side in [-180, 180) and at most one turn wide.
-fn on_map(mut rect: Rect) -> Rect {
+pub fn on_map(mut rect: Rect) -> Rect {
     if rect.width() >= longitude::TURN {
         (rect.min.x, rect.max.x) = (-180.0, 180.0);
     }

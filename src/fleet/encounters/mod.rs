@@ -10,6 +10,6 @@ mod pairs;
 mod sweep;
 
 pub use chunks::{Chunk, Key, Territory};
-pub use neighbours::Neighbours;
+pub use neighbours::{MOST_NEIGHBOURS, Neighbours};
 pub use pairs::Found;
 pub use sweep::{MOST_PAIRS, Sweep};

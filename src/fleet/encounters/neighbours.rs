@@ -1,9 +1,20 @@
 //! The encounters of some chosen objects, from the index of the chunks near each of theirs.
+//!
+//! A chunk of an object that is mostly silent may last for months, and so be near much of the
+//! fleet's history. So a chunk is taken in strides, short enough for their neighbours to fit in memory.
 
-use super::chunks::{Key, Pages, Territory};
+use super::boxes::on_map;
+use super::chunks::{Chunk, Key, Pages, Territory};
 use super::pairs::{Found, Pairs};
+use crate::calendar::Micros;
 use crate::error::Result;
+use crate::geometry::{Rect, Span};
 use crate::query::Question;
+
+/// The chunks that are read at a time, unless they belong to a crowd.
+pub const MOST_NEIGHBOURS: usize = 512;
+/// With no more chunks than these for each object, a shorter stride would find nearly as many.
+const CHUNKS_OF_A_NEIGHBOUR: usize = 4;
 
 pub struct Neighbours {
     /// In rising order.
@@ -12,14 +23,20 @@ pub struct Neighbours {
     started: usize,
     /// The chunks that are left of the last of those.
     chunks: Option<Pages>,
+    /// The present chunk, and the time that is left of it.
+    own: Option<(Chunk, Span)>,
+    stride: Micros,
+    most_neighbours: usize,
     pairs: Pairs,
 }
 
 impl Neighbours {
-    pub fn new(question: Question, mut chosen: Vec<Key>) -> Self {
+    /// `most_neighbours` is [`MOST_NEIGHBOURS`], except in tests.
+    pub fn new(question: Question, mut chosen: Vec<Key>, most_neighbours: usize) -> Self {
         chosen.sort_unstable();
         chosen.dedup();
-        Self { chosen, started: 0, chunks: None, pairs: Pairs::new(question) }
+        let (stride, pairs) = (Micros::MAX, Pairs::new(question));
+        Self { chosen, started: 0, chunks: None, own: None, stride, most_neighbours, pairs }
     }
 
     pub fn next(&mut self, territory: &dyn Territory) -> Result<Option<Found>> {
@@ -36,9 +53,14 @@ impl Neighbours {
         self.chosen.binary_search(&key).is_ok()
     }
 
-    /// Solves one more chunk, and says whether anything was left to do.
+    /// Takes one more step, and says whether anything was left to do.
     fn advance(&mut self, territory: &dyn Territory) -> Result<bool> {
-        let (reach, search) = (self.pairs.question.reach, self.pairs.question.search());
+        let search = self.pairs.question.search();
+        if let Some((own, left)) = self.own.take() {
+            let reached = self.solve_stride(&own, left, territory)?;
+            self.own = (reached < left.end).then(|| (own, Span::new(reached, left.end)));
+            return Ok(true);
+        }
         let Some(chunks) = &mut self.chunks else {
             self.chunks = self.chosen.get(self.started).map(|&key| Pages::new(key, search));
             self.started += 1;
@@ -48,17 +70,56 @@ impl Neighbours {
             self.chunks = None;
             return self.pairs.close().map(|()| true);
         };
-        let Some(span) = own.track.span().cut(search) else { return Ok(true) };
-        let extent = own.track.header().extent_on_map();
-        let mut area = extent.grown(reach.margin(&extent));
+        self.own = own.track.span().cut(search).map(|left| (own, left));
+        Ok(true)
+    }
+
+    /// Solves the start of `left`, and returns how far it has come. If the neighbours are too
+    /// many, it only changes the stride or their limit for the next try.
+    fn solve_stride(
+        &mut self,
+        own: &Chunk,
+        left: Span,
+        territory: &dyn Territory,
+    ) -> Result<Micros> {
+        (own.track.poll)();
+        let end = left.end.min(left.start.saturating_add(self.stride));
+        let known = own.known(Span::new(left.start, end), self.pairs.question.max_silence)?;
+        let Some((span, rect)) = known else {
+            self.stride = self.stride.saturating_mul(2);
+            return Ok(end);
+        };
+        let mut near = territory.near(span, self.area_around(rect), self.most_neighbours)?;
+        if near.len() == self.most_neighbours {
+            near.sort_unstable_by_key(|other| other.key);
+            let objects = near.chunk_by(|a, b| a.key == b.key).count();
+            if near.len() <= objects * CHUNKS_OF_A_NEIGHBOUR || span.duration() < 2 {
+                self.most_neighbours *= 2;
+            } else {
+                self.stride = span.duration() / 2;
+            }
+            return Ok(span.start);
+        }
+        if near.len() < self.most_neighbours / 2 {
+            self.stride = self.stride.saturating_mul(2);
+        }
+        // Two chosen objects are solved once, from the first of them.
+        near.retain(|other| own.key < other.key || !self.is_chosen(other.key));
+        // The pairs have forgotten a chunk that ended with the stride before.
+        near.retain(|other| left.start < other.track.span().end);
+        near.sort_unstable_by_key(|other| other.track.span());
+        near.into_iter().try_for_each(|other| self.pairs.follow([own, &other], territory))?;
+        self.pairs.pass(end).map(|()| end)
+    }
+
+    /// The box that the extent of any chunk within reach of `rect` meets.
+    fn area_around(&self, rect: Rect) -> Rect {
+        let reach = self.pairs.question.reach;
+        let rect = if reach.is_lonlat() { on_map(rect) } else { rect };
+        let mut area = rect.grown(reach.margin(&rect));
         if reach.is_lonlat() && (area.min.x <= -180.0 || area.max.x >= 180.0) {
             (area.min.x, area.max.x) = (-180.0, 180.0);
         }
-        let mut near = territory.near(span, area)?;
-        // Two chosen objects are solved once, from the first of them.
-        near.retain(|other| own.key < other.key || !self.is_chosen(other.key));
-        near.sort_unstable_by_key(|other| other.track.span());
-        near.iter().try_for_each(|other| self.pairs.follow([&own, other], territory))?;
-        self.pairs.pass(span.end).map(|()| true)
+        area
     }
 }

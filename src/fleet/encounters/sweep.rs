@@ -166,8 +166,7 @@ impl Front {
         }
         (self.rects, self.looked_up) = (Vec::new(), 0);
         for (i, chunk) in self.active.iter().enumerate() {
-            let rect = known_rect(chunk, Span::new(start, self.t), question.max_silence)?;
-            if rect != Rect::EMPTY {
+            if let Some((_, rect)) = chunk.known(Span::new(start, self.t), question.max_silence)? {
                 push(&mut self.rects, (rect, i))?;
             }
         }
@@ -175,19 +174,4 @@ impl Front {
         self.boxes = Boxes::new(items, question.reach.is_lonlat())?;
         Ok(())
     }
-}
-
-/// The box of the edges that share time with `slab`, and on which the position is known.
-fn known_rect(Chunk { track, .. }: &Chunk, slab: Span, max_silence: Micros) -> Result<Rect> {
-    let (gauge, mut rect) = (track.gauge(), Rect::EMPTY);
-    let Some(span) = slab.cut(track.span()) else { return Ok(rect) };
-    track.leaves_over(span, |branch| {
-        for [from, to] in track.leaf(branch)?.path_around(span).array_windows() {
-            if to.t - from.t <= max_silence && !gauge.is_gap(from, to) {
-                rect = rect.with(from.point()).with(to.point());
-            }
-        }
-        Ok(())
-    })?;
-    Ok(rect)
 }

@@ -3,7 +3,9 @@
 use super::handle::Fleet;
 use crate::calendar::{FINITE, Micros};
 use crate::error::{Error, Result, collect, push};
-use crate::fleet::encounters::{Chunk, Found, Key, MOST_PAIRS, Neighbours, Sweep, Territory};
+use crate::fleet::encounters::{
+    Chunk, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
+};
 use crate::format::Trajectory;
 use crate::geometry::{Rect, Span};
 use crate::pg::functions::encounters::{EncounterRow, question};
@@ -76,7 +78,7 @@ fn hotspot_fleet_encounters<'call>(
     };
     Ok(match chosen {
         Some(chosen) => {
-            let mut neighbours = Neighbours::new(question, chosen);
+            let mut neighbours = Neighbours::new(question, chosen, MOST_NEIGHBOURS);
             Set::new(move || Ok(neighbours.next(&parts)?.map(row)))
         }
         None => {
@@ -92,10 +94,14 @@ struct Parts(Vec<Fleet>);
 impl Parts {
     /// The chunks that a statement finds in any part. It is planned for an index, also while
     /// the table is small, since the plan is kept.
-    fn chunks(&self, name: &str, parameters: &[&dyn Parameter]) -> Result<Vec<Chunk>> {
+    fn chunks(&self, name: &str, parameters: &[&dyn Parameter], most: usize) -> Result<Vec<Chunk>> {
         let mut found = Vec::new();
         for (part, fleet) in (0..).zip(&self.0) {
-            let see = |row: &mut Row| push(&mut found, chunk(part, row)?).map(|()| false);
+            if found.len() == most {
+                break;
+            }
+            let see =
+                |row: &mut Row| push(&mut found, chunk(part, row)?).map(|()| found.len() == most);
             fleet.by_index(|| fleet.query(name, parameters).until(see))?;
         }
         Ok(found)
@@ -127,12 +133,16 @@ impl Territory for Parts {
         fleet.by_index(|| fleet.query("chunks_of_object", parameters).all(|row| chunk(part, row)))
     }
 
-    fn near(&self, span: Span, area: Rect) -> Result<Vec<Chunk>> {
-        self.chunks("chunks_near", &[&bound(span.start), &bound(span.end), &area])
+    fn near(&self, span: Span, area: Rect, count: usize) -> Result<Vec<Chunk>> {
+        self.chunks("chunks_near", &[&bound(span.start), &bound(span.end), &area], count)
     }
 
     fn during(&self, span: Span, earliest: Micros) -> Result<Vec<Chunk>> {
-        self.chunks("chunks_during", &[&bound(span.start), &bound(span.end), &bound(earliest)])
+        self.chunks(
+            "chunks_during",
+            &[&bound(span.start), &bound(span.end), &bound(earliest)],
+            usize::MAX,
+        )
     }
 
     fn borders(&self, span: Span, count: usize) -> Result<Vec<Micros>> {

@@ -5,10 +5,11 @@ use std::cell::Cell;
 use fastrand::Rng;
 use hotspot::calendar::{Micros, SECOND};
 use hotspot::error::Result;
-use hotspot::fleet::encounters::{Chunk, Found, Key, MOST_PAIRS, Neighbours, Sweep, Territory};
+use hotspot::fleet::encounters::{Chunk, Found, Key, MOST_PAIRS, MOST_NEIGHBOURS, Neighbours, Sweep, Territory};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Rect, Span};
-use hotspot::query::{Encounter, Question};
+use hotspot::query::{Encounter, Joining, Question};
+use hotspot::settings::Settings;
 
 use crate::encounters::{Asked, companion};
 use crate::tracks::{Track, for_tracks, open, planar};
@@ -30,6 +31,7 @@ struct Stored {
 struct Memory {
     chunks: Vec<Stored>,
     read: Cell<usize>,
+    most_at_once: Cell<usize>,
 }
 
 impl Memory {
@@ -55,6 +57,7 @@ impl Memory {
         let read =
             Vec::from_iter(chunks.map(|c| Chunk { key: c.key, track: open(c.value.clone()) }));
         self.read.update(|count| count + read.len());
+        self.most_at_once.update(|most| most.max(read.len()));
         Ok(read)
     }
 
@@ -72,8 +75,8 @@ impl Territory for Memory {
         self.read(own.into_iter().skip(first).take(count))
     }
 
-    fn near(&self, span: Span, area: Rect) -> Result<Vec<Chunk>> {
-        self.read(self.sharing(span).filter(|chunk| chunk.extent.meets(&area)))
+    fn near(&self, span: Span, area: Rect, count: usize) -> Result<Vec<Chunk>> {
+        self.read(self.sharing(span).filter(|chunk| chunk.extent.meets(&area)).take(count))
     }
 
     fn during(&self, span: Span, earliest: Micros) -> Result<Vec<Chunk>> {
@@ -148,8 +151,10 @@ fn equal_those_of_all_pairs() {
             pairs().filter(|[a, b]| chosen.contains(a) && (a < b || !chosen.contains(b)));
         let expected =
             Vec::from_iter(asked_about.flat_map(|keys| of_pair(keys, !chosen.contains(&keys[1]))));
-        let mut neighbours = Neighbours::new(question, chosen);
-        assert_same(&sorted(|| neighbours.next(&memory)), &expected, track.settings.is_lonlat());
+        for most_neighbours in [MOST_NEIGHBOURS, rng.usize(1..20)] {
+            let mut neighbours = Neighbours::new(question, chosen.clone(), most_neighbours);
+            assert_same(&sorted(|| neighbours.next(&memory)), &expected, track.settings.is_lonlat());
+        }
     });
     assert!(rows > 5000, "{rows}");
 }
@@ -173,7 +178,7 @@ fn the_work_follows_the_objects_that_are_asked_about() {
     let question = Asked::within(20.0).question(&planar(1.0));
     let [few, many] = [30, 300].map(|count| {
         let fleet = in_a_row(count, &mut Rng::with_seed(1));
-        let mut neighbours = Neighbours::new(question, vec![7]);
+        let mut neighbours = Neighbours::new(question, vec![7], MOST_NEIGHBOURS);
         assert!(!sorted(|| neighbours.next(&fleet)).is_empty());
         let (read, before) = (fleet.read.get(), POLLS.get());
         let mut sweep = Sweep::new(question, &fleet, MOST_PAIRS).unwrap();
@@ -181,4 +186,28 @@ fn the_work_follows_the_objects_that_are_asked_about() {
         (read, POLLS.get() - before)
     });
     assert!(few.0 == many.0 && many.1 < 11 * few.1, "{few:?} {many:?}");
+}
+
+#[test]
+fn a_long_silence_is_taken_in_strides_and_a_gap_is_passed_over() {
+    const END: Micros = 4000;
+    let track = |fixes: Vec<(Micros, f64)>, max_gap| Track {
+        fixes: fixes.into_iter().map(|(t, x)| Fix { t: t * SECOND, x, y: 0.0 }).collect(),
+        settings: Settings { max_gap, ..planar(1.0) },
+        shape: Default::default(),
+        on_grid: false,
+    };
+    // The shuttle has a chunk for each edge, and passes 0 at every odd second.
+    let shuttle = || track(Vec::from_iter((0..=END).map(|t| (t, [100.0, 0.0][t as usize % 2]))), None);
+    let silent = |max_gap| track(vec![(0, 0.0), (2, 0.0), (END - 2, 0.0), (END, 0.0)], max_gap);
+    let joining = Joining::new(0, 0).unwrap();
+    let always = Span::new(Micros::MIN, Micros::MAX);
+    let question = Question::new(&planar(1.0), 10.0, always, joining, None, SECOND).unwrap();
+    for (max_gap, rows, most_read) in [(None, END / 2, 4 * END), (Some(10 * SECOND), 2, 200)] {
+        let mut sizes = [3, 1].into_iter();
+        let fleet = Memory::of(&[silent(max_gap), shuttle()], || sizes.next().unwrap());
+        let mut neighbours = Neighbours::new(question, vec![0], 64);
+        assert_eq!(sorted(|| neighbours.next(&fleet)).len(), rows as usize);
+        assert!(fleet.most_at_once.get() <= 64 && fleet.read.get() < most_read as usize);
+    }
 }
