@@ -2,13 +2,15 @@
 //!
 //! A list has its names as [`key`] gives them, with spaces between them.
 
+use super::values::is_abbreviation;
+
 /// The first of these lists that has a column of the file decides.
 pub const ID: [&str; 5] = [
     "individuallocalidentifier mmsi",
     "id deviceid vehicleid vesselid shipid animalid individualid birdid userid assetid unitid \
      trackerid taxiid icao24",
     "device vehicle vessel ship animal individual user trackid trajid trajectoryid",
-    "imei tagid collarid tripid",
+    "imei tagid collarid tripid deployid ssvid",
     "name vesselname shipname devicename",
 ];
 pub const DATE_AND_TIME: &str = "t ts timestamp datetime basedatetime timestamputc utctimestamp \
@@ -93,17 +95,12 @@ pub fn names_utc(text: &str) -> bool {
 pub fn names_other_zone(unit: &str) -> bool {
     const PLACES: &[&str] =
         &["local", "africa", "america", "asia", "atlantic", "australia", "europe", "pacific"];
-    let is_abbreviation = |word: &str| {
-        let is_shaped = (3..=4).contains(&word.len()) && word.ends_with('T');
-        is_shaped
-            && word.bytes().all(|b| b.is_ascii_uppercase())
-            && !["GMT", "DDT", "TEXT"].contains(&word)
-    };
+    let is_zone = |word: &str| is_abbreviation(word) && !["GMT", "DDT", "TEXT"].contains(&word);
     let offset = unit
         .split_once(['+', '-'])
         .filter(|(name, _)| words(name).next().is_none() || has_word(name, &["utc", "gmt"]));
     let has_offset = offset.is_some_and(|(_, rest)| rest.contains(|c| matches!(c, '1'..='9')));
-    has_offset || has_word(unit, PLACES) || words(unit).any(is_abbreviation)
+    has_offset || has_word(unit, PLACES) || words(unit).any(is_zone)
 }
 
 /// Whether a text describes times or coordinates, as `degrees_east`, `[m]` and `yyyy-mm-dd` do.

@@ -3,7 +3,7 @@
 use super::fault::{Quoted, at_line};
 use super::names::{Axis, X, Y, split_unit};
 use super::table::{Origin, Table};
-use super::values::{Mark, Number, is_missing};
+use super::values::{Mark, Number, is_missing, trimmed};
 use crate::error::{Error, Result};
 
 pub struct Position {
@@ -42,7 +42,8 @@ impl Position {
             "Save the file with decimal points, and without separators for thousands.";
         let (text, is_lonlat) = (table.row().value(column)?, origin.header.columns.is_lonlat);
         let fault = |what, hint| Err(fault(column, what, hint, table, origin));
-        match Number::parse(&text) {
+        let digits = text.strip_suffix('°').filter(|_| is_lonlat).map_or(&*text, trimmed);
+        match Number::parse(digits) {
             None if is_missing(&text) => Ok(None),
             None => fault(
                 "is no number",

@@ -58,6 +58,7 @@ FORMS = {
     "all in quotes": re.sub(r"[^,\n]+", r'"\g<0>"', PLAIN),
     "decimal commas": PLAIN.replace(",", ";").replace(".", ","),
     "decimal commas in quotes": re.sub(r"(-?\d+)\.(\d+)", r'"\1,\2"', PLAIN),
+    "degree signs": re.sub(r"(\d\.\d+)", r"\1°", PLAIN),
     "exponents and a minus sign": PLAIN.replace("5.25", "525E-2").replace(",-", ",\u2212"),
 }
 
@@ -96,6 +97,8 @@ def test_the_usual_names(db: Session) -> None:
         "mmsi,base_date_time,longitude,latitude,vessel_name",
         "Device ID,Date-Time,Lng,LATITUDE,name",
         "id,time,x,y,event-id",
+        "DeployID,Date,Longitude,Latitude,Ptt",
+        "ssvid,timestamp,lon,lat,speed",
     ]:
         assert read(db, with_notes("1", "2").replace(HEADER + ",note", header)) == FIXES, header
     assert read(db, PLAIN.replace("id,", "tag-local-identifier,")) == [
@@ -144,7 +147,7 @@ def test_a_value_is_decoded_as_its_file_is(db: Session) -> None:
 
 
 def test_missing_values(db: Session) -> None:
-    for mark in ["", " ", "NA", "NULL", "null", "n/a", "NaN"]:
+    for mark in ["", " ", "NA", "NULL", "null", "n/a", "NaN", "None"]:
         assert read(db, f"{HEADER}\nNA,{mark},{mark},{mark}\n,{mark},1,2") == [
             ("NA", None, None, None),
             (None, None, 1, 2),
@@ -173,6 +176,7 @@ def test_times_that_need_no_pattern(db: Session) -> None:
         *("13 Feb 2024 20:30", "13-FEB-24 8:30 pm", "February 13th, 2024 at 8:30\u202fPM"),
         *("Tue, 13 Feb 2024 20:30:00 GMT", "Tue Feb 13 20:30:00 UTC 2024", "20:30:00 13-Feb-2024"),
         *("Tue Feb 13 2024 21:30:00 GMT+0100 (Central European Time)", "13FEB2024:20:30:00"),
+        *("2024-02-13 21:30:00 +0100 CET", "2024-02-13T21:30+01:00[Europe/Paris]"),
         *("13/02/2024 20:30", "2/13/2024 8:30:00 p.m.", "13.02.24 20:30", "2/13/24 20:30"),
     ]:
         assert times(db, written) == [utc("2024-02-13 20:30")], written
@@ -181,6 +185,16 @@ def test_times_that_need_no_pattern(db: Session) -> None:
     ]
     two = with_times("13/02/2024;8:30 PM", "14/02/2024;NA", header="Date;Time")
     assert db.column(*call("t", two)) == [utc("2024-02-13 20:30"), None]
+
+
+def test_midnight_is_a_date_beside_its_time_and_a_time_among_others(db: Session) -> None:
+    for date in ["2024-02-13 00:00:00", "2024-02-13T00:00:00.000", "13/02/2024 0:00"]:
+        two = with_times(f"{date};20:30", f"{date};00:00", header="date;time")
+        assert db.column(*call("t", two)) == [utc("2024-02-13 20:30"), utc("2024-02-13")], date
+    crowd = with_times(*["2024-02-13 00:00;0:05"] * 2000, "2024-02-13 20:30;0:05", header="t;idle")
+    assert db.column(*call("DISTINCT t", crowd)).count(utc("2024-02-13 20:30")) == 1
+    daily = with_times("2024-02-13;00:00", header="date;time")
+    assert db.column(*call("t", daily)) == [utc("2024-02-13")]
 
 
 def test_any_date_of_the_file_settles_whether_the_day_comes_first(db: Session) -> None:
@@ -271,6 +285,9 @@ REFUSED: list[tuple[Any, ...]] = [
     ),
     (PLAIN.replace("lat\n", "lat\n,CET,deg,deg\n"), '"CET" says.*t_in'),
     (with_notes("+01:00", "").replace("note", "tz"), "may not be in UTC.*t_in"),
+    (with_notes("0", "1").replace("note", "utc_offset"), 'line 3.*"1" says.*t_in'),
+    (with_notes("", "Asia/Tokyo").replace("note", "timezone"), 'line 3.*"Asia/Tokyo" says'),
+    (with_times("2024-02-01 20:30 +0100 UTC"), "is no time"),
     (PLAIN.replace("lon", "Longitude (W)"), "counts to the west.*x or y"),
     (PLAIN.replace("lat\n", "lat\n,,degrees_east,degrees_south\n"), "counts to the south"),
     (with_notes("1", "2").replace("note", "device"), "several columns could be the id"),
@@ -280,6 +297,9 @@ REFUSED: list[tuple[Any, ...]] = [
     (f"{HEADER}\na,no time,,\n", 'line 2: "no time"'),
     ("t,x,y\nno time,,\n", 'line 2: "no time"'),
     (with_times("2024-02-01;20:30", header="date;Uhr"), '"Uhr" could be its time'),
+    (with_times("2024-02-01;", "2024-02-01;20:30", header="date;Uhr"), 'line 3.*"Uhr" could be'),
+    (with_times("2024-02-01 00:00:00;20:30", header="date;Uhr"), '"Uhr" could be its time'),
+    (with_times("1.2.2024;20:30", header="date;Uhr"), '"Uhr" could', {"t_format": "DD.MM.YYYY"}),
     (PLAIN.replace(",lat", ",height"), 'no column could be y.*"id", "t", "lon", "height"'),
     ("Title\n" + PLAIN.replace(",t,", ",wann,"), 'line 2: no column could be the time.*"wann"'),
     (with_notes("1", "2").replace("note", "x"), 'several columns could be x.*"lon", "x"'),

@@ -10,7 +10,7 @@ mod words;
 pub use number::{Mark, Number};
 pub use stamp::{Orders, Stamp, is_clock};
 pub use times::Times;
-pub use words::{is_missing, trimmed};
+pub use words::{is_abbreviation, is_missing, trimmed};
 
 /// What is wrong with a value, as the rest of a sentence that starts with it, and the remedy.
 pub type Fault = (&'static str, &'static str);

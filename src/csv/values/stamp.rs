@@ -2,7 +2,7 @@
 
 use super::Fault;
 use super::scanner::{Scanner, in_century, on_24_hour_clock};
-use super::words::is_space;
+use super::words::{is_abbreviation, is_space};
 use crate::calendar::{Date, Micros, time_of_day};
 
 /// Which orders a date's numbers may have: day first, month first, and year first.
@@ -89,6 +89,10 @@ impl Stamp {
         let days =
             days(parts, written).filter(|days| count == 3 && days.iter().any(Option::is_some))?;
         Some(Self { days, clock, offset })
+    }
+
+    pub fn is_at_midnight(&self) -> bool {
+        self.clock.is_none_or(|clock| clock == 0)
     }
 
     pub fn orders(&self) -> Orders {
@@ -184,7 +188,13 @@ fn time(text: &mut Scanner, is_marked: bool) -> Option<Micros> {
 #[inline]
 fn zone(text: &mut Scanner) -> Option<Micros> {
     let offset = text.zone()?;
-    if text.0.starts_with(" (") && text.0.ends_with(')') || offset == 0 && text.0 == " UTC" {
+    let is_within = |start, end| text.0.starts_with(start) && text.0.ends_with(end);
+    // Go writes `+0100 CET`.
+    let has_abbreviation = text.0.strip_prefix(' ').is_some_and(|name| match name {
+        "UTC" | "GMT" => offset == 0,
+        _ => offset != 0 && is_abbreviation(name),
+    });
+    if is_within(" (", ')') || is_within("[", ']') || has_abbreviation {
         text.0 = "";
     }
     Some(offset)

@@ -56,6 +56,10 @@ impl Times {
         !matches!(self.clock, Clock::Instant)
     }
 
+    pub(in crate::csv) fn has_pattern(&self) -> bool {
+        self.pattern.is_some()
+    }
+
     #[inline]
     pub(in crate::csv) fn read(&self, text: &str) -> std::result::Result<Stamp, Fault> {
         match (&self.pattern, &self.clock) {

@@ -1,4 +1,4 @@
-//! Values that are no data: spaces, and marks for a missing value.
+//! Text that is no data: spaces, marks for a missing value, and the short names of zones.
 
 /// Any white space, no-break spaces included, and the two spaces that have no width.
 #[inline]
@@ -11,9 +11,16 @@ pub fn trimmed(text: &str) -> &str {
     text.trim_matches(is_space)
 }
 
-/// As R, SQL, spreadsheets, pandas and `COPY` write a missing number or time.
+/// As R, SQL, spreadsheets, Python, pandas and `COPY` write a missing number or time.
 #[inline]
 pub fn is_missing(text: &str) -> bool {
-    const MARKS: [&str; 8] = ["", "NA", "NULL", "N/A", "#N/A", "NaN", "NaT", "\\N"];
+    const MARKS: [&str; 9] = ["", "NA", "NULL", "N/A", "#N/A", "NaN", "NaT", "None", "\\N"];
     text.len() <= 4 && MARKS.iter().any(|mark| text.eq_ignore_ascii_case(mark))
+}
+
+/// Whether a word looks like `CET` or `AEST`.
+pub fn is_abbreviation(word: &str) -> bool {
+    (3..=4).contains(&word.len())
+        && word.ends_with('T')
+        && word.bytes().all(|b| b.is_ascii_uppercase())
 }
