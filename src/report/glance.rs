@@ -10,7 +10,6 @@ use super::words::{self, Figures, Position, Words};
 use crate::calendar::{DAY, Micros};
 use crate::error::{Result, collect};
 use crate::geometry::{Fix, Span};
-use crate::picture::label;
 use crate::query::{Period, State};
 
 /// The parts of the table, in their order.
@@ -110,16 +109,21 @@ fn silence(
         return Ok(Some("No fix in this time".into()));
     };
     let limit = longest_usual_silence(fleet, window);
-    if window.end - last.t > limit {
-        return Ok(Some(format!("Silent for the last {}", label::duration(window.end - last.t))));
-    }
     // The time before an object's very first fix is no silence.
     let is_new = entries.first().is_some_and(|first| first.kind == State::Gap)
         && entries[0].silence > limit
         && last_fix(fleet, object, window.start)?.is_none();
     let longest = entries.iter().skip(usize::from(is_new)).map(|entry| entry.silence).max();
-    let longest = longest.filter(|&longest| longest > limit);
-    Ok(longest.map(|longest| format!("Was silent for {}", label::duration(longest))))
+    let lengths = [window.end - last.t, longest.unwrap_or(0)];
+    let [lately, once] = lengths.map(words::unbroken);
+    Ok(match lengths.map(|length| length > limit) {
+        [true, _] if lengths[1] > lengths[0] => {
+            Some(format!("Silent for the last {lately}, and earlier for {once}"))
+        }
+        [true, _] => Some(format!("Silent for the last {lately}")),
+        [_, true] => Some(format!("Was silent for {once}")),
+        _ => None,
+    })
 }
 
 /// The inks side by side, each as wide as its share of the window.

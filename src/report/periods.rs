@@ -15,6 +15,8 @@ pub struct Periods {
     pub axis: Vec<(f64, String)>,
     /// A time of day says little about a longer period than a day.
     pub has_times: bool,
+    /// A phone hides the heading, and the name of a week alone reads as a day.
+    pub has_weeks: bool,
     pub rows: Vec<Row>,
 }
 
@@ -92,7 +94,13 @@ impl Periods {
         if reached < window.end {
             push(&mut rows, empty(Span::new(reached, window.end))?)?;
         }
-        Ok(Self { heading, axis, has_times: length <= DAY, rows })
+        Ok(Self {
+            heading,
+            axis,
+            has_times: length <= DAY,
+            has_weeks: period == Period::Week,
+            rows,
+        })
     }
 }
 

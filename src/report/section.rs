@@ -88,10 +88,10 @@ impl<'a> Section<'a> {
         let places = Places::new(&stops.places(fleet, PLACES)?, false, words);
         let stay = fleet.source.longest_stay(object, window)?;
         let stay = stay.filter(|(span, _)| span.duration() > 0).map(|(span, point)| -> Result<_> {
-            let parts = assumed.iter().filter_map(|edge| edge.cut(span));
+            let unseen = assumed.iter().filter_map(|edge| edge.cut(span)).map(Span::duration).sum();
             Ok(LongestStay {
-                duration: words::hours(span.duration()),
-                assumed: words::assumed(parts.map(Span::duration).sum()),
+                duration: words::hours_or_days(span.duration()),
+                assumed: (unseen > 0).then(|| words::hours_or_days(unseen)),
                 times: Times::new(span, window, |t| words.moment(t))?,
                 position: words.position(point),
             })

@@ -4,7 +4,7 @@ use askama::Template;
 use askama::filters::HtmlSafe;
 
 use super::source::{Problem, Totals};
-use crate::calendar::{Date, HOUR, MINUTE, Micros};
+use crate::calendar::{DAY, Date, HOUR, MINUTE, Micros};
 use crate::error::Result;
 use crate::geometry::{Point, Span, longitude};
 use crate::picture::ticks::{MONTHS, hours as time_of_day};
@@ -148,6 +148,16 @@ pub fn hours(length: Micros) -> String {
         60..60_000 => format!("{} h {:02}", minutes / 60, minutes % 60),
         _ => format!("{} h", count(length.saturating_add(HOUR / 2) / HOUR)),
     }
+}
+
+/// For one unbroken time, which nobody can picture in thousands of hours.
+pub fn hours_or_days(length: Micros) -> String {
+    if length < 10 * DAY { hours(length) } else { unbroken(length) }
+}
+
+/// As `3 d 6 h`, with spaces at which no line ends.
+pub fn unbroken(length: Micros) -> String {
+    label::duration(length).replace(' ', "\u{a0}")
 }
 
 pub fn assumed(length: Micros) -> Option<String> {

@@ -101,7 +101,26 @@ def test_a_dead_device_stands_out_and_is_not_simply_parked(db: Session) -> None:
     assert "3 objects fell silent for over 1 d. 1 object sent no fix in this time." in words(page)
     assert "1 row not used: no id." in words(page)
     assert "Longest stay 108 h 00 (48 h 00 assumed)" in words(sections(page)["woke"])
+    assert "no stop" not in words(page)
     assert rows(sections(page)["died"])[1] == "Sat 29 Mar to Tue 1 Apr: whereabouts unknown"
+
+
+def test_a_last_silence_hides_no_longer_one_and_a_long_stay_is_in_days(db: Session) -> None:
+    days = [(0, 1), (3, 4), (7, 12)]
+    parked = [fix for start, end in days for fix in stand("a", start * DAY, end * DAY)]
+    make(db, parked, settings=PLANAR)
+    for end, warning in [
+        (5.5, "Silent for the last 1 d 12 h, and earlier for 2 d"),
+        (6.5, "Silent for the last 2 d 12 h"),
+    ]:
+        page = db.value("SELECT vans.report(%s, %s)", START, START + timedelta(end))
+        assert glance(page)[0].startswith(f"a {warning} –")
+    assert "Longest stay 12 d (120 h 00 assumed)" in words(db.value("SELECT vans.report()"))
+
+
+def test_a_week_is_not_named_like_a_day(db: Session) -> None:
+    make(db, [("a", day * DAY, 0, 0) for day in range(40)], settings=PLANAR)
+    assert rows(sections(db.value("SELECT vans.report()"))["a"])[1].startswith("Week of Mon 31 Mar")
 
 
 def test_a_trip_over_midnight_sets_out_once_by_the_clock_of_the_zone(db: Session) -> None:
@@ -130,8 +149,9 @@ def test_a_trip_over_midnight_sets_out_once_by_the_clock_of_the_zone(db: Session
 def test_an_object_that_only_passes_neither_departs_nor_arrives(db: Session) -> None:
     make(db, [("a", HOUR + t, 10 * t, 0) for t in range(0, 601, 60)], settings=PLANAR)
     for window in ["", "'2025-03-28', '2025-03-29'"]:
-        (row,) = rows(sections(db.value(f"SELECT vans.report({window})"))["a"])
-        assert row.endswith("found 01:00 lost 01:10")
+        section = sections(db.value(f"SELECT vans.report({window})"))["a"]
+        (row,) = rows(section)
+        assert row.endswith("found 01:00 lost 01:10") and "That was no stop." in words(section)
 
 
 def test_a_gap_is_no_line_and_an_assumed_edge_is_another_than_a_seen_one(db: Session) -> None:

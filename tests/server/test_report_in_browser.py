@@ -30,6 +30,12 @@ OVERFLOWING = """() => [...document.querySelectorAll('body *:not(svg *)')].filte
     element.getBoundingClientRect().right > document.documentElement.clientWidth
     || element.matches('td, th, li') && element.scrollWidth > element.clientWidth + 1
 ).map(element => element.outerHTML.slice(0, 200))"""
+# The figures that are spread over two lines.
+BROKEN = """() => [...document.querySelectorAll('.total td')].filter(cell => {
+    const range = document.createRange();
+    range.selectNodeContents(cell);
+    return new Set([...range.getClientRects()].map(box => Math.round(box.top))).size > 1;
+}).map(cell => cell.innerText)"""
 
 
 @pytest.fixture(scope="module")
@@ -63,7 +69,7 @@ def minutes(cell: str) -> int:
     return 60 * int(hours) + int(rest)
 
 
-@pytest.mark.parametrize("width", [1280, 870, 360])
+@pytest.mark.parametrize("width", [1280, 1001, 861, 360, 320])
 def test_the_page_fits_loads_nothing_and_has_the_totals_of_summary(
     db: Session, open_page: Open, width: int
 ) -> None:
@@ -79,7 +85,7 @@ def test_the_page_fits_loads_nothing_and_has_the_totals_of_summary(
     )
 
     assert requests == [] and page.locator("script, img, image").count() == 0
-    assert page.evaluate(OVERFLOWING) == []
+    assert page.evaluate(OVERFLOWING) == page.evaluate(BROKEN) == []
     assert page.title() == page.inner_text("h1") == TITLE
     assert sorted(page.locator(".object h2").all_inner_texts()) == sorted(NAMES)
 
