@@ -4,7 +4,7 @@
 
 use super::values::is_abbreviation;
 
-/// The first of these lists that has a column of the file decides.
+/// The names for the id, best first. The first list that matches a column of the file is used.
 pub const ID: [&str; 5] = [
     "individuallocalidentifier mmsi",
     "id deviceid vehicleid vesselid shipid animalid individualid birdid userid assetid unitid \
@@ -27,7 +27,7 @@ pub struct Axis {
     pub role: &'static str,
     pub degrees: &'static str,
     pub planar: &'static str,
-    /// Of a column that says in which hemisphere it lies.
+    /// The names of a column that gives this coordinate's hemisphere.
     pub hemisphere: &'static str,
     /// The positive and the negative direction.
     pub directions: [&'static str; 2],
@@ -51,7 +51,8 @@ pub const Y: Axis = Axis {
 };
 
 impl Axis {
-    /// Whether a text has the positive direction, and the negative, as a word or a letter.
+    /// Whether a text names the positive direction, and whether it names the negative one, as a
+    /// word or a letter.
     pub fn directions_in(&self, text: &str) -> [bool; 2] {
         self.directions.map(|name| has_word(text, &[name, &name[..1]]))
     }

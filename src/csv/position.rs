@@ -7,7 +7,8 @@ use super::values::{Mark, Number, is_missing, trimmed};
 use crate::error::{Error, Result};
 
 pub struct Position {
-    /// How the file writes decimals, if it shows that, once a number has needed it.
+    /// How the file writes decimals. The outer `None` means that no number has needed to know yet,
+    /// and the inner one that the file does not show it.
     mark: Option<Option<Mark>>,
     /// Whether the directions in which `x` and `y` count are still to be checked.
     doubts: [bool; 2],
@@ -98,7 +99,7 @@ fn signed(value: f64, axis: &Axis, column: usize, table: &Table, origin: &Origin
     }
 }
 
-/// Under `Longitude (W)`, a file may count west as positive or as negative.
+/// Refuses a column such as `Longitude (W)`, in which west could be positive or negative.
 fn require_usual_direction(
     axis: &Axis,
     column: usize,

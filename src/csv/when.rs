@@ -16,10 +16,11 @@ const ROWS_FOR_A_CLOCK: usize = 1000;
 
 pub struct When {
     times: Times,
-    /// The orders of day and month that the file leaves open, once a date has needed them.
+    /// The orders of day and month that fit the whole file. `None` until a date needs to know.
     orders: Option<Orders>,
-    /// Whether a date alone, and a time that would be taken as UTC, are still to be checked.
+    /// Whether the check for a date without a time of day is still to be made.
     doubts_date: bool,
+    /// Whether the check that the times are in UTC is still to be made.
     doubts_utc: bool,
     /// The columns that may name another zone than UTC in any row.
     zones: Vec<usize>,

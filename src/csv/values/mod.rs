@@ -12,5 +12,6 @@ pub use stamp::{Orders, Stamp, is_clock};
 pub use times::Times;
 pub use words::{is_abbreviation, is_missing, trimmed};
 
-/// What is wrong with a value, as the rest of a sentence that starts with it, and the remedy.
+/// What is wrong with a value, and the remedy. The first text continues a sentence that starts with
+/// the value.
 pub type Fault = (&'static str, &'static str);

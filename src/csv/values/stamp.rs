@@ -16,7 +16,7 @@ impl Orders {
         self.0.iter().filter(|&&is_open| is_open).count() == 1
     }
 
-    /// The orders that both allow. If there are none, the other is at fault and does not count.
+    /// The orders that both allow. If there are none, `other` is taken to be wrong and is ignored.
     pub fn narrowed(self, other: Self) -> Self {
         let both = [0, 1, 2].map(|order| self.0[order] && other.0[order]);
         if both.contains(&true) { Self(both) } else { self }
@@ -70,7 +70,7 @@ impl Stamp {
                     parts = [(date / 10_000, 4), (date / 100 % 100, 2), (date % 100, 2)]
                         .map(|(n, digits)| Part::Number(n, digits));
                     count = 3;
-                    // Without anything after it, or run together with more, it could be Unix time.
+                    // Unless a time follows, these digits could be Unix time.
                     text.0.starts_with(['T', 't', ' ']).then_some(())?;
                     continue;
                 }
@@ -143,7 +143,8 @@ fn days(parts: [Part; 3], written: &str) -> Option<[Option<Micros>; 3]> {
             [date(full(year, digits), month, day); 3]
         }
         [Number(a, first @ 1..=2), Number(b, second @ 1..=2), Number(c, digits @ (2 | 4))] => {
-            // Those who put a short year first pad the other numbers, and use no points.
+            // A date that starts with a two-digit year has two digits in its other numbers too, and
+            // no points.
             let is_dotted = written.split('.').count() > 2;
             let may_start_with_year = [first, second, digits] == [2; 3] && !is_dotted;
             let year = full(c, digits);

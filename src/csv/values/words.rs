@@ -1,4 +1,4 @@
-//! Text that is no data: spaces, marks for a missing value, and the short names of zones.
+//! Text that is not data: spaces, marks for a missing value, and the short names of zones.
 
 /// Any white space, no-break spaces included, and the two spaces that have no width.
 #[inline]
@@ -11,7 +11,7 @@ pub fn trimmed(text: &str) -> &str {
     text.trim_matches(is_space)
 }
 
-/// As R, SQL, spreadsheets, Python, pandas and `COPY` write a missing number or time.
+/// Whether the text is a mark for a missing value in R, SQL, spreadsheets, Python or `COPY`.
 #[inline]
 pub fn is_missing(text: &str) -> bool {
     const MARKS: [&str; 9] = ["", "NA", "NULL", "N/A", "#N/A", "NaN", "NaT", "None", "\\N"];
