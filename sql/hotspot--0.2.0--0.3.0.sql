@@ -301,7 +301,7 @@ RETURNS TABLE (
     duration interval, min_distance float8, closest_time timestamptz, x float8, y float8,
     srid integer, assumed interval
 )
-LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 1000
+LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_encounters(
     regclass[], bigint[], float8, timestamptz, timestamptz, interval, interval, interval

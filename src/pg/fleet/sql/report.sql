@@ -7,21 +7,29 @@ FROM @schema@.status
 
 --> report_objects
 -- A row for each object's last fix, and one for each of its problems that may touch the window.
--- An id is cut to little more than the page shows.
-SELECT dense_rank() OVER (ORDER BY id), id, left(id::text, 1000), first_time, last_time,
-       problem, rows, x, y, kind = 'stop'
-FROM (
+-- An id is cut to little more than the page shows. OFFSET 0 has each chosen id looked up.
+WITH r (id, first_time, last_time, problem, rows, x, y, kind) AS NOT MATERIALIZED (
     SELECT id, seen_at, seen_at, NULL, NULL, x, y, kind FROM @schema@.latest
     UNION ALL
     SELECT id, first_time, last_time, left(problem, 1000), rows, NULL, NULL, NULL
     FROM @schema@.problems WHERE (first_time <= $2 AND last_time >= $1) IS NOT false
-) AS r (id, first_time, last_time, problem, rows, x, y, kind)
-WHERE $3 IS NULL OR id @equals@ ANY (SELECT unnest($3)::@id_base@)
+)
+SELECT dense_rank() OVER (ORDER BY id), id, left(id::text, 1000), first_time, last_time,
+       problem, rows, x, y, kind = 'stop'
+FROM (
+    SELECT * FROM r WHERE $3 IS NULL
+    UNION ALL
+    SELECT found.* FROM (SELECT DISTINCT unnest($3)::@id_base@) AS chosen (id),
+         LATERAL (SELECT * FROM r WHERE r.id @equals@ chosen.id OFFSET 0) AS found
+) AS shown
 ORDER BY id, problem
 
 --> report_first_time
-SELECT min(start_time) FROM @schema@.timeline
-WHERE $1 IS NULL OR id @equals@ ANY (SELECT unnest($1)::@id_base@)
+SELECT min(start_time) FROM (
+    SELECT start_time FROM @schema@.timeline WHERE $1 IS NULL
+    UNION ALL
+    SELECT start_time FROM @schema@.timeline WHERE id @equals@ ANY (SELECT unnest($1)::@id_base@)
+) AS shown
 
 --> report_places
 SELECT x, y, total_duration, assumed, visits::bigint, objects::bigint
