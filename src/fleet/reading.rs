@@ -3,7 +3,7 @@
 use crate::Poll;
 use crate::build::by_position;
 use crate::calendar::{DAY, Micros};
-use crate::error::{Result, collect, push};
+use crate::error::{Result, collect, push, reserve};
 use crate::geometry::{Fix, Point, Span};
 
 /// Why a row is no part of a track.
@@ -64,6 +64,16 @@ impl Reading {
     #[inline]
     pub fn size(&self) -> usize {
         self.fixes.len() + self.skipped.len()
+    }
+
+    /// How many fixes and problems it has taken memory for.
+    #[inline]
+    pub fn room(&self) -> usize {
+        self.fixes.capacity() + self.skipped.capacity()
+    }
+
+    pub fn make_room(&mut self, fixes: usize) -> Result<()> {
+        reserve(&mut self.fixes, fixes)
     }
 
     #[inline]

@@ -10,7 +10,7 @@ use std::collections::VecDeque;
 use rustc_hash::FxHashSet;
 
 use super::handle::{Arguments, Fleet};
-use super::source::Source;
+use super::source::{Limits, Source};
 use super::step::{Effort, Entry, ROWS_IN_A_STEP, Visit};
 use super::store::{Lock, Object};
 use crate::error::{Result, push};
@@ -23,9 +23,9 @@ use crate::pg::server::database::{Array, Parameter, attempt};
 const FEWEST_ROWS: usize = 512;
 /// The first group is sized for this many rows, so that even a short timeout lets it commit. Each
 /// further one is twice as large, up to the second number.
-const ROWS_IN_A_GROUP: (usize, usize) = (1 << 17, 3 << 19);
-/// It bounds the memory if the others have more rows than the leader.
-const MOST_ROWS: usize = 1 << 21;
+const ROWS_IN_A_GROUP: (usize, usize) = (1 << 17, 2_750_000);
+/// It keeps a group's rows within 112 MB, also if the others have more than the leader.
+const MOST_ROWS: usize = 3_500_000;
 
 /// What a step has read.
 #[derive(Clone, Copy)]
@@ -124,7 +124,8 @@ impl<'a> Group<'a> {
     /// It gives the objects that are done for this round, and the rows that were read.
     fn apply(&self, members: Vec<Member>, lead: Lead) -> Result<(FxHashSet<i32>, usize)> {
         let wanted = Vec::from_iter(members.iter().map(|member| (&member.visit.id, member.span)));
-        let read = self.source.rows_of_many(&wanted, (ROWS_IN_A_STEP.1, MOST_ROWS))?;
+        let limits = Limits { usual: lead.rows * 9 / 8, one: ROWS_IN_A_STEP.1, all: MOST_ROWS };
+        let read = self.source.rows_of_many(&wanted, limits)?;
         let (mut done, mut total) = (FxHashSet::default(), 0);
         for (Member { visit, progress: before, entry, .. }, rows) in members.into_iter().zip(read) {
             let Some(rows) = rows else {

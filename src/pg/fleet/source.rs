@@ -125,6 +125,15 @@ pub struct Rows {
     pub skipped: Vec<Skipped>,
 }
 
+/// How many rows are held when several objects are read together.
+#[derive(Clone, Copy)]
+pub struct Limits {
+    /// Each object has room for this many from the start.
+    pub usual: usize,
+    pub one: usize,
+    pub all: usize,
+}
+
 pub struct Source<'a> {
     fleet: &'a Fleet,
     pub mapping: Mapping,
@@ -226,33 +235,37 @@ impl<'a> Source<'a> {
         Ok(Rows { span, fixes, skipped })
     }
 
-    /// Reads the rows of several objects, each in its span, in the order of the table's pages. It
-    /// holds at most `most` rows for one and for all, and gives `None` for an object that has more.
+    /// Reads the rows of several objects, each in its span, in the order of the table's pages. An
+    /// object gets `None` if its rows do not fit the limits.
     ///
     /// It fails if an id is spelled in two ways, or if it finds far more rows than it can hold.
     pub fn rows_of_many(
         &self,
         wanted: &[(&Opaque, Span)],
-        most: (usize, usize),
+        limits: Limits,
     ) -> Result<Vec<Option<Rows>>> {
         let Some(all) = wanted.iter().map(|&(_, span)| span).reduce(Span::union) else {
             return Ok(Vec::new());
         };
         let ids = Array(Vec::from_iter(wanted.iter().map(|&(id, _)| id.clone())));
-        let start = || Some(Reading::new(self.lonlat, true, now()));
-        let mut readings =
-            FxHashMap::from_iter(wanted.iter().map(|&(id, _)| (id.clone(), start())));
-        let (mut held, mut seen) = (0, 0);
+        let (mut readings, mut room, mut seen) = (FxHashMap::default(), 0_usize, 0_usize);
+        for id in &ids.0 {
+            let mut reading = Reading::new(self.lonlat, true, now());
+            reading.make_room(limits.usual)?;
+            room += reading.room();
+            readings.insert(id.clone(), Some(reading));
+        }
         let see = |row: &mut Row| {
             seen += 1;
-            let found = readings.get_mut(&row.get::<Opaque>()?).filter(|_| seen <= 4 * most.1);
+            let found = readings.get_mut(&row.get::<Opaque>()?).filter(|_| seen <= 4 * limits.all);
             let slot = found.ok_or(Error::Misuse("these objects cannot be read together"))?;
             if let (Some(reading), Some(t)) = (slot.as_mut(), self.clock.instant(row.get()?)?) {
-                held -= reading.size();
+                room -= reading.room();
                 reading.add(t, position(row)?)?;
-                match reading.size() {
-                    size if size <= most.0 && held + size <= most.1 => held += size,
-                    _ => *slot = None,
+                if reading.size() <= limits.one && room + reading.room() <= limits.all {
+                    room += reading.room();
+                } else {
+                    *slot = None;
                 }
             }
             Ok(false)
