@@ -111,3 +111,20 @@ fn only_the_server_folder_has_unsafe_code_and_only_fleets_also_know_pgrx() {
         assert!(!knows_pgrx || is_in("pg/server") || is_in("pg/fleet"), "{module:?}");
     }
 }
+
+/// The compiler passes over a file that no `mod` names, and so its tests would never run.
+#[test]
+fn every_file_of_these_tests_is_declared() {
+    let mut folders = vec![(Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/core"), "main.rs")];
+    while let Some((folder, root)) = folders.pop() {
+        let declarations = fs::read_to_string(folder.join(root)).unwrap();
+        for path in folder.read_dir().unwrap().map(|entry| entry.unwrap().path()) {
+            let name = path.file_stem().unwrap().display();
+            assert!(
+                path.ends_with(root) || declarations.contains(&format!("mod {name};")),
+                "{path:?}"
+            );
+            folders.extend(path.is_dir().then_some((path, "mod.rs")));
+        }
+    }
+}

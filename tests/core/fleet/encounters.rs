@@ -5,7 +5,9 @@ use std::cell::Cell;
 use fastrand::Rng;
 use hotspot::calendar::{Micros, SECOND};
 use hotspot::error::Result;
-use hotspot::fleet::encounters::{Chunk, Found, Key, MOST_PAIRS, MOST_NEIGHBOURS, Neighbours, Sweep, Territory};
+use hotspot::fleet::encounters::{
+    Chunk, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
+};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Rect, Span};
 use hotspot::query::{Encounter, Joining, Question};
@@ -153,7 +155,11 @@ fn equal_those_of_all_pairs() {
             Vec::from_iter(asked_about.flat_map(|keys| of_pair(keys, !chosen.contains(&keys[1]))));
         for most_neighbours in [MOST_NEIGHBOURS, rng.usize(1..20)] {
             let mut neighbours = Neighbours::new(question, chosen.clone(), most_neighbours);
-            assert_same(&sorted(|| neighbours.next(&memory)), &expected, track.settings.is_lonlat());
+            assert_same(
+                &sorted(|| neighbours.next(&memory)),
+                &expected,
+                track.settings.is_lonlat(),
+            );
         }
     });
     assert!(rows > 5000, "{rows}");
@@ -198,7 +204,8 @@ fn a_long_silence_is_taken_in_strides_and_a_gap_is_passed_over() {
         on_grid: false,
     };
     // The shuttle has a chunk for each edge, and passes 0 at every odd second.
-    let shuttle = || track(Vec::from_iter((0..=END).map(|t| (t, [100.0, 0.0][t as usize % 2]))), None);
+    let shuttle =
+        || track(Vec::from_iter((0..=END).map(|t| (t, [100.0, 0.0][t as usize % 2]))), None);
     let silent = |max_gap| track(vec![(0, 0.0), (2, 0.0), (END - 2, 0.0), (END, 0.0)], max_gap);
     let joining = Joining::new(0, 0).unwrap();
     let always = Span::new(Micros::MIN, Micros::MAX);
