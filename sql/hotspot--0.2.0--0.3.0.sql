@@ -154,6 +154,12 @@ AS 'MODULE_PATHNAME', 'hotspot_create_fleet_settings';
 COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, hotspot_settings, text, text, float8, interval, interval, boolean, interval)
 IS 'makes a schema that follows a table of fixes, and answers for all its objects';
 
+CREATE FUNCTION hotspot_combine_fleets(name text, VARIADIC parts text[])
+RETURNS void LANGUAGE c
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_combine_fleets(text, text[])
+IS 'makes a schema that answers for several fleets as one';
+
 -- The rest is what a fleet's own triggers, views and routines call. The regclass is the fleet's
 -- table "fleet". Those that read its tables have the caller's rights, and the others are only for
 -- its owner.
@@ -198,6 +204,7 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
 IS 'does the work of a fleet''s verify';
 
+-- Its regclass is the view "latest", which a combined fleet has too.
 CREATE FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
 RETURNS text LANGUAGE c STABLE COST 100000
 AS 'MODULE_PATHNAME';
@@ -251,9 +258,9 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_summary
 IS 'one object''s rows of a fleet''s summary';
 
-CREATE FUNCTION hotspot_fleet_places(regclass, timestamptz, timestamptz, integer, float8)
+CREATE FUNCTION hotspot_fleet_places(regclass[], timestamptz, timestamptz, integer, float8)
 RETURNS TABLE (rank integer, objects integer, assumed interval, place hotspot_place)
-LANGUAGE c STABLE PARALLEL SAFE COST 100000 ROWS 10
+LANGUAGE c STABLE PARALLEL RESTRICTED COST 100000 ROWS 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_places
 IS 'does the work of a fleet''s places';
@@ -301,11 +308,18 @@ RETURNS TABLE (
     duration interval, min_distance float8, closest_time timestamptz, x float8, y float8,
     srid integer, assumed interval
 )
-LANGUAGE c STABLE PARALLEL SAFE COST 10000 ROWS 10
+LANGUAGE c STABLE PARALLEL RESTRICTED COST 10000 ROWS 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_encounters(
     regclass[], bigint[], float8, timestamptz, timestamptz, interval, interval, interval
 ) IS 'does the work of a fleet''s encounters';
+
+CREATE FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
+RETURNS boolean
+LANGUAGE c STABLE PARALLEL RESTRICTED COST 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
+IS 'fails if the parts of a combined fleet differ, or share an object';
 
 --- Reading files
 

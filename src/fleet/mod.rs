@@ -14,7 +14,6 @@ mod setup;
 mod shelf;
 mod state;
 mod store;
-mod tracks;
 mod upkeep;
 
 pub use cells::Cells;
@@ -23,6 +22,5 @@ pub use reading::{Problem, Reading, Skipped};
 pub use setup::Setup;
 pub use shelf::shelf;
 pub use state::{Checkpoint, Latest, Progress};
-pub use store::{Chunks, Store};
-pub use tracks::track;
+pub use store::Store;
 pub use upkeep::{Change, apply, differences, rebuild};

@@ -43,6 +43,18 @@ impl Setup {
         })
     }
 
+    /// The name of an argument in which the two differ.
+    pub fn difference(&self, other: &Self) -> Option<&'static str> {
+        let differences = [
+            ("settings", self.settings != other.settings),
+            ("max_speed", self.max_speed != other.max_speed),
+            ("min_duration", self.min_duration != other.min_duration),
+            ("max_absence", self.max_absence != other.max_absence),
+            ("assumed_after", self.assumed_after != other.assumed_after),
+        ];
+        differences.into_iter().find_map(|(name, differs)| differs.then_some(name))
+    }
+
     pub fn is_lonlat(&self) -> bool {
         self.settings.is_lonlat()
     }

@@ -9,12 +9,10 @@ use crate::query::Part;
 
 /// Going `Forward` from a time means at or after it, and `Backward` before it. Either way the
 /// nearest comes first.
-pub trait Chunks {
+pub trait Store {
     /// The fixes of up to `count` chunks, by their start.
     fn chunks(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Vec<Fix>>>;
-}
 
-pub trait Store: Chunks {
     /// The fixes of the nearest chunk that is not one stay from end to end.
     fn moving_chunk(&self, from: Micros, direction: Direction) -> Result<Option<Vec<Fix>>>;
 

@@ -66,12 +66,15 @@ def test_the_catalog_has_every_released_interface(db: Session, name: str) -> Non
 def test_every_function_has_a_comment_and_only_reading_ones_are_parallel_safe(
     db: Session, name: str
 ) -> None:
-    # Those that change a fleet are volatile. The named ones change the role or the settings.
+    # Those that change a fleet are volatile. The named ones change the role or the settings,
+    # or may read foreign tables.
     query = f"""SELECT proname FROM pg_proc WHERE oid IN ({MEMBERS.format("pg_proc")})
                 AND (obj_description(oid, 'pg_proc') IS NULL
                      OR (proparallel <> 's') <> (provolatile = 'v' AND proname ~ 'fleet'
                          OR proname IN ('hotspot_fleet_verify', 'hotspot_fleet_mapping',
-                                        'hotspot_fleet_report')))"""
+                                        'hotspot_fleet_report', 'hotspot_fleet_places',
+                                        'hotspot_fleet_encounters',
+                                        'hotspot_fleet_check_parts')))"""
     assert members(db, name, query) == []
 
 

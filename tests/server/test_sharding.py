@@ -1,4 +1,4 @@
-"""The recipe of docs/sharding.md, on three servers."""
+"""Chunks that are sharded over two servers, by the recipe of release 0.2.0."""
 
 from contextlib import ExitStack
 from pathlib import Path
@@ -10,7 +10,8 @@ from samples import require_extension, walk
 
 def test_shards_compute_the_answers_of_one_server(db: Session, programs: Path) -> None:
     require_extension(db, "postgres_fdw")
-    on_shard, on_coordinator, question = (e.code for e in examples(PROJECT / "docs/sharding.md"))
+    recipe = examples(PROJECT / "tests/released/sharding-0.2.0.md")
+    on_shard, on_coordinator, question = (example.code for example in recipe)
     with ExitStack() as stack:
         shards = [stack.enter_context(Cluster(programs)).create().start() for _ in range(2)]
         for number, shard in enumerate(shards):

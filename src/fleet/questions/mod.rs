@@ -11,6 +11,7 @@ mod rows;
 mod stretch;
 mod summary;
 mod timeline;
+mod tracks;
 mod visits;
 
 pub use longest::longest_stay;
@@ -18,4 +19,5 @@ pub use places::{Places, SharedPlace, Stop};
 pub use records::{Bound, Records, Track};
 pub use summary::{Summaries, Totals};
 pub use timeline::Timeline;
+pub use tracks::sliced;
 pub use visits::visits;

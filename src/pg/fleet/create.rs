@@ -2,6 +2,7 @@
 
 use super::attach::{self, Given};
 use super::handle::Fleet;
+use super::schema::Schema;
 use crate::error::Result;
 use crate::exchange::text;
 use crate::fleet::Setup;
@@ -81,7 +82,7 @@ fn create(name: &str, source: Anchor, given: &Given, setup: &Setup) -> Result<()
             fleet.define("committing", &blanks)?;
         }
         fleet.define("procedures", &[])?;
-        ids.define_questions(&fleet, setup.settings.srid)
+        Schema::own(&fleet, &ids, setup.settings.srid).define()
     })?;
     fleet.as_owner(|| choice.follow(&fleet))
 }

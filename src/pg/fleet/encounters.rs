@@ -1,7 +1,7 @@
 //! The encounters among the objects of one fleet, or of several that are asked as one.
 
-use super::handle::Fleet;
-use crate::calendar::{FINITE, Micros};
+use super::parts::{PART, Parts};
+use crate::calendar::Micros;
 use crate::error::{Error, Result, collect, push};
 use crate::fleet::encounters::{
     Chunk, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
@@ -10,12 +10,9 @@ use crate::format::Trajectory;
 use crate::geometry::{Rect, Span};
 use crate::pg::functions::encounters::{EncounterRow, question};
 use crate::pg::server::database::{Anchor, Parameter, Planning, Row};
-use crate::pg::server::{Elapsed, Interval, Set, Time, export, poll, row};
+use crate::pg::server::{During, Elapsed, Interval, Set, Time, export, poll, row};
 
 export!(hotspot_fleet_encounters);
-
-/// An object's key is its number, plus the position of its fleet in the list times this.
-const PART: Key = 1 << 32;
 
 row! {
     struct PairRow {
@@ -44,9 +41,8 @@ fn hotspot_fleet_encounters<'call>(
     max_absence: Option<Interval>,
     max_silence: Option<Interval>,
 ) -> Result<Set<'call, PairRow>> {
-    let parts = Parts(collect(anchors.into_iter().map(Fleet::for_reading))?);
-    let setup =
-        parts.0.first().ok_or_else(|| Error::parameter("no fleet is given"))?.arguments()?.setup;
+    let parts = Parts::new(anchors)?;
+    let setup = parts.setup()?;
     let lengths = [min_duration, max_absence, max_silence];
     let question = question(&setup.settings, distance, window, lengths, setup.assumed_after)?;
     let row = move |Found { keys: [one, other], is_directed, encounter }| {
@@ -88,9 +84,6 @@ fn hotspot_fleet_encounters<'call>(
     })
 }
 
-/// Fleets with the same settings.
-struct Parts(Vec<Fleet>);
-
 impl Parts {
     /// The chunks that a statement finds in any part. It is planned for an index, also while
     /// the table is small, since the plan is kept.
@@ -108,15 +101,6 @@ impl Parts {
     }
 }
 
-/// A search reaches past its window, and so may end at a time that the server does not have.
-fn bound(t: Micros) -> Time {
-    Time(match t {
-        _ if t < FINITE.start => Micros::MIN,
-        _ if t >= FINITE.end => Micros::MAX,
-        _ => t,
-    })
-}
-
 fn chunk(part: Key, row: &mut Row) -> Result<Chunk> {
     let key = part * PART + Key::from(row.get::<i32>()?);
     let value = row.bytes(|bytes| collect(bytes.iter().copied().map(Ok)))?;
@@ -129,25 +113,21 @@ impl Territory for Parts {
         let (part, number) = (key / PART, (key % PART) as i32);
         let Some(fleet) = self.0.get(part as usize) else { return Ok(Vec::new()) };
         let parameters: &[&dyn Parameter] =
-            &[&number, &bound(span.start), &bound(span.end), &(count as i64)];
+            &[&number, &Time::bound(span.start), &Time::bound(span.end), &(count as i64)];
         fleet.by_index(|| fleet.query("chunks_of_object", parameters).all(|row| chunk(part, row)))
     }
 
     fn near(&self, span: Span, area: Rect, count: usize) -> Result<Vec<Chunk>> {
-        self.chunks("chunks_near", &[&bound(span.start), &bound(span.end), &area], count)
+        self.chunks("chunks_near", &[&During::bound(span), &area], count)
     }
 
     fn during(&self, span: Span, earliest: Micros) -> Result<Vec<Chunk>> {
-        self.chunks(
-            "chunks_during",
-            &[&bound(span.start), &bound(span.end), &bound(earliest)],
-            usize::MAX,
-        )
+        self.chunks("chunks_during", &[&During::bound(span), &Time::bound(earliest)], usize::MAX)
     }
 
     fn borders(&self, span: Span, count: usize) -> Result<Vec<Micros>> {
         let (mut borders, mut seen) = (Vec::new(), 0_usize);
-        let parameters: &[&dyn Parameter] = &[&bound(span.start), &bound(span.end)];
+        let parameters: &[&dyn Parameter] = &[&During::bound(span)];
         for fleet in &self.0 {
             fleet.query_with("chunk_starts", &[], parameters, Planning::Always).until(|row| {
                 seen += 1;

@@ -44,7 +44,7 @@ impl Fleet {
         Ok(Self { anchor, schema, extension, is_read_only: false })
     }
 
-    /// One that is about to be created. `anchor` is any argument of the call.
+    /// One whose table `fleet` has yet to be made or found. `anchor` is any of the call.
     pub fn named(anchor: Anchor, name: &str) -> Result<Self> {
         if name.is_empty() || name == "$user" || !fits_a_name(name) {
             return Err(Error::with_hint(
@@ -52,7 +52,8 @@ impl Fleet {
                 "The name becomes that of a new schema, so it has from 1 to 63 bytes.",
             ));
         }
-        Ok(Self { schema: quote_name(name)?, ..Self::for_writing(anchor)? })
+        let (schema, extension) = (quote_name(name)?, anchor.extension_schema()?);
+        Ok(Self { anchor, schema, extension, is_read_only: false })
     }
 
     /// Gets to `READ COMMITTED`, at which a fleet can be kept: at another level, a statement could

@@ -1,13 +1,14 @@
-//! The type of a fleet's ids, and the definitions that depend on it.
+//! The type of a fleet's ids, and how it changes.
+
+use std::fmt;
 
 use pgrx::pg_sys::{AttrNumber, Oid};
 
 use super::handle::Fleet;
+use super::schema::Schema;
 use super::statements::Blank;
 use crate::error::{Error, Refusal, Result};
-use crate::pg::server::database::{
-    Comparison, Parameter, Planning, Relation, Row, attempt, run_script, warning,
-};
+use crate::pg::server::database::{Comparison, Parameter, Planning, Relation, attempt, run_script};
 
 /// The number of the column `id` in the table `objects`.
 const ID_COLUMN: AttrNumber = 2;
@@ -27,6 +28,12 @@ pub struct IdType {
     less: String,
     index: &'static str,
     pub kind: Oid,
+}
+
+impl fmt::Display for IdType {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.write_str(format!("{} {}", self.declared, self.collation).trim_end())
+    }
 }
 
 impl IdType {
@@ -75,31 +82,6 @@ impl IdType {
         ]
     }
 
-    /// Makes the index of the ids, and the views and routines that have their type.
-    pub fn define_questions(&self, fleet: &Fleet, srid: i32) -> Result<()> {
-        let srid = srid.to_string();
-        fleet.define("id_index", &self.blanks())?;
-        fleet.define("encounters", &self.blanks())?;
-        fleet.define("questions", &[&self.blanks()[..], &[("srid", &srid)]].concat())?;
-        self.define_within(fleet, &srid)
-    }
-
-    /// Makes the function `within`, if it is missing and the PostGIS companion is there.
-    pub fn define_within(&self, fleet: &Fleet, srid: &str) -> Result<()> {
-        let schema: &[&dyn Parameter] = &[&fleet.schema.as_str()];
-        let read = |row: &mut Row| Ok((row.get::<String>()?, row.get::<String>()?));
-        let Some((companion, geometry)) = fleet.query("companion", schema).first(read)? else {
-            return Ok(());
-        };
-        let more = [("srid", srid), ("companion", &companion), ("geometry", &geometry)];
-        if let Err(reason) =
-            attempt(|| fleet.define("within", &[&self.blanks()[..], &more].concat()))?
-        {
-            warning(&format!("fleet {} has no function within: {reason}", fleet.schema), None);
-        }
-        Ok(())
-    }
-
     /// Gives a fleet this type. Its views and routines are made anew, with the rights they had.
     pub fn retype(&self, fleet: &Fleet, old: &Self, srid: i32) -> Result<()> {
         let rights = |verb: &str| {
@@ -119,7 +101,7 @@ impl IdType {
         if fleet.query("has_equal_ids", &[]).one(|row| row.get())? {
             return Err(refuse("two objects would get the same id"));
         }
-        self.define_questions(fleet, srid)?;
+        Schema::own(fleet, self, srid).define()?;
         run_script(&rights("REVOKE")?)?;
         run_script(&granted)
     }

@@ -5,16 +5,19 @@
 //! whose first argument is the fleet's table `fleet`.
 
 mod attach;
+mod combine;
 mod create;
 mod encounters;
 mod group;
 mod handle;
 mod ids;
 mod keeping;
+mod parts;
 mod questions;
 mod records;
 mod refresh;
 mod report;
+mod schema;
 mod source;
 mod statements;
 mod step;

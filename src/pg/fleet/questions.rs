@@ -5,11 +5,10 @@
 
 use std::rc::Rc;
 
+use super::parts::Parts;
 use super::records::{Asked, Fleetwide, Stored};
-use super::store::Object;
 use crate::error::Result;
-use crate::fleet;
-use crate::fleet::questions::{Places, Summaries, Timeline, Track, longest_stay};
+use crate::fleet::questions::{Places, Summaries, Timeline, Track, longest_stay, sliced};
 use crate::geometry::Span;
 use crate::pg::server::database::Anchor;
 use crate::pg::server::{Built, Elapsed, ServerZone, Set, Text, Time, export, poll, required, row};
@@ -30,9 +29,8 @@ fn hotspot_fleet_track<'call>(
     window: Span,
 ) -> Result<Set<'call, Built>> {
     let Some(number) = number else { return Ok(Set::of(None)) };
-    let Asked { fleet, setup } = &*fleet.get(Asked::new)?;
-    let object = Object { fleet, number, lonlat: setup.is_lonlat() };
-    Ok(Set::of(fleet::track(&object, window, setup.settings, poll)?.map(Built)))
+    let asked = fleet.get(Asked::new)?;
+    Ok(Set::of(sliced(&asked.records(number), window, asked.setup.settings, poll)?.map(Built)))
 }
 
 fn track(
@@ -160,15 +158,20 @@ row! {
 }
 
 fn hotspot_fleet_places<'call>(
-    anchor: Anchor,
+    anchors: Vec<Anchor>,
     window: Span,
     max_count: Option<i32>,
     side: Option<f64>,
 ) -> Result<Set<'call, PlaceRow>> {
-    let (asked, mut places) = (Rc::new(Asked::new(anchor)?), Places::default());
-    let (settings, count) = (asked.setup.settings.at_side(side)?, limit(max_count.map(i64::from))?);
-    for (number, span) in asked.objects(window)? {
-        places.add(asked.track(number, span)?, window)?;
+    let (parts, mut places) = (Parts::new(anchors)?, Places::default());
+    let setup = parts.setup()?;
+    let (settings, count) = (setup.settings.at_side(side)?, limit(max_count.map(i64::from))?);
+    parts.check_apart(None)?;
+    for fleet in parts.0 {
+        let asked = Rc::new(Asked { fleet, setup });
+        for (number, span) in asked.objects(window)? {
+            places.add(asked.track(number, span)?, window)?;
+        }
     }
     Ok(Set::of((1..).zip(places.ranked(&settings, count, poll)?).map(|(rank, shared)| PlaceRow {
         rank,

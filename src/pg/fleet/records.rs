@@ -9,7 +9,7 @@ use crate::fleet::Setup;
 use crate::fleet::chunk::Figures;
 use crate::fleet::questions::{Bound, Records, Track};
 use crate::geometry::{Point, Span};
-use crate::pg::server::database::{Anchor, Parameter, Remembering, Row};
+use crate::pg::server::database::{Anchor, Parameter, Placed, Row};
 use crate::pg::server::{Elapsed, Time, poll};
 use crate::query::{Part, State};
 
@@ -20,7 +20,7 @@ pub struct Asked {
 }
 
 /// The first argument of a function that is called for each object. It looks the fleet up once.
-pub type Fleetwide<'call> = Remembering<'call, Asked>;
+pub type Fleetwide<'call> = Placed<'call, Anchor>;
 
 impl Asked {
     pub fn new(anchor: Anchor) -> Result<Self> {
@@ -60,7 +60,8 @@ impl Stored {
         more: &[&dyn Parameter],
         see: impl FnMut(&mut Row) -> Result<bool>,
     ) -> Result<()> {
-        let (fleet, start, end) = (&self.asked.fleet, Time(span.start), Time(span.end));
+        let (fleet, start, end) =
+            (&self.asked.fleet, Time::bound(span.start), Time::bound(span.end));
         let parameters = [&[&self.number as &dyn Parameter, &start, &end], more].concat();
         fleet.by_index(|| fleet.query(name, &parameters).until(see))
     }

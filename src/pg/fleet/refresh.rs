@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use super::group::Group;
 use super::handle::{Arguments, Fleet};
+use super::schema::Schema;
 use super::source::Source;
 use super::step::{Effort, Visit};
 use super::store::{Lock, Object};
@@ -69,7 +70,7 @@ impl Refresh {
             source.probe()?;
             let ticket = take::begin(fleet, Some(source))?;
             source.mapping.remember(fleet, arguments.t_in.as_deref(), arguments.follows)?;
-            source.ids.define_within(fleet, &arguments.setup.settings.srid.to_string())?;
+            Schema::own(fleet, &source.ids, arguments.setup.settings.srid).define_within()?;
             Ok((ticket, take::some(fleet, &source.ids.equals, ticket)?))
         })?;
         while has_more {

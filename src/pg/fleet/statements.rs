@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 const FILES: &[&str] = &[
+    include_str!("sql/combined.sql"),
     include_str!("sql/encounters.sql"),
     include_str!("sql/procedures.sql"),
     include_str!("sql/questions.sql"),
@@ -14,6 +15,7 @@ const FILES: &[&str] = &[
     include_str!("sql/source.sql"),
     include_str!("sql/store.sql"),
     include_str!("sql/tables.sql"),
+    include_str!("sql/views.sql"),
     include_str!("sql/within.sql"),
 ];
 

@@ -6,7 +6,7 @@ use super::handle::Fleet;
 use crate::calendar::Micros;
 use crate::error::{Error, Result, collect};
 use crate::fleet::chunk::{Chunk, EDGES, Figures};
-use crate::fleet::{Checkpoint, Chunks, Latest, Progress, Skipped, Store, shelf};
+use crate::fleet::{Checkpoint, Latest, Progress, Skipped, Store, shelf};
 use crate::format::{Direction, Trajectory};
 use crate::geometry::{Fix, Span};
 use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Query, Row};
@@ -147,13 +147,11 @@ fn fixes(row: &mut Row) -> Result<Vec<Fix>> {
     fixes.ok_or_else(|| Error::damaged("a chunk of a fleet is NULL"))?
 }
 
-impl Chunks for Object<'_> {
+impl Store for Object<'_> {
     fn chunks(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Vec<Fix>>> {
         self.nearest("chunks", (from, direction, count), fixes)
     }
-}
 
-impl Store for Object<'_> {
     fn moving_chunk(&self, from: Micros, direction: Direction) -> Result<Option<Vec<Fix>>> {
         Ok(self.nearest("moving_chunk", (from, direction, 1), fixes)?.pop())
     }

@@ -2,7 +2,6 @@
 //! chunks, the test of a chunk's sketch, and the visits of one object in the chunks that pass it.
 
 use super::records::{Asked, Fleetwide};
-use crate::calendar::{FINITE, Micros};
 use crate::error::{Result, collect};
 use crate::fleet::chunk::sketch::{Scale, among_extents};
 use crate::fleet::questions::visits;
@@ -28,9 +27,7 @@ fn hotspot_fleet_reach(
     min_duration: Option<Interval>,
     max_absence: Option<Interval>,
 ) -> Result<During> {
-    let Span { start, end } = joining(min_duration, max_absence)?.reach(window);
-    let time = |t: Micros, beyond| if FINITE.contains(&t) { t } else { beyond };
-    Ok(During(Span::new(time(start, Micros::MIN), time(end, Micros::MAX))))
+    Ok(During::bound(joining(min_duration, max_absence)?.reach(window)))
 }
 
 fn hotspot_fleet_circle_box(srid: i32, x: f64, y: f64, radius: f64) -> Result<Rect> {

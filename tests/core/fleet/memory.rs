@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use hotspot::calendar::Micros;
 use hotspot::error::Result;
 use hotspot::fleet::chunk::Chunk;
-use hotspot::fleet::{Change, Chunks, Progress, Setup, Store, apply};
+use hotspot::fleet::{Change, Progress, Setup, Store, apply};
 use hotspot::format::Direction;
 use hotspot::geometry::{Fix, Span};
 use hotspot::query::Part;
@@ -78,14 +78,12 @@ fn replace<T>(table: &Table<T>, keys: Span, rows: impl IntoIterator<Item = (Micr
     }
 }
 
-impl Chunks for Memory {
+impl Store for Memory {
     fn chunks(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Vec<Fix>>> {
         let found = nearest(&self.chunks, (from, direction, count), |_| true);
         Ok(found.into_iter().map(|chunk| self.open(chunk)).collect())
     }
-}
 
-impl Store for Memory {
     fn moving_chunk(&self, from: Micros, direction: Direction) -> Result<Option<Vec<Fix>>> {
         let moves = |chunk: &Chunk| chunk.figures.longest_stay.is_some();
         Ok(nearest(&self.chunks, (from, direction, 1), moves).pop().map(|chunk| self.open(chunk)))

@@ -15,49 +15,44 @@ RETURNS TABLE (
     duration interval, min_distance float8, closest_time timestamptz, x float8, y float8,
     srid integer, assumed interval
 )
-LANGUAGE sql STABLE PARALLEL SAFE
+LANGUAGE sql STABLE PARALLEL RESTRICTED
 BEGIN ATOMIC
     SELECT CASE WHEN e.is_directed OR a.id @less@ b.id THEN a.id ELSE b.id END::@id_type@,
            CASE WHEN e.is_directed OR a.id @less@ b.id THEN b.id ELSE a.id END::@id_type@,
            e.start_time, e.end_time, e.duration, e.min_distance, e.closest_time, e.x, e.y, e.srid,
            e.assumed
     FROM @hotspot@.hotspot_fleet_encounters(
-             ARRAY['fleet'::regclass],
+             @parts@,
              CASE WHEN ids IS NOT NULL THEN ARRAY(
-                 SELECT o.number::bigint FROM objects o
+                 SELECT o.@key@::bigint FROM @objects@ o
                  WHERE o.id @equals@ ANY (SELECT unnest(ids)::@id_base@)
              ) END,
              distance, t0, t1, min_duration, max_absence, max_silence
          ) e
-    JOIN objects a ON a.number = e.one
-    JOIN objects b ON b.number = e.other;
+    JOIN @objects@ a ON a.@key@ = e.one
+    JOIN @objects@ b ON b.@key@ = e.other;
 END;
 COMMENT ON FUNCTION encounters IS 'each time that two objects were within a distance of each other';
 
 --> chunk_starts
 SELECT start_time FROM @schema@.chunks
-WHERE pg_catalog.tstzrange(start_time, end_time, '[]')
-      OPERATOR(pg_catalog.&&) pg_catalog.tstzrange($1, $2, '[]')
+WHERE span OPERATOR(pg_catalog.&&) $1
 ORDER BY start_time
 
 --> chunks_during
 SELECT object, traj FROM @schema@.chunks
-WHERE pg_catalog.tstzrange(start_time, end_time, '[]')
-      OPERATOR(pg_catalog.&&) pg_catalog.tstzrange($1, $2, '[]')
+WHERE span OPERATOR(pg_catalog.&&) $1
 -- It is spelled so that it does not suit the primary key, which would be read whole.
-  AND greatest(start_time, $3) = start_time
+  AND pg_catalog.timestamptz_ge(start_time, $2)
 
 --> chunks_near
 SELECT object, traj FROM @schema@.chunks
-WHERE pg_catalog.tstzrange(start_time, end_time, '[]')
-      OPERATOR(pg_catalog.&&) pg_catalog.tstzrange($1, $2, '[]')
-  AND extent && $3
+WHERE span OPERATOR(pg_catalog.&&) $1
+  AND extent && $2
 
 --> chunks_of_object
 SELECT object, traj FROM @schema@.chunks
-WHERE object = $1 AND start_time <= $3 AND start_time >= coalesce(
+WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
     (SELECT start_time FROM @schema@.chunks WHERE object = $1 AND start_time <= $2
-     ORDER BY start_time DESC LIMIT 1),
-    $2
-)
+     ORDER BY start_time DESC LIMIT 1), $2))
 ORDER BY start_time LIMIT $4

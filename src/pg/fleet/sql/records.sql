@@ -1,30 +1,31 @@
 -- What the questions read of the object $1. The chunks or rows over the span from $2 to $3 are the
--- last that starts at or before $2, and those after it that start up to $3.
+-- last that starts at or before $2, and those after it that start up to $3. The start is a
+-- subquery of its own, since postgres_fdw sends its value to a part, but would not send COALESCE.
 
 --> chunks_over
 SELECT start_time, end_time, fixes::integer, extent, mean, has_gap, distance, max_speed, silence,
        assumed, longest_stay, traj
 FROM @schema@.chunks
-WHERE object = $1 AND start_time <= $3 AND start_time >= coalesce(
+WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
     (SELECT start_time FROM @schema@.chunks WHERE object = $1 AND start_time <= $2
-     ORDER BY start_time DESC LIMIT 1), $2)
+     ORDER BY start_time DESC LIMIT 1), $2))
 ORDER BY start_time
 
 --> rows_over
 SELECT kind = 'stop', kind = 'trip', start_time, end_time, fixes, silence, assumed, x, y, distance,
        max_speed
 FROM @schema@.timeline_rows
-WHERE object = $1 AND start_time <= $3 AND start_time >= coalesce(
+WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
     (SELECT start_time FROM @schema@.timeline_rows WHERE object = $1 AND start_time <= $2
-     ORDER BY start_time DESC LIMIT 1), $2)
+     ORDER BY start_time DESC LIMIT 1), $2))
 ORDER BY start_time LIMIT $4
 
 --> bounds_over
 SELECT start_time, end_time, longest_stay
 FROM @schema@.chunks
-WHERE object = $1 AND longest_stay >= $4 AND start_time <= $3 AND start_time >= coalesce(
+WHERE object = $1 AND longest_stay >= $4 AND start_time <= $3 AND start_time >= (SELECT coalesce(
     (SELECT start_time FROM @schema@.chunks WHERE object = $1 AND start_time <= $2
-     ORDER BY start_time DESC LIMIT 1), $2)
+     ORDER BY start_time DESC LIMIT 1), $2))
 ORDER BY longest_stay DESC, start_time LIMIT $5
 
 --> last_moving

@@ -30,9 +30,10 @@ DELETE FROM @schema@.chunks WHERE object = $1 AND start_time BETWEEN $2 AND $3
 
 --> add_chunks
 INSERT INTO @schema@.chunks (object, start_time, end_time, fixes, has_gap, shelf, extent, mean,
-                             distance, max_speed, silence, assumed, longest_stay, sketch, traj)
+                             distance, max_speed, silence, assumed, longest_stay, sketch, traj, span)
 SELECT $1, unnest($2), unnest($3), unnest($4), unnest($5), unnest($6), unnest($7), unnest($8),
-       unnest($9), unnest($10), unnest($11), unnest($12), unnest($13), unnest($14), unnest($15)
+       unnest($9), unnest($10), unnest($11), unnest($12), unnest($13), unnest($14), unnest($15),
+       tstzrange(unnest($2), unnest($3), '[]')
 
 --> strays_forward
 SELECT t, x, y FROM @schema@.strays WHERE object = $1 AND t >= $2 ORDER BY t LIMIT $3

@@ -97,12 +97,13 @@ CREATE TABLE chunks (
     silence interval NOT NULL,
     assumed interval NOT NULL,
     longest_stay interval,
+    -- It is a column, since postgres_fdw would not send a condition on tstzrange(..., '[]').
+    span tstzrange NOT NULL,
     sketch bytea NOT NULL,
     traj @hotspot@.trajectory NOT NULL,
     PRIMARY KEY (object, start_time)
 ) WITH (toast_tuple_target = 8160, autovacuum_vacuum_scale_factor = 0.02);
-CREATE INDEX chunks_by_time_and_place ON chunks
-USING gist (shelf, extent, tstzrange(start_time, end_time, '[]'));
+CREATE INDEX chunks_by_time_and_place ON chunks USING gist (shelf, extent, span);
 CREATE INDEX chunks_by_stay ON chunks (object, longest_stay DESC, start_time)
 WHERE longest_stay IS NOT NULL;
 COMMENT ON TABLE chunks IS 'internal: the tracks, in pieces that share their border fixes';

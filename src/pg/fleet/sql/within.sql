@@ -1,5 +1,5 @@
 -- The function "within", which a fleet only has beside the PostGIS companion. It is made like
--- "near" in questions.sql. The subquery keeps an area from being computed anew for each chunk.
+-- "near" in questions.sql.
 
 --> companion
 -- The companion's schema and the type geometry, if the fleet $1 lacks the function and could have it.
@@ -24,20 +24,14 @@ RETURNS TABLE (
     id @id_type@, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
     assumed interval
 )
-LANGUAGE sql STABLE PARALLEL SAFE
+LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
-    SELECT found.id, visit.*
-    FROM (SELECT o.id, o.number, array_agg(c.start_time) AS starts, array_agg(c.end_time) AS ends
-          FROM chunks c JOIN objects o ON o.number = c.object
-          WHERE tstzrange(c.start_time, c.end_time, '[]')
-                && @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence)
-            AND c.extent && @companion@.hotspot_fleet_area_box(@srid@, area)
-            AND @hotspot@.hotspot_fleet_may_meet(
-                    c.start_time, c.end_time, c.extent, c.sketch,
-                    @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence),
-                    (SELECT @companion@.hotspot_fleet_area_box(@srid@, area)))
-          GROUP BY o.number, o.id) found,
-         @companion@.hotspot_fleet_within('fleet', found.number, found.starts, found.ends, area, t0, t1,
+    SELECT o.id, visit.*
+    FROM @candidates@ o,
+         @companion@.hotspot_fleet_within(@holder@, o.number, o.starts, o.ends, area, t0, t1,
                                           min_duration, max_absence) visit;
 END;
 COMMENT ON FUNCTION within IS 'each visit of an object to a polygon, joined over short absences';
+
+--> area_box
+@companion@.hotspot_fleet_area_box(@srid@, area)

@@ -7,39 +7,51 @@ use pgrx::pg_sys;
 
 use super::catalog::{Anchor, Relation};
 use crate::calendar::Micros;
-use crate::error::{Error, Result, collect};
+use crate::error::{Error, Result, collect, push};
 use crate::pg::server::calls::argument::{Argument, Arguments, argument};
+use crate::pg::server::calls::call::Call;
 use crate::pg::server::calls::signature::Sql;
 use crate::pg::server::calls::site::kept;
 
-/// An [`Anchor`], with what this place in the query has read of it. Only a function that returns a
-/// set may take one: its place lasts for one statement, and so for one snapshot.
-pub struct Remembering<'call, T> {
-    anchor: Anchor,
-    known: &'call Known<T>,
+/// An argument, with the place in the query that passes it.
+pub struct Placed<'call, A> {
+    pub argument: A,
+    call: Call<'call>,
 }
 
-type Known<T> = RefCell<Option<(Relation, Rc<T>)>>;
-
-impl<'call, T: 'static> Argument<'call> for Remembering<'call, T> {
-    const SQL: Sql = Anchor::SQL;
+impl<'call, A: Argument<'call>> Argument<'call> for Placed<'call, A> {
+    const SQL: Sql = A::SQL;
 
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
-        let known = kept(arguments.call)?;
+        let call = arguments.call;
         // SAFETY: as the caller promises.
-        Ok(unsafe { Anchor::take(arguments)? }.map(|anchor| Self { anchor, known }))
+        Ok(unsafe { A::take(arguments)? }.map(|argument| Self { argument, call }))
     }
 }
 
-impl<T> Remembering<'_, T> {
-    /// What `read` gives, or gave for the same relation.
-    pub fn get(&self, read: impl FnOnce(Anchor) -> Result<T>) -> Result<Rc<T>> {
-        let (relation, last) = (self.anchor.relation, self.known.take());
-        let value = match last.filter(|(known, _)| *known == relation) {
-            Some((_, value)) => value,
-            None => Rc::new(read(self.anchor)?),
-        };
-        self.known.replace(Some((relation, Rc::clone(&value))));
+impl<'call, A> Placed<'call, A> {
+    /// What this place keeps between its calls. A place in a subquery, or one of a function that
+    /// returns a set, lasts for one statement, and so for one snapshot.
+    pub fn memory<T: Default + 'static>(&self) -> Result<&'call T> {
+        kept(self.call)
+    }
+
+    /// For a call without a `regclass`. It has no relation.
+    pub fn anchor(&self) -> Result<Anchor> {
+        Anchor::of_call(self.call, Relation(pg_sys::Oid::INVALID))
+    }
+}
+
+impl Placed<'_, Anchor> {
+    /// What `read` gives, or gave at this place for the same relation.
+    pub fn get<T: 'static>(&self, read: impl FnOnce(Anchor) -> Result<T>) -> Result<Rc<T>> {
+        let memory = self.memory::<RefCell<Vec<(Relation, Rc<T>)>>>()?;
+        let relation = self.argument.relation;
+        if let Some((_, value)) = memory.borrow().iter().find(|(known, _)| *known == relation) {
+            return Ok(Rc::clone(value));
+        }
+        let value = Rc::new(read(self.argument)?);
+        push(&mut memory.borrow_mut(), (relation, Rc::clone(&value)))?;
         Ok(value)
     }
 }

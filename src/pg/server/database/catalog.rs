@@ -6,8 +6,9 @@ use pgrx::PgList;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::{self, List, Oid, SysCacheIdentifier};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, collect};
 use crate::pg::server::calls::argument::argument;
+use crate::pg::server::calls::call::Call;
 use crate::pg::server::calls::returned::returned;
 use crate::pg::server::values::text::{decoded, with_encoded};
 use crate::pg::server::values::types::elements;
@@ -22,23 +23,30 @@ pub struct Anchor {
     pub(super) can_commit: bool,
 }
 
-// SAFETY: the function exists, and a node's tag says what it is.
-argument!("regclass" => Anchor, |datum, call| unsafe {
-    let context = (*call.info()).context;
-    let can_commit = context.as_ref().is_some_and(|node| node.type_ == pg_sys::NodeTag::T_CallContext)
-        && !(*context.cast::<pg_sys::CallContext>()).atomic;
-    let extension = pg_sys::get_func_namespace((*call.function()?).fn_oid);
-    Ok(Some(Anchor { relation: Relation(Oid::from(datum.value() as u32)), extension, can_commit }))
+argument!("regclass" => Anchor, |datum, call| {
+    Anchor::of_call(call, Relation(Oid::from(datum.value() as u32))).map(Some)
 });
 
-// SAFETY: the datum is an array of OIDs, and the function exists.
-argument!("_regclass" => Vec<Anchor>, |datum, call| unsafe {
-    let extension = pg_sys::get_func_namespace((*call.function()?).fn_oid);
-    let anchor = |oid| Anchor { relation: Relation(oid), extension, can_commit: false };
-    elements(datum).map(|oids| Some(oids.into_iter().map(anchor).collect()))
+argument!("_regclass" => Vec<Anchor>, |datum, call| {
+    // SAFETY: the datum is an array of OIDs.
+    let oids: Vec<Oid> = unsafe { elements(datum)? };
+    let first = Anchor::of_call(call, Relation(Oid::INVALID))?;
+    collect(oids.into_iter().map(|oid| Ok(Anchor { relation: Relation(oid), ..first }))).map(Some)
 });
 
 impl Anchor {
+    pub(super) fn of_call(call: Call, relation: Relation) -> Result<Self> {
+        // SAFETY: the function exists, and a node's tag says what it is.
+        unsafe {
+            let context = (*call.info()).context;
+            let is_call = |node: &pg_sys::Node| node.type_ == pg_sys::NodeTag::T_CallContext;
+            let can_commit = context.as_ref().is_some_and(is_call)
+                && !(*context.cast::<pg_sys::CallContext>()).atomic;
+            let extension = pg_sys::get_func_namespace((*call.function()?).fn_oid);
+            Ok(Self { relation, extension, can_commit })
+        }
+    }
+
     pub fn can_commit(&self) -> bool {
         self.can_commit
     }

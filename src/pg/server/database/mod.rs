@@ -12,7 +12,7 @@ mod query;
 mod transaction;
 mod trigger;
 
-pub use arguments::{Remembering, Times};
+pub use arguments::{Placed, Times};
 pub use catalog::{Anchor, Comparison, Relation, c_string, fits_a_name, quote_name, quote_text};
 pub use expression::Expression;
 pub use fields::Row;

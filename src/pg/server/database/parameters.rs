@@ -11,7 +11,7 @@ use crate::pg::server::calls::returned::returned;
 use crate::pg::server::calls::signature::Sql;
 use crate::pg::server::values::datum::{boxed, varlena, with_content};
 use crate::pg::server::values::text::with_encoded;
-use crate::pg::server::values::types::{Elapsed, Time};
+use crate::pg::server::values::types::{During, Elapsed, Time};
 
 mod sealed {
     /// Only this module can promise that a datum has its type.
@@ -64,6 +64,7 @@ parameters! {
     Oid: OIDOID, |value| value.into();
     Time: TIMESTAMPTZOID, |Time(t)| t.into();
     Local: TIMESTAMPOID, |Local(t)| t.into();
+    During: TSTZRANGEOID, |ref during| during.range();
     Elapsed: INTERVALOID, |Elapsed(time)| boxed(pg_sys::Interval { time, day: 0, month: 0 });
     &str: TEXTOID, |text| with_encoded(text, varlena);
     &[u8]: BYTEAOID, |bytes| varlena(bytes);

@@ -5,7 +5,7 @@ use pgrx::pg_sys;
 use pgrx::{Array, FromDatum, IntoDatum};
 
 use super::datum::boxed;
-use crate::calendar::{DAY, Micros};
+use crate::calendar::{DAY, FINITE, Micros};
 use crate::error::{Error, Result, collect};
 use crate::geometry::{Fix, Point, Rect, Span};
 use crate::pg::server::calls::argument::{Argument, Arguments, argument};
@@ -40,6 +40,17 @@ argument!("_int8" => Vec<i64>, |datum, _| unsafe { elements(datum).map(Some) });
 /// A `timestamptz`, which may be infinite.
 #[derive(Clone, Copy)]
 pub struct Time(pub Micros);
+
+impl Time {
+    /// For the end of a search. It is infinite past the times that the server can read as text.
+    pub fn bound(t: Micros) -> Self {
+        Self(match t {
+            _ if t < FINITE.start => Micros::MIN,
+            _ if t >= FINITE.end => Micros::MAX,
+            _ => t,
+        })
+    }
+}
 
 argument!("timestamptz" => Time, |datum, _| Ok(Some(Time(datum.value() as Micros))));
 returned!("timestamptz" <= Time, |Time(t), _| Ok(Some(t.into())));
@@ -110,6 +121,35 @@ returned!("interval" <= Elapsed, |Elapsed(time), _| {
 /// closed and an empty range as NULL.
 pub struct During(pub Span);
 
+impl During {
+    /// For a search, as [`Time::bound`] is.
+    pub fn bound(span: Span) -> Self {
+        Self(Span::new(Time::bound(span.start).0, Time::bound(span.end).0))
+    }
+
+    pub(in crate::pg::server) fn range(&self) -> pg_sys::Datum {
+        let bound = |t: Micros, lower| pg_sys::RangeBound {
+            val: t.into(),
+            infinite: false,
+            inclusive: true,
+            lower,
+        };
+        let (mut lower, mut upper) = (bound(self.0.start, true), bound(self.0.end, false));
+        // SAFETY: the bounds are times. The server refuses them if they are out of order.
+        let range = unsafe {
+            pg_sys::make_range(
+                time_range_type(),
+                &mut lower,
+                &mut upper,
+                false,
+                #[cfg(not(any(feature = "pg14", feature = "pg15")))]
+                std::ptr::null_mut(),
+            )
+        };
+        range.into()
+    }
+}
+
 fn time_range_type() -> *mut pg_sys::TypeCacheEntry {
     // SAFETY: the type is built in.
     unsafe { pg_sys::lookup_type_cache(pg_sys::TSTZRANGEOID, pg_sys::TYPECACHE_RANGE_INFO as i32) }
@@ -129,27 +169,7 @@ argument!("tstzrange" => During, |datum, _| {
     Ok((!empty).then(|| During(Span::new(time(lower, Micros::MIN), time(upper, Micros::MAX)))))
 });
 
-returned!("tstzrange" <= During, |During(span), _| {
-    let bound = |t: Micros, lower| pg_sys::RangeBound {
-        val: t.into(),
-        infinite: false,
-        inclusive: true,
-        lower,
-    };
-    let (mut lower, mut upper) = (bound(span.start, true), bound(span.end, false));
-    // SAFETY: the bounds are times. The server refuses them if they are out of order.
-    let range = unsafe {
-        pg_sys::make_range(
-            time_range_type(),
-            &mut lower,
-            &mut upper,
-            false,
-            #[cfg(not(any(feature = "pg14", feature = "pg15")))]
-            std::ptr::null_mut(),
-        )
-    };
-    Ok(Some(range.into()))
-});
+returned!("tstzrange" <= During, |during, _| Ok(Some(during.range())));
 
 returned!("point" <= Point, |Point { x, y }, _| Ok(Some(boxed(pg_sys::Point { x, y }))));
 

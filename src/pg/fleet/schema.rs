@@ -1,0 +1,126 @@
+//! Making the views and functions by which a fleet, or a combined fleet, is asked.
+
+use super::handle::Fleet;
+use super::ids::IdType;
+use super::parts::{PART, Parts};
+use super::statements::Blank;
+use crate::error::{Result, collect};
+use crate::pg::server::database::{Parameter, Row, attempt, quote_text, warning};
+
+pub struct Schema<'a> {
+    pub fleet: &'a Fleet,
+    pub ids: &'a IdType,
+    pub srid: i32,
+    /// `None` if it has tables of its own.
+    pub parts: Option<&'a Parts>,
+}
+
+impl<'a> Schema<'a> {
+    pub fn own(fleet: &'a Fleet, ids: &'a IdType, srid: i32) -> Self {
+        Self { fleet, ids, srid, parts: None }
+    }
+
+    /// Makes all that has the type of the ids.
+    pub fn define(&self) -> Result<()> {
+        match self.parts {
+            None => ["id_index", "views"].iter().try_for_each(|name| self.run(name, &[]))?,
+            Some(parts) => self.define_combined_views(parts)?,
+        }
+        self.run("encounters", &[])?;
+        let area = self.fleet.sql("circle_box", &[("srid", &self.srid.to_string())]);
+        self.run("questions", &[("candidates", &self.candidates(&area, self.once())?)])?;
+        self.define_within()
+    }
+
+    /// Makes the function `within`, if it is missing and the PostGIS companion is there.
+    pub fn define_within(&self) -> Result<()> {
+        let fleet = self.fleet;
+        let schema: &[&dyn Parameter] = &[&fleet.schema.as_str()];
+        let read = |row: &mut Row| Ok((row.get::<String>()?, row.get::<String>()?));
+        let Some((companion, geometry)) = fleet.query("companion", schema).first(read)? else {
+            return Ok(());
+        };
+        let srid = self.srid.to_string();
+        let area = fleet.sql("area_box", &[("srid", &srid), ("companion", &companion)]);
+        // A subquery keeps the box of a polygon from being computed anew for each chunk.
+        let candidates = self.candidates(&area, "SELECT")?;
+        let blanks: &[Blank] =
+            &[("companion", &companion), ("geometry", &geometry), ("candidates", &candidates)];
+        if let Err(reason) = attempt(|| self.run("within", blanks))? {
+            warning(&format!("fleet {} has no function within: {reason}", fleet.schema), None);
+        }
+        Ok(())
+    }
+
+    fn define_combined_views(&self, parts: &Parts) -> Result<()> {
+        let views = ["timeline", "stops", "trips", "latest", "problems"];
+        let rows = collect(views.iter().map(|view| {
+            self.checked(parts, |_, part| Ok(part.sql("part_view", &[("view", view)])))
+        }))?;
+        let statuses = parts.union(|_, part| Ok(part.sql("part_status", &[])))?;
+        let mut blanks = Vec::from_iter(views.into_iter().zip(rows.iter().map(String::as_str)));
+        blanks.push(("statuses", &statuses));
+        self.fleet.define("combined_schema", &[])?;
+        self.run("combined_views", &blanks)
+    }
+
+    /// Runs definitions. The head of `sql/questions.sql` explains their blanks.
+    fn run(&self, name: &str, more: &[Blank]) -> Result<()> {
+        let (srid, tables) = (self.srid.to_string(), self.tables()?);
+        let (objects, holder, key, parallel) = match self.parts {
+            None => ("objects".into(), "'fleet'", "number", "SAFE"),
+            // A worker would see a foreign part through a snapshot of its own.
+            Some(parts) => (self.objects(parts)?, "o.fleet", "key", "RESTRICTED"),
+        };
+        let blanks: &[Blank] = &[
+            ("srid", &srid),
+            ("parts", &tables),
+            ("objects", &objects),
+            ("holder", holder),
+            ("key", key),
+            ("parallel", parallel),
+            ("once", self.once()),
+        ];
+        self.fleet.define(name, &[&self.ids.blanks(), blanks, more].concat())
+    }
+
+    fn once(&self) -> &'static str {
+        if self.parts.is_some() { "SELECT" } else { "" }
+    }
+
+    fn candidates(&self, area: &str, area_once: &str) -> Result<String> {
+        let blanks = [("box", area), ("box_once", area_once), ("once", self.once())];
+        let Some(parts) = self.parts else { return Ok(self.fleet.sql("candidates", &blanks)) };
+        self.checked(parts, |_, part| {
+            let (table, candidates) = (table(part)?, part.sql("candidates", &blanks));
+            Ok(part.sql("part_candidates", &[("table", &table), ("candidates", &candidates)]))
+        })
+    }
+
+    fn objects(&self, parts: &Parts) -> Result<String> {
+        self.checked(parts, |position, part| {
+            let (table, first_key) = (table(part)?, (position as i64 * PART).to_string());
+            Ok(part.sql("part_objects", &[("table", &table), ("first_key", &first_key)]))
+        })
+    }
+
+    /// A subquery with the rows of one statement for each part, which fails if the parts clash.
+    fn checked(
+        &self,
+        parts: &Parts,
+        sql: impl Fn(usize, &Fleet) -> Result<String>,
+    ) -> Result<String> {
+        Ok(self.fleet.sql("checked", &[("rows", &parts.union(sql)?), ("parts", &self.tables()?)]))
+    }
+
+    /// An array of the table `fleet` of each part.
+    fn tables(&self) -> Result<String> {
+        let parts = self.parts.map_or(std::slice::from_ref(self.fleet), |parts| &parts.0);
+        Ok(format!("ARRAY[{}]", collect(parts.iter().map(table))?.join(", ")))
+    }
+}
+
+/// A constant for the table `fleet`. A definition that has it follows a rename of the schema.
+fn table(part: &Fleet) -> Result<String> {
+    Ok(format!("{}::regclass", quote_text(&format!("{}.fleet", part.schema))?))
+}

@@ -1,0 +1,62 @@
+-- A combined fleet. It stores nothing: its views and functions read the tables of its parts.
+
+--> part_table
+SELECT pg_catalog.to_regclass($1)::pg_catalog.oid
+
+--> combined_schema
+CREATE SCHEMA @schema@;
+COMMENT ON SCHEMA @schema@ IS 'hotspot fleets that are asked as one';
+
+--> checked
+-- Rows of all parts. The first check reads each part's arguments, even if there is no row. The
+-- second is a subquery so that all parts share what it remembers.
+(SELECT * FROM (@rows@) AS part
+ WHERE (SELECT @hotspot@.hotspot_fleet_check_parts(@parts@, NULL::integer))
+   AND (SELECT @hotspot@.hotspot_fleet_check_parts(@parts@, part.id)))
+
+--> part_view
+SELECT * FROM @schema@.@view@
+
+--> part_objects
+SELECT id, @table@ AS fleet, number, @first_key@ + number AS key, first_time, seen_at FROM @schema@.objects
+
+--> part_candidates
+-- The constant stays outside the grouping, which postgres_fdw sends to the part.
+SELECT *, @table@ AS fleet FROM @candidates@ AS found
+
+--> part_status
+-- It leaves out the source, which is no relation on this server.
+SELECT fixes, pending, failed, refreshed_at, archived_before, settings, max_speed, min_duration,
+       max_absence, assumed_after
+FROM @schema@.status
+
+--> combined_views
+CREATE VIEW timeline AS SELECT * FROM @timeline@ AS parts;
+CREATE VIEW stops AS SELECT * FROM @stops@ AS parts;
+CREATE VIEW trips AS SELECT * FROM @trips@ AS parts;
+CREATE VIEW latest AS SELECT * FROM @latest@ AS parts;
+
+CREATE VIEW problems AS
+SELECT id, problem, sum(rows)::bigint AS rows, min(first_time) AS first_time, max(last_time) AS last_time
+FROM @problems@ AS parts GROUP BY id, problem;
+
+CREATE VIEW status AS
+SELECT (SELECT count(*) FROM @objects@ o WHERE seen_at IS NOT NULL) AS objects,
+       sum(fixes)::bigint AS fixes, sum(pending)::bigint AS pending, sum(failed)::bigint AS failed,
+       CASE WHEN count(refreshed_at) = count(*) THEN min(refreshed_at) END AS refreshed_at,
+       CASE WHEN count(archived_before) = count(*) THEN min(archived_before) END AS archived_before,
+       (array_agg(settings))[1] AS settings, min(max_speed) AS max_speed,
+       min(min_duration) AS min_duration, min(max_absence) AS max_absence,
+       min(assumed_after) AS assumed_after
+FROM (@statuses@) AS parts;
+COMMENT ON VIEW status IS 'the totals of all parts, their oldest refresh, and their arguments';
+
+--> part_ids
+SELECT id, @position@ AS part FROM @schema@.objects WHERE seen_at IS NOT NULL @only@
+
+--> only_id
+AND id @equals@ $1
+
+--> shared_id
+SELECT pg_catalog.left(id::pg_catalog.text, 100), pg_catalog.min(part), pg_catalog.max(part)
+FROM (@rows@) AS ids GROUP BY id HAVING pg_catalog.count(*) > 1 LIMIT 1
