@@ -94,7 +94,12 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="make bench-scale ARGS=", description=__doc__)
     parser.add_argument("objects", type=int, nargs="?", default=10_000)
     parser.add_argument("fixes", type=int, nargs="?", help="in all; by default 10,000 an object")
-    parser.add_argument("--minutes", type=int, default=480, help="for the group 'running'")
+    parser.add_argument(
+        "--minutes",
+        type=int,
+        default=480,
+        help="for 'running'; with fewer, a part may lack a vacuum",
+    )
     parser.add_argument("--groups", nargs="+", choices=GROUPS, default=GROUPS)
     options = parser.parse_args()
     options.fixes = options.fixes or 10_000 * options.objects
