@@ -43,7 +43,7 @@ LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 50
 SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_silences(trajectory, timestamptz, timestamptz, interval)
-IS 'each long time between two fixes, in time order';
+IS 'each long silence between two fixes, in time order';
 
 -- t0, t1 and min_duration have no defaults, so that no call of the older forms is ambiguous.
 CREATE FUNCTION trajectory_near(
@@ -165,64 +165,67 @@ IS 'makes a schema that answers for several fleets as one';
 -- its owner.
 
 CREATE FUNCTION hotspot_fleet_log() RETURNS trigger LANGUAGE c AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_log() IS 'logs for a fleet where its source changes';
+COMMENT ON FUNCTION hotspot_fleet_log()
+IS 'internal: the trigger that logs changes to a fleet''s source';
 
 CREATE PROCEDURE hotspot_fleet_refresh(regclass) LANGUAGE c AS 'MODULE_PATHNAME';
-COMMENT ON PROCEDURE hotspot_fleet_refresh(regclass) IS 'does the work of a fleet''s refresh';
+COMMENT ON PROCEDURE hotspot_fleet_refresh(regclass)
+IS 'internal: does the work of a fleet''s refresh';
 
 CREATE PROCEDURE hotspot_fleet_reread(regclass, timestamptz, timestamptz)
 LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON PROCEDURE hotspot_fleet_reread(regclass, timestamptz, timestamptz)
-IS 'does the work of a fleet''s reread';
+IS 'internal: does the work of a fleet''s reread';
 
 CREATE PROCEDURE hotspot_fleet_archive(regclass, timestamptz) LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON PROCEDURE hotspot_fleet_archive(regclass, timestamptz)
-IS 'does the work of a fleet''s archive';
+IS 'internal: does the work of a fleet''s archive';
 
 CREATE PROCEDURE hotspot_fleet_detach(regclass) LANGUAGE c AS 'MODULE_PATHNAME';
-COMMENT ON PROCEDURE hotspot_fleet_detach(regclass) IS 'does the work of a fleet''s detach';
+COMMENT ON PROCEDURE hotspot_fleet_detach(regclass)
+IS 'internal: does the work of a fleet''s detach';
 
 CREATE FUNCTION hotspot_fleet_attach(regclass, regclass, text, text, text, text, text, text, boolean)
 RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_attach(regclass, regclass, text, text, text, text, text, text, boolean)
-IS 'does the work of a fleet''s attach';
+IS 'internal: does the work of a fleet''s attach';
 
 CREATE FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
 RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
-IS 'does the work of a fleet''s forget';
+IS 'internal: does the work of a fleet''s forget';
 
 CREATE FUNCTION hotspot_fleet_reconfigure(regclass, text, float8, interval, interval, interval)
 RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_reconfigure(regclass, text, float8, interval, interval, interval)
-IS 'does the work of a fleet''s reconfigure';
+IS 'internal: does the work of a fleet''s reconfigure';
 
 CREATE FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
 RETURNS TABLE (id anyelement, start_time timestamptz, end_time timestamptz)
 LANGUAGE c STABLE COST 100000 ROWS 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
-IS 'does the work of a fleet''s verify';
+IS 'internal: does the work of a fleet''s verify';
 
 -- Its regclass is the view "latest", which a combined fleet has too.
 CREATE FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
 RETURNS text LANGUAGE c STABLE COST 100000
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
-IS 'does the work of a fleet''s report';
+IS 'internal: does the work of a fleet''s report';
 
 CREATE FUNCTION hotspot_fleet_mapping(regclass)
 RETURNS TABLE (source regclass, id text, t text, x text, y text, filter text)
 LANGUAGE c STABLE STRICT ROWS 1
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_mapping(regclass)
-IS 'how a fleet reads its source, for its status';
+IS 'internal: how a fleet reads its source, for its status';
 
 CREATE FUNCTION hotspot_fleet_track(regclass, integer, timestamptz, timestamptz)
 RETURNS SETOF trajectory LANGUAGE c STABLE PARALLEL SAFE COST 500 ROWS 1
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_track(regclass, integer, timestamptz, timestamptz)
-IS 'one object''s row of a fleet''s tracks';
+IS 'internal: one object''s row of a fleet''s tracks';
 
 CREATE FUNCTION hotspot_fleet_longest_stay(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
@@ -231,7 +234,7 @@ RETURNS SETOF hotspot_stay
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 1
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_longest_stay
-IS 'one object''s row of a fleet''s longest_stay';
+IS 'internal: one object''s row of a fleet''s longest_stay';
 
 CREATE FUNCTION hotspot_fleet_timeline(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
@@ -243,7 +246,7 @@ RETURNS TABLE (
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_timeline
-IS 'one object''s rows of a fleet''s timeline';
+IS 'internal: one object''s rows of a fleet''s timeline';
 
 CREATE FUNCTION hotspot_fleet_summary(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text
@@ -256,35 +259,35 @@ RETURNS TABLE (
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_summary
-IS 'one object''s rows of a fleet''s summary';
+IS 'internal: one object''s rows of a fleet''s summary';
 
 CREATE FUNCTION hotspot_fleet_places(regclass[], timestamptz, timestamptz, integer, float8)
 RETURNS TABLE (rank integer, objects integer, assumed interval, place hotspot_place)
 LANGUAGE c STABLE PARALLEL RESTRICTED COST 100000 ROWS 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_places
-IS 'does the work of a fleet''s places';
+IS 'internal: does the work of a fleet''s places';
 
 CREATE FUNCTION hotspot_fleet_reach(timestamptz, timestamptz, interval, interval)
 RETURNS tstzrange
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_reach
-IS 'the times in which a fleet looks for the visits of a window';
+IS 'internal: the times in which a fleet looks for the visits of a window';
 
 CREATE FUNCTION hotspot_fleet_circle_box(integer, float8, float8, float8)
 RETURNS box
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_circle_box
-IS 'the box in which a fleet looks for visits to a circle';
+IS 'internal: the box in which a fleet looks for visits to a circle';
 
 CREATE FUNCTION hotspot_fleet_may_meet(timestamptz, timestamptz, box, bytea, tstzrange, box)
 RETURNS boolean
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_may_meet
-IS 'whether a chunk of a fleet may be in a box at some times, by its sketch';
+IS 'internal: whether a chunk''s sketch allows it to be in a box at the given times';
 
 CREATE FUNCTION hotspot_fleet_near(
     regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
@@ -296,7 +299,7 @@ RETURNS TABLE (
 LANGUAGE c STABLE PARALLEL SAFE COST 500 ROWS 2
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_near
-IS 'one object''s rows of a fleet''s near';
+IS 'internal: one object''s rows of a fleet''s near';
 
 -- It takes a list of fleets, and names an object by its number plus 2^32 times the position of its
 -- fleet in that list, from 0.
@@ -312,14 +315,14 @@ LANGUAGE c STABLE PARALLEL RESTRICTED COST 10000 ROWS 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_encounters(
     regclass[], bigint[], float8, timestamptz, timestamptz, interval, interval, interval
-) IS 'does the work of a fleet''s encounters';
+) IS 'internal: does the work of a fleet''s encounters';
 
 CREATE FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
 RETURNS boolean
 LANGUAGE c STABLE PARALLEL RESTRICTED COST 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
-IS 'fails if the parts of a combined fleet differ, or share an object';
+IS 'internal: fails if the parts of a combined fleet differ, or share an object';
 
 --- Reading files
 
@@ -337,4 +340,4 @@ RETURNS TABLE (id text, t timestamptz, x float8, y float8, more text[], line big
 LANGUAGE c STABLE PARALLEL SAFE COST 50 ROWS 10000
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_read_csv(bytea, text, text, text, text, text, text, text[])
-IS 'the fixes in a CSV file, which may be packed';
+IS 'the fixes in a CSV file, plain or compressed';

@@ -72,7 +72,7 @@ RETURNS box
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_area_box
-IS 'the box in which a fleet looks for visits to a polygon';
+IS 'internal: the box in which a fleet looks for visits to a polygon';
 
 CREATE FUNCTION hotspot_fleet_within(
     regclass, integer, timestamptz[], timestamptz[], geometry, timestamptz, timestamptz, interval,
@@ -84,4 +84,4 @@ RETURNS TABLE (
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 2
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_within
-IS 'one object''s rows of a fleet''s within';
+IS 'internal: one object''s rows of a fleet''s within';

@@ -56,8 +56,8 @@ impl Fleet {
         Ok(Self { anchor, schema, extension, is_read_only: false })
     }
 
-    /// Gets to `READ COMMITTED`, at which a fleet can be kept: at another level, a statement could
-    /// miss rows whose changes have been taken from the log.
+    /// Switches to `READ COMMITTED`, or refuses the call. At a higher level, a statement could miss
+    /// rows whose changes have already been taken from the log.
     pub fn begin(anchor: &Anchor) -> Result<()> {
         if !is_read_committed() {
             commit(anchor);
@@ -92,8 +92,8 @@ impl Fleet {
         lock_both([&|| self.query("exclude", &[]).run(), hold_writers])
     }
 
-    /// For work in which each statement reads a few rows of one object in order, whatever the
-    /// planner's statistics say of tables that grow meanwhile.
+    /// Makes the planner use indexes. It is for work in which each statement reads a few rows of
+    /// one object, while the tables grow faster than their statistics are updated.
     pub fn by_index<R>(&self, work: impl FnOnce() -> R) -> R {
         with_settings(&[(c"enable_seqscan", c"off"), (c"enable_sort", c"off")], work)
     }

@@ -16,8 +16,8 @@ END $$;
 
 --> procedures
 COMMENT ON PROCEDURE refresh IS 'applies the changes that have been committed to the source';
-COMMENT ON PROCEDURE reread IS 'reads a window of the source anew';
-COMMENT ON PROCEDURE archive IS 'makes the fleet the record for earlier times';
+COMMENT ON PROCEDURE reread IS 'reads a window again, after changes that fired no trigger';
+COMMENT ON PROCEDURE archive IS 'keeps earlier fixes even when their rows are deleted';
 COMMENT ON PROCEDURE detach IS 'stops following the source, and keeps every answer';
 
 CREATE PROCEDURE attach(

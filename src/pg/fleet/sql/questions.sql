@@ -14,7 +14,7 @@ COMMENT ON VIEW timeline IS 'stops, trips and gaps that meet end to end';
 COMMENT ON VIEW stops IS 'each stop, from arrival to departure';
 COMMENT ON VIEW trips IS 'each trip, from departure to arrival';
 COMMENT ON VIEW latest IS 'the state of each object now, and its last fix';
-COMMENT ON VIEW problems IS 'the rows that were skipped, are strays or failed, and why';
+COMMENT ON VIEW problems IS 'the rows of the source that the fleet left out, and why';
 
 CREATE FUNCTION tracks(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
 RETURNS TABLE (id @id_type@, traj @hotspot@.trajectory) LANGUAGE sql STABLE PARALLEL @parallel@
@@ -24,7 +24,7 @@ BEGIN ATOMIC
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
       AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_track((@parts@)[1], NULL, t0, t1));
 END;
-COMMENT ON FUNCTION tracks IS 'the slice of each whole track that has a position in a window';
+COMMENT ON FUNCTION tracks IS 'each object''s track in a window, as a trajectory';
 
 CREATE FUNCTION longest_stay(
     t0 timestamptz DEFAULT '-infinity',
@@ -78,7 +78,8 @@ BEGIN ATOMIC
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
       AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_summary((@parts@)[1], NULL, NULL, NULL, t0, t1, period, zone));
 END;
-COMMENT ON FUNCTION summary IS 'the totals of each object for each hour, day, week, month, quarter or year';
+COMMENT ON FUNCTION summary
+IS 'the totals of each object for each hour, day, week, month, quarter or year';
 
 CREATE FUNCTION near(
     x float8,

@@ -44,7 +44,7 @@ COMMENT ON TABLE changes IS 'internal: where the source has changed since the la
 
 CREATE TABLE rereads (first_time timestamptz, last_time timestamptz) USING heap;
 ALTER TABLE rereads REPLICA IDENTITY FULL;
-COMMENT ON TABLE rereads IS 'internal: the windows to read anew for all objects';
+COMMENT ON TABLE rereads IS 'internal: the windows to read again for all objects';
 
 CREATE TABLE backlog (
     object integer NOT NULL,
@@ -78,7 +78,7 @@ CREATE TABLE objects (
     gap_from timestamptz,
     checkpoint bytea
 ) WITH (fillfactor = 50);
-COMMENT ON TABLE objects IS 'internal: each object, and how far its track goes';
+COMMENT ON TABLE objects IS 'internal: each object, with its last fix and its state';
 
 -- A refresh replaces each object's last rows here and in timeline_rows. By default, a vacuum would
 -- wait until the dead ones are a fifth of the whole history, and they would crowd the present.
@@ -149,7 +149,7 @@ CREATE TABLE skipped (
     PRIMARY KEY (object, t, problem)
 );
 CREATE INDEX skipped_for_now ON skipped (t) WHERE problem = 'time in the future';
-COMMENT ON TABLE skipped IS 'internal: the rows of the source that are no fixes';
+COMMENT ON TABLE skipped IS 'internal: counts of the rows that could not be used';
 
 --> id_index
 -- A hash index where an id could be too long for a b-tree. Only one refresh at a time adds objects.

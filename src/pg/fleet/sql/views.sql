@@ -45,7 +45,7 @@ RETURNS TABLE (id @id_base@, start_time timestamptz, end_time timestamptz) LANGU
 BEGIN ATOMIC
     SELECT * FROM @hotspot@.hotspot_fleet_verify('fleet', t0, t1, NULL::@id_base@);
 END;
-COMMENT ON FUNCTION verify IS 'where the fleet differs from the source, archive aside';
+COMMENT ON FUNCTION verify IS 'where the fleet differs from its source, outside the archive';
 
 CREATE PROCEDURE forget(
     t0 timestamptz,

@@ -13,7 +13,7 @@ use crate::pg::server::calls::returned::returned;
 use crate::pg::server::values::text::{decoded, with_encoded};
 use crate::pg::server::values::types::elements;
 
-/// A `regclass` argument, and what else the call knows of where it is.
+/// A `regclass` argument, with the extension's schema and whether the call may commit.
 #[derive(Clone, Copy)]
 pub struct Anchor {
     pub relation: Relation,

@@ -79,7 +79,7 @@ parameters! {
 /// outlasts transactions. Two are compared by their bytes, so 1.0 is not 1.00.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Opaque {
-    /// No domain.
+    /// The base type, never a domain.
     kind: Oid,
     content: Option<Content>,
 }
