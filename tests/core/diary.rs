@@ -9,15 +9,16 @@ use hotspot::settings::Settings;
 use crate::journey::{Journey, for_journeys};
 use crate::tracks::{for_tracks, never_cancel, trajectory};
 
-/// A track with all that each step of the rule looks for, and a rule for it.
-fn eventful(journey: &mut Journey, rng: &mut Rng) -> (Vec<Fix>, Rule) {
+/// A track with all that each step of the rule looks for, and a rule for it. Its creeps are
+/// from `slowest` metres a second up.
+fn eventful(journey: &mut Journey, rng: &mut Rng, slowest: f64) -> (Vec<Fix>, Rule) {
     let usual = journey.interval.max(15.0) * [1.0, 1.0, 8.0][rng.usize(..3)];
     journey.settings.max_gap = Some([HOUR, DAY][rng.usize(..2)]);
     for _ in 0..rng.usize(10..40) {
         let (heading, here, noise) = (7.0 * rng.f64(), journey.place(), journey.noise);
         journey.interval = usual;
         match rng.u8(..8) {
-            0 => _ = journey.go(500.0 * rng.f64() + 1.0, 0.01 * 30_f64.powf(rng.f64()), heading),
+            0 => _ = journey.go(500.0 * rng.f64() + 1.0, slowest * 30_f64.powf(rng.f64()), heading),
             1 => (0..rng.usize(2..12)).for_each(|_| {
                 journey.stand(60.0 + 260.0 * rng.f64()).go(10.0 + 80.0 * rng.f64(), 3.0, heading);
             }),
@@ -87,7 +88,7 @@ fn assert_local(fixes: &[Fix], rule: &Rule, rng: &mut Rng) -> usize {
 fn no_fix_before_or_after_a_slice_changes_what_it_is_certain_of() {
     let mut checked = 0;
     for_journeys(150, |journey, rng| {
-        let (fixes, rule) = eventful(journey, rng);
+        let (fixes, rule) = eventful(journey, rng, 0.01);
         checked += assert_local(&fixes, &rule, rng);
     });
     assert!(checked > 3000, "{checked}");
@@ -103,9 +104,33 @@ fn no_fix_before_or_after_a_slice_changes_what_it_is_certain_of() {
 }
 
 #[test]
+fn a_creep_is_in_doubt_for_five_hops_of_a_day_at_most() {
+    let mut checked = 0;
+    for_journeys(30, |journey, rng| {
+        (journey.interval, journey.noise) = (60.0, journey.noise * 0.1 * rng.f64());
+        for _ in 0..12 {
+            let speed = 1e-4 * 100_f64.powf(rng.f64());
+            let metres = speed * 200_000.0 * rng.f64();
+            journey.go(metres + 1.0, speed, rng.f64()).stand(20_000.0 * rng.f64().powi(4) + 1.0);
+        }
+        let rule = Rule::for_settings(&journey.settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+        checked += assert_local(&unwrapped(&journey.fixes(), &journey.settings), &rule, rng);
+    });
+    assert!(checked > 400, "{checked}");
+    for step in [0.001, 0.032, 0.1] {
+        let fix = |i: i64| Fix { t: i * MINUTE, x: step * i as f64, y: 0.0 };
+        let fixes = Vec::from_iter((0..=20 * 1440).map(fix));
+        let rule = Rule::for_settings(&Settings::of_side(100.0), 5 * MINUTE, 0, HOUR).unwrap();
+        let ((from, to), most) = (diary(&fixes, &rule).certain(), 5 * DAY + HOUR);
+        assert!(from.unwrap() < most && to.unwrap() > 20 * DAY - most, "{from:?} {to:?}");
+    }
+}
+
+#[test]
 fn the_doubt_at_each_end_is_bounded() {
     for_journeys(100, |journey, rng| {
-        let (fixes, _) = eventful(journey, rng);
+        // A hop of a slower creep takes over 30 minutes, and has the bound of the test above.
+        let (fixes, _) = eventful(journey, rng, 0.04);
         let rule = Rule::for_settings(&journey.settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
         let (from, to) = diary(&fixes, &rule).certain();
         // Five hops of 30 minutes or 128 fixes, and the horizons of the later steps.
@@ -135,7 +160,7 @@ fn the_doubt_at_each_end_is_bounded() {
 #[test]
 fn the_parts_of_adjoining_windows_make_the_rows_of_the_whole() {
     for_journeys(100, |journey, rng| {
-        let (fixes, rule) = eventful(journey, rng);
+        let (fixes, rule) = eventful(journey, rng, 0.01);
         let (lonlat, mut rows, mut first) = (rule.gauge.is_lonlat(), Vec::<Part>::new(), 0);
         while first + 1 < fixes.len() {
             let last = (first + rng.usize(1..400)).min(fixes.len() - 1);

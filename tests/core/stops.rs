@@ -169,6 +169,41 @@ fn an_even_pace_is_no_stop_however_slow() {
 }
 
 #[test]
+fn a_creep_with_dense_fixes_is_no_stop_but_a_halt_in_it_is() {
+    let rows = Vec::from_iter((0..=20_000).map(|i| (10 * i, 0.2 * i as f64, 0.0)));
+    assert_eq!(stops_in(&trajectory(&fixes(&rows), planar(SIDE)), Span::ALWAYS, 5 * MINUTE), []);
+    for_journeys(60, |journey, rng| {
+        let (speed, heading) = (0.001 * 30_f64.powf(rng.f64()), 7.0 * rng.f64());
+        journey.interval = journey.interval.max(5.0);
+        // The way of half an hour must show beside the noise.
+        journey.noise = journey.noise.min(150.0 * speed);
+        journey.go(400.0, speed, heading);
+        assert_eq!(all_stops(journey), [], "{speed} m/s");
+        let middle = journey.stand(100.0 / speed).now[0];
+        journey.stand(100.0 / speed).go(400.0, speed, heading);
+        let found = all_stops(journey);
+        assert!(
+            matches!(found[..], [stop] if stop.span.holds((middle * 1e6) as Micros)
+                && seconds(stop.span.duration()) < 400.0 / speed),
+            "{speed} m/s: {found:?}"
+        );
+    });
+}
+
+#[test]
+fn a_short_stop_with_sparse_and_noisy_fixes_is_found() {
+    for_journeys(400, |journey, rng| {
+        let (speed, heading) = (8.0 + 12.0 * rng.f64(), 7.0 * rng.f64());
+        journey.settings.min_speed = journey.settings.min_speed.and(Some(5.0));
+        // That is 15 m on each axis, as a standard deviation.
+        (journey.interval, journey.noise) = ([96.0, 120.0][rng.usize(..2)], 26.0);
+        journey.go(960.0 * speed, speed, heading).stand(480.0).go(960.0 * speed, speed, heading);
+        let (found, halt) = (all_stops(journey), Span::new(959 * SECOND, 1441 * SECOND));
+        assert!(matches!(found[..], [stop] if halt.contains(stop.span)), "{found:?}");
+    });
+}
+
+#[test]
 fn a_slow_swing_between_a_rest_and_a_quick_departure_is_no_passage() {
     for_journeys(40, |journey, _| {
         journey.interval = 60.0;

@@ -20,7 +20,7 @@ pub const WALKING: f64 = 4.0;
 const BRIEF: Micros = 5 * MINUTE;
 /// A path keeps its direction if it ends at least this share of its length from its start. A right
 /// angle does, and a swing round an anchor does not.
-const HEADWAY: f64 = 0.65;
+pub const HEADWAY: f64 = 0.65;
 
 #[derive(Clone, Copy)]
 pub struct Rule {

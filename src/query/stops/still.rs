@@ -66,8 +66,9 @@ impl<'a> Track<'a> {
         self.rule.speed(self.rule.step(from, to), to.t - from.t)
     }
 
-    /// Marks each stay in one spot that lasts at least `rest`. A wait is only assumed, so half of
-    /// its time counts. It also marks each long, slow edge of up to a side.
+    /// Marks each stay in one spot that is long enough for a rest. A wait is only assumed, so it
+    /// counts half. Also marks long edges of up to a side that are as slow: alone, or in a brief
+    /// series, over which noise evens out.
     fn mark_spots(&mut self) -> Result<()> {
         let Self { fixes, rule, .. } = *self;
         // A stay that ends where the one before it does is a part of that one.
@@ -90,13 +91,20 @@ impl<'a> Track<'a> {
                 firm = last;
             }
         }
-        for (i, [from, to]) in fixes.array_windows().enumerate() {
-            if to.t - from.t >= rule.rest
+        let is_sparse = |[from, to]: &&[Fix; 2]| {
+            to.t - from.t >= rule.rest
                 && rule.step(from, to) <= 1.0
-                && self.speed(i, i + 1) <= 1.0
                 && !(rule.gauge.is_gap(from, to) || rule.gauge.is_jump(from, to))
+        };
+        for first in 0..fixes.len() {
+            for (last, [_, end]) in
+                (first + 1..).zip(fixes[first..].array_windows().take_while(is_sparse))
             {
-                self.marks[i] = Mark::Still;
+                if last > first + 1 && end.t - fixes[first].t >= rule.brief + rule.rest {
+                    break;
+                } else if self.speed(first, last) <= 1.0 {
+                    self.marks[first..last].fill(Mark::Still);
+                }
             }
         }
         Ok(())
