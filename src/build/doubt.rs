@@ -88,16 +88,23 @@ fn null_island(fixes: &[Fix], gauge: &Gauge) -> Option<Warning> {
 /// Single fixes that are reached and left too fast, where the track would be slow enough without
 /// them. `skips_origin` leaves out those at 0, 0, which have a warning of their own.
 fn strays(fixes: &[Fix], gauge: &Gauge, skips_origin: bool, poll: Poll) -> Option<Warning> {
+    let reach = |from: &Fix, to: &Fix| (to.t - from.t) as f64 * (STRAY_SPEED / SECOND as f64);
+    // The degrees alone rule out nearly every edge.
+    let may_be_too_fast = |from: &Fix, to: &Fix| {
+        ((to.x - from.x).abs() + (to.y - from.y).abs()) * LONGEST_DEGREE > reach(from, to)
+    };
     let is_too_fast = |from: &Fix, to: &Fix| {
-        let reach = (to.t - from.t) as f64 * (STRAY_SPEED / SECOND as f64);
-        // The degrees alone rule out nearly every edge.
-        ((to.x - from.x).abs() + (to.y - from.y).abs()) * LONGEST_DEGREE > reach && {
+        may_be_too_fast(from, to) && {
             poll();
-            gauge.length(from, to) > reach
+            gauge.length(from, to) > reach(from, to)
         }
     };
     let (mut count, mut first, mut rest) = (0, None, fixes);
     while let [before, fix, after, ..] = rest {
+        if !may_be_too_fast(before, fix) {
+            rest = &rest[1..];
+            continue;
+        }
         let is_stray =
             is_too_fast(before, fix) && is_too_fast(fix, after) && !is_too_fast(before, after);
         if is_stray && !(skips_origin && fix.point() == Point::default()) {

@@ -51,7 +51,7 @@ impl Intake {
     }
 
     /// Notes a row, and says whether to keep it.
-    #[inline]
+    #[inline(always)]
     pub fn admit(&mut self, fix: &Fix) -> bool {
         self.rows += 1;
         let usable = fix.is_usable(self.settings.is_lonlat());

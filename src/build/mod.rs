@@ -20,7 +20,7 @@ pub use warning::Warning;
 
 use crate::error::{Error, Result};
 use crate::format::{Shape, Writer};
-use crate::geometry::{Fix, Gauge, Span, longitude};
+use crate::geometry::{Course, Fix, Gauge, Span, longitude};
 use crate::settings::{Method, Settings};
 use crate::{MAX_FIXES, Poll};
 
@@ -42,12 +42,17 @@ pub fn build_with_shape(
     }
     Span::history(fixes[0].t, fixes[fixes.len() - 1].t)?;
     let path = if settings.is_lonlat() { longitude::unwrapped(fixes, 0)? } else { fixes.into() };
-    let gauge = Gauge::new(&settings);
-    let writer = Writer::new(fixes, &path, settings, shape, poll)?;
+    let course = Course::new(&path, Gauge::new(&settings), poll)?;
+    let writer = Writer::new(fixes, &course, settings, shape, poll)?;
     match settings.method {
-        Method::Exact => writer.finish_with_peaks(&peaks::find(&path, gauge, poll)?),
+        Method::Exact => {
+            let peaks = peaks::find(&course, poll)?;
+            drop(course);
+            writer.finish_with_peaks(&peaks)
+        }
         Method::Approximate => {
-            let tables = Tables::new(&path, gauge, shape, poll)?;
+            let tables = Tables::new(&course, shape, poll)?;
+            drop(course);
             drop(path);
             writer.finish_with_tables(tables.into_entries())
         }

@@ -9,7 +9,7 @@
 
 use crate::Poll;
 use crate::error::{Result, push};
-use crate::geometry::{Cells, Fix, Gauge, Move, Span, Sweep};
+use crate::geometry::{Batch, Cells, Course, Move, Span, Step, Sweep, Times};
 
 /// The optimum of the cell before the present one.
 #[derive(Clone, Copy)]
@@ -23,48 +23,74 @@ struct Candidate {
 }
 
 /// The peaks, with starts and ends in strict order. There is at least one.
-pub fn find(path: &[Fix], gauge: Gauge, poll: Poll) -> Result<Vec<Span>> {
-    let mut peaks = Vec::new();
-    let mut previous = Candidate { stay: Span::new(0, 0), stands: false, borders_next: false };
-    Sweep { cells: Cells::WithPeaks, ..Sweep::over(path, gauge, poll) }.run(|step| {
-        let (cell, outline) = (&step.cell, step.cell.outline());
-        let stay = cell.optimum(outline);
-        let gains = stay.duration() > previous.stay.duration();
-        // The two cells are a whole wait apart, so no small shift leads from one to the other.
-        let is_apart = step.came == Move::Shrink && path[step.first - 1].t < outline.start;
-        if previous.stands && (is_apart || !(previous.borders_next && gains)) {
-            keep(&mut peaks, previous.stay)?;
+pub fn find(course: &Course, poll: Poll) -> Result<Vec<Span>> {
+    let previous = Candidate { stay: Span::new(0, 0), stands: false, borders_next: false };
+    let sweep = Sweep::along(course, Cells::WithPeaks, poll);
+    let mut judge = Judge { sweep: &sweep, batch: Batch::empty(), previous, peaks: Vec::new() };
+    let mut steps = Vec::with_capacity(Batch::SIZE);
+    sweep.run(|step| {
+        steps.push(*step);
+        if steps.len() == Batch::SIZE {
+            judge.see(&steps)?;
+            steps.clear();
         }
-        if step.came == Move::Jump
-            && let Some(from) = path.get(step.first.wrapping_sub(1))
-            && gauge.may_peak_between(from, &cell.first)
-        {
-            let edge = gauge.motion(from, &cell.first);
-            gauge.peaks_within(&edge).try_for_each(|peak| keep(&mut peaks, peak))?;
-        }
-        let borders_previous = match step.came {
-            Move::Grow => stay.end == path[step.last].t,
-            Move::Shrink => stay.start == outline.start,
-            Move::Jump => false,
-        };
-        previous = Candidate {
-            stay,
-            stands: gains || !borders_previous,
-            borders_next: match step.goes {
-                Move::Grow => stay.end == outline.end,
-                Move::Shrink => stay.start == cell.first.t,
-                Move::Jump => false,
-            },
-        };
         Ok(())
     })?;
-    if previous.stands {
-        keep(&mut peaks, previous.stay)?;
+    judge.see(&steps)?;
+    if judge.previous.stands {
+        keep(&mut judge.peaks, judge.previous.stay)?;
     }
-    Ok(peaks)
+    Ok(judge.peaks)
+}
+
+/// Tells which optima are peaks, by those of the cells next to them.
+struct Judge<'a> {
+    sweep: &'a Sweep<'a>,
+    batch: Batch,
+    previous: Candidate,
+    peaks: Vec<Span>,
+}
+
+impl Judge<'_> {
+    /// A moving object's cells follow no pattern, so the conditions are joined without branches.
+    #[inline(never)]
+    fn see(&mut self, steps: &[Step]) -> Result<()> {
+        let (sweep, mut previous) = (self.sweep, self.previous);
+        let (path, gauge) = (sweep.fixes, &sweep.gauge);
+        for step in steps {
+            self.batch.push(&sweep.cell(step));
+        }
+        let (mut found, mut count) = ([previous.stay; Batch::SIZE], 0);
+        for (step, (stay, Times { inner, outline })) in steps.iter().zip(self.batch.drain(gauge)) {
+            let (from, first) = (&path[step.first.saturating_sub(1)], &path[step.first]);
+            let gains = stay.duration() > previous.stay.duration();
+            // The two cells are a whole wait apart, so no small shift leads from one to the other.
+            let is_apart = (step.came == Move::Shrink) & (from.t < outline.start);
+            found[count] = previous.stay;
+            count += usize::from(previous.stands & (is_apart | !(previous.borders_next & gains)));
+            if gauge.may_peak_between(from, first) && step.came == Move::Jump {
+                let within = gauge.peaks_within(&gauge.motion(from, first));
+                for peak in found[..std::mem::take(&mut count)].iter().copied().chain(within) {
+                    keep(&mut self.peaks, peak)?;
+                }
+            }
+            let borders = |way: Move, start, end| {
+                (way == Move::Grow) & (stay.end == end)
+                    | (way == Move::Shrink) & (stay.start == start)
+            };
+            previous = Candidate {
+                stay,
+                stands: gains | !borders(step.came, outline.start, path[step.last].t),
+                borders_next: borders(step.goes, inner.start, outline.end),
+            };
+        }
+        self.previous = previous;
+        found[..count].iter().try_for_each(|&peak| keep(&mut self.peaks, peak))
+    }
 }
 
 /// Adds a peak. Of two where one contains the other, the outer remains.
+#[inline]
 fn keep(peaks: &mut Vec<Span>, peak: Span) -> Result<()> {
     while peaks.pop_if(|last| peak.contains(*last)).is_some() {}
     match peaks.last() {

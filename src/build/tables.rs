@@ -4,7 +4,7 @@
 use crate::Poll;
 use crate::error::{Result, reserve};
 use crate::format::{Shape, TableLayout};
-use crate::geometry::{Cells, Fix, Gauge, Longest, Move, Span, Sweep};
+use crate::geometry::{Cells, Course, Longest, Move, Span, Sweep};
 
 /// Each direction's part of the array that [`TableLayout`] describes.
 ///
@@ -20,14 +20,15 @@ pub struct Tables {
 }
 
 impl Tables {
-    pub fn new(path: &[Fix], gauge: Gauge, shape: Shape, poll: Poll) -> Result<Self> {
+    pub fn new(course: &Course, shape: Shape, poll: Poll) -> Result<Self> {
+        let Course { path, gauge, .. } = course;
         let layout = TableLayout::new(path.len(), shape);
         let (mut forward, mut backward) = (Vec::<Span>::new(), Vec::new());
         reserve(&mut forward, layout.entries() / 2)?;
         reserve(&mut backward, layout.entries() / 2)?;
-        let sweep = Sweep { cells: Cells::Every, ..Sweep::over(path, gauge, poll) };
+        let sweep = Sweep::along(course, Cells::Every, poll);
         let mut operations = sweep.run(|step| {
-            let cell = &step.cell;
+            let cell = sweep.cell(step);
             if step.came != Move::Shrink {
                 let mut arriving = Span::new(cell.earliest_start(), cell.last.t);
                 if gauge.is_lonlat() && step.came == Move::Jump && cell.before.duration > 0 {

@@ -4,7 +4,7 @@ use super::page::Place;
 use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, PeakBranch, PeakPage, Trajectory};
 use crate::error::{Error, Result};
-use crate::geometry::{Fix, Span};
+use crate::geometry::{Course, Fix, Span};
 
 struct Checker<'a> {
     trajectory: &'a Trajectory<'a>,
@@ -62,7 +62,8 @@ impl Checker<'_> {
                 )));
             }
             self.last_fix = path.last().copied();
-            return Ok(Branch::of_leaf(path, &self.trajectory.gauge(), index, place));
+            let course = Course::new(path, self.trajectory.gauge(), self.trajectory.poll)?;
+            return Ok(Branch::of_leaf(&course, 0..=path.len() - 1, index, place));
         }
         let children = self.trajectory.children(branch)?;
         for child in children.iter() {

@@ -74,7 +74,7 @@ impl Packer {
     pub fn list(&mut self, integers: impl Iterator<Item = i64>, out: &mut Vec<u8>) {
         self.integers.clear();
         self.integers.extend(integers);
-        numbers::write(&self.integers, out);
+        numbers::write(&mut self.integers, out);
     }
 
     fn take_steps(&mut self) {
@@ -83,10 +83,10 @@ impl Packer {
         self.steps.extend(pairs.map(|(a, b)| b.wrapping_sub(*a)));
     }
 
-    fn write(&self, tag: u8, out: &mut Vec<u8>) {
+    fn write(&mut self, tag: u8, out: &mut Vec<u8>) {
         out.push(tag);
         numbers::write_integer(self.integers[0], out);
-        numbers::write(&self.steps, out);
+        numbers::write(&mut self.steps, out);
     }
 }
 

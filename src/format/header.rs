@@ -1,8 +1,8 @@
-//! The head of a value: magic number, format version and CBOR header.
+//! The header: what a value says of itself.
 
 use serde::{Deserialize, Serialize};
 
-use super::page::{CHECKSUM_BYTES, Place, Source, seal, unseal};
+use super::page::Place;
 use crate::MAX_FIXES;
 use crate::calendar::{FINITE, Micros};
 use crate::error::{Error, Result};
@@ -13,10 +13,6 @@ use crate::settings::{Method, Settings};
 pub const FORMAT_VERSION: u16 = 3;
 /// The version whose pages this release writes. Version 3 has the same ones.
 pub const PAGE_VERSION: u16 = 2;
-const MAGIC: [u8; 4] = *b"HOTS";
-const PREFIX_BYTES: usize = 8;
-/// Enough for every head that this release writes.
-const FIRST_READ: usize = 352;
 
 /// The sizes of a value's pages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -106,48 +102,7 @@ impl Header {
         (self.fixes - 1).div_ceil(self.shape.leaf).max(1)
     }
 
-    pub(super) fn encode(&self) -> Vec<u8> {
-        let cbor = serde_cbor::to_vec(self).expect("a header has no field that CBOR lacks");
-        let mut head = MAGIC.to_vec();
-        head.extend(self.version.to_le_bytes());
-        head.extend((cbor.len() as u16).to_le_bytes());
-        head.extend(cbor);
-        seal(&mut head, 0);
-        head
-    }
-
-    /// Reads the header, and gives the length of the head with it.
-    pub(super) fn read(source: &dyn Source, verify: bool) -> Result<(Self, usize)> {
-        let mut head = vec![0; source.size().min(FIRST_READ)];
-        source.read(0, &mut head)?;
-        if head.len() < PREFIX_BYTES || head[..4] != MAGIC {
-            return Err(Error::damaged("it does not start with the magic number"));
-        }
-        let version = u16::from_le_bytes([head[4], head[5]]);
-        match version {
-            1..=FORMAT_VERSION => {}
-            0 => return Err(Error::damaged("its format version is 0")),
-            newer => return Err(Error::NewerFormat(newer.into())),
-        }
-        let cbor_length = usize::from(u16::from_le_bytes([head[6], head[7]]));
-        let length = PREFIX_BYTES + cbor_length + CHECKSUM_BYTES;
-        if length > source.size() {
-            return Err(Error::damaged("it ends within its header"));
-        }
-        head.resize(length, 0);
-        if length > FIRST_READ {
-            source.read(0, &mut head)?;
-        }
-        let content = unseal(&head, verify)
-            .ok_or_else(|| Error::damaged("its header does not match its checksum"))?;
-        let header: Self = serde_cbor::from_slice(&content[PREFIX_BYTES..])
-            .map_err(|error| Error::damaged(format!("its header is unreadable: {error}")))?;
-        let header = Self { version, ..header };
-        header.validate(source.size() - length)?;
-        Ok((header, length))
-    }
-
-    fn validate(&self, body: usize) -> Result<()> {
+    pub(super) fn validate(&self, body: usize) -> Result<()> {
         self.settings.validated().map_err(|error| Error::damaged(error.to_string()))?;
         if self.body != body {
             let expected = self.body;

@@ -2,7 +2,7 @@
 //! so every edge lies within one leaf.
 
 use std::borrow::Cow;
-use std::cell::OnceCell;
+use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 use super::column::{Packer, Unpacker};
@@ -10,7 +10,7 @@ use super::numbers::write_integer;
 use super::{Branch, Header, run};
 use crate::calendar::Micros;
 use crate::error::{Error, Result};
-use crate::geometry::{Edge, Fix, Gauge, Span, count_before, longitude};
+use crate::geometry::{Edge, Fix, Gauge, Rect, Span, count_before, longitude};
 
 pub struct Leaf {
     /// The number, in the whole trajectory, of the first fix.
@@ -21,6 +21,7 @@ pub struct Leaf {
     unwrapped: Option<Vec<Fix>>,
     /// Only with `min_speed`, and found when they are first needed.
     departures: Option<OnceCell<Vec<Micros>>>,
+    was_asked: Cell<bool>,
 }
 
 impl Leaf {
@@ -37,9 +38,20 @@ impl Leaf {
     /// When the object leaves each fix but the last. There are none without `min_speed`.
     #[inline]
     pub fn departures(&self, gauge: &Gauge) -> Option<&[Micros]> {
-        let find =
-            || self.path().windows(2).map(|edge| gauge.departure(&edge[0], &edge[1])).collect();
+        let find = || {
+            let mut departures = Vec::new();
+            gauge.append_departures(self.path(), &mut departures);
+            departures
+        };
         Some(self.departures.as_ref()?.get_or_init(find))
+    }
+
+    /// [`Self::departures`] for a caller that needs `count` of them. A few are found sooner
+    /// one by one, unless this leaf is in use again.
+    #[inline]
+    pub fn departures_for(&self, count: usize, gauge: &Gauge) -> Option<&[Micros]> {
+        let is_worth_it = self.was_asked.replace(true) || 2 * count > self.recorded.len();
+        if is_worth_it { self.departures(gauge) } else { None }
     }
 
     /// The number of its fixes before `t`.
@@ -110,7 +122,12 @@ impl Leaf {
         {
             return Err(fault("has times out of order"));
         }
-        if !recorded.iter().fold(true, |all, fix| all & fix.is_usable(lonlat)) {
+        // The times are in order, so those at the ends stand for all.
+        let usable = Rect::from(Fix::usable_positions(lonlat));
+        let is_usable = recorded[0].is_finite()
+            && recorded[edges].is_finite()
+            && recorded.iter().all(|fix| usable.contains(&Rect::of(fix.point())));
+        if !is_usable {
             return Err(fault("has an impossible position"));
         }
         // An edge adds at most one turn.
@@ -124,6 +141,13 @@ impl Leaf {
                 _ => None,
             };
         let departures = header.settings.min_speed.map(|_| OnceCell::new());
-        Ok(Self { first, span: branch.span, recorded, unwrapped, departures })
+        Ok(Self {
+            first,
+            span: branch.span,
+            recorded,
+            unwrapped,
+            departures,
+            was_asked: Cell::new(false),
+        })
     }
 }

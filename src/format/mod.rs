@@ -2,9 +2,11 @@
 //! gives them one by one.
 
 mod cache;
+mod cbor;
 mod check;
 mod column;
 mod fix_tree;
+mod head;
 mod header;
 mod leaf;
 mod node;
@@ -28,5 +30,6 @@ pub use page::Source;
 pub use peak_node::PeakBranch;
 pub use peak_tree::PeakPage;
 pub use reader::Trajectory;
+pub use settings::KnownSettings;
 pub use tables::TableLayout;
 pub use writer::Writer;

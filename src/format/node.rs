@@ -1,12 +1,14 @@
 //! Nodes of the box tree: what is known of a run of edges without reading it.
 
+use std::ops::RangeInclusive;
+
 use zerocopy::little_endian::{F64, I64};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::Header;
 use super::page::{Link, Place, records};
 use crate::error::{Error, Result};
-use crate::geometry::{Fix, Gauge, Point, Rect, Span, Summary};
+use crate::geometry::{Course, Point, Rect, Span};
 
 const HAS_GAP: u16 = 1;
 
@@ -40,10 +42,14 @@ impl Branch {
         self.level == 0
     }
 
-    pub(super) fn of_leaf(path: &[Fix], gauge: &Gauge, index: u32, place: Place) -> Self {
-        let span = Span::new(path[0].t, path[path.len() - 1].t);
-        let mut summary = Summary::new(span.duration());
-        summary.add_path(path, gauge);
+    pub(super) fn of_leaf(
+        course: &Course,
+        fixes: RangeInclusive<usize>,
+        index: u32,
+        place: Place,
+    ) -> Self {
+        let (path, gauge) = (&course.path[fixes.clone()], &course.gauge);
+        let (span, summary) = (Span::new(path[0].t, path[path.len() - 1].t), course.summary(fixes));
         Self {
             span,
             rect: summary.rect,

@@ -4,6 +4,7 @@
 //! bits of every number, and the high bits only of the numbers that need them.
 
 use crate::error::{Error, Result};
+use crate::geometry::{least, most};
 
 /// A wider number might not lie within one 8-byte load, and takes all 64 bits.
 const WIDEST_PACKED: u32 = 56;
@@ -12,25 +13,56 @@ const BOTH_SIDES: u8 = 0x40;
 /// Patches take longer to read, so they must save at least 1/32 of the size.
 const LEAST_SAVING: usize = 32;
 
-pub fn write(numbers: &[i64], out: &mut Vec<u8>) {
-    let (least, most) =
-        numbers.iter().fold((i64::MAX, i64::MIN), |(least, most), &n| (least.min(n), most.max(n)));
-    let (least, count) = (if numbers.is_empty() { 0 } else { least }, numbers.len());
-    let width = match bits(most.max(least).wrapping_sub(least) as u64) {
+/// It uses `numbers` as room to work in.
+pub fn write(numbers: &mut [i64], out: &mut Vec<u8>) {
+    let (least, most) = range(numbers);
+    let width = match bits(most.wrapping_sub(least) as u64) {
         narrow @ ..=WIDEST_PACKED => narrow,
         _ => u64::BITS,
     };
     let Some(Patching { base, both_sides, low, high, .. }) = patching(numbers, least, width) else {
         out.push(width as u8);
         write_integer(least, out);
-        return pack(numbers.iter().map(|n| n.wrapping_sub(least) as u64), count, width, out);
+        return pack(numbers, |n| n.wrapping_sub(least) as u64, width, out);
     };
     out.extend([low as u8 | PATCHED | if both_sides { BOTH_SIDES } else { 0 }, high as u8]);
     write_integer(base, out);
-    let offsets = numbers.iter().map(|&n| offset(n, base, both_sides));
-    pack(offsets.clone().map(|v| u64::from(v >> low != 0)), count, 1, out);
-    pack(offsets.clone().map(|v| v & ((1 << low) - 1)), count, low, out);
-    pack(offsets.map(|v| v >> low).filter(|&v| v != 0), count, high, out);
+    numbers.iter_mut().for_each(|n| *n = offset(*n, base, both_sides) as i64);
+    let low_mask = (1 << low) - 1;
+    pack(numbers, |offset| u64::from(offset as u64 > low_mask), 1, out);
+    pack(numbers, |offset| offset as u64 & low_mask, low, out);
+    // The patches move to the front, without a branch that no processor could predict.
+    let mut patches = 0;
+    for i in 0..numbers.len() {
+        let offset = numbers[i];
+        numbers[patches] = offset;
+        patches += usize::from(offset as u64 > low_mask);
+    }
+    pack(&numbers[..patches], |offset| offset as u64 >> low, high, out);
+}
+
+/// The least and the most, or zeros if there are none.
+fn range(numbers: &[i64]) -> (i64, i64) {
+    // The bits of positive floats order as integers do, and every x86-64 can take the least
+    // of several floats at once. Numbers within half of the bias become such bits.
+    const BIAS: i64 = 1 << 61;
+    let float = |n: i64| f64::from_bits(n.wrapping_add(BIAS) as u64);
+    let Some(&first) = numbers.first() else { return (0, 0) };
+    if numbers.iter().fold(0, |all, n| all | n.wrapping_add(BIAS / 2) as u64) >= BIAS as u64 {
+        return numbers.iter().fold((first, first), |(low, high), &n| (low.min(n), high.max(n)));
+    }
+    let (mut low, mut high) = ([float(first); 4], [float(first); 4]);
+    let (groups, rest) = numbers.as_chunks::<4>();
+    for group in groups {
+        for lane in 0..4 {
+            low[lane] = least(low[lane], float(group[lane]));
+            high[lane] = most(high[lane], float(group[lane]));
+        }
+    }
+    let rest = rest.iter().map(|&n| float(n));
+    let low = rest.clone().fold(least(least(low[0], low[1]), least(low[2], low[3])), least);
+    let high = rest.fold(most(most(high[0], high[1]), most(high[2], high[3])), most);
+    (low.to_bits() as i64 - BIAS, high.to_bits() as i64 - BIAS)
 }
 
 struct Patching {
@@ -59,15 +91,18 @@ fn patching(numbers: &[i64], least: i64, width: u32) -> Option<Patching> {
         return None;
     }
     let around = |base: i64, both_sides: bool| {
-        let mut lengths = [0_u16; 65];
-        numbers.iter().for_each(|&n| lengths[bits(offset(n, base, both_sides)) as usize] += 1);
+        let lengths = match both_sides {
+            true => lengths(numbers, |n| offset(n, base, true)),
+            false => lengths(numbers, |n| offset(n, base, false)),
+        };
         let widest = lengths.iter().rposition(|&count| count > 0)?;
         let mut longer = count;
-        let sizes = (0..widest).map(|low| {
-            longer -= usize::from(lengths[low]);
-            (count * (1 + low) + longer * (widest - low) + 16, low)
+        // The size leads in one key, so that the least takes no branch.
+        let keys = (0..widest).map(|low| {
+            longer -= lengths[low] as usize;
+            (count * (1 + low) + longer * (widest - low) + 16) * 64 + low
         });
-        let (size, low) = sizes.min()?;
+        let (size, low) = keys.min().map(|key| (key / 64, key % 64))?;
         Some(Patching { base, both_sides, low: low as u32, high: (widest - low) as u32, size })
     };
     let mut sample: [i64; 7] = std::array::from_fn(|i| numbers[(2 * i + 1) * count / 14]);
@@ -81,25 +116,56 @@ fn patching(numbers: &[i64], least: i64, width: u32) -> Option<Patching> {
     best.filter(|patching| patching.size < plain - plain / LEAST_SAVING)
 }
 
-/// Appends up to `most` values of `width` bits, lowest bit first.
-#[inline]
-fn pack(values: impl Iterator<Item = u64>, most: usize, width: u32, out: &mut Vec<u8>) {
-    if width == u64::BITS {
-        out.extend(values.flat_map(u64::to_le_bytes));
-    } else if width > 0 {
-        let mut at = out.len();
-        out.resize(at + (most * width as usize).div_ceil(8) + 8, 0);
-        let (mut pending, mut held) = (0_u64, 0);
-        for value in values {
-            pending |= value << held;
-            held += width;
-            out[at..at + 8].copy_from_slice(&pending.to_le_bytes());
-            at += held as usize / 8;
-            pending >>= held & !7;
-            held &= 7;
-        }
-        out.truncate(at + usize::from(held > 0));
+/// How many of the values have each number of bits.
+#[inline(always)]
+fn lengths(numbers: &[i64], value: impl Fn(i64) -> u64) -> [u32; 65] {
+    // With two tallies, a count seldom has to wait for the one before.
+    let (mut even, mut odd, (pairs, rest)) = ([0; 65], [0; 65], numbers.as_chunks());
+    for &[a, b] in pairs {
+        even[bits(value(a)) as usize] += 1;
+        odd[bits(value(b)) as usize] += 1;
     }
+    rest.iter().for_each(|&n| even[bits(value(n)) as usize] += 1);
+    even.iter_mut().zip(&odd).for_each(|(even, odd)| *even += odd);
+    even
+}
+
+/// Appends a value of `width` bits for each number, lowest bit first.
+#[inline(always)]
+fn pack(numbers: &[i64], value: impl Fn(i64) -> u64, width: u32, out: &mut Vec<u8>) {
+    match width {
+        0 => {}
+        1..=7 => pack_in_groups::<8>(numbers, value, width, out),
+        8..=18 => pack_in_groups::<3>(numbers, value, width, out),
+        19..=28 => pack_in_groups::<2>(numbers, value, width, out),
+        29..=WIDEST_PACKED => pack_in_groups::<1>(numbers, value, width, out),
+        _ => out.extend(numbers.iter().flat_map(|&n| value(n).to_le_bytes())),
+    }
+}
+
+/// Each store takes `N` values, which together have at most [`WIDEST_PACKED`] bits.
+#[inline(always)]
+fn pack_in_groups<const N: usize>(
+    numbers: &[i64],
+    value: impl Fn(i64) -> u64,
+    width: u32,
+    out: &mut Vec<u8>,
+) {
+    let (start, length) = (out.len(), (numbers.len() * width as usize).div_ceil(8));
+    out.resize(start + length + 8, 0);
+    let (bytes, (groups, rest)) = (&mut out[start..], numbers.as_chunks::<N>());
+    let join = |group: &[i64]| group.iter().rfold(0, |word, &n| word << width | value(n));
+    let (mut at, mut pending, mut held) = (0, 0_u64, 0);
+    for group in groups {
+        pending |= join(group) << held;
+        held += N as u32 * width;
+        bytes[at..at + 8].copy_from_slice(&pending.to_le_bytes());
+        at += held as usize / 8;
+        pending >>= held & !7;
+        held &= 7;
+    }
+    bytes[at..at + 8].copy_from_slice(&(pending | join(rest) << held).to_le_bytes());
+    out.truncate(start + length);
 }
 
 /// Seven bits to a byte, lowest first, with the sign in the lowest of all.
@@ -167,13 +233,15 @@ impl<'a> Bytes<'a> {
         let count: u32 =
             flags[..items.len().div_ceil(8)].iter().map(|byte| byte.count_ones()).sum();
         let (lows, highs) = (self.bits(items.len() * low)?, self.bits(count as usize * high)?);
-        let (low_mask, high_mask, mut patch) = ((1 << low) - 1, (1 << high) - 1, 0);
-        for (i, item) in items.iter_mut().enumerate() {
-            let flag = usize::from(flags[i / 8] >> (i % 8) & 1);
-            let upper = load(highs, patch) & (high_mask * flag as u64);
-            patch += high * flag;
-            let offset = load(lows, i * low) & low_mask | upper << low;
-            set(item, base.wrapping_add(if both_sides { signed(offset) } else { offset as i64 }));
+        let mut patched = Patched { lows, highs, low, high, next_low: 0, next_high: 0 };
+        let mut offsets = [0; 64];
+        for (items, flags) in items.chunks_mut(64).zip(flags.chunks(8)) {
+            let offsets = &mut offsets[..items.len()];
+            let flags = flags.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte));
+            patched.read(flags, both_sides, offsets);
+            for (item, &offset) in items.iter_mut().zip(&*offsets) {
+                set(item, base.wrapping_add(offset as i64));
+            }
         }
         Ok(())
     }
@@ -190,6 +258,10 @@ impl<'a> Bytes<'a> {
         let width = usize::from(width);
         if width > WIDEST_PACKED as usize && width != 64 {
             return Err(too_wide(width));
+        }
+        if width == 0 {
+            items.iter_mut().for_each(|item| set(item, least));
+            return Ok(());
         }
         let (bytes, mask) =
             (self.bits(items.len() * width)?, u64::MAX.unbounded_shr(64 - width as u32));
@@ -208,13 +280,48 @@ impl<'a> Bytes<'a> {
     }
 }
 
+/// The two parts of a patched list, their widths, and the next bit of each.
+struct Patched<'a> {
+    lows: &'a [u8],
+    highs: &'a [u8],
+    low: usize,
+    high: usize,
+    next_low: usize,
+    next_high: usize,
+}
+
+impl Patched<'_> {
+    /// Reads the next 1 to 64 offsets. `flags` has a bit for each that has a patch.
+    fn read(&mut self, mut flags: u64, both_sides: bool, offsets: &mut [u64]) {
+        let Self { lows, highs, low, high, mut next_low, mut next_high } = *self;
+        let (low_mask, high_mask) = ((1 << low) - 1, (1 << high) - 1);
+        for offset in offsets.iter_mut() {
+            *offset = load(lows, next_low) & low_mask;
+            next_low += low;
+        }
+        while let Some(offset) = offsets.get_mut(flags.trailing_zeros() as usize) {
+            *offset |= (load(highs, next_high) & high_mask) << low;
+            next_high += high;
+            flags &= flags - 1;
+        }
+        if both_sides {
+            offsets.iter_mut().for_each(|offset| *offset = signed(*offset) as u64);
+        }
+        (self.next_low, self.next_high) = (next_low, next_high);
+    }
+}
+
 /// At least 56 bits from `bit` on, with zeros past the end.
-#[inline]
+#[inline(always)]
 fn load(bytes: &[u8], bit: usize) -> u64 {
+    #[cold]
+    fn last(bytes: &[u8]) -> u64 {
+        bytes.iter().rfold(0, |word, &byte| word << 8 | u64::from(byte))
+    }
     let at = bit / 8;
     let word = match bytes.get(at..at + 8).and_then(|word| word.try_into().ok()) {
         Some(word) => u64::from_le_bytes(word),
-        None => (bytes[at..].iter().rev()).fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        None => last(&bytes[at..]),
     };
     word >> (bit % 8)
 }

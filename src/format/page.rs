@@ -16,6 +16,20 @@ pub trait Source {
     /// Fills `out` from `offset` on. The caller keeps within [`Source::size`].
     fn read(&self, offset: usize, out: &mut [u8]) -> Result<()>;
 
+    /// The same bytes where they lie, if that is in memory, or else in `buffer`.
+    fn view<'a>(
+        &'a self,
+        offset: usize,
+        length: usize,
+        buffer: &'a mut Vec<u8>,
+    ) -> Result<&'a [u8]> {
+        if buffer.len() < length {
+            buffer.resize(length, 0);
+        }
+        self.read(offset, &mut buffer[..length])?;
+        Ok(&buffer[..length])
+    }
+
     /// The bytes of the value that it holds in memory of its own.
     fn buffered(&self) -> usize {
         0
@@ -33,6 +47,10 @@ impl<T: AsRef<[u8]>> Source for T {
     fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
         out.copy_from_slice(&self.as_ref()[offset..offset + out.len()]);
         Ok(())
+    }
+
+    fn view<'a>(&'a self, offset: usize, length: usize, _: &'a mut Vec<u8>) -> Result<&'a [u8]> {
+        Ok(&self.as_ref()[offset..offset + length])
     }
 }
 

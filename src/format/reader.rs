@@ -141,11 +141,7 @@ impl<'a> Trajectory<'a> {
             return Err(fault("runs past the end"));
         }
         let mut buffer = self.buffer.borrow_mut();
-        if buffer.len() < length {
-            buffer.resize(length, 0);
-        }
-        self.source.read(start, &mut buffer[..length])?;
-        let content = unseal(&buffer[..length], self.verify);
+        let content = unseal(self.source.view(start, length, &mut buffer)?, self.verify);
         decode(content.ok_or_else(|| fault("does not match its checksum"))?)
     }
 }

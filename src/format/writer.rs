@@ -8,7 +8,7 @@ use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, Header, Leaf, PAGE_VERSION, PeakBranch, Shape, spans};
 use crate::Poll;
 use crate::error::{Result, collect, push, reserve};
-use crate::geometry::{Fix, Gauge, Span, longitude};
+use crate::geometry::{Course, Fix, Span, longitude};
 use crate::settings::Settings;
 
 pub struct Writer {
@@ -19,16 +19,16 @@ pub struct Writer {
 }
 
 impl Writer {
-    /// Writes the fixes. `path` is `recorded` with longitudes unwrapped.
+    /// Writes the fixes. `course` is that of `recorded`.
     pub fn new(
         recorded: &[Fix],
-        path: &[Fix],
+        course: &Course,
         settings: Settings,
         shape: Shape,
         poll: Poll,
     ) -> Result<Self> {
         let (mut body, mut packer) = (Body::default(), Packer::default());
-        let gauge = Gauge::new(&settings);
+        let path = course.path;
         let edges = recorded.len() - 1;
         let mut leaves = Vec::new();
         for (first, index) in (0..edges.max(1)).step_by(shape.leaf).zip(0..) {
@@ -37,7 +37,7 @@ impl Writer {
             let turns = ((path[first].x - recorded[first].x) / longitude::TURN).round() as i32;
             let fixes = &recorded[run.clone()];
             let place = body.page(|out| Leaf::encode(fixes, turns, &mut packer, out))?;
-            push(&mut leaves, Branch::of_leaf(&path[run], &gauge, index, place))?;
+            push(&mut leaves, Branch::of_leaf(course, run, index, place))?;
         }
         let root = write_nodes(&mut body, leaves, shape, Branch::encode, Branch::of_node)?;
         let header = Header {

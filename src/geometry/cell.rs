@@ -11,6 +11,8 @@
 //!
 //! The optimum is at one of three corners. On lon/lat, the inner fixes set the scale.
 
+use std::hint::select_unpredictable;
+
 use super::{Fix, Point, Rect, Span, least, most};
 use crate::calendar::Micros;
 
@@ -38,28 +40,29 @@ impl Leg {
     /// How long a path within `rect` can go on from `from` along this leg, and still fit `room`.
     #[inline]
     pub fn reach(&self, from: Point, rect: &Rect, room: Point) -> Micros {
-        self.whole(self.share(from, rect, room) * self.duration as f64)
+        whole(share(from, self.step, rect, room) * self.duration as f64, self.duration)
     }
+}
 
-    #[inline]
-    fn share(&self, from: Point, rect: &Rect, room: Point) -> f64 {
-        // An axis without motion gives infinity or NaN, and `least` drops both.
-        let axis = |step: f64, from: f64, min: f64, max: f64, room: f64| {
-            // A branch on the direction would be mispredicted on every noisy fix.
-            let sign = 1_f64.copysign(step);
-            let used = most((from - min) * sign, (from - max) * sign);
-            least((room - used) / step.abs(), 1.0)
-        };
-        let x = axis(self.step.x, from.x, rect.min.x, rect.max.x, room.x);
-        let y = axis(self.step.y, from.y, rect.min.y, rect.max.y, room.y);
-        most(least(x, y), 0.0)
-    }
+/// How much of `step` a path within `rect` can go on from `from`.
+#[inline(always)]
+fn share(from: Point, step: Point, rect: &Rect, room: Point) -> f64 {
+    // An axis without motion gives infinity or NaN, and `least` drops both.
+    let axis = |step: f64, from: f64, min: f64, max: f64, room: f64| {
+        // A branch on the direction would be mispredicted on every noisy fix.
+        let sign = 1_f64.copysign(step);
+        let used = most((from - min) * sign, (from - max) * sign);
+        least((room - used) / step.abs(), 1.0)
+    };
+    let x = axis(step.x, from.x, rect.min.x, rect.max.x, room.x);
+    let y = axis(step.y, from.y, rect.min.y, rect.max.y, room.y);
+    most(least(x, y), 0.0)
+}
 
-    /// Rounds a time on this leg to whole microseconds, towards the inside of the stay.
-    #[inline]
-    fn whole(&self, time: f64) -> Micros {
-        if time >= self.duration as f64 { self.duration } else { time as Micros }
-    }
+/// Rounds a time on a leg of `duration` to whole microseconds, towards the inside of the stay.
+#[inline(always)]
+pub(super) fn whole(time: f64, duration: Micros) -> Micros {
+    select_unpredictable(time >= duration as f64, duration, time as Micros)
 }
 
 /// The stays whose inner fixes are exactly `first` to `last`.
@@ -74,14 +77,6 @@ pub struct Cell {
     /// The box of the inner fixes.
     pub inner: Rect,
     pub room: Point,
-}
-
-/// `back * self.back + on * self.on <= self.room`, for the times on both legs.
-#[derive(Clone, Copy)]
-struct Shared {
-    back: f64,
-    on: f64,
-    room: f64,
 }
 
 impl Cell {
@@ -108,61 +103,121 @@ impl Cell {
     /// within the cell's outline, and holds its inner fixes.
     #[inline(always)]
     pub fn optimum(&self, limits: Span) -> Span {
-        let Self { before, first, last, after, inner, room } = self;
-        let alpha = before.share(first.point(), inner, *room);
-        let beta = after.share(last.point(), inner, *room);
-        let mut back = alpha * before.duration as f64;
-        let mut on = beta * after.duration as f64;
-        let apart_x = (last.x - first.x) + (beta * after.step.x - alpha * before.step.x);
-        let apart_y = (last.y - first.y) + (beta * after.step.y - alpha * before.step.y);
-        if !((apart_x.abs() <= room.x) & (apart_y.abs() <= room.y)) {
-            (back, on) = self.share_the_side(
+        let (Self { before, first, last, after, .. }, programme) = (self, self.programme());
+        let ((mut back, mut on), both_fit) = programme.each_alone();
+        if !both_fit {
+            (back, on) = programme.share_the_side(
                 least(back, (first.t - limits.start) as f64),
                 least(on, (limits.end - last.t) as f64),
             );
         }
         Span::new(
-            (first.t - before.whole(back)).max(limits.start),
-            (last.t + after.whole(on)).min(limits.end),
+            (first.t - whole(back, before.duration)).max(limits.start),
+            (last.t + whole(on, after.duration)).min(limits.end),
         )
+    }
+
+    #[inline(always)]
+    pub(super) fn programme(&self) -> Programme {
+        let end = |fix: &Fix, leg: &Leg| End {
+            from: fix.point(),
+            step: leg.step,
+            duration: leg.duration as f64,
+        };
+        let (before, after) = (end(&self.first, &self.before), end(&self.last, &self.after));
+        Programme { before, after, inner: self.inner, room: self.room }
+    }
+}
+
+/// A cell in floats alone. Solving it takes no branch, so a loop over many vectorises.
+pub(super) struct Programme {
+    before: End,
+    after: End,
+    inner: Rect,
+    room: Point,
+}
+
+struct End {
+    from: Point,
+    step: Point,
+    duration: f64,
+}
+
+/// `back * self.back + on * self.on <= self.room`, for the times on both legs.
+/// On an axis that sets no such limit, `room` is NaN, which `least` drops.
+#[derive(Clone, Copy)]
+struct Shared {
+    back: f64,
+    on: f64,
+    room: f64,
+}
+
+impl Programme {
+    pub const NUMBERS: usize = 16;
+
+    /// The box's south and north and the room come last.
+    #[inline(always)]
+    #[rustfmt::skip]
+    pub fn numbers(&self) -> [f64; Self::NUMBERS] {
+        let Self { before, after, inner, room } = self;
+        [
+            before.from.x, before.from.y, before.step.x, before.step.y, before.duration,
+            after.from.x, after.from.y, after.step.x, after.step.y, after.duration,
+            inner.min.x, inner.max.x, inner.min.y, inner.max.y, room.x, room.y,
+        ]
+    }
+
+    /// The inverse of [`Self::numbers`].
+    #[inline(always)]
+    pub fn from_numbers(number: impl Fn(usize) -> f64) -> Self {
+        let point = |at: usize| Point { x: number(at), y: number(at + 1) };
+        let end = |at| End { from: point(at), step: point(at + 2), duration: number(at + 4) };
+        let inner = Rect::from([number(10), number(12), number(11), number(13)]);
+        Self { before: end(0), after: end(5), inner, room: point(14) }
+    }
+
+    /// The time that each end could spend on its leg alone, and whether both can at once.
+    #[inline(always)]
+    pub fn each_alone(&self) -> ((f64, f64), bool) {
+        let Self { before, after, inner, room } = self;
+        let alpha = share(before.from, before.step, inner, *room);
+        let beta = share(after.from, after.step, inner, *room);
+        let x = (after.from.x - before.from.x) + (beta * after.step.x - alpha * before.step.x);
+        let y = (after.from.y - before.from.y) + (beta * after.step.y - alpha * before.step.y);
+        let both_fit = (x.abs() <= room.x) & (y.abs() <= room.y);
+        ((alpha * before.duration, beta * after.duration), both_fit)
     }
 
     /// The best corner for two ends that move apart along an axis. They then share the side, so
     /// they cannot both go as far as each could alone.
     #[inline(always)]
-    fn share_the_side(&self, most_back: f64, most_on: f64) -> (f64, f64) {
-        let (before, after) = (&self.before, &self.after);
+    pub fn share_the_side(&self, most_back: f64, most_on: f64) -> (f64, f64) {
+        let Self { before, after, room, .. } = self;
         let axis = |u: f64, v: f64, inner_step: f64, room: f64| {
             let apart = ((u < 0.0) & (v > 0.0)) | ((u > 0.0) & (v < 0.0));
-            apart.then(|| Shared {
-                back: u.abs() / before.duration as f64,
-                on: v.abs() / after.duration as f64,
-                room: room - v.signum() * inner_step,
-            })
+            Shared {
+                back: u.abs() / before.duration,
+                on: v.abs() / after.duration,
+                room: select_unpredictable(apart, room - 1_f64.copysign(v) * inner_step, f64::NAN),
+            }
         };
-        let inner = Leg::between(&self.first, &self.last).step;
-        let x = axis(before.step.x, after.step.x, inner.x, self.room.x);
-        let y = axis(before.step.y, after.step.y, inner.y, self.room.y);
+        let x = axis(before.step.x, after.step.x, after.from.x - before.from.x, room.x);
+        let y = axis(before.step.y, after.step.y, after.from.y - before.from.y, room.y);
         let on_given = |back: f64| {
-            let limit = |on: f64, c: Shared| least((c.room - back * c.back) / c.on, on);
-            most(x.into_iter().chain(y).fold(most_on, limit), 0.0)
+            let limit = |c: Shared| (c.room - back * c.back) / c.on;
+            most(least(limit(y), least(limit(x), most_on)), 0.0)
         };
-        let limit = |back: f64, c: Shared| least((c.room - most_on * c.on) / c.back, back);
-        let least_back = most(x.into_iter().chain(y).fold(most_back, limit), 0.0);
+        let limit = |c: Shared| (c.room - most_on * c.on) / c.back;
+        let least_back = most(least(limit(y), least(limit(x), most_back)), 0.0);
+        let crossing = (x.room * y.on - y.room * x.on) / (x.back * y.on - y.back * x.on);
 
-        let mut best = (most_back, on_given(most_back));
-        let mut offer = |back: f64, on: f64| {
-            if back + on > best.0 + best.1 + NOISE {
-                best = (back, on);
-            }
+        let better = |best: (f64, f64), (back, on): (f64, f64), is_corner: bool| {
+            let gains = is_corner & (back + on > best.0 + best.1 + NOISE);
+            (select_unpredictable(gains, back, best.0), select_unpredictable(gains, on, best.1))
         };
-        if let (Some(x), Some(y)) = (x, y) {
-            let crossing = (x.room * y.on - y.room * x.on) / (x.back * y.on - y.back * x.on);
-            if least_back < crossing && crossing < most_back {
-                offer(crossing, on_given(crossing));
-            }
-        }
-        offer(least_back, most_on);
-        best
+        let crosses = (least_back < crossing) & (crossing < most_back);
+        let best =
+            better((most_back, on_given(most_back)), (crossing, on_given(crossing)), crosses);
+        better(best, (least_back, most_on), true)
     }
 }

@@ -7,6 +7,9 @@ use zerocopy::{FromBytes, Immutable, IntoBytes};
 use crate::calendar::{FINITE, Micros, Utc};
 use crate::error::{Error, Number, Result};
 
+/// The accepted longitudes and latitudes, as west, south, east and north.
+const DEGREES: [f64; 4] = [-180.0, -90.0, 360.0, 90.0];
+
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Point {
     pub x: f64,
@@ -79,13 +82,20 @@ impl Fix {
     /// Whether the position is an accepted longitude and latitude.
     #[inline]
     pub fn is_degrees(&self) -> bool {
-        (-180.0..=360.0).contains(&self.x) & (self.y.abs() <= 90.0)
+        let [west, _, east, north] = DEGREES;
+        (west..=east).contains(&self.x) & (self.y.abs() <= north)
     }
 
     /// Whether a trajectory can hold this fix.
     #[inline]
     pub fn is_usable(&self, lonlat: bool) -> bool {
         self.is_finite() & (!lonlat | self.is_degrees())
+    }
+
+    /// The box of the positions of usable fixes.
+    #[inline]
+    pub fn usable_positions(lonlat: bool) -> [f64; 4] {
+        if lonlat { DEGREES } else { [f64::MIN, f64::MIN, f64::MAX, f64::MAX] }
     }
 }
 

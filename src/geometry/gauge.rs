@@ -1,5 +1,7 @@
 //! The one test of what fits the square, for building and for querying.
 
+use std::hint::select_unpredictable;
+
 use super::wgs84::{SCALE, Scale};
 use super::{Edge, Fix, Leg, Point, Rect, Span, least, longitude, most};
 use crate::calendar::{HOUR, Micros, SECOND};
@@ -90,7 +92,7 @@ impl Gauge {
     }
 
     /// In metres on lon/lat.
-    #[inline]
+    #[inline(always)]
     pub fn distance(&self, a: Point, b: Point) -> f64 {
         let (across, up) = (b.x - a.x, b.y - a.y);
         match (self.scale, across * across + up * up) {
@@ -115,10 +117,32 @@ impl Gauge {
         if !self.has_waits() {
             return from.t;
         }
-        let (duration, distance) = (to.t - from.t, self.distance(from.point(), to.point()));
-        let travel = self.travel(distance);
+        self.end_of_wait(from, to, self.distance(from.point(), to.point()))
+    }
+
+    /// Appends the departure from each fix but the last, under `min_speed`.
+    pub fn append_departures(&self, path: &[Fix], departures: &mut Vec<Micros>) {
+        // The lengths come first, so that their square roots do not hold up the rest.
+        const RUN: usize = 64;
+        let (known, edges) = (departures.len(), path.len().saturating_sub(1));
+        departures.resize(known + edges, 0);
+        let mut lengths = [0.0; RUN];
+        for (first, run) in (0..edges).step_by(RUN).zip(departures[known..].chunks_mut(RUN)) {
+            let edges = path[first..].array_windows();
+            for (length, [from, to]) in lengths.iter_mut().zip(edges.clone()) {
+                *length = self.distance(from.point(), to.point());
+            }
+            for ((departure, &length), [from, to]) in run.iter_mut().zip(&lengths).zip(edges) {
+                *departure = self.end_of_wait(from, to, length);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn end_of_wait(&self, from: &Fix, to: &Fix, distance: f64) -> Micros {
+        let (duration, travel) = (to.t - from.t, self.travel(distance));
         let waits = (travel < duration) & (distance > 0.0) & !self.is_gap(from, to);
-        if waits { to.t - travel } else { from.t }
+        to.t - select_unpredictable(waits, travel, duration)
     }
 
     /// The part of an edge after its wait.
@@ -151,10 +175,32 @@ impl Gauge {
     ///
     /// On lon/lat they depend on the latitude, and each is taken where it is smallest in the box.
     /// So if a box fits, every part of it fits too, which the sweep depends on.
-    #[inline]
+    #[inline(always)]
     pub fn room(&self, rect: &Rect) -> Point {
         let (nearest, farthest) = latitudes(rect);
         self.in_coordinates(self.limit, nearest, farthest)
+    }
+
+    /// [`Self::room`] for boxes with these sides, of which there is at least one.
+    #[inline(never)]
+    pub fn rooms(&self, south: &[f64], north: &[f64], x: &mut [f64], y: &mut [f64]) {
+        let Some(scale) = self.scale else {
+            x.fill(self.limit);
+            return y.fill(self.limit);
+        };
+        let boxes = south.iter().zip(north).map(|(&s, &n)| Rect::from([0.0, s, 0.0, n]));
+        // Neighbouring boxes mostly lie within one piece of the scale.
+        let (piece, limit, mut strays) = (scale.piece_at(south[0].abs()), self.limit, 0_u64);
+        for (rect, (x, y)) in boxes.clone().zip(x.iter_mut().zip(y.iter_mut())) {
+            let (nearest, farthest) = latitudes(&rect);
+            strays += u64::from(!(piece.holds(nearest) & piece.holds(farthest)));
+            (*x, *y) = (limit / piece.at(nearest).x, limit / piece.at(farthest).y);
+        }
+        if strays > 0 {
+            for (rect, (x, y)) in boxes.zip(x.iter_mut().zip(y)) {
+                Point { x: *x, y: *y } = self.room(&rect);
+            }
+        }
     }
 
     #[inline]
@@ -220,7 +266,8 @@ impl Gauge {
     /// the edge takes the same time to cross the square's width and its height, or else at the
     /// equator.
     #[cold]
-    pub fn peaks_within(&self, edge: &Edge) -> impl Iterator<Item = Span> {
+    pub fn peaks_within(&self, edge: &Edge) -> impl Iterator<Item = Span> + use<> {
+        let edge = *edge;
         let leg = Leg::between(&edge.from, &edge.to);
         let (mut low, mut high) = (0.0, 90.0);
         for _ in 0..f64::MANTISSA_DIGITS {
@@ -243,13 +290,69 @@ impl Gauge {
         })
     }
 
-    #[inline]
+    #[inline(always)]
     fn in_coordinates(&self, length: f64, x_latitude: f64, y_latitude: f64) -> Point {
         match self.scale {
             None => Point { x: length, y: length },
             Some(scale) => {
                 Point { x: length / scale.at(x_latitude).x, y: length / scale.at(y_latitude).y }
             }
+        }
+    }
+}
+
+/// [`Gauge::fits`] for a series of boxes that lie near each other. It bounds the room
+/// within a band of latitudes, which decides nearly all of them without a division.
+pub struct Fitting<'a> {
+    gauge: &'a Gauge,
+    band: Band,
+}
+
+#[derive(Clone, Copy)]
+struct Band {
+    south: f64,
+    north: f64,
+    least_room: Point,
+    most_room: Point,
+}
+
+impl<'a> Fitting<'a> {
+    #[inline]
+    pub fn new(gauge: &'a Gauge) -> Self {
+        Self { gauge, band: Band::around(Rect::of(Point::default()), gauge) }
+    }
+
+    #[inline(always)]
+    pub fn fits(&mut self, rect: Rect) -> bool {
+        if (rect.min.y < self.band.south) | (self.band.north < rect.max.y) {
+            self.band = Band::around(rect, self.gauge);
+        }
+        let surely = rect.is_within(self.band.least_room);
+        if surely == rect.is_within(self.band.most_room) {
+            return surely;
+        }
+        std::hint::cold_path();
+        self.gauge.fits(&rect)
+    }
+}
+
+impl Band {
+    /// Degrees on each side of the box.
+    const MARGIN: f64 = 0.05;
+    /// Far more than the share by which rounding can move the room.
+    const ROUNDING: f64 = 1e-9;
+
+    #[cold]
+    fn around(rect: Rect, gauge: &Gauge) -> Self {
+        let margin = if gauge.is_lonlat() { Self::MARGIN } else { f64::INFINITY };
+        let rect = rect.grown(Point { x: 0.0, y: margin });
+        let (nearest, farthest) = latitudes(&rect);
+        let [less, more] = [-Self::ROUNDING, Self::ROUNDING].map(|by| gauge.limit * (1.0 + by));
+        Self {
+            south: rect.min.y,
+            north: rect.max.y,
+            least_room: gauge.in_coordinates(less, nearest, farthest),
+            most_room: gauge.in_coordinates(more, farthest, nearest),
         }
     }
 }

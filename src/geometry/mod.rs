@@ -1,6 +1,8 @@
 //! Fixes, edges, boxes, and the test of whether a box fits the square.
 
+mod batch;
 mod cell;
+mod course;
 mod edge;
 mod fix;
 mod gauge;
@@ -13,10 +15,12 @@ mod summary;
 mod sweep;
 pub mod wgs84;
 
+pub use batch::{Batch, Times};
 pub use cell::{Cell, Leg};
+pub use course::Course;
 pub use edge::{Edge, path_around};
 pub use fix::{Fix, Point};
-pub use gauge::Gauge;
+pub use gauge::{Fitting, Gauge};
 pub use outline::{Outline, Ring, Side, turn};
 pub use queue::{BoxQueue, last_fitting};
 pub use rect::Rect;

@@ -1,6 +1,6 @@
 //! The paper's four min and max queues as one queue of boxes.
 
-use super::{Fix, Gauge, Rect};
+use super::{Fitting, Fix, Gauge, Rect};
 use crate::Poll;
 use crate::error::{Result, reserve};
 
@@ -39,7 +39,7 @@ impl BoxQueue {
     }
 
     /// Removes the `count` oldest items. `item` gives the box of any item pushed.
-    #[inline]
+    #[inline(always)]
     pub fn pop(&mut self, count: usize, item: impl Fn(usize) -> Rect) -> Result<()> {
         self.start += count;
         let left = self.older.len().checked_sub(count);
@@ -47,10 +47,10 @@ impl BoxQueue {
         if left.is_none() {
             reserve(&mut self.older, self.end - self.start)?;
             let mut suffix = Rect::EMPTY;
-            self.older.extend((self.start..self.end).rev().map(|i| {
+            for i in (self.start..self.end).rev() {
                 suffix = suffix.union(item(i));
-                suffix
-            }));
+                self.older.push(suffix);
+            }
             self.operations += self.older.len();
             self.newer = Rect::EMPTY;
         }
@@ -68,6 +68,7 @@ impl BoxQueue {
 pub fn last_fitting(fixes: &[Fix], gauge: &Gauge, poll: Poll) -> Result<Vec<u32>> {
     let (mut queue, mut last, mut lasts) = (BoxQueue::starting_at(0), 0, Vec::new());
     let rect = |i: usize| Rect::of(fixes[i].point());
+    let mut fitting = Fitting::new(gauge);
     reserve(&mut lasts, fixes.len())?;
     for first in 0..fixes.len() {
         if first.is_multiple_of(4096) {
@@ -81,7 +82,7 @@ pub fn last_fitting(fixes: &[Fix], gauge: &Gauge, poll: Poll) -> Result<Vec<u32>
             queue.pop(1, rect)?;
         }
         while let Some(next) = fixes.get(last + 1)
-            && gauge.fits(&queue.bounds().with(next.point()))
+            && fitting.fits(queue.bounds().with(next.point()))
             && !gauge.is_gap(&fixes[last], next)
         {
             last += 1;

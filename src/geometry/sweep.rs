@@ -6,7 +6,8 @@
 
 use std::ops::Range;
 
-use super::{BoxQueue, Cell, Fix, Gauge, Leg, Rect};
+use super::course::departure;
+use super::{BoxQueue, Cell, Course, Fitting, Fix, Gauge, Leg, Rect};
 use crate::Poll;
 use crate::error::Result;
 
@@ -22,10 +23,12 @@ pub enum Move {
 }
 
 /// A cell, whose inner fixes are `first..=last`, and its place in the sweep.
+#[derive(Clone, Copy)]
 pub struct Step {
     pub first: usize,
     pub last: usize,
-    pub cell: Cell,
+    /// The box of the inner fixes.
+    pub inner: Rect,
     pub came: Move,
     pub goes: Move,
 }
@@ -54,6 +57,8 @@ pub enum Cells {
 pub struct Sweep<'a> {
     /// In time order, with longitudes unwrapped.
     pub fixes: &'a [Fix],
+    /// Those of a [`Course`]. Without them, departures are found as needed.
+    pub motions: &'a [u32],
     /// The fixes that may be inner ones.
     pub inner: Range<usize>,
     pub bridge: Option<Bridge>,
@@ -64,35 +69,54 @@ pub struct Sweep<'a> {
 
 impl<'a> Sweep<'a> {
     pub fn over(fixes: &'a [Fix], gauge: Gauge, poll: Poll) -> Self {
-        Self { fixes, inner: 0..fixes.len(), bridge: None, cells: Cells::UpToEnds, gauge, poll }
+        let (inner, cells) = (0..fixes.len(), Cells::UpToEnds);
+        Self { fixes, motions: &[], inner, bridge: None, cells, gauge, poll }
+    }
+
+    pub fn along(course: &'a Course, cells: Cells, poll: Poll) -> Self {
+        Self { motions: &course.motions, cells, ..Self::over(course.path, course.gauge, poll) }
+    }
+
+    /// The ends of the edge that leads to fix `to`, unless it is a gap or there is none.
+    #[inline(always)]
+    fn edge(&self, to: usize) -> Option<(&Fix, &Fix)> {
+        let (from, fix) = (self.fixes.get(to.wrapping_sub(1))?, self.fixes.get(to)?);
+        let is_known =
+            !self.gauge.is_gap(from, fix) || self.bridge.is_some_and(|bridge| bridge.to == to);
+        is_known.then_some((from, fix))
+    }
+
+    /// The same, with the first at the time of departure.
+    #[inline(always)]
+    fn motion(&self, to: usize) -> Option<(Fix, Fix)> {
+        let (from, fix) = self.edge(to)?;
+        let departure = departure(from, fix, self.motions.get(to - 1), &self.gauge);
+        Some((from.point().at(departure), *fix))
+    }
+
+    #[inline(always)]
+    pub fn cell(&self, step: &Step) -> Cell {
+        let before = match self.motion(step.first) {
+            Some((from, to)) => Leg::between(&to, &from),
+            None => Leg::default(),
+        };
+        let (last, after) = match self.motion(step.last + 1) {
+            Some((from, to)) => (from, Leg::between(&from, &to)),
+            None => (self.fixes[step.last], Leg::default()),
+        };
+        let (first, inner) = (self.fixes[step.first], step.inner);
+        Cell { before, first, last, after, inner, room: self.gauge.room(&inner) }
     }
 
     /// Visits the cells in time order, and counts the operations that it took.
-    #[inline]
-    pub fn run(self, mut visit: impl FnMut(&Step) -> Result<()>) -> Result<usize> {
-        let Self { fixes, gauge, .. } = self;
-        let item = |i: usize| match self.bridge {
+    #[inline(always)]
+    pub fn run(&self, mut visit: impl FnMut(&Step) -> Result<()>) -> Result<usize> {
+        let Self { fixes, gauge, bridge, .. } = *self;
+        let item = |i: usize| match bridge {
             Some(bridge) if bridge.to == i => bridge.rect,
             _ => Rect::of(fixes[i].point()),
         };
-        let motion = |to: usize| match fixes.get(to.wrapping_sub(1)..to + 1) {
-            Some([from, fix])
-                if !gauge.is_gap(from, fix)
-                    || self.bridge.is_some_and(|bridge| bridge.to == to) =>
-            {
-                Some(gauge.motion(from, fix))
-            }
-            _ => None,
-        };
-        let leg_before = |first: usize| {
-            motion(first).map_or(Leg::default(), |edge| Leg::between(&edge.to, &edge.from))
-        };
-        // The fix at its departure, and the leg from there.
-        let leg_after = |last: usize| match motion(last + 1) {
-            Some(edge) => (edge.from, Leg::between(&edge.from, &edge.to)),
-            None => (fixes[last], Leg::default()),
-        };
-
+        let mut fitting = Fitting::new(&gauge);
         let mut queue = BoxQueue::starting_at(self.inner.start);
         let mut cells = 0_usize;
         let mut last = self.inner.start;
@@ -102,21 +126,17 @@ impl<'a> Sweep<'a> {
             queue.restart(first);
             queue.push(item(first));
             let mut inner = item(first);
-            let mut room = gauge.room(&inner);
-            let (mut before, (mut leaving, mut after)) = (leg_before(first), leg_after(last));
             loop {
                 cells += 1;
                 if cells.is_multiple_of(1 << 14) {
+                    std::hint::cold_path();
                     (self.poll)();
                 }
-                let is_open = after.duration > 0;
-                let (mut grown, mut grown_room) = (inner, room);
+                let is_open = self.edge(last + 1).is_some();
+                let mut grown = inner;
                 let grows = is_open && last + 1 < self.inner.end && {
                     grown = inner.union(item(last + 1));
-                    if (grown.min.y != inner.min.y) | (grown.max.y != inner.max.y) {
-                        grown_room = gauge.room(&grown);
-                    }
-                    grown.is_within(grown_room)
+                    fitting.fits(grown)
                 };
                 let goes = if grows {
                     Move::Grow
@@ -125,13 +145,7 @@ impl<'a> Sweep<'a> {
                 } else {
                     Move::Jump
                 };
-                visit(&Step {
-                    first,
-                    last,
-                    cell: Cell { before, first: fixes[first], last: leaving, after, inner, room },
-                    came,
-                    goes,
-                })?;
+                visit(&Step { first, last, inner, came, goes })?;
                 match goes {
                     Move::Grow => {
                         last += 1;
@@ -147,7 +161,7 @@ impl<'a> Sweep<'a> {
                                 queue.push(Rect::of(edge[0].point()));
                             }
                         }
-                        (inner, room, (leaving, after)) = (grown, grown_room, leg_after(last));
+                        inner = grown;
                     }
                     Move::Shrink => {
                         let is_deep = |fix: &&Fix| {
@@ -164,11 +178,7 @@ impl<'a> Sweep<'a> {
                         };
                         first += count;
                         queue.pop(count, item)?;
-                        let old = std::mem::replace(&mut inner, queue.bounds());
-                        if (old.min.y != inner.min.y) | (old.max.y != inner.max.y) {
-                            room = gauge.room(&inner);
-                        }
-                        before = leg_before(first);
+                        inner = queue.bounds();
                     }
                     Move::Jump => break,
                 }

@@ -35,9 +35,45 @@ impl Scale {
     #[inline]
     pub fn at(&self, latitude: f64) -> Point {
         let position = super::least(latitude * STEPS_PER_DEGREE, POLE as f64);
+        self.piece(position).at_position(position)
+    }
+
+    /// The piece of the table that holds `latitude`.
+    pub fn piece_at(&self, latitude: f64) -> Piece {
+        self.piece(latitude * STEPS_PER_DEGREE)
+    }
+
+    #[inline(always)]
+    fn piece(&self, position: f64) -> Piece {
         let step = (position as i32 as usize).min(POLE);
-        let (low, high) = (self.0[step], self.0[step + 1]);
-        let share = position - step as i32 as f64;
+        Piece { start: step as i32 as f64, low: self.0[step], high: self.0[step + 1] }
+    }
+}
+
+/// The scale between two entries of the table. It needs no look-up, so loops vectorise.
+#[derive(Clone, Copy)]
+pub struct Piece {
+    start: f64,
+    low: Point,
+    high: Point,
+}
+
+impl Piece {
+    #[inline(always)]
+    pub fn holds(&self, latitude: f64) -> bool {
+        let position = latitude * STEPS_PER_DEGREE;
+        (self.start <= position) & (position < self.start + 1.0)
+    }
+
+    /// The same as [`Scale::at`], where the piece holds `latitude`.
+    #[inline(always)]
+    pub fn at(&self, latitude: f64) -> Point {
+        self.at_position(latitude * STEPS_PER_DEGREE)
+    }
+
+    #[inline(always)]
+    fn at_position(&self, position: f64) -> Point {
+        let (Self { low, high, .. }, share) = (self, position - self.start);
         Point { x: low.x + (high.x - low.x) * share, y: low.y + (high.y - low.y) * share }
     }
 }
@@ -51,7 +87,7 @@ static GEODESIC: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
 impl Scale {
     /// The shortest distance over the surface, in metres. For points within a degree it uses the
     /// scale halfway between them, which is much faster and true to 0.005%.
-    #[inline]
+    #[inline(always)]
     pub fn distance(&self, a: Point, b: Point) -> f64 {
         #[cold]
         fn far(a: Point, b: Point) -> f64 {

@@ -147,11 +147,16 @@ impl Search<'_> {
         }
         let sweep = Sweep { inner, bridge, ..Sweep::over(path, gauge, self.poll) };
         sweep.run(|step| {
-            if step.cell.outline().duration() >= self.floor.max(best.duration())
+            // The fixes on both sides rule out most cells before their legs are known.
+            let (from, to) = (step.first.saturating_sub(1), (step.last + 1).min(path.len() - 1));
+            let floor = self.floor.max(best.duration());
+            if path[to].t - path[from].t >= floor
                 && bridge.is_none_or(|bridge| step.first != bridge.to && step.last + 1 != bridge.to)
-                && let Some(limits) = step.cell.outline().cut(window)
+                && let cell = sweep.cell(step)
+                && cell.outline().duration() >= floor
+                && let Some(limits) = cell.outline().cut(window)
             {
-                best.offer(step.cell.optimum(limits));
+                best.offer(cell.optimum(limits));
             }
             Ok(())
         })?;

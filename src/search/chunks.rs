@@ -4,12 +4,12 @@
 //! case it starts no earlier than the last stay of the chunk before, and ends no later than the
 //! first stay of the chunk after. Only that stretch is searched.
 
-use super::extend::extend;
 use super::history::History;
+use super::survey::Stays;
 use super::{Finder, Stay, any_side};
 use crate::build::Warning;
 use crate::error::{Result, push};
-use crate::format::{Direction, Trajectory};
+use crate::format::Trajectory;
 use crate::geometry::{Gauge, Longest, Span};
 
 /// What each chunk may keep in its cache while the others are searched.
@@ -26,27 +26,28 @@ pub fn hotspot_of_chunks<'a>(
     let first = opener(0)?;
     let (settings, poll) = (Finder::new(&first, side)?.settings, first.poll);
     let opener = |number| opener(number);
-    let history = History::new(count, &opener, first.settings(), window)?;
+    let history = History::new(count, &opener, first.settings(), settings.side, window)?;
     let (gauge, mut best, mut stretches) = (Gauge::new(&settings), Longest::NONE, Vec::new());
-    for (i, part) in history.parts.iter().enumerate() {
-        let chunk = history.open(part)?;
-        best.extend(Finder::new(&chunk, side)?.longest(&chunk, window, best.duration())?);
-        if chunk.cached_bytes() > KEPT_BYTES {
-            chunk.forget();
-        }
+    let mut last_stay = None;
+    for part in &history.parts {
+        let stays = match part.stays {
+            Some(stays) => stays,
+            None => {
+                let chunk = history.open(part)?;
+                let stays = Stays::of(&chunk, window, settings.side, best.duration())?;
+                if chunk.cached_bytes() > KEPT_BYTES {
+                    chunk.forget();
+                }
+                stays
+            }
+        };
+        best.extend(stays.longest);
+        let beside = [std::mem::replace(&mut last_stay, stays.last), stays.first];
         // A stretch that holds every stay which touches the border before this part.
-        let Some(mut stretch) = part.border.and_then(|edge| edge.span().cut(window)) else {
+        let Some(border) = part.border.and_then(|edge| edge.span().cut(window)) else {
             continue;
         };
-        for (part, direction) in
-            [(&history.parts[i - 1], Direction::Backward), (part, Direction::Forward)]
-        {
-            if let Some(inside) = window.cut(part.span)
-                && let Some(stay) = extend(&*history.open(part)?, gauge, inside, direction)?
-            {
-                stretch = stretch.union(stay);
-            }
-        }
+        let stretch = beside.into_iter().flatten().fold(border, Span::union);
         match stretches.last_mut() {
             Some(last @ &mut Span { end, .. }) if stretch.start <= end => {
                 *last = last.union(stretch)

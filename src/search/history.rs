@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::block::{Block, Pages};
 use super::stay::{Stay, summarise};
-use super::survey::{self, Ends, Entry};
+use super::survey::{self, Ends, Entry, Stays};
 use crate::build::{Warning, merge};
 use crate::error::{Result, push};
 use crate::format::Trajectory;
@@ -33,6 +33,8 @@ pub struct Part {
     /// The edge from the part before, unless that is a gap. It lasts no time
     /// if they share a fix.
     pub border: Option<Edge>,
+    /// If they are known already.
+    pub stays: Option<Stays>,
 }
 
 struct Shared(Rc<Vec<u8>>);
@@ -53,16 +55,23 @@ pub struct History<'a> {
 
 impl<'a> History<'a> {
     /// The parts in and next to `window`, of `count` chunks that must all have `settings`.
+    /// `side` is that of the search.
     pub fn new(
         count: usize,
         opener: Opener<'a>,
         settings: &Settings,
+        side: f64,
         window: Span,
     ) -> Result<Self> {
         let mut history =
             Self { parts: Vec::new(), warnings: Vec::new(), opener, open: RefCell::default() };
-        let chunks = survey::around(window, count, settings, opener, |number, chunk| {
-            history.keep(number, chunk);
+        let mut seen = 0;
+        let chunks = survey::around(window, count, settings, side, opener, |number, chunk| {
+            // Those of a longer history would only push each other out.
+            seen += 1;
+            if seen <= MOST_OPEN {
+                history.keep(number, chunk);
+            }
         })?;
         if let Some(end) = chunks.iter().map(|chunk| chunk.span.end).max() {
             Span::history(chunks[0].span.start, end)?;
@@ -88,8 +97,8 @@ impl<'a> History<'a> {
 
     /// One chunk, or the merge of several, not yet joined to the part before.
     fn part_of(&mut self, group: &[Entry]) -> Result<(Part, Ends)> {
-        let Entry { span, number, ends } = group[0];
-        let mut part = Part { span, number, merged: None, shift: 0.0, border: None };
+        let Entry { span, number, ends, stays } = group[0];
+        let mut part = Part { span, number, merged: None, shift: 0.0, border: None, stays };
         if group.len() == 1 {
             return Ok((part, ends));
         }
@@ -98,7 +107,7 @@ impl<'a> History<'a> {
         part.merged = built.value.map(Rc::new);
         self.open.borrow_mut().remove(&number);
         let merged = self.open(&part)?;
-        Ok((Part { span: merged.span(), ..part }, Ends::of(&merged)?))
+        Ok((Part { span: merged.span(), stays: None, ..part }, Ends::of(&merged)?))
     }
 
     pub fn open(&self, part: &Part) -> Result<Rc<Trajectory<'a>>> {

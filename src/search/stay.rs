@@ -80,7 +80,7 @@ impl Visitor for Walker {
             _ => None,
         };
         let after = partial_edge(within.end).filter(|_| !within.is_empty());
-        match leaf.departures(&self.gauge) {
+        match leaf.departures_for(within.len(), &self.gauge) {
             Some(all) => {
                 let own = all.get(within.start..).unwrap_or_default();
                 self.summary.add_waiting_path(&path[within.clone()], own.iter().copied());

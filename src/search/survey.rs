@@ -1,15 +1,42 @@
 //! Which chunks of a history a window needs, and which of those must be merged.
 
+use super::Finder;
+use super::extend::extend;
+use crate::calendar::Micros;
 use crate::error::{Result, push};
-use crate::format::Trajectory;
+use crate::format::{Direction, Trajectory};
 use crate::geometry::{Fix, Span};
-use crate::settings::Settings;
+use crate::settings::{Method, Settings};
 
 #[derive(Clone, Copy)]
 pub struct Entry {
     pub span: Span,
     pub number: usize,
     pub ends: Ends,
+    /// Found while the chunk was open, if its index answers.
+    pub stays: Option<Stays>,
+}
+
+/// What a search needs of one chunk, within the window.
+#[derive(Clone, Copy)]
+pub struct Stays {
+    /// It may be missing if it is shorter than the floor.
+    pub longest: Option<Span>,
+    /// The longest that starts at its start, and the longest that ends at its end.
+    pub first: Option<Span>,
+    pub last: Option<Span>,
+}
+
+impl Stays {
+    pub fn of(chunk: &Trajectory, window: Span, side: f64, floor: Micros) -> Result<Self> {
+        let mut finder = Finder::new(chunk, Some(side))?;
+        let longest = finder.longest(chunk, window, floor)?;
+        let tied = |direction| match window.cut(chunk.span()) {
+            Some(inside) => extend(chunk, finder.gauge(), inside, direction),
+            None => Ok(None),
+        };
+        Ok(Self { longest, last: tied(Direction::Backward)?, first: tied(Direction::Forward)? })
+    }
 }
 
 /// The first and the last fix of a chunk.
@@ -38,12 +65,16 @@ pub fn around<'a>(
     window: Span,
     count: usize,
     settings: &Settings,
+    side: f64,
     opener: impl Fn(usize) -> Result<Trajectory<'a>>,
     mut keep: impl FnMut(usize, Trajectory<'a>),
 ) -> Result<Vec<Entry>> {
     let mut entries = Vec::new();
+    let is_indexed = settings.method == Method::Exact && settings.side == side;
     let mut take = |number: usize, chunk: Trajectory<'a>| {
-        let entry = Entry { span: chunk.span(), number, ends: Ends::of(&chunk)? };
+        let ends = Ends::of(&chunk)?;
+        let stays = is_indexed.then(|| Stays::of(&chunk, window, side, 0)).transpose()?;
+        let entry = Entry { span: chunk.span(), number, ends, stays };
         keep(number, chunk);
         push(&mut entries, entry)
     };

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use hotspot::build::{Tables, build};
 use hotspot::calendar::SECOND;
 use hotspot::format::{Direction, Shape};
-use hotspot::geometry::{Fix, Gauge, Span};
+use hotspot::geometry::{Course, Fix, Gauge, Span};
 use hotspot::query::hotspot;
 use hotspot::search::approximate::{Case, longest};
 use hotspot::settings::{Method, Settings};
@@ -127,8 +127,8 @@ fn preprocessing_and_space_are_linear_and_queries_logarithmic() {
         let slowing = (1..=count as i64).map(|i| Fix { t: i * SECOND, x: (i as f64).ln(), y: 0.0 });
         for (fixes, side) in [(long_walk(count, &mut rng), 30.0), (slowing.collect(), 0.5)] {
             let settings = approximate(side);
-            let tables =
-                Tables::new(&fixes, Gauge::new(&settings), Shape::default(), never_cancel).unwrap();
+            let course = Course::new(&fixes, Gauge::new(&settings), never_cancel).unwrap();
+            let tables = Tables::new(&course, Shape::default(), never_cancel).unwrap();
             // For each fix: two cells, two reads of its box, one comparison each way, and
             // under one for the sparse tables.
             assert!(tables.operations <= 7 * count, "{} operations", tables.operations);

@@ -29,6 +29,7 @@ mod packing;
 mod period;
 mod places;
 mod ranking;
+mod shortcuts;
 mod silences;
 mod srid;
 mod stats;

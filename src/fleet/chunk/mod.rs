@@ -11,9 +11,10 @@ use crate::Poll;
 use crate::build::{build_with_shape, peaks};
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
-use crate::format::Shape;
-use crate::geometry::{Fix, Gauge, Point, Rect, Span, Summary, longitude};
+use crate::format::{Shape, Writer};
+use crate::geometry::{Course, Fix, Gauge, Point, Rect, Span, longitude};
 use crate::query::{Part, State};
+use crate::settings::Method;
 use sketch::Scale;
 
 /// The most edges in a chunk. Real tracks then take under 2 kB a chunk, and fill their pages.
@@ -50,16 +51,12 @@ pub struct Figures {
 }
 
 impl Chunk {
-    pub fn new(
-        fixes: &[Fix],
-        longest_stay: Option<Micros>,
-        setup: &Setup,
-        poll: Poll,
-    ) -> Result<Self> {
+    /// `entering` is the result of [`entering_stay`], unless the chunk is one stay.
+    pub fn new(fixes: &[Fix], entering: Option<Micros>, setup: &Setup, poll: Poll) -> Result<Self> {
         let (gauge, path) = (&setup.gauge, path(fixes, &setup.gauge)?);
-        let span = Span::new(fixes[0].t, fixes[fixes.len() - 1].t);
-        let mut summary = Summary::new(span.duration());
-        summary.add_path(&path, gauge);
+        let span = Span::history(fixes[0].t, fixes[fixes.len() - 1].t)?;
+        let course = Course::new(&path, *gauge, poll)?;
+        let (summary, peaks) = (course.summary(0..=path.len() - 1), peaks::find(&course, poll)?);
         let (mut extent, mut mean) = (summary.rect, summary.mean());
         if gauge.is_lonlat() {
             extent = extent.shifted(longitude::normalising_shift(extent.min.x));
@@ -79,12 +76,21 @@ impl Chunk {
             max_speed: trip.max_speed,
             silence: trip.silence,
             assumed: trip.assumed,
-            longest_stay,
+            longest_stay: entering.map(|entering| entering.max(longest(&peaks))),
         };
         let sketch = Scale(span, extent).sketch(&path, gauge.is_lonlat());
         let shape = Shape { leaf: EDGES, ..Shape::default() };
-        Ok(Self { value: build_with_shape(fixes, setup.settings, shape, poll)?, figures, sketch })
+        let value = match setup.settings.method {
+            Method::Exact => Writer::new(fixes, &course, setup.settings, shape, poll)?
+                .finish_with_peaks(&peaks)?,
+            Method::Approximate => build_with_shape(fixes, setup.settings, shape, poll)?,
+        };
+        Ok(Self { value, figures, sketch })
     }
+}
+
+fn longest(peaks: &[Span]) -> Micros {
+    peaks.iter().map(|peak| peak.duration()).max().unwrap_or(0)
 }
 
 /// The fixes with their longitudes unwrapped.
@@ -102,34 +108,32 @@ pub fn is_one_stay(fixes: &[Fix], gauge: &Gauge) -> Result<bool> {
     Ok(gauge.fits(&Rect::around(&path)) && !has_gap(&path, gauge))
 }
 
-/// [`Figures::longest_stay`] for a chunk that is not one stay. `before` is the last such chunk
-/// before it, and `first_time` the start of the track.
-pub fn longest_stay(
+/// [`Figures::longest_stay`] among the stays that start before a chunk that is not one stay.
+/// `before` is the last such chunk before it, and `first_time` the start of the track.
+pub fn entering_stay(
     fixes: &[Fix],
     before: Option<&[Fix]>,
     first_time: Micros,
     gauge: &Gauge,
     poll: Poll,
 ) -> Result<Micros> {
-    let longest = |fixes: &[Fix]| {
-        let peaks = peaks::find(&path(fixes, gauge)?, *gauge, poll)?;
-        Ok(peaks.iter().map(|peak| peak.duration()).max().unwrap_or(0))
-    };
+    let own = path(fixes, gauge)?;
+    let outside = stay_from(own.iter(), gauge);
     let earliest = match before {
         None => first_time,
         Some(before) => {
-            let outside = before.len() - 1 - stay_from(path(before, gauge)?.iter().rev(), gauge);
-            let lead = &before[outside..];
+            let edges = stay_from(path(before, gauge)?.iter().rev(), gauge);
+            let lead = &before[before.len() - 1 - edges..];
             if lead[lead.len() - 1].t == fixes[0].t {
-                return longest(&collect(lead.iter().chain(&fixes[1..]).copied().map(Ok))?);
+                let border = collect(lead.iter().chain(&fixes[1..=outside]).copied().map(Ok))?;
+                let border = path(&border, gauge)?;
+                return Ok(longest(&peaks::find(&Course::new(&border, *gauge, poll)?, poll)?));
             }
             last_moment_outside(&path(lead, gauge)?, gauge)
         }
     };
-    let path = path(fixes, gauge)?;
-    let outside = stay_from(path.iter(), gauge);
-    let is_gap = outside > 0 && gauge.is_gap(&path[outside - 1], &path[outside]);
-    Ok(longest(fixes)?.max(path[outside - usize::from(is_gap)].t - earliest))
+    let is_gap = outside > 0 && gauge.is_gap(&own[outside - 1], &own[outside]);
+    Ok(own[outside - usize::from(is_gap)].t - earliest)
 }
 
 /// The index of the first fix that a stay from the start of `fixes` cannot reach. If it reaches

@@ -114,7 +114,7 @@ fn write(
                 None => moving_before(run, numbers.start, setup)?,
             };
             longest =
-                Some(chunk::longest_stay(fixes, before.as_deref(), track.start, gauge, poll)?);
+                Some(chunk::entering_stay(fixes, before.as_deref(), track.start, gauge, poll)?);
         }
         push(&mut chunks, Chunk::new(fixes, longest, setup, poll)?)
     };

@@ -3,10 +3,11 @@
 use super::settings::listed;
 use crate::build::{self, Intake, partial};
 use crate::error::Result;
-use crate::format::Trajectory;
+use crate::format::{KnownSettings, Trajectory};
 use crate::geometry::{Fix, Span};
 use crate::pg::server::{
-    Buffer, Built, Bytea, Interval, PackedState, State, Text, Unused, export, poll, required, warn,
+    Buffer, Built, Bytea, Interval, PackedState, State, Text, Undecoded, Unused, export, poll,
+    required, warn,
 };
 use crate::settings::{Settings, WGS84};
 
@@ -23,7 +24,14 @@ export!(
 );
 
 /// The fixes that an aggregate has gathered.
-pub type Rows<'call> = State<'call, Intake, Fix>;
+pub type Rows<'call> = State<'call, Head, Fix>;
+
+#[derive(Clone, Copy)]
+pub struct Head {
+    intake: Intake,
+    /// The argument that the settings of `intake` last agreed with.
+    known: KnownSettings,
+}
 
 fn trajectory_agg_step<'call>(
     rows: Rows<'call>,
@@ -45,20 +53,45 @@ fn trajectory_agg_lonlat_step<'call>(
     with_row(rows, fix, WGS84, || listed(side, max_gap, method))
 }
 
-fn trajectory_agg_settings_step(
-    rows: Rows,
+#[inline(always)]
+fn trajectory_agg_settings_step<'call>(
+    rows: Rows<'call>,
     fix: Option<Fix>,
-    settings: Option<Settings>,
-) -> Result<Rows> {
-    with_row(rows, fix, 0, || required(settings, "settings"))
+    settings: Option<Undecoded>,
+) -> Result<Rows<'call>> {
+    with_row_under(rows, fix, 0, settings)
 }
 
-fn trajectory_agg_lonlat_settings_step(
-    rows: Rows,
+#[inline(always)]
+fn trajectory_agg_lonlat_settings_step<'call>(
+    rows: Rows<'call>,
     fix: Option<Fix>,
-    settings: Option<Settings>,
-) -> Result<Rows> {
-    with_row(rows, fix, WGS84, || required(settings, "settings"))
+    settings: Option<Undecoded>,
+) -> Result<Rows<'call>> {
+    with_row_under(rows, fix, WGS84, settings)
+}
+
+/// [`with_row`] for an `srid` that all rows share. It decodes the settings once for each group.
+#[inline(always)]
+fn with_row_under<'call>(
+    mut rows: Rows<'call>,
+    fix: Option<Fix>,
+    srid: i32,
+    settings: Option<Undecoded>,
+) -> Result<Rows<'call>> {
+    let Some(fix) = fix else { return Ok(rows) };
+    let bytes = settings.and_then(Undecoded::in_place).unwrap_or_default();
+    match rows.get() {
+        Some(buffer) if buffer.head.known.are(bytes) => add(buffer, fix)?,
+        _ => {
+            std::hint::cold_path();
+            let settings = required(settings, "settings")?.decode()?;
+            let buffer = buffer_for(&mut rows, settings.for_positions_in(srid))?;
+            buffer.head.known = KnownSettings::of(bytes);
+            add(buffer, fix)?;
+        }
+    }
+    Ok(rows)
 }
 
 /// Adds a row whose position is in `srid`, unless it has a NULL.
@@ -70,13 +103,17 @@ pub fn with_row(
     settings: impl FnOnce() -> Result<Settings>,
 ) -> Result<Rows> {
     if let Some(fix) = fix {
-        let buffer = buffer_for(&mut rows, settings()?.for_positions_in(srid))?;
-        if buffer.head.admit(&fix) {
-            buffer.extend(&[fix]);
-        }
-        keep_within_limit(buffer)?;
+        add(buffer_for(&mut rows, settings()?.for_positions_in(srid))?, fix)?;
     }
     Ok(rows)
+}
+
+#[inline(always)]
+fn add(buffer: &mut Buffer<Head, Fix>, fix: Fix) -> Result<()> {
+    if buffer.head.intake.admit(&fix) {
+        buffer.extend(&[fix]);
+    }
+    keep_within_limit(buffer)
 }
 
 fn trajectory_merge_agg_step<'call>(
@@ -85,7 +122,7 @@ fn trajectory_merge_agg_step<'call>(
 ) -> Result<Rows<'call>> {
     if let Some(chunk) = traj {
         let buffer = buffer_for(&mut rows, *chunk.settings())?;
-        buffer.head.note_run(chunk.span().start, chunk.span().end);
+        buffer.head.intake.note_run(chunk.span().start, chunk.span().end);
         chunk.scan(Span::ALWAYS, |fixes| {
             buffer.extend(fixes);
             Ok(())
@@ -102,7 +139,7 @@ fn trajectory_agg_combine<'call>(
     if let Some(other) = other {
         let packed = partial::Packed::open(other.bytes())?;
         let buffer = buffer_for(&mut rows, packed.intake.settings)?;
-        buffer.head.absorb(&packed.intake);
+        buffer.head.intake.absorb(&packed.intake);
         packed.fixes(poll, |fixes| buffer.extend(fixes))?;
         keep_within_limit(buffer)?;
     }
@@ -110,7 +147,7 @@ fn trajectory_agg_combine<'call>(
 }
 
 fn trajectory_agg_serialize(mut rows: Rows) -> Result<Option<Bytea>> {
-    let pack = |(intake, fixes): (&mut Intake, _)| partial::pack(intake, fixes, poll).map(Bytea);
+    let pack = |(head, fixes): (&mut Head, _)| partial::pack(&head.intake, fixes, poll).map(Bytea);
     rows.get().map(Buffer::parts).map(pack).transpose()
 }
 
@@ -124,10 +161,10 @@ fn trajectory_agg_final(mut rows: Rows) -> Result<Option<Built>> {
     let Some(buffer) = rows.get() else {
         return Ok(None);
     };
-    let (intake, fixes) = buffer.parts();
+    let (Head { intake, .. }, fixes) = buffer.parts();
     let count = intake.tidy(fixes, poll)?;
     buffer.truncate(count);
-    let (intake, fixes) = buffer.parts();
+    let (Head { intake, .. }, fixes) = buffer.parts();
     intake.finish(fixes, poll).map(deliver)
 }
 
@@ -138,17 +175,18 @@ pub fn deliver(built: build::Built) -> Option<Built> {
 }
 
 #[inline(always)]
-fn buffer_for<'a>(rows: &'a mut Rows, settings: Settings) -> Result<&'a mut Buffer<Intake, Fix>> {
-    let buffer = rows.get_or_start(|| Intake::new(settings))?;
-    if buffer.head.settings != settings {
-        buffer.head.settings.require_same(&settings.validated()?)?;
+fn buffer_for<'a>(rows: &'a mut Rows, settings: Settings) -> Result<&'a mut Buffer<Head, Fix>> {
+    let buffer = rows
+        .get_or_start(|| Ok(Head { intake: Intake::new(settings)?, known: KnownSettings::None }))?;
+    if buffer.head.intake.settings != settings {
+        buffer.head.intake.settings.require_same(&settings.validated()?)?;
     }
     Ok(buffer)
 }
 
 #[inline(always)]
-fn keep_within_limit(buffer: &mut Buffer<Intake, Fix>) -> Result<()> {
-    let (intake, fixes) = buffer.parts();
+fn keep_within_limit(buffer: &mut Buffer<Head, Fix>) -> Result<()> {
+    let (Head { intake, .. }, fixes) = buffer.parts();
     let count = intake.limit(fixes, poll)?;
     buffer.truncate(count);
     Ok(())

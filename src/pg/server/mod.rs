@@ -46,7 +46,7 @@ pub use values::dialect::Server;
 pub use values::json::Json;
 pub use values::jsonb::Jsonb;
 pub use values::spatial::{Ewkb, Geometry};
-pub use values::stored::{Built, Cached, Kept, Unopened};
+pub use values::stored::{Built, Cached, Kept, Undecoded, Unopened};
 pub use values::text::{Bytea, Literal, Message, Streamed, Text};
 pub use values::types::{During, Elapsed, Interval, Time};
 pub use values::zone::ServerZone;

@@ -80,7 +80,7 @@ impl<H: Copy + 'static> ChunkList<'_, H> {
             Chunk::Toasted(pointer) => pointer.open(),
             // SAFETY: the copy lives as long as the state.
             Chunk::InMemory(content) => Trajectory::open(unsafe { &*content }, poll),
-            Chunk::Spilled(extent) => Trajectory::open(extent, poll),
+            Chunk::Spilled(extent) => extent.open(),
         };
         (count > 0).then_some((head.own, count, open))
     }

@@ -7,7 +7,8 @@ use pgrx::PgMemoryContexts;
 use pgrx::pg_sys::{self, BufFile, MemoryContext, ResourceOwner, ResourceReleasePhase};
 
 use crate::error::{Error, Result};
-use crate::format::Source;
+use crate::format::{Source, Trajectory};
+use crate::pg::server::runtime::report::poll;
 
 /// A file that is opened at the first write, and closed with the state's memory context.
 ///
@@ -87,6 +88,18 @@ pub struct Extent {
     spill: *const Spill,
     start: usize,
     length: usize,
+}
+
+impl Extent {
+    /// The file is read by blocks, so a value within a block's length is read whole.
+    pub fn open(self) -> Result<Trajectory<'static>> {
+        if self.length > pg_sys::BLCKSZ as usize {
+            return Trajectory::open(self, poll);
+        }
+        let mut bytes = vec![0; self.length];
+        self.read(0, &mut bytes)?;
+        Trajectory::open(bytes, poll)
+    }
 }
 
 impl Source for Extent {

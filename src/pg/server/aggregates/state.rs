@@ -30,21 +30,28 @@ impl<H: Copy, T: Copy> Buffer<H, T> {
         (&mut self.head, items)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn extend(&mut self, more: &[T]) {
         let length = self.length + more.len();
-        // SAFETY: reallocation keeps the context, and the copy stays within the capacity.
+        if length > self.capacity {
+            self.grow(length.max(2 * self.capacity));
+        }
+        // SAFETY: the copy stays within the capacity.
         unsafe {
-            if length > self.capacity {
-                let capacity = length.max(2 * self.capacity);
-                let items =
-                    pg_sys::repalloc_huge(self.items.as_ptr().cast(), capacity * size_of::<T>());
-                (self.items, self.capacity) = (NonNull::new_unchecked(items.cast()), capacity);
-            }
             (self.items.as_ptr().add(self.length))
                 .copy_from_nonoverlapping(more.as_ptr(), more.len());
         }
         self.length = length;
+    }
+
+    #[cold]
+    fn grow(&mut self, capacity: usize) {
+        // SAFETY: reallocation keeps the context, and gives room or raises an error.
+        unsafe {
+            let items =
+                pg_sys::repalloc_huge(self.items.as_ptr().cast(), capacity * size_of::<T>());
+            (self.items, self.capacity) = (NonNull::new_unchecked(items.cast()), capacity);
+        }
     }
 
     #[inline]
@@ -59,28 +66,32 @@ pub struct State<'call, H, T> {
     buffer: Option<&'call mut Buffer<H, T>>,
 }
 
-impl<H: Copy + 'static, T: Copy + 'static> State<'_, H, T> {
+impl<'call, H: Copy + 'static, T: Copy + 'static> State<'call, H, T> {
     #[inline]
     pub fn get(&mut self) -> Option<&mut Buffer<H, T>> {
         self.buffer.as_deref_mut()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get_or_start(&mut self, head: impl FnOnce() -> Result<H>) -> Result<&mut Buffer<H, T>> {
         let buffer = match self.buffer.take() {
             Some(buffer) => buffer,
-            // SAFETY: allocation gives aligned room that outlives the call, or raises an error.
-            None => unsafe {
-                let (context, head) = (self.context()?, head()?);
-                let buffer: *mut Buffer<H, T> =
-                    pg_sys::MemoryContextAlloc(context, size_of::<Buffer<H, T>>()).cast();
-                let items = pg_sys::MemoryContextAlloc(context, FIRST_CAPACITY * size_of::<T>());
-                let items = NonNull::new_unchecked(items.cast());
-                buffer.write(Buffer { head, items, length: 0, capacity: FIRST_CAPACITY });
-                &mut *buffer
-            },
+            None => Self::start(self.context()?, head()?),
         };
         Ok(self.buffer.insert(buffer))
+    }
+
+    #[cold]
+    fn start(context: MemoryContext, head: H) -> &'call mut Buffer<H, T> {
+        // SAFETY: allocation gives aligned room that outlives the call, or raises an error.
+        unsafe {
+            let buffer: *mut Buffer<H, T> =
+                pg_sys::MemoryContextAlloc(context, size_of::<Buffer<H, T>>()).cast();
+            let items = pg_sys::MemoryContextAlloc(context, FIRST_CAPACITY * size_of::<T>());
+            let items = NonNull::new_unchecked(items.cast());
+            buffer.write(Buffer { head, items, length: 0, capacity: FIRST_CAPACITY });
+            &mut *buffer
+        }
     }
 
     /// The context that the state lives in.

@@ -43,7 +43,7 @@ pub trait Argument<'call>: Sized {
 impl<'call, T: Argument<'call>> Argument<'call> for Option<T> {
     const SQL: Sql = Sql::Joined(&[Sql::Is("["), T::SQL, Sql::Is("]")]);
 
-    #[inline]
+    #[inline(always)]
     unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
         // SAFETY: as the caller promises.
         unsafe { T::take(arguments).map(Some) }
@@ -117,7 +117,7 @@ macro_rules! argument {
             const SQL: $crate::pg::server::calls::signature::Sql =
                 $crate::pg::server::calls::signature::Sql::Is($sql);
 
-            #[inline]
+            #[inline(always)]
             unsafe fn take(
                 arguments: &mut $crate::pg::server::calls::argument::Arguments<'call>,
             ) -> $crate::error::Result<Option<Self>> {
