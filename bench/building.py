@@ -2,10 +2,33 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 import tracks
 from cluster import Session
 from measure import Row, amount, medians, slower, statement
 from tracks import SIDE, START
+
+# Seconds between a taxi's fixes.
+TAXI_STEP = 15
+VEHICLE = "trajectory_agg_lonlat(t, lon, lat, trajectory_settings('vehicle'))"
+
+
+def _taxi(count: int) -> tracks.Track:
+    """Town traffic that never parks, with 3 m of noise. A fifth of the steps are halts."""
+    random = np.random.default_rng(1)
+    speed = random.uniform(2, 16, count) * (random.random(count) > 0.2)
+    heading = np.cumsum(random.normal(0, 0.5, count))
+    x, y = (
+        np.cumsum(speed * TAXI_STEP * f(heading)) + random.normal(0, 3, count)
+        for f in (np.cos, np.sin)
+    )
+    return x, y
+
+
+def taxi(session: Session) -> str:
+    """The table of a million fixes of a moving vehicle."""
+    return tracks.ensure(session, "taxi", lambda: _taxi(10**6), TAXI_STEP)
 
 
 def build(table: str, call: str = f"trajectory_agg(t, x, y, {SIDE})") -> str:
@@ -15,14 +38,15 @@ def build(table: str, call: str = f"trajectory_agg(t, x, y, {SIDE})") -> str:
 def speed(session: Session) -> Iterator[Row]:
     million = tracks.of_size(session, 6)
     exact = statement(session, build(million))
-    for name, aggregate, x, y in [
-        ("planar", "trajectory_agg", "x", "y"),
-        ("lon/lat", "trajectory_agg_lonlat", "lon", "lat"),
+    for name, table, call, x, y in [
+        ("planar", million, f"trajectory_agg(t, x, y, {SIDE})", "x", "y"),
+        ("lon/lat", million, f"trajectory_agg_lonlat(t, lon, lat, {SIDE})", "lon", "lat"),
+        ("a moving taxi with a preset", taxi(session), VEHICLE, "lon", "lat"),
     ]:
         arrays = ", ".join(f"pg_column_size(array_agg({column}))" for column in ("t", x, y))
         ours, floor = medians(
-            statement(session, build(million, f"{aggregate}(t, {x}, {y}, {SIDE})")),
-            statement(session, f"SELECT {arrays} FROM {million}"),
+            statement(session, build(table, call)),
+            statement(session, f"SELECT {arrays} FROM {table}"),
         )
         yield slower(f"Build from 10⁶ ordered rows, {name}", ours, "`array_agg`", floor, 1.3)
 

@@ -3,6 +3,7 @@
 import sys
 
 import asking
+import before
 import building
 import diaries
 import encounters
@@ -41,6 +42,7 @@ SEEDED = {
     "bad": asking.bad_cases,
     "ferry": asking.ferry,
     "memory": building.memory,
+    "before": before.compare,
 }
 REAL = {
     "size": real_sets.size,
