@@ -5,8 +5,8 @@
 //! position, a SQLSTATE that pgrx does not know, and text that is not UTF-8.
 //!
 //! pgrx has no hook there, and no error context callback sees a parallel worker's
-//! error. So `build.rs` has the linker send pgrx's call of `CopyErrorData` here. Apple's
-//! linker cannot do that, and errors there keep only pgrx's fields.
+//! error. So `build.rs` has the linker send pgrx's call of `CopyErrorData` to `catching`.
+//! Apple's linker cannot do that, and errors there keep only pgrx's fields.
 
 use std::cell::Cell;
 use std::ffi::{CStr, c_char};
@@ -19,13 +19,13 @@ use pgrx::pg_sys::{self, ErrorData, MemoryContext};
 /// copy.
 const LONGEST_DIGEST: usize = 1000;
 /// The bytes that each context keeps allocated.
-const BLOCK: usize = pg_sys::ALLOCSET_DEFAULT_INITSIZE as usize;
+pub(super) const BLOCK: usize = pg_sys::ALLOCSET_DEFAULT_INITSIZE as usize;
 
 thread_local! {
-    static LAST: Cell<*mut ErrorData> = const { Cell::new(null_mut()) };
+    pub(super) static LAST: Cell<*mut ErrorData> = const { Cell::new(null_mut()) };
     /// The contexts for the copies. The first two are used in turn, because an error that is raised
     /// again still points into its copy. The third holds the shortened error that pgrx gets.
-    static HOMES: Cell<[MemoryContext; 3]> = const { Cell::new([null_mut(); 3]) };
+    pub(super) static HOMES: Cell<[MemoryContext; 3]> = const { Cell::new([null_mut(); 3]) };
 }
 
 /// Sets memory aside, so that "out of memory" can be kept too.
@@ -37,72 +37,9 @@ pub fn make_room() {
     }));
 }
 
-/// Frees the copies when it is dropped with its transaction.
-#[derive(Default)]
-struct Large;
-
-impl Drop for Large {
-    fn drop(&mut self) {
-        LAST.set(null_mut());
-        // SAFETY: the server has reported or handled every error of the transaction by now.
-        HOMES.get().into_iter().for_each(|home| unsafe { pg_sys::MemoryContextReset(home) });
-    }
-}
-
-#[cfg(not(target_os = "macos"))]
-#[unsafe(export_name = "__wrap_CopyErrorData")]
-unsafe extern "C-unwind" fn keep_and_digest() -> *mut ErrorData {
-    unsafe extern "C-unwind" {
-        #[link_name = "__real_CopyErrorData"]
-        fn copy() -> *mut ErrorData;
-    }
-    let [home, other, small] = HOMES.get();
-    // SAFETY: pgrx calls this while an error is current, and frees the result. It must not fail,
-    // since pgrx would then leave the server's exception stack pointing to a dead frame.
-    unsafe {
-        if home.is_null() {
-            return copy();
-        }
-        if pg_sys::geterrcode() == pgrx::PgSqlErrorCode::ERRCODE_OUT_OF_MEMORY as i32 {
-            super::allocator::release();
-        }
-        LAST.set(null_mut());
-        pg_sys::MemoryContextReset(home);
-        let previous = pg_sys::MemoryContextSwitchTo(home);
-        // If this runs out of memory, the "out of memory" error arrives here too. It fits in the
-        // reserved block, and is kept instead.
-        let _ = std::panic::catch_unwind(|| {
-            LAST.set(pg_sys::ffi::pg_guard_ffi_boundary(|| copy()));
-            HOMES.set([other, home, small]);
-            if (*home).mem_allocated > 8 * BLOCK && !pg_sys::TopTransactionContext.is_null() {
-                super::context::place_in::<Large>(pg_sys::TopTransactionContext);
-            }
-        });
-        pg_sys::MemoryContextReset(small);
-        pg_sys::MemoryContextSwitchTo(small);
-        let (last, digest) =
-            (&*LAST.get(), pg_sys::palloc(size_of::<ErrorData>()).cast::<ErrorData>());
-        let ErrorData { elevel, sqlerrcode, lineno, filename, funcname, .. } = *last;
-        let start = start_of(last.message);
-        let message = pg_sys::pnstrdup(start.as_ptr().cast(), start.len());
-        let blank = ErrorData::default();
-        digest.write(ErrorData {
-            elevel,
-            sqlerrcode,
-            lineno,
-            filename,
-            funcname,
-            message,
-            ..blank
-        });
-        pg_sys::MemoryContextSwitchTo(previous);
-        digest
-    }
-}
-
 /// # Safety
 /// `message` is a C string that lives for `'a`, or null.
-unsafe fn start_of<'a>(message: *const c_char) -> &'a [u8] {
+pub(super) unsafe fn start_of<'a>(message: *const c_char) -> &'a [u8] {
     if message.is_null() {
         return b"";
     }

@@ -1,6 +1,8 @@
 //! Living in a backend: loading, memory, errors, warnings and the planner.
 
 mod allocator;
+#[cfg(not(target_os = "macos"))]
+mod catching;
 pub mod caught;
 pub mod context;
 pub mod guard;
