@@ -111,6 +111,15 @@ def test_local_parts_answer_as_one_fleet_also_after_a_rename_and_in_parallel(
 
 
 @pytest.mark.own_server
+@pytest.mark.parametrize("namesake", ["format(text, regnamespace, name)", "num_nulls(interval)"])
+def test_no_question_calls_a_users_function_in_place_of_a_built_in(
+    local: Session, namesake: str
+) -> None:
+    local.run(f"""CREATE FUNCTION public.{namesake} RETURNS integer LANGUAGE plpgsql
+                  AS $$ BEGIN RAISE 'the namesake ran'; END $$""")
+    assert_answers_as_one_fleet(local, QUESTIONS)
+
+
 def test_within_spans_the_parts(spread: Spread) -> None:
     db = spread.db
     require_extension(db, "postgis")
@@ -172,6 +181,7 @@ def test_an_object_in_two_parts_is_an_error_from_every_question(local: Session) 
         error = local.error(f"SELECT * FROM vans.{question}")
         assert error.message_primary == "object 3 is in both fleet north and fleet south", question
     assert local.error(f"SELECT {combine}").sqlstate == "55000"
+    assert local.error("SELECT fixes FROM vans.status").sqlstate == "55000"
     assert local.column("SELECT id FROM vans.longest_stay() WHERE id = 5") == [5]
 
     # An object that has left a part is no longer in it.
@@ -196,6 +206,7 @@ def test_a_part_that_differs_is_refused_at_once_and_later(
     calls = [f"vans.{it}" for it in [*QUESTIONS, "status", "report()", "near(0, 0, 1)"]]
     for call in [*calls, "hotspot_combine_fleets('again', 'north', 'south')"]:
         assert message in (local.error(f"SELECT * FROM {call}").message_primary or ""), call
+    assert message in (local.error("SELECT settings FROM vans.status").message_primary or "")
 
 
 def test_wrong_parts_are_refused(local: Session) -> None:

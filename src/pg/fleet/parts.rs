@@ -7,7 +7,9 @@ use super::ids::IdType;
 use crate::error::{Error, Refusal, Result, collect, push};
 use crate::fleet::Setup;
 use crate::fleet::encounters::Key;
-use crate::pg::server::database::{Anchor, Opaque, Parameter, Placed, Planning};
+use crate::pg::server::database::{
+    Anchor, FIXED_SPELLING, Opaque, Parameter, Placed, Planning, with_settings,
+};
 use crate::pg::server::export;
 
 export!(hotspot_fleet_check_parts);
@@ -52,7 +54,10 @@ impl Parts {
     pub fn check_apart(&self, only: Option<&Opaque>) -> Result<()> {
         let [first, _, ..] = &self.0[..] else { return Ok(()) };
         let condition = match only {
-            Some(_) => first.sql("only_id", &IdType::of_fleet(first)?.blanks()),
+            Some(_) => {
+                let ids = with_settings(FIXED_SPELLING, || IdType::of_fleet(first))?;
+                first.sql("only_id", &ids.blanks())
+            }
             None => String::new(),
         };
         let rows = self.union(|position, part| {

@@ -40,15 +40,17 @@ CREATE VIEW problems AS
 SELECT id, problem, sum(rows)::bigint AS rows, min(first_time) AS first_time, max(last_time) AS last_time
 FROM @problems@ AS parts GROUP BY id, problem;
 
+-- The count checks the parts. It is in FROM, so that it runs whichever columns are read.
 CREATE VIEW status AS
-SELECT (SELECT count(*) FROM @objects@ o WHERE seen_at IS NOT NULL) AS objects,
-       sum(fixes)::bigint AS fixes, sum(pending)::bigint AS pending, sum(failed)::bigint AS failed,
-       CASE WHEN count(refreshed_at) = count(*) THEN min(refreshed_at) END AS refreshed_at,
-       CASE WHEN count(archived_before) = count(*) THEN min(archived_before) END AS archived_before,
-       (array_agg(settings))[1] AS settings, min(max_speed) AS max_speed,
-       min(min_duration) AS min_duration, min(max_absence) AS max_absence,
-       min(assumed_after) AS assumed_after
-FROM (@statuses@) AS parts;
+SELECT * FROM (SELECT count(*) AS objects FROM @objects@ o WHERE seen_at IS NOT NULL) AS counted, (
+    SELECT sum(fixes)::bigint AS fixes, sum(pending)::bigint AS pending, sum(failed)::bigint AS failed,
+           CASE WHEN count(refreshed_at) = count(*) THEN min(refreshed_at) END AS refreshed_at,
+           CASE WHEN count(archived_before) = count(*) THEN min(archived_before) END AS archived_before,
+           (array_agg(settings))[1] AS settings, min(max_speed) AS max_speed,
+           min(min_duration) AS min_duration, min(max_absence) AS max_absence,
+           min(assumed_after) AS assumed_after
+    FROM (@statuses@) AS parts
+) AS totals;
 COMMENT ON VIEW status IS 'the totals of all parts, their oldest refresh, and their arguments';
 
 --> part_ids

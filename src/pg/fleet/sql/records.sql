@@ -1,6 +1,7 @@
 -- What the questions read of the object $1. The chunks or rows over the span from $2 to $3 are the
 -- last that starts at or before $2, and those after it that start up to $3. The start is a
 -- subquery of its own, since postgres_fdw sends its value to a part, but would not send COALESCE.
+-- They run with the caller's search_path, so a built-in that takes any type is named with its schema.
 
 --> chunks_over
 SELECT start_time, end_time, fixes::integer, extent, mean, has_gap, distance, max_speed, silence,
@@ -31,7 +32,7 @@ ORDER BY longest_stay DESC, start_time LIMIT $5
 --> last_moving
 -- The condition is spelled so that it does not suit the index by stay, which has another order.
 SELECT start_time, end_time FROM @schema@.chunks
-WHERE object = $1 AND start_time BETWEEN $2 AND $3 AND num_nulls(longest_stay) = 0
+WHERE object = $1 AND start_time BETWEEN $2 AND $3 AND pg_catalog.num_nulls(longest_stay) = 0
 ORDER BY start_time DESC LIMIT 1
 
 --> objects_between
