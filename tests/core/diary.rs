@@ -7,7 +7,7 @@ use hotspot::query::{Diary, Kind, Part, Rule, State, timeline};
 use hotspot::settings::Settings;
 
 use crate::journey::{Journey, for_journeys};
-use crate::tracks::{for_tracks, never_cancel, trajectory};
+use crate::tracks::{for_tracks, never_cancel, planar, trajectory};
 
 /// A track with all that each step of the rule looks for, and a rule for it. Its creeps are
 /// from `slowest` metres a second up.
@@ -61,6 +61,17 @@ fn certain(slice: &[Fix], all: &[Fix], rule: &Rule) -> Option<Span> {
     let from = if slice[0] == all[0] { all[0].t } else { from? };
     let to = if slice.last() == all.last() { all.last()?.t } else { to? };
     (from < to).then_some(Span::new(from, to))
+}
+
+#[test]
+fn a_run_within_an_absence_is_not_certain_that_it_is_a_trip() {
+    // It stands for 3 hours, drives out and back in 100 minutes, and stands again.
+    let east = |minute: i64| 600.0 * (50 - (minute - 230).abs()).max(0) as f64;
+    let fixes = Vec::from_iter((0..460).map(|i| Fix { t: i * MINUTE, x: east(i), y: 0.0 }));
+    let rule = Rule::for_settings(&planar(100.0), MINUTE, 2 * HOUR, HOUR).unwrap();
+    let whole = diary(&fixes, &rule).parts(Span::new(0, 459 * MINUTE)).unwrap();
+    assert_eq!(Vec::from_iter(whole.iter().map(|part| part.kind)), [State::Stop]);
+    assert_eq!(certain(&fixes[185..275], &fixes, &rule), None);
 }
 
 /// Counts the slices that were certain of anything.

@@ -58,6 +58,8 @@ impl Found {
         let from = fixes.get(fixes.partition_point(|fix| fix.t - fixes[first].t <= margin) + 2);
         let to = fixes.partition_point(|fix| fixes[last].t - fix.t > margin).checked_sub(3);
         let (all, horizon) = (rests.iter(), rule.horizon());
+        // Within a horizon, an unknown rest after the run could return to an unknown one before it.
+        let to = to.filter(|&i| from.is_some_and(|fix| fixes[i].t - fix.t > horizon));
         let brief = all.clone().filter(|rest| rest.is_brief);
         let links = all.clone().zip(&returns).filter_map(|(to, from)| Some((&rests[(*from)?], to)));
         let from = from.map(|fix| {
