@@ -97,7 +97,7 @@ def spread(db: Session, programs: Path) -> Iterator[Spread]:
                 session.psql(on_shard)
         assert "example.com" not in here
         db.run("DROP EXTENSION hotspot")
-        db.psql(here.replace("'reporter'", "'tester'"))
+        db.psql(here)
         follow(db, "whole", (0, 1))
         yield Spread(db, shards)
 

@@ -121,7 +121,8 @@ FROM (
 
 --> can_list_ids
 -- Whether the table $1 has an index on the columns $2 and $3 that gives both in their usual order.
-SELECT EXISTS (
+-- A table that is not followed may be one of Citus, which cannot run log_listed.
+SELECT (SELECT follow FROM @schema@.fleet) AND EXISTS (
     SELECT FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
     JOIN pg_opclass c ON c.oid = indclass[0] JOIN pg_am am ON am.oid = opcmethod
     WHERE indrelid = $1 AND indisvalid AND indpred IS NULL AND amname = 'btree' AND indnkeyatts >= 2

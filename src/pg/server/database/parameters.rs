@@ -64,7 +64,7 @@ parameters! {
     Oid: OIDOID, |value| value.into();
     Time: TIMESTAMPTZOID, |Time(t)| t.into();
     Local: TIMESTAMPOID, |Local(t)| t.into();
-    During: TSTZRANGEOID, |ref during| during.range();
+    During: TSTZRANGEOID, |During(span)| During(span).range();
     Elapsed: INTERVALOID, |Elapsed(time)| boxed(pg_sys::Interval { time, day: 0, month: 0 });
     &str: TEXTOID, |text| with_encoded(text, varlena);
     &[u8]: BYTEAOID, |bytes| varlena(bytes);
