@@ -331,3 +331,15 @@ def test_a_condition_on_id_reads_only_that_object(db: Session) -> None:
         assert [(scan["Function Name"], scan["Actual Loops"]) for scan in scans] == [
             ("hotspot_fleet_track", 1)
         ]
+
+
+def test_a_view_that_keeps_the_ids_from_changing_type_gets_a_hint(db: Session) -> None:
+    follow(db)
+    db.run("CREATE VIEW mine AS SELECT count(*) FROM vans.stops")
+    db.run("CALL vans.detach()")
+    db.run("ALTER TABLE gps ALTER id TYPE bigint")
+    error = db.error("CALL vans.attach()")
+    assert (error.sqlstate, "Drop your own" in (error.message_hint or "")) == ("55000", True)
+    db.run("DROP VIEW mine; CALL vans.attach()")
+    db.run("CALL vans.refresh()")
+    assert_agrees(db)

@@ -90,10 +90,19 @@ impl IdType {
             all.all(|row| row.get::<String>()).map(|statements| statements.join(";\n"))
         };
         let granted = rights("GRANT")?;
-        fleet.define("drop_questions", &[])?;
+        let message = |reason: &str| {
+            format!("id cannot change from {} to {}: {reason}", old.declared, self.declared)
+        };
+        attempt(|| fleet.define("drop_questions", &[]))?.map_err(|reason| {
+            Refusal::State.with(
+                message(&reason),
+                "The fleet's views and functions have to be made anew. Drop your own that use \
+                 them, and any combined fleet with this part. Make those again after attach.",
+            )
+        })?;
         let refuse = |reason: &str| {
             Refusal::Argument.with(
-                format!("id cannot change from {} to {}: {reason}", old.declared, self.declared),
+                message(reason),
                 "Use a type that every id of the fleet can be assigned to, and that keeps them apart.",
             )
         };
