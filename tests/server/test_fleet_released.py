@@ -1,0 +1,124 @@
+"""The fleets of each release: their dumps still open, and new fleets have all that they had.
+
+Run as a script, with the environment of `scripts/test`, this writes the two files of a new release.
+"""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+
+import pytest
+
+import fleets
+from cluster import PROJECT, Cluster, Session, installations
+
+RELEASED = PROJECT / "tests/released"
+OBJECTS = """
+    SELECT CASE relkind WHEN 'r' THEN 'table ' ELSE 'view ' END || name
+           || ' ' || attnum || ' ' || attname || ' ' || atttypid::regtype
+    FROM pg_class c JOIN pg_attribute ON attrelid = c.oid, CAST(c.oid::regclass AS text) AS name
+    WHERE relnamespace::regnamespace::text IN ('vans', 'everyone') AND relkind IN ('r', 'v')
+      AND attnum > 0
+    UNION ALL
+    SELECT indexdef FROM pg_indexes WHERE schemaname = 'vans'
+    UNION ALL
+    SELECT CASE prokind WHEN 'p' THEN 'procedure ' ELSE 'function ' END
+           || pronamespace::regnamespace || '.' || proname
+           || '(' || replace(pg_get_function_arguments(oid), 'IN ', '') || ')'
+           || coalesce(' ' || pg_get_function_result(oid), '')
+    FROM pg_proc WHERE pronamespace::regnamespace::text IN ('vans', 'everyone')"""
+# The fix of van-1 that jumps 70 km away and back.
+STRAY = ("van-1", fleets.START.replace(minute=20, second=15), 6.0, 52.0)
+WINDOW = "'2025-03-28 00:30', '2025-03-28 09:00'"
+QUESTIONS = [
+    "stops",
+    "latest",
+    f"longest_stay({WINDOW})",
+    f"timeline({WINDOW})",
+    f"summary({WINDOW}, 'hour')",
+    f"near(5, 52, 900, {WINDOW})",
+    f"places({WINDOW})",
+    f"encounters(900, {WINDOW})",
+]
+
+
+def populate(db: Session) -> None:
+    """A fleet with an archive, a stray, a skipped row and pending changes, and a combined one."""
+    db.run("""CREATE TABLE gps (id text, t timestamptz, x float8, y float8);
+              CREATE INDEX ON gps (id, t); CREATE TABLE purged (LIKE gps)""")
+    rows = [row for number in (1, 2) for row in fleets.roam(f"van-{number}", 400, number, step=60)]
+    fleets.insert(db, [*rows, STRAY, ("van-2", None, 5, 52)])
+    fleets.create(db, max_speed=70)
+    db.run("CALL vans.archive('2025-03-28 02:00')")
+    db.run("""WITH gone AS (DELETE FROM gps WHERE t < '2025-03-28 02:00' RETURNING *)
+              INSERT INTO purged TABLE gone""")
+    db.run("CALL vans.refresh()")
+    db.run("""
+        SELECT hotspot_combine_fleets('everyone', 'vans');
+        DELETE FROM gps WHERE id = 'van-1' AND t BETWEEN '2025-03-28 03:00' AND '2025-03-28 04:00';
+        UPDATE gps SET y = y + 0.001 WHERE id = 'van-2' AND t > '2025-03-28 05:00'""")
+    fleets.insert(db, fleets.roam("van-3", 50, 3, step=60)[1:])
+    db.run("""INSERT INTO gps SELECT id, seen_at + i * interval '1 minute', x, y
+              FROM vans.latest, generate_series(1, 9) i WHERE id = 'van-1'""")
+
+
+def objects(db: Session) -> list[str]:
+    short = {"timestamp with time zone": "timestamptz", "double precision": "float8"}
+    return sorted(re.sub("|".join(short), lambda m: short[m[0]], it) for it in db.column(OBJECTS))
+
+
+def version(db: Session) -> str:
+    return db.value("SELECT extversion FROM pg_extension WHERE extname = 'hotspot'")
+
+
+def test_a_new_fleet_has_the_released_objects(db: Session) -> None:
+    populate(db)
+    found = objects(db)
+    assert found == (RELEASED / f"fleet--{version(db)}.txt").read_text().splitlines()
+    for path in RELEASED.glob("fleet--*.txt"):
+        lines = path.read_text().splitlines()
+        assert {it for it in lines if it.startswith(("view", "function", "procedure"))} <= {*found}
+
+
+@pytest.mark.parametrize("dump", sorted(RELEASED.glob("fleet--*.sql")), ids=lambda path: path.stem)
+def test_a_released_dump_is_restored_and_refreshed(
+    empty_database: Callable[..., Session], dump: Path
+) -> None:
+    db = empty_database()
+    db.psql(dump.read_text())
+    assert db.row("SELECT objects, pending > 0, archived_before FROM vans.status") == (
+        2,
+        True,
+        fleets.START.replace(hour=2),
+    )
+    db.run("INSERT INTO gps VALUES ('van-3', '2025-03-28 06:00', 5, 52)")
+    db.run("CALL vans.refresh()")
+
+    db.run("CREATE TABLE kept AS TABLE gps UNION ALL TABLE purged")
+    db.run("DELETE FROM kept WHERE t IS NULL OR (id, t) = (%s, %s)", *STRAY[:2])
+    fleets.assert_agrees(db, "TABLE kept")
+    assert db.rows("SELECT id, rows FROM vans.problems ORDER BY id") == [("van-1", 1), ("van-2", 1)]
+    fleets.create(db, "anew", "kept", max_speed=70)
+    db.run("CALL anew.refresh()")
+    for question in QUESTIONS:
+        order = "1" if question.startswith(("latest", "places")) else "1, 2, 3"
+        expected = db.rows(f"SELECT * FROM anew.{question} ORDER BY {order}")
+        for name in ["vans", "everyone"]:
+            found = db.rows(f"SELECT * FROM {name}.{question} ORDER BY {order}")
+            assert expected and fleets.are_close(found, expected), (name, question)
+    assert "van-3" in db.value("SELECT vans.report()")
+
+    db.run("CALL vans.forget('-infinity', '2025-03-28 01:00', 'van-2')")
+    db.run("CALL vans.reconfigure(min_duration => '10 minutes')")
+    fleets.assert_agrees(db, "SELECT * FROM kept WHERE id <> 'van-2' OR t > '2025-03-28 01:00'")
+
+
+if __name__ == "__main__":
+    with Cluster(installations()[0]) as cluster, cluster.create().start().connect() as session:
+        session.run("CREATE EXTENSION hotspot")
+        populate(session)
+        stem = f"fleet--{version(session)}"
+        (RELEASED / f"{stem}.txt").write_text("".join(f"{line}\n" for line in objects(session)))
+        script = cluster.client("pg_dump", "--no-owner", session.database)
+        # Older versions of psql do not know \restrict.
+        (RELEASED / f"{stem}.sql").write_text(re.sub(r"(?m)^\\(un)?restrict .*\n", "", script))
