@@ -3,23 +3,16 @@
 //! A **hop** goes from a fix to the first later fix at which the path no longer fits a square of
 //! `NEAR` sides. A **passage** is a series of hops that keeps its direction.
 
-use super::rule::{HEADWAY, NEAR, WALKING};
+use super::rule::{HEADWAY, NEAR, WALKING, is_in_reach};
 use super::still::{Mark, Track};
-use crate::calendar::{DAY, MINUTE, Micros};
+use crate::calendar::DAY;
 use crate::error::{Result, filled};
-use crate::geometry::{Fix, last_fitting, least, most};
+use crate::geometry::{last_fitting, least, most};
 
 /// The number of hops in a passage. They cover over two sides, which no swing at anchor does.
 const HOPS: usize = 5;
 /// At an even pace, no hop is this many times faster than another.
 const EVEN: f64 = 2.0;
-/// An object that makes no headway in both this time and `MOST_FIXES` is standing.
-const LONGEST_HOP: Micros = 30 * MINUTE;
-const MOST_FIXES: usize = 128;
-
-pub fn is_in_reach(fixes: &[Fix], from: usize, to: usize) -> bool {
-    to - from <= MOST_FIXES || fixes[to].t - fixes[from].t <= LONGEST_HOP
-}
 
 impl Track<'_> {
     /// Returns the first and the last fix whose marks are certain: no passage that starts or ends

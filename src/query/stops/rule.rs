@@ -21,6 +21,13 @@ const BRIEF: Micros = 5 * MINUTE;
 /// A path keeps its direction if it ends at least this share of its length from its start. A right
 /// angle does, and a swing round an anchor does not.
 pub const HEADWAY: f64 = 0.65;
+/// An object that makes no headway in both this time and `MOST_FIXES` is standing.
+const LONGEST_HOP: Micros = 30 * MINUTE;
+const MOST_FIXES: usize = 128;
+
+pub fn is_in_reach(fixes: &[Fix], from: usize, to: usize) -> bool {
+    to - from <= MOST_FIXES || fixes[to].t - fixes[from].t <= LONGEST_HOP
+}
 
 #[derive(Clone, Copy)]
 pub struct Rule {

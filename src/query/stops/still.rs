@@ -1,7 +1,6 @@
 //! The first step: marking the edges on which the object is still.
 
-use super::passing::is_in_reach;
-use super::rule::{NEAR, Rule, SPOT, WALKING};
+use super::rule::{NEAR, Rule, SPOT, WALKING, is_in_reach};
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, filled};
