@@ -5,6 +5,7 @@ use pgrx::pg_sys::{self, AttrNumber};
 use super::handle::{Arguments, Fleet};
 use super::ids::IdType;
 use super::refresh::{Refresh, failure};
+use super::retype::retype;
 use super::source::{Mapping, Source, clock};
 use super::take;
 use crate::calendar::Micros;
@@ -218,7 +219,7 @@ fn hotspot_fleet_attach(
     fleet.as_owner(|| {
         let (old, new) = (IdType::of_fleet(&fleet)?, choice.id_type(&fleet)?);
         if old != new {
-            new.retype(&fleet, &old, srid)?;
+            retype(&fleet, &old, &new, srid)?;
         }
         choice.follow(&fleet)
     })

@@ -9,9 +9,10 @@ use std::collections::VecDeque;
 
 use rustc_hash::FxHashSet;
 
+use super::effort::{Effort, Lead, ROWS_IN_A_STEP};
 use super::handle::{Arguments, Fleet};
 use super::source::{Limits, Source};
-use super::step::{Effort, Entry, ROWS_IN_A_STEP, Visit};
+use super::step::{Entry, Visit};
 use super::store::{Lock, Object};
 use crate::error::{Result, push};
 use crate::fleet::{Progress, USABLE};
@@ -19,47 +20,8 @@ use crate::geometry::Span;
 use crate::pg::server::Time;
 use crate::pg::server::database::{Array, Parameter, attempt};
 
-/// A step with fewer rows leads no group.
-const FEWEST_ROWS: usize = 512;
-/// The first group is sized for this many rows, so that even a short timeout lets it commit. Each
-/// further one is twice as large, up to the second number.
-const ROWS_IN_A_GROUP: (usize, usize) = (1 << 17, 2_750_000);
 /// It keeps a group's rows within 112 MB, also if the others have more than the leader.
 const MOST_ROWS: usize = 3_500_000;
-
-/// What a step has read.
-#[derive(Clone, Copy)]
-pub struct Lead {
-    pub span: Span,
-    pub rows: usize,
-    /// Whether it left a part of its entry.
-    pub is_cut: bool,
-}
-
-/// How a refresh's groups have gone.
-#[derive(Default)]
-pub struct Groups {
-    lead: Option<Lead>,
-    /// The groups in a row that had members.
-    successes: u32,
-    /// How many more steps may lead no group.
-    pause: usize,
-}
-
-impl Groups {
-    pub fn begin_round(&mut self, objects: usize) {
-        self.pause = if objects < 3 { usize::MAX } else { 0 };
-    }
-
-    /// Notes a step, and says whether a group is to follow it.
-    pub fn offer(&mut self, lead: Lead) -> bool {
-        if lead.rows >= FEWEST_ROWS {
-            self.lead = (self.pause == 0).then_some(lead);
-            self.pause = self.pause.saturating_sub(1);
-        }
-        self.lead.is_some()
-    }
-}
 
 #[derive(Clone, Copy)]
 pub struct Group<'a> {
@@ -81,8 +43,7 @@ impl<'a> Group<'a> {
     pub fn work(&self, due: &mut VecDeque<(i32, Lock)>, effort: &mut Effort) -> Result<()> {
         let groups = &mut effort.groups;
         let Some(lead) = groups.lead.take().filter(|_| !due.is_empty()) else { return Ok(()) };
-        let rows = ROWS_IN_A_GROUP.1.min(ROWS_IN_A_GROUP.0 << groups.successes.min(8));
-        let count = rows.div_ceil(lead.rows).min(due.len());
+        let count = groups.limit().div_ceil(lead.rows).min(due.len());
         let next = Array(Vec::from_iter(due.iter().take(count).map(|&(number, _)| number)));
         let ticket = effort.ticket;
         effort.steps += 1;

@@ -1,14 +1,13 @@
-//! The type of a fleet's ids, and how it changes.
+//! The type of a fleet's ids.
 
 use std::fmt;
 
 use pgrx::pg_sys::{AttrNumber, Oid};
 
 use super::handle::Fleet;
-use super::schema::Schema;
 use super::statements::Blank;
 use crate::error::{Error, Refusal, Result};
-use crate::pg::server::database::{Comparison, Parameter, Planning, Relation, attempt, run_script};
+use crate::pg::server::database::{Comparison, Relation};
 
 /// The number of the column `id` in the table `objects`.
 const ID_COLUMN: AttrNumber = 2;
@@ -16,7 +15,7 @@ const ID_COLUMN: AttrNumber = 2;
 /// All of it is SQL.
 #[derive(PartialEq)]
 pub struct IdType {
-    declared: String,
+    pub declared: String,
     /// Without any domain or length.
     base: String,
     /// The type of an argument `ids`. There are no arrays of arrays, so such ids are given as text.
@@ -80,38 +79,5 @@ impl IdType {
             ("equals", &self.equals),
             ("less", &self.less),
         ]
-    }
-
-    /// Gives a fleet this type. Its views and routines are made anew, with the rights they had.
-    pub fn retype(&self, fleet: &Fleet, old: &Self, srid: i32) -> Result<()> {
-        let rights = |verb: &str| {
-            let parameters: &[&dyn Parameter] = &[&fleet.schema.as_str(), &verb];
-            let all = fleet.query_with("grants", &[], parameters, Planning::Always);
-            all.all(|row| row.get::<String>()).map(|statements| statements.join(";\n"))
-        };
-        let granted = rights("GRANT")?;
-        let message = |reason: &str| {
-            format!("id cannot change from {} to {}: {reason}", old.declared, self.declared)
-        };
-        attempt(|| fleet.define("drop_questions", &[]))?.map_err(|reason| {
-            Refusal::State.with(
-                message(&reason),
-                "The fleet's views and functions have to be made anew. Drop your own that use \
-                 them, and any combined fleet with this part. Make those again after attach.",
-            )
-        })?;
-        let refuse = |reason: &str| {
-            Refusal::Argument.with(
-                message(reason),
-                "Use a type that every id of the fleet can be assigned to, and that keeps them apart.",
-            )
-        };
-        attempt(|| fleet.define("retype_id", &self.blanks()))?.map_err(|reason| refuse(&reason))?;
-        if fleet.query("has_equal_ids", &[]).one(|row| row.get())? {
-            return Err(refuse("two objects would get the same id"));
-        }
-        Schema::own(fleet, self, srid).define()?;
-        run_script(&rights("REVOKE")?)?;
-        run_script(&granted)
     }
 }

@@ -7,6 +7,7 @@
 mod attach;
 mod combine;
 mod create;
+mod effort;
 mod encounters;
 mod group;
 mod handle;
@@ -17,6 +18,7 @@ mod questions;
 mod records;
 mod refresh;
 mod report;
+mod retype;
 mod schema;
 mod source;
 mod statements;

@@ -2,11 +2,12 @@
 
 use std::collections::VecDeque;
 
+use super::effort::Effort;
 use super::group::Group;
 use super::handle::{Arguments, Fleet};
 use super::schema::Schema;
 use super::source::Source;
-use super::step::{Effort, Visit};
+use super::step::Visit;
 use super::store::{Lock, Object};
 use super::take;
 use crate::calendar::{Micros, SECOND};

@@ -1,6 +1,6 @@
 //! The second part of a refresh: applying one object's backlog, a step at a time.
 
-use super::group::{Groups, Lead};
+use super::effort::{Effort, Lead, ROWS_IN_A_STEP};
 use super::handle::Arguments;
 use super::source::{Rows, Source, Times, Which};
 use super::store::Object;
@@ -11,18 +11,7 @@ use crate::geometry::Span;
 use crate::pg::server::database::{Opaque, Parameter, Row, attempt};
 use crate::pg::server::{Time, poll};
 
-/// An object's first step reads this many rows, so that even a short timeout lets it commit.
-/// Each further one reads twice as many, up to the second number, which bounds the memory.
-pub const ROWS_IN_A_STEP: (usize, usize) = (1 << 15, 1 << 18);
-/// A long backlog is read in rounds of about this many rows, which the objects share. In a table
-/// that lies in time order, they then read the same pages while those are still in memory.
-const ROWS_IN_A_ROUND: usize = 1 << 25;
-/// Below this, a step's fixed cost would outweigh its rows.
-const LEAST_SHARE: usize = 1 << 10;
 const ENTRIES_AT_A_TIME: i64 = 64;
-/// How often a refresh halves a span that fails, to find the rows that are at fault.
-const MOST_SPLITS: usize = 2000;
-const MOST_SPLITS_OF_ONE: usize = 200;
 
 /// A row of the table `backlog`.
 #[derive(Clone, Copy)]
@@ -37,44 +26,6 @@ impl Entry {
     pub fn read(row: &mut Row) -> Result<Self> {
         let span = row.nullable()?.zip(row.nullable()?).map(|(Time(a), Time(b))| Span::new(a, b));
         Ok(Self { span, erases: row.get()?, ticket: row.get()? })
-    }
-}
-
-/// What a refresh has done so far.
-#[derive(Default)]
-pub struct Effort {
-    pub ticket: i64,
-    pub steps: usize,
-    pub rows: usize,
-    pub groups: Groups,
-    splits: usize,
-    /// How many rows each object reads in this round.
-    share: usize,
-    last: Turn,
-}
-
-/// What the steps in a row on one object have done.
-#[derive(Default)]
-struct Turn {
-    object: i32,
-    /// Those that left a part of their entry.
-    full_steps: u32,
-    rows: usize,
-    splits: usize,
-}
-
-impl Effort {
-    pub fn new(ticket: i64) -> Self {
-        Self { ticket, ..Self::default() }
-    }
-
-    pub fn begin_round(&mut self, objects: usize) {
-        (self.share, self.last.rows) = (LEAST_SHARE.max(ROWS_IN_A_ROUND / objects.max(1)), 0);
-        self.groups.begin_round(objects);
-    }
-
-    fn has_read_share(&self) -> bool {
-        self.last.rows >= self.share
     }
 }
 
@@ -98,9 +49,7 @@ impl Visit<'_> {
         is_time_to_commit: impl Fn(&Effort) -> bool,
     ) -> Result<bool> {
         let (Object { fleet, number, .. }, mut progress, mut taken) = (self.object, before, 0);
-        if effort.last.object != number {
-            effort.last = Turn { object: number, ..Turn::default() };
-        }
+        effort.turn_to(number);
         let parameters: &[&dyn Parameter] = &[&number, &effort.ticket, &ENTRIES_AT_A_TIME];
         let mut entries = fleet.query("take_backlog", parameters).all(|row| {
             let entry = Entry::read(row)?;
@@ -109,15 +58,12 @@ impl Visit<'_> {
         })?;
         let mut leads = false;
         while let Some(entry) = entries.pop() {
-            let limit = ROWS_IN_A_STEP.1.min(ROWS_IN_A_STEP.0 << effort.last.full_steps.min(8));
-            let limit = limit.min(effort.share);
-            let mut tried = progress;
+            let (limit, mut tried) = (effort.limit(), progress);
             effort.steps += 1;
             match attempt(|| self.step(entry, &mut tried, limit))? {
                 Ok((rows, rest)) => {
-                    (progress, effort.rows) = (tried, effort.rows + rows);
-                    effort.last.full_steps += u32::from(rest.is_some());
-                    effort.last.rows += if rest.is_some() { limit } else { rows };
+                    progress = tried;
+                    effort.note_step(rows, rest.is_some());
                     leads = entry.span.is_some_and(|Span { start, end }| {
                         let span = Span::new(start, rest.map_or(end, |rest| rest.start - 1));
                         effort.groups.offer(Lead { span, rows, is_cut: rest.is_some() })
@@ -181,7 +127,7 @@ impl Visit<'_> {
         let mut times = entry.span.map(list).transpose()?.and_then(|times| times.ok());
         let rows = times.as_ref().map(|times| times.len() as i64);
         times.iter_mut().for_each(|times| times.dedup());
-        let may_split = effort.splits < MOST_SPLITS && effort.last.splits < MOST_SPLITS_OF_ONE;
+        let may_split = effort.may_split();
         let cuts = match (entry.span, times.as_deref()) {
             (Some(span), Some(&[only])) if may_split && span.start < span.end => {
                 vec![span.start, only, only + 1, span.end + 1]
@@ -194,7 +140,7 @@ impl Visit<'_> {
                 return self.put_back(later, Some(error), rows).map(|()| Vec::new());
             }
         };
-        (effort.splits, effort.last.splits) = (effort.splits + 1, effort.last.splits + 1);
+        effort.note_split();
         let parts = cuts.array_windows().rev().filter(|[start, next]| start < next);
         Ok(parts
             .map(|&[start, next]| Entry { span: Some(Span::new(start, next - 1)), ..entry })

@@ -1,0 +1,40 @@
+//! Giving a fleet's ids another type.
+
+use super::handle::Fleet;
+use super::ids::IdType;
+use super::schema::Schema;
+use crate::error::{Refusal, Result};
+use crate::pg::server::database::{Parameter, Planning, attempt, run_script};
+
+/// The fleet's views and routines are made anew, with the rights they had.
+pub fn retype(fleet: &Fleet, old: &IdType, new: &IdType, srid: i32) -> Result<()> {
+    let rights = |verb: &str| {
+        let parameters: &[&dyn Parameter] = &[&fleet.schema.as_str(), &verb];
+        let all = fleet.query_with("grants", &[], parameters, Planning::Always);
+        all.all(|row| row.get::<String>()).map(|statements| statements.join(";\n"))
+    };
+    let granted = rights("GRANT")?;
+    let message = |reason: &str| {
+        format!("id cannot change from {} to {}: {reason}", old.declared, new.declared)
+    };
+    attempt(|| fleet.define("drop_questions", &[]))?.map_err(|reason| {
+        Refusal::State.with(
+            message(&reason),
+            "The fleet's views and functions have to be made anew. Drop your own that use \
+                 them, and any combined fleet with this part. Make those again after attach.",
+        )
+    })?;
+    let refuse = |reason: &str| {
+        Refusal::Argument.with(
+            message(reason),
+            "Use a type that every id of the fleet can be assigned to, and that keeps them apart.",
+        )
+    };
+    attempt(|| fleet.define("retype_id", &new.blanks()))?.map_err(|reason| refuse(&reason))?;
+    if fleet.query("has_equal_ids", &[]).one(|row| row.get())? {
+        return Err(refuse("two objects would get the same id"));
+    }
+    Schema::own(fleet, new, srid).define()?;
+    run_script(&rights("REVOKE")?)?;
+    run_script(&granted)
+}
