@@ -8,6 +8,7 @@ use super::history::History;
 use super::survey::Stays;
 use super::{Finder, Stay, any_side};
 use crate::build::Warning;
+use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::format::Trajectory;
 use crate::geometry::{Gauge, Longest, Span};
@@ -28,7 +29,7 @@ pub fn hotspot_of_chunks<'a>(
     let opener = |number| opener(number);
     let history = History::new(count, &opener, first.settings(), settings.side, window)?;
     let (gauge, mut best, mut stretches) = (Gauge::new(&settings), Longest::NONE, Vec::new());
-    let mut last_stay = None;
+    let mut last_start = Micros::MAX;
     for part in &history.parts {
         let stays = match part.stays {
             Some(stays) => stays,
@@ -42,12 +43,12 @@ pub fn hotspot_of_chunks<'a>(
             }
         };
         best.extend(stays.longest);
-        let beside = [std::mem::replace(&mut last_stay, stays.last), stays.first];
+        let start = std::mem::replace(&mut last_start, stays.last_start);
         // A stretch that holds every stay which touches the border before this part.
         let Some(border) = part.border.and_then(|edge| edge.span().cut(window)) else {
             continue;
         };
-        let stretch = beside.into_iter().flatten().fold(border, Span::union);
+        let stretch = Span::new(start.min(border.start), stays.first_end.max(border.end));
         match stretches.last_mut() {
             Some(last @ &mut Span { end, .. }) if stretch.start <= end => {
                 *last = last.union(stretch)

@@ -10,7 +10,7 @@ use super::block::{Block, Pages};
 use super::stay::{Stay, summarise};
 use super::survey::{self, Ends, Entry, Stays};
 use crate::build::{Warning, merge};
-use crate::error::{Result, push};
+use crate::error::{Result, push, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Edge, Fix, Gauge, Span, Summary, longitude};
 use crate::settings::Settings;
@@ -78,7 +78,9 @@ impl<'a> History<'a> {
         }
         // The last fix so far, as recorded and on the path.
         let (gauge, mut previous) = (Gauge::new(settings), None::<(Fix, Fix)>);
-        for group in survey::overlapping_groups(&chunks)? {
+        let groups = survey::overlapping_groups(&chunks)?;
+        reserve(&mut history.parts, groups.len())?;
+        for group in groups {
             let (mut part, ends) = history.part_of(group)?;
             if let Some((recorded, on_path)) = previous {
                 if settings.is_lonlat() {
@@ -90,7 +92,7 @@ impl<'a> History<'a> {
                     .filter(|edge| !gauge.is_gap(&edge.from, &edge.to));
             }
             previous = Some((ends.last, ends.last_on_path.shifted(part.shift)));
-            push(&mut history.parts, part)?;
+            history.parts.push(part);
         }
         Ok(history)
     }

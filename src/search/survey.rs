@@ -22,9 +22,10 @@ pub struct Entry {
 pub struct Stays {
     /// It may be missing if it is shorter than the floor.
     pub longest: Option<Span>,
-    /// The longest that starts at its start, and the longest that ends at its end.
-    pub first: Option<Span>,
-    pub last: Option<Span>,
+    /// The end of the longest that starts at its start, or the earliest time if there is none.
+    pub first_end: Micros,
+    /// The start of the longest that ends at its end, or the latest time if there is none.
+    pub last_start: Micros,
 }
 
 impl Stays {
@@ -35,7 +36,9 @@ impl Stays {
             Some(inside) => extend(chunk, finder.gauge(), inside, direction),
             None => Ok(None),
         };
-        Ok(Self { longest, last: tied(Direction::Backward)?, first: tied(Direction::Forward)? })
+        let last_start = tied(Direction::Backward)?.map_or(Micros::MAX, |stay| stay.start);
+        let first_end = tied(Direction::Forward)?.map_or(Micros::MIN, |stay| stay.end);
+        Ok(Self { longest, first_end, last_start })
     }
 }
 
@@ -96,6 +99,7 @@ pub fn around<'a>(
     for number in before.numbers.into_iter().chain(after.numbers) {
         take(number, opener(number)?)?;
     }
+    entries.shrink_to_fit();
     entries.sort_unstable_by_key(|entry| (entry.span, entry.number));
     Ok(entries)
 }
