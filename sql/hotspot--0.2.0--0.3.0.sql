@@ -233,8 +233,9 @@ CREATE FUNCTION hotspot_fleet_longest_stay(
 RETURNS SETOF hotspot_stay
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 1
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_longest_stay
-IS 'internal: one object''s row of a fleet''s longest_stay';
+COMMENT ON FUNCTION hotspot_fleet_longest_stay(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
+) IS 'internal: one object''s row of a fleet''s longest_stay';
 
 CREATE FUNCTION hotspot_fleet_timeline(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
@@ -245,8 +246,9 @@ RETURNS TABLE (
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_timeline
-IS 'internal: one object''s rows of a fleet''s timeline';
+COMMENT ON FUNCTION hotspot_fleet_timeline(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
+) IS 'internal: one object''s rows of a fleet''s timeline';
 
 CREATE FUNCTION hotspot_fleet_summary(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text
@@ -258,35 +260,36 @@ RETURNS TABLE (
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 10
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_summary
-IS 'internal: one object''s rows of a fleet''s summary';
+COMMENT ON FUNCTION hotspot_fleet_summary(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text
+) IS 'internal: one object''s rows of a fleet''s summary';
 
 CREATE FUNCTION hotspot_fleet_places(regclass[], timestamptz, timestamptz, integer, float8)
 RETURNS TABLE (rank integer, objects integer, assumed interval, place hotspot_place)
 LANGUAGE c STABLE PARALLEL RESTRICTED COST 100000 ROWS 10
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_places
+COMMENT ON FUNCTION hotspot_fleet_places(regclass[], timestamptz, timestamptz, integer, float8)
 IS 'internal: does the work of a fleet''s places';
 
 CREATE FUNCTION hotspot_fleet_reach(timestamptz, timestamptz, interval, interval)
 RETURNS tstzrange
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_reach
+COMMENT ON FUNCTION hotspot_fleet_reach(timestamptz, timestamptz, interval, interval)
 IS 'internal: the times in which a fleet looks for the visits of a window';
 
 CREATE FUNCTION hotspot_fleet_circle_box(integer, float8, float8, float8)
 RETURNS box
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_circle_box
+COMMENT ON FUNCTION hotspot_fleet_circle_box(integer, float8, float8, float8)
 IS 'internal: the box in which a fleet looks for visits to a circle';
 
 CREATE FUNCTION hotspot_fleet_may_meet(timestamptz, timestamptz, box, bytea, tstzrange, box)
 RETURNS boolean
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_may_meet
+COMMENT ON FUNCTION hotspot_fleet_may_meet(timestamptz, timestamptz, box, bytea, tstzrange, box)
 IS 'internal: whether a chunk''s sketch allows it to be in a box at the given times';
 
 CREATE FUNCTION hotspot_fleet_near(
@@ -298,8 +301,10 @@ RETURNS TABLE (
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 500 ROWS 2
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_near
-IS 'internal: one object''s rows of a fleet''s near';
+COMMENT ON FUNCTION hotspot_fleet_near(
+    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
+    timestamptz, interval, interval
+) IS 'internal: one object''s rows of a fleet''s near';
 
 -- It takes a list of fleets, and names an object by its number plus 2^32 times the position of its
 -- fleet in that list, from 0.
@@ -324,7 +329,7 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
 IS 'internal: fails if the parts of a combined fleet differ, or share an object';
 
---- Reading files
+-- Reading files
 
 CREATE FUNCTION hotspot_read_csv(
     file bytea,

@@ -37,7 +37,7 @@ BEGIN
     END LOOP;
 END $$;
 
---- The path with its waits
+-- The path with its waits
 
 CREATE FUNCTION trajectory_path(traj trajectory)
 RETURNS geometry LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000
@@ -65,13 +65,13 @@ COMMENT ON FUNCTION trajectory_within(
     trajectory, geometry, timestamptz, timestamptz, interval, interval, interval
 ) IS 'each visit to a polygon, joined over short absences';
 
---- What a fleet's own function within calls
+-- What a fleet's own function within calls
 
 CREATE FUNCTION hotspot_fleet_area_box(integer, geometry)
 RETURNS box
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_area_box
+COMMENT ON FUNCTION hotspot_fleet_area_box(integer, geometry)
 IS 'internal: the box in which a fleet looks for visits to a polygon';
 
 CREATE FUNCTION hotspot_fleet_within(
@@ -83,5 +83,7 @@ RETURNS TABLE (
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 2
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_within
-IS 'internal: one object''s rows of a fleet''s within';
+COMMENT ON FUNCTION hotspot_fleet_within(
+    regclass, integer, timestamptz[], timestamptz[], geometry, timestamptz, timestamptz, interval,
+    interval
+) IS 'internal: one object''s rows of a fleet''s within';

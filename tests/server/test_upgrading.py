@@ -1,5 +1,6 @@
 """A database of release 0.1.0 gives the same answers after the upgrade."""
 
+import re
 from collections.abc import Callable
 
 import pytest
@@ -107,6 +108,9 @@ def test_an_owner_can_upgrade_but_cannot_capture_the_script(
         CREATE DOMAIN float8 AS integer; CREATE DOMAIN timestamptz AS date;
         CREATE DOMAIN jsonb AS integer; CREATE DOMAIN text AS integer;
         CREATE TEMPORARY TABLE trajectory (); CREATE TEMPORARY TABLE hotspot_settings ()""")
+    lists = "".join(path.read_text() for path in PROJECT.glob("tests/released/hotspot--*.txt"))
+    for name in set(re.findall(r"(?m)^(?:function|procedure) (\w+)", lists)):
+        db.run(f"CREATE FUNCTION {name}(pg_lsn, pg_lsn) RETURNS integer {decoy}")
     upgrade = "ALTER EXTENSION hotspot UPDATE"
     assert db.error(f"CREATE TABLE hotspot_settings (); {upgrade}").sqlstate == "42710"
     db.run(upgrade)
