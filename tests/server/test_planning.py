@@ -25,7 +25,7 @@ def test_no_plan_caches_results_by_trajectory(joined: Session) -> None:
     arguments = LITERALS | {"traj": "traj", "t0": "to_timestamp(events.id)", "side": "events.id"}
     for call in CALLS:
         if "hotspot_agg" not in call:
-            relation = f"LATERAL (SELECT {call.format(**arguments)} LIMIT 1) AS s"
+            relation = f"LATERAL (SELECT {call.format(**arguments)} OFFSET 0) AS s"
             with joined.cluster.connect(joined.database) as fresh:
                 assert not memoizes(fresh, relation), call
                 fresh.run("SET hotspot.planner_hook = off")
