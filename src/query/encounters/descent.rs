@@ -6,6 +6,9 @@ use crate::error::Result;
 use crate::format::{Branch, Leaf, Trajectory};
 use crate::geometry::{Rect, Span};
 
+/// A stretch of a leaf with more fixes is halved, since comparing boxes costs far less than solving.
+const MOST_TO_SOLVE: usize = 16;
+
 /// How far one of the two trees has been opened.
 #[derive(Clone, Copy)]
 enum Part<'a> {
@@ -43,7 +46,14 @@ fn visit(
     // The branch that lasts longer has the looser box for this span, so it is opened first.
     let (side, branch) = match parts {
         [Part::Open(ours), Part::Open(theirs)] => {
-            return solver.leaves([ours, theirs], span, &a.union(b));
+            let path = ours.path_around(span);
+            if path.len() <= MOST_TO_SOLVE {
+                return solver.leaves([ours, theirs], span, &a.union(b));
+            }
+            // A cut at a fix leaves each piece of the two paths in one half.
+            let middle = path[path.len() / 2].t;
+            visit(tracks, parts, Span::new(span.start, middle), solver)?;
+            return visit(tracks, parts, Span::new(middle, span.end), solver);
         }
         [Part::Closed(ours), Part::Closed(theirs)]
             if ours.span.duration() < theirs.span.duration() =>
