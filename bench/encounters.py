@@ -7,7 +7,7 @@ from itertools import combinations, groupby
 
 import real_sets
 from cluster import Session
-from measure import Row, faster, medians, slower, statement, timed
+from measure import Row, amount, faster, medians, slower, statement, timed
 
 METRES = 500
 ALL = "SELECT count(*), sum(duration) FROM {}.encounters({})"
@@ -56,27 +56,38 @@ def ships(session: Session) -> Iterator[Row]:
         SELECT id, t, tstzrange(t, t, '[]') AS instant,
                ST_Transform(ST_Point(lon, lat, 4326), 32618) AS geom
         FROM ais_ny_harbor ORDER BY t;
-        CREATE INDEX ON harbor_rows (t);
-        CREATE INDEX ON harbor_rows USING gist (instant, geom);
         ANALYZE harbor_rows""")
     join = f"""SELECT a.id, b.id, min(a.t), max(a.t) FROM harbor_rows a JOIN harbor_rows b
                ON a.id < b.id AND ST_DWithin(a.geom, b.geom, {METRES}) AND {{}} GROUP BY 1, 2"""
     minute = "a.t - interval '1 minute'", "a.t + interval '1 minute'"
-    times = ["b.t BETWEEN {} AND {}", "b.instant && tstzrange({}, {}, '[]')"]
-    joins = [statement(session, join.format(time.format(*minute))) for time in times]
-    others = [trial() for trial in joins]
+    others = []
+    # With both indexes at once, the planner combines them in a plan that takes many minutes.
+    for index, time in [
+        ("(t)", "b.t BETWEEN {} AND {}"),
+        ("USING gist (instant, geom)", "b.instant && tstzrange({}, {}, '[]')"),
+    ]:
+        session.run(f"CREATE INDEX harbor_index ON harbor_rows {index}")
+        others.append(statement(session, join.format(time.format(*minute)))())
+        session.run("DROP INDEX harbor_index")
     yield faster(work, mine, "an indexed self-join in PostGIS", min(others), 10)
     session.run("DROP SCHEMA harbor CASCADE; DROP TABLE harbor_rows; DROP INDEX harbor_by_time")
 
 
 def _roaming(session: Session, name: str, objects: int) -> None:
-    """Eight hours with a fix a minute. Each object roams 3 km round its home, one to a km²."""
-    width = math.isqrt(objects)
+    """Eight hours with a fix a minute. Each object roams 3 km round its home, one to a km².
+
+    They turn back at the border. Otherwise a small fleet would be spread more thinly."""
+    width = max(n for n in range(1, math.isqrt(objects) + 1) if objects % n == 0)
+
+    def within(position: str, size: int) -> str:
+        return f"({size} - abs({size} - abs(0.5 + {position})))"
+
+    x = within(f"id % {width} + 3 * sin(i / (9.0 + id % 7) + id)", width)
+    y = within(f"id / {width} + 3 * cos(i / (8.0 + id % 11) + id * id)", objects // width)
     session.run(f"""
         CREATE UNLOGGED TABLE {name}_rows AS
         SELECT id, to_timestamp(60 * i + id % 60) AS t,
-               5 + (id % {width} + 3 * sin(i / (9.0 + id % 7) + id)) / 68.7 AS lon,
-               52 + (id / {width} + 3 * cos(i / (8.0 + id % 11) + id * id)) / 111.3 AS lat
+               5 + {x} / 68.7 AS lon, 52 + {y} / 111.3 AS lat
         FROM generate_series(0, {objects - 1}) id, generate_series(0, 480) i;
         CREATE INDEX ON {name}_rows (id, t)""")
     _fleet(session, name, f"{name}_rows", "vehicle")
@@ -88,8 +99,10 @@ def growth(session: Session) -> Iterator[Row]:
         _roaming(session, name, objects)
     few, many = medians(*(statement(session, ALL.format(name, 50)) for name in sizes), rounds=3)
     yield slower("All encounters of 4,000 objects", many, "of 400 at the same density", few, 13)
+    few, many = (session.row(ALL.format(name, 50))[0] for name in sizes)
+    yield amount(f"Their number: {many:,}", f"of 400: {few:,}", many / few, "×")
     # Both have neighbours all round.
-    middles = {"town": 210, "city": 2047}
+    middles = {"town": 210, "city": 2025}
     asked = [ALL.format(name, f"50, ids => '{{{id}}}'") for name, id in middles.items()]
     few, many = medians(*(statement(session, sql) for sql in asked))
     yield slower("Those of one object among 4,000", many, "among 400", few)
