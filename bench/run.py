@@ -28,6 +28,7 @@ SEEDED = {
     "reports": asking.reports,
     "overlaps": asking.overlaps,
     "stops": diaries.speed,
+    "shapes": diaries.growth,
     "places": places.ranking,
     "report": report.speed,
     "schedule": schedule.speed,
