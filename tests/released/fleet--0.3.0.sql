@@ -1242,7 +1242,18 @@ COMMENT ON VIEW vans.status IS 'the size of the fleet, the work that is left, an
 --
 
 CREATE VIEW everyone.status AS
- SELECT ( SELECT count(*) AS count
+ SELECT counted.objects,
+    totals.fixes,
+    totals.pending,
+    totals.failed,
+    totals.refreshed_at,
+    totals.archived_before,
+    totals.settings,
+    totals.max_speed,
+    totals.min_duration,
+    totals.max_absence,
+    totals.assumed_after
+   FROM ( SELECT count(*) AS objects
            FROM ( SELECT part.id,
                     part.fleet,
                     part.number,
@@ -1257,34 +1268,34 @@ CREATE VIEW everyone.status AS
                             objects.seen_at
                            FROM vans.objects) part
                   WHERE (( SELECT public.hotspot_fleet_check_parts(ARRAY['vans.fleet'::regclass], NULL::integer) AS hotspot_fleet_check_parts) AND ( SELECT public.hotspot_fleet_check_parts(ARRAY['vans.fleet'::regclass], part.id) AS hotspot_fleet_check_parts))) o
-          WHERE (o.seen_at IS NOT NULL)) AS objects,
-    (sum(parts.fixes))::bigint AS fixes,
-    (sum(parts.pending))::bigint AS pending,
-    (sum(parts.failed))::bigint AS failed,
-        CASE
-            WHEN (count(parts.refreshed_at) = count(*)) THEN min(parts.refreshed_at)
-            ELSE NULL::timestamp with time zone
-        END AS refreshed_at,
-        CASE
-            WHEN (count(parts.archived_before) = count(*)) THEN min(parts.archived_before)
-            ELSE NULL::timestamp with time zone
-        END AS archived_before,
-    (array_agg(parts.settings))[1] AS settings,
-    min(parts.max_speed) AS max_speed,
-    min(parts.min_duration) AS min_duration,
-    min(parts.max_absence) AS max_absence,
-    min(parts.assumed_after) AS assumed_after
-   FROM ( SELECT status.fixes,
-            status.pending,
-            status.failed,
-            status.refreshed_at,
-            status.archived_before,
-            status.settings,
-            status.max_speed,
-            status.min_duration,
-            status.max_absence,
-            status.assumed_after
-           FROM vans.status) parts;
+          WHERE (o.seen_at IS NOT NULL)) counted,
+    ( SELECT (sum(parts.fixes))::bigint AS fixes,
+            (sum(parts.pending))::bigint AS pending,
+            (sum(parts.failed))::bigint AS failed,
+                CASE
+                    WHEN (count(parts.refreshed_at) = count(*)) THEN min(parts.refreshed_at)
+                    ELSE NULL::timestamp with time zone
+                END AS refreshed_at,
+                CASE
+                    WHEN (count(parts.archived_before) = count(*)) THEN min(parts.archived_before)
+                    ELSE NULL::timestamp with time zone
+                END AS archived_before,
+            (array_agg(parts.settings))[1] AS settings,
+            min(parts.max_speed) AS max_speed,
+            min(parts.min_duration) AS min_duration,
+            min(parts.max_absence) AS max_absence,
+            min(parts.assumed_after) AS assumed_after
+           FROM ( SELECT status.fixes,
+                    status.pending,
+                    status.failed,
+                    status.refreshed_at,
+                    status.archived_before,
+                    status.settings,
+                    status.max_speed,
+                    status.min_duration,
+                    status.max_absence,
+                    status.assumed_after
+                   FROM vans.status) parts) totals;
 
 
 --
@@ -2498,7 +2509,7 @@ COPY vans.chunks (start_time, end_time, object, fixes, has_gap, shelf, extent, m
 --
 
 COPY vans.fleet (only_row, layout, settings, max_speed, min_duration, max_absence, assumed_after, archived_before, ticket, refreshed_at, t_in, follow, source, id, t, x, y, filter) FROM stdin;
-t	1	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5	70	00:05:00	00:05:00	00:15:00	2025-03-28 02:00:00+00	3	2026-12-24 22:05:50.76543+00	\N	t	public.gps	id	t	x	y	\N
+t	1	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5	70	00:05:00	00:05:00	00:15:00	2025-03-28 02:00:00+00	3	2026-12-24 23:37:02.696341+00	\N	t	public.gps	id	t	x	y	\N
 \.
 
 
