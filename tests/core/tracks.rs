@@ -58,9 +58,11 @@ pub fn scaled(count: u64) -> u64 {
     count * std::env::var("HOTSPOT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
 }
 
-/// Runs `test` on `count` tracks, and names the seed of one that fails.
+/// Runs `test` on `count` tracks, and names the seed of one that fails. `HOTSPOT_TEST_SEED` is
+/// the first seed.
 pub fn for_tracks(count: u64, mut test: impl FnMut(&mut Track, &mut Rng)) {
-    for seed in 0..scaled(count) {
+    let first = std::env::var("HOTSPOT_TEST_SEED").map_or(0, |seed| seed.parse().unwrap());
+    for seed in first..first + scaled(count) {
         let mut rng = Rng::with_seed(seed);
         let mut track = Track::random(&mut rng);
         let outcome = catch_unwind(AssertUnwindSafe(|| test(&mut track, &mut rng)));
