@@ -27,20 +27,21 @@ impl Stay {
     }
 
     pub fn new(span: Span, fixes: usize, summary: &Summary, settings: &Settings) -> Self {
-        let square = Gauge::new(settings).square_around(&summary.rect);
-        let (mean, square) = on_map(summary.mean(), square, settings);
+        // The square is made after the move, since smaller longitudes round less.
+        let (mean, rect) = on_map(summary.mean(), summary.rect, settings);
+        let square = Gauge::new(settings).square_around(&rect);
         Self { span, fixes, mean, square, srid: settings.srid }
     }
 }
 
-/// A mean and its square, moved by whole turns to where users expect them.
-pub fn on_map(mean: Point, square: Rect, settings: &Settings) -> (Point, Rect) {
-    let mean = square.clamp(mean);
+/// A mean and a box round it, moved by whole turns to where users expect them.
+pub fn on_map(mean: Point, rect: Rect, settings: &Settings) -> (Point, Rect) {
+    let mean = rect.clamp(mean);
     if !settings.is_lonlat() {
-        return (mean, square);
+        return (mean, rect);
     }
     let shift = longitude::normalising_shift(mean.x);
-    (mean.shifted(shift), square.shifted(shift))
+    (mean.shifted(shift), rect.shifted(shift))
 }
 
 /// The summary of a stretch without gaps, and the number of its fixes.
