@@ -89,6 +89,18 @@ impl Edge {
             |offset: f64| if offset >= whole { self.to.t } else { self.from.t + offset as Micros };
         Span::new(instant(enter.ceil()), instant(leave)).cut(self.span())
     }
+
+    /// The whole microseconds between two shares of the edge at which it crosses a circle, given its
+    /// length in `radii`.
+    ///
+    /// The rounding of a square root must not cost a whole microsecond. So the times may be off by a
+    /// nanosecond, or by a billionth of the radius if that is less.
+    #[inline]
+    pub fn between_roots(&self, enter: f64, leave: f64, radii: f64) -> Option<Span> {
+        let whole = self.span().duration() as f64;
+        let noise = least(1e-9 * whole / radii, 1e-3);
+        self.between(enter * whole - noise, leave * whole + noise)
+    }
 }
 
 /// The fixes of the edges that share time with `span`.

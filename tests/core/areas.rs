@@ -137,6 +137,14 @@ fn a_time_is_in_a_visit_to_a_circle_if_its_position_is() {
 }
 
 #[test]
+fn a_fast_object_is_not_in_a_circle_half_a_nanosecond_early() {
+    // At a unit a microsecond, it enters at 499,999.0005 µs and leaves at 500,001.0005 µs.
+    let track = trajectory(&fixes(&[(0, 0.0, 0.0), (1, 1e6, 0.0)]), planar(1.0));
+    let centre = Point { x: 500_000.000_5, y: 0.0 };
+    assert_eq!(near(&track, centre, 1.0, Span::ALWAYS).unwrap(), [Span::new(500_000, 500_001)]);
+}
+
+#[test]
 fn a_path_round_a_pole_is_all_inside_or_all_outside_a_circle_there() {
     // The parallel lies 111,694 m from the pole.
     let rows = fixes(&[(0, 0.0, 89.0), (100, 170.0, 89.0), (200, -20.0, 89.0)]);

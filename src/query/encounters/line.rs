@@ -37,6 +37,10 @@ impl Line {
         dot(offset, offset).sqrt() * self.unit
     }
 
+    pub fn step_length(&self) -> f64 {
+        dot(self.step, self.step).sqrt() * self.unit
+    }
+
     /// The two shares at which the offset has the length `limit`. The offset must get shorter than
     /// `limit` somewhere. Solving from the nearest point stays precise when a long step passes a
     /// small limit.

@@ -138,12 +138,11 @@ impl Solver {
             [true, true] => Some(Span::new(from.t, to.t)),
             _ if shortest >= limit - noise => None,
             [starts_in, ends_in] => {
-                /// Keeps a whole microsecond from being lost to the rounding of a square root.
-                const NOISE: f64 = 1e-3;
-                let (whole, (enter, leave)) = ((to.t - from.t) as f64, line.crossings(limit));
-                let enter = if starts_in { 0.0 } else { most(enter * whole - NOISE, 0.0) };
-                let leave = if ends_in { whole } else { leave * whole + NOISE };
-                Edge::new(a[0].at(from.t), a[1].at(to.t)).between(enter, leave)
+                let (enter, leave) = line.crossings(limit);
+                let enter = if starts_in { 0.0 } else { most(enter, 0.0) };
+                let leave = if ends_in { 1.0 } else { leave };
+                let part = Edge::new(a[0].at(from.t), a[1].at(to.t));
+                part.between_roots(enter, leave, line.step_length() / limit)
             }
         };
         let Some(span) = span.and_then(|span| span.cut(self.search)).filter(|s| s.duration() > 0)

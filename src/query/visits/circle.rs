@@ -78,13 +78,9 @@ fn in_unit_ball(from: [f64; 3], to: [f64; 3]) -> Option<(f64, f64)> {
     }
 }
 
-/// Adds the time between two shares of an edge.
-fn add(edge: &Edge, (enter, leave): (f64, f64), out: &mut Vec<Span>) -> Result<()> {
-    /// Keeps a whole microsecond from being lost to the rounding of a square root.
-    const NOISE: f64 = 1e-3;
-    let whole = edge.span().duration() as f64;
-    edge.between(enter * whole - NOISE, leave * whole + NOISE)
-        .map_or(Ok(()), |span| push(out, span))
+/// Adds the time between two shares of an edge that is `radii` long.
+fn add(edge: &Edge, radii: f64, (enter, leave): (f64, f64), out: &mut Vec<Span>) -> Result<()> {
+    edge.between_roots(enter, leave, radii).map_or(Ok(()), |span| push(out, span))
 }
 
 struct Circle {
@@ -115,7 +111,8 @@ impl Area for Circle {
 
     fn clip(&mut self, edge: &Edge, out: &mut Vec<Span>) -> Result<()> {
         let shares = in_unit_ball(self.scaled(edge.from.point()), self.scaled(edge.to.point()));
-        shares.map_or(Ok(()), |shares| add(edge, shares, out))
+        let radii = (edge.to.x - edge.from.x).hypot(edge.to.y - edge.from.y) / self.radius;
+        shares.map_or(Ok(()), |shares| add(edge, radii, shares, out))
     }
 }
 
@@ -172,6 +169,7 @@ impl Area for Cap {
             y: from.y + (to.y - from.y) * share,
         };
         let (mut parts, mut inside) = (Vec::new(), None::<(f64, f64)>);
+        let radii = Self::diagonal(&Rect::of(from.point()).with(to.point())) / self.chord;
         let mut next = Some((0.0, 1.0));
         while let Some((start, end)) = next.take().or_else(|| parts.pop()) {
             (self.poll)();
@@ -195,10 +193,10 @@ impl Area for Cap {
                     Some((_, until)) if *until == enter => *until = leave,
                     _ => inside
                         .replace((enter, leave))
-                        .map_or(Ok(()), |done| add(edge, done, out))?,
+                        .map_or(Ok(()), |done| add(edge, radii, done, out))?,
                 }
             }
         }
-        inside.map_or(Ok(()), |done| add(edge, done, out))
+        inside.map_or(Ok(()), |done| add(edge, radii, done, out))
     }
 }
