@@ -13,7 +13,8 @@ use crate::tracks::{Track, fixes, for_tracks, open, planar, trajectory};
 fn equal_the_oracle_rounded_inwards() {
     for_tracks(3000, |track, rng| {
         let (trajectory, window) = (track.open(), track.window(rng));
-        let path = Path::new(&track.fixes, &track.settings, window);
+        // A path that is cut to the window is rounded there, and could miss a corner that it touches.
+        let path = Path::new(&track.fixes, &track.settings, Span::ALWAYS);
         let near = track.fixes[rng.usize(..track.fixes.len())];
         let size = path.size(track.settings.side, near.y);
         let turns = if track.settings.is_lonlat() { f64::from(rng.i8(-1..=1)) } else { 0.0 };
@@ -29,6 +30,9 @@ fn equal_the_oracle_rounded_inwards() {
 
         let found = visits(&trajectory, area, window).unwrap();
         let mut expected = path.visits(area);
+        for (from, to) in &mut expected {
+            (*from, *to) = (from.max(window.start as f64), to.min(window.end as f64));
+        }
         expected.retain(|(from, to)| (from - NOISE).ceil() <= to + NOISE);
         assert_eq!(found.len(), expected.len(), "{area:?} {window:?}: {found:?} {expected:?}");
         // A degree's last digit is a few microseconds of a slow walk.
