@@ -5,7 +5,7 @@ use std::collections::{BTreeSet, BinaryHeap};
 
 use super::rests::Rest;
 use super::rule::NEAR;
-use super::still::Track;
+use super::track::Track;
 use crate::calendar::Micros;
 use crate::error::{Result, filled, push};
 use crate::geometry::{Point, Rect};
@@ -49,7 +49,7 @@ impl Track<'_> {
     /// are too, if only one of them is brief, or if a silence hides the move between them.
     fn is_one_place(&self, earlier: &Rest, later: &Rest) -> bool {
         let apart = self.rule.apart(earlier.tail, later.head);
-        let is_silence = |i: usize| self.fixes[i + 1].t - self.fixes[i].t >= self.rule.rest;
+        let is_silence = |i: usize| self.time(i, i + 1) >= self.rule.rest;
         let is_unseen =
             !later.is_brief && (is_silence(earlier.last) || is_silence(later.first - 1));
         apart <= if earlier.is_brief != later.is_brief || is_unseen { 1.0 } else { NEAR }

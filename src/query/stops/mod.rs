@@ -9,15 +9,18 @@ mod passing;
 mod rests;
 mod rule;
 mod still;
+mod track;
 
 pub use rule::Rule;
 
 use crate::Poll;
 use crate::calendar::Micros;
-use crate::error::{Result, push};
-use crate::geometry::{Fix, Span};
-use rests::{QUEUE, Rest};
-use still::Track;
+use crate::error::{Result, filled, push};
+use crate::geometry::{Fix, Span, last_fitting};
+use passing::LONGEST_HOP;
+use rests::Rest;
+use rule::{NEAR, SPOT};
+use track::{Mark, Track};
 
 /// The stops of a run of fixes.
 #[derive(Default)]
@@ -36,8 +39,15 @@ impl Found {
     pub fn in_fixes(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Self> {
         let mut found = Self::default();
         let Some((start, end)) = fixes.first().zip(fixes.last()) else { return Ok(found) };
-        let mut track = Track::marked(fixes, rule, poll)?;
-        let (first, last) = track.unmark_passages()?;
+        let mut track = Track { fixes, rule, poll, marks: filled(Mark::Moving, fixes.len())? };
+        let spots = last_fitting(fixes, &rule.scaled(SPOT), poll)?;
+        track.mark_spots(&spots);
+        // Noise may cut a stop into halts that pass for a queue, so it is marked after those.
+        track.unmark_queues(&spots);
+        track.mark_noise();
+        track.unmark_stale();
+        let (first, last) =
+            track.unmark_passages(&last_fitting(fixes, &rule.scaled(NEAR), poll)?)?;
         let rests = track.rests()?;
         let returns = track.returns(&rests)?;
         let (absent, mut previous) = (track.absences(&rests, &returns)?, None);
@@ -54,21 +64,21 @@ impl Found {
         // Near each end of the run, unknown fixes could change the result. Each step of the rule
         // carries that further inward. The marks and the ends of rests depend on a few minutes and
         // a few fixes around them.
-        let (margin, queue) = (7 * rule.rest + rule.brief, 2 * QUEUE as i64 * rule.brief);
-        let from = fixes.get(fixes.partition_point(|fix| fix.t - fixes[first].t <= margin) + 2);
-        let to = fixes.partition_point(|fix| fixes[last].t - fix.t > margin).checked_sub(3);
+        let (queue, margin) = (LONGEST_HOP, 5 * rule.rest);
+        let from = fixes[first].t.max(start.t + queue) + margin;
+        let from = fixes.get(fixes.partition_point(|fix| fix.t <= from) + 2);
+        let to = fixes[last].t.min(end.t - queue) - margin;
+        let to = fixes.partition_point(|fix| fix.t < to).checked_sub(3);
         let (all, horizon) = (rests.iter(), rule.horizon());
         // Within a horizon, an unknown rest after the run could return to an unknown one before it.
         let to = to.filter(|&i| from.is_some_and(|fix| fixes[i].t - fix.t > horizon));
-        let brief = all.clone().filter(|rest| rest.is_brief);
         let links = all.clone().zip(&returns).filter_map(|(to, from)| Some((&rests[(*from)?], to)));
         let from = from.map(|fix| {
             let ahead = |t: Micros, reach: Micros, rests: &mut dyn Iterator<Item = &Rest>| {
                 let starts = rests.map(|rest| rest.span.start);
                 starts.filter(|start| start - t <= reach).fold(t, Micros::max)
             };
-            let mut t = ahead(fix.t, queue, &mut brief.clone()) + rule.brief;
-            t = ahead(t, horizon, &mut all.clone());
+            let mut t = ahead(fix.t + rule.brief, horizon, &mut all.clone());
             for reach in [horizon.saturating_mul(2), horizon, horizon] {
                 t = ahead(t, reach, &mut links.clone().map(|(_, to)| to));
             }
@@ -78,8 +88,7 @@ impl Found {
             let back = |t: Micros, reach: Micros, rests: &mut dyn Iterator<Item = &Rest>| {
                 rests.map(|rest| rest.span.end).filter(|end| t - end <= reach).fold(t, Micros::min)
             };
-            let mut t = back(fixes[i].t, queue, &mut brief.clone()) - rule.brief;
-            t = back(t, horizon, &mut all.clone());
+            let mut t = back(fixes[i].t - rule.brief, horizon, &mut all.clone());
             t = back(t, horizon, &mut links.clone().map(|(from, _)| from));
             t.saturating_sub(rule.min_duration).saturating_sub(1)
         });

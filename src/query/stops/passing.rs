@@ -1,57 +1,120 @@
-//! The second step: unmarking slow travel.
+//! Unmarking what only looks still: queues, stale positions and slow travel.
 //!
-//! A **hop** goes from a fix to the first later fix at which the path no longer fits a square of
-//! `NEAR` sides. A **passage** is a series of hops that keeps its direction.
+//! A **hop** goes from a fix to the first fix after its stay in a square.
 
-use super::rule::{HEADWAY, NEAR, WALKING, is_in_reach};
-use super::still::{Mark, Track};
-use crate::calendar::DAY;
+use super::rule::{NEAR, SPOT, WALKING};
+use super::track::{Mark, Track};
+use crate::calendar::{DAY, MINUTE, Micros};
 use crate::error::{Result, filled};
-use crate::geometry::{last_fitting, least, most};
+use crate::geometry::{least, most};
 
-/// The number of hops in a passage. They cover over two sides, which no swing at anchor does.
+/// A path keeps its direction if it ends at least this share of its length from its start. A right
+/// angle does, and a swing round an anchor does not.
+const HEADWAY: f64 = 0.65;
+/// That share on a road. People who wander about a place have less.
+const STRAIGHT: f64 = 0.9;
+/// The halts that make a queue. Two may be one stop at which the object moved up.
+const HALTS: usize = 3;
+/// The hops of `NEAR` sides in a passage. They cover over two sides, which no swing at anchor does.
 const HOPS: usize = 5;
 /// At an even pace, no hop is this many times faster than another.
 const EVEN: f64 = 2.0;
+/// The speed of one journey varies by less than this factor from edge to edge.
+const VARIES: f64 = 3.0;
+/// An object that makes no headway in both this time and this many fixes is standing.
+pub const LONGEST_HOP: Micros = 30 * MINUTE;
+const MOST_FIXES: usize = 128;
 
 impl Track<'_> {
-    /// Returns the first and the last fix whose marks are certain: no passage that starts or ends
-    /// beyond these fixes can reach them.
-    pub fn unmark_passages(&mut self) -> Result<(usize, usize)> {
-        let stays = last_fitting(self.fixes, &self.rule.scaled(NEAR), self.poll)?;
-        let (reaches, mut done) = (self.reaches(&stays)?, [0; 2]);
-        for first in 0..self.fixes.len() {
-            if first.is_multiple_of(4096) {
-                (self.poll)();
+    /// Whether a path gets at least a side further, and at least `least` sides.
+    fn gets_on(&self, from: usize, to: usize, least: f64) -> bool {
+        self.step(from, to) >= most(least, 1.0)
+    }
+
+    fn is_in_reach(&self, from: usize, to: usize) -> bool {
+        to - from <= MOST_FIXES || self.time(from, to) <= LONGEST_HOP
+    }
+
+    /// Unmarks each **queue**: brief halts in a row, each a short way further on.
+    pub fn unmark_queues(&mut self, spots: &[u32]) {
+        let (rule, mut done) = (self.rule, 0);
+        for first in self.long_stays(spots) {
+            let (mut from, mut halts, mut length) = (first, 0, 0.0);
+            // The hops are half as long as those of a passage.
+            for _ in 0..2 * HOPS {
+                let to = spots[from] as usize + 1;
+                if self.ends_at(to - 1) || self.time(first, to) > LONGEST_HOP {
+                    break;
+                }
+                let (step, is_halt) = (self.step(from, to), self.is_halt(from, to - 1));
+                if self.time(from, to) >= rule.brief || step > 1.0 {
+                    break;
+                }
+                (from, halts, length) = (to, halts + usize::from(is_halt), length + step);
+                if is_halt && halts >= HALTS && self.gets_on(first, to, STRAIGHT * length) {
+                    self.marks[done.clamp(first, to)..to].fill(Mark::Moving);
+                    done = done.max(to);
+                    break;
+                }
             }
-            // Of the fixes whose hops end at the same fix, only the last starts a passage.
-            if stays.get(first + 1) == Some(&stays[first]) && !self.starts_at(first) {
+        }
+    }
+
+    /// Unmarks exact repeats of a position on the way, if the next edge makes up for them, or if
+    /// they are one message that came again at the usual interval.
+    pub fn unmark_stale(&mut self) {
+        let (fixes, rule, mut end) = (self.fixes, self.rule, 0);
+        for run in fixes.chunk_by(|a, b| a.point() == b.point()) {
+            let (first, last) = (end, end + run.len() - 1);
+            end = last + 1;
+            if first == last || first == 0 || end + 1 >= fixes.len() {
                 continue;
             }
-            let Some((last, is_even)) = self.passage(first, &stays, &reaches) else { continue };
-            let done = &mut done[usize::from(is_even)];
-            for i in (first.max(*done)..last).filter(|&i| is_even || !self.firm[i]) {
-                self.marks[i] = Mark::Moving;
+            let (entry, exit) = (self.step(first - 1, first), self.step(last, end));
+            let across = rule.speed(entry + exit, self.time(first - 1, end));
+            let (inward, onward) = (self.speed(first - 1, first), self.speed(end, end + 1));
+            let (around, held) = (most(inward, onward), self.time(first, last));
+            let beat = self.time(first - 1, first).min(self.time(last, end));
+            // One stale repeat only doubles the speed. That shows if no other halt is near.
+            let factor = if least(inward, onward) > WALKING { VARIES / 2.0 } else { VARIES };
+            let is_echo = run.len() == 2 && held < 2 * rule.brief && beat / 2 <= held;
+            if (self.speed(last, end) > factor * around || is_echo)
+                && exit > SPOT
+                && around > WALKING
+                && (around / VARIES..=around * VARIES).contains(&across)
+                && self.is_in_reach(first, last)
+            {
+                self.marks[first..end].fill(Mark::Moving);
             }
-            *done = last.max(*done);
         }
-        Ok(out_of_reach(&stays, &reaches))
+    }
+
+    /// Unmarks each **passage**: hops of `NEAR` sides that keep their direction and their pace.
+    /// Returns the first and the last fix that no passage from beyond this run can reach.
+    pub fn unmark_passages(&mut self, stays: &[u32]) -> Result<(usize, usize)> {
+        let (reaches, mut done) = (self.reaches(stays)?, 0);
+        for first in self.long_stays(stays) {
+            if let Some(last) = self.passage(first, stays, &reaches) {
+                self.marks[done.clamp(first, last)..last].fill(Mark::Moving);
+                done = done.max(last);
+            }
+        }
+        Ok(out_of_reach(stays, &reaches))
     }
 
     /// For each fix, the last one that a hop from it may end with. A hop goes on while it makes
     /// headway, but for a day at most. That keeps the rule local.
     fn reaches(&self, stays: &[u32]) -> Result<Vec<usize>> {
-        let (fixes, end) = (self.fixes, self.fixes.len() - 1);
-        let (mut reaches, mut to, mut last) = (filled(end, fixes.len())?, end, end);
-        let step = |from: usize, to: usize| self.rule.step(&fixes[from], &fixes[to]);
+        let end = self.fixes.len() - 1;
+        let (mut reaches, mut to, mut last) = (filled(end, end + 1)?, end, end);
         for from in (0..end).rev() {
-            while !is_in_reach(fixes, from, to) {
+            while !self.is_in_reach(from, to) {
                 to -= 1;
             }
             let half = from.midpoint(to);
             let goes_on = to <= stays[from] as usize
-                && step(from, to) > HEADWAY * (step(from, half) + step(half, to));
-            while last > to && !(goes_on && fixes[last].t - fixes[from].t <= DAY) {
+                && self.step(from, to) > HEADWAY * (self.step(from, half) + self.step(half, to));
+            while last > to && !(goes_on && self.time(from, last) <= DAY) {
                 last -= 1;
             }
             reaches[from] = last;
@@ -59,51 +122,36 @@ impl Track<'_> {
         Ok(reaches)
     }
 
-    /// The last fix of the passage that starts at `first`, and whether its pace is even. A passage
-    /// with an uneven pace is a queue: each hop is short and slow, and has time for at most two
-    /// brief halts.
-    fn passage(&self, first: usize, stays: &[u32], reaches: &[usize]) -> Option<(usize, bool)> {
-        let Self { fixes, rule, .. } = *self;
+    /// The last fix of the passage that starts at `first`.
+    fn passage(&self, first: usize, stays: &[u32], reaches: &[usize]) -> Option<usize> {
         let (mut from, mut hops, mut length) = (first, 0, 0.0);
-        let (mut slowest, mut fastest, mut is_even, mut is_queue) =
-            (f64::INFINITY, 0.0, true, true);
+        let (mut slowest, mut fastest) = (f64::INFINITY, 0.0);
         while hops < HOPS && !self.ends_at(from) {
             // A hop that the end of the known path cuts short can show that the pace is too slow to
-            // be even, but not that it is too fast.
-            let is_cut = self.ends_at(stays[from] as usize);
-            let to = stays[from] as usize + usize::from(!is_cut);
-            let duration = fixes[to].t - fixes[from].t;
-            if (hops == 0 && duration < rule.rest) || to > reaches[from] {
-                return None;
-            }
-            let step = rule.step(&fixes[from], &fixes[to]);
-            let speed = rule.speed(if is_cut { most(step, NEAR) } else { step }, duration);
+            // be even, but nothing else.
+            let is_whole = !self.ends_at(stays[from] as usize);
+            let to = stays[from] as usize + usize::from(is_whole);
+            let step = self.step(from, to);
+            let speed = self.rule.speed(most(step, NEAR), self.time(from, to));
             slowest = least(speed, slowest);
-            fastest = if is_cut { fastest } else { most(speed, fastest) };
-            is_even &= fastest <= EVEN * slowest && !self.stands_and_leaps(from, to);
-            is_queue &= !is_cut && step <= 1.0 && (rule.rest..=2 * rule.brief).contains(&duration);
-            if !(is_even || is_queue) {
+            fastest = if is_whole { most(speed, fastest) } else { fastest };
+            // A hop that is a stop and a quick move stands in its middle. The first hop must not
+            // take the end of a stop with it either.
+            let (eighth, half) = ((to - from) / 8, from.midpoint(to));
+            let stands =
+                |a, b| self.time(a, b) >= self.rule.rest && WALKING * self.speed(a, b) < speed;
+            if to > reaches[from]
+                || fastest > EVEN * slowest
+                || is_whole && stands(from + eighth, to - (to - from).div_ceil(8))
+                || from == first && !self.starts_at(from) && stands(from, half)
+            {
                 return None;
             }
-            (from, hops, length) = (to, hops + 1, length + step);
+            (from, hops, length) = (to, hops + usize::from(is_whole), length + step);
         }
-        // Where the known path ends sooner, three edges can show an even pace.
-        let is_long = hops == HOPS || (is_even && hops > 1 && from - first > 2);
-        (is_long && rule.leads_on(fixes[first].point(), fixes[from].point(), length))
-            .then_some((from, is_even))
-    }
-
-    /// Whether a hop consists of a stop that the fixes show and a quick move: one long last edge, or
-    /// a few edges at its ends. A series of such hops is a series of stops, not a passage.
-    fn stands_and_leaps(&self, from: usize, to: usize) -> bool {
-        let (rule, [start, last, end]) = (self.rule, [from, to - 1, to].map(|i| &self.fixes[i]));
-        let share = least((end.t - last.t) as f64 / (last.t - start.t) as f64, 1.0);
-        let (a, b) = (from + (to - from).div_ceil(8), to - (to - from).div_ceil(8));
-        end.t - start.t >= rule.brief
-            && last.t - start.t >= rule.rest
-            && (rule.step(last, end) > most(EVEN * share * rule.step(start, last), NEAR)
-                || (self.fixes[b].t - self.fixes[a].t >= rule.rest
-                    && WALKING * self.speed(a, b) < self.speed(from, to)))
+        // Where the known path ends sooner, three hops will do, or three edges if that is all of it.
+        let is_long = hops > 2 || hops > 1 && from - first > 2 && self.starts_at(first);
+        (is_long && self.gets_on(first, from, HEADWAY * length)).then_some(from)
     }
 }
 

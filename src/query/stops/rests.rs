@@ -1,13 +1,10 @@
 //! The third step: from still edges to rests, each from an arrival to a departure.
 
 use super::rule::WALKING;
-use super::still::{Mark, Track};
+use super::track::{Mark, Track};
 use crate::calendar::Micros;
-use crate::error::{Result, filled, push};
-use crate::geometry::{Point, Rect, Span, Summary};
-
-/// This many brief rests in a row, each further along, are a queue.
-pub const QUEUE: usize = 4;
+use crate::error::{Result, push};
+use crate::geometry::{Point, Span, Summary};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Rest {
@@ -22,9 +19,9 @@ pub struct Rest {
 }
 
 impl Track<'_> {
-    /// The rests in time order, without those of a queue.
+    /// The rests in time order.
     pub fn rests(&self) -> Result<Vec<Rest>> {
-        let (rule, mut rests, mut free) = (self.rule, Vec::<Rest>::new(), 0);
+        let (mut rests, mut free) = (Vec::<Rest>::new(), 0);
         let find = |from: usize, mark: fn(&Mark) -> bool| {
             self.marks[from..].iter().position(mark).map(|i| from + i)
         };
@@ -37,20 +34,6 @@ impl Track<'_> {
                 push(&mut rests, rest)?;
             }
         }
-        let mut queued = filled(false, rests.len())?;
-        for (i, row) in rests.array_windows::<QUEUE>().enumerate() {
-            let follows = |[a, b]: &[Rest; 2]| {
-                b.span.start - a.span.end < rule.brief && rule.apart(a.tail, b.head) <= 1.0
-            };
-            if row.iter().all(|rest| rest.is_brief) && row.array_windows().all(follows) {
-                let length = row.array_windows().map(|[a, b]| rule.apart(a.head, b.head)).sum();
-                if rule.leads_on(row[0].head, row[QUEUE - 1].head, length) {
-                    queued[i..i + QUEUE].fill(true);
-                }
-            }
-        }
-        let mut queued = queued.into_iter();
-        rests.retain(|_| queued.next() == Some(false));
         Ok(rests)
     }
 
@@ -62,7 +45,7 @@ impl Track<'_> {
         // The way in and the way out cross the spot too, so cut them off.
         let closes_in = |from: usize, to: usize, place: Point, since: Micros| {
             let away = |i: usize| rule.apart(fixes[i].point(), place);
-            let speed = rule.speed(away(from) - away(to), (fixes[to].t - fixes[from].t).abs());
+            let speed = rule.speed(away(from) - away(to), self.time(from, to).abs());
             (fixes[to].t - since).abs() < rule.rest && speed > WALKING
         };
         while first < last && closes_in(first, first + 1, run.head, run.span.start) {
@@ -74,7 +57,7 @@ impl Track<'_> {
         // After a silence, the next fix is the first one of the way out.
         if first < last
             && (!waits || self.leaves(last) == fixes[last].t)
-            && fixes[last].t - fixes[last - 1].t >= rule.rest
+            && self.time(last - 1, last) >= rule.rest
             && self.leaves(last - 1) > fixes[last - 1].t
         {
             (last, waits) = (last - 1, true);
@@ -83,7 +66,7 @@ impl Track<'_> {
         // and make no trip. The same goes for its start.
         let stays_near = |i: usize, place: Point, since: Micros| {
             (fixes[i].t - since).abs() <= 2 * rule.rest
-                && rule.gauge.square(place).contains(&Rect::of(fixes[i].point()))
+                && rule.apart(place, fixes[i].point()) <= 1.0
         };
         let (start, end) = (fixes[first].t, if waits { self.leaves(last) } else { fixes[last].t });
         let earlier = (free..first).rev().take_while(|&i| stays_near(i, run.head, start));

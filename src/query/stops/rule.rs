@@ -3,7 +3,7 @@
 use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
 use crate::error::Result;
 use crate::format::Trajectory;
-use crate::geometry::{Fix, Gauge, Point};
+use crate::geometry::{Gauge, Point};
 use crate::query::ranking::require_positive_duration;
 use crate::query::require_not_negative;
 use crate::settings::Settings;
@@ -18,16 +18,6 @@ const STANDING: f64 = 0.25;
 pub const WALKING: f64 = 4.0;
 /// A halt in traffic is shorter than this.
 const BRIEF: Micros = 5 * MINUTE;
-/// A path keeps its direction if it ends at least this share of its length from its start. A right
-/// angle does, and a swing round an anchor does not.
-pub const HEADWAY: f64 = 0.65;
-/// An object that makes no headway in both this time and `MOST_FIXES` is standing.
-const LONGEST_HOP: Micros = 30 * MINUTE;
-const MOST_FIXES: usize = 128;
-
-pub fn is_in_reach(fixes: &[Fix], from: usize, to: usize) -> bool {
-    to - from <= MOST_FIXES || fixes[to].t - fixes[from].t <= LONGEST_HOP
-}
 
 #[derive(Clone, Copy)]
 pub struct Rule {
@@ -87,20 +77,9 @@ impl Rule {
         self.gauge.distance(a, b) / self.settings.side
     }
 
-    #[inline]
-    pub(super) fn step(&self, a: &Fix, b: &Fix) -> f64 {
-        self.apart(a.point(), b.point())
-    }
-
     /// The speed at which `sides` take `duration`, as a multiple of the standing speed.
     #[inline]
     pub(super) fn speed(&self, sides: f64, duration: Micros) -> f64 {
         sides / SPOT * self.rest as f64 / duration as f64
-    }
-
-    /// Whether a path of `length` sides keeps its direction, and ends at least a side from its
-    /// start.
-    pub(super) fn leads_on(&self, from: Point, to: Point, length: f64) -> bool {
-        self.apart(from, to) >= (HEADWAY * length).max(1.0)
     }
 }

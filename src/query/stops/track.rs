@@ -1,0 +1,73 @@
+//! A run of fixes with a mark on each edge, which the steps of the rule work on.
+
+use super::rule::Rule;
+use crate::Poll;
+use crate::calendar::Micros;
+use crate::geometry::Fix;
+
+/// What the object does on the edge from a fix.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mark {
+    Moving,
+    /// Still up to the end of the edge's wait.
+    Waiting,
+    Still,
+}
+
+pub struct Track<'a> {
+    pub fixes: &'a [Fix],
+    pub rule: &'a Rule,
+    pub poll: Poll,
+    pub marks: Vec<Mark>,
+}
+
+impl<'a> Track<'a> {
+    /// Whether the known path ends at this fix.
+    #[inline]
+    pub fn ends_at(&self, i: usize) -> bool {
+        self.fixes.get(i + 1).is_none_or(|next| self.rule.gauge.is_gap(&self.fixes[i], next))
+    }
+
+    pub fn starts_at(&self, i: usize) -> bool {
+        i == 0 || self.ends_at(i - 1)
+    }
+
+    /// When the object leaves a fix. No stop rests on the wait before a jump.
+    pub fn leaves(&self, i: usize) -> Micros {
+        let (gauge, fix) = (&self.rule.gauge, &self.fixes[i]);
+        let next = self.fixes.get(i + 1).filter(|next| !gauge.is_jump(fix, next));
+        next.map_or(fix.t, |next| gauge.departure(fix, next))
+    }
+
+    #[inline]
+    pub fn time(&self, from: usize, to: usize) -> Micros {
+        self.fixes[to].t - self.fixes[from].t
+    }
+
+    /// The distance from one fix to another, in sides.
+    #[inline]
+    pub fn step(&self, from: usize, to: usize) -> f64 {
+        self.rule.apart(self.fixes[from].point(), self.fixes[to].point())
+    }
+
+    /// The speed from one fix to another, as a multiple of the standing speed.
+    pub fn speed(&self, from: usize, to: usize) -> f64 {
+        self.rule.speed(self.step(from, to), self.time(from, to))
+    }
+
+    /// Whether a stay lasts a `rest`. The wait at its end is only assumed, so it counts half.
+    pub fn is_halt(&self, first: usize, last: usize) -> bool {
+        self.time(first, last) + (self.leaves(last) - self.fixes[last].t) / 2 >= self.rule.rest
+    }
+
+    /// The first fixes of the stays that last a `rest` up to the fix after them. `stays` has the
+    /// last fix of the stay from each fix. One that ends with the stay before it is left out.
+    pub fn long_stays<'b>(&self, stays: &'b [u32]) -> impl Iterator<Item = usize> + use<'a, 'b> {
+        let Self { fixes, rule, poll, .. } = *self;
+        let is_long = move |&i: &usize| {
+            let next = || &fixes[(stays[i] as usize + 1).min(fixes.len() - 1)];
+            (i == 0 || stays[i - 1] != stays[i]) & (next().t - fixes[i].t >= rule.rest)
+        };
+        (0..fixes.len()).filter(is_long).inspect(move |_| poll())
+    }
+}
