@@ -10,7 +10,7 @@ use hotspot::geometry::{Fix, Point};
 use hotspot::settings::Settings;
 
 use crate::oracle::{distance, metres_per_degree};
-use crate::tracks::{never_cancel, open, scaled};
+use crate::tracks::{never_cancel, open, seeds};
 
 pub const SIDE: f64 = 100.0;
 
@@ -31,7 +31,7 @@ pub struct Journey {
 
 /// Runs `test` on `count` empty journeys: planar and lon/lat, with and without `min_speed`.
 pub fn for_journeys(count: u64, mut test: impl FnMut(&mut Journey, &mut Rng)) {
-    for seed in 0..scaled(count) {
+    for seed in seeds(count) {
         let mut rng = Rng::with_seed(seed);
         let mut journey = Journey {
             settings: Settings {

@@ -33,6 +33,7 @@ mod shortcuts;
 mod silences;
 mod srid;
 mod stats;
+mod stop_windows;
 mod stops;
 mod timeline;
 mod total;

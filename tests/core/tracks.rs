@@ -1,5 +1,6 @@
 //! Seeded random tracks and windows.
 
+use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
@@ -58,11 +59,15 @@ pub fn scaled(count: u64) -> u64 {
     count * std::env::var("HOTSPOT_TEST_SCALE").map_or(1, |scale| scale.parse().unwrap())
 }
 
-/// Runs `test` on `count` tracks, and names the seed of one that fails. `HOTSPOT_TEST_SEED` is
-/// the first seed.
-pub fn for_tracks(count: u64, mut test: impl FnMut(&mut Track, &mut Rng)) {
+/// The seeds of so many cases, times the scale. `HOTSPOT_TEST_SEED` is the first.
+pub fn seeds(count: u64) -> Range<u64> {
     let first = std::env::var("HOTSPOT_TEST_SEED").map_or(0, |seed| seed.parse().unwrap());
-    for seed in first..first + scaled(count) {
+    first..first + scaled(count)
+}
+
+/// Runs `test` on `count` tracks, and names the seed of one that fails.
+pub fn for_tracks(count: u64, mut test: impl FnMut(&mut Track, &mut Rng)) {
+    for seed in seeds(count) {
         let mut rng = Rng::with_seed(seed);
         let mut track = Track::random(&mut rng);
         let outcome = catch_unwind(AssertUnwindSafe(|| test(&mut track, &mut rng)));
