@@ -19,7 +19,7 @@ const LONGEST_WAIT_BEFORE_JUMP: Micros = HOUR;
 #[derive(Clone, Copy, Debug)]
 pub struct Gauge {
     side: f64,
-    limit: f64,
+    pub(super) limit: f64,
     max_gap: Micros,
     max_jump: f64,
     /// No edge that lasts this long, or less, is a gap.
@@ -291,7 +291,7 @@ impl Gauge {
     }
 
     #[inline(always)]
-    fn in_coordinates(&self, length: f64, x_latitude: f64, y_latitude: f64) -> Point {
+    pub(super) fn in_coordinates(&self, length: f64, x_latitude: f64, y_latitude: f64) -> Point {
         match self.scale {
             None => Point { x: length, y: length },
             Some(scale) => {
@@ -301,64 +301,8 @@ impl Gauge {
     }
 }
 
-/// [`Gauge::fits`] for a series of boxes that lie near each other. It bounds the room
-/// within a band of latitudes, which decides nearly all of them without a division.
-pub struct Fitting<'a> {
-    gauge: &'a Gauge,
-    band: Band,
-}
-
-#[derive(Clone, Copy)]
-struct Band {
-    south: f64,
-    north: f64,
-    least_room: Point,
-    most_room: Point,
-}
-
-impl<'a> Fitting<'a> {
-    #[inline]
-    pub fn new(gauge: &'a Gauge) -> Self {
-        Self { gauge, band: Band::around(Rect::of(Point::default()), gauge) }
-    }
-
-    #[inline(always)]
-    pub fn fits(&mut self, rect: Rect) -> bool {
-        if (rect.min.y < self.band.south) | (self.band.north < rect.max.y) {
-            self.band = Band::around(rect, self.gauge);
-        }
-        let surely = rect.is_within(self.band.least_room);
-        if surely == rect.is_within(self.band.most_room) {
-            return surely;
-        }
-        std::hint::cold_path();
-        self.gauge.fits(&rect)
-    }
-}
-
-impl Band {
-    /// Degrees on each side of the box.
-    const MARGIN: f64 = 0.05;
-    /// Far more than the share by which rounding can move the room.
-    const ROUNDING: f64 = 1e-9;
-
-    #[cold]
-    fn around(rect: Rect, gauge: &Gauge) -> Self {
-        let margin = if gauge.is_lonlat() { Self::MARGIN } else { f64::INFINITY };
-        let rect = rect.grown(Point { x: 0.0, y: margin });
-        let (nearest, farthest) = latitudes(&rect);
-        let [less, more] = [-Self::ROUNDING, Self::ROUNDING].map(|by| gauge.limit * (1.0 + by));
-        Self {
-            south: rect.min.y,
-            north: rect.max.y,
-            least_room: gauge.in_coordinates(less, nearest, farthest),
-            most_room: gauge.in_coordinates(more, farthest, nearest),
-        }
-    }
-}
-
 /// The least and the most distance of the box from the equator, in degrees.
 #[inline]
-fn latitudes(rect: &Rect) -> (f64, f64) {
+pub(super) fn latitudes(rect: &Rect) -> (f64, f64) {
     (most(most(rect.min.y, -rect.max.y), 0.0), most(rect.max.y, -rect.min.y))
 }

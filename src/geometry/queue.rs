@@ -1,7 +1,6 @@
 //! The paper's four min and max queues as one queue of boxes.
 
-use super::{Fitting, Fix, Gauge, Rect};
-use crate::Poll;
+use super::Rect;
 use crate::error::{Result, reserve};
 
 /// The bounding box of a sliding run of items, in amortised constant time.
@@ -61,34 +60,4 @@ impl BoxQueue {
     pub fn bounds(&self) -> Rect {
         self.older.last().map_or(self.newer, |older| older.union(self.newer))
     }
-}
-
-/// For each fix `i`, the last fix `j` such that the path from `i` to `j` fits the square and has no
-/// gap.
-pub fn last_fitting(fixes: &[Fix], gauge: &Gauge, poll: Poll) -> Result<Vec<u32>> {
-    let (mut queue, mut last, mut lasts) = (BoxQueue::starting_at(0), 0, Vec::new());
-    let rect = |i: usize| Rect::of(fixes[i].point());
-    let mut fitting = Fitting::new(gauge);
-    reserve(&mut lasts, fixes.len())?;
-    for first in 0..fixes.len() {
-        if first.is_multiple_of(4096) {
-            poll();
-        }
-        if first >= last {
-            queue.restart(first);
-            queue.push(rect(first));
-            last = first;
-        } else {
-            queue.pop(1, rect)?;
-        }
-        while let Some(next) = fixes.get(last + 1)
-            && fitting.fits(queue.bounds().with(next.point()))
-            && !gauge.is_gap(&fixes[last], next)
-        {
-            last += 1;
-            queue.push(rect(last));
-        }
-        lasts.push(last as u32);
-    }
-    Ok(lasts)
 }

@@ -1,4 +1,4 @@
-//! The last step: joining the rests that a brief absence keeps apart.
+//! Joining the rests that a brief absence keeps apart.
 
 use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
@@ -8,7 +8,7 @@ use super::rule::NEAR;
 use super::track::Track;
 use crate::calendar::Micros;
 use crate::error::{Result, filled, push};
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Fix, Point, Rect};
 
 impl Track<'_> {
     /// For each rest, the earlier rest at the same place that it returns to, if any. Only the next
@@ -48,11 +48,11 @@ impl Track<'_> {
     /// Whether two rests are at one place. Within `NEAR` they always are. Up to a side apart they
     /// are too, if only one of them is brief, or if a silence hides the move between them.
     fn is_one_place(&self, earlier: &Rest, later: &Rest) -> bool {
-        let apart = self.rule.apart(earlier.tail, later.head);
+        let brief = [earlier, later].map(|rest| rest.span.duration() < self.rule.brief);
         let is_silence = |i: usize| self.time(i, i + 1) >= self.rule.rest;
-        let is_unseen =
-            !later.is_brief && (is_silence(earlier.last) || is_silence(later.first - 1));
-        apart <= if earlier.is_brief != later.is_brief || is_unseen { 1.0 } else { NEAR }
+        let is_unseen = !brief[1] && (is_silence(earlier.last) || is_silence(later.first - 1));
+        let most = if brief[0] != brief[1] || is_unseen { 1.0 } else { NEAR };
+        self.rule.apart(earlier.tail, later.head) <= most
     }
 
     /// Whether no absence between two rests is too long. An absence lasts from the first fix
@@ -61,17 +61,14 @@ impl Track<'_> {
     fn keeps_returning(&self, earlier: &Rest, later: &Rest) -> bool {
         let (gauge, most, mut left) = (&self.rule.gauge, self.rule.max_absence, None);
         let square = gauge.square(earlier.tail);
+        let is_back = |(i, [from, to]): (usize, &[Fix; 2])| {
+            let is_away = i > 0 && !square.contains(&Rect::of(from.point()));
+            let is_gap = gauge.is_gap(from, to);
+            left = (is_away || is_gap).then(|| left.unwrap_or(from.t));
+            left.is_none_or(|t| if is_gap { to.t } else { gauge.departure(from, to) } - t < most)
+        };
         later.span.start - earlier.span.end <= most
-            || self.fixes[earlier.last..=later.first].array_windows().enumerate().all(
-                |(i, [from, to])| {
-                    let is_away = i > 0 && !square.contains(&Rect::of(from.point()));
-                    let is_gap = gauge.is_gap(from, to);
-                    left = (is_away || is_gap).then(|| left.unwrap_or(from.t));
-                    left.is_none_or(
-                        |t| if is_gap { to.t } else { gauge.departure(from, to) } - t < most,
-                    )
-                },
-            )
+            || self.fixes[earlier.last..=later.first].array_windows().enumerate().all(is_back)
     }
 
     /// Which rests lie within an absence from another place.
@@ -87,10 +84,8 @@ impl Track<'_> {
                 next[earlier] = Some(i);
                 let since: Micros = claims[earlier].0;
                 let is_old = span.start.saturating_sub(since) > horizon.saturating_mul(2);
-                (
-                    if is_old { Micros::MIN } else { since },
-                    -rests[earlier].span.duration().min(horizon),
-                )
+                let length = rests[earlier].span.duration().min(horizon);
+                (if is_old { Micros::MIN } else { since }, -length)
             });
         }
         let (mut absent, mut coming) = (filled(false, rests.len())?, BinaryHeap::new());

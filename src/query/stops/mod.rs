@@ -1,8 +1,6 @@
 //! Stops: one row for each halt, as a person would write it in a diary.
 //!
-//! The rule has four steps, which `docs/how-it-works.md` explains: mark where the object
-//! is still, unmark slow travel, turn what is left into rests, and join those at one place.
-//! It runs on fixes in memory, and each step looks only a limited time around.
+//! `docs/how-it-works.md` states the rule. Each of its steps looks only a limited time around.
 
 mod join;
 mod passing;
@@ -16,9 +14,8 @@ pub use rule::Rule;
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, filled, push};
-use crate::geometry::{Fix, Span, last_fitting};
-use passing::LONGEST_HOP;
-use rests::Rest;
+use crate::geometry::{Fix, FixStays, Span};
+use passing::{LONGEST_HOP, out_of_reach};
 use rule::{NEAR, SPOT};
 use track::{Mark, Track};
 
@@ -29,25 +26,25 @@ pub struct Found {
     pub stops: Vec<Span>,
     /// The rests, except those that lie within an absence from another place.
     pub rests: Vec<Span>,
-    /// The first and the last time at which the stops are certain. Fixes added before this run
-    /// cannot change a stop after the first, and fixes added after it cannot change one before the
-    /// last.
+    /// The stops are certain from the first time on, whatever fixes come before this run, and up
+    /// to the second, whatever fixes come after it.
     pub certain: (Option<Micros>, Option<Micros>),
 }
 
 impl Found {
     pub fn in_fixes(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Self> {
         let mut found = Self::default();
-        let Some((start, end)) = fixes.first().zip(fixes.last()) else { return Ok(found) };
+        let (Some(start), Some(end)) = (fixes.first(), fixes.last()) else { return Ok(found) };
         let mut track = Track { fixes, rule, poll, marks: filled(Mark::Moving, fixes.len())? };
-        let spots = last_fitting(fixes, &rule.scaled(SPOT), poll)?;
+        let spots = FixStays::new(fixes, &rule.scaled(SPOT), rule.rest, poll)?;
         track.mark_spots(&spots);
         // Noise may cut a stop into halts that pass for a queue, so it is marked after those.
-        track.unmark_queues(&spots);
+        track.unmark(&spots, |track, first| track.queue(first, &spots));
         track.mark_noise();
         track.unmark_stale();
-        let (first, last) =
-            track.unmark_passages(&last_fitting(fixes, &rule.scaled(NEAR), poll)?)?;
+        let stays = FixStays::new(fixes, &rule.scaled(NEAR), rule.rest, poll)?;
+        let reaches = track.reaches(&stays)?;
+        track.unmark(&stays, |track, first| track.passage(first, &stays, &reaches));
         let rests = track.rests()?;
         let returns = track.returns(&rests)?;
         let (absent, mut previous) = (track.absences(&rests, &returns)?, None);
@@ -62,34 +59,32 @@ impl Found {
         found.stops.retain(|stop| stop.duration() >= rule.min_duration);
 
         // Near each end of the run, unknown fixes could change the result. Each step of the rule
-        // carries that further inward. The marks and the ends of rests depend on a few minutes and
-        // a few fixes around them.
-        let (queue, margin) = (LONGEST_HOP, 5 * rule.rest);
-        let from = fixes[first].t.max(start.t + queue) + margin;
+        // carries that further inward: first the marks, and then the ends of rests, which depend
+        // on a few minutes and a few fixes around them.
+        let (first, last) = out_of_reach(&stays, &reaches);
+        let (margin, horizon) = (rule.view + 3 * rule.rest, rule.horizon());
+        let from = fixes[first].t.max(start.t + LONGEST_HOP) + margin;
         let from = fixes.get(fixes.partition_point(|fix| fix.t <= from) + 2);
-        let to = fixes[last].t.min(end.t - queue) - margin;
-        let to = fixes.partition_point(|fix| fix.t < to).checked_sub(3);
-        let (all, horizon) = (rests.iter(), rule.horizon());
+        let to = fixes[last].t.min(end.t - LONGEST_HOP) - margin;
+        let to = fixes.partition_point(|fix| fix.t < to).checked_sub(3).map(|i| &fixes[i]);
         // Within a horizon, an unknown rest after the run could return to an unknown one before it.
-        let to = to.filter(|&i| from.is_some_and(|fix| fixes[i].t - fix.t > horizon));
-        let links = all.clone().zip(&returns).filter_map(|(to, from)| Some((&rests[(*from)?], to)));
+        let to = to.filter(|to| from.is_some_and(|from| to.t - from.t > horizon));
+        // Then it passes to the rests and the returns within reach. Backwards, times are negated.
+        let carry = |t: Micros, reach: Micros, times: &mut dyn Iterator<Item = Micros>| {
+            times.filter(|time| time - t <= reach).fold(t, Micros::max)
+        };
+        let all = rests.iter().map(|rest| rest.span);
+        let links = all.clone().zip(&returns).filter_map(|(to, &i)| Some((rests[i?].span, to)));
         let from = from.map(|fix| {
-            let ahead = |t: Micros, reach: Micros, rests: &mut dyn Iterator<Item = &Rest>| {
-                let starts = rests.map(|rest| rest.span.start);
-                starts.filter(|start| start - t <= reach).fold(t, Micros::max)
-            };
-            let mut t = ahead(fix.t + rule.brief, horizon, &mut all.clone());
+            let mut t = carry(fix.t + rule.brief, horizon, &mut all.clone().map(|rest| rest.start));
             for reach in [horizon.saturating_mul(2), horizon, horizon] {
-                t = ahead(t, reach, &mut links.clone().map(|(_, to)| to));
+                t = carry(t, reach, &mut links.clone().map(|(_, to)| to.start));
             }
             t.saturating_add(rule.min_duration).saturating_add(1)
         });
-        let to = to.map(|i| {
-            let back = |t: Micros, reach: Micros, rests: &mut dyn Iterator<Item = &Rest>| {
-                rests.map(|rest| rest.span.end).filter(|end| t - end <= reach).fold(t, Micros::min)
-            };
-            let mut t = back(fixes[i].t - rule.brief, horizon, &mut all.clone());
-            t = back(t, horizon, &mut links.clone().map(|(from, _)| from));
+        let to = to.map(|fix| {
+            let t = carry(rule.brief - fix.t, horizon, &mut all.clone().map(|rest| -rest.end));
+            let t = -carry(t, horizon, &mut links.clone().map(|(from, _)| -from.end));
             t.saturating_sub(rule.min_duration).saturating_sub(1)
         });
         found.certain = (from.filter(|&t| t <= end.t), to.filter(|&t| t >= start.t));

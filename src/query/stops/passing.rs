@@ -6,7 +6,7 @@ use super::rule::{NEAR, SPOT, WALKING};
 use super::track::{Mark, Track};
 use crate::calendar::{DAY, MINUTE, Micros};
 use crate::error::{Result, filled};
-use crate::geometry::{least, most};
+use crate::geometry::{FixStays, least, most};
 
 /// A path keeps its direction if it ends at least this share of its length from its start. A right
 /// angle does, and a swing round an anchor does not.
@@ -26,38 +26,39 @@ pub const LONGEST_HOP: Micros = 30 * MINUTE;
 const MOST_FIXES: usize = 128;
 
 impl Track<'_> {
-    /// Whether a path gets at least a side further, and at least `least` sides.
-    fn gets_on(&self, from: usize, to: usize, least: f64) -> bool {
-        self.step(from, to) >= most(least, 1.0)
-    }
-
     fn is_in_reach(&self, from: usize, to: usize) -> bool {
         to - from <= MOST_FIXES || self.time(from, to) <= LONGEST_HOP
     }
 
-    /// Unmarks each **queue**: brief halts in a row, each a short way further on.
-    pub fn unmark_queues(&mut self, spots: &[u32]) {
-        let (rule, mut done) = (self.rule, 0);
-        for first in self.long_stays(spots) {
-            let (mut from, mut halts, mut length) = (first, 0, 0.0);
-            // The hops are half as long as those of a passage.
-            for _ in 0..2 * HOPS {
-                let to = spots[from] as usize + 1;
-                if self.ends_at(to - 1) || self.time(first, to) > LONGEST_HOP {
-                    break;
-                }
-                let (step, is_halt) = (self.step(from, to), self.is_halt(from, to - 1));
-                if self.time(from, to) >= rule.brief || step > 1.0 {
-                    break;
-                }
-                (from, halts, length) = (to, halts + usize::from(is_halt), length + step);
-                if is_halt && halts >= HALTS && self.gets_on(first, to, STRAIGHT * length) {
-                    self.marks[done.clamp(first, to)..to].fill(Mark::Moving);
-                    done = done.max(to);
-                    break;
-                }
+    /// Unmarks the way from the start of each long stay to the fix that `end` finds for it.
+    pub fn unmark(&mut self, stays: &FixStays, end: impl Fn(&Self, usize) -> Option<usize>) {
+        let mut done = 0;
+        for &first in &stays.long {
+            (self.poll)();
+            if let Some(last) = end(self, first).filter(|&last| last > done) {
+                self.marks[first.max(done)..last].fill(Mark::Moving);
+                done = last;
             }
         }
+    }
+
+    /// The last fix of a **queue** from `first`: brief halts in a row, along a straight way.
+    pub fn queue(&self, first: usize, spots: &FixStays) -> Option<usize> {
+        let (mut from, mut halts, mut length) = (first, 0, 0.0);
+        // Its hops are half as long as those of a passage.
+        for _ in 0..2 * HOPS {
+            let to = Some(spots.last(from)).filter(|&last| !self.ends_at(last))? + 1;
+            let (time, step) = (self.time(from, to), self.step(from, to));
+            if time >= self.rule.brief || step > 1.0 || self.time(first, to) > LONGEST_HOP {
+                break;
+            }
+            let is_halt = self.is_halt(from, to - 1);
+            (from, halts, length) = (to, halts + usize::from(is_halt), length + step);
+            if is_halt && halts >= HALTS && self.step(first, to) >= most(STRAIGHT * length, 1.0) {
+                return Some(to);
+            }
+        }
+        None
     }
 
     /// Unmarks exact repeats of a position on the way, if the next edge makes up for them, or if
@@ -89,22 +90,9 @@ impl Track<'_> {
         }
     }
 
-    /// Unmarks each **passage**: hops of `NEAR` sides that keep their direction and their pace.
-    /// Returns the first and the last fix that no passage from beyond this run can reach.
-    pub fn unmark_passages(&mut self, stays: &[u32]) -> Result<(usize, usize)> {
-        let (reaches, mut done) = (self.reaches(stays)?, 0);
-        for first in self.long_stays(stays) {
-            if let Some(last) = self.passage(first, stays, &reaches) {
-                self.marks[done.clamp(first, last)..last].fill(Mark::Moving);
-                done = done.max(last);
-            }
-        }
-        Ok(out_of_reach(stays, &reaches))
-    }
-
     /// For each fix, the last one that a hop from it may end with. A hop goes on while it makes
     /// headway, but for a day at most. That keeps the rule local.
-    fn reaches(&self, stays: &[u32]) -> Result<Vec<usize>> {
+    pub fn reaches(&self, stays: &FixStays) -> Result<Vec<usize>> {
         let end = self.fixes.len() - 1;
         let (mut reaches, mut to, mut last) = (filled(end, end + 1)?, end, end);
         for from in (0..end).rev() {
@@ -112,7 +100,7 @@ impl Track<'_> {
                 to -= 1;
             }
             let half = from.midpoint(to);
-            let goes_on = to <= stays[from] as usize
+            let goes_on = to <= stays.last(from)
                 && self.step(from, to) > HEADWAY * (self.step(from, half) + self.step(half, to));
             while last > to && !(goes_on && self.time(from, last) <= DAY) {
                 last -= 1;
@@ -122,52 +110,49 @@ impl Track<'_> {
         Ok(reaches)
     }
 
-    /// The last fix of the passage that starts at `first`.
-    fn passage(&self, first: usize, stays: &[u32], reaches: &[usize]) -> Option<usize> {
+    /// The last fix of a **passage** from `first`: hops that keep their direction and their pace.
+    pub fn passage(&self, first: usize, stays: &FixStays, reaches: &[usize]) -> Option<usize> {
         let (mut from, mut hops, mut length) = (first, 0, 0.0);
         let (mut slowest, mut fastest) = (f64::INFINITY, 0.0);
         while hops < HOPS && !self.ends_at(from) {
             // A hop that the end of the known path cuts short can show that the pace is too slow to
             // be even, but nothing else.
-            let is_whole = !self.ends_at(stays[from] as usize);
-            let to = stays[from] as usize + usize::from(is_whole);
-            let step = self.step(from, to);
-            let speed = self.rule.speed(most(step, NEAR), self.time(from, to));
+            let is_whole = !self.ends_at(stays.last(from));
+            let to = stays.last(from) + usize::from(is_whole);
+            let speed = self.rule.speed(most(self.step(from, to), NEAR), self.time(from, to));
             slowest = least(speed, slowest);
             fastest = if is_whole { most(speed, fastest) } else { fastest };
             // A hop that is a stop and a quick move stands in its middle. The first hop must not
             // take the end of a stop with it either.
-            let (eighth, half) = ((to - from) / 8, from.midpoint(to));
-            let stands =
-                |a, b| self.time(a, b) >= self.rule.rest && WALKING * self.speed(a, b) < speed;
+            let (half, is_slow) = (from.midpoint(to), |a, b| WALKING * self.speed(a, b) < speed);
+            let stands = |a, b| self.time(a, b) >= self.rule.rest && is_slow(a, b);
             if to > reaches[from]
                 || fastest > EVEN * slowest
-                || is_whole && stands(from + eighth, to - (to - from).div_ceil(8))
+                || is_whole && stands(from + (to - from) / 8, to - (to - from).div_ceil(8))
                 || from == first && !self.starts_at(from) && stands(from, half)
             {
                 return None;
             }
-            (from, hops, length) = (to, hops + usize::from(is_whole), length + step);
+            (from, hops, length) = (to, hops + usize::from(is_whole), length + self.step(from, to));
         }
-        // Where the known path ends sooner, three hops will do, or three edges if that is all of it.
+        // Where the known path ends sooner, three hops will do, or three edges in all.
         let is_long = hops > 2 || hops > 1 && from - first > 2 && self.starts_at(first);
-        (is_long && self.gets_on(first, from, HEADWAY * length)).then_some(from)
+        (is_long && self.step(first, from) >= most(HEADWAY * length, 1.0)).then_some(from)
     }
 }
 
-/// Follows the longest hops inward from both ends, up to a stay that no hop can cross.
-/// Stale repeats at an end lie within the first of those hops, and the two fixes before it.
-fn out_of_reach(stays: &[u32], reaches: &[usize]) -> (usize, usize) {
-    let end = stays.len() - 1;
-    let first_stay_to = |to: usize| stays.partition_point(|&last| (last as usize) < to);
+/// The first and the last fix that no passage or stale repeat from beyond the run can reach. It
+/// follows the longest hops inward from both ends, up to a stay that no hop can cross.
+pub fn out_of_reach(stays: &FixStays, reaches: &[usize]) -> (usize, usize) {
+    let end = reaches.len() - 1;
     let (mut first, mut last) = (end.min(2), end.saturating_sub(2));
     for hop in 0..HOPS {
         let (most, least) = (end.min(reaches[first] + 1), reaches.partition_point(|&to| to < last));
-        if hop == 0 || stays[0] as usize <= most {
-            first = most.min(stays[first] as usize + 1);
+        if hop == 0 || stays.last(0) <= most {
+            first = most.min(stays.last(first) + 1);
         }
-        if hop == 0 || first_stay_to(end) >= least {
-            last = least.max(first_stay_to(last.saturating_sub(1)));
+        if hop == 0 || stays.first(end) >= least {
+            last = least.max(stays.first(last.saturating_sub(1)));
         }
     }
     (first, last)

@@ -1,4 +1,4 @@
-//! The third step: from still edges to rests, each from an arrival to a departure.
+//! From still edges to rests, each from an arrival to a departure.
 
 use super::rule::WALKING;
 use super::track::{Mark, Track};
@@ -15,19 +15,16 @@ pub struct Rest {
     /// The mean positions just after the arrival and just before the departure.
     pub head: Point,
     pub tail: Point,
-    pub is_brief: bool,
 }
 
 impl Track<'_> {
     /// The rests in time order.
     pub fn rests(&self) -> Result<Vec<Rest>> {
         let (mut rests, mut free) = (Vec::<Rest>::new(), 0);
-        let find = |from: usize, mark: fn(&Mark) -> bool| {
-            self.marks[from..].iter().position(mark).map(|i| from + i)
-        };
-        while let Some(first) = find(free, |&mark| mark != Mark::Moving) {
+        let skip = |from: usize, mark| (from..self.marks.len()).find(|&i| self.marks[i] != mark);
+        while let Some(first) = skip(free, Mark::Moving) {
             (self.poll)();
-            let last = find(first, |&mark| mark != Mark::Still).unwrap_or(first);
+            let last = skip(first, Mark::Still).unwrap_or(first);
             let rest = self.adjusted(first, last, rests.last().map_or(0, |rest| rest.last + 1));
             free = last.max(rest.last) + 1;
             if rest.span.duration() > 0 {
@@ -64,9 +61,8 @@ impl Track<'_> {
         }
         // If the known path ends with a few fixes that are only a little off, they join the rest
         // and make no trip. The same goes for its start.
-        let stays_near = |i: usize, place: Point, since: Micros| {
-            (fixes[i].t - since).abs() <= 2 * rule.rest
-                && rule.apart(place, fixes[i].point()) <= 1.0
+        let stays_near = |i: usize, place: Point, t: Micros| {
+            (fixes[i].t - t).abs() <= rule.view && rule.apart(place, fixes[i].point()) <= 1.0
         };
         let (start, end) = (fixes[first].t, if waits { self.leaves(last) } else { fixes[last].t });
         let earlier = (free..first).rev().take_while(|&i| stays_near(i, run.head, start));
@@ -83,6 +79,6 @@ impl Track<'_> {
         let path = &fixes[first..fixes.len().min(last + 2)];
         let [head, tail] = [span.start, span.end - part]
             .map(|start| Summary::of(path, Span::new(start, start + part), &rule.gauge).mean());
-        Rest { span, first, last, head, tail, is_brief: span.duration() < rule.brief }
+        Rest { span, first, last, head, tail }
     }
 }

@@ -32,6 +32,8 @@ pub struct Rule {
     /// The shortest time in a spot that makes a rest. It is the time to cross a spot at the
     /// standing speed, but at least a minute and at most `brief`.
     pub(super) rest: Micros,
+    /// How far the test for noise looks ahead.
+    pub(super) view: Micros,
 }
 
 impl Rule {
@@ -57,7 +59,8 @@ impl Rule {
         let (gauge, brief) = (Gauge::new(&settings), BRIEF.min(min_duration));
         let crossing = (SPOT * settings.side / STANDING * SECOND as f64) as Micros;
         let rest = crossing.max(MINUTE).min(brief);
-        Ok(Self { min_duration, max_absence, assumed_after, settings, gauge, brief, rest })
+        let view = brief + rest;
+        Ok(Self { min_duration, max_absence, assumed_after, settings, gauge, brief, rest, view })
     }
 
     /// The longest time between two rests of one stop. An object may keep coming back too briefly

@@ -3,13 +3,13 @@
 use super::rule::SPOT;
 use super::track::{Mark, Track};
 use crate::calendar::Micros;
+use crate::geometry::FixStays;
 
 impl Track<'_> {
     /// Marks each stay in one spot that lasts a `rest`.
-    pub fn mark_spots(&mut self, spots: &[u32]) {
+    pub fn mark_spots(&mut self, spots: &FixStays) {
         let mut done = 0;
-        for first in self.long_stays(spots) {
-            let last = spots[first] as usize;
+        for (first, last) in spots.long.iter().map(|&first| (first, spots.last(first))) {
             if self.is_halt(first, last) {
                 self.marks[first.max(done)..last].fill(Mark::Still);
                 (self.marks[last], done) = (Mark::Waiting, last);
@@ -33,43 +33,39 @@ impl Track<'_> {
             ahead += fixes[ahead + 1..].iter().take_while(|f| f.t - from.t <= rule.brief).count();
             unmarked = unmarked.max(first);
             unmarked += self.marks[unmarked..].iter().take_while(|&&m| m == Mark::Still).count();
-            if (to.t - from.t >= rule.rest || self.step(first, ahead) <= 1.0)
-                && self.time(first, unmarked) < rule.brief + rule.rest
-            {
+            let may_stay = to.t - from.t >= rule.rest || self.step(first, ahead) <= 1.0;
+            if may_stay && self.time(first, unmarked) < rule.view {
                 let last = self.end_of_noise(first, every);
                 self.marks[first..last].fill(Mark::Still);
             }
         }
     }
 
-    /// The last fix, a little over `brief` on at most, up to which the object stays within a side
-    /// and is on the whole as slow as standing. The fixes must be too sparse to show more, or jump
-    /// to and fro.
+    /// The last fix within `view` up to which the object stays within a side, and is on
+    /// the whole as slow as standing. The fixes must jump to and fro, or be too sparse to tell.
     fn end_of_noise(&self, first: usize, every: Micros) -> usize {
         let Self { fixes, rule, .. } = *self;
         let (start, mut mean) = (fixes[first].point(), fixes[first].point());
         let (mut from, mut end, mut is_sparse) = (first, first, true);
-        let (mut count, mut length, mut squares) = (1.0, 0.0, 0.0);
+        let (mut count, mut length, mut sum) = (1.0, 0.0, 0.0);
         for to in (first + 1..).take_while(|to| !self.ends_at(to - 1)) {
             let (time, away) = (self.time(first, to), self.step(first, to));
-            let is_over = to > first + 1 && time >= rule.brief + rule.rest;
+            let is_over = to > first + 1 && time >= rule.view;
             if is_over || away > 1.0 || rule.gauge.is_jump(&fixes[to - 1], &fixes[to]) {
                 break;
             }
             is_sparse &= self.time(to - 1, to) >= rule.rest;
-            // A receiver's error wanders slowly, so fixes that are close in time and space say
-            // nothing new.
+            // A receiver's error wanders slowly, so a fix close in time and space adds nothing.
             let step = self.step(from, to);
             if step <= SPOT && self.time(from, to) < every {
                 continue;
             }
-            (from, count, length, squares) =
-                (to, count + 1.0, length + step, squares + away * away);
+            (from, count, length, sum) = (to, count + 1.0, length + step, sum + away * away);
             mean.x += (fixes[to].x - mean.x) / count;
             mean.y += (fixes[to].y - mean.y) / count;
             // In noise, each step is larger than the scatter, and the square of the whole way is
             // about twice the variance. On a path that only goes on, it is at least four times.
-            let variance = squares / count - rule.apart(start, mean).powi(2);
+            let variance = sum / count - rule.apart(start, mean).powi(2);
             let is_noise = (length / (count - 1.0)).powi(2) > variance
                 && away * away < 3.0 * variance
                 && time >= rule.brief.max(2 * rule.rest);

@@ -21,7 +21,7 @@ pub struct Track<'a> {
     pub marks: Vec<Mark>,
 }
 
-impl<'a> Track<'a> {
+impl Track<'_> {
     /// Whether the known path ends at this fix.
     #[inline]
     pub fn ends_at(&self, i: usize) -> bool {
@@ -58,16 +58,5 @@ impl<'a> Track<'a> {
     /// Whether a stay lasts a `rest`. The wait at its end is only assumed, so it counts half.
     pub fn is_halt(&self, first: usize, last: usize) -> bool {
         self.time(first, last) + (self.leaves(last) - self.fixes[last].t) / 2 >= self.rule.rest
-    }
-
-    /// The first fixes of the stays that last a `rest` up to the fix after them. `stays` has the
-    /// last fix of the stay from each fix. One that ends with the stay before it is left out.
-    pub fn long_stays<'b>(&self, stays: &'b [u32]) -> impl Iterator<Item = usize> + use<'a, 'b> {
-        let Self { fixes, rule, poll, .. } = *self;
-        let is_long = move |&i: &usize| {
-            let next = || &fixes[(stays[i] as usize + 1).min(fixes.len() - 1)];
-            (i == 0 || stays[i - 1] != stays[i]) & (next().t - fixes[i].t >= rule.rest)
-        };
-        (0..fixes.len()).filter(is_long).inspect(move |_| poll())
     }
 }

@@ -110,7 +110,7 @@ impl<'a> Reader<'a> {
             margin = margin.saturating_mul(3);
         };
         let decided = self.trajectory.count_fixes(known)?;
-        self.batch = self.batch.max(4 * self.fixes.len().saturating_sub(decided));
+        self.batch = self.batch.max(8 * self.fixes.len().saturating_sub(decided));
         for (all, more) in
             [(&mut self.found.stops, found.stops), (&mut self.found.rests, found.rests)]
         {
