@@ -14,7 +14,7 @@ pub struct FixStays {
 }
 
 impl FixStays {
-    /// A stay is long if `least` passes from its first fix to the one after it, or to the end.
+    /// A stay is long if `least` passes from its start to the first fix after it, or to the end.
     pub fn new(fixes: &[Fix], gauge: &Gauge, least: Micros, poll: Poll) -> Result<Self> {
         let (mut lasts, mut long) = (filled(0, fixes.len())?, Vec::new());
         // The stay from `first` is kept as in `BoxQueue`: the fixes before `middle` are stacked in

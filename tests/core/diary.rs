@@ -1,13 +1,13 @@
 //! The rule for stops is local: a part of a track gives the timeline of the whole, where it is certain.
 
 use fastrand::Rng;
-use hotspot::calendar::{DAY, HOUR, MINUTE, Micros, SECOND};
+use hotspot::calendar::{DAY, FINITE, HOUR, MINUTE, Micros, SECOND};
 use hotspot::geometry::{Fix, Point, Span, longitude};
 use hotspot::query::{Diary, Kind, Part, Rule, State, timeline};
 use hotspot::settings::Settings;
 
 use crate::journey::{Journey, for_journeys};
-use crate::tracks::{for_tracks, never_cancel, planar, trajectory};
+use crate::tracks::{fixes, for_tracks, never_cancel, planar, trajectory};
 
 /// A track with all that each step of the rule looks for, and a rule for it. Its creeps are
 /// from `slowest` metres a second up.
@@ -72,6 +72,29 @@ fn a_run_within_an_absence_is_not_certain_that_it_is_a_trip() {
     let whole = diary(&fixes, &rule).parts(Span::new(0, 459 * MINUTE)).unwrap();
     assert_eq!(Vec::from_iter(whole.iter().map(|part| part.kind)), [State::Stop]);
     assert_eq!(certain(&fixes[185..275], &fixes, &rule), None);
+}
+
+#[test]
+fn a_late_jump_does_not_make_repeats_stale_across_gaps() {
+    let stands = (0..20).flat_map(|i| [0, 600].map(|second| (7200 * i + second, 0.0, 0.0)));
+    let later = [(137_460, 276_000.0, 0.0), (137_520, 276_120.0, 0.0)];
+    let all =
+        fixes(&Vec::from_iter([(-1000, -2000.0, 0.0)].into_iter().chain(stands).chain(later)));
+    let settings = Settings { max_gap: Some(30 * MINUTE), ..planar(100.0) };
+    let rule = Rule::for_settings(&settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+    let span = certain(&all[..41], &all, &rule).unwrap();
+    let parts = diary(&all, &rule).parts(span).unwrap();
+    assert!(parts.iter().any(|part| part.kind == State::Stop));
+    assert_eq!(parts, diary(&all[..41], &rule).parts(span).unwrap());
+}
+
+#[test]
+fn the_longest_history_has_a_settled_time() {
+    let early = (0..8).map(|i| (HOUR * i, 1000.0 * (i - 1).max(0) as f64));
+    let late = [2, 1, 0].map(|i| (Micros::MAX - i * SECOND, 1e5 * (3 - i) as f64));
+    let all = early.chain(late).map(|(t, x)| Fix { t: FINITE.start + t, x, y: 0.0 });
+    let (all, rule) = (Vec::from_iter(all), Rule::for_settings(&planar(100.0), HOUR, 0, 0));
+    assert!(diary(&all, &rule.unwrap()).certain().1.is_none_or(|t| t <= all[7].t));
 }
 
 /// Counts the slices that were certain of anything.

@@ -58,9 +58,8 @@ impl Found {
         }
         found.stops.retain(|stop| stop.duration() >= rule.min_duration);
 
-        // Near each end of the run, unknown fixes could change the result. Each step of the rule
-        // carries that further inward: first the marks, and then the ends of rests, which depend
-        // on a few minutes and a few fixes around them.
+        // Near each end of the run, unknown fixes could change the marks, as far in as a passage or
+        // a queue reaches. The ends of a rest depend on the marks within `margin` and two fixes.
         let (first, last) = out_of_reach(&stays, &reaches);
         let (margin, horizon) = (rule.view + 3 * rule.rest, rule.horizon());
         let from = fixes[first].t.max(start.t + LONGEST_HOP) + margin;
@@ -69,9 +68,9 @@ impl Found {
         let to = fixes.partition_point(|fix| fix.t < to).checked_sub(3).map(|i| &fixes[i]);
         // Within a horizon, an unknown rest after the run could return to an unknown one before it.
         let to = to.filter(|to| from.is_some_and(|from| to.t - from.t > horizon));
-        // Then it passes to the rests and the returns within reach. Backwards, times are negated.
+        // The doubt passes to the rests and the returns in reach. Backwards, times are negated.
         let carry = |t: Micros, reach: Micros, times: &mut dyn Iterator<Item = Micros>| {
-            times.filter(|time| time - t <= reach).fold(t, Micros::max)
+            times.filter(|time| time.saturating_sub(t) <= reach).fold(t, Micros::max)
         };
         let all = rests.iter().map(|rest| rest.span);
         let links = all.clone().zip(&returns).filter_map(|(to, &i)| Some((rests[i?].span, to)));

@@ -21,7 +21,7 @@ const HOPS: usize = 5;
 const EVEN: f64 = 2.0;
 /// The speed of one journey varies by less than this factor from edge to edge.
 const VARIES: f64 = 3.0;
-/// An object that makes no headway in both this time and this many fixes is standing.
+/// No headway in both this time and this many fixes is standing. A queue is judged within it too.
 pub const LONGEST_HOP: Micros = 30 * MINUTE;
 const MOST_FIXES: usize = 128;
 
@@ -35,10 +35,9 @@ impl Track<'_> {
         let mut done = 0;
         for &first in &stays.long {
             (self.poll)();
-            if let Some(last) = end(self, first).filter(|&last| last > done) {
-                self.marks[first.max(done)..last].fill(Mark::Moving);
-                done = last;
-            }
+            let Some(last) = end(self, first).filter(|&last| last > done) else { continue };
+            self.marks[first.max(done)..last].fill(Mark::Moving);
+            done = last;
         }
     }
 
@@ -61,11 +60,11 @@ impl Track<'_> {
         None
     }
 
-    /// Unmarks exact repeats of a position on the way, if the next edge makes up for them, or if
-    /// they are one message that came again at the usual interval.
+    /// Unmarks exact repeats of a position on the way that the next edge makes up for, or that
+    /// show too little: they are brief, or a single repeat within ten minutes.
     pub fn unmark_stale(&mut self) {
         let (fixes, rule, mut end) = (self.fixes, self.rule, 0);
-        for run in fixes.chunk_by(|a, b| a.point() == b.point()) {
+        for run in fixes.chunk_by(|a, b| a.point() == b.point() && !rule.gauge.is_gap(a, b)) {
             let (first, last) = (end, end + run.len() - 1);
             end = last + 1;
             if first == last || first == 0 || end + 1 >= fixes.len() {
@@ -79,7 +78,7 @@ impl Track<'_> {
             // One stale repeat only doubles the speed. That shows if no other halt is near.
             let factor = if least(inward, onward) > WALKING { VARIES / 2.0 } else { VARIES };
             let is_echo = run.len() == 2 && held < 2 * rule.brief && beat / 2 <= held;
-            if (self.speed(last, end) > factor * around || is_echo)
+            if (self.speed(last, end) > factor * around || is_echo || held < rule.brief)
                 && exit > SPOT
                 && around > WALKING
                 && (around / VARIES..=around * VARIES).contains(&across)
@@ -135,14 +134,15 @@ impl Track<'_> {
             }
             (from, hops, length) = (to, hops + usize::from(is_whole), length + self.step(from, to));
         }
-        // Where the known path ends sooner, three hops will do, or three edges in all.
+        // Where the known path ends sooner, three hops will do. So will two, with three edges,
+        // if that is all of the path.
         let is_long = hops > 2 || hops > 1 && from - first > 2 && self.starts_at(first);
         (is_long && self.step(first, from) >= most(HEADWAY * length, 1.0)).then_some(from)
     }
 }
 
-/// The first and the last fix that no passage or stale repeat from beyond the run can reach. It
-/// follows the longest hops inward from both ends, up to a stay that no hop can cross.
+/// The first and the last fix that no passage from beyond the run can reach. It follows the longest
+/// hops inward, up to a stay that no hop can cross. Stale repeats reach one hop and two fixes.
 pub fn out_of_reach(stays: &FixStays, reaches: &[usize]) -> (usize, usize) {
     let end = reaches.len() - 1;
     let (mut first, mut last) = (end.min(2), end.saturating_sub(2));

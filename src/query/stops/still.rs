@@ -18,7 +18,7 @@ impl Track<'_> {
     }
 
     /// Marks standing with fixes that are too noisy for a spot. It looks ahead twice in each
-    /// `rest`, and from the start of each edge that is longer than that.
+    /// `rest`, and from the start of each edge that lasts half of one.
     pub fn mark_noise(&mut self) {
         let Self { fixes, rule, .. } = *self;
         let (every, mut due) = ((rule.rest / 2).max(1), Micros::MIN);
@@ -63,8 +63,8 @@ impl Track<'_> {
             (from, count, length, sum) = (to, count + 1.0, length + step, sum + away * away);
             mean.x += (fixes[to].x - mean.x) / count;
             mean.y += (fixes[to].y - mean.y) / count;
-            // In noise, each step is larger than the scatter, and the square of the whole way is
-            // about twice the variance. On a path that only goes on, it is at least four times.
+            // In noise, the mean step exceeds the scatter, and the square of the whole way is about
+            // twice the variance. On a path that only goes on, it is at least four times.
             let variance = sum / count - rule.apart(start, mean).powi(2);
             let is_noise = (length / (count - 1.0)).powi(2) > variance
                 && away * away < 3.0 * variance
