@@ -366,6 +366,21 @@ fn an_uneven_jam_has_no_stop() {
 }
 
 #[test]
+fn a_jam_with_dense_and_noisy_fixes_has_no_stop() {
+    for_journeys(100, |journey, rng| {
+        let heading = 7.0 * rng.f64();
+        // The noise fills a spot, so that no halt fits one.
+        (journey.interval, journey.noise) = ([1.0, 5.0][rng.usize(..2)], 10.5);
+        journey.go(3000.0, 15.0, heading);
+        for _ in 0..20 {
+            journey.stand(100.0 + 100.0 * rng.f64()).go(30.0 + 20.0 * rng.f64(), 2.5, heading);
+        }
+        journey.go(3000.0, 15.0, heading);
+        assert_eq!(all_stops(journey), []);
+    });
+}
+
+#[test]
 fn two_stops_close_together_stay_two() {
     for_journeys(300, |journey, rng| {
         // No fix on the way can share a spot with both: its diagonal is under 28.5 m.

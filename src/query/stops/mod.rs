@@ -37,12 +37,15 @@ impl Found {
         let (Some(start), Some(end)) = (fixes.first(), fixes.last()) else { return Ok(found) };
         let mut track = Track { fixes, rule, poll, marks: filled(Mark::Moving, fixes.len())? };
         let spots = FixStays::new(fixes, &rule.scaled(SPOT), rule.rest, poll)?;
-        track.mark_spots(&spots);
+        track.mark_spots(&spots, 0);
         // Noise may cut a stop into halts that pass for a queue, so it is marked after those.
-        track.unmark(&spots, |track, first| track.queue(first, &spots));
+        track.unmark(&spots, |track, first| track.queue(first, &spots, 1));
         track.mark_noise();
-        track.unmark_stale();
+        // A wider square finds the queues with noisy or sparse fixes. Clear stops in them stay.
         let stays = FixStays::new(fixes, &rule.scaled(NEAR), rule.rest, poll)?;
+        track.unmark(&stays, |track, first| track.queue(first, &stays, 2));
+        track.mark_spots(&spots, rule.brief);
+        track.unmark_stale();
         let reaches = track.reaches(&stays)?;
         track.unmark(&stays, |track, first| track.passage(first, &stays, &reaches));
         let rests = track.rests()?;

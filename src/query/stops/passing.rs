@@ -14,7 +14,7 @@ const HEADWAY: f64 = 0.65;
 /// That share on a road. People who wander about a place have less.
 const STRAIGHT: f64 = 0.9;
 /// The halts that make a queue. Two may be one stop at which the object moved up.
-const HALTS: usize = 3;
+const HALTS: i64 = 3;
 /// The hops of `NEAR` sides in a passage. They cover over two sides, which no swing at anchor does.
 const HOPS: usize = 5;
 /// At an even pace, no hop is this many times faster than another.
@@ -41,19 +41,21 @@ impl Track<'_> {
         }
     }
 
-    /// The last fix of a **queue** from `first`: brief halts in a row, along a straight way.
-    pub fn queue(&self, first: usize, spots: &FixStays) -> Option<usize> {
-        let (mut from, mut halts, mut length) = (first, 0, 0.0);
-        // Its hops are half as long as those of a passage.
+    /// The last fix of a **queue** from `first`: brief halts in a row, along a straight way. Each
+    /// of the stays may hold `size` halts, and so it takes `size` times as many to be sure.
+    pub fn queue(&self, first: usize, stays: &FixStays, size: Micros) -> Option<usize> {
+        let (rule, mut from, mut halts, mut length) = (self.rule, first, 0, 0.0);
         for _ in 0..2 * HOPS {
-            let to = Some(spots.last(from)).filter(|&last| !self.ends_at(last))? + 1;
+            let to = Some(stays.last(from)).filter(|&last| !self.ends_at(last))? + 1;
             let (time, step) = (self.time(from, to), self.step(from, to));
-            if time >= self.rule.brief || step > 1.0 || self.time(first, to) > LONGEST_HOP {
+            if time >= size * rule.brief || step > 2.0 || self.time(first, to) > LONGEST_HOP {
                 break;
             }
-            let is_halt = self.is_halt(from, to - 1);
-            (from, halts, length) = (to, halts + usize::from(is_halt), length + step);
-            if is_halt && halts >= HALTS && self.step(first, to) >= most(STRAIGHT * length, 1.0) {
+            let is_halt =
+                self.time(from, to - 1).max(self.time(to - 1, to)) >= rule.rest && step <= 1.0;
+            (from, halts, length) = (to, halts + i64::from(is_halt), length + step);
+            let is_straight = self.step(first, to) >= most(STRAIGHT * length, 1.0);
+            if is_halt && halts >= size * HALTS && is_straight {
                 return Some(to);
             }
         }

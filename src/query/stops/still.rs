@@ -6,13 +6,15 @@ use crate::calendar::Micros;
 use crate::geometry::FixStays;
 
 impl Track<'_> {
-    /// Marks each stay in one spot that lasts a `rest`.
-    pub fn mark_spots(&mut self, spots: &FixStays) {
+    /// Marks each stay in one spot that lasts a `rest`, with half of its wait, which is only
+    /// assumed. With the whole wait it must last `least`.
+    pub fn mark_spots(&mut self, spots: &FixStays, least: Micros) {
         let mut done = 0;
         for (first, last) in spots.long.iter().map(|&first| (first, spots.last(first))) {
-            if self.is_halt(first, last) {
+            let (seen, wait) = (self.time(first, last), self.leaves(last) - self.fixes[last].t);
+            if seen + wait / 2 >= self.rule.rest && seen + wait >= least {
                 self.marks[first.max(done)..last].fill(Mark::Still);
-                (self.marks[last], done) = (Mark::Waiting, last);
+                (self.marks[last], done) = (self.marks[last].max(Mark::Waiting), last);
             }
         }
     }

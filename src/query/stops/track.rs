@@ -6,7 +6,7 @@ use crate::calendar::Micros;
 use crate::geometry::Fix;
 
 /// What the object does on the edge from a fix.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Mark {
     Moving,
     /// Still up to the end of the edge's wait.
@@ -53,10 +53,5 @@ impl Track<'_> {
     /// The speed from one fix to another, as a multiple of the standing speed.
     pub fn speed(&self, from: usize, to: usize) -> f64 {
         self.rule.speed(self.step(from, to), self.time(from, to))
-    }
-
-    /// Whether a stay lasts a `rest`. The wait at its end is only assumed, so it counts half.
-    pub fn is_halt(&self, first: usize, last: usize) -> bool {
-        self.time(first, last) + (self.leaves(last) - self.fixes[last].t) / 2 >= self.rule.rest
     }
 }
