@@ -258,6 +258,18 @@ fn noise_wider_than_a_rest_still_gives_one_stop() {
 }
 
 #[test]
+fn wide_noise_is_standing_at_any_side_and_min_duration() {
+    for_journeys(100, |journey, rng| {
+        let (side, least) = [(SIDE, 20 * SECOND), (SIDE, MINUTE), (500.0, HOUR)][rng.usize(..3)];
+        (journey.interval, journey.noise) = (1.0, side / 5.0);
+        let track = journey.stand(7200.0).open();
+        let rule = Rule::new(&track, least, 5 * MINUTE, Some(side)).unwrap();
+        let found = stops(&track, Span::ALWAYS, &rule).unwrap();
+        assert!(matches!(found[..], [stop] if stop.span == track.span()), "{found:?}");
+    });
+}
+
+#[test]
 fn a_parked_vehicle_with_noise_has_no_trip() {
     for_journeys(200, |journey, rng| {
         journey.noise = 5.0 + 15.0 * rng.f64();

@@ -32,7 +32,7 @@ pub struct Rule {
     /// The shortest time in a spot that makes a rest. It is the time to cross a spot at the
     /// standing speed, but at least a minute and at most `brief`.
     pub(super) rest: Micros,
-    /// How far the test for noise looks ahead.
+    /// How far the test for noise looks. It needs all of that but a `rest`, to tell it from travel.
     pub(super) view: Micros,
 }
 
@@ -59,7 +59,7 @@ impl Rule {
         let (gauge, brief) = (Gauge::new(&settings), BRIEF.min(min_duration));
         let crossing = (SPOT * settings.side / STANDING * SECOND as f64) as Micros;
         let rest = crossing.max(MINUTE).min(brief);
-        let view = brief + rest;
+        let view = brief.max(2 * rest) + rest;
         Ok(Self { min_duration, max_absence, assumed_after, settings, gauge, brief, rest, view })
     }
 

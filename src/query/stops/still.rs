@@ -2,7 +2,7 @@
 
 use super::rule::SPOT;
 use super::track::{Mark, Track};
-use crate::calendar::Micros;
+use crate::calendar::{Micros, SECOND};
 use crate::geometry::FixStays;
 
 impl Track<'_> {
@@ -37,7 +37,7 @@ impl Track<'_> {
             unmarked += self.marks[unmarked..].iter().take_while(|&&m| m == Mark::Still).count();
             let may_stay = to.t - from.t >= rule.rest || self.step(first, ahead) <= 1.0;
             if may_stay && self.time(first, unmarked) < rule.view {
-                let last = self.end_of_noise(first, every);
+                let last = self.end_of_noise(first);
                 self.marks[first..last].fill(Mark::Still);
             }
         }
@@ -45,21 +45,21 @@ impl Track<'_> {
 
     /// The last fix within `view` up to which the object stays within a side, and is on
     /// the whole as slow as standing. The fixes must jump to and fro, or be too sparse to tell.
-    fn end_of_noise(&self, first: usize, every: Micros) -> usize {
+    fn end_of_noise(&self, first: usize) -> usize {
         let Self { fixes, rule, .. } = *self;
         let (start, mut mean) = (fixes[first].point(), fixes[first].point());
         let (mut from, mut end, mut is_sparse) = (first, first, true);
         let (mut count, mut length, mut sum) = (1.0, 0.0, 0.0);
         for to in (first + 1..).take_while(|to| !self.ends_at(to - 1)) {
             let (time, away) = (self.time(first, to), self.step(first, to));
-            let is_over = to > first + 1 && time >= rule.view;
-            if is_over || away > 1.0 || rule.gauge.is_jump(&fixes[to - 1], &fixes[to]) {
+            let within = |most: Micros| to == first + 1 || time < most;
+            if !within(rule.view) || away > 1.0 || rule.gauge.is_jump(&fixes[to - 1], &fixes[to]) {
                 break;
             }
-            is_sparse &= self.time(to - 1, to) >= rule.rest;
+            is_sparse &= self.time(to - 1, to) >= rule.rest && within(rule.brief + rule.rest);
             // A receiver's error wanders slowly, so a fix close in time and space adds nothing.
             let step = self.step(from, to);
-            if step <= SPOT && self.time(from, to) < every {
+            if !is_sparse && step <= SPOT && self.time(from, to) < 40 * SECOND {
                 continue;
             }
             (from, count, length, sum) = (to, count + 1.0, length + step, sum + away * away);
@@ -68,9 +68,8 @@ impl Track<'_> {
             // In noise, the mean step exceeds the scatter, and the square of the whole way is about
             // twice the variance. On a path that only goes on, it is at least four times.
             let variance = sum / count - rule.apart(start, mean).powi(2);
-            let is_noise = (length / (count - 1.0)).powi(2) > variance
-                && away * away < 3.0 * variance
-                && time >= rule.brief.max(2 * rule.rest);
+            let jumps = (length / (count - 1.0)).powi(2) > variance && away * away < 3.0 * variance;
+            let is_noise = jumps && count > 4.0 && time >= rule.view - rule.rest;
             if (is_sparse || is_noise) && rule.speed(away, time) <= 1.0 {
                 end = to;
             }
