@@ -393,6 +393,23 @@ fn a_jam_with_dense_and_noisy_fixes_has_no_stop() {
 }
 
 #[test]
+fn a_noisy_round_of_short_calls_along_one_street_is_no_queue() {
+    for_journeys(100, |journey, rng| {
+        let heading = 7.0 * rng.f64();
+        (journey.interval, journey.noise) = ([1.0, 5.0][rng.usize(..2)], 10.5);
+        journey.go(3000.0, 15.0, heading);
+        let mut middles = Vec::new();
+        for _ in 0..10 {
+            middles.push((journey.now[0] as Micros + 190) * SECOND);
+            journey.stand(380.0).go(80.0, 2.5, heading);
+        }
+        let found = all_stops(journey.go(3000.0, 15.0, heading));
+        let is_in_a_stop = |&t: &Micros| found.iter().any(|stop| stop.span.holds(t));
+        assert!(middles.iter().all(is_in_a_stop), "{found:?}");
+    });
+}
+
+#[test]
 fn two_stops_close_together_stay_two() {
     for_journeys(300, |journey, rng| {
         // No fix on the way can share a spot with both: its diagonal is under 28.5 m.

@@ -20,11 +20,10 @@ impl Track<'_> {
     }
 
     /// Marks standing with fixes that are too noisy for a spot. It looks ahead twice in each
-    /// `rest`, and from the start of each edge that lasts half of one.
-    pub fn mark_noise(&mut self) {
+    /// `rest`, and from each longer edge. If `is_strict`, the fixes must jump from one to the next.
+    pub fn mark_noise(&mut self, is_strict: bool) {
         let Self { fixes, rule, .. } = *self;
-        let (every, mut due) = ((rule.rest / 2).max(1), Micros::MIN);
-        let (mut ahead, mut unmarked) = (0, 0);
+        let (every, mut due, mut ahead, mut unmarked) = ((rule.rest / 2).max(1), Micros::MIN, 0, 0);
         for (first, [from, to]) in fixes.array_windows().enumerate() {
             if from.t < due && to.t - from.t < every {
                 continue;
@@ -37,18 +36,18 @@ impl Track<'_> {
             unmarked += self.marks[unmarked..].iter().take_while(|&&m| m == Mark::Still).count();
             let may_stay = to.t - from.t >= rule.rest || self.step(first, ahead) <= 1.0;
             if may_stay && self.time(first, unmarked) < rule.view {
-                let last = self.end_of_noise(first);
+                let last = self.end_of_noise(first, is_strict);
                 self.marks[first..last].fill(Mark::Still);
             }
         }
     }
 
-    /// The last fix within `view` up to which the object stays within a side, and is on
-    /// the whole as slow as standing. The fixes must jump to and fro, or be too sparse to tell.
-    fn end_of_noise(&self, first: usize) -> usize {
+    /// The last fix within `view` up to which the object stays within a side, and is on the whole
+    /// as slow as standing. The fixes must jump to and fro, or be too sparse to tell.
+    fn end_of_noise(&self, first: usize, is_strict: bool) -> usize {
         let Self { fixes, rule, .. } = *self;
         let (start, mut mean) = (fixes[first].point(), fixes[first].point());
-        let (mut from, mut end, mut is_sparse) = (first, first, true);
+        let (mut from, mut end, mut is_sparse) = (first, first, !is_strict);
         let (mut count, mut length, mut sum) = (1.0, 0.0, 0.0);
         for to in (first + 1..).take_while(|to| !self.ends_at(to - 1)) {
             let (time, away) = (self.time(first, to), self.step(first, to));
@@ -59,7 +58,7 @@ impl Track<'_> {
             is_sparse &= self.time(to - 1, to) >= rule.rest && within(rule.brief + rule.rest);
             // A receiver's error wanders slowly, so a fix close in time and space adds nothing.
             let step = self.step(from, to);
-            if !is_sparse && step <= SPOT && self.time(from, to) < 40 * SECOND {
+            if !is_strict && !is_sparse && step <= SPOT && self.time(from, to) < 40 * SECOND {
                 continue;
             }
             (from, count, length, sum) = (to, count + 1.0, length + step, sum + away * away);
