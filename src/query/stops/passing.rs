@@ -123,9 +123,9 @@ impl Track<'_> {
             let speed = self.rule.speed(most(self.step(from, to), NEAR), self.time(from, to));
             slowest = least(speed, slowest);
             fastest = if is_whole { most(speed, fastest) } else { fastest };
-            // A hop that is a stop and a quick move stands in its middle. The first hop must not
-            // take the end of a stop with it either.
-            let (half, is_slow) = (from.midpoint(to), |a, b| WALKING * self.speed(a, b) < speed);
+            // A stop and a quick move make a hop that stands in its middle: that is slower than
+            // `EVEN` and noise allow. The first hop must not take the end of a stop with it either.
+            let (half, is_slow) = (from.midpoint(to), |a, b| 2.5 * self.speed(a, b) < speed);
             let stands = |a, b| self.time(a, b) >= self.rule.rest && is_slow(a, b);
             if to > reaches[from]
                 || fastest > EVEN * slowest

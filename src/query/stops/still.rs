@@ -66,9 +66,9 @@ impl Track<'_> {
             mean.y += (fixes[to].y - mean.y) / count;
             // In noise, the mean step exceeds the scatter, and the square of the whole way is about
             // twice the variance. On a path that only goes on, it is at least four times.
-            let variance = sum / count - rule.apart(start, mean).powi(2);
-            let jumps = (length / (count - 1.0)).powi(2) > variance && away * away < 3.0 * variance;
-            let is_noise = jumps && count > 4.0 && time >= rule.view - rule.rest;
+            let variance = || sum / count - rule.apart(start, mean).powi(2);
+            let jumps = |v: f64| (length / (count - 1.0)).powi(2) > v && away * away < 3.0 * v;
+            let is_noise = time >= rule.view - rule.rest && count > 4.0 && jumps(variance());
             if (is_sparse || is_noise) && rule.speed(away, time) <= 1.0 {
                 end = to;
             }
