@@ -307,6 +307,31 @@ fn a_stale_position_is_no_stop_but_the_same_repeats_at_rest_are() {
     });
 }
 
+#[test]
+fn a_stale_position_on_a_winding_way_is_no_stop() {
+    for_journeys(200, |journey, rng| {
+        let (speed, seconds) = (10.0 + 10.0 * rng.f64(), 400.0 + 500.0 * rng.f64());
+        (journey.interval, journey.noise) = ([1.0, 5.0][rng.usize(..2)], 0.0);
+        // Bends and lights leave a fifth of the way that this speed would make in a line.
+        let across = speed * seconds / 5.0;
+        journey.go(3000.0, speed, 1.0).stand(seconds);
+        journey.go(across, 1.001 * across / journey.interval, 1.0).go(3000.0, speed, 1.0);
+        assert_eq!(all_stops(journey), []);
+    });
+}
+
+#[test]
+fn exact_repeats_are_a_stop_between_slow_parking_and_a_quick_start() {
+    for_journeys(200, |journey, rng| {
+        let (speed, seconds) = (15.0 + 5.0 * rng.f64(), 360.0 + 120.0 * rng.f64());
+        (journey.interval, journey.noise) = (60.0, 0.0);
+        journey.go(3000.0, speed, 1.0).go(100.0, 2.0, 0.0).stand(seconds);
+        // It meets a red light after the first fix of the drive.
+        journey.go(59.0 * speed, speed, 1.0).go(200.0, 4.0, 1.0).go(3000.0, speed, 1.0);
+        assert_eq!(all_stops(journey).len(), 1);
+    });
+}
+
 /// The stops of minutes and metres along a line, in minutes.
 fn stops_along(preset: &str, rows: &[(i64, f64)]) -> Vec<(Micros, Micros)> {
     let rows = Vec::from_iter(rows.iter().map(|&(minute, x)| (60 * minute, x, 0.0)));

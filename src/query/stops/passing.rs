@@ -72,20 +72,22 @@ impl Track<'_> {
             if first == last || first == 0 || end + 1 >= fixes.len() {
                 continue;
             }
-            let (entry, exit) = (self.step(first - 1, first), self.step(last, end));
-            let across = rule.speed(entry + exit, self.time(first - 1, end));
-            let (inward, onward) = (self.speed(first - 1, first), self.speed(end, end + 1));
-            let (around, held) = (most(inward, onward), self.time(first, last));
+            // The nearest edge may be the one that parks, so the pace comes from two on each side.
+            let edges = [first.max(2) - 2, first - 1, end, (end + 1).min(fixes.len() - 2)];
+            let speeds @ [_, inward, onward, _] = edges.map(|i| self.speed(i, i + 1));
+            let (pace, out) = (speeds.into_iter().fold(0.0, most), self.speed(last, end));
+            let (held, exit) = (self.time(first, last), self.step(last, end));
+            let across = rule.speed(self.step(first - 1, first) + exit, self.time(first - 1, end));
+            let is_on_the_way = exit > SPOT && pace > WALKING && across <= VARIES * pace;
+            // If the object stood, the way out took the time since the last repeat. If it went on,
+            // it took the time since the first. The speed that is nearer to the pace wins.
+            let went_on = out / pace > pace / self.speed(first, end) && across > WALKING;
+            // Next to another halt, the pace says little, so only a leap counts.
+            let is_made_up = went_on && (least(inward, onward) > WALKING || out > VARIES * pace);
             let beat = self.time(first - 1, first).min(self.time(last, end));
-            // One stale repeat only doubles the speed. That shows if no other halt is near.
-            let factor = if least(inward, onward) > WALKING { VARIES / 2.0 } else { VARIES };
             let is_echo = run.len() == 2 && held < 2 * rule.brief && beat / 2 <= held;
-            if (self.speed(last, end) > factor * around || is_echo || held < rule.brief)
-                && exit > SPOT
-                && around > WALKING
-                && (around / VARIES..=around * VARIES).contains(&across)
-                && self.is_in_reach(first, last)
-            {
+            let is_slight = (is_echo || held < rule.brief) && VARIES * across >= pace;
+            if is_on_the_way && (is_made_up || is_slight) && self.is_in_reach(first, last) {
                 self.marks[first..end].fill(Mark::Moving);
             }
         }
@@ -144,10 +146,10 @@ impl Track<'_> {
 }
 
 /// The first and the last fix that no passage from beyond the run can reach. It follows the longest
-/// hops inward, up to a stay that no hop can cross. Stale repeats reach one hop and two fixes.
+/// hops inward, up to a stay that no hop can cross. Stale repeats reach one hop and three fixes.
 pub fn out_of_reach(stays: &FixStays, reaches: &[usize]) -> (usize, usize) {
     let end = reaches.len() - 1;
-    let (mut first, mut last) = (end.min(2), end.saturating_sub(2));
+    let (mut first, mut last) = (end.min(3), end.saturating_sub(3));
     for hop in 0..HOPS {
         let (most, least) = (end.min(reaches[first] + 1), reaches.partition_point(|&to| to < last));
         if hop == 0 || stays.last(0) <= most {
