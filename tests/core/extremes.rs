@@ -11,6 +11,7 @@ use hotspot::settings::{Method, Settings};
 
 use crate::exercise;
 use crate::packing::wild_fixes;
+use crate::stops::stops_in;
 use crate::tracks::{fixes, never_cancel, planar, trajectory};
 
 fn assert_all_answers(fixes: &[Fix], settings: Settings, seed: u64) {
@@ -75,4 +76,13 @@ fn a_stay_can_last_as_long_as_an_interval() {
     }
     let too_long = build(&rest(FINITE.start, FINITE.end - 1), planar(1.0), never_cancel);
     assert!(matches!(too_long, Err(Error::TooLong)));
+}
+
+#[test]
+fn a_stop_of_two_fixes_and_200_000_years_stays_apart_from_one_nearby() {
+    let end = 200_000 * 365 * 86_400;
+    let rows = fixes(&[(0, 0.0, 0.0), (600, 0.0, 0.0), (630, 90.0, 0.0), (end, 90.0, 0.0)]);
+    let found = stops_in(&trajectory(&rows, planar(100.0)), Span::ALWAYS, 0);
+    let spans = Vec::from_iter(found.iter().map(|stop| stop.span));
+    assert_eq!(spans, [Span::new(0, 600 * SECOND), Span::new(630 * SECOND, end * SECOND)]);
 }

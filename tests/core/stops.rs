@@ -446,6 +446,18 @@ fn two_stops_close_together_stay_two() {
 }
 
 #[test]
+fn two_stops_close_together_stay_two_with_a_fix_every_few_minutes() {
+    for_journeys(300, |journey, rng| {
+        let interval = 90.0 + 150.0 * rng.f64();
+        (journey.interval, journey.noise) = (interval, journey.noise.min(2.0));
+        let (metres, heading) = (57.0 + 40.0 * rng.f64(), 7.0 * rng.f64());
+        journey.go(9000.0, 15.0, 0.0).stand(1800.0).go(metres, metres / interval * 1.001, heading);
+        journey.stand(1800.0).go(9000.0, 15.0, 0.0);
+        assert_eq!(all_stops(journey).len(), 2, "{metres} m");
+    });
+}
+
+#[test]
 fn an_error_that_wanders_slowly_does_not_split_a_stop() {
     for_journeys(100, |journey, rng| {
         // The error goes straight to a new value every 40 s.

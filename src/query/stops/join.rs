@@ -17,8 +17,10 @@ impl Track<'_> {
         let (rule, mut returns, mut oldest) = (self.rule, filled(None, rests.len())?, 0);
         // The rests that still wait for a return, by their row of the map and then by x.
         let (mut open, mut found) = (BTreeSet::<(i64, i64, usize)>::new(), Vec::new());
+        // This square holds all within a side of its centre, with room for the earth's curve.
         let wide = rule.scaled(2.5);
         let height = wide.square(Point::default()).height();
+        let ordered = |x: f64| x.signum() as i64 * x.abs().to_bits() as i64;
         let key = |Point { x, y }, i| ((y / height).floor() as i64, ordered(x), i);
         for (number, rest) in rests.iter().enumerate() {
             (self.poll)();
@@ -46,13 +48,15 @@ impl Track<'_> {
     }
 
     /// Whether two rests are at one place. Within `NEAR` they always are. Up to a side apart they
-    /// are too, if only one of them is brief, or if a silence hides the move between them.
+    /// are too, if only one of them is brief, or if a silence that skips a fix hides the move.
     fn is_one_place(&self, earlier: &Rest, later: &Rest) -> bool {
-        let brief = [earlier, later].map(|rest| rest.span.duration() < self.rule.brief);
-        let is_silence = |i: usize| self.time(i, i + 1) >= self.rule.rest;
+        let (rule, beat) = (self.rule, self.time(later.first, later.first + 1));
+        let brief = [earlier, later].map(|rest| rest.span.duration() < rule.brief);
+        let silence = beat.saturating_mul(2).clamp(rule.rest, rule.brief);
+        let is_silence = |i: usize| self.time(i, i + 1) >= silence;
         let is_unseen = !brief[1] && (is_silence(earlier.last) || is_silence(later.first - 1));
         let most = if brief[0] != brief[1] || is_unseen { 1.0 } else { NEAR };
-        self.rule.apart(earlier.tail, later.head) <= most
+        rule.apart(earlier.tail, later.head) <= most
     }
 
     /// Whether no absence between two rests is too long. An absence lasts from the first fix
@@ -98,10 +102,4 @@ impl Track<'_> {
         }
         Ok(absent)
     }
-}
-
-/// An integer that sorts as the number does.
-fn ordered(number: f64) -> i64 {
-    let bits = number.to_bits() as i64;
-    if bits < 0 { i64::MIN - bits } else { bits }
 }

@@ -40,12 +40,12 @@ impl Found {
         track.mark_spots(&spots, 0);
         // Noise may cut a stop into halts that pass for a queue, so it is marked after each.
         track.unmark(&spots, |track, first| track.queue(first, &spots, 1));
-        track.mark_noise(false);
+        track.mark_noise(&spots, false);
         // A wider square finds the queues with noisy or sparse fixes. Clear stops in them stay.
         let stays = FixStays::new(fixes, &rule.scaled(NEAR), rule.rest, poll)?;
         track.unmark(&stays, |track, first| track.queue(first, &stays, 2));
         track.mark_spots(&spots, rule.brief);
-        track.mark_noise(true);
+        track.mark_noise(&spots, true);
         track.unmark_stale();
         let reaches = track.reaches(&stays)?;
         track.unmark(&stays, |track, first| track.passage(first, &stays, &reaches));

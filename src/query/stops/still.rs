@@ -1,6 +1,6 @@
 //! Marking the edges on which the object is still.
 
-use super::rule::SPOT;
+use super::rule::{NEAR, SPOT};
 use super::track::{Mark, Track};
 use crate::calendar::{Micros, SECOND};
 use crate::geometry::FixStays;
@@ -21,7 +21,7 @@ impl Track<'_> {
 
     /// Marks standing with fixes that are too noisy for a spot. It looks ahead twice in each
     /// `rest`, and from each longer edge. If `is_strict`, the fixes must jump from one to the next.
-    pub fn mark_noise(&mut self, is_strict: bool) {
+    pub fn mark_noise(&mut self, spots: &FixStays, is_strict: bool) {
         let Self { fixes, rule, .. } = *self;
         let (every, mut due, mut ahead, mut unmarked) = ((rule.rest / 2).max(1), Micros::MIN, 0, 0);
         for (first, [from, to]) in fixes.array_windows().enumerate() {
@@ -36,7 +36,7 @@ impl Track<'_> {
             unmarked += self.marks[unmarked..].iter().take_while(|&&m| m == Mark::Still).count();
             let may_stay = to.t - from.t >= rule.rest || self.step(first, ahead) <= 1.0;
             if may_stay && self.time(first, unmarked) < rule.view {
-                let last = self.end_of_noise(first, is_strict);
+                let last = self.end_of_noise(first, spots, is_strict);
                 self.marks[first..last].fill(Mark::Still);
             }
         }
@@ -44,7 +44,7 @@ impl Track<'_> {
 
     /// The last fix within `view` up to which the object stays within a side, and is on the whole
     /// as slow as standing. The fixes must jump to and fro, or be too sparse to tell.
-    fn end_of_noise(&self, first: usize, is_strict: bool) -> usize {
+    fn end_of_noise(&self, first: usize, spots: &FixStays, is_strict: bool) -> usize {
         let Self { fixes, rule, .. } = *self;
         let (start, mut mean) = (fixes[first].point(), fixes[first].point());
         let (mut from, mut end, mut is_sparse) = (first, first, !is_strict);
@@ -52,7 +52,9 @@ impl Track<'_> {
         for to in (first + 1..).take_while(|to| !self.ends_at(to - 1)) {
             let (time, away) = (self.time(first, to), self.step(first, to));
             let within = |most: Micros| to == first + 1 || time < most;
-            if !within(rule.view) || away > 1.0 || rule.gauge.is_jump(&fixes[to - 1], &fixes[to]) {
+            // A stop in one spot shows that the fixes are good enough to tell two places apart.
+            let is_away = away > 1.0 || away > NEAR && self.time(to, spots.last(to)) >= rule.brief;
+            if !within(rule.view) || is_away || rule.gauge.is_jump(&fixes[to - 1], &fixes[to]) {
                 break;
             }
             is_sparse &= self.time(to - 1, to) >= rule.rest && within(rule.brief + rule.rest);
