@@ -20,6 +20,7 @@ mod encounters;
 mod exact;
 mod exchange;
 mod extremes;
+mod false_stops;
 mod fleet;
 mod golden;
 mod jumps;
