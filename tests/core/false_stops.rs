@@ -6,7 +6,7 @@ use hotspot::calendar::{MINUTE, Micros, SECOND};
 use hotspot::geometry::Span;
 use hotspot::settings::Settings;
 
-use crate::journey::{SIDE, for_journeys};
+use crate::journey::{Journey, SIDE, for_journeys};
 use crate::stops::{all_stops, seconds, stops_in};
 use crate::tracks::{fixes, planar, trajectory};
 
@@ -201,19 +201,32 @@ fn a_jam_with_dense_and_noisy_fixes_has_no_stop() {
     });
 }
 
+/// Ten calls along one street each lie in a stop, with noise that fills a spot.
+fn assert_noisy_calls_are_stops(journey: &mut Journey, seconds: f64, metres: f64, heading: f64) {
+    journey.noise = 10.5;
+    journey.go(3000.0, 15.0, heading);
+    let mut middles = Vec::new();
+    for _ in 0..10 {
+        middles.push((journey.now[0] + seconds / 2.0) as Micros * SECOND);
+        journey.stand(seconds).go(metres, 2.5, heading);
+    }
+    let found = all_stops(journey.go(3000.0, 15.0, heading));
+    let is_in_a_stop = |&t: &Micros| found.iter().any(|stop| stop.span.holds(t));
+    assert!(middles.iter().all(is_in_a_stop), "{found:?}");
+}
+
 #[test]
 fn a_noisy_round_of_short_calls_along_one_street_is_no_queue() {
     for_journeys(100, |journey, rng| {
         let heading = 7.0 * rng.f64();
-        (journey.interval, journey.noise) = ([1.0, 5.0][rng.usize(..2)], 10.5);
-        journey.go(3000.0, 15.0, heading);
-        let mut middles = Vec::new();
-        for _ in 0..10 {
-            middles.push((journey.now[0] as Micros + 190) * SECOND);
-            journey.stand(380.0).go(80.0, 2.5, heading);
-        }
-        let found = all_stops(journey.go(3000.0, 15.0, heading));
-        let is_in_a_stop = |&t: &Micros| found.iter().any(|stop| stop.span.holds(t));
-        assert!(middles.iter().all(is_in_a_stop), "{found:?}");
+        journey.interval = [1.0, 5.0][rng.usize(..2)];
+        assert_noisy_calls_are_stops(journey, 380.0, 80.0, heading);
+    });
+}
+
+#[test]
+fn a_noisy_round_of_evenly_spaced_calls_is_no_slow_travel() {
+    for_journeys(100, |journey, rng| {
+        assert_noisy_calls_are_stops(journey, 600.0, 65.0, 7.0 * rng.f64());
     });
 }
