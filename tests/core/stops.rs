@@ -212,6 +212,17 @@ fn a_parked_vehicle_with_noise_has_no_trip() {
 }
 
 #[test]
+fn a_short_stop_nearby_at_either_end_of_the_track_is_its_own() {
+    for_journeys(100, |journey, rng| {
+        let mut seconds = [3600.0, 310.0 + 60.0 * rng.f64()];
+        rng.shuffle(&mut seconds);
+        journey.noise = journey.noise.min(2.0);
+        journey.stand(seconds[0]).go(70.0 + 25.0 * rng.f64(), 5.0, 7.0 * rng.f64());
+        assert_eq!(all_stops(journey.stand(seconds[1])).len(), 2);
+    });
+}
+
+#[test]
 fn one_wild_fix_does_not_split_a_stop() {
     for_journeys(200, |journey, rng| {
         let (place, wild) = (journey.place(), [200.0 * 500_f64.powf(rng.f64()), 0.0]);

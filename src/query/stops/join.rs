@@ -30,11 +30,8 @@ impl Track<'_> {
             }
             let around = wide.square(rest.head);
             let ((low, west, _), (high, east, _)) = (key(around.min, 0), key(around.max, 0));
-            for row in (low..=high).take(4) {
-                for &(.., i) in open.range((row, west, 0)..=(row, east, number)) {
-                    push(&mut found, i)?;
-                }
-            }
+            let in_row = |row: i64| open.range((row, west, 0)..=(row, east, number));
+            (low..=high).take(4).flat_map(in_row).try_for_each(|&(.., i)| push(&mut found, i))?;
             found.sort_unstable();
             for i in found.drain(..).filter(|&i| self.is_one_place(&rests[i], rest)) {
                 open.remove(&key(rests[i].tail, i));

@@ -39,10 +39,10 @@ impl Track<'_> {
         let Self { fixes, rule, .. } = *self;
         let mut waits = self.marks[last] == Mark::Waiting;
         let run = self.rest(first, last, waits);
+        let away = |i: usize, place: Point| rule.apart(fixes[i].point(), place);
         // The way in and the way out cross the spot too, so cut them off.
         let closes_in = |from: usize, to: usize, place: Point, since: Micros| {
-            let away = |i: usize| rule.apart(fixes[i].point(), place);
-            let speed = rule.speed(away(from) - away(to), self.time(from, to).abs());
+            let speed = rule.speed(away(from, place) - away(to, place), self.time(from, to).abs());
             (fixes[to].t - since).abs() < rule.rest && speed > WALKING
         };
         while first < last && closes_in(first, first + 1, run.head, run.span.start) {
@@ -59,10 +59,11 @@ impl Track<'_> {
         {
             (last, waits) = (last - 1, true);
         }
-        // If the known path ends with a few fixes that are only a little off, they join the rest
-        // and make no trip. The same goes for its start.
+        // If the known path ends soon, within a side and with no other rest, that is noise and no
+        // trip. The same goes for its start.
         let stays_near = |i: usize, place: Point, t: Micros| {
-            (fixes[i].t - t).abs() <= rule.view && rule.apart(place, fixes[i].point()) <= 1.0
+            let is_free = self.marks[i] != Mark::Still || (run.first..run.last).contains(&i);
+            is_free && (fixes[i].t - t).abs() <= rule.view && away(i, place) <= 1.0
         };
         let (start, end) = (fixes[first].t, if waits { self.leaves(last) } else { fixes[last].t });
         let earlier = (free..first).rev().take_while(|&i| stays_near(i, run.head, start));
