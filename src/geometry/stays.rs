@@ -9,7 +9,8 @@ use crate::error::{Result, filled, push};
 pub struct FixStays {
     /// The last fix of each. They never decrease.
     pub lasts: Vec<u32>,
-    /// The first fixes of the long stays that are no part of an earlier stay.
+    /// The first fixes of the long stays. Of those that one fix ends, only the longest and the
+    /// shortest are listed. After a stop, the shortest is the way out.
     pub long: Vec<usize>,
 }
 
@@ -49,6 +50,9 @@ impl FixStays {
             }
             if (fix.t - fixes[ended].t >= least) & (first > ended) {
                 push(&mut long, ended)?;
+                if first > ended + 1 && fix.t - fixes[first - 1].t >= least {
+                    push(&mut long, first - 1)?;
+                }
             }
         }
         lasts[first..].fill((fixes.len() as u32).saturating_sub(1));

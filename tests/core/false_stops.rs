@@ -230,3 +230,23 @@ fn a_noisy_round_of_evenly_spaced_calls_is_no_slow_travel() {
         assert_noisy_calls_are_stops(journey, 600.0, 65.0, 7.0 * rng.f64());
     });
 }
+
+#[test]
+fn a_tow_of_a_few_hourly_fixes_is_one_trip_with_or_without_a_berth_at_each_end() {
+    for (hours, metres) in (3..8).flat_map(|hours| [500.0, 3000.0].map(|metres| (hours, metres))) {
+        for (before, after) in [(3, 3), (3, 0), (0, 3)] {
+            let fix = |i: i64| (60 * i, metres * i.clamp(0, hours) as f64);
+            let rows = Vec::from_iter((-before..=hours + after).map(fix));
+            let berths = [(-60 * before, 0), (60 * hours, 60 * (hours + after))];
+            let berths = Vec::from_iter(berths.into_iter().filter(|(from, to)| from < to));
+            assert_eq!(stops_along("ship", &rows), berths, "{hours} hours of {metres} m");
+        }
+    }
+}
+
+#[test]
+fn a_few_calls_with_one_fix_each_are_stops_unless_they_are_steady() {
+    // Each drive of 3 km takes 10 minutes at the preset's speed, and the rest of an edge is a call.
+    let rows = [(-60, 0.0), (0, 0.0), (30, 3e3), (80, 6e3), (120, 9e3), (180, 9e3)];
+    assert_eq!(stops_along("vehicle", &rows), [(-60, 20), (30, 70), (80, 110), (120, 180)]);
+}

@@ -115,11 +115,10 @@ impl Track<'_> {
 
     /// The last fix of a **passage** from `first`: hops that keep their direction and their pace.
     pub fn passage(&self, first: usize, stays: &FixStays, reaches: &[usize]) -> Option<usize> {
-        let (mut from, mut hops, mut length) = (first, 0, 0.0);
+        let (mut from, mut hops, mut length, mut sure) = (first, 0, 0.0, None);
         let (mut slowest, mut fastest) = (f64::INFINITY, 0.0);
         while hops < HOPS && !self.ends_at(from) {
-            // A hop that the end of the known path cuts short can show that the pace is too slow to
-            // be even, but nothing else.
+            // A hop that the end of the known path cuts short can only show too slow a pace.
             let is_whole = !self.ends_at(stays.last(from));
             let to = stays.last(from) + usize::from(is_whole);
             let speed = self.rule.speed(most(self.step(from, to), NEAR), self.time(from, to));
@@ -134,14 +133,17 @@ impl Track<'_> {
                 || is_whole && stands(from + (to - from) / 8, to - (to - from).div_ceil(8))
                 || from == first && !self.starts_at(from) && stands(from, half)
             {
-                return None;
+                return sure;
             }
             (from, hops, length) = (to, hops + usize::from(is_whole), length + self.step(from, to));
+            // Three hops will do if they go as far, straight, and too steadily for a row of calls.
+            let is_far = self.step(first, to) >= most(STRAIGHT * length, HOPS as f64 * NEAR);
+            sure = (hops > 2 && is_far && fastest < EVEN.sqrt() * slowest).then_some(to).or(sure);
         }
-        // Where the known path ends sooner, three hops will do. So will two, with three edges,
+        // Where the known path ends sooner, any three hops will do. So will two, with three edges,
         // if that is all of the path.
         let is_long = hops > 2 || hops > 1 && from - first > 2 && self.starts_at(first);
-        (is_long && self.step(first, from) >= most(HEADWAY * length, 1.0)).then_some(from)
+        (is_long && self.step(first, from) >= most(HEADWAY * length, 1.0)).then_some(from).or(sure)
     }
 }
 
