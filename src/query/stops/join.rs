@@ -45,7 +45,7 @@ impl Track<'_> {
     }
 
     /// Whether two rests are at one place. Within `NEAR` they always are. Up to a side apart they
-    /// are too, if only one of them is brief, or if a silence that skips a fix hides the move.
+    /// are too, if only one of them is brief, or if a long edge or a missed fix hides the move.
     fn is_one_place(&self, earlier: &Rest, later: &Rest) -> bool {
         let (rule, beat) = (self.rule, self.time(later.first, later.first + 1));
         let brief = [earlier, later].map(|rest| rest.span.duration() < rule.brief);

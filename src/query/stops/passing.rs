@@ -41,8 +41,8 @@ impl Track<'_> {
         }
     }
 
-    /// The last fix of a **queue** from `first`: brief halts in a row, along a straight way. Each
-    /// of the stays may hold `size` halts, and so it takes `size` times as many to be sure.
+    /// The last fix of a **queue** from `first`: brief halts along a straight way, with no drive of
+    /// two sides between. A stay may hold `size` halts, so it takes `size` times as many.
     pub fn queue(&self, first: usize, stays: &FixStays, size: Micros) -> Option<usize> {
         let (rule, mut from, mut halts, mut length) = (self.rule, first, 0, 0.0);
         for _ in 0..2 * HOPS {
@@ -63,7 +63,7 @@ impl Track<'_> {
     }
 
     /// Unmarks exact repeats of a position on the way that the next edge makes up for, or that
-    /// show too little: they are brief, or a single repeat within ten minutes.
+    /// show too little: they are brief, or a single repeat within twice that.
     pub fn unmark_stale(&mut self) {
         let (fixes, rule, mut end) = (self.fixes, self.rule, 0);
         for run in fixes.chunk_by(|a, b| a.point() == b.point() && !rule.gauge.is_gap(a, b)) {
@@ -124,8 +124,8 @@ impl Track<'_> {
             let speed = self.rule.speed(most(self.step(from, to), NEAR), self.time(from, to));
             slowest = least(speed, slowest);
             fastest = if is_whole { most(speed, fastest) } else { fastest };
-            // A stop and a quick move make a hop that stands in its middle: that is slower than
-            // `EVEN` and noise allow. The first hop must not take the end of a stop with it either.
+            // A hop of a stop and a quick move is slower than `EVEN` and noise allow, but for an
+            // eighth at each end. The first hop must not take the end of a stop with it either.
             let (half, is_slow) = (from.midpoint(to), |a, b| 2.5 * self.speed(a, b) < speed);
             let stands = |a, b| self.time(a, b) >= self.rule.rest && is_slow(a, b);
             if to > reaches[from]

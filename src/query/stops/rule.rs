@@ -12,9 +12,9 @@ use crate::settings::Settings;
 pub const SPOT: f64 = 0.2;
 /// Two positions within this many sides are the same place. It is about twice what noise explains.
 pub const NEAR: f64 = 0.45;
-/// Half a knot, in metres a second. An object that is slower is standing.
+/// Half a knot, in metres a second. It sets the time of a `rest`, and so the standing speed.
 const STANDING: f64 = 0.25;
-/// An object that is this many times faster than `STANDING` is walking, and surely not standing.
+/// An object at this many times the standing speed is walking, and surely not standing.
 pub const WALKING: f64 = 4.0;
 /// A halt in traffic is shorter than this.
 const BRIEF: Micros = 5 * MINUTE;
@@ -29,8 +29,8 @@ pub struct Rule {
     pub gauge: Gauge,
     /// `BRIEF`, or `min_duration` if that is less.
     pub(super) brief: Micros,
-    /// The shortest time in a spot that makes a rest. It is the time to cross a spot at the
-    /// standing speed, but at least a minute and at most `brief`.
+    /// The shortest time in a spot that makes a rest. It is the time to cross a spot at
+    /// `STANDING`, but at least a minute and at most `brief`.
     pub(super) rest: Micros,
     /// How far the test for noise looks. It needs all of that but a `rest`, to tell it from travel.
     pub(super) view: Micros,
@@ -80,7 +80,7 @@ impl Rule {
         self.gauge.distance(a, b) / self.settings.side
     }
 
-    /// The speed at which `sides` take `duration`, as a multiple of the standing speed.
+    /// The speed at which `sides` take `duration`, as a multiple of a spot in a `rest`.
     #[inline]
     pub(super) fn speed(&self, sides: f64, duration: Micros) -> f64 {
         sides / SPOT * self.rest as f64 / duration as f64

@@ -58,7 +58,7 @@ impl Track<'_> {
                 break;
             }
             is_sparse &= self.time(to - 1, to) >= rule.rest && within(rule.brief + rule.rest);
-            // A receiver's error wanders slowly, so a fix close in time and space adds nothing.
+            // A receiver's error takes most of a minute to change, so a close fix adds nothing.
             let step = self.step(from, to);
             if !is_strict && !is_sparse && step <= SPOT && self.time(from, to) < 40 * SECOND {
                 continue;
@@ -66,8 +66,8 @@ impl Track<'_> {
             (from, count, length, sum) = (to, count + 1.0, length + step, sum + away * away);
             mean.x += (fixes[to].x - mean.x) / count;
             mean.y += (fixes[to].y - mean.y) / count;
-            // In noise, the mean step exceeds the scatter, and the square of the whole way is about
-            // twice the variance. On a path that only goes on, it is at least four times.
+            // In noise, the mean step exceeds the scatter and the squared whole way is about twice
+            // the variance. Travel has four times or more. Under five fixes may fit that by chance.
             let variance = || sum / count - rule.apart(start, mean).powi(2);
             let jumps = |v: f64| (length / (count - 1.0)).powi(2) > v && away * away < 3.0 * v;
             let is_noise = time >= rule.view - rule.rest && count > 4.0 && jumps(variance());
