@@ -247,6 +247,12 @@ fn a_tow_of_a_few_hourly_fixes_is_one_trip_with_or_without_a_berth_at_each_end()
 #[test]
 fn a_few_calls_with_one_fix_each_are_stops_unless_they_are_steady() {
     // Each drive of 3 km takes 10 minutes at the preset's speed, and the rest of an edge is a call.
-    let rows = [(-60, 0.0), (0, 0.0), (30, 3e3), (80, 6e3), (120, 9e3), (180, 9e3)];
-    assert_eq!(stops_along("vehicle", &rows), [(-60, 20), (30, 70), (80, 110), (120, 180)]);
+    let rows = [(-40, 0.0), (0, 0.0), (30, 3e3), (80, 6e3), (120, 9e3), (180, 9e3)];
+    assert_eq!(stops_along("vehicle", &rows), [(-40, 20), (30, 70), (80, 110), (120, 180)]);
+}
+
+#[test]
+fn a_few_steady_silences_after_a_drive_with_dense_fixes_are_stops() {
+    let rows = [(-2, -2e3), (-1, -1e3), (0, 0.0), (60, 3e3), (120, 6e3), (180, 9e3), (181, 10e3)];
+    assert_eq!(stops_along("vehicle", &rows), [(0, 50), (60, 110), (120, 170)]);
 }

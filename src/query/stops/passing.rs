@@ -44,15 +44,14 @@ impl Track<'_> {
     /// The last fix of a **queue** from `first`: brief halts along a straight way, with no drive of
     /// two sides between. A stay may hold `size` halts, so it takes `size` times as many.
     pub fn queue(&self, first: usize, stays: &FixStays, size: Micros) -> Option<usize> {
-        let (rule, mut from, mut halts, mut length) = (self.rule, first, 0, 0.0);
+        let (rest, mut from, mut halts, mut length) = (self.rule.rest, first, 0, 0.0);
         for _ in 0..2 * HOPS {
             let to = Some(stays.last(from)).filter(|&last| !self.ends_at(last))? + 1;
             let (time, step) = (self.time(from, to), self.step(from, to));
-            if time >= size * rule.brief || step > 2.0 || self.time(first, to) > LONGEST_HOP {
+            if time >= size * self.rule.brief || step > 2.0 || self.time(first, to) > LONGEST_HOP {
                 break;
             }
-            let is_halt =
-                self.time(from, to - 1).max(self.time(to - 1, to)) >= rule.rest && step <= 1.0;
+            let is_halt = self.time(from, to - 1).max(self.time(to - 1, to)) >= rest && step <= 1.0;
             (from, halts, length) = (to, halts + i64::from(is_halt), length + step);
             let is_straight = self.step(first, to) >= most(STRAIGHT * length, 1.0);
             if is_halt && halts >= size * HALTS && is_straight {
@@ -116,7 +115,7 @@ impl Track<'_> {
     /// The last fix of a **passage** from `first`: hops that keep their direction and their pace.
     pub fn passage(&self, first: usize, stays: &FixStays, reaches: &[usize]) -> Option<usize> {
         let (mut from, mut hops, mut length, mut sure) = (first, 0, 0.0, None);
-        let (mut slowest, mut fastest) = (f64::INFINITY, 0.0);
+        let (mut slowest, mut fastest, lead) = (f64::INFINITY, 0.0, first.max(1));
         while hops < HOPS && !self.ends_at(from) {
             // A hop that the end of the known path cuts short can only show too slow a pace.
             let is_whole = !self.ends_at(stays.last(from));
@@ -136,12 +135,13 @@ impl Track<'_> {
                 return sure;
             }
             (from, hops, length) = (to, hops + usize::from(is_whole), length + self.step(from, to));
-            // Three hops will do if they go as far, straight, and too steadily for a row of calls.
+            // Three will do if they are as long, straight and steady, and on the device's timer.
             let is_far = self.step(first, to) >= most(STRAIGHT * length, HOPS as f64 * NEAR);
-            sure = (hops > 2 && is_far && fastest < EVEN.sqrt() * slowest).then_some(to).or(sure);
+            let (beat, edges) = (self.time(lead - 1, lead), (to - first) as Micros);
+            let is_timed = hops > 2 && (self.time(first, to) / edges - beat).abs() < beat / 20;
+            sure = (is_far && is_timed && fastest < EVEN.sqrt() * slowest).then_some(to).or(sure);
         }
-        // Where the known path ends sooner, any three hops will do. So will two, with three edges,
-        // if that is all of the path.
+        // Where the known path ends sooner, any three hops will do, or two that are all of it.
         let is_long = hops > 2 || hops > 1 && from - first > 2 && self.starts_at(first);
         (is_long && self.step(first, from) >= most(HEADWAY * length, 1.0)).then_some(from).or(sure)
     }
