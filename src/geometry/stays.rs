@@ -9,8 +9,9 @@ use crate::error::{Result, filled, push};
 pub struct FixStays {
     /// The last fix of each. They never decrease.
     pub lasts: Vec<u32>,
-    /// The first fixes of the long stays. Of those that one fix ends, only the longest and the
-    /// shortest are listed. After a stop, the shortest is the way out.
+    /// The first fixes of the long stays. Of all the stays that one fix ends, only the longest and
+    /// the shortest count, since after a stop the shortest is the way out. Of those that last to
+    /// the end, only the longest counts.
     pub long: Vec<usize>,
 }
 

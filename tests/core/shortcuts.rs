@@ -48,7 +48,9 @@ fn the_stay_from_each_fix_is_the_one_that_a_scan_finds() {
             (first..end).find(ends_at).unwrap_or(end)
         }));
         let is_long = |&i: &usize| {
-            !lasts[..i].contains(&lasts[i]) && fixes[end.min(lasts[i] + 1)].t - fixes[i].t >= least
+            let is_longest = !lasts[..i].contains(&lasts[i]);
+            let is_shortest = lasts[i] < end && !lasts[i + 1..].contains(&lasts[i]);
+            (is_longest || is_shortest) && fixes[end.min(lasts[i] + 1)].t - fixes[i].t >= least
         };
         let stays = FixStays::new(&fixes, &gauge, least, never_cancel).unwrap();
         assert_eq!(Vec::from_iter((0..=end).map(|first| stays.last(first))), lasts);
