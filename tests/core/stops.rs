@@ -236,6 +236,18 @@ fn one_wild_fix_does_not_split_a_stop() {
 }
 
 #[test]
+fn one_sparse_fix_less_than_a_side_off_does_not_split_a_stop() {
+    for_journeys(300, |journey, rng| {
+        let (place, interval) = (journey.place(), 90.0 + 200.0 * rng.f64());
+        (journey.interval, journey.noise) = (interval, journey.noise.min(2.0));
+        let (metres, heading) = (SIDE * rng.f64(), 7.0 * rng.f64());
+        journey.stand(3600.0).go(metres, metres / interval * 1.001, heading);
+        journey.go_to(place, interval).stand(3600.0);
+        assert_eq!(all_stops(journey).len(), 1, "{metres} m");
+    });
+}
+
+#[test]
 fn two_stops_close_together_stay_two() {
     for_journeys(300, |journey, rng| {
         // No fix on the way can share a spot with both: its diagonal is under 28.5 m.

@@ -45,15 +45,18 @@ impl Track<'_> {
     }
 
     /// Whether two rests are at one place. Within `NEAR` they always are. Up to a side apart they
-    /// are too, if only one of them is brief, or if a long edge or a missed fix hides the move.
+    /// are too, if only one is brief, if a silence hides the move, or if one sparse fix is off. But
+    /// where that fix is the later rest, and brief, the next rest returns past it instead.
     fn is_one_place(&self, earlier: &Rest, later: &Rest) -> bool {
-        let (rule, beat) = (self.rule, self.time(later.first, later.first + 1));
+        let (rule, from, to) = (self.rule, earlier.last, later.first);
         let brief = [earlier, later].map(|rest| rest.span.duration() < rule.brief);
-        let silence = beat.saturating_mul(2).clamp(rule.rest, rule.brief);
-        let is_silence = |i: usize| self.time(i, i + 1) >= silence;
-        let is_unseen = !brief[1] && (is_silence(earlier.last) || is_silence(later.first - 1));
-        let most = if brief[0] != brief[1] || is_unseen { 1.0 } else { NEAR };
-        rule.apart(earlier.tail, later.head) <= most
+        let beat = self.time(to, to + 1).min(rule.brief);
+        let is_silence = |i: usize| self.time(i, i + 1) >= (2 * beat).clamp(rule.rest, rule.brief);
+        let is_unseen = !brief[1] && (is_silence(from) || is_silence(to - 1));
+        let is_back = self.step(from.saturating_sub(1), to + 1) <= NEAR;
+        let is_off = is_back && to == from + 1 && beat >= rule.rest;
+        let is_vague = if is_off { !brief[1] } else { brief[0] != brief[1] || is_unseen };
+        rule.apart(earlier.tail, later.head) <= if is_vague { 1.0 } else { NEAR }
     }
 
     /// Whether no absence between two rests is too long. An absence lasts from the first fix

@@ -6,7 +6,6 @@ use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::geometry::{Point, Span, Summary};
 
-#[derive(Clone, Copy, Debug)]
 pub struct Rest {
     pub span: Span,
     /// The numbers of its first and its last fix.

@@ -81,7 +81,6 @@ impl Rule {
     }
 
     /// The speed at which `sides` take `duration`, as a multiple of a spot in a `rest`.
-    #[inline]
     pub(super) fn speed(&self, sides: f64, duration: Micros) -> f64 {
         sides / SPOT * self.rest as f64 / duration as f64
     }

@@ -39,7 +39,6 @@ impl Track<'_> {
         next.map_or(fix.t, |next| gauge.departure(fix, next))
     }
 
-    #[inline]
     pub fn time(&self, from: usize, to: usize) -> Micros {
         self.fixes[to].t - self.fixes[from].t
     }
