@@ -29,6 +29,10 @@ impl FixStays {
                 poll();
             }
             let (ended, is_gap) = (first, next > 0 && gauge.is_gap(&fixes[next - 1], fix));
+            // At rest, most fixes leave the box as it is, and so end no stay.
+            if newer.contains(&Rect::of(fix.point())) & !is_gap {
+                continue;
+            }
             newer = newer.with(fix.point());
             while older.last().is_some_and(|older| is_gap || !fitting.fits(older.union(newer))) {
                 older.pop();

@@ -44,7 +44,7 @@ impl Track<'_> {
     }
 
     /// The distance from one fix to another, in sides.
-    #[inline]
+    #[inline(always)]
     pub fn step(&self, from: usize, to: usize) -> f64 {
         self.rule.apart(self.fixes[from].point(), self.fixes[to].point())
     }
