@@ -20,6 +20,14 @@ pub fn all_stops(journey: &Journey) -> Vec<Stay> {
     stops_in(&journey.open(), Span::ALWAYS, 5 * MINUTE)
 }
 
+/// The stops of minutes and metres along a line, in minutes.
+pub fn stops_along(preset: &str, rows: &[(i64, f64)]) -> Vec<(Micros, Micros)> {
+    let rows = Vec::from_iter(rows.iter().map(|&(minute, x)| (60 * minute, x, 0.0)));
+    let track = trajectory(&fixes(&rows), Settings::preset(preset).unwrap());
+    let found = stops_in(&track, Span::ALWAYS, 5 * MINUTE);
+    found.iter().map(|stop| (stop.span.start / MINUTE, stop.span.end / MINUTE)).collect()
+}
+
 pub fn seconds(t: Micros) -> f64 {
     t as f64 / SECOND as f64
 }
@@ -245,6 +253,30 @@ fn one_sparse_fix_less_than_a_side_off_does_not_split_a_stop() {
         journey.go_to(place, interval).stand(3600.0);
         assert_eq!(all_stops(journey).len(), 1, "{metres} m");
     });
+}
+
+#[test]
+fn a_sparse_fix_that_is_a_little_off_is_no_absence_and_does_not_end_a_stop_early() {
+    let rows = [(-12, 0.0), (-8, 0.5), (-4, 0.0), (0, 70.0), (4, 0.5), (8, 2e3), (12, 4e3)];
+    // The way back of 70 m takes 14 s at the preset's speed, so the wait ends in the fourth minute.
+    assert_eq!(stops_along("vehicle", &rows), [(-12, 3)]);
+    let rows = (-10..=10).map(|i| (200 * i, if i == 0 { 70.0 } else { 0.5 * (i % 2) as f64 }, 0.0));
+    let track = trajectory(&fixes(&Vec::from_iter(rows)), Settings::preset("vehicle").unwrap());
+    assert_eq!(stops_in(&track, Span::ALWAYS, 0).len(), 1);
+}
+
+#[test]
+fn a_round_trip_with_a_few_sparse_fixes_counts_its_way_out_and_back() {
+    let around = |away: &[(i64, f64)]| {
+        let berth = |from: i64| [0, 5, 10].map(|minute| (from + minute, 0.0));
+        stops_along("ais", &[&berth(0), away, &berth(26)].concat())
+    };
+    // Both long edges are too fast for a wait, so the ship is away from minute 10 to 26.
+    assert_eq!(around(&[(16, 1300.0), (18, 2100.0), (19, 2400.0)]), [(0, 10), (26, 36)]);
+    assert_eq!(around(&[(18, 2100.0), (19, 2400.0)]), [(0, 10), (26, 36)]);
+    assert_eq!(around(&[(18, 2100.0)]), [(0, 36)], "one fix may be wild");
+    let wild = [(15, 0.0), (16, 2100.0), (17, 2400.0), (18, 0.0), (22, 0.0)];
+    assert_eq!(around(&wild), [(0, 36)], "two wild fixes take only three minutes");
 }
 
 #[test]

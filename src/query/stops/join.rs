@@ -4,10 +4,10 @@ use std::cmp::Reverse;
 use std::collections::{BTreeSet, BinaryHeap};
 
 use super::rests::Rest;
-use super::rule::NEAR;
+use super::rule::{NEAR, SPOT};
 use super::track::Track;
-use crate::calendar::Micros;
-use crate::error::{Result, filled, push};
+use crate::calendar::{MINUTE, Micros};
+use crate::error::{Result, filled, push, require_room};
 use crate::geometry::{Fix, Point, Rect};
 
 impl Track<'_> {
@@ -15,6 +15,8 @@ impl Track<'_> {
     /// rest at a place can be a return, and only if the object was not away for too long.
     pub fn returns(&self, rests: &[Rest]) -> Result<Vec<Option<usize>>> {
         let (rule, mut returns, mut oldest) = (self.rule, filled(None, rests.len())?, 0);
+        // A half-full tree takes 64 bytes a rest, and cannot report a failed allocation itself.
+        require_room(64 * rests.len())?;
         // The rests that still wait for a return, by their row of the map and then by x.
         let (mut open, mut found) = (BTreeSet::<(i64, i64, usize)>::new(), Vec::new());
         // This square holds all within a side of its centre, with room for the earth's curve.
@@ -45,8 +47,7 @@ impl Track<'_> {
     }
 
     /// Whether two rests are at one place. Within `NEAR` they always are. Up to a side apart they
-    /// are too, if only one is brief, if a silence hides the move, or if one sparse fix is off. But
-    /// where that fix is the later rest, and brief, the next rest returns past it instead.
+    /// are too, if only one is brief, if a silence hides the move, or if one sparse fix is off.
     fn is_one_place(&self, earlier: &Rest, later: &Rest) -> bool {
         let (rule, from, to) = (self.rule, earlier.last, later.first);
         let brief = [earlier, later].map(|rest| rest.span.duration() < rule.brief);
@@ -55,21 +56,25 @@ impl Track<'_> {
         let is_unseen = !brief[1] && (is_silence(from) || is_silence(to - 1));
         let is_back = self.step(from.saturating_sub(1), to + 1) <= NEAR;
         let is_off = is_back && to == from + 1 && beat >= rule.rest;
-        let is_vague = if is_off { !brief[1] } else { brief[0] != brief[1] || is_unseen };
-        rule.apart(earlier.tail, later.head) <= if is_vague { 1.0 } else { NEAR }
+        // Once such a fix has joined a stop, noise must not keep the next rest from following it.
+        let side = if is_off && brief[0] { 1.0 + SPOT } else { 1.0 };
+        let is_vague = brief[0] != brief[1] || is_unseen || is_off;
+        rule.apart(earlier.tail, later.head) <= if is_vague { side } else { NEAR }
     }
 
     /// Whether no absence between two rests is too long. An absence lasts from the first fix
-    /// outside the place's square until the object leaves the last such fix. So one wild fix is no
-    /// absence.
+    /// outside the place's square until the object leaves the last such fix. One such fix may be
+    /// wild. With more, the way out and back counts too, less a minute each for its vague ends.
     fn keeps_returning(&self, earlier: &Rest, later: &Rest) -> bool {
         let (gauge, most, mut left) = (&self.rule.gauge, self.rule.max_absence, None);
-        let square = gauge.square(earlier.tail);
+        let (square, mut set_out) = (gauge.square(earlier.tail), 0);
         let is_back = |(i, [from, to]): (usize, &[Fix; 2])| {
             let is_away = i > 0 && !square.contains(&Rect::of(from.point()));
-            let is_gap = gauge.is_gap(from, to);
+            let (is_gap, leaves) = (gauge.is_gap(from, to), gauge.departure(from, to));
+            let is_late = is_away && left.is_some() && to.t - set_out - 2 * MINUTE >= most;
+            set_out = if is_away { set_out } else { leaves };
             left = (is_away || is_gap).then(|| left.unwrap_or(from.t));
-            left.is_none_or(|t| if is_gap { to.t } else { gauge.departure(from, to) } - t < most)
+            !is_late && left.is_none_or(|t| if is_gap { to.t } else { leaves } - t < most)
         };
         later.span.start - earlier.span.end <= most
             || self.fixes[earlier.last..=later.first].array_windows().enumerate().all(is_back)
@@ -93,6 +98,7 @@ impl Track<'_> {
             });
         }
         let (mut absent, mut coming) = (filled(false, rests.len())?, BinaryHeap::new());
+        require_room(2 * size_of::<((Micros, Micros), usize)>() * rests.len())?;
         for i in 0..rests.len() {
             while coming.peek().is_some_and(|&Reverse((_, arrival))| arrival <= i) {
                 coming.pop();
