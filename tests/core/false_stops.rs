@@ -4,10 +4,9 @@ use std::f64::consts::FRAC_PI_2;
 
 use hotspot::calendar::{MINUTE, Micros, SECOND};
 use hotspot::geometry::Span;
-use hotspot::settings::Settings;
 
 use crate::journey::{Journey, SIDE, for_journeys};
-use crate::stops::{all_stops, seconds, stops_in};
+use crate::stops::{all_stops, seconds, stops_along, stops_in};
 use crate::tracks::{fixes, planar, trajectory};
 
 #[test]
@@ -114,14 +113,6 @@ fn exact_repeats_are_a_stop_between_slow_parking_and_a_quick_start() {
         journey.go(59.0 * speed, speed, 1.0).go(200.0, 4.0, 1.0).go(3000.0, speed, 1.0);
         assert_eq!(all_stops(journey).len(), 1);
     });
-}
-
-/// The stops of minutes and metres along a line, in minutes.
-fn stops_along(preset: &str, rows: &[(i64, f64)]) -> Vec<(Micros, Micros)> {
-    let rows = Vec::from_iter(rows.iter().map(|&(minute, x)| (60 * minute, x, 0.0)));
-    let track = trajectory(&fixes(&rows), Settings::preset(preset).unwrap());
-    let found = stops_in(&track, Span::ALWAYS, 5 * MINUTE);
-    found.iter().map(|stop| (stop.span.start / MINUTE, stop.span.end / MINUTE)).collect()
 }
 
 #[test]
@@ -255,4 +246,17 @@ fn a_few_calls_with_one_fix_each_are_stops_unless_they_are_steady() {
 fn a_few_steady_silences_after_a_drive_with_dense_fixes_are_stops() {
     let rows = [(-2, -2e3), (-1, -1e3), (0, 0.0), (60, 3e3), (120, 6e3), (180, 9e3), (181, 10e3)];
     assert_eq!(stops_along("vehicle", &rows), [(0, 50), (60, 110), (120, 170)]);
+}
+
+#[test]
+fn a_short_tow_is_one_trip_after_a_gap_or_a_fix_off_the_timer() {
+    let tow = [(60, 3e3), (120, 6e3), (180, 9e3), (240, 9e3), (300, 9e3)];
+    let after = |berth: &[i64]| {
+        stops_along("ship", &Vec::from_iter(berth.iter().map(|&t| (t, 0.0)).chain(tow)))
+    };
+    assert_eq!(after(&[-20_000, 0]), [(180, 300)], "a gap");
+    assert_eq!(after(&[-240, -180, -120, 0]), [(-240, 0), (180, 300)], "a missed fix");
+    for late in [-4, 4] {
+        assert_eq!(after(&[-180, -120, -60, late]), [(-180, late), (180, 300)], "a late fix");
+    }
 }

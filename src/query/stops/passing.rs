@@ -115,7 +115,7 @@ impl Track<'_> {
     /// The last fix of a **passage** from `first`: hops that keep their direction and their pace.
     pub fn passage(&self, first: usize, stays: &FixStays, reaches: &[usize]) -> Option<usize> {
         let (mut from, mut hops, mut length, mut sure) = (first, 0, 0.0, None);
-        let (mut slowest, mut fastest, lead) = (f64::INFINITY, 0.0, first.max(1));
+        let (mut slowest, mut fastest) = (f64::INFINITY, 0.0);
         while hops < HOPS && !self.ends_at(from) {
             // A hop that the end of the known path cuts short can only show too slow a pace.
             let is_whole = !self.ends_at(stays.last(from));
@@ -136,9 +136,12 @@ impl Track<'_> {
             }
             (from, hops, length) = (to, hops + usize::from(is_whole), length + self.step(from, to));
             // Three will do if they are as long, straight and steady, and on the device's timer.
+            // Either edge before them may show it, since one fix can be late or lost.
             let is_far = self.step(first, to) >= most(STRAIGHT * length, HOPS as f64 * NEAR);
-            let (beat, edges) = (self.time(lead - 1, lead), (to - first) as Micros);
-            let is_timed = hops > 2 && (self.time(first, to) / edges - beat).abs() < beat / 20;
+            let mean = || self.time(first, to) / (to - first) as Micros;
+            let is_beat = |i: usize| (self.time(i, i + 1) - mean()).abs() < mean() / 20;
+            let mut leads = first.saturating_sub(2)..first + usize::from(self.starts_at(first));
+            let is_timed = hops > 2 && leads.any(is_beat);
             sure = (is_far && is_timed && fastest < EVEN.sqrt() * slowest).then_some(to).or(sure);
         }
         // Where the known path ends sooner, any three hops will do, or two that are all of it.
