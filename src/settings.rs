@@ -135,7 +135,8 @@ impl Settings {
         if let Some(speed) = min_speed.filter(is_unusable) {
             return Err(Error::with_hint(
                 format!("min_speed must be positive and finite, not {}", Number(speed)),
-                "For an object that may move at any speed, leave it out and use no preset.",
+                "For an object that may move at any speed, leave it out. \
+                 After a preset, write min_speed=none.",
             ));
         }
         if let Some(jump) = max_jump.filter(is_unusable) {

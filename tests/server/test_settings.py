@@ -65,6 +65,15 @@ def test_a_bad_preset_is_named_with_a_hint(db: Session) -> None:
         assert error.message_hint, preset
 
 
+def test_the_hint_for_a_bad_preset_fits_settings_as_text(db: Session) -> None:
+    for preset, remedy in {
+        "vehicle side=200": "semicolons",
+        "max_jump=5000": "'side=100'",
+        "vehicle; min_speed=0": "min_speed=none",
+    }.items():
+        assert remedy in db.error("SELECT trajectory_settings(%s::text)", preset).message_hint
+
+
 def test_chunks_with_another_max_jump_are_not_merged(db: Session) -> None:
     ship, ais = (build(db, SILENT, f"trajectory_settings('{name}')") for name in ("ship", "ais"))
     error = db.error("SELECT %s::trajectory || %s::trajectory", ship, ais)

@@ -38,8 +38,9 @@ impl Draft {
         let Self { side, srid, max_gap, method, min_speed, max_jump } = self;
         let side = side.ok_or_else(|| {
             Error::with_hint(
-                "side must not be null without a preset",
-                "Name a preset, as in trajectory_settings('vehicle'), or give side => 100.",
+                "the settings have no side",
+                "Start with a preset, as in 'vehicle; max_gap=1 day', or give a side, \
+                 as in 'side=100'.",
             )
         })?;
         let (srid, method) = (srid.unwrap_or(0), method.unwrap_or_default());
@@ -61,7 +62,7 @@ pub fn read_preset(text: &str, dialect: &impl Dialect) -> Result<Draft> {
     match Parser::new(text, dialect).preset() {
         Err(Error::Text { position, message }) => Err(Error::with_hint(
             Error::SettingsText { position, message }.to_string(),
-            "Give a preset, settings, or both with the preset first, \
+            "Give a preset, settings, or both, with the preset first and semicolons between, \
              as in 'vehicle; max_jump=2000' or 'side=50; max_gap=3 days'.",
         )),
         draft => draft,
