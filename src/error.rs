@@ -1,5 +1,7 @@
 //! Everything that can go wrong, and the remedy for each.
 
+use std::collections::BinaryHeap;
+
 use crate::MAX_FIXES;
 
 pub type Result<T> = std::result::Result<T, Error>;
@@ -116,6 +118,13 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     reserve(items, 1)?;
     items.push(item);
+    Ok(())
+}
+
+/// [`BinaryHeap::push`] that reports a failed allocation.
+pub fn push_to_heap<T: Ord>(heap: &mut BinaryHeap<T>, item: T) -> Result<()> {
+    heap.try_reserve(1).map_err(|_| Error::OutOfMemory(size_of_val(heap.as_slice())))?;
+    heap.push(item);
     Ok(())
 }
 

@@ -7,7 +7,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use crate::calendar::{Clock, Micros};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, push_to_heap};
 use crate::format::Trajectory;
 use crate::geometry::Span;
 use crate::search::{Finder, Stay};
@@ -55,13 +55,8 @@ impl Ranking {
         }
         for window in std::mem::take(&mut self.unsearched).into_iter().flatten() {
             if let Some(stay) = self.finder.longest(trajectory, window, self.min_duration)? {
-                let bytes = size_of_val(self.searched.as_slice());
-                (self.searched.try_reserve(1)).map_err(|_| Error::OutOfMemory(bytes))?;
-                self.searched.push(Stretch {
-                    duration: stay.duration(),
-                    stay: Reverse(stay),
-                    window,
-                });
+                let stretch = Stretch { duration: stay.duration(), stay: Reverse(stay), window };
+                push_to_heap(&mut self.searched, stretch)?;
             }
         }
         let Some(Stretch { stay: Reverse(stay), window, .. }) = self.searched.pop() else {

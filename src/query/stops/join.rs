@@ -7,7 +7,7 @@ use super::rests::Rest;
 use super::rule::{NEAR, SPOT};
 use super::track::Track;
 use crate::calendar::{MINUTE, Micros};
-use crate::error::{Result, filled, push, require_room};
+use crate::error::{Result, filled, push, push_to_heap, require_room};
 use crate::geometry::{Fix, Point, Rect};
 
 impl Track<'_> {
@@ -98,13 +98,14 @@ impl Track<'_> {
             });
         }
         let (mut absent, mut coming) = (filled(false, rests.len())?, BinaryHeap::new());
-        require_room(2 * size_of::<((Micros, Micros), usize)>() * rests.len())?;
         for i in 0..rests.len() {
             while coming.peek().is_some_and(|&Reverse((_, arrival))| arrival <= i) {
                 coming.pop();
             }
             absent[i] = coming.peek().is_some_and(|Reverse((claim, _))| *claim < claims[i]);
-            coming.extend(next[i].map(|arrival| Reverse((claims[arrival], arrival))));
+            if let Some(arrival) = next[i] {
+                push_to_heap(&mut coming, Reverse((claims[arrival], arrival)))?;
+            }
         }
         Ok(absent)
     }
