@@ -266,6 +266,41 @@ fn a_sparse_fix_that_is_a_little_off_is_no_absence_and_does_not_end_a_stop_early
 }
 
 #[test]
+fn a_single_good_fix_after_one_that_is_off_belongs_to_the_stop() {
+    let parked = [(-12, 0.0), (-8, 0.5), (-4, 0.0), (0, 70.0), (4, 0.5)];
+    let then = |rows: &[(i64, f64)]| stops_along("vehicle", &[&parked, rows].concat());
+    assert_eq!(then(&[(8, 70.0), (12, 0.0), (16, 0.5), (20, 0.0)]), [(-12, 20)]);
+    // The 300 m take a minute at the preset's speed, so it leaves just after minute 7.
+    assert_eq!(then(&[(8, 300.0), (12, 4e3)]), [(-12, 7)]);
+}
+
+#[test]
+fn many_sparse_fixes_that_are_off_do_not_split_a_stop() {
+    for_journeys(300, |journey, rng| {
+        let (place, interval) = (journey.place(), 90.0 + 200.0 * rng.f64());
+        (journey.interval, journey.noise) = (interval, journey.noise.min(2.0));
+        journey.stand(12.0 * interval);
+        for _ in 0..10 {
+            let (metres, heading) = (0.9 * SIDE * rng.f64(), 7.0 * rng.f64());
+            journey.go(metres, metres / interval * 1.001, heading).go_to(place, interval);
+            (0..rng.u8(..3)).for_each(|_| _ = journey.stand(interval));
+        }
+        let found = all_stops(journey.stand(3600.0));
+        assert_eq!(found.len(), 1, "{interval} s: {found:?}");
+    });
+}
+
+#[test]
+fn one_fix_after_a_short_gap_may_be_wild_too() {
+    let parked = |from: i64| (0..=10).map(move |minute| (from + 60 * minute, 0.0, 0.0));
+    let rows = Vec::from_iter(parked(0).chain([(870, 2e3, 0.0)]).chain(parked(1050)));
+    let track = trajectory(&fixes(&rows), Settings { max_gap: Some(3 * MINUTE), ..planar(SIDE) });
+    // The gap of four and a half minutes is the only absence.
+    let found = stops_in(&track, Span::ALWAYS, 5 * MINUTE);
+    assert!(matches!(found[..], [stop] if stop.span == track.span()), "{found:?}");
+}
+
+#[test]
 fn a_round_trip_with_a_few_sparse_fixes_counts_its_way_out_and_back() {
     let around = |away: &[(i64, f64)]| {
         let berth = |from: i64| [0, 5, 10].map(|minute| (from + minute, 0.0));

@@ -19,7 +19,7 @@ impl Track<'_> {
         require_room(64 * rests.len())?;
         // The rests that still wait for a return, by their row of the map and then by x.
         let (mut open, mut found) = (BTreeSet::<(i64, i64, usize)>::new(), Vec::new());
-        // This square holds all within a side of its centre, with room for the earth's curve.
+        // This square holds all within a side and a spot of its centre, on a curved earth too.
         let wide = rule.scaled(2.5);
         let height = wide.square(Point::default()).height();
         let ordered = |x: f64| x.signum() as i64 * x.abs().to_bits() as i64;
@@ -54,25 +54,26 @@ impl Track<'_> {
         let beat = self.time(to, to + 1).min(rule.brief);
         let is_silence = |i: usize| self.time(i, i + 1) >= (2 * beat).clamp(rule.rest, rule.brief);
         let is_unseen = !brief[1] && (is_silence(from) || is_silence(to - 1));
-        let is_back = self.step(from.saturating_sub(1), to + 1) <= NEAR;
-        let is_off = is_back && to == from + 1 && beat >= rule.rest;
-        // Once such a fix has joined a stop, noise must not keep the next rest from following it.
+        let is_back = self.step(from.saturating_sub(1), to).min(self.step(from, to + 1)) <= NEAR;
+        let is_off = is_back && beat >= rule.rest;
+        // A spot more allows for noise, or the stop could take such a fix and not the next rest.
         let side = if is_off && brief[0] { 1.0 + SPOT } else { 1.0 };
         let is_vague = brief[0] != brief[1] || is_unseen || is_off;
         rule.apart(earlier.tail, later.head) <= if is_vague { side } else { NEAR }
     }
 
     /// Whether no absence between two rests is too long. An absence lasts from the first fix
-    /// outside the place's square until the object leaves the last such fix. One such fix may be
+    /// outside both their squares until the object leaves the last such fix. One such fix may be
     /// wild. With more, the way out and back counts too, less a minute each for its vague ends.
     fn keeps_returning(&self, earlier: &Rest, later: &Rest) -> bool {
-        let (gauge, most, mut left) = (&self.rule.gauge, self.rule.max_absence, None);
-        let (square, mut set_out) = (gauge.square(earlier.tail), 0);
+        let (gauge, most) = (&self.rule.gauge, self.rule.max_absence);
+        let squares = [earlier.tail, later.head].map(|place| gauge.square(place));
+        let (mut left, mut set_out, mut was_away) = (None, 0, false);
         let is_back = |(i, [from, to]): (usize, &[Fix; 2])| {
-            let is_away = i > 0 && !square.contains(&Rect::of(from.point()));
+            let is_away = i > 0 && !squares.iter().any(|s| s.contains(&Rect::of(from.point())));
             let (is_gap, leaves) = (gauge.is_gap(from, to), gauge.departure(from, to));
-            let is_late = is_away && left.is_some() && to.t - set_out - 2 * MINUTE >= most;
-            set_out = if is_away { set_out } else { leaves };
+            let is_late = is_away && was_away && to.t - set_out - 2 * MINUTE >= most;
+            (set_out, was_away) = (if is_away { set_out } else { leaves }, is_away);
             left = (is_away || is_gap).then(|| left.unwrap_or(from.t));
             !is_late && left.is_none_or(|t| if is_gap { to.t } else { leaves } - t < most)
         };
