@@ -87,25 +87,23 @@ impl Track<'_> {
     /// stop. That is remembered for two horizons, to keep the rule local. After that, the longer
     /// rests win.
     pub fn absences(&self, rests: &[Rest], returns: &[Option<usize>]) -> Result<Vec<bool>> {
-        let horizon = self.rule.horizon();
-        let (mut claims, mut next) = (filled((0, 0), rests.len())?, filled(None, rests.len())?);
+        let (horizon, mut claims) = (self.rule.horizon(), filled((0, 0), rests.len())?);
         for (i, Rest { span, .. }) in rests.iter().enumerate() {
             claims[i] = returns[i].map_or((span.start, 0), |earlier| {
-                next[earlier] = Some(i);
                 let since: Micros = claims[earlier].0;
                 let is_old = span.start.saturating_sub(since) > horizon.saturating_mul(2);
                 let length = rests[earlier].span.duration().min(horizon);
                 (if is_old { Micros::MIN } else { since }, -length)
             });
         }
-        let (mut absent, mut coming) = (filled(false, rests.len())?, BinaryHeap::new());
-        for i in 0..rests.len() {
-            while coming.peek().is_some_and(|&Reverse((_, arrival))| arrival <= i) {
-                coming.pop();
+        let (mut absent, mut across) = (filled(false, rests.len())?, BinaryHeap::new());
+        for i in (0..rests.len()).rev() {
+            while across.peek().is_some_and(|&Reverse((_, earlier))| earlier >= i) {
+                across.pop();
             }
-            absent[i] = coming.peek().is_some_and(|Reverse((claim, _))| *claim < claims[i]);
-            if let Some(arrival) = next[i] {
-                push_to_heap(&mut coming, Reverse((claims[arrival], arrival)))?;
+            absent[i] = across.peek().is_some_and(|Reverse((claim, _))| *claim < claims[i]);
+            if let Some(earlier) = returns[i] {
+                push_to_heap(&mut across, Reverse((claims[i], earlier)))?;
             }
         }
         Ok(absent)

@@ -53,7 +53,7 @@ impl Found {
         let returns = track.returns(&rests)?;
         let (absent, mut previous) = (track.absences(&rests, &returns)?, None);
         for (i, rest) in rests.iter().enumerate().filter(|&(i, _)| !absent[i]) {
-            match found.stops.last_mut().filter(|_| previous.is_some() && returns[i] == previous) {
+            match found.stops.last_mut().filter(|_| returns[i] == previous) {
                 Some(stop) => stop.end = rest.span.end,
                 None => push(&mut found.stops, rest.span)?,
             }
