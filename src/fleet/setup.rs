@@ -1,9 +1,10 @@
 //! What a fleet makes its answers with.
 
+use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Error, Number, Result};
-use crate::geometry::Gauge;
-use crate::query::Rule;
+use crate::geometry::{Fix, Gauge};
+use crate::query::{Diary, Rule, require_not_negative};
 use crate::settings::Settings;
 
 #[derive(Clone, Copy)]
@@ -32,10 +33,12 @@ impl Setup {
                 "Give it in metres a second. 'infinity' keeps every fix.",
             ));
         }
+        let rule = Rule::new(settings, min_duration, max_absence)?;
+        require_not_negative(assumed_after, "assumed_after")?;
         Ok(Self {
             settings,
             gauge: Gauge::new(&settings),
-            rule: Rule::for_settings(&settings, min_duration, max_absence, assumed_after)?,
+            rule,
             max_speed: max_speed.filter(|speed| speed.is_finite()),
             min_duration,
             max_absence,
@@ -53,6 +56,11 @@ impl Setup {
             ("assumed_after", self.assumed_after != other.assumed_after),
         ];
         differences.into_iter().find_map(|(name, differs)| differs.then_some(name))
+    }
+
+    /// The timeline of a run of fixes.
+    pub fn diary<'a>(&self, fixes: &'a [Fix], poll: Poll) -> Result<Diary<'a>> {
+        Diary::new(fixes, &self.rule, self.assumed_after, poll)
     }
 
     pub fn is_lonlat(&self) -> bool {

@@ -9,6 +9,8 @@ use hotspot::settings::Settings;
 use crate::journey::{Journey, for_journeys};
 use crate::tracks::{fixes, for_tracks, never_cancel, planar, trajectory};
 
+const ASSUMED_AFTER: Micros = 10 * MINUTE;
+
 /// A track with all that each step of the rule looks for, and a rule for it. Its creeps are
 /// from `slowest` metres a second up.
 fn eventful(journey: &mut Journey, rng: &mut Rng, slowest: f64) -> (Vec<Fix>, Rule) {
@@ -43,7 +45,7 @@ fn eventful(journey: &mut Journey, rng: &mut Rng, slowest: f64) -> (Vec<Fix>, Ru
     }
     let least = [20 * SECOND, 5 * MINUTE, 5 * MINUTE, HOUR][rng.usize(..4)];
     let absence = [0, 5 * MINUTE, 5 * MINUTE, 2 * HOUR][rng.usize(..4)];
-    let rule = Rule::for_settings(&journey.settings, least, absence, 10 * MINUTE).unwrap();
+    let rule = Rule::new(journey.settings, least, absence).unwrap();
     (unwrapped(&journey.fixes(), &journey.settings), rule)
 }
 
@@ -52,7 +54,7 @@ fn unwrapped(fixes: &[Fix], settings: &Settings) -> Vec<Fix> {
 }
 
 fn diary<'a>(fixes: &'a [Fix], rule: &Rule) -> Diary<'a> {
-    Diary::new(fixes, rule, never_cancel).unwrap()
+    Diary::new(fixes, rule, ASSUMED_AFTER, never_cancel).unwrap()
 }
 
 /// The time in which a slice of a track says that it has the rows of the whole.
@@ -68,7 +70,7 @@ fn a_run_within_an_absence_is_not_certain_that_it_is_a_trip() {
     // It stands for 3 hours, drives out and back in 100 minutes, and stands again.
     let east = |minute: i64| 600.0 * (50 - (minute - 230).abs()).max(0) as f64;
     let fixes = Vec::from_iter((0..460).map(|i| Fix { t: i * MINUTE, x: east(i), y: 0.0 }));
-    let rule = Rule::for_settings(&planar(100.0), MINUTE, 2 * HOUR, HOUR).unwrap();
+    let rule = Rule::new(planar(100.0), MINUTE, 2 * HOUR).unwrap();
     let whole = diary(&fixes, &rule).parts(Span::new(0, 459 * MINUTE)).unwrap();
     assert_eq!(Vec::from_iter(whole.iter().map(|part| part.kind)), [State::Stop]);
     assert_eq!(certain(&fixes[185..275], &fixes, &rule), None);
@@ -81,7 +83,7 @@ fn a_late_jump_does_not_make_repeats_stale_across_gaps() {
     let all =
         fixes(&Vec::from_iter([(-1000, -2000.0, 0.0)].into_iter().chain(stands).chain(later)));
     let settings = Settings { max_gap: Some(30 * MINUTE), ..planar(100.0) };
-    let rule = Rule::for_settings(&settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+    let rule = Rule::new(settings, 5 * MINUTE, 5 * MINUTE).unwrap();
     let span = certain(&all[..41], &all, &rule).unwrap();
     let parts = diary(&all, &rule).parts(span).unwrap();
     assert!(parts.iter().any(|part| part.kind == State::Stop));
@@ -93,7 +95,7 @@ fn the_longest_history_has_a_settled_time() {
     let early = (0..8).map(|i| (HOUR * i, 1000.0 * (i - 1).max(0) as f64));
     let late = [2, 1, 0].map(|i| (Micros::MAX - i * SECOND, 1e5 * (3 - i) as f64));
     let all = early.chain(late).map(|(t, x)| Fix { t: FINITE.start + t, x, y: 0.0 });
-    let (all, rule) = (Vec::from_iter(all), Rule::for_settings(&planar(100.0), HOUR, 0, 0));
+    let (all, rule) = (Vec::from_iter(all), Rule::new(planar(100.0), HOUR, 0));
     assert!(diary(&all, &rule.unwrap()).certain().1.is_none_or(|t| t <= all[7].t));
 }
 
@@ -132,7 +134,7 @@ fn no_fix_before_or_after_a_slice_changes_what_it_is_certain_of() {
         let settings = &mut track.settings;
         settings.max_gap = settings.max_gap.map(|gap| gap * 100);
         settings.min_speed = settings.min_speed.map(|speed| speed / 100.0);
-        let rule = Rule::for_settings(settings, rng.i64(1..HOUR), rng.i64(0..HOUR), HOUR).unwrap();
+        let rule = Rule::new(*settings, rng.i64(1..HOUR), rng.i64(0..HOUR)).unwrap();
         assert_local(&unwrapped(&track.fixes, settings), &rule, rng);
     });
 }
@@ -147,14 +149,14 @@ fn a_creep_is_in_doubt_for_five_hops_of_a_day_at_most() {
             let metres = speed * 200_000.0 * rng.f64();
             journey.go(metres + 1.0, speed, rng.f64()).stand(20_000.0 * rng.f64().powi(4) + 1.0);
         }
-        let rule = Rule::for_settings(&journey.settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+        let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
         checked += assert_local(&unwrapped(&journey.fixes(), &journey.settings), &rule, rng);
     });
     assert!(checked > 400, "{checked}");
     for step in [0.001, 0.032, 0.1] {
         let fix = |i: i64| Fix { t: i * MINUTE, x: step * i as f64, y: 0.0 };
         let fixes = Vec::from_iter((0..=20 * 1440).map(fix));
-        let rule = Rule::for_settings(&Settings::of_side(100.0), 5 * MINUTE, 0, HOUR).unwrap();
+        let rule = Rule::new(Settings::of_side(100.0), 5 * MINUTE, 0).unwrap();
         let ((from, to), most) = (diary(&fixes, &rule).certain(), 5 * DAY + HOUR);
         assert!(from.unwrap() < most && to.unwrap() > 20 * DAY - most, "{from:?} {to:?}");
     }
@@ -165,7 +167,7 @@ fn the_doubt_at_each_end_is_bounded() {
     for_journeys(100, |journey, rng| {
         // A hop of a slower creep takes over 30 minutes, and has the bound of the test above.
         let (fixes, _) = eventful(journey, rng, 0.04);
-        let rule = Rule::for_settings(&journey.settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+        let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
         let (from, to) = diary(&fixes, &rule).certain();
         // Five hops of 30 minutes or 128 fixes, and the horizons of the later steps.
         let (fixes_first, last) = (5 * 129 + 8, fixes.len() - 1);
@@ -181,7 +183,7 @@ fn the_doubt_at_each_end_is_bounded() {
         for_journeys(20, |journey, _| {
             journey.interval = journey.interval.min(10.0);
             let fixes = journey.go_to([0.0, 20_000.0 * speed], 20_000.0).fixes();
-            let rule = Rule::for_settings(&journey.settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+            let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
             let (from, to) = diary(&unwrapped(&fixes, &journey.settings), &rule).certain();
             assert!(
                 from.unwrap() < HOUR && to.unwrap() > 20_000 * SECOND - HOUR,
@@ -215,7 +217,7 @@ fn the_parts_of_adjoining_windows_make_the_rows_of_the_whole() {
             first = last;
         }
         let stored = trajectory(&journey.fixes(), journey.settings);
-        let expected = timeline(&stored, Span::ALWAYS, &rule).unwrap();
+        let expected = timeline(&stored, Span::ALWAYS, &rule, ASSUMED_AFTER).unwrap();
         assert_eq!(rows.len(), expected.len());
         for (row, expected) in rows.iter().zip(expected) {
             let mut entry = row.entry(lonlat);
@@ -228,8 +230,14 @@ fn the_parts_of_adjoining_windows_make_the_rows_of_the_whole() {
             }
             assert_eq!(entry, expected);
             if row.kind == State::Stop {
-                let again =
-                    Part::measure(row.kind, row.span, [true; 2], &fixes, &rule.gauge, 10 * MINUTE);
+                let again = Part::measure(
+                    row.kind,
+                    row.span,
+                    [true; 2],
+                    &fixes,
+                    &rule.gauge,
+                    ASSUMED_AFTER,
+                );
                 assert_eq!(
                     (again.fixes, again.silence, again.assumed),
                     (row.fixes, row.silence, row.assumed)
@@ -246,7 +254,7 @@ fn a_repeat_of_the_last_fix_after_a_silence_is_standing() {
         let mut fixes = unwrapped(&journey.fixes(), &journey.settings);
         let last = fixes[fixes.len() - 1];
         fixes.push(Fix { t: last.t + rng.i64(5 * MINUTE..DAY), ..last });
-        let rule = Rule::for_settings(&journey.settings, 5 * MINUTE, 5 * MINUTE, HOUR).unwrap();
+        let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
         let row = diary(&fixes, &rule).parts(Span::ALWAYS).unwrap().pop().unwrap();
         assert!(row.kind == State::Stop && (last.t - MINUTE..=last.t).contains(&row.span.start));
     });

@@ -128,7 +128,7 @@ fn every_spot_has_a_place_at_the_poles_and_at_any_scale() {
 fn the_places_of_a_trajectory_share_out_its_stops() {
     for_journeys(200, |journey, rng| {
         let trajectory = journey.wander(rng).wander(rng).open();
-        let rule = Rule::new(&trajectory, 5 * MINUTE, 0, None).unwrap();
+        let rule = Rule::new(*trajectory.settings(), 5 * MINUTE, 0).unwrap();
         let mut left = stops(&trajectory, Span::ALWAYS, &rule).unwrap();
         let found = places(&trajectory, Span::ALWAYS, &rule, None).unwrap();
         assert_eq!(

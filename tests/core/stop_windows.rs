@@ -42,7 +42,8 @@ fn the_stops_of_a_window_are_those_of_the_whole_cut_to_it() {
             let start = rng.i64(-HOUR..end);
             Span::new(start, start + (2e6 * 50_000_f64.powf(rng.f64())) as Micros)
         });
-        assert_cut(&trajectory, &Rule::new(&trajectory, least, absence, side).unwrap(), windows);
+        let settings = trajectory.settings().at_side(side).unwrap();
+        assert_cut(&trajectory, &Rule::new(settings, least, absence).unwrap(), windows);
     });
     // Ties and touching sides, with an hour for every few seconds.
     for_tracks(1500, |track, rng| {
@@ -51,7 +52,7 @@ fn the_stops_of_a_window_are_those_of_the_whole_cut_to_it() {
         (*max_gap, *min_speed) =
             (max_gap.map(|gap| gap * 1000), min_speed.map(|speed| speed / 1000.0));
         let trajectory = track.open();
-        let rule = Rule::new(&trajectory, rng.i64(1..HOUR), rng.i64(0..HOUR), None).unwrap();
+        let rule = Rule::new(*trajectory.settings(), rng.i64(1..HOUR), rng.i64(0..HOUR)).unwrap();
         assert_cut(&trajectory, &rule, (0..8).map(|_| track.window(rng)));
     });
 }
@@ -101,5 +102,5 @@ fn a_stop_that_is_longer_than_one_run_of_the_rule_is_whole() {
     let [whole] = stops_in(&track, Span::ALWAYS, 0)[..] else { panic!() };
     assert!(whole.span == track.span() && (whole.mean.x - 1.5).abs() < 1e-4, "{whole:?}");
     let windows = [0, 50, 110].map(|hours| Span::new(hours * HOUR, (hours + 1) * HOUR));
-    assert_cut(&track, &Rule::new(&track, 5 * MINUTE, 0, None).unwrap(), windows.into_iter());
+    assert_cut(&track, &Rule::new(*track.settings(), 5 * MINUTE, 0).unwrap(), windows.into_iter());
 }

@@ -12,7 +12,7 @@ use crate::oracle::distance;
 use crate::tracks::{fixes, planar, trajectory};
 
 pub fn stops_in(trajectory: &Trajectory, window: Span, max_absence: Micros) -> Vec<Stay> {
-    stops(trajectory, window, &Rule::new(trajectory, 5 * MINUTE, max_absence, None).unwrap())
+    stops(trajectory, window, &Rule::new(*trajectory.settings(), 5 * MINUTE, max_absence).unwrap())
         .unwrap()
 }
 
@@ -203,7 +203,7 @@ fn wide_noise_is_standing_at_any_side_and_min_duration() {
         let (side, least) = [(SIDE, 20 * SECOND), (SIDE, MINUTE), (500.0, HOUR)][rng.usize(..3)];
         (journey.interval, journey.noise) = (1.0, side / 5.0);
         let track = journey.stand(7200.0).open();
-        let rule = Rule::new(&track, least, 5 * MINUTE, Some(side)).unwrap();
+        let rule = Rule::new(Settings { side, ..journey.settings }, least, 5 * MINUTE).unwrap();
         let found = stops(&track, Span::ALWAYS, &rule).unwrap();
         assert!(matches!(found[..], [stop] if stop.span == track.span()), "{found:?}");
     });

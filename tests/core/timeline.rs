@@ -15,13 +15,13 @@ fn the_rows_fill_the_window_and_describe_their_fixes() {
         journey.settings.max_gap = Some([2 * MINUTE, HOUR][rng.usize(..2)]);
         let (fixes, settings) = (journey.wander(rng).fixes(), journey.settings);
         let trajectory = journey.open();
-        let rule = Rule::new(&trajectory, 5 * MINUTE, 5 * MINUTE, None).unwrap();
+        let rule = Rule::new(*trajectory.settings(), 5 * MINUTE, 5 * MINUTE).unwrap();
         let [a, b] = [(); 2].map(|()| rng.i64(-HOUR..trajectory.span().end + HOUR));
         for (window, filled) in [
             (Span::ALWAYS, trajectory.span()),
             (Span::new(a.min(b), a.max(b)), Span::new(a.min(b), a.max(b))),
         ] {
-            let rows = timeline(&trajectory, window, &rule).unwrap();
+            let rows = timeline(&trajectory, window, &rule, 15 * MINUTE).unwrap();
             let reached = rows.iter().fold(filled.start, |t, row| {
                 assert!(row.span.start == t && row.span.end > t, "{row:?}");
                 row.span.end

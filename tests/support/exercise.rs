@@ -68,7 +68,7 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
             query::within(trajectory, &triangle, window).map(drop),
             geojson::of_path(trajectory, window).map(drop),
             picture::stays(trajectory, window, Some(2), None).map(drop),
-            query::Rule::new(trajectory, third / 9 + 1, 0, None).and_then(|rule| {
+            query::Rule::new(*trajectory.settings(), third / 9 + 1, 0).and_then(|rule| {
                 picture::map(trajectory, window, &rule, None, None, &picture::Clock::UTC).map(drop)
             }),
             mfjson::write(trajectory, window).map(drop),
@@ -83,9 +83,12 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
                 |mut periods| (0..5).try_for_each(|_| periods.next(trajectory).map(drop)),
             ));
             for least in [1, span.duration() / 9 + 1] {
-                let rule = query::Rule::new(trajectory, least, least, side);
+                let settings = trajectory.settings().at_side(side);
+                let rule = settings.and_then(|settings| query::Rule::new(settings, least, least));
                 results.push(
-                    rule.and_then(|rule| query::timeline(trajectory, window, &rule).map(drop)),
+                    rule.and_then(|rule| {
+                        query::timeline(trajectory, window, &rule, least).map(drop)
+                    }),
                 );
             }
             results.push(open().and_then(|one| total_or_cancel(one, window, side)));

@@ -6,7 +6,7 @@ use crate::error::{Result, reserve};
 use crate::fleet::setup::Setup;
 use crate::fleet::state::{Checkpoint, Latest};
 use crate::geometry::{Fix, Span};
-use crate::query::{Diary, Part, State};
+use crate::query::{Part, State};
 
 /// It keeps a made-up time within the calendar.
 const LONGEST_WAIT: Micros = 1000 * DAY;
@@ -32,7 +32,7 @@ pub fn arrival(
         (last.t + wait.min(setup.settings.max_gap.unwrap_or(wait)), Vec::new());
     reserve(&mut staying, fixes.len() + 1)?;
     staying.extend(fixes.iter().chain([&last.point().at(end)]));
-    let parts = Diary::new(&staying, &setup.rule, poll)?.parts(Span::new(at, end))?;
+    let parts = setup.diary(&staying, poll)?.parts(Span::new(at, end))?;
     Ok(match parts.last().filter(|part| part.kind == State::Stop) {
         Some(stop) if stop.continues => checkpoint.map_or(at, |earlier| earlier.row.span.start),
         Some(stop) => stop.span.start.min(last.t),

@@ -16,7 +16,7 @@ use crate::fleet::setup::Setup;
 use crate::fleet::state::{Checkpoint, Latest, Progress};
 use crate::fleet::store::Store;
 use crate::geometry::Span;
-use crate::query::{Diary, Part};
+use crate::query::Part;
 
 /// The first guess of how many fixes the rule looks at, on one side.
 const FIRST_REACH: usize = 256;
@@ -54,7 +54,7 @@ pub fn mend(
         run.reach_back(at, lead)?;
         run.reach_on(at, stride)?;
         let fixes = path(&run.fixes, &setup.gauge)?;
-        let diary = Diary::new(&fixes, &setup.rule, poll)?;
+        let diary = setup.diary(&fixes, poll)?;
         let (from, settled) = diary.certain();
         let here = run.before(at);
         if !run.is_first() && from.is_none_or(|from| from >= at) {
@@ -153,7 +153,7 @@ fn unreached_from(
         run.reach_on(t, count)?;
         let rest = &run.fixes[run.before(t)..];
         let fixes = path(&rest[..rest.len().min(count)], &setup.gauge)?;
-        match Diary::new(&fixes, &setup.rule, poll)?.certain() {
+        match setup.diary(&fixes, poll)?.certain() {
             (Some(from), Some(settled)) if from <= settled => return Ok(Some(from)),
             _ if rest.len() < count => return Ok(None),
             _ => count *= 2,
@@ -179,7 +179,7 @@ fn restart(
         run.reach_back(t, count)?;
         let end = run.up_to(t);
         let fixes = path(&run.fixes[end.saturating_sub(count)..end], &setup.gauge)?;
-        match Diary::new(&fixes, &setup.rule, poll)?.certain() {
+        match setup.diary(&fixes, poll)?.certain() {
             (Some(from), Some(settled)) if from <= settled => break settled,
             (_, Some(settled)) if end < count => break settled,
             _ if end < count => return Ok((None, None)),

@@ -62,7 +62,8 @@ fn trajectory_timeline(
             silence: Elapsed(silence),
         }
     };
-    Ok(Set::of(query::timeline(&traj, window, &rule)?.into_iter().map(row)))
+    // These rows have no column for the assumed time, so no edge needs to count as assumed.
+    Ok(Set::of(query::timeline(&traj, window, &rule, Micros::MAX)?.into_iter().map(row)))
 }
 
 row! {
@@ -90,12 +91,8 @@ fn trajectory_trips(
     side: Option<f64>,
     assumed_after: Option<Interval>,
 ) -> Result<Set<TripRow>> {
-    let rule = Rule::for_settings(
-        &traj.settings().at_side(side)?,
-        length(min_duration, "min_duration")?,
-        length(max_absence, "max_absence")?,
-        length(assumed_after, "assumed_after")?,
-    )?;
+    let rule = rule(&traj, min_duration, max_absence, side)?;
+    let assumed_after = length(assumed_after, "assumed_after")?;
     let row = move |Trip { span, fixes, distance, max_speed, from, to, assumed }| TripRow {
         start_time: Time(span.start),
         end_time: Time(span.end),
@@ -110,7 +107,7 @@ fn trajectory_trips(
         srid: rule.settings.srid,
         assumed: Elapsed(assumed),
     };
-    Ok(Set::of(query::trips(&traj, window, &rule)?.into_iter().map(row)))
+    Ok(Set::of(query::trips(&traj, window, &rule, assumed_after)?.into_iter().map(row)))
 }
 
 fn length(interval: Option<Interval>, name: &'static str) -> Result<Micros> {
@@ -123,10 +120,7 @@ pub fn rule(
     max_absence: Option<Interval>,
     side: Option<f64>,
 ) -> Result<Rule> {
-    Rule::new(
-        traj,
-        length(min_duration, "min_duration")?,
-        length(max_absence, "max_absence")?,
-        side,
-    )
+    let min_duration = length(min_duration, "min_duration")?;
+    let max_absence = length(max_absence, "max_absence")?;
+    Rule::new(traj.settings().at_side(side)?, min_duration, max_absence)
 }

@@ -62,6 +62,6 @@ fn trajectory_map(
 ) -> Result<Option<String>> {
     let (Text(name), title) = (required(zone, "zone")?, title.as_ref().map(|Text(title)| &**title));
     let clock = Clock { zone: &ServerZone::named(&name)?, name: name.trim() };
-    let rule = Rule::new(&traj, 5 * MINUTE, 5 * MINUTE, side)?;
+    let rule = Rule::new(traj.settings().at_side(side)?, 5 * MINUTE, 5 * MINUTE)?;
     picture::map(&traj, window, &rule, max_count.map(i64::from), title, &clock)
 }

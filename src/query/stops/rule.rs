@@ -2,7 +2,6 @@
 
 use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
 use crate::error::Result;
-use crate::format::Trajectory;
 use crate::geometry::{Gauge, Point};
 use crate::query::ranking::require_positive_duration;
 use crate::query::require_not_negative;
@@ -23,7 +22,6 @@ const BRIEF: Micros = 5 * MINUTE;
 pub struct Rule {
     pub min_duration: Micros,
     pub(super) max_absence: Micros,
-    pub assumed_after: Micros,
     /// The trajectory's settings, at the side that was asked for.
     pub settings: Settings,
     pub gauge: Gauge,
@@ -37,30 +35,14 @@ pub struct Rule {
 }
 
 impl Rule {
-    pub fn new(
-        trajectory: &Trajectory,
-        min_duration: Micros,
-        max_absence: Micros,
-        side: Option<f64>,
-    ) -> Result<Self> {
-        let settings = trajectory.settings().at_side(side)?;
-        Self::for_settings(&settings, min_duration, max_absence, 15 * MINUTE)
-    }
-
-    pub fn for_settings(
-        &settings: &Settings,
-        min_duration: Micros,
-        max_absence: Micros,
-        assumed_after: Micros,
-    ) -> Result<Self> {
+    pub fn new(settings: Settings, min_duration: Micros, max_absence: Micros) -> Result<Self> {
         require_positive_duration(min_duration)?;
         require_not_negative(max_absence, "max_absence")?;
-        require_not_negative(assumed_after, "assumed_after")?;
         let (gauge, brief) = (Gauge::new(&settings), BRIEF.min(min_duration));
         let crossing = (SPOT * settings.side / STANDING * SECOND as f64) as Micros;
         let rest = crossing.max(MINUTE).min(brief);
         let view = brief.max(2 * rest) + rest;
-        Ok(Self { min_duration, max_absence, assumed_after, settings, gauge, brief, rest, view })
+        Ok(Self { min_duration, max_absence, settings, gauge, brief, rest, view })
     }
 
     /// The longest time between two rests of one stop. An object may keep coming back too briefly

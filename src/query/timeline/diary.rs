@@ -5,20 +5,22 @@ use super::rows::Rows;
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::geometry::{Fix, Span, Summary, path_around};
+use crate::geometry::{Fix, Gauge, Span, Summary, path_around};
 use crate::query::Rule;
 use crate::query::stops::Found;
 
 pub struct Diary<'a> {
     fixes: &'a [Fix],
-    rule: Rule,
+    gauge: Gauge,
+    assumed_after: Micros,
     found: Found,
 }
 
 impl<'a> Diary<'a> {
     /// Treats `fixes` as a whole track. They must be in time order, with longitudes unwrapped.
-    pub fn new(fixes: &'a [Fix], rule: &Rule, poll: Poll) -> Result<Self> {
-        Ok(Self { fixes, rule: *rule, found: Found::in_fixes(fixes, rule, poll)? })
+    pub fn new(fixes: &'a [Fix], rule: &Rule, assumed_after: Micros, poll: Poll) -> Result<Self> {
+        let found = Found::in_fixes(fixes, rule, poll)?;
+        Ok(Self { fixes, gauge: rule.gauge, assumed_after, found })
     }
 
     /// The first and the last time at which the rows are certain, both included. Fixes added before
@@ -50,7 +52,7 @@ impl<'a> Diary<'a> {
     }
 
     fn rows(&self, window: Span) -> Result<Vec<Part>> {
-        let mut rows = Rows::new(&self.rule, window, &self.found.stops);
+        let mut rows = Rows::new(&self.gauge, self.assumed_after, window, &self.found.stops);
         rows.add_path(path_around(self.fixes, window))?;
         Ok(rows.parts)
     }
@@ -60,7 +62,7 @@ impl<'a> Diary<'a> {
     }
 
     fn locate(&self, stop: &mut Part) {
-        let (gauge, whole) = (&self.rule.gauge, stop.span);
+        let (gauge, whole) = (&self.gauge, stop.span);
         for span in self.found.rests_in(whole).iter().filter_map(|rest| rest.cut(whole)) {
             let summary = Summary::of(self.fixes, span, gauge);
             stop.add_mean(summary.mean(), span.duration(), gauge.is_lonlat());

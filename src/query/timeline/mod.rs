@@ -9,7 +9,7 @@ pub use diary::Diary;
 pub use part::{Entry, Kind, Part, State, Trip};
 pub use stored::stops;
 
-use super::Rule;
+use super::{Rule, require_not_negative};
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::format::Trajectory;
@@ -17,18 +17,36 @@ use crate::geometry::Span;
 use rows::Rows;
 
 /// The rows that fill `window`. An infinite bound stands for the first or the last fix.
-pub fn timeline(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<Entry>> {
+pub fn timeline(
+    trajectory: &Trajectory,
+    window: Span,
+    rule: &Rule,
+    assumed_after: Micros,
+) -> Result<Vec<Entry>> {
     let lonlat = rule.gauge.is_lonlat();
-    collect(parts(trajectory, window, rule)?.iter().map(|part| Ok(part.entry(lonlat))))
+    let parts = parts(trajectory, window, rule, assumed_after)?;
+    collect(parts.iter().map(|part| Ok(part.entry(lonlat))))
 }
 
 /// The trips of that timeline.
-pub fn trips(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<Trip>> {
+pub fn trips(
+    trajectory: &Trajectory,
+    window: Span,
+    rule: &Rule,
+    assumed_after: Micros,
+) -> Result<Vec<Trip>> {
     let lonlat = rule.gauge.is_lonlat();
-    collect(parts(trajectory, window, rule)?.iter().filter_map(|part| part.trip(lonlat)).map(Ok))
+    let parts = parts(trajectory, window, rule, assumed_after)?;
+    collect(parts.iter().filter_map(|part| part.trip(lonlat)).map(Ok))
 }
 
-fn parts(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<Part>> {
+fn parts(
+    trajectory: &Trajectory,
+    window: Span,
+    rule: &Rule,
+    assumed_after: Micros,
+) -> Result<Vec<Part>> {
+    require_not_negative(assumed_after, "assumed_after")?;
     let whole = trajectory.span();
     let start = if window.start == Micros::MIN { whole.start } else { window.start };
     let end = if window.end == Micros::MAX { whole.end } else { window.end };
@@ -38,7 +56,7 @@ fn parts(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<Part>
     let window = Span::history(start, end)?;
     let stops = stops(trajectory, window, rule)?;
     let spans = collect(stops.iter().map(|stop| Ok(stop.span)))?;
-    let mut rows = Rows::new(rule, window, &spans);
+    let mut rows = Rows::new(&rule.gauge, assumed_after, window, &spans);
     rows.add_unknown(Span::new(start, whole.start), false)?;
     trajectory.scan_edges(window, |path| rows.add_path(path))?;
     rows.add_unknown(Span::new(whole.end, end), true)?;

@@ -3,12 +3,12 @@
 use super::part::{Part, State};
 use crate::calendar::Micros;
 use crate::error::{Result, push};
-use crate::geometry::{Fix, Span, path_around};
-use crate::query::Rule;
+use crate::geometry::{Fix, Gauge, Span, path_around};
 
 /// The rows of a window. The caller counts any fix that lies exactly at an end of the window.
 pub struct Rows<'a> {
-    rule: &'a Rule,
+    gauge: &'a Gauge,
+    assumed_after: Micros,
     window: Span,
     /// The stops that have not ended yet, in time order.
     stops: &'a [Span],
@@ -16,9 +16,9 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(rule: &'a Rule, window: Span, stops: &'a [Span]) -> Self {
+    pub fn new(gauge: &'a Gauge, assumed_after: Micros, window: Span, stops: &'a [Span]) -> Self {
         let stops = &stops[stops.partition_point(|stop| stop.end <= window.start)..];
-        Self { rule, window, stops, parts: Vec::new() }
+        Self { gauge, assumed_after, window, stops, parts: Vec::new() }
     }
 
     /// Adds the next run of fixes. It starts with the fix that ended the run before.
@@ -30,7 +30,7 @@ impl<'a> Rows<'a> {
             path = &path[path.partition_point(|fix| fix.t <= t) - 1..];
             let (kind, until) = self.state_from(t, end, path);
             let mut part = Part::blank(kind, Span::new(t, until));
-            part.add_path(path_around(path, part.span), &self.rule.gauge, self.rule.assumed_after);
+            part.add_path(path_around(path, part.span), self.gauge, self.assumed_after);
             self.add(part, path[0].t == t)?;
             t = until;
         }
@@ -56,11 +56,11 @@ impl<'a> Rows<'a> {
             Some(stop) => end = end.min(stop.start),
             None => {}
         }
-        let is_gap = self.rule.gauge.is_gap(&path[0], &path[1]);
+        let is_gap = self.gauge.is_gap(&path[0], &path[1]);
         let change = path
             .array_windows()
             .take_while(|[from, _]| from.t < end)
-            .find(|[from, to]| self.rule.gauge.is_gap(from, to) != is_gap);
+            .find(|[from, to]| self.gauge.is_gap(from, to) != is_gap);
         (if is_gap { State::Gap } else { State::Trip }, change.map_or(end, |[from, _]| from.t))
     }
 
@@ -69,7 +69,7 @@ impl<'a> Rows<'a> {
             let owner = if last.kind >= part.kind { &mut last.fixes } else { &mut part.fixes };
             *owner += u64::from(at_fix);
             if last.kind == part.kind {
-                last.absorb(&part, self.rule.gauge.is_lonlat());
+                last.absorb(&part, self.gauge.is_lonlat());
                 return Ok(());
             }
         }

@@ -44,7 +44,7 @@ fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {
     }
 
     let whole = trajectory(&kept, setup.settings);
-    let expected = query::timeline(&whole, Span::ALWAYS, &setup.rule).unwrap();
+    let expected = query::timeline(&whole, Span::ALWAYS, &setup.rule, setup.assumed_after).unwrap();
     for (row, expected) in rows.iter().zip(&expected) {
         let is_close = match (row.kind, expected.kind) {
             (Kind::Stop(a), Kind::Stop(b)) => setup.gauge.length(&a.at(0), &b.at(1)) < 1e-3,
