@@ -63,11 +63,14 @@ impl Track<'_> {
     }
 
     /// Whether no absence between two rests is too long. An absence lasts from the first fix
-    /// outside both their squares until the object leaves the last such fix. One such fix may be
+    /// outside the place's square until the object leaves the last such fix. One such fix may be
     /// wild. With more, the way out and back counts too, less a minute each for its vague ends.
     fn keeps_returning(&self, earlier: &Rest, later: &Rest) -> bool {
-        let (gauge, most) = (&self.rule.gauge, self.rule.max_absence);
-        let squares = [earlier.tail, later.head].map(|place| gauge.square(place));
+        let (gauge, most, last) = (&self.rule.gauge, self.rule.max_absence, earlier.last);
+        // The last fix may be off. If the fixes around it agree, their square is the place too.
+        let agree = self.step(last.saturating_sub(1), last + 1) <= SPOT;
+        let also = if agree { self.fixes[last + 1].point() } else { earlier.tail };
+        let squares = [earlier.tail, also].map(|place| gauge.square(place));
         let (mut left, mut set_out, mut was_away) = (None, 0, false);
         let is_back = |(i, [from, to]): (usize, &[Fix; 2])| {
             let is_away = i > 0 && !squares.iter().any(|s| s.contains(&Rect::of(from.point())));
@@ -78,7 +81,7 @@ impl Track<'_> {
             !is_late && left.is_none_or(|t| if is_gap { to.t } else { leaves } - t < most)
         };
         later.span.start - earlier.span.end <= most
-            || self.fixes[earlier.last..=later.first].array_windows().enumerate().all(is_back)
+            || self.fixes[last..=later.first].array_windows().enumerate().all(is_back)
     }
 
     /// Which rests lie within an absence from another place.
