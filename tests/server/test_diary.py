@@ -42,6 +42,19 @@ def test_every_field_of_a_trip_and_of_one_that_the_window_cuts(db: Session) -> N
     ]
 
 
+@pytest.mark.own_server
+def test_a_negative_assumed_after_is_refused_for_trips_and_for_a_fleet(db: Session) -> None:
+    db.run("CREATE TABLE gps (id int, t timestamptz, x float8, y float8)")
+    for call in [
+        "trajectory_trips('SIDE=10;[POINT(0 0)@2024-01-01]'",
+        "hotspot_create_fleet('vans', 'gps', id => 'id', t => 't', x => 'x', y => 'y',"
+        " settings => 'vehicle'",
+    ]:
+        error = db.error(f"SELECT {call}, assumed_after => '-1 s')")
+        assert error.sqlstate == "22023", call
+        assert "assumed_after must not be negative" in error.message_primary, call
+
+
 def test_a_stop_that_the_window_cuts_short_is_listed_with_its_square(db: Session) -> None:
     track = build(db, DAY, "100, '1 hour'")
     found = db.row("SELECT * FROM trajectory_stops(%s, %s, %s)", track, at(3590), at(4000))
