@@ -151,20 +151,12 @@ def first_refresh(session: Session) -> Iterator[Row]:
 def minutes(session: Session) -> Iterator[Row]:
     rows = _usual(session)
     refresh = _refreshes(session, "minutely", rows, 0, FIXES)
-    session.psql(
-        "CREATE SCHEMA old; SET search_path = old, public;\n\\i tests/released/daily_report.sql"
-    )
-    session.run(f"INSERT INTO old.inbox SELECT * FROM {rows} WHERE {_minutes(0, FIXES)}")
-    session.run("CALL old.roll_up()")
-    session.run("VACUUM ANALYZE old.inbox, old.chunks, old.daily_timeline, old.daily_hotspots")
     session.run("CHECKPOINT")
-    roll_up = _Minutes(session, rows, FIXES, "old.inbox", "old.roll_up()")
-    ours, theirs = medians(refresh, roll_up, rounds=SPARE - 1)
-    work, beside = f"A refresh after a minute of {OBJECTS} objects", "`roll_up()` of 0.2.0"
-    yield slower(work, ours, beside, theirs, 0.2)
-    share = float(np.median(refresh.logged) / np.median(roll_up.logged))
-    yield amount(f"Its WAL: {np.median(refresh.logged) / 1e3:.0f} kB", beside, share, "×", 0.25)
-    session.run("DROP SCHEMA old, minutely CASCADE; DROP TABLE minutely_rows")
+    (seconds,) = medians(refresh, rounds=SPARE - 1)
+    work = f"A refresh after a minute of {OBJECTS} objects"
+    yield amount(work, "", seconds / OBJECTS * 1e6, "µs an object")
+    yield amount("Its WAL", "", float(np.median(refresh.logged)) / OBJECTS / 1e3, "kB an object")
+    session.run("DROP SCHEMA minutely CASCADE; DROP TABLE minutely_rows")
 
 
 def history(session: Session) -> Iterator[Row]:

@@ -14,7 +14,6 @@ import places
 import real
 import real_sets
 import report
-import schedule
 from cluster import Cluster, installations
 from measure import heading
 
@@ -31,7 +30,6 @@ SEEDED = {
     "shapes": diaries.growth,
     "places": places.ranking,
     "report": report.speed,
-    "schedule": schedule.speed,
     "writing": following.writing,
     "first": following.first_refresh,
     "minutes": following.minutes,

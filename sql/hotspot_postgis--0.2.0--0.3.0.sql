@@ -1,7 +1,5 @@
 \echo Use "ALTER EXTENSION hotspot_postgis UPDATE TO '0.3.0'" to load this file. \quit
 
--- A released script never changes: docs/contributing.md says how to add an upgrade.
-
 -- The schemas on this script's path may be open to other users, whose types must not
 -- stand in for the ones meant here.
 DO $$

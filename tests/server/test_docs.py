@@ -63,8 +63,8 @@ def test_the_scheduled_report_is_of_last_week(
 
 def test_the_reference_has_a_signature_for_each_function_with_named_arguments() -> None:
     manual = "".join((PROJECT / f"docs/{page}.md").read_text() for page in ("reference", "postgis"))
-    lists = "".join(path.read_text() for path in PROJECT.glob("tests/released/*.txt"))
-    named = re.findall(r"^(?:function|aggregate) (\w+)\((\w+) ", lists, re.MULTILINE)
+    scripts = "".join(path.read_text() for path in PROJECT.glob("sql/*.sql"))
+    named = re.findall(r"^CREATE (?:FUNCTION|AGGREGATE) (\w+)\(\s*(\w+) ", scripts, re.MULTILINE)
     assert len(named) > 40
     assert [name for name, _ in named if not re.search(rf"^`{name}\(", manual, re.MULTILINE)] == []
 

@@ -1,6 +1,6 @@
-"""The fleets of each release: their dumps still open, and new fleets have all that they had.
+"""The dump of each release's fleet still opens.
 
-Run as a script, with the environment of `scripts/test`, this writes the two files of a new release.
+Run as a script, with the environment of `scripts/test`, this writes the dump of a new release.
 """
 
 import re
@@ -13,20 +13,6 @@ import fleets
 from cluster import PROJECT, Cluster, Session, installations
 
 RELEASED = PROJECT / "tests/released"
-OBJECTS = """
-    SELECT CASE relkind WHEN 'r' THEN 'table ' ELSE 'view ' END || name
-           || ' ' || attnum || ' ' || attname || ' ' || atttypid::regtype
-    FROM pg_class c JOIN pg_attribute ON attrelid = c.oid, CAST(c.oid::regclass AS text) AS name
-    WHERE relnamespace::regnamespace::text IN ('vans', 'everyone') AND relkind IN ('r', 'v')
-      AND attnum > 0
-    UNION ALL
-    SELECT indexdef FROM pg_indexes WHERE schemaname = 'vans'
-    UNION ALL
-    SELECT CASE prokind WHEN 'p' THEN 'procedure ' ELSE 'function ' END
-           || pronamespace::regnamespace || '.' || proname
-           || '(' || replace(pg_get_function_arguments(oid), 'IN ', '') || ')'
-           || coalesce(' ' || pg_get_function_result(oid), '')
-    FROM pg_proc WHERE pronamespace::regnamespace::text IN ('vans', 'everyone')"""
 # The fix of van-1 that jumps 70 km away and back.
 STRAY = ("van-1", fleets.START.replace(minute=20, second=15), 6.0, 52.0)
 WINDOW = "'2025-03-28 00:30', '2025-03-28 09:00'"
@@ -62,22 +48,8 @@ def populate(db: Session) -> None:
               FROM vans.latest, generate_series(1, 9) i WHERE id = 'van-1'""")
 
 
-def objects(db: Session) -> list[str]:
-    short = {"timestamp with time zone": "timestamptz", "double precision": "float8"}
-    return sorted(re.sub("|".join(short), lambda m: short[m[0]], it) for it in db.column(OBJECTS))
-
-
 def version(db: Session) -> str:
     return db.value("SELECT extversion FROM pg_extension WHERE extname = 'hotspot'")
-
-
-def test_a_new_fleet_has_the_released_objects(db: Session) -> None:
-    populate(db)
-    found = objects(db)
-    assert found == (RELEASED / f"fleet--{version(db)}.txt").read_text().splitlines()
-    for path in RELEASED.glob("fleet--*.txt"):
-        lines = path.read_text().splitlines()
-        assert {it for it in lines if it.startswith(("view", "function", "procedure"))} <= {*found}
 
 
 @pytest.mark.parametrize("dump", sorted(RELEASED.glob("fleet--*.sql")), ids=lambda path: path.stem)
@@ -118,7 +90,6 @@ if __name__ == "__main__":
         session.run("CREATE EXTENSION hotspot")
         populate(session)
         stem = f"fleet--{version(session)}"
-        (RELEASED / f"{stem}.txt").write_text("".join(f"{line}\n" for line in objects(session)))
         script = cluster.client("pg_dump", "--no-owner", session.database)
         # Older versions of psql do not know \restrict.
         (RELEASED / f"{stem}.sql").write_text(re.sub(r"(?m)^\\(un)?restrict .*\n", "", script))

@@ -12,27 +12,32 @@ import pytest
 
 from cluster import PROJECT, Session
 from manual import examples
+from releases import RELEASES, install_release
 from samples import REST, dependents_of, require_extension
 
 MEMBERS = """
     SELECT objid FROM pg_depend, pg_extension e
     WHERE refobjid = e.oid AND deptype = 'e' AND extname = %(name)s AND classid = '{}'::regclass
 """
-INTERFACE = f"""
-    SELECT CASE prokind WHEN 'a' THEN 'aggregate ' WHEN 'p' THEN 'procedure ' ELSE 'function ' END
-           || proname || '(' || replace(pg_get_function_arguments(oid), 'IN ', '') || ')'
-           || coalesce(' ' || pg_get_function_result(oid), '')
-           || CASE provolatile WHEN 'i' THEN '' WHEN 's' THEN ' stable' ELSE ' volatile' END
+# All that the catalog says of an extension's members, without their OIDs.
+CATALOG = f"""
+    SELECT concat_ws(' ', pg_describe_object(classid, objid, 0),
+                     obj_description(objid, classid::regclass::name))
+    FROM pg_depend JOIN pg_extension e ON refobjid = e.oid
+    WHERE deptype = 'e' AND extname = %(name)s
+    UNION ALL
+    SELECT CASE prokind WHEN 'a' THEN concat(proname, pg_get_function_arguments(oid), proparallel)
+           ELSE pg_get_functiondef(oid) END
     FROM pg_proc WHERE oid IN ({MEMBERS.format("pg_proc")})
     UNION ALL
-    SELECT 'field ' || typname || ' ' || attnum || ' ' || attname || ' ' || atttypid::regtype
-    FROM pg_type t, pg_attribute
-    WHERE attrelid = typrelid AND t.oid IN ({MEMBERS.format("pg_type")})
+    SELECT concat(aggfnoid::regprocedure, aggtransfn::regprocedure, a)
+    FROM pg_aggregate a WHERE aggfnoid IN ({MEMBERS.format("pg_proc")})
     UNION ALL
-    SELECT 'operator ' || oid::regoperator
-    FROM pg_operator WHERE oid IN ({MEMBERS.format("pg_operator")})
+    SELECT concat_ws(' ', typname, typcategory, typstorage, attnum, attname, atttypid::regtype)
+    FROM pg_type t LEFT JOIN pg_attribute ON attrelid = typrelid
+    WHERE t.oid IN ({MEMBERS.format("pg_type")})
     UNION ALL
-    SELECT 'cast ' || castsource::regtype || ' to ' || casttarget::regtype
+    SELECT concat(castsource::regtype, casttarget::regtype, castfunc::regprocedure, castcontext)
     FROM pg_cast WHERE oid IN ({MEMBERS.format("pg_cast")})
 """
 EXTENSIONS = ["hotspot", pytest.param("hotspot_postgis", marks=pytest.mark.own_server)]
@@ -46,20 +51,16 @@ def members(db: Session, name: str, query: str) -> list[str]:
 
 
 @pytest.mark.parametrize("name", EXTENSIONS)
-def test_the_catalog_has_every_released_interface(db: Session, name: str) -> None:
-    found = {
-        line.replace("timestamp with time zone", "timestamptz").replace(
-            "double precision", "float8"
-        )
-        for line in members(db, name, INTERFACE)
-    }
-    listed = {
-        path.name: set(path.read_text().splitlines())
-        for path in (PROJECT / "tests/released").glob(f"{name}--*.txt")
-    }
-    version = db.value("SELECT extversion FROM pg_extension WHERE extname = %s", name)
-    assert found == listed[f"{name}--{version}.txt"]
-    assert all(released <= found for released in listed.values())
+@pytest.mark.parametrize("release", RELEASES)
+def test_an_updated_database_has_the_catalog_of_a_new_one(
+    db: Session, empty_database: Callable[..., Session], name: str, release: str
+) -> None:
+    old, names = empty_database(), dict.fromkeys(["hotspot", name])
+    for extension in names:
+        install_release(old, release, extension)
+    for extension in names:
+        old.run(f"ALTER EXTENSION {extension} UPDATE")
+    assert set(members(old, name, CATALOG)) == set(members(db, name, CATALOG))
 
 
 @pytest.mark.parametrize("name", EXTENSIONS)
@@ -145,15 +146,6 @@ def test_the_version_is_the_same_everywhere(db: Session) -> None:
     assert f"'{version}'" in (PROJECT / "sql/hotspot_postgis.control").read_text()
 
 
-def scripts_for_cargo_pgrx() -> list[Path]:
-    """The scripts that the library holds, each of which must require the one before."""
-    source = PROJECT / "src/pg/server/runtime/schema.rs"
-    entry = r'extension_sql_file!\(\s*"(.*?)",\s*name = "(\w+)"(?:,\s*requires = \["(\w+)"\])?'
-    paths, names, required = zip(*re.findall(entry, source.read_text()), strict=True)
-    assert required == ("", *names[:-1])
-    return [(source.parent / path).resolve() for path in paths]
-
-
 def test_the_layout_is_what_cargo_pgrx_needs() -> None:
     # It takes the first control file that it meets, and refuses one without these keys.
     (control,) = PROJECT.glob("*.control")
@@ -161,27 +153,9 @@ def test_the_layout_is_what_cargo_pgrx_needs() -> None:
     assert control.name == "hotspot.control" and keys["superuser"] == "true"
     assert {"comment", "default_version", "module_pathname", "relocatable"} <= set(keys)
     assert "\nmod schema;" in (PROJECT / "src/pg/server/runtime/mod.rs").read_text()
-
-    scripts = scripts_for_cargo_pgrx()
-    assert sorted(scripts) == sorted(PROJECT.glob("sql/hotspot--*.sql"))
-    versions = [path.stem.split("--")[1:] for path in scripts]
-    assert [step[:-1] for step in versions] == [[], *(step[-1:] for step in versions[:-1])]
-    assert f"'{versions[-1][-1]}'" == keys["default_version"]
-
-
-def test_the_scripts_also_run_joined_into_one_as_cargo_pgrx_ships_them(
-    db: Session, empty_database: Callable[..., Session]
-) -> None:
-    shared = Path(db.value("SELECT setting FROM pg_config WHERE name = 'SHAREDIR'"))
-    assert shared.resolve().is_relative_to(Path(os.environ["HOTSPOT_SCRATCH"]).resolve())
-    script, other = shared / "extension/hotspot--joined.sql", empty_database()
-    script.write_text("\n".join(path.read_text() for path in scripts_for_cargo_pgrx()))
-    try:
-        script.chmod(0o644)
-        other.run("CREATE EXTENSION hotspot VERSION 'joined'")
-    finally:
-        script.unlink()
-    assert sorted(members(other, "hotspot", INTERFACE)) == sorted(members(db, "hotspot", INTERFACE))
+    version = keys["default_version"].strip("'")
+    schema = (PROJECT / "src/pg/server/runtime/schema.rs").read_text()
+    assert f'/sql/hotspot--{version}.sql"' in schema
 
 
 def test_another_schema_and_an_empty_search_path(
@@ -249,14 +223,13 @@ def step(words: str) -> str:
 
 
 @pytest.mark.own_server
-@pytest.mark.parametrize("old", ["0.1.0", "0.2.0"])
+@pytest.mark.parametrize("old", RELEASES)
 def test_the_manuals_steps_upgrade_and_then_uninstall_without_losing_a_fix(
     empty_database: Callable[..., Session], old: str
 ) -> None:
     db = empty_database()
-    require_extension(db, "postgis")
-    db.run(f"CREATE EXTENSION hotspot VERSION '{old}'; CREATE EXTENSION postgis")
-    db.run(f"CREATE EXTENSION hotspot_postgis VERSION '{old}'")
+    install_release(db, old)
+    install_release(db, old, "hotspot_postgis")
     db.psql(step("UPDATE"))
     db.psql("""
         CREATE TABLE gps AS

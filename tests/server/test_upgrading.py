@@ -6,7 +6,8 @@ from collections.abc import Callable
 import pytest
 
 from cluster import PROJECT, Session
-from samples import REST, allow_raw_bytes, dependents_of, require_extension
+from releases import install_release
+from samples import REST, allow_raw_bytes, dependents_of
 
 GOLDEN = sorted(PROJECT.glob("tests/golden/v1/*.pages"))
 OBJECTS = """
@@ -64,12 +65,10 @@ def test_answers_survive_the_upgrade_and_a_dump(
     empty_database: Callable[..., Session], postgis: bool
 ) -> None:
     db, calls = empty_database(), UNTYPED
-    db.run(
-        "CREATE EXTENSION hotspot VERSION '0.1.0'; CREATE TABLE tracks (name text, traj trajectory)"
-    )
+    install_release(db, "0.1.0")
+    db.run("CREATE TABLE tracks (name text, traj trajectory)")
     if postgis:
-        require_extension(db, "postgis")
-        db.run("CREATE EXTENSION hotspot_postgis VERSION '0.1.0' CASCADE")
+        install_release(db, "0.1.0", "hotspot_postgis")
         calls = {call: calls[call] for call in list(calls)[1:]} | UNTYPED_WITH_POSTGIS
     allow_raw_bytes(db)
     for path in GOLDEN:
@@ -96,9 +95,10 @@ def test_an_owner_can_upgrade_but_cannot_capture_the_script(
 ) -> None:
     admin, owner, db = owned
     decoy = "LANGUAGE plpgsql AS 'BEGIN RAISE ''captured''; END'"
+    db.run("CREATE SCHEMA mine; SET search_path = mine, pg_catalog")
+    install_release(admin, "0.1.0", options="SCHEMA mine")
+    admin.run(f"UPDATE pg_extension SET extowner = '{owner}'::regrole WHERE extname = 'hotspot'")
     db.run(f"""
-        CREATE SCHEMA mine; SET search_path = mine, pg_catalog;
-        CREATE EXTENSION hotspot SCHEMA mine VERSION '0.1.0';
         CREATE FUNCTION current_setting(text) RETURNS text {decoy};
         CREATE FUNCTION eqsel(anyelement) RETURNS float8 {decoy};
         CREATE FUNCTION hotspot_settings_eq(anyelement, anyelement) RETURNS boolean {decoy};
@@ -108,8 +108,8 @@ def test_an_owner_can_upgrade_but_cannot_capture_the_script(
         CREATE DOMAIN float8 AS integer; CREATE DOMAIN timestamptz AS date;
         CREATE DOMAIN jsonb AS integer; CREATE DOMAIN text AS integer;
         CREATE TEMPORARY TABLE trajectory (); CREATE TEMPORARY TABLE hotspot_settings ()""")
-    lists = "".join(path.read_text() for path in PROJECT.glob("tests/released/hotspot--*.txt"))
-    for name in set(re.findall(r"(?m)^(?:function|procedure) (\w+)", lists)):
+    scripts = "".join(path.read_text() for path in PROJECT.glob("sql/hotspot--*.sql"))
+    for name in set(re.findall(r"(?m)^CREATE (?:FUNCTION|PROCEDURE|AGGREGATE) (\w+)", scripts)):
         db.run(f"CREATE FUNCTION {name}(pg_lsn, pg_lsn) RETURNS integer {decoy}")
     upgrade = "ALTER EXTENSION hotspot UPDATE"
     assert db.error(f"CREATE TABLE hotspot_settings (); {upgrade}").sqlstate == "42710"
