@@ -11,6 +11,7 @@ pub mod longitude;
 mod outline;
 mod queue;
 mod rect;
+pub mod silence;
 mod span;
 mod stays;
 mod summary;
