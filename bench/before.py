@@ -19,7 +19,9 @@ EARLIER = "0.2.0"
 MOST = 1.1
 SMALL_FIXES = 160
 LONLAT = f"trajectory_agg_lonlat(t, lon, lat, {SIDE})"
-APPROXIMATE = f"trajectory_agg(t, x, y, {SIDE}, NULL, 'approximate')"
+APPROXIMATE = (
+    f"trajectory_agg(t, x, y, trajectory_settings(side => {SIDE}, method => 'approximate'))"
+)
 
 # Makes the same trial on either server.
 Work = Callable[[Session], Trial]

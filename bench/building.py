@@ -52,7 +52,7 @@ def speed(session: Session) -> Iterator[Row]:
 
     session.run(f"CREATE TABLE shuffled AS SELECT * FROM {million} ORDER BY md5(t::text)")
     session.run("VACUUM (FREEZE, ANALYZE) shuffled")
-    paper = build(million, f"trajectory_agg(t, x, y, {SIDE}, NULL, 'approximate')")
+    paper = build(million, f"trajectory_agg(t, x, y, 'side={SIDE}; method=approximate')")
     ordered, shuffled, approximate = medians(
         exact, statement(session, build("shuffled")), statement(session, paper)
     )
@@ -86,7 +86,7 @@ def memory(session: Session) -> Iterator[Row]:
         table = tracks.of_size(session, power)
         scan = f"SELECT count(*) FROM {table}"
         for method in ["exact", "approximate"]:
-            call = f"trajectory_agg_lonlat(t, lon, lat, {SIDE}, NULL, '{method}')"
+            call = f"trajectory_agg_lonlat(t, lon, lat, 'side={SIDE}; method={method}')"
             peak = growth(session, scan, build(table, call)) / 10**power
             yield amount(f"Peak memory of an {method} build of {size}", "", peak, "bytes a fix", 80)
 

@@ -7,11 +7,10 @@ SELECT device, count(*) AS fixes, min(seen_at), max(seen_at) FROM gps GROUP BY 1
 
 \echo '== One trajectory each: the preset for vehicles, and settings of its own for the bird\n'
 CREATE TABLE tracks AS
-SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, trajectory_settings('vehicle')) AS traj
+SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, 'vehicle') AS traj
 FROM gps WHERE device <> 'stork' GROUP BY device
 UNION ALL
-SELECT device, trajectory_agg_lonlat(seen_at, lon, lat,
-                                     trajectory_settings(side => 100, max_gap => '6 hours'))
+SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, 'side=100; max_gap=6 hours')
 FROM gps WHERE device = 'stork' GROUP BY device;
 
 \echo '\n== Where did each stay longest on Tuesday morning?\n'

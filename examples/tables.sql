@@ -8,16 +8,15 @@ CREATE EXTENSION IF NOT EXISTS hotspot;
 \ir fleet.sql
 
 CREATE TABLE tracks AS
-SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, trajectory_settings('vehicle')) AS traj
+SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, 'vehicle') AS traj
 FROM gps WHERE device <> 'stork' GROUP BY device
 UNION ALL
-SELECT device, trajectory_agg_lonlat(seen_at, lon, lat,
-                                     trajectory_settings(side => 100, max_gap => '6 hours'))
+SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, 'side=100; max_gap=6 hours')
 FROM gps WHERE device = 'stork' GROUP BY device;
 
 CREATE TABLE chunks AS
 SELECT device, (seen_at AT TIME ZONE 'Europe/Amsterdam')::date AS day,
-       trajectory_agg_lonlat(seen_at, lon, lat, trajectory_settings('vehicle')) AS traj
+       trajectory_agg_lonlat(seen_at, lon, lat, 'vehicle') AS traj
 FROM gps WHERE device <> 'stork' GROUP BY 1, 2;
 ALTER TABLE chunks ADD PRIMARY KEY (device, day);
 

@@ -39,8 +39,6 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_settings_send(hotspot_settings)
 IS 'writes the binary form';
 
--- Settings stand where a side may stand. In the category of the numbers they leave a bare
--- literal or an untyped parameter to float8, the preferred type, as it was before them.
 CREATE TYPE hotspot_settings (
     INPUT = hotspot_settings_in, OUTPUT = hotspot_settings_out,
     RECEIVE = hotspot_settings_recv, SEND = hotspot_settings_send,
@@ -226,21 +224,6 @@ RETURNS integer LANGUAGE c WINDOW IMMUTABLE PARALLEL SAFE COST 200
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_place_rank(float8, float8, integer, interval, float8)
 IS 'the rank of the place of each row within its partition';
-
-CREATE FUNCTION trajectory_near(
-    traj trajectory,
-    x float8,
-    y float8,
-    radius float8,
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity'
-)
-RETURNS TABLE (start_time timestamptz, end_time timestamptz, duration interval)
-LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 500 ROWS 20
-SUPPORT trajectory_support
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_near(trajectory, float8, float8, float8, timestamptz, timestamptz)
-IS 'each visit to a circle, in time order';
 
 -- Looking
 

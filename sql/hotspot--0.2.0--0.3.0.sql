@@ -43,47 +43,6 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_silences(trajectory, timestamptz, timestamptz, interval)
 IS 'each long silence between two fixes, in time order';
 
--- t0, t1 and min_duration have no defaults, so that no call of the older forms is ambiguous.
-CREATE FUNCTION trajectory_near(
-    traj trajectory,
-    x float8,
-    y float8,
-    radius float8,
-    t0 timestamptz,
-    t1 timestamptz,
-    min_duration interval,
-    max_absence interval DEFAULT '5 minutes',
-    assumed_after interval DEFAULT '15 minutes'
-)
-RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
-)
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
-SUPPORT trajectory_support
-AS 'MODULE_PATHNAME', 'trajectory_near_joined';
-COMMENT ON FUNCTION trajectory_near(
-    trajectory, float8, float8, float8, timestamptz, timestamptz, interval, interval, interval
-) IS 'each visit to a circle, joined over short absences';
-
-CREATE FUNCTION trajectory_visits(
-    traj trajectory,
-    area box,
-    t0 timestamptz,
-    t1 timestamptz,
-    min_duration interval,
-    max_absence interval DEFAULT '5 minutes',
-    assumed_after interval DEFAULT '15 minutes'
-)
-RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
-)
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
-SUPPORT trajectory_support
-AS 'MODULE_PATHNAME', 'trajectory_visits_joined';
-COMMENT ON FUNCTION trajectory_visits(
-    trajectory, box, timestamptz, timestamptz, interval, interval, interval
-) IS 'each visit to a box, joined over short absences';
-
 -- Encounters
 
 CREATE FUNCTION trajectory_encounters(

@@ -1,8 +1,8 @@
 \echo Use "ALTER EXTENSION hotspot UPDATE" to load this file. \quit
 
 -- The extension is trusted, so this runs as a superuser in a schema that others may
--- write to. It replaces nothing, and every name in it is built in, or is the extension's
--- own with exactly the argument types given.
+-- write to. Every name in it is built in, or is the extension's own with exactly the
+-- argument types given. It replaces only functions that every older script has created.
 
 -- The functions that go, or that are created again below with another signature or result. The
 -- older scripts leave them out, so a database that comes from 0.1.0 or 0.2.0 lacks some.
@@ -10,6 +10,20 @@ DO $$
 DECLARE
     listed pg_catalog.oid[] := ARRAY(
         SELECT pg_catalog.to_regprocedure(signature) FROM pg_catalog.unnest(ARRAY[
+            'trajectory_agg(timestamptz, float8, float8, float8, interval)',
+            'trajectory_agg_step(internal, timestamptz, float8, float8, float8, interval)',
+            'trajectory_agg(timestamptz, float8, float8, float8, interval, text)',
+            'trajectory_agg_step(internal, timestamptz, float8, float8, float8, interval, text)',
+            'trajectory_agg_lonlat(timestamptz, float8, float8, float8, interval)',
+            'trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, float8, interval)',
+            'trajectory_agg_lonlat(timestamptz, float8, float8, float8, interval, text)',
+            'trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, float8, interval, text)',
+            'trajectory_near(trajectory, float8, float8, float8, timestamptz, timestamptz)',
+            'trajectory_near(trajectory, float8, float8, float8, timestamptz, timestamptz, interval, interval, interval)',
+            'trajectory_visits(trajectory, box, timestamptz, timestamptz)',
+            'trajectory_visits(trajectory, box, timestamptz, timestamptz, interval, interval, interval)',
+            'trajectory_points(trajectory, timestamptz, timestamptz)',
+            'trajectory_svg(trajectory, timestamptz, timestamptz, integer, text)'
         ]::pg_catalog.text[]) AS signature);
     path pg_catalog.text := pg_catalog.current_setting('search_path');
     gone pg_catalog.oid[];
@@ -45,3 +59,110 @@ BEGIN
     END IF;
     PERFORM set_config('search_path', path, true);
 END $$;
+
+-- A lone side is now one form of the settings. The aggregates stay, and so do views on them.
+
+CREATE OR REPLACE FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, float8)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
+AS 'MODULE_PATHNAME', 'trajectory_agg_settings_step';
+
+CREATE OR REPLACE FUNCTION trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, float8)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
+AS 'MODULE_PATHNAME', 'trajectory_agg_lonlat_settings_step';
+
+-- Settings as text
+
+CREATE FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, text)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
+AS 'MODULE_PATHNAME', 'trajectory_agg_settings_step';
+COMMENT ON FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, text)
+IS 'adds a row to trajectory_agg';
+CREATE AGGREGATE trajectory_agg(t timestamptz, x float8, y float8, settings text) (
+    SFUNC = trajectory_agg_step, STYPE = internal,
+    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
+    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
+    PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE trajectory_agg(timestamptz, float8, float8, text)
+IS 'builds a planar trajectory from rows in any order';
+
+CREATE FUNCTION trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, text)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
+AS 'MODULE_PATHNAME', 'trajectory_agg_lonlat_settings_step';
+COMMENT ON FUNCTION trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, text)
+IS 'adds a row to trajectory_agg_lonlat';
+CREATE AGGREGATE trajectory_agg_lonlat(t timestamptz, lon float8, lat float8, settings text) (
+    SFUNC = trajectory_agg_lonlat_step, STYPE = internal,
+    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
+    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
+    PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE trajectory_agg_lonlat(timestamptz, float8, float8, text)
+IS 'builds a trajectory from degrees, with settings in metres';
+
+CREATE FUNCTION trajectory_reindex(traj trajectory, settings text)
+RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME', 'trajectory_reindex_text';
+COMMENT ON FUNCTION trajectory_reindex(trajectory, text)
+IS 'the same fixes and SRID under a preset, or with some settings changed';
+
+CREATE FUNCTION trajectory_from_mfjson(document jsonb, settings text)
+RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_from_mfjson(jsonb, text)
+IS 'builds a trajectory from an OGC Moving Features MovingPoint';
+
+-- Created again
+
+CREATE FUNCTION trajectory_near(
+    traj trajectory,
+    x float8,
+    y float8,
+    radius float8,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '0',
+    max_absence interval DEFAULT '5 minutes',
+    assumed_after interval DEFAULT '15 minutes'
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+)
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_near(
+    trajectory, float8, float8, float8, timestamptz, timestamptz, interval, interval, interval
+) IS 'each visit to a circle, joined over short absences';
+
+CREATE FUNCTION trajectory_visits(
+    traj trajectory,
+    area box,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '0',
+    max_absence interval DEFAULT '5 minutes',
+    assumed_after interval DEFAULT '15 minutes'
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+)
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_visits(
+    trajectory, box, timestamptz, timestamptz, interval, interval, interval
+) IS 'each visit to a box, joined over short absences';
+
+CREATE FUNCTION trajectory_points(
+    traj trajectory,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity'
+)
+RETURNS TABLE (t timestamptz, x float8, y float8)
+LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 500 ROWS 1000
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_points(trajectory, timestamptz, timestamptz)
+IS 'the recorded fixes in a window';

@@ -122,8 +122,8 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_settings_send(hotspot_settings)
 IS 'writes the binary form';
 
--- Settings stand where a side may stand. In the category of the numbers they leave a bare
--- literal or an untyped parameter to float8, the preferred type, as it was before them.
+-- A function that takes settings has a second form for text, which a bare literal or an untyped
+-- parameter chooses.
 CREATE TYPE hotspot_settings (
     INPUT = hotspot_settings_in, OUTPUT = hotspot_settings_out,
     RECEIVE = hotspot_settings_recv, SEND = hotspot_settings_send,
@@ -285,7 +285,7 @@ IS 'builds a trajectory from the rows';
 
 CREATE FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, float8)
 RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
-AS 'MODULE_PATHNAME';
+AS 'MODULE_PATHNAME', 'trajectory_agg_settings_step';
 COMMENT ON FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, float8)
 IS 'adds a row to trajectory_agg';
 CREATE AGGREGATE trajectory_agg(t timestamptz, x float8, y float8, side float8) (
@@ -295,46 +295,6 @@ CREATE AGGREGATE trajectory_agg(t timestamptz, x float8, y float8, side float8) 
     PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE trajectory_agg(timestamptz, float8, float8, float8)
-IS 'builds a planar trajectory from rows in any order';
-
-CREATE FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, float8, interval)
-RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, float8, interval)
-IS 'adds a row to trajectory_agg';
-CREATE AGGREGATE trajectory_agg(
-    t timestamptz, x float8, y float8, side float8, max_gap interval
-) (
-    SFUNC = trajectory_agg_step, STYPE = internal,
-    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
-    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
-    PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE trajectory_agg(timestamptz, float8, float8, float8, interval)
-IS 'builds a planar trajectory from rows in any order';
-
-CREATE FUNCTION trajectory_agg_step(
-    internal,
-    timestamptz,
-    float8,
-    float8,
-    float8,
-    interval,
-    text
-)
-RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, float8, interval, text)
-IS 'adds a row to trajectory_agg';
-CREATE AGGREGATE trajectory_agg(
-    t timestamptz, x float8, y float8, side float8, max_gap interval, method text
-) (
-    SFUNC = trajectory_agg_step, STYPE = internal,
-    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
-    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
-    PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE trajectory_agg(timestamptz, float8, float8, float8, interval, text)
 IS 'builds a planar trajectory from rows in any order';
 
 CREATE FUNCTION trajectory_agg_settings_step(
@@ -357,9 +317,23 @@ CREATE AGGREGATE trajectory_agg(t timestamptz, x float8, y float8, settings hots
 COMMENT ON AGGREGATE trajectory_agg(timestamptz, float8, float8, hotspot_settings)
 IS 'builds a planar trajectory from rows in any order';
 
+CREATE FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, text)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
+AS 'MODULE_PATHNAME', 'trajectory_agg_settings_step';
+COMMENT ON FUNCTION trajectory_agg_step(internal, timestamptz, float8, float8, text)
+IS 'adds a row to trajectory_agg';
+CREATE AGGREGATE trajectory_agg(t timestamptz, x float8, y float8, settings text) (
+    SFUNC = trajectory_agg_step, STYPE = internal,
+    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
+    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
+    PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE trajectory_agg(timestamptz, float8, float8, text)
+IS 'builds a planar trajectory from rows in any order';
+
 CREATE FUNCTION trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, float8)
 RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
-AS 'MODULE_PATHNAME';
+AS 'MODULE_PATHNAME', 'trajectory_agg_lonlat_settings_step';
 COMMENT ON FUNCTION trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, float8)
 IS 'adds a row to trajectory_agg_lonlat';
 CREATE AGGREGATE trajectory_agg_lonlat(t timestamptz, lon float8, lat float8, side float8) (
@@ -369,53 +343,6 @@ CREATE AGGREGATE trajectory_agg_lonlat(t timestamptz, lon float8, lat float8, si
     PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE trajectory_agg_lonlat(timestamptz, float8, float8, float8)
-IS 'builds a trajectory from degrees, with side in metres';
-
-CREATE FUNCTION trajectory_agg_lonlat_step(
-    internal,
-    timestamptz,
-    float8,
-    float8,
-    float8,
-    interval
-)
-RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, float8, interval)
-IS 'adds a row to trajectory_agg_lonlat';
-CREATE AGGREGATE trajectory_agg_lonlat(
-    t timestamptz, lon float8, lat float8, side float8, max_gap interval
-) (
-    SFUNC = trajectory_agg_lonlat_step, STYPE = internal,
-    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
-    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
-    PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE trajectory_agg_lonlat(timestamptz, float8, float8, float8, interval)
-IS 'builds a trajectory from degrees, with side in metres';
-
-CREATE FUNCTION trajectory_agg_lonlat_step(
-    internal,
-    timestamptz,
-    float8,
-    float8,
-    float8,
-    interval,
-    text
-)
-RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, float8, interval, text)
-IS 'adds a row to trajectory_agg_lonlat';
-CREATE AGGREGATE trajectory_agg_lonlat(
-    t timestamptz, lon float8, lat float8, side float8, max_gap interval, method text
-) (
-    SFUNC = trajectory_agg_lonlat_step, STYPE = internal,
-    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
-    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
-    PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE trajectory_agg_lonlat(timestamptz, float8, float8, float8, interval, text)
 IS 'builds a trajectory from degrees, with side in metres';
 
 CREATE FUNCTION trajectory_agg_lonlat_settings_step(
@@ -441,6 +368,20 @@ CREATE AGGREGATE trajectory_agg_lonlat(
     PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE trajectory_agg_lonlat(timestamptz, float8, float8, hotspot_settings)
+IS 'builds a trajectory from degrees, with settings in metres';
+
+CREATE FUNCTION trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, text)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE
+AS 'MODULE_PATHNAME', 'trajectory_agg_lonlat_settings_step';
+COMMENT ON FUNCTION trajectory_agg_lonlat_step(internal, timestamptz, float8, float8, text)
+IS 'adds a row to trajectory_agg_lonlat';
+CREATE AGGREGATE trajectory_agg_lonlat(t timestamptz, lon float8, lat float8, settings text) (
+    SFUNC = trajectory_agg_lonlat_step, STYPE = internal,
+    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
+    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
+    PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE trajectory_agg_lonlat(timestamptz, float8, float8, text)
 IS 'builds a trajectory from degrees, with settings in metres';
 
 -- Building from trajectories
@@ -500,6 +441,13 @@ SUPPORT trajectory_support
 AS 'MODULE_PATHNAME', 'trajectory_reindex_settings';
 COMMENT ON FUNCTION trajectory_reindex(trajectory, hotspot_settings)
 IS 'the same fixes and SRID under new settings';
+
+CREATE FUNCTION trajectory_reindex(traj trajectory, settings text)
+RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME', 'trajectory_reindex_text';
+COMMENT ON FUNCTION trajectory_reindex(trajectory, text)
+IS 'the same fixes and SRID under a preset, or with some settings changed';
 
 CREATE FUNCTION trajectory_despike(
     traj trajectory,
@@ -723,24 +671,8 @@ CREATE FUNCTION trajectory_near(
     y float8,
     radius float8,
     t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity'
-)
-RETURNS TABLE (start_time timestamptz, end_time timestamptz, duration interval)
-LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 500 ROWS 20
-SUPPORT trajectory_support
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_near(trajectory, float8, float8, float8, timestamptz, timestamptz)
-IS 'each visit to a circle, in time order';
-
--- t0, t1 and min_duration have no defaults, so that no call of the older forms is ambiguous.
-CREATE FUNCTION trajectory_near(
-    traj trajectory,
-    x float8,
-    y float8,
-    radius float8,
-    t0 timestamptz,
-    t1 timestamptz,
-    min_duration interval,
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
     assumed_after interval DEFAULT '15 minutes'
 )
@@ -749,7 +681,7 @@ RETURNS TABLE (
 )
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
 SUPPORT trajectory_support
-AS 'MODULE_PATHNAME', 'trajectory_near_joined';
+AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_near(
     trajectory, float8, float8, float8, timestamptz, timestamptz, interval, interval, interval
 ) IS 'each visit to a circle, joined over short absences';
@@ -758,21 +690,8 @@ CREATE FUNCTION trajectory_visits(
     traj trajectory,
     area box,
     t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity'
-)
-RETURNS TABLE (start_time timestamptz, end_time timestamptz, duration interval)
-LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 500 ROWS 20
-SUPPORT trajectory_support
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_visits(trajectory, box, timestamptz, timestamptz)
-IS 'each visit to a box, in time order';
-
-CREATE FUNCTION trajectory_visits(
-    traj trajectory,
-    area box,
-    t0 timestamptz,
-    t1 timestamptz,
-    min_duration interval,
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
     assumed_after interval DEFAULT '15 minutes'
 )
@@ -781,7 +700,7 @@ RETURNS TABLE (
 )
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
 SUPPORT trajectory_support
-AS 'MODULE_PATHNAME', 'trajectory_visits_joined';
+AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_visits(
     trajectory, box, timestamptz, timestamptz, interval, interval, interval
 ) IS 'each visit to a box, joined over short absences';
@@ -921,18 +840,11 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_from_mfjson(jsonb, hotspot_settings)
 IS 'builds a trajectory from an OGC Moving Features MovingPoint';
 
-CREATE FUNCTION trajectory_svg(
-    traj trajectory,
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
-    max_count integer DEFAULT 5,
-    title text DEFAULT NULL
-)
-RETURNS text LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5000
-SUPPORT trajectory_support
+CREATE FUNCTION trajectory_from_mfjson(document jsonb, settings text)
+RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5000
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_svg(trajectory, timestamptz, timestamptz, integer, text)
-IS 'a picture of the path and its longest stays';
+COMMENT ON FUNCTION trajectory_from_mfjson(jsonb, text)
+IS 'builds a trajectory from an OGC Moving Features MovingPoint';
 
 CREATE FUNCTION trajectory_map(
     traj trajectory,

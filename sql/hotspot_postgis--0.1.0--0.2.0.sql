@@ -79,18 +79,3 @@ RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000
 AS 'MODULE_PATHNAME', 'trajectory_from_geometry_settings';
 COMMENT ON FUNCTION trajectory_from_geometry(geometry, hotspot_settings)
 IS 'builds a trajectory from a LINESTRING M whose M is Unix time';
-
--- Asking
-
-CREATE FUNCTION trajectory_within(
-    traj trajectory,
-    area geometry,
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity'
-)
-RETURNS TABLE (start_time timestamptz, end_time timestamptz, duration interval)
-LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000 ROWS 20
-SUPPORT trajectory_support
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_within(trajectory, geometry, timestamptz, timestamptz)
-IS 'each visit to a polygon, in time order';

@@ -43,26 +43,6 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_path(trajectory)
 IS 'the path with a vertex at the end of each wait, with Unix time as M';
 
--- t0, t1 and min_duration have no defaults, so that no call of the older form is ambiguous.
-CREATE FUNCTION trajectory_within(
-    traj trajectory,
-    area geometry,
-    t0 timestamptz,
-    t1 timestamptz,
-    min_duration interval,
-    max_absence interval DEFAULT '5 minutes',
-    assumed_after interval DEFAULT '15 minutes'
-)
-RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
-)
-LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000 ROWS 20
-SUPPORT trajectory_support
-AS 'MODULE_PATHNAME', 'trajectory_within_joined';
-COMMENT ON FUNCTION trajectory_within(
-    trajectory, geometry, timestamptz, timestamptz, interval, interval, interval
-) IS 'each visit to a polygon, joined over short absences';
-
 -- What a fleet's own function within calls
 
 CREATE FUNCTION hotspot_fleet_area_box(integer, geometry)

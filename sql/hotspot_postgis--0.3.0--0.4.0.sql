@@ -35,3 +35,129 @@ BEGIN
         END IF;
     END LOOP;
 END $$;
+
+-- The functions that go, or that are created again below with another signature or result. The
+-- older scripts leave them out, so a database that comes from 0.1.0 or 0.2.0 lacks some.
+DO $$
+DECLARE
+    listed pg_catalog.oid[] := ARRAY(
+        SELECT pg_catalog.to_regprocedure(signature) FROM pg_catalog.unnest(ARRAY[
+            'trajectory_agg(timestamptz, geometry, float8, interval)',
+            'trajectory_agg_postgis_step(internal, timestamptz, geometry, float8, interval)',
+            'trajectory_agg(timestamptz, geometry, float8, interval, text)',
+            'trajectory_agg_postgis_step(internal, timestamptz, geometry, float8, interval, text)',
+            'trajectory_agg(timestamptz, geography, float8, interval)',
+            'trajectory_agg_postgis_step(internal, timestamptz, geography, float8, interval)',
+            'trajectory_agg(timestamptz, geography, float8, interval, text)',
+            'trajectory_agg_postgis_step(internal, timestamptz, geography, float8, interval, text)',
+            'trajectory_within(trajectory, geometry, timestamptz, timestamptz)',
+            'trajectory_within(trajectory, geometry, timestamptz, timestamptz, interval, interval, interval)',
+            'trajectory_from_geometry(geometry, float8, interval, text)'
+        ]::pg_catalog.text[]) AS signature);
+    path pg_catalog.text := pg_catalog.current_setting('search_path');
+    gone pg_catalog.oid[];
+    users pg_catalog.text;
+BEGIN
+    -- Until the end of this block, no operator of a user's can stand in for a built-in one.
+    PERFORM pg_catalog.set_config('search_path', 'pg_catalog, pg_temp', true);
+    gone := ARRAY(
+        SELECT objid FROM pg_depend JOIN pg_extension e ON e.oid = refobjid
+        WHERE classid = 'pg_proc'::regclass AND objid = ANY (listed)
+          AND deptype = 'e' AND extname = 'hotspot_postgis');
+
+    -- To make a view again here would parse a user's SQL with a superuser's rights.
+    SELECT string_agg(DISTINCT format('%s uses %s.',
+               coalesce(pg_describe_object('pg_class'::regclass, ev_class, 0),
+                        pg_describe_object(classid, objid, objsubid)),
+               refobjid::regprocedure), E'\n')
+    INTO users
+    FROM pg_depend
+    LEFT JOIN pg_rewrite r ON (classid, objid, rulename) = ('pg_rewrite'::regclass, r.oid, '_RETURN')
+    WHERE refclassid = 'pg_proc'::regclass AND refobjid = ANY (gone) AND deptype = 'n'
+      AND NOT (classid = 'pg_proc'::regclass AND objid = ANY (gone));
+    IF users IS NOT NULL THEN
+        RAISE dependent_objects_still_exist USING
+            MESSAGE = 'other objects use functions that hotspot_postgis 0.4.0 changes or removes',
+            DETAIL = users,
+            HINT = 'Save their definitions, drop them, update, and create them again. '
+                   'The changelog says what to write for each function.';
+    END IF;
+
+    IF cardinality(gone) > 0 THEN
+        EXECUTE 'DROP ROUTINE ' || array_to_string(gone::regprocedure[], ', ');
+    END IF;
+    PERFORM set_config('search_path', path, true);
+END $$;
+
+-- A lone side is now one form of the settings. The aggregates stay, and so do views on them.
+
+CREATE OR REPLACE FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, float8)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
+AS 'MODULE_PATHNAME', 'trajectory_agg_postgis_settings_step';
+
+CREATE OR REPLACE FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geography, float8)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
+AS 'MODULE_PATHNAME', 'trajectory_agg_postgis_settings_step';
+
+-- Settings as text
+
+CREATE FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, text)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
+AS 'MODULE_PATHNAME', 'trajectory_agg_postgis_settings_step';
+COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, text)
+IS 'adds a row to trajectory_agg';
+CREATE AGGREGATE trajectory_agg(t timestamptz, geom geometry, settings text) (
+    SFUNC = trajectory_agg_postgis_step, STYPE = internal,
+    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
+    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
+    PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE trajectory_agg(timestamptz, geometry, text)
+IS 'builds a trajectory from points in any order';
+
+CREATE FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geography, text)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
+AS 'MODULE_PATHNAME', 'trajectory_agg_postgis_settings_step';
+COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geography, text)
+IS 'adds a row to trajectory_agg';
+CREATE AGGREGATE trajectory_agg(t timestamptz, geog geography, settings text) (
+    SFUNC = trajectory_agg_postgis_step, STYPE = internal,
+    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
+    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
+    PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE trajectory_agg(timestamptz, geography, text)
+IS 'builds a trajectory from points in any order';
+
+CREATE FUNCTION trajectory_from_geometry(line geometry, settings text)
+RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000
+AS 'MODULE_PATHNAME', 'trajectory_from_geometry_settings';
+COMMENT ON FUNCTION trajectory_from_geometry(geometry, text)
+IS 'builds a trajectory from a LINESTRING M whose M is Unix time';
+
+-- Created again
+
+CREATE FUNCTION trajectory_from_geometry(line geometry, side float8)
+RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000
+AS 'MODULE_PATHNAME', 'trajectory_from_geometry_settings';
+COMMENT ON FUNCTION trajectory_from_geometry(geometry, float8)
+IS 'builds a trajectory from a LINESTRING M whose M is Unix time';
+
+CREATE FUNCTION trajectory_within(
+    traj trajectory,
+    area geometry,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '0',
+    max_absence interval DEFAULT '5 minutes',
+    assumed_after interval DEFAULT '15 minutes'
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+)
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000 ROWS 20
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION trajectory_within(
+    trajectory, geometry, timestamptz, timestamptz, interval, interval, interval
+) IS 'each visit to a polygon, joined over short absences';

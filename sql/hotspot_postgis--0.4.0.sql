@@ -40,7 +40,7 @@ END $$;
 
 CREATE FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, float8)
 RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
-AS 'MODULE_PATHNAME';
+AS 'MODULE_PATHNAME', 'trajectory_agg_postgis_settings_step';
 COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, float8)
 IS 'adds a row to trajectory_agg';
 CREATE AGGREGATE trajectory_agg(t timestamptz, geom geometry, side float8) (
@@ -52,52 +52,9 @@ CREATE AGGREGATE trajectory_agg(t timestamptz, geom geometry, side float8) (
 COMMENT ON AGGREGATE trajectory_agg(timestamptz, geometry, float8)
 IS 'builds a trajectory from points in any order';
 
-CREATE FUNCTION trajectory_agg_postgis_step(
-    internal,
-    timestamptz,
-    geometry,
-    float8,
-    interval
-)
-RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, float8, interval)
-IS 'adds a row to trajectory_agg';
-CREATE AGGREGATE trajectory_agg(t timestamptz, geom geometry, side float8, max_gap interval) (
-    SFUNC = trajectory_agg_postgis_step, STYPE = internal,
-    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
-    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
-    PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE trajectory_agg(timestamptz, geometry, float8, interval)
-IS 'builds a trajectory from points in any order';
-
-CREATE FUNCTION trajectory_agg_postgis_step(
-    internal,
-    timestamptz,
-    geometry,
-    float8,
-    interval,
-    text
-)
-RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, float8, interval, text)
-IS 'adds a row to trajectory_agg';
-CREATE AGGREGATE trajectory_agg(
-    t timestamptz, geom geometry, side float8, max_gap interval, method text
-) (
-    SFUNC = trajectory_agg_postgis_step, STYPE = internal,
-    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
-    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
-    PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE trajectory_agg(timestamptz, geometry, float8, interval, text)
-IS 'builds a trajectory from points in any order';
-
 CREATE FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geography, float8)
 RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
-AS 'MODULE_PATHNAME';
+AS 'MODULE_PATHNAME', 'trajectory_agg_postgis_settings_step';
 COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geography, float8)
 IS 'adds a row to trajectory_agg';
 CREATE AGGREGATE trajectory_agg(t timestamptz, geog geography, side float8) (
@@ -107,49 +64,6 @@ CREATE AGGREGATE trajectory_agg(t timestamptz, geog geography, side float8) (
     PARALLEL = SAFE
 );
 COMMENT ON AGGREGATE trajectory_agg(timestamptz, geography, float8)
-IS 'builds a trajectory from points in any order';
-
-CREATE FUNCTION trajectory_agg_postgis_step(
-    internal,
-    timestamptz,
-    geography,
-    float8,
-    interval
-)
-RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geography, float8, interval)
-IS 'adds a row to trajectory_agg';
-CREATE AGGREGATE trajectory_agg(t timestamptz, geog geography, side float8, max_gap interval) (
-    SFUNC = trajectory_agg_postgis_step, STYPE = internal,
-    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
-    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
-    PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE trajectory_agg(timestamptz, geography, float8, interval)
-IS 'builds a trajectory from points in any order';
-
-CREATE FUNCTION trajectory_agg_postgis_step(
-    internal,
-    timestamptz,
-    geography,
-    float8,
-    interval,
-    text
-)
-RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geography, float8, interval, text)
-IS 'adds a row to trajectory_agg';
-CREATE AGGREGATE trajectory_agg(
-    t timestamptz, geog geography, side float8, max_gap interval, method text
-) (
-    SFUNC = trajectory_agg_postgis_step, STYPE = internal,
-    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
-    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
-    PARALLEL = SAFE
-);
-COMMENT ON AGGREGATE trajectory_agg(timestamptz, geography, float8, interval, text)
 IS 'builds a trajectory from points in any order';
 
 CREATE FUNCTION trajectory_agg_postgis_settings_step(
@@ -171,6 +85,20 @@ CREATE AGGREGATE trajectory_agg(t timestamptz, geom geometry, settings hotspot_s
 COMMENT ON AGGREGATE trajectory_agg(timestamptz, geometry, hotspot_settings)
 IS 'builds a trajectory from points in any order';
 
+CREATE FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, text)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
+AS 'MODULE_PATHNAME', 'trajectory_agg_postgis_settings_step';
+COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geometry, text)
+IS 'adds a row to trajectory_agg';
+CREATE AGGREGATE trajectory_agg(t timestamptz, geom geometry, settings text) (
+    SFUNC = trajectory_agg_postgis_step, STYPE = internal,
+    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
+    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
+    PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE trajectory_agg(timestamptz, geometry, text)
+IS 'builds a trajectory from points in any order';
+
 CREATE FUNCTION trajectory_agg_postgis_settings_step(
     internal,
     timestamptz,
@@ -190,21 +118,36 @@ CREATE AGGREGATE trajectory_agg(t timestamptz, geog geography, settings hotspot_
 COMMENT ON AGGREGATE trajectory_agg(timestamptz, geography, hotspot_settings)
 IS 'builds a trajectory from points in any order';
 
-CREATE FUNCTION trajectory_from_geometry(
-    line geometry,
-    side float8,
-    max_gap interval DEFAULT NULL,
-    method text DEFAULT NULL
-)
+CREATE FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geography, text)
+RETURNS internal LANGUAGE c IMMUTABLE PARALLEL SAFE COST 5
+AS 'MODULE_PATHNAME', 'trajectory_agg_postgis_settings_step';
+COMMENT ON FUNCTION trajectory_agg_postgis_step(internal, timestamptz, geography, text)
+IS 'adds a row to trajectory_agg';
+CREATE AGGREGATE trajectory_agg(t timestamptz, geog geography, settings text) (
+    SFUNC = trajectory_agg_postgis_step, STYPE = internal,
+    SSPACE = 65536, FINALFUNC = trajectory_agg_final, COMBINEFUNC = trajectory_agg_combine,
+    SERIALFUNC = trajectory_agg_serialize, DESERIALFUNC = trajectory_agg_deserialize,
+    PARALLEL = SAFE
+);
+COMMENT ON AGGREGATE trajectory_agg(timestamptz, geography, text)
+IS 'builds a trajectory from points in any order';
+
+CREATE FUNCTION trajectory_from_geometry(line geometry, side float8)
 RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_from_geometry(geometry, float8, interval, text)
+AS 'MODULE_PATHNAME', 'trajectory_from_geometry_settings';
+COMMENT ON FUNCTION trajectory_from_geometry(geometry, float8)
 IS 'builds a trajectory from a LINESTRING M whose M is Unix time';
 
 CREATE FUNCTION trajectory_from_geometry(line geometry, settings hotspot_settings)
 RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000
 AS 'MODULE_PATHNAME', 'trajectory_from_geometry_settings';
 COMMENT ON FUNCTION trajectory_from_geometry(geometry, hotspot_settings)
+IS 'builds a trajectory from a LINESTRING M whose M is Unix time';
+
+CREATE FUNCTION trajectory_from_geometry(line geometry, settings text)
+RETURNS trajectory LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000
+AS 'MODULE_PATHNAME', 'trajectory_from_geometry_settings';
+COMMENT ON FUNCTION trajectory_from_geometry(geometry, text)
 IS 'builds a trajectory from a LINESTRING M whose M is Unix time';
 
 -- Shapes
@@ -261,22 +204,8 @@ CREATE FUNCTION trajectory_within(
     traj trajectory,
     area geometry,
     t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity'
-)
-RETURNS TABLE (start_time timestamptz, end_time timestamptz, duration interval)
-LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 1000 ROWS 20
-SUPPORT trajectory_support
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION trajectory_within(trajectory, geometry, timestamptz, timestamptz)
-IS 'each visit to a polygon, in time order';
-
--- t0, t1 and min_duration have no defaults, so that no call of the older form is ambiguous.
-CREATE FUNCTION trajectory_within(
-    traj trajectory,
-    area geometry,
-    t0 timestamptz,
-    t1 timestamptz,
-    min_duration interval,
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
     assumed_after interval DEFAULT '15 minutes'
 )
@@ -285,7 +214,7 @@ RETURNS TABLE (
 )
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000 ROWS 20
 SUPPORT trajectory_support
-AS 'MODULE_PATHNAME', 'trajectory_within_joined';
+AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_within(
     trajectory, geometry, timestamptz, timestamptz, interval, interval, interval
 ) IS 'each visit to a polygon, joined over short absences';

@@ -44,6 +44,9 @@ pub enum Error {
     Fleet { why: Refusal, message: String, hint: String },
 }
 
+pub const SETTINGS_HINT: &str = "Give a preset, settings, or both, with the preset first and \
+    semicolons between, as in 'vehicle; max_jump=2000' or 'side=50; max_gap=3 days'.";
+
 /// Why a call on a fleet is refused.
 #[derive(Clone, Copy, Debug)]
 pub enum Refusal {
@@ -86,10 +89,7 @@ impl Error {
                 "A trajectory looks like \
                  SIDE=100;[POINT(1 2)@2024-01-01 00:00:00+00, POINT(3 4)@2024-01-01 00:01:00+00].",
             ),
-            Self::SettingsText { .. } => Some(
-                "Settings look like SIDE=100;MAX_GAP=7 days;MIN_SPEED=1.4. \
-                 For a preset, write trajectory_settings('vehicle').",
-            ),
+            Self::SettingsText { .. } => Some(SETTINGS_HINT),
             Self::TooManyFixes => Some(
                 "Store the history in chunks, such as one for each day or month, \
                  and query them with hotspot_agg.",

@@ -30,7 +30,7 @@ const STYLE: &str = "\
     .hotspot .start{fill:#2a9d5c;stroke:#fff}\
     .hotspot .finish{fill:#222;stroke:#fff}\
     .hotspot .stop{fill:none;stroke:#e9a23b;stroke-width:5;stroke-linecap:round}\
-    .hotspot .stay,.hotspot .place{fill:#e4572e;fill-opacity:.3;stroke:#c33b14;stroke-width:1.5}\
+    .hotspot .place{fill:#e4572e;fill-opacity:.3;stroke:#c33b14;stroke-width:1.5}\
     .hotspot .leader{stroke:#c33b14}\
     .hotspot .tag{fill:#fff;fill-opacity:.9;stroke:#c33b14}\
     .hotspot .number{font-weight:bold;fill:#c33b14}\

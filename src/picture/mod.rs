@@ -7,7 +7,6 @@ mod layout;
 mod legend;
 pub(crate) mod path;
 mod places;
-mod stays;
 mod survey;
 mod tags;
 pub(crate) mod ticks;
@@ -15,5 +14,4 @@ mod timeline;
 pub(crate) mod view;
 
 pub use places::map;
-pub use stays::stays;
 pub use ticks::Clock;

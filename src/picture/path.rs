@@ -22,22 +22,20 @@ const ARROWS_APART: f64 = 70.0;
 /// A line that is longer than this many widths of its frame is too tangled to follow.
 const TANGLE: f64 = 25.0;
 
-#[derive(Clone, Copy)]
-pub struct Style {
-    pub most_bytes: usize,
-    /// An edge that lasts this long is dashed. If this is set, gaps are dashed too, and arrows show
-    /// the direction.
-    pub silence: Option<Micros>,
-}
-
 /// Snaps the path to a grid, and draws each step between two grid points once. It uses the finest
-/// grid on which the result is short enough.
-pub fn draw(trajectory: &Trajectory, window: Span, view: &View, style: Style) -> Result<String> {
+/// grid on which the result fits in `most_bytes`. Gaps, and edges that last `silence`, are dashed.
+pub fn draw(
+    trajectory: &Trajectory,
+    window: Span,
+    view: &View,
+    most_bytes: usize,
+    silence: Micros,
+) -> Result<String> {
     let mut picture = String::new();
     for grid in GRIDS {
         let (mut solid, mut dashed, mut arrows) =
             (Pen::new(grid), Pen::new(grid), Arrows::default());
-        let is_full = |a: &Pen, b: &Pen| a.data.len() + b.data.len() > style.most_bytes;
+        let is_full = |a: &Pen, b: &Pen| a.data.len() + b.data.len() > most_bytes;
         let mut last: Option<Fix> = None;
         trace_unwrapped(trajectory, window, |fix, starts_line| {
             let from = last.replace(fix).unwrap_or(fix);
@@ -45,26 +43,24 @@ pub fn draw(trajectory: &Trajectory, window: Span, view: &View, style: Style) ->
                 return;
             }
             let [a, b] = [from, fix].map(|fix| view.to_pixels(fix.point()));
-            let is_silence =
-                style.silence.is_some_and(|least| starts_line || fix.t - from.t >= least);
+            let is_silence = starts_line || fix.t - from.t >= silence;
             match clipped(a, b, view) {
                 Some([a, b]) if is_silence => dashed.line(a, b, false),
-                Some([a, b]) if !starts_line => {
+                Some([a, b]) => {
                     solid.line(a, b, false);
                     arrows.follow(a, b);
                 }
-                _ => {}
+                None => {}
             }
             // A line starts with a step of no length, which shows a lone fix.
             if starts_line && view.shows(b) {
                 solid.line(b, b, true);
             }
         })?;
-        let is_tangle = style.silence.is_some() && solid.length > TANGLE * view.frame.width();
-        picture = shape(if is_tangle { "path faint" } else { "path" }, &solid.data);
-        if style.silence.is_some() {
-            picture = shape("silence", &dashed.data) + &picture + &shape("arrow", &arrows.data);
-        }
+        let is_tangle = solid.length > TANGLE * view.frame.width();
+        picture = shape("silence", &dashed.data)
+            + &shape(if is_tangle { "path faint" } else { "path" }, &solid.data)
+            + &shape("arrow", &arrows.data);
         if !is_full(&solid, &dashed) {
             break;
         }

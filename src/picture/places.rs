@@ -6,7 +6,7 @@ use super::layout::{
     LEFT, MAP_HEIGHT, RIGHT, around, circle, document, heading, rectangle, shape, text,
 };
 use super::legend::{self, END_RADIUS};
-use super::path::{self, Style};
+use super::path;
 use super::survey::Survey;
 use super::tags::Tags;
 use super::ticks::Clock;
@@ -129,8 +129,7 @@ impl Scene<'_> {
         out: &mut String,
     ) -> Result<()> {
         view.draw_frame(out);
-        let style = Style { most_bytes, silence: Some(self.silence) };
-        *out += &path::draw(self.trajectory, self.survey.span, view, style)?;
+        *out += &path::draw(self.trajectory, self.survey.span, view, most_bytes, self.silence)?;
 
         let (mut dots, mut drawn) = (String::new(), FxHashSet::default());
         for (stop, _) in self.survey.stays.iter().zip(self.ranks).filter(|(_, rank)| **rank == 0) {
@@ -144,7 +143,7 @@ impl Scene<'_> {
         }
         *out += &shape("stop", &dots);
 
-        let (mut tags, mut marks) = (Tags::new(view.frame, Vec::new()), Vec::new());
+        let (mut tags, mut marks) = (Tags::new(view.frame), Vec::new());
         for ((place, &position), number) in self.places.iter().zip(self.positions).zip(1..) {
             // The area of a circle is in proportion to its time.
             let radius =

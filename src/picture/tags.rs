@@ -13,8 +13,8 @@ pub struct Tags {
 }
 
 impl Tags {
-    pub fn new(frame: Rect, taken: Vec<Rect>) -> Self {
-        Self { frame, taken, drawn: String::new() }
+    pub fn new(frame: Rect) -> Self {
+        Self { frame, taken: Vec::new(), drawn: String::new() }
     }
 
     /// Adds a tag with a number and any ASCII words, and a line from it to `target`.

@@ -3,7 +3,7 @@
 use crate::calendar::{Date, Micros, SECOND};
 use crate::error::Result;
 use crate::geometry::Span;
-use crate::query::{Utc, Zone};
+use crate::query::Zone;
 
 const MOST_TICKS: i64 = 8;
 const DAY: i64 = 86_400;
@@ -20,8 +20,6 @@ pub struct Clock<'a> {
 }
 
 impl Clock<'_> {
-    pub const UTC: Clock<'static> = Clock { zone: &Utc, name: "UTC" };
-
     /// What the clock shows at `t`, in seconds since time zero.
     pub(crate) fn local(&self, t: Micros) -> Result<i64> {
         let seconds = t.div_euclid(SECOND);

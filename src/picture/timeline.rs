@@ -1,4 +1,4 @@
-//! The timeline: when the position is known, when each stay or stop was, and the dates.
+//! The timeline: when the position is known, when each stop was, and the dates.
 
 use super::label;
 use super::layout::{CHARACTER_WIDTH, LEFT, RIGHT, rectangle, shape, text};
@@ -10,13 +10,12 @@ use crate::geometry::{Point, Rect, Span};
 
 const PIXELS: usize = (RIGHT - LEFT) as usize;
 const BAR_HEIGHT: f64 = 16.0;
-/// A shorter stay is drawn at this many pixels, to stay visible.
+/// A shorter stop is drawn at this many pixels, to stay visible.
 const NARROWEST: f64 = 2.0;
 /// With more bars than this, each pixel shows the state that takes most of its time.
 const MOST_BARS: usize = 200;
 
-/// A stay with its number, or a stop with the number of its place. That is 0 for a stop at no
-/// listed place.
+/// A stop with the number of its place, or 0 if that is not listed.
 pub struct Bar {
     pub span: Span,
     pub number: u32,

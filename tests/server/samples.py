@@ -29,12 +29,10 @@ CALLS = [
     "hotspot_by_period({traj}, {period}, {t0}, {t1}, {zone}, {side})",
     "hotspot_total({traj}, {t0}, {t1}, {side}, {tolerance})",
     "hotspot_agg({traj}, {t0}, {t1}, {side})",
-    "trajectory_visits({traj}, {area}, {t0}, {t1})",
     "trajectory_stops({traj}, {t0}, {t1}, {least}, {absence}, {side})",
     "trajectory_timeline({traj}, {t0}, {t1}, {least}, {absence}, {side})",
     "trajectory_trips({traj}, {t0}, {t1}, {least}, {absence}, {side}, {absence})",
     "trajectory_places({traj}, {t0}, {t1}, {count}, {least}, {absence}, {side})",
-    "trajectory_near({traj}, {x}, {x}, {radius}, {t0}, {t1})",
     "trajectory_near({traj}, {x}, {x}, {radius}, {t0}, {t1}, {least}, {absence}, {least})",
     "trajectory_visits({traj}, {area}, {t0}, {t1}, {least}, {absence}, {least})",
     "trajectory_silences({traj}, {t0}, {t1}, {least})",
@@ -46,7 +44,6 @@ CALLS = [
     "trajectory_geojson({traj}, {t0}, {t1})",
     "trajectory_mfjson({traj}, {t0}, {t1})",
     "trajectory_map({traj}, {t0}, {t1}, {period}, {zone}, {side}, {count})",
-    "trajectory_svg({traj}, {t0}, {t1}, {count})",
 ]
 ARGUMENTS = {
     "traj": REST,

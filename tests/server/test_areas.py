@@ -31,7 +31,7 @@ def test_time_in_polygons_is_that_of_the_clipped_edges(
     load_real("ais_ny_harbor")
     gis.run("""
         CREATE TABLE tracks AS
-        SELECT id, trajectory_agg_lonlat(t, lon, lat, 200, '1 hour') traj
+        SELECT id, trajectory_agg_lonlat(t, lon, lat, 'side=200; max_gap=1 hour') traj
         FROM ais_ny_harbor GROUP BY 1;
         CREATE TABLE edges AS
         SELECT * FROM (
@@ -60,7 +60,8 @@ def test_time_in_polygons_is_that_of_the_clipped_edges(
         FROM long, ST_EndPoint(line) p""")
     expected = {(name, id): seconds for name, id, seconds in gis.rows(CLIPPED)}
     found = gis.rows("""SELECT name, id, date_part('epoch', sum(duration))
-                        FROM tracks, zones, trajectory_within(traj, area) GROUP BY 1, 2""")
+                        FROM tracks, zones, trajectory_within(traj, area, max_absence => '0')
+                        GROUP BY 1, 2""")
     assert len(expected) > 500
     for name, id, seconds in found:
         assert seconds == pytest.approx(expected.pop((name, id), 0), abs=0.01), (name, id)

@@ -32,7 +32,10 @@ def test_every_field_of_a_place_and_its_visits(db: Session) -> None:
     # Two rests, and up to a second each way at the edge of the square.
     assert 200 + 2 * 0.99 <= place[2].total_seconds() <= 202
     visits = db.rows(
-        "SELECT v.* FROM hotspot_total(%s) p, trajectory_visits(%s, p::box) v", track, track
+        "SELECT start_time, end_time, duration"
+        " FROM hotspot_total(%s) p, trajectory_visits(%s, p::box, max_absence => '0')",
+        track,
+        track,
     )
     assert sum((visit[2] for visit in visits), timedelta()) == place[2]
     assert all(end - start == duration for start, end, duration in visits)

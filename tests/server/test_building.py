@@ -143,7 +143,7 @@ def test_ten_million_fixes_build_dump_and_restore_but_one_more_is_refused(db: Se
     rows = """SELECT timestamptz '4000-01-01 00:00:00.000001+00 BC' + i * interval '1.000002 s' t,
                      -1.2345678901234567e-100 * (1 + random()) x, -1e-200 * (1 + random()) y
               FROM (SELECT generate_series(1, {}) i) AS numbers"""
-    aggregate = f"SELECT trajectory_agg(t, x, y, 1e-101, NULL, 'approximate') traj FROM ({rows}) r"
+    aggregate = f"SELECT trajectory_agg(t, x, y, '1e-101; method=approximate') traj FROM ({rows}) r"
     db.run("SELECT setseed(0)")
     db.run(f"CREATE TABLE tracks AS {aggregate.format(10_000_000)}")
     digest = "SELECT (trajectory_info(traj)).fixes, md5(trajectory_send(traj)) FROM tracks"

@@ -22,9 +22,10 @@ LIKE_DEGREES = {"one_fix", "identical_positions", "extent_equals_side"}
 @pytest.mark.parametrize(("method", "share"), [("exact", 1.0), ("approximate", 0.5)])
 def test_small_cases(db: Session, method: str, share: float) -> None:
     for name, case in CASES.items():
-        gap = "NULL" if case["max_gap_s"] is None else f"'{case['max_gap_s']} seconds'"
+        gap = "none" if case["max_gap_s"] is None else f"{case['max_gap_s']} seconds"
+        settings = f"'side={case['side']}; max_gap={gap}; method={method}'"
         db.warnings.clear()
-        track = build(db, case["rows"], f"{case['side']}, {gap}, '{method}'", case["lonlat"])
+        track = build(db, case["rows"], settings, case["lonlat"])
         assert len(db.warnings) == (name in WARNED | LIKE_DEGREES), name
         window = map(at, case["window_s"]) if case["window_s"] else ["-infinity", "infinity"]
         found = db.value(
@@ -45,9 +46,9 @@ def test_real_cases(db: Session, load_real: Callable[[str], None], name: str) ->
     db.run("CREATE TABLE tracks (id text, side text, gap text, traj trajectory)")
     for id, side, gap in {(case["id"], case["side_m"], case["max_gap_s"]) for case in cases}:
         db.run(
-            "INSERT INTO tracks SELECT %s, %s, %s, trajectory_agg_lonlat(t, lon, lat, %s, %s)"
+            "INSERT INTO tracks SELECT %s, %s, %s, trajectory_agg_lonlat(t, lon, lat, %s)"
             f" FROM {name} WHERE id = %s",
-            *(id, side, gap, side, f"{gap} seconds" if gap else None, id),
+            *(id, side, gap, f"side={side}; max_gap={gap or 'none'}", id),
         )
     for case in cases:
         found = db.row(

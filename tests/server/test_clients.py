@@ -30,7 +30,7 @@ STOPS = [
 ]
 LONG_STOPS = [stop for stop in STOPS if stop[2] >= timedelta(minutes=15)]
 BUILD = """
-    SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, trajectory_settings('vehicle')) AS traj
+    SELECT device, trajectory_agg_lonlat(seen_at, lon, lat, 'vehicle') AS traj
     FROM gps GROUP BY device
 """
 

@@ -14,7 +14,7 @@ DAY += [(6000, 3500, 2000), (20_000, 0, 0)]
 
 
 def test_every_field_of_the_timeline(db: Session) -> None:
-    track = build(db, DAY, "100, '1 hour'")
+    track = build(db, DAY, "'side=100; max_gap=1 hour'")
     rows = db.rows("SELECT * FROM trajectory_timeline(%s, %s, %s)", track, at(-100), at(30_000))
     assert rows == [
         (kind, at(start), at(end), timedelta(seconds=end - start), fixes, x, y, 0, distance)
@@ -30,7 +30,7 @@ def test_every_field_of_the_timeline(db: Session) -> None:
 
 
 def test_every_field_of_a_trip_and_of_one_that_the_window_cuts(db: Session) -> None:
-    track = build(db, DAY, "100, '1 hour'")
+    track = build(db, DAY, "'side=100; max_gap=1 hour'")
     assert db.rows("SELECT * FROM trajectory_trips(%s)", track) == [
         (at(3600), at(4200), timedelta(seconds=600), 1, 5000, 10)
         + (500, 0, 3500, 2000, 0, timedelta(0))
@@ -56,7 +56,7 @@ def test_a_negative_assumed_after_is_refused_for_trips_and_for_a_fleet(db: Sessi
 
 
 def test_a_stop_that_the_window_cuts_short_is_listed_with_its_square(db: Session) -> None:
-    track = build(db, DAY, "100, '1 hour'")
+    track = build(db, DAY, "'side=100; max_gap=1 hour'")
     found = db.row("SELECT * FROM trajectory_stops(%s, %s, %s)", track, at(3590), at(4000))
     assert found == (at(3590), at(3600), timedelta(seconds=10), 1, 500, 0, 450, -50, 550, 50, 0)
 

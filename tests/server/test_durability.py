@@ -16,8 +16,9 @@ from samples import store_walk, walk
 SCHEMA = f"""
     CREATE SCHEMA tools; CREATE EXTENSION hotspot SCHEMA tools; SET search_path = public, tools;
     CREATE TABLE tracks AS
-    SELECT id, trajectory_agg(t + id * interval '1 microsecond', x / 3, y, 20.1, '1 day 0.25 s',
-                              CASE id WHEN 1 THEN 'exact' ELSE 'approximate' END) traj
+    SELECT id, trajectory_agg(t + id * interval '1 microsecond', x / 3, y,
+                              'side=20.1; max_gap=1 day 0.25 s; method='
+                              || CASE id WHEN 1 THEN 'exact' ELSE 'approximate' END) traj
     FROM ({walk(20_000, 2)}) AS walk GROUP BY id;
     INSERT INTO tracks VALUES (3, NULL),
         (4, 'SIDE=9;SRID=4326;[POINT(-0 1e-300)@0001-02-03 BC, POINT(359.5 -90)@20000-03-02]');

@@ -36,7 +36,9 @@ def test_a_window_within_an_absence_describes_that_time(db: Session) -> None:
     assert db.rows(closest, standing, build(db, PASSING), at(200), at(260)) == [
         (seconds(60), 100, 50)
     ]
-    lost = build(db, [(0, 0, 0), (50, 0, 0), (300, 0, 0), (350, 0, 0)], "10, '1 minute'")
+    lost = build(
+        db, [(0, 0, 0), (50, 0, 0), (300, 0, 0), (350, 0, 0)], "'side=10; max_gap=1 minute'"
+    )
     assert db.rows(closest, standing, lost, at(200), at(260)) == [(seconds(60), None, None)]
 
 

@@ -154,7 +154,7 @@ def test_jsonb_results_have_the_bytes_that_the_server_would_make(db: Session) ->
     db.run(f"""
         CREATE FUNCTION raw(jsonb) RETURNS bytea LANGUAGE internal STRICT AS 'byteasend';
         CREATE TABLE tracks AS
-        SELECT trajectory_agg(t, x * scale, -y / 7 * scale, 20, gap) traj
+        SELECT trajectory_agg(t, x * scale, -y / 7 * scale, trajectory_settings(NULL, 20, gap)) traj
         FROM ({walk(3000)}) w, unnest('{{1, 1e-30, 1e9}}'::float8[]) scale,
              unnest('{{NULL, 1 s, 3 s, 1 ms}}'::interval[]) gap
         WHERE hashfloat8(x + y) % 4 <> 0 GROUP BY scale, gap;

@@ -1,5 +1,7 @@
 """The answers match the diaries of people, and the model-labelled stops of buses and ships."""
 
+import math
+
 import pytest
 
 import labelled
@@ -8,46 +10,60 @@ from cluster import Session
 pytestmark = [pytest.mark.own_server, pytest.mark.usefixtures("load_real")]
 
 
+def least(released: float, cases: int) -> float:
+    """The lowest score that is not measurably worse than the one that release 0.3.0 had.
+
+    A score is a share of a set's cases, so chance moves it by one standard error. Where that is
+    less than one case, one case may go wrong."""
+    return released - max(math.sqrt(released * (1 - released) / cases), 1 / cases)
+
+
 def test_the_longest_stay_is_the_longest_true_stop(db: Session) -> None:
     labelled.load(db, "mnet")
     score = labelled.score_of(db, "mnet", "hotspots")
     print(score)
-    assert score["event F1"] >= 0.72 and score["longest right"] >= 0.93
+    # The longest stay is the headline answer, so at most one track in ten may get the wrong one.
+    assert score["event F1"] >= least(0.74, 135) and score["longest right"] >= 0.9
 
 
 @pytest.mark.parametrize(
-    ("name", "rows", "least"),
+    ("name", "rows", "released", "stops"),
     [
-        ("mnet", "true", 0.75),
-        ("mnet", "accuracy <= 200", 0.85),
-        ("ssi", "true", 0.65),
-        ("staga", "true", 0.88),
+        ("mnet", "true", 0.78, 135),
+        ("mnet", "accuracy <= 200", 0.87, 135),
+        ("ssi", "true", 0.67, 8),
+        ("staga", "true", 1.0, 7),
     ],
 )
-def test_the_stops_are_the_true_stops(db: Session, name: str, rows: str, least: float) -> None:
+def test_the_stops_are_the_true_stops(
+    db: Session, name: str, rows: str, released: float, stops: int
+) -> None:
     labelled.load(db, name)
     score = labelled.score_of(db, name, "trajectory_stops", rows)
     print(score)
-    assert score["event F1"] >= least
+    assert score["event F1"] >= least(released, stops)
+    # People read a timeline to the minute.
     assert name != "mnet" or max(score["arrival error, s"], score["departure error, s"]) <= 60
 
 
 @pytest.mark.parametrize(
-    ("name", "least", "most_hours"),
+    ("name", "released", "stops", "released_hours"),
     [
-        ("noaa", 0.79, 20),
-        ("singapore", 0.88, 1),
-        ("adriatic", 0.60, 4),
-        ("trimet", 0.99, 0),
-        ("lossy", 0.91, 99.19),
+        ("noaa", 0.81, 737, 19),
+        ("singapore", 0.94, 107, 0),
+        ("adriatic", 0.65, 72, 2),
+        ("trimet", 1.0, 34, 0),
+        ("lossy", 0.92, 19, 99),
     ],
 )
 def test_the_stops_are_those_that_instruments_sensed(
-    db: Session, name: str, least: float, most_hours: float
+    db: Session, name: str, released: float, stops: int, released_hours: int
 ) -> None:
     if not labelled.directory(name).exists():
         pytest.skip("the tracks with sensed stops are not there")
     labelled.load(db, name)
     score = labelled.score_of(db, name, "trajectory_stops")
     print(score)
-    assert score["event F1"] >= least and score["hours under way"] <= most_hours
+    assert score["event F1"] >= least(released, stops)
+    # An invented stop is a wrong answer, so no release may add any. The hours are rounded.
+    assert round(score["hours under way"]) <= released_hours

@@ -33,7 +33,7 @@ WORK = [
             "trajectory_reindex(traj, method => repeat('x', 4000000))",
             "hotspot_by_period(traj, repeat('É', 2000000))",
             "trajectory_map(traj, zone => repeat('x', 4000000))",
-            "trajectory_svg(traj, t1 => '2024-01-01 00:01', title => repeat('x', 4000000))",
+            "trajectory_map(traj, t1 => '2024-01-01 00:01', title => repeat('x', 4000000))",
             "('METHOD=' || repeat('x', 4000000) || id)::trajectory",
             "('SIDE=1;[POINT(0 0)@' || repeat('x', 4000000) || id)::trajectory",
         ]
@@ -117,7 +117,7 @@ def test_expected_errors_carry_no_backtrace(tracing: Cluster) -> None:
         for sql, sqlstate in [
             ("SELECT hotspot(traj, side => -1) FROM tracks", "22023"),
             (
-                "SET LOCAL statement_timeout = '5ms'; SELECT trajectory_svg(traj) FROM tracks",
+                "SET LOCAL statement_timeout = '5ms'; SELECT trajectory_map(traj) FROM tracks",
                 "57014",
             ),
         ]:

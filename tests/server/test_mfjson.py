@@ -65,7 +65,7 @@ def meos() -> Any:
 @pytest.mark.parametrize("lonlat", [True, False])
 def test_pymeos_reads_ours_and_we_read_it_back(db: Session, meos: Any, lonlat: bool) -> None:
     for rows, lines in [(ROWS, [2, 1, 2]), (ROWS[:2], [2]), (ROWS[:1], [1])]:
-        track = build(db, rows, "10, '1 hour'", lonlat)
+        track = build(db, rows, "'side=10; max_gap=1 hour'", lonlat)
         theirs = meos.TGeomPoint.from_mfjson(db.value("SELECT trajectory_mfjson(%s)::text", track))
         parts = theirs.sequences() if len(lines) > 1 else [theirs]
         assert [part.num_instants() for part in parts] == lines
@@ -104,7 +104,9 @@ def test_what_movingpandas_writes(db: Session) -> None:
         columns=["id", "t", "x", "y"],
     )
     collection = movingpandas.TrajectoryCollection(frame, "id", t="t", x="x", y="y")
-    expected = build(db, [(int(t + 0.5), x, y) for t, x, y in ROWS], "10, '1 hour'", lonlat=True)
+    expected = build(
+        db, [(int(t + 0.5), x, y) for t, x, y in ROWS], "'side=10; max_gap=1 hour'", lonlat=True
+    )
     db.run("SET TimeZone = 'Asia/Tokyo'")
     assert read(db, collection.trajectories[0].to_mf_json()) == expected
     both = json.dumps(collection.to_mf_json())
@@ -188,7 +190,7 @@ def test_a_planar_build_in_a_geographic_system_warns(db: Session) -> None:
 def test_the_manual_gives_the_standards_form_of_a_track_with_gaps(db: Session) -> None:
     (recipe,) = [e.code for e in examples(PROJECT / "docs/exchange.md") if "prisms" in e.code]
     for rows, lines in [(ROWS, [2, 1, 2]), (ROWS[:2], [2])]:
-        track = build(db, rows, "10, '1 hour'", lonlat=True)
+        track = build(db, rows, "'side=10; max_gap=1 hour'", lonlat=True)
         tracks = "WITH tracks AS (SELECT 'stork' AS device, %s::trajectory AS traj) "
         document = db.value(tracks + recipe.split("\\g")[0], track)
         parts = [(part["type"], len(part["datetimes"])) for part in document["prisms"]]

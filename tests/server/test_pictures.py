@@ -48,30 +48,13 @@ def test_a_square_is_cut_at_the_antimeridian(db: Session) -> None:
     assert west + east == pytest.approx([edge, 180, -180, -edge], abs=1e-8)
 
 
-@pytest.mark.parametrize("function", ["trajectory_svg", "trajectory_map"])
-def test_a_title_full_of_markup_stays_text(db: Session, function: str) -> None:
+def test_a_title_full_of_markup_stays_text(db: Session) -> None:
     title = "</text><script>alert('x')</script> & \"<![CDATA[ &amp; ]]> é \U0001f426"
     picture = ElementTree.fromstring(
-        db.value(f"SELECT {function}(%s, title => %s)", REST, title + "\x01")
+        db.value("SELECT trajectory_map(%s, title => %s)", REST, title + "\x01")
     )
     assert title + " " in texts(picture)
     assert not [element for element in picture.iter() if "script" in element.tag]
-
-
-def test_a_small_stay_on_a_long_track_is_visible(db: Session) -> None:
-    rows = [(0, 0, 0), (36_000, 20, 0), (39_600, 20, 0), (75_600, 40, 10)]
-    track = build(db, rows, "10", lonlat=True)
-    picture = ElementTree.fromstring(db.value("SELECT trajectory_svg(%s, max_count => 1)", track))
-    (square,) = picture.findall(f"{SVG}rect[@class='stay']")
-    assert float(square.attrib["width"]) >= 8 and float(square.attrib["height"]) >= 8
-    assert {"1: 1 h", "1000 km", "2024-01-01 21:00:00 UTC"} <= set(texts(picture))
-    # The path spans 40 degrees, of 110.9 km each at its middle.
-    path, bar = (
-        picture.find(f"{SVG}path[@class='{name}']").attrib["d"] for name in ("path", "rule")
-    )
-    xs = [float(x) for x in re.findall(r"[ML]([\d.]+)", path)]
-    expected = (max(xs) - min(xs)) * 1000 / (40 * 110.9)
-    assert float(re.findall(r"h([\d.]+)", bar)[0]) == pytest.approx(expected, rel=0.01)
 
 
 def test_a_map_says_where_and_when_and_enlarges_a_crowd(db: Session) -> None:
@@ -84,7 +67,9 @@ def test_a_map_says_where_and_when_and_enlarges_a_crowd(db: Session) -> None:
         (23, 9, 62),
         (40, 8, 61),
     ]
-    track = build(db, [(3600 * h, x, y) for h, x, y in hours], "100, '16 hours'", lonlat=True)
+    track = build(
+        db, [(3600 * h, x, y) for h, x, y in hours], "'side=100; max_gap=16 hours'", lonlat=True
+    )
     picture = ElementTree.fromstring(
         db.value("SELECT trajectory_map(%s, zone => 'Asia/Tokyo')", track)
     )
@@ -111,7 +96,7 @@ def test_every_real_track_has_a_small_picture(
 ) -> None:
     load_real(name)
     pictures = db.column(f"""
-        SELECT unnest(ARRAY[trajectory_svg(traj), trajectory_map(traj)])
+        SELECT trajectory_map(traj)
         FROM (SELECT trajectory_agg_lonlat(t, lon, lat, {real.SIDES[name]}) traj
               FROM {name} WHERE lon IS NOT NULL GROUP BY id) AS tracks""")
     assert pictures

@@ -6,7 +6,7 @@ from collections.abc import Callable
 
 import pytest
 
-from cluster import PROJECT, Session
+from cluster import Session
 from samples import PARALLEL, REST, require_extension, store_walk
 
 pytestmark = pytest.mark.own_server
@@ -40,11 +40,12 @@ def test_points_build_what_their_coordinates_build(gis: Session) -> None:
                       ST_PointZM(x, y, 7, 8, 3857) AS metres FROM fixes;
                INSERT INTO points (t, degrees, metres) VALUES (now(), 'POINT EMPTY', NULL)""")
     gis.run(PARALLEL + "SET parallel_leader_participation = off; SET search_path = ''")
-    query = """
-        SELECT public.trajectory_agg(t, degrees, 99, '1 hour', 'approximate')::text,
+    settings = "'side=99; max_gap=1 hour; method=approximate'"
+    query = f"""
+        SELECT public.trajectory_agg(t, degrees, {settings})::text,
                public.trajectory_agg(t, degrees::"Geo graphy".geography,
-                                     99, '1 hour', 'approximate')::text,
-               public.trajectory_agg_lonlat(t, lon, lat, 99, '1 hour', 'approximate')::text,
+                                     {settings})::text,
+               public.trajectory_agg_lonlat(t, lon, lat, {settings})::text,
                public.trajectory_agg(t, metres, 20)::text FROM public.points"""
     assert "Workers Launched: 2" in "".join(gis.column(f"EXPLAIN ANALYZE {query}"))
     geometry, geography, degrees, metres = gis.row(query)
@@ -64,15 +65,14 @@ def test_points_and_lines_take_settings(gis: Session) -> None:
     assert found == (expected,) * 3
 
 
-def test_settings_as_text_need_the_cast_that_the_reference_gives(gis: Session) -> None:
-    (cast,) = re.findall(r"`('.*'::hotspot_settings)`", (PROJECT / "docs/reference.md").read_text())
+def test_settings_as_text_need_no_cast(gis: Session) -> None:
     for call in [
         "trajectory_agg_lonlat('epoch', 5, 52, {})",
         "trajectory_agg('epoch', ST_Point(5, 52, 4326), {})",
         "trajectory_from_geometry('SRID=4326;POINTM(5 52 0)', {})",
     ]:
-        assert "MIN_SPEED=5" in gis.value("SELECT " + call.format(cast))
-        assert gis.error("SELECT " + call.format(cast.split("::")[0])).sqlstate == "22P02"
+        assert "MIN_SPEED=5" in gis.value("SELECT " + call.format("'vehicle'"))
+        assert "SIDE=7;" in gis.value("SELECT " + call.format("'7'"))
 
 
 def test_unfit_shapes_are_errors_with_a_hint(gis: Session) -> None:
@@ -150,7 +150,7 @@ def test_the_path_is_where_the_object_is_and_the_cast_keeps_the_fixes(gis: Sessi
 
 def test_a_trajectory_is_a_line_with_unix_time(gis: Session) -> None:
     line = "SRID=3857;LINESTRINGM(0 0 -0.5,1 2 1,3 4 1700000000.000001,5 6 1700000001)"
-    build = "trajectory_from_geometry(%s, 1, %s)"
+    build = "trajectory_from_geometry(%s, trajectory_settings(NULL, 1, %s))"
     assert gis.row(
         f"SELECT ST_AsEWKT(g), ST_IsValidTrajectory(g) FROM CAST({build} AS geometry) g", line, None
     ) == (line, True)
@@ -158,7 +158,8 @@ def test_a_trajectory_is_a_line_with_unix_time(gis: Session) -> None:
     for max_gap, kind in [("1 hour", "MULTILINESTRINGM"), ("1 second", "GEOMETRYCOLLECTIONM")]:
         assert gis.row(
             "SELECT GeometryType(traj::geometry), ST_SRID(traj::geometry),"
-            f" trajectory_from_geometry(traj::geometry, 1, %s) = traj FROM {build} traj",
+            " trajectory_from_geometry(traj::geometry, 'side=1; max_gap=' || %s) = traj"
+            f" FROM {build} traj",
             *(max_gap, line, max_gap),
         ) == (kind, 3857, True)
     assert gis.value(f"SELECT {build}", "LINESTRING M EMPTY", None) is None
@@ -203,8 +204,8 @@ def test_postgis_reads_the_geojson_of_icebergs_as_valid(
     load_real("icebergs_antarctic")
     found = gis.rows("""
         WITH tracks AS (
-            SELECT id, trajectory_agg_lonlat(t, lon, lat, 10000, gap) traj
-            FROM icebergs_antarctic, unnest('{NULL, 10 days}'::interval[]) gap GROUP BY id, gap)
+            SELECT id, trajectory_agg_lonlat(t, lon, lat, 'side=10000; max_gap=' || gap) traj
+            FROM icebergs_antarctic, unnest('{none, 10 days}'::text[]) gap GROUP BY id, gap)
         SELECT id, ST_IsValid(g) AND ST_XMin(g) >= -180 AND ST_XMax(g) <= 180, GeometryType(g),
                (SELECT max(ST_Length(geom)) FROM ST_DumpSegments(g) WHERE ST_Dimension(g) = 1)
         FROM tracks,

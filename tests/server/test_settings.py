@@ -38,10 +38,10 @@ def test_the_presets_and_their_overrides(db: Session) -> None:
 
 
 def test_malformed_settings_give_their_position(db: Session) -> None:
-    for text, position in {"": 1, "vehicle": 1, "SIDE=1;[": 8, "SIDE=1; SIDE=2": 9}.items():
+    for text, position in {"SIDE=1;[": 8, "SIDE=1; vehicle": 9}.items():
         error = db.error("SELECT %s::text::hotspot_settings", text)
         assert error.sqlstate == "22P02" and f"character {position}:" in error.message_primary
-        assert "trajectory_settings('vehicle')" in error.message_hint
+        assert "'vehicle; max_jump=2000'" in error.message_hint
 
 
 def test_a_bad_preset_is_named_with_a_hint(db: Session) -> None:
@@ -91,13 +91,49 @@ def test_settings_are_stored_copied_and_grouped(db: Session) -> None:
     assert sorted(db.rows(counts)) == [(False, 8), (True, 4)]
 
 
-def test_settings_build_what_separate_arguments_build(db: Session) -> None:
+@pytest.mark.parametrize(
+    ("given", "value"),
+    [
+        ("20", "side => 20"),
+        ("'20'", "side => 20"),
+        ("'ship'", "'ship'"),
+        ("'ship'::hotspot_settings", "'ship'"),
+        ("'side=20; max_gap=1 hour; method=approximate'", "NULL, 20, '1 h', NULL, 'approximate'"),
+    ],
+)
+def test_every_form_of_settings_builds_the_same(db: Session, given: str, value: str) -> None:
     store_walk(db, 20_000)
     db.run(PARALLEL)
-    settings = "trajectory_settings(NULL, 20, '1 hour', NULL, 'approximate')"
-    for call in ["trajectory_agg(t, x, y, {})", "trajectory_agg_lonlat(t, x / 999, y / 999, {})"]:
-        listed = call.format("20, '1 hour', 'approximate'")
-        assert db.value(f"SELECT {call.format(settings)} = {listed} FROM fixes")
+    for call in [
+        "trajectory_agg(t, x, y, {})",
+        "trajectory_agg_lonlat(t, x / 999, y / 999, {})",
+        "trajectory_reindex(trajectory_agg(t, x, y, 7), {})",
+    ]:
+        expected = call.format(f"trajectory_settings({value})")
+        assert db.value(f"SELECT {call.format(given)} = {expected} FROM fixes")
+
+
+def test_each_group_has_the_settings_of_its_own_text(db: Session) -> None:
+    found = db.rows("""
+        SELECT kind, (trajectory_info(trajectory_agg(to_timestamp(i), 1000 * i, 0, kind))).side
+        FROM generate_series(1, 9) i, LATERAL (SELECT (i % 3 + 1)::text) AS k (kind)
+        GROUP BY kind ORDER BY kind""")
+    assert found == [("1", 1), ("2", 2), ("3", 3)]
+    error = db.error("SELECT trajectory_agg(now(), 0, 0, 'ship' || repeat(' ', 20000))")
+    assert error.sqlstate == "22023" and "bytes long" in error.message_primary
+
+
+def test_a_reindex_by_text_changes_only_its_keys_unless_it_names_a_preset(db: Session) -> None:
+    track = "SIDE=9;SRID=3857;MAX_GAP=01:00:00;MIN_SPEED=3;[POINT(0 0)@2024-01-01]"
+    query = "SELECT trajectory_settings(trajectory_reindex(%s, %s))"
+    for text, expected in {
+        "side=200": "SIDE=200;SRID=3857;MAX_GAP=01:00:00;MIN_SPEED=3",
+        "200": "SIDE=200;SRID=3857;MAX_GAP=01:00:00;MIN_SPEED=3",
+        "max_gap=none; srid=4326": "SIDE=9;SRID=3857;MIN_SPEED=3",
+        None: "SIDE=9;SRID=3857;MAX_GAP=01:00:00;MIN_SPEED=3",
+        "ship; side=7": db.value("SELECT trajectory_settings('ship; side=7; srid=3857')"),
+    }.items():
+        assert db.value(query, track, text) == expected, text
 
 
 def test_the_srid_is_that_of_the_positions_if_they_have_one(db: Session) -> None:
@@ -154,7 +190,9 @@ def test_reindexing_brings_a_value_under_a_preset_and_the_old_form_keeps_it(db: 
 
 def test_every_field_of_the_stats(db: Session) -> None:
     rows = [(0, 500, 0), (10, 530, 40), (30, 530, 60), (4030, 0, 0), (4060, 0, 30)]
-    found = db.row("SELECT * FROM trajectory_stats(%s)", build(db, rows, "10, '1 hour'"))
+    found = db.row(
+        "SELECT * FROM trajectory_stats(%s)", build(db, rows, "'side=10; max_gap=1 hour'")
+    )
     seconds = [timedelta(seconds=s) for s in (25, 4000, 4000)]
     assert found == (5, 50 + 20 + 30, *seconds[:2], 1, seconds[2], 5)
 
@@ -185,7 +223,7 @@ def test_every_field_of_the_stats(db: Session) -> None:
 def test_doubtful_rows_are_built_with_a_warning(
     db: Session, rows: list[tuple[float, ...]], words: list[str] | None
 ) -> None:
-    track = build(db, rows, "100, '1 hour'", lonlat=True)
+    track = build(db, rows, "'side=100; max_gap=1 hour'", lonlat=True)
     assert track is not None and track.count("POINT") == len(rows)
     assert len(db.warnings) == bool(words) and all(w in db.warnings[0] for w in words or [])
     db.warnings.clear()

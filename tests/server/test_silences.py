@@ -58,8 +58,8 @@ def test_every_field_of_a_joined_visit(db: Session, call: str) -> None:
         return db.rows(f"SELECT v.* FROM yard, {call.format(arguments)} v")
 
     ever = "'-infinity', 'infinity'"
-    assert [len(row) for row in rows(ever)] == [3, 3]
-    assert rows(f"{ever}, '0'") == [(at(10), at(2010), seconds(2000), 4, seconds(1820))]
+    assert len(rows(f"{ever}, max_absence => '0'")) == 2
+    assert rows(ever) == [(at(10), at(2010), seconds(2000), 4, seconds(1820))]
     assert rows(f"{ever}, '121 s', '39 s', '1 hour'") == [
         (at(170), at(2010), seconds(1840), 2, seconds(0))
     ]

@@ -174,7 +174,7 @@ def test_damaged_values_answer_rightly_or_raise_xx001(db: Session) -> None:
     calls = [
         *["hotspot(traj)", "hotspot(traj, side => 3)", "hotspots(traj)", "hotspot_total(traj)"],
         *["hotspot_by_period(traj, 'hour')", "hotspot_agg(traj)", "trajectory_points(traj)"],
-        *["traj::text", "traj || traj", "trajectory_svg(traj)", "trajectory_info(traj)"],
+        *["traj::text", "traj || traj", "trajectory_map(traj)", "trajectory_info(traj)"],
     ]
     for method in ["exact", "approximate"]:
         sound = db.value("SELECT raw(trajectory_reindex(traj, method => %s)) FROM tracks", method)
@@ -199,6 +199,6 @@ def test_damaged_values_answer_rightly_or_raise_xx001(db: Session) -> None:
 def test_other_database_encodings(empty_database: Callable[..., Session]) -> None:
     db = empty_database("ENCODING LATIN1")
     db.run("CREATE EXTENSION hotspot")
-    assert "Z&#252;rich" in db.value("SELECT trajectory_svg(%s, title => %s)", REST, "Zürich")
+    assert "Z&#252;rich" in db.value("SELECT trajectory_map(%s, title => %s)", REST, "Zürich")
     assert db.error("SELECT hotspot_by_period(%s, 'année')", REST).sqlstate == "22023"
     assert db.error("SELECT 'SIDE=é'::trajectory").sqlstate == "22P02"

@@ -67,9 +67,9 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
             query::near(trajectory, trajectory.header().extent_on_map().min, 1e5, window).map(drop),
             query::within(trajectory, &triangle, window).map(drop),
             geojson::of_path(trajectory, window).map(drop),
-            picture::stays(trajectory, window, Some(2), None).map(drop),
             query::Rule::new(*trajectory.settings(), third / 9 + 1, 0).and_then(|rule| {
-                picture::map(trajectory, window, &rule, None, None, &picture::Clock::UTC).map(drop)
+                let clock = picture::Clock { zone: &Utc, name: "UTC" };
+                picture::map(trajectory, window, &rule, None, None, &clock).map(drop)
             }),
             mfjson::write(trajectory, window).map(drop),
         ]);

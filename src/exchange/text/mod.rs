@@ -9,7 +9,6 @@ pub use settings::{Draft, read_preset, read_settings};
 use std::fmt::Write;
 
 use self::parser::Parser;
-use self::settings::Ending;
 use super::literal::{build_literal, fault_of};
 use crate::calendar::{Micros, parse_utc};
 use crate::error::{Error, Result, push};
@@ -38,7 +37,7 @@ pub fn write(trajectory: &Trajectory, mut out: impl FnMut(&str)) -> Result<()> {
 /// Validates the text, and builds the stored value.
 pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
     let mut parser = Parser::new(text, dialect);
-    let settings = parser.settings(Ending::Fixes)?;
+    let settings = parser.settings()?;
     let (body, mut fixes) = (parser.rest, Vec::new());
     parser.fixes(&settings, poll, |fix, _| match fixes.len() {
         MAX_FIXES => Err(Error::TooManyFixes),

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use super::parser::{Dialect, Parser};
 use crate::calendar::{Micros, parse_clock};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, SETTINGS_HINT};
 use crate::settings::{Method, Settings};
 
 /// The settings that a text has named. A caller may add others before they are validated.
@@ -20,17 +20,9 @@ pub struct Draft {
 }
 
 impl Draft {
-    fn of_preset(name: &str) -> Result<Self> {
-        let Settings { side, srid: _, max_gap, method, min_speed, max_jump } =
-            Settings::preset(name)?;
-        Ok(Self {
-            side: Some(side),
-            srid: None,
-            max_gap,
-            method: Some(method),
-            min_speed,
-            max_jump,
-        })
+    fn of(settings: Settings) -> Self {
+        let Settings { side, srid: _, max_gap, method, min_speed, max_jump } = settings;
+        Self { side: Some(side), srid: None, max_gap, method: Some(method), min_speed, max_jump }
     }
 
     /// The validated settings, with the default of each that is not named.
@@ -48,32 +40,37 @@ impl Draft {
     }
 }
 
-/// Validates the text of settings alone.
-pub fn read_settings(text: &str, dialect: &impl Dialect) -> Result<Settings> {
-    match Parser::new(text, dialect).settings(Ending::Input) {
-        Err(Error::Text { position, message }) => Err(Error::SettingsText { position, message }),
-        settings => settings,
+impl Settings {
+    /// These settings with the keys of `text` changed. A preset's name replaces them all, except
+    /// the SRID.
+    pub fn changed_by(self, text: &str, dialect: &impl Dialect) -> Result<Self> {
+        let draft = read_over(Draft::of(self), text, dialect)?;
+        Draft { srid: draft.srid.or(Some(self.srid)), ..draft }.settings()
     }
 }
 
-/// Reads a preset's name, settings in their text form, or the one and then the other,
-/// as in `vehicle; max_jump=2000`. A later key wins, and the value `none` unsets a key.
+/// The input of the SQL type: [`read_preset`], validated.
+pub fn read_settings(text: &str, dialect: &impl Dialect) -> Result<Settings> {
+    match Parser::new(text, dialect).preset(Draft::default()) {
+        Err(Error::Text { position, message }) => Err(Error::SettingsText { position, message }),
+        draft => draft?.settings(),
+    }
+}
+
+/// Reads a preset's name or a bare side, keys, or the one and then the other, as in
+/// `vehicle; max_jump=2000`. A later key wins, and the value `none` unsets a key.
 pub fn read_preset(text: &str, dialect: &impl Dialect) -> Result<Draft> {
-    match Parser::new(text, dialect).preset() {
-        Err(Error::Text { position, message }) => Err(Error::with_hint(
-            Error::SettingsText { position, message }.to_string(),
-            "Give a preset, settings, or both, with the preset first and semicolons between, \
-             as in 'vehicle; max_jump=2000' or 'side=50; max_gap=3 days'.",
-        )),
+    read_over(Draft::default(), text, dialect)
+}
+
+fn read_over(draft: Draft, text: &str, dialect: &impl Dialect) -> Result<Draft> {
+    match Parser::new(text, dialect).preset(draft) {
+        Err(Error::Text { position, message }) => {
+            let message = Error::SettingsText { position, message }.to_string();
+            Err(Error::with_hint(message, SETTINGS_HINT))
+        }
         draft => draft,
     }
-}
-
-/// What comes after the settings.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Ending {
-    Fixes,
-    Input,
 }
 
 /// Reads the value of one key into a draft. It gets no value for `none`.
@@ -83,22 +80,19 @@ type Setter<'a, D> = fn(&Parser<'a, D>, &mut Draft, Option<Value<'a>>) -> Result
 type Value<'a> = (&'a str, &'a str);
 
 impl<'a, D: Dialect> Parser<'a, D> {
-    /// Reads up to and including the opening bracket, or to the end of the input.
-    pub fn settings(&mut self, ending: Ending) -> Result<Settings> {
+    /// Reads up to and including the opening bracket.
+    pub fn settings(&mut self) -> Result<Settings> {
         let (mut draft, mut seen) = (Draft::default(), Vec::new());
-        let is_over = |parser: &Self| ending == Ending::Input && parser.is_over();
-        while !(is_over(self) || ending == Ending::Fixes && self.eat("[")) {
+        while !self.eat("[") {
             let start = self.rest.trim_start();
-            let (key, set) = self.key(ending)?;
+            let (key, set) = self.key(Some("\"[\""))?;
             let value = self.until(|byte| matches!(byte, b';' | b'['));
             set(self, &mut draft, Some(value))?;
             if seen.contains(&key) {
                 return Err(self.error(start, format!("{key} is given twice")));
             }
             seen.push(key);
-            if !is_over(self) {
-                self.require(";")?;
-            }
+            self.require(";")?;
         }
         if draft.side.is_none() {
             return Err(self.error(self.text, "SIDE is missing".into()));
@@ -106,16 +100,18 @@ impl<'a, D: Dialect> Parser<'a, D> {
         draft.settings()
     }
 
-    fn preset(&mut self) -> Result<Draft> {
-        let mut draft = Draft::default();
+    fn preset(&mut self, mut draft: Draft) -> Result<Draft> {
         match self.until(|byte| byte == b';') {
             (start, first) if first.contains('=') => self.rest = start,
             (_, "") if !self.is_over() => {}
-            (_, name) => draft = Draft::of_preset(name)?,
+            (_, first) => match first.parse() {
+                Ok(side) => draft.side = Some(side),
+                Err(_) => draft = Draft::of(Settings::preset(first)?),
+            },
         }
         while !self.is_over() {
             if !self.eat(";") {
-                let (_, set) = self.key(Ending::Input)?;
+                let (_, set) = self.key(None)?;
                 let value = self.until(|byte| byte == b';');
                 set(self, &mut draft, Some(value).filter(|v| !v.1.eq_ignore_ascii_case("none")))?;
             }
@@ -123,8 +119,8 @@ impl<'a, D: Dialect> Parser<'a, D> {
         Ok(draft)
     }
 
-    /// Reads a key and its `=`.
-    fn key(&mut self, ending: Ending) -> Result<(&'static str, Setter<'a, D>)> {
+    /// Reads a key and its `=`. An error also names `other`, which may stand in a key's place.
+    fn key(&mut self, other: Option<&str>) -> Result<(&'static str, Setter<'a, D>)> {
         let keys: [(_, Setter<'a, D>); _] = [
             ("SIDE", |parser, draft, value| parser.number(value).map(|v| draft.side = v)),
             ("SRID", |parser, draft, value| parser.number(value).map(|v| draft.srid = v)),
@@ -137,7 +133,7 @@ impl<'a, D: Dialect> Parser<'a, D> {
         ];
         let Some(found) = keys.into_iter().find(|(key, _)| self.eat(key)) else {
             let mut words = Vec::from_iter(keys.map(|(key, _)| key));
-            words.extend((ending == Ending::Fixes).then_some("\"[\""));
+            words.extend(other);
             let last = words.pop().unwrap_or_default();
             return Err(self.expected(self.rest, &format!("{} or {last}", words.join(", "))));
         };

@@ -8,36 +8,7 @@ use crate::geometry::{Point, Rect, Span};
 use crate::pg::server::{Cached, Elapsed, Geometry, Interval, Set, Time, export, required, row};
 use crate::query::{self, Joining, Polygon};
 
-export!(
-    trajectory_visits,
-    trajectory_near,
-    trajectory_within,
-    trajectory_visits_joined,
-    trajectory_near_joined,
-    trajectory_within_joined
-);
-
-row! {
-    struct Visit {
-        start_time: Time,
-        end_time: Time,
-        duration: Elapsed,
-    }
-}
-
-type Visits<'call> = Set<'call, Visit>;
-
-fn trajectory_visits(traj: Cached, area: Rect, window: Span) -> Result<Visits> {
-    query::visits(&traj, area, window).map(rows)
-}
-
-fn trajectory_near(traj: Cached, x: f64, y: f64, radius: f64, window: Span) -> Result<Visits> {
-    query::near(&traj, Point { x, y }, radius, window).map(rows)
-}
-
-fn trajectory_within<'call>(traj: Cached, area: Geometry, window: Span) -> Result<Visits<'call>> {
-    query::within(&traj, &*polygon(area)?, window).map(rows)
-}
+export!(trajectory_visits, trajectory_near, trajectory_within);
 
 pub fn polygon(area: Geometry) -> Result<Rc<Polygon>> {
     area.prepared(|shape| {
@@ -45,14 +16,6 @@ pub fn polygon(area: Geometry) -> Result<Rc<Polygon>> {
         let bytes = polygon.bytes();
         Ok((polygon, bytes))
     })
-}
-
-fn rows<'call>(visits: Vec<Span>) -> Visits<'call> {
-    Set::of(visits.into_iter().map(|span| Visit {
-        start_time: Time(span.start),
-        end_time: Time(span.end),
-        duration: Elapsed(span.duration()),
-    }))
 }
 
 row! {
@@ -67,7 +30,7 @@ row! {
 
 pub type JoinedVisits<'call> = Set<'call, JoinedVisit>;
 
-fn trajectory_visits_joined(
+fn trajectory_visits(
     traj: Cached,
     area: Rect,
     window: Span,
@@ -80,7 +43,7 @@ fn trajectory_visits_joined(
 }
 
 #[allow(clippy::too_many_arguments)]
-fn trajectory_near_joined(
+fn trajectory_near(
     traj: Cached,
     x: f64,
     y: f64,
@@ -94,7 +57,7 @@ fn trajectory_near_joined(
     joined_rows(&traj, window, joining(min_duration, max_absence)?, assumed_after, find)
 }
 
-fn trajectory_within_joined<'call>(
+fn trajectory_within<'call>(
     traj: Cached,
     area: Geometry,
     window: Span,

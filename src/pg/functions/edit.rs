@@ -1,19 +1,19 @@
 //! New trajectories from stored ones.
 
 use super::aggregate::deliver;
-use super::settings::overridden;
 use crate::build;
 use crate::error::{Error, Result};
 use crate::format::Trajectory;
 use crate::geometry::Span;
-use crate::pg::server::{Built, Cached, Interval, Kept, Text, Unopened, export, required};
-use crate::settings::Settings;
+use crate::pg::server::{Built, Cached, Interval, Kept, Server, Text, Unopened, export, required};
+use crate::settings::{Method, Settings};
 
 export!(
     trajectory_merge,
     trajectory_slice,
     trajectory_reindex,
     trajectory_reindex_settings,
+    trajectory_reindex_text,
     trajectory_despike
 );
 
@@ -38,7 +38,13 @@ fn trajectory_reindex(
     method: Option<Text>,
     clear_max_gap: Option<bool>,
 ) -> Result<Built> {
-    let mut settings = overridden(*traj.settings(), side, max_gap, method)?;
+    let old = *traj.settings();
+    let mut settings = Settings {
+        side: side.unwrap_or(old.side),
+        max_gap: max_gap.map(|gap| gap.length("max_gap")).transpose()?.or(old.max_gap),
+        method: method.map_or(Ok(old.method), |Text(name)| Method::parse(&name))?,
+        ..old
+    };
     if clear_max_gap == Some(true) {
         if max_gap.is_some() {
             return Err(Error::with_hint(
@@ -54,6 +60,12 @@ fn trajectory_reindex(
 fn trajectory_reindex_settings(traj: Trajectory, settings: Option<Settings>) -> Result<Built> {
     let settings = Settings { srid: traj.settings().srid, ..required(settings, "settings")? };
     build::reindex(&traj, settings).map(Built)
+}
+
+fn trajectory_reindex_text(traj: Trajectory, text: Option<Text>) -> Result<Built> {
+    let old = *traj.settings();
+    let settings = text.map_or(Ok(old), |Text(text)| old.changed_by(&text, &Server))?;
+    trajectory_reindex_settings(traj, Some(settings))
 }
 
 fn trajectory_despike(

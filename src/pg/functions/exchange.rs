@@ -5,10 +5,11 @@ use crate::calendar::MINUTE;
 use crate::error::Result;
 use crate::exchange::{Answer, geojson, mfjson};
 use crate::geometry::Span;
-use crate::pg::server::{Built, Cached, Json, Jsonb, ServerZone, Text, export, poll, required};
+use crate::pg::server::{
+    AnySettings, Built, Cached, Json, Jsonb, ServerZone, Text, export, poll, required,
+};
 use crate::picture::{self, Clock};
 use crate::query::Rule;
-use crate::settings::Settings;
 
 export!(
     trajectory_geojson,
@@ -16,7 +17,6 @@ export!(
     hotspot_place_geojson,
     trajectory_mfjson,
     trajectory_from_mfjson,
-    trajectory_svg,
     trajectory_map,
 );
 
@@ -36,19 +36,9 @@ fn trajectory_mfjson(traj: Cached, window: Span) -> Result<Option<Json>> {
     Ok(mfjson::write(&traj, window)?.map(Json))
 }
 
-fn trajectory_from_mfjson(document: Jsonb, settings: Option<Settings>) -> Result<Option<Built>> {
-    let settings = required(settings, "settings")?;
+fn trajectory_from_mfjson(document: Jsonb, settings: Option<AnySettings>) -> Result<Option<Built>> {
+    let AnySettings(settings) = required(settings, "settings")?;
     document.read(|root| mfjson::read(root, settings, poll)).map(deliver)
-}
-
-fn trajectory_svg(
-    traj: Cached,
-    window: Span,
-    max_count: Option<i32>,
-    title: Option<Text>,
-) -> Result<Option<String>> {
-    let title = title.as_ref().map(|Text(title)| &**title);
-    picture::stays(&traj, window, max_count.map(i64::from), title)
 }
 
 /// Its stops are those of `trajectory_stops` with the default durations.

@@ -1,19 +1,16 @@
 //! The functions of the `hotspot_postgis` companion.
 
 use super::aggregate::{Rows, deliver, with_row};
-use super::settings::listed;
 use crate::build;
 use crate::error::{Error, Result};
 use crate::exchange::{Answer, ewkb};
 use crate::format::Trajectory;
 use crate::geometry::Fix;
-use crate::pg::server::{Built, Ewkb, Geometry, Interval, Text, Time, export, poll, required};
-use crate::settings::{Settings, WGS84};
+use crate::pg::server::{AnySettings, Built, Ewkb, Geometry, Time, export, poll, required};
+use crate::settings::WGS84;
 
 export!(
-    trajectory_agg_postgis_step,
     trajectory_agg_postgis_settings_step,
-    trajectory_from_geometry,
     trajectory_from_geometry_settings,
     trajectory_geometry,
     trajectory_path,
@@ -21,26 +18,14 @@ export!(
     hotspot_geography,
 );
 
-fn trajectory_agg_postgis_step<'call>(
-    rows: Rows<'call>,
-    t: Option<Time>,
-    point: Option<Geometry>,
-    side: Option<f64>,
-    max_gap: Option<Interval>,
-    method: Option<Text>,
-) -> Result<Rows<'call>> {
-    let (fix, srid) = fix_at(t, point)?;
-    with_row(rows, fix, srid, || listed(side, max_gap, method))
-}
-
 fn trajectory_agg_postgis_settings_step<'call>(
     rows: Rows<'call>,
     t: Option<Time>,
     point: Option<Geometry>,
-    settings: Option<Settings>,
+    settings: Option<AnySettings>,
 ) -> Result<Rows<'call>> {
     let (fix, srid) = fix_at(t, point)?;
-    with_row(rows, fix, srid, || required(settings, "settings"))
+    with_row(rows, fix, srid, settings)
 }
 
 /// A row's fix, unless it has a NULL or an empty point, and its SRID.
@@ -54,21 +39,12 @@ fn fix_at(t: Option<Time>, point: Option<Geometry>) -> Result<(Option<Fix>, i32)
     })
 }
 
-fn trajectory_from_geometry(
-    line: Geometry,
-    side: Option<f64>,
-    max_gap: Option<Interval>,
-    method: Option<Text>,
-) -> Result<Option<Built>> {
-    trajectory_from_geometry_settings(line, Some(listed(side, max_gap, method)?))
-}
-
 fn trajectory_from_geometry_settings(
     line: Geometry,
-    settings: Option<Settings>,
+    settings: Option<AnySettings>,
 ) -> Result<Option<Built>> {
     line.read(|shape| {
-        let settings = required(settings, "settings")?.for_positions_in(shape.srid);
+        let settings = required(settings, "settings")?.0.for_positions_in(shape.srid);
         build::from_rows(settings, poll, |see| shape.fixes(see)).map(deliver)
     })
 }

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::exchange::text::{self, Draft};
 use crate::format::Trajectory;
 use crate::pg::server::{
-    Bytea, Interval, Literal, Message, Parsed, Server, Streamed, Text, export, required,
+    Bytea, Interval, Literal, Message, Parsed, Server, Streamed, Text, export,
 };
 use crate::settings::{Method, Settings};
 
@@ -83,30 +83,4 @@ fn trajectory_settings(
 
 fn trajectory_settings_of(traj: Trajectory) -> Settings {
     *traj.settings()
-}
-
-/// `base`, with each setting replaced whose argument is not NULL.
-#[inline(always)]
-pub fn overridden(
-    base: Settings,
-    side: Option<f64>,
-    max_gap: Option<Interval>,
-    method: Option<Text>,
-) -> Result<Settings> {
-    Ok(Settings {
-        side: side.unwrap_or(base.side),
-        max_gap: max_gap.map(|gap| gap.length("max_gap")).transpose()?.or(base.max_gap),
-        method: method.map_or(Ok(base.method), |Text(name)| Method::parse(&name))?,
-        ..base
-    })
-}
-
-/// Settings that were given as separate arguments.
-#[inline(always)]
-pub fn listed(
-    side: Option<f64>,
-    max_gap: Option<Interval>,
-    method: Option<Text>,
-) -> Result<Settings> {
-    overridden(Settings::of_side(required(side, "side")?), None, max_gap, method)
 }

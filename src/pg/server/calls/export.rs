@@ -83,8 +83,8 @@ pub const fn signature<'call, P, F: Function<'call, P>>(_: &F) -> Sql {
     F::SQL
 }
 
-/// Exports each function under its own name. Installed databases refer to these
-/// names, so a released one never changes.
+/// Exports each function under its own name. A database that is not yet updated may call it with
+/// the arguments of an earlier release, so a function whose arguments change type needs a new name.
 macro_rules! export {
     ($($name:ident),+ $(,)?) => {$(
         #[allow(unsafe_code)]

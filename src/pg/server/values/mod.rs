@@ -9,6 +9,7 @@ pub mod json;
 pub mod jsonb;
 pub mod open_values;
 mod prepared;
+pub mod settings;
 pub mod spatial;
 pub mod stored;
 pub mod text;

@@ -1,11 +1,11 @@
-//! Trajectories and their settings as arguments and results.
+//! Trajectories as arguments and results.
 
 use std::marker::PhantomData;
 use std::rc::Rc;
 
 use pgrx::pg_sys::Datum;
 
-use super::datum::{in_place, varlena, with_content};
+use super::datum::varlena;
 use super::open_values::OpenValues;
 use super::toast::{self, Pointer};
 use crate::error::Result;
@@ -13,7 +13,6 @@ use crate::format::Trajectory;
 use crate::pg::server::calls::argument::argument;
 use crate::pg::server::calls::returned::returned;
 use crate::pg::server::calls::site::kept;
-use crate::settings::Settings;
 
 /// A trajectory whose pages stay cached for the statement.
 pub type Cached<'call> = Rc<Trajectory<'call>>;
@@ -58,32 +57,3 @@ returned!("trajectory" <= Kept<'call>, |value, _| Ok(Some(match value {
     Kept::Old(Unopened(datum, _)) => datum,
     Kept::New(Built(value)) => varlena(&value),
 })));
-
-// SAFETY: the datum is a varlena.
-argument!("hotspot_settings" => Settings, |datum, _| unsafe {
-    with_content(datum, Settings::from_bytes).map(Some)
-});
-
-/// Settings that are only decoded on request.
-#[derive(Clone, Copy)]
-pub struct Undecoded<'call>(Datum, PhantomData<&'call ()>);
-
-argument!("hotspot_settings" => Undecoded<'call>, |datum, _| {
-    Ok(Some(Undecoded(datum, PhantomData)))
-});
-
-impl<'call> Undecoded<'call> {
-    /// Its bytes, unless it is toasted.
-    #[inline(always)]
-    pub fn in_place(self) -> Option<&'call [u8]> {
-        // SAFETY: the datum is a varlena that lives as long as the call.
-        unsafe { in_place(self.0) }
-    }
-
-    pub fn decode(self) -> Result<Settings> {
-        // SAFETY: as above.
-        unsafe { with_content(self.0, Settings::from_bytes) }
-    }
-}
-
-returned!("hotspot_settings" <= Settings, |settings, _| Ok(Some(varlena(&settings.to_bytes()))));
