@@ -3,8 +3,10 @@
 use super::lines::Lines;
 use crate::calendar::{from_unix, to_unix};
 use crate::error::{Error, Result, collect, reserve};
+use crate::fleet::sites::Form;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Rect, Span, longitude};
+use crate::query::require_srid;
 use crate::settings::WGS84;
 use crate::srid;
 
@@ -41,6 +43,9 @@ impl<'a> Shape<'a> {
         let (order, rest) = ewkb.split_first().ok_or_else(cut_short)?;
         let mut shape = Self { srid: 0, code: 0, is_little_endian: *order == 1, rest };
         shape.code = shape.integer()?;
+        if *order > 1 || shape.code & !(HAS_Z | HAS_M | HAS_SRID) > 0xff {
+            return Err(malformed());
+        }
         if shape.code & HAS_SRID != 0 {
             shape.srid = srid::for_positions(shape.integer()? as i32)?;
         }
@@ -62,28 +67,56 @@ impl<'a> Shape<'a> {
     /// Calls `see` with each vertex of a line whose M is Unix time. It also takes the other shapes
     /// that [`of_path`] gives.
     pub fn fixes(mut self, see: &mut dyn FnMut(Fix) -> Result<()>) -> Result<()> {
-        if !matches!(self.kind(), MULTI_LINE | COLLECTION) {
-            return self.line(see);
+        self.members(&[MULTI_LINE, COLLECTION], |member| member.line(see))
+    }
+
+    /// Calls `see` with each ring of a polygon or a multipolygon, and whether it is a hole.
+    pub fn rings(mut self, see: &mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()> {
+        self.members(&[MULTI_POLYGON], |member| member.polygon(see))
+    }
+
+    /// The form of a site, in a fleet with the SRID `srid`. Unlike the other readers, it may be
+    /// given bytes that PostGIS has not checked.
+    pub fn form(mut self, srid: i32) -> Result<Form> {
+        require_srid(self.srid, srid, "fleet")?;
+        let form = match self.kind() {
+            POLYGON | MULTI_POLYGON => {
+                Form::polygon(srid, |see| self.members(&[MULTI_POLYGON], |one| one.polygon(see)))
+            }
+            LINE | MULTI_LINE => Form::line(srid, |see| {
+                self.members(&[MULTI_LINE], |one| match one.kind() {
+                    LINE => see(&one.points()?),
+                    _ => Err(malformed()),
+                })
+            }),
+            _ => Err(Error::with_hint(
+                format!("a site's area must be a polygon or a line, not a {}", self.name()),
+                "Give a point as x, y and radius. Use ST_CurveToLine for a curve, or \
+                 ST_CollectionExtract for a collection.",
+            )),
+        }?;
+        if self.rest.is_empty() { Ok(form) } else { Err(malformed()) }
+    }
+
+    /// Calls `see` with each member if the shape is one of the `groups`, and else with the shape.
+    fn members(
+        &mut self,
+        groups: &[u32],
+        mut see: impl FnMut(&mut Self) -> Result<()>,
+    ) -> Result<()> {
+        if !groups.contains(&self.kind()) {
+            return see(self);
         }
         for _ in 0..self.integer()? {
             let mut member = Self::open(self.rest)?;
-            member.line(see)?;
+            see(&mut member)?;
             self.rest = member.rest;
         }
         Ok(())
     }
 
-    /// Calls `see` with each ring of a polygon or a multipolygon, and whether it is a hole.
-    pub fn rings(mut self, see: &mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()> {
-        if self.kind() != MULTI_POLYGON {
-            return self.polygon(see);
-        }
-        for _ in 0..self.integer()? {
-            let mut member = Self::open(self.rest)?;
-            member.polygon(see)?;
-            self.rest = member.rest;
-        }
-        Ok(())
+    fn points(&mut self) -> Result<Vec<Point>> {
+        collect((0..self.integer()?).map(|_| Ok(self.vertex()?.0)))
     }
 
     fn polygon(&mut self, see: &mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()> {
@@ -95,8 +128,7 @@ impl<'a> Shape<'a> {
             ));
         }
         for number in 0..self.integer()? {
-            let ring = collect((0..self.integer()?).map(|_| Ok(self.vertex()?.0)))?;
-            see(&ring, number > 0)?;
+            see(&self.points()?, number > 0)?;
         }
         Ok(())
     }
@@ -158,6 +190,13 @@ impl<'a> Shape<'a> {
 
 fn cut_short() -> Error {
     Error::parameter("the geometry ends too early")
+}
+
+fn malformed() -> Error {
+    Error::with_hint(
+        "the geometry is not valid EWKB",
+        "Give a PostGIS geometry, or the bytes of ST_AsEWKB. For those in hex, use decode.",
+    )
 }
 
 pub fn of_square(square: Rect, srid: i32) -> Result<Vec<u8>> {

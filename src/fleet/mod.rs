@@ -12,6 +12,7 @@ pub mod questions;
 mod reading;
 mod setup;
 mod shelf;
+pub mod sites;
 mod state;
 mod store;
 mod upkeep;

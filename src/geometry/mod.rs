@@ -1,6 +1,7 @@
 //! Fixes, edges, boxes, and the test of whether a box fits the square.
 
 mod batch;
+mod box_tree;
 mod cell;
 mod course;
 mod edge;
@@ -19,6 +20,7 @@ mod sweep;
 pub mod wgs84;
 
 pub use batch::{Batch, Times};
+pub use box_tree::{BoxTree, Boxed};
 pub use cell::{Cell, Leg};
 pub use course::Course;
 pub use edge::{Edge, path_around};

@@ -2,12 +2,8 @@
 
 use robust::{Coord, orient2d};
 
-use super::{Point, Rect};
+use super::{BoxTree, Boxed, Point, Rect};
 use crate::Poll;
-use crate::error::{Result, collect, push};
-
-/// The number of sides, or of smaller boxes, in each box of the tree.
-const FAN: usize = 8;
 
 /// Twice the area of a triangle, positive if `c` lies left of the way from `a`
 /// to `b`. Its sign is exact.
@@ -36,64 +32,17 @@ pub struct Side {
     pub ring: Ring,
 }
 
-/// Neighbours in a ring lie together, so the tree takes the sides in their order.
-pub struct Outline {
-    sides: Vec<Side>,
-    /// From the lowest level up.
-    levels: Vec<Vec<Rect>>,
+impl Boxed for Side {
+    #[inline]
+    fn rect(&self) -> Rect {
+        Rect::of(self.ends[0]).with(self.ends[1])
+    }
 }
 
+/// The sides come ring by ring, so that neighbours lie together. A ring may run either way round.
+pub type Outline = BoxTree<Side>;
+
 impl Outline {
-    /// The sides come ring by ring. A ring may run either way round.
-    pub fn new(sides: Vec<Side>) -> Result<Self> {
-        let around = |run: &[Side]| {
-            run.iter().flat_map(|side| side.ends).fold(Rect::EMPTY, |all, p| all.with(p))
-        };
-        let (mut levels, mut level) = (Vec::new(), collect(sides.chunks(FAN).map(around).map(Ok))?);
-        while level.len() > 1 {
-            let above =
-                level.chunks(FAN).map(|run| Ok(run.iter().fold(Rect::EMPTY, |a, &b| a.union(b))));
-            let above = collect(above)?;
-            push(&mut levels, std::mem::replace(&mut level, above))?;
-        }
-        push(&mut levels, level)?;
-        Ok(Self { sides, levels })
-    }
-
-    pub fn rect(&self) -> Rect {
-        self.levels.last().and_then(|top| top.first().copied()).unwrap_or(Rect::EMPTY)
-    }
-
-    pub fn bytes(&self) -> usize {
-        size_of_val(self.sides.as_slice()) * 8 / 7
-    }
-
-    /// Whether `is_hit` holds for any side. A side is only tried if its own box and all boxes above
-    /// it pass `may_hit`.
-    pub fn any(
-        &self,
-        may_hit: &impl Fn(&Rect) -> bool,
-        is_hit: &mut impl FnMut(&Side) -> bool,
-    ) -> bool {
-        self.any_under(self.levels.len(), 0, may_hit, is_hit)
-    }
-
-    fn any_under(
-        &self,
-        height: usize,
-        number: usize,
-        may_hit: &impl Fn(&Rect) -> bool,
-        is_hit: &mut impl FnMut(&Side) -> bool,
-    ) -> bool {
-        let Some(below) = height.checked_sub(1) else {
-            let mut sides = self.sides[number * FAN..].iter().take(FAN);
-            return sides
-                .any(|side| may_hit(&Rect::of(side.ends[0]).with(side.ends[1])) && is_hit(side));
-        };
-        let mut boxes = self.levels[below].iter().enumerate().skip(number * FAN).take(FAN);
-        boxes.any(|(i, rect)| may_hit(rect) && self.any_under(below, i, may_hit, is_hit))
-    }
-
     /// Whether a point lies in or on a shell, and not within any hole of that shell.
     ///
     /// Each ring is judged on its own, so that holes which overlap each other or

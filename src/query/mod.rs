@@ -29,4 +29,7 @@ pub use stats::{Stats, stats};
 pub use stops::Rule;
 pub use timeline::{Diary, Entry, Kind, Part, State, Trip, stops, timeline, trips};
 pub use total::busiest_place;
-pub use visits::{Polygon, Visit, Visits, around_circle, joined_visits, near, visits, within};
+pub use visits::{
+    Polygon, Visit, Visits, around_circle, circle_holds, joined_visits, near, require_srid,
+    require_vertices, visits, within,
+};

@@ -30,6 +30,14 @@ pub fn near(
     }
 }
 
+/// Whether [`near`] would count a fix at `point`. The circle has passed [`around_circle`].
+pub fn circle_holds(centre: Point, radius: f64, lonlat: bool, point: Point) -> bool {
+    match lonlat {
+        true => Cap::new(centre, radius, Rect::of(centre), || {}).away(point) <= 1.0,
+        false => Circle { centre, radius }.holds(point),
+    }
+}
+
 /// A box that holds the circle, with room for rounding, or an error for an invalid centre or
 /// radius.
 pub fn around_circle(centre: Point, radius: f64, lonlat: bool) -> Result<Rect> {
@@ -140,6 +148,11 @@ impl Cap {
         [0, 1, 2].map(|i| (point[i] - self.centre[i]) / self.chord)
     }
 
+    /// The distance from the centre, in radii.
+    fn away(&self, point: Point) -> f64 {
+        self.scaled(point).iter().map(|part| part * part).sum::<f64>().sqrt()
+    }
+
     /// An upper bound, in metres, on any line through the box that is straight in degrees.
     fn diagonal(rect: &Rect) -> f64 {
         let nearest = rect.clamp(Point::default()).y;
@@ -152,7 +165,7 @@ impl Area for Cap {
         if self.frame.copies(*rect).next().is_none() {
             return Overlap::Outside;
         }
-        let away = self.scaled(rect.centre()).iter().map(|part| part * part).sum::<f64>().sqrt();
+        let away = self.away(rect.centre());
         match Self::diagonal(rect) / 2.0 / self.chord {
             reach if away - reach > 1.0 => Overlap::Outside,
             reach if away + reach <= 1.0 => Overlap::Inside,

@@ -20,21 +20,9 @@ impl Polygon {
         srid: i32,
         supply: impl FnOnce(&mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()>,
     ) -> Result<Self> {
-        // Beyond these limits, a product of two coordinates overflows, or there are too many
-        // multiples of 360 degrees to try.
-        let [east, north] = if srid == WGS84 { [2.0 * longitude::TURN; 2] } else { [1e100; 2] };
         let (mut sides, mut number, mut shell) = (Vec::new(), 0, 0);
         supply(&mut |ring, is_hole| {
-            if let Some(point) = ring.iter().find(|p| !(p.x.abs() <= east && p.y.abs() <= north)) {
-                return Err(Error::with_hint(
-                    format!(
-                        "the area has the impossible vertex ({}, {})",
-                        Number(point.x),
-                        Number(point.y)
-                    ),
-                    "Check that its SRID is that of its coordinates.",
-                ));
-            }
+            require_vertices(ring, srid)?;
             let ring_sides = ring.iter().zip(ring.iter().cycle().skip(1)).filter(|(a, b)| a != b);
             number += 1;
             shell = if is_hole { shell } else { number };
@@ -51,17 +39,40 @@ impl Polygon {
         self.outline.bytes()
     }
 
-    /// The polygon's box, or an error if its SRID is not `srid`. The error calls the other party
-    /// `asked`, such as "trajectory".
+    /// Whether [`within`] would count a fix at `point`.
+    pub fn holds(&self, point: Point) -> bool {
+        longitude::shifts_onto(&Rect::of(point), &self.outline.rect(), self.srid == WGS84)
+            .any(|east| self.outline.holds(point.shifted(east)))
+    }
+
+    /// The polygon's box, or the error of [`require_srid`].
     pub fn rect_in(&self, srid: i32, asked: &str) -> Result<Rect> {
-        if self.srid != srid {
-            return Err(Error::with_hint(
-                format!("the area has srid {}, but the {asked} has srid {srid}", self.srid),
-                "Bring the area to the trajectory's SRID with ST_Transform, \
-                 or label it with ST_SetSRID if its coordinates are in that system already.",
-            ));
-        }
-        Ok(self.outline.rect())
+        require_srid(self.srid, srid, asked).map(|()| self.outline.rect())
+    }
+}
+
+/// Refuses an area whose SRID is not that of the other party, `asked`, such as "trajectory".
+pub fn require_srid(of_area: i32, srid: i32, asked: &str) -> Result<()> {
+    if of_area != srid {
+        return Err(Error::with_hint(
+            format!("the area has srid {of_area}, but the {asked} has srid {srid}"),
+            "Bring the area to that SRID with ST_Transform, \
+             or label it with ST_SetSRID if its coordinates are in that system already.",
+        ));
+    }
+    Ok(())
+}
+
+/// Refuses a vertex so far out that a product of two coordinates overflows, or that there are too
+/// many multiples of 360 degrees to try.
+pub fn require_vertices(vertices: &[Point], srid: i32) -> Result<()> {
+    let limit = if srid == WGS84 { 2.0 * longitude::TURN } else { 1e100 };
+    match vertices.iter().find(|p| !(p.x.abs() <= limit && p.y.abs() <= limit)) {
+        None => Ok(()),
+        Some(&Point { x, y }) => Err(Error::with_hint(
+            format!("the area has the impossible vertex ({}, {})", Number(x), Number(y)),
+            "Check that its SRID is that of its coordinates.",
+        )),
     }
 }
 

@@ -5,7 +5,8 @@ use std::collections::BTreeMap;
 
 use hotspot::calendar::Micros;
 use hotspot::error::Result;
-use hotspot::fleet::chunk::Chunk;
+use hotspot::fleet::chunk::{Chunk, Figures};
+use hotspot::fleet::questions::{Bound, Records};
 use hotspot::fleet::{Change, Progress, Setup, Store, apply};
 use hotspot::format::Direction;
 use hotspot::geometry::{Fix, Span};
@@ -118,5 +119,41 @@ impl Store for Memory {
     fn replace_rows(&self, starts: Span, rows: &[Part]) -> Result<()> {
         replace(&self.rows, starts, rows.iter().map(|row| (row.span.start, *row)));
         Ok(())
+    }
+}
+
+/// The chunks or rows over a span, as [`Records`] defines them.
+fn over<T: Clone>(table: &Table<T>, span: Span) -> Vec<T> {
+    let table = table.borrow();
+    let first = table.range(..=span.start).next_back().map_or(span.start, |(&start, _)| start);
+    table.range(first..=span.end).map(|(_, row)| row.clone()).collect()
+}
+
+/// What the questions about sites read.
+impl Records for &Memory {
+    fn chunks_over(
+        &self,
+        span: Span,
+        mut see: impl FnMut(&Figures, &[u8]) -> Result<bool>,
+    ) -> Result<()> {
+        for chunk in over(&self.chunks, span) {
+            self.opened.update(|count| count + 1);
+            if see(&chunk.figures, &chunk.value)? {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn rows_over(&self, span: Span, count: usize) -> Result<Vec<Part>> {
+        Ok(over(&self.rows, span).into_iter().take(count).collect())
+    }
+
+    fn bounds_over(&self, _: Span, _: Micros, _: usize) -> Result<Vec<Bound>> {
+        unreachable!("only the longest stay reads bounds")
+    }
+
+    fn last_moving(&self, _: Span) -> Result<Option<Span>> {
+        unreachable!("only the longest stay looks for moving chunks")
     }
 }

@@ -3,4 +3,5 @@
 mod encounters;
 pub mod memory;
 pub mod roaming;
+mod sites;
 mod upkeep;
