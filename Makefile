@@ -5,7 +5,7 @@ export PG_CONFIG DESTDIR
 PG_MAJOR ?= 18
 
 .PHONY: all install demo psql test test-all test-asserts test-pgrx test-slow lint bench fuzz
-.PHONY: bench-scale deb docker docker-deb clean
+.PHONY: test-core bench-scale deb docker docker-deb clean
 
 all:
 	@scripts/setup build
@@ -23,10 +23,12 @@ psql:
 	@scripts/setup build
 	@scripts/demo prompt
 
-test:
+test: test-core
+	@scripts/test $(ARGS)
+
+test-core:
 	@scripts/setup test
 	cargo test --locked --no-default-features --target-dir target/core --lib --tests
-	@scripts/test $(ARGS)
 
 test-all:
 	@SERVERS=all $(MAKE) --no-print-directory test

@@ -37,6 +37,17 @@ pg_config_or_die() {
 
 major_version() { "$1" --version | sed -E 's/^PostgreSQL ([0-9]+).*/\1/'; }
 
+# The supported major versions, but for that of the server to build for.
+other_versions() { seq 14 18 | grep -vx "$(major_version "$(pg_config_or_die)")"; }
+
+# Usage: conda_server MAJOR DIRECTORY
+conda_server() {
+    has micromamba || die "testing PostgreSQL $1 needs micromamba, which is not on the PATH;" \
+        "install it, or run make test, which needs only this machine's own server"
+    micromamba create --quiet --yes --prefix "$2" --override-channels --channel conda-forge \
+        "postgresql=$1" >&2
+}
+
 extension_version() { sed -n "s/^default_version = '\(.*\)'/\1/p" hotspot.control; }
 
 # Usage: copy_extension LIBRARY LIBRARY_DIRECTORY EXTENSION_DIRECTORY [COMMAND_PREFIX...]

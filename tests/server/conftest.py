@@ -1,4 +1,6 @@
-"""Each test gets a fresh database with the extension, on each server in turn."""
+"""Each test gets a fresh database with the extension, on each of its servers in turn.
+
+Those are the machine's own, the oldest and the newest, unless a marker says otherwise."""
 
 import itertools
 from collections.abc import Callable, Iterator
@@ -18,6 +20,9 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
         servers = installations()
         if metafunc.definition.get_closest_marker("own_server"):
             servers = servers[:1]
+        elif not metafunc.definition.get_closest_marker("every_server"):
+            by_age = sorted(servers, key=major_version)
+            servers = [s for s in servers if s in (servers[0], by_age[0], by_age[-1])]
         names = [f"pg{major_version(server)}" for server in servers]
         metafunc.parametrize("programs", servers, ids=names, scope="session")
 

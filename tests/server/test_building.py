@@ -7,6 +7,8 @@ import pytest
 from cluster import Session
 from samples import PARALLEL, REST, at, build, store_walk, walk
 
+pytestmark = pytest.mark.every_server
+
 NAN, INFINITY = float("nan"), float("inf")
 
 

@@ -28,6 +28,8 @@ WORK = [
     "written::trajectory",
     "trajectory_from_mfjson(document, 'SIDE=20')",
 ]
+# The shares of a call's work after which it is cancelled.
+EARLY, LATE = 0.1, 0.7
 
 
 def cpu_seconds(db: Session) -> float:
@@ -48,8 +50,8 @@ def run(db: Session, call: str, cancel_after: float | None = None) -> tuple[floa
         if cancel_after is not None:
             while not running.done() and cpu_seconds(db) < start + cancel_after:
                 time.sleep(0.0005)
-            start = cpu_seconds(db)
             os.kill(db.connection.info.backend_pid, signal.SIGINT)
+            start = cpu_seconds(db)
         error = running.exception()
     seconds = cpu_seconds(db) - start
     assert error is None or isinstance(error, psycopg.errors.QueryCanceled), call
@@ -58,16 +60,19 @@ def run(db: Session, call: str, cancel_after: float | None = None) -> tuple[floa
     return seconds, not locks
 
 
-def stops_soon(db: Session, call: str, share: float, whole: float) -> bool:
-    """Whether it does in one of several tries. A busy machine changes its pace, and may
-    deliver the cancel too late, so each further try times the whole call anew."""
+def assert_stops_soon(db: Session, call: str, share: float, whole: float) -> None:
+    """Every try must end within half of the work that is left after the later cancel, so a call
+    that does not look for one fails. The 10 ms are for freeing memory and reporting the error.
+
+    A busy machine may send the cancel as the call ends. Only then is there another try."""
     for _ in range(8):
         after, was_cut = run(db, call, share * whole)
         print(f"{call}: cancelled at {share} of {whole:.3f} s, ran {after:.3f} s more, {was_cut=}")
-        if was_cut and after < 0.01 + 0.15 * whole:
-            return True
+        assert after < 0.01 + (1 - LATE) / 2 * whole, (call, share)
+        if was_cut:
+            return
         whole, _ = run(db, call)
-    return False
+    pytest.fail(f"no cancel reached {call} before its end")
 
 
 @pytest.mark.own_server
@@ -79,8 +84,8 @@ def test_every_long_call_notices_a_cancel_early_and_late_in_its_work(db: Session
         FROM (SELECT trajectory_agg(t, x, y, 20) traj FROM ({walk(500_000)}) w) AS built""")
     long = {call: whole for call in WORK if (whole := run(db, call)[0]) > 0.05}
     assert len(long) >= 5
-    for (call, whole), share in product(long.items(), [0.1, 0.7]):
-        assert stops_soon(db, call, share, whole), (call, share)
+    for (call, whole), share in product(long.items(), [EARLY, LATE]):
+        assert_stops_soon(db, call, share, whole)
     assert db.value("SELECT trajectory_check(traj) FROM tracks")
 
 

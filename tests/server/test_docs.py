@@ -12,6 +12,8 @@ from cluster import PROJECT, Session
 from manual import assert_prints_what_it_shows, examples, needs_postgis, preparation
 from samples import require_extension
 
+pytestmark = pytest.mark.every_server
+
 PAGES = sorted([*PROJECT.glob("*.md"), *PROJECT.glob("docs/*.md")])
 TABLES = r"\i examples/tables.sql"
 # They need files, clients or servers of their own.

@@ -8,6 +8,8 @@ from psycopg.errors import Diagnostic
 from cluster import Session
 from samples import LANES, PARALLEL, REST
 
+pytestmark = pytest.mark.every_server
+
 TRACK = f"'{REST}'::trajectory"
 TWO_ROWS = "FROM generate_series(1, 2) i"
 # A call, and what its message must name.

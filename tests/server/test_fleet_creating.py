@@ -10,6 +10,8 @@ from cluster import Session
 from fleets import COLUMNS, START, assert_agrees, create, follow, insert, roam
 from samples import require_extension
 
+pytestmark = pytest.mark.every_server
+
 PROBLEMS = "SELECT id, problem, rows FROM vans.problems ORDER BY 1, 2"
 
 

@@ -15,6 +15,8 @@ from manual import examples
 from releases import RELEASES, install_release
 from samples import REST, dependents_of, require_extension
 
+pytestmark = pytest.mark.every_server
+
 MEMBERS = """
     SELECT objid FROM pg_depend, pg_extension e
     WHERE refobjid = e.oid AND deptype = 'e' AND extname = %(name)s AND classid = '{}'::regclass

@@ -5,6 +5,8 @@ import pytest
 from cluster import Session
 from samples import CALLS, LITERALS, store_walk
 
+pytestmark = pytest.mark.every_server
+
 PLAN = "EXPLAIN SELECT * FROM events JOIN tracks USING (id), {}"
 
 

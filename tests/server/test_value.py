@@ -11,6 +11,8 @@ import pytest
 from cluster import Session
 from samples import REST, allow_raw_bytes, store_walk, walk
 
+pytestmark = pytest.mark.every_server
+
 CANONICAL = (
     "SIDE=100;SRID=4326;MAX_GAP=26:00:00.5;MIN_SPEED=1.4;METHOD=approximate;"
     "[POINT(6.59 53.01)@0044-03-15 12:00:00+00 BC,"

@@ -7,6 +7,7 @@ import subprocess
 import tempfile
 import time
 from collections.abc import Callable
+from functools import cache
 from pathlib import Path
 from typing import Any, Self
 
@@ -27,6 +28,7 @@ def installations() -> list[Path]:
     return [Path(part) for part in os.environ["HOTSPOT_SERVERS"].split(":")]
 
 
+@cache
 def major_version(programs: Path) -> int:
     output = subprocess.check_output([programs / "pg_config", "--version"], text=True)
     return int(output.split()[1].split(".")[0])

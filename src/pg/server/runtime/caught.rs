@@ -7,6 +7,8 @@
 //! pgrx has no hook there, and no error context callback sees a parallel worker's
 //! error. So `build.rs` has the linker send pgrx's call of `CopyErrorData` to `catching`.
 //! Apple's linker cannot do that, and errors there keep only pgrx's fields.
+//!
+//! pgrx 0.19.4 leaves the error on the server's stack, to raise it again whole. It needs Rust 1.96.
 
 use std::cell::Cell;
 use std::ffi::{CStr, c_char};
