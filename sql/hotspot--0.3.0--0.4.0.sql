@@ -166,3 +166,12 @@ SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION trajectory_points(trajectory, timestamptz, timestamptz)
 IS 'the recorded fixes in a window';
+
+-- Files
+
+CREATE FUNCTION hotspot_read_gpx(file bytea)
+RETURNS TABLE (id text, t timestamptz, x float8, y float8)
+LANGUAGE c STABLE PARALLEL SAFE COST 50 ROWS 10000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_read_gpx(bytea)
+IS 'the track points in a GPX file, plain or compressed';

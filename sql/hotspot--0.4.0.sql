@@ -879,6 +879,13 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_read_csv(bytea, text, text, text, text, text, text, text[])
 IS 'the fixes in a CSV file, plain or compressed';
 
+CREATE FUNCTION hotspot_read_gpx(file bytea)
+RETURNS TABLE (id text, t timestamptz, x float8, y float8)
+LANGUAGE c STABLE PARALLEL SAFE COST 50 ROWS 10000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_read_gpx(bytea)
+IS 'the track points in a GPX file, plain or compressed';
+
 -- Making fleets
 
 CREATE FUNCTION hotspot_create_fleet(

@@ -18,9 +18,9 @@ pub enum Error {
     #[error("invalid binary trajectory: {0}")]
     Binary(String),
     #[error("{message}")]
-    Csv { message: String, hint: &'static str },
+    BadFile { message: String, hint: &'static str },
     #[error("{message}")]
-    CsvLimit { message: String, hint: &'static str },
+    FileLimit { message: String, hint: &'static str },
     #[error("a trajectory cannot hold more than {MAX_FIXES} fixes")]
     TooManyFixes,
     #[error("a trajectory cannot span more than 292000 years")]
@@ -84,7 +84,7 @@ impl Error {
         match self {
             Self::Fleet { hint, .. } => Some(hint),
             Self::Parameter { hint, .. } => *hint,
-            Self::Csv { hint, .. } | Self::CsvLimit { hint, .. } => Some(hint),
+            Self::BadFile { hint, .. } | Self::FileLimit { hint, .. } => Some(hint),
             Self::Text { .. } => Some(
                 "A trajectory looks like \
                  SIDE=100;[POINT(1 2)@2024-01-01 00:00:00+00, POINT(3 4)@2024-01-01 00:01:00+00].",

@@ -1,8 +1,9 @@
 //! Where did a moving object stay longest?
 //!
 //! Each module imports only from those listed before it: [`geometry`],
-//! [`format`], [`build`], [`search`], [`query`], [`fleet`], [`exchange`], [`csv`],
-//! [`picture`], [`report`], and `pg`, which alone knows PostgreSQL. `docs/how-it-works.md` explains the algorithms.
+//! [`format`], [`build`], [`search`], [`query`], [`clock`], [`fleet`], [`exchange`], [`file`](mod@file),
+//! [`csv`], [`gpx`], [`picture`], [`report`], and `pg`, which alone knows PostgreSQL.
+//! `docs/how-it-works.md` explains the algorithms.
 
 pub mod calendar;
 pub mod error;
@@ -10,11 +11,14 @@ pub mod settings;
 pub mod srid;
 
 pub mod build;
+pub mod clock;
 pub mod csv;
 pub mod exchange;
+pub mod file;
 pub mod fleet;
 pub mod format;
 pub mod geometry;
+pub mod gpx;
 pub mod picture;
 pub mod query;
 pub mod report;

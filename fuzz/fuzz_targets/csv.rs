@@ -1,16 +1,15 @@
 //! Any file is refused, or gives rows in order that survive being written and read.
 #![no_main]
 
-use std::rc::Rc;
-
 use hotspot::calendar::{FINITE, Iso};
-use hotspot::csv::{Names, Options, Reader, Row, Times};
+use hotspot::csv::{Names, Reader, Row, Times};
 use hotspot::error::Result;
+use hotspot::file::Content;
 use hotspot::query::Utc;
 
 fn read(file: &[u8], times: Times) -> Result<Vec<Row>> {
-    let options = Options { names: Names::default(), times, most_bytes: 1 << 16 };
-    let mut reader = Reader::open(Rc::new(file), options, || {})?;
+    let content = Content::of(file, 1 << 16, || {})?;
+    let mut reader = Reader::open(content, Names::default(), times, || {})?;
     std::iter::from_fn(|| reader.next_row().transpose()).collect()
 }
 
@@ -31,7 +30,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let [x, y] = [row.x, row.y].map(|number| number.map_or("NA".into(), |n| format!("{n:e}")));
         clean += &format!("1,{},{x},{y}\n", time(row).map_or("NA".into(), |t| Iso(t).to_string()));
     }
-    let again = read(clean.as_bytes(), Times::default()).unwrap();
+    let again = read(clean.as_bytes(), Times::new(None, None, |_| Ok(Utc)).unwrap()).unwrap();
     assert!(again.iter().map(|row| (row.t, row.x, row.y)).eq(rows.iter().map(|row| (
         time(row),
         row.x,

@@ -3,173 +3,133 @@
 //! An extra or missing separator before the time leaves no time in the time's column, which is an
 //! error anyway. So these checks are about the columns after the time.
 
-use super::fault::{Quoted, at_line};
 use super::header::Header;
-use super::record::Record;
-use super::records::{Records, excerpt};
-use super::values::Number;
-use crate::error::{Error, Result};
+use super::number::degrees;
+use super::records::{Record, Records};
+use crate::error::Result;
+use crate::file::{at_line, quoted};
 
-const NEEDS_QUOTES: &str = "A value that holds the separator, as one with a decimal comma may, \
-                            needs quotes. Otherwise the header lacks a name.";
-
+#[derive(Default)]
 pub struct Alignment {
-    /// The last column that is read, and the last that has a name.
+    /// The last column that is read, and the number of columns up to the last that has a name.
     last_needed: usize,
-    last_named: usize,
-    /// How many other columns lie between the time and the coordinates. It is 0 if no column
-    /// follows the coordinates.
+    named: usize,
+    /// Whether a shift could go unnoticed, since a column of text lies between the time and
+    /// `last_needed`, and the number of such columns before the coordinates.
+    could_hide_a_shift: bool,
     slack: usize,
     /// The line and the width of the first row that has all columns.
     first_full: Option<(u64, usize)>,
-    /// The coordinates of the last full row that had any. They are only kept if `slack` is not 0.
+    /// The coordinates of the last full row that had any, and the first short row before any such.
     last_position: Option<[f64; 2]>,
-    /// The first short row that came before any such coordinates.
     first_short: Option<Record>,
 }
 
 impl Alignment {
-    pub fn new(header: &Header) -> Self {
-        let (names, columns) = (&header.record, &header.columns);
-        let has_trailing = columns.x.max(columns.y) + 1 < names.width();
-        let between = columns.t + 1..columns.x.min(columns.y);
+    pub fn new(Header { names, columns, .. }: &Header) -> Self {
+        let last_needed = columns.needed().max().unwrap_or(0);
+        let is_text = |at: &usize| ![columns.x, columns.y].contains(at) && !columns.t.contains(at);
+        let can_be_short = columns.x.max(columns.y) + 1 < names.width();
+        let between = (columns.t[0]..columns.x.min(columns.y)).filter(is_text);
         Self {
-            last_needed: columns.needed().max().unwrap_or(0),
-            last_named: (0..names.width()).rfind(|&at| !names.bytes(at).is_empty()).unwrap_or(0),
-            slack: between.filter(|at| has_trailing && !columns.clock.contains(at)).count(),
-            first_full: None,
-            last_position: None,
-            first_short: None,
+            last_needed,
+            named: (0..names.width()).rfind(|&at| !names.value(at).is_empty()).unwrap_or(0) + 1,
+            could_hide_a_shift: (columns.t[0]..=last_needed).any(|at| is_text(&at)),
+            slack: if can_be_short { between.count() } else { 0 },
+            ..Self::default()
         }
     }
 
-    pub fn check(&mut self, records: &Records, header: &Header) -> Result<()> {
-        let (row, width) = (&records.record, header.record.width());
-        let written = || Quoted(&excerpt(records.written())).to_string();
+    pub fn check(
+        &mut self,
+        Records { record: row, written, .. }: &Records,
+        header: &Header,
+    ) -> Result<()> {
+        const HINT: &str = "A value that holds the separator, as one with a decimal comma may, \
+                            needs quotes. Otherwise the header lacks a name.";
+        let (width, named) = (header.names.width(), self.named);
+        let too_wide = |line, what: &str| {
+            Err(at_line(
+                line,
+                format!("{what} lies beyond the {named} columns of the header"),
+                HINT,
+            ))
+        };
+        let is_wide = row.width() > width || row.values(named).any(|value| !value.is_empty());
         if row.width() <= self.last_needed {
             let missing = header.columns.needed().filter(|&column| column >= row.width()).min();
-            let name = header.record.value(missing.unwrap_or(0))?;
-            return Err(at_line(
-                row.line,
-                format!("the row {} ends before the column {}", written(), Quoted(&name)),
-                "Complete or remove the row. If it is the last, the file may be cut off.",
-            ));
+            let name = quoted(header.names.value(missing.unwrap_or(0)));
+            let message = format!("the row {} ends before the column {name}", quoted(written));
+            let hint = "Complete or remove the row. If it is the last, the file may be cut off.";
+            return Err(at_line(row.line, message, hint));
+        } else if let Some(value) = row.values(width).find(|value| !value.is_empty()) {
+            return too_wide(row.line, &format!("the value {}", quoted(value)));
+        } else if header.separator == b',' && has_split_decimals(row, header, is_wide) {
+            let message =
+                format!("{} seems to have decimal commas without quotes", quoted(written));
+            return Err(at_line(row.line, message, HINT));
+        } else if row.width() < width {
+            self.first_short.get_or_insert_with(|| row.clone());
+            return self.require_no_better_fit(row, header);
         }
-        if let Some(column) = row.first_value_from(width)? {
-            return Err(
-                self.too_wide(row.line, &format!("the value {}", Quoted(&row.value(column)?)))
+        // An unquoted separator within a value shifts the rest of the row. The value that it
+        // pushes past the header may be empty, so compare the widths too.
+        let (first_line, first_width) = *self.first_full.get_or_insert((row.line, row.width()));
+        if row.width() != first_width && self.could_hide_a_shift {
+            return too_wide(
+                if row.width() > first_width { row.line } else { first_line },
+                "an empty value",
             );
         }
-        let is_wide = row.width() > width || row.first_value_from(self.last_named + 1)?.is_some();
-        if has_split_decimals(row, header, is_wide) {
-            let message =
-                format!("the row {} seems to have decimal commas without quotes", written());
-            return Err(at_line(row.line, message, NEEDS_QUOTES));
+        let found = (self.slack > 0).then(|| position(row, header, 0)).flatten();
+        match (found.map(|found| self.last_position.replace(found)), &self.first_short) {
+            (Some(None), Some(short)) => self.require_no_better_fit(short, header),
+            _ => Ok(()),
         }
-        if self.slack > 0 {
-            self.compare_positions(row, header)?;
-        }
-        if row.width() >= width {
-            // An unquoted separator within a value shifts the rest of the row. The value that it
-            // pushes past the header may be empty, so compare the widths too.
-            let (first_line, first_width) = *self.first_full.get_or_insert((row.line, row.width()));
-            if row.width() != first_width && self.could_hide_a_shift(header) {
-                let line = if row.width() > first_width { row.line } else { first_line };
-                return Err(self.too_wide(line, "an empty value"));
-            }
-        }
-        Ok(())
-    }
-
-    /// Whether a shift could go unnoticed. It could if a column that is neither time nor coordinate
-    /// lies between the time and the last column that is read.
-    fn could_hide_a_shift(&self, header: &Header) -> bool {
-        let columns = &header.columns;
-        (columns.t + 1..=self.last_needed)
-            .any(|at| at != columns.x && at != columns.y && !columns.clock.contains(&at))
     }
 
     /// A short row either leaves out its last values, which is harmless, or lacks a value before
-    /// its coordinates. Comparing it with the coordinates of a full row tells which.
-    fn compare_positions(&mut self, row: &Record, header: &Header) -> Result<()> {
-        if row.width() >= header.record.width() {
-            self.last_position = position(row, header, 0)?.or(self.last_position);
-            let short = self.first_short.take_if(|_| self.last_position.is_some());
-            return short.map_or(Ok(()), |short| self.require_no_better_fit(&short, header));
-        }
-        if self.last_position.is_none() && self.first_short.is_none() {
-            self.first_short = Some(row.copy()?);
-        }
-        self.require_no_better_fit(row, header)
-    }
-
+    /// its coordinates. In that case, earlier columns are far closer to a full row's coordinates.
     fn require_no_better_fit(&self, short: &Record, header: &Header) -> Result<()> {
-        /// The row counts as shifted if earlier columns are this many times closer to those
-        /// coordinates.
-        const CLOSER: f64 = 20.0;
-        /// A row that lacks more values than this is not looked into further.
-        const MOST_MISSING: usize = 16;
-        let (Some([x, y]), Some(read)) = (self.last_position, position(short, header, 0)?) else {
+        let Some(([x, y], read)) = self.last_position.zip(position(short, header, 0)) else {
             return Ok(());
         };
         let away = |other: [f64; 2]| (other[0] - x).abs() + (other[1] - y).abs();
-        let missing = header.record.width() - short.width();
-        for shift in 1..=missing.min(self.slack).min(MOST_MISSING) {
-            if position(short, header, shift)?
-                .is_some_and(|other| CLOSER * away(other) < away(read))
-            {
-                return Err(at_line(
-                    short.line,
-                    format!(
-                        "the row lacks a value before its coordinates, which would be ({}, {})",
-                        read[0], read[1]
-                    ),
-                    "Keep the separator of each value that is missing.",
-                ));
-            }
+        let shifts = 1..=self.slack.min(header.names.width() - short.width());
+        if shifts
+            .filter_map(|by| position(short, header, by))
+            .any(|it| 20.0 * away(it) < away(read))
+        {
+            let message =
+                format!("the row lacks a value before its coordinates, which are {read:?}");
+            return Err(at_line(short.line, message, "Keep the separator of each missing value."));
         }
         Ok(())
-    }
-
-    #[cold]
-    fn too_wide(&self, line: u64, what: &str) -> Error {
-        let count = self.last_named + 1;
-        at_line(line, format!("{what} lies beyond the {count} columns of the header"), NEEDS_QUOTES)
     }
 }
 
 /// The numbers that stand `shift` columns before the coordinates.
-fn position(row: &Record, header: &Header, shift: usize) -> Result<Option<[f64; 2]>> {
-    let [x, y] = [row.value(header.columns.x - shift)?, row.value(header.columns.y - shift)?];
-    Ok(Number::parse(&x).zip(Number::parse(&y)).map(|(x, y)| [x.value, y.value]))
+fn position(row: &Record, header: &Header, shift: usize) -> Option<[f64; 2]> {
+    let number = |column: usize| Some(degrees(row.value(column - shift))?.0);
+    Some([number(header.columns.x)?, number(header.columns.y)?])
 }
 
 /// Whether the first coordinate and the value after it look like the two halves of `52,37`. If the
 /// row is not too wide, the second half must also be out of range for the other coordinate.
-#[inline]
-fn has_split_decimals(row: &Record, header: &Header, is_wide: bool) -> bool {
-    let is_whole = |bytes: &[u8]| !bytes.is_empty() && bytes.iter().all(u8::is_ascii_digit);
-    let is_split = |column: usize| {
-        let [whole, decimals] = [column, column + 1].map(|column| row.bytes(column));
-        is_whole(whole.strip_prefix(b"-").unwrap_or(whole)) && is_whole(decimals)
+fn has_split_decimals(row: &Record, Header { columns, .. }: &Header, is_wide: bool) -> bool {
+    let is_split = |at: usize| {
+        row.value(at).parse::<i64>().is_ok() && row.value(at + 1).parse::<u128>().is_ok()
     };
-    let columns = &header.columns;
     let (first, second) = (columns.x.min(columns.y), columns.x.max(columns.y));
-    let is_impossible = || {
-        // AIS sends a latitude of 91 when it has no position.
-        let most = if second == columns.y { 91.0 } else { 360.0 };
-        let digits = str::from_utf8(row.bytes(second)).unwrap_or_default();
-        digits.len() > 1 && digits.starts_with('0') || digits.parse().is_ok_and(|n: f64| n > most)
-    };
-    header.dialect.separator == b','
-        && match is_wide {
-            true => is_split(first) || is_split(second),
-            false => {
-                columns.is_lonlat
-                    && second == first + 1
-                    && is_split(first)
-                    && is_split(first + 2)
-                    && is_impossible()
-            }
-        }
+    if is_wide {
+        return is_split(first) || is_split(second);
+    }
+    // AIS sends a latitude of 91 when it has no position.
+    let (digits, most) = (row.value(second), if second == columns.y { 91 } else { 360 });
+    let is_impossible = |number: u128| number > most || digits.len() > 1 && digits.starts_with('0');
+    let are_neighbours = columns.is_lonlat && second == first + 1;
+    are_neighbours
+        && is_split(first)
+        && is_split(first + 2)
+        && digits.parse().is_ok_and(is_impossible)
 }

@@ -2,16 +2,15 @@
 //!
 //! A list has its names as [`key`] gives them, with spaces between them.
 
-use super::values::is_abbreviation;
-
-/// The names for the id, best first. The first list that matches a column of the file is used.
-pub const ID: [&str; 5] = [
+/// The names for the id, best first. The last list counts only where its values repeat.
+pub const ID: [&str; 6] = [
     "individuallocalidentifier mmsi",
     "id deviceid vehicleid vesselid shipid animalid individualid birdid userid assetid unitid \
      trackerid taxiid icao24",
     "device vehicle vessel ship animal individual user trackid trajid trajectoryid",
     "imei tagid collarid tripid deployid ssvid",
     "name vesselname shipname devicename",
+    "uuid guid",
 ];
 pub const DATE_AND_TIME: &str = "t ts timestamp datetime basedatetime timestamputc utctimestamp \
     datetimeutc utcdatetime dateandtime seenat recordedat fixtime acquisitiontime epoch unixtime utc";
@@ -21,6 +20,8 @@ pub const MERIDIEM: &str = "ampm meridiem";
 /// These are not read unless the user names them.
 pub const PART_OF_TIME: &str = "hour hours hr hh hhmm hhmmss hourmin minute minutes clock";
 pub const ZONE: &str = "tz timezone utcoffset gmtoffset tzoffset";
+/// What may follow the name of a time or a coordinate without brackets.
+const UNITS: &str = "deg degrees dd decimal decimaldegrees wgs84 ns ew utc gmt ms sec seconds";
 
 /// The names that go with one coordinate.
 pub struct Axis {
@@ -56,11 +57,6 @@ impl Axis {
     pub fn directions_in(&self, text: &str) -> [bool; 2] {
         self.directions.map(|name| has_word(text, &[name, &name[..1]]))
     }
-
-    /// Whether a unit such as `°W` or `degrees_south` counts the other way round.
-    pub fn is_reversed_by(&self, unit: &str) -> bool {
-        self.directions_in(unit) == [false, true]
-    }
 }
 
 /// A name, and the unit in brackets at its end.
@@ -69,15 +65,25 @@ pub fn split_unit(name: &str) -> (&str, &str) {
     name.split_at(unit.unwrap_or(name.len()))
 }
 
-/// A name in lower case, with only its letters and digits, and without its unit.
-pub fn key(name: &str) -> String {
+/// A name in lower case, with only its letters and digits.
+pub fn letters(name: &str) -> String {
     const LONGEST: usize = 200;
-    let name = if name.len() > LONGEST { "" } else { split_unit(name).0 };
+    let name = if name.len() > LONGEST { "" } else { name };
     name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
+/// The [`letters`] of a name without its unit.
+pub fn key(name: &str) -> String {
+    letters(split_unit(name).0)
 }
 
 pub fn is_among(key: &str, lists: &[&str]) -> bool {
     !key.is_empty() && lists.iter().any(|list| list.split(' ').any(|name| name == key))
+}
+
+pub fn is_among_with_unit(key: &str, lists: &[&str]) -> bool {
+    let mut stems = UNITS.split(' ').filter_map(|unit| key.strip_suffix(unit));
+    is_among(key, lists) || stems.any(|stem| is_among(stem, lists))
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {
@@ -88,8 +94,20 @@ fn has_word(text: &str, among: &[&str]) -> bool {
     words(text).any(|word| among.iter().any(|known| word.eq_ignore_ascii_case(known)))
 }
 
-pub fn names_utc(text: &str) -> bool {
-    key(text).contains("utc") || key(text).contains("gmt")
+pub fn names_utc(name: &str) -> bool {
+    letters(name).contains("utc") || letters(name).contains("gmt")
+}
+
+/// Whether the name of a time says that it is not in UTC.
+pub fn is_local(name: &str) -> bool {
+    key(name).contains("local") || names_other_zone(split_unit(name).1)
+}
+
+/// Whether a word looks like `CET` or `AEST`.
+pub fn is_abbreviation(word: &str) -> bool {
+    matches!(word.len(), 3 | 4)
+        && word.ends_with('T')
+        && word.bytes().all(|b| b.is_ascii_uppercase())
 }
 
 /// Whether a unit such as `local`, `UTC+10`, `CET` or `Europe/Paris` is another zone than UTC.

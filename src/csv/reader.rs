@@ -1,33 +1,16 @@
 //! The ids, times and coordinates of a file's rows.
 
-use std::rc::Rc;
-
-use super::MOST_BYTES;
-use super::bytes::{Content, File};
 use super::columns::Names;
-use super::fault::{Quoted, at_line};
 use super::header;
+use super::object::{self, Unnamed};
 use super::position::Position;
-use super::record::Record;
-use super::table::{Origin, Table};
-use super::values::Times;
+use super::table::Table;
+use super::times::Times;
 use super::when::When;
 use crate::Poll;
 use crate::calendar::Micros;
-use crate::error::{Result, collect, push_str};
-
-pub struct Options<'a> {
-    pub names: Names<'a>,
-    pub times: Times,
-    /// The limit on the size of a packed file's content.
-    pub most_bytes: u64,
-}
-
-impl Default for Options<'_> {
-    fn default() -> Self {
-        Self { names: Names::default(), times: Times::default(), most_bytes: MOST_BYTES }
-    }
-}
+use crate::error::{Result, collect};
+use crate::file::Content;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Row {
@@ -40,59 +23,39 @@ pub struct Row {
 }
 
 pub struct Reader<'a> {
-    origin: Origin<'a>,
     table: Table<'a>,
+    unnamed: Option<Unnamed>,
     when: When,
     position: Position,
 }
 
 impl<'a> Reader<'a> {
-    pub fn open(file: File<'a>, options: Options, poll: Poll) -> Result<Self> {
-        let Options { names, times, most_bytes } = options;
-        let content = Content::of(file, poll)?;
-        let header = Rc::new(header::find(&content, names, poll)?);
-        content.verify(most_bytes)?;
-        let origin = Origin { content, header, poll };
-        Ok(Self {
-            table: origin.open()?,
-            origin,
-            when: When::new(times, names.t.is_some()),
-            position: Position::new([names.x.is_some(), names.y.is_some()]),
-        })
+    pub fn open(content: Content<'a>, names: Names, times: Times, poll: Poll) -> Result<Self> {
+        let header = header::find(&content, names, poll);
+        let mut header = header.map_err(|error| content.other_format().unwrap_or(error))?;
+        let (content, mut unnamed) = (content.into(), None);
+        if names.id.is_none() {
+            (header.columns.id, unnamed) =
+                object::column(Table::open(&content, header.clone(), poll)?)?;
+        }
+        // Only the first row shows whether there are units.
+        let mut first = Table::open(&content, header, poll)?;
+        first.advance()?;
+        let (when, position) = (When::new(times, names, &first)?, Position::new(names, &first)?);
+        Ok(Self { table: first.again()?, unnamed, when, position })
     }
 
     pub fn next_row(&mut self) -> Result<Option<Row>> {
-        if !self.table.advance()? {
+        let Self { table, unnamed, when, position } = self;
+        if !table.advance()? {
             return Ok(None);
         }
-        let t = self.when.of(&self.table, &self.origin)?;
-        let [x, y] = self.position.of(&self.table, &self.origin)?;
-        let (row, columns) = (self.table.row(), &self.origin.header.columns);
-        if t.is_none() {
-            require_no_totals(row)?;
+        let (t, [x, y], columns) = (when.of(table)?, position.of(table)?, &table.header.columns);
+        let id = columns.id.map(|column| table.text(column)).transpose()?.flatten();
+        if let Some((unnamed, id)) = unnamed.as_mut().zip(id.as_ref()) {
+            unnamed.check(id, table)?;
         }
-        let text = |column: usize| {
-            (self.origin.poll)();
-            let mut text = String::new();
-            push_str(&mut text, &row.value(column)?)?;
-            Ok((!text.is_empty()).then_some(text))
-        };
-        let id = columns.id.map(text).transpose()?.flatten();
-        let more = collect(columns.more.iter().copied().map(text))?;
-        Ok(Some(Row { id, t, x, y, more, line: row.line }))
-    }
-}
-
-/// Refuses a row of totals at the foot of a spreadsheet, whose sums are not a position.
-fn require_no_totals(row: &Record) -> Result<()> {
-    let label = row.value(row.first_value_from(0)?.unwrap_or(0))?;
-    let is = |word: &&str| label.trim_end_matches(':').eq_ignore_ascii_case(word);
-    match ["total", "totals", "grand total", "sum"].iter().any(is) {
-        true => Err(at_line(
-            row.line,
-            format!("{} starts a row of totals", Quoted(&label)),
-            "Remove that row.",
-        )),
-        false => Ok(()),
+        let more = collect(columns.more.iter().map(|&column| table.text(column)))?;
+        Ok(Some(Row { id, t, x, y, more, line: table.row().line }))
     }
 }

@@ -5,8 +5,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::clock::USABLE;
 use crate::calendar::{DAY, HOUR, MINUTE, Micros};
+use crate::clock::USABLE;
 use crate::geometry::Span;
 
 /// The width of an object's first cells. All later ones are a day wide.

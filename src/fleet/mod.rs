@@ -6,7 +6,6 @@
 
 mod cells;
 pub mod chunk;
-mod clock;
 pub mod encounters;
 pub mod questions;
 mod reading;
@@ -17,8 +16,8 @@ mod state;
 mod store;
 mod upkeep;
 
+pub use crate::clock::{Clock, Raw, USABLE};
 pub use cells::Cells;
-pub use clock::{Clock, Raw, USABLE};
 pub use reading::{Problem, Reading, Skipped};
 pub use setup::Setup;
 pub use shelf::shelf;

@@ -1,17 +1,18 @@
 //! CSV files in any dialect. The server's tests have each form and each refusal by name.
 
-use std::rc::Rc;
-
 use fastrand::Rng;
 use hotspot::calendar::{Iso, SECOND};
-use hotspot::csv::{Names, Options, Reader, Row};
+use hotspot::csv::{Names, Reader, Row, Times};
 use hotspot::error::{Error, Result};
+use hotspot::file::{Content, MOST_BYTES};
+use hotspot::query::Utc;
 
 use crate::tracks::never_cancel;
 
 fn read(file: Vec<u8>, more: &[String]) -> Result<Vec<Row>> {
-    let options = Options { names: Names { more, ..Names::default() }, ..Options::default() };
-    let mut reader = Reader::open(Rc::new(file), options, never_cancel)?;
+    let (names, times) = (Names { more, ..Names::default() }, Times::new(None, None, |_| Ok(Utc))?);
+    let content = Content::of(file, MOST_BYTES, never_cancel)?;
+    let mut reader = Reader::open(content, names, times, never_cancel)?;
     std::iter::from_fn(|| reader.next_row().transpose()).collect()
 }
 
@@ -30,11 +31,13 @@ fn any_file(count: usize, rng: &mut Rng) -> (String, Vec<Row>) {
         let cells = order.map(|column| {
             let value = &values[column];
             let space = rng.choice(["", "", " ", "\u{a0}"]).unwrap();
-            let is_plain =
-                !(value.contains(separator) || value.contains('\n') || value.starts_with('"'));
+            // After a space, quotes do not hold a value together.
+            let is_split = value.contains(separator) || value.contains('\n');
+            let before = if is_split || value.contains('"') { "" } else { space };
+            let is_plain = !(is_split || value.starts_with('"'));
             match is_plain && rng.bool() {
                 true => format!("{space}{value}{space}"),
-                false => format!("{space}\"{}\"{space}", value.replace('"', "\"\"")),
+                false => format!("{before}\"{}\"{space}", value.replace('"', "\"\"")),
             }
         });
         text += &(cells.join(separator) + "\n").replace('\n', line_end);
@@ -47,7 +50,8 @@ fn any_file(count: usize, rng: &mut Rng) -> (String, Vec<Row>) {
         let mut word = |pieces: &[&str]| {
             String::from_iter((0..rng.usize(1..5)).map(|_| pieces[rng.usize(..pieces.len())]))
         };
-        let id = word(&["0", "7", "à", "ë", "€", "a b"]);
+        // The bytes of `ë€€` are UTF-8 too, and such an id is refused.
+        let id = word(&["0", "7", "à", "ë", "5€", "a b"]);
         let note = word(&["\"", "19\" wheel", "a,b", "a;b", "a\tb", "|", "a\nb"]);
         let (t, x, y) = (rng.i64(0..1_000_000_000 * SECOND), rng.f64() * 360.0 - 180.0, rng.f64());
         let mark = rng.choice([".", ","]).unwrap();
@@ -66,7 +70,7 @@ fn any_dialect_gives_the_rows_that_were_written_with_their_lines() {
         // The long files have their rows cut by the ends of blocks.
         let (text, expected) = any_file(if seed % 3 == 0 { 4000 } else { 10 }, &mut rng);
         let file = match rng.u8(..4) {
-            0 => text.encode_utf16().flat_map(u16::to_le_bytes).collect(),
+            0 => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect(),
             1 => format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_be_bytes).collect(),
             2 => encoding_rs::WINDOWS_1252.encode(&text).0.into_owned(),
             _ => text.into_bytes(),
@@ -100,7 +104,7 @@ fn stray_quotes_and_commas_never_drop_or_shift_a_row_in_silence() {
                 accepted += 1;
             }
             Err(error) => {
-                assert!(matches!(error, Error::Csv { .. }), "{error}");
+                assert!(matches!(error, Error::BadFile { .. }), "{error}");
                 refused += 1;
             }
         }

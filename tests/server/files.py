@@ -1,4 +1,4 @@
-"""Files for hotspot_read_csv, and calls of it."""
+"""Files for the readers, and calls of hotspot_read_csv."""
 
 import io
 import subprocess

@@ -14,6 +14,7 @@ from samples import CASES, at, build, require_extension
 
 # Inputs of the kinds that users of other stop detectors report.
 REPORTS = json.loads((PROJECT / "tests/cases/reports.json").read_text())
+REPORTS += json.loads((PROJECT / "tests/cases/files.json").read_text())
 WARNED = {"two_positions_at_one_instant", "not_a_number", "position_not_available"}
 # Planar rows near the origin, which all fit in one square.
 LIKE_DEGREES = {"one_fix", "identical_positions", "extent_equals_side"}
@@ -94,7 +95,8 @@ def test_despiking_the_seals(db: Session, load_real: Callable[[str], None]) -> N
 def test_reported_cases(db: Session, case: dict[str, Any]) -> None:
     if "postgis" in case["sql"]:
         require_extension(db, "postgis")
-    *setup, query = re.findall(r"(?:[^;']|'[^']*')+", case["sql"])
+    sql = case["sql"].removeprefix("BEGIN;").removesuffix("ROLLBACK;").strip()
+    *setup, query = re.findall(r"(?:\$\$.*?\$\$|[^;']|'[^']*')+", sql)
     for statement in setup:
         db.run(statement)
     found = db.row(query)

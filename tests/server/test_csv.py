@@ -15,6 +15,7 @@ from cluster import Session
 from files import FIXES, PLAIN, call, read, refusal, zipped, zstd
 
 HEADER, FIRST, SECOND = PLAIN.splitlines()
+WESTERN = "Zoë Åse Søren Müller Ærø José François Niño João Björn Straße Þór ÉLAN Città €5 N°7"
 
 
 def with_notes(*notes: str) -> str:
@@ -52,10 +53,21 @@ FORMS = {
     "another order": "".join(",".join(line.split(",")[::-1]) + "\n" for line in PLAIN.splitlines()),
     "a row that ends before a note": with_notes("a", "b").replace(",a\n", "\n"),
     "an inch mark": with_notes('19" wheel', '21" wheel'),
-    "quotes at the start of a note": with_notes('"Big" Joe', ' "a, ""b""\nc" '),
+    "quotes at the start of a note": with_notes('"Big" Joe', '"a, ""b""\nc" '),
     "a line break before the time": f'a,{HEADER}\n"b\nc",{FIRST}\nd,{SECOND}\n',
     "a date as the title": "Exported,2024-03-01,,\n" + PLAIN,
     "all in quotes": re.sub(r"[^,\n]+", r'"\g<0>"', PLAIN),
+    "a space before each quote": re.sub(r",([^,\n]+)", r', "\1"', PLAIN),
+    "units after the names": PLAIN.replace("t,lon,lat", "time_utc,Longitude_degrees,lat_dd"),
+    "hemispheres": PLAIN.replace("5.25,52.5", "5.25E,N 52.5").replace(
+        "-70.5,-33.75", "70.5° W,33.75s"
+    ),
+    "Unix seconds": PLAIN.replace("2024-02-01 20:30", "1706819400").replace(
+        "2024-02-01 20:40", "1706820000"
+    ),
+    "a fence of Markdown": f"```csv\n{PLAIN}```\n",
+    "a minus at the end": PLAIN.replace("-70.5", "70.5-"),
+    "wide digits": PLAIN.replace("-70.5", "\uff0d\uff17\uff10\uff0e\uff15"),
     "decimal commas": PLAIN.replace(",", ";").replace(".", ","),
     "decimal commas in quotes": re.sub(r"(-?\d+)\.(\d+)", r'"\1,\2"', PLAIN),
     "degree signs": re.sub(r"(\d\.\d+)", r"\1°", PLAIN),
@@ -65,8 +77,8 @@ FORMS = {
 
 def test_every_layout_in_every_encoding(db: Session) -> None:
     for name, text in FORMS.items():
-        for encoding in ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"]:
-            if encoding != "cp1252" or not re.search("[\ufeff\u2212]", text):
+        for encoding in ["utf-8", "utf-8-sig", "utf-16", "cp1252"]:
+            if encoding != "cp1252" or not re.search("[\ufeff\u2212\uff0d]", text):
                 assert read(db, text.encode(encoding)) == FIXES, (name, encoding)
 
 
@@ -77,6 +89,8 @@ def test_every_packing_round_every_encoding(db: Session) -> None:
         for file in [
             gzip.compress(text),
             gzip.compress(text[:25]) + gzip.compress(text[25:]),
+            gzip.compress(text) + bytes(512),
+            zipped({"readme.txt": b"Terms of use", "a.csv": text, "a.pdf": b""}),
             zstd(text),
             skipped_frame + zstd(text[:25]) + zstd(text[25:], "--long"),
             zipped({"a.csv": text}),
@@ -142,8 +156,40 @@ def test_a_value_is_decoded_as_its_file_is(db: Session) -> None:
         return db.column(*call("id", b"t,x,y,id\n" + b"".join(b",1,2,%s\n" % id for id in written)))
 
     windows = [name.encode("cp1252") for name in ["Zoë", "Åse", "Søren", "JOSÉ’S"]]
-    assert ids(*windows, "Zoë".encode()) == ["Zoë", "Åse", "Søren", "JOSÉ’S", "Zoë"]
-    assert ids("Мива".encode(), windows[0]) == ["Мива", "Zoë"]
+    assert ids(*windows) == ["Zoë", "Åse", "Søren", "JOSÉ’S"]
+    for name in [*WESTERN.split(), "Мива"]:
+        assert ids(name.encode()) == [name]
+    for name in WESTERN.split():
+        assert ids(name.encode("cp1252")) == [name]
+
+
+def test_the_id_is_the_column_that_tells_the_objects_apart(db: Session) -> None:
+    def file(header: str, rows: str) -> str:
+        return f"t,x,y,{header}\n" + "".join(f"2024-02-01,1,2,{row}\n" for row in rows.split())
+
+    for header, rows in [
+        ("id,device", "1,a 2,b 3,a"),
+        ("id,device", "a,1 b,2 a,3"),
+        ("id,uuid", "1,a 2,b 3,a"),
+        ("id,name", "1,a 2,b 3,a"),
+        ("animal_id,collar_id", "N/A,a ,b -,a"),
+        ("animal_id,collar_id", "a,1 b,2 a,3"),
+        ("mmsi,name", "a,x b,x a,x"),
+    ]:
+        assert db.column(*call("id", file(header, rows))) == ["a", "b", "a"], (header, rows)
+    assert db.column(*call("id", file("uuid", "1 2"))) == [None, None]
+    assert db.column(*call("id", file("mmsi,name", "1,x 2,x"))) == ["1", "2"]
+    named = file("animal,collar_id", "Nan,1 b,2 Nan,1 b,2")
+    assert db.column(*call("id", named)) == ["Nan", "b"] * 2
+    some = file("animal,collar_id", "a,1 a,1 N/A,2 N/A,3")
+    assert 'line 5: the id "N/A" stands for several values of "collar_id"' in refusal(db, some)
+    assert db.column(*call("id", some, id="collar_id")) == ["1", "1", "2", "3"]
+
+
+def test_an_exact_name_is_never_ambiguous(db: Session) -> None:
+    text = "ID,id,Time (GMT),Time (LMT),x,y\na,b,2024-02-01 20:30,2024-02-01 10:30,1,2\n"
+    assert read(db, text, id="ID", t="Time (GMT)") == [("a", FIXES[0][1], 1, 2)]
+    assert read(db, text, id="id", t="Time (LMT)") == [("b", utc("2024-02-01 10:30"), 1, 2)]
 
 
 def test_missing_values(db: Session) -> None:
@@ -237,6 +283,11 @@ def test_t_format_reads_what_to_timestamp_reads(db: Session) -> None:
         assert times(db, *written, t_format=pattern, t_in="Asia/Kathmandu") == expected, pattern
     mixed = ["2024-02-01 15:30:00-05", "2024-02-01 15:30-05", "2024-02-01 21:30:00.0+01"]
     assert times(db, *mixed, t_format="YYYY-MM-DD HH24:MI:SS.USOF") == [FIXES[0][1]] * 3
+    for written, pattern in [
+        ("2024-02-01 20.30.00", "YYYY-MM-DD HH24:MI:SS"),
+        ("01022024 8:30 PM", "DD/MM/YYYY HH:MIAM"),
+    ]:
+        assert times(db, written, t_format=pattern) == [FIXES[0][1]]
     short = times(db, "1/2/2024 15:30 -05", "1/2/2024", t_format="DD/MM/YYYY HH24:MI TZH")
     assert short == [FIXES[0][1], utc("2024-02-01")]
 
@@ -246,7 +297,10 @@ REFUSED: list[tuple[Any, ...]] = [
     (with_times("2024-01-01", "01/02/2024 20:30"), 'line 3: "01/02/2024 20:30".*t_format'),
     (with_times("24-02-13"), "line 2.*t_format"),
     (with_times("13/02/2024", "02/14/2024"), 'line 3: "02/14/2024".*another order'),
-    (with_times("1706819400"), 'line 2: "1706819400".*t_in'),
+    *(
+        (with_times(number), f'line 2: "{number}".*t_in')
+        for number in ["2024020120", "1702011230", "1075750200", "45323.85", "2024-02-01 20"]
+    ),
     (with_times("20240201"), "t_in.*t_format"),
     (with_times("1706819400000"), "line 2.*out of range", {"t_in": "seconds"}),
     (with_times("2024-02-01"), "line 2.*no Unix time", {"t_in": "seconds"}),
@@ -254,6 +308,7 @@ REFUSED: list[tuple[Any, ...]] = [
         (with_times("2024-01-01", time), f'line 3: "{time}" is no time')
         for time in ["now", "2024-02-30", "20:30", "2024-02-01 25:00", "2024-02-01 20:30 CST"]
         + ["2024-02-01-05:00", "2024-02-01 13:00 AM", "2024-02-01 20:30 21:00", "Feb 1 20:30"]
+        + ["2024-02-13 08.05", "2024-02-13 8 05", "2024-02-13 08:05:", "Wed 13 Feb 2024"]
     ),
     *(
         (
@@ -315,24 +370,34 @@ REFUSED: list[tuple[Any, ...]] = [
     (PLAIN.replace(",-33.75", ""), 'line 3.*-70.5" ends before the column "lat"'),
     (with_notes('"19 wheel', "b"), "line 2: a quote never closes.*19 wheel"),
     (with_notes('"19 wheel', '"b"'), "line 2: a quote never closes.*19 wheel"),
-    (with_notes('"big', '19"'), "line 2: a quote.*never closes before the row on line 3"),
-    (f'a,{HEADER}\n"b,{FIRST}\nc",{SECOND}\n', "line 2: a quote.*before the row on line 3"),
+    (with_notes('"big', '19"'), "line 2: a quote swallows the row on line 3"),
+    (f'a,{HEADER}\n"b,{FIRST}\nc",{SECOND}\n', "line 2: a quote swallows the row on line 3"),
     (with_notes('"big', '19"').replace("007", '"0,7"'), "line 2: a quote.*the row on line 3"),
-    (with_notes('"a\nb"', "ok\0"), 'line 4: a NUL byte follows "ok"'),
+    (with_notes('"a\nb"', "ok\0"), 'line 4: a NUL byte follows ".*ok"'),
     (PLAIN + "Total,,-65.25,18.75\n", "line 4.*totals"),
     *(
         (PLAIN.replace("52.5", number), f'line 2: "{number}" in the column "lat" is no number')
-        for number in ["52.5N", "north", "Infinity", "1e999", "5 2", "52.5.1", "#VALUE!"]
+        for number in ["52.5X", "north", "Infinity", "1e999", "5 2", "52.5.1", "#VALUE!"]
     ),
     (f"{HEADER}\nvan,-,-,-\n", "line 2"),
-    (PLAIN.encode("utf-16")[:-1], "UTF-16.*cut off"),
+    (PLAIN.replace("52.5", "52.5E"), "line 2.*not the hemisphere"),
+    (PLAIN.replace("52.5", "5230.000N"), "line 2.*degrees and minutes"),
+    (with_notes(' "a, b"', "c"), "line 2: a quote.*no space before"),
+    (PLAIN.encode("utf-16-le"), "UTF-16 needs a byte order mark"),
+    (PLAIN.encode("utf-16-be"), "UTF-16 needs a byte order mark"),
+    (PLAIN.encode("cp1252") + SECOND.encode(), "line 4.*mixes encodings"),
+    (PLAIN.encode("utf-16")[:-1], "line 3.*is no number"),
     (PLAIN.encode("utf-32"), "UTF-32"),
     (zipped({"[Content_Types].xml": b"", "xl/workbook.xml": b""}), "spreadsheet"),
     (zipped({"mimetype": b"", "content.xml": b""}), "spreadsheet"),
     (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1" + bytes(600), "spreadsheet"),
-    (zipped({"a.csv": b"", "b.csv": b""}), 'zip of 2 files.*"a.csv", "b.csv"'),
+    (zipped({"a.csv": b"", "b.csv": b""}), 'zip of several files.*"a.csv", "b.csv"'),
     (zipped({"a.csv.gz": gzip.compress(PLAIN.encode())}), "packed twice"),
-    ('<?xml version="1.0"?><gpx/>', "GPX"),
+    ('<?xml version="1.0"?><gpx/>', "is GPX.*hotspot_read_gpx"),
+    ('{"type": "FeatureCollection", "features": []}', "is JSON"),
+    ('[\n {"t": "2024-02-01", "lon": 5, "lat": 52}\n]', "is JSON"),
+    ("$GPRMC,203000,A,5230.000,N,00515.000,E,0.0,0.0,010224,,*1D\n", "is NMEA"),
+    ("!AIVDM,1,1,,A,13aEOK?P00PD2wVMdLDRhgvL289?,0*26\n", "is NMEA"),
 ]
 
 

@@ -15,7 +15,7 @@ from test_memory import MEGABYTE, cap
 HEADER = b"id,t,lon,lat\n"
 # A megabyte of rows.
 ROWS = b"7,2024-02-01 20:30:00,5.25,52.5\n" * 2**15
-PAST_THE_LIMIT = 4097
+PAST_THE_LIMIT = 8193
 
 
 def gzip_of(megabytes: int) -> bytes:
@@ -70,7 +70,9 @@ def test_a_small_file_past_the_limit_is_refused_in_little_memory_and_time(
     store(db, packed(PAST_THE_LIMIT))
     db.run("SET statement_timeout = '60s'; SET temp_file_limit = 0")
     cap(db, 48 * MEGABYTE)
-    error = db.error("SELECT count(*) FROM files, hotspot_read_csv(file)")
+    # Both readers unpack in the same way.
+    reader = "hotspot_read_gpx" if packed is zip_of else "hotspot_read_csv"
+    error = db.error(f"SELECT count(*) FROM files, {reader}(file)")
     assert error.sqlstate == "54000" and "unpacks to more than" in error.message_primary
 
 
@@ -80,7 +82,7 @@ def test_other_limits(db: Session) -> None:
     assert db.value(*call("length(more[1])", note + "a" * 1_000_000, more=["note"])) == 1_000_000
     for file, cause in [
         (note + "a" * MEGABYTE + "\n", "line 2 is longer"),
-        (gzip.compress(b"a" * MEGABYTE) * 5000, "line 1 is longer"),
+        (gzip.compress(b"a" * MEGABYTE) * 50, "line 1 is longer"),
         (zstd(PLAIN.encode(), "--long=28"), "window"),
     ]:
         error = db.error(*call("count(*)", file))
@@ -102,7 +104,7 @@ def test_memory_stays_near_the_size_of_the_file(db: Session) -> None:
 
 @pytest.mark.own_server
 def test_running_out_of_memory_is_an_error(db: Session) -> None:
-    wide = b"t,x,y" + b",a" * 200_000 + b"\n2024-01-01,1,2," + b"\x80" * 1_000_000
+    wide = b"t,x,y" + b",a" * 200_000 + b"\n2024-01-01,1,2," + b"\x80" * 330_000
     outcomes = set()
     for file in [zstd(HEADER + ROWS, "--long"), gzip_of(1), zipped({"a": wide})]:
         store(db, file)

@@ -3,7 +3,6 @@
 import csv
 import gzip
 import re
-import subprocess
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any
@@ -29,8 +28,8 @@ MOVEBANK = (
 USABLE = "SELECT * FROM movebank WHERE x IS NOT NULL"
 
 
-def block(word: str, language: str = "sql") -> str:
-    (code,) = [example.code for example in examples(LOADING, language) if word in example.code]
+def block(word: str) -> str:
+    (code,) = [example.code for example in examples(LOADING) if word in example.code]
     return code
 
 
@@ -44,11 +43,6 @@ def fixes(db: Session, table: str, name: str) -> list[Any]:
 
 def of_fleet(db: Session, fleet: str) -> list[Any]:
     return fixes(db, f"{fleet}.tracks('-infinity', 'infinity')", "id")
-
-
-def convert_and_load(db: Session, directory: Path, word: str) -> None:
-    subprocess.run(["sh", "-ec", block(word, "sh")], cwd=directory, check=True)
-    db.psql(FOREIGN_SESSION + block(f"TABLE {word}"), directory)
 
 
 def test_an_ordinary_user_goes_from_files_to_a_fleet(
@@ -119,7 +113,6 @@ def test_a_real_movebank_export(db: Session, tmp_path: Path) -> None:
     assert expected and set(db.rows(USABLE)) == expected
 
 
-@pytest.mark.own_server
 def test_a_gpx_file_with_a_track_that_has_no_times(db: Session, tmp_path: Path) -> None:
     (tmp_path / "walk.gpx").write_text(
         '<?xml version="1.0"?>\n<gpx version="1.1" xmlns="http://www.topografix.com/GPX/1/1">'
@@ -127,20 +120,20 @@ def test_a_gpx_file_with_a_track_that_has_no_times(db: Session, tmp_path: Path) 
         '<trkpt lat="52" lon="5"/></trkseg></trk>'
         '<trk><trkseg><trkpt lat="52" lon="5"/></trkseg></trk></gpx>'
     )
-    convert_and_load(db, tmp_path, "gpx")
-    assert fixes(db, "walks", "track") == [(0, START, 5.25, 52.5), (1, None, None, None)]
+    db.psql(FOREIGN_SESSION + block("walk.gpx"), tmp_path)
+    assert of_fleet(db, "walks") == [("1", START, 5.25, 52.5)]
+    assert db.value("SELECT count(*) FROM walks.problems") > 0
+    assert len(block("walk.gpx").splitlines()) == 6
 
 
 @pytest.mark.own_server
 @pytest.mark.usefixtures("load_real")
 def test_a_real_gpx_file(db: Session, tmp_path: Path) -> None:
     (tmp_path / "walk.gpx").symlink_to(real.DATA / "korita-zbevnica.gpx")
-    convert_and_load(db, tmp_path, "gpx")
+    db.psql(FOREIGN_SESSION + block("walk.gpx"), tmp_path)
     expected = {
         (datetime.fromisoformat(time.text), float(point.attrib["lon"]), float(point.attrib["lat"]))
         for point in ElementTree.parse(tmp_path / "walk.gpx").iterfind(".//{*}trkpt")
         for time in point.iterfind("{*}time")
     }
-    assert (
-        expected and set(db.rows("SELECT t, x, y FROM walks, trajectory_points(traj)")) == expected
-    )
+    assert expected and {fix[1:] for fix in of_fleet(db, "walks")} == expected

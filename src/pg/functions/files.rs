@@ -1,12 +1,12 @@
 //! Reading fixes from a file.
 
-use std::rc::Rc;
-
-use crate::csv::{Names, Options, Reader, Times};
+use crate::csv::{Names, Reader, Times};
 use crate::error::{Result, collect};
+use crate::file::{Content, MOST_BYTES};
+use crate::gpx;
 use crate::pg::server::{Blob, ServerZone, Set, Text, Texts, Time, export, poll, required, row};
 
-export!(hotspot_read_csv);
+export!(hotspot_read_csv, hotspot_read_gpx);
 
 row! {
     struct Line {
@@ -16,6 +16,15 @@ row! {
         y: Option<f64>,
         more: Option<Texts>,
         line: i64,
+    }
+}
+
+row! {
+    struct Point {
+        id: String,
+        t: Option<Time>,
+        x: Option<f64>,
+        y: Option<f64>,
     }
 }
 
@@ -35,12 +44,9 @@ fn hotspot_read_csv<'call>(
     let has_more = more.is_some();
     let more = more.into_iter().flat_map(|Texts(names)| names);
     let more = collect(more.map(|name| required(name, "a name in more")))?;
-    let options = Options {
-        names: Names { id, t, x, y, more: &more },
-        times: Times::new(t_in, t_format, ServerZone::named)?,
-        ..Options::default()
-    };
-    let mut reader = Reader::open(Rc::new(file), options, poll)?;
+    let times = Times::new(t_in, t_format, ServerZone::named)?;
+    let content = Content::of(file, MOST_BYTES, poll)?;
+    let mut reader = Reader::open(content, Names { id, t, x, y, more: &more }, times, poll)?;
     Ok(Set::new(move || {
         Ok(reader.next_row()?.map(|row| Line {
             id: row.id,
@@ -50,5 +56,13 @@ fn hotspot_read_csv<'call>(
             more: has_more.then_some(Texts(row.more)),
             line: row.line as i64,
         }))
+    }))
+}
+
+fn hotspot_read_gpx<'call>(file: Blob<'call>) -> Result<Set<'call, Point>> {
+    let mut reader = gpx::Reader::open(Content::of(file, MOST_BYTES, poll)?, poll)?;
+    Ok(Set::new(move || {
+        let point = reader.next_point()?;
+        Ok(point.map(|gpx::Point { id, t, x, y }| Point { id, t: t.map(Time), x, y }))
     }))
 }

@@ -56,9 +56,9 @@ fn code(error: &Error) -> Code {
             Code::ERRCODE_INVALID_TEXT_REPRESENTATION
         }
         Error::Binary(_) => Code::ERRCODE_INVALID_BINARY_REPRESENTATION,
-        Error::Csv { .. } => Code::ERRCODE_BAD_COPY_FILE_FORMAT,
+        Error::BadFile { .. } => Code::ERRCODE_BAD_COPY_FILE_FORMAT,
         Error::TooManyFixes
-        | Error::CsvLimit { .. }
+        | Error::FileLimit { .. }
         | Error::TooLong
         | Error::TooManyRows(_)
         | Error::TooLargeForJson(_) => Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED,
@@ -78,7 +78,8 @@ fn code(error: &Error) -> Code {
 
 #[cold]
 pub fn raise(error: Error) -> ! {
-    let longest = if matches!(error, Error::Csv { .. }) { LONGEST_LIST } else { LONGEST_MESSAGE };
+    let longest =
+        if matches!(error, Error::BadFile { .. }) { LONGEST_LIST } else { LONGEST_MESSAGE };
     std::panic::panic_any(report_within(longest, code(&error), &error.to_string(), error.hint()))
 }
 
