@@ -759,7 +759,7 @@ CREATE FUNCTION trajectory_points(
     t0 timestamptz DEFAULT '-infinity',
     t1 timestamptz DEFAULT 'infinity'
 )
-RETURNS TABLE (t timestamptz, x float8, y float8)
+RETURNS TABLE (t timestamptz, x float8, y float8, stray boolean)
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 500 ROWS 1000
 SUPPORT trajectory_support
 AS 'MODULE_PATHNAME';

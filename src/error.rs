@@ -9,7 +9,7 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("{message}")]
-    Parameter { message: String, hint: Option<&'static str> },
+    Parameter { message: String, hint: Option<String> },
     /// `position` counts characters from 1.
     #[error("invalid trajectory at character {position}: {message}")]
     Text { position: usize, message: String },
@@ -70,8 +70,8 @@ impl Error {
         Self::Parameter { message: message.into(), hint: None }
     }
 
-    pub fn with_hint(message: impl Into<String>, hint: &'static str) -> Self {
-        Self::Parameter { message: message.into(), hint: Some(hint) }
+    pub fn with_hint(message: impl Into<String>, hint: impl Into<String>) -> Self {
+        Self::Parameter { message: message.into(), hint: Some(hint.into()) }
     }
 
     #[cold]
@@ -83,7 +83,7 @@ impl Error {
     pub fn hint(&self) -> Option<&str> {
         match self {
             Self::Fleet { hint, .. } => Some(hint),
-            Self::Parameter { hint, .. } => *hint,
+            Self::Parameter { hint, .. } => hint.as_deref(),
             Self::BadFile { hint, .. } | Self::FileLimit { hint, .. } => Some(hint),
             Self::Text { .. } => Some(
                 "A trajectory looks like \

@@ -57,7 +57,23 @@ pub struct Settings {
     /// In metres or units. A longer edge is a gap if its wait would last over an hour.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub max_jump: Option<f64>,
+    /// In metres or units a second. With it, strays are left out and an impossible edge is a gap.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub max_speed: Option<f64>,
+    /// The side that the trajectory was built with, while a query asks at another. Which edges are
+    /// impossible depends on that side, and must not change with the question.
+    #[serde(skip)]
+    pub built_side: Option<f64>,
 }
+
+/// Each preset's name, `side`, `min_speed`, `max_jump` and `max_speed`.
+const PRESETS: [(&str, [f64; 4]); 5] = [
+    ("person", [100.0, 1.4, 10_000.0, 400.0]),
+    ("vehicle", [100.0, 5.0, 10_000.0, 100.0]),
+    ("ship", [500.0, 2.0, 10_000.0, 50.0]),
+    ("ais", [500.0, 2.0, 500.0, 50.0]),
+    ("animal", [100.0, 0.5, 10_000.0, 60.0]),
+];
 
 impl Settings {
     /// The settings with nothing but a side.
@@ -69,37 +85,37 @@ impl Settings {
             method: Method::Exact,
             min_speed: None,
             max_jump: None,
+            max_speed: None,
+            built_side: None,
         }
     }
 
-    /// A released preset never changes.
     pub fn preset(name: &str) -> Result<Self> {
-        let (side, min_speed, max_jump) = match name.trim().to_ascii_lowercase().as_str() {
-            "person" => (100.0, 1.4, None),
-            "vehicle" => (100.0, 5.0, None),
-            "ship" => (500.0, 2.0, None),
-            "ais" => (500.0, 2.0, Some(500.0)),
-            _ => {
-                return Err(Error::with_hint(
-                    format!("unknown preset \"{name:.100}\""),
-                    "Use 'person', 'vehicle', 'ship' or 'ais', or give the settings by name, \
-                     as in trajectory_settings(side => 100, max_gap => '1 day').",
-                ));
-            }
-        };
-        let (max_gap, min_speed) = (Some(7 * DAY), Some(min_speed));
-        Ok(Self { max_gap, min_speed, max_jump, ..Self::of_side(side) })
+        let found = PRESETS.iter().find(|(known, _)| name.trim().eq_ignore_ascii_case(known));
+        let &(_, [side, min_speed, max_jump, max_speed]) = found.ok_or_else(|| {
+            Error::with_hint(
+                format!("unknown preset \"{name:.100}\""),
+                "Use 'person', 'vehicle', 'ship', 'ais' or 'animal', or give the settings by \
+                 name, as in 'side=100; max_gap=1 day'.",
+            )
+        })?;
+        let [min_speed, max_jump, max_speed] = [min_speed, max_jump, max_speed].map(Some);
+        Ok(Self { max_gap: Some(7 * DAY), min_speed, max_jump, max_speed, ..Self::of_side(side) })
     }
 
-    /// The first version of the format that has all of these settings. An older reader skips keys
-    /// that it does not know, so only the version stops it from silently dropping a setting.
-    pub fn first_format(&self) -> u16 {
-        let Self { side: _, srid: _, max_gap: _, method: _, min_speed, max_jump } = self;
-        match (min_speed, max_jump) {
-            (_, Some(_)) => 3,
-            (Some(_), None) => 2,
-            (None, None) => 1,
-        }
+    /// The name and today's settings of the preset that gave these settings up to release 0.3.0,
+    /// when no preset had a `max_speed`, and only `'ais'` had a `max_jump`.
+    pub fn renewed_preset(&self) -> Option<(&'static str, Self)> {
+        ["person", "vehicle", "ship", "ais"].into_iter().find_map(|name| {
+            let new = Self { srid: self.srid, method: self.method, ..Self::preset(name).ok()? };
+            let max_jump = new.max_jump.filter(|_| name == "ais");
+            (*self == Self { max_jump, max_speed: None, ..new }).then_some((name, new))
+        })
+    }
+
+    /// The same with a fleet's argument `max_speed`, if that is given. An infinite one is none.
+    pub fn with_max_speed(self, speed: Option<f64>) -> Self {
+        Self { max_speed: speed.or(self.max_speed).filter(|&speed| speed != f64::INFINITY), ..self }
     }
 
     /// The settings for positions in `srid`. Positions keep their own SRID, and the SRID of the
@@ -114,7 +130,8 @@ impl Settings {
     }
 
     pub fn validated(self) -> Result<Self> {
-        let Self { side, srid, max_gap, method: _, min_speed, max_jump } = self;
+        let Self { side, srid, max_gap, method: _, min_speed, max_jump, max_speed, built_side: _ } =
+            self;
         let is_unusable = |number: &f64| !(*number > 0.0 && number.is_finite());
         if is_unusable(&side) {
             let side = Number(side);
@@ -145,6 +162,12 @@ impl Settings {
                 "For an object that may wait before a step of any length, write max_jump=none.",
             ));
         }
+        if let Some(speed) = max_speed.filter(is_unusable) {
+            return Err(Error::with_hint(
+                format!("max_speed must be positive and finite, not {}", Number(speed)),
+                "Give it in metres a second. To keep every fix in the path, write max_speed=none.",
+            ));
+        }
         if max_jump.is_some() && min_speed.is_none() {
             return Err(Error::with_hint(
                 "max_jump needs min_speed",
@@ -162,7 +185,10 @@ impl Settings {
 
     /// The same settings at the side that a query asks for, if it asks for one.
     pub fn at_side(self, side: Option<f64>) -> Result<Self> {
-        side.map_or(Ok(self), |side| Self { side, ..self }.validated())
+        let Some(side) = side else { return Ok(self) };
+        let built = self.built_side.unwrap_or(self.side);
+        let built_side = (self.max_speed.is_some() && side != built).then_some(built);
+        Self { side, built_side, ..self }.validated()
     }
 
     /// Refuses to combine rows or chunks whose settings differ.
@@ -170,7 +196,8 @@ impl Settings {
         if self == other {
             return Ok(());
         }
-        let Self { side, srid, max_gap, method, min_speed, max_jump } = *other;
+        let Self { side, srid, max_gap, method, min_speed, max_jump, max_speed, built_side: _ } =
+            *other;
         if srid != self.srid {
             return Err(Error::with_hint(
                 format!("srid differs between rows: {} and {srid}", self.srid),
@@ -182,13 +209,24 @@ impl Settings {
             ("max_gap", max_gap != self.max_gap),
             ("min_speed", min_speed != self.min_speed),
             ("max_jump", max_jump != self.max_jump),
+            ("max_speed", max_speed != self.max_speed),
             ("method", method != self.method),
         ];
         let name = differences.iter().find(|(_, differs)| *differs).map_or("a setting", |d| d.0);
+        let renewal = |old: &Self, new: &Self| old.renewed_preset().filter(|(_, now)| now == new);
+        let hint = match renewal(self, other).or(renewal(other, self)) {
+            Some((preset, Self { method, .. })) => format!(
+                "The preset has changed since a trajectory was stored. With your own names for the \
+                 table and the column, run: UPDATE tracks SET traj = trajectory_reindex(traj, '{preset}{}');",
+                if method == Method::Exact { "" } else { "; method=approximate" }
+            ),
+            None => "Use the same settings for all rows of an object. \
+                     trajectory_reindex changes those of a trajectory."
+                .into(),
+        };
         Err(Error::with_hint(
             format!("{name} differs between rows: \"{self}\" and \"{other}\""),
-            "Use the same settings for all rows of an object. \
-             trajectory_reindex changes those of a trajectory.",
+            hint,
         ))
     }
 }
@@ -196,7 +234,8 @@ impl Settings {
 /// The settings as the text form has them, without those at their default.
 impl Display for Settings {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { side, srid, max_gap, method, min_speed, max_jump } = *self;
+        let Self { side, srid, max_gap, method, min_speed, max_jump, max_speed, built_side: _ } =
+            *self;
         write!(f, "SIDE={}", Number(side))?;
         if srid != 0 {
             write!(f, ";SRID={srid}")?;
@@ -209,6 +248,9 @@ impl Display for Settings {
         }
         if let Some(jump) = max_jump {
             write!(f, ";MAX_JUMP={}", Number(jump))?;
+        }
+        if let Some(speed) = max_speed {
+            write!(f, ";MAX_SPEED={}", Number(speed))?;
         }
         if method != Method::Exact {
             write!(f, ";METHOD={}", method.name())?;

@@ -1,10 +1,9 @@
 //! Signs that rows are not what the user meant. They give warnings, and the build goes on.
 
-use super::Warning;
+use super::{Warning, strays};
 use crate::Poll;
-use crate::calendar::{DAY, Micros, SECOND};
+use crate::calendar::{DAY, Micros};
 use crate::error::{Result, collect};
-use crate::geometry::wgs84::LONGEST_DEGREE;
 use crate::geometry::{Fix, Gauge, Point, Rect, median};
 use crate::settings::Settings;
 use crate::srid::Kind;
@@ -20,10 +19,11 @@ const NEAR_THE_ORIGIN: f64 = 100_000.0;
 /// In metres a second: the speed of sound, which hardly any tracked object reaches.
 const STRAY_SPEED: f64 = 350.0;
 
-/// The warnings about fixes in order, of which there is at least one.
+/// The warnings about fixes in order, of which there is at least one. They include `strays`.
 /// `has_origin` says whether any may be at 0, 0.
 pub fn doubts(
     fixes: &[Fix],
+    strays: &[Fix],
     settings: &Settings,
     has_origin: bool,
     poll: Poll,
@@ -36,7 +36,8 @@ pub fn doubts(
         settings.max_gap.map(|max_gap| many_gaps(fixes, max_gap)).transpose()?.flatten(),
         far_future(fixes),
         island,
-        gauge.is_lonlat().then(|| strays(fixes, &gauge, island.is_some(), poll)).flatten(),
+        if island.is_none() { unmarked_strays(fixes, settings, poll)? } else { None },
+        many_strays(fixes, strays),
     ];
     Ok(found.into_iter().flatten().collect())
 }
@@ -71,6 +72,11 @@ fn many_gaps(fixes: &[Fix], max_gap: Micros) -> Result<Option<Warning>> {
     Ok(usual.map(|usual| Warning::ManyGaps { gaps, edges, max_gap, usual }))
 }
 
+fn many_strays(fixes: &[Fix], strays: &[Fix]) -> Option<Warning> {
+    let (count, all) = (strays.len(), fixes.len());
+    (count >= FEWEST_EDGES && 5 * count >= 2 * all).then_some(Warning::ManyStrays { count, all })
+}
+
 fn far_future(fixes: &[Fix]) -> Option<Warning> {
     let late = &fixes[fixes.partition_point(|fix| fix.t < FAR_FUTURE)..];
     late.first().map(|fix| Warning::FarFuture { count: late.len(), first: fix.t })
@@ -85,34 +91,17 @@ fn null_island(fixes: &[Fix], gauge: &Gauge) -> Option<Warning> {
     Some(Warning::NullIsland { count, first: first.t })
 }
 
-/// Single fixes that are reached and left too fast, where the track would be slow enough without
-/// them. `skips_origin` leaves out those at 0, 0, which have a warning of their own.
-fn strays(fixes: &[Fix], gauge: &Gauge, skips_origin: bool, poll: Poll) -> Option<Warning> {
-    let reach = |from: &Fix, to: &Fix| (to.t - from.t) as f64 * (STRAY_SPEED / SECOND as f64);
-    // The degrees alone rule out nearly every edge.
-    let may_be_too_fast = |from: &Fix, to: &Fix| {
-        ((to.x - from.x).abs() + (to.y - from.y).abs()) * LONGEST_DEGREE > reach(from, to)
-    };
-    let is_too_fast = |from: &Fix, to: &Fix| {
-        may_be_too_fast(from, to) && {
-            poll();
-            gauge.length(from, to) > reach(from, to)
-        }
-    };
-    let (mut count, mut first, mut rest) = (0, None, fixes);
-    while let [before, fix, after, ..] = rest {
-        if !may_be_too_fast(before, fix) {
-            rest = &rest[1..];
-            continue;
-        }
-        let is_stray =
-            is_too_fast(before, fix) && is_too_fast(fix, after) && !is_too_fast(before, after);
-        if is_stray && !(skips_origin && fix.point() == Point::default()) {
-            count += 1;
-            first.get_or_insert(fix.t);
-        }
-        // The good fix between two strays is no stray.
-        rest = &rest[1 + usize::from(is_stray)..];
+/// On lon/lat without `max_speed`, the fixes that are strays at any speed that an object may have.
+fn unmarked_strays(fixes: &[Fix], settings: &Settings, poll: Poll) -> Result<Option<Warning>> {
+    let gauge =
+        Gauge::new(&Settings { max_speed: Some(STRAY_SPEED), built_side: Some(0.0), ..*settings });
+    let is_impossible = |[from, to]: &[Fix; 2]| gauge.is_impossible(from, to);
+    if !settings.is_lonlat()
+        || settings.max_speed.is_some()
+        || !fixes.array_windows().any(is_impossible)
+    {
+        return Ok(None);
     }
-    first.map(|first| Warning::Strays { count, first, speed: STRAY_SPEED })
+    let found = strays::judge(fixes, &gauge, strays::MAX_RUN, poll)?.strays;
+    Ok(found.first().map(|fix| Warning::Strays { count: found.len(), first: fix.t }))
 }

@@ -2,16 +2,30 @@
 
 use std::ops::Deref;
 
-use super::{Built, Intake, build};
-use crate::MAX_FIXES;
-use crate::error::{Error, Result, push};
+use super::{Built, Intake, assemble, build, strays};
+use crate::error::{Error, Result, push, reserve};
 use crate::format::Trajectory;
-use crate::geometry::{Fix, Span};
+use crate::geometry::{Fix, Gauge, Span};
 use crate::settings::Settings;
+use crate::{MAX_FIXES, Poll};
 
-/// One trajectory from the fixes of all `chunks`.
+/// One trajectory from the fixes of all `chunks`, whose strays are judged anew.
 pub fn merge<'a, C: Deref<Target = Trajectory<'a>>>(
     chunks: impl IntoIterator<Item = Result<C>>,
+) -> Result<Built> {
+    join(chunks, true)
+}
+
+/// One trajectory from the paths of all `chunks` as they are, without their strays.
+pub fn merge_paths<'a, C: Deref<Target = Trajectory<'a>>>(
+    chunks: impl IntoIterator<Item = Result<C>>,
+) -> Result<Built> {
+    join(chunks, false)
+}
+
+fn join<'a, C: Deref<Target = Trajectory<'a>>>(
+    chunks: impl IntoIterator<Item = Result<C>>,
+    judges: bool,
 ) -> Result<Built> {
     let (mut started, mut fixes) = (None, Vec::new());
     for chunk in chunks {
@@ -20,6 +34,11 @@ pub fn merge<'a, C: Deref<Target = Trajectory<'a>>>(
         intake.settings.require_same(chunk.settings())?;
         chunk.append_fixes(&mut fixes)?;
         intake.note_run(chunk.span().start, chunk.span().end);
+        if judges {
+            let strays = intake.admit_strays(&chunk)?;
+            reserve(&mut fixes, strays.len())?;
+            fixes.extend(strays);
+        }
         let count = intake.limit(&mut fixes, *poll)?;
         fixes.truncate(count);
     }
@@ -27,26 +46,44 @@ pub fn merge<'a, C: Deref<Target = Trajectory<'a>>>(
         return Ok(Built { value: None, warnings: Vec::new() });
     };
     let count = intake.tidy(&mut fixes, poll)?;
-    intake.finish(&fixes[..count], poll)
+    if judges {
+        return intake.finish(&fixes[..count], poll);
+    }
+    let value = assemble(&fixes[..count], &[], intake.settings, poll)?;
+    Ok(Built { value: Some(value), warnings: intake.warnings() })
 }
 
-/// The part in `window`, with a new fix at each end that falls on an edge.
+/// The part in `window`, with a new fix at each end that falls on an edge. It keeps its
+/// strays, except one at the very time of such a new fix.
 pub fn slice(trajectory: &Trajectory, window: Span) -> Result<Option<Vec<u8>>> {
     let mut fixes = Vec::new();
     trajectory.trace(window, |fix, starts_line| match starts_line {
         true => push(&mut fixes, fix),
         false => continue_line(trajectory, &mut fixes, fix),
     })?;
-    (!fixes.is_empty()).then(|| build(&fixes, *trajectory.settings(), trajectory.poll)).transpose()
+    with_strays(&fixes, trajectory.strays(window)?, *trajectory.settings(), trajectory.poll)
+}
+
+/// A slice from its path, unless that is empty, and the strays of its window.
+pub fn with_strays(
+    path: &[Fix],
+    mut strays: Vec<Fix>,
+    settings: Settings,
+    poll: Poll,
+) -> Result<Option<Vec<u8>>> {
+    strays.retain(|stray| path.binary_search_by_key(&stray.t, |fix| fix.t).is_err());
+    (!path.is_empty()).then(|| assemble(path, &strays, settings, poll)).transpose()
 }
 
 /// Appends `to`, which the trajectory reaches from the last of `fixes` without a gap.
 ///
 /// A part of an edge can have a longer wait than the whole, by rounding or because the
-/// scale of lon/lat changes along it. If `max_jump` would make that part a gap, it is halved.
+/// scale of lon/lat changes along it. If that would make the part a gap, it is halved.
 fn continue_line(trajectory: &Trajectory, fixes: &mut Vec<Fix>, to: Fix) -> Result<()> {
     while let Some(from) = fixes.last().filter(|from| trajectory.gauge().is_gap(from, &to))
         && let middle = from.t.midpoint(to.t)
+        && middle != from.t
+        && middle != to.t
         && let Some(point) = trajectory.position_at(middle)?
     {
         continue_line(trajectory, fixes, point.at(middle))?;
@@ -60,5 +97,17 @@ fn continue_line(trajectory: &Trajectory, fixes: &mut Vec<Fix>, to: Fix) -> Resu
 /// The same fixes under other settings, which have the same SRID.
 pub fn reindex(trajectory: &Trajectory, settings: Settings) -> Result<Vec<u8>> {
     let settings = settings.validated()?;
-    build(&trajectory.fixes()?, settings, trajectory.poll)
+    build(&trajectory.recorded()?, settings, trajectory.poll)
+}
+
+/// The trajectory without its own strays, and without those that the rule finds under `max_speed`.
+/// A spike may have up to `max_run` fixes.
+pub fn despike(trajectory: &Trajectory, max_speed: f64, max_run: i32) -> Result<Vec<u8>> {
+    let (settings, poll) = (*trajectory.settings(), trajectory.poll);
+    let gauge = Gauge::new(&Settings { max_speed: Some(max_speed), ..settings }.validated()?);
+    if max_run < 1 {
+        return Err(Error::parameter(format!("max_run must be positive, not {max_run}")));
+    }
+    let fixes = trajectory.fixes()?;
+    assemble(&strays::judge(&fixes, &gauge, max_run as usize, poll)?.path, &[], settings, poll)
 }

@@ -3,10 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::doubt::doubts;
-use super::{Conflicts, Warning, build, put_in_order};
+use super::{Conflicts, Warning, assemble, judge, put_in_order};
 use crate::calendar::Micros;
 use crate::error::{Error, Result, push};
-use crate::geometry::Fix;
+use crate::format::Trajectory;
+use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
 use crate::{MAX_FIXES, Poll};
 
@@ -24,6 +25,8 @@ pub struct Built {
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Intake {
     pub settings: Settings,
+    /// Whether planar rows that look like degrees are an error, and not only a warning.
+    pub refuses_degrees: bool,
     /// Rows seen. The fixes of other trajectories do not count.
     rows: u64,
     skipped: u64,
@@ -40,6 +43,7 @@ impl Intake {
     pub fn new(settings: Settings) -> Result<Self> {
         Ok(Self {
             settings: settings.validated()?,
+            refuses_degrees: false,
             rows: 0,
             skipped: 0,
             out_of_range: 0,
@@ -72,8 +76,16 @@ impl Intake {
         self.latest = if start > self.latest { end } else { Micros::MAX };
     }
 
+    /// The strays of `chunk`, for the caller to append after its path.
+    pub fn admit_strays(&mut self, chunk: &Trajectory) -> Result<Vec<Fix>> {
+        let strays = chunk.strays(Span::ALWAYS)?;
+        strays.iter().for_each(|stray| self.note_run(stray.t, stray.t));
+        Ok(strays)
+    }
+
     /// Notes that the fixes of `other`, which has the same settings, were appended.
     pub fn absorb(&mut self, other: &Self) {
+        self.refuses_degrees |= other.refuses_degrees;
         self.rows += other.rows;
         self.skipped += other.skipped;
         self.out_of_range += other.out_of_range;
@@ -115,6 +127,29 @@ impl Intake {
 
     /// Builds from the fixes that [`Self::tidy`] left.
     pub fn finish(&self, fixes: &[Fix], poll: Poll) -> Result<Built> {
+        let mut warnings = self.warnings();
+        if fixes.is_empty() {
+            return Ok(Built { value: None, warnings });
+        }
+        let judged = judge(fixes, &self.settings, poll)?;
+        let value = assemble(&judged.path, &judged.strays, self.settings, poll)?;
+        if self.rows > 0 {
+            warnings.extend(doubts(fixes, &judged.strays, &self.settings, self.has_origin, poll)?);
+        }
+        let degrees =
+            warnings.iter().find(|doubt| matches!(doubt, Warning::LooksLikeDegrees { .. }));
+        match degrees.filter(|_| self.refuses_degrees) {
+            Some(doubt) => Err(Error::with_hint(
+                doubt.to_string(),
+                "For longitude and latitude, use trajectory_agg_lonlat, or give a geometry SRID \
+                 4326. If the coordinates are in metres, add srid=0, as in 'vehicle; srid=0'.",
+            )),
+            None => Ok(Built { value: Some(value), warnings }),
+        }
+    }
+
+    /// The warnings about the rows that were left out.
+    pub(super) fn warnings(&self) -> Vec<Warning> {
         let unusable = self.first_skipped.map(|(t, x, y)| Warning::Unusable {
             count: self.skipped,
             first: Fix { t, x, y },
@@ -122,12 +157,7 @@ impl Intake {
         });
         let Conflicts { count, first } = self.conflicts;
         let conflict = first.map(|first| Warning::Conflict { count, first });
-        let mut warnings = Vec::from_iter(unusable.into_iter().chain(conflict));
-        let value = (!fixes.is_empty()).then(|| build(fixes, self.settings, poll)).transpose()?;
-        if value.is_some() && self.rows > 0 {
-            warnings.extend(doubts(fixes, &self.settings, self.has_origin, poll)?);
-        }
-        Ok(Built { value, warnings })
+        unusable.into_iter().chain(conflict).collect()
     }
 }
 

@@ -1,18 +1,17 @@
 //! From rows, or from other trajectories, to a stored value.
 
-mod despike;
 mod doubt;
 mod edit;
 mod intake;
 mod order;
 pub mod partial;
 pub mod peaks;
+pub mod strays;
 mod tables;
 mod warning;
 
-pub use despike::{Filter, despike};
 pub use doubt::planar_degrees;
-pub use edit::{merge, reindex, slice};
+pub use edit::{despike, merge, merge_paths, reindex, slice, with_strays};
 pub use intake::{Built, Intake, from_rows};
 pub use order::{Conflicts, by_position, put_in_order, sort_by_time};
 pub use tables::Tables;
@@ -24,26 +23,39 @@ use crate::geometry::{Course, Fix, Gauge, Span, longitude};
 use crate::settings::{Method, Settings};
 use crate::{MAX_FIXES, Poll};
 
-/// Builds from at least one fix. The fixes are usable and in strict time order,
-/// and the settings are valid.
+/// Builds from at least one fix, and tells the strays among them. The fixes are usable and in
+/// strict time order, and the settings are valid.
 pub fn build(fixes: &[Fix], settings: Settings, poll: Poll) -> Result<Vec<u8>> {
-    build_with_shape(fixes, settings, Shape::default(), poll)
+    let judged = judge(fixes, &settings, poll)?;
+    assemble(&judged.path, &judged.strays, settings, poll)
 }
 
-/// [`build`] with other page sizes, which give tests deep trees on few fixes.
-pub fn build_with_shape(
+fn judge<'a>(fixes: &'a [Fix], settings: &Settings, poll: Poll) -> Result<strays::Judged<'a>> {
+    Span::history(fixes[0].t, fixes[fixes.len() - 1].t)?;
+    strays::judge(fixes, &Gauge::new(settings), strays::MAX_RUN, poll)
+}
+
+/// [`build`] from the fixes of a path and its strays, which it takes as they are.
+pub fn assemble(fixes: &[Fix], strays: &[Fix], settings: Settings, poll: Poll) -> Result<Vec<u8>> {
+    assemble_with_shape(fixes, strays, settings, Shape::default(), poll)
+}
+
+/// [`assemble`] with other page sizes, which give tests deep trees on few fixes.
+pub fn assemble_with_shape(
     fixes: &[Fix],
+    strays: &[Fix],
     settings: Settings,
     shape: Shape,
     poll: Poll,
 ) -> Result<Vec<u8>> {
-    if fixes.len() > MAX_FIXES {
+    if fixes.len() + strays.len() > MAX_FIXES {
         return Err(Error::TooManyFixes);
     }
     Span::history(fixes[0].t, fixes[fixes.len() - 1].t)?;
     let path = if settings.is_lonlat() { longitude::unwrapped(fixes, 0)? } else { fixes.into() };
     let course = Course::new(&path, Gauge::new(&settings), poll)?;
-    let writer = Writer::new(fixes, &course, settings, shape, poll)?;
+    let mut writer = Writer::new(fixes, &course, settings, shape, poll)?;
+    writer.add_strays(strays)?;
     match settings.method {
         Method::Exact => {
             let peaks = peaks::find(&course, poll)?;

@@ -10,9 +10,8 @@ use crate::error::{Error, Result, reserve};
 use crate::format::run;
 use crate::geometry::Fix;
 
-/// Version 2 adds `max_jump`, which a reader of version 1 would skip. It is only written when that
-/// is set, so that servers with different releases can otherwise work together.
-const VERSION: u8 = 2;
+/// A state is never stored, so only servers with the same version of it work together.
+const VERSION: u8 = 3;
 /// The version of the stored format in which the fixes are packed.
 const COLUMNS: u16 = 2;
 const RUN: usize = 1024;
@@ -23,8 +22,7 @@ pub fn pack(intake: &Intake, fixes: &mut [Fix], poll: Poll) -> Result<Vec<u8>> {
         sort_by_time(fixes, poll)?;
     }
     let head = serde_cbor::to_vec(&(intake, fixes.len())).map_err(|_| malformed())?;
-    let version = if intake.settings.first_format() > COLUMNS { VERSION } else { 1 };
-    let mut out = [&[version], &(head.len() as u16).to_le_bytes()[..], &head].concat();
+    let mut out = [&[VERSION], &(head.len() as u16).to_le_bytes()[..], &head].concat();
     let mut packer = run::Packer::default();
     for fixes in fixes.chunks(RUN) {
         poll();
@@ -43,7 +41,7 @@ pub struct Packed<'a> {
 impl<'a> Packed<'a> {
     pub fn open(bytes: &'a [u8]) -> Result<Self> {
         let (&[version, low, high], rest) = bytes.split_first_chunk().ok_or_else(malformed)?;
-        if !(1..=VERSION).contains(&version) {
+        if version != VERSION {
             return Err(Error::Misuse(
                 "an aggregate's state comes from a server with another release of hotspot",
             ));

@@ -43,15 +43,17 @@ pub enum Warning {
     )]
     NullIsland { count: usize, first: Micros },
     #[error(
-        "{count} {} away from the track and back at over {speed} m/s; the first is at {}",
+        "{count} {} away from the track and back; the first is at {}",
         if *count == 1 { "fix jumps" } else { "fixes jump" },
         Utc(*first)
     )]
-    Strays { count: usize, first: Micros, speed: f64 },
+    Strays { count: usize, first: Micros },
+    #[error("{count} of the {all} fixes are strays, and are left out of the path")]
+    ManyStrays { count: usize, all: usize },
 }
 
 impl Warning {
-    pub const KINDS: usize = 8;
+    pub const KINDS: usize = 9;
 
     /// A number below [`Self::KINDS`].
     pub fn kind(&self) -> usize {
@@ -64,6 +66,7 @@ impl Warning {
             Self::NullIsland { .. } => 5,
             Self::PlanarDegrees { .. } => 6,
             Self::Strays { .. } => 7,
+            Self::ManyStrays { .. } => 8,
         }
     }
 
@@ -97,9 +100,14 @@ impl Warning {
                 Clock(usual),
                 Clock(usual.max(max_gap).saturating_mul(3))
             ),
-            Self::Strays { .. } => "Stray fixes cut stays and add distance. Drop them with \
-                trajectory_despike(traj, max_speed), at about twice the object's top speed."
+            Self::Strays { .. } => "Stray fixes cut stays and add distance. Settings with a \
+                max_speed leave them out, as every preset does, and trajectory_despike drops them."
                 .into(),
+            Self::ManyStrays { .. } => {
+                "If the rows are of several objects, a GROUP BY is missing. \
+                If the object is faster than its settings allow, raise max_speed."
+                    .into()
+            }
             Self::FarFuture { .. } => "If the times are Unix milliseconds, divide them first: \
                 to_timestamp(t / 1000.0)."
                 .into(),

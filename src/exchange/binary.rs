@@ -10,9 +10,8 @@ use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
 use crate::{MAX_FIXES, Poll};
 
-/// The newest version. A value is sent in the oldest version that has all its settings, so that
-/// older releases can read it where possible.
-const VERSION: u64 = 3;
+/// The version that is sent, and the newest that is read.
+const VERSION: u64 = 4;
 const FIX_BYTES: usize = 24;
 
 #[derive(Serialize, Deserialize)]
@@ -23,6 +22,8 @@ struct Message<'a> {
     /// Borrowed from the input, so no length in it can cause an allocation.
     #[serde(borrow)]
     fixes: &'a Bytes,
+    #[serde(borrow, default, skip_serializing_if = "Option::is_none")]
+    strays: Option<&'a Bytes>,
 }
 
 /// The fields that every version has.
@@ -33,19 +34,18 @@ struct Envelope {
 
 pub fn write(trajectory: &Trajectory) -> Result<Vec<u8>> {
     let count = trajectory.header().fixes;
-    let (mut fixes, mut out) = (Vec::new(), Vec::new());
+    let (mut fixes, mut strays, mut out) = (Vec::new(), Vec::new(), Vec::new());
     reserve(&mut fixes, count * FIX_BYTES)?;
-    trajectory.scan(Span::ALWAYS, |run| {
-        (run.iter()).for_each(|fix| fixes.extend_from_slice(fix.to_le_bytes().as_flattened()));
-        Ok(())
-    })?;
+    trajectory.scan(Span::ALWAYS, |run| encode(run, &mut fixes))?;
+    encode(&trajectory.strays(Span::ALWAYS)?, &mut strays)?;
     let message = Message {
-        version: trajectory.settings().first_format().into(),
+        version: VERSION,
         settings: *trajectory.settings(),
         count: count as u64,
         fixes: Bytes::new(&fixes),
+        strays: (!strays.is_empty()).then(|| Bytes::new(&strays)),
     };
-    reserve(&mut out, fixes.len() + 256)?;
+    reserve(&mut out, fixes.len() + strays.len() + 256)?;
     serde_cbor::to_writer(&mut out, &message).map_err(malformed)?;
     Ok(out)
 }
@@ -67,27 +67,37 @@ pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
         return Err(malformed(format!("it has {length} bytes for {count} fixes")));
     }
     let settings = message.settings.validated().map_err(malformed)?;
-    if message.version < settings.first_format().into() {
-        return Err(malformed(format!("its settings need version {}", settings.first_format())));
-    }
-    let mut fixes = Vec::new();
-    reserve(&mut fixes, count as usize)?;
-    let records = message.fixes.as_chunks::<8>().0.as_chunks::<3>().0;
-    fixes.extend(records.iter().copied().map(Fix::from_le_bytes));
-    if let Some(fault) = fixes.iter().find_map(|fix| fault_of(fix, &settings)) {
-        return Err(malformed(fault));
-    }
-    build_literal(fixes, settings, poll, |_, fault| malformed(fault))
+    let strays = decode(message.strays.unwrap_or_default(), &settings)?;
+    build_literal([decode(message.fixes, &settings)?, strays], settings, poll, |_, fault| {
+        malformed(fault)
+    })
 }
 
-/// Checks that every item of the input is short, except for the one byte string of fixes. The
+fn encode(fixes: &[Fix], out: &mut Vec<u8>) -> Result<()> {
+    reserve(out, fixes.len() * FIX_BYTES)?;
+    fixes.iter().for_each(|fix| out.extend_from_slice(fix.to_le_bytes().as_flattened()));
+    Ok(())
+}
+
+fn decode(bytes: &[u8], settings: &Settings) -> Result<Vec<Fix>> {
+    if !bytes.len().is_multiple_of(FIX_BYTES) {
+        return Err(malformed(format!("{} bytes are no whole number of fixes", bytes.len())));
+    }
+    let (records, mut fixes) = (bytes.as_chunks::<8>().0.as_chunks::<3>().0, Vec::new());
+    reserve(&mut fixes, records.len())?;
+    fixes.extend(records.iter().copied().map(Fix::from_le_bytes));
+    let fault = fixes.iter().find_map(|fix| fault_of(fix, settings));
+    fault.map_or(Ok(fixes), |fault| Err(malformed(fault)))
+}
+
+/// Checks that every item of the input is short, except for the two byte strings of fixes. The
 /// decoder copies a string that comes in pieces, and its errors quote texts. If either were long, a
 /// failed allocation could abort the process.
 fn require_mostly_fixes(input: &[u8]) -> Result<()> {
     const BYTES: u8 = 2;
     const TEXT: u8 = 3;
     const LONGEST_REST: usize = 64 << 10;
-    let (mut left, mut fixes, mut is_in_pieces) = (input, 0, false);
+    let (mut left, mut fixes, mut is_in_pieces) = (input, [0; 2], false);
     while let Some((&head, tail)) = left.split_first() {
         let (major, minor) = (head >> 5, head & 31);
         let width = if (24..28).contains(&minor) { 1 << (minor - 24) } else { 0 };
@@ -100,9 +110,10 @@ fn require_mostly_fixes(input: &[u8]) -> Result<()> {
         is_in_pieces |= (major, minor) == (BYTES, 31);
         left = &tail[length.min(tail.len())..];
         if major == BYTES && !is_in_pieces {
-            fixes = fixes.max(tail.len() - left.len());
+            fixes[0] = fixes[0].max(tail.len() - left.len());
+            fixes.sort_unstable();
         }
-        if input.len() - left.len() - fixes > LONGEST_REST {
+        if input.len() - left.len() - fixes[0] - fixes[1] > LONGEST_REST {
             return Err(malformed("it is too long apart from its fixes"));
         }
     }

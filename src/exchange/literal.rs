@@ -2,10 +2,10 @@
 //! same fix is an error.
 
 use crate::Poll;
-use crate::build::{build, put_in_order};
+use crate::build::{assemble, put_in_order};
 use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Result};
-use crate::geometry::Fix;
+use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
 
 /// Why a literal cannot hold `fix`, if it cannot.
@@ -18,17 +18,34 @@ pub fn fault_of(fix: &Fix, settings: &Settings) -> Option<String> {
     })
 }
 
-/// Builds a trajectory from one or more usable fixes, in any order. `refuse` makes the error for a
-/// time that has two positions.
+/// Builds a trajectory from the usable fixes of its path and its strays, each in any order.
+/// `refuse` makes the error for a fault at a time.
 pub fn build_literal(
-    mut fixes: Vec<Fix>,
+    [mut path, mut strays]: [Vec<Fix>; 2],
     settings: Settings,
     poll: Poll,
     refuse: impl FnOnce(Micros, String) -> Error,
 ) -> Result<Vec<u8>> {
-    let (count, conflicts) = put_in_order(&mut fixes, poll)?;
-    match conflicts.first {
-        Some(t) => Err(refuse(t, format!("different positions at {}", Utc(t)))),
-        None => build(&fixes[..count], settings, poll),
+    for fixes in [&mut path, &mut strays] {
+        let (count, conflicts) = put_in_order(fixes, poll)?;
+        if let Some(t) = conflicts.first {
+            return Err(refuse(t, format!("different positions at {}", Utc(t))));
+        }
+        fixes.truncate(count);
     }
+    for &Fix { t, .. } in &strays {
+        let fault = if settings.max_speed.is_none() {
+            "a stray needs the setting MAX_SPEED".into()
+        } else if path.is_empty() {
+            "all fixes are strays".into()
+        } else if path.binary_search_by_key(&t, |fix| fix.t).is_ok() {
+            format!("a stray and another fix are both at {}", Utc(t))
+        } else {
+            continue;
+        };
+        return Err(refuse(t, fault));
+    }
+    let times = path.iter().chain(&strays).map(|fix| fix.t);
+    Span::history(times.clone().min().unwrap_or(0), times.max().unwrap_or(0))?;
+    assemble(&path, &strays, settings, poll)
 }

@@ -2,7 +2,7 @@
 
 use crate::Poll;
 use crate::calendar::Micros;
-use crate::error::{Error, Number, Result};
+use crate::error::Result;
 use crate::geometry::{Fix, Gauge};
 use crate::query::{Diary, Rule, require_not_negative};
 use crate::settings::Settings;
@@ -12,34 +12,23 @@ pub struct Setup {
     pub settings: Settings,
     pub gauge: Gauge,
     pub rule: Rule,
-    /// Fixes that imply a higher speed are strays.
-    pub max_speed: Option<f64>,
     pub min_duration: Micros,
     pub max_absence: Micros,
     pub assumed_after: Micros,
 }
 
 impl Setup {
-    /// An infinite `max_speed` is none.
     pub fn new(
         settings: Settings,
-        max_speed: Option<f64>,
         [min_duration, max_absence, assumed_after]: [Micros; 3],
     ) -> Result<Self> {
         let settings = settings.validated()?;
-        if let Some(speed) = max_speed.filter(|speed| speed.is_nan() || *speed <= 0.0) {
-            return Err(Error::with_hint(
-                format!("max_speed must be positive, not {}", Number(speed)),
-                "Give it in metres a second. 'infinity' keeps every fix.",
-            ));
-        }
         let rule = Rule::new(settings, min_duration, max_absence)?;
         require_not_negative(assumed_after, "assumed_after")?;
         Ok(Self {
             settings,
             gauge: Gauge::new(&settings),
             rule,
-            max_speed: max_speed.filter(|speed| speed.is_finite()),
             min_duration,
             max_absence,
             assumed_after,
@@ -49,8 +38,11 @@ impl Setup {
     /// The name of an argument in which the two differ.
     pub fn difference(&self, other: &Self) -> Option<&'static str> {
         let differences = [
-            ("settings", self.settings != other.settings),
-            ("max_speed", self.max_speed != other.max_speed),
+            (
+                "settings",
+                self.settings != Settings { max_speed: self.settings.max_speed, ..other.settings },
+            ),
+            ("max_speed", self.settings != other.settings),
             ("min_duration", self.min_duration != other.min_duration),
             ("max_absence", self.max_absence != other.max_absence),
             ("assumed_after", self.assumed_after != other.assumed_after),

@@ -2,7 +2,7 @@
 
 use super::page::Place;
 use super::tables::LINKS_PER_DIRECTORY;
-use super::{Branch, PeakBranch, PeakPage, Trajectory};
+use super::{Branch, PeakBranch, PeakPage, Trajectory, strays};
 use crate::error::{Error, Result};
 use crate::geometry::{Course, Fix, Span};
 
@@ -37,7 +37,12 @@ impl Trajectory<'_> {
                 checker.count(self.table_page(number)?.1);
             }
         }
-        if checker.bytes != self.header.body {
+        for stray in self.strays(Span::ALWAYS)? {
+            if self.count_fixes(Span::new(stray.t, stray.t))? > 0 {
+                return Err(Error::damaged("a stray has the time of a fix"));
+            }
+        }
+        if checker.bytes + strays::bytes(self.header.stray_count()) != self.header.body {
             return Err(Error::damaged("its pages do not add up to its length"));
         }
         Ok(())

@@ -219,7 +219,7 @@ impl Trajectory<'_> {
                 // Under `max_jump`, a part of an edge may look like a gap although the whole edge
                 // is not one.
                 Some(last) if last.t == window.start || fix.t == window.end => {
-                    self.position_at(last.t + 1)?.is_none()
+                    fix.t == last.t + 1 || self.position_at(last.t + 1)?.is_none()
                 }
                 Some(_) => true,
             };
@@ -236,7 +236,7 @@ impl Trajectory<'_> {
         }
     }
 
-    /// Appends all recorded fixes.
+    /// Appends all fixes of the path.
     pub fn append_fixes(&self, out: &mut Vec<Fix>) -> Result<()> {
         reserve(out, self.header.fixes)?;
         self.scan(Span::ALWAYS, |fixes| {

@@ -10,7 +10,7 @@ use crate::settings::{Method, Settings};
 const MAGIC: [u8; 4] = *b"HOTS";
 const PREFIX_BYTES: usize = 8;
 /// Enough for every head that this release writes.
-const FIRST_READ: usize = 352;
+const FIRST_READ: usize = 400;
 
 impl Header {
     pub(super) fn encode(&self) -> Vec<u8> {
@@ -78,13 +78,14 @@ fn usual(cbor: &[u8], version: u16) -> Option<Header> {
         root: place(rest.text("root")?)?,
         peaks: Some((rest.text("peaks")?.open(ARRAY, 2)?.integer()?, place(&mut rest)?)),
         tables: None,
+        strays: None,
     };
     rest.0.is_empty().then_some(header)
 }
 
 #[inline(always)]
 fn settings(rest: &mut Rest) -> Option<Settings> {
-    let keys = (4..=6).find(|&keys| rest.open(MAP, keys).is_some())?;
+    let keys = (4..=7).find(|&keys| rest.open(MAP, keys).is_some())?;
     Some(Settings {
         side: rest.text("side")?.float()?,
         srid: rest.text("srid")?.integer()?,
@@ -92,6 +93,8 @@ fn settings(rest: &mut Rest) -> Option<Settings> {
         method: rest.text("method")?.text("exact").map(|_| Method::Exact)?,
         min_speed: if keys > 4 { Some(rest.text("min_speed")?.float()?) } else { None },
         max_jump: if keys > 5 { Some(rest.text("max_jump")?.float()?) } else { None },
+        max_speed: if keys > 6 { Some(rest.text("max_speed")?.float()?) } else { None },
+        built_side: None,
     })
 }
 
@@ -140,6 +143,7 @@ mod tests {
             root: place(rng),
             peaks: Some((rng.usize(..300), place(rng))),
             tables: None,
+            strays: None,
         }
     }
 

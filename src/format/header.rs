@@ -9,10 +9,8 @@ use crate::error::{Error, Result};
 use crate::geometry::{Rect, Span, longitude};
 use crate::settings::{Method, Settings};
 
-/// The newest version that this release reads. It is written only for settings that need it.
-pub const FORMAT_VERSION: u16 = 3;
-/// The version whose pages this release writes. Version 3 has the same ones.
-pub const PAGE_VERSION: u16 = 2;
+/// The version that this release writes, and the newest that it reads.
+pub const FORMAT_VERSION: u16 = 4;
 
 /// The sizes of a value's pages.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -59,6 +57,7 @@ pub struct Header {
     #[serde(skip)]
     pub version: u16,
     pub settings: Settings,
+    /// Those of the path, as are the times and the extent.
     pub fixes: usize,
     pub start: Micros,
     pub end: Micros,
@@ -76,6 +75,9 @@ pub struct Header {
     /// The offset of the approximate method's directory.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) tables: Option<u32>,
+    /// The number of strays and the offset of their pages, if there are any.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) strays: Option<(usize, u32)>,
 }
 
 impl Header {
@@ -98,6 +100,10 @@ impl Header {
         self.peaks.map_or(0, |(count, _)| count)
     }
 
+    pub fn stray_count(&self) -> usize {
+        self.strays.map_or(0, |(count, _)| count)
+    }
+
     pub(super) fn leaves(&self) -> usize {
         (self.fixes - 1).div_ceil(self.shape.leaf).max(1)
     }
@@ -118,13 +124,15 @@ impl Header {
             Method::Approximate => self.tables.is_some(),
         };
         let shape = (2..=1024).contains(&self.shape.leaf) && (2..=512).contains(&self.shape.fan);
+        let most_strays =
+            self.settings.max_speed.map_or(0, |_| MAX_FIXES.saturating_sub(self.fixes));
         let faults = [
             ((1..=MAX_FIXES).contains(&self.fixes), "number of fixes"),
             (times, "time span"),
             (self.is_possible(&self.extent, self.fixes), "extent"),
             (shape, "page size"),
             (index, "index"),
-            (self.version >= self.settings.first_format(), "setting for its version"),
+            (self.stray_count() <= most_strays, "number of strays"),
         ];
         match faults.iter().find(|(sound, _)| !sound) {
             Some((_, field)) => {

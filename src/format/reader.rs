@@ -54,6 +54,12 @@ impl<'a> Trajectory<'a> {
         })
     }
 
+    /// Says that the value was built for a query at another side, whose settings these are.
+    pub fn asked_with(mut self, settings: Settings) -> Self {
+        (self.header.settings, self.gauge) = (settings, Gauge::new(&settings));
+        self
+    }
+
     pub fn header(&self) -> &Header {
         &self.header
     }

@@ -6,8 +6,9 @@ use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 use crate::error::{Error, Result};
 use crate::settings::{Method, Settings};
 
-/// Version 2 is the record followed by `max_jump`. It is only written when that is set.
-const VERSION: u8 = 2;
+/// Version 2 is the record followed by `max_jump`, and version 3 by `max_speed` too. Hash indexes
+/// store the hash of these bytes, so settings always take the first version that holds them.
+const VERSION: u8 = 3;
 
 /// A setting that is not set is 0.
 #[derive(FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
@@ -27,12 +28,14 @@ pub enum KnownSettings {
     None,
     Version1([u8; size_of::<Record>()]),
     Version2([u8; size_of::<Record>() + size_of::<f64>()]),
+    Version3([u8; size_of::<Record>() + 2 * size_of::<f64>()]),
 }
 
 impl KnownSettings {
     pub fn of(bytes: &[u8]) -> Self {
         let known = bytes.try_into().map(Self::Version1);
-        known.or_else(|_| bytes.try_into().map(Self::Version2)).unwrap_or(Self::None)
+        let known = known.or_else(|_| bytes.try_into().map(Self::Version2));
+        known.or_else(|_| bytes.try_into().map(Self::Version3)).unwrap_or(Self::None)
     }
 
     #[inline(always)]
@@ -41,6 +44,7 @@ impl KnownSettings {
             Self::None => false,
             Self::Version1(known) => known == bytes,
             Self::Version2(known) => known == bytes,
+            Self::Version3(known) => known == bytes,
         }
     }
 }
@@ -48,9 +52,12 @@ impl KnownSettings {
 impl Settings {
     /// Equal settings have equal bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let Self { side, srid, max_gap, method, min_speed, max_jump } = *self;
+        let Self { side, srid, max_gap, method, min_speed, max_jump, max_speed, built_side: _ } =
+            *self;
+        let more = [max_jump, max_speed];
+        let count = more.iter().rposition(Option::is_some).map_or(0, |last| last + 1);
         let record = Record {
-            version: if max_jump.is_some() { VERSION } else { 1 },
+            version: 1 + count as u8,
             method: u8::from(method == Method::Approximate),
             srid: srid.into(),
             side: side.into(),
@@ -58,7 +65,7 @@ impl Settings {
             min_speed: min_speed.unwrap_or(0.0).into(),
         };
         let mut bytes = record.as_bytes().to_vec();
-        bytes.extend(max_jump.into_iter().flat_map(f64::to_le_bytes));
+        bytes.extend(more[..count].iter().flat_map(|number| number.unwrap_or(0.0).to_le_bytes()));
         bytes
     }
 
@@ -70,6 +77,11 @@ impl Settings {
             _ => Error::damaged("its settings are unreadable"),
         };
         let (record, rest) = Record::ref_from_prefix(bytes).map_err(|_| unreadable())?;
+        let (more, []) = rest.as_chunks() else { return Err(unreadable()) };
+        if record.version > VERSION || usize::from(record.version) != 1 + more.len() {
+            return Err(unreadable());
+        }
+        let number = |i: usize| more.get(i).copied().map(f64::from_le_bytes).filter(|&n| n != 0.0);
         Ok(Self {
             side: record.side.get(),
             srid: record.srid.get(),
@@ -80,11 +92,9 @@ impl Settings {
                 _ => return Err(unreadable()),
             },
             min_speed: Some(record.min_speed.get()).filter(|&speed| speed != 0.0),
-            max_jump: match (record.version, rest.try_into()) {
-                (1, _) if rest.is_empty() => None,
-                (VERSION, Ok(jump)) => Some(f64::from_le_bytes(jump)),
-                _ => return Err(unreadable()),
-            },
+            max_jump: number(0),
+            max_speed: number(1),
+            built_side: None,
         })
     }
 }

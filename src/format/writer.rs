@@ -5,7 +5,7 @@ use zerocopy::IntoBytes;
 use super::column::Packer;
 use super::page::{Body, Link, Place};
 use super::tables::LINKS_PER_DIRECTORY;
-use super::{Branch, Header, Leaf, PAGE_VERSION, PeakBranch, Shape, spans};
+use super::{Branch, FORMAT_VERSION, Header, Leaf, PeakBranch, Shape, spans, strays};
 use crate::Poll;
 use crate::error::{Result, collect, push, reserve};
 use crate::geometry::{Course, Fix, Span, longitude};
@@ -41,7 +41,7 @@ impl Writer {
         }
         let root = write_nodes(&mut body, leaves, shape, Branch::encode, Branch::of_node)?;
         let header = Header {
-            version: PAGE_VERSION.max(settings.first_format()),
+            version: FORMAT_VERSION,
             settings,
             fixes: recorded.len(),
             start: root.span.start,
@@ -53,8 +53,16 @@ impl Writer {
             root: root.place,
             peaks: None,
             tables: None,
+            strays: None,
         };
         Ok(Self { header, body, packer, poll })
+    }
+
+    pub fn add_strays(&mut self, fixes: &[Fix]) -> Result<()> {
+        if !fixes.is_empty() {
+            self.header.strays = Some((fixes.len(), strays::write(fixes, &mut self.body)?));
+        }
+        Ok(())
     }
 
     /// Ends an exact trajectory with its peaks, of which there is at least one.

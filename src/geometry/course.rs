@@ -21,6 +21,7 @@ pub struct Course<'a> {
 
 impl<'a> Course<'a> {
     pub fn new(path: &'a [Fix], gauge: Gauge, poll: Poll) -> Result<Self> {
+        let gauge = gauge.for_path(path);
         let (mut motions, mut departures) = (Vec::new(), Vec::new());
         if gauge.has_waits() {
             reserve(&mut motions, path.len() - 1)?;

@@ -2,7 +2,7 @@
 
 use std::hint::select_unpredictable;
 
-use super::wgs84::{SCALE, Scale};
+use super::wgs84::{LONGEST_DEGREE, SCALE, Scale};
 use super::{Edge, Fix, Leg, Point, Rect, Span, least, longitude, most};
 use crate::calendar::{HOUR, Micros, SECOND};
 use crate::settings::Settings;
@@ -22,8 +22,12 @@ pub struct Gauge {
     pub(super) limit: f64,
     max_gap: Micros,
     max_jump: f64,
-    /// No edge that lasts this long, or less, is a gap.
+    /// No edge that lasts this long, or less, is a gap unless it is impossible.
     surely_known: Micros,
+    /// `max_speed`, and the length by which an edge may exceed that.
+    fastest: Option<(f64, f64)>,
+    /// No step of 1 in a coordinate is longer.
+    longest_unit: f64,
     /// The microseconds that a unit of length takes at `min_speed`.
     pace: Option<f64>,
     /// `None` for planar coordinates.
@@ -32,7 +36,16 @@ pub struct Gauge {
 
 impl Gauge {
     pub fn new(settings: &Settings) -> Self {
-        let Settings { side, srid: _, max_gap, method: _, min_speed, max_jump } = *settings;
+        let Settings {
+            side,
+            srid: _,
+            max_gap,
+            method: _,
+            min_speed,
+            max_jump,
+            max_speed,
+            built_side,
+        } = *settings;
         let max_gap = max_gap.unwrap_or(Micros::MAX);
         Self {
             side,
@@ -40,9 +53,31 @@ impl Gauge {
             max_gap,
             max_jump: max_jump.unwrap_or(f64::INFINITY),
             surely_known: max_jump.map_or(max_gap, |_| max_gap.min(LONGEST_WAIT_BEFORE_JUMP)),
+            fastest: max_speed.map(|speed| (speed, built_side.unwrap_or(side))),
+            longest_unit: if settings.is_lonlat() { LONGEST_DEGREE } else { 1.0 },
             pace: min_speed.map(|speed| least(SECOND as f64 / speed, f64::MAX)),
             scale: settings.is_lonlat().then(|| &*SCALE),
         }
+    }
+
+    pub fn side(&self) -> f64 {
+        self.side
+    }
+
+    pub fn has_max_speed(&self) -> bool {
+        self.fastest.is_some()
+    }
+
+    /// Infinite if there is none.
+    pub fn max_speed(&self) -> f64 {
+        self.fastest.map_or(f64::INFINITY, |(speed, _)| speed)
+    }
+
+    /// A gauge that gives the same answers for the edges of `path`. It is quicker if none of them
+    /// is impossible.
+    pub fn for_path(self, path: &[Fix]) -> Self {
+        let is_needed = |_: &_| path.array_windows().any(|[a, b]| self.is_impossible(a, b));
+        Self { fastest: self.fastest.filter(is_needed), ..self }
     }
 
     pub fn is_lonlat(&self) -> bool {
@@ -53,13 +88,42 @@ impl Gauge {
     /// order, as recorded or unwrapped. The answer says nothing about fixes further apart.
     #[inline]
     pub fn is_gap(&self, a: &Fix, b: &Fix) -> bool {
-        self.may_hold_gap((b.t - a.t).abs()) && self.is_long_edge_a_gap(*a, *b)
+        (b.t - a.t).abs() > self.surely_known && self.is_long_edge_a_gap(*a, *b)
+            || self.is_impossible(a, b)
     }
 
-    /// Whether a stretch of the path that lasts `duration` is long enough for a gap.
+    /// Whether two fixes are further apart than `max_speed` allows, by more than a side.
+    #[inline(always)]
+    pub fn is_impossible(&self, a: &Fix, b: &Fix) -> bool {
+        let allowed = |(speed, slack)| speed * (b.t - a.t).abs() as f64 / SECOND as f64 + slack;
+        self.fastest.is_some_and(|fastest: (f64, f64)| self.is_longer(a, b, allowed(fastest)))
+    }
+
+    /// Whether [`Self::length`] is over `limit`. The coordinates alone rule out most edges.
+    #[inline(always)]
+    pub fn is_longer(&self, a: &Fix, b: &Fix, limit: f64) -> bool {
+        #[cold]
+        fn length(gauge: &Gauge, a: Fix, b: Fix) -> f64 {
+            gauge.length(&a, &b)
+        }
+        self.may_be_longer(a, b, limit) && length(self, *a, *b) > limit
+    }
+
+    #[inline(always)]
+    pub fn may_be_longer(&self, a: &Fix, b: &Fix, limit: f64) -> bool {
+        ((b.x - a.x).abs() + (b.y - a.y).abs()) * self.longest_unit > limit
+    }
+
+    /// The speed of the straight way between two fixes, in metres or units a second.
+    #[inline]
+    pub fn speed(&self, a: &Fix, b: &Fix) -> f64 {
+        self.length(a, b) * SECOND as f64 / (b.t - a.t).abs() as f64
+    }
+
+    /// Whether a stretch of the path that lasts `duration` could have a gap.
     #[inline]
     pub fn may_hold_gap(&self, duration: Micros) -> bool {
-        duration > self.surely_known
+        duration > self.surely_known || self.has_max_speed()
     }
 
     #[cold]

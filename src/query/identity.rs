@@ -1,4 +1,4 @@
-//! Equality and hashing, by fixes and settings. Neither depends on the stored
+//! Equality and hashing, by fixes, strays and settings. Neither depends on the stored
 //! bytes, so values from different releases agree.
 
 use xxhash_rust::xxh64::Xxh64;
@@ -11,7 +11,7 @@ use crate::settings::Settings;
 /// Coordinates compare as `float8` does: the two zeros are equal.
 pub fn equal(a: &Trajectory, b: &Trajectory) -> Result<bool> {
     let outline = |t: &Trajectory| (*t.settings(), t.header().fixes, t.span());
-    if outline(a) != outline(b) {
+    if outline(a) != outline(b) || a.strays(Span::ALWAYS)? != b.strays(Span::ALWAYS)? {
         return Ok(false);
     }
     let (mut ours, mut theirs) = (Cursor::new(Span::ALWAYS), Cursor::new(Span::ALWAYS));
@@ -30,15 +30,16 @@ pub fn equal(a: &Trajectory, b: &Trajectory) -> Result<bool> {
     Ok(true)
 }
 
-/// Hash indexes and hash partitions store this, so it can never change.
+/// Hash indexes and hash partitions store this, so it can never change. It leaves out the strays.
 pub fn hash(trajectory: &Trajectory, seed: u64) -> Result<u64> {
-    let Settings { side, srid, max_gap, method, min_speed, max_jump } = *trajectory.settings();
+    let Settings { side, srid, max_gap, method, min_speed, max_jump, max_speed, built_side: _ } =
+        *trajectory.settings();
     let mut hasher = Xxh64::new(seed);
     hasher.update(&side.to_le_bytes());
     hasher.update(&srid.to_le_bytes());
     hasher.update(&max_gap.unwrap_or(0).to_le_bytes());
     hasher.update(method.name().as_bytes());
-    for number in [min_speed, max_jump].into_iter().flatten() {
+    for number in [min_speed, max_jump, max_speed].into_iter().flatten() {
         hasher.update(&number.to_le_bytes());
     }
     trajectory.scan(Span::ALWAYS, |fixes| {

@@ -2,7 +2,7 @@
 
 use super::block::Block;
 use super::{Stay, any_side, exact};
-use crate::build::reindex;
+use crate::build::assemble;
 use crate::calendar::Micros;
 use crate::error::{Error, Result};
 use crate::format::Trajectory;
@@ -45,8 +45,9 @@ impl Finder {
         };
         let header = trajectory.header();
         if self.rebuilt.is_none() && self.spent > 48 + 9 * header.fixes / header.shape.leaf {
-            let value = reindex(trajectory, self.settings)?;
-            self.rebuilt = Some(Box::new(Trajectory::open(value, trajectory.poll)?));
+            let value = assemble(&trajectory.fixes()?, &[], self.settings, trajectory.poll)?;
+            let rebuilt = Trajectory::open(value, trajectory.poll)?.asked_with(self.settings);
+            self.rebuilt = Some(Box::new(rebuilt));
         }
         let indexed = self.rebuilt.as_deref().unwrap_or(trajectory);
         let span = if *indexed.settings() == self.settings {

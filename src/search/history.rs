@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::block::{Block, Pages};
 use super::stay::{Stay, summarise};
 use super::survey::{self, Ends, Entry, Stays};
-use crate::build::{Warning, merge};
+use crate::build::{Warning, merge_paths};
 use crate::error::{Result, push, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Edge, Fix, Gauge, Span, Summary, longitude};
@@ -104,7 +104,7 @@ impl<'a> History<'a> {
         if group.len() == 1 {
             return Ok((part, ends));
         }
-        let built = merge(group.iter().map(|chunk| self.chunk(chunk.number, None)))?;
+        let built = merge_paths(group.iter().map(|chunk| self.chunk(chunk.number, None)))?;
         built.warnings.into_iter().try_for_each(|warning| push(&mut self.warnings, warning))?;
         part.merged = built.value.map(Rc::new);
         self.open.borrow_mut().remove(&number);

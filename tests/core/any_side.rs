@@ -1,25 +1,24 @@
 //! A side other than the one that the trajectory was built with.
 
 use fastrand::Rng;
-use hotspot::build::reindex;
+use hotspot::build::assemble;
 use hotspot::calendar::SECOND;
 use hotspot::geometry::Span;
 use hotspot::query::hotspot;
 use hotspot::settings::{Method, Settings};
 
 use crate::oracle::assert_longest;
-use crate::tracks::{for_tracks, long_walk, open, planar, trajectory};
+use crate::tracks::{for_tracks, long_walk, never_cancel, open, planar, trajectory};
 
 #[test]
 fn equals_the_oracle_and_an_exact_rebuild() {
     for_tracks(3000, |track, rng| {
         let trajectory = track.with_any_method(rng).open();
-        let settings = Settings {
-            side: track.settings.side * [0.01, 0.5, 1.5, 2.0, 6.0][rng.usize(..5)],
-            method: Method::Exact,
-            ..track.settings
-        };
-        let rebuilt = open(reindex(&trajectory, settings).unwrap());
+        let side = track.settings.side * [0.01, 0.5, 1.5, 2.0, 6.0][rng.usize(..5)];
+        let settings =
+            Settings { method: Method::Exact, ..track.settings.at_side(Some(side)).unwrap() };
+        let rebuilt =
+            open(assemble(&track.fixes, &[], settings, never_cancel).unwrap()).asked_with(settings);
         for _ in 0..6 {
             let window = track.window(rng);
             let found = hotspot(&trajectory, window, Some(settings.side)).unwrap();

@@ -1,7 +1,7 @@
 //! A damaged value gives an answer or an error, and never a panic or a hang.
 
 use fastrand::Rng;
-use hotspot::build::{build, build_with_shape};
+use hotspot::build::{assemble_with_shape, build};
 use hotspot::error::Error;
 use hotspot::format::{Shape, Trajectory};
 use hotspot::geometry::{Rect, Span};
@@ -80,7 +80,7 @@ fn a_leaf_cannot_start_with_more_turns_than_there_are_edges_before_it() {
 
         // The second leaf starts with two turns after two edges, the most there can be.
         let shape = Shape { leaf: 2, fan: 2 };
-        let value = build_with_shape(&fixes(&rows), settings, shape, never_cancel).unwrap();
+        let value = assemble_with_shape(&fixes(&rows), &[], settings, shape, never_cancel).unwrap();
         assert_eq!(open(value).fixes().unwrap(), fixes(&rows));
     }
 }

@@ -53,13 +53,11 @@ fn a_track_that_is_too_fast_throughout_loses_nothing() {
 }
 
 #[test]
-fn keeps_a_longer_run_as_a_real_jump() {
-    for (xs, max_run) in [
-        (&[0, 1, 2, 3, 900, 901, 902, 903, 4, 5, 6, 7][..], 3),
-        (&[0, 1, 2, 3, 900, 901, 902, 903], 3),
-        (&[0, 1, 900, 901, 2, 3], 1),
-        (&[7], 3),
-    ] {
+fn a_longer_run_goes_only_if_it_comes_back_within_an_hour() {
+    assert_eq!(remaining(&[0, 1, 900, 901, 2, 3], 1), [0, 1, 2, 3]);
+    let long = [vec![0; 9], vec![900; 3602], vec![0; 9]].concat();
+    assert_eq!(remaining(&long, 3602), [0; 18]);
+    for (xs, max_run) in [(&long[..], 3), (&[0, 1, 2, 3, 900, 901, 902, 903], 3), (&[7], 3)] {
         assert_eq!(remaining(xs, max_run), xs);
     }
 }
@@ -68,7 +66,10 @@ fn keeps_a_longer_run_as_a_real_jump() {
 fn leaves_a_clean_track_as_it_was_and_restores_a_spiked_one() {
     for_tracks(1000, |track, rng| {
         track.fixes.iter_mut().zip(0..).for_each(|(fix, i)| fix.t = i * 1_000_000);
-        let (clean, max_speed) = (track.open(), 20.0 * track.settings.side);
+        // The random tracks go to and fro, which is only noise within a side.
+        let max_speed = 20.0 * track.settings.side;
+        track.settings.side *= 40.0;
+        let clean = track.open();
         assert!(equal(&open(despike(&clean, max_speed, 3).unwrap()), &clean).unwrap());
         if track.fixes.len() >= 12 {
             let mut spiked = track.fixes.clone();

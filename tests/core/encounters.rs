@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 use geographiclib_rs::{Geodesic, InverseGeodesic};
+use hotspot::build::assemble;
 use hotspot::calendar::{DAY, HOUR, SECOND};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Point, Span};
@@ -10,7 +11,9 @@ use hotspot::settings::{Settings, WGS84};
 
 use crate::oracle::is_gap;
 use crate::together::{Known, meetings};
-use crate::tracks::{Track, fixes, for_tracks, long_walk, planar, scaled, trajectory};
+use crate::tracks::{
+    Track, fixes, for_tracks, long_walk, never_cancel, open, planar, scaled, trajectory,
+};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Asked {
@@ -160,7 +163,8 @@ fn geodesic(a: Point, b: Point) -> f64 {
 
 /// Checks at many times that the two meet where the geodesic between them says so, to 0.5%.
 fn assert_true_on_earth(tracks: [(&[Fix], Settings); 2], distance: f64, rng: &mut Rng) -> usize {
-    let [a, b] = tracks.map(|(fixes, settings)| trajectory(fixes, settings));
+    let [a, b] =
+        tracks.map(|(fixes, settings)| open(assemble(fixes, &[], settings, never_cancel).unwrap()));
     let pair = tracks.map(|(fixes, settings)| Known::new(fixes, &settings, None));
     let points = |t: i64| pair[0].at(t as f64).zip(pair[1].at(t as f64));
     let found = Asked::within(distance).of(&a, &b);

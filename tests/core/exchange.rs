@@ -80,17 +80,26 @@ fn all_forms_are_lossless() {
             method: [Method::Exact, Method::Approximate][rng.usize(..2)],
             min_speed: (seed % 3 > 0).then(|| f64::from_bits(rng.u64(1..f64::MAX.to_bits()))),
             max_jump: (seed % 3 > 1).then(|| f64::from_bits(rng.u64(1..f64::MAX.to_bits()))),
+            max_speed: rng.bool().then_some(33.5),
+            built_side: None,
         };
         let fixes = wild_fixes(&mut rng);
         let original = trajectory(&fixes, settings);
         for value in [
             text::read(&to_text(&original), &OutputOnly, never_cancel),
             binary::read(&binary::write(&original).unwrap(), never_cancel),
-            through_mfjson(&original),
         ] {
             let copy = open(value.unwrap());
-            assert_eq!((*copy.settings(), bits(&copy.fixes().unwrap())), (settings, bits(&fixes)));
+            assert_eq!(
+                (*copy.settings(), bits(&copy.recorded().unwrap())),
+                (settings, bits(&fixes))
+            );
+            assert_eq!(copy.header().stray_count(), original.header().stray_count());
         }
+        // MF-JSON has only the path.
+        let copy = open(through_mfjson(&original).unwrap());
+        let path = bits(&original.fixes().unwrap());
+        assert_eq!((*copy.settings(), bits(&copy.recorded().unwrap())), (settings, path));
     }
 }
 
@@ -141,7 +150,7 @@ fn binary_input_checks_its_lengths_and_version() {
         binary::read(&serde_cbor::to_vec(&message).unwrap(), never_cancel)
     };
     assert!(with("added later", Value::Bool(true)).is_ok());
-    assert!(matches!(with("version", Value::Integer(4)), Err(Error::NewerFormat(4))));
+    assert!(matches!(with("version", Value::Integer(5)), Err(Error::NewerFormat(5))));
     assert!(matches!(with("count", Value::Integer(10_000_001)), Err(Error::TooManyFixes)));
     assert!(matches!(with("count", Value::Integer(2)), Err(Error::Binary(_))));
     assert!(matches!(with("fixes", Value::Bytes(vec![0xff; 24])), Err(Error::Binary(_))));

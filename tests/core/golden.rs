@@ -79,6 +79,7 @@ fn the_hash_is_the_documented_one() {
             .extend(if settings.method == Method::Exact { "exact" } else { "approximate" }.bytes());
         bytes.extend(settings.min_speed.iter().flat_map(|speed| speed.to_le_bytes()));
         bytes.extend(settings.max_jump.iter().flat_map(|jump| jump.to_le_bytes()));
+        bytes.extend(settings.max_speed.iter().flat_map(|speed| speed.to_le_bytes()));
         for fix in stored.fixes().unwrap() {
             bytes.extend(fix.t.to_le_bytes());
             bytes.extend(

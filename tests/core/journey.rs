@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use hotspot::build::build_with_shape;
+use hotspot::build::assemble_with_shape;
 use hotspot::calendar::{DAY, SECOND};
 use hotspot::format::{Shape, Trajectory};
 use hotspot::geometry::{Fix, Point};
@@ -133,6 +133,6 @@ impl Journey {
         } else {
             Shape { leaf: 5, fan: 3 }
         };
-        open(build_with_shape(&self.fixes(), self.settings, shape, never_cancel).unwrap())
+        open(assemble_with_shape(&self.fixes(), &[], self.settings, shape, never_cancel).unwrap())
     }
 }

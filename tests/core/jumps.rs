@@ -1,16 +1,14 @@
-//! `max_jump`: where its rule starts, slices, and the versions that keep older readers out.
+//! `max_jump`: where its rule starts, slices, and the bytes of settings.
 //! The random tracks of all other tests have the setting too.
 
 use fastrand::Rng;
 use hotspot::build::partial::{Packed, pack};
 use hotspot::build::{Intake, slice};
 use hotspot::calendar::{DAY, HOUR, SECOND};
-use hotspot::exchange::binary;
 use hotspot::exchange::text::{OutputOnly, read_preset};
 use hotspot::geometry::{Fix, Gauge, Span};
 use hotspot::query::{equal, hash};
 use hotspot::settings::{Settings, WGS84};
-use serde_cbor::Value;
 
 use crate::tracks::{fixes, never_cancel, open, scaled, trajectory};
 
@@ -78,30 +76,27 @@ fn cutting_an_edge_makes_no_gap() {
     assert!(halved > 20, "{halved}");
 }
 
-/// Release 0.2.0 refuses anything above stored version 2, binary version 2, and version 1 of
-/// settings and of partial aggregates.
+/// The hash of settings is that of their bytes, so those of earlier releases must stay as they are.
 #[test]
-fn only_values_with_the_setting_have_the_new_versions() {
-    let mut rows = fixes(&[(0, 0.0, 0.0), (9, 1.0, 1.0)]);
-    let [ship, ais] = [("ship", [2, 2, 1, 1]), ("ais", [3, 3, 2, 2])].map(|(name, expected)| {
-        let (settings, built) = (preset(name), trajectory(&rows, preset(name)));
-        let Value::Map(sent) = serde_cbor::from_slice(&binary::write(&built).unwrap()).unwrap()
-        else {
-            panic!("the binary form is a map");
-        };
-        let partial = pack(&Intake::new(settings).unwrap(), &mut rows, never_cancel).unwrap();
+fn settings_take_the_first_version_of_their_record_that_holds_them() {
+    let (new, mut rows) = (preset("ais"), fixes(&[(0, 0.0, 0.0), (9, 1.0, 1.0)]));
+    for (settings, version, length) in [
+        (Settings { max_jump: None, max_speed: None, ..new }, 1, 30),
+        (Settings { max_speed: None, ..new }, 2, 38),
+        (Settings { max_jump: None, ..new }, 3, 46),
+        (new, 3, 46),
+    ] {
         let record = settings.to_bytes();
-        assert_eq!(sent[&Value::Text("version".into())], Value::Integer(expected[1].into()));
-        let found = [built.header().version, record[0].into(), partial[0].into()];
-        assert_eq!(found, [expected[0], expected[2], expected[3]]);
-        assert_eq!(Packed::open(&partial).unwrap().intake.settings, settings);
+        assert_eq!((record[0], record.len()), (version, length));
         assert_eq!(Settings::from_bytes(&record).unwrap(), settings);
-        // The other version does not fit the length.
-        assert!(Settings::from_bytes(&[&[3 - record[0]], &record[1..]].concat()).is_err());
-        built
-    });
-    assert!(!equal(&ship, &ais).unwrap());
-    assert_ne!(hash(&ship, 0).unwrap(), hash(&ais, 0).unwrap());
+        // Another version does not fit the length.
+        assert!(Settings::from_bytes(&[&[version % 3 + 1], &record[1..]].concat()).is_err());
+        let partial = pack(&Intake::new(settings).unwrap(), &mut rows, never_cancel).unwrap();
+        assert_eq!(Packed::open(&partial).unwrap().intake.settings, settings);
+        let [ours, theirs] = [settings, new].map(|settings| trajectory(&rows, settings));
+        assert_eq!(equal(&ours, &theirs).unwrap(), settings == new);
+        assert_eq!(hash(&ours, 0).unwrap() == hash(&theirs, 0).unwrap(), settings == new);
+    }
 }
 
 #[test]

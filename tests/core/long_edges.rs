@@ -1,7 +1,7 @@
 //! Lon/lat edges over many degrees of latitude, along which the scale changes.
 
 use fastrand::Rng;
-use hotspot::build::build_with_shape;
+use hotspot::build::assemble_with_shape;
 use hotspot::calendar::SECOND;
 use hotspot::format::Shape;
 use hotspot::geometry::{Fix, Span};
@@ -56,7 +56,7 @@ fn the_longest_stay_is_found_in_the_middle_of_an_edge() {
             Settings { max_gap, min_speed, ..lonlat([1.0, 100.0, 20_000.0][rng.usize(..3)]) };
         let built = |fixes: &[Fix], settings| {
             let shape = Shape { leaf: 2, fan: 2 };
-            open(build_with_shape(fixes, settings, shape, never_cancel).unwrap())
+            open(assemble_with_shape(fixes, &[], settings, shape, never_cancel).unwrap())
         };
         let (own, other) =
             (built(&fixes, settings), built(&fixes, Settings { side: 7.0, ..settings }));

@@ -36,6 +36,7 @@ mod srid;
 mod stats;
 mod stop_windows;
 mod stops;
+mod strays;
 mod timeline;
 mod total;
 mod visits;

@@ -69,7 +69,12 @@ pub fn wait(a: &Fix, b: &Fix, settings: &Settings) -> i64 {
 
 pub fn is_gap(a: &Fix, b: &Fix, settings: &Settings) -> bool {
     let jumps = |most| edge_length(a, b, settings) > most && wait(a, b, settings) > 3_600_000_000;
-    settings.max_gap.is_some_and(|gap| b.t - a.t > gap) || settings.max_jump.is_some_and(jumps)
+    let side = settings.built_side.unwrap_or(settings.side);
+    let is_impossible =
+        |most: f64| edge_length(a, b, settings) > most * (b.t - a.t) as f64 / 1e6 + side;
+    settings.max_gap.is_some_and(|gap| b.t - a.t > gap)
+        || settings.max_jump.is_some_and(jumps)
+        || settings.max_speed.is_some_and(is_impossible)
 }
 
 /// The time in `span` on edges that last longer than `after` and are no gaps.

@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use hotspot::build::{build, build_with_shape};
+use hotspot::build::{assemble_with_shape, build};
 use hotspot::calendar::{HOUR, SECOND};
 use hotspot::format::{Shape, Trajectory};
 use hotspot::geometry::{Fix, Span};
@@ -119,7 +119,23 @@ impl Track {
                 track.add_long_silences(rng);
             }
         }
+        if rng.u8(..3) == 0 {
+            track.limit_speed(rng);
+        }
         track
+    }
+
+    /// Sets a `max_speed` that makes some edges impossible. The strays are dropped, so that the
+    /// fixes are those of the path.
+    fn limit_speed(&mut self, rng: &mut Rng) {
+        let sides_a_second = [0.0625, 0.25, 1.0][rng.usize(..3)];
+        let speed = sides_a_second * self.settings.side;
+        self.settings.max_speed = Some(speed.max(self.settings.min_speed.unwrap_or(0.0)));
+        while let built = trajectory(&self.fixes, self.settings)
+            && built.header().stray_count() > 0
+        {
+            self.fixes = built.fixes().unwrap();
+        }
     }
 
     /// Sets `max_jump`, and gives some edges a wait of about the hour that makes a jump a gap.
@@ -154,7 +170,7 @@ impl Track {
     }
 
     pub fn value_of(&self, fixes: &[Fix]) -> Vec<u8> {
-        build_with_shape(fixes, self.settings, self.shape, never_cancel).unwrap()
+        assemble_with_shape(fixes, &[], self.settings, self.shape, never_cancel).unwrap()
     }
 
     pub fn open(&self) -> Trajectory<'static> {
@@ -169,7 +185,7 @@ impl Track {
     /// The settings at the track's own side, or at another.
     pub fn any_side(&self, rng: &mut Rng) -> Settings {
         let side = self.settings.side * [1.0, 1.0, 0.25, 0.5, 2.0, 5.0][rng.usize(..6)];
-        Settings { side, ..self.settings }
+        self.settings.at_side(Some(side)).unwrap()
     }
 
     /// A window whose ends are at fixes, between them or outside the track.

@@ -79,7 +79,7 @@ def test_ranges_count_as_closed(db: Session) -> None:
 
 
 def test_looking_at_a_trajectory(db: Session) -> None:
-    info = (4, at(0), at(14400), "(1000,0),(-1000,0)", 10, None, 0, "exact", 2)
+    info = (4, at(0), at(14400), "(1000,0),(-1000,0)", 10, None, 0, "exact", 4)
     assert db.row("SELECT * FROM trajectory_info(%s)", REST) == info
     span = '["2024-01-01 00:00:00+00","2024-01-01 04:00:00+00"]'
     assert db.value("SELECT trajectory_span(%s)::text", REST) == span

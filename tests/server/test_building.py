@@ -112,7 +112,7 @@ def test_merging_ignores_nulls_and_equals_one_build(db: Session) -> None:
 
 
 def test_a_slice_has_interpolated_ends(db: Session) -> None:
-    points = "SELECT * FROM trajectory_points(trajectory_slice(%s, %s, %s))"
+    points = "SELECT t, x, y FROM trajectory_points(trajectory_slice(%s, %s, %s))"
     assert db.rows(points, REST, at(1800), at(7200)) == [
         (at(1800), -500, 0),
         (at(3600), 0, 0),

@@ -246,7 +246,7 @@ def test_a_standby_answers_too(programs: Path) -> None:
 
 
 def test_a_long_question_stops_on_statement_timeout(db: Session) -> None:
-    of_rows(db, [(1, -17e6, 5, 52), (1, 0, 5, 52)], settings="side=100")
+    of_rows(db, [(1, -17e6, 5, 52), (1, 0, 5, 52)], settings="side=100; max_speed=none")
     endless = "SELECT count(*) FROM vans.summary(period => 'hour')"
     assert db.error(f"SET LOCAL statement_timeout = '50ms'; {endless}").sqlstate == "57014"
     assert db.value("SELECT count(*) FROM vans.longest_stay()") == 1

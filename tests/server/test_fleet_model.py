@@ -23,8 +23,8 @@ TABLES = {
 class Model:
     """The rows that should count: those of the source, and the archive."""
 
-    def __init__(self, db: Session, rng: random.Random, max_speed: float | None) -> None:
-        self.db, self.rng, self.max_speed = db, rng, max_speed
+    def __init__(self, db: Session, rng: random.Random) -> None:
+        self.db, self.rng = db, rng
         self.tracks = {id: roam(id, 1500, rng.randrange(999), longitude=179.99) for id in (1, 2, 3)}
         self.sent = dict.fromkeys(self.tracks, 0)
         self.archived_before = START
@@ -113,43 +113,18 @@ class Model:
         self.db.run("CALL vans.refresh()")
         self.absorb()
         rows = f"TABLE archive UNION ALL SELECT * FROM gps WHERE t >= '{self.archived_before}'"
-        if self.max_speed:
-            # Each fix is judged by its own neighbourhood, if anything in that is fast.
-            rows = f"""
-                WITH fixes AS (
-                    SELECT id, p.*
-                    FROM (SELECT id, trajectory_agg_lonlat(t, x, y, 100) AS traj
-                          FROM ({rows}) AS r GROUP BY id) AS g, trajectory_points(traj) p
-                ), judged AS (
-                    SELECT *, bool_or(is_fast) OVER w AS is_doubted,
-                           array_agg(t) OVER w AS ts, array_agg(x) OVER w AS xs,
-                           array_agg(y) OVER w AS ys
-                    FROM (SELECT *, hypot_at(lag(x) OVER w, lag(y) OVER w, x, y)
-                                    > 0.9 * {self.max_speed} * extract(epoch
-                                    FROM t - lag(t) OVER w) AS is_fast
-                          FROM fixes WINDOW w AS (PARTITION BY id ORDER BY t)) AS f
-                    WINDOW w AS (PARTITION BY id ORDER BY t
-                    ROWS BETWEEN 16 PRECEDING AND 16 FOLLOWING)
-                )
-                SELECT id, t, x, y FROM judged j WHERE is_doubted IS NOT TRUE OR t IN (
-                    SELECT p.t FROM (SELECT trajectory_agg_lonlat(t, x, y, 100) AS traj
-                                     FROM unnest(j.ts, j.xs, j.ys) AS a (t, x, y)) AS g,
-                    trajectory_points(trajectory_despike(traj, {self.max_speed})) p)"""
         self.db.run(f"DROP TABLE IF EXISTS counting; CREATE TEMPORARY TABLE counting AS {rows}")
         assert_agrees(self.db, "TABLE counting")
         assert self.db.rows("SELECT * FROM vans.verify('-infinity', 'infinity')") == []
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-@pytest.mark.parametrize("max_speed", [None, 60.0])
+@pytest.mark.parametrize("max_speed", [float("inf"), 60.0])
 @pytest.mark.parametrize("table", TABLES)
-def test_random_changes(db: Session, table: str, max_speed: float | None, seed: int) -> None:
+def test_random_changes(db: Session, table: str, max_speed: float, seed: int) -> None:
     rng = random.Random(f"{seed} {table} {max_speed}")
-    db.run(f"""{TABLES[table]}; CREATE INDEX ON gps (id, t); SET client_min_messages = error;
-               CREATE FUNCTION hypot_at(a float8, b float8, x float8, y float8) RETURNS float8
-               RETURN sqrt((68700 * least(abs(x - a), 360 - abs(x - a))) ^ 2
-               + (111300 * (y - b)) ^ 2)""")
-    model = Model(db, rng, max_speed)
+    db.run(f"{TABLES[table]}; CREATE INDEX ON gps (id, t); SET client_min_messages = error")
+    model = Model(db, rng)
     model.append()
     create(db, max_speed=max_speed)
     changes = [

@@ -67,7 +67,8 @@ def test_a_released_dump_is_restored_and_refreshed(
     db.run("CALL vans.refresh()")
 
     db.run("CREATE TABLE kept AS TABLE gps UNION ALL TABLE purged")
-    db.run("DELETE FROM kept WHERE t IS NULL OR (id, t) = (%s, %s)", *STRAY[:2])
+    db.run("DELETE FROM kept WHERE t IS NULL")
+    db.run("CALL vans.reconfigure(settings => 'vehicle', max_speed => 70)")
     fleets.assert_agrees(db, "TABLE kept")
     assert db.rows("SELECT id, rows FROM vans.problems ORDER BY id") == [("van-1", 1), ("van-2", 1)]
     fleets.create(db, "anew", "kept", max_speed=70)

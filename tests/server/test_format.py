@@ -144,7 +144,9 @@ def test_the_server_opens_the_golden_values(db: Session, path: Path) -> None:
     found = db.row("SELECT traj::text, trajectory_check(traj) FROM tracks")
     assert found == (path.with_suffix(".text").read_text(), True)
     sent = db.value("SELECT trajectory_send(traj) FROM tracks")
-    assert sent == path.with_suffix(".binary").read_bytes()
+    assert cbor2.loads(sent) == cbor2.loads(path.with_suffix(".binary").read_bytes()) | {
+        "version": 4
+    }
     if "peaks" in (reader := Reader(path.read_bytes())).header:
         longest = db.value("SELECT extract(epoch FROM duration) * 1e6 FROM tracks, hotspot(traj)")
         assert abs(longest - max(reader.peak_durations())) <= 2

@@ -59,9 +59,8 @@ def test_points_and_lines_take_settings(gis: Session) -> None:
         SELECT trajectory_agg(to_timestamp(0), {point}, {ship}),
                trajectory_agg(to_timestamp(0), {point}::geography, {ship}),
                trajectory_from_geometry('SRID=4326;POINTM(5 52 0)', {ship})""")
-    expected = (
-        "SIDE=500;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=2;[POINT(5 52)@1970-01-01 00:00:00+00]"
-    )
+    settings = "SIDE=500;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=2;MAX_JUMP=10000;MAX_SPEED=50"
+    expected = f"{settings};[POINT(5 52)@1970-01-01 00:00:00+00]"
     assert found == (expected,) * 3
 
 

@@ -2,7 +2,6 @@
 
 from datetime import timedelta
 
-import cbor2
 import pytest
 
 from cluster import Session
@@ -15,18 +14,21 @@ VEHICLE = "trajectory_settings('vehicle')"
 
 def test_the_presets_and_their_overrides(db: Session) -> None:
     for arguments, text in {
-        "'person'": "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=1.4",
-        "' Vehicle '": "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=5",
-        "'ship'": "SIDE=500;MAX_GAP=168:00:00;MIN_SPEED=2",
+        "'person'": "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=1.4;MAX_JUMP=10000;MAX_SPEED=400",
+        "' Vehicle '": "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=100",
+        "'ship'": "SIDE=500;MAX_GAP=168:00:00;MIN_SPEED=2;MAX_JUMP=10000;MAX_SPEED=50",
+        "'animal'": "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=0.5;MAX_JUMP=10000;MAX_SPEED=60",
         "'ship', 9, '1 h', 0.5, 'approximate'": (
-            "SIDE=9;MAX_GAP=01:00:00;MIN_SPEED=0.5;METHOD=approximate"
+            "SIDE=9;MAX_GAP=01:00:00;MIN_SPEED=0.5;MAX_JUMP=10000;MAX_SPEED=50;METHOD=approximate"
         ),
-        "'ais'": "SIDE=500;MAX_GAP=168:00:00;MIN_SPEED=2;MAX_JUMP=500",
-        "'vehicle; max_jump=2000'": "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=2000",
+        "'ais'": "SIDE=500;MAX_GAP=168:00:00;MIN_SPEED=2;MAX_JUMP=500;MAX_SPEED=50",
+        "'vehicle; max_jump=2000; max_speed=infinity'": (
+            "SIDE=100;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=2000"
+        ),
         "'side=50; max_gap=3 days; min_speed=0.1; max_jump=100'": (
             "SIDE=50;MAX_GAP=72:00:00;MIN_SPEED=0.1;MAX_JUMP=100"
         ),
-        "' AIS ;; Max_Jump = NONE ;max_gap=none;'": "SIDE=500;MIN_SPEED=2",
+        "' AIS ;; Max_Jump = NONE ;max_gap=none;max_speed=none'": "SIDE=500;MIN_SPEED=2",
         "'side=1; side=2; method=approximate; srid=3857; method=none'": "SIDE=2;SRID=3857",
         "'side=-1; max_jump=9', side => 3, min_speed => 1": "SIDE=3;MIN_SPEED=1;MAX_JUMP=9",
         f"trajectory_settings('{REST}'::trajectory) || '; min_speed=3'": "SIDE=10;MIN_SPEED=3",
@@ -50,13 +52,14 @@ def test_a_bad_preset_is_named_with_a_hint(db: Session) -> None:
         "lorry; side=5": 'unknown preset "lorry"',
         "vehicle, max_jump=5": "character 1:",
         "side=5; vehicle": "character 9:",
-        "vehicle; maxjump=5": "MAX_JUMP or METHOD",
+        "vehicle; maxjump=5": "MAX_SPEED or METHOD",
         "vehicle; max_jump=2 km": "a number",
         "vehicle; max_jump=": "a number",
         "vehicle; max_gap=soon": "an interval",
         "vehicle; max_gap=1 month": "month",
         "vehicle; max_jump=0": "max_jump must be positive",
         "vehicle; max_jump=inf": "Infinity",
+        "vehicle; max_speed=0": "max_speed must be positive",
         "vehicle; side=none": "side",
         "ais; min_speed=none": "max_jump needs min_speed",
     }.items():
@@ -157,18 +160,18 @@ def test_a_wait_moves_the_path_but_is_no_fix(db: Session) -> None:
         at(900),
         1,
     )
-    assert db.rows("SELECT * FROM trajectory_points(%s)", track) == [
+    assert db.rows("SELECT t, x, y FROM trajectory_points(%s)", track) == [
         (at(t), x, y) for t, x, y in SILENT
     ]
     assert len(db.value("SELECT trajectory_geojson(%s)", track)["geometry"]["coordinates"]) == 3
     assert track is not None and track.count("POINT") == 3 and "MIN_SPEED=5;" in track
 
 
-def test_a_value_is_sent_as_the_oldest_version_that_has_its_settings(db: Session) -> None:
-    for arguments, version in [("100", 1), (VEHICLE, 2), ("trajectory_settings('ais')", 3)]:
-        sent = cbor2.loads(db.value("SELECT trajectory_send(%s)", build(db, SILENT, arguments)))
-        has = [key in sent["settings"] for key in ("min_speed", "max_jump")]
-        assert (sent["version"], has) == (version, [version >= 2, version >= 3])
+def test_degrees_under_a_preset_are_refused_unless_it_has_an_srid(db: Session) -> None:
+    rows = "FROM generate_series(1, 9) i, to_timestamp(60 * i) t"
+    error = db.error(f"SELECT trajectory_agg(t, 5 + i / 100.0, 52, 'vehicle') {rows}")
+    assert error.sqlstate == "22023" and "trajectory_agg_lonlat" in error.message_hint
+    assert db.value(f"SELECT trajectory_agg(t, 5 + i / 100.0, 52, 'vehicle; srid=0') {rows}")
 
 
 def test_a_parallel_build_keeps_max_jump(db: Session) -> None:
@@ -178,14 +181,14 @@ def test_a_parallel_build_keeps_max_jump(db: Session) -> None:
         "SELECT trajectory_settings(trajectory_agg(t, x, y, trajectory_settings('ais'))) FROM fixes"
     )
     assert "Partial Aggregate" in " ".join(db.column(f"EXPLAIN {query}"))
-    assert db.value(query).endswith("MAX_JUMP=500")
+    assert db.value(query).endswith("MAX_JUMP=500;MAX_SPEED=50")
 
 
 def test_reindexing_brings_a_value_under_a_preset_and_the_old_form_keeps_it(db: Session) -> None:
     old, new = (build(db, SILENT, arguments) for arguments in ("7", VEHICLE))
     assert db.value(f"SELECT trajectory_reindex(%s, {VEHICLE})", old) == new
     kept = "SELECT trajectory_settings(trajectory_reindex(%s, 9, clear_max_gap => true))"
-    assert db.value(kept, new) == "SIDE=9;MIN_SPEED=5"
+    assert db.value(kept, new) == "SIDE=9;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=100"
 
 
 def test_every_field_of_the_stats(db: Session) -> None:
@@ -213,7 +216,7 @@ def test_every_field_of_the_stats(db: Session) -> None:
             [(0, 5, 52), (3, 5, 52.01), (6, 5, 52)],
             ["1 fix jumps", "00:00:03", "trajectory_despike"],
         ),
-        ([(0, 5, 52), (3, 5, 52.01), (7, 5, 52)], None),
+        ([(0, 5, 52), (4, 5, 52.01), (8, 5, 52)], None),
         ([(i, 5, 52 + i % 2) for i in range(7)], ["3 fixes jump", "00:00:01"]),
         ([(i, 5, 52 + i / 100) for i in range(7)], None),
         ([(0, 179.9999, 0), (1, -179.9999, 0), (2, 179.9999, 0)], None),

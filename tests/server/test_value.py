@@ -87,7 +87,7 @@ def test_binary_input_is_validated(db: Session) -> None:
         db.copy_in("COPY tracks FROM STDIN (FORMAT binary)", data)
 
     settings = {"side": 2.5, "srid": 0, "max_gap": None, "method": "exact"}
-    good = {"version": 1, "settings": settings, "count": 1, "fixes": struct.pack("<qdd", 0, 1, 2)}
+    good = {"version": 4, "settings": settings, "count": 1, "fixes": struct.pack("<qdd", 0, 1, 2)}
     receive(cbor2.dumps(good))
     assert db.value("SELECT traj FROM tracks") == "SIDE=2.5;[POINT(1 2)@2000-01-01 00:00:00+00]"
     assert cbor2.loads(db.value("SELECT trajectory_send(traj) FROM tracks")) == good
@@ -98,9 +98,9 @@ def test_binary_input_is_validated(db: Session) -> None:
         (b"\xa1\x65fixes\x5b\x00\x00\x10" + bytes(5), "22P03"),
         (cbor2.dumps(good | {"settings": settings | {"method": "a\0b"}}), "22P03"),
         (cbor2.dumps(good | {"settings": settings | {"side": -1}}), "22P03"),
-        (cbor2.dumps(good | {"settings": settings | {"min_speed": 1.0}}), "22P03"),
+        (cbor2.dumps(good | {"strays": struct.pack("<qdd", 1, 1, 2)}), "22P03"),
         (cbor2.dumps(good | {"count": 2**40}), "54000"),
-        (cbor2.dumps({"version": 4}), "0A000"),
+        (cbor2.dumps({"version": 5}), "0A000"),
     ]:
         with pytest.raises(psycopg.DatabaseError) as raised:
             receive(message)
@@ -194,8 +194,8 @@ def test_damaged_values_answer_rightly_or_raise_xx001(db: Session) -> None:
                     assert db.rows(f"SELECT ({call})::text FROM damaged") == right[call], call
                 except psycopg.DatabaseError as error:
                     assert error.sqlstate == "XX001", call
-    newer = db.error("SELECT hotspot(cooked(set_byte(raw(traj), 4, 4))) FROM tracks")
-    assert newer.sqlstate == "0A000" and "version 4" in newer.message_primary
+    newer = db.error("SELECT hotspot(cooked(set_byte(raw(traj), 4, 5))) FROM tracks")
+    assert newer.sqlstate == "0A000" and "version 5" in newer.message_primary
 
 
 def test_other_database_encodings(empty_database: Callable[..., Session]) -> None:

@@ -1,4 +1,4 @@
-//! The text form: settings, then the fixes in MobilityDB's notation.
+//! The text form: settings, then the fixes in MobilityDB's notation. A stray has `STRAY` in front.
 
 mod parser;
 mod settings;
@@ -12,25 +12,27 @@ use self::parser::Parser;
 use super::literal::{build_literal, fault_of};
 use crate::calendar::{Micros, parse_utc};
 use crate::error::{Error, Result, push};
-use crate::format::Trajectory;
+use crate::format::{Points, Trajectory};
 use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
 use crate::{MAX_FIXES, Poll};
 
+/// About the bytes of text that are handed on at a time.
+const PIECE: usize = 8192;
+
 /// Gives `out` the text, a piece at a time.
 pub fn write(trajectory: &Trajectory, mut out: impl FnMut(&str)) -> Result<()> {
     let mut piece = format!("{};[", trajectory.settings());
-    let mut separator = "";
-    trajectory.scan(Span::ALWAYS, |fixes| {
-        for fix in fixes {
-            let _ = write!(piece, "{separator}{fix}");
-            separator = ", ";
+    let (mut points, mut separator) = (Points::new(trajectory, Span::ALWAYS)?, "");
+    while let Some((fix, is_stray)) = points.next(trajectory)? {
+        let _ = write!(piece, "{separator}{}{fix}", if is_stray { "STRAY " } else { "" });
+        separator = ", ";
+        if piece.len() > PIECE {
+            out(&piece);
+            piece.clear();
         }
-        out(&piece);
-        piece.clear();
-        Ok(())
-    })?;
-    out("]");
+    }
+    out(&(piece + "]"));
     Ok(())
 }
 
@@ -38,17 +40,17 @@ pub fn write(trajectory: &Trajectory, mut out: impl FnMut(&str)) -> Result<()> {
 pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
     let mut parser = Parser::new(text, dialect);
     let settings = parser.settings()?;
-    let (body, mut fixes) = (parser.rest, Vec::new());
-    parser.fixes(&settings, poll, |fix, _| match fixes.len() {
+    let (body, mut fixes) = (parser.rest, [Vec::new(), Vec::new()]);
+    parser.fixes(&settings, poll, |fix, is_stray, _| match fixes[0].len() + fixes[1].len() {
         MAX_FIXES => Err(Error::TooManyFixes),
-        _ => push(&mut fixes, fix),
+        _ => push(&mut fixes[usize::from(is_stray)], fix),
     })?;
     build_literal(fixes, settings, poll, |t, fault| {
         // Sorting has lost where each fix stood in the text. Read the fixes again to find the last
         // one at this time.
         let mut place = body;
         parser.rest = body;
-        let again = parser.fixes(&settings, poll, |fix, at| {
+        let again = parser.fixes(&settings, poll, |fix, _, at| {
             place = if fix.t == t { at } else { place };
             Ok(())
         });
@@ -57,17 +59,18 @@ pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
 }
 
 impl<'a, D: Dialect> Parser<'a, D> {
-    /// Reads the fixes to the end. `see` gets each fix, and the rest of the input from where that
-    /// fix starts.
+    /// Reads the fixes to the end. `see` gets each fix, whether it is a stray, and the rest of the
+    /// input from where that fix starts.
     fn fixes(
         &mut self,
         settings: &Settings,
         poll: Poll,
-        mut see: impl FnMut(Fix, &'a str) -> Result<()>,
+        mut see: impl FnMut(Fix, bool, &'a str) -> Result<()>,
     ) -> Result<()> {
         loop {
             poll();
             let start = self.rest.trim_start();
+            let is_stray = self.eat("STRAY");
             self.require("POINT")?;
             self.require("(")?;
             let (x, y) = (self.coordinate()?, self.coordinate()?);
@@ -77,7 +80,7 @@ impl<'a, D: Dialect> Parser<'a, D> {
             if let Some(fault) = fault_of(&fix, settings) {
                 return Err(self.error(start, fault));
             }
-            see(fix, start)?;
+            see(fix, is_stray, start)?;
             if !self.eat(",") {
                 break;
             }

@@ -17,17 +17,30 @@ pub struct Draft {
     pub method: Option<Method>,
     pub min_speed: Option<f64>,
     pub max_jump: Option<f64>,
+    /// `Some(None)` if the text turns it off.
+    pub max_speed: Option<Option<f64>>,
+    pub names_preset: bool,
 }
 
 impl Draft {
     fn of(settings: Settings) -> Self {
-        let Settings { side, srid: _, max_gap, method, min_speed, max_jump } = settings;
-        Self { side: Some(side), srid: None, max_gap, method: Some(method), min_speed, max_jump }
+        let Settings { side, max_gap, method, min_speed, max_jump, max_speed, .. } = settings;
+        let (side, method, max_speed) = (Some(side), Some(method), Some(max_speed));
+        Self {
+            side,
+            srid: None,
+            max_gap,
+            method,
+            min_speed,
+            max_jump,
+            max_speed,
+            names_preset: false,
+        }
     }
 
     /// The validated settings, with the default of each that is not named.
     pub fn settings(self) -> Result<Settings> {
-        let Self { side, srid, max_gap, method, min_speed, max_jump } = self;
+        let Self { side, srid, max_gap, method, min_speed, max_jump, max_speed, .. } = self;
         let side = side.ok_or_else(|| {
             Error::with_hint(
                 "the settings have no side",
@@ -36,7 +49,9 @@ impl Draft {
             )
         })?;
         let (srid, method) = (srid.unwrap_or(0), method.unwrap_or_default());
-        Settings { side, srid, max_gap, method, min_speed, max_jump }.validated()
+        let max_speed = max_speed.flatten();
+        Settings { side, srid, max_gap, method, min_speed, max_jump, max_speed, built_side: None }
+            .validated()
     }
 }
 
@@ -106,7 +121,9 @@ impl<'a, D: Dialect> Parser<'a, D> {
             (_, "") if !self.is_over() => {}
             (_, first) => match first.parse() {
                 Ok(side) => draft.side = Some(side),
-                Err(_) => draft = Draft::of(Settings::preset(first)?),
+                Err(_) => {
+                    draft = Draft { names_preset: true, ..Draft::of(Settings::preset(first)?) }
+                }
             },
         }
         while !self.is_over() {
@@ -127,6 +144,11 @@ impl<'a, D: Dialect> Parser<'a, D> {
             ("MAX_GAP", |parser, draft, value| parser.interval(value).map(|v| draft.max_gap = v)),
             ("MIN_SPEED", |parser, draft, value| parser.number(value).map(|v| draft.min_speed = v)),
             ("MAX_JUMP", |parser, draft, value| parser.number(value).map(|v| draft.max_jump = v)),
+            ("MAX_SPEED", |parser, draft, value| {
+                parser
+                    .number(value)
+                    .map(|v| draft.max_speed = Some(v.filter(|&v| v != f64::INFINITY)))
+            }),
             ("METHOD", |_, draft, value| {
                 value.map(|(_, name)| Method::parse(name)).transpose().map(|v| draft.method = v)
             }),

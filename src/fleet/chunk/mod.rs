@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use super::setup::Setup;
 use crate::Poll;
-use crate::build::{build_with_shape, peaks};
+use crate::build::{assemble_with_shape, peaks};
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::format::{Shape, Writer};
@@ -83,7 +83,7 @@ impl Chunk {
         let value = match setup.settings.method {
             Method::Exact => Writer::new(fixes, &course, setup.settings, shape, poll)?
                 .finish_with_peaks(&peaks)?,
-            Method::Approximate => build_with_shape(fixes, setup.settings, shape, poll)?,
+            Method::Approximate => assemble_with_shape(fixes, &[], setup.settings, shape, poll)?,
         };
         Ok(Self { value, figures, sketch })
     }

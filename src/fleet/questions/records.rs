@@ -20,6 +20,9 @@ pub trait Records {
         see: impl FnMut(&Figures, &[u8]) -> Result<bool>,
     ) -> Result<()>;
 
+    /// In time order.
+    fn strays_in(&self, span: Span) -> Result<Vec<Fix>>;
+
     /// The first `count` rows of the timeline over `span`. They lack the ends of trips.
     fn rows_over(&self, span: Span, count: usize) -> Result<Vec<Part>>;
 

@@ -1,7 +1,7 @@
 //! The slice of a whole track, as one trajectory.
 
 use super::records::Records;
-use crate::build::{build, slice};
+use crate::build::{slice, with_strays};
 use crate::error::{Error, Result, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
@@ -29,5 +29,5 @@ pub fn sliced(
         fixes.extend(&part[known..]);
         if fixes.len() > MAX_FIXES { Err(Error::TooManyFixes) } else { Ok(false) }
     })?;
-    (!fixes.is_empty()).then(|| build(&fixes, settings, poll)).transpose()
+    with_strays(&fixes, records.strays_in(window)?, settings, poll)
 }

@@ -59,7 +59,8 @@ pub fn latest(
         });
     let is_under_way = kind == State::Trip && (is_fast || arrived_at == fix.t);
     let after = |t: Micros, wait: Micros| t.checked_add(wait).filter(|t| FINITE.contains(t));
-    let may_jump = is_under_way && setup.settings.max_jump.is_some();
+    let may_jump =
+        is_under_way && setup.settings.max_jump.is_some_and(|jump| jump <= setup.settings.side);
     let unknown_after = setup.settings.max_gap.into_iter().chain(may_jump.then_some(HOUR)).min();
     let silent_from = after(fix.t, if is_under_way { patience(fixes, setup) } else { 0 });
     let stop_from = after(arrived_at, setup.min_duration).zip(silent_from).map(|(a, b)| a.max(b));

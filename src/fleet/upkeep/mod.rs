@@ -84,7 +84,7 @@ pub fn apply(
         Some(fix) => push(&mut merged, fix),
         None => Ok(()),
     })?;
-    let (times, kept) = recorded.replace(merged, store, setup, poll)?;
+    let (times, kept) = recorded.replace(merged, &mut run, setup, poll)?;
     if let Some(between) = splice::splice(&mut run, progress, times, kept, setup, poll)? {
         mend::mend(&mut run, progress, between, setup, poll)?;
     }

@@ -71,7 +71,10 @@ impl<'a, S: Store> Run<'a, S> {
     /// Loads until it has `count` fixes before `t`, or the track's first.
     pub fn reach_back(&mut self, t: Micros, count: usize) -> Result<()> {
         while !self.is_first() && self.before(t) < count {
-            let chunks = (count - self.before(t)).div_ceil(EDGES);
+            let chunks = match t < self.fixes[0].t {
+                true => self.starts.len(),
+                false => (count - self.before(t)).div_ceil(EDGES),
+            };
             self.prepend(self.fixes[0].t, chunks.min(MOST_CHUNKS))?;
         }
         Ok(())
@@ -80,7 +83,10 @@ impl<'a, S: Store> Run<'a, S> {
     /// Loads until it has `count` fixes after `t`, or the track's last.
     pub fn reach_on(&mut self, t: Micros, count: usize) -> Result<()> {
         while !self.is_last() && self.fixes.len() - self.up_to(t) < count {
-            self.append((count - (self.fixes.len() - self.up_to(t))).div_ceil(EDGES))?;
+            self.append(match self.before(t) == self.fixes.len() {
+                true => self.starts.len(),
+                false => (count - (self.fixes.len() - self.up_to(t))).div_ceil(EDGES),
+            })?;
         }
         Ok(())
     }

@@ -1,128 +1,165 @@
 //! The fixes round a change as they were recorded, and which of them are strays.
 //!
-//! A fix is a stray if `trajectory_despike` drops it from the stretch of 16 fixes on each side.
+//! A change alters the marks only within the reach of the rule, and those marks depend on fixes
+//! within one more reach. The short reach is tried first, and nearly always does.
 
 use std::ops::Range;
 
 use super::run::Run;
 use crate::Poll;
-use crate::build::Filter;
+use crate::build::strays::{self, FAR, FUTURE, Judged, MAX_RUN, NEAR, PAST};
 use crate::calendar::Micros;
-use crate::error::{Result, collect, push, reserve};
+use crate::error::{Result, collect, reserve};
 use crate::fleet::chunk::EDGES;
 use crate::fleet::setup::Setup;
 use crate::fleet::store::Store;
 use crate::format::Direction;
 use crate::geometry::{Fix, Span};
 
-const NEIGHBOURS: usize = 16;
-/// The longest run of strays, as `trajectory_despike` has it by default.
-const MAX_RUN: usize = 3;
 /// A change is cut off after about this many stored fixes.
 const MOST_FIXES: usize = 1 << 18;
+/// The strays in the first read.
+const FEW_STRAYS: usize = 64;
+
+/// The mark of a fix depends on this much time before it and after it, and on so many more fixes.
+#[derive(Clone, Copy, Default)]
+struct Reach {
+    past: Micros,
+    future: Micros,
+    fixes: usize,
+}
+
+const SHORT: Reach = Reach { past: 0, future: 0, fixes: NEAR };
+const LONG: Reach = Reach { past: PAST, future: FUTURE, fixes: FAR };
 
 pub struct Recorded {
     /// The span that was asked for, or its start.
     pub span: Span,
-    /// With `max_speed` it has two neighbourhoods more on each side: the fates of the nearer one
-    /// can change, and depend on the farther one.
+    /// All fixes of `context`, which is infinite at an end of the track.
     fixes: Vec<Fix>,
-    within: Range<usize>,
+    context: Span,
     strays: Vec<Fix>,
 }
 
 impl Recorded {
     /// It leaves `run` with a fix beyond each end of all that can change, if there is one.
     pub fn load(run: &mut Run<impl Store>, mut span: Span, setup: &Setup) -> Result<Self> {
-        let margin = if setup.max_speed.is_some() { 2 * NEIGHBOURS } else { 0 };
-        let mut strays = Vec::new();
-        if margin > 0 {
-            strays = run.store.strays(span.start, Direction::Backward, margin)?;
-            strays.reverse();
-            span.end = later_strays(run.store, span, margin, &mut strays)?;
-        }
         run.move_to(span.start)?;
-        run.reach_back(span.start, margin + 1)?;
-        while !run.is_last() && run.fixes.len() - run.up_to(span.end) <= margin {
+        while !run.is_last() && run.up_to(span.end) == run.fixes.len() {
             let count = run.fixes.len() - run.before(span.start);
             match count > MOST_FIXES {
-                true => span.end = run.fixes[run.fixes.len() - margin - 2].t,
+                true => span.end = run.fixes[run.fixes.len() - 2].t,
                 false => run.append(count / EDGES)?,
             }
         }
-        let kept = run.before(span.start).saturating_sub(margin)
-            ..run.fixes.len().min(run.up_to(span.end) + margin);
-        let mut fixes = collect(run.fixes[kept].iter().chain(&strays).copied().map(Ok))?;
+        let reach = if setup.gauge.has_max_speed() { SHORT } else { Reach::default() };
+        Self::around(run, span, reach, MOST_FIXES)
+    }
+
+    /// The span is cut off after about `most_strays`.
+    fn around(
+        run: &mut Run<impl Store>,
+        mut span: Span,
+        reach: Reach,
+        most_strays: usize,
+    ) -> Result<Self> {
+        let (mut context, mut strays) = (Self::context(run, span, reach)?, Vec::<Fix>::new());
+        let (mut from, mut count) = (context.start, FEW_STRAYS);
+        while reach.fixes > 0 && from <= context.end {
+            let more = run.store.strays(from, Direction::Forward, count)?;
+            reserve(&mut strays, more.len())?;
+            strays.extend(&more);
+            let Some(last) = more.get(count - 1) else { break };
+            if strays.len() > most_strays && span.holds(last.t) {
+                span.end = last.t;
+                context = Self::context(run, span, reach)?;
+            }
+            (from, count) = (last.t + 1, 2 * count);
+        }
+        strays.retain(|fix| fix.t <= context.end);
+        let path = &run.fixes[within(&run.fixes, context)];
+        let mut fixes = collect(path.iter().chain(&strays).copied().map(Ok))?;
         if !strays.is_empty() {
             fixes.sort_unstable_by_key(|fix| fix.t);
         }
-        fixes.truncate(fixes.partition_point(|fix| fix.t <= span.end) + margin);
-        fixes.drain(..fixes.partition_point(|fix| fix.t < span.start).saturating_sub(margin));
-        let within = fixes.partition_point(|fix| fix.t < span.start)
-            ..fixes.partition_point(|fix| fix.t <= span.end);
-        Ok(Self { span, fixes, within, strays })
+        Ok(Self { span, fixes, context, strays })
+    }
+
+    /// Loads twice `reach` on each side of `span`, and gives the time that this covers.
+    fn context(run: &mut Run<impl Store>, mut span: Span, reach: Reach) -> Result<Span> {
+        for time in [0, reach.past + reach.future] {
+            let (start, end) = (span.start.saturating_sub(time), span.end.saturating_add(time));
+            run.reach_back(start, reach.fixes + 1)?;
+            run.reach_on(end, reach.fixes + 1)?;
+            let first = run.before(start).checked_sub(reach.fixes + 1);
+            span.start = first.map_or(Micros::MIN, |i| run.fixes[i].t + 1);
+            span.end =
+                run.fixes.get(run.up_to(end) + reach.fixes).map_or(Micros::MAX, |fix| fix.t - 1);
+        }
+        Ok(span)
     }
 
     pub fn within(&self) -> &[Fix] {
-        &self.fixes[self.within.clone()]
+        &self.fixes[within(&self.fixes, self.span)]
     }
 
     /// Puts `new` in place of the fixes within the span, and stores the strays. It returns the
-    /// times in which fates may have changed, and the fixes there that are no strays.
+    /// times in which marks may have changed, and the path there.
     pub fn replace(
         self,
         new: Vec<Fix>,
-        store: &impl Store,
+        run: &mut Run<impl Store>,
         setup: &Setup,
         poll: Poll,
     ) -> Result<(Span, Vec<Fix>)> {
-        let Some(max_speed) = setup.max_speed else { return Ok((self.span, new)) };
-        let Self { span, mut fixes, within, strays: old } = self;
-        let (start, end) = (within.start, within.start + new.len());
-        reserve(&mut fixes, new.len())?;
-        fixes.splice(within, new);
-        let (mut times, mut kept, mut strays) = (span, Vec::new(), Vec::new());
-        let filter =
-            |fixes| Filter { fixes, gauge: setup.gauge, max_speed, max_run: MAX_RUN, poll };
-        let all = filter(&fixes);
-        let is_jump = collect((1..fixes.len()).map(|to| Ok(all.speed(to - 1, to) > max_speed)))?;
-        for i in start.saturating_sub(NEIGHBOURS)..fixes.len().min(end + NEIGHBOURS) {
-            let first = i.saturating_sub(NEIGHBOURS);
-            let around = &fixes[first..fixes.len().min(i + NEIGHBOURS + 1)];
-            // Only a run with a jump at an end or within it is ever dropped.
-            let is_stray = is_jump[i.saturating_sub(MAX_RUN)..is_jump.len().min(i + MAX_RUN)]
-                .contains(&true)
-                && !filter(around).kept()?.contains(&((i - first) as u32));
-            push(if is_stray { &mut strays } else { &mut kept }, fixes[i])?;
-            times = times.union(Span::new(fixes[i].t, fixes[i].t));
+        if !setup.gauge.has_max_speed() {
+            return Ok((self.span, new));
         }
-        if !old.iter().filter(|fix| times.holds(fix.t)).eq(&strays) {
-            store.replace_strays(times, &strays)?;
+        let judge = |fixes| strays::judge(fixes, &setup.gauge, MAX_RUN, poll);
+        let is_plain = |fixes: &[Fix], judged: &Judged| {
+            judged.is_plain && (self.context.end == Micros::MAX || !strays::ends_in_repeats(fixes))
+        };
+        let fixes = self.with(&new)?;
+        let judged = judge(&fixes)?;
+        if is_plain(&fixes, &judged) && is_plain(&self.fixes, &judge(&self.fixes)?) {
+            return self.store(&fixes, judged, SHORT, run.store);
         }
-        Ok((times, kept))
+        let wide = Self::around(run, self.span, LONG, usize::MAX)?;
+        let fixes = wide.with(&new)?;
+        wide.store(&fixes, judge(&fixes)?, LONG, run.store)
+    }
+
+    /// Its fixes, with `new` in place of those within the span.
+    fn with(&self, new: &[Fix]) -> Result<Vec<Fix>> {
+        let (old, mut fixes) = (within(&self.fixes, self.span), Vec::new());
+        reserve(&mut fixes, self.fixes.len() - old.len() + new.len())?;
+        fixes.extend(self.fixes[..old.start].iter().chain(new).chain(&self.fixes[old.end..]));
+        Ok(fixes)
+    }
+
+    /// Takes the marks of all `fixes` that have their whole reach in the context.
+    fn store(
+        &self,
+        fixes: &[Fix],
+        judged: Judged,
+        reach: Reach,
+        store: &impl Store,
+    ) -> Result<(Span, Vec<Fix>)> {
+        let mut times = self.context;
+        if times.start > Micros::MIN {
+            times.start = fixes[reach.fixes - 1].t + 1 + reach.past;
+        }
+        if times.end < Micros::MAX {
+            times.end = fixes[fixes.len() - reach.fixes].t - 1 - reach.future;
+        }
+        let strays = &judged.strays[within(&judged.strays, times)];
+        if self.strays[within(&self.strays, times)] != *strays {
+            store.replace_strays(times, strays)?;
+        }
+        Ok((times, collect(judged.path[within(&judged.path, times)].iter().copied().map(Ok))?))
     }
 }
 
-/// Appends the strays in `span` and `margin` more. It returns the end of the span, or an earlier
-/// time if they are too many.
-fn later_strays(
-    store: &impl Store,
-    span: Span,
-    margin: usize,
-    strays: &mut Vec<Fix>,
-) -> Result<Micros> {
-    let (mut from, mut count) = (span.start, 2 * margin);
-    loop {
-        let more = store.strays(from, Direction::Forward, count)?;
-        reserve(strays, more.len())?;
-        strays.extend(&more);
-        if more.len() < count {
-            return Ok(span.end);
-        }
-        let reached = more[count - margin - 1].t;
-        if reached >= span.end || strays.len() > MOST_FIXES {
-            return Ok(reached.min(span.end));
-        }
-        (from, count) = (more[count - 1].t + 1, 2 * count);
-    }
+fn within(fixes: &[Fix], span: Span) -> Range<usize> {
+    fixes.partition_point(|fix| fix.t < span.start)..fixes.partition_point(|fix| fix.t <= span.end)
 }

@@ -21,10 +21,14 @@ const COMMITTING: [(&str, &str, &str); 4] = [
     ("detach", "", ""),
 ];
 
+/// In metres a second, for a fleet on lon/lat whose settings are text that does not mention it.
+const DEFAULT_MAX_SPEED: f64 = 400.0;
+
 /// Settings from their text. `default` is the SRID if the text names none.
 pub fn fleet_settings(text: &str, default: i32) -> Result<Settings> {
     let mut draft = text::read_preset(text, &Server)?;
     draft.srid = Some(srid::for_positions(draft.srid.unwrap_or(default))?);
+    draft.max_speed.get_or_insert((draft.srid == Some(WGS84)).then_some(DEFAULT_MAX_SPEED));
     draft.settings()
 }
 
@@ -55,7 +59,8 @@ macro_rules! create_fleet {
                 length(max_absence, "max_absence")?,
                 length(assumed_after, "assumed_after")?,
             ];
-            let setup = Setup::new(fleet_settings(&$text, WGS84)?, max_speed, durations)?;
+            let setup =
+                Setup::new(fleet_settings(&$text, WGS84)?.with_max_speed(max_speed), durations)?;
             let (source, follow) = (required(source, "source")?, required(follow, "follow")?);
             let given =
                 Given::new(Some(source.relation), [id, t, x, y, filter, t_in], Some(follow));
@@ -64,7 +69,9 @@ macro_rules! create_fleet {
     };
 }
 create_fleet!(hotspot_create_fleet, Text, |Text(text)| text);
-create_fleet!(hotspot_create_fleet_settings, Settings, |settings| settings.to_string());
+create_fleet!(hotspot_create_fleet_settings, Settings, |settings| format!(
+    "max_speed=none;{settings}"
+));
 
 fn create(name: &str, source: Anchor, given: &Given, setup: &Setup) -> Result<()> {
     let mut fleet = Fleet::named(source, name)?;

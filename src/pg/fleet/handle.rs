@@ -145,7 +145,7 @@ impl Fleet {
             let max_speed = row.nullable()?;
             let durations = [row.get()?, row.get()?, row.get()?].map(|Elapsed(length)| length);
             Ok(Arguments {
-                setup: Setup::new(settings, max_speed, durations)?,
+                setup: Setup::new(settings.with_max_speed(max_speed), durations)?,
                 archived_before: row.nullable()?.map_or(Micros::MIN, |Time(t)| t),
                 t_in: row.nullable()?,
                 follows: row.get()?,
@@ -159,7 +159,10 @@ impl Fleet {
         let [shortest, absence, assumed] =
             [setup.min_duration, setup.max_absence, setup.assumed_after].map(Elapsed);
         let settings = settings.as_str();
-        self.query(name, &[&settings, &setup.max_speed, &shortest, &absence, &assumed, &LAYOUT])
-            .run()
+        self.query(
+            name,
+            &[&settings, &setup.settings.max_speed, &shortest, &absence, &assumed, &LAYOUT],
+        )
+        .run()
     }
 }

@@ -181,7 +181,7 @@ fn hotspot_fleet_reconfigure(
             length(max_absence, "max_absence", old.max_absence)?,
             length(assumed_after, "assumed_after", old.assumed_after)?,
         ];
-        let setup = Setup::new(settings, max_speed.or(old.max_speed), durations)?;
+        let setup = Setup::new(settings.with_max_speed(max_speed), durations)?;
         fleet.store_setup("set_setup", &setup)?;
         let ids = IdType::of_fleet(&fleet)?;
         let all = objects(&fleet, &ids, &Opaque::null(ids.kind), &old)?;

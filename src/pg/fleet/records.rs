@@ -8,7 +8,7 @@ use crate::error::{Error, Result, push};
 use crate::fleet::Setup;
 use crate::fleet::chunk::Figures;
 use crate::fleet::questions::{Bound, Records, Track};
-use crate::geometry::{Point, Span};
+use crate::geometry::{Fix, Point, Span};
 use crate::pg::server::database::{Anchor, Parameter, Placed, Row};
 use crate::pg::server::{Elapsed, Time, poll};
 use crate::query::{Part, State};
@@ -100,6 +100,12 @@ impl Records for Stored {
             };
             let seen = row.bytes(|value| see(&figures, value))?;
             seen.ok_or_else(|| Error::damaged("a chunk of a fleet is NULL"))?
+        })
+    }
+
+    fn strays_in(&self, span: Span) -> Result<Vec<Fix>> {
+        self.all("strays_in", span, &[], |row| {
+            Ok(Fix { t: row.get::<Time>()?.0, x: row.get()?, y: row.get()? })
         })
     }
 

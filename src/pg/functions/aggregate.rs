@@ -49,8 +49,9 @@ pub fn with_row(
     settings: Option<AnySettings>,
 ) -> Result<Rows> {
     let Some(fix) = fix else { return Ok(rows) };
-    let AnySettings(settings) = required(settings, "settings")?;
+    let AnySettings { settings, expects_metres } = required(settings, "settings")?;
     let buffer = buffer_for(&mut rows, settings.for_positions_in(srid))?;
+    buffer.head.refuses_degrees |= expects_metres;
     if buffer.head.admit(&fix) {
         buffer.extend(&[fix]);
     }
@@ -69,6 +70,8 @@ fn trajectory_merge_agg_step<'call>(
             buffer.extend(fixes);
             Ok(())
         })?;
+        let strays = buffer.head.admit_strays(&chunk)?;
+        buffer.extend(&strays);
         keep_within_limit(buffer)?;
     }
     Ok(rows)

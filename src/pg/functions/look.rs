@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::exchange::Answer;
-use crate::format::{Cursor, Trajectory};
+use crate::format::{Points, Trajectory};
 use crate::geometry::{Fix, Point, Rect, Span};
 use crate::pg::server::{Cached, During, Elapsed, Set, Time, export, row};
 use crate::query;
@@ -35,7 +35,7 @@ row! {
 fn trajectory_info(traj: Trajectory) -> Info {
     let (header, settings) = (traj.header(), traj.settings());
     Info {
-        fixes: header.fixes as i32,
+        fixes: (header.fixes + header.stray_count()) as i32,
         start_time: Time(header.start),
         end_time: Time(header.end),
         extent: header.extent_on_map(),
@@ -80,19 +80,14 @@ row! {
         t: Time,
         x: f64,
         y: f64,
+        stray: bool,
     }
 }
 
-fn trajectory_points(traj: Cached, window: Span) -> Set<FixRow> {
-    let (mut cursor, mut waiting) = (Cursor::new(window), Vec::new());
-    Set::new(move || {
-        while waiting.is_empty()
-            && let Some(fixes) = cursor.next(&traj)?
-        {
-            waiting.extend(fixes.iter().rev());
-        }
-        Ok(waiting.pop().map(|Fix { t, x, y }| FixRow { t: Time(t), x, y }))
-    })
+fn trajectory_points(traj: Cached, window: Span) -> Result<Set<FixRow>> {
+    let mut points = Points::new(&traj, window)?;
+    let row = |(Fix { t, x, y }, stray)| FixRow { t: Time(t), x, y, stray };
+    Ok(Set::new(move || Ok(points.next(&traj)?.map(row))))
 }
 
 fn trajectory_at(traj: Cached, Time(t): Time) -> Result<Option<Point>> {

@@ -44,7 +44,7 @@ fn trajectory_from_geometry_settings(
     settings: Option<AnySettings>,
 ) -> Result<Option<Built>> {
     line.read(|shape| {
-        let settings = required(settings, "settings")?.0.for_positions_in(shape.srid);
+        let settings = required(settings, "settings")?.settings.for_positions_in(shape.srid);
         build::from_rows(settings, poll, |see| shape.fixes(see)).map(deliver)
     })
 }

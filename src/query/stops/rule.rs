@@ -53,7 +53,8 @@ impl Rule {
 
     /// The gauge of a square that is `sides` sides wide.
     pub(super) fn scaled(&self, sides: f64) -> Gauge {
-        Gauge::new(&Settings { side: self.settings.side * sides, ..self.settings })
+        let built_side = self.settings.built_side.or(Some(self.settings.side));
+        Gauge::new(&Settings { side: self.settings.side * sides, built_side, ..self.settings })
     }
 
     /// The distance between two points, in sides.

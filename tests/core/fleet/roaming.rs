@@ -15,13 +15,15 @@ pub fn setup(rng: &mut Rng) -> Setup {
         max_gap: (rng.u8(..4) > 0).then_some(6 * HOUR),
         min_speed,
         max_jump: min_speed.filter(|_| rng.bool()).map(|_| 500.0),
+        max_speed: rng.bool().then_some(60.0),
         ..Settings::of_side(100.0)
     };
     let durations = [[5, 5, 15], [2, 0, 1], [20, 60, 15]][rng.usize(..3)].map(|m| m * MINUTE);
-    Setup::new(settings, rng.bool().then_some(60.0), durations).unwrap()
+    Setup::new(settings, durations).unwrap()
 }
 
-/// On lon/lat it may start at the antimeridian. One fix in a hundred is far off.
+/// On lon/lat it may start at the antimeridian. One fix in a hundred is far off, and some stretches
+/// are jammed, frozen, or mixed with a second track.
 pub fn track(count: usize, setup: &Setup, rng: &mut Rng) -> Vec<Fix> {
     let (longitude, step) = ([179.99, 5.0][rng.usize(..2)], [10, 30, 180][rng.usize(..3)] * SECOND);
     let (mut t, mut x, mut y, mut fixes) = (0, 0.0, 0.0, Vec::new());
@@ -35,6 +37,18 @@ pub fn track(count: usize, setup: &Setup, rng: &mut Rng) -> Vec<Fix> {
             y += speed * heading.sin() * (step / SECOND) as f64;
             let off = if rng.u8(..100) == 0 { 40_000.0 } else { 6.0 };
             fixes.push(Fix { t, x: x + off * rng.f64(), y: y + 6.0 * rng.f64() });
+        }
+    }
+    for _ in 0..rng.usize(..12) {
+        let (start, longest) = (rng.usize(1..count), [8, 40, 500][rng.usize(..3)]);
+        let (frozen, run) = (fixes[start - 1].point(), rng.usize(1..30));
+        let (kind, end) = (rng.u8(..3), count.min(start + rng.usize(1..longest)));
+        for (i, fix) in fixes[start..end].iter_mut().enumerate() {
+            match kind {
+                0 => *fix = frozen.at(fix.t),
+                1 if i / run % 2 == 1 => {}
+                _ => fix.y += 90_000.0,
+            }
         }
     }
     if setup.is_lonlat() {

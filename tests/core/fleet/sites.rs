@@ -161,7 +161,7 @@ fn the_time_in_the_cells_of_a_grid_adds_up_to_the_known_time() {
 
 fn plain_setup(srid: i32) -> Setup {
     let settings = Settings { srid, min_speed: Some(5.0), ..Settings::of_side(100.0) };
-    Setup::new(settings, None, [5 * MINUTE, 5 * MINUTE, 15 * MINUTE]).unwrap()
+    Setup::new(settings, [5 * MINUTE, 5 * MINUTE, 15 * MINUTE]).unwrap()
 }
 
 #[test]

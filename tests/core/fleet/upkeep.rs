@@ -2,7 +2,7 @@ use std::collections::BTreeMap;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use fastrand::Rng;
-use hotspot::build::despike;
+use hotspot::build::strays::{MAX_RUN, judge};
 use hotspot::calendar::{MINUTE, Micros, SECOND};
 use hotspot::fleet::chunk::EDGES;
 use hotspot::fleet::{Cells, Setup, rebuild};
@@ -12,22 +12,11 @@ use hotspot::settings::Settings;
 
 use super::memory::Memory;
 use super::roaming;
-use crate::tracks::{never_cancel, open, scaled, trajectory};
+use crate::tracks::{never_cancel, scaled, trajectory};
 
-/// By the definition: what `despike` keeps of each fix's own neighbourhood.
+/// The path of one build from all fixes.
 fn without_strays(recorded: &[Fix], setup: &Setup) -> Vec<Fix> {
-    let Some(max_speed) = setup.max_speed else { return recorded.to_vec() };
-    let is_kept = |&(i, fix): &(usize, &Fix)| {
-        let around = &recorded[i.saturating_sub(16)..recorded.len().min(i + 17)];
-        let is_slow = |[a, b]: &[Fix; 2]| {
-            setup.gauge.length(a, b) * 1e6 < 0.9 * max_speed * (b.t - a.t) as f64
-        };
-        around.array_windows().all(is_slow) || {
-            let value = despike(&trajectory(around, setup.settings), max_speed, 3).unwrap();
-            open(value).fixes().unwrap().contains(fix)
-        }
-    };
-    recorded.iter().enumerate().filter(is_kept).map(|(_, fix)| *fix).collect()
+    judge(recorded, &setup.gauge, MAX_RUN, never_cancel).unwrap().path.into_owned()
 }
 
 fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {
@@ -43,7 +32,7 @@ fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {
         return assert_eq!(rows, []);
     }
 
-    let whole = trajectory(&kept, setup.settings);
+    let whole = trajectory(recorded, setup.settings);
     let expected = query::timeline(&whole, Span::ALWAYS, &setup.rule, setup.assumed_after).unwrap();
     for (row, expected) in rows.iter().zip(&expected) {
         let is_close = match (row.kind, expected.kind) {
@@ -117,7 +106,7 @@ fn change_at_random(rng: &mut Rng) {
         if rng.u8(..12) == 0 {
             let (old, new, other) = (setup, Memory::default(), roaming::setup(rng));
             let settings = Settings { srid: old.settings.srid, ..other.settings };
-            setup = Setup::new(settings, other.max_speed, [5 * MINUTE; 3]).unwrap();
+            setup = Setup::new(settings, [5 * MINUTE; 3]).unwrap();
             let from = (&store, &store.progress.get(), &old);
             new.progress.set(rebuild(from, &new, &setup, never_cancel).unwrap());
             store = new;
@@ -138,7 +127,7 @@ fn steady(count: i64, speed: f64) -> Vec<Fix> {
 }
 
 fn vehicle() -> Setup {
-    Setup::new(Settings::preset("vehicle").unwrap(), Some(70.0), [5 * MINUTE; 3]).unwrap()
+    Setup::new(Settings::preset("vehicle").unwrap(), [5 * MINUTE; 3]).unwrap()
 }
 
 #[test]
@@ -172,7 +161,7 @@ fn a_change_over_more_fixes_than_a_step_holds_is_applied_in_parts() {
 }
 
 #[test]
-fn isolated_strays_are_those_that_despiking_drops_from_the_whole_track() {
+fn strays_that_arrive_one_by_one_are_those_of_the_whole_track() {
     let (mut fixes, setup) = (steady(2_000, 15.0), vehicle());
     let wild = [0, 159, 160, 700, 701, 702, 1999];
     wild.iter().for_each(|&i| fixes[i].y += 9_000.0);
@@ -181,8 +170,7 @@ fn isolated_strays_are_those_that_despiking_drops_from_the_whole_track() {
         store.change(Span::new(fix.t, fix.t), &[*fix], Micros::MAX, &setup);
     }
     assert!(store.strays.borrow().values().eq(wild.map(|i| &fixes[i])));
-    let despiked = despike(&trajectory(&fixes, setup.settings), 70.0, 3).unwrap();
-    assert!(store.fixes() == open(despiked).fixes().unwrap());
+    assert_is_whole_track(&store, &fixes, &setup);
 }
 
 #[test]

@@ -12,6 +12,9 @@ WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
      ORDER BY start_time DESC LIMIT 1), $2))
 ORDER BY start_time
 
+--> strays_in
+SELECT t, x, y FROM @schema@.strays WHERE object = $1 AND t BETWEEN $2 AND $3 ORDER BY t
+
 --> rows_over
 SELECT kind = 'stop', kind = 'trip', start_time, end_time, fixes, silence, assumed, x, y, distance,
        max_speed

@@ -26,18 +26,23 @@ argument!("hotspot_settings" => Settings, |datum, _| unsafe {
 returned!("hotspot_settings" <= Settings, |settings, _| Ok(Some(varlena(&settings.to_bytes()))));
 
 /// Settings as a value, as text or as a lone side. They may not have been validated.
-pub struct AnySettings(pub Settings);
+#[derive(Clone, Copy)]
+pub struct AnySettings {
+    pub settings: Settings,
+    /// Whether they are text that names a preset, which is in metres, and no SRID.
+    pub expects_metres: bool,
+}
 
 /// What a place in a query knows of its settings, since an aggregate gets them with every row.
 #[derive(Default)]
 struct Known {
     declared_type: OnceCell<Oid>,
-    last_text: RefCell<Option<(Vec<u8>, Settings)>>,
+    last_text: RefCell<Option<(Vec<u8>, AnySettings)>>,
 }
 
 impl Known {
     #[inline(always)]
-    fn read(&self, text: &[u8]) -> Result<Settings> {
+    fn read(&self, text: &[u8]) -> Result<AnySettings> {
         match &*self.last_text.borrow() {
             Some((last, settings)) if last == text => return Ok(*settings),
             _ => std::hint::cold_path(),
@@ -45,7 +50,9 @@ impl Known {
         if text.len() > LONGEST_TEXT {
             return Err(Error::parameter(format!("settings are over {LONGEST_TEXT} bytes long")));
         }
-        let settings = read_preset(&decoded(text)?, &Server)?.settings()?;
+        let draft = read_preset(&decoded(text)?, &Server)?;
+        let expects_metres = draft.names_preset && draft.srid.is_none();
+        let settings = AnySettings { settings: draft.settings()?, expects_metres };
         self.last_text.replace(Some((text.to_vec(), settings)));
         Ok(settings)
     }
@@ -67,12 +74,12 @@ impl<'call> Argument<'call> for AnySettings {
             match *known.declared_type.get_or_init(look_up) {
                 pg_sys::FLOAT8OID => f64::take(arguments)?.map(Settings::of_side),
                 pg_sys::TEXTOID => match arguments.next() {
-                    Some(text) => Some(with_content(text, |text| known.read(text))?),
+                    Some(text) => return with_content(text, |text| known.read(text)).map(Some),
                     None => None,
                 },
                 _ => Settings::take(arguments)?,
             }
         };
-        Ok(settings.map(Self))
+        Ok(settings.map(|settings| Self { settings, expects_metres: false }))
     }
 }

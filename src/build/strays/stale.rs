@@ -1,0 +1,82 @@
+//! Stale repeats: a device that sends its last position again while the object goes on.
+//!
+//! The edge after the repeats then makes up for them. It is far too fast if the object stood, and
+//! fits the pace around it if the object went on from the first of them.
+
+use super::runs::Run;
+use crate::Poll;
+use crate::calendar::{HOUR, MINUTE, Micros};
+use crate::error::{Result, push};
+use crate::geometry::{Fix, Gauge, most};
+
+/// A position that is repeated for longer is where the object stood.
+const LONGEST: Micros = HOUR;
+/// Repeats for up to this long are too brief for a stop.
+const BRIEF: Micros = 2 * MINUTE;
+/// The edge after the repeats is at least this many sides long, and this many times as fast as the
+/// pace around it. A single repeat doubles the speed.
+const SHORTEST_EDGE: f64 = 0.5;
+const TOO_FAST: f64 = 1.7;
+/// Measured from the first of the repeats, it has at least this share of that pace, and at most
+/// this multiple. Like the edge before them, it is also faster than a standing receiver wanders,
+/// in metres a second.
+const FITS_PACE: [f64; 2] = [0.4, 2.0];
+const UNDER_WAY: f64 = 0.5;
+/// Travel goes on after that edge if it keeps this share of the speed.
+const GOES_ON: f64 = 0.25;
+/// The pace on each side goes by the next other position, if that is within this many fixes.
+const REACH: usize = 8;
+
+/// Adds each run of stale repeats, without the fix that they repeat. Returns false if a run is so
+/// long that fixes far from each other have a say in it.
+pub fn find(fixes: &[Fix], gauge: &Gauge, runs: &mut Vec<Run>, poll: Poll) -> Result<bool> {
+    let (mut next, mut is_plain) = (0, true);
+    for same in fixes.chunk_by(is_repeat) {
+        let first = next;
+        next += same.len();
+        if same.len() > 1 && next < fixes.len() {
+            poll();
+            is_plain &= same.len() <= REACH || gauge.speed(&same[0], &fixes[next]) < UNDER_WAY;
+            if is_made_up_for(fixes, first, next, gauge) {
+                push(runs, first + 1..next)?;
+            }
+        }
+    }
+    Ok(is_plain)
+}
+
+/// Whether `fixes` end in such a long run, of which they cannot tell.
+pub fn ends_in_repeats(fixes: &[Fix]) -> bool {
+    fixes.chunk_by(is_repeat).next_back().is_some_and(|same| same.len() > REACH)
+}
+
+fn is_repeat(a: &Fix, b: &Fix) -> bool {
+    a.point() == b.point()
+}
+
+fn is_made_up_for(fixes: &[Fix], first: usize, next: usize, gauge: &Gauge) -> bool {
+    let (from, last, to) = (&fixes[first], &fixes[next - 1], &fixes[next]);
+    if last.t - from.t > LONGEST || !gauge.is_longer(from, to, SHORTEST_EDGE * gauge.side()) {
+        return false;
+    }
+    let before = &fixes[first.saturating_sub(REACH)..first];
+    let Some(earlier) = before.chunk_by(is_repeat).next_back() else { return false };
+    let later = fixes[next..].iter().take(REACH).enumerate().find(|(_, fix)| !is_repeat(fix, to));
+    let pace_before = pace(earlier, from, gauge);
+    let pace_after = later.map_or(0.0, |(i, fix)| pace(&fixes[next..][..i], fix, gauge));
+    let (if_stood, if_went_on) = (gauge.speed(last, to), gauge.speed(from, to));
+    // Repeats that could be a stop may also end in a false jump, so the travel must go on.
+    let goes_on = last.t - from.t <= BRIEF || pace_after >= GOES_ON * if_went_on;
+    let pace = most(pace_before, pace_after);
+    pace_before >= UNDER_WAY
+        && goes_on
+        && if_stood > TOO_FAST * most(pace, if_went_on)
+        && (most(FITS_PACE[0] * pace, UNDER_WAY)..=FITS_PACE[1] * pace).contains(&if_went_on)
+        && !gauge.is_impossible(from, to)
+}
+
+/// The speed from one position to the next. If it was repeated only briefly, that may be stale too.
+fn pace(same: &[Fix], next: &Fix, gauge: &Gauge) -> f64 {
+    let (first, last) = (&same[0], &same[same.len() - 1]);
+    gauge.speed(if last.t - first.t <= BRIEF { first } else { last }, next)
+}

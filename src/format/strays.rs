@@ -1,0 +1,111 @@
+//! The strays of a value: plain pages of fixes, in time order, that no tree knows of.
+
+use zerocopy::IntoBytes;
+
+use super::page::{Body, CHECKSUM_BYTES, Place, records};
+use super::{Cursor, Trajectory};
+use crate::error::{Error, Result, reserve};
+use crate::geometry::{Fix, Span};
+
+const IN_A_PAGE: usize = 128;
+type Record = [[u8; 8]; 3];
+
+/// Appends the pages of at least one stray, and returns their offset.
+pub(super) fn write(strays: &[Fix], body: &mut Body) -> Result<u32> {
+    let offset = body.0.len() as u32;
+    for page in strays.chunks(IN_A_PAGE) {
+        body.page(|out| page.iter().for_each(|fix| out.extend(fix.to_le_bytes().as_bytes())))?;
+    }
+    Ok(offset)
+}
+
+/// The length of the pages of so many strays.
+pub(super) fn bytes(count: usize) -> usize {
+    count * size_of::<Record>() + count.div_ceil(IN_A_PAGE) * CHECKSUM_BYTES
+}
+
+impl Trajectory<'_> {
+    /// The strays in `window`, in time order. They may lie before the path or after it.
+    pub fn strays(&self, window: Span) -> Result<Vec<Fix>> {
+        let pages = self.header.stray_count().div_ceil(IN_A_PAGE);
+        let (mut first, mut beyond) = (0, pages);
+        while beyond - first > 1 {
+            let middle = first.midpoint(beyond);
+            match self.page_of_strays(middle)?[0].t <= window.start {
+                true => first = middle,
+                false => beyond = middle,
+            }
+        }
+        let mut strays = Vec::new();
+        for number in first..pages {
+            let page = self.page_of_strays(number)?;
+            reserve(&mut strays, page.len())?;
+            strays.extend(page.iter().filter(|fix| window.holds(fix.t)));
+            if page[page.len() - 1].t >= window.end {
+                break;
+            }
+        }
+        match strays.is_sorted_by(|a: &Fix, b| a.t < b.t) {
+            true => Ok(strays),
+            false => Err(Error::damaged("its strays are out of order")),
+        }
+    }
+
+    fn page_of_strays(&self, number: usize) -> Result<Vec<Fix>> {
+        let (all, offset) = self.header.strays.unwrap_or_default();
+        let count = IN_A_PAGE.min(all - number * IN_A_PAGE);
+        let place =
+            Place(offset.saturating_add(bytes(number * IN_A_PAGE) as u32), bytes(count) as u16);
+        self.touch();
+        let page = self.read(place, |content| {
+            Ok(Vec::from_iter(
+                records::<Record>(content, count)?.iter().copied().map(Fix::from_le_bytes),
+            ))
+        })?;
+        match page.iter().all(|fix| fix.is_usable(self.settings().is_lonlat())) {
+            true => Ok(page),
+            false => Err(Error::damaged("it has an impossible stray")),
+        }
+    }
+
+    /// All fixes in time order, strays included.
+    pub fn recorded(&self) -> Result<Vec<Fix>> {
+        let (mut fixes, mut points) = (Vec::new(), Points::new(self, Span::ALWAYS)?);
+        reserve(&mut fixes, self.header.fixes + self.header.stray_count())?;
+        while let Some((fix, _)) = points.next(self)? {
+            fixes.push(fix);
+        }
+        Ok(fixes)
+    }
+}
+
+/// The fixes of a window in time order, each with whether it is a stray.
+pub struct Points {
+    cursor: Cursor,
+    /// Both have the next fix last.
+    path: Vec<Fix>,
+    strays: Vec<Fix>,
+}
+
+impl Points {
+    pub fn new(trajectory: &Trajectory, window: Span) -> Result<Self> {
+        let mut strays = trajectory.strays(window)?;
+        strays.reverse();
+        Ok(Self { cursor: Cursor::new(window), path: Vec::new(), strays })
+    }
+
+    #[inline]
+    pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<(Fix, bool)>> {
+        while self.path.is_empty()
+            && let Some(fixes) = self.cursor.next(trajectory)?
+        {
+            self.path.extend(fixes.iter().rev());
+        }
+        let next = self.path.last().map_or(i64::MAX, |fix| fix.t);
+        match self.strays.pop_if(|stray| stray.t <= next) {
+            Some(stray) if stray.t == next => Err(Error::damaged("a stray has the time of a fix")),
+            Some(stray) => Ok(Some((stray, true))),
+            None => Ok(self.path.pop().map(|fix| (fix, false))),
+        }
+    }
+}

@@ -1,0 +1,289 @@
+//! The rule for strays, and what becomes of their marks.
+
+use std::ops::Range;
+
+use fastrand::Rng;
+use hotspot::build::{merge, reindex, slice};
+use hotspot::calendar::{DAY, MINUTE, SECOND};
+use hotspot::exchange::text::OutputOnly;
+use hotspot::exchange::{binary, text};
+use hotspot::format::Trajectory;
+use hotspot::geometry::{Fix, Span};
+use hotspot::query::{self, Kind, Rule, equal};
+use hotspot::search::hotspot_of_chunks;
+use hotspot::settings::Settings;
+
+use crate::exchange::to_text;
+use crate::journey::{Journey, for_journeys};
+use crate::tracks::{fixes, never_cancel, open, trajectory};
+
+fn vehicle() -> Settings {
+    Settings::preset("vehicle").unwrap()
+}
+
+fn strays(trajectory: &Trajectory) -> Vec<Fix> {
+    trajectory.strays(Span::ALWAYS).unwrap()
+}
+
+/// The stops of a trajectory, and the distance of its trips.
+fn diary(trajectory: &Trajectory) -> (Vec<Span>, f64) {
+    let rule = Rule::new(*trajectory.settings(), 5 * MINUTE, 5 * MINUTE).unwrap();
+    let (mut stops, mut distance) = (Vec::new(), 0.0);
+    for row in query::timeline(trajectory, Span::ALWAYS, &rule, 15 * MINUTE).unwrap() {
+        match row.kind {
+            Kind::Stop(_) => stops.push(row.span),
+            Kind::Trip(length) => distance += length,
+            Kind::Gap => panic!("{row:?}"),
+        }
+    }
+    (stops, distance)
+}
+
+/// Parks, drives straight for half an hour, and parks. Returns the numbers of the drive's fixes.
+fn commute(journey: &mut Journey, rng: &mut Rng) -> Range<usize> {
+    journey.settings = Settings { srid: journey.settings.srid, ..vehicle() };
+    let (speed, heading) = (5.0 + 20.0 * rng.f64(), 7.0 * rng.f64());
+    let start = journey.stand(1200.0).fixes().len();
+    let end = journey.go(1800.0 * speed, speed, heading).fixes().len();
+    journey.stand(1200.0);
+    start..end
+}
+
+/// Makes some fixes false, in the way that `kind` names, and returns their numbers.
+fn spoil(
+    kind: &str,
+    fixes: &mut [Fix],
+    drive: Range<usize>,
+    journey: &Journey,
+    rng: &mut Rng,
+) -> Vec<usize> {
+    let (count, interval) = (fixes.len(), journey.interval);
+    let metre = if journey.settings.is_lonlat() { 1.0 / 111_000.0 } else { 1.0 };
+    let anywhere = |length: usize, rng: &mut Rng| {
+        let start = rng.usize(12..count - 12 - length);
+        start..start + length
+    };
+    let mut displace = |run: Range<usize>, metres: f64| {
+        fixes[run.clone()].iter_mut().for_each(|fix| fix.y += metres * metre);
+        Vec::from_iter(run)
+    };
+    let far = 20_000.0 + 200_000.0 * rng.f64();
+    match kind {
+        "spike" => displace(anywhere(rng.usize(1..=3), rng), far),
+        "possible spike" => {
+            let at = rng.usize(3..drive.start - 5);
+            displace(at..at + 1, 150.0 + 20.0 * interval)
+        }
+        "mast" => {
+            (rng.usize(3..9)..count - 3).step_by(7).flat_map(|i| displace(i..i + 1, far)).collect()
+        }
+        "jamming" => {
+            let start = drive.start + rng.usize(2..drive.len() / 2);
+            displace(start..start + drive.len() / 3, far)
+        }
+        "jamming twice" => {
+            let length = (300.0 / interval) as usize;
+            let start = drive.start + rng.usize(2..length);
+            let again = start + length + rng.usize(4..length);
+            [start, again].into_iter().flat_map(|i| displace(i..i + length, far)).collect()
+        }
+        "first" => displace(0..1, far),
+        "last" => displace(count - 1..count, far),
+        "reset clock" => {
+            let run = 0..rng.usize(1..=3);
+            fixes[run.clone()].iter_mut().for_each(|fix| fix.t -= 20 * 365 * DAY);
+            run.collect()
+        }
+        "stale" => {
+            let length = (rng.f64() * 200.0 / interval + 60.0 / interval) as usize;
+            let start = rng.usize(drive.start + 3..drive.end - 3 - length);
+            let frozen = fixes[start - 1].point();
+            fixes[start..start + length].iter_mut().for_each(|fix| *fix = frozen.at(fix.t));
+            (start..start + length).collect()
+        }
+        _ => unreachable!(),
+    }
+}
+
+#[test]
+fn each_kind_of_stray_is_left_out_of_a_journey_and_nothing_else() {
+    let kinds = [
+        "spike",
+        "possible spike",
+        "mast",
+        "jamming",
+        "jamming twice",
+        "first",
+        "last",
+        "reset clock",
+        "stale",
+    ];
+    for_journeys(60, |journey, rng| {
+        journey.noise = journey.noise.min(0.2 * journey.interval);
+        let drive = commute(journey, rng);
+        let (stops, distance) = diary(&trajectory(&journey.fixes(), journey.settings));
+        assert_eq!(stops.len(), 2);
+        for kind in kinds {
+            let mut fixes = journey.fixes();
+            let false_ones = spoil(kind, &mut fixes, drive.clone(), journey, rng);
+            let spoilt = trajectory(&fixes, journey.settings);
+            assert!(strays(&spoilt).iter().eq(false_ones.iter().map(|&i| &fixes[i])), "{kind}");
+            assert_eq!(spoilt.recorded().unwrap(), fixes);
+
+            // An arrival or a departure is known only as well as the fixes that are left tell it.
+            let lost = if kind == "mast" { 1 } else { false_ones.len() };
+            let slack = ((lost + 2) as f64 * journey.interval + 30.0) as i64 * SECOND;
+            let (found, length) = diary(&spoilt);
+            assert_eq!(found.len(), 2, "{kind}: {found:?}");
+            for (found, stop) in found.iter().zip(&stops) {
+                let errors = [found.start - stop.start, found.end - stop.end];
+                assert!(errors.iter().all(|error| error.abs() <= slack), "{kind}: {errors:?}");
+            }
+            assert!((length / distance - 1.0).abs() < 0.01, "{kind}: {length} for {distance}");
+        }
+    });
+}
+
+#[test]
+fn a_clean_journey_has_no_stray_however_it_turns_and_however_sparse_its_fixes_are() {
+    for_journeys(400, |journey, rng| {
+        let (name, top_speed) =
+            [("vehicle", 35.0), ("person", 250.0), ("ship", 12.0)][rng.usize(..3)];
+        journey.settings =
+            Settings { srid: journey.settings.srid, ..Settings::preset(name).unwrap() };
+        journey.interval = [1.0, 10.0, 60.0, 300.0, 1800.0][rng.usize(..5)];
+        // A flight from the north could pass the pole.
+        journey.settings.srid *= i32::from(top_speed < 100.0);
+        // An exact repeat before a faster edge cannot be told from a stale one.
+        journey.noise += 1.0;
+        for _ in 0..10 {
+            let (speed, heading) = (1.0 + (top_speed - 1.0) * rng.f64(), 7.0 * rng.f64());
+            let (back, seconds) = (journey.place(), 20.0 + 900.0 * rng.f64());
+            match rng.u8(..4) {
+                0 => journey.stand(seconds),
+                1 => journey.fall_silent(10.0 * seconds),
+                // There and back, with one fix at the far end if they are sparse.
+                2 => journey
+                    .go(speed.min(10.0) * (seconds + 40.0), speed.min(10.0), heading)
+                    .go_to(back, seconds + 40.0),
+                _ => journey.go(speed * (seconds + 40.0 * speed), speed, heading),
+            };
+        }
+        let fixes = journey.fixes();
+        if let Some(stray) = strays(&trajectory(&fixes, journey.settings)).first() {
+            let at = fixes.partition_point(|fix| fix.t < stray.t);
+            panic!("{stray:?} in {:?}", &fixes[at.saturating_sub(3)..fixes.len().min(at + 4)]);
+        }
+    });
+}
+
+#[test]
+fn a_u_turn_at_speed_is_no_stray() {
+    for (interval, speed) in [(10, 30.0), (60, 30.0), (600, 35.0)] {
+        let x = |i: i64| speed * (interval * (10 - (i - 10).abs())) as f64;
+        let rows = Vec::from_iter((0..=20).map(|i| (i * interval, x(i), 0.0)));
+        assert_eq!(strays(&trajectory(&fixes(&rows), vehicle())), []);
+    }
+}
+
+#[test]
+fn of_two_tracks_under_one_id_one_is_kept() {
+    for run in [1, 2, 5, 40] {
+        let y = |i: i64| (800_000 * (i / run % 2)) as f64;
+        let rows = Vec::from_iter((0..=30 * run).map(|i| (5 * i, 50.0 * i as f64, y(i))));
+        let path = trajectory(&fixes(&rows), vehicle()).fixes().unwrap();
+        assert!(path.iter().eq(fixes(&rows).iter().filter(|fix| fix.y == 0.0)), "runs of {run}");
+    }
+}
+
+#[test]
+fn a_position_that_a_device_is_stuck_on_loses_to_the_drive() {
+    for way in [-1, 1] {
+        let rows =
+            Vec::from_iter((0..=180).map(|i| (10 * i, (way * 140 * i * (1 - i % 2)) as f64, 0.0)));
+        let path = trajectory(&fixes(&rows), vehicle()).fixes().unwrap();
+        let later = path.iter().filter(|fix| fix.t >= 300 * SECOND);
+        assert!(later.eq(fixes(&rows)[30..].iter().step_by(2)), "{path:?}");
+    }
+}
+
+#[test]
+fn an_edge_that_is_still_impossible_is_a_gap_at_every_side() {
+    // 100 units a second allow 1000 in 10 s, and a side more.
+    for (step, is_gap) in [(1100.0, false), (1101.0, true)] {
+        let x = |i: i64| if i < 5 { 0.0 } else { step };
+        let rows = Vec::from_iter((0..10).map(|i| (10 * i, x(i), 0.0)));
+        let whole = trajectory(&fixes(&rows), vehicle());
+        assert_eq!((whole.header().gaps, strays(&whole)), (is_gap, vec![]));
+        let stay = query::hotspot(&whole, Span::ALWAYS, Some(5000.0)).unwrap().unwrap();
+        assert_eq!(stay.span.duration(), if is_gap { 40 * SECOND } else { 90 * SECOND });
+    }
+}
+
+/// Parked, with a fix every 10 s, of which every third from the 30th on lies far off.
+fn spiked(count: i64) -> Vec<Fix> {
+    let x = |i: i64| if i >= 30 && i % 3 == 0 { 90_000.0 } else { (i % 3) as f64 };
+    fixes(&Vec::from_iter((0..count).map(|i| (10 * i, x(i), 0.0))))
+}
+
+#[test]
+fn input_and_slices_keep_the_marks() {
+    let whole = trajectory(&spiked(1001), vehicle());
+    whole.check().unwrap();
+    assert_eq!(strays(&whole).len(), 324);
+    let (written, sent) = (to_text(&whole), binary::write(&whole).unwrap());
+    for value in
+        [text::read(&written, &OutputOnly, never_cancel), binary::read(&sent, never_cancel)]
+    {
+        assert!(equal(&open(value.unwrap()), &whole).unwrap());
+    }
+    let unmarked =
+        open(text::read(&written.replace("STRAY ", ""), &OutputOnly, never_cancel).unwrap());
+    assert_eq!((strays(&unmarked), unmarked.header().gaps), (vec![], true));
+    assert!(equal(&open(reindex(&unmarked, vehicle()).unwrap()), &whole).unwrap());
+
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..100 {
+        let start = rng.i64(0..1000) * 10 * SECOND + 1;
+        let window = Span::new(start, start + rng.i64(0..500) * 10 * SECOND);
+        let part = open(slice(&whole, window).unwrap().unwrap());
+        assert!(strays(&part).iter().eq(strays(&whole).iter().filter(|fix| window.holds(fix.t))));
+    }
+}
+
+#[test]
+fn input_refuses_marks_that_cannot_be() {
+    for (settings, second, fault) in [
+        ("", "POINT(0 0)@2025-01-01 00:01:00+00", "needs the setting MAX_SPEED"),
+        ("MAX_SPEED=9;", "STRAY POINT(0 0)@2025-01-01 00:01:00+00", "all fixes are strays"),
+        ("MAX_SPEED=9;", "POINT(0 0)@2025-01-01 00:00:00+00", "are both at"),
+    ] {
+        let input = format!("SIDE=1;{settings}[STRAY POINT(0 0)@2025-01-01 00:00:00+00, {second}]");
+        let error = text::read(&input, &OutputOnly, never_cancel).unwrap_err().to_string();
+        assert!(error.contains(fault), "{error}");
+    }
+}
+
+#[test]
+fn a_merge_equals_one_build_and_a_search_over_chunks_takes_their_marks() {
+    let all = spiked(101);
+    for cut in 1..all.len() {
+        let chunks = [&all[..cut], &all[cut..]].map(|part| trajectory(part, vehicle()));
+        let merged = open(merge(chunks.iter().map(Ok)).unwrap().value.unwrap());
+        assert!(equal(&merged, &trajectory(&all, vehicle())).unwrap(), "cut at {cut}");
+    }
+    // Two chunks that overlap, of which the second is nothing but a far fix.
+    let chunks = [&all[..30], &fixes(&[(105, 90_000.0, 0.0)])];
+    let opener = |number: usize| Ok(trajectory(chunks[number], vehicle()));
+    let stay = hotspot_of_chunks(2, opener, Span::ALWAYS, None).unwrap().0.unwrap();
+    assert_eq!(stay.span, Span::new(110 * SECOND, 290 * SECOND));
+}
+
+#[test]
+fn merging_an_old_preset_with_the_new_one_gives_the_statement_to_run() {
+    let old = Settings { max_jump: None, max_speed: None, ..vehicle() };
+    for [a, b] in [[old, vehicle()], [vehicle(), old]] {
+        let error = a.require_same(&b).unwrap_err();
+        assert!(error.hint().unwrap().ends_with("SET traj = trajectory_reindex(traj, 'vehicle');"));
+    }
+}
