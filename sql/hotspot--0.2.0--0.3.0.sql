@@ -2,7 +2,8 @@
 
 -- The extension is trusted, so this runs as a superuser in a schema that others may
 -- write to. It replaces nothing, and every name in it is built in, or is the extension's
--- own with exactly the argument types given.
+-- own with exactly the argument types given. A function whose symbol is gone names that of
+-- hotspot_fleet_log, until the next script replaces it.
 
 -- Trips, silences and visits
 
@@ -69,48 +70,6 @@ COMMENT ON FUNCTION trajectory_encounters(
 
 -- Fleets
 
-CREATE FUNCTION hotspot_create_fleet(
-    name text,
-    source regclass,
-    id text,
-    t text,
-    x text,
-    y text,
-    settings text,
-    filter text DEFAULT NULL,
-    t_in text DEFAULT NULL,
-    max_speed float8 DEFAULT NULL,
-    min_duration interval DEFAULT '5 minutes',
-    max_absence interval DEFAULT '5 minutes',
-    follow boolean DEFAULT true,
-    assumed_after interval DEFAULT '15 minutes'
-)
-RETURNS void LANGUAGE c
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, text, text, text, float8, interval, interval, boolean, interval)
-IS 'makes a schema that follows a table of fixes, and answers for all its objects';
-
-CREATE FUNCTION hotspot_create_fleet(
-    name text,
-    source regclass,
-    id text,
-    t text,
-    x text,
-    y text,
-    settings hotspot_settings,
-    filter text DEFAULT NULL,
-    t_in text DEFAULT NULL,
-    max_speed float8 DEFAULT NULL,
-    min_duration interval DEFAULT '5 minutes',
-    max_absence interval DEFAULT '5 minutes',
-    follow boolean DEFAULT true,
-    assumed_after interval DEFAULT '15 minutes'
-)
-RETURNS void LANGUAGE c
-AS 'MODULE_PATHNAME', 'hotspot_create_fleet_settings';
-COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, hotspot_settings, text, text, float8, interval, interval, boolean, interval)
-IS 'makes a schema that follows a table of fixes, and answers for all its objects';
-
 CREATE FUNCTION hotspot_combine_fleets(name text, VARIADIC parts text[])
 RETURNS void LANGUAGE c
 AS 'MODULE_PATHNAME';
@@ -148,7 +107,7 @@ COMMENT ON FUNCTION hotspot_fleet_attach(regclass, regclass, text, text, text, t
 IS 'internal: does the work of a fleet''s attach';
 
 CREATE FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
-RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
+RETURNS void LANGUAGE c AS 'MODULE_PATHNAME', 'hotspot_fleet_log';
 COMMENT ON FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
 IS 'internal: does the work of a fleet''s forget';
 
@@ -160,14 +119,14 @@ IS 'internal: does the work of a fleet''s reconfigure';
 CREATE FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
 RETURNS TABLE (id anyelement, start_time timestamptz, end_time timestamptz)
 LANGUAGE c STABLE COST 100000 ROWS 10
-AS 'MODULE_PATHNAME';
+AS 'MODULE_PATHNAME', 'hotspot_fleet_log';
 COMMENT ON FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
 IS 'internal: does the work of a fleet''s verify';
 
 -- Its regclass is the view "latest", which a combined fleet has too.
 CREATE FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
 RETURNS text LANGUAGE c STABLE COST 100000
-AS 'MODULE_PATHNAME';
+AS 'MODULE_PATHNAME', 'hotspot_fleet_log';
 COMMENT ON FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
 IS 'internal: does the work of a fleet''s report';
 
@@ -282,7 +241,7 @@ COMMENT ON FUNCTION hotspot_fleet_encounters(
 CREATE FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
 RETURNS boolean
 LANGUAGE c STABLE PARALLEL RESTRICTED COST 10
-AS 'MODULE_PATHNAME';
+AS 'MODULE_PATHNAME', 'hotspot_fleet_log';
 COMMENT ON FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
 IS 'internal: fails if the parts of a combined fleet differ, or share an object';
 

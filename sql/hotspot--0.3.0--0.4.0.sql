@@ -23,6 +23,8 @@ DECLARE
             'trajectory_visits(trajectory, box, timestamptz, timestamptz)',
             'trajectory_visits(trajectory, box, timestamptz, timestamptz, interval, interval, interval)',
             'trajectory_points(trajectory, timestamptz, timestamptz)',
+            'hotspot_create_fleet(text, regclass, text, text, text, text, text, text, text, float8, interval, interval, boolean, interval)',
+            'hotspot_create_fleet(text, regclass, text, text, text, text, hotspot_settings, text, text, float8, interval, interval, boolean, interval)',
             'trajectory_svg(trajectory, timestamptz, timestamptz, integer, text)'
         ]::pg_catalog.text[]) AS signature);
     path pg_catalog.text := pg_catalog.current_setting('search_path');
@@ -175,3 +177,122 @@ LANGUAGE c STABLE PARALLEL SAFE COST 50 ROWS 10000
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_read_gpx(bytea)
 IS 'the track points in a GPX file, plain or compressed';
+-- Fleets
+
+CREATE FUNCTION hotspot_create_fleet(
+    name text,
+    source regclass,
+    id text,
+    t text,
+    x text,
+    y text,
+    settings text,
+    filter text DEFAULT NULL,
+    t_in text DEFAULT NULL,
+    max_speed float8 DEFAULT NULL,
+    min_duration interval DEFAULT '5 minutes',
+    max_absence interval DEFAULT '5 minutes',
+    follow boolean DEFAULT true,
+    assumed_after interval DEFAULT '15 minutes',
+    if_not_exists boolean DEFAULT false
+)
+RETURNS void LANGUAGE c
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, text, text, text, float8, interval, interval, boolean, interval, boolean)
+IS 'makes a schema that follows a table of fixes, and answers for all its objects';
+
+CREATE FUNCTION hotspot_create_fleet(
+    name text,
+    source regclass,
+    id text,
+    t text,
+    x text,
+    y text,
+    settings hotspot_settings,
+    filter text DEFAULT NULL,
+    t_in text DEFAULT NULL,
+    max_speed float8 DEFAULT NULL,
+    min_duration interval DEFAULT '5 minutes',
+    max_absence interval DEFAULT '5 minutes',
+    follow boolean DEFAULT true,
+    assumed_after interval DEFAULT '15 minutes',
+    if_not_exists boolean DEFAULT false
+)
+RETURNS void LANGUAGE c
+AS 'MODULE_PATHNAME', 'hotspot_create_fleet_settings';
+COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, hotspot_settings, text, text, float8, interval, interval, boolean, interval, boolean)
+IS 'makes a schema that follows a table of fixes, and answers for all its objects';
+
+CREATE FUNCTION hotspot_fleet_apart(regclass[], record)
+RETURNS boolean
+LANGUAGE c STABLE PARALLEL RESTRICTED COST 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_apart(regclass[], record)
+IS 'internal: fails if the parts of a combined fleet differ, or share an object';
+
+CREATE FUNCTION hotspot_fleet_erase(regclass, timestamptz, timestamptz, boolean, record)
+RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_erase(regclass, timestamptz, timestamptz, boolean, record)
+IS 'internal: does the work of a fleet''s forget';
+
+CREATE FUNCTION hotspot_fleet_differences(regclass, timestamptz, timestamptz)
+RETURNS TABLE (id text, start_time timestamptz, end_time timestamptz)
+LANGUAGE c STABLE COST 100000 ROWS 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_differences(regclass, timestamptz, timestamptz)
+IS 'internal: does the work of a fleet''s verify';
+
+-- Its regclass is the view "latest", which a combined fleet has too.
+CREATE FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, record)
+RETURNS text LANGUAGE c STABLE COST 100000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, record)
+IS 'internal: does the work of a fleet''s report';
+
+CREATE FUNCTION hotspot_fleet_sees_support(internal)
+RETURNS internal LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_sees_support(internal)
+IS 'internal: has the planner test hotspot_fleet_sees first, or drop it';
+
+-- Its regclass is the table "objects".
+CREATE FUNCTION hotspot_fleet_sees(regclass, integer)
+RETURNS boolean LANGUAGE c STABLE PARALLEL RESTRICTED
+SUPPORT hotspot_fleet_sees_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_sees(regclass, integer)
+IS 'internal: whether the policies of a fleet let the current role see an object';
+
+-- What a dump of a fleet of 0.3.0 names besides. They are only there for it to be restored.
+
+CREATE OR REPLACE FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
+RETURNS void LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
+IS 'internal: lets a dump of an earlier release be restored';
+
+CREATE OR REPLACE FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
+RETURNS TABLE (id anyelement, start_time timestamptz, end_time timestamptz) LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
+IS 'internal: lets a dump of an earlier release be restored';
+
+CREATE OR REPLACE FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
+RETURNS text LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
+IS 'internal: lets a dump of an earlier release be restored';
+
+CREATE OR REPLACE FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
+RETURNS boolean LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
+IS 'internal: lets a dump of an earlier release be restored';

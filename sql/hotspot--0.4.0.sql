@@ -902,11 +902,12 @@ CREATE FUNCTION hotspot_create_fleet(
     min_duration interval DEFAULT '5 minutes',
     max_absence interval DEFAULT '5 minutes',
     follow boolean DEFAULT true,
-    assumed_after interval DEFAULT '15 minutes'
+    assumed_after interval DEFAULT '15 minutes',
+    if_not_exists boolean DEFAULT false
 )
 RETURNS void LANGUAGE c
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, text, text, text, float8, interval, interval, boolean, interval)
+COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, text, text, text, float8, interval, interval, boolean, interval, boolean)
 IS 'makes a schema that follows a table of fixes, and answers for all its objects';
 
 CREATE FUNCTION hotspot_create_fleet(
@@ -923,11 +924,12 @@ CREATE FUNCTION hotspot_create_fleet(
     min_duration interval DEFAULT '5 minutes',
     max_absence interval DEFAULT '5 minutes',
     follow boolean DEFAULT true,
-    assumed_after interval DEFAULT '15 minutes'
+    assumed_after interval DEFAULT '15 minutes',
+    if_not_exists boolean DEFAULT false
 )
 RETURNS void LANGUAGE c
 AS 'MODULE_PATHNAME', 'hotspot_create_fleet_settings';
-COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, hotspot_settings, text, text, float8, interval, interval, boolean, interval)
+COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, hotspot_settings, text, text, float8, interval, interval, boolean, interval, boolean)
 IS 'makes a schema that follows a table of fixes, and answers for all its objects';
 
 CREATE FUNCTION hotspot_combine_fleets(name text, VARIADIC parts text[])
@@ -967,29 +969,10 @@ RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_attach(regclass, regclass, text, text, text, text, text, text, boolean)
 IS 'internal: does the work of a fleet''s attach';
 
-CREATE FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
-RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
-IS 'internal: does the work of a fleet''s forget';
-
 CREATE FUNCTION hotspot_fleet_reconfigure(regclass, text, float8, interval, interval, interval)
 RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_reconfigure(regclass, text, float8, interval, interval, interval)
 IS 'internal: does the work of a fleet''s reconfigure';
-
-CREATE FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
-RETURNS TABLE (id anyelement, start_time timestamptz, end_time timestamptz)
-LANGUAGE c STABLE COST 100000 ROWS 10
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
-IS 'internal: does the work of a fleet''s verify';
-
--- Its regclass is the view "latest", which a combined fleet has too.
-CREATE FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
-RETURNS text LANGUAGE c STABLE COST 100000
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
-IS 'internal: does the work of a fleet''s report';
 
 CREATE FUNCTION hotspot_fleet_mapping(regclass)
 RETURNS TABLE (source regclass, id text, t text, x text, y text, filter text)
@@ -1099,9 +1082,76 @@ COMMENT ON FUNCTION hotspot_fleet_encounters(
     regclass[], bigint[], float8, timestamptz, timestamptz, interval, interval, interval
 ) IS 'internal: does the work of a fleet''s encounters';
 
-CREATE FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
+CREATE FUNCTION hotspot_fleet_apart(regclass[], record)
 RETURNS boolean
 LANGUAGE c STABLE PARALLEL RESTRICTED COST 10
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
+COMMENT ON FUNCTION hotspot_fleet_apart(regclass[], record)
 IS 'internal: fails if the parts of a combined fleet differ, or share an object';
+
+CREATE FUNCTION hotspot_fleet_erase(regclass, timestamptz, timestamptz, boolean, record)
+RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_erase(regclass, timestamptz, timestamptz, boolean, record)
+IS 'internal: does the work of a fleet''s forget';
+
+CREATE FUNCTION hotspot_fleet_differences(regclass, timestamptz, timestamptz)
+RETURNS TABLE (id text, start_time timestamptz, end_time timestamptz)
+LANGUAGE c STABLE COST 100000 ROWS 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_differences(regclass, timestamptz, timestamptz)
+IS 'internal: does the work of a fleet''s verify';
+
+-- Its regclass is the view "latest", which a combined fleet has too.
+CREATE FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, record)
+RETURNS text LANGUAGE c STABLE COST 100000
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, record)
+IS 'internal: does the work of a fleet''s report';
+
+CREATE FUNCTION hotspot_fleet_sees_support(internal)
+RETURNS internal LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_sees_support(internal)
+IS 'internal: has the planner test hotspot_fleet_sees first, or drop it';
+
+-- Its regclass is the table "objects".
+CREATE FUNCTION hotspot_fleet_sees(regclass, integer)
+RETURNS boolean LANGUAGE c STABLE PARALLEL RESTRICTED
+SUPPORT hotspot_fleet_sees_support
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_sees(regclass, integer)
+IS 'internal: whether the policies of a fleet let the current role see an object';
+
+-- What a dump of a fleet of 0.3.0 names besides. They are only there for it to be restored.
+
+CREATE FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
+RETURNS void LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
+IS 'internal: lets a dump of an earlier release be restored';
+
+CREATE FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
+RETURNS TABLE (id anyelement, start_time timestamptz, end_time timestamptz) LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_verify(regclass, timestamptz, timestamptz, anyelement)
+IS 'internal: lets a dump of an earlier release be restored';
+
+CREATE FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
+RETURNS text LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_report(regclass, timestamptz, timestamptz, text, text, text, anyelement)
+IS 'internal: lets a dump of an earlier release be restored';
+
+CREATE FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
+RETURNS boolean LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
+IS 'internal: lets a dump of an earlier release be restored';

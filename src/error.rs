@@ -55,6 +55,8 @@ pub enum Refusal {
     State,
     Rights,
     Isolation,
+    /// A lock was not to be had in time.
+    Busy,
     /// The rows of an object could not be applied.
     Failure,
 }

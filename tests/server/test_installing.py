@@ -77,6 +77,8 @@ def test_every_function_has_a_comment_and_only_reading_ones_are_parallel_safe(
                          OR proname IN ('hotspot_fleet_verify', 'hotspot_fleet_mapping',
                                         'hotspot_fleet_report', 'hotspot_fleet_places',
                                         'hotspot_fleet_encounters',
+                                        'hotspot_fleet_apart', 'hotspot_fleet_page',
+                                        'hotspot_fleet_differences', 'hotspot_fleet_sees',
                                         'hotspot_fleet_check_parts')))"""
     assert members(db, name, query) == []
 

@@ -4,6 +4,7 @@ use pgrx::pg_sys::{self, AttrNumber};
 
 use super::handle::{Arguments, Fleet};
 use super::ids::IdType;
+use super::migration;
 use super::refresh::{Refresh, failure};
 use super::retype::retype;
 use super::source::{Mapping, Source, clock};
@@ -130,6 +131,22 @@ impl Choice {
         IdType::of_column(fleet, self.mapping.relation, self.columns[0])
     }
 
+    /// The name of an argument in which a fleet differs from this.
+    pub fn difference(&self, mapping: Option<Mapping>, of: &Arguments) -> Option<&'static str> {
+        let Some(other) = mapping else { return Some("source") };
+        let differences = [
+            ("source", self.mapping.relation != other.relation),
+            ("id", self.mapping.id != other.id),
+            ("t", self.mapping.t != other.t),
+            ("x", self.mapping.x != other.x),
+            ("y", self.mapping.y != other.y),
+            ("filter", self.mapping.filter != other.filter),
+            ("t_in", self.t_in != of.t_in),
+            ("follow", self.follows != of.follows),
+        ];
+        differences.into_iter().find_map(|(name, differs)| differs.then_some(name))
+    }
+
     /// Ties a detached fleet to the source, and has its next refresh read all but the archive.
     pub fn follow(&self, fleet: &Fleet) -> Result<()> {
         let Self { mapping, t_in, follows, .. } = self;
@@ -199,7 +216,7 @@ fn hotspot_fleet_attach(
     t_in: Option<Text>,
     follow: Option<bool>,
 ) -> Result<()> {
-    Fleet::begin(&anchor)?;
+    migration::begin(anchor)?;
     let fleet = Fleet::for_writing(anchor)?;
     let (kept, srid) = fleet.as_owner(|| {
         fleet.exclude_and(&|| hold_source(&fleet))?;
@@ -226,7 +243,7 @@ fn hotspot_fleet_attach(
 }
 
 fn hotspot_fleet_detach(anchor: Anchor) -> Result<()> {
-    Fleet::begin(&anchor)?;
+    migration::begin(anchor)?;
     let fleet = Fleet::for_writing(anchor)?;
     // Most of the work is done, and committed, before any writer has to wait.
     let is_ready = fleet.as_owner(|| {

@@ -5,7 +5,7 @@ use super::ids::IdType;
 use super::parts::Parts;
 use super::schema::Schema;
 use crate::error::{Refusal, Result, collect};
-use crate::pg::server::database::{Anchor, FIXED_SPELLING, Placed, Relation, with_settings};
+use crate::pg::server::database::{Anchor, FIXED_SPELLING, Placed, with_settings};
 use crate::pg::server::{Text, Texts, export, required};
 
 export!(hotspot_combine_fleets);
@@ -33,9 +33,7 @@ fn hotspot_combine_fleets(name: Placed<Option<Text>>, parts: Option<Texts>) -> R
 
 fn find(here: Anchor, name: &str) -> Result<Fleet> {
     let mut part = Fleet::named(here, name)?;
-    let table = format!("{}.fleet", part.schema);
-    let table = part.query("part_table", &[&table.as_str()]).one(|row| row.nullable())?;
-    part.anchor.relation = table.map(Relation).ok_or_else(|| {
+    part.anchor.relation = part.find()?.ok_or_else(|| {
         Refusal::Argument.with(
             format!("there is no fleet {}", part.schema),
             "A part is a schema that hotspot_create_fleet has made, or one that IMPORT FOREIGN \

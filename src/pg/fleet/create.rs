@@ -1,31 +1,26 @@
 //! `hotspot_create_fleet`.
 
-use super::attach::{self, Given};
+use super::attach::{self, Choice, Given};
 use super::handle::Fleet;
+use super::migration;
 use super::schema::Schema;
-use crate::error::Result;
+use super::security::guard_tables;
+use super::source::Mapping;
+use crate::error::{Refusal, Result};
 use crate::exchange::text;
 use crate::fleet::Setup;
-use crate::pg::server::database::{Anchor, FIXED_SPELLING, Relation, with_settings};
+use crate::pg::server::database::{Anchor, FIXED_SPELLING, altered, notice, with_settings};
 use crate::pg::server::{Interval, Server, Text, export, required};
 use crate::settings::{Settings, WGS84};
 use crate::srid;
 
 export!(hotspot_create_fleet, hotspot_create_fleet_settings);
 
-/// The parameters and arguments of each procedure that commits, besides the fleet.
-const COMMITTING: [(&str, &str, &str); 4] = [
-    ("refresh", "", ""),
-    ("reread", "t0 timestamptz, t1 timestamptz,", ", t0, t1"),
-    ("archive", "before timestamptz,", ", before"),
-    ("detach", "", ""),
-];
-
 /// In metres a second, for a fleet on lon/lat whose settings are text that does not mention it.
 const DEFAULT_MAX_SPEED: f64 = 400.0;
 
 /// Settings from their text. `default` is the SRID if the text names none.
-pub fn fleet_settings(text: &str, default: i32) -> Result<Settings> {
+fn fleet_settings(text: &str, default: i32) -> Result<Settings> {
     let mut draft = text::read_preset(text, &Server)?;
     draft.srid = Some(srid::for_positions(draft.srid.unwrap_or(default))?);
     draft.max_speed.get_or_insert((draft.srid == Some(WGS84)).then_some(DEFAULT_MAX_SPEED));
@@ -51,6 +46,7 @@ macro_rules! create_fleet {
             max_absence: Option<Interval>,
             follow: Option<bool>,
             assumed_after: Option<Interval>,
+            if_not_exists: Option<bool>,
         ) -> Result<()> {
             let $given = required(settings, "settings")?;
             let length = |given, name| required::<Interval>(given, name)?.length(name);
@@ -64,7 +60,8 @@ macro_rules! create_fleet {
             let (source, follow) = (required(source, "source")?, required(follow, "follow")?);
             let given =
                 Given::new(Some(source.relation), [id, t, x, y, filter, t_in], Some(follow));
-            create(&required(name, "name")?.0, source, &given, &setup)
+            let if_not_exists = required(if_not_exists, "if_not_exists")?;
+            create(&required(name, "name")?.0, source, &given, &setup, if_not_exists)
         }
     };
 }
@@ -73,23 +70,47 @@ create_fleet!(hotspot_create_fleet_settings, Settings, |settings| format!(
     "max_speed=none;{settings}"
 ));
 
-fn create(name: &str, source: Anchor, given: &Given, setup: &Setup) -> Result<()> {
+fn create(
+    name: &str,
+    source: Anchor,
+    given: &Given,
+    setup: &Setup,
+    if_not_exists: bool,
+) -> Result<()> {
     let mut fleet = Fleet::named(source, name)?;
     let choice = attach::choose(&fleet, given, &Given::default())?;
+    if let (true, Some(table)) = (if_not_exists, fleet.find()?) {
+        fleet.anchor.relation = table;
+        migration::begin(fleet.anchor)?;
+        return fleet.as_owner(|| require_same(&fleet, &choice, setup));
+    }
     with_settings(FIXED_SPELLING, || {
         let ids = choice.id_type(&fleet)?;
         fleet.define("schema", &[])?;
-        fleet.define("tables", &ids.blanks())?;
-        let table = format!("{}.fleet", fleet.schema);
-        let table = fleet.query("relation", &[&table.as_str()]).one(|row| row.get())?;
-        fleet.anchor.relation = Relation(table);
-        fleet.store_setup("first_setup", setup)?;
-        for (name, parameters, arguments) in COMMITTING {
-            let blanks = [("name", name), ("parameters", parameters), ("arguments", arguments)];
-            fleet.define("committing", &blanks)?;
+        for definitions in ["tables", "since_layout_2", "id_index"] {
+            fleet.define(definitions, &ids.blanks())?;
         }
-        fleet.define("procedures", &[])?;
-        Schema::own(&fleet, &ids, setup.settings.srid).define()
+        fleet.anchor.relation = fleet.find()?.ok_or_else(altered)?;
+        fleet.store_setup("first_setup", setup)?;
+        guard_tables(&fleet, &ids)?;
+        Schema::own(&fleet, &ids, setup.settings.srid).define_with_procedures()
     })?;
-    fleet.as_owner(|| choice.follow(&fleet))
+    fleet.as_owner(|| {
+        choice.follow(&fleet)?;
+        // A dump of the data alone, or a subscription, can then fill every table.
+        fleet.define("leave_empty", &[])
+    })
+}
+
+fn require_same(fleet: &Fleet, choice: &Choice, setup: &Setup) -> Result<()> {
+    let (arguments, name) = (fleet.arguments()?, &fleet.schema);
+    let difference = arguments.setup.difference(setup);
+    let Some(argument) = difference.or(choice.difference(Mapping::of(fleet)?, &arguments)) else {
+        notice(&format!("fleet {name} already exists, skipping"), None);
+        return Ok(());
+    };
+    Err(Refusal::State.with(
+        format!("fleet {name} already exists, and differs in {argument}"),
+        format!("{name}.status has its arguments. Its attach and reconfigure change them."),
+    ))
 }

@@ -5,15 +5,16 @@ use crate::calendar::Micros;
 use crate::error::{Error, Refusal, Result};
 use crate::fleet::Setup;
 use crate::pg::server::database::{
-    Anchor, FIXED_SPELLING, Parameter, Planning, Query, Relation, as_role, c_string, commit,
-    fits_a_name, is_read_committed, lock_both, quote_name, run_script, with_own_memory,
-    with_settings,
+    Anchor, FIXED_SPELLING, Parameter, Planning, Query, Relation, altered, as_role, c_string,
+    fits_a_name, lock_both, quote_name, run_script, with_own_memory, with_settings,
 };
 use crate::pg::server::{Elapsed, Time};
 use crate::settings::Settings;
 
 /// The version of a fleet's tables. A later release migrates from it.
-pub const LAYOUT: i32 = 1;
+const LAYOUT: i32 = 2;
+/// The version of the rules that make chunks and timelines. A refresh rebuilds what others made.
+pub const RULES: i32 = 1;
 
 pub struct Fleet {
     pub anchor: Anchor,
@@ -23,8 +24,9 @@ pub struct Fleet {
     is_read_only: bool,
 }
 
-/// The row of the table `fleet`.
+/// The row of the view `arguments`.
 pub struct Arguments {
+    pub rules: i32,
     pub setup: Setup,
     /// The least time if nothing is archived.
     pub archived_before: Micros,
@@ -56,18 +58,10 @@ impl Fleet {
         Ok(Self { anchor, schema, extension, is_read_only: false })
     }
 
-    /// Switches to `READ COMMITTED`, or refuses the call. At a higher level, a statement could miss
-    /// rows whose changes have already been taken from the log.
-    pub fn begin(anchor: &Anchor) -> Result<()> {
-        if !is_read_committed() {
-            commit(anchor);
-        }
-        is_read_committed().then_some(()).ok_or_else(|| {
-            Refusal::Isolation.with(
-                "a fleet can only be kept at the isolation level READ COMMITTED",
-                "Call it after BEGIN ISOLATION LEVEL READ COMMITTED.",
-            )
-        })
+    /// The table `fleet` in its schema, if there is one.
+    pub fn find(&self) -> Result<Option<Relation>> {
+        let name = format!("{}.fleet", self.schema);
+        self.query("relation", &[&name.as_str()]).one(|row| Ok(row.nullable()?.map(Relation)))
     }
 
     /// Runs `work` as the fleet's owner, who wrote its expressions, and with fixed settings. Row
@@ -76,6 +70,12 @@ impl Fleet {
         let fixed = [(c"row_security", c"off"), (c"jit", c"off"), (c"work_mem", c"16MB")];
         let work = || with_settings(FIXED_SPELLING, || with_settings(&fixed, work));
         self.with_owners_rights(|| with_own_memory(work))
+    }
+
+    /// Takes the lock `turn` or `exclude`, and sees to it that the table `fleet` has one row.
+    pub fn hold(&self, lock: &str) -> Result<()> {
+        self.query(lock, &[]).run()?;
+        self.query("one_row", &[]).run()
     }
 
     pub fn with_owners_rights<R>(&self, work: impl FnOnce() -> Result<R>) -> Result<R> {
@@ -89,7 +89,7 @@ impl Fleet {
 
     /// Keeps refreshes out until the commit, and takes a lock that holds up the source's writers.
     pub fn exclude_and(&self, hold_writers: &dyn Fn() -> Result<()>) -> Result<()> {
-        lock_both([&|| self.query("exclude", &[]).run(), hold_writers])
+        lock_both([&|| self.hold("exclude"), hold_writers])
     }
 
     /// Makes the planner use indexes. It is for work in which each statement reads a few rows of
@@ -119,8 +119,18 @@ impl Fleet {
 
     /// Runs definitions, with the fleet's schema as the `search_path`.
     pub fn define(&self, name: &str, blanks: &[Blank]) -> Result<()> {
+        self.run_inside(&self.sql(name, blanks))
+    }
+
+    fn run_inside(&self, script: &str) -> Result<()> {
         let path = c_string(&format!("{}, pg_temp", self.schema));
-        with_settings(&[(c"search_path", &path)], || run_script(&self.sql(name, blanks)))
+        with_settings(&[(c"search_path", &path)], || run_script(script))
+    }
+
+    /// Runs the statements that the query `name` gives.
+    pub fn run_each(&self, name: &str, parameters: &[&dyn Parameter]) -> Result<()> {
+        let statements = self.query(name, parameters).all(|row| row.get::<String>())?;
+        statements.iter().try_for_each(|statement| self.run_inside(statement))
     }
 
     /// One of its tables or views.
@@ -128,23 +138,53 @@ impl Fleet {
         self.anchor.relation.sibling(name)
     }
 
+    /// Whether its tables are still those of layout 1.
+    pub fn needs_migration(&self) -> bool {
+        self.relation(c"arguments").is_none() && self.relation(c"fleet").is_some()
+    }
+
+    pub fn outdated(&self) -> Error {
+        Refusal::State.with(
+            format!("fleet {} was made by an earlier release", self.schema),
+            format!(
+                "As its owner, run CALL {}.refresh(). If it is on another server, do so there, \
+                 and import it again.",
+                self.schema
+            ),
+        )
+    }
+
+    pub fn require_layout(&self, layout: i32, known: i32) -> Result<()> {
+        (layout == known).then_some(()).ok_or_else(|| {
+            Refusal::State.with(
+                format!(
+                    "fleet {} has layout {layout}, which this release does not know",
+                    self.schema
+                ),
+                "Install a newer release of the hotspot extension.",
+            )
+        })
+    }
+
+    /// It fails until a refresh has migrated the fleet and rebuilt its objects.
     pub fn arguments(&self) -> Result<Arguments> {
+        let arguments = self.arguments_under_any_rules()?;
+        if arguments.rules == RULES { Ok(arguments) } else { Err(self.outdated()) }
+    }
+
+    pub fn arguments_under_any_rules(&self) -> Result<Arguments> {
+        if self.needs_migration() {
+            return Err(self.outdated());
+        }
         self.query("setup", &[]).one(|row| {
-            let layout: i32 = row.get()?;
-            if layout != LAYOUT {
-                return Err(Refusal::State.with(
-                    format!(
-                        "fleet {} has layout {layout}, which this release does not know",
-                        self.schema
-                    ),
-                    "Install a newer release of the hotspot extension.",
-                ));
-            }
+            self.require_layout(row.get()?, LAYOUT)?;
+            let rules = row.get()?;
             let settings = row.bytes(Settings::from_bytes)?;
-            let settings = settings.ok_or_else(|| Error::damaged("a fleet has no settings"))??;
+            let settings = settings.ok_or_else(altered)??;
             let max_speed = row.nullable()?;
             let durations = [row.get()?, row.get()?, row.get()?].map(|Elapsed(length)| length);
             Ok(Arguments {
+                rules,
                 setup: Setup::new(settings.with_max_speed(max_speed), durations)?,
                 archived_before: row.nullable()?.map_or(Micros::MIN, |Time(t)| t),
                 t_in: row.nullable()?,
@@ -159,10 +199,9 @@ impl Fleet {
         let [shortest, absence, assumed] =
             [setup.min_duration, setup.max_absence, setup.assumed_after].map(Elapsed);
         let settings = settings.as_str();
-        self.query(
-            name,
-            &[&settings, &setup.settings.max_speed, &shortest, &absence, &assumed, &LAYOUT],
-        )
-        .run()
+        let row: &[&dyn Parameter] =
+            &[&settings, &setup.settings.max_speed, &shortest, &absence, &assumed, &LAYOUT, &RULES];
+        self.query(name, row).run()?;
+        self.run_each("changed_arguments", &[])
     }
 }

@@ -22,8 +22,9 @@ pub struct IdType {
     /// `SELECT unnest(ids)::@id_base@` lists them either way.
     array: String,
     collation: String,
-    /// The operator of the type's b-tree order, which need not be the `=` on the `search_path`.
-    pub equals: String,
+    /// The operator of the type's b-tree order, which need not be the `=` on the `search_path`. It
+    /// casts its left side to `base`, so that no operator that someone defines for a domain fits.
+    equals: String,
     less: String,
     index: &'static str,
     pub kind: Oid,
@@ -56,14 +57,17 @@ impl IdType {
                 "Name a column that can be sorted, such as one of text or of integers.",
             )
         })?;
-        let operator = |oid: Oid| fleet.query("operator", &[&oid]).one(|row| row.get());
+        let operator = |oid: Oid| {
+            let name: String = fleet.query("operator", &[&oid]).one(|row| row.get())?;
+            Ok::<_, Error>(format!("::{base} {name}"))
+        };
         Ok(Self {
+            equals: operator(comparison.equals)?,
+            less: operator(comparison.less)?,
             declared,
             base,
             array,
             collation,
-            equals: operator(comparison.equals)?,
-            less: operator(comparison.less)?,
             index: if is_long && comparison.has_hash { "hash" } else { "btree" },
             kind: comparison.kind,
         })

@@ -2,9 +2,9 @@
 
 use pgrx::pg_sys;
 
-use super::create::fleet_settings;
 use super::handle::Fleet;
 use super::ids::IdType;
+use super::migration;
 use super::refresh::{Refresh, failure, finish};
 use super::source::Source;
 use super::store::{Lock, Object};
@@ -13,13 +13,13 @@ use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Refusal, Result};
 use crate::fleet::{self, Change, Setup, Store, USABLE};
 use crate::geometry::Span;
-use crate::pg::server::database::{Anchor, Opaque, Parameter, Planning, notice, now};
-use crate::pg::server::{Interval, Text, Time, export, poll, required};
+use crate::pg::server::database::{Anchor, Opaque, Parameter, Planning, Wrapped, notice, now};
+use crate::pg::server::{Interval, Server, Text, Time, export, poll, required};
 
 export!(
     hotspot_fleet_reread,
     hotspot_fleet_archive,
-    hotspot_fleet_forget,
+    hotspot_fleet_erase,
     hotspot_fleet_reconfigure
 );
 
@@ -30,7 +30,7 @@ pub fn window(t0: Option<Time>, t1: Option<Time>) -> Result<Span> {
 
 fn hotspot_fleet_reread(anchor: Anchor, t0: Option<Time>, t1: Option<Time>) -> Result<()> {
     let window = window(t0, t1)?;
-    Fleet::begin(&anchor)?;
+    migration::begin(anchor)?;
     reread(Refresh::committing(anchor), |_| window)?;
     Refresh::committing(anchor).report_failures()
 }
@@ -39,7 +39,7 @@ fn hotspot_fleet_reread(anchor: Anchor, t0: Option<Time>, t1: Option<Time>) -> R
 fn reread(refresh: Refresh, choose: impl FnOnce(Micros) -> Span) -> Result<()> {
     let fleet = Fleet::for_writing(refresh.anchor)?;
     fleet.as_owner(|| {
-        fleet.query("turn", &[]).run()?;
+        fleet.hold("turn")?;
         let window = choose(fleet.arguments()?.archived_before).cut(USABLE);
         window.map_or(Ok(()), |window| take::log_window(&fleet, Some(window)))
     })?;
@@ -54,7 +54,7 @@ fn hotspot_fleet_archive(anchor: Anchor, before: Option<Time>) -> Result<()> {
             "Only the past can be archived. Give a time such as now() - interval '30 days'.",
         ));
     }
-    Fleet::begin(&anchor)?;
+    migration::begin(anchor)?;
     let unarchived = |archived| Span::new(archived, before.saturating_sub(1));
     if anchor.can_commit() {
         reread(Refresh::committing(anchor), unarchived)?;
@@ -82,12 +82,12 @@ fn hotspot_fleet_archive(anchor: Anchor, before: Option<Time>) -> Result<()> {
     })
 }
 
-fn hotspot_fleet_forget(
+fn hotspot_fleet_erase(
     anchor: Anchor,
     t0: Option<Time>,
     t1: Option<Time>,
     everyone: Option<bool>,
-    id: Opaque,
+    Wrapped(id): Wrapped,
 ) -> Result<()> {
     let (window, everyone) = (window(t0, t1)?, required(everyone, "everyone")?);
     if everyone != id.is_null() {
@@ -96,10 +96,10 @@ fn hotspot_fleet_forget(
             "For one object, give its id. For all objects, write everyone => true.",
         ));
     }
-    Fleet::begin(&anchor)?;
+    migration::begin(anchor)?;
     let fleet = Fleet::for_writing(anchor)?;
     fleet.as_owner(|| {
-        fleet.query("exclude", &[]).run()?;
+        fleet.hold("exclude")?;
         let (arguments, ids) = (fleet.arguments()?, IdType::of_fleet(&fleet)?);
         // The log holds ids and times too, so it is emptied first. A row that is committed after
         // that is either found by the check below, or is still in the log.
@@ -108,7 +108,7 @@ fn hotspot_fleet_forget(
             require_no_rows(&source, (!everyone).then_some(&id), window)?;
         } else {
             let ticket = take::begin(&fleet, None)?;
-            while take::some(&fleet, &ids.equals, ticket)? {}
+            while take::some(&fleet, &ids, ticket)? {}
         }
         let Some(times) = window.cut(USABLE) else { return Ok(()) };
         for object in objects(&fleet, &ids, &id, &arguments.setup)? {
@@ -160,14 +160,14 @@ fn hotspot_fleet_reconfigure(
     max_absence: Option<Interval>,
     assumed_after: Option<Interval>,
 ) -> Result<()> {
-    Fleet::begin(&anchor)?;
+    migration::begin(anchor)?;
     let fleet = Fleet::for_writing(anchor)?;
     fleet.as_owner(|| {
-        fleet.query("exclude", &[]).run()?;
+        fleet.hold("exclude")?;
         let old = fleet.arguments()?.setup;
         let srid = old.settings.srid;
-        let settings =
-            settings.map_or(Ok(old.settings), |Text(text)| fleet_settings(&text, srid))?;
+        let settings = settings
+            .map_or(Ok(old.settings), |Text(text)| old.settings.changed_by(&text, &Server))?;
         if settings.srid != srid {
             return Err(Error::with_hint(
                 format!("the SRID of a fleet cannot change from {srid} to {}", settings.srid),
@@ -189,7 +189,8 @@ fn hotspot_fleet_reconfigure(
     })
 }
 
-fn rebuild(from: Object, old: &Setup, setup: &Setup) -> Result<()> {
+/// Makes an object's chunks and timeline anew from its own fixes.
+pub fn rebuild(from: Object, old: &Setup, setup: &Setup) -> Result<()> {
     let Some((Some(_), progress)) = from.load(Lock::Wait)? else { return Ok(()) };
     let number = from.fleet.query("renumber", &[&from.number]).one(|row| row.get())?;
     let to = Object { number, ..from };

@@ -8,11 +8,11 @@ use crate::error::{Error, Refusal, Result, collect, push};
 use crate::fleet::Setup;
 use crate::fleet::encounters::Key;
 use crate::pg::server::database::{
-    Anchor, FIXED_SPELLING, Opaque, Parameter, Placed, Planning, with_settings,
+    Anchor, FIXED_SPELLING, Opaque, Parameter, Placed, Planning, Wrapped, with_settings,
 };
 use crate::pg::server::export;
 
-export!(hotspot_fleet_check_parts);
+export!(hotspot_fleet_apart);
 
 /// An object's key is its number, plus the position of its fleet among the parts times this.
 pub const PART: Key = 1 << 32;
@@ -86,7 +86,7 @@ struct Checked {
 }
 
 /// True, or an error. With NULL for `id` it checks the setups, and otherwise that object.
-fn hotspot_fleet_check_parts(parts: Placed<Vec<Anchor>>, id: Opaque) -> Result<bool> {
+fn hotspot_fleet_apart(parts: Placed<Vec<Anchor>>, Wrapped(id): Wrapped) -> Result<bool> {
     if id.is_null() {
         return Parts::new(parts.argument)?.setup().map(|_| true);
     }

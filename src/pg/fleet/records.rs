@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use super::handle::Fleet;
 use crate::calendar::Micros;
-use crate::error::{Error, Result, push};
+use crate::error::{Result, push};
 use crate::fleet::Setup;
 use crate::fleet::chunk::Figures;
 use crate::fleet::questions::{Bound, Records, Track};
 use crate::geometry::{Fix, Point, Span};
-use crate::pg::server::database::{Anchor, Parameter, Placed, Row};
+use crate::pg::server::database::{Anchor, Parameter, Placed, Row, altered};
 use crate::pg::server::{Elapsed, Time, poll};
 use crate::query::{Part, State};
 
@@ -99,7 +99,7 @@ impl Records for Stored {
                 longest_stay: row.nullable()?.map(|Elapsed(length)| length),
             };
             let seen = row.bytes(|value| see(&figures, value))?;
-            seen.ok_or_else(|| Error::damaged("a chunk of a fleet is NULL"))?
+            seen.ok_or_else(altered)?
         })
     }
 

@@ -5,6 +5,7 @@ use std::collections::VecDeque;
 use super::effort::Effort;
 use super::group::Group;
 use super::handle::{Arguments, Fleet};
+use super::migration;
 use super::schema::Schema;
 use super::source::Source;
 use super::step::Visit;
@@ -23,7 +24,7 @@ const STEPS_IN_A_BATCH: usize = 50;
 const BETWEEN_REPORTS: Micros = 5 * SECOND;
 
 fn hotspot_fleet_refresh(anchor: Anchor) -> Result<()> {
-    Fleet::begin(&anchor)?;
+    migration::begin(anchor)?;
     let refresh = Refresh::committing(anchor);
     refresh.run()?;
     refresh.report_failures()
@@ -54,7 +55,7 @@ impl Refresh {
     ) -> Result<R> {
         let fleet = Fleet::for_writing(self.anchor)?;
         let result = fleet.as_owner(|| {
-            fleet.query(lock, &[]).run()?;
+            if lock == "share" { fleet.query(lock, &[]).run() } else { fleet.hold(lock) }?;
             let arguments = fleet.arguments()?;
             work(&fleet, &arguments, &Source::required(&fleet, &arguments)?)
         })?;
@@ -72,11 +73,11 @@ impl Refresh {
             let ticket = take::begin(fleet, Some(source))?;
             source.mapping.remember(fleet, arguments.t_in.as_deref(), arguments.follows)?;
             Schema::own(fleet, &source.ids, arguments.setup.settings.srid).define_within()?;
-            Ok((ticket, take::some(fleet, &source.ids.equals, ticket)?))
+            Ok((ticket, take::some(fleet, &source.ids, ticket)?))
         })?;
         while has_more {
-            has_more = self
-                .batch("turn", |fleet, _, source| take::some(fleet, &source.ids.equals, ticket))?;
+            has_more =
+                self.batch("turn", |fleet, _, source| take::some(fleet, &source.ids, ticket))?;
         }
         self.drain(Effort::new(ticket))?;
         self.batch("turn", |fleet, _, _| finish(fleet, Some(now())))

@@ -3,11 +3,12 @@
 use super::handle::Fleet;
 use super::ids::IdType;
 use crate::calendar::Micros;
-use crate::error::{Error, Refusal, Result, push};
+use crate::error::{Refusal, Result, push};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Span};
 use crate::pg::server::database::{
-    Anchor, FIXED_SPELLING, Opaque, Parameter, Planning, Query, Row, with_settings,
+    Anchor, FIXED_SPELLING, Opaque, Parameter, Planning, Query, Row, Wrapped, altered,
+    with_settings,
 };
 use crate::pg::server::{Elapsed, ServerZone, Text, Time, export, poll, required};
 use crate::picture::Clock;
@@ -15,15 +16,15 @@ use crate::query::{Period, State};
 use crate::report::{self, Entry, Object, Place, Problem, Request, Source, Summary, Tiles, Totals};
 use crate::settings::Settings;
 
-export!(hotspot_fleet_report);
+export!(hotspot_fleet_page);
 
-fn hotspot_fleet_report(
+fn hotspot_fleet_page(
     anchor: Anchor,
     window: Span,
     zone: Option<Text>,
     title: Option<Text>,
     tiles: Option<Text>,
-    ids: Opaque,
+    Wrapped(ids): Wrapped,
 ) -> Result<String> {
     let (Text(zone), title) = (required(zone, "zone")?, title.as_ref().map(|Text(title)| &**title));
     let request = Request {
@@ -126,7 +127,7 @@ impl<'a> Questions<'a> {
         Ok(report::Fleet {
             source: self,
             name,
-            settings: settings.ok_or_else(|| Error::damaged("a fleet has no settings"))??,
+            settings: settings.ok_or_else(altered)??,
             assumed_after,
             now,
             refreshed_at,

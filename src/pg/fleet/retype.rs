@@ -2,18 +2,17 @@
 
 use super::handle::Fleet;
 use super::ids::IdType;
-use super::schema::Schema;
+use super::schema::{Schema, with_same_rights};
+use super::security::guard_changes;
 use crate::error::{Refusal, Result};
-use crate::pg::server::database::{Parameter, Planning, attempt, run_script};
+use crate::pg::server::database::attempt;
 
 /// The fleet's views and routines are made anew, with the rights they had.
 pub fn retype(fleet: &Fleet, old: &IdType, new: &IdType, srid: i32) -> Result<()> {
-    let rights = |verb: &str| {
-        let parameters: &[&dyn Parameter] = &[&fleet.schema.as_str(), &verb];
-        let all = fleet.query_with("grants", &[], parameters, Planning::Always);
-        all.all(|row| row.get::<String>()).map(|statements| statements.join(";\n"))
-    };
-    let granted = rights("GRANT")?;
+    with_same_rights(fleet, || change_type(fleet, old, new, srid))
+}
+
+fn change_type(fleet: &Fleet, old: &IdType, new: &IdType, srid: i32) -> Result<()> {
     let message = |reason: &str| {
         format!("id cannot change from {} to {}: {reason}", old.declared, new.declared)
     };
@@ -27,14 +26,15 @@ pub fn retype(fleet: &Fleet, old: &IdType, new: &IdType, srid: i32) -> Result<()
     let refuse = |reason: &str| {
         Refusal::Argument.with(
             message(reason),
-            "Use a type that every id of the fleet can be assigned to, and that keeps them apart.",
+            "Use a type that every id of the fleet can be assigned to, and that keeps them apart. \
+             Drop a policy on objects first, and make it again after attach.",
         )
     };
     attempt(|| fleet.define("retype_id", &new.blanks()))?.map_err(|reason| refuse(&reason))?;
     if fleet.query("has_equal_ids", &[]).one(|row| row.get())? {
         return Err(refuse("two objects would get the same id"));
     }
-    Schema::own(fleet, new, srid).define()?;
-    run_script(&rights("REVOKE")?)?;
-    run_script(&granted)
+    fleet.define("id_index", &new.blanks())?;
+    guard_changes(fleet, new)?;
+    Schema::own(fleet, new, srid).define()
 }

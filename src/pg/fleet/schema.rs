@@ -5,7 +5,17 @@ use super::ids::IdType;
 use super::parts::{PART, Parts};
 use super::statements::Blank;
 use crate::error::{Result, collect};
-use crate::pg::server::database::{Parameter, Row, attempt, quote_text, warning};
+use crate::pg::server::database::{
+    Parameter, Planning, Row, attempt, quote_text, run_script, warning,
+};
+
+/// The parameters and arguments of each procedure that commits, besides the fleet.
+const COMMITTING: [(&str, &str, &str); 4] = [
+    ("refresh", "", ""),
+    ("reread", "t0 timestamptz, t1 timestamptz,", ", t0, t1"),
+    ("archive", "before timestamptz,", ", before"),
+    ("detach", "", ""),
+];
 
 pub struct Schema<'a> {
     pub fleet: &'a Fleet,
@@ -20,10 +30,23 @@ impl<'a> Schema<'a> {
         Self { fleet, ids, srid, parts: None }
     }
 
+    pub fn define_with_procedures(&self) -> Result<()> {
+        for (name, parameters, arguments) in COMMITTING {
+            let blanks = [("name", name), ("parameters", parameters), ("arguments", arguments)];
+            self.fleet.define("committing", &blanks)?;
+        }
+        self.fleet.define("procedures", &[])?;
+        self.define()
+    }
+
     /// Makes all that has the type of the ids.
     pub fn define(&self) -> Result<()> {
         match self.parts {
-            None => ["id_index", "views"].iter().try_for_each(|name| self.run(name, &[]))?,
+            None => {
+                let rows = self.fleet.sql("visible_rows", &[]);
+                let object = self.fleet.sql("object_of_change", &self.ids.blanks());
+                self.run("views", &[("visible_rows", &rows), ("object_of_change", &object)])?;
+            }
             Some(parts) => self.define_combined_views(parts)?,
         }
         self.run("encounters", &[])?;
@@ -68,12 +91,14 @@ impl<'a> Schema<'a> {
     fn run(&self, name: &str, more: &[Blank]) -> Result<()> {
         let (srid, tables) = (self.srid.to_string(), self.tables()?);
         let (objects, holder, key, parallel) = match self.parts {
-            None => ("objects".into(), "'fleet'", "number", "SAFE"),
+            None => ("objects".into(), "'fleet'::regclass", "number", "SAFE"),
             // A worker would see a foreign part through a snapshot of its own.
             Some(parts) => (self.objects(parts)?, "o.fleet", "key", "RESTRICTED"),
         };
+        let nobody = format!("({tables})[1], NULL::integer");
         let blanks: &[Blank] = &[
             ("srid", &srid),
+            ("nobody", &nobody),
             ("parts", &tables),
             ("objects", &objects),
             ("holder", holder),
@@ -118,6 +143,20 @@ impl<'a> Schema<'a> {
         let parts = self.parts.map_or(std::slice::from_ref(self.fleet), |parts| &parts.0);
         Ok(format!("ARRAY[{}]", collect(parts.iter().map(table))?.join(", ")))
     }
+}
+
+/// Runs `work`, which makes views and routines anew, and gives them the rights that they had.
+pub fn with_same_rights(fleet: &Fleet, work: impl FnOnce() -> Result<()>) -> Result<()> {
+    let rights = |verb: &str| {
+        let parameters: &[&dyn Parameter] = &[&fleet.schema.as_str(), &verb];
+        let all = fleet.query_with("grants", &[], parameters, Planning::Always);
+        all.all(|row| Ok((row.get::<String>()?, row.get::<String>()?)))
+    };
+    let granted = rights("GRANT")?;
+    work()?;
+    let mut revoked = rights("REVOKE")?;
+    revoked.retain(|(thing, _)| granted.iter().any(|(old, _)| old == thing));
+    revoked.iter().chain(&granted).try_for_each(|(_, statement)| run_script(statement))
 }
 
 /// A constant for the table `fleet`. A definition that has it follows a rename of the schema.

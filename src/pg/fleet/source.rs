@@ -62,7 +62,9 @@ impl Mapping {
     pub fn remember(&self, fleet: &Fleet, t_in: Option<&str>, follows: bool) -> Result<()> {
         let name = self.relation.full_name()?;
         let [name, id, t, x, y] = [&name, &self.id, &self.t, &self.x, &self.y].map(String::as_str);
-        fleet.query("set_mapping", &[&name, &id, &t, &x, &y, &self.filter(), &t_in, &follows]).run()
+        let row: &[&dyn Parameter] = &[&name, &id, &t, &x, &y, &self.filter(), &t_in, &follows];
+        fleet.query("set_mapping", row).run()?;
+        fleet.run_each("changed_arguments", &[])
     }
 }
 

@@ -2,14 +2,14 @@
 
 use std::mem::take;
 
-use super::handle::Fleet;
+use super::handle::{Fleet, RULES};
 use crate::calendar::Micros;
-use crate::error::{Error, Result, collect};
+use crate::error::{Result, collect};
 use crate::fleet::chunk::{Chunk, EDGES, Figures};
 use crate::fleet::{Checkpoint, Latest, Progress, Skipped, Store, shelf};
 use crate::format::{Direction, Trajectory};
 use crate::geometry::{Fix, Span};
-use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Query, Row};
+use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Query, Row, altered};
 use crate::pg::server::{Elapsed, Time, poll};
 use crate::query::{Kind, Part, State};
 
@@ -73,6 +73,7 @@ impl Object<'_> {
             &time(|latest| latest.stop_from),
             &time(|latest| latest.gap_from),
             &checkpoint.as_deref(),
+            &RULES,
         ];
         self.fleet.query("save_object", fields).run()
     }
@@ -144,7 +145,7 @@ fn fix(row: &mut Row) -> Result<Fix> {
 
 fn fixes(row: &mut Row) -> Result<Vec<Fix>> {
     let fixes = row.bytes(|value| Trajectory::open(value, poll)?.fixes())?;
-    fixes.ok_or_else(|| Error::damaged("a chunk of a fleet is NULL"))?
+    fixes.ok_or_else(altered)?
 }
 
 impl Store for Object<'_> {

@@ -3,6 +3,7 @@
 use pgrx::pg_sys::{BOOLOID, TIMESTAMPTZOID};
 
 use super::handle::{Arguments, Fleet};
+use super::ids::IdType;
 use super::source::{Source, Times, Which};
 use crate::error::{Refusal, Result};
 use crate::fleet::{Reading, USABLE};
@@ -53,9 +54,9 @@ fn spell_out_windows(fleet: &Fleet, source: &Source) -> Result<()> {
 }
 
 /// Takes some changes, and says whether more may be left.
-pub fn some(fleet: &Fleet, equals: &str, ticket: i64) -> Result<bool> {
+pub fn some(fleet: &Fleet, ids: &IdType, ticket: i64) -> Result<bool> {
     let parameters: &[&dyn Parameter] = &[&CHANGES_AT_A_TIME, &ticket];
-    let query = fleet.query_with("take", &[("equals", equals)], parameters, Planning::Always);
+    let query = fleet.query_with("take", &ids.blanks(), parameters, Planning::Always);
     // The planner expects ten changes. Either of these would take quadratic time for thousands.
     let plans = [(c"enable_seqscan", c"off"), (c"enable_nestloop", c"off")];
     Ok(with_settings(&plans, || query.one(|row| row.get::<i64>()))? == CHANGES_AT_A_TIME)

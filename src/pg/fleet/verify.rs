@@ -11,7 +11,7 @@ use crate::geometry::Span;
 use crate::pg::server::database::{Anchor, Opaque, Relation};
 use crate::pg::server::{Set, Time, export, poll, row};
 
-export!(hotspot_fleet_mapping, hotspot_fleet_verify);
+export!(hotspot_fleet_mapping, hotspot_fleet_differences);
 
 const ROWS_AT_A_TIME: usize = 1 << 18;
 
@@ -26,7 +26,7 @@ row! {
     }
 
     struct Difference {
-        id: Opaque,
+        id: String,
         start_time: Time,
         end_time: Time,
     }
@@ -40,12 +40,10 @@ fn hotspot_fleet_mapping<'call>(anchor: Anchor) -> Result<Set<'call, Mapped>> {
     })))
 }
 
-/// The last argument only gives the type of the ids.
-fn hotspot_fleet_verify<'call>(
+fn hotspot_fleet_differences<'call>(
     anchor: Anchor,
     t0: Option<Time>,
     t1: Option<Time>,
-    _: Opaque,
 ) -> Result<Set<'call, Difference>> {
     let (window, fleet, mut found) = (window(t0, t1)?, Fleet::for_reading(anchor)?, Vec::new());
     fleet.as_owner(|| {
@@ -55,10 +53,11 @@ fn hotspot_fleet_verify<'call>(
         let Some(window) = window.cut(live) else { return Ok(()) };
         let which = Which { id: None, times: Times::In(window) };
         let ids = source.with_query("all_ids", which, &[], |query| {
-            query.all(|row| Ok((row.get::<Opaque>()?, row.nullable::<i32>()?)))
+            query
+                .all(|row| Ok((row.get::<Opaque>()?, row.get::<String>()?, row.nullable::<i32>()?)))
         })?;
         fleet.by_index(|| {
-            for (id, number) in ids {
+            for (id, name, number) in ids {
                 // No object has a negative number, so that stands for an empty track.
                 let object = Object {
                     fleet: &fleet,
@@ -67,7 +66,7 @@ fn hotspot_fleet_verify<'call>(
                 };
                 for Span { start, end } in differences(object, &id, &source, window, setup)? {
                     let (start_time, end_time) = (Time(start), Time(end));
-                    push(&mut found, Difference { id: id.clone(), start_time, end_time })?;
+                    push(&mut found, Difference { id: name.clone(), start_time, end_time })?;
                 }
             }
             Ok(())

@@ -1,8 +1,5 @@
 -- A combined fleet. It stores nothing: its views and functions read the tables of its parts.
 
---> part_table
-SELECT pg_catalog.to_regclass($1)::pg_catalog.oid
-
 --> combined_schema
 CREATE SCHEMA @schema@;
 COMMENT ON SCHEMA @schema@ IS 'hotspot fleets that are asked as one';
@@ -11,8 +8,8 @@ COMMENT ON SCHEMA @schema@ IS 'hotspot fleets that are asked as one';
 -- Rows of all parts. The first check reads each part's arguments, even if there is no row. The
 -- second is a subquery so that all parts share what it remembers.
 (SELECT * FROM (@rows@) AS part
- WHERE (SELECT @hotspot@.hotspot_fleet_check_parts(@parts@, NULL::integer))
-   AND (SELECT @hotspot@.hotspot_fleet_check_parts(@parts@, part.id)))
+ WHERE (SELECT @hotspot@.hotspot_fleet_apart(@parts@, ROW(NULL::integer)))
+   AND (SELECT @hotspot@.hotspot_fleet_apart(@parts@, ROW(part.id))))
 
 --> part_view
 SELECT * FROM @schema@.@view@
@@ -42,7 +39,7 @@ FROM @problems@ AS parts GROUP BY id, problem;
 
 -- The count checks the parts. It is in FROM, so that it runs whichever columns are read.
 CREATE VIEW status AS
-SELECT * FROM (SELECT count(*) AS objects FROM @objects@ o WHERE seen_at IS NOT NULL) AS counted, (
+SELECT * FROM (SELECT count(*) AS objects FROM latest) AS counted, (
     SELECT sum(fixes)::bigint AS fixes, sum(pending)::bigint AS pending, sum(failed)::bigint AS failed,
            CASE WHEN count(refreshed_at) = count(*) THEN min(refreshed_at) END AS refreshed_at,
            CASE WHEN count(archived_before) = count(*) THEN min(archived_before) END AS archived_before,

@@ -1,7 +1,7 @@
 -- A fleet's encounters: the function, and how it reads the chunks.
 
 --> encounters
-CREATE FUNCTION encounters(
+CREATE OR REPLACE FUNCTION encounters(
     distance float8,
     t0 timestamptz DEFAULT '-infinity',
     t1 timestamptz DEFAULT 'infinity',
@@ -17,8 +17,8 @@ RETURNS TABLE (
 )
 LANGUAGE sql STABLE PARALLEL RESTRICTED
 BEGIN ATOMIC
-    SELECT CASE WHEN e.is_directed OR a.id @less@ b.id THEN a.id ELSE b.id END::@id_type@,
-           CASE WHEN e.is_directed OR a.id @less@ b.id THEN b.id ELSE a.id END::@id_type@,
+    SELECT CASE WHEN e.is_directed OR a.id @less@ b.id::@id_base@ THEN a.id ELSE b.id END::@id_type@,
+           CASE WHEN e.is_directed OR a.id @less@ b.id::@id_base@ THEN b.id ELSE a.id END::@id_type@,
            e.start_time, e.end_time, e.duration, e.min_distance, e.closest_time, e.x, e.y, e.srid,
            e.assumed
     FROM @hotspot@.hotspot_fleet_encounters(
@@ -35,18 +35,18 @@ END;
 COMMENT ON FUNCTION encounters IS 'each time that two objects were within a distance of each other';
 
 --> chunk_starts
-SELECT start_time FROM @schema@.chunks
+SELECT start_time FROM @schema@.visible_chunks
 WHERE span OPERATOR(pg_catalog.&&) $1
 ORDER BY start_time
 
 --> chunks_during
-SELECT object, traj FROM @schema@.chunks
+SELECT object, traj FROM @schema@.visible_chunks
 WHERE span OPERATOR(pg_catalog.&&) $1
 -- It is spelled so that it does not suit the primary key, which would be read whole.
   AND pg_catalog.timestamptz_ge(start_time, $2)
 
 --> chunks_near
-SELECT object, traj FROM @schema@.chunks
+SELECT object, traj FROM @schema@.visible_chunks
 WHERE span OPERATOR(pg_catalog.&&) $1
   AND extent && $2
 

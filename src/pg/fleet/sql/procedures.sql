@@ -4,7 +4,7 @@
 -- it gets the fleet from the default of its last argument, and looks up the extension's schema.
 
 --> committing
-CREATE PROCEDURE @name@(@parameters@ fleet regclass DEFAULT 'fleet') LANGUAGE plpgsql AS $$
+CREATE OR REPLACE PROCEDURE @name@(@parameters@ fleet regclass DEFAULT 'fleet') LANGUAGE plpgsql AS $$
 DECLARE
     path pg_catalog.text := pg_catalog.current_setting('search_path');
 BEGIN
@@ -20,7 +20,7 @@ COMMENT ON PROCEDURE reread IS 'reads a window again, after changes that fired n
 COMMENT ON PROCEDURE archive IS 'keeps earlier fixes even when their rows are deleted';
 COMMENT ON PROCEDURE detach IS 'stops following the source, and keeps every answer';
 
-CREATE PROCEDURE attach(
+CREATE OR REPLACE PROCEDURE attach(
     source regclass DEFAULT NULL,
     id text DEFAULT NULL,
     t text DEFAULT NULL,
@@ -31,11 +31,11 @@ CREATE PROCEDURE attach(
     follow boolean DEFAULT NULL
 )
 LANGUAGE sql BEGIN ATOMIC
-    SELECT @hotspot@.hotspot_fleet_attach('fleet', source, id, t, x, y, filter, t_in, follow);
+    SELECT @hotspot@.hotspot_fleet_attach('fleet'::regclass, source, id, t, x, y, filter, t_in, follow);
 END;
 COMMENT ON PROCEDURE attach IS 'follows a table again, or with other arguments';
 
-CREATE PROCEDURE reconfigure(
+CREATE OR REPLACE PROCEDURE reconfigure(
     settings text DEFAULT NULL,
     max_speed float8 DEFAULT NULL,
     min_duration interval DEFAULT NULL,
@@ -44,11 +44,11 @@ CREATE PROCEDURE reconfigure(
 )
 LANGUAGE sql BEGIN ATOMIC
     SELECT @hotspot@.hotspot_fleet_reconfigure(
-        'fleet', settings, max_speed, min_duration, max_absence, assumed_after);
+        'fleet'::regclass, settings, max_speed, min_duration, max_absence, assumed_after);
 END;
 COMMENT ON PROCEDURE reconfigure IS 'changes the arguments that are given, and rebuilds the fleet';
 
-CREATE PROCEDURE reconfigure(
+CREATE OR REPLACE PROCEDURE reconfigure(
     settings @hotspot@.hotspot_settings,
     max_speed float8 DEFAULT NULL,
     min_duration interval DEFAULT NULL,
@@ -57,21 +57,7 @@ CREATE PROCEDURE reconfigure(
 )
 LANGUAGE sql BEGIN ATOMIC
     SELECT @hotspot@.hotspot_fleet_reconfigure(
-        'fleet', settings::text, max_speed, min_duration, max_absence, assumed_after);
+        'fleet'::regclass, settings::text, max_speed, min_duration, max_absence, assumed_after);
 END;
 COMMENT ON PROCEDURE reconfigure(@hotspot@.hotspot_settings, float8, interval, interval, interval)
 IS 'changes the arguments that are given, and rebuilds the fleet';
-
-CREATE VIEW status AS
-SELECT (SELECT count(*) FROM objects WHERE fixes > 0) AS objects,
-       (SELECT coalesce(sum(fixes), 0)::bigint FROM objects) AS fixes,
-       (SELECT count(*) FROM changes) + (SELECT count(*) FROM rereads)
-       + (SELECT count(*) FROM backlog) AS pending,
-       (SELECT count(DISTINCT object) FROM backlog WHERE error IS NOT NULL) AS failed,
-       f.refreshed_at, f.archived_before, m.source,
-       coalesce(m.id, f.id) AS id, coalesce(m.t, f.t) AS t,
-       coalesce(m.x, f.x) AS x, coalesce(m.y, f.y) AS y,
-       f.settings, CASE WHEN m.source IS NULL THEN f.filter ELSE m.filter END AS filter, f.t_in,
-       f.max_speed, f.min_duration, f.max_absence, f.follow, f.assumed_after
-FROM fleet f LEFT JOIN @hotspot@.hotspot_fleet_mapping('fleet') m ON true;
-COMMENT ON VIEW status IS 'the size of the fleet, the work that is left, and its arguments';

@@ -3,10 +3,14 @@
 -- inlines them and a condition on id reaches the index of the objects. The call with NULL for the
 -- object runs once, and only checks the arguments.
 --
+-- Every argument has exactly its parameter's type, since a function of the same name that fits
+-- better would get the call. So an id, whose type varies, is passed in a ROW.
+--
 -- Blank      In a fleet          In a combined fleet
 -- objects    the table objects   those of all parts
 -- holder     the table fleet     that of the part which has the object o
 -- parts      an array of it      an array of those of all parts
+-- nobody     a holder, and NULL for the object
 -- once       nothing             SELECT, since postgres_fdw can send the value of any subquery
 
 --> questions
@@ -16,17 +20,17 @@ COMMENT ON VIEW trips IS 'each trip, from departure to arrival';
 COMMENT ON VIEW latest IS 'the state of each object now, and its last fix';
 COMMENT ON VIEW problems IS 'the rows of the source that the fleet left out, and why';
 
-CREATE FUNCTION tracks(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
+CREATE OR REPLACE FUNCTION tracks(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
 RETURNS TABLE (id @id_type@, traj @hotspot@.trajectory) LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, part.traj
     FROM @objects@ o, @hotspot@.hotspot_fleet_track(@holder@, o.number, t0, t1) AS part (traj)
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_track((@parts@)[1], NULL, t0, t1));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_track(@nobody@, t0, t1));
 END;
 COMMENT ON FUNCTION tracks IS 'each object''s track in a window, as a trajectory';
 
-CREATE FUNCTION longest_stay(
+CREATE OR REPLACE FUNCTION longest_stay(
     t0 timestamptz DEFAULT '-infinity',
     t1 timestamptz DEFAULT 'infinity',
     side float8 DEFAULT NULL
@@ -41,11 +45,12 @@ BEGIN ATOMIC
     FROM @objects@ o,
          @hotspot@.hotspot_fleet_longest_stay(@holder@, o.number, o.first_time, o.seen_at, t0, t1, side) stay
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_longest_stay((@parts@)[1], NULL, NULL, NULL, t0, t1, side));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_longest_stay(@nobody@, NULL::timestamptz, NULL::timestamptz,
+          t0, t1, side));
 END;
 COMMENT ON FUNCTION longest_stay IS 'the longest unbroken stay of each object in a square';
 
-CREATE FUNCTION timeline(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
+CREATE OR REPLACE FUNCTION timeline(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
 RETURNS TABLE (
     id @id_type@, kind text, start_time timestamptz, end_time timestamptz, duration interval,
     fixes integer, x float8, y float8, srid integer, distance float8, silence interval, assumed interval
@@ -55,11 +60,12 @@ BEGIN ATOMIC
     SELECT o.id, part.*
     FROM @objects@ o, @hotspot@.hotspot_fleet_timeline(@holder@, o.number, o.first_time, o.seen_at, t0, t1) part
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_timeline((@parts@)[1], NULL, NULL, NULL, t0, t1));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_timeline(@nobody@, NULL::timestamptz, NULL::timestamptz,
+          t0, t1));
 END;
 COMMENT ON FUNCTION timeline IS 'the stops, trips and gaps that fill a window';
 
-CREATE FUNCTION summary(
+CREATE OR REPLACE FUNCTION summary(
     t0 timestamptz DEFAULT '-infinity',
     t1 timestamptz DEFAULT 'infinity',
     period text DEFAULT 'day',
@@ -76,12 +82,13 @@ BEGIN ATOMIC
     FROM @objects@ o,
          @hotspot@.hotspot_fleet_summary(@holder@, o.number, o.first_time, o.seen_at, t0, t1, period, zone) totals
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_summary((@parts@)[1], NULL, NULL, NULL, t0, t1, period, zone));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_summary(@nobody@, NULL::timestamptz, NULL::timestamptz,
+          t0, t1, period, zone));
 END;
 COMMENT ON FUNCTION summary
 IS 'the totals of each object for each hour, day, week, month, quarter or year';
 
-CREATE FUNCTION near(
+CREATE OR REPLACE FUNCTION near(
     x float8,
     y float8,
     radius float8,
@@ -103,7 +110,7 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION near IS 'each visit of an object to a circle, joined over short absences';
 
-CREATE FUNCTION places(
+CREATE OR REPLACE FUNCTION places(
     t0 timestamptz DEFAULT '-infinity',
     t1 timestamptz DEFAULT 'infinity',
     max_count integer DEFAULT 10,
@@ -121,7 +128,7 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION places IS 'the squares with the most stop time of all objects, busiest first';
 
-CREATE FUNCTION report(
+CREATE OR REPLACE FUNCTION report(
     t0 timestamptz DEFAULT '-infinity',
     t1 timestamptz DEFAULT 'infinity',
     zone text DEFAULT pg_catalog.current_setting('TimeZone'::text),
@@ -131,7 +138,7 @@ CREATE FUNCTION report(
 )
 RETURNS text LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT @hotspot@.hotspot_fleet_report('latest', t0, t1, zone, title, tiles, ids);
+    SELECT @hotspot@.hotspot_fleet_page('latest'::regclass, t0, t1, zone, title, tiles, ROW(ids));
 END;
 COMMENT ON FUNCTION report IS 'one HTML page about the objects in a window';
 
@@ -142,7 +149,7 @@ COMMENT ON FUNCTION report IS 'one HTML page about the objects in a window';
 -- The objects of one part that may have been in a box, each with the chunks to open. The index of
 -- the chunks finds those whose extent meets the box, and their sketches rule out most of them.
 (SELECT o.id, o.number, array_agg(c.start_time) AS starts, array_agg(c.end_time) AS ends
- FROM @schema@.chunks c JOIN @schema@.objects o ON o.number = c.object
+ FROM @schema@.visible_chunks c JOIN @schema@.objects o ON o.number = c.object
  WHERE c.span && (@once@ @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence))
    AND c.extent && (@once@ @box@)
    AND @hotspot@.hotspot_fleet_may_meet(

@@ -41,3 +41,9 @@ ORDER BY start_time DESC LIMIT 1
 --> objects_between
 SELECT number, first_time, seen_at FROM @schema@.objects WHERE first_time <= $2 AND seen_at >= $1
 ORDER BY number
+
+--> visible_object
+SELECT number FROM @schema@.objects WHERE number OPERATOR(pg_catalog.=) $1
+
+--> visible_objects
+SELECT number FROM @schema@.objects

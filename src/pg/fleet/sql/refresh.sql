@@ -17,13 +17,36 @@ LOCK TABLE @schema@.fleet IN SHARE ROW EXCLUSIVE MODE
 LOCK TABLE @schema@.changes IN SHARE MODE
 
 --> setup
-SELECT layout, settings, max_speed, min_duration, max_absence, assumed_after, archived_before,
-       t_in, follow
-FROM @schema@.fleet
+-- A later layout may have other columns, but will start with the same.
+SELECT * FROM @schema@.arguments
+
+--> one_row
+WITH best AS (
+    SELECT row_id FROM @schema@.fleet ORDER BY archived_before DESC NULLS LAST, ticket DESC, row_id LIMIT 1
+), others AS (
+    DELETE FROM @schema@.fleet WHERE row_id <> (TABLE best)
+)
+INSERT INTO @schema@.fleet (layout, rules, settings, max_speed, min_duration, max_absence,
+                            assumed_after, t_in, follow, source, id, t, x, y, filter)
+SELECT layout, rules, settings, max_speed, min_duration, max_absence, assumed_after, t_in, follow,
+       source, id, t, x, y, filter
+FROM @schema@.arguments WHERE NOT EXISTS (TABLE best)
+
+--> changed_arguments
+-- The statement that brings the function first_arguments up to date, if it is not.
+SELECT format('CREATE OR REPLACE FUNCTION first_arguments() RETURNS jsonb LANGUAGE sql STABLE '
+              'PARALLEL SAFE RETURN %L::jsonb', wanted)
+FROM @schema@.arguments a,
+     LATERAL (SELECT to_jsonb(a) - '{archived_before, digest, refreshed_at}'::text[]) AS w (wanted)
+WHERE wanted IS DISTINCT FROM @schema@.first_arguments()
+
+--> leave_empty
+DELETE FROM @schema@.fleet;
+DELETE FROM @schema@.rereads
 
 --> first_setup
-INSERT INTO @schema@.fleet (layout, settings, max_speed, min_duration, max_absence, assumed_after)
-VALUES ($6, $1::@hotspot@.hotspot_settings, $2, $3, $4, $5)
+INSERT INTO @schema@.fleet (layout, rules, settings, max_speed, min_duration, max_absence, assumed_after)
+VALUES ($6, $7, $1::@hotspot@.hotspot_settings, $2, $3, $4, $5)
 
 --> set_setup
 UPDATE @schema@.fleet
@@ -31,7 +54,7 @@ SET (settings, max_speed, min_duration, max_absence, assumed_after)
   = ($1::@hotspot@.hotspot_settings, $2, $3, $4, $5)
 
 --> last_mapping
-SELECT to_regclass(source)::oid, id, t, x, y, filter FROM @schema@.fleet
+SELECT to_regclass(source)::oid, id, t, x, y, filter FROM @schema@.arguments
 
 --> set_mapping
 UPDATE @schema@.fleet SET (source, id, t, x, y, filter, t_in, follow) = ($1, $2, $3, $4, $5, $6, $7, $8)
@@ -41,7 +64,7 @@ WHERE (source, id, t, x, y, filter, t_in, follow) IS DISTINCT FROM ($1, $2, $3, 
 UPDATE @schema@.fleet SET archived_before = greatest(archived_before, $1)
 
 --> next_ticket
-UPDATE @schema@.fleet SET ticket = ticket + 1 RETURNING ticket
+UPDATE @schema@.fleet SET ticket = ticket + 1, digest = '' RETURNING ticket
 
 --> log_window
 INSERT INTO @schema@.rereads VALUES ($1, $2)
@@ -71,7 +94,7 @@ WITH taken AS (
 ), merged AS (
     SELECT id, erases, margin, bool_or(first_time IS NULL) AS has_timeless,
            range_agg(tstzrange(first_time, last_time + margin)) FILTER (WHERE first_time IS NOT NULL) AS times,
-           (SELECT number FROM @schema@.objects o WHERE o.id @equals@ taken.id LIMIT 1) AS number
+           (SELECT number FROM @schema@.objects o WHERE o.id @equals@ taken.id::@id_base@ LIMIT 1) AS number
     FROM taken GROUP BY id, erases, margin
 ), nameless AS (
     INSERT INTO @schema@.objects (number, id)
@@ -83,7 +106,7 @@ WITH taken AS (
 ), queued AS (
     INSERT INTO @schema@.backlog (object, first_time, last_time, erases, ticket)
     SELECT coalesce(m.number, a.number, 0), lower(span), upper(span) - margin, erases, $2
-    FROM merged m LEFT JOIN added a ON a.id @equals@ m.id,
+    FROM merged m LEFT JOIN added a ON a.id @equals@ m.id::@id_base@,
          LATERAL (SELECT unnest(times) UNION ALL SELECT NULL WHERE has_timeless) AS spans (span)
 )
 SELECT count(*) FROM taken
@@ -135,13 +158,15 @@ SELECT count(DISTINCT object), min(error) FROM @schema@.backlog WHERE error IS N
 SELECT number FROM @schema@.objects WHERE $2 OR id @equals@ $1 ORDER BY number
 
 --> renumber
--- The object gets an empty track under a new number, and keeps its backlog and its skipped rows.
+-- The object gets an empty track under a new number, and keeps what is noted of its source.
 WITH renumbered AS (
     UPDATE @schema@.objects SET number = DEFAULT WHERE number = $1 RETURNING number
 ), backlog AS (
     UPDATE @schema@.backlog SET object = number FROM renumbered WHERE object = $1
 ), skipped AS (
     UPDATE @schema@.skipped SET object = number FROM renumbered WHERE object = $1
+), kept AS (
+    UPDATE @schema@.kept SET object = number FROM renumbered WHERE object = $1
 )
 SELECT number FROM renumbered
 

@@ -82,7 +82,7 @@ FROM pg_attribute WHERE attrelid = $1 AND attnum = $2
 SELECT format('OPERATOR(%s.%s)', oprnamespace::regnamespace, oprname) FROM pg_operator WHERE oid = $1
 
 --> relation
-SELECT $1::regclass::oid
+SELECT pg_catalog.to_regclass($1)::pg_catalog.oid
 
 --> probe
 SELECT @id@, @t@, CAST(@x@ AS float8), CAST(@y@ AS float8) FROM @source@ WHERE @filter@ LIMIT 0
@@ -122,7 +122,7 @@ FROM (
 --> can_list_ids
 -- Whether the table $1 has an index on the columns $2 and $3 that gives both in their usual order.
 -- A table that is not followed may be one of Citus, which cannot run log_listed.
-SELECT (SELECT follow FROM @schema@.fleet) AND EXISTS (
+SELECT (SELECT follow FROM @schema@.arguments) AND EXISTS (
     SELECT FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
     JOIN pg_opclass c ON c.oid = indclass[0] JOIN pg_am am ON am.oid = opcmethod
     WHERE indrelid = $1 AND indisvalid AND indpred IS NULL AND amname = 'btree' AND indnkeyatts >= 2
@@ -136,19 +136,19 @@ WITH RECURSIVE ids (id) AS (
     (SELECT @id@ FROM @source@ ORDER BY 1 LIMIT 1)
     UNION ALL
     SELECT next.id FROM ids, LATERAL (
-        SELECT @id@ FROM @source@ AS source WHERE ids.id @less@ @id@ ORDER BY 1 LIMIT 1) AS next (id)
+        SELECT @id@ FROM @source@ AS source WHERE ids.id @less@ @id@::@id_base@ ORDER BY 1 LIMIT 1) AS next (id)
 )
 INSERT INTO @schema@.changes
 SELECT id, $4, $5, true FROM ids
 UNION ALL
 SELECT id, NULL, NULL, true FROM ids
-WHERE ((SELECT @t@ FROM @source@ AS source WHERE @id@ @equals@ ids.id ORDER BY 1 LIMIT 1) >= $2
-   AND (SELECT @t@ FROM @source@ AS source WHERE @id@ @equals@ ids.id ORDER BY 1 DESC LIMIT 1) <= $3
+WHERE ((SELECT @t@ FROM @source@ AS source WHERE @id@ @equals@ ids.id::@id_base@ ORDER BY 1 LIMIT 1) >= $2
+   AND (SELECT @t@ FROM @source@ AS source WHERE @id@ @equals@ ids.id::@id_base@ ORDER BY 1 DESC LIMIT 1) <= $3
       ) IS NOT true
 
 --> all_ids
 -- Each id that the source has in a window or the fleet has at all, with its number in the fleet.
-SELECT id, max(number)
+SELECT id, id::text, max(number)
 FROM (SELECT DISTINCT @id@, NULL::integer FROM @source@ WHERE @which@
       UNION ALL SELECT id, number FROM @schema@.objects) AS ids (id, number)
-WHERE NOT id IS NULL GROUP BY id ORDER BY id
+WHERE NOT id IS NULL GROUP BY id ORDER BY 1

@@ -6,8 +6,8 @@ FROM @schema@.objects WHERE number = $1 @lock@
 
 --> save_object
 UPDATE @schema@.objects
-SET (fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from, checkpoint)
-  = ($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12)
+SET (fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from, checkpoint, rules)
+  = ($2, $3, $4, $5, $6, $7, $8, $9, $10, $11, $12, $13)
 WHERE number = $1
 
 --> chunks_forward

@@ -1,4 +1,4 @@
--- The tables of a fleet, in layout 1. They are made with the fleet's schema as the search_path.
+-- The tables of a fleet, in layout 2. They are made with the fleet's schema as the search_path.
 -- docs/format.md describes them. Each has a replica identity, since a publication may hold it.
 
 --> schema
@@ -6,8 +6,9 @@ CREATE SCHEMA @schema@;
 COMMENT ON SCHEMA @schema@ IS 'a hotspot fleet';
 
 --> tables
+-- It is empty until the first refresh, and may get a second row from a dump of the data alone.
 CREATE TABLE fleet (
-    only_row boolean PRIMARY KEY DEFAULT true CHECK (only_row),
+    only_row boolean NOT NULL DEFAULT true,
     layout integer NOT NULL,
     settings @hotspot@.hotspot_settings NOT NULL,
     max_speed float8,
@@ -26,14 +27,22 @@ CREATE TABLE fleet (
     t text,
     x text,
     y text,
-    filter text
+    filter text,
+    row_id uuid PRIMARY KEY DEFAULT gen_random_uuid(),
+    -- The version of the rules by which all objects were made.
+    rules integer NOT NULL DEFAULT 0,
+    -- The last number that was given out as a key or a version.
+    version bigint NOT NULL DEFAULT 0,
+    -- The server and table in which "leaves" was filled, and a digest of what it was filled from.
+    home text,
+    digest text
 );
 COMMENT ON TABLE fleet IS 'internal: the arguments of this hotspot fleet';
 
 -- The triggers append to these two without the executor, so they must stay heaps without an index.
 CREATE TABLE changes (
     id @id_type@ @id_collation@,
-    -- Both are NULL for rows without a usable time.
+    -- Both are NULL for rows without a usable time. Only the second is, if a row has moved away.
     first_time timestamptz,
     last_time timestamptz,
     -- Whether rows may have gone.
@@ -54,7 +63,9 @@ CREATE TABLE backlog (
     -- Refreshes with this number or a later one have to apply it.
     ticket bigint NOT NULL,
     error text,
-    rows bigint
+    rows bigint,
+    -- NULL for the usual entries. Otherwise it is 'moved', 'doubt' or 'lost'.
+    cause text
 );
 CREATE INDEX ON backlog (object, ticket);
 ALTER TABLE backlog REPLICA IDENTITY FULL;
@@ -76,7 +87,10 @@ CREATE TABLE objects (
     arrived_at timestamptz,
     stop_from timestamptz,
     gap_from timestamptz,
-    checkpoint bytea
+    checkpoint bytea,
+    rules integer NOT NULL DEFAULT 0,
+    -- No later fix can change a row of the timeline that ends before this.
+    settled timestamptz
 ) WITH (fillfactor = 50);
 COMMENT ON TABLE objects IS 'internal: each object, with its last fix and its state';
 
@@ -127,6 +141,9 @@ CREATE TABLE timeline_rows (
     end_y float8,
     object integer NOT NULL,
     kind text NOT NULL,
+    key bigint,
+    version bigint,
+    settled boolean,
     PRIMARY KEY (object, start_time)
 ) WITH (autovacuum_vacuum_scale_factor = 0.02);
 COMMENT ON TABLE timeline_rows IS 'internal: the stops, trips and gaps of the whole tracks';
@@ -151,12 +168,88 @@ CREATE TABLE skipped (
 CREATE INDEX skipped_for_now ON skipped (t) WHERE problem = 'time in the future';
 COMMENT ON TABLE skipped IS 'internal: counts of the rows that could not be used';
 
+--> since_layout_2
+-- What layout 1 lacks. A new fleet and a migrated one both run this.
+CREATE FUNCTION first_arguments() RETURNS jsonb LANGUAGE sql STABLE PARALLEL SAFE RETURN NULL::jsonb;
+GRANT EXECUTE ON FUNCTION first_arguments TO PUBLIC;
+COMMENT ON FUNCTION first_arguments IS 'internal: the arguments, for a dump of the schema alone';
+
+CREATE VIEW arguments AS
+SELECT greatest(layout, 2) AS layout, rules, settings, max_speed, min_duration, max_absence,
+       assumed_after, archived_before, t_in, follow, digest, refreshed_at, source, id, t, x, y, filter
+FROM (
+    (SELECT * FROM fleet ORDER BY archived_before DESC NULLS LAST, ticket DESC, row_id LIMIT 1)
+    UNION ALL
+    SELECT * FROM jsonb_populate_record(NULL::fleet, first_arguments())
+) AS candidates LIMIT 1;
+COMMENT ON VIEW arguments IS 'internal: the row of the table fleet, or the one that it will get';
+
+CREATE TABLE leaves (
+    relation oid NOT NULL,
+    name text NOT NULL,
+    file oid NOT NULL,
+    row_trigger text,
+    first_time timestamptz NOT NULL,
+    last_time timestamptz NOT NULL
+);
+ALTER TABLE leaves REPLICA IDENTITY FULL;
+COMMENT ON TABLE leaves IS 'internal: the tables that held the source''s rows at the last refresh';
+
+-- The triggers append to it as to "changes".
+CREATE TABLE truncated (relation oid NOT NULL) USING heap;
+ALTER TABLE truncated REPLICA IDENTITY FULL;
+COMMENT ON TABLE truncated IS 'internal: the leaves that were truncated since the last refresh';
+
+CREATE TABLE kept (
+    first_time timestamptz NOT NULL,
+    last_time timestamptz NOT NULL,
+    rows bigint NOT NULL,
+    object integer NOT NULL,
+    PRIMARY KEY (object, first_time)
+);
+COMMENT ON TABLE kept IS 'internal: the stretches whose rows went without a logged change';
+
+CREATE TABLE removed_rows (version bigint PRIMARY KEY, key bigint NOT NULL, replaced_by bigint);
+COMMENT ON TABLE removed_rows IS 'internal: the keys that the timeline no longer has';
+
+CREATE INDEX timeline_rows_by_key ON timeline_rows (key);
+CREATE INDEX timeline_rows_by_version ON timeline_rows (version);
+CREATE INDEX timeline_rows_by_time ON timeline_rows (start_time);
+
+-- Statistics would keep samples of ids and positions after forget.
+ALTER TABLE objects ALTER id SET STATISTICS 0, ALTER x SET STATISTICS 0, ALTER y SET STATISTICS 0,
+    ALTER checkpoint SET STATISTICS 0;
+ALTER TABLE changes ALTER id SET STATISTICS 0;
+ALTER TABLE chunks ALTER sketch SET STATISTICS 0;
+ALTER TABLE strays ALTER x SET STATISTICS 0, ALTER y SET STATISTICS 0;
+ALTER TABLE backlog ALTER error SET STATISTICS 0;
+ALTER TABLE timeline_rows ALTER x SET STATISTICS 0, ALTER y SET STATISTICS 0,
+    ALTER start_x SET STATISTICS 0, ALTER start_y SET STATISTICS 0,
+    ALTER end_x SET STATISTICS 0, ALTER end_y SET STATISTICS 0;
+
+-- With it, hotspot_fleet_sees can ask the policies on objects as any reader of a view.
+GRANT SELECT (number) ON objects TO PUBLIC;
+
+-- A policy would keep the operator && away from the index of the chunks, and this view does not.
+CREATE VIEW visible_chunks AS
+SELECT * FROM chunks WHERE @hotspot@.hotspot_fleet_sees('objects'::regclass, object);
+COMMENT ON VIEW visible_chunks IS 'internal: the chunks of the objects that the reader may see';
+
+--> policy
+-- It makes the policies on objects hold for another table. Without those, the planner drops it.
+ALTER TABLE @table@ ENABLE ROW LEVEL SECURITY;
+CREATE POLICY as_objects ON @table@ USING (@hotspot@.hotspot_fleet_sees('objects'::regclass, @object@));
+
+--> object_of_change
+(SELECT number FROM objects o WHERE o.id @equals@ changes.id::@id_base@ LIMIT 1)
+
 --> id_index
 -- A hash index where an id could be too long for a b-tree. Only one refresh at a time adds objects.
 CREATE INDEX objects_by_id ON objects USING @id_index@ (id);
 
 --> retype_id
 DROP INDEX objects_by_id;
+DROP POLICY as_objects ON changes;
 ALTER TABLE changes ALTER id TYPE @id_type@ @id_collation@;
 ALTER TABLE objects ALTER id TYPE @id_type@ @id_collation@;
 

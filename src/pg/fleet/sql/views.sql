@@ -1,33 +1,36 @@
 -- What a fleet has with the type of its ids, besides the functions of questions.sql. When that type
 -- changes, attach drops all of them and makes them anew.
+--
+-- A view reads with its owner's rights, which pass by every policy. So each table in a view has the
+-- condition hotspot_fleet_sees, which asks the policies on objects as the reader.
 
 --> views
-CREATE VIEW timeline AS
+CREATE OR REPLACE VIEW timeline AS
 SELECT o.id, r.kind, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y,
        @srid@ AS srid, r.distance, r.silence, r.assumed
-FROM objects o JOIN timeline_rows r ON r.object = o.number;
+FROM @visible_rows@;
 
-CREATE VIEW stops AS
+CREATE OR REPLACE VIEW stops AS
 SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y, @srid@ AS srid,
        r.silence, r.assumed
-FROM objects o JOIN timeline_rows r ON r.object = o.number
+FROM @visible_rows@
 WHERE r.kind = 'stop';
 
-CREATE VIEW trips AS
+CREATE OR REPLACE VIEW trips AS
 SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.distance, r.max_speed,
        r.start_x, r.start_y, r.end_x, r.end_y, @srid@ AS srid, r.assumed
-FROM objects o JOIN timeline_rows r ON r.object = o.number
+FROM @visible_rows@
 WHERE r.kind = 'trip';
 
-CREATE VIEW latest AS
+CREATE OR REPLACE VIEW latest AS
 SELECT id,
        CASE WHEN now() > gap_from THEN 'gap' WHEN now() >= stop_from THEN 'stop' ELSE kind END AS kind,
        CASE WHEN now() > gap_from THEN seen_at WHEN now() >= stop_from THEN arrived_at ELSE since END AS since,
        seen_at, x, y, @srid@ AS srid
 FROM objects
-WHERE seen_at IS NOT NULL;
+WHERE seen_at IS NOT NULL AND @hotspot@.hotspot_fleet_sees('objects'::regclass, number);
 
-CREATE VIEW problems AS
+CREATE OR REPLACE VIEW problems AS
 SELECT o.id, p.problem, sum(p.rows)::bigint AS rows,
        min(p.first_time) AS first_time, max(p.last_time) AS last_time
 FROM objects o JOIN (
@@ -37,35 +40,66 @@ FROM objects o JOIN (
     UNION ALL
     SELECT object, 'failed: ' || error, rows, first_time, last_time FROM backlog
     WHERE error IS NOT NULL
+    UNION ALL
+    SELECT object, 'rows gone'::text, rows, first_time, last_time FROM kept
 ) AS p (object, problem, rows, first_time, last_time) ON p.object = o.number
+WHERE @hotspot@.hotspot_fleet_sees('objects'::regclass, o.number)
+  AND @hotspot@.hotspot_fleet_sees('objects'::regclass, p.object)
 GROUP BY o.id, p.problem;
 
-CREATE FUNCTION verify(t0 timestamptz, t1 timestamptz)
+CREATE OR REPLACE VIEW status AS
+WITH own AS NOT MATERIALIZED (
+    SELECT fixes FROM objects WHERE @hotspot@.hotspot_fleet_sees('objects'::regclass, number)
+), due AS NOT MATERIALIZED (
+    SELECT object, error FROM backlog WHERE @hotspot@.hotspot_fleet_sees('objects'::regclass, object)
+)
+SELECT (SELECT count(*) FROM own WHERE fixes > 0) AS objects,
+       (SELECT coalesce(sum(fixes), 0)::bigint FROM own) AS fixes,
+       (SELECT count(*) FROM changes WHERE @hotspot@.hotspot_fleet_sees('objects'::regclass, @object_of_change@))
+       + (SELECT count(*) FROM rereads) + (SELECT count(*) FROM truncated) + (SELECT count(*) FROM due)
+       + num_nulls(f.digest) AS pending,
+       (SELECT count(DISTINCT object) FROM due WHERE error IS NOT NULL) AS failed,
+       f.refreshed_at, f.archived_before, m.source,
+       coalesce(m.id, f.id) AS id, coalesce(m.t, f.t) AS t,
+       coalesce(m.x, f.x) AS x, coalesce(m.y, f.y) AS y,
+       f.settings, CASE WHEN m.source IS NULL THEN f.filter ELSE m.filter END AS filter, f.t_in,
+       f.max_speed, f.min_duration, f.max_absence, f.follow, f.assumed_after
+FROM arguments f LEFT JOIN @hotspot@.hotspot_fleet_mapping('fleet'::regclass) m ON true;
+COMMENT ON VIEW status IS 'the size of the fleet, the work that is left, and its arguments';
+
+CREATE OR REPLACE FUNCTION verify(t0 timestamptz, t1 timestamptz)
 RETURNS TABLE (id @id_base@, start_time timestamptz, end_time timestamptz) LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT * FROM @hotspot@.hotspot_fleet_verify('fleet', t0, t1, NULL::@id_base@);
+    SELECT d.id::@id_base@, d.start_time, d.end_time
+    FROM @hotspot@.hotspot_fleet_differences('fleet'::regclass, t0, t1) d;
 END;
 COMMENT ON FUNCTION verify IS 'where the fleet differs from its source, outside the archive';
 
-CREATE PROCEDURE forget(
+CREATE OR REPLACE PROCEDURE forget(
     t0 timestamptz,
     t1 timestamptz,
     id @id_base@ DEFAULT NULL,
     everyone boolean DEFAULT false
 )
 LANGUAGE sql BEGIN ATOMIC
-    SELECT @hotspot@.hotspot_fleet_forget('fleet', t0, t1, everyone, id);
+    SELECT @hotspot@.hotspot_fleet_erase('fleet'::regclass, t0, t1, everyone, ROW(id));
 END;
 COMMENT ON PROCEDURE forget IS 'erases archived fixes, with all that was derived from them';
+
+--> visible_rows
+objects o JOIN timeline_rows r ON r.object = o.number
+AND @hotspot@.hotspot_fleet_sees('objects'::regclass, o.number)
+AND @hotspot@.hotspot_fleet_sees('objects'::regclass, r.object)
 
 --> drop_questions
 SET LOCAL client_min_messages = warning;
 DROP ROUTINE IF EXISTS within;
 DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, encounters, report, verify, forget;
-DROP VIEW timeline, stops, trips, latest, problems;
+DROP VIEW timeline, stops, trips, latest, problems, status;
 
 --> grants
--- The statements that give the views and routines of a fleet the rights that they have now.
+-- The statements that give or take the rights that the views and routines of a fleet have now,
+-- each with what it is about.
 WITH things (kind, name, columns, rights, owner) AS (
     SELECT 'TABLE', oid::regclass::text, '', coalesce(relacl, acldefault('r', relowner)), relowner
     FROM pg_class WHERE relnamespace = $1::regnamespace AND relkind = 'v' AND relname <> 'mapping'
@@ -79,8 +113,9 @@ WITH things (kind, name, columns, rights, owner) AS (
     AND NOT EXISTS (SELECT FROM pg_proc twin WHERE (twin.pronamespace, twin.proname) = (p.pronamespace, p.proname)
                                                AND twin.oid <> p.oid)
 )
-SELECT format('%s %s %s ON %s %s %s %s %s', $2, privilege_type, columns, kind, name,
+SELECT kind || name,
+       format('%s %s %s ON %s %s %s %s %s', $2, privilege_type, columns, kind, name,
               CASE $2 WHEN 'GRANT' THEN 'TO' ELSE 'FROM' END,
               CASE grantee WHEN 0 THEN 'PUBLIC' ELSE grantee::regrole::text END,
               CASE WHEN $2 = 'REVOKE' THEN 'CASCADE' WHEN is_grantable THEN 'WITH GRANT OPTION' END)
-FROM things, aclexplode(rights) WHERE grantee <> owner
+FROM things, aclexplode(rights) WHERE grantee <> owner OR $2 = 'GRANT'

@@ -13,7 +13,7 @@ WHERE p.proname = 'hotspot_fleet_area_box'
   AND NOT EXISTS (SELECT FROM pg_proc WHERE proname = 'within' AND pronamespace = $1::regnamespace)
 
 --> within
-CREATE FUNCTION within(
+CREATE OR REPLACE FUNCTION within(
     area @geometry@,
     t0 timestamptz DEFAULT '-infinity',
     t1 timestamptz DEFAULT 'infinity',

@@ -4,7 +4,7 @@ use pgrx::FromDatum;
 use pgrx::pg_sys::{self, Datum, Oid, TupleTableSlot};
 
 use super::parameters::Opaque;
-use crate::error::{Error, Result, collect};
+use crate::error::{Error, Refusal, Result, collect};
 use crate::fleet::Raw;
 use crate::geometry::{Point, Rect};
 use crate::pg::server::values::datum::with_content;
@@ -84,8 +84,11 @@ pub(super) unsafe fn deformed<'a>(
 }
 
 #[cold]
-fn altered() -> Error {
-    Error::damaged("a table of a fleet has been altered")
+pub fn altered() -> Error {
+    Refusal::State.with(
+        "a table of a fleet has been altered",
+        "Undo the change to its tables or their rows, or restore the fleet from a backup.",
+    )
 }
 
 pub trait Field: Sized {

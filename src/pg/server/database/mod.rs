@@ -8,6 +8,7 @@ mod catalog;
 mod expression;
 mod fields;
 mod parameters;
+mod policy;
 mod query;
 mod transaction;
 mod trigger;
@@ -15,11 +16,12 @@ mod trigger;
 pub use arguments::{Placed, Times};
 pub use catalog::{Anchor, Comparison, Relation, c_string, fits_a_name, quote_name, quote_text};
 pub use expression::Expression;
-pub use fields::Row;
-pub use parameters::{Array, Local, Opaque, Parameter};
+pub use fields::{Row, altered};
+pub use parameters::{Array, Local, Opaque, Parameter, Wrapped};
+pub use policy::Guard;
 pub use query::{Planning, Query, run_script};
 pub use transaction::{
-    FIXED_SPELLING, as_role, attempt, commit, is_read_committed, lock_both, notice, now, warning,
-    with_own_memory, with_settings,
+    FIXED_SPELLING, as_role, attempt, briefly, commit, is_read_committed, lock_both, notice, now,
+    warning, with_own_memory, with_settings,
 };
 pub use trigger::{Attribute, Changed, Done, Fired, Log};

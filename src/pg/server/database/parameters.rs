@@ -6,9 +6,7 @@ use pgrx::varlena::varsize_any;
 use super::catalog::Anchor;
 use crate::error::{Error, Result, collect};
 use crate::geometry::{Point, Rect};
-use crate::pg::server::calls::argument::{Argument, Arguments};
-use crate::pg::server::calls::returned::returned;
-use crate::pg::server::calls::signature::Sql;
+use crate::pg::server::calls::argument::argument;
 use crate::pg::server::values::datum::{boxed, varlena, with_content};
 use crate::pg::server::values::text::with_encoded;
 use crate::pg::server::values::types::{During, Elapsed, Time};
@@ -144,28 +142,23 @@ impl Parameter for Opaque {
     }
 }
 
-/// A NULL is taken too, since it still has a type.
-impl<'call> Argument<'call> for Opaque {
-    const SQL: Sql = Sql::Is("anyelement");
+/// A value of any type, which SQL passes as `ROW(value)`. A parameter of the type `anyelement` would
+/// lose the call to another function of that name that has the exact type.
+pub struct Wrapped(pub Opaque);
 
-    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
-        let (function, position) = (arguments.call.function()?, arguments.position as i32);
-        // SAFETY: the call says which type the argument has, or the lookup raises an error.
-        unsafe {
-            let kind = pg_sys::getBaseType(pg_sys::get_fn_expr_argtype(function, position));
-            Self::copy(kind, arguments.next()).map(Some)
-        }
+// SAFETY: the datum is a row, whose header names its type, and so that of its field.
+argument!("record" => Wrapped, |datum, _| unsafe {
+    let row: pg_sys::HeapTupleHeader = pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast();
+    let header = (*row).t_choice.t_datum;
+    let columns = pg_sys::lookup_rowtype_tupdesc_copy(header.datum_typeid, header.datum_typmod);
+    if (*columns).natts != 1 {
+        return Err(Error::Misuse("function called with a row that has not one field"));
     }
-}
-
-// The function's last argument is its `anyelement`, and so decides the type of this result.
-returned!("anyelement" <= Opaque, |value, target| {
-    let (function, last) = (target.call.function()?, target.call.count() as i32 - 1);
-    // SAFETY: the lookup raises an error if the call does not say.
-    match unsafe { pg_sys::getBaseType(pg_sys::get_fn_expr_argtype(function, last)) } {
-        kind if kind == value.kind => Ok(value.datum()),
-        _ => Err(Error::Misuse("function called with another type than that of its result")),
-    }
+    let (kind, mut is_null) = (pg_sys::getBaseType(pg_sys::SPI_gettypeid(columns, 1)), false);
+    let field = pg_sys::GetAttributeByNum(row, 1, &mut is_null);
+    let value = Opaque::copy(kind, (!is_null).then_some(field))?;
+    pg_sys::FreeTupleDesc(columns);
+    Ok(Some(Wrapped(value)))
 });
 
 /// An array of at least one element, from which it has its type.

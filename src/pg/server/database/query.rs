@@ -9,7 +9,7 @@ use pgrx::pg_sys::{self, DestReceiver, Oid, TupleDesc, TupleTableSlot};
 use rustc_hash::FxHashMap;
 
 use super::catalog::c_string;
-use super::fields::Row;
+use super::fields::{Row, altered};
 use super::parameters::Parameter;
 use crate::error::{Error, Result, push};
 use crate::pg::server::runtime::guard::guarded;
@@ -69,7 +69,7 @@ impl Query<'_> {
 
     /// For a statement that always has a row.
     pub fn one<T>(self, read: impl FnMut(&mut Row) -> Result<T>) -> Result<T> {
-        self.first(read)?.ok_or_else(|| Error::damaged("a row of a fleet's tables is missing"))
+        self.first(read)?.ok_or_else(altered)
     }
 
     /// Calls `see` with each row, until it returns true. `see` must not run another query.

@@ -2,6 +2,7 @@
 
 use std::ffi::CStr;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
+use std::time::Duration;
 
 use pgrx::PgSqlErrorCode as Code;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
@@ -9,11 +10,16 @@ use pgrx::pg_sys::panic::CaughtError;
 use pgrx::pg_sys::{self, Oid};
 
 use super::catalog::{Anchor, c_string};
-use crate::calendar::Micros;
-use crate::error::{Error, Result};
+use crate::calendar::{Micros, SECOND};
+use crate::error::{Error, Refusal, Result};
 use crate::pg::server::runtime::caught;
-use crate::pg::server::runtime::report::report;
+use crate::pg::server::runtime::report::{poll, report};
 use crate::pg::server::values::text::decoded;
+
+/// In milliseconds. A writer may be held up by a few such waits in a row.
+const LONGEST_WAIT: i32 = 200;
+/// A pause can be cancelled this often.
+const NAP: Micros = SECOND / 50;
 
 pub type Settings = [(&'static CStr, &'static CStr)];
 
@@ -157,6 +163,49 @@ pub fn lock_both(mut locks: [&dyn Fn() -> Result<()>; 2]) -> Result<()> {
                 _ => resume_unwind(cause),
             },
         }
+    }
+}
+
+/// Runs `work` in a subtransaction that waits only briefly for each lock, since all who come later
+/// wait behind it. `None` if a lock was not to be had, and then nothing is changed.
+pub fn once_briefly<R>(work: impl FnOnce() -> Result<R>) -> Result<Option<R>> {
+    // SAFETY: it reads a setting, which counts milliseconds. A shorter wait ends before either
+    // side could be chosen as the victim of a deadlock.
+    let wait = unsafe { pg_sys::DeadlockTimeout / 3 }.clamp(1, LONGEST_WAIT);
+    let wait = c_string(&wait.to_string());
+    match subtransaction(|| with_settings(&[(c"lock_timeout", &wait)], work)) {
+        Ok(result) => result.map(Some),
+        Err(cause) => match cause.downcast_ref() {
+            Some(CaughtError::PostgresError(error))
+                if error.sql_error_code() == Code::ERRCODE_LOCK_NOT_AVAILABLE =>
+            {
+                Ok(None)
+            }
+            _ => resume_unwind(cause),
+        },
+    }
+}
+
+/// Repeats [`once_briefly`], with pauses in which others go on, until the caller's `lock_timeout`.
+pub fn briefly<R>(mut work: impl FnMut() -> Result<R>) -> Result<R> {
+    // SAFETY: it reads a setting, which counts milliseconds.
+    let (start, patience) = (now(), Micros::from(unsafe { pg_sys::LockTimeout }) * 1000);
+    let mut pause = SECOND / 10;
+    loop {
+        if let Some(result) = once_briefly(&mut work)? {
+            return Ok(result);
+        }
+        if patience > 0 && now() - start >= patience {
+            return Err(Refusal::Busy.with(
+                "canceling statement due to lock timeout",
+                "Another transaction holds a lock on the fleet or its source. Try again later.",
+            ));
+        }
+        for _ in 0..pause / NAP {
+            std::thread::sleep(Duration::from_micros(NAP as u64));
+            poll();
+        }
+        pause = SECOND.min(2 * pause);
     }
 }
 

@@ -66,6 +66,7 @@ fn code(error: &Error) -> Code {
             Refusal::Argument => Code::ERRCODE_INVALID_PARAMETER_VALUE,
             Refusal::State => Code::ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
             Refusal::Rights => Code::ERRCODE_INSUFFICIENT_PRIVILEGE,
+            Refusal::Busy => Code::ERRCODE_LOCK_NOT_AVAILABLE,
             Refusal::Isolation => Code::ERRCODE_INVALID_TRANSACTION_STATE,
             Refusal::Failure => Code::ERRCODE_DATA_EXCEPTION,
         },

@@ -1,0 +1,148 @@
+//! Taking a fleet of an earlier release to today's tables and rules.
+//!
+//! The tables, views and routines change in one transaction. Then the objects are rebuilt from
+//! their own fixes, in batches that commit. A call that is cut off leaves the rest to the next.
+
+use pgrx::pg_sys::Oid;
+
+use super::handle::{Fleet, RULES};
+use super::ids::IdType;
+use super::keeping::rebuild;
+use super::schema::{Schema, with_same_rights};
+use super::security::guard_tables;
+use super::store::Object;
+use crate::calendar::SECOND;
+use crate::error::{Error, Refusal, Result};
+use crate::pg::server::database::{
+    Anchor, Array, FIXED_SPELLING, Relation, as_role, attempt, briefly, commit, is_read_committed,
+    notice, now, run_script, with_settings,
+};
+
+const OBJECTS_AT_A_TIME: i64 = 256;
+
+/// What each procedure starts with. It switches to `READ COMMITTED`, or refuses the call: at a
+/// higher level, a statement could miss rows whose changes have already been taken from the log.
+pub fn begin(anchor: Anchor) -> Result<()> {
+    if !is_read_committed() {
+        commit(&anchor);
+    }
+    if !is_read_committed() {
+        return Err(Refusal::Isolation.with(
+            "a fleet can only be kept at the isolation level READ COMMITTED",
+            "Call it after BEGIN ISOLATION LEVEL READ COMMITTED.",
+        ));
+    }
+    let fleet = Fleet::for_writing(anchor)?;
+    if fleet.needs_migration() {
+        briefly(|| migrate(&fleet))?;
+        commit(&anchor);
+    }
+    while rebuild_some(&Fleet::for_writing(anchor)?)? {
+        commit(&anchor);
+    }
+    Ok(())
+}
+
+/// A view or routine of a user's, on a function of the fleet that has to be made anew.
+struct Dependent {
+    description: String,
+    /// Its owner and its definition, if it can be replaced.
+    definition: Option<(Oid, String)>,
+}
+
+fn migrate(fleet: &Fleet) -> Result<()> {
+    let schema = fleet.schema.as_str();
+    let is_done = fleet.as_owner(|| {
+        fleet.query("exclude", &[]).run()?;
+        Ok(!fleet.needs_migration())
+    })?;
+    if is_done {
+        return Ok(());
+    }
+    let (ids, old_functions, dependents) = fleet.as_owner(|| {
+        fleet.require_layout(fleet.query("last_layout", &[]).one(|row| row.get())?, 1)?;
+        let ids = IdType::of_fleet(fleet)?;
+        let relations = fleet.query("relations", &[&schema]).all(|row| row.get::<Oid>())?;
+        let renames = fleet
+            .query("changed_functions", &[&schema])
+            .all(|row| Ok((row.get::<Oid>()?, row.get::<String>()?)))?;
+        let old = Array(Vec::from_iter(renames.iter().map(|&(oid, _)| oid).chain([Oid::INVALID])));
+        let dependents = fleet.query("users_of", &[&old]).all(|row| {
+            Ok(Dependent {
+                description: row.get()?,
+                definition: row.nullable()?.zip(row.nullable()?),
+            })
+        })?;
+        fleet.define("from_layout_1", &[])?;
+        fleet.define("since_layout_2", &[])?;
+        let srid = fleet.arguments_under_any_rules()?.setup.settings.srid;
+        with_same_rights(fleet, || {
+            renames.iter().try_for_each(|(_, rename)| run_script(rename))?;
+            Schema::own(fleet, &ids, srid).define_with_procedures()
+        })?;
+        for &relation in &relations {
+            let relation = Relation(relation);
+            if relation.owner() == fleet.anchor.relation.owner() {
+                relation.remove_statistics();
+            }
+        }
+        fleet.run_each("grants_for_new", &[&schema, &Array(relations)])?;
+        Ok((ids, old, dependents))
+    })?;
+    dependents.iter().try_for_each(|dependent| dependent.define_again(fleet))?;
+    fleet.as_owner(|| {
+        fleet.run_each("drop_functions", &[&old_functions])?;
+        guard_tables(fleet, &ids)
+    })
+}
+
+impl Dependent {
+    /// Makes it use the new function of the same name. Its own owner does that, who wrote its SQL.
+    fn define_again(&self, fleet: &Fleet) -> Result<()> {
+        let refuse = |reason: &str| -> Error {
+            Refusal::State.with(
+                format!(
+                    "fleet {} cannot be migrated, since {} uses a function that changes: {reason}",
+                    fleet.schema, self.description
+                ),
+                "Nothing is changed. Drop it, refresh the fleet, and create it again.",
+            )
+        };
+        let (owner, sql) =
+            self.definition.as_ref().ok_or_else(|| refuse("it cannot be replaced"))?;
+        let replace = || attempt(|| with_settings(FIXED_SPELLING, || run_script(sql)));
+        let outcome = as_role(*owner, replace)
+            .ok_or_else(|| refuse("only its owner or a superuser may replace it"))?;
+        outcome?.map_err(|reason| refuse(&reason))
+    }
+}
+
+/// Rebuilds objects that other rules have made, for about a second. It says whether it did anything.
+fn rebuild_some(fleet: &Fleet) -> Result<bool> {
+    fleet.as_owner(|| {
+        if fleet.arguments_under_any_rules()?.rules == RULES {
+            return Ok(false);
+        }
+        fleet.hold("exclude")?;
+        let setup = fleet.arguments_under_any_rules()?.setup;
+        if fleet.query("row_of_layout_1", &[]).first(|_| Ok(()))?.is_some() {
+            notice(&format!("fleet {} is being rebuilt for this release", fleet.schema), None);
+            fleet.store_setup("set_setup", &setup)?;
+            return Ok(true);
+        }
+        let (start, lonlat) = (now(), setup.is_lonlat());
+        let numbers =
+            fleet.query("outdated_objects", &[&RULES, &OBJECTS_AT_A_TIME]).all(|row| row.get())?;
+        for &number in &numbers {
+            fleet.by_index(|| rebuild(Object { fleet, number, lonlat }, &setup, &setup))?;
+            if now() - start >= SECOND {
+                break;
+            }
+        }
+        if numbers.is_empty() {
+            fleet.query("set_rules", &[&RULES]).run()?;
+            fleet.run_each("changed_arguments", &[])?;
+        }
+        Ok(true)
+    })
+}

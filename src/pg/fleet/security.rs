@@ -1,0 +1,64 @@
+//! Making the policies on a fleet's table `objects` hold for all of the fleet.
+
+use std::cell::RefCell;
+
+use rustc_hash::FxHashMap;
+
+use super::handle::Fleet;
+use super::ids::IdType;
+use crate::error::Result;
+use crate::pg::server::database::{Anchor, Guard, Placed};
+use crate::pg::server::export;
+
+export!(hotspot_fleet_sees, hotspot_fleet_sees_support);
+
+/// The tables besides `changes` that tell of objects.
+const TABLES: [&str; 6] = ["backlog", "chunks", "timeline_rows", "strays", "skipped", "kept"];
+/// A place in a statement looks up this many objects one by one. Past that, it lists them all.
+const MOST_LOOKUPS: usize = 8;
+
+/// What one place in a statement has learnt of the objects.
+struct Sight {
+    /// `None` if no policy holds for the reader.
+    fleet: Option<Fleet>,
+    is_visible: FxHashMap<i32, bool>,
+    has_all: bool,
+}
+
+/// Whether the current role may see the object. NULL stands for one that the fleet has not met.
+fn hotspot_fleet_sees(objects: Placed<Anchor>, number: Option<i32>) -> Result<bool> {
+    let sight = objects.get(|objects| {
+        let fleet = objects.relation.is_under_policies().then(|| Fleet::for_reading(objects));
+        let is_visible = FxHashMap::default();
+        Ok(RefCell::new(Sight { fleet: fleet.transpose()?, is_visible, has_all: false }))
+    })?;
+    let Sight { fleet: Some(fleet), is_visible, has_all } = &mut *sight.borrow_mut() else {
+        return Ok(true);
+    };
+    let Some(number) = number else { return Ok(false) };
+    if !*has_all && !is_visible.contains_key(&number) {
+        *has_all = is_visible.len() >= MOST_LOOKUPS;
+        let name = if *has_all { "visible_objects" } else { "visible_object" };
+        let found = fleet.query(name, &[&number]).all(|row| row.get::<i32>())?;
+        is_visible.insert(number, false);
+        is_visible.extend(found.into_iter().map(|number| (number, true)));
+    }
+    Ok(is_visible.get(&number) == Some(&true))
+}
+
+fn hotspot_fleet_sees_support(request: Guard) -> Guard {
+    request
+}
+
+pub fn guard_tables(fleet: &Fleet, ids: &IdType) -> Result<()> {
+    for table in TABLES {
+        fleet.define("policy", &[("table", table), ("object", "object")])?;
+    }
+    guard_changes(fleet, ids)
+}
+
+/// It holds up the source's writers until the commit.
+pub fn guard_changes(fleet: &Fleet, ids: &IdType) -> Result<()> {
+    let object = fleet.sql("object_of_change", &ids.blanks());
+    fleet.define("policy", &[("table", "changes"), ("object", &object)])
+}
