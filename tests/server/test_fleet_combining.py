@@ -196,7 +196,7 @@ def test_an_object_in_two_parts_is_an_error_from_every_question(local: Session) 
         ("CALL south.reconfigure(settings => 'ship')", "north and south differ in settings"),
         ("CALL south.reconfigure(max_speed => 50)", "north and south differ in max_speed"),
         ("CALL south.reconfigure(assumed_after => '1 h')", "differ in assumed_after"),
-        ("UPDATE south.fleet SET layout = 2", "fleet south has layout 2"),
+        ("UPDATE south.fleet SET layout = 3", "fleet south has layout 3"),
     ],
 )
 def test_a_part_that_differs_is_refused_at_once_and_later(

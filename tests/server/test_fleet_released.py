@@ -58,6 +58,7 @@ def test_a_released_dump_is_restored_and_refreshed(
 ) -> None:
     db = empty_database()
     db.psql(dump.read_text())
+    assert "refresh()" in (db.error("SELECT * FROM vans.tracks()").message_hint or "")
     assert db.row("SELECT objects, pending > 0, archived_before FROM vans.status") == (
         2,
         True,
@@ -65,6 +66,8 @@ def test_a_released_dump_is_restored_and_refreshed(
     )
     db.run("INSERT INTO gps VALUES ('van-3', '2025-03-28 06:00', 5, 52)")
     db.run("CALL vans.refresh()")
+    assert "combine" in (db.error("TABLE everyone.stops").message_hint or "")
+    db.run("DROP SCHEMA everyone CASCADE; SELECT hotspot_combine_fleets('everyone', 'vans')")
 
     db.run("CREATE TABLE kept AS TABLE gps UNION ALL TABLE purged")
     db.run("DELETE FROM kept WHERE t IS NULL")

@@ -32,6 +32,8 @@ pub struct Arguments {
     pub archived_before: Micros,
     pub t_in: Option<String>,
     pub follows: bool,
+    /// Of the source's leaves at the last refresh. `None` before the first.
+    pub digest: Option<String>,
 }
 
 impl Fleet {
@@ -189,6 +191,7 @@ impl Fleet {
                 archived_before: row.nullable()?.map_or(Micros::MIN, |Time(t)| t),
                 t_in: row.nullable()?,
                 follows: row.get()?,
+                digest: row.nullable()?,
             })
         })
     }

@@ -70,6 +70,9 @@ impl Refresh {
         let (ticket, mut has_more) = self.batch("turn", |fleet, arguments, source| {
             take::require_triggers(fleet, arguments, source)?;
             source.probe()?;
+            if arguments.digest.is_none() && arguments.archived_before == Micros::MIN {
+                take::log_window(fleet, Some(crate::fleet::USABLE))?;
+            }
             let ticket = take::begin(fleet, Some(source))?;
             source.mapping.remember(fleet, arguments.t_in.as_deref(), arguments.follows)?;
             Schema::own(fleet, &source.ids, arguments.setup.settings.srid).define_within()?;
