@@ -165,7 +165,7 @@ def test_the_filters_run_on_the_parts(spread: Spread) -> None:
         for question in [question for question in QUESTIONS if DAY in question]:
             fresh.run(f"SELECT * FROM vans.{question}")
     reads = set(
-        re.findall(r"SELECT .* FROM vans\.(?:chunks|timeline_rows) .*", spread.shards[1].log())
+        re.findall(r"SELECT .* FROM vans\.(?:\w*chunks|timeline_rows) .*", spread.shards[1].log())
     )
     assert len(reads) > 8
     for sql in reads:

@@ -37,9 +37,9 @@ CREATE VIEW problems AS
 SELECT id, problem, sum(rows)::bigint AS rows, min(first_time) AS first_time, max(last_time) AS last_time
 FROM @problems@ AS parts GROUP BY id, problem;
 
--- The count checks the parts. It is in FROM, so that it runs whichever columns are read.
+-- The count checks the parts. The condition on it has it run whichever columns are read.
 CREATE VIEW status AS
-SELECT * FROM (SELECT count(*) AS objects FROM latest) AS counted, (
+SELECT * FROM (SELECT count(*) AS objects FROM latest HAVING count(*) >= 0) AS counted, (
     SELECT sum(fixes)::bigint AS fixes, sum(pending)::bigint AS pending, sum(failed)::bigint AS failed,
            CASE WHEN count(refreshed_at) = count(*) THEN min(refreshed_at) END AS refreshed_at,
            CASE WHEN count(archived_before) = count(*) THEN min(archived_before) END AS archived_before,

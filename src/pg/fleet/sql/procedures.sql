@@ -46,7 +46,8 @@ LANGUAGE sql BEGIN ATOMIC
     SELECT @hotspot@.hotspot_fleet_reconfigure(
         'fleet'::regclass, settings, max_speed, min_duration, max_absence, assumed_after);
 END;
-COMMENT ON PROCEDURE reconfigure IS 'changes the arguments that are given, and rebuilds the fleet';
+COMMENT ON PROCEDURE reconfigure(text, float8, interval, interval, interval)
+IS 'changes the arguments that are given, and rebuilds the fleet';
 
 CREATE OR REPLACE PROCEDURE reconfigure(
     settings @hotspot@.hotspot_settings,
