@@ -119,7 +119,8 @@ def test_reconfigure_brings_strays_back_from_the_archive(db: Session) -> None:
     db.run("CALL vans.archive(now())")
     db.run("CREATE TABLE copied AS TABLE gps; TRUNCATE gps; SET client_min_messages = error")
     db.run("CALL vans.refresh()")
-    assert_agrees(db, "SELECT * FROM copied WHERE y < 60")
+    assert_agrees(db, "TABLE copied")
+    assert db.value("SELECT sum(rows) FROM vans.problems WHERE problem = 'stray fix'") == 2
     db.run("CALL vans.reconfigure(trajectory_settings('ship'), max_speed => 'infinity')")
     assert_agrees(db, "TABLE copied")
     assert db.row(
