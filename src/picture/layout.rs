@@ -3,42 +3,16 @@
 use super::label;
 use crate::geometry::{Point, Rect};
 
-pub const WIDTH: f64 = 800.0;
-pub const MARGIN: f64 = 20.0;
-/// Where frames start, with room for the coordinates beside them.
-pub const LEFT: f64 = 84.0;
+const WIDTH: f64 = 800.0;
+const MARGIN: f64 = 20.0;
+pub const LEFT: f64 = MARGIN;
 pub const RIGHT: f64 = WIDTH - MARGIN;
-pub const MAP_HEIGHT: f64 = 460.0;
 pub const CHARACTER_WIDTH: f64 = 7.0;
 
 /// Every rule names the picture's class. Otherwise, in an HTML page, it would apply to the whole
 /// page.
-const STYLE: &str = "\
-    .hotspot text{font:12px sans-serif;fill:#333}\
-    .hotspot .title{font-size:17px;font-weight:bold}\
-    .hotspot .bold{font-weight:bold}\
-    .hotspot .end{text-anchor:end}\
-    .hotspot .middle{text-anchor:middle}\
-    .hotspot .axis{font-size:11px;fill:#667}\
-    .hotspot .halo{paint-order:stroke;stroke:#f7f8fa;stroke-width:3}\
-    .hotspot .frame{fill:#f7f8fa;stroke:#ccd}\
-    .hotspot .grid{fill:none;stroke:#e3e5ec}\
-    .hotspot .path{fill:none;stroke:#3b6ea5;stroke-width:1.2;stroke-linejoin:round;stroke-linecap:round}\
-    .hotspot .faint{stroke-opacity:.45;stroke-width:.8}\
-    .hotspot .silence{fill:none;stroke:#778;stroke-dasharray:5 4}\
-    .hotspot .arrow{fill:#1d3f66}\
-    .hotspot .start{fill:#2a9d5c;stroke:#fff}\
-    .hotspot .finish{fill:#222;stroke:#fff}\
-    .hotspot .stop{fill:none;stroke:#e9a23b;stroke-width:5;stroke-linecap:round}\
-    .hotspot .place{fill:#e4572e;fill-opacity:.3;stroke:#c33b14;stroke-width:1.5}\
-    .hotspot .leader{stroke:#c33b14}\
-    .hotspot .tag{fill:#fff;fill-opacity:.9;stroke:#c33b14}\
-    .hotspot .number{font-weight:bold;fill:#c33b14}\
-    .hotspot .rule{fill:none;stroke:#333}\
-    .hotspot .known{fill:#b9cde3}\
-    .hotspot .busy{fill:#e4572e}\
-    .hotspot .other{fill:#e9a23b}\
-    .hotspot .time{fill:#e4572e;stroke:#fff;stroke-width:.5}";
+const STYLE: &str =
+    concat!(include_str!("templates/map.css"), include_str!("templates/document.css"));
 
 /// The start of a picture's body, and the y at which the rest may begin.
 pub fn heading(title: Option<&str>) -> (String, f64) {

@@ -2,13 +2,10 @@
 
 use super::label;
 use super::layout::{LEFT, around, circle, rectangle, shape, text};
-use super::path::arrow;
 use crate::geometry::Point;
 use crate::query::Place;
 use crate::settings::WGS84;
 
-/// The radius of the marks for the start and the end.
-pub const END_RADIUS: f64 = 4.5;
 const MOST_LISTED: usize = 14;
 const LINE_HEIGHT: f64 = 19.0;
 
@@ -16,16 +13,18 @@ pub fn draw_symbols(y: f64, out: &mut String) {
     fn line(class: &str, at: Point) -> String {
         shape(class, &format!("M{} {}h24", at.x - 12.0, at.y))
     }
+    fn dot(class: &str, at: Point) -> String {
+        shape(class, &format!("M{} {}h0", at.x, at.y))
+    }
     type Symbol = fn(Point) -> String;
-    let symbols: [(f64, &str, Symbol); 6] = [
+    let symbols: [(f64, &str, Symbol); 7] = [
         (0.0, "place, sized by its time", |at| circle("place", at, 7.0)),
-        (180.0, "other stop", |at| shape("stop", &format!("M{} {}h0", at.x, at.y))),
-        (290.0, "trip", |at| {
-            line("path", at) + &shape("arrow", &arrow(at, Point { x: 1.0, y: 0.0 }))
-        }),
-        (365.0, "no fixes for long", |at| line("silence", at)),
-        (505.0, "start", |at| circle("start", at, END_RADIUS)),
-        (580.0, "end", |at| rectangle("finish", around(at, END_RADIUS + 1.0))),
+        (175.0, "stop", |at| dot("stop", at)),
+        (250.0, "path", |at| line("way", at)),
+        (325.0, "assumed path", |at| line("way guess", at)),
+        (450.0, "lost or found", |at| dot("lost", at)),
+        (570.0, "start", |at| circle("first", at, 7.0)),
+        (640.0, "end", |at| rectangle("last", around(at, 4.0))),
     ];
     for (x, name, symbol) in symbols {
         *out += &symbol(Point { x: LEFT + 12.0 + x, y });

@@ -1,17 +1,18 @@
 //! Pictures of a path, as SVG. Each is ASCII and under 500 kB.
 //!
-//! A fleet's report shares the labels, the arrows, the clock and the view.
+//! [`Map`] draws every map, those of a fleet's report too. `document` puts a title, a legend and a
+//! timeline round the map of one trajectory.
 
+mod document;
 pub(crate) mod label;
 mod layout;
 mod legend;
-pub(crate) mod path;
-mod places;
-mod survey;
-mod tags;
+mod map;
+mod markup;
 pub(crate) mod ticks;
 mod timeline;
-pub(crate) mod view;
 
-pub use places::map;
+pub use document::map;
+pub(crate) use map::{Leg, LegKind, Map, Outline, Spot};
+pub(crate) use markup::Markup;
 pub use ticks::Clock;

@@ -97,7 +97,11 @@ pub fn draw(
     for (t, name) in clock.ticks(span)? {
         let x = LEFT + offset(t);
         marks += &format!("M{x:.1} {bottom}v4");
-        *out += &text("axis middle", Point { x: x.min(RIGHT - 14.0), y: bottom + 16.0 }, &name);
+        *out += &text(
+            "axis middle",
+            Point { x: x.clamp(LEFT + 14.0, RIGHT - 14.0), y: bottom + 16.0 },
+            &name,
+        );
     }
     *out += &shape("rule", &marks);
     let (y, zone) = (bottom + 34.0, label::escaped(clock.name));

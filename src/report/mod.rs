@@ -4,18 +4,19 @@
 //! them into words and shapes, and `templates/` has all markup and the style. The templates escape
 //! every value but those marked `HtmlSafe`, which are templates themselves.
 
+mod figure;
 mod glance;
-mod map;
-mod output;
+mod marks;
 mod page;
 mod periods;
 mod places;
 mod section;
 mod source;
 mod strip;
+mod tiles;
 mod track;
 mod words;
 
-pub use map::Tiles;
 pub use page::{Request, page};
 pub use source::{Entry, Fleet, Object, Place, Problem, Source, Summary, Totals};
+pub use tiles::Tiles;

@@ -2,24 +2,27 @@
 
 use askama::Template;
 
-use super::glance::{Glance, Group, longest_usual_silence};
-use super::map::{Map, Tiles};
-use super::output::Html;
+use super::figure::{Figure, SIZE};
+use super::glance::{Glance, Group};
+use super::marks::{self, Usual};
 use super::places::{Places, Stops};
 use super::section::Section;
 use super::source::{Fleet, Totals};
+use super::tiles::Tiles;
 use super::words::{self, Words};
 use crate::calendar::{FINITE, Micros};
 use crate::error::{Error, Result, collect, push};
 use crate::geometry::Span;
-use crate::picture::{Clock, label};
+use crate::picture::{Clock, Map, Markup, Outline, label};
 
 /// The most bytes for the table of the fleet. `BODY_BYTES` is for the table and the sections
-/// together. The rest of the page takes under 300 kB, so the whole stays under 5 MB.
+/// together. The rest of the page takes under 400 kB, so the whole stays under 5 MB.
 const TABLE_BYTES: usize = 2_500_000;
 const BODY_BYTES: usize = 4_600_000;
 /// A map gets half of what its section may take, within these limits.
 const MAP_BYTES: (usize, usize) = (12_000, 150_000);
+/// For the paths on each map of the top places.
+const FLEET_MAP_BYTES: usize = 150_000;
 const PLACES: usize = 10;
 
 pub struct Request<'a> {
@@ -39,16 +42,16 @@ struct Page<'a> {
     tiles: Option<&'a Tiles>,
     is_lonlat: bool,
     is_selection: bool,
-    side: String,
     assumed_after: String,
-    long_silence: String,
     staleness: Option<Staleness>,
-    problems: Vec<String>,
+    /// The problems of rows without an id: those that need action, and the others.
+    warnings: Vec<String>,
+    remarks: Vec<String>,
     tally: Tally,
     groups: Vec<&'a [Glance]>,
     places: &'a Places,
-    map: Option<Map<'a>>,
-    sections: Vec<Html>,
+    maps: Vec<Figure<'a>>,
+    sections: Vec<Markup>,
     without_row: usize,
     without_section: usize,
 }
@@ -63,11 +66,10 @@ enum Staleness {
 /// Of all objects, with a row or without.
 struct Tally {
     present: usize,
-    /// Those that fell silent for long, and those that sent no fix at all.
+    all: usize,
+    marked: usize,
+    /// Those that have been silent for over a day at the window's end.
     silent: usize,
-    unheard: usize,
-    troubled: usize,
-    absent: usize,
     distance: String,
     moving: String,
     stops: String,
@@ -92,14 +94,27 @@ pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
             push(&mut glances, glance)?;
         }
     }
-    glances.sort_unstable_by_key(|glance| (glance.group, glance.object));
+    let usual = Usual::of(glances.iter().filter_map(|glance| glance.silences))?;
+    for glance in &mut glances {
+        (fleet.poll)();
+        if let Some(silences) = glance.silences {
+            glance.warnings.splice(..0, silences.warning(fleet, window, &usual)?);
+        }
+    }
+    glances.sort_unstable_by_key(|glance| (glance.group(), glance.object));
     let tally = Tally::new(&glances, &words);
     let (rows, table_bytes) = rows_that_fit(fleet, &glances)?;
-    let present = &glances[..tally.present.min(rows)];
-    let sections = sections(fleet, present, window, &words, tiles, BODY_BYTES - table_bytes)?;
-    glances[sections.len()..].iter_mut().for_each(|glance| glance.has_section = false);
-
+    let present = collect(glances[..rows].iter().filter(|glance| glance.is_present).map(Ok))?;
     let places = places(fleet, window, &words)?;
+    let (mut maps, room) = (fleet_maps(fleet, &places), BODY_BYTES - table_bytes);
+    let sections = sections(fleet, &present, window, &words, tiles, room, &mut maps)?;
+    let without_section = glances.iter_mut().filter(|it| it.is_present).skip(sections.len());
+    without_section.for_each(|glance| glance.has_section = false);
+
+    let fixes = glances.iter().map(|glance| glance.fixes).sum();
+    let is_serious = marks::serious(&fleet.problems, window, |_| Ok(fixes))?;
+    let [warnings, remarks] = words.problems(&fleet.problems, window, is_serious)?;
+
     let ends = |span: Span| -> Result<_> {
         Ok((words.moment_with_year(span.start)?, words.moment_with_year(span.end)?))
     };
@@ -110,9 +125,7 @@ pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
         tiles,
         is_lonlat,
         is_selection: fleet.is_selection,
-        side: label::length(fleet.settings.side, is_lonlat),
         assumed_after: label::duration(fleet.assumed_after),
-        long_silence: label::duration(longest_usual_silence(fleet, window)),
         staleness: match fleet.refreshed_at {
             None => Some(Staleness::NeverRefreshed),
             Some(t) if t < window.end - fleet.assumed_after => {
@@ -120,16 +133,17 @@ pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
             }
             Some(_) => fleet.has_pending_changes.then_some(Staleness::Pending),
         },
-        problems: collect(fleet.problems.iter().map(|problem| words.problem(problem, window)))?,
-        groups: glances[..rows].chunk_by(|a, b| a.group == b.group).collect(),
-        map: Map::of_places(fleet.settings, &places, tiles),
+        warnings,
+        remarks,
+        groups: glances[..rows].chunk_by(|a, b| a.group() == b.group()).collect(),
+        maps: maps.into_iter().map(|map| Figure::new(map, tiles)).collect(),
         places: &places,
         without_row: glances.len() - rows,
         without_section: tally.present - sections.len(),
         sections,
         tally,
     };
-    Html::of(&page).map(Html::into_text)
+    Markup::of(&page).map(Markup::into_text)
 }
 
 /// An infinite end becomes the first or the last fix. The future is left out, as nobody can have
@@ -155,16 +169,13 @@ fn bounded(fleet: &Fleet, Span { start, end }: Span) -> Result<Option<Span>> {
 
 impl Tally {
     fn new(glances: &[Glance], words: &Words) -> Self {
-        let present = &glances[..glances.partition_point(|glance| glance.group != Group::Absent)];
-        let totals = present.iter().fold(Totals::default(), |sum, glance| sum.plus(glance.totals));
-        let with_silence = glances.iter().filter(|glance| glance.silence.is_some()).count();
-        let unheard = glances.iter().filter(|glance| !glance.has_fixes).count();
+        let totals = glances.iter().fold(Totals::default(), |sum, glance| sum.plus(glance.totals));
+        let count = |is_one: fn(&&Glance) -> bool| glances.iter().filter(is_one).count();
         Self {
-            present: present.len(),
-            silent: with_silence - unheard,
-            unheard,
-            troubled: glances.iter().filter(|glance| !glance.problems.is_empty()).count(),
-            absent: glances.len() - present.len(),
+            present: count(|glance| glance.is_present),
+            all: glances.len(),
+            marked: count(|glance| glance.group() == Group::Marked),
+            silent: count(|glance| glance.silences.is_none_or(|it| it.open > marks::SHORTEST)),
             distance: words.distance(totals.distance),
             moving: words::hours(totals.moving),
             stops: words::count(totals.stops),
@@ -177,7 +188,7 @@ fn rows_that_fit(fleet: &Fleet, glances: &[Glance]) -> Result<(usize, usize)> {
     let mut bytes = 0;
     for (count, glance) in glances.iter().enumerate() {
         (fleet.poll)();
-        match bytes + Html::of(glance)?.bytes() {
+        match bytes + Markup::of(glance)?.bytes() {
             more if more > TABLE_BYTES => return Ok((count, bytes)),
             more => bytes = more,
         }
@@ -188,17 +199,19 @@ fn rows_that_fit(fleet: &Fleet, glances: &[Glance]) -> Result<(usize, usize)> {
 /// The sections of the first objects, as many as fit in `room` bytes.
 fn sections(
     fleet: &Fleet,
-    glances: &[Glance],
+    glances: &[&Glance],
     window: Span,
     words: &Words,
     tiles: Option<&Tiles>,
     mut room: usize,
-) -> Result<Vec<Html>> {
+    fleet_maps: &mut [Map],
+) -> Result<Vec<Markup>> {
     let mut sections = Vec::new();
     for glance in glances {
         let share = room / (glances.len() - sections.len());
         let map_bytes = (share / 2).clamp(MAP_BYTES.0, MAP_BYTES.1);
-        let section = Html::of(&Section::new(fleet, glance, window, words, tiles, map_bytes)?)?;
+        let section = Section::new(fleet, glance, window, words, tiles, map_bytes, fleet_maps)?;
+        let section = Markup::of(&section)?;
         let Some(left) = room.checked_sub(section.bytes()) else { break };
         push(&mut sections, section)?;
         room = left;
@@ -217,6 +230,15 @@ fn places(fleet: &Fleet, window: Span, words: &Words) -> Result<Places> {
         stops.add(object, &fleet.source.timeline(object, window)?)?;
     }
     Ok(Places::new(&stops.places(fleet, PLACES)?, true, words))
+}
+
+/// The map of the top places, and a close-up if they crowd each other on it.
+fn fleet_maps(fleet: &Fleet, Places { spots, .. }: &Places) -> Vec<Map> {
+    let mut outline = Outline::new(fleet.settings);
+    spots.iter().for_each(|spot| outline.follow(spot.point));
+    let mut whole = Map::new(&outline, spots, SIZE, FLEET_MAP_BYTES);
+    let close_up = whole.as_mut().and_then(|map| map.close_up(spots, SIZE, FLEET_MAP_BYTES));
+    whole.into_iter().chain(close_up).collect()
 }
 
 // The template calls these two.

@@ -40,18 +40,18 @@ pub struct TripEnd {
 }
 
 impl Periods {
-    /// `assumed` has the spans of the assumed edges, in time order.
+    /// The rows cover the `tracked` part of the window. `assumed` has the spans of the assumed edges, in time order.
     pub fn new(
         fleet: &Fleet,
         object: usize,
-        window: Span,
+        (window, tracked): (Span, Span),
         entries: &[Entry],
         assumed: &[Span],
         words: &Words,
     ) -> Result<Self> {
         let (period, inks) = (period_for(window, entries), inks(entries, assumed)?);
         let (heading, length, axis) = scale(period);
-        let (mut rows, mut reached) = (Vec::new(), window.start);
+        let (mut rows, mut reached) = (Vec::new(), tracked.start);
         let empty = |span: Span| -> Result<Row> {
             // The name of a week is its first day, which would seem to end the run.
             let period = if period == Period::Week { Period::Day } else { period };
@@ -74,7 +74,7 @@ impl Periods {
             fleet.source.summary(object, window, period)?
         {
             (fleet.poll)();
-            let Some(span) = span.cut(window).filter(|_| totals.known() > 0) else { continue };
+            let Some(span) = span.cut(tracked).filter(|_| totals.known() > 0) else { continue };
             if reached < span.start {
                 push(&mut rows, empty(Span::new(reached, span.start))?)?;
             }
@@ -91,8 +91,8 @@ impl Periods {
                 Row { name: name(period, span.start, words)?, content: Some(content) },
             )?;
         }
-        if reached < window.end {
-            push(&mut rows, empty(Span::new(reached, window.end))?)?;
+        if reached < tracked.end {
+            push(&mut rows, empty(Span::new(reached, tracked.end))?)?;
         }
         Ok(Self {
             heading,

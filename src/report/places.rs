@@ -7,7 +7,7 @@ use super::source::{Entry, Fleet, Place};
 use super::words::{self, Position, Words};
 use crate::error::Result;
 use crate::fleet::questions::{self, SharedPlace, Stop};
-use crate::geometry::Point;
+use crate::picture::Spot;
 
 /// The stops of some objects, which the fleet's own `places` cannot be asked about.
 #[derive(Default)]
@@ -37,15 +37,14 @@ impl Stops {
 #[derive(Template)]
 #[template(path = "places.html")]
 pub struct Places {
-    pub rows: Vec<Row>,
+    pub spots: Vec<Spot>,
+    rows: Vec<Row>,
     is_of_fleet: bool,
 }
 
 impl HtmlSafe for Places {}
 
-pub struct Row {
-    mark: String,
-    point: Point,
+struct Row {
     position: Position,
     total: String,
     assumed: Option<String>,
@@ -56,19 +55,18 @@ pub struct Row {
 impl Places {
     /// The fleet's places have numbers and an object's have letters, so that they are not confused.
     pub fn new(places: &[Place], is_of_fleet: bool, words: &Words) -> Self {
-        let rows = places.iter().zip(1..).zip('A'..).map(|((place, number), letter)| Row {
+        let spots = places.iter().zip(1..).zip('A'..).map(|((place, number), letter)| Spot {
             mark: if is_of_fleet { words::count(number) } else { letter.into() },
             point: place.point,
+            total: place.total,
+        });
+        let rows = places.iter().map(|place| Row {
             position: words.position(place.point),
             total: words::hours(place.total),
             assumed: words::assumed(place.assumed),
             stops: words::count(place.stops),
             objects: words::count(place.objects),
         });
-        Self { rows: rows.collect(), is_of_fleet }
-    }
-
-    pub fn pins(&self) -> impl Iterator<Item = (&str, Point)> {
-        self.rows.iter().map(|row| (row.mark.as_str(), row.point))
+        Self { spots: spots.collect(), rows: rows.collect(), is_of_fleet }
     }
 }

@@ -2,16 +2,18 @@
 
 use askama::Template;
 
+use super::figure::{Figure, SIZE};
 use super::glance::Glance;
-use super::map::{Map, Outline, Tiles};
 use super::periods::Periods;
 use super::places::{Places, Stops};
 use super::source::{Entry, Fleet};
-use super::track::{LegKind, Track};
+use super::tiles::Tiles;
+use super::track::{Track, timeline};
 use super::words::{self, Position, Words};
 use crate::calendar::{HOUR, Micros};
 use crate::error::{Result, collect, push};
 use crate::geometry::Span;
+use crate::picture::{LegKind, Map, Outline};
 
 const PLACES: usize = 5;
 /// A report on one day also lists the rows of each timeline that has no more than these.
@@ -23,13 +25,13 @@ const MOST_LINES: usize = 60;
 pub struct Section<'a> {
     glance: &'a Glance,
     periods: Periods,
-    longest_stay: Option<LongestStay>,
+    longest_stop: Option<LongestStop>,
     places: Places,
-    map: Option<Map<'a>>,
+    map: Option<Figure<'a>>,
     lines: Vec<Line>,
 }
 
-struct LongestStay {
+struct LongestStop {
     duration: String,
     assumed: Option<String>,
     times: Times,
@@ -59,7 +61,7 @@ impl Times {
 }
 
 impl<'a> Section<'a> {
-    /// Its map is thinned to about `map_bytes`.
+    /// Its map is thinned to about `map_bytes`. It also draws the path on the `fleet_maps`.
     pub fn new(
         fleet: &Fleet,
         glance: &'a Glance,
@@ -67,15 +69,16 @@ impl<'a> Section<'a> {
         words: &Words,
         tiles: Option<&'a Tiles>,
         map_bytes: usize,
+        fleet_maps: &mut [Map],
     ) -> Result<Self> {
         let object = glance.object;
-        let entries = fleet.source.timeline(object, window)?;
-        let track =
-            Track::new(fleet, object, window, entries.iter().map(|entry| entry.fixes).sum())?;
+        let (tracked, entries) = timeline(fleet, object, window)?;
+        let track = Track::new(fleet, object, window, glance.fixes)?;
         let (mut outline, mut assumed) = (Outline::new(fleet.settings), Vec::<Span>::new());
         track.walk(|leg| {
             outline.follow(leg.from);
             outline.follow(leg.to);
+            fleet_maps.iter_mut().for_each(|map| map.trace(leg));
             match assumed.last_mut() {
                 _ if leg.kind != LegKind::Assumed => {}
                 Some(last) if last.end == leg.span.start => last.end = leg.span.end,
@@ -86,21 +89,39 @@ impl<'a> Section<'a> {
         let mut stops = Stops::default();
         stops.add(object, &entries)?;
         let places = Places::new(&stops.places(fleet, PLACES)?, false, words);
-        let stay = fleet.source.longest_stay(object, window)?;
-        let stay = stay.filter(|(span, _)| span.duration() > 0).map(|(span, point)| -> Result<_> {
-            let unseen = assumed.iter().filter_map(|edge| edge.cut(span)).map(Span::duration).sum();
-            Ok(LongestStay {
+        let stopped = || entries.iter().filter_map(|entry| Some((entry, entry.point?)));
+        let mut map = Map::new(&outline, &places.spots, SIZE, map_bytes);
+        if let Some(map) = &mut map {
+            track.walk(|leg| {
+                map.follow(leg);
+                Ok(())
+            })?;
+            for (entry, point) in stopped() {
+                map.stop(point, entry.assumed > entry.span.duration() / 2);
+            }
+            map.mark_ends(&outline);
+        }
+        let longest = stopped().rev().max_by_key(|(entry, _)| entry.span.duration());
+        let longest = longest.map(|(&Entry { span, assumed, .. }, point)| -> Result<_> {
+            Ok(LongestStop {
                 duration: words::hours_or_days(span.duration()),
-                assumed: (unseen > 0).then(|| words::hours_or_days(unseen)),
+                assumed: (assumed > 0).then(|| words::hours_or_days(assumed)),
                 times: Times::new(span, window, |t| words.moment(t))?,
                 position: words.position(point),
             })
         });
         Ok(Self {
             glance,
-            periods: Periods::new(fleet, object, window, &entries, &assumed, words)?,
-            longest_stay: stay.transpose()?,
-            map: Map::of_track(&outline, &track, &entries, &places, tiles, map_bytes)?,
+            periods: Periods::new(
+                fleet,
+                object,
+                (window, tracked.unwrap_or(window)),
+                &entries,
+                &assumed,
+                words,
+            )?,
+            longest_stop: longest.transpose()?,
+            map: map.map(|map| Figure::new(map, tiles)),
             places,
             lines: lines(&entries, window, words)?,
         })

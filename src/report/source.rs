@@ -24,8 +24,6 @@ pub trait Source {
     /// The kind of the timeline's row at `t`. Where two meet, it is the greater.
     fn state_at(&self, object: usize, t: Micros) -> Result<State>;
 
-    fn longest_stay(&self, object: usize, window: Span) -> Result<Option<(Span, Point)>>;
-
     /// The fixes of a slice, which has a made-up fix at each end that falls on an edge.
     fn track(&self, object: usize, window: Span) -> Result<Vec<Fix>>;
 }
@@ -61,6 +59,27 @@ pub struct Problem {
     pub text: String,
     pub rows: i64,
     pub span: Option<Span>,
+}
+
+#[derive(PartialEq, Eq)]
+pub enum ProblemKind {
+    Failure,
+    /// Rows that are in no answer.
+    Unusable,
+    Jump,
+    /// Fixes that the fleet has kept, though their rows went.
+    Gone,
+}
+
+impl Problem {
+    pub fn kind(&self) -> ProblemKind {
+        match self.text.as_str() {
+            "impossible jump" => ProblemKind::Jump,
+            "rows gone" => ProblemKind::Gone,
+            text if text.starts_with("failed") => ProblemKind::Failure,
+            _ => ProblemKind::Unusable,
+        }
+    }
 }
 
 #[derive(Clone, Copy, Default)]

@@ -19,7 +19,7 @@ pub enum Ink {
     Unknown,
 }
 
-/// The class of each ink, and then that of time outside the report.
+/// The class of each ink, and then that of time outside the report or the track.
 const CLASSES: [&str; 6] = ["go", "go guess", "halt", "halt guess", "gap", "out"];
 const OUTSIDE: usize = CLASSES.len() - 1;
 

@@ -1,30 +1,16 @@
 //! Reading an object's fixes a page at a time, since a slice holds only so many.
 
-use super::source::Fleet;
+use super::source::{Entry, Fleet};
 use crate::calendar::{FINITE, HOUR, Micros};
 use crate::error::{Result, push};
-use crate::geometry::{Fix, Gauge, Point, Span, longitude};
+use crate::geometry::{Fix, Gauge, Span, longitude};
+use crate::picture::{Leg, LegKind};
+use crate::query::State;
 
 /// The most fixes in a page that is read for the path. `SMALL_PAGE` is for one that is read only
 /// for its last fix.
 const PAGE: i64 = 250_000;
 const SMALL_PAGE: i64 = 5_000;
-
-/// The part of an edge that lies in the window, or a fix at which a gap starts or ends.
-#[derive(Clone, Copy)]
-pub struct Leg {
-    pub kind: LegKind,
-    pub span: Span,
-    pub from: Point,
-    pub to: Point,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum LegKind {
-    Seen,
-    Assumed,
-    BesideGap,
-}
 
 pub struct Track<'a> {
     fleet: &'a Fleet<'a>,
@@ -95,6 +81,23 @@ impl<'a> Track<'a> {
         let kind = if is_assumed { LegKind::Assumed } else { LegKind::Seen };
         Some(Leg { kind, span, from: at(span.start), to: at(span.end) })
     }
+}
+
+/// The part of `window` between an object's first fix and its last, and the timeline of that part.
+/// The fleet's own timeline would call the rest of the window a gap.
+pub fn timeline(fleet: &Fleet, object: usize, window: Span) -> Result<(Option<Span>, Vec<Entry>)> {
+    let until = |latest: Fix| window.cut(Span::new(FINITE.start, latest.t));
+    let Some(mut span) = fleet.objects[object].latest.and_then(until) else {
+        return Ok((None, Vec::new()));
+    };
+    let mut entries = fleet.source.timeline(object, span)?;
+    if entries.first().is_none_or(|first| first.kind == State::Gap)
+        && last_fix(fleet, object, span.start)?.is_none()
+    {
+        entries = fleet.source.timeline(object, Span::new(Micros::MIN, span.end))?;
+        span.start = entries.first().map_or(span.end, |first| first.span.start);
+    }
+    Ok((Some(span), entries))
 }
 
 /// An object's last fix up to `t`. It looks back in growing steps.

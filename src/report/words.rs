@@ -3,9 +3,9 @@
 use askama::Template;
 use askama::filters::HtmlSafe;
 
-use super::source::{Problem, Totals};
+use super::source::{Problem, ProblemKind, Totals};
 use crate::calendar::{DAY, Date, HOUR, MINUTE, Micros};
-use crate::error::Result;
+use crate::error::{Result, push};
 use crate::geometry::{Point, Span, longitude};
 use crate::picture::ticks::{MONTHS, hours as time_of_day};
 use crate::picture::{Clock, label};
@@ -95,7 +95,7 @@ impl<'a> Words<'a> {
         }
     }
 
-    /// The totals of a time that lasts `length`.
+    /// The totals of a time that lasts `length`, all of it between an object's first and last fix.
     pub fn figures(&self, totals: Totals, length: Micros) -> Figures {
         Figures {
             distance: self.distance(totals.distance),
@@ -122,14 +122,35 @@ impl<'a> Words<'a> {
     }
 
     /// A problem's rows are counted over all time, so it gives their dates if they leave `window`.
-    pub fn problem(&self, problem: &Problem, window: Span) -> Result<String> {
-        let (rows, text) = (counted(problem.rows, "row"), label::shortened(&problem.text));
-        Ok(match problem.span.filter(|&span| !window.contains(span)) {
-            None => format!("{rows} not used: {text}"),
+    fn problem(&self, problem: &Problem, window: Span) -> Result<String> {
+        let when = match problem.span.filter(|&span| !window.contains(span)) {
+            None => String::new(),
             Some(Span { start, end }) => {
-                format!("{rows} not used, from {} to {}: {text}", self.day(start)?, self.day(end)?)
+                format!(", from {} to {}", self.day(start)?, self.day(end)?)
             }
+        };
+        let (rows, text) = (counted(problem.rows, "row"), label::shortened(&problem.text));
+        Ok(match problem.kind() {
+            ProblemKind::Failure | ProblemKind::Unusable => {
+                format!("{rows} not used{when}: {text}")
+            }
+            ProblemKind::Jump => format!("{} left out{when}", counted(problem.rows, &text)),
+            ProblemKind::Gone => format!("{rows} gone from the table but kept{when}"),
         })
+    }
+
+    /// The texts of the problems that need action, and of the others.
+    pub fn problems(
+        &self,
+        problems: &[Problem],
+        window: Span,
+        is_serious: impl Fn(&Problem) -> bool,
+    ) -> Result<[Vec<String>; 2]> {
+        let mut texts = [Vec::new(), Vec::new()];
+        for problem in problems {
+            push(&mut texts[usize::from(!is_serious(problem))], self.problem(problem, window)?)?;
+        }
+        Ok(texts)
     }
 }
 

@@ -74,19 +74,22 @@ def test_a_map_says_where_and_when_and_enlarges_a_crowd(db: Session) -> None:
         db.value("SELECT trajectory_map(%s, zone => 'Asia/Tokyo')", track)
     )
     words = set(texts(picture))
-    assert {"16 h", "60.0000°N 5.0040°E", "61.0°N", "Enlarged", "at 60°N", "2 Jan"} <= words
+    assert {"16 h", "60.0000°N 5.0040°E", "61°N", "Enlarged", "50 km at 61°N", "2 Jan"} <= words
     assert {"2024-01-01 09:00:00 Asia/Tokyo", "2024-01-03 01:00:00 Asia/Tokyo"} <= words
-    # Three on the map, one in the legend, and two in the inset. Their areas follow their time.
-    circles = [c.attrib for c in picture.iterfind(f"{SVG}circle[@class='place']")]
-    assert [float(circle["r"]) for circle in circles] == [18, 9, 4.5, 7, 18, 9]
+    whole, enlarged = picture.iterfind(f"{SVG}g/{SVG}svg")
+    # The areas of the places follow their time.
+    discs = [[c.attrib for c in m.iterfind(f"{SVG}circle")] for m in (whole, enlarged)]
+    assert [[float(disc["r"]) for disc in shown] for shown in discs] == [[18, 9, 4.5], [18, 9]]
+    assert "3" in texts(whole) and {"1", "2"} <= set(texts(enlarged)) - set(texts(whole))
     # The first two places are 0.004 degrees apart, of 55.8 km each.
-    bar = picture.findall(f"{SVG}path[@class='rule']")[1].attrib["d"]
-    (metres,) = (int(word[:-2]) for word in words if re.fullmatch(r"\d+ m", word))
-    pixels = float(circles[5]["cx"]) - float(circles[4]["cx"])
-    assert pixels * metres / float(re.findall(r"h([\d.]+)", bar)[0]) == pytest.approx(
+    bar = enlarged.find(f"{SVG}g/{SVG}path[@class='rule']").attrib["d"]
+    (metres,) = (int(word[:-2]) for word in texts(enlarged) if re.fullmatch(r"\d+ m", word))
+    west, east = (float(re.findall(r"[\d.]+", disc["transform"])[0]) for disc in discs[1])
+    assert (east - west) * metres / float(re.findall(r"h([\d.]+)", bar)[0]) == pytest.approx(
         223.2, rel=0.01
     )
-    assert picture.find(f"{SVG}path[@class='silence']").attrib["d"].count("L") == 1
+    # The gap has no line, but a mark at each end.
+    assert whole.find(f"{SVG}g/{SVG}path[@class='lost']").attrib["d"].count("M") == 2
 
 
 @pytest.mark.own_server

@@ -1,6 +1,7 @@
 """What a fleet's report says. test_report_in_browser.py has how it looks."""
 
 import html
+import math
 import re
 from collections.abc import Callable, Iterable
 from datetime import timedelta
@@ -62,15 +63,26 @@ def lines(section: str, kind: str) -> list[tuple[int, int]]:
     return list(zip(numbers[::2], numbers[1::2], strict=True))
 
 
+def marked(page: str) -> dict[str, str]:
+    """The first warning of each object that is red."""
+    found = re.findall(r'(?s)<tr class="marked">.*?<bdi>(.*?)</bdi>.*?"warning">(.*?)</', page)
+    return {name: words(warning) for name, warning in found}
+
+
+def drive(id: str, start: int, end: int) -> list[Any]:
+    return [(id, t, 10 * (t - start), 0) for t in range(start, end + 1, 60)]
+
+
 def test_a_dead_device_stands_out_and_is_not_simply_parked(db: Session) -> None:
     make(
         db,
         [
-            *stand("fine", 0, 5 * DAY),
+            *(fix for n in range(8) for fix in stand(f"ok{n}", 0, 5 * DAY)),
             *stand("new", 3 * DAY, 5 * DAY),
             *stand("later", 6 * DAY, 7 * DAY),
             *stand("died", 0, DAY),
             *stand("gone", -9 * DAY, -8 * DAY),
+            *stand("sold", -41 * DAY, -40 * DAY),
             *stand("woke", 0, DAY),
             *stand("woke", 3 * DAY, 5 * DAY),
             # Its silence runs past the end of the window, and is taken for a wait.
@@ -83,39 +95,128 @@ def test_a_dead_device_stands_out_and_is_not_simply_parked(db: Session) -> None:
         settings=PLANAR,
     )
     page = db.value("SELECT vans.report('2025-03-28', '2025-04-01 12:00')")
-    assert glance(page) == [
+    assert [row for row in glance(page) if not re.match("ok[1-7]", row)] == [
         "Worth a look",
-        "died Silent for the last 3 d 12 h – – 24 h 00 – 84 h 00 1"
-        " Last seen Sat 29 Mar, 00:00, stopped",
+        "died Silent for the last 3 d 12 h – – 24 h 00 – – 1 Last seen Sat 29 Mar, 00:00, stopped",
+        "gone Silent for the last 12 d 12 h – – – – – – Last seen Thu 20 Mar, 00:00, stopped",
         "wakes Silent for the last 1 d 12 h – – 108 h 00 36 h 10 – 1"
         " Last seen Sun 30 Mar, 23:50, stopped",
         "woke Was silent for 2 d – – 108 h 00 48 h 00 – 1 Last seen Tue 1 Apr, 12:00, stopped",
-        "wrong 1 row not used: no usable position – – 108 h 00 – – 1"
-        " Last seen Tue 1 Apr, 12:00, stopped",
-        "Reporting as usual",
-        "fine – – 108 h 00 – – 1 Last seen Tue 1 Apr, 12:00, stopped",
-        "new – – 36 h 00 – 72 h 00 1 Last seen Tue 1 Apr, 12:00, stopped",
+        "Nothing unusual",
+        "new – – 36 h 00 – – 1 Last seen Tue 1 Apr, 12:00, stopped",
+        "ok0 – – 108 h 00 – – 1 Last seen Tue 1 Apr, 12:00, stopped",
+        "wrong – – 108 h 00 – – 1 Last seen Tue 1 Apr, 12:00, stopped",
         "Without a position",
-        "gone No fix in this time – – – – 108 h 00 – Last seen Thu 20 Mar, 00:00, stopped",
+        "sold – – – – – – Last seen Sun 16 Feb, 00:00, stopped",
     ]
-    assert "3 objects fell silent for over 1 d. 1 object sent no fix in this time." in words(page)
-    assert "1 row not used: no id." in words(page)
-    assert "Longest stay 108 h 00 (48 h 00 assumed)" in words(sections(page)["woke"])
-    assert "no stop" not in words(page)
-    assert rows(sections(page)["died"])[1] == "Sat 29 Mar to Tue 1 Apr: whereabouts unknown"
+    assert (
+        "4 objects are worth a look. 4 of 15 objects sent no fix in the last 24 hours of this time."
+        " 1 row not used: no id." in words(page)
+    )
+    assert "Data 1 row not used: no usable position" in words(sections(page)["wrong"])
+    assert "Longest stop 108 h 00 (48 h 00 assumed)" in words(sections(page)["woke"])
+    assert "gone" not in sections(page)
+    assert "hereabouts unknown" not in page
 
 
-def test_a_last_silence_hides_no_longer_one_and_a_long_stay_is_in_days(db: Session) -> None:
+def test_a_silence_that_is_usual_for_the_object_or_the_fleet_is_not_marked(db: Session) -> None:
+    make(
+        db,
+        [
+            *(fix for n in range(12) for fix in stand(f"ok{n}", 0, 9 * DAY)),
+            *stand("died", 0, 6 * DAY),
+            *[("trailer", day * DAY, 0, 0) for day in range(-12, 8, 2)],
+            *(fix for day in (-14, -7, 0) for fix in stand("weekday", day * DAY, (day + 4) * DAY)),
+        ],
+        settings=PLANAR,
+    )
+
+    def names(start: float, end: float) -> set[str]:
+        window = START + timedelta(start), START + timedelta(end)
+        return set(marked(db.value("SELECT vans.report(%s, %s)", *window)))
+
+    # The trailer is heard every other day, and the van's weekends last three days.
+    assert names(0, 7.5) == names(6.5, 7.5) == {"died"}
+    assert names(8, 8.9) == {"died", "weekday"}
+    # All have fallen silent by then, as at the end of a study.
+    assert names(0, 20) == set()
+
+
+def test_ships_that_leave_the_harbour_are_not_marked_but_a_lone_loss_is(db: Session) -> None:
+    moored = [fix for n in range(15) for fix in stand(f"moored{n}", 0, 3 * DAY)]
+    left = [fix for n in range(3) for fix in drive(f"left{n}", 0, HOUR)]
+    make(db, [*moored, *left, *stand("died", 0, DAY)], settings=PLANAR)
+    assert set(marked(db.value("SELECT vans.report()"))) == {"died"}
+    db.run("DELETE FROM gps WHERE id IN ('left1', 'left2')")
+    db.run("CALL vans.refresh()")
+    assert set(marked(db.value("SELECT vans.report()"))) == {"died", "left0"}
+
+
+def test_many_unusable_rows_and_a_failed_refresh_are_marked(db: Session) -> None:
+    # Each has 145 fixes, so 17 more rows are over a tenth of all.
+    counts = {"few": 16, "many": 17, "failed": 0}
+    good = [fix for id in counts for fix in stand(id, 0, DAY)]
+    bad = [(id, t + 1, float("nan"), 0) for id, count in counts.items() for t in range(count)]
+    make(db, [*good, *bad, ("never", 0, float("nan"), 0)], settings=PLANAR)
+    db.run("""ALTER TABLE vans.chunks ADD CHECK (false) NOT VALID;
+              INSERT INTO gps VALUES ('failed', '2025-03-28 00:01', 0, 0)""")
+    db.error("CALL vans.refresh()")
+    page = db.value("SELECT vans.report()")
+    warnings = marked(page)
+    assert warnings.pop("failed").startswith("1 row not used: failed")
+    assert warnings == {"many": "17 rows not used: no usable position"}
+    assert glance(page)[-1].startswith("never 1 row not used")
+
+
+def test_only_time_between_two_fixes_is_unknown(db: Session) -> None:
+    make(db, [("a", DAY, 0, 0), *stand("a", 5 * DAY, 6 * DAY)], settings=PLANAR)
+    for start, end, unknown in [(0, 9, "96 h 00"), (2, 3, "24 h 00"), (5, 9, "–")]:
+        window = START + timedelta(start), START + timedelta(end)
+        (row,) = glance(db.value("SELECT vans.report(%s, %s)", *window))
+        assert re.search(f" {unknown} [1–] Last seen", row), row
+    page = db.value("SELECT vans.report('2025-03-28', '2025-04-06')")
+    first, second, _total = rows(sections(page)["a"])
+    assert first == "Sat 29 Mar to Tue 1 Apr: whereabouts unknown" and second.startswith("Wed 2")
+
+
+def test_a_last_silence_hides_no_longer_one_and_a_long_stop_is_in_days(db: Session) -> None:
     days = [(0, 1), (3, 4), (7, 12)]
     parked = [fix for start, end in days for fix in stand("a", start * DAY, end * DAY)]
     make(db, parked, settings=PLANAR)
-    for end, warning in [
-        (5.5, "Silent for the last 1 d 12 h, and earlier for 2 d"),
-        (6.5, "Silent for the last 2 d 12 h"),
-    ]:
-        page = db.value("SELECT vans.report(%s, %s)", START, START + timedelta(end))
-        assert glance(page)[0].startswith(f"a {warning} –")
-    assert "Longest stay 12 d (120 h 00 assumed)" in words(db.value("SELECT vans.report()"))
+    page = db.value("SELECT vans.report('2025-03-28', '2025-04-02 12:00')")
+    assert marked(page) == {"a": "Silent for the last 1 d 12 h, and earlier for 2 d"}
+    assert "Longest stop 12 d (120 h 00 assumed)" in words(db.value("SELECT vans.report()"))
+
+
+def test_a_ship_that_swings_at_anchor_leads_with_her_whole_stop(db: Session) -> None:
+    turn = [(t, t / (12 * HOUR) * math.tau) for t in range(0, 2 * DAY + 1, 180)]
+    swing = [("a", t, 70 * math.cos(angle), 70 * math.sin(angle)) for t, angle in turn]
+    make(db, swing, settings="srid=0; side=100; min_speed=2")
+    stop = db.value("SELECT max(duration) FROM vans.stops")
+    assert stop > 2 * db.value("SELECT duration FROM vans.longest_stay()")
+    hours, minutes = divmod(round(stop.total_seconds() / 60), 60)
+    assert f"Longest stop {hours} h {minutes:02} at" in words(db.value("SELECT vans.report()"))
+
+
+def test_the_top_places_have_tracks_and_a_far_one_squashes_no_others(db: Session) -> None:
+    town = [
+        fix for n in range(4) for fix in stand(f"a{n}", 0, HOUR * (9 - n), 500 * n, n % 2 * 300)
+    ]
+    make(db, [*town, *drive("b", 0, 120)], settings=PLANAR)
+
+    def maps() -> list[str]:
+        page = db.value("SELECT vans.report()")
+        return re.findall(r"(?s)<figure>.*?</figure>", page.split('class="object"')[0])
+
+    def pins(figure: str) -> list[str]:
+        return re.findall(r'<circle r="10"/><text y="4">(\d+)', figure)
+
+    (near,) = maps()
+    assert pins(near) == ["1", "2", "3", "4"] and lines(near, "way")
+    fleets.insert(db, [("far", START + timedelta(hours=h), 1e6, 0) for h in (0, 1)])
+    db.run("CALL vans.refresh()")
+    whole, enlarged = maps()
+    assert pins(whole) == ["5"] and "enlarged" in whole and enlarged == near
 
 
 def test_a_week_is_not_named_like_a_day(db: Session) -> None:
@@ -126,9 +227,9 @@ def test_a_week_is_not_named_like_a_day(db: Session) -> None:
 def test_a_trip_over_midnight_sets_out_once_by_the_clock_of_the_zone(db: Session) -> None:
     # 23:00 to 01:00 in Amsterdam, in the night in which 02:00 becomes 03:00.
     start, end = 2 * DAY - 2 * HOUR, 2 * DAY
-    drive = [("a", t, 10 * (t - start), 0) for t in range(start + 60, end, 60)]
+    trip = [("a", t, 10 * (t - start), 0) for t in range(start + 60, end, 60)]
     parked = [*stand("a", 0, start), *stand("a", end, end + 4 * HOUR, 72_000)]
-    make(db, [*parked, *drive, *stand("a", end + 10 * HOUR, 4 * DAY, 72_000)], settings=PLANAR)
+    make(db, [*parked, *trip, *stand("a", end + 10 * HOUR, 4 * DAY, 72_000)], settings=PLANAR)
     page = db.value(
         "SELECT vans.report('2025-03-29 06:00+01', '2025-03-31 00:00+02', 'Europe/Amsterdam')"
     )
@@ -142,8 +243,7 @@ def test_a_trip_over_midnight_sets_out_once_by_the_clock_of_the_zone(db: Session
     saturday, sunday = map(runs, re.findall(r'<svg class="strip".*?</svg>', section))
     assert saturday == {"out": [(0, 6)], "halt": [(6, 23)], "go": [(23, 24)]}
     assert sunday == {"go": [(0, 1)], "halt": [(1, 6), (12, 24)], "halt guess": [(6, 12)]}
-    # It enters the square of its stay a second before it arrives.
-    assert "from Sun 30 Mar, 00:59 to the end of the report" in words(section)
+    assert "from Sun 30 Mar, 01:00 to the end of the report" in words(section)
 
 
 def test_an_object_that_only_passes_neither_departs_nor_arrives(db: Session) -> None:
@@ -151,7 +251,7 @@ def test_an_object_that_only_passes_neither_departs_nor_arrives(db: Session) -> 
     for window in ["", "'2025-03-28', '2025-03-29'"]:
         section = sections(db.value(f"SELECT vans.report({window})"))["a"]
         (row,) = rows(section)
-        assert row.endswith("found 01:00 lost 01:10") and "That was no stop." in words(section)
+        assert row.endswith("found 01:00 lost 01:10") and "Longest" not in words(section)
 
 
 def test_a_gap_is_no_line_and_an_assumed_edge_is_another_than_a_seen_one(db: Session) -> None:
@@ -262,7 +362,7 @@ def test_any_window_and_any_position_give_a_page(db: Session) -> None:
         assert ("No object has a position" in page) == (not names)
     found = sections(db.value("SELECT vans.report(tiles => 'http://127.0.0.1/{z}/{x}/{y}')"))
     # No tiles reach the pole, and a track that circles the earth goes east all the way.
-    assert "<image" not in found["pole"] and 0 < found["round"].count("<image") < 20
+    assert "url(" not in found["pole"] and 0 < found["round"].count("url(") < 20
     assert all(east > 0 for east, _ in lines(found["round"], "way guess"))
     assert db.value("SELECT vans.report(NULL)") is None
 

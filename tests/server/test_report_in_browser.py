@@ -6,13 +6,14 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from datetime import timedelta
 from pathlib import Path
+from urllib.parse import unquote
 
 import pytest
 from playwright.sync_api import Browser, Page
 
 import fleets
 from browser import CHROMIUM, chromium, tile_server
-from cluster import Session
+from cluster import Session, wait_until
 from fleets import START
 
 pytestmark = pytest.mark.own_server
@@ -55,13 +56,18 @@ def open_page(browser: Browser, tmp_path: Path) -> Iterator[Open]:
             file, requests = tmp_path / "report.html", []
             file.write_text(html)
             page = stack.enter_context(browser.new_page(viewport={"width": width, "height": 800}))
-            page.on("request", lambda request: requests.append(request.url))
+            page.on("request", lambda it: it.is_navigation_request() or requests.append(it.url))
             # A load that the page's own policy stops shows as a message.
             page.on("console", lambda message: requests.append(message.text))
             page.goto(file.as_uri())
-            return page, [url for url in requests if url != file.as_uri()]
+            return page, requests
 
         yield open_page
+
+
+def settle(page: Page, requests: list[str], asked: list[str]) -> None:
+    """Waits until the page has asked for something, and the server has heard all of that."""
+    wait_until(lambda: page.screenshot() and requests and len(asked) >= len(set(requests)))
 
 
 def minutes(cell: str) -> int:
@@ -130,22 +136,46 @@ def test_a_fix_lies_on_the_right_spot_of_the_right_tile(
     fleets.create(db)
     db.run("CALL vans.refresh()")
     with tile_server() as (address, asked):
-        tiles = address + "/{z}/{x}/{y}.svg?a=1&copy=\"'><script>alert(1)</script>"
+        tiles = address + "/{z}/{x}/{y}.svg?a=1&copy=\"');\\><script>"
         html = db.value("SELECT vans.report(tiles => %s)", tiles)
         assert asked == []
         page, requests = open_page(html, width)
+        page.locator(".object .map").scroll_into_view_if_needed()
+        settle(page, requests, asked)
     assert requests and all(url.startswith(address) for url in requests)
     assert page.locator("script").count() == 0
     assert page.inner_text(".object figcaption").strip() == f"Background: {address[7:]}"
-    images = {image.get_attribute("href"): image for image in page.locator(".object image").all()}
-    zoom = int(next(iter(images)).split("/")[3])
+    images = {
+        re.findall(r"/(\d+/\d+/\d+)\.svg", tile.get_attribute("style"))[0]: tile
+        for tile in page.locator(".object .tiles i").all()
+    }
+    zoom = int(next(iter(images)).split("/")[0])
     for marker, (longitude, latitude) in [("first", first), ("last", last)]:
         # The formulas of OpenStreetMap's tile names.
         x = (longitude + 180) / 360 * 2**zoom
         y = (1 - math.asinh(math.tan(math.radians(latitude))) / math.pi) / 2 * 2**zoom
-        url = tiles.format(z=zoom, x=int(x), y=int(y))
-        assert any(path.startswith(f"/{zoom}/{int(x)}/{int(y)}.svg?a=1&copy=") for path in asked)
-        tile, mark = images[url].bounding_box(), page.locator(f".map .{marker}").bounding_box()
+        name = f"{zoom}/{int(x)}/{int(y)}"
+        assert f"/{name}.svg?a=1&copy=\"');\\><script>" in map(unquote, asked)
+        tile, mark = images[name].bounding_box(), page.locator(f".map .{marker}").bounding_box()
         assert (mark["x"] + mark["width"] / 2, mark["y"] + mark["height"] / 2) == pytest.approx(
             (tile["x"] + x % 1 * tile["width"], tile["y"] + y % 1 * tile["height"]), abs=0.5
         )
+
+
+@pytest.mark.parametrize("has_scripts", [True, False])
+def test_only_the_tiles_near_the_reader_are_fetched(
+    db: Session, browser: Browser, has_scripts: bool
+) -> None:
+    db.run(f"CREATE TABLE gps ({fleets.COLUMNS})")
+    fleets.insert(db, [(id, START, id, 50) for id in range(40)])
+    fleets.create(db)
+    db.run("CALL vans.refresh()")
+    # A mail program shows an attachment without scripts, and then loads even lazy images at once.
+    with tile_server() as (tiles, asked), browser.new_page(java_script_enabled=has_scripts) as page:
+        html = db.value("SELECT vans.report(tiles => %s)", tiles + "/{z}/{x}/{y}.svg")
+        maps = [set(re.findall(r"/\d+/\d+/\d+\.svg", part)) for part in html.split("<figure>")[1:]]
+        page.set_content(html)
+        page.locator(".map").last.scroll_into_view_if_needed()
+        wait_until(lambda: page.screenshot() and maps[-1] <= set(asked))
+    # A browser looks ahead by a screen or two, at the top and now at the bottom.
+    assert len(maps) == 40 and not set(asked) & set().union(*maps[4:-5])

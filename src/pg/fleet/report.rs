@@ -31,7 +31,7 @@ fn hotspot_fleet_page(
         window,
         clock: Clock { zone: &ServerZone::named(&zone)?, name: zone.trim() },
         title,
-        tiles: tiles.map(|Text(url)| Tiles::parse(&url)).transpose()?,
+        tiles: tiles.map(|Text(url)| Tiles::parse(&url, None)).transpose()?,
     };
     // Compiling a statement would take far longer than running it for one object.
     let settings = [FIXED_SPELLING, &[(c"jit", c"off")]].concat();
@@ -201,11 +201,6 @@ impl Source for Questions<'_> {
     fn state_at(&self, object: usize, t: Micros) -> Result<State> {
         let around = Span::new(t - 1, t + 1);
         Ok(self.ask("report_state", (object, around), &[], state)?.pop().unwrap_or(State::Gap))
-    }
-
-    fn longest_stay(&self, object: usize, window: Span) -> Result<Option<(Span, Point)>> {
-        let read = |row: &mut Row| Ok(Some(span(row)?).zip(point(row)?));
-        Ok(self.ask("report_longest_stay", (object, window), &[], read)?.pop().flatten())
     }
 
     fn track(&self, object: usize, window: Span) -> Result<Vec<Fix>> {

@@ -49,8 +49,5 @@ FROM @schema@.timeline($2, $3) WHERE id @equals@ $1 ORDER BY start_time
 SELECT bool_or(kind = 'stop'), bool_or(kind = 'trip') FROM @schema@.timeline($2, $3)
 WHERE id @equals@ $1
 
---> report_longest_stay
-SELECT start_time, end_time, x, y FROM @schema@.longest_stay($2, $3) WHERE id @equals@ $1
-
 --> report_track
 SELECT traj FROM @schema@.tracks($2, $3) WHERE id @equals@ $1

@@ -1,39 +1,60 @@
 //! The background of a map. Only the reader's browser fetches it.
 
-use super::projection::SIZE;
+use super::figure::SIZE;
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect};
 
 const BLANKS: [&str; 3] = ["{z}", "{x}", "{y}"];
-const LONGEST_URL: usize = 1000;
+/// In bytes. Every map repeats the URL and the attribution.
+const LONGEST_TEXT: usize = 1000;
 const TILE_PIXELS: f64 = 256.0;
 /// Most servers go no deeper.
 const DEEPEST_ZOOM: f64 = 18.0;
 
 pub struct Tiles {
     url: String,
-    /// It gets the credit.
+    /// It gets the credit where no attribution is given.
     pub host: String,
+    pub attribution: Option<String>,
 }
 
 pub struct Tile {
-    pub url: String,
-    pub corner: Point,
-    pub size: f64,
+    url: String,
+    corner: Point,
+    size: f64,
+}
+
+impl Tile {
+    /// The CSS that lays it under its map. It is a background, which a browser fetches only as the
+    /// reader comes near, whereas an SVG's images are all fetched as the page loads.
+    pub fn style(&self) -> String {
+        let url = self.url.replace('\\', "\\\\").replace('"', "\\\"");
+        let [left, width] = [self.corner.x, self.size].map(|pixels| 100.0 * pixels / SIZE.x);
+        let top = 100.0 * self.corner.y / SIZE.y;
+        format!("left:{left:.3}%;top:{top:.3}%;width:{width:.3}%;background-image:url(\"{url}\")")
+    }
 }
 
 impl Tiles {
-    pub fn parse(url: &str) -> Result<Self> {
+    pub fn parse(url: &str, attribution: Option<&str>) -> Result<Self> {
         let refuse = |fault: &str| {
             Error::with_hint(
                 format!("tiles {fault}"),
-                "Give a URL such as 'https://tile.openstreetmap.org/{z}/{x}/{y}.png'.",
+                "Give a URL such as 'https://tiles.example.org/{z}/{x}/{y}.png'.",
             )
         };
         let url = url.trim();
-        if url.len() > LONGEST_URL {
-            return Err(refuse(&format!("must be a URL of at most {LONGEST_URL} bytes")));
+        if url.len() > LONGEST_TEXT {
+            return Err(refuse(&format!("must be a URL of at most {LONGEST_TEXT} bytes")));
         }
+        let attribution = attribution.map(str::trim).filter(|text| !text.is_empty());
+        if attribution.is_some_and(|text| text.len() > LONGEST_TEXT) {
+            return Err(Error::with_hint(
+                format!("attribution must have at most {LONGEST_TEXT} bytes"),
+                "Give the credit as plain text, without markup.",
+            ));
+        }
+        let attribution = attribution.map(String::from);
         let (scheme, rest) = url.split_once("://").unwrap_or_default();
         let authority = rest.split(['/', '\\', '?', '#']).next().unwrap_or_default();
         let host = authority.rsplit('@').next().unwrap_or_default();
@@ -41,7 +62,7 @@ impl Tiles {
         if !is_web || host.is_empty() || url.contains(char::is_control) {
             return Err(refuse("must be an http or https URL"));
         }
-        let tiles = Self { url: url.into(), host: host.to_lowercase() };
+        let tiles = Self { url: url.into(), host: host.to_lowercase(), attribution };
         if !BLANKS.iter().all(|blank| url.contains(blank)) || tiles.url([0; 3]).contains('{') {
             return Err(refuse("must have {z}, {x} and {y} in it, and nothing else in braces"));
         }

@@ -4,7 +4,7 @@
 //! step between two cells is drawn once, so a road that was driven daily for a year costs no more
 //! than one drive. Whenever the drawing has grown too long, it is redrawn with larger cells.
 
-use std::fmt::Write;
+use std::fmt::{self, Display, Formatter};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -65,20 +65,30 @@ impl Sketch {
         }
     }
 
-    pub fn finish(self) -> String {
-        let (mut data, mut at) = (String::new(), None);
-        for (from, to) in self.steps {
+    pub fn is_empty(&self) -> bool {
+        self.steps.is_empty()
+    }
+
+    /// Of all its lines, in pixels.
+    pub fn length(&self) -> f64 {
+        self.steps.iter().map(|(a, b)| f64::from(b.0 - a.0).hypot(f64::from(b.1 - a.1)) / 2.0).sum()
+    }
+}
+
+impl Display for Sketch {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let mut at = None;
+        self.steps.iter().try_for_each(|&(from, to)| {
             let (east, south) = (to.0 - from.0, to.1 - from.1);
-            let _ = match at.replace(to) == Some(from) {
-                true => write!(data, " {east} {south}"),
-                false => write!(data, "M{} {}l{east} {south}", from.0, from.1),
-            };
-        }
-        data
+            match at.replace(to) == Some(from) {
+                true => write!(f, " {east} {south}"),
+                false => write!(f, "M{} {}l{east} {south}", from.0, from.1),
+            }
+        })
     }
 }
 
 fn node(pixel: Point) -> Node {
-    let halves = |value: f64| (2.0 * value + 0.5).clamp(-1e6, 1e6) as i32;
+    let halves = |value: f64| (2.0 * value + 0.5) as i32;
     (halves(pixel.x), halves(pixel.y))
 }

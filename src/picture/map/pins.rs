@@ -2,7 +2,8 @@
 
 use std::f64::consts::TAU;
 
-use super::projection::SIZE;
+use super::projection::Projection;
+use super::{Spot, distance};
 use crate::geometry::{Point, Rect};
 
 /// The pixels between the centres of two pins that just touch. It is measured on a phone, where
@@ -15,12 +16,19 @@ pub struct Pin {
     pub head: Point,
 }
 
-/// Earlier spots get the nearer pins.
-pub fn place(spots: &[(&str, Point)]) -> Vec<Pin> {
+/// The pins of those places that the map shows. Earlier places get the nearer pins. No pin
+/// covers a pixel that is `taken`.
+pub fn place<'a>(
+    places: impl Iterator<Item = &'a Spot>,
+    map: &Projection,
+    taken: &[Point],
+) -> Vec<Pin> {
+    let spots = Vec::from_iter(places.filter_map(|it| Some((&it.mark, map.shown(it.point)?))));
     // The labels of the grid lie along the top.
-    let frame = Rect::from([APART / 2.0, APART, SIZE.x - APART / 2.0, SIZE.y - APART / 2.0]);
+    let frame =
+        Rect::from([APART / 2.0, APART, map.size.x - APART / 2.0, map.size.y - APART / 2.0]);
     let mut pins: Vec<Pin> = Vec::new();
-    for &(mark, spot) in spots {
+    for &(mark, spot) in &spots {
         // Rings of twelve, each starting at the upper right.
         let mut around = (0..60).map(|step| {
             let (radius, angle) =
@@ -34,15 +42,12 @@ pub fn place(spots: &[(&str, Point)]) -> Vec<Pin> {
                 && pins
                     .iter()
                     .all(|pin| !hides(pin.head, spot, head) && !hides(head, pin.spot, pin.head))
-                && spots.iter().all(|&(_, other)| distance(other, head) >= 0.65 * APART)
+                && (spots.iter().map(|(_, spot)| spot).chain(taken))
+                    .all(|&other| distance(other, head) >= 0.65 * APART)
         });
         pins.push(Pin { mark: mark.into(), spot, head: free.unwrap_or(spot) });
     }
     pins
-}
-
-fn distance(a: Point, b: Point) -> f64 {
-    (a.x - b.x).hypot(a.y - b.y)
 }
 
 /// Whether the line between two points passes under a pin's head, where it would seem to end.

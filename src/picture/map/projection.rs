@@ -4,12 +4,12 @@ use std::cell::Cell;
 
 use crate::geometry::longitude::{self, TURN};
 use crate::geometry::wgs84::SCALE;
-use crate::geometry::{Gauge, Point, Rect};
+use crate::geometry::{Edge, Gauge, Point, Rect};
 use crate::picture::label;
-use crate::picture::view::{View, ticks};
 use crate::settings::Settings;
 
-pub const SIZE: Point = Point { x: 600.0, y: 400.0 };
+/// The pixels between a map's border and what it must show.
+pub const PADDING: f64 = 36.0;
 /// Tiles end at about this latitude.
 const FURTHEST_LATITUDE: f64 = 85.0;
 /// The most pixels between two lines of the grid, and in the scale bar.
@@ -49,10 +49,16 @@ enum Kind {
 }
 
 pub struct Projection {
+    pub settings: Settings,
+    pub size: Point,
     kind: Kind,
-    view: View,
-    /// In coordinates.
+    /// In coordinates, and as they are once Mercator has stretched them.
     centre: Point,
+    origin: Point,
+    /// The length of one unit of each of the latter: metres near a pole, and otherwise 1.
+    unit: Point,
+    /// The length that one pixel stands for.
+    pixel: f64,
     /// The last latitude that was stretched, and the result. A path asks for each twice.
     recent: Cell<(f64, f64)>,
 }
@@ -70,10 +76,10 @@ pub struct Scale {
 
 impl Projection {
     /// `None` if there is nothing to show.
-    pub fn new(outline: &Outline) -> Option<Self> {
+    pub fn new(outline: &Outline, size: Point) -> Option<Self> {
         let Outline { settings, mut extent, ends } = *outline;
         ends?;
-        let (mut centre, mut latitude) = (extent.centre(), None);
+        let (mut centre, mut unit) = (extent.centre(), Point { x: 1.0, y: 1.0 });
         let side = (settings.side * LEAST_SIDES).min(f64::MAX);
         extent = extent.union(Gauge::new(&Settings { side, ..settings }).square(centre));
         let kind = match extent.min.y.abs().max(extent.max.y.abs()) {
@@ -90,25 +96,53 @@ impl Projection {
             (extent.min.y, extent.max.y) = (stretched(extent.min.y), stretched(extent.max.y));
             centre.y = unstretched(extent.centre().y);
         } else if kind == Kind::Polar {
-            latitude = Some(centre.y);
+            unit = SCALE.at(centre.y.abs().min(89.9999));
         }
-        let view = View::new(extent, Rect::of(Point::default()).with(SIZE), latitude);
-        Some(Self { kind, view, centre, recent: Cell::default() })
+        // Measuring from the centre keeps the widest extent finite.
+        let origin = extent.centre();
+        let across = (extent.max.x - origin.x) * unit.x / (size.x / 2.0 - PADDING);
+        let up = (extent.max.y - origin.y) * unit.y / (size.y / 2.0 - PADDING);
+        let pixel = across.max(up).max(f64::MIN_POSITIVE);
+        Some(Self { settings, size, kind, centre, origin, unit, pixel, recent: Cell::default() })
+    }
+
+    fn frame(&self) -> Rect {
+        Rect::of(Point::default()).with(self.size)
+    }
+
+    /// The pixel of a point, unless that lies outside the map.
+    pub fn shown(&self, point: Point) -> Option<Point> {
+        Some(self.to_pixels(point)).filter(|&pixel| self.frame().contains(&Rect::of(pixel)))
+    }
+
+    /// The pixels that another map's area takes on this one.
+    pub fn frame_of(&self, other: &Self) -> Rect {
+        let Rect { min, max } =
+            other.extent().shifted(self.beside(other.centre, self.centre).x - other.centre.x);
+        Rect::of(self.project(min)).with(self.project(max))
     }
 
     pub fn to_pixels(&self, point: Point) -> Point {
         self.project(self.beside(point, self.centre))
     }
 
-    /// Calls `see` with the line between two points. A line that leaves the map's 360 degrees is
-    /// drawn again where it comes back in on the other side.
+    /// Calls `see` with what the map shows of the line between two points. A line that leaves the
+    /// map's 360 degrees is drawn again where it comes back in on the other side.
     pub fn lines(&self, from: Point, to: Point, mut see: impl FnMut(Point, Point)) {
+        let mut clip = |from: Point, to: Point| {
+            let (a, b, frame) = (self.project(from), self.project(to), self.frame());
+            let at =
+                |share: f64| Point { x: a.x + (b.x - a.x) * share, y: a.y + (b.y - a.y) * share };
+            if let Some((enter, leave)) = Edge::passage(a, b, 1.0, &frame) {
+                see(frame.clamp(at(enter)), frame.clamp(at(leave)));
+            }
+        };
         let from = self.beside(from, self.centre);
         let to = self.beside(to, from);
-        see(self.project(from), self.project(to));
+        clip(from, to);
         let shift = self.beside(to, self.centre).x - to.x;
         if shift != 0.0 {
-            see(self.project(from.shifted(shift)), self.project(to.shifted(shift)));
+            clip(from.shifted(shift), to.shifted(shift));
         }
     }
 
@@ -118,26 +152,42 @@ impl Projection {
 
     fn project(&self, point: Point) -> Point {
         if self.kind != Kind::Mercator {
-            return self.view.to_pixels(point);
+            return self.scaled(point);
         }
         if self.recent.get().0 != point.y {
             self.recent.set((point.y, stretched(point.y)));
         }
-        self.view.to_pixels(Point { y: self.recent.get().1, ..point })
+        self.scaled(Point { y: self.recent.get().1, ..point })
+    }
+
+    /// The pixel of a point that is stretched already. It may lie outside the map, but is finite.
+    fn scaled(&self, point: Point) -> Point {
+        Rect::from([-1e15, -1e15, 1e15, 1e15]).clamp(Point {
+            x: self.size.x / 2.0 + (point.x - self.origin.x) * self.unit.x / self.pixel,
+            y: self.size.y / 2.0 - (point.y - self.origin.y) * self.unit.y / self.pixel,
+        })
+    }
+
+    /// The coordinates that the map shows.
+    fn extent(&self) -> Rect {
+        let half = |pixels: f64, unit: f64| pixels / 2.0 * self.pixel / unit;
+        let Rect { mut min, mut max } = Rect::of(self.origin)
+            .grown(Point { x: half(self.size.x, self.unit.x), y: half(self.size.y, self.unit.y) });
+        if self.kind == Kind::Mercator {
+            (min.y, max.y) = (unstretched(min.y), unstretched(max.y));
+        }
+        Rect { min, max }
     }
 
     /// The pixels of the square that tiles divide, if they fit this map.
     pub fn world(&self) -> Option<Rect> {
-        let corner = |x: f64, y: f64| self.view.to_pixels(Point { x, y });
+        let corner = |x: f64, y: f64| self.scaled(Point { x, y });
         (self.kind == Kind::Mercator)
             .then(|| Rect::of(corner(-180.0, 180.0)).with(corner(180.0, -180.0)))
     }
 
     pub fn grid(&self) -> Grid {
-        let Rect { mut min, mut max } = self.view.extent();
-        if self.kind == Kind::Mercator {
-            (min.y, max.y) = (unstretched(min.y), unstretched(max.y));
-        }
+        let (Rect { min, max }, size) = (self.extent(), self.size);
         let step = |range: f64, share: f64| match label::round_length(range * share) {
             // The step must divide 360.
             degrees if degrees >= 50.0 && self.kind != Kind::Planar => degrees * 0.9,
@@ -147,35 +197,42 @@ impl Projection {
             Kind::Planar => label::number(value, step),
             _ => label::plain_degrees(value + longitude::normalising_shift(value), step, letters),
         };
-        let across = step(max.x - min.x, SPACING.x / SIZE.x);
+        let across = step(max.x - min.x, SPACING.x / size.x);
         let columns = ticks(min.x, max.x, across)
             .map(|x| (self.project(Point { x, ..self.centre }).x, name(x, across, ["W", "E"])));
-        let up = step(max.y - min.y, SPACING.y / SIZE.y);
+        let up = step(max.y - min.y, SPACING.y / size.y);
         let rows = ticks(min.y, max.y, up)
             .filter(|y| self.kind == Kind::Planar || y.abs() <= 90.0)
             .map(|y| (self.project(Point { y, ..self.centre }).y, name(y, up, ["S", "N"])));
         // The labels of lines near the border would be cut, or meet others.
         Grid {
-            columns: columns.filter(|(x, _)| (5.0..SIZE.x - 90.0).contains(x)).collect(),
-            rows: rows.filter(|(y, _)| (50.0..SIZE.y - 50.0).contains(y)).collect(),
+            columns: columns.filter(|(x, _)| (5.0..size.x - 90.0).contains(x)).collect(),
+            rows: rows.filter(|(y, _)| (50.0..size.y - 50.0).contains(y)).collect(),
         }
     }
 
     pub fn scale(&self) -> Scale {
         let pixel = match self.kind {
-            Kind::Mercator => self.view.pixel * SCALE.at(self.centre.y.abs()).x,
-            _ => self.view.pixel,
+            Kind::Mercator => self.pixel * SCALE.at(self.centre.y.abs()).x,
+            _ => self.pixel,
         };
         let length = label::round_length(pixel * LONGEST_BAR);
         let mut name = label::length(length, self.kind != Kind::Planar);
         // Over more than a few degrees, the scale changes visibly.
-        if self.kind == Kind::Polar
-            || self.kind == Kind::Mercator && self.view.extent().height() > 3.0
-        {
+        if self.kind == Kind::Polar || self.kind == Kind::Mercator && self.extent().height() > 2.0 {
             name += &format!(" at {}", label::plain_degrees(self.centre.y, 1.0, ["S", "N"]));
         }
         Scale { pixels: length / pixel, name }
     }
+}
+
+/// The multiples of `step` in a range. There are none where floats cannot tell them apart.
+fn ticks(low: f64, high: f64, step: f64) -> impl Iterator<Item = f64> {
+    let first = (low / step).ceil();
+    let count = if first.abs() < 1e13 { 12 } else { 0 };
+    (0..count)
+        .map(move |i| (first + f64::from(i)) * step)
+        .filter(move |&value| low <= value && value <= high)
 }
 
 /// Mercator's northing, in degrees of longitude.

@@ -9,17 +9,17 @@ use crate::error::{Error, Result, push_str};
 
 /// Markup in ASCII, which a database in any encoding can hold. It has no indentation.
 #[derive(Default)]
-pub struct Html {
+pub struct Markup {
     text: String,
     failure: Option<Error>,
 }
 
-impl Html {
+impl Markup {
     pub fn of(template: &impl Template) -> Result<Self> {
-        let mut html = Self::default();
-        match template.render_into(&mut html) {
-            Ok(()) => Ok(html),
-            Err(_) => Err(html.failure.unwrap_or(Error::Misuse("a template has failed"))),
+        let mut markup = Self::default();
+        match template.render_into(&mut markup) {
+            Ok(()) => Ok(markup),
+            Err(_) => Err(markup.failure.unwrap_or(Error::Misuse("a template has failed"))),
         }
     }
 
@@ -51,17 +51,17 @@ impl Html {
     }
 }
 
-impl Write for Html {
+impl Write for Markup {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         self.failure = self.add(text).err();
         if self.failure.is_some() { Err(fmt::Error) } else { Ok(()) }
     }
 }
 
-impl Display for Html {
+impl Display for Markup {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
     }
 }
 
-impl HtmlSafe for Html {}
+impl HtmlSafe for Markup {}

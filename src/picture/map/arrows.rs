@@ -1,0 +1,47 @@
+//! The arrowheads that show which way a path runs.
+
+use super::distance;
+use crate::geometry::Point;
+
+/// The pixels of path from one arrow to the next.
+const ARROW_EVERY: f64 = 110.0;
+/// The least pixels between any two arrows on the map.
+const ARROWS_APART: f64 = 70.0;
+
+#[derive(Default)]
+pub struct Arrows {
+    pub data: String,
+    placed: Vec<Point>,
+    /// A point a few pixels back, so that noise does not set the direction.
+    behind: Option<Point>,
+    since_last: f64,
+}
+
+impl Arrows {
+    pub fn follow(&mut self, a: Point, b: Point) {
+        let from = self.behind.filter(|&behind| distance(behind, a) < 8.0).unwrap_or(a);
+        let length = distance(from, b);
+        self.behind = Some(if length < 8.0 { from } else { b });
+        if length < 8.0 {
+            return;
+        }
+        self.since_last += length;
+        let middle = from.midway(b);
+        if self.since_last >= ARROW_EVERY
+            && self.placed.iter().all(|&other| distance(other, middle) >= ARROWS_APART)
+        {
+            self.since_last = 0.0;
+            self.placed.push(middle);
+            self.data +=
+                &arrow(middle, Point { x: (b.x - from.x) / length, y: (b.y - from.y) / length });
+        }
+    }
+}
+
+/// The data of an arrowhead that points along a vector of length 1.
+fn arrow(at: Point, Point { x, y }: Point) -> String {
+    let corner = |on: f64, aside: f64| {
+        format!("{:.1} {:.1}", at.x + on * x - aside * y, at.y + on * y + aside * x)
+    };
+    format!("M{}L{}L{}Z", corner(5.0, 0.0), corner(-4.0, 3.8), corner(-4.0, -3.8))
+}
