@@ -23,6 +23,9 @@ pub fn grouped(text: &str) -> Option<(f64, char)> {
 
 /// The number and the hemisphere in `48.25`, `48.25° N`, `W123.5` or `123.5-`.
 pub fn degrees(text: &str) -> Option<(f64, &str)> {
+    if let Some(value) = text.parse().ok().filter(|value: &f64| value.is_finite()) {
+        return Some((value, ""));
+    }
     let is_letter = |c: char| matches!(c.to_ascii_uppercase(), 'N' | 'S' | 'E' | 'W');
     let (digits, letter) = match (text.strip_suffix(is_letter), text.strip_prefix(is_letter)) {
         (Some(digits), _) => (digits, &text[digits.len()..]),

@@ -54,6 +54,9 @@ impl Position {
         let text = row.value(column);
         let number = if columns.is_lonlat { degrees(text) } else { plain(text).map(|it| (it, "")) };
         let (mut value, letter) = match (number, || grouped(text)) {
+            (Some((value, "")), _) if columns.is_lonlat && columns.hemispheres[index].is_none() => {
+                return Ok(Some(value));
+            }
             (Some(number), _) if columns.is_lonlat => number,
             (None, _) if is_missing(text) => return Ok(None),
             (number, grouped) => match (number, grouped()) {

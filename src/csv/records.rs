@@ -37,6 +37,9 @@ impl Record {
     /// Without the spaces round it. It is empty for a column past the end.
     pub fn value(&self, column: usize) -> &str {
         let field = self.fields.get(column).unwrap_or_default();
+        if let [b'!'..=b'~', .., b'!'..=b'~'] = field.as_bytes() {
+            return field;
+        }
         // The parser keeps quotes that follow a space, as in `1, "a"`.
         let within = quote_after_space(field).and_then(|rest| rest.strip_suffix('"'));
         within.unwrap_or(field).trim_matches(is_space)
@@ -95,11 +98,12 @@ impl<'a> Records<'a> {
     /// Goes to the next record that is not blank, and says whether there is one.
     pub fn advance(&mut self) -> Result<bool> {
         while self.split()? {
-            if let Some((before, _)) = self.written.split_once('\0') {
+            let is_plain = memchr::memchr2(b'\0', b'"', self.written.as_bytes()).is_none();
+            if !is_plain && let Some((before, _)) = self.written.split_once('\0') {
                 let hint = "Remove it. A file in UTF-16 needs a byte order mark.";
                 let message = format!("a NUL byte follows {}", quoted(before));
                 return Err(at_line(self.record.line, message, hint));
-            } else if self.written.contains('"') && self.closed_quotes().is_none() {
+            } else if !is_plain && self.closed_quotes().is_none() {
                 return Err(self.stray_quote("never closes"));
             } else if self.record.values(0).any(|value| !value.is_empty()) {
                 return Ok(true);

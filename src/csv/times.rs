@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 
 use super::number::plain;
 use super::pattern::{Pattern, Stamp};
-use crate::calendar::{DAY, Micros, SECOND};
+use crate::calendar::{DAY, Micros, SECOND, parse_iso, parse_offset};
 use crate::clock::{Clock, Raw};
 use crate::error::{Error, Result};
 use crate::file::quoted;
@@ -80,6 +80,9 @@ impl Times {
 
 /// Reads a time whose date leaves no doubt, which is order 0, or has one of the [`ORDERS`].
 pub fn usual(text: &str, order: usize) -> Option<Stamp> {
+    if let Some(stamp) = (order == 0).then(|| iso(text)).flatten() {
+        return Some(stamp);
+    }
     // A date that starts with a short year has two digits in all its numbers, and no points.
     let is_padded =
         matches!(text.as_bytes(), [_, _, b'-' | b'/', _, _, b'-' | b'/', _, b'0'..=b'9', ..]);
@@ -89,6 +92,19 @@ pub fn usual(text: &str, order: usize) -> Option<Stamp> {
     let starts_with_time = text.bytes().take(3).any(|byte| byte == b':');
     let whole = |pattern: &Pattern| pattern.read(text).filter(|(_, rest)| rest.is_empty());
     USUAL[order][usize::from(starts_with_time)].iter().find_map(whole).map(|(stamp, _)| stamp)
+}
+
+/// A shortcut past the patterns for the commonest form, such as `2024-02-13 20:30:00.5+01`.
+fn iso(text: &str) -> Option<Stamp> {
+    let (start, rest) = text.as_bytes().split_first_chunk::<19>()?;
+    ([start[4], start[7], start[13], start[16]] == *b"--::").then_some(())?;
+    let decimals = rest.iter().take_while(|byte| matches!(byte, b'.' | b'0'..=b'9')).count();
+    let (local, offset) = match text.split_at_checked(start.len() + decimals)? {
+        (local, "") => (local, None),
+        (local, "Z") => (local, Some(0)),
+        (local, zone) => (local, Some(parse_offset(zone)?)),
+    };
+    Some(Stamp { local: parse_iso(local)?, offset })
 }
 
 /// Reads a Unix time that has so many microseconds in its unit.
