@@ -209,7 +209,8 @@ impl<'a> Walk<'a> {
             }
             TIME if !text.is_empty() => {
                 let fault = || self.fault(format_args!("{} is no time in ISO 8601", quoted(text)));
-                self.point.t = Some(parse_iso(text).filter(|_| text.len() > 10).ok_or_else(fault)?);
+                let iso = text.strip_suffix(" UTC").unwrap_or(text);
+                self.point.t = Some(parse_iso(iso).filter(|_| iso.len() > 10).ok_or_else(fault)?);
             }
             POINT => self.finished = Some(std::mem::take(&mut self.point)),
             _ => {}

@@ -39,6 +39,9 @@ pub fn require_text(head: &[u8]) -> Result<()> {
 /// these, so ask only once a reader has failed.
 pub fn of_text(head: &str) -> Option<Error> {
     const CONVERT: &str = "Convert it to CSV or GPX, for example with ogr2ogr or gpsbabel.";
+    if head.starts_with(['\x0c', '\x0e']) && head.contains(".FIT") {
+        return Some(in_file("the file is a FIT recording", CONVERT));
+    }
     let head = head.trim_start().to_ascii_lowercase();
     let has = |words: &[&str]| words.iter().any(|word| head.contains(word));
     let in_array = head.strip_prefix('[').map(str::trim_start);
