@@ -14,6 +14,7 @@ import places
 import real
 import real_sets
 import report
+import sites
 from cluster import Cluster, installations
 from measure import heading
 
@@ -37,6 +38,7 @@ SEEDED = {
     "near": fleet_questions.near,
     "near-scaling": fleet_questions.near_scaling,
     "questions": fleet_questions.others,
+    "sites": sites.speed,
     "crowds": encounters.growth,
     "bad": asking.bad_cases,
     "ferry": asking.ferry,

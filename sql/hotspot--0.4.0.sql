@@ -1045,6 +1045,43 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_circle_box(integer, float8, float8, float8)
 IS 'internal: the box in which a fleet looks for visits to a circle';
 
+CREATE FUNCTION hotspot_fleet_site_box(integer, float8, float8, float8, bytea) RETURNS box
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_site_box(integer, float8, float8, float8, bytea)
+IS 'internal: the box round a site, or an error if it does not have one valid shape';
+
+CREATE FUNCTION hotspot_fleet_site(regclass, integer, float8, float8) RETURNS text
+LANGUAGE c STABLE STRICT PARALLEL SAFE COST 20
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_site(regclass, integer, float8, float8)
+IS 'internal: the smallest site that holds a position, among those that the caller may see';
+
+CREATE FUNCTION hotspot_fleet_visits(
+    regclass, integer, timestamptz, timestamptz, regclass, timestamptz, timestamptz, interval, interval
+)
+RETURNS TABLE (
+    site text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    assumed interval
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_visits(
+    regclass, integer, timestamptz, timestamptz, regclass, timestamptz, timestamptz, interval, interval
+) IS 'internal: one object''s rows of a fleet''s visits';
+
+CREATE FUNCTION hotspot_fleet_crossings(
+    regclass, integer, timestamptz, timestamptz, regclass, timestamptz, timestamptz
+)
+RETURNS TABLE (
+    site text, t timestamptz, x float8, y float8, srid integer, direction integer, assumed boolean
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_crossings(
+    regclass, integer, timestamptz, timestamptz, regclass, timestamptz, timestamptz
+) IS 'internal: one object''s rows of a fleet''s crossings';
+
 CREATE FUNCTION hotspot_fleet_may_meet(timestamptz, timestamptz, box, bytea, tstzrange, box)
 RETURNS boolean
 LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10

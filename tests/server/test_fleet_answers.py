@@ -124,7 +124,7 @@ def check_stays(db: Session, _: World, window: Window, rng: random.Random) -> in
         compare(
             db,
             "SELECT * FROM vans.longest_stay({}) ORDER BY id",
-            "SELECT id, r.* FROM whole, hotspot(traj, {}) r WHERE r.srid >= 0 ORDER BY id",
+            "SELECT id, r.*, NULL FROM whole, hotspot(traj, {}) r WHERE r.srid >= 0 ORDER BY id",
             *window,
             side,
         )
@@ -136,7 +136,7 @@ def check_timeline(db: Session, _: World, window: Window, __: random.Random) -> 
     return compare(
         db,
         "SELECT * FROM vans.timeline({}) ORDER BY id, start_time",
-        f"""SELECT id, r.*, {ASSUMED}
+        f"""SELECT id, r.*, {ASSUMED}, NULL
             FROM whole, (SELECT a::timestamptz, b::timestamptz FROM (VALUES ({{}})) v (a, b)) w,
                  trajectory_timeline(traj, a, b) r
             WHERE trajectory_slice(traj, a, b) IS NOT NULL ORDER BY id, start_time""",

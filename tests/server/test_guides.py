@@ -7,7 +7,8 @@ import pytest
 
 import real
 from cluster import PROJECT, Session
-from manual import examples
+from manual import examples, needs_postgis
+from samples import require_extension
 
 pytestmark = [pytest.mark.own_server, pytest.mark.usefixtures("load_real")]
 ANIMALS, SHIPS = PROJECT / "docs/animals.md", PROJECT / "docs/ships.md"
@@ -16,6 +17,8 @@ MOVEBANK = "O_ASSEN-gps-2019.csv.gz"
 
 def follow(db: Session, guide: Path, file: str) -> None:
     """Runs the whole guide, with a real file in place of the simulated one."""
+    if needs_postgis(guide):
+        require_extension(db, "postgis")
     script = "".join(example.code for example in examples(guide))
     script, count = re.subn(r"(?<=\\lo_import ).*", file, re.sub(r"\\i .*", "", script))
     assert count == 1
@@ -46,15 +49,15 @@ def test_thinning_changes_the_share_of_travel_as_the_guide_says(db: Session) -> 
     assert dense > 0 and abs(sparse - dense) > dense / 2
 
 
-def test_sites_keep_their_numbers_and_their_distance_as_data_grows(db: Session) -> None:
+def test_sites_keep_their_numbers_as_data_grows(db: Session) -> None:
     follow(db, ANIMALS, MOVEBANK)
-    before = db.rows("SELECT * FROM sites ORDER BY site")
+    sites = "SELECT * FROM birds.sites ORDER BY site::integer"
+    before = db.rows(sites)
     real.load(db, "oystercatchers")
     db.run("INSERT INTO tags SELECT *, true FROM oystercatchers WHERE t < '2019-01-01'")
     db.run("CALL birds.refresh()")
-    (code,) = [example.code for example in examples(ANIMALS) if "TABLE sites" in example.code]
-    db.run(code.split(";")[1])
-    after = db.rows("SELECT * FROM sites ORDER BY site")
+    (code,) = [example.code for example in examples(ANIMALS) if "birds.sites" in example.code]
+    db.run(code.split(";")[0])
+    after = db.rows(sites)
     assert after[: len(before)] == before and len(after) > len(before) > 1
-    closest = "SELECT min(metres(a.x, a.y, b.x, b.y)) FROM sites a JOIN sites b ON a.site < b.site"
-    assert db.value(closest) >= 100
+    assert db.value("SELECT every(site IS NOT NULL) FROM birds.places(max_count => 20)")

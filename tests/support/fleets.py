@@ -86,7 +86,7 @@ def assert_agrees(
         ),
         (
             f"SELECT * FROM {fleet}.trips",
-            f"""SELECT id, r.* FROM {whole}, {rule_of},
+            f"""SELECT id, r.*, NULL, NULL FROM {whole}, {rule_of},
                 trajectory_trips(traj, {rule}, assumed_after => s.assumed_after) r""",
         ),
     ]:

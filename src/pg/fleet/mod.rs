@@ -22,6 +22,7 @@ mod report;
 mod retype;
 mod schema;
 mod security;
+mod sites;
 mod source;
 mod statements;
 mod step;

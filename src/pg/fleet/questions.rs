@@ -33,7 +33,7 @@ fn hotspot_fleet_track<'call>(
     Ok(Set::of(sliced(&asked.records(number), window, asked.setup.settings, poll)?.map(Built)))
 }
 
-fn track(
+pub fn track(
     asked: &Rc<Asked>,
     number: Option<i32>,
     span: Option<Span>,

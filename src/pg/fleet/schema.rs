@@ -36,6 +36,7 @@ impl<'a> Schema<'a> {
             self.fleet.define("committing", &blanks)?;
         }
         self.fleet.define("procedures", &[])?;
+        self.define_sites()?;
         self.define()
     }
 
@@ -43,13 +44,23 @@ impl<'a> Schema<'a> {
     pub fn define(&self) -> Result<()> {
         match self.parts {
             None => {
+                let [from, to] = self.sites_of_trip(self.fleet, "r.object");
                 let rows = self.fleet.sql("visible_rows", &[]);
                 let object = self.fleet.sql("object_of_change", &self.ids.blanks());
-                self.run("views", &[("visible_rows", &rows), ("object_of_change", &object)])?;
+                self.run(
+                    "views",
+                    &[
+                        ("visible_rows", &rows),
+                        ("object_of_change", &object),
+                        ("from_site", &from),
+                        ("to_site", &to),
+                    ],
+                )?;
             }
             Some(parts) => self.define_combined_views(parts)?,
         }
         self.run("encounters", &[])?;
+        self.run("site_questions", &[])?;
         let area = self.fleet.sql("circle_box", &[("srid", &self.srid.to_string())]);
         self.run("questions", &[("candidates", &self.candidates(&area, self.once())?)])?;
         self.define_within()
@@ -75,15 +86,46 @@ impl<'a> Schema<'a> {
         Ok(())
     }
 
+    fn define_sites(&self) -> Result<()> {
+        let site_box = self.fleet.sql("site_box", &[("srid", &self.srid.to_string())]);
+        self.run("sites", &[("site_box", &site_box)])
+    }
+
+    /// The columns `from_site` and `to_site`, for the trip `r` of an object of `part`.
+    fn sites_of_trip(&self, part: &Fleet, object: &str) -> [String; 2] {
+        let srid = self.srid.to_string();
+        [("<", "DESC"), (">", "ASC")].map(|(when, order)| {
+            part.sql(
+                "site_beside",
+                &[("srid", &srid), ("object", object), ("when", when), ("order", order)],
+            )
+        })
+    }
+
+    /// The rows of a part's view, with the combined fleet's sites in place of the part's own.
+    fn part_view(&self, part: &Fleet, view: &str) -> Result<String> {
+        let site = part.sql("own_site", &[("srid", &self.srid.to_string())]);
+        let [from, to] = self.sites_of_trip(part, &part.sql("object_of_row", &self.ids.blanks()));
+        let own = [("site", site), ("from_site", from), ("to_site", to)];
+        let name = format!("{}.{view}", part.schema);
+        let columns = part.query("view_columns", &[&name.as_str()]).all(|row| {
+            let column: String = row.get()?;
+            let value = own.iter().find(|(name, _)| *name == column);
+            Ok(value.map_or(column, |(name, value)| format!("{value} AS {name}")))
+        })?;
+        Ok(part.sql("part_view", &[("view", view), ("columns", &columns.join(", "))]))
+    }
+
     fn define_combined_views(&self, parts: &Parts) -> Result<()> {
         let views = ["timeline", "stops", "trips", "latest", "problems"];
-        let rows = collect(views.iter().map(|view| {
-            self.checked(parts, |_, part| Ok(part.sql("part_view", &[("view", view)])))
-        }))?;
+        let rows = collect(
+            views.iter().map(|view| self.checked(parts, |_, part| self.part_view(part, view))),
+        )?;
         let statuses = parts.union(|_, part| Ok(part.sql("part_status", &[])))?;
         let mut blanks = Vec::from_iter(views.into_iter().zip(rows.iter().map(String::as_str)));
         blanks.push(("statuses", &statuses));
         self.fleet.define("combined_schema", &[])?;
+        self.define_sites()?;
         self.run("combined_views", &blanks)
     }
 

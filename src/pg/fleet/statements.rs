@@ -13,6 +13,7 @@ const FILES: &[&str] = &[
     include_str!("sql/records.sql"),
     include_str!("sql/refresh.sql"),
     include_str!("sql/report.sql"),
+    include_str!("sql/sites.sql"),
     include_str!("sql/source.sql"),
     include_str!("sql/store.sql"),
     include_str!("sql/tables.sql"),

@@ -1,4 +1,4 @@
--- A combined fleet. It stores nothing: its views and functions read the tables of its parts.
+-- A combined fleet. It stores only its sites: its views and functions read the tables of its parts.
 
 --> combined_schema
 CREATE SCHEMA @schema@;
@@ -12,7 +12,17 @@ COMMENT ON SCHEMA @schema@ IS 'hotspot fleets that are asked as one';
    AND (SELECT @hotspot@.hotspot_fleet_apart(@parts@, ROW(part.id))))
 
 --> part_view
-SELECT * FROM @schema@.@view@
+SELECT @columns@ FROM @schema@.@view@ r
+
+--> view_columns
+SELECT quote_ident(attname::text) FROM pg_attribute
+WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum
+
+--> own_site
+@hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y)
+
+--> object_of_row
+(SELECT number FROM @schema@.objects o WHERE o.id @equals@ r.id LIMIT 1)
 
 --> part_objects
 SELECT id, @table@ AS fleet, number, @first_key@ + number AS key, first_time, seen_at FROM @schema@.objects

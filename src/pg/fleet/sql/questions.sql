@@ -37,11 +37,12 @@ CREATE OR REPLACE FUNCTION longest_stay(
 )
 RETURNS TABLE (
     id @id_type@, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
-    x float8, y float8, min_x float8, min_y float8, max_x float8, max_y float8, srid integer
+    x float8, y float8, min_x float8, min_y float8, max_x float8, max_y float8, srid integer,
+    site text
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
-    SELECT o.id, stay.*
+    SELECT o.id, stay.*, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, stay.x, stay.y)
     FROM @objects@ o,
          @hotspot@.hotspot_fleet_longest_stay(@holder@, o.number, o.first_time, o.seen_at, t0, t1, side) stay
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
@@ -53,11 +54,12 @@ COMMENT ON FUNCTION longest_stay IS 'the longest unbroken stay of each object in
 CREATE OR REPLACE FUNCTION timeline(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
 RETURNS TABLE (
     id @id_type@, kind text, start_time timestamptz, end_time timestamptz, duration interval,
-    fixes integer, x float8, y float8, srid integer, distance float8, silence interval, assumed interval
+    fixes integer, x float8, y float8, srid integer, distance float8, silence interval, assumed interval,
+    site text
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
-    SELECT o.id, part.*
+    SELECT o.id, part.*, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, part.x, part.y)
     FROM @objects@ o, @hotspot@.hotspot_fleet_timeline(@holder@, o.number, o.first_time, o.seen_at, t0, t1) part
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
       AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_timeline(@nobody@, NULL::timestamptz, NULL::timestamptz,
@@ -119,11 +121,12 @@ CREATE OR REPLACE FUNCTION places(
 RETURNS TABLE (
     rank integer, first_time timestamptz, last_time timestamptz, total_duration interval,
     visits integer, x float8, y float8, min_x float8, min_y float8, max_x float8, max_y float8,
-    srid integer, objects integer, assumed interval
+    srid integer, objects integer, assumed interval, site text
 )
 LANGUAGE sql STABLE PARALLEL RESTRICTED
 BEGIN ATOMIC
-    SELECT p.rank, (p.place).*, p.objects, p.assumed
+    SELECT p.rank, (p.place).*, p.objects, p.assumed,
+           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, (p.place).x, (p.place).y)
     FROM @hotspot@.hotspot_fleet_places(@parts@, t0, t1, max_count, side) p;
 END;
 COMMENT ON FUNCTION places IS 'the squares with the most stop time of all objects, busiest first';

@@ -7,18 +7,21 @@
 --> views
 CREATE OR REPLACE VIEW timeline AS
 SELECT o.id, r.kind, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y,
-       @srid@ AS srid, r.distance, r.silence, r.assumed
+       @srid@ AS srid, r.distance, r.silence, r.assumed,
+       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site
 FROM @visible_rows@;
 
 CREATE OR REPLACE VIEW stops AS
 SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y, @srid@ AS srid,
-       r.silence, r.assumed
+       r.silence, r.assumed,
+       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site
 FROM @visible_rows@
 WHERE r.kind = 'stop';
 
 CREATE OR REPLACE VIEW trips AS
 SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.distance, r.max_speed,
-       r.start_x, r.start_y, r.end_x, r.end_y, @srid@ AS srid, r.assumed
+       r.start_x, r.start_y, r.end_x, r.end_y, @srid@ AS srid, r.assumed,
+       @from_site@ AS from_site, @to_site@ AS to_site
 FROM @visible_rows@
 WHERE r.kind = 'trip';
 
@@ -26,7 +29,8 @@ CREATE OR REPLACE VIEW latest AS
 SELECT id,
        CASE WHEN now() > gap_from THEN 'gap' WHEN now() >= stop_from THEN 'stop' ELSE kind END AS kind,
        CASE WHEN now() > gap_from THEN seen_at WHEN now() >= stop_from THEN arrived_at ELSE since END AS since,
-       seen_at, x, y, @srid@ AS srid
+       seen_at, x, y, @srid@ AS srid,
+       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, x, y) AS site
 FROM objects
 WHERE seen_at IS NOT NULL AND @hotspot@.hotspot_fleet_sees('objects'::regclass, number);
 
@@ -94,7 +98,8 @@ AND @hotspot@.hotspot_fleet_sees('objects'::regclass, r.object)
 --> drop_questions
 SET LOCAL client_min_messages = warning;
 DROP ROUTINE IF EXISTS within;
-DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, encounters, report, verify, forget;
+DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, encounters, report, verify, forget,
+    visits, crossings;
 DROP VIEW timeline, stops, trips, latest, problems, status;
 
 --> grants
