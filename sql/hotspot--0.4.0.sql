@@ -1139,10 +1139,10 @@ COMMENT ON FUNCTION hotspot_fleet_differences(regclass, timestamptz, timestamptz
 IS 'internal: does the work of a fleet''s verify';
 
 -- Its regclass is the view "latest", which a combined fleet has too.
-CREATE FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, record)
+CREATE FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, text, record)
 RETURNS text LANGUAGE c STABLE COST 100000
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, record)
+COMMENT ON FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, text, record)
 IS 'internal: does the work of a fleet''s report';
 
 CREATE FUNCTION hotspot_fleet_sees_support(internal)

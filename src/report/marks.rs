@@ -66,15 +66,20 @@ impl Silences {
 
     /// The warning, if the longest is unusual both for the fleet and for the object.
     pub fn warning(&self, fleet: &Fleet, window: Span, usual: &Usual) -> Result<Option<String>> {
-        let is_unusual = self.longest() > SHORTEST.max(usual.longest.saturating_mul(2))
+        let is_unusual = self.longest() > usual.longest.saturating_mul(2)
             && !(self.is_under_way && usual.do_objects_leave)
-            && self.longest() / 3 * 2 > self.habit(fleet, window)?;
+            && self.is_unusual(fleet, window)?;
         let [lately, once] = [self.open, self.ended].map(words::unbroken);
         Ok(is_unusual.then(|| match (self.open > SHORTEST, self.ended > self.open) {
             (true, true) => format!("Silent for the last {lately}, and earlier for {once}"),
             (true, false) => format!("Silent for the last {lately}"),
             (false, _) => format!("Was silent for {once}"),
         }))
+    }
+
+    /// Whether the longest is unusual for the object itself.
+    fn is_unusual(&self, fleet: &Fleet, window: Span) -> Result<bool> {
+        Ok(self.longest() > SHORTEST && self.longest() / 3 * 2 > self.habit(fleet, window)?)
     }
 
     /// The object's longest other silence, in the window or of late. Weekends show here, and so
@@ -89,6 +94,17 @@ impl Silences {
         lengths.sort_unstable_by(|a, b| b.cmp(a));
         Ok(lengths.get(usize::from(self.ended > self.open)).copied().unwrap_or(0))
     }
+}
+
+/// How long no object has been heard, if that is unusual for the last one that was. Then the fault
+/// may lie with whatever brings the fixes.
+pub fn outage(
+    fleet: &Fleet,
+    window: Span,
+    objects: impl Iterator<Item = Silences>,
+) -> Result<Option<Micros>> {
+    let Some(last) = objects.min_by_key(|it| it.open) else { return Ok(None) };
+    Ok(Silences { ended: 0, ..last }.is_unusual(fleet, window)?.then_some(last.open))
 }
 
 /// How the objects of a fleet fall silent.

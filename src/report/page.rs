@@ -44,7 +44,7 @@ struct Page<'a> {
     is_selection: bool,
     assumed_after: String,
     staleness: Option<Staleness>,
-    /// The problems of rows without an id: those that need action, and the others.
+    /// What needs action and concerns no one object, and the other problems of rows without an id.
     warnings: Vec<String>,
     remarks: Vec<String>,
     tally: Tally,
@@ -113,7 +113,9 @@ pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
 
     let fixes = glances.iter().map(|glance| glance.fixes).sum();
     let is_serious = marks::serious(&fleet.problems, window, |_| Ok(fixes))?;
-    let [warnings, remarks] = words.problems(&fleet.problems, window, is_serious)?;
+    let [mut warnings, remarks] = words.problems(&fleet.problems, window, is_serious)?;
+    let outage = marks::outage(fleet, window, glances.iter().filter_map(|it| it.silences))?;
+    warnings.extend(outage.map(|it| format!("No object has sent a fix for {}", words::unbroken(it))));
 
     let ends = |span: Span| -> Result<_> {
         Ok((words.moment_with_year(span.start)?, words.moment_with_year(span.end)?))

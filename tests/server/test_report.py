@@ -140,6 +140,9 @@ def test_a_silence_that_is_usual_for_the_object_or_the_fleet_is_not_marked(db: S
     assert names(8, 8.9) == {"died", "weekday"}
     # All have fallen silent by then, as at the end of a study.
     assert names(0, 20) == set()
+    for end, is_dead in [(8, False), (20, True), (50, False)]:
+        page = words(db.value("SELECT vans.report(%s, %s)", START, START + timedelta(end)))
+        assert ("No object has sent a fix for" in page) == is_dead, end
 
 
 def test_ships_that_leave_the_harbour_are_not_marked_but_a_lone_loss_is(db: Session) -> None:
@@ -397,6 +400,7 @@ def test_wrong_arguments_are_refused(db: Session) -> None:
         assert (error.sqlstate, error.message_primary[:10]) == ("22023", "tiles must"), url
     for call in [
         "plane.report(tiles => 'http://127.0.0.1/{z}/{x}/{y}')",
+        "vans.report(tiles => 'http://127.0.0.1/{z}/{x}/{y}', attribution => repeat('a', 1001))",
         "vans.report('2025-01-02', '2025-01-01')",
         "vans.report(zone => 'Mars')",
         "vans.report(zone => NULL)",

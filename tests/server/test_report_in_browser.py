@@ -163,7 +163,7 @@ def test_a_fix_lies_on_the_right_spot_of_the_right_tile(
 
 
 @pytest.mark.parametrize("has_scripts", [True, False])
-def test_only_the_tiles_near_the_reader_are_fetched(
+def test_tiles_are_credited_and_fetched_only_near_the_reader(
     db: Session, browser: Browser, has_scripts: bool
 ) -> None:
     db.run(f"CREATE TABLE gps ({fleets.COLUMNS})")
@@ -172,9 +172,12 @@ def test_only_the_tiles_near_the_reader_are_fetched(
     db.run("CALL vans.refresh()")
     # A mail program shows an attachment without scripts, and then loads even lazy images at once.
     with tile_server() as (tiles, asked), browser.new_page(java_script_enabled=has_scripts) as page:
-        html = db.value("SELECT vans.report(tiles => %s)", tiles + "/{z}/{x}/{y}.svg")
+        url = tiles + "/{z}/{x}/{y}.svg"
+        html = db.value("SELECT vans.report(tiles => %s, attribution => %s)", url, NAMES[0])
         maps = [set(re.findall(r"/\d+/\d+/\d+\.svg", part)) for part in html.split("<figure>")[1:]]
         page.set_content(html)
+        credits = page.locator("figcaption").all_inner_texts()
+        assert {credit.strip() for credit in credits} == {f"Background: {NAMES[0]}"}
         page.locator(".map").last.scroll_into_view_if_needed()
         wait_until(lambda: page.screenshot() and maps[-1] <= set(asked))
     # A browser looks ahead by a screen or two, at the top and now at the bottom.

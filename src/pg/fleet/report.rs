@@ -24,14 +24,16 @@ fn hotspot_fleet_page(
     zone: Option<Text>,
     title: Option<Text>,
     tiles: Option<Text>,
+    attribution: Option<Text>,
     Wrapped(ids): Wrapped,
 ) -> Result<String> {
     let (Text(zone), title) = (required(zone, "zone")?, title.as_ref().map(|Text(title)| &**title));
+    let attribution = attribution.as_ref().map(|Text(credit)| &**credit);
     let request = Request {
         window,
         clock: Clock { zone: &ServerZone::named(&zone)?, name: zone.trim() },
         title,
-        tiles: tiles.map(|Text(url)| Tiles::parse(&url, None)).transpose()?,
+        tiles: tiles.map(|Text(url)| Tiles::parse(&url, attribution)).transpose()?,
     };
     // Compiling a statement would take far longer than running it for one object.
     let settings = [FIXED_SPELLING, &[(c"jit", c"off")]].concat();

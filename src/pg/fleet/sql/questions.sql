@@ -137,11 +137,13 @@ CREATE OR REPLACE FUNCTION report(
     zone text DEFAULT pg_catalog.current_setting('TimeZone'::text),
     title text DEFAULT NULL,
     tiles text DEFAULT NULL,
-    ids @id_array@ DEFAULT NULL
+    ids @id_array@ DEFAULT NULL,
+    attribution text DEFAULT NULL
 )
 RETURNS text LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT @hotspot@.hotspot_fleet_page('latest'::regclass, t0, t1, zone, title, tiles, ROW(ids));
+    SELECT @hotspot@.hotspot_fleet_page('latest'::regclass, t0, t1, zone, title, tiles, attribution,
+                                        ROW(ids));
 END;
 COMMENT ON FUNCTION report IS 'one HTML page about the objects in a window';
 
