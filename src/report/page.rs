@@ -102,10 +102,12 @@ pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
         }
     }
     glances.sort_unstable_by_key(|glance| (glance.group(), glance.object));
+    let mut places = places(fleet, window, &words)?;
+    let last_seen = glances.iter_mut().filter_map(|it| Some(&mut it.last_seen.as_mut()?.position));
+    words::name_sites(fleet, places.positions().chain(last_seen))?;
     let tally = Tally::new(&glances, &words);
     let (rows, table_bytes) = rows_that_fit(fleet, &glances)?;
     let present = collect(glances[..rows].iter().filter(|glance| glance.is_present).map(Ok))?;
-    let places = places(fleet, window, &words)?;
     let (mut maps, room) = (fleet_maps(fleet, &places), BODY_BYTES - table_bytes);
     let sections = sections(fleet, &present, window, &words, tiles, room, &mut maps)?;
     let without_section = glances.iter_mut().filter(|it| it.is_present).skip(sections.len());
@@ -115,7 +117,8 @@ pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
     let is_serious = marks::serious(&fleet.problems, window, |_| Ok(fixes))?;
     let [mut warnings, remarks] = words.problems(&fleet.problems, window, is_serious)?;
     let outage = marks::outage(fleet, window, glances.iter().filter_map(|it| it.silences))?;
-    warnings.extend(outage.map(|it| format!("No object has sent a fix for {}", words::unbroken(it))));
+    warnings
+        .extend(outage.map(|it| format!("No object has sent a fix for {}", words::unbroken(it))));
 
     let ends = |span: Span| -> Result<_> {
         Ok((words.moment_with_year(span.start)?, words.moment_with_year(span.end)?))

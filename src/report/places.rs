@@ -69,4 +69,8 @@ impl Places {
         });
         Self { spots: spots.collect(), rows: rows.collect(), is_of_fleet }
     }
+
+    pub fn positions(&mut self) -> impl Iterator<Item = &mut Position> {
+        self.rows.iter_mut().map(|row| &mut row.position)
+    }
 }

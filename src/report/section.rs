@@ -110,7 +110,7 @@ impl<'a> Section<'a> {
                 position: words.position(point),
             })
         });
-        Ok(Self {
+        let mut section = Self {
             glance,
             periods: Periods::new(
                 fleet,
@@ -124,7 +124,11 @@ impl<'a> Section<'a> {
             map: map.map(|map| Figure::new(map, tiles)),
             places,
             lines: lines(&entries, window, words)?,
-        })
+        };
+        let longest = section.longest_stop.iter_mut().map(|stop| &mut stop.position);
+        let listed = section.lines.iter_mut().filter_map(|line| line.position.as_mut());
+        words::name_sites(fleet, section.places.positions().chain(longest).chain(listed))?;
+        Ok(section)
     }
 }
 

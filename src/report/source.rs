@@ -24,6 +24,9 @@ pub trait Source {
     /// The kind of the timeline's row at `t`. Where two meet, it is the greater.
     fn state_at(&self, object: usize, t: Micros) -> Result<State>;
 
+    /// The site at each of one or more points, as far as the reader may know.
+    fn sites(&self, srid: i32, points: Vec<Point>) -> Result<Vec<Option<String>>>;
+
     /// The fixes of a slice, which has a made-up fix at each end that falls on an edge.
     fn track(&self, object: usize, window: Span) -> Result<Vec<Fix>>;
 }

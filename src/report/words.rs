@@ -3,9 +3,9 @@
 use askama::Template;
 use askama::filters::HtmlSafe;
 
-use super::source::{Problem, ProblemKind, Totals};
+use super::source::{Fleet, Problem, ProblemKind, Totals};
 use crate::calendar::{DAY, Date, HOUR, MINUTE, Micros};
-use crate::error::{Result, push};
+use crate::error::{Result, collect, push};
 use crate::geometry::{Point, Span, longitude};
 use crate::picture::ticks::{MONTHS, hours as time_of_day};
 use crate::picture::{Clock, label};
@@ -40,6 +40,9 @@ impl HtmlSafe for Figures {}
 #[derive(Template)]
 #[template(path = "position.html")]
 pub struct Position {
+    point: Point,
+    /// See [`name_sites`].
+    pub site: Option<String>,
     text: String,
     /// The latitude, the longitude and the zoom of a link.
     on_earth: Option<(f64, f64, f64)>,
@@ -111,14 +114,19 @@ impl<'a> Words<'a> {
         let side = self.settings.side;
         if !self.settings.is_lonlat() {
             let [x, y] = [point.x, point.y].map(|value| label::number(value, side / 10.0));
-            return Position { text: format!("{x}, {y}"), on_earth: None };
+            return Position { point, site: None, text: format!("{x}, {y}"), on_earth: None };
         }
         let Point { x, y } = longitude::beside(point, Point::default(), true);
         let [north, east] = [(y, ["S", "N"]), (x, ["W", "E"])]
             .map(|(value, letters)| label::plain_degrees(value, 1e-4, letters));
         // A stay's square then takes about a hundred pixels.
         let zoom = (1.3e7 / side).log2().round().clamp(3.0, 18.0);
-        Position { text: format!("{north} {east}"), on_earth: Some((y, x, zoom)) }
+        Position {
+            point,
+            site: None,
+            text: format!("{north} {east}"),
+            on_earth: Some((y, x, zoom)),
+        }
     }
 
     /// A problem's rows are counted over all time, so it gives their dates if they leave `window`.
@@ -152,6 +160,19 @@ impl<'a> Words<'a> {
         }
         Ok(texts)
     }
+}
+
+/// Gives these positions their sites. It asks for many at once, since under a policy each question
+/// reads all sites.
+pub fn name_sites<'a>(fleet: &Fleet, all: impl Iterator<Item = &'a mut Position>) -> Result<()> {
+    for positions in collect(all.map(Ok))?.chunks_mut(1000) {
+        let points = Vec::from_iter(positions.iter().map(|position| position.point));
+        let sites = fleet.source.sites(fleet.settings.srid, points)?;
+        for (position, site) in positions.iter_mut().zip(sites) {
+            position.site = site.as_deref().map(name);
+        }
+    }
+    Ok(())
 }
 
 /// A span that ends at midnight does not reach into the next day.

@@ -222,6 +222,26 @@ def test_the_top_places_have_tracks_and_a_far_one_squashes_no_others(db: Session
     assert pins(whole) == ["5"] and "enlarged" in whole and enlarged == near
 
 
+def test_each_position_has_its_site_for_those_who_may_read_it(db: Session) -> None:
+    day = [*stand("a", 0, HOUR), *drive("a", HOUR, 2 * HOUR)[1:-1]]
+    make(db, [*day, *stand("a", 2 * HOUR, 4 * HOUR, 36_000)], settings=PLANAR)
+    db.run("""INSERT INTO vans.sites (site, x, y, radius)
+              VALUES ('Depot', 0, 0, 50), ('<b>A & B', 36000, 0, 50), ('Town', 0, 0, 1000)""")
+    page = words(db.value("SELECT vans.report()"))
+    # Each is a top place, a place of the object and a row of its day.
+    assert page.count("Depot 0, 0") == 3 and "Town" not in page
+    assert "Longest stop 2 h 00 at <b>A & B 36000, 0" in page
+    assert page.count("<b>A & B 36000, 0") == page.count("36000, 0") == 5
+    assert "04:00, stopped at <b>A & B" in page
+    reader = f"{db.database}_reader"
+    db.run(f"""CREATE ROLE {reader}; GRANT USAGE ON SCHEMA vans TO {reader};
+               GRANT SELECT ON ALL TABLES IN SCHEMA vans TO {reader};
+               ALTER TABLE vans.sites ENABLE ROW LEVEL SECURITY;
+               CREATE POLICY own ON vans.sites USING (site = 'Town'); SET ROLE {reader}""")
+    page = words(db.value("SELECT vans.report()"))
+    assert page.count("Town 0, 0") == 3 and "Depot" not in page and "A & B" not in page
+
+
 def test_a_week_is_not_named_like_a_day(db: Session) -> None:
     make(db, [("a", day * DAY, 0, 0) for day in range(40)], settings=PLANAR)
     assert rows(sections(db.value("SELECT vans.report()"))["a"])[1].startswith("Week of Mon 31 Mar")

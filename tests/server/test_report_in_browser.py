@@ -84,6 +84,8 @@ def test_the_page_fits_loads_nothing_and_has_the_totals_of_summary(
         fleets.insert(db, [*fleets.roam(name, 6000, seed), (name, START + timedelta(1), 0, 0)])
     fleets.create(db, settings="vehicle; max_gap=6 hours")
     db.run("CALL vans.refresh()")
+    for name, place in zip(NAMES[:3], db.rows("SELECT x, y FROM vans.places()"), strict=False):
+        db.run("INSERT INTO vans.sites VALUES (%s, %s, %s, 2000)", f"at {name}", *place)
     # The clock is set in this window.
     window = (START + timedelta(hours=5), START + timedelta(days=6), "Europe/Amsterdam")
     page, requests = open_page(

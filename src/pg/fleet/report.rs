@@ -7,7 +7,7 @@ use crate::error::{Refusal, Result, push};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Span};
 use crate::pg::server::database::{
-    Anchor, FIXED_SPELLING, Opaque, Parameter, Planning, Query, Row, Wrapped, altered,
+    Anchor, Array, FIXED_SPELLING, Opaque, Parameter, Planning, Query, Row, Wrapped, altered,
     with_settings,
 };
 use crate::pg::server::{Elapsed, ServerZone, Text, Time, export, poll, required};
@@ -203,6 +203,12 @@ impl Source for Questions<'_> {
     fn state_at(&self, object: usize, t: Micros) -> Result<State> {
         let around = Span::new(t - 1, t + 1);
         Ok(self.ask("report_state", (object, around), &[], state)?.pop().unwrap_or(State::Gap))
+    }
+
+    fn sites(&self, srid: i32, points: Vec<Point>) -> Result<Vec<Option<String>>> {
+        let Some(table) = self.fleet.relation(c"sites") else { return Ok(Vec::new()) };
+        self.query("report_sites", &[&table.0, &srid, &Array(points)], Planning::Once)
+            .all(|row| row.nullable())
     }
 
     fn track(&self, object: usize, window: Span) -> Result<Vec<Fix>> {

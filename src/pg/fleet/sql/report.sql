@@ -51,3 +51,7 @@ WHERE id @equals@ $1
 
 --> report_track
 SELECT traj FROM @schema@.tracks($2, $3) WHERE id @equals@ $1
+
+--> report_sites
+SELECT @hotspot@.hotspot_fleet_site($1::regclass, $2, point[0], point[1])
+FROM unnest($3) WITH ORDINALITY AS asked (point, number) ORDER BY number
