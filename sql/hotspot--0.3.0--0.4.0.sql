@@ -267,6 +267,10 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_apart(regclass[], record)
 IS 'internal: fails if the parts of a combined fleet differ, or share an object';
 
+CREATE PROCEDURE hotspot_fleet_purge(regclass, timestamptz) LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON PROCEDURE hotspot_fleet_purge(regclass, timestamptz)
+IS 'internal: does the work of a fleet''s purge';
+
 CREATE FUNCTION hotspot_fleet_erase(regclass, timestamptz, timestamptz, boolean, record)
 RETURNS void LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_erase(regclass, timestamptz, timestamptz, boolean, record)

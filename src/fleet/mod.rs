@@ -4,23 +4,31 @@
 //! both up to date with the rows that a [`Reading`] found, through the trait [`Store`].
 //! [`questions`] reads them.
 
+mod backlog;
 mod cells;
 pub mod chunk;
+mod draft;
 pub mod encounters;
+mod keys;
 pub mod questions;
 mod reading;
 mod setup;
 mod shelf;
 pub mod sites;
+mod spans;
 mod state;
 mod store;
 mod upkeep;
 
 pub use crate::clock::{Clock, Raw, USABLE};
+pub use backlog::{Cause, Entry, Task};
 pub use cells::Cells;
+pub use draft::Draft;
+pub use keys::{Fate, fates};
 pub use reading::{Problem, Reading, Skipped};
 pub use setup::Setup;
 pub use shelf::shelf;
+pub use spans::Spans;
 pub use state::{Checkpoint, Latest, Progress};
 pub use store::Store;
-pub use upkeep::{Change, apply, differences, rebuild};
+pub use upkeep::{Change, Runs, apply, differences, rebuild};

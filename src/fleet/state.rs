@@ -14,6 +14,8 @@ pub struct Progress {
     /// `None` without fixes.
     pub latest: Option<Latest>,
     pub checkpoint: Option<Checkpoint>,
+    /// A row that ends before this time never changes while fixes only arrive in order.
+    pub settled: Option<Micros>,
 }
 
 /// An object at its last fix.

@@ -99,9 +99,11 @@ def test_on_a_publisher_and_on_its_subscriber(programs: Path) -> None:
                     db.run("CALL vans.refresh()")
                     assert_agrees(db)
             copy.run("ALTER TABLE gps ENABLE TRIGGER ALL")
-            hint = copy.error("CALL vans.refresh()").message_hint or ""
-            copy.run(hint[hint.index("ALTER") : hint.rindex(";")])
+            source.run("INSERT INTO gps VALUES (4, now(), 5, 52)")
+            wait_until(lambda: copy.row(content) == source.row(content))
             copy.run("CALL vans.refresh()")
+            assert_agrees(copy)
+            assert copy.column("SELECT DISTINCT tgenabled FROM pg_trigger") == ["A"]
 
 
 @pytest.mark.own_server

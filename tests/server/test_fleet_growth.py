@@ -57,9 +57,9 @@ def test_a_long_history_of_many_objects_is_read_in_rounds(db: Session) -> None:
     create(db)
     db.run("CALL vans.refresh()")
     assert_agrees(db)
-    # A chunk's xmin tells which step wrote it.
+    # A chunk's xmin tells which batch wrote it. Neither object is done before the other begins.
     steps = "SELECT object FROM vans.chunks WHERE object <= 2 GROUP BY xmin::text::bigint, object"
-    assert db.column(f"{steps} ORDER BY xmin::text::bigint") == [1, 2, 1, 2]
+    assert db.column(f"{steps} ORDER BY xmin::text::bigint, object") == [1, 2, 1, 2]
 
 
 def crowd(db: Session, kind: str = "integer") -> None:

@@ -85,9 +85,8 @@ def test_an_insert_removes_no_fix_of_a_dropped_partition(db: Session) -> None:
     db.run("DELETE FROM gps WHERE t = %s", NOON)
     db.run("CALL vans.refresh()")
     assert db.value("SELECT fixes FROM vans.status") == 99
-    assert db.rows("SELECT * FROM vans.verify('-infinity', 'infinity')") == [
-        (1, rows[0][1], rows[49][1])
-    ]
+    assert db.rows("SELECT * FROM vans.verify('-infinity', 'infinity')") == []
+    assert db.rows("TABLE vans.problems") == [(1, "rows gone", 50, rows[0][1], rows[49][1])]
 
 
 def test_forget_erases_every_trace_and_nothing_by_a_slip(db: Session) -> None:

@@ -57,14 +57,18 @@ class Model:
 
     def update(self) -> None:
         change = self.rng.choice(["y = y + 2e-3", "t = t + '7 s'", "x = NULL"])
-        self.db.run(
-            f"UPDATE gps SET {change} WHERE id = %s AND t BETWEEN %s AND %s", *self.window()
-        )
+        self.change(change, self.window(), moves=change.startswith("t"))
 
     def move_to_another_object(self) -> None:
-        self.db.run(
-            "UPDATE gps SET id = id + 3 WHERE id = %s AND t BETWEEN %s AND %s", *self.window()
-        )
+        self.change("id = id + 3", self.window(), moves=True)
+
+    def change(self, change: str, window: tuple[int, datetime, datetime], moves: bool) -> None:
+        """A row that moves takes its fix along, also out of the archive."""
+        rows = "id = %s AND t BETWEEN %s AND %s"
+        if moves:
+            held = f"SELECT id, t FROM gps WHERE {rows}"
+            self.db.run(f"DELETE FROM archive WHERE (id, t) IN ({held})", *window)
+        self.db.run(f"UPDATE gps SET {change} WHERE {rows}", *window)
 
     def delete(self) -> None:
         self.db.run("DELETE FROM gps WHERE id = %s AND t BETWEEN %s AND %s", *self.window())

@@ -108,9 +108,10 @@ def test_two_refreshes_at_once(db: Session, others: list[Other]) -> None:
         """SET lock_timeout = '10s';
            DELETE FROM gps WHERE id = 2 AND x > (SELECT avg(x) FROM gps WHERE id = 2)"""
     )
-    # The second refresh does object 3, and then waits for the first.
+    # The second refresh does a new object, and then waits for the first.
+    insert(db, roam(4, 200, 4))
     second = others[1].start_and_block("CALL vans.refresh()")
-    assert 3 in db.column("SELECT id FROM vans.latest")
+    assert 4 in db.column("SELECT id FROM vans.latest")
     # The gate opens. The second returns only when the delete is applied too.
     db.run(OPEN)
     second.result()

@@ -12,6 +12,7 @@ mod strays;
 use std::cmp::Ordering;
 
 use super::setup::Setup;
+use super::spans::Spans;
 use super::state::Progress;
 use super::store::Store;
 use crate::Poll;
@@ -27,22 +28,25 @@ pub struct Change<'a> {
     pub span: Span,
     /// In time order. Each replaces a stored fix at its time.
     pub fixes: &'a [Fix],
-    /// From this time on, the stored fixes that the source lacks are removed.
-    pub erases_from: Micros,
+    /// At these times, the stored fixes that the source lacks are removed.
+    pub erasable: &'a Spans,
 }
 
 impl Change<'_> {
     /// The change without the time at its start and its end in which it cannot alter anything.
     fn narrowed(self) -> Option<Self> {
-        let erased = self.span.cut(Span::new(self.erases_from, Micros::MAX));
+        let erased = self.erasable.within(self.span);
         let given = self.fixes.first().zip(self.fixes.last()).map(|(a, b)| Span::new(a.t, b.t));
-        let erased = erased.filter(|_| self.erases_from < Micros::MAX);
-        Some(Self { span: erased.into_iter().chain(given).reduce(Span::union)?, ..self })
+        Some(Self { span: erased.chain(given).reduce(Span::union)?, ..self })
     }
 
     fn up_to(self, end: Micros) -> Self {
-        let fixes = &self.fixes[..self.fixes.partition_point(|fix| fix.t <= end)];
-        Self { span: Span::new(self.span.start, end), fixes, ..self }
+        self.within(Span::new(self.span.start, end))
+    }
+
+    pub fn within(self, span: Span) -> Self {
+        let fixes = &self.fixes[..self.fixes.partition_point(|fix| fix.t <= span.end)];
+        Self { span, fixes: &fixes[fixes.partition_point(|fix| fix.t < span.start)..], ..self }
     }
 
     /// Calls `see` for each time in order, with the stored fix and the fix after the change.
@@ -61,7 +65,7 @@ impl Change<'_> {
             };
             let before = old.next_if(|_| order.is_le());
             let given = new.next_if(|_| order.is_ge()).copied();
-            see(before, given.or(before.filter(|fix| fix.t < self.erases_from)))?;
+            see(before, given.or(before.filter(|fix| !self.erasable.holds(fix.t))))?;
         }
     }
 }
@@ -91,19 +95,39 @@ pub fn apply(
     Ok(if end == change.span.end { whole.span.end } else { end })
 }
 
-/// Like [`apply`], but only calls `see` with each time in order, and whether it would change.
+/// Runs of consecutive times at which a change would alter a track.
+#[derive(Default)]
+pub struct Runs {
+    /// Each with the number of its times.
+    pub all: Vec<(Span, i64)>,
+    is_open: bool,
+}
+
+/// Adds to `runs` where [`apply`] would alter the track, and alters nothing.
 pub fn differences(
     store: &impl Store,
     progress: &Progress,
-    change: Change,
+    whole: Change,
     setup: &Setup,
-    mut see: impl FnMut(Micros, bool) -> Result<()>,
-) -> Result<Micros> {
-    let recorded = Recorded::load(&mut Run::new(store, progress), change.span, setup)?;
-    change.up_to(recorded.span.end).compare(recorded.within(), |old, new| {
-        old.or(new).map_or(Ok(()), |fix| see(fix.t, old != new))
-    })?;
-    Ok(recorded.span.end)
+    runs: &mut Runs,
+) -> Result<()> {
+    let mut left = whole.narrowed();
+    while let Some(change) = left {
+        let recorded = Recorded::load(&mut Run::new(store, progress), change.span, setup)?;
+        let end = recorded.span.end;
+        change.up_to(end).compare(recorded.within(), |old, new| {
+            let t = old.or(new).map_or(end, |fix| fix.t);
+            match runs.all.last_mut().filter(|_| runs.is_open) {
+                Some((run, count)) if old != new => (run.end, *count) = (t, *count + 1),
+                None if old != new => push(&mut runs.all, (Span::new(t, t), 1))?,
+                _ => {}
+            }
+            runs.is_open = old != new;
+            Ok(())
+        })?;
+        left = (end < change.span.end).then(|| change.within(Span::new(end + 1, change.span.end)));
+    }
+    Ok(())
 }
 
 /// Puts all fixes of a track that was kept under `old`, strays included, into an empty store.
@@ -117,7 +141,7 @@ pub fn rebuild<S: Store>(
     while let Some(span) = start.map(|start| Span::new(start, Micros::MAX)) {
         let recorded = Recorded::load(&mut Run::new(from, progress), span, old)?;
         let (span, fixes) = (recorded.span, recorded.within());
-        apply(to, &mut rebuilt, Change { span, fixes, erases_from: Micros::MAX }, setup, poll)?;
+        apply(to, &mut rebuilt, Change { span, fixes, erasable: Spans::NONE }, setup, poll)?;
         start = span.end.checked_add(1);
     }
     Ok(rebuilt)

@@ -7,15 +7,17 @@ use super::ids::IdType;
 use super::migration;
 use super::refresh::{Refresh, failure};
 use super::retype::retype;
+use super::security::follow_source;
 use super::source::{Mapping, Source, clock};
-use super::take;
+use super::step::Keeper;
+use super::{take, triggers};
 use crate::calendar::Micros;
 use crate::error::{Error, Refusal, Result};
 use crate::fleet::{Clock, USABLE};
 use crate::geometry::Span;
 use crate::pg::server::database::{
-    Anchor, Expression, FIXED_SPELLING, Parameter, Relation, attempt, notice, quote_text,
-    run_script, warning, with_settings,
+    Anchor, Expression, FIXED_SPELLING, Relation, attempt, briefly, commit, notice, once_briefly,
+    patiently, run_script, warning, with_settings,
 };
 use crate::pg::server::{Text, export, required};
 
@@ -109,6 +111,9 @@ fn parse(fleet: &Fleet, relation: Relation, argument: &str, text: &str) -> Resul
             Some((kind, name)) if !found.can_be(kind) => {
                 Err(Error::parameter(format!("it is no {name}")))
             }
+            _ if !found.reads_back()? => Err(Error::parameter(
+                "it would mean something else after a dump; use a plain operator, or cast to a built-in type",
+            )),
             _ => {
                 Ok(Parsed { sql: found.sql()?, kind: found.kind(), column: found.stored_column() })
             }
@@ -154,9 +159,11 @@ impl Choice {
         run_script(&fleet.sql("mapping", &mapping.blanks(&name)))?;
         mapping.remember(fleet, t_in.as_deref(), *follows)?;
         let arguments = fleet.arguments()?;
-        Source::required(fleet, &arguments)?.probe()?;
+        let source = &Source::required(fleet, &arguments)?;
+        source.probe()?;
+        follow_source(fleet, mapping.relation)?;
         if *follows {
-            self.add_triggers(fleet, &name)?;
+            briefly(|| triggers::add(Keeper { fleet, arguments: &arguments, source }))?;
         }
         take::log_window(fleet, Span::new(arguments.archived_before, Micros::MAX).cut(USABLE))?;
         if arguments.archived_before > USABLE.start {
@@ -175,33 +182,6 @@ impl Choice {
         }
         Ok(())
     }
-
-    fn add_triggers(&self, fleet: &Fleet, source: &str) -> Result<()> {
-        let stem = fleet.schema.trim_matches('"');
-        let parameters: &[&dyn Parameter] = &[&self.mapping.relation.0, &stem];
-        let names = fleet.query("trigger_names", parameters);
-        let (row, truncate) = names.one(|row| Ok((row.get::<String>()?, row.get::<String>()?)))?;
-        let view = quote_text(&format!("{}.mapping", fleet.schema))?;
-        let t_in = self.t_in.as_deref().map(quote_text).transpose()?.unwrap_or_default();
-        let blanks = [
-            ("source", source),
-            ("mapping", &view),
-            ("t_in", &t_in),
-            ("row_trigger", &row),
-            ("truncate_trigger", &truncate),
-        ];
-        run_script(&fleet.sql("triggers", &blanks))?;
-        let always = fleet.sql("enable_always", &blanks);
-        if let Err(reason) = attempt(|| run_script(&always))? {
-            warning(
-                &format!("the fleet will not see changes that replication applies: {reason}"),
-                Some(&format!(
-                    "If a subscription writes to the table, have its owner run: {always}"
-                )),
-            );
-        }
-        Ok(())
-    }
 }
 
 #[allow(clippy::too_many_arguments)]
@@ -217,10 +197,15 @@ fn hotspot_fleet_attach(
     follow: Option<bool>,
 ) -> Result<()> {
     migration::begin(anchor)?;
-    let fleet = Fleet::for_writing(anchor)?;
-    let (kept, srid) = fleet.as_owner(|| {
-        fleet.exclude_and(&|| hold_source(&fleet))?;
-        let arguments = untie(&fleet)?;
+    let given =
+        Given::new(source.map(|source| source.relation), [id, t, x, y, filter, t_in], follow);
+    briefly(|| attach(&Fleet::for_writing(anchor)?, &given))
+}
+
+fn attach(fleet: &Fleet, given: &Given) -> Result<()> {
+    let (kept, old_source, srid) = fleet.as_owner(|| {
+        let old_source = hold_source(fleet)?;
+        let arguments = untie(fleet)?;
         let kept = fleet.query("last_mapping", &[]).one(|row| {
             let source = row.nullable()?.map(Relation);
             let mut texts = [const { None }; 6];
@@ -228,65 +213,68 @@ fn hotspot_fleet_attach(
             texts[5].clone_from(&arguments.t_in);
             Ok(Given { source, texts, follow: Some(arguments.follows) })
         })?;
-        Ok((kept, arguments.setup.settings.srid))
+        let old_source = old_source.or(kept.source).map(|table| table.0);
+        Ok((kept, old_source, arguments.setup.settings.srid))
     })?;
-    let given =
-        Given::new(source.map(|source| source.relation), [id, t, x, y, filter, t_in], follow);
-    let choice = fleet.with_owners_rights(|| choose(&fleet, &given, &kept))?;
+    let choice = fleet.with_owners_rights(|| choose(fleet, given, &kept))?;
     fleet.as_owner(|| {
-        let (old, new) = (IdType::of_fleet(&fleet)?, choice.id_type(&fleet)?);
+        let (old, new) = (IdType::of_fleet(fleet)?, choice.id_type(fleet)?);
         if old != new {
-            retype(&fleet, &old, &new, srid)?;
+            retype(fleet, &old, &new, srid)?;
         }
-        choice.follow(&fleet)
+        fleet.query("untie_leaves", &[&old_source, &choice.mapping.relation.0]).run()?;
+        choice.follow(fleet)
     })
 }
 
 fn hotspot_fleet_detach(anchor: Anchor) -> Result<()> {
     migration::begin(anchor)?;
-    let fleet = Fleet::for_writing(anchor)?;
-    // Most of the work is done, and committed, before any writer has to wait.
-    let is_ready = fleet.as_owner(|| {
-        attempt(|| {
-            let arguments = fleet.arguments()?;
-            let source = Source::required(&fleet, &arguments)?;
-            take::require_triggers(&fleet, &arguments, &source).and_then(|()| source.probe())
-        })
-    })?;
-    if is_ready.is_ok() && anchor.can_commit() {
-        Refresh::committing(anchor).run()?;
-    }
-    let fleet = Fleet::for_writing(anchor)?;
-    fleet.as_owner(|| {
-        fleet.exclude_and(&|| hold_source(&fleet))?;
-        if Mapping::of(&fleet)?.is_none() {
-            notice(&format!("fleet {} is already detached", fleet.schema), None);
-            return Ok(());
+    patiently(|| {
+        // Most of the work is done, and committed, before any writer has to wait.
+        let is_ready =
+            |keeper: Keeper| triggers::require(keeper).and(keeper.source.require_usable());
+        if anchor.can_commit()
+            && attempt(|| Refresh::in_one_transaction(anchor).batch("turn", is_ready))?.is_ok()
+        {
+            commit(&anchor);
+            Refresh::committing(anchor).run(None)?;
         }
-        let outcome = attempt(|| Refresh::in_one_transaction(anchor).run())?;
-        if let Some(reason) = outcome.err().or(failure(&fleet)?.map(|(message, _)| message)) {
-            warning(&format!("the fleet is detached, but not up to date: {reason}"), None);
-        }
-        untie(&fleet).map(drop)
+        once_briefly(|| detach(&Fleet::for_writing(anchor)?))
     })
 }
 
-/// Takes the lock on the source that dropping the triggers needs. A writer locks the source before
-/// the fleet's view, so taking them in the same order avoids a deadlock.
-fn hold_source(fleet: &Fleet) -> Result<()> {
-    let Some(view) = fleet.relation(c"mapping") else { return Ok(()) };
-    if let Some(table) = Expression::of_view(view, |table, _| Ok(table))?
-        && let (1.., ..) = take::trigger_faults(fleet, view, table)?
-    {
-        table.lock_all(pg_sys::AccessExclusiveLock);
+fn detach(fleet: &Fleet) -> Result<()> {
+    fleet.as_owner(|| {
+        if hold_source(fleet)?.is_none() {
+            notice(&format!("fleet {} is already detached", fleet.schema), None);
+            return Ok(());
+        }
+        let outcome = attempt(|| Refresh::in_one_transaction(fleet.anchor).run(None))?;
+        if let Some(reason) = outcome.err().or(failure(fleet, None)?.map(|(message, _)| message)) {
+            warning(&format!("the fleet is detached, but not up to date: {reason}"), None);
+        }
+        untie(fleet).map(drop)
+    })
+}
+
+/// Keeps refreshes out, and gives the source with the lock that dropping the triggers needs. A writer
+/// locks the source before the fleet's view, so taking them in the same order avoids a deadlock.
+fn hold_source(fleet: &Fleet) -> Result<Option<Relation>> {
+    fleet.hold("exclude")?;
+    let Some(view) = fleet.relation(c"mapping") else { return Ok(None) };
+    let source = Expression::of_view(view, |table, _| Ok(table))?;
+    if fleet.query("has_triggers", &[&view.0, &source.map(|table| table.0)]).one(|row| row.get())? {
+        source.inspect(|table| table.lock_all(pg_sys::AccessExclusiveLock));
     }
-    Ok(())
+    Ok(source)
 }
 
 /// Drops all that depends on the source, and remembers the arguments.
 fn untie(fleet: &Fleet) -> Result<Arguments> {
     let arguments = fleet.arguments()?;
-    if let Some(mapping) = Mapping::of(fleet)? {
+    if let Some(mapping) = Mapping::of(fleet)?
+        && mapping.lost_name(fleet)?.is_none()
+    {
         mapping.remember(fleet, arguments.t_in.as_deref(), arguments.follows)?;
     }
     let drop = || run_script(&fleet.sql("drop_mapping", &[]));

@@ -97,6 +97,10 @@ fn create(
     })?;
     fleet.as_owner(|| {
         choice.follow(&fleet)?;
+        if fleet.query("is_published", &[]).one(|row| row.get())? {
+            let message = "a publication of all tables has this fleet's too, so its subscribers need the fleet";
+            notice(message, Some("Create it there with the same arguments, and refresh the subscription."));
+        }
         // A dump of the data alone, or a subscription, can then fill every table.
         fleet.define("leave_empty", &[])
     })

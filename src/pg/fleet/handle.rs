@@ -4,11 +4,11 @@ use super::statements::{Blank, statement};
 use crate::calendar::Micros;
 use crate::error::{Error, Refusal, Result};
 use crate::fleet::Setup;
+use crate::pg::server::Elapsed;
 use crate::pg::server::database::{
     Anchor, FIXED_SPELLING, Parameter, Planning, Query, Relation, altered, as_role, c_string,
-    fits_a_name, lock_both, quote_name, run_script, with_own_memory, with_settings,
+    fits_a_name, quote_name, run_script, with_own_memory, with_settings,
 };
-use crate::pg::server::{Elapsed, Time};
 use crate::settings::Settings;
 
 /// The version of a fleet's tables. A later release migrates from it.
@@ -89,15 +89,16 @@ impl Fleet {
         })?
     }
 
-    /// Keeps refreshes out until the commit, and takes a lock that holds up the source's writers.
-    pub fn exclude_and(&self, hold_writers: &dyn Fn() -> Result<()>) -> Result<()> {
-        lock_both([&|| self.hold("exclude"), hold_writers])
-    }
-
     /// Makes the planner use indexes. It is for work in which each statement reads a few rows of
     /// one object, while the tables grow faster than their statistics are updated.
     pub fn by_index<R>(&self, work: impl FnOnce() -> R) -> R {
         with_settings(&[(c"enable_seqscan", c"off"), (c"enable_sort", c"off")], work)
+    }
+
+    /// As `by_index`, for statements that look up each element of an array.
+    pub fn by_key<R>(&self, work: impl FnOnce() -> R) -> R {
+        let joins = [(c"enable_hashjoin", c"off"), (c"enable_mergejoin", c"off")];
+        self.by_index(|| with_settings(&joins, work))
     }
 
     pub fn sql(&self, name: &str, blanks: &[Blank]) -> String {
@@ -188,7 +189,7 @@ impl Fleet {
             Ok(Arguments {
                 rules,
                 setup: Setup::new(settings.with_max_speed(max_speed), durations)?,
-                archived_before: row.nullable()?.map_or(Micros::MIN, |Time(t)| t),
+                archived_before: row.time()?.unwrap_or(Micros::MIN),
                 t_in: row.nullable()?,
                 follows: row.get()?,
                 digest: row.nullable()?,

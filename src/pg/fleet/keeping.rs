@@ -1,27 +1,20 @@
-//! The procedures `reread`, `archive`, `forget` and `reconfigure`.
-
-use pgrx::pg_sys;
+//! The procedures `reread`, `forget` and `reconfigure`.
 
 use super::handle::Fleet;
 use super::ids::IdType;
-use super::migration;
-use super::refresh::{Refresh, failure, finish};
+use super::refresh::{Refresh, finish};
+use super::save::save;
 use super::source::Source;
 use super::store::{Lock, Object};
-use super::take;
+use super::{migration, take};
 use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Refusal, Result};
-use crate::fleet::{self, Change, Setup, Store, USABLE};
+use crate::fleet::{self, Change, Draft, Progress, Runs, Setup, Spans, Store, USABLE};
 use crate::geometry::Span;
-use crate::pg::server::database::{Anchor, Opaque, Parameter, Planning, Wrapped, notice, now};
+use crate::pg::server::database::{Anchor, Opaque, Parameter, Planning, Wrapped, notice, warning};
 use crate::pg::server::{Interval, Server, Text, Time, export, poll, required};
 
-export!(
-    hotspot_fleet_reread,
-    hotspot_fleet_archive,
-    hotspot_fleet_erase,
-    hotspot_fleet_reconfigure
-);
+export!(hotspot_fleet_reread, hotspot_fleet_erase, hotspot_fleet_reconfigure);
 
 /// A window that has no defaults.
 pub fn window(t0: Option<Time>, t1: Option<Time>) -> Result<Span> {
@@ -29,57 +22,14 @@ pub fn window(t0: Option<Time>, t1: Option<Time>) -> Result<Span> {
 }
 
 fn hotspot_fleet_reread(anchor: Anchor, t0: Option<Time>, t1: Option<Time>) -> Result<()> {
-    let window = window(t0, t1)?;
+    let window = window(t0, t1)?.cut(USABLE);
     migration::begin(anchor)?;
-    reread(Refresh::committing(anchor), |_| window)?;
-    Refresh::committing(anchor).report_failures()
-}
-
-/// Refreshes, and reads a window again. `choose` gives that window, from the end of the archive.
-fn reread(refresh: Refresh, choose: impl FnOnce(Micros) -> Span) -> Result<()> {
-    let fleet = Fleet::for_writing(refresh.anchor)?;
-    fleet.as_owner(|| {
-        fleet.hold("turn")?;
-        let window = choose(fleet.arguments()?.archived_before).cut(USABLE);
-        window.map_or(Ok(()), |window| take::log_window(&fleet, Some(window)))
-    })?;
-    refresh.run()
-}
-
-fn hotspot_fleet_archive(anchor: Anchor, before: Option<Time>) -> Result<()> {
-    let Time(before) = required(before, "before")?;
-    if before > now() {
-        return Err(Error::with_hint(
-            format!("before ({}) lies in the future", Utc(before)),
-            "Only the past can be archived. Give a time such as now() - interval '30 days'.",
-        ));
+    let refresh = Refresh::committing(anchor);
+    if window.is_some() {
+        refresh.batch("turn", |keeper| take::log_window(keeper.fleet, window))?;
     }
-    migration::begin(anchor)?;
-    let unarchived = |archived| Span::new(archived, before.saturating_sub(1));
-    if anchor.can_commit() {
-        reread(Refresh::committing(anchor), unarchived)?;
-    }
-    // A change that is logged but not yet committed must be applied before the archive grows. So
-    // the last part waits for such writers. Like them, it locks the source first.
-    let (fleet, rest) = (Fleet::for_writing(anchor)?, Refresh::in_one_transaction(anchor));
-    fleet.as_owner(|| {
-        fleet.exclude_and(&|| {
-            let source = Source::required(&fleet, &fleet.arguments()?)?;
-            source.mapping.relation.lock_all(pg_sys::AccessShareLock);
-            fleet.query("hold_writers", &[]).run()
-        })?;
-        let arguments = fleet.arguments()?;
-        if anchor.can_commit() { rest.run() } else { reread(rest, unarchived) }?;
-        if let Some((message, _)) = failure(&fleet)? {
-            let hint = format!("Nothing is archived. {}.problems shows where.", fleet.schema);
-            return Err(Refusal::Failure.with(message, hint));
-        }
-        if before < arguments.archived_before {
-            let kept = Utc(arguments.archived_before);
-            notice(&format!("the archive of fleet {} already ends at {kept}", fleet.schema), None);
-        }
-        fleet.query("set_archived", &[&Time(before)]).run()
-    })
+    refresh.run(None)?;
+    refresh.report_failures()
 }
 
 fn hotspot_fleet_erase(
@@ -101,20 +51,47 @@ fn hotspot_fleet_erase(
     fleet.as_owner(|| {
         fleet.hold("exclude")?;
         let (arguments, ids) = (fleet.arguments()?, IdType::of_fleet(&fleet)?);
+        let (times, setup) = (window.cut(USABLE), &arguments.setup);
+        let each = |work: &mut dyn FnMut(Object, Change) -> Result<()>| {
+            let Some(span) = times else { return Ok(()) };
+            let change = Change { span, fixes: &[], erasable: &Spans::of([span]) };
+            for number in numbers(&fleet, &ids, &id)? {
+                fleet.by_key(|| {
+                    let object = Object::load(&fleet, &ids, &[number], Lock::Wait)?.pop();
+                    object.map_or(Ok(()), |object| work(object, change))
+                })?;
+            }
+            Ok::<_, Error>(())
+        };
+        // They are counted first, since the refresh erases those outside the archive.
+        let mut runs = Runs::default();
+        each(&mut |object, all| {
+            fleet::differences(&object, &object.stored, all, setup, &mut runs)
+        })?;
         // The log holds ids and times too, so it is emptied first. A row that is committed after
         // that is either found by the check below, or is still in the log.
         if let Some(source) = Source::open(&fleet, &arguments)? {
-            Refresh::in_one_transaction(anchor).run()?;
+            Refresh::in_one_transaction(anchor).run(None)?;
             require_no_rows(&source, (!everyone).then_some(&id), window)?;
         } else {
-            let ticket = take::begin(&fleet, None)?;
+            let ticket = take::begin(&fleet, None, None)?;
             while take::some(&fleet, &ids, ticket)? {}
         }
-        let Some(times) = window.cut(USABLE) else { return Ok(()) };
-        for object in objects(&fleet, &ids, &id, &arguments.setup)? {
-            erase(object, times, &arguments.setup)?;
-            object.replace_skipped(times, &[])?;
-            object.remove("forget_backlog", times)?;
+        each(&mut |object, all| erase(object, all, setup))?;
+        let erased: i64 = runs.all.iter().map(|(_, count)| count).sum();
+        if erased == 0 {
+            warning("forget has erased no fix", Some("Check the id and the window."));
+        } else {
+            notice(
+                &format!(
+                    "forget has erased {erased} {}",
+                    if erased == 1 { "fix" } else { "fixes" }
+                ),
+                None,
+            );
+        }
+        if Source::open(&fleet, &arguments)?.is_some() {
+            Refresh::in_one_transaction(anchor).run(None)?;
         }
         finish(&fleet, None)
     })
@@ -130,25 +107,25 @@ fn require_no_rows(source: &Source, id: Option<&Opaque>, window: Span) -> Result
     ))
 }
 
-/// The object with that id, or for NULL all.
-fn objects<'a>(
-    fleet: &'a Fleet,
-    ids: &IdType,
-    id: &Opaque,
-    setup: &Setup,
-) -> Result<Vec<Object<'a>>> {
+/// The number of the object with that id, or for NULL those of all.
+fn numbers(fleet: &Fleet, ids: &IdType, id: &Opaque) -> Result<Vec<i32>> {
     let parameters: &[&dyn Parameter] = &[id, &id.is_null()];
-    let query = fleet.query_with("numbers", &ids.blanks(), parameters, Planning::Always);
-    query.all(|row| Ok(Object { fleet, number: row.get()?, lonlat: setup.is_lonlat() }))
+    fleet.query_with("numbers", &ids.blanks(), parameters, Planning::Always).all(|row| row.get())
 }
 
-fn erase(object: Object, mut span: Span, setup: &Setup) -> Result<()> {
-    let Some((_, mut progress)) = object.load(Lock::Wait)? else { return Ok(()) };
-    while span.start <= span.end {
-        let change = Change { span, fixes: &[], erases_from: Micros::MIN };
-        span.start = fleet::apply(&object, &mut progress, change, setup, poll)? + 1;
+/// Erases all that an object has in the span of `change`.
+fn erase(object: Object, mut change: Change, setup: &Setup) -> Result<()> {
+    let Object { fleet, number, stored: mut progress, .. } = object;
+    let times = change.span;
+    while change.span.start <= times.end {
+        change.span.start = fleet::apply(&object, &mut progress, change, setup, poll)? + 1;
     }
-    object.save(&progress)
+    object.progress.set(progress);
+    object.replace_skipped(times, &[]);
+    save(fleet, &[object], setup, true)?;
+    let parameters: &[&dyn Parameter] = &[&number, &Time(times.start), &Time(times.end)];
+    fleet.query("forget_backlog", parameters).run()?;
+    fleet.query("trim_kept", parameters).run()
 }
 
 /// It is one transaction, so that a reader sees the old answers until it has all the new ones.
@@ -184,18 +161,25 @@ fn hotspot_fleet_reconfigure(
         let setup = Setup::new(settings.with_max_speed(max_speed), durations)?;
         fleet.store_setup("set_setup", &setup)?;
         let ids = IdType::of_fleet(&fleet)?;
-        let all = objects(&fleet, &ids, &Opaque::null(ids.kind), &old)?;
-        fleet.by_index(|| all.into_iter().try_for_each(|object| rebuild(object, &old, &setup)))
+        for number in numbers(&fleet, &ids, &Opaque::null(ids.kind))? {
+            rebuild(&fleet, &ids, number, &old, &setup)?;
+        }
+        finish(&fleet, None)
     })
 }
 
-/// Makes an object's chunks and timeline anew from its own fixes.
-pub fn rebuild(from: Object, old: &Setup, setup: &Setup) -> Result<()> {
-    let Some((Some(_), progress)) = from.load(Lock::Wait)? else { return Ok(()) };
-    let number = from.fleet.query("renumber", &[&from.number]).one(|row| row.get())?;
-    let to = Object { number, ..from };
-    to.save(&fleet::rebuild((&from, &progress, old), &to, setup, poll)?)?;
-    from.remove_chunks(Span::ALWAYS)?;
-    from.replace_strays(Span::ALWAYS, &[])?;
-    from.replace_rows(Span::ALWAYS, &[])
+/// Makes an object's chunks and timeline anew from its own fixes. Its rows keep their keys.
+pub fn rebuild(fleet: &Fleet, ids: &IdType, number: i32, old: &Setup, setup: &Setup) -> Result<()> {
+    fleet.by_key(|| {
+        let found = Object::load(fleet, ids, &[number], Lock::Wait)?.pop();
+        let Some(from) = found.filter(|object| object.stored.fixes > 0) else { return Ok(()) };
+        let number = fleet.query("renumber", &[&number]).one(|row| row.get())?;
+        let to = Object::new(fleet, number, from.id.clone(), Progress::default());
+        to.chunks.replace(Draft::knowing(Micros::MIN, Vec::new()));
+        to.replace_rows(Span::ALWAYS, &[])?;
+        to.progress.set(fleet::rebuild((&from, &from.stored, old), &to, setup, poll)?);
+        from.remove_chunks(Span::ALWAYS)?;
+        from.replace_strays(Span::ALWAYS, &[])?;
+        save(fleet, &[from, to], setup, false)
+    })
 }

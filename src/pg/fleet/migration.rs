@@ -10,7 +10,6 @@ use super::ids::IdType;
 use super::keeping::rebuild;
 use super::schema::{Schema, with_same_rights};
 use super::security::guard_tables;
-use super::store::Object;
 use crate::calendar::SECOND;
 use crate::error::{Error, Refusal, Result};
 use crate::pg::server::database::{
@@ -130,11 +129,11 @@ fn rebuild_some(fleet: &Fleet) -> Result<bool> {
             fleet.store_setup("set_setup", &setup)?;
             return Ok(true);
         }
-        let (start, lonlat) = (now(), setup.is_lonlat());
+        let (start, ids) = (now(), IdType::of_fleet(fleet)?);
         let numbers =
             fleet.query("outdated_objects", &[&RULES, &OBJECTS_AT_A_TIME]).all(|row| row.get())?;
         for &number in &numbers {
-            fleet.by_index(|| rebuild(Object { fleet, number, lonlat }, &setup, &setup))?;
+            rebuild(fleet, &ids, number, &setup, &setup)?;
             if now() - start >= SECOND {
                 break;
             }

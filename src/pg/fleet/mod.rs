@@ -4,15 +4,19 @@
 //! statement that runs on them. They reach this code through the functions `hotspot_fleet_*`,
 //! whose first argument is the fleet's table `fleet`.
 
+mod alone;
+mod archive;
 mod attach;
+mod batch;
 mod combine;
 mod create;
 mod effort;
 mod encounters;
-mod group;
 mod handle;
 mod ids;
 mod keeping;
+mod leaves;
+mod log;
 mod migration;
 mod parts;
 mod questions;
@@ -20,6 +24,7 @@ mod records;
 mod refresh;
 mod report;
 mod retype;
+mod save;
 mod schema;
 mod security;
 mod sites;
@@ -28,6 +33,7 @@ mod statements;
 mod step;
 mod store;
 mod take;
-mod trigger;
+mod timeline;
+mod triggers;
 mod verify;
 mod visits;

@@ -3,30 +3,27 @@
 use std::collections::VecDeque;
 
 use super::effort::Effort;
-use super::group::Group;
-use super::handle::{Arguments, Fleet};
-use super::migration;
+use super::handle::Fleet;
 use super::schema::Schema;
+use super::security::follow_source;
 use super::source::Source;
-use super::step::Visit;
+use super::step::Keeper;
 use super::store::{Lock, Object};
-use super::take;
+use super::{leaves, migration, take, triggers};
 use crate::calendar::{Micros, SECOND};
 use crate::error::{Refusal, Result};
-use crate::pg::server::database::{Anchor, Opaque, commit, notice, now, warning};
+use crate::geometry::Span;
+use crate::pg::server::database::{Anchor, Row, attempt, commit, notice, now, warning};
 use crate::pg::server::{Time, export};
 
 export!(hotspot_fleet_refresh);
 
-const LONGEST_BATCH: Micros = SECOND / 4;
-/// Each step is a subtransaction, and more than 64 of those slow other sessions down.
-const STEPS_IN_A_BATCH: usize = 50;
 const BETWEEN_REPORTS: Micros = 5 * SECOND;
 
 fn hotspot_fleet_refresh(anchor: Anchor) -> Result<()> {
     migration::begin(anchor)?;
     let refresh = Refresh::committing(anchor);
-    refresh.run()?;
+    refresh.run(None)?;
     refresh.report_failures()
 }
 
@@ -34,30 +31,44 @@ fn hotspot_fleet_refresh(anchor: Anchor) -> Result<()> {
 pub struct Refresh {
     pub anchor: Anchor,
     commits: bool,
+    /// Whether it mends the source's triggers, which holds up writers until the commit.
+    mends: bool,
+}
+
+/// An object that has a backlog.
+#[derive(Clone, Copy)]
+struct Due {
+    number: i32,
+    /// It has been found locked.
+    waits: bool,
+    /// It has failed before, or was in a batch that has failed.
+    is_suspect: bool,
 }
 
 impl Refresh {
     /// It commits between its batches if the call may.
     pub fn committing(anchor: Anchor) -> Self {
-        Self { anchor, commits: anchor.can_commit() }
+        Self { anchor, commits: anchor.can_commit(), mends: true }
     }
 
     pub fn in_one_transaction(anchor: Anchor) -> Self {
-        Self { anchor, commits: false }
+        Self { anchor, commits: false, mends: false }
     }
 
     /// One transaction, or a part of the only one. It looks at the fleet anew, which another
     /// session may have renamed or changed since the last. `lock` is `turn` or `share`.
-    fn batch<R>(
-        &self,
-        lock: &str,
-        work: impl FnOnce(&Fleet, &Arguments, &Source) -> Result<R>,
-    ) -> Result<R> {
-        let fleet = Fleet::for_writing(self.anchor)?;
+    pub fn batch<R>(&self, lock: &str, work: impl FnOnce(Keeper) -> Result<R>) -> Result<R> {
+        let fleet = &Fleet::for_writing(self.anchor)?;
         let result = fleet.as_owner(|| {
-            if lock == "share" { fleet.query(lock, &[]).run() } else { fleet.hold(lock) }?;
-            let arguments = fleet.arguments()?;
-            work(&fleet, &arguments, &Source::required(&fleet, &arguments)?)
+            match lock {
+                // It keeps the counter of versions while it goes on to other objects, and so could
+                // deadlock with another refresh.
+                _ if !self.commits => fleet.hold("exclude"),
+                "share" => fleet.query(lock, &[]).run(),
+                _ => fleet.hold(lock),
+            }?;
+            let arguments = &fleet.arguments()?;
+            work(Keeper { fleet, arguments, source: &Source::required(fleet, arguments)? })
         })?;
         if self.commits {
             commit(&self.anchor);
@@ -65,50 +76,70 @@ impl Refresh {
         Ok(result)
     }
 
-    /// Applies all that has been committed so far. What fails stays in the backlog.
-    pub fn run(&self) -> Result<()> {
-        let (ticket, mut has_more) = self.batch("turn", |fleet, arguments, source| {
-            take::require_triggers(fleet, arguments, source)?;
-            source.probe()?;
-            if arguments.digest.is_none() && arguments.archived_before == Micros::MIN {
-                take::log_window(fleet, Some(crate::fleet::USABLE))?;
+    /// Applies all that has been committed so far. What fails stays in the backlog. It also reads
+    /// all rows of `doubted`, and erases nothing for that.
+    pub fn run(&self, mut doubted: Option<Span>) -> Result<()> {
+        loop {
+            let (ticket, mut has_more) = self.begin(doubted.take())?;
+            while has_more {
+                has_more = self.batch("turn", |it| take::some(it.fleet, &it.source.ids, ticket))?;
             }
-            let ticket = take::begin(fleet, Some(source))?;
-            source.mapping.remember(fleet, arguments.t_in.as_deref(), arguments.follows)?;
-            Schema::own(fleet, &source.ids, arguments.setup.settings.srid).define_within()?;
-            Ok((ticket, take::some(fleet, &source.ids, ticket)?))
-        })?;
-        while has_more {
-            has_more =
-                self.batch("turn", |fleet, _, source| take::some(fleet, &source.ids, ticket))?;
+            if self.drain(Effort::new(ticket))? {
+                return self.batch("turn", |keeper| finish(keeper.fleet, Some(now())));
+            }
         }
-        self.drain(Effort::new(ticket))?;
-        self.batch("turn", |fleet, _, _| finish(fleet, Some(now())))
     }
 
-    /// Works through the objects that have a backlog, round after round. One that another session
-    /// is working on goes to the end of the line, and is waited for there.
-    fn drain(&self, mut effort: Effort) -> Result<()> {
+    /// Gives the ticket, and whether more changes are to be taken.
+    fn begin(&self, doubted: Option<Span>) -> Result<(i64, bool)> {
+        let mut mends = self.mends;
+        loop {
+            let begun = self.batch("turn", |keeper @ Keeper { fleet, arguments, source }| {
+                source.require_usable()?;
+                if follow_source(fleet, source.mapping.relation)? {
+                    return Ok(None);
+                }
+                if mends && let Some(is_mended) = triggers::mend_one(keeper)? {
+                    mends = is_mended;
+                    return Ok(None);
+                }
+                triggers::require(keeper)?;
+                let ticket = take::begin(fleet, Some(keeper), doubted)?;
+                source.mapping.remember(fleet, arguments.t_in.as_deref(), arguments.follows)?;
+                Schema::own(fleet, &source.ids, arguments.setup.settings.srid).define_within()?;
+                Ok(Some((ticket, take::some(fleet, &source.ids, ticket)?)))
+            })?;
+            if let Some(begun) = begun {
+                return Ok(begun);
+            }
+        }
+    }
+
+    /// Works through the objects that have a backlog, round after round. It gives false if it has
+    /// stopped because the source's tables have changed.
+    fn drain(&self, mut effort: Effort) -> Result<bool> {
         let (mut due, mut reported) = (VecDeque::new(), now());
         loop {
-            let is_done = self.batch("share", |fleet, arguments, source| {
+            let outcome = self.batch("share", |keeper @ Keeper { fleet, .. }| {
                 if due.is_empty() {
-                    let list =
-                        fleet.query("due_objects", &[&effort.ticket]).all(|row| row.get())?;
-                    due.extend(list.into_iter().map(|number| (number, Lock::Skip)));
+                    due.extend(fleet.query("due_objects", &[&effort.ticket]).all(|row| {
+                        Ok(Due { number: row.get()?, waits: false, is_suspect: row.get()? })
+                    })?);
                     effort.begin_round(due.len());
                 }
-                if now() - reported >= BETWEEN_REPORTS && !due.is_empty() {
+                if due.is_empty() {
+                    return Ok(Some(true));
+                }
+                if now() - reported >= BETWEEN_REPORTS {
                     let (name, rows, left) = (&fleet.schema, effort.rows, due.len());
                     notice(&format!("fleet {name}: {rows} fixes read, {left} objects to go"), None);
                     reported = now();
                 }
-                let is_done = due.is_empty();
-                fleet.by_index(|| visit(fleet, arguments, source, &mut due, &mut effort))?;
-                Ok(is_done)
+                let is_sound = fleet.by_key(|| work(keeper, &mut due, &mut effort))?;
+                Ok((!is_sound && !leaves::are_as_noted(keeper)?).then_some(false))
             })?;
-            if is_done {
-                return Ok(());
+            if let Some(is_done) = outcome {
+                return Ok(is_done);
             }
         }
     }
@@ -116,7 +147,7 @@ impl Refresh {
     /// Raises an error if an object has failed. In a transaction block, where that would undo the
     /// work on the others, it warns.
     pub fn report_failures(&self) -> Result<()> {
-        match failure(&Fleet::for_writing(self.anchor)?)? {
+        match failure(&Fleet::for_writing(self.anchor)?, None)? {
             Some((message, hint)) if self.commits => Err(Refusal::Failure.with(message, hint)),
             found => {
                 found.inspect(|(message, hint)| warning(message, Some(hint)));
@@ -126,48 +157,47 @@ impl Refresh {
     }
 }
 
-/// Works on objects from the front of `due` for one batch.
-fn visit(
-    fleet: &Fleet,
-    arguments: &Arguments,
-    source: &Source,
-    due: &mut VecDeque<(i32, Lock)>,
-    effort: &mut Effort,
-) -> Result<()> {
-    let (start, first_step, mut holds_locks) = (now(), effort.steps, false);
-    let is_time_to_commit = |effort: &Effort| {
-        effort.steps - first_step >= STEPS_IN_A_BATCH || now() - start >= LONGEST_BATCH
+/// Works on objects from the front of `due`, and says whether that went without any failure. One
+/// that another session has goes to the end of the line. There it is waited for in a batch of its
+/// own, since waiting for one object while holding another could deadlock.
+fn work(keeper: Keeper, due: &mut VecDeque<Due>, effort: &mut Effort) -> Result<bool> {
+    let (Keeper { fleet, source, .. }, first) = (keeper, due[0]);
+    let usual =
+        due.iter().take(effort.objects_in_a_batch()).take_while(|it| !it.waits && !it.is_suspect);
+    let chosen = Vec::from_iter(due.drain(..usual.count().max(1)));
+    let numbers = Vec::from_iter(chosen.iter().map(|it| it.number));
+    let lock = if first.waits { Lock::Wait } else { Lock::Skip };
+    let mut objects = Object::load(fleet, &source.ids, &numbers, lock)?;
+    let locked = Vec::from_iter(objects.iter().map(|object| object.number));
+    let busy = chosen.iter().filter(|it| !it.waits && locked.binary_search(&it.number).is_err());
+    due.extend(busy.map(|&it| Due { waits: true, ..it }));
+    let (left, is_suspect) = if objects.is_empty() {
+        return Ok(true);
+    } else if first.is_suspect {
+        let is_left = keeper.alone(objects.swap_remove(0), effort)?;
+        (if is_left { locked } else { Vec::new() }, true)
+    } else {
+        attempt(|| keeper.together(objects, effort))?.map_or((locked, true), |left| (left, false))
     };
-    while let Some(&(number, lock)) = due.front() {
-        // Waiting for one object while holding another could deadlock.
-        if holds_locks && (lock == Lock::Wait || is_time_to_commit(effort)) {
-            break;
-        }
-        let object = Object { fleet, number, lonlat: arguments.setup.is_lonlat() };
-        let Some((id, progress)) = object.load(lock)? else {
-            due.pop_front();
-            due.extend((lock == Lock::Skip).then_some((number, Lock::Wait)));
-            continue;
-        };
-        holds_locks = true;
-        let id = id.unwrap_or_else(|| Opaque::null(source.ids.kind));
-        if (Visit { object, id, source, arguments }).work(progress, effort, is_time_to_commit)? {
-            due.pop_front();
-        }
-        Group { fleet, arguments, source }.work(due, effort)?;
-    }
-    Ok(())
+    effort.batches += 1;
+    left.into_iter()
+        .rev()
+        .for_each(|number| due.push_front(Due { number, waits: false, is_suspect }));
+    Ok(!is_suspect)
 }
 
-/// Removes the objects of which nothing is left, and notes the time of a refresh.
+/// Removes the objects of which nothing is left, notes the time of a refresh, and tells those who
+/// listen if the timeline has changed.
 pub fn finish(fleet: &Fleet, refreshed_at: Option<Micros>) -> Result<()> {
-    fleet.query("finish", &[&refreshed_at.map(Time)]).run()
+    fleet.query("remove_empty", &[]).run()?;
+    fleet.query("finish", &[&refreshed_at.map(Time), &fleet.schema.as_str()]).run()
 }
 
-/// A message and a hint, if any object has failed.
-pub fn failure(fleet: &Fleet) -> Result<Option<(String, String)>> {
+/// A message and a hint, if any object has failed at all, or at a time before `before`.
+pub fn failure(fleet: &Fleet, before: Option<Micros>) -> Result<Option<(String, String)>> {
     let read = || {
-        fleet.query("failures", &[]).one(|row| Ok((row.get::<i64>()?, row.nullable::<String>()?)))
+        let row = |row: &mut Row| Ok((row.get::<i64>()?, row.nullable::<String>()?));
+        fleet.query("failures", &[&before.map(Time)]).one(row)
     };
     let ((count, error), name) = (fleet.as_owner(read)?, &fleet.schema);
     let objects = if count == 1 { "object" } else { "objects" };

@@ -10,10 +10,11 @@ use crate::pg::server::database::{
 };
 
 /// The parameters and arguments of each procedure that commits, besides the fleet.
-const COMMITTING: [(&str, &str, &str); 4] = [
+const COMMITTING: [(&str, &str, &str); 5] = [
     ("refresh", "", ""),
     ("reread", "t0 timestamptz, t1 timestamptz,", ", t0, t1"),
     ("archive", "before timestamptz,", ", before"),
+    ("purge", "before timestamptz,", ", before"),
     ("detach", "", ""),
 ];
 

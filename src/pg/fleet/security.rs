@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::handle::Fleet;
 use super::ids::IdType;
 use crate::error::Result;
-use crate::pg::server::database::{Anchor, Guard, Placed};
+use crate::pg::server::database::{Anchor, Guard, Placed, Relation, briefly, notice};
 use crate::pg::server::export;
 
 export!(hotspot_fleet_sees, hotspot_fleet_sees_support);
@@ -61,4 +61,24 @@ pub fn guard_tables(fleet: &Fleet, ids: &IdType) -> Result<()> {
 pub fn guard_changes(fleet: &Fleet, ids: &IdType) -> Result<()> {
     let object = fleet.sql("object_of_change", &ids.blanks());
     fleet.define("policy", &[("table", "changes"), ("object", &object)])
+}
+
+/// Gives the fleet row security if its source has that. It says whether that was new.
+pub fn follow_source(fleet: &Fleet, source: Relation) -> Result<bool> {
+    let name = fleet.schema.as_str();
+    if !source.has_row_security() || fleet.query("unguarded", &[&name]).first(|_| Ok(()))?.is_none()
+    {
+        return Ok(false);
+    }
+    briefly(|| fleet.run_each("unguarded", &[&name]))?;
+    notice(
+        &format!(
+            "{} has row security, so other roles see nothing of fleet {name} without a policy",
+            source.full_name()?
+        ),
+        Some(&format!(
+            "For example: CREATE POLICY own ON {name}.objects USING (id IN (SELECT id FROM my_devices));"
+        )),
+    );
+    Ok(true)
 }

@@ -58,6 +58,12 @@ impl Mapping {
         [("source", source), ("id", id), ("t", t), ("x", x), ("y", y), ("filter", filter)]
     }
 
+    /// The name that the source had when it was last seen, if another table has taken that.
+    pub fn lost_name(&self, fleet: &Fleet) -> Result<Option<String>> {
+        let name = self.relation.full_name()?;
+        fleet.query("namesake", &[&self.relation.0, &name.as_str()]).first(|row| row.get())
+    }
+
     /// Keeps it as text, for a later `attach` that leaves arguments out.
     pub fn remember(&self, fleet: &Fleet, t_in: Option<&str>, follows: bool) -> Result<()> {
         let name = self.relation.full_name()?;
@@ -118,6 +124,8 @@ pub enum Times {
     /// Rows without a usable time.
     None,
     Any,
+    /// Those too early to be usable count, and a few later ones may be read too.
+    UpTo(Micros),
 }
 
 /// The rows of one object in `span`.
@@ -141,7 +149,7 @@ pub struct Source<'a> {
     pub mapping: Mapping,
     pub ids: IdType,
     name: String,
-    clock: Clock<ServerZone>,
+    pub clock: Clock<ServerZone>,
     lonlat: bool,
 }
 
@@ -166,8 +174,48 @@ impl<'a> Source<'a> {
         })
     }
 
-    /// Raises the server's error if the owner cannot read all rows of the source.
+    /// Refuses a refresh that would not read the rows which the user means.
+    pub fn require_usable(&self) -> Result<()> {
+        let (Self { fleet, name, .. }, schema) = (self, &self.fleet.schema);
+        if let Some(old) = self.mapping.lost_name(fleet)? {
+            return Err(Refusal::State.with(
+                format!("fleet {schema} follows {name}, and another table has taken its name {old}"),
+                format!("Run CALL {schema}.attach() to follow that table, or name {name} in attach to stay."),
+            ));
+        }
+        let changes = fleet.relation(c"changes").map(|table| table.0);
+        if let Some(by) =
+            fleet.query("subscription", &[&changes]).first(|row| row.get::<String>())?
+        {
+            return Err(Refusal::State.with(
+                format!("fleet {schema} is a copy that subscription {by} keeps"),
+                "Refresh it on the publisher. Here it can be refreshed once the subscription is disabled.",
+            ));
+        }
+        self.probe()
+    }
+
+    /// The type that the bounds of a partition are read as.
+    pub fn bound_type(&self) -> &'static str {
+        match self.clock {
+            Clock::Instant => "timestamptz",
+            Clock::Local(_) => "timestamp",
+            Clock::Unix(_) => "numeric",
+        }
+    }
+
+    /// Fails if the owner cannot read all rows of the source.
     pub fn probe(&self) -> Result<()> {
+        if self.mapping.relation.is_under_policies() {
+            return Err(Refusal::Rights.with(
+                format!(
+                    "row-level security hides rows of {} from the owner of fleet {}",
+                    self.name, self.fleet.schema
+                ),
+                "A fleet has to read all rows. Give its owner BYPASSRLS, or let the table's owner \
+                 own it and use NO FORCE ROW LEVEL SECURITY.",
+            ));
+        }
         self.fleet.query_with("probe", &self.mapping.blanks(&self.name), &[], Planning::Once).run()
     }
 
@@ -187,15 +235,16 @@ impl<'a> Source<'a> {
         more: &[&dyn Parameter],
         run: impl FnOnce(Query) -> Result<R>,
     ) -> Result<R> {
-        let (whose, planning) = match which.id {
-            None => ("true", Planning::Always),
-            Some(id) if id.is_null() => ("@id@ IS NULL", Planning::Freely),
-            Some(_) => ("@id@ @equals@ $1", Planning::Freely),
+        let whose = match which.id {
+            None => "true",
+            Some(id) if id.is_null() => "@id@ IS NULL",
+            Some(_) => "@id@ @equals@ $1",
         };
         let (when, span) = match which.times {
             Times::In(span) => ("@t@ >= $2 AND @t@ <= $3", span),
             Times::None => ("(@t@ IS NULL OR @t@ < $2 OR @t@ > $3)", USABLE),
             Times::Any => ("true", USABLE),
+            Times::UpTo(end) => ("@t@ OPERATOR(pg_catalog.<=) $3", Span::new(USABLE.start, end)),
         };
         let mapped = self.mapping.blanks(&self.name);
         let condition = fill(&format!("{whose} AND {when}"), &[&mapped, &self.ids.blanks()]);
@@ -211,7 +260,8 @@ impl<'a> Source<'a> {
         };
         let nobody = Opaque::null(self.ids.kind);
         let parameters = [&[which.id.unwrap_or(&nobody), low, high], more].concat();
-        run(self.fleet.query_with(name, &blanks, &parameters, planning))
+        // A plan for any parameters would have every partition in it.
+        run(self.fleet.query_with(name, &blanks, &parameters, Planning::Always))
     }
 
     /// Reads an object's rows from the start of `span` on, until it has about `limit` of them.

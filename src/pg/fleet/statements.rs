@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 const FILES: &[&str] = &[
     include_str!("sql/combined.sql"),
     include_str!("sql/encounters.sql"),
+    include_str!("sql/leaves.sql"),
     include_str!("sql/migration.sql"),
     include_str!("sql/procedures.sql"),
     include_str!("sql/questions.sql"),

@@ -1,155 +1,102 @@
-//! The second part of a refresh: applying one object's backlog, a step at a time.
+//! One step of a refresh: applying the rows that were read for a task of one object.
 
-use super::effort::{Effort, Lead, ROWS_IN_A_STEP};
-use super::handle::Arguments;
+use super::handle::{Arguments, Fleet};
+use super::save::column;
 use super::source::{Rows, Source, Times, Which};
-use super::store::Object;
+use super::store::{Object, of_each};
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::fleet::{self, Change, Problem, Progress, Skipped};
+use crate::fleet::{self, Cause, Change, Problem, Runs, Skipped, Spans, Task};
 use crate::geometry::Span;
-use crate::pg::server::database::{Opaque, Parameter, Row, attempt};
+use crate::pg::server::database::{Array, Parameter, Planning};
 use crate::pg::server::{Time, poll};
 
-const ENTRIES_AT_A_TIME: i64 = 64;
-
-/// A row of the table `backlog`.
+/// A fleet and its source, as one transaction finds them.
 #[derive(Clone, Copy)]
-pub struct Entry {
-    /// `None` stands for the rows without a usable time.
-    pub span: Option<Span>,
-    pub erases: bool,
-    pub ticket: i64,
-}
-
-impl Entry {
-    pub fn read(row: &mut Row) -> Result<Self> {
-        let span = row.nullable()?.zip(row.nullable()?).map(|(Time(a), Time(b))| Span::new(a, b));
-        Ok(Self { span, erases: row.get()?, ticket: row.get()? })
-    }
-}
-
-/// An object that this session has locked.
-pub struct Visit<'a> {
-    pub object: Object<'a>,
-    pub id: Opaque,
-    pub source: &'a Source<'a>,
+pub struct Keeper<'a> {
+    pub fleet: &'a Fleet,
     pub arguments: &'a Arguments,
+    pub source: &'a Source<'a>,
 }
 
-impl Visit<'_> {
-    /// Works until `is_time_to_commit`, and says whether the object is done for this round.
-    ///
-    /// An entry is taken before its rows are read, so the reading sees every change that it
-    /// stands for.
-    pub fn work(
-        &self,
-        before: Progress,
-        effort: &mut Effort,
-        is_time_to_commit: impl Fn(&Effort) -> bool,
-    ) -> Result<bool> {
-        let (Object { fleet, number, .. }, mut progress, mut taken) = (self.object, before, 0);
-        effort.turn_to(number);
-        let parameters: &[&dyn Parameter] = &[&number, &effort.ticket, &ENTRIES_AT_A_TIME];
-        let mut entries = fleet.query("take_backlog", parameters).all(|row| {
-            let entry = Entry::read(row)?;
-            taken += row.get::<i64>()?;
-            Ok(entry)
-        })?;
-        let mut leads = false;
-        while let Some(entry) = entries.pop() {
-            let (limit, mut tried) = (effort.limit(), progress);
-            effort.steps += 1;
-            match attempt(|| self.step(entry, &mut tried, limit))? {
-                Ok((rows, rest)) => {
-                    progress = tried;
-                    effort.note_step(rows, rest.is_some());
-                    leads = entry.span.is_some_and(|Span { start, end }| {
-                        let span = Span::new(start, rest.map_or(end, |rest| rest.start - 1));
-                        effort.groups.offer(Lead { span, rows, is_cut: rest.is_some() })
-                    });
-                    entries.extend(rest.map(|span| Entry { span: Some(span), ..entry }));
-                }
-                Err(error) => entries.extend(self.fail(entry, &error, effort)?),
-            }
-            if leads || is_time_to_commit(effort) || effort.has_read_share() {
-                break;
-            }
-        }
-        entries.iter().try_for_each(|entry| self.put_back(*entry, None, None))?;
-        if progress != before {
-            self.object.save(&progress)?;
-        }
-        Ok(leads || effort.has_read_share() || (entries.is_empty() && taken < ENTRIES_AT_A_TIME))
+impl Keeper<'_> {
+    /// For each object, the times that are archived or kept.
+    pub fn safe_times(&self, numbers: Vec<i32>) -> Result<Vec<Spans>> {
+        let (count, archive) = (numbers.len(), self.archive());
+        let kept = of_each(self.fleet, "kept", &[&Array(numbers)], count, |row| row.span())?;
+        Ok(kept.into_iter().map(|kept| archive.with(kept)).collect())
     }
 
-    /// Applies an entry or its start. It gives the rows that it read, and the span that is left.
-    fn step(
-        &self,
-        entry: Entry,
-        progress: &mut Progress,
-        limit: usize,
-    ) -> Result<(usize, Option<Span>)> {
-        let Some(span) = entry.span else { return self.count_timeless().map(|()| (0, None)) };
-        let rows = self.source.rows(&self.id, span, limit)?;
-        Ok((rows.fixes.len(), self.apply(entry, &rows, progress)?))
+    fn archive(&self) -> Spans {
+        let last = self.arguments.archived_before.checked_sub(1);
+        Spans::of(last.map(|last| Span::new(Micros::MIN, last)))
     }
 
-    /// Applies the rows at the start of an entry, and gives the span that is left of it.
+    /// Applies the rows at the start of a task, and gives what is left of the task. `safe` grows by
+    /// what is found to be kept.
     pub fn apply(
         &self,
-        entry: Entry,
+        object: &Object,
+        task: &Task,
         rows: &Rows,
-        progress: &mut Progress,
-    ) -> Result<Option<Span>> {
-        let erases_from = if entry.erases { self.arguments.archived_before } else { Micros::MAX };
-        let change = Change { span: rows.span, fixes: &rows.fixes, erases_from };
-        let end = fleet::apply(&self.object, progress, change, &self.arguments.setup, poll)?;
+        safe: &mut Spans,
+    ) -> Result<Option<Task>> {
+        let change = Change { span: rows.span, fixes: &rows.fixes, erasable: &task.erasable(safe) };
+        let mut progress = object.progress.get();
+        let end = fleet::apply(object, &mut progress, change, &self.arguments.setup, poll)?;
+        object.progress.set(progress);
+        let done = Span::new(rows.span.start, end);
         let skipped = &rows.skipped[..rows.skipped.partition_point(|row| row.t <= end)];
-        self.object.replace_skipped(Span::new(rows.span.start, end), skipped)?;
-        Ok(entry.span.filter(|span| end < span.end).map(|span| Span::new(end + 1, span.end)))
+        object.replace_skipped(done, skipped);
+
+        let lost = task.times(Cause::Lost);
+        let doubted = task.times(Cause::Doubt).with(lost.iter()).without(&self.archive());
+        for span in doubted.within(done) {
+            self.keep(object, change.within(span), &lost, safe)?;
+        }
+        Ok(task.cut(Span::new(end + 1, Micros::MAX)))
     }
 
-    fn count_timeless(&self) -> Result<()> {
-        let which = Which { id: Some(&self.id), times: Times::None };
+    /// Notes anew which fixes in the span of an applied change have no row.
+    fn keep(&self, object: &Object, change: Change, lost: &Spans, safe: &mut Spans) -> Result<()> {
+        let (Self { fleet, source, .. }, Span { start, end }) = (self, change.span);
+        fleet.query("remove_kept", &[&object.number, &Time(start), &Time(end)]).run()?;
+        *safe = self.safe_times(vec![object.number])?.swap_remove(0);
+        let missing = |erasable: &Spans| {
+            let (change, mut runs) = (Change { erasable, ..change }, Runs::default());
+            let (progress, setup) = (object.progress.get(), &self.arguments.setup);
+            fleet::differences(object, &progress, change, setup, &mut runs).map(|()| runs.all)
+        };
+        let unsafe_times = Spans::of([change.span]).without(safe);
+        if missing(&unsafe_times)?.is_empty() {
+            return Ok(());
+        }
+        // A change that was committed just before the rows were read is still to be applied.
+        let parameters: &[&dyn Parameter] = &[&object.number, &object.id];
+        let pending = fleet.query_with("pending", &source.ids.blanks(), parameters, Planning::Once);
+        let explained = Spans::of(pending.all(|row| row.span())?).without(lost);
+        let runs = missing(&unsafe_times.without(&explained))?;
+        if runs.is_empty() {
+            return Ok(());
+        }
+        *safe = safe.with(runs.iter().map(|&(span, _)| span));
+        let columns: &[&dyn Parameter] = &[
+            &object.number,
+            &column(&runs, |(span, _)| Time(span.start))?,
+            &column(&runs, |(span, _)| Time(span.end))?,
+            &column(&runs, |&(_, count)| count)?,
+        ];
+        fleet.query("add_kept", columns).run()
+    }
+
+    /// Counts the object's rows without a usable time.
+    pub fn count_timeless(&self, object: &Object) -> Result<()> {
+        let which = Which { id: Some(&object.id), times: Times::None };
         let rows =
             self.source.with_query("count", which, &[], |all| all.one(|row| row.get::<i64>()))?;
-        let problem = if self.id.is_null() { Problem::NoId } else { Problem::NoTime };
+        let problem = if object.id.is_null() { Problem::NoId } else { Problem::NoTime };
         let skipped = (rows > 0).then_some(Skipped { t: Micros::MAX, problem, rows: rows as u64 });
-        self.object.replace_skipped(Span::new(Micros::MAX, Micros::MAX), skipped.as_slice())
-    }
-
-    /// Gives smaller entries to try in place of one that failed, last first. One that cannot be
-    /// split goes back with its error, for the next refresh to try.
-    fn fail(&self, entry: Entry, error: &str, effort: &mut Effort) -> Result<Vec<Entry>> {
-        let list =
-            |span| attempt(|| self.source.times("times", Some(&self.id), span, ROWS_IN_A_STEP.0));
-        let mut times = entry.span.map(list).transpose()?.and_then(|times| times.ok());
-        let rows = times.as_ref().map(|times| times.len() as i64);
-        times.iter_mut().for_each(|times| times.dedup());
-        let may_split = effort.may_split();
-        let cuts = match (entry.span, times.as_deref()) {
-            (Some(span), Some(&[only])) if may_split && span.start < span.end => {
-                vec![span.start, only, only + 1, span.end + 1]
-            }
-            (Some(span), Some(times @ [_, _, ..])) if may_split => {
-                vec![span.start, times[times.len() / 2].max(span.start + 1), span.end + 1]
-            }
-            _ => {
-                let later = Entry { ticket: effort.ticket + 1, ..entry };
-                return self.put_back(later, Some(error), rows).map(|()| Vec::new());
-            }
-        };
-        effort.note_split();
-        let parts = cuts.array_windows().rev().filter(|[start, next]| start < next);
-        Ok(parts
-            .map(|&[start, next]| Entry { span: Some(Span::new(start, next - 1)), ..entry })
-            .collect())
-    }
-
-    pub fn put_back(&self, entry: Entry, error: Option<&str>, rows: Option<i64>) -> Result<()> {
-        let (Object { fleet, number, .. }, Entry { span, erases, ticket }) = (self.object, entry);
-        let [first, last] = [span.map(|span| Time(span.start)), span.map(|span| Time(span.end))];
-        fleet.query("add_backlog", &[&number, &first, &last, &erases, &ticket, &error, &rows]).run()
+        object.replace_skipped(Span::new(Micros::MAX, Micros::MAX), skipped.as_slice());
+        Ok(())
     }
 }

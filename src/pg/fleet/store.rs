@@ -1,26 +1,46 @@
-//! One object's rows in a fleet's tables.
+//! One object's rows in a fleet's tables. Changes to them stay in memory until `save` writes them.
 
-use std::mem::take;
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
 
-use super::handle::{Fleet, RULES};
+use super::handle::Fleet;
+use super::ids::IdType;
+use super::save::{column, save_chunks};
 use crate::calendar::Micros;
-use crate::error::{Result, collect};
+use crate::error::{Result, collect, push};
 use crate::fleet::chunk::{Chunk, EDGES, Figures};
-use crate::fleet::{Checkpoint, Latest, Progress, Skipped, Store, shelf};
+use crate::fleet::{Checkpoint, Draft, Latest, Progress, Skipped, Store, shelf};
 use crate::format::{Direction, Trajectory};
-use crate::geometry::{Fix, Span};
-use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Query, Row, altered};
-use crate::pg::server::{Elapsed, Time, poll};
-use crate::query::{Kind, Part, State};
+use crate::geometry::{Fix, Rect, Span};
+use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Row, altered};
+use crate::pg::server::{Time, poll};
+use crate::query::{Part, State};
 
-/// It bounds the memory of one statement.
-const ROWS_AT_A_TIME: usize = 4096;
+/// An object that holds more chunks than this writes them early.
+const MOST_CHUNKS: usize = 4096;
+/// The most chunks of one object that are read before they are asked for.
+const MOST_AHEAD: usize = 16;
+/// The number of the object that stands for the rows without an id.
+const NAMELESS: i32 = 0;
 
-#[derive(Clone, Copy)]
 pub struct Object<'a> {
     pub fleet: &'a Fleet,
     pub number: i32,
-    pub lonlat: bool,
+    pub id: Opaque,
+    pub progress: Cell<Progress>,
+    /// As the table `objects` has it.
+    pub stored: Progress,
+    pub chunks: RefCell<Draft<Rc<Piece>>>,
+    pub strays: RefCell<Draft<Fix>>,
+    /// A stored row is `None`, since only its start is read.
+    pub rows: RefCell<Draft<Option<Part>>>,
+    pub skipped: RefCell<Draft<Vec<Skipped>>>,
+}
+
+/// A chunk that is stored, or a new one with its shelf.
+pub enum Piece {
+    Stored { value: Vec<u8>, moves: bool },
+    New(Chunk, Rect),
 }
 
 /// What to do about another session's lock on an object.
@@ -31,181 +51,180 @@ pub enum Lock {
     Wait,
 }
 
-impl Object<'_> {
-    /// Its id and its progress. `None` if it is gone, or is locked and to be skipped.
-    pub fn load(&self, lock: Lock) -> Result<Option<(Option<Opaque>, Progress)>> {
+impl<'a> Object<'a> {
+    pub fn new(fleet: &'a Fleet, number: i32, id: Opaque, stored: Progress) -> Self {
+        let (progress, (chunks, strays, rows, skipped)) = (Cell::new(stored), Default::default());
+        Self { fleet, number, id, progress, stored, chunks, strays, rows, skipped }
+    }
+
+    /// The objects with these numbers, in their order, without those that are gone or skipped.
+    pub fn load(fleet: &'a Fleet, ids: &IdType, numbers: &[i32], lock: Lock) -> Result<Vec<Self>> {
         let clause = match lock {
             Lock::Ignore => "",
             Lock::Skip => "FOR NO KEY UPDATE SKIP LOCKED",
             Lock::Wait => "FOR NO KEY UPDATE",
         };
-        let number: &[&dyn Parameter] = &[&self.number];
-        self.fleet.query_with("object", &[("lock", clause)], number, Planning::Once).first(|row| {
-            let (id, fixes) = (row.nullable()?, row.get::<i64>()? as u64);
-            let Some(first_time) = time(row)? else { return Ok((id, Progress::default())) };
-            let latest = Latest {
-                first_time,
-                fix: fix(row)?,
-                kind: if row.get::<String>()? == "stop" { State::Stop } else { State::Trip },
-                since: row.get::<Time>()?.0,
-                arrived_at: row.get::<Time>()?.0,
-                stop_from: time(row)?,
-                gap_from: time(row)?,
-            };
-            let checkpoint = row.bytes(Checkpoint::from_bytes)?.flatten();
-            Ok((id, Progress { fixes, latest: Some(latest), checkpoint }))
+        let numbers: &[&dyn Parameter] = &[&Array(numbers.to_vec())];
+        fleet.query_with("objects", &[("lock", clause)], numbers, Planning::Once).all(|row| {
+            let number = row.get()?;
+            let id = row.nullable()?.filter(|_| number != NAMELESS);
+            Ok(Self::new(fleet, number, id.unwrap_or(Opaque::null(ids.kind)), progress(row)?))
         })
     }
 
-    pub fn save(&self, progress: &Progress) -> Result<()> {
-        let (latest, checkpoint) = (progress.latest, progress.checkpoint.map(|at| at.to_bytes()));
-        let time = |field: fn(Latest) -> Option<Micros>| latest.and_then(field).map(Time);
-        let fields: &[&dyn Parameter] = &[
-            &self.number,
-            &(progress.fixes as i64),
-            &time(|latest| Some(latest.first_time)),
-            &time(|latest| Some(latest.fix.t)),
-            &latest.map(|latest| latest.fix.x),
-            &latest.map(|latest| latest.fix.y),
-            &latest.map(|latest| if latest.kind == State::Stop { "stop" } else { "trip" }),
-            &time(|latest| Some(latest.since)),
-            &time(|latest| Some(latest.arrived_at)),
-            &time(|latest| latest.stop_from),
-            &time(|latest| latest.gap_from),
-            &checkpoint.as_deref(),
-            &RULES,
-        ];
-        self.fleet.query("save_object", fields).run()
+    /// Reads the last chunks and strays of all the objects at once, which new fixes will need.
+    pub fn read_ahead(objects: &[&Self]) -> Result<()> {
+        let Some(Self { fleet, .. }) = objects.first() else { return Ok(()) };
+        let numbers = column(objects, |object| object.number)?;
+        let counts = column(objects, |object| {
+            let needed = object.stored.checkpoint.map_or(0, |checkpoint| checkpoint.fixes_needed);
+            MOST_AHEAD.min(needed.div_ceil(EDGES) + 1) as i64
+        })?;
+        let chunks = of_each(fleet, "last_chunks", &[&numbers, &counts], objects.len(), piece)?;
+        let since = Array(Vec::from_iter(chunks.iter().zip(&counts.0).map(|(chunks, &count)| {
+            Time(chunks.get(count as usize - 1).map_or(Micros::MIN, |&(start, _)| start))
+        })));
+        let strays = of_each(fleet, "last_strays", &[&numbers, &since], objects.len(), stray)?;
+        for (((object, Time(since)), chunks), strays) in
+            objects.iter().zip(since.0).zip(chunks).zip(strays)
+        {
+            object.chunks.replace(Draft::knowing(since, chunks));
+            object.strays.replace(Draft::knowing(since, strays));
+        }
+        Ok(())
     }
 
-    pub fn replace_skipped(&self, times: Span, skipped: &[Skipped]) -> Result<()> {
-        self.remove("remove_skipped", times)?;
-        skipped.iter().try_for_each(|&Skipped { t, problem, rows }| {
-            let fields: &[&dyn Parameter] =
-                &[&self.number, &Time(t), &problem.name(), &(rows as i64)];
-            self.fleet.query("add_skipped", fields).run()
-        })
+    pub fn replace_skipped(&self, times: Span, skipped: &[Skipped]) {
+        let mut draft = self.skipped.borrow_mut();
+        draft.remove(times);
+        skipped.chunk_by(|a, b| a.t == b.t).for_each(|same| draft.add(same[0].t, same.to_vec()));
     }
 
-    fn add_rows(&self, rows: &[Part]) -> Result<()> {
-        let kinds = collect(rows.iter().map(|row| Ok(row.entry(self.lonlat).kind)))?;
-        let trips = collect(rows.iter().map(|row| Ok(row.trip(self.lonlat))))?;
-        let stop = |kind: &Kind| if let Kind::Stop(at) = *kind { Some(at) } else { None };
-        let columns: &[&dyn Parameter] = &[
-            &self.number,
-            &column(&kinds, |kind| kind.name())?,
-            &column(rows, |row| Time(row.span.start))?,
-            &column(rows, |row| Time(row.span.end))?,
-            &column(rows, |row| Elapsed(row.span.duration()))?,
-            &column(rows, |row| row.fixes as i64)?,
-            &column(rows, |row| Elapsed(row.silence))?,
-            &column(rows, |row| Elapsed(row.assumed))?,
-            &column(&kinds, |kind| stop(kind).map(|at| at.x))?,
-            &column(&kinds, |kind| stop(kind).map(|at| at.y))?,
-            &column(&trips, |trip| trip.map(|trip| trip.distance))?,
-            &column(&trips, |trip| trip.map(|trip| trip.max_speed))?,
-            &column(&trips, |trip| trip.map(|trip| trip.from.x))?,
-            &column(&trips, |trip| trip.map(|trip| trip.from.y))?,
-            &column(&trips, |trip| trip.map(|trip| trip.to.x))?,
-            &column(&trips, |trip| trip.map(|trip| trip.to.y))?,
-        ];
-        self.fleet.query("add_rows", columns).run()
-    }
-
-    /// Runs a statement that takes a span.
-    pub fn remove(&self, name: &str, span: Span) -> Result<()> {
-        self.fleet.query(name, &[&self.number, &Time(span.start), &Time(span.end)]).run()
-    }
-
-    /// Runs the statement `name_forward` or `name_backward`.
-    fn nearest<T>(
+    /// Asks a draft, which may run the statement `name_forward` or `name_backward`.
+    fn nearest<T: Clone>(
         &self,
-        name: &str,
-        (from, direction, count): (Micros, Direction, usize),
-        read: impl FnMut(&mut Row) -> Result<T>,
-    ) -> Result<Vec<T>> {
+        (draft, name): (&RefCell<Draft<T>>, &str),
+        wanted @ (_, direction, _): (Micros, Direction, usize),
+        counts: impl Fn(&T) -> bool,
+        read: impl Fn(&mut Row) -> Result<(Micros, T)>,
+    ) -> Result<Vec<(Micros, T)>> {
         let way = if direction == Direction::Forward { "forward" } else { "backward" };
-        let parameters: &[&dyn Parameter] = &[&self.number, &Time(from), &(count as i64)];
-        Query::all(self.fleet.query(&format!("{name}_{way}"), parameters), read)
+        draft.borrow().nearest(wanted, counts, |from, count| {
+            let parameters: &[&dyn Parameter] = &[&self.number, &Time(from), &(count as i64)];
+            self.fleet.query(&format!("{name}_{way}"), parameters).all(&read)
+        })
     }
 }
 
-/// One field of some rows. A statement for all of them costs far less than one for each.
-fn column<'a, T, P>(rows: &'a [T], field: impl Fn(&'a T) -> P) -> Result<Array<P>> {
-    collect(rows.iter().map(|row| Ok(field(row)))).map(Array)
+/// The rows of a statement for each of `count` objects. Its first column counts them from 1.
+pub fn of_each<T>(
+    fleet: &Fleet,
+    name: &str,
+    parameters: &[&dyn Parameter],
+    count: usize,
+    read: impl Fn(&mut Row) -> Result<T>,
+) -> Result<Vec<Vec<T>>> {
+    let mut all = Vec::from_iter((0..count).map(|_| Vec::new()));
+    fleet.query(name, parameters).until(|row| {
+        let own = all.get_mut(row.get::<i64>()? as usize - 1).ok_or_else(altered)?;
+        push(own, read(row)?).map(|()| false)
+    })?;
+    Ok(all)
 }
 
-fn time(row: &mut Row) -> Result<Option<Micros>> {
-    Ok(row.nullable()?.map(|Time(t)| t))
+fn progress(row: &mut Row) -> Result<Progress> {
+    let fixes = row.get::<i64>()? as u64;
+    let Some(first_time) = row.time()? else { return Ok(Progress::default()) };
+    let latest = Latest {
+        first_time,
+        fix: stray(row)?.1,
+        kind: if row.get::<String>()? == "stop" { State::Stop } else { State::Trip },
+        since: row.get::<Time>()?.0,
+        arrived_at: row.get::<Time>()?.0,
+        stop_from: row.time()?,
+        gap_from: row.time()?,
+    };
+    let checkpoint = row.bytes(Checkpoint::from_bytes)?.flatten();
+    Ok(Progress { fixes, latest: Some(latest), checkpoint, settled: row.time()? })
 }
 
-fn fix(row: &mut Row) -> Result<Fix> {
-    Ok(Fix { t: row.get::<Time>()?.0, x: row.get()?, y: row.get()? })
+fn stray(row: &mut Row) -> Result<(Micros, Fix)> {
+    let Time(t) = row.get()?;
+    Ok((t, Fix { t, x: row.get()?, y: row.get()? }))
 }
 
-fn fixes(row: &mut Row) -> Result<Vec<Fix>> {
-    let fixes = row.bytes(|value| Trajectory::open(value, poll)?.fixes())?;
-    fixes.ok_or_else(altered)?
+fn piece(row: &mut Row) -> Result<(Micros, Rc<Piece>)> {
+    let (Time(start), moves) = (row.get()?, row.get()?);
+    let value = row.bytes(<[u8]>::to_vec)?.ok_or_else(altered)?;
+    Ok((start, Rc::new(Piece::Stored { value, moves })))
+}
+
+impl Piece {
+    fn moves(&self) -> bool {
+        match self {
+            Self::Stored { moves, .. } => *moves,
+            Self::New(chunk, _) => chunk.figures.longest_stay.is_some(),
+        }
+    }
+
+    fn fixes(&self) -> Result<Vec<Fix>> {
+        let (Self::Stored { value, .. } | Self::New(Chunk { value, .. }, _)) = self;
+        Trajectory::open(value.as_slice(), poll)?.fixes()
+    }
 }
 
 impl Store for Object<'_> {
     fn chunks(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Vec<Fix>>> {
-        self.nearest("chunks", (from, direction, count), fixes)
+        let found =
+            self.nearest((&self.chunks, "chunks"), (from, direction, count), |_| true, piece);
+        collect(found?.iter().map(|(_, piece)| piece.fixes()))
     }
 
     fn moving_chunk(&self, from: Micros, direction: Direction) -> Result<Option<Vec<Fix>>> {
-        Ok(self.nearest("moving_chunk", (from, direction, 1), fixes)?.pop())
+        let (chunks, wanted) = ((&self.chunks, "moving_chunk"), (from, direction, 1));
+        let found = self.nearest(chunks, wanted, |piece| piece.moves(), piece)?;
+        found.first().map(|(_, piece)| piece.fixes()).transpose()
     }
 
     fn remove_chunks(&self, starts: Span) -> Result<()> {
-        self.remove("remove_chunks", starts)
+        self.chunks.borrow_mut().remove(starts);
+        Ok(())
     }
 
-    fn add_chunks(&self, mut chunks: Vec<Chunk>, track: Span) -> Result<()> {
-        if chunks.is_empty() {
-            return Ok(());
+    fn add_chunks(&self, chunks: Vec<Chunk>, track: Span) -> Result<()> {
+        for chunk in chunks {
+            let Figures { span, fixes, .. } = chunk.figures;
+            let shelf = shelf(span, span.end == track.end && fixes <= EDGES);
+            self.chunks.borrow_mut().add(span.start, Rc::new(Piece::New(chunk, shelf)));
         }
-        let value =
-            |chunk: &mut Chunk| Opaque::trajectory(&self.fleet.anchor, take(&mut chunk.value));
-        let values = Array(collect(chunks.iter_mut().map(value))?);
-        let is_growing = |of: &Figures| of.span.end == track.end && of.fixes <= EDGES;
-        let columns: &[&dyn Parameter] = &[
-            &self.number,
-            &column(&chunks, |chunk| Time(chunk.figures.span.start))?,
-            &column(&chunks, |chunk| Time(chunk.figures.span.end))?,
-            &column(&chunks, |chunk| chunk.figures.fixes as i32)?,
-            &column(&chunks, |chunk| chunk.figures.has_gap)?,
-            &column(&chunks, |chunk| shelf(chunk.figures.span, is_growing(&chunk.figures)))?,
-            &column(&chunks, |chunk| chunk.figures.extent)?,
-            &column(&chunks, |chunk| chunk.figures.mean)?,
-            &column(&chunks, |chunk| chunk.figures.distance)?,
-            &column(&chunks, |chunk| chunk.figures.max_speed)?,
-            &column(&chunks, |chunk| Elapsed(chunk.figures.silence))?,
-            &column(&chunks, |chunk| Elapsed(chunk.figures.assumed))?,
-            &column(&chunks, |chunk| chunk.figures.longest_stay.map(Elapsed))?,
-            &column(&chunks, |chunk| chunk.sketch.as_slice())?,
-            &values,
-        ];
-        self.fleet.query("add_chunks", columns).run()
+        let is_full = self.chunks.borrow().size() > MOST_CHUNKS;
+        if is_full { save_chunks(self.fleet, std::slice::from_ref(self)) } else { Ok(()) }
     }
 
     fn strays(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Fix>> {
-        self.nearest("strays", (from, direction, count), fix)
+        let found =
+            self.nearest((&self.strays, "strays"), (from, direction, count), |_| true, stray);
+        collect(found?.into_iter().map(|(_, fix)| Ok(fix)))
     }
 
     fn replace_strays(&self, times: Span, strays: &[Fix]) -> Result<()> {
-        self.remove("remove_strays", times)?;
-        strays.iter().try_for_each(|Fix { t, x, y }| {
-            self.fleet.query("add_stray", &[&self.number, &Time(*t), x, y]).run()
-        })
+        let mut draft = self.strays.borrow_mut();
+        draft.remove(times);
+        strays.iter().for_each(|&fix| draft.add(fix.t, fix));
+        Ok(())
     }
 
     fn row_start_before(&self, t: Micros) -> Result<Option<Micros>> {
-        Ok(self.fleet.query("row_start_before", &[&self.number, &Time(t)]).first(time)?.flatten())
+        let start = |row: &mut Row| Ok((row.get::<Time>()?.0, None));
+        let found =
+            self.nearest((&self.rows, "rows"), (t, Direction::Backward, 1), |_| true, start);
+        Ok(found?.pop().map(|(start, _)| start))
     }
 
     fn replace_rows(&self, starts: Span, rows: &[Part]) -> Result<()> {
-        self.remove("remove_rows", starts)?;
-        rows.chunks(ROWS_AT_A_TIME).try_for_each(|rows| self.add_rows(rows))
+        let mut draft = self.rows.borrow_mut();
+        draft.remove(starts);
+        rows.iter().for_each(|&row| draft.add(row.span.start, Some(row)));
+        Ok(())
     }
 }

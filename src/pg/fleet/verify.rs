@@ -3,10 +3,10 @@
 use super::handle::Fleet;
 use super::keeping::window;
 use super::source::{Mapping, Source, Times, Which};
+use super::step::Keeper;
 use super::store::{Lock, Object};
-use crate::calendar::Micros;
 use crate::error::{Result, push};
-use crate::fleet::{self, Change, Progress, Setup, USABLE};
+use crate::fleet::{self, Change, Progress, Runs, Spans, USABLE};
 use crate::geometry::Span;
 use crate::pg::server::database::{Anchor, Opaque, Relation};
 use crate::pg::server::{Set, Time, export, poll, row};
@@ -48,57 +48,40 @@ fn hotspot_fleet_differences<'call>(
     let (window, fleet, mut found) = (window(t0, t1)?, Fleet::for_reading(anchor)?, Vec::new());
     fleet.as_owner(|| {
         let arguments = fleet.arguments()?;
-        let (source, setup) = (Source::required(&fleet, &arguments)?, &arguments.setup);
-        let live = Span::new(arguments.archived_before.max(USABLE.start), USABLE.end);
-        let Some(window) = window.cut(live) else { return Ok(()) };
+        let source = Source::required(&fleet, &arguments)?;
+        let keeper = Keeper { fleet: &fleet, arguments: &arguments, source: &source };
+        let Some(window) = window.cut(USABLE) else { return Ok(()) };
         let which = Which { id: None, times: Times::In(window) };
         let ids = source.with_query("all_ids", which, &[], |query| {
             query
                 .all(|row| Ok((row.get::<Opaque>()?, row.get::<String>()?, row.nullable::<i32>()?)))
         })?;
-        fleet.by_index(|| {
-            for (id, name, number) in ids {
-                // No object has a negative number, so that stands for an empty track.
-                let object = Object {
-                    fleet: &fleet,
-                    number: number.unwrap_or(-1),
-                    lonlat: setup.is_lonlat(),
-                };
-                for Span { start, end } in differences(object, &id, &source, window, setup)? {
-                    let (start_time, end_time) = (Time(start), Time(end));
-                    push(&mut found, Difference { id: name.clone(), start_time, end_time })?;
-                }
+        for (id, name, number) in ids {
+            // No object has a negative number, so that stands for an empty track.
+            let runs = fleet.by_key(|| differences(keeper, id, number.unwrap_or(-1), window))?;
+            for (Span { start, end }, _) in runs.all {
+                let (start_time, end_time) = (Time(start), Time(end));
+                push(&mut found, Difference { id: name.clone(), start_time, end_time })?;
             }
-            Ok(())
-        })
+        }
+        Ok(())
     })?;
     Ok(Set::of(found))
 }
 
-/// The runs of times at which the source and the fleet have different fixes, or only one has any.
-fn differences(
-    object: Object,
-    id: &Opaque,
-    source: &Source,
-    mut window: Span,
-    setup: &Setup,
-) -> Result<Vec<Span>> {
-    let progress = object.load(Lock::Ignore)?.map_or(Progress::default(), |(_, progress)| progress);
-    let (mut runs, mut differed) = (Vec::<Span>::new(), false);
+/// Where the source has a fix that the fleet lacks, or lacks one that is neither archived nor kept.
+fn differences(keeper: Keeper, id: Opaque, number: i32, mut window: Span) -> Result<Runs> {
+    let Keeper { fleet, arguments, source } = keeper;
+    let stored = Object::load(fleet, &source.ids, &[number], Lock::Ignore)?.pop();
+    let object = Object::new(fleet, number, id, stored.map_or(Progress::default(), |it| it.stored));
+    let erasable = &Spans::of([window]).without(&keeper.safe_times(vec![number])?[0]);
+    let mut runs = Runs::default();
     while window.start <= window.end {
-        let rows = source.rows(id, window, ROWS_AT_A_TIME)?;
-        let change = Change { span: rows.span, fixes: &rows.fixes, erases_from: Micros::MIN };
-        let end = fleet::differences(&object, &progress, change, setup, |t, differs| {
-            match runs.last_mut().filter(|_| differed) {
-                Some(run) if differs => run.end = t,
-                None if differs => push(&mut runs, Span::new(t, t))?,
-                _ => {}
-            }
-            differed = differs;
-            Ok(())
-        })?;
+        let rows = source.rows(&object.id, window, ROWS_AT_A_TIME)?;
+        let change = Change { span: rows.span, fixes: &rows.fixes, erasable };
+        fleet::differences(&object, &object.stored, change, &arguments.setup, &mut runs)?;
         poll();
-        window.start = end + 1;
+        window.start = rows.span.end + 1;
     }
     Ok(runs)
 }

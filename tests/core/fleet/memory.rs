@@ -7,7 +7,7 @@ use hotspot::calendar::Micros;
 use hotspot::error::Result;
 use hotspot::fleet::chunk::{Chunk, Figures};
 use hotspot::fleet::questions::{Bound, Records};
-use hotspot::fleet::{Change, Progress, Setup, Store, apply};
+use hotspot::fleet::{Change, Progress, Setup, Spans, Store, apply};
 use hotspot::format::Direction;
 use hotspot::geometry::{Fix, Span};
 use hotspot::query::Part;
@@ -32,7 +32,8 @@ impl Memory {
         let (mut progress, mut start) = (self.progress.get(), Some(span.start));
         while let Some(span) = start.and_then(|start| Span::new(start, span.end).cut(span)) {
             let fixes = &fixes[fixes.partition_point(|fix| fix.t < span.start)..];
-            let change = Change { span, fixes, erases_from };
+            let from_then_on = Span::new(erases_from, Micros::MAX - 1);
+            let change = Change { span, fixes, erasable: &Spans::of([from_then_on]) };
             start = apply(self, &mut progress, change, setup, never_cancel).unwrap().checked_add(1);
         }
         self.progress.set(progress);

@@ -7,7 +7,8 @@ SELECT layout FROM @schema@.fleet
 --> from_layout_1
 ALTER TABLE fleet DROP CONSTRAINT fleet_pkey, DROP CONSTRAINT fleet_only_row_check,
     ADD row_id uuid PRIMARY KEY DEFAULT gen_random_uuid(), ADD rules integer NOT NULL DEFAULT 0,
-    ADD version bigint NOT NULL DEFAULT 0, ADD home text, ADD digest text;
+    ADD version bigint NOT NULL DEFAULT 0, ADD home text, ADD digest text,
+    ADD announced bigint NOT NULL DEFAULT 0;
 ALTER TABLE backlog ADD cause text;
 ALTER TABLE objects ADD rules integer NOT NULL DEFAULT 0, ADD settled timestamptz;
 ALTER TABLE timeline_rows ADD key bigint, ADD version bigint, ADD settled boolean;

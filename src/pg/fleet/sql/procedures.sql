@@ -18,6 +18,7 @@ END $$;
 COMMENT ON PROCEDURE refresh IS 'applies the changes that have been committed to the source';
 COMMENT ON PROCEDURE reread IS 'reads a window again, after changes that fired no trigger';
 COMMENT ON PROCEDURE archive IS 'keeps earlier fixes even when their rows are deleted';
+COMMENT ON PROCEDURE purge IS 'archives, and deletes the earlier rows of the source once they are read';
 COMMENT ON PROCEDURE detach IS 'stops following the source, and keeps every answer';
 
 CREATE OR REPLACE PROCEDURE attach(

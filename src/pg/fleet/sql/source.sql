@@ -33,25 +33,16 @@ WHERE NOT EXISTS (
     AND (tgrelid = $1 OR tgrelid IN (SELECT relid FROM pg_partition_tree($1))))
 ORDER BY n LIMIT 1
 
---> trigger_faults
--- For the view $1 over the source $2: how many triggers it has there, a table on which one is off,
--- and the statement for one that would miss what a subscription applies.
-WITH RECURSIVE triggers AS (
-    SELECT t.oid, tgrelid, tgname, tgenabled FROM pg_depend JOIN pg_trigger t ON t.oid = objid
+--> has_triggers
+SELECT EXISTS (
+    SELECT FROM pg_depend JOIN pg_trigger t ON t.oid = objid
     WHERE classid = 'pg_trigger'::regclass AND refclassid = 'pg_class'::regclass AND refobjid = $1
-    AND tgrelid = $2
-    UNION ALL
-    SELECT t.oid, t.tgrelid, t.tgname, t.tgenabled
-    FROM triggers JOIN pg_inherits ON inhparent = triggers.tgrelid
-    JOIN pg_trigger t ON t.tgrelid = inhrelid AND t.tgparentid = triggers.oid
-)
-SELECT count(DISTINCT oid) FILTER (WHERE tgrelid = $2),
-       min(tgrelid::regclass::text) FILTER (WHERE tgenabled IN ('D', 'R')),
-       string_agg(DISTINCT format('ALTER TABLE %s ENABLE ALWAYS TRIGGER %I;', $2::regclass, tgname), ' ')
-       FILTER (WHERE tgenabled = 'O' AND EXISTS (
-           SELECT FROM pg_subscription_rel
-           WHERE srrelid = tgrelid OR srrelid IN (SELECT pg_partition_ancestors(tgrelid))))
-FROM triggers
+    AND tgrelid = $2)
+
+--> namesake
+-- The name that the source $1 had when it was last seen, if another table has it. $2 is its name now.
+SELECT source FROM @schema@.arguments
+WHERE CASE WHEN source <> $2 THEN to_regclass(source)::oid <> $1 END
 
 --> has_index
 SELECT EXISTS (
@@ -85,7 +76,7 @@ SELECT format('OPERATOR(%s.%s)', oprnamespace::regnamespace, oprname) FROM pg_op
 SELECT pg_catalog.to_regclass($1)::pg_catalog.oid
 
 --> probe
-SELECT @id@, @t@, CAST(@x@ AS float8), CAST(@y@ AS float8) FROM @source@ WHERE @filter@ LIMIT 0
+SELECT @id@, @t@, CAST(@x@ AS float8), CAST(@y@ AS float8) FROM @source@ WHERE false AND @filter@
 
 --> rows
 -- The CASE keeps the filter off the rows of other objects, whatever the plan is.
@@ -106,14 +97,14 @@ SELECT count(*) FROM @source@ WHERE @which@ AND CASE WHEN @guard@ THEN @filter@ 
 SELECT @t@ FROM @source@ WHERE @which@ AND CASE WHEN @guard@ THEN @filter@ END
 
 --> log_everyone
--- Logs the times from $4 to $5, if there are any, for each object that the source or the fleet has.
--- With $6 it does the same for rows without a time.
+-- Logs the times from $4 to $5, if there are any, for each object that the source has. If they
+-- may erase, as $7 says, that goes for the fleet's objects too. With $6 it does the same for rows without a time.
 INSERT INTO @schema@.changes
-SELECT id, CASE WHEN has_time THEN $4 END, CASE WHEN has_time THEN $5 END, true
+SELECT id, CASE WHEN has_time THEN $4 END, CASE WHEN has_time THEN $5 END, $7
 FROM (
     SELECT DISTINCT @id@, coalesce(@t@ BETWEEN $2 AND $3, false) FROM @source@ WHERE @which@
     UNION
-    SELECT id, true FROM @schema@.objects WHERE $4 IS NOT NULL
+    SELECT id, true FROM @schema@.objects WHERE $4 IS NOT NULL AND $7
     UNION
     SELECT id, false FROM @schema@.objects JOIN @schema@.skipped ON object = number
     WHERE t = 'infinity' AND $6
@@ -121,8 +112,9 @@ FROM (
 
 --> can_list_ids
 -- Whether the table $1 has an index on the columns $2 and $3 that gives both in their usual order.
--- A table that is not followed may be one of Citus, which cannot run log_listed.
-SELECT (SELECT follow FROM @schema@.arguments) AND EXISTS (
+-- A table that is not followed may be one of Citus, which cannot run log_listed. With many
+-- partitions, its plan would take too much memory.
+SELECT (SELECT follow FROM @schema@.arguments) AND (SELECT count(*) <= 100 FROM @schema@.leaves) AND EXISTS (
     SELECT FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
     JOIN pg_opclass c ON c.oid = indclass[0] JOIN pg_am am ON am.oid = opcmethod
     WHERE indrelid = $1 AND indisvalid AND indpred IS NULL AND amname = 'btree' AND indnkeyatts >= 2
@@ -139,7 +131,7 @@ WITH RECURSIVE ids (id) AS (
         SELECT @id@ FROM @source@ AS source WHERE ids.id @less@ @id@::@id_base@ ORDER BY 1 LIMIT 1) AS next (id)
 )
 INSERT INTO @schema@.changes
-SELECT id, $4, $5, true FROM ids
+SELECT id, $4, $5, $7 FROM ids
 UNION ALL
 SELECT id, NULL, NULL, true FROM ids
 WHERE ((SELECT @t@ FROM @source@ AS source WHERE @id@ @equals@ ids.id::@id_base@ ORDER BY 1 LIMIT 1) >= $2
@@ -152,3 +144,35 @@ SELECT id, id::text, max(number)
 FROM (SELECT DISTINCT @id@, NULL::integer FROM @source@ WHERE @which@
       UNION ALL SELECT id, number FROM @schema@.objects) AS ids (id, number)
 WHERE NOT id IS NULL GROUP BY id ORDER BY 1
+
+--> old_ids
+SELECT DISTINCT @id@ FROM @source@ WHERE @which@
+
+--> old_rows_of_one
+-- A row is known by a hash of its content, since a chunk that is compressed has no ctid.
+SELECT @t@, pg_catalog.hashtextextended(ROW(purged.*)::pg_catalog.text, 0::bigint)
+FROM @source@ purged WHERE @which@ ORDER BY @t@
+
+--> delete_old
+DELETE FROM @source@ purged
+WHERE @which@ AND pg_catalog.hashtextextended(ROW(purged.*)::pg_catalog.text, 0::bigint) OPERATOR(pg_catalog.=) ANY ($4)
+RETURNING true
+
+--> fleets_on
+-- The table "fleet" of each fleet that reads rows of $1: directly, through a view, or through a
+-- table above or under it.
+WITH RECURSIVE under (relation) AS (
+    SELECT $1 UNION SELECT inhrelid FROM under JOIN pg_inherits ON inhparent = relation
+), above (relation) AS (
+    TABLE under
+    UNION
+    SELECT next.* FROM above, LATERAL (
+        SELECT inhparent FROM pg_inherits WHERE inhrelid = relation
+        UNION
+        SELECT ev_class FROM pg_depend JOIN pg_rewrite r ON r.oid = objid
+        WHERE classid = 'pg_rewrite'::regclass AND refclassid = 'pg_class'::regclass AND refobjid = relation
+    ) AS next
+)
+SELECT fleet.oid FROM above JOIN pg_class view ON view.oid = relation AND view.relname = 'mapping'
+JOIN pg_class fleet ON (fleet.relnamespace, fleet.relowner, fleet.relname) = (view.relnamespace, view.relowner, 'fleet')
+ORDER BY 1

@@ -35,7 +35,9 @@ CREATE TABLE fleet (
     version bigint NOT NULL DEFAULT 0,
     -- The server and table in which "leaves" was filled, and a digest of what it was filled from.
     home text,
-    digest text
+    digest text,
+    -- The version at the last NOTIFY.
+    announced bigint NOT NULL DEFAULT 0
 );
 COMMENT ON TABLE fleet IS 'internal: the arguments of this hotspot fleet';
 
@@ -255,3 +257,8 @@ ALTER TABLE objects ALTER id TYPE @id_type@ @id_collation@;
 
 --> has_equal_ids
 SELECT EXISTS (SELECT FROM @schema@.objects GROUP BY id HAVING count(*) > 1)
+
+--> unguarded
+-- The tables of the fleet $1 that users write policies on, and that have no row security.
+SELECT format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY', oid::regclass) FROM pg_class
+WHERE relnamespace = $1::regnamespace AND relname IN ('objects', 'sites') AND NOT relrowsecurity

@@ -77,7 +77,7 @@ BEGIN ATOMIC
     SELECT d.id::@id_base@, d.start_time, d.end_time
     FROM @hotspot@.hotspot_fleet_differences('fleet'::regclass, t0, t1) d;
 END;
-COMMENT ON FUNCTION verify IS 'where the fleet differs from its source, outside the archive';
+COMMENT ON FUNCTION verify IS 'where the fleet differs from its source';
 
 CREATE OR REPLACE PROCEDURE forget(
     t0 timestamptz,

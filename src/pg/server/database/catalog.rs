@@ -56,7 +56,7 @@ impl Anchor {
         schema_name(self.extension)
     }
 
-    pub(super) fn trajectory_type(&self) -> Result<Oid> {
+    pub fn trajectory_type(&self) -> Result<TrajectoryType> {
         let (cache, column) = (SysCacheIdentifier::TYPENAMENSP, pg_sys::Anum_pg_type_oid);
         let (name, none) = (c"trajectory".as_ptr().into(), pg_sys::Datum::null());
         // SAFETY: this cache is keyed by a name and a schema.
@@ -64,10 +64,13 @@ impl Anchor {
             pg_sys::GetSysCacheOid(cache as _, column as _, name, self.extension.into(), none, none)
         } {
             Oid::INVALID => Err(Error::Misuse("the type trajectory has been renamed")),
-            kind => Ok(kind),
+            kind => Ok(TrajectoryType(kind)),
         }
     }
 }
+
+#[derive(Clone, Copy)]
+pub struct TrajectoryType(pub(super) Oid);
 
 /// It may have been dropped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -136,6 +139,21 @@ impl Relation {
     pub fn lock(self, mode: u32) {
         // SAFETY: any OID can be locked.
         unsafe { pg_sys::LockRelationOid(self.0, mode as _) };
+    }
+
+    /// Waits until all who have written to it have ended their transactions. It holds up nobody.
+    pub fn wait_for_writers(self) {
+        // SAFETY: it is the tag of a relation, as the server's SET_LOCKTAG_RELATION makes it.
+        unsafe {
+            let tag = pg_sys::LOCKTAG {
+                locktag_field1: pg_sys::MyDatabaseId.into(),
+                locktag_field2: self.0.into(),
+                locktag_type: pg_sys::LockTagType::LOCKTAG_RELATION as _,
+                locktag_lockmethodid: pg_sys::DEFAULT_LOCKMETHOD as _,
+                ..Default::default()
+            };
+            pg_sys::WaitForLockers(tag, pg_sys::ShareLock as _, false);
+        }
     }
 
     /// Locks all its partitions too.

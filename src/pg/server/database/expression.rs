@@ -8,7 +8,7 @@ use pgrx::pg_sys::{self, AttrNumber, Node, NodeTag, Oid};
 use pgrx::{PgList, PgRelation};
 
 use super::catalog::{Relation, c_string, owned};
-use super::transaction::{FIXED_SPELLING, with_settings};
+use super::transaction::{FIXED_SPELLING, attempt, with_settings};
 use crate::error::{Error, Result};
 
 const SHARE: pg_sys::LOCKMODE = pg_sys::AccessShareLock as _;
@@ -116,6 +116,19 @@ impl Expression {
                 owned(pg_sys::deparse_expression(self.node, context, false, false))
             }
         })
+    }
+
+    /// Whether [`Self::sql`] reads back as the same expression. It does not if an operator has no
+    /// spelling with its schema, as in `IS DISTINCT FROM` on a type of an extension.
+    pub fn reads_back(&self) -> Result<bool> {
+        // SAFETY: both nodes are expressions, of which the planner makes simplified copies.
+        let compare = |other: &Self| unsafe {
+            let [one, other] = [self, other].map(|it| pg_sys::expression_planner(it.node.cast()));
+            Ok(pg_sys::equal(one.cast(), other.cast()))
+        };
+        let sql = self.sql()?;
+        Ok(attempt(|| with_settings(FIXED_SPELLING, || Self::parse(self.relation, &sql, compare)))?
+            == Ok(true))
     }
 
     /// Its type, without any domain.

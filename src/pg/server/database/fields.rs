@@ -4,12 +4,14 @@ use pgrx::FromDatum;
 use pgrx::pg_sys::{self, Datum, Oid, TupleTableSlot};
 
 use super::parameters::Opaque;
+use crate::calendar::Micros;
 use crate::error::{Error, Refusal, Result, collect};
 use crate::fleet::Raw;
-use crate::geometry::{Point, Rect};
+use crate::geometry::{Point, Rect, Span};
 use crate::pg::server::values::datum::with_content;
 use crate::pg::server::values::text::decoded;
 use crate::pg::server::values::types::{Elapsed, Interval, Time};
+use crate::query::State;
 
 /// The fields of a row that have not been read yet.
 pub struct Row<'a> {
@@ -47,6 +49,28 @@ impl<'a> Row<'a> {
     #[inline]
     pub fn get<T: Field>(&mut self) -> Result<T> {
         self.nullable()?.ok_or_else(altered)
+    }
+
+    pub fn time(&mut self) -> Result<Option<Micros>> {
+        Ok(self.nullable()?.map(|Time(t)| t))
+    }
+
+    /// From two times.
+    pub fn span(&mut self) -> Result<Span> {
+        self.nullable_span()?.ok_or_else(altered)
+    }
+
+    pub fn nullable_span(&mut self) -> Result<Option<Span>> {
+        Ok(self.time()?.zip(self.time()?).map(|(start, end)| Span::new(start, end)))
+    }
+
+    /// From two fields: whether it is a stop, and whether it is a trip.
+    pub fn state(&mut self) -> Result<State> {
+        Ok(match (self.nullable()?, self.nullable()?) {
+            (Some(true), _) => State::Stop,
+            (_, Some(true)) => State::Trip,
+            _ => State::Gap,
+        })
     }
 
     /// Calls `see` with the bytes of a field of variable length, such as a trajectory.

@@ -21,7 +21,7 @@ pub use parameters::{Array, Local, Opaque, Parameter, Wrapped};
 pub use policy::Guard;
 pub use query::{Planning, Query, run_script};
 pub use transaction::{
-    FIXED_SPELLING, as_role, attempt, briefly, commit, is_read_committed, lock_both, notice, now,
-    warning, with_own_memory, with_settings,
+    FIXED_SPELLING, as_role, attempt, briefly, commit, is_read_committed, is_replicating, notice,
+    now, once_briefly, patiently, warning, with_own_memory, with_settings,
 };
 pub use trigger::{Attribute, Changed, Done, Fired, Log};

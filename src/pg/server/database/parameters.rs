@@ -3,7 +3,7 @@
 use pgrx::pg_sys::{self, Datum, Oid};
 use pgrx::varlena::varsize_any;
 
-use super::catalog::Anchor;
+use super::catalog::TrajectoryType;
 use crate::error::{Error, Result, collect};
 use crate::geometry::{Point, Rect};
 use crate::pg::server::calls::argument::argument;
@@ -112,8 +112,8 @@ impl Opaque {
     }
 
     /// The bytes of a trajectory. They are checked whenever they are read.
-    pub fn trajectory(anchor: &Anchor, bytes: Vec<u8>) -> Result<Self> {
-        Ok(Self { kind: anchor.trajectory_type()?, content: Some(Content::Variable(bytes)) })
+    pub fn trajectory(TrajectoryType(kind): TrajectoryType, bytes: Vec<u8>) -> Self {
+        Self { kind, content: Some(Content::Variable(bytes)) }
     }
 
     pub fn is_null(&self) -> bool {

@@ -68,6 +68,12 @@ pub fn as_role<R>(role: Oid, work: impl FnOnce() -> R) -> Option<R> {
     }
 }
 
+/// Whether this session applies the changes of another server.
+pub fn is_replicating() -> bool {
+    // SAFETY: it reads a setting.
+    unsafe { pg_sys::SessionReplicationRole == pg_sys::SESSION_REPLICATION_ROLE_REPLICA as i32 }
+}
+
 pub fn is_read_committed() -> bool {
     // SAFETY: it reads a variable.
     unsafe { pg_sys::XactIsoLevel <= pg_sys::XACT_READ_COMMITTED as i32 }
@@ -139,33 +145,6 @@ pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Resul
     }
 }
 
-/// Takes two locks that other sessions may take in either order, without causing a deadlock. While
-/// it holds one, it waits only briefly for the other. If that fails, it releases the first and
-/// tries the opposite order.
-pub fn lock_both(mut locks: [&dyn Fn() -> Result<()>; 2]) -> Result<()> {
-    // SAFETY: it reads a setting, which counts milliseconds.
-    let patience = c_string(&(unsafe { pg_sys::DeadlockTimeout } / 3).max(1).to_string());
-    loop {
-        let mut has_first = false;
-        let outcome = subtransaction(|| {
-            locks[0]()?;
-            has_first = true;
-            with_settings(&[(c"lock_timeout", &patience)], locks[1])
-        });
-        match outcome {
-            Ok(result) => return result,
-            Err(cause) => match cause.downcast_ref() {
-                Some(CaughtError::PostgresError(error))
-                    if has_first && error.sql_error_code() == Code::ERRCODE_LOCK_NOT_AVAILABLE =>
-                {
-                    locks.reverse();
-                }
-                _ => resume_unwind(cause),
-            },
-        }
-    }
-}
-
 /// Runs `work` in a subtransaction that waits only briefly for each lock, since all who come later
 /// wait behind it. `None` if a lock was not to be had, and then nothing is changed.
 pub fn once_briefly<R>(work: impl FnOnce() -> Result<R>) -> Result<Option<R>> {
@@ -186,13 +165,18 @@ pub fn once_briefly<R>(work: impl FnOnce() -> Result<R>) -> Result<Option<R>> {
     }
 }
 
-/// Repeats [`once_briefly`], with pauses in which others go on, until the caller's `lock_timeout`.
+/// Repeats [`once_briefly`] until it has its locks.
 pub fn briefly<R>(mut work: impl FnMut() -> Result<R>) -> Result<R> {
+    patiently(|| once_briefly(&mut work))
+}
+
+/// Repeats `try_once`, with pauses in which others go on, until the caller's `lock_timeout`.
+pub fn patiently<R>(mut try_once: impl FnMut() -> Result<Option<R>>) -> Result<R> {
     // SAFETY: it reads a setting, which counts milliseconds.
     let (start, patience) = (now(), Micros::from(unsafe { pg_sys::LockTimeout }) * 1000);
     let mut pause = SECOND / 10;
     loop {
-        if let Some(result) = once_briefly(&mut work)? {
+        if let Some(result) = try_once()? {
             return Ok(result);
         }
         if patience > 0 && now() - start >= patience {

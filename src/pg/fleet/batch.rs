@@ -1,0 +1,218 @@
+//! The second part of a refresh: applying the backlog of many objects at once.
+//!
+//! One object leads: it reads the rows of its next task. All that are due for about that stretch of
+//! time then read it with one scan, since in a table that lies in time order they share its pages.
+//! An entry is taken before its rows are read, so the reading sees every change that it stands for.
+
+use super::effort::{Effort, ROWS_IN_A_STEP};
+use super::leaves;
+use super::save::{column, save};
+use super::source::{Limits, Rows};
+use super::step::Keeper;
+use super::store::{Object, of_each};
+use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
+use crate::error::{Error, Result};
+use crate::fleet::{Cause, Entry, Spans, Task};
+use crate::geometry::Span;
+use crate::pg::server::Time;
+use crate::pg::server::database::{Array, Parameter, Row, attempt, now};
+
+pub const LONGEST_BATCH: Micros = SECOND / 4;
+const ENTRIES_AT_A_TIME: i64 = 1024;
+/// It keeps the rows of one scan within 112 MB, also if the others have more than the leader.
+const MOST_ROWS: usize = 3_500_000;
+/// Tasks whose times differ by less than this are alike, however short they are.
+const LEAST_LEEWAY: Micros = 10 * MINUTE;
+
+/// An object that this session has locked, with the entries that it has taken for it.
+pub struct Job<'a> {
+    pub object: Object<'a>,
+    /// The next is last.
+    pub tasks: Vec<Task>,
+    pub safe: Spans,
+    /// Whether it has read its share of this round.
+    is_served: bool,
+}
+
+impl<'a> Job<'a> {
+    pub fn take(keeper: Keeper, objects: Vec<Object<'a>>, ticket: i64) -> Result<Vec<Self>> {
+        let numbers = Vec::from_iter(objects.iter().map(|object| object.number));
+        let parameters: &[&dyn Parameter] = &[&Array(numbers.clone()), &ticket, &ENTRIES_AT_A_TIME];
+        let entries = of_each(keeper.fleet, "take_backlog", parameters, numbers.len(), entry)?;
+        let all = objects.into_iter().zip(entries).zip(keeper.safe_times(numbers)?);
+        let job = |((object, entries), safe)| Self {
+            object,
+            tasks: Task::of(entries),
+            safe,
+            is_served: false,
+        };
+        Ok(all.map(job).collect())
+    }
+
+    /// Its next task, if it is to go on in this round.
+    fn next(&self) -> Option<&Task> {
+        self.tasks.last().filter(|_| !self.is_served)
+    }
+
+    /// Applies rows to its next task. An object that was cut off after at least `enough` rows waits
+    /// for the next round.
+    fn apply(&mut self, keeper: Keeper, rows: &Rows, enough: usize) -> Result<()> {
+        let Some(task) = self.tasks.pop() else { return Ok(()) };
+        let rest = keeper.apply(&self.object, &task, rows, &mut self.safe)?;
+        self.is_served = rest.is_some() && rows.fixes.len() >= enough;
+        self.tasks.extend(rest);
+        Ok(())
+    }
+}
+
+fn entry(row: &mut Row) -> Result<Entry> {
+    let span = row.nullable_span()?;
+    let cause = match (row.get()?, row.nullable::<String>()?.as_deref()) {
+        (_, Some("moved")) => Cause::Moved,
+        (_, Some("doubt")) => Cause::Doubt,
+        (_, Some("lost")) => Cause::Lost,
+        (true, _) => Cause::Erased,
+        (false, _) => Cause::Added,
+    };
+    Ok(Entry { span, cause, ticket: row.get()? })
+}
+
+/// A cause as the columns `erases` and `cause` have it.
+pub fn spelled(cause: Cause) -> (bool, Option<&'static str>) {
+    match cause {
+        Cause::Added => (false, None),
+        Cause::Erased => (true, None),
+        Cause::Moved => (true, Some("moved")),
+        Cause::Doubt => (false, Some("doubt")),
+        Cause::Lost => (false, Some("lost")),
+    }
+}
+
+impl Keeper<'_> {
+    /// Works on locked objects until it is time to commit. It gives those that are still due in this
+    /// round.
+    pub fn together(self, objects: Vec<Object>, effort: &mut Effort) -> Result<Vec<i32>> {
+        let (start, mut jobs) = (now(), Job::take(self, objects, effort.ticket)?);
+        let may_erase = jobs.iter().flat_map(|job| &job.tasks).any(Task::may_erase);
+        let is_at_the_end = |job: &&Job| {
+            let (seen, span) = (job.object.stored.latest, job.next().and_then(|task| task.span));
+            span.is_some_and(|span| seen.is_none_or(|seen| span.start >= seen.fix.t - HOUR))
+        };
+        Object::read_ahead(&Vec::from_iter(
+            jobs.iter().filter(is_at_the_end).map(|job| &job.object),
+        ))?;
+        let (most_rows, mut may_share) = (effort.rows + effort.rows_in_a_batch(), true);
+        while let Some(first) = jobs.iter().position(|job| job.next().is_some()) {
+            let (leader, others) = jobs[first..].split_at_mut(1);
+            let leader = &mut leader[0];
+            if let Some(whole) = leader.next().and_then(|task| task.span) {
+                let rows = self.source.rows(&leader.object.id, whole, effort.rows_in_a_step())?;
+                leader.apply(self, &rows, 0)?;
+                effort.rows += rows.fixes.len();
+                let lead =
+                    Lead { span: rows.span, rows: rows.fixes.len(), is_cut: rows.span != whole };
+                drop(rows);
+                may_share = may_share && self.follow(lead, others, most_rows, effort)?;
+            } else {
+                leader.tasks.pop();
+                self.count_timeless(&leader.object)?;
+            }
+            if effort.rows >= most_rows || now() - start >= LONGEST_BATCH {
+                break;
+            }
+        }
+        if may_erase {
+            self.require_same_leaves()?;
+        }
+        let due =
+            jobs.iter().filter(|job| job.next().is_some()).map(|job| job.object.number).collect();
+        let left =
+            jobs.iter().flat_map(|job| job.tasks.iter().map(|task| (job.object.number, task)));
+        self.put_back(left, None)?;
+        let objects = Vec::from_iter(jobs.into_iter().map(|job| job.object));
+        save(self.fleet, &objects, &self.arguments.setup, false).map(|()| due)
+    }
+
+    /// Has those whose next task is like the leader's read it. It says whether that was possible.
+    fn follow(
+        self,
+        lead: Lead,
+        jobs: &mut [Job],
+        most_rows: usize,
+        effort: &mut Effort,
+    ) -> Result<bool> {
+        let alike = jobs.iter_mut().filter(|job| !job.object.id.is_null());
+        let alike = alike.filter_map(|job| Some((lead.share_of(job.next()?.span?)?, job)));
+        let room = most_rows.saturating_sub(effort.rows).div_ceil(lead.rows.max(1));
+        let members = Vec::from_iter(alike.take(room));
+        if members.len() < 2 {
+            return Ok(true);
+        }
+        let wanted = Vec::from_iter(members.iter().map(|(span, job)| (&job.object.id, *span)));
+        let limits = Limits { usual: lead.rows * 9 / 8, one: ROWS_IN_A_STEP.1, all: MOST_ROWS };
+        let Ok(read) = attempt(|| self.source.rows_of_many(&wanted, limits))? else {
+            return Ok(false);
+        };
+        let all_fit = read.iter().all(Option::is_some);
+        for ((_, job), rows) in members.into_iter().zip(read) {
+            let Some(rows) = rows else { continue };
+            // At the leader's pace, an object with far fewer rows would take many rounds.
+            job.apply(self, &rows, lead.rows / 4)?;
+            effort.rows += rows.fixes.len();
+        }
+        Ok(all_fit)
+    }
+
+    /// Fails if a table of the source has come or gone since the refresh began, which could have
+    /// made rows look deleted.
+    pub fn require_same_leaves(self) -> Result<()> {
+        let is_same = leaves::are_as_noted(self)?;
+        is_same.then_some(()).ok_or(Error::Misuse("the tables of the source have changed"))
+    }
+
+    /// Returns tasks to the backlog, with their objects. After a failure they get its message and
+    /// the number of their rows, and are left to the next refresh.
+    pub fn put_back<'t>(
+        self,
+        tasks: impl Iterator<Item = (i32, &'t Task)>,
+        failure: Option<(&str, Option<i64>, i64)>,
+    ) -> Result<()> {
+        let all =
+            tasks.flat_map(|(object, task)| task.entries.iter().map(move |entry| (object, entry)));
+        let all = Vec::from_iter(all);
+        if all.is_empty() {
+            return Ok(());
+        }
+        let columns: &[&dyn Parameter] = &[
+            &column(&all, |&(object, _)| object)?,
+            &column(&all, |(_, entry)| entry.span.map(|span| Time(span.start)))?,
+            &column(&all, |(_, entry)| entry.span.map(|span| Time(span.end)))?,
+            &column(&all, |(_, entry)| spelled(entry.cause).0)?,
+            &column(&all, |(_, entry)| spelled(entry.cause).1)?,
+            &column(&all, |(_, entry)| failure.map_or(entry.ticket, |(.., ticket)| ticket + 1))?,
+            &failure.map(|(error, ..)| error),
+            &failure.and_then(|(_, rows, _)| rows),
+        ];
+        self.fleet.query("add_backlog", columns).run()
+    }
+}
+
+/// What a leader has read. It is cut if it left a part of its task.
+#[derive(Clone, Copy)]
+struct Lead {
+    span: Span,
+    rows: usize,
+    is_cut: bool,
+}
+
+impl Lead {
+    /// The start of a task's span that is read along with the leader's, if the two are alike.
+    fn share_of(self, task: Span) -> Option<Span> {
+        let Span { start, end } = self.span;
+        let leeway = LEAST_LEEWAY.max(end / 4 - start / 4);
+        let last = if self.is_cut { end } else { end.saturating_add(leeway) };
+        let is_alike =
+            task.start.abs_diff(start) <= leeway as u64 && task.end >= end.saturating_sub(leeway);
+        task.cut(Span::new(task.start, last)).filter(|_| is_alike && task.start <= last)
+    }
+}

@@ -1,0 +1,146 @@
+//! Noticing what no trigger sees: the tables that hold a source's rows come, go and are rewritten.
+//!
+//! A leaf is a partition, a chunk, an inheritance child, or the source itself. The table `leaves`
+//! has them as the last refresh found them, and the table `fleet` a digest that is quick to compare.
+
+use pgrx::pg_sys::Oid;
+use rustc_hash::FxHashMap;
+
+use super::save::column;
+use super::step::Keeper;
+use crate::calendar::{DAY, Micros};
+use crate::error::Result;
+use crate::fleet::{Cause, Clock, Raw, USABLE};
+use crate::geometry::Span;
+use crate::pg::server::Time;
+use crate::pg::server::database::{Parameter, Planning, Query, Row, with_settings};
+
+struct Leaf {
+    relation: Oid,
+    name: String,
+    file: Oid,
+    /// The number and version of its row trigger, which change whenever that may have been off.
+    trigger: Option<String>,
+    /// It holds all its usable times.
+    span: Span,
+}
+
+impl Leaf {
+    fn read(row: &mut Row, span: impl FnOnce(&mut Row) -> Result<Span>) -> Result<Self> {
+        let (relation, name, file, trigger) = (row.get()?, row.get()?, row.get()?, row.nullable()?);
+        Ok(Self { relation, name, file, trigger, span: span(row)? })
+    }
+}
+
+/// Runs a statement of `leaves.sql` on the tables under the source.
+pub fn about_tree<R>(
+    Keeper { fleet, source, .. }: Keeper,
+    name: &str,
+    blanks: &[(&str, &str)],
+    run: impl FnOnce(Query) -> Result<R>,
+) -> Result<R> {
+    let view = fleet.relation(c"mapping").map(|view| view.0);
+    let parameters: &[&dyn Parameter] =
+        &[&source.mapping.relation.0, &view, &source.mapping.t.as_str()];
+    let alive =
+        fleet.sql(if fleet.relation(c"alive").is_some() { "is_alive" } else { "is_new" }, &[]);
+    let tree = fleet.sql("tree", &[]);
+    let blanks = [&[("tree", tree.as_str()), ("alive", &alive)], blanks].concat();
+    fleet.by_key(|| run(fleet.query_with(name, &blanks, parameters, Planning::Once)))
+}
+
+fn digest(keeper: Keeper) -> Result<String> {
+    about_tree(keeper, "digest", &[], |query| query.one(|row| row.get()))
+}
+
+pub fn are_as_noted(keeper: Keeper) -> Result<bool> {
+    Ok(keeper.arguments.digest.as_ref() == Some(&digest(keeper)?))
+}
+
+/// Notes the leaves as they are now, and gives the windows to read for what has happened to them.
+pub fn notice(keeper: Keeper) -> Result<Vec<(Cause, Span)>> {
+    let Keeper { fleet, arguments, .. } = keeper;
+    // The digest is the first to be read and the truncations are the last. So whatever happens in
+    // between is noticed again, and a truncation is never taken for a loss.
+    let digest = Some(digest(keeper)?).filter(|new| arguments.digest.as_ref() != Some(new));
+    let new = digest.as_ref().map(|_| list(keeper)).transpose()?;
+    let truncated =
+        fleet.query("take_truncated", &[]).all(|row| Ok((Cause::Erased, row.span()?)))?;
+    let (Some(digest), Some(new)) = (digest, new) else { return Ok(truncated) };
+
+    // After a restore or a cutover the leaves have other numbers, and only their names are left.
+    let is_home: bool = fleet.query("is_home", &[&fleet.anchor.relation.0]).one(|row| row.get())?;
+    let identity =
+        |leaf: &Leaf| if is_home { leaf.relation.to_string() } else { leaf.name.clone() };
+    let old = fleet.query("take_leaves", &[]).all(|row| Leaf::read(row, |row| row.span()))?;
+    let mut old = FxHashMap::from_iter(old.into_iter().map(|leaf| (identity(&leaf), leaf)));
+    let mut windows = truncated;
+    for Found { leaf, was_emptied, is_empty } in &new {
+        let before = old.remove(&identity(leaf));
+        let cause = match &before {
+            Some(_) if *was_emptied => Cause::Lost,
+            _ if !is_home || !arguments.follows => continue,
+            None if *is_empty => continue,
+            None => Cause::Doubt,
+            Some(old) if old.trigger.is_some() && old.trigger != leaf.trigger => Cause::Erased,
+            Some(old) if old.file != leaf.file => Cause::Doubt,
+            Some(_) => continue,
+        };
+        windows.push((cause, before.map_or(leaf.span, |old| old.span.union(leaf.span))));
+        windows.extend((cause == Cause::Lost).then_some((Cause::Doubt, leaf.span)));
+    }
+    windows.extend(old.values().map(|leaf| (Cause::Lost, leaf.span)));
+    if arguments.digest.is_none() || !is_home && arguments.follows {
+        windows.push((Cause::Doubt, USABLE));
+    }
+    if !is_home {
+        fleet.query("catch_up_numbers", &[&fleet.schema.as_str()]).run()?;
+    }
+    note(keeper, &new, &digest).map(|()| windows)
+}
+
+struct Found {
+    leaf: Leaf,
+    /// It is unlogged, and the server has crashed.
+    was_emptied: bool,
+    /// It is new, and has never had a row.
+    is_empty: bool,
+}
+
+fn list(keeper @ Keeper { fleet, source, .. }: Keeper) -> Result<Vec<Found>> {
+    let has_chunks = fleet.query("has_timescaledb", &[]).one(|row| row.get())?;
+    let chunks = fleet.sql(if has_chunks { "chunk_bounds" } else { "no_chunks" }, &[]);
+    let blanks = [("chunks", chunks.as_str()), ("t_type", source.bound_type())];
+    let instant = |raw: Option<Raw>| raw.map_or(Ok(None), |raw| source.clock.instant(raw));
+    // A change of the clocks puts local times out of their order.
+    let margin: Micros = if matches!(source.clock, Clock::Local(_)) { DAY / 8 } else { 0 };
+    let span = |row: &mut Row| {
+        let start = instant(row.nullable()?)?.map_or(USABLE.start, |t| t - margin);
+        let end = instant(row.nullable()?)?.map_or(USABLE.end, |t| t - 1 + margin);
+        Ok(Span::new(start.max(USABLE.start), end.min(USABLE.end)))
+    };
+    let read = |row: &mut Row| {
+        Ok(Found { leaf: Leaf::read(row, span)?, was_emptied: row.get()?, is_empty: row.get()? })
+    };
+    with_settings(&[(c"TimeZone", c"UTC")], || {
+        about_tree(keeper, "leaves", &blanks, |it| it.all(read))
+    })
+}
+
+fn note(keeper @ Keeper { fleet, .. }: Keeper, all: &[Found], digest: &str) -> Result<()> {
+    if !all.is_empty() {
+        let columns: &[&dyn Parameter] = &[
+            &column(all, |found| found.leaf.relation)?,
+            &column(all, |found| found.leaf.name.as_str())?,
+            &column(all, |found| found.leaf.file)?,
+            &column(all, |found| found.leaf.trigger.as_deref())?,
+            &column(all, |found| Time(found.leaf.span.start))?,
+            &column(all, |found| Time(found.leaf.span.end))?,
+        ];
+        fleet.query("add_leaves", columns).run()?;
+    }
+    if about_tree(keeper, "lacks_sign_of_life", &[], |query| query.one(|row| row.get()))? {
+        fleet.define("sign_of_life", &[])?;
+    }
+    fleet.query("set_digest", &[&fleet.anchor.relation.0, &digest]).run()
+}

@@ -1,0 +1,210 @@
+//! Writing mended rows of the timeline, with their keys and versions.
+//!
+//! Only rows that differ are written. Each takes the next number of the fleet's counter as its
+//! version, and a new one as its key too. The counter's row stays locked until the commit, so
+//! versions become visible in their order, and no reader of the feed can step over one.
+
+use super::handle::Fleet;
+use super::save::{ROWS_AT_A_TIME, column, remove, span_columns};
+use super::store::{Object, of_each};
+use crate::calendar::Micros;
+use crate::error::{Result, push};
+use crate::fleet::{Fate, fates};
+use crate::geometry::Span;
+use crate::pg::server::database::{Parameter, Row};
+use crate::pg::server::{Elapsed, Time};
+use crate::query::{Kind, Part, State};
+
+/// Sums in another order differ by less than this share.
+const ROUNDING: f64 = 1e-12;
+
+/// A row of the table `timeline_rows`.
+#[derive(Clone, Copy)]
+struct Line {
+    /// `None` until it has one.
+    key: Option<i64>,
+    facts: Facts,
+    /// `x` and `y` of a stop, and `distance`, `max_speed` and the two ends of a trip.
+    numbers: [Option<f64>; 8],
+}
+
+#[derive(Clone, Copy, PartialEq)]
+struct Facts {
+    kind: State,
+    span: Span,
+    fixes: i64,
+    silence: Micros,
+    assumed: Micros,
+    is_settled: bool,
+}
+
+impl Line {
+    fn of(part: &Part, lonlat: bool) -> Self {
+        let Part { kind, span, silence, assumed, .. } = *part;
+        let mut numbers = [None; 8];
+        if let Kind::Stop(at) = part.entry(lonlat).kind {
+            numbers[..2].copy_from_slice(&[at.x, at.y].map(Some));
+        } else if let Some(trip) = part.trip(lonlat) {
+            let (from, to) = (trip.from, trip.to);
+            let all = [trip.distance, trip.max_speed, from.x, from.y, to.x, to.y];
+            numbers[2..].copy_from_slice(&all.map(Some));
+        }
+        let fixes = part.fixes as i64;
+        let facts = Facts { kind, span, fixes, silence, assumed, is_settled: false };
+        Self { key: None, facts, numbers }
+    }
+
+    fn read(row: &mut Row) -> Result<Self> {
+        let key = row.nullable()?;
+        let facts = Facts {
+            kind: row.state()?,
+            span: row.span()?,
+            fixes: row.get()?,
+            silence: row.get::<Elapsed>()?.0,
+            assumed: row.get::<Elapsed>()?.0,
+            is_settled: row.nullable()?.unwrap_or(false),
+        };
+        let mut numbers = [None; 8];
+        numbers.iter_mut().try_for_each(|number| row.nullable().map(|read| *number = read))?;
+        Ok(Self { key, facts, numbers })
+    }
+
+    fn is_like(&self, other: &Self) -> bool {
+        let are_close = |(a, b): (&Option<f64>, &Option<f64>)| match (a, b) {
+            (Some(a), Some(b)) => (a - b).abs() <= ROUNDING * a.abs(),
+            _ => a == b,
+        };
+        self.facts == other.facts && self.numbers.iter().zip(&other.numbers).all(are_close)
+    }
+}
+
+/// What has to be written for a batch.
+#[derive(Default)]
+struct Edits {
+    /// The starts of the rows to delete, with their objects.
+    deleted: Vec<(i32, Span)>,
+    written: Vec<(i32, Line)>,
+    /// Each key that goes, with the position in `written` of the row that took it in.
+    removed: Vec<(i64, Option<usize>)>,
+}
+
+pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool, is_discreet: bool) -> Result<()> {
+    let mut wanted = Vec::new();
+    for object in objects {
+        // The rows that end between the old and the new settled time change too.
+        let times =
+            [object.stored, object.progress.get()].map(|it| it.settled.unwrap_or(Micros::MIN));
+        let [earlier, later] = [times[0].min(times[1]), times[0].max(times[1])];
+        let settling = (earlier < later).then(|| Span::new(earlier, later));
+        let spans = object.rows.borrow().removed.with(settling);
+        wanted.extend(spans.iter().map(|span| (object.number, span)));
+    }
+    if wanted.is_empty() {
+        return Ok(());
+    }
+    let (numbers, starts, ends) = span_columns(&wanted)?;
+    let found = of_each(fleet, "old_rows", &[&numbers, &starts, &ends], wanted.len(), Line::read)?;
+    let (mut found, mut edits) = (wanted.iter().zip(found).peekable(), Edits::default());
+    for object in objects {
+        let mut old = Vec::new();
+        while let Some((_, lines)) = found.next_if(|((number, _), _)| *number == object.number) {
+            old.extend(lines);
+        }
+        old.dedup_by_key(|line| line.facts.span.start);
+        edits.add(object, &old, lonlat)?;
+    }
+    edits.write(fleet, is_discreet)
+}
+
+impl Edits {
+    fn add(&mut self, object: &Object, old: &[Line], lonlat: bool) -> Result<()> {
+        let (draft, settled) = (object.rows.take(), object.progress.get().settled);
+        let stays = old.iter().filter(|line| !draft.removed.holds(line.facts.span.start));
+        let added = draft.added().flatten().map(|part| Line::of(part, lonlat));
+        let mut new = Vec::from_iter(stays.map(|&line| Line { key: None, ..line }).chain(added));
+        new.sort_unstable_by_key(|line| line.facts.span.start);
+        new.iter_mut().for_each(|line| line.facts.is_settled = Some(line.facts.span.end) < settled);
+
+        let shapes =
+            |lines: &[Line]| Vec::from_iter(lines.iter().map(|it| (it.facts.kind, it.facts.span)));
+        let (mut is_stored, mut gone) = (vec![false; new.len()], Vec::new());
+        for (line, fate) in old.iter().zip(fates(&shapes(old), &shapes(&new))) {
+            match (fate, line.key) {
+                (Fate::Becomes(at), Some(_)) => {
+                    (new[at].key, is_stored[at]) = (line.key, new[at].is_like(line));
+                    if is_stored[at] {
+                        continue;
+                    }
+                }
+                (Fate::TakenInBy(at), Some(key)) => gone.push((key, Some(at))),
+                (_, key) => gone.extend(key.map(|key| (key, None))),
+            }
+            let start = line.facts.span.start;
+            push(&mut self.deleted, (object.number, Span::new(start, start)))?;
+        }
+        let mut positions = vec![None; new.len()];
+        for (at, line) in new.into_iter().enumerate().filter(|&(at, _)| !is_stored[at]) {
+            positions[at] = Some(self.written.len());
+            push(&mut self.written, (object.number, line))?;
+        }
+        self.removed
+            .extend(gone.into_iter().map(|(key, at)| (key, at.and_then(|at| positions[at]))));
+        Ok(())
+    }
+
+    fn write(mut self, fleet: &Fleet, is_discreet: bool) -> Result<()> {
+        remove(fleet, ("timeline_rows", "start_time"), &self.deleted)?;
+        let count = (self.written.len() + self.removed.len()) as i64;
+        if count == 0 {
+            return Ok(());
+        }
+        let mut version: i64 = fleet.query("take_versions", &[&count]).one(|row| row.get())?;
+        for rows in self.written.chunks_mut(ROWS_AT_A_TIME) {
+            for (own, (_, line)) in (version + 1..).zip(&mut *rows) {
+                line.key.get_or_insert(own);
+            }
+            add_rows(fleet, version, rows)?;
+            version += rows.len() as i64;
+        }
+        if self.removed.is_empty() {
+            return Ok(());
+        }
+        let taker = |at: Option<usize>| self.written[at.filter(|_| !is_discreet)?].1.key;
+        let (keys, takers) =
+            (column(&self.removed, |it| it.0)?, column(&self.removed, |it| taker(it.1))?);
+        fleet.query("add_removed", &[&version, &keys, &takers]).run()
+    }
+}
+
+/// Their versions follow `version`.
+fn add_rows(fleet: &Fleet, version: i64, rows: &[(i32, Line)]) -> Result<()> {
+    let facts = column(rows, |(_, line)| line.facts)?.0;
+    let number = |at: usize| column(rows, |(_, line)| line.numbers[at]);
+    let kind = |facts: &Facts| match facts.kind {
+        State::Stop => "stop",
+        State::Trip => "trip",
+        State::Gap => "gap",
+    };
+    let columns: &[&dyn Parameter] = &[
+        &version,
+        &column(rows, |&(object, _)| object)?,
+        &column(rows, |(_, line)| line.key)?,
+        &column(&facts, kind)?,
+        &column(&facts, |facts| Time(facts.span.start))?,
+        &column(&facts, |facts| Time(facts.span.end))?,
+        &column(&facts, |facts| Elapsed(facts.span.duration()))?,
+        &column(&facts, |facts| facts.fixes)?,
+        &column(&facts, |facts| Elapsed(facts.silence))?,
+        &column(&facts, |facts| Elapsed(facts.assumed))?,
+        &column(&facts, |facts| facts.is_settled)?,
+        &number(0)?,
+        &number(1)?,
+        &number(2)?,
+        &number(3)?,
+        &number(4)?,
+        &number(5)?,
+        &number(6)?,
+        &number(7)?,
+    ];
+    fleet.query("add_rows", columns).run()
+}

@@ -1,0 +1,93 @@
+//! Seeing to it that every table of a source has the fleet's triggers.
+
+use pgrx::pg_sys::{BOOLOID, OIDOID, TIMESTAMPTZOID};
+
+use super::leaves::about_tree;
+use super::step::Keeper;
+use crate::error::{Refusal, Result};
+use crate::pg::server::database::{
+    Log, Parameter, attempt, once_briefly, quote_text, run_script, warning,
+};
+
+/// Makes the triggers on the source, and on the tables under it.
+pub fn add(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<()> {
+    let (table, stem) = (source.mapping.relation, fleet.schema.trim_matches('"'));
+    let parameters: &[&dyn Parameter] = &[&table.0, &stem];
+    let names = fleet.query("trigger_names", parameters);
+    let (row, truncate) = names.one(|row| Ok((row.get::<String>()?, row.get::<String>()?)))?;
+    let view = quote_text(&format!("{}.mapping", fleet.schema))?;
+    let t_in = arguments.t_in.as_deref().map(quote_text).transpose()?.unwrap_or_default();
+    let name = table.full_name()?;
+    let blanks = [
+        ("source", name.as_str()),
+        ("mapping", &view),
+        ("t_in", &t_in),
+        ("row_trigger", &row),
+        ("truncate_trigger", &truncate),
+    ];
+    fleet.run_each("grant_for_chunks", &[&table.0, &fleet.schema.as_str()])?;
+    run_script(&fleet.sql("triggers", &blanks))?;
+    let always = fleet.sql("enable_always", &blanks);
+    if let Err(reason) = attempt(|| run_script(&always))? {
+        warning(
+            &format!("the fleet will not see changes that replication applies: {reason}"),
+            Some(&format!("If a subscription writes to the table, have its owner run: {always}")),
+        );
+    }
+    repairs(keeper)?.iter().try_for_each(|repair| attempt(|| run_script(repair)).map(drop))
+}
+
+/// The statements that would put the triggers right, as far as the fleet's owner may.
+fn repairs(keeper: Keeper) -> Result<Vec<String>> {
+    about_tree(keeper, "repairs", &[], |query| query.all(|row| row.get()))
+}
+
+/// Makes one repair, if one is needed, and says whether it has. It does not wait for a writer.
+pub fn mend_one(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<Option<bool>> {
+    if !arguments.follows {
+        return Ok(None);
+    }
+    fleet.run_each("grant_for_chunks", &[&source.mapping.relation.0, &fleet.schema.as_str()])?;
+    let try_once = |repair: &String| {
+        Ok(once_briefly(|| attempt(|| run_script(repair)))?.is_some_and(|outcome| outcome.is_ok()))
+    };
+    repairs(keeper)?.first().map(try_once).transpose()
+}
+
+/// Refuses to go on if a change of the source could go unseen.
+pub fn require(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<()> {
+    if !arguments.follows {
+        return Ok(());
+    }
+    let name = &fleet.schema;
+    let [missing_on, disabled_on, remedy]: [Option<String>; 3] =
+        about_tree(keeper, "trigger_faults", &[], |query| {
+            query.one(|row| Ok([row.nullable()?, row.nullable()?, row.nullable()?]))
+        })?;
+    let has_shape =
+        |name, types: &[_]| fleet.relation(name).is_some_and(|log| Log(log).has_shape(types));
+    let can_log =
+        has_shape(c"changes", &[source.ids.kind, TIMESTAMPTZOID, TIMESTAMPTZOID, BOOLOID])
+            && has_shape(c"rereads", &[TIMESTAMPTZOID; 2])
+            && has_shape(c"truncated", &[OIDOID]);
+    let attach =
+        format!("Run CALL {name}.attach(), which mends the triggers and has the source read anew.");
+    let (message, hint) = match (missing_on, disabled_on, remedy) {
+        (Some(on), ..) => (format!("a trigger of fleet {name} on {on} is missing"), attach),
+        (_, Some(on), _) => (format!("a trigger of fleet {name} on {on} is disabled"), attach),
+        (.., Some(remedy)) => (
+            format!("a trigger of fleet {name} would miss the changes that a subscription applies"),
+            format!("As the table's owner, run: {remedy}"),
+        ),
+        _ if !can_log => (
+            format!(
+                "the triggers of fleet {name} cannot write to its tables changes, rereads and truncated"
+            ),
+            "They need the fleet's owner, their own columns, and no index. Put that back, \
+             and reread the times that were missed."
+                .into(),
+        ),
+        _ => return Ok(()),
+    };
+    Err(Refusal::State.with(message, hint))
+}
