@@ -166,6 +166,15 @@ impl Gauge {
         }
     }
 
+    /// How far east and north `b` is of `a`, in metres on lon/lat. Over more than a few degrees it
+    /// is only a rough guide.
+    #[inline]
+    pub fn offset(&self, a: Point, b: Point) -> Point {
+        let flat = Point { x: 1.0, y: 1.0 };
+        let unit = self.scale.map_or(flat, |scale| scale.at((a.y + b.y).abs() / 2.0));
+        Point { x: (b.x - a.x) * unit.x, y: (b.y - a.y) * unit.y }
+    }
+
     #[inline]
     pub fn has_waits(&self) -> bool {
         self.pace.is_some()

@@ -14,7 +14,6 @@ mod queue;
 mod rect;
 pub mod silence;
 mod span;
-mod stays;
 mod summary;
 mod sweep;
 pub mod wgs84;
@@ -31,7 +30,6 @@ pub use outline::{Outline, Ring, Side, turn};
 pub use queue::BoxQueue;
 pub use rect::Rect;
 pub use span::{Longest, Span, count_before, median};
-pub use stays::FixStays;
 pub use summary::Summary;
 pub use sweep::{Bridge, Cells, Move, Step, Sweep};
 

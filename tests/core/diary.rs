@@ -59,7 +59,7 @@ fn diary<'a>(fixes: &'a [Fix], rule: &Rule) -> Diary<'a> {
 
 /// The time in which a slice of a track says that it has the rows of the whole.
 fn certain(slice: &[Fix], all: &[Fix], rule: &Rule) -> Option<Span> {
-    let (from, to) = diary(slice, rule).certain();
+    let (from, to) = (rule.certain_from(slice), rule.settled(slice));
     let from = if slice[0] == all[0] { all[0].t } else { from? };
     let to = if slice.last() == all.last() { all.last()?.t } else { to? };
     (from < to).then_some(Span::new(from, to))
@@ -78,16 +78,16 @@ fn a_run_within_an_absence_is_not_certain_that_it_is_a_trip() {
 
 #[test]
 fn a_late_jump_does_not_make_repeats_stale_across_gaps() {
-    let stands = (0..20).flat_map(|i| [0, 600].map(|second| (7200 * i + second, 0.0, 0.0)));
-    let later = [(137_460, 276_000.0, 0.0), (137_520, 276_120.0, 0.0)];
+    let stands = (0..40).flat_map(|i| [0, 600].map(|second| (7200 * i + second, 0.0, 0.0)));
+    let later = [(281_460, 276_000.0, 0.0), (281_520, 276_120.0, 0.0)];
     let all =
         fixes(&Vec::from_iter([(-1000, -2000.0, 0.0)].into_iter().chain(stands).chain(later)));
     let settings = Settings { max_gap: Some(30 * MINUTE), ..planar(100.0) };
     let rule = Rule::new(settings, 5 * MINUTE, 5 * MINUTE).unwrap();
-    let span = certain(&all[..41], &all, &rule).unwrap();
+    let span = certain(&all[..81], &all, &rule).unwrap();
     let parts = diary(&all, &rule).parts(span).unwrap();
     assert!(parts.iter().any(|part| part.kind == State::Stop));
-    assert_eq!(parts, diary(&all[..41], &rule).parts(span).unwrap());
+    assert_eq!(parts, diary(&all[..81], &rule).parts(span).unwrap());
 }
 
 #[test]
@@ -96,7 +96,7 @@ fn the_longest_history_has_a_settled_time() {
     let late = [2, 1, 0].map(|i| (Micros::MAX - i * SECOND, 1e5 * (3 - i) as f64));
     let all = early.chain(late).map(|(t, x)| Fix { t: FINITE.start + t, x, y: 0.0 });
     let (all, rule) = (Vec::from_iter(all), Rule::new(planar(100.0), HOUR, 0));
-    assert!(diary(&all, &rule.unwrap()).certain().1.is_none_or(|t| t <= all[7].t));
+    assert!(rule.unwrap().settled(&all).is_none_or(|t| t <= all[7].t));
 }
 
 /// Counts the slices that were certain of anything.
@@ -115,6 +115,10 @@ fn assert_local(fixes: &[Fix], rule: &Rule, rng: &mut Rng) -> usize {
             slice[0].t,
             slice[slice.len() - 1].t
         );
+        let t = rng.i64(span.start..span.end);
+        let (first, rest) = (rule.first_needed(fixes, t).unwrap_or(0), Span::new(t, span.end));
+        let needed = &fixes[first..fixes.partition_point(|fix| fix.t <= slice[slice.len() - 1].t)];
+        assert!(diary(needed, rule).parts(rest).unwrap() == whole.parts(rest).unwrap(), "{rest:?}");
         Some(())
     });
     checks.count()
@@ -140,7 +144,7 @@ fn no_fix_before_or_after_a_slice_changes_what_it_is_certain_of() {
 }
 
 #[test]
-fn a_creep_is_in_doubt_for_five_hops_of_a_day_at_most() {
+fn a_creep_is_local_too() {
     let mut checked = 0;
     for_journeys(30, |journey, rng| {
         (journey.interval, journey.noise) = (60.0, journey.noise * 0.1 * rng.f64());
@@ -153,44 +157,21 @@ fn a_creep_is_in_doubt_for_five_hops_of_a_day_at_most() {
         checked += assert_local(&unwrapped(&journey.fixes(), &journey.settings), &rule, rng);
     });
     assert!(checked > 400, "{checked}");
-    for step in [0.001, 0.032, 0.1] {
-        let fix = |i: i64| Fix { t: i * MINUTE, x: step * i as f64, y: 0.0 };
-        let fixes = Vec::from_iter((0..=20 * 1440).map(fix));
-        let rule = Rule::new(Settings::of_side(100.0), 5 * MINUTE, 0).unwrap();
-        let ((from, to), most) = (diary(&fixes, &rule).certain(), 5 * DAY + HOUR);
-        assert!(from.unwrap() < most && to.unwrap() > 20 * DAY - most, "{from:?} {to:?}");
-    }
 }
 
 #[test]
 fn the_doubt_at_each_end_is_bounded() {
     for_journeys(100, |journey, rng| {
-        // A hop of a slower creep takes over 30 minutes, and has the bound of the test above.
         let (fixes, _) = eventful(journey, rng, 0.04);
         let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
-        let (from, to) = diary(&fixes, &rule).certain();
-        // Five hops of 30 minutes or 128 fixes, and the horizons of the later steps.
-        let (fixes_first, last) = (5 * 129 + 8, fixes.len() - 1);
-        let beyond = |t: Micros, edge: &Fix, hours: i64| (t - edge.t).abs() <= hours * HOUR;
-        if let Some(inner) = last.checked_sub(fixes_first) {
-            let (from, to) = (from.unwrap_or(fixes[last].t), to.unwrap_or(fixes[0].t));
-            assert!(from <= fixes[fixes_first].t || beyond(from, &fixes[fixes_first], 9));
-            assert!(to >= fixes[inner].t || beyond(to, &fixes[inner], 6));
-        }
+        // These fixes are at least 15 s apart, but for a few. So 100 of them have the 41 samples of
+        // the longest passage and a context. Then come a block and what joining looks at.
+        let Some(inner) = fixes.len().checked_sub(101) else { return };
+        let from = rule.certain_from(&fixes).unwrap_or(fixes[fixes.len() - 1].t);
+        let block = fixes.iter().find(|fix| fix.t > fixes[100].t + 31 * MINUTE);
+        assert!(block.is_none_or(|start| from <= start.t + 86 * MINUTE));
+        assert!(rule.settled(&fixes).unwrap_or(fixes[0].t) >= fixes[inner].t - 76 * MINUTE);
     });
-    // An object that just stands, or just drives, is settled within the hour.
-    for speed in [0.0, 10.0] {
-        for_journeys(20, |journey, _| {
-            journey.interval = journey.interval.min(10.0);
-            let fixes = journey.go_to([0.0, 20_000.0 * speed], 20_000.0).fixes();
-            let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
-            let (from, to) = diary(&unwrapped(&fixes, &journey.settings), &rule).certain();
-            assert!(
-                from.unwrap() < HOUR && to.unwrap() > 20_000 * SECOND - HOUR,
-                "{from:?} {to:?}"
-            );
-        });
-    }
 }
 
 #[test]

@@ -11,7 +11,7 @@ use hotspot::settings::{Method, Settings};
 
 use crate::exercise;
 use crate::packing::wild_fixes;
-use crate::stops::stops_in;
+use crate::scenario::stops_in;
 use crate::tracks::{fixes, never_cancel, planar, trajectory};
 
 fn assert_all_answers(fixes: &[Fix], settings: Settings, seed: u64) {

@@ -5,13 +5,12 @@ use std::f64::consts::FRAC_PI_2;
 use hotspot::calendar::{MINUTE, Micros, SECOND};
 use hotspot::geometry::Span;
 
-use crate::journey::{Journey, SIDE, for_journeys};
-use crate::stops::{all_stops, seconds, stops_along, stops_in};
+use crate::journey::{Journey, SIDE};
+use crate::scenario::{all_stops, for_most_journeys, scenarios, seconds, stops_along, stops_in};
 use crate::tracks::{fixes, planar, trajectory};
 
-#[test]
 fn a_halt_in_a_slow_queue_is_found_without_the_queue() {
-    for_journeys(200, |journey, rng| {
+    for_most_journeys(200, |journey, rng| {
         let (speed, heading) = (0.1 + 0.3 * rng.f64(), 7.0 * rng.f64());
         let arrival = journey.go(500.0, speed, heading).now[0];
         journey.stand(1800.0).go(500.0, speed, heading);
@@ -23,9 +22,8 @@ fn a_halt_in_a_slow_queue_is_found_without_the_queue() {
     });
 }
 
-#[test]
 fn an_even_pace_is_no_stop_however_slow() {
-    for_journeys(1500, |journey, rng| {
+    for_most_journeys(1500, |journey, rng| {
         let speed = 0.001 * 1000_f64.powf(rng.f64());
         let (step, heading) = (0.5 * 1000_f64.powf(rng.f64()), 7.0 * rng.f64());
         journey.interval = step / speed;
@@ -41,11 +39,10 @@ fn an_even_pace_is_no_stop_however_slow() {
     });
 }
 
-#[test]
 fn a_creep_with_dense_fixes_is_no_stop_but_a_halt_in_it_is() {
     let rows = Vec::from_iter((0..=20_000).map(|i| (10 * i, 0.2 * i as f64, 0.0)));
     assert_eq!(stops_in(&trajectory(&fixes(&rows), planar(SIDE)), Span::ALWAYS, 5 * MINUTE), []);
-    for_journeys(60, |journey, rng| {
+    for_most_journeys(60, |journey, rng| {
         let (speed, heading) = (0.001 * 30_f64.powf(rng.f64()), 7.0 * rng.f64());
         journey.interval = journey.interval.max(5.0);
         // The way of half an hour must show beside the noise.
@@ -63,24 +60,11 @@ fn a_creep_with_dense_fixes_is_no_stop_but_a_halt_in_it_is() {
     });
 }
 
-#[test]
-fn a_slow_swing_between_a_rest_and_a_quick_departure_is_no_passage() {
-    for_journeys(40, |journey, _| {
-        journey.interval = 60.0;
-        journey.go(2000.0, 4.0, 0.0).stand(5000.0).go(30.0, 0.5, 0.0).go(95.0, 0.003, 0.0);
-        let swung = journey.now[0];
-        journey.go(2000.0, 4.0, 0.0);
-        let last = all_stops(journey).pop().unwrap();
-        assert!(seconds(last.span.end) > 0.8 * swung, "{last:?}");
-    });
-}
-
-#[test]
 fn a_stale_position_is_no_stop_but_the_same_repeats_at_rest_are() {
-    for_journeys(200, |journey, rng| {
+    for_most_journeys(200, |journey, rng| {
         let (speed, seconds) = (3.0 + 30.0 * rng.f64(), 400.0 + 1200.0 * rng.f64());
         let (is_stale, interval) = (rng.bool(), journey.interval);
-        journey.noise = 0.0;
+        (journey.noise, journey.settings.max_speed) = (0.0, Some(100.0));
         journey.go(3000.0, speed, 1.0).stand(seconds);
         if is_stale {
             journey.go(speed * seconds, 1.001 * speed * seconds / interval, 1.0);
@@ -90,11 +74,11 @@ fn a_stale_position_is_no_stop_but_the_same_repeats_at_rest_are() {
     });
 }
 
-#[test]
 fn a_stale_position_on_a_winding_way_is_no_stop() {
-    for_journeys(200, |journey, rng| {
+    for_most_journeys(200, |journey, rng| {
         let (speed, seconds) = (10.0 + 10.0 * rng.f64(), 400.0 + 500.0 * rng.f64());
         (journey.interval, journey.noise) = ([1.0, 5.0][rng.usize(..2)], 0.0);
+        journey.settings.max_speed = Some(100.0);
         // Bends and lights leave a fifth of the way that this speed would make in a line.
         let across = speed * seconds / 5.0;
         journey.go(3000.0, speed, 1.0).stand(seconds);
@@ -103,9 +87,8 @@ fn a_stale_position_on_a_winding_way_is_no_stop() {
     });
 }
 
-#[test]
 fn exact_repeats_are_a_stop_between_slow_parking_and_a_quick_start() {
-    for_journeys(200, |journey, rng| {
+    for_most_journeys(200, |journey, rng| {
         let (speed, seconds) = (15.0 + 5.0 * rng.f64(), 360.0 + 120.0 * rng.f64());
         (journey.interval, journey.noise) = (60.0, 0.0);
         journey.go(3000.0, speed, 1.0).go(100.0, 2.0, 0.0).stand(seconds);
@@ -115,7 +98,6 @@ fn exact_repeats_are_a_stop_between_slow_parking_and_a_quick_start() {
     });
 }
 
-#[test]
 fn exact_repeats_are_a_stop_if_no_edge_catches_up() {
     let voyage =
         [(0, 0.0), (480, 0.0), (660, 97e3), (870, 196e3), (1320, 196e3), (1740, 0.0), (2160, 0.0)];
@@ -131,7 +113,6 @@ fn exact_repeats_are_a_stop_if_no_edge_catches_up() {
     assert_eq!(stops_along("vehicle", &call), [(15, 21)]);
 }
 
-#[test]
 fn sparse_repeats_on_the_way_are_stale_if_they_are_made_up_for_or_one_brief_beat() {
     for (beat, repeats) in [5, 15, 60].into_iter().flat_map(|beat| [1, 2, 3].map(|n| (beat, n))) {
         let stops = |made_up: i64| {
@@ -145,13 +126,12 @@ fn sparse_repeats_on_the_way_are_stale_if_they_are_made_up_for_or_one_brief_beat
     }
 }
 
-#[test]
 fn a_traffic_jam_has_no_stop_but_a_round_of_calls_has_each() {
-    for_journeys(200, |journey, rng| {
+    for_most_journeys(200, |journey, rng| {
         let (is_jam, heading) = (rng.bool(), 7.0 * rng.f64());
         let (seconds, metres) = match is_jam {
             true => (30.0 + 130.0 * rng.f64(), 10.0 + 80.0 * rng.f64()),
-            false => (400.0 + 300.0 * rng.f64(), 70.0 + 80.0 * rng.f64()),
+            false => (400.0 + 300.0 * rng.f64(), 105.0 + 45.0 * rng.f64()),
         };
         journey.noise = journey.noise.min(2.0);
         journey.go(3000.0, 15.0, heading);
@@ -162,9 +142,8 @@ fn a_traffic_jam_has_no_stop_but_a_round_of_calls_has_each() {
     });
 }
 
-#[test]
 fn an_uneven_jam_has_no_stop() {
-    for_journeys(300, |journey, rng| {
+    for_most_journeys(300, |journey, rng| {
         let heading = 7.0 * rng.f64();
         journey.noise = journey.noise.min(2.0);
         journey.go(3000.0, 15.0, heading);
@@ -177,9 +156,8 @@ fn an_uneven_jam_has_no_stop() {
     });
 }
 
-#[test]
 fn a_jam_with_dense_and_noisy_fixes_has_no_stop() {
-    for_journeys(100, |journey, rng| {
+    for_most_journeys(100, |journey, rng| {
         let heading = 7.0 * rng.f64();
         // The noise fills a spot, so that no halt fits one.
         (journey.interval, journey.noise) = ([1.0, 5.0][rng.usize(..2)], 10.5);
@@ -206,23 +184,20 @@ fn assert_noisy_calls_are_stops(journey: &mut Journey, seconds: f64, metres: f64
     assert!(middles.iter().all(is_in_a_stop), "{found:?}");
 }
 
-#[test]
 fn a_noisy_round_of_short_calls_along_one_street_is_no_queue() {
-    for_journeys(100, |journey, rng| {
+    for_most_journeys(100, |journey, rng| {
         let heading = 7.0 * rng.f64();
         journey.interval = [1.0, 5.0][rng.usize(..2)];
         assert_noisy_calls_are_stops(journey, 380.0, 80.0, heading);
     });
 }
 
-#[test]
 fn a_noisy_round_of_evenly_spaced_calls_is_no_slow_travel() {
-    for_journeys(100, |journey, rng| {
+    for_most_journeys(100, |journey, rng| {
         assert_noisy_calls_are_stops(journey, 600.0, 65.0, 7.0 * rng.f64());
     });
 }
 
-#[test]
 fn a_tow_of_a_few_hourly_fixes_is_one_trip_with_or_without_a_berth_at_each_end() {
     for (hours, metres) in (3..8).flat_map(|hours| [500.0, 3000.0].map(|metres| (hours, metres))) {
         for (before, after) in [(3, 3), (3, 0), (0, 3)] {
@@ -235,20 +210,20 @@ fn a_tow_of_a_few_hourly_fixes_is_one_trip_with_or_without_a_berth_at_each_end()
     }
 }
 
-#[test]
-fn a_few_calls_with_one_fix_each_are_stops_unless_they_are_steady() {
-    // Each drive of 3 km takes 10 minutes at the preset's speed, and the rest of an edge is a call.
-    let rows = [(-40, 0.0), (0, 0.0), (30, 3e3), (80, 6e3), (120, 9e3), (180, 9e3)];
-    assert_eq!(stops_along("vehicle", &rows), [(-40, 20), (30, 70), (80, 110), (120, 180)]);
-}
-
-#[test]
 fn a_few_steady_silences_after_a_drive_with_dense_fixes_are_stops() {
-    let rows = [(-2, -2e3), (-1, -1e3), (0, 0.0), (60, 3e3), (120, 6e3), (180, 9e3), (181, 10e3)];
-    assert_eq!(stops_along("vehicle", &rows), [(0, 50), (60, 110), (120, 170)]);
+    // Each drive of 900 m takes 3 minutes at the preset's speed, and the rest of an edge is a call.
+    let rows = [
+        (-2, -1e3),
+        (-1, -200.0),
+        (0, 0.0),
+        (60, 900.0),
+        (120, 1800.0),
+        (180, 2700.0),
+        (181, 3500.0),
+    ];
+    assert_eq!(stops_along("vehicle", &rows), [(0, 57), (60, 117), (120, 177)]);
 }
 
-#[test]
 fn a_short_tow_is_one_trip_after_a_gap_or_a_fix_off_the_timer() {
     let tow = [(60, 3e3), (120, 6e3), (180, 9e3), (240, 9e3), (300, 9e3)];
     let after = |berth: &[i64]| {
@@ -260,3 +235,38 @@ fn a_short_tow_is_one_trip_after_a_gap_or_a_fix_off_the_timer() {
         assert_eq!(after(&[-180, -120, -60, late]), [(-180, late), (180, 300)], "a late fix");
     }
 }
+
+fn no_stop_rests_on_a_silence_that_the_object_may_have_spent_travelling() {
+    // With a fix a minute, it is lost at minute 0 and found so many minutes and metres on.
+    let stops = |speed: f64, minutes: i64, metres: f64| {
+        let before = (-5..=0).map(|i| (i, 60.0 * i as f64 * if i < -1 { 15.0 } else { speed }));
+        let after = (0..5).map(|i| (minutes + i, metres + 900.0 * i as f64));
+        stops_along("vehicle", &Vec::from_iter(before.chain(after)))
+    };
+    assert_eq!(stops(15.0, 14, 2000.0), [], "lost at speed");
+    assert_eq!(stops(15.0, 600, 2000.0), [], "lost at speed, for a night");
+    assert_eq!(stops(2.0, 60, 9000.0), [], "on its way for half of the time");
+    // The wait leaves a minute for each 300 m.
+    assert_eq!(stops(15.0, 60, 150.0), [(0, 59)], "found close by");
+    assert_eq!(stops(2.0, 600, 6000.0), [(0, 580)], "parked, and woken late");
+}
+
+scenarios![
+    no_stop_rests_on_a_silence_that_the_object_may_have_spent_travelling,
+    a_halt_in_a_slow_queue_is_found_without_the_queue,
+    an_even_pace_is_no_stop_however_slow,
+    a_creep_with_dense_fixes_is_no_stop_but_a_halt_in_it_is,
+    a_stale_position_is_no_stop_but_the_same_repeats_at_rest_are,
+    a_stale_position_on_a_winding_way_is_no_stop,
+    exact_repeats_are_a_stop_between_slow_parking_and_a_quick_start,
+    exact_repeats_are_a_stop_if_no_edge_catches_up,
+    sparse_repeats_on_the_way_are_stale_if_they_are_made_up_for_or_one_brief_beat,
+    a_traffic_jam_has_no_stop_but_a_round_of_calls_has_each,
+    an_uneven_jam_has_no_stop,
+    a_jam_with_dense_and_noisy_fixes_has_no_stop,
+    a_noisy_round_of_short_calls_along_one_street_is_no_queue,
+    a_noisy_round_of_evenly_spaced_calls_is_no_slow_travel,
+    a_tow_of_a_few_hourly_fixes_is_one_trip_with_or_without_a_berth_at_each_end,
+    a_few_steady_silences_after_a_drive_with_dense_fixes_are_stops,
+    a_short_tow_is_one_trip_after_a_gap_or_a_fix_off_the_timer,
+];

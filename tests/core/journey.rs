@@ -32,8 +32,18 @@ pub struct Journey {
 /// Runs `test` on `count` empty journeys: planar and lon/lat, with and without `min_speed`.
 pub fn for_journeys(count: u64, mut test: impl FnMut(&mut Journey, &mut Rng)) {
     for seed in seeds(count) {
+        let (mut journey, mut rng) = Journey::seeded(seed);
+        let outcome = catch_unwind(AssertUnwindSafe(|| test(&mut journey, &mut rng)));
+        let Journey { settings, interval, noise, .. } = journey;
+        assert!(outcome.is_ok(), "seed {seed}: {settings:?}, every {interval} s, noise {noise}");
+    }
+}
+
+impl Journey {
+    /// An empty journey, and the random numbers for its story.
+    pub fn seeded(seed: u64) -> (Self, Rng) {
         let mut rng = Rng::with_seed(seed);
-        let mut journey = Journey {
+        let journey = Self {
             settings: Settings {
                 srid: [0, 4326][seed as usize % 2],
                 min_speed: [None, Some(1.4)][seed as usize / 2 % 2],
@@ -50,20 +60,16 @@ pub fn for_journeys(count: u64, mut test: impl FnMut(&mut Journey, &mut Rng)) {
             now: [0.0; 3],
             rng: rng.fork(),
         };
-        let outcome = catch_unwind(AssertUnwindSafe(|| test(&mut journey, &mut rng)));
-        let Journey { settings, interval, noise, .. } = journey;
-        assert!(outcome.is_ok(), "seed {seed}: {settings:?}, every {interval} s, noise {noise}");
+        (journey, rng)
     }
-}
 
-impl Journey {
     /// Goes straight to a point in so many seconds, and has a fix on arrival.
     pub fn go_to(&mut self, [x, y]: [f64; 2], seconds: f64) -> &mut Self {
         let (from, to) = (self.now, [self.now[0] + seconds, x, y]);
         let steps = (seconds / self.interval).ceil();
         for step in 1..=steps as u32 {
             let [t, x, y] =
-                [0, 1, 2].map(|i| from[i] + (to[i] - from[i]) * f64::from(step) / steps);
+                [0, 1, 2].map(|i| to[i] - (to[i] - from[i]) * (steps - f64::from(step)) / steps);
             let [x, y] = [x, y].map(|v| v + self.noise * (2.0 * self.rng.f64() - 1.0));
             self.rows.push([t, x, y]);
         }

@@ -4,6 +4,7 @@
 mod exercise;
 mod journey;
 mod oracle;
+mod scenario;
 mod together;
 mod tracks;
 

@@ -1,9 +1,8 @@
 //! The short ways give what the plain ones do, bit for bit.
 
 use fastrand::Rng;
-use hotspot::calendar::SECOND;
 use hotspot::fleet::chunk::path;
-use hotspot::geometry::{Batch, Cells, Course, Fitting, FixStays, Gauge, Point, Rect, Step, Sweep};
+use hotspot::geometry::{Batch, Cells, Course, Fitting, Gauge, Point, Rect, Step, Sweep};
 use hotspot::settings::{Settings, WGS84};
 
 use crate::tracks::{for_tracks, never_cancel, planar};
@@ -31,30 +30,6 @@ fn a_batch_gives_the_optimum_of_each_cell() {
                 Vec::from_iter(cells.map(|cell| cell.optimum(cell.outline())))
             );
         }
-    });
-}
-
-#[test]
-fn the_stay_from_each_fix_is_the_one_that_a_scan_finds() {
-    for_tracks(1500, |track, rng| {
-        let (gauge, least) = (Gauge::new(&track.settings), rng.i64(0..20) * SECOND);
-        let fixes = path(&track.fixes, &gauge).unwrap();
-        let end = fixes.len() - 1;
-        let lasts = Vec::from_iter((0..=end).map(|first| {
-            let ends_at = |&i: &usize| {
-                gauge.is_gap(&fixes[i], &fixes[i + 1])
-                    || !gauge.fits(&Rect::around(&fixes[first..=i + 1]))
-            };
-            (first..end).find(ends_at).unwrap_or(end)
-        }));
-        let is_long = |&i: &usize| {
-            let is_longest = !lasts[..i].contains(&lasts[i]);
-            let is_shortest = lasts[i] < end && !lasts[i + 1..].contains(&lasts[i]);
-            (is_longest || is_shortest) && fixes[end.min(lasts[i] + 1)].t - fixes[i].t >= least
-        };
-        let stays = FixStays::new(&fixes, &gauge, least, never_cancel).unwrap();
-        assert_eq!(Vec::from_iter((0..=end).map(|first| stays.last(first))), lasts);
-        assert_eq!(stays.long, Vec::from_iter((0..=end).filter(is_long)));
     });
 }
 

@@ -8,7 +8,7 @@ use hotspot::search::Stay;
 use hotspot::settings::Settings;
 
 use crate::journey::{SIDE, for_journeys};
-use crate::stops::stops_in;
+use crate::scenario::stops_in;
 use crate::tracks::{fixes, for_tracks, planar, trajectory};
 
 /// The stops of a window are those of the whole, cut to it.

@@ -60,4 +60,4 @@ def assert_prints_what_it_shows(db: Session, page: Path, directory: Path) -> Non
     *printed, _ = db.psql("\\pset footer off\n" + script, directory).split(BORDER)
     assert found
     for example, output in zip(found, printed, strict=True):
-        assert tidy(output) == tidy(example.output or ""), example.code
+        assert tidy(output) == tidy(example.output or ""), example.code + output

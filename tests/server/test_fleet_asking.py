@@ -96,23 +96,27 @@ def test_a_depot_is_one_place_with_its_objects_and_its_assumed_time(db: Session)
 
 
 def test_latest_follows_the_clock_after_the_last_fix(db: Session) -> None:
-    def drives(id: int, minutes_ago: int) -> None:
+    def drives(id: int, minutes_ago: int, degrees: float) -> None:
         db.run(f"""INSERT INTO gps
-                   SELECT {id}, now() - ({minutes_ago} + i) * interval '1 minute', 5 + i / 100.0, 52
+                   SELECT {id}, now() - ({minutes_ago} + i) * interval '1 minute',
+                          5 + i * {degrees}, 52
                    FROM generate_series(0, 20) i""")
 
     db.run(f"CREATE TABLE gps ({fleets.COLUMNS})")
     for id, minutes_ago in enumerate([1, 30, 90, 8 * 24 * 60]):
-        drives(id, minutes_ago)
+        # One goes at 2 m/s, and one cruises at 11 m/s.
+        drives(id, minutes_ago, 0.002)
+        drives(10 + id, minutes_ago, 0.01)
     for name, settings in [("vans", "vehicle"), ("ships", "ais"), ("plain", "side=100")]:
         fleets.create(db, name, settings=settings)
         db.run(f"CALL {name}.refresh()")
     state = (
         "SELECT kind, round(date_part('epoch', seen_at - since) / 60) FROM {}.latest ORDER BY id"
     )
-    assert db.rows(state.format("vans")) == [("trip", 20), ("stop", 0), ("stop", 0), ("gap", 0)]
-    assert db.rows(state.format("ships")) == [("trip", 20), ("stop", 0), ("gap", 0), ("gap", 0)]
-    assert db.rows(state.format("plain")) == [("trip", 20)] * 4
+    trip, stop, gap = ("trip", 20), ("stop", 0), ("gap", 0)
+    assert db.rows(state.format("vans")) == [trip, stop, stop, gap, trip, gap, gap, gap]
+    assert db.rows(state.format("ships")) == [trip, stop, gap, gap, trip, gap, gap, gap]
+    assert db.rows(state.format("plain")) == [trip] * 8
 
 
 def test_an_object_that_reports_seldom_is_not_parked_between_its_reports(db: Session) -> None:

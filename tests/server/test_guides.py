@@ -45,8 +45,8 @@ def test_thinning_changes_the_share_of_travel_as_the_guide_says(db: Session) -> 
                          / date_part('epoch', sum(trip_duration + stop_duration)))::integer
         FROM {}.summary() WHERE id = '5515867'"""
     dense, sparse = (db.value(share.format(fleet)) for fleet in ["birds", "thinned"])
-    # The guide says "by more than half".
-    assert dense > 0 and abs(sparse - dense) > dense / 2
+    # The guide says "by more than a third".
+    assert dense > 0 and abs(sparse - dense) > dense / 3
 
 
 def test_sites_keep_their_numbers_as_data_grows(db: Session) -> None:

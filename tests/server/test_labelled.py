@@ -1,4 +1,4 @@
-"""The answers match the diaries of people, and the model-labelled stops of buses and ships."""
+"""The answers match people's diaries, and model-labelled stops of vehicles, ships and animals."""
 
 import math
 
@@ -15,7 +15,7 @@ def least(released: float, cases: int) -> float:
 
     A score is a share of a set's cases, so chance moves it by one standard error. Where that is
     less than one case, one case may go wrong."""
-    return released - max(math.sqrt(released * (1 - released) / cases), 1 / cases)
+    return released - max(math.sqrt(released * (1 - released) / cases), 1 / cases) - 1e-9
 
 
 def test_the_longest_stay_is_the_longest_true_stop(db: Session) -> None:
@@ -47,17 +47,20 @@ def test_the_stops_are_the_true_stops(
 
 
 @pytest.mark.parametrize(
-    ("name", "released", "stops", "released_hours"),
+    ("name", "released", "stops", "most_hours"),
     [
         ("noaa", 0.81, 737, 19),
         ("singapore", 0.94, 107, 0),
         ("adriatic", 0.65, 72, 2),
         ("trimet", 1.0, 34, 0),
-        ("lossy", 0.92, 19, 99),
+        ("lossy", 0.92, 19, 10),
+        ("trucks", 0.88, 116, 0),
+        ("grouse", 0.77, 199, 0),
+        ("deer", 0.80, 578, 0),
     ],
 )
 def test_the_stops_are_those_that_instruments_sensed(
-    db: Session, name: str, released: float, stops: int, released_hours: int
+    db: Session, name: str, released: float, stops: int, most_hours: int
 ) -> None:
     if not labelled.directory(name).exists():
         pytest.skip("the tracks with sensed stops are not there")
@@ -66,4 +69,4 @@ def test_the_stops_are_those_that_instruments_sensed(
     print(score)
     assert score["event F1"] >= least(released, stops)
     # An invented stop is a wrong answer, so no release may add any. The hours are rounded.
-    assert round(score["hours under way"]) <= released_hours
+    assert round(score["hours under way"]) <= most_hours

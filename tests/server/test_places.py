@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 from cluster import Session
-from samples import at, build, store_walk
+from samples import at, build
 
 
 def test_every_field_of_a_place(db: Session) -> None:
@@ -33,7 +33,11 @@ def test_ranks_count_within_each_partition_and_leave_out_nulls(db: Session) -> N
 
 
 def test_ranking_stops_gives_their_places_even_from_disk(db: Session) -> None:
-    store_walk(db, 200_000)
+    # It halts 300 times, for about 2 minutes each, at 97 places.
+    db.run("""CREATE TABLE tracks AS
+              SELECT trajectory_agg('2024-01-01'::timestamptz + i * interval '10 s',
+                                    i / 12 % 97 * 50 + i / 12 * 0.001, 0, 20) traj
+              FROM generate_series(0, 3599) i""")
     db.run("""CREATE TABLE stops AS SELECT s.*, repeat('x', 999) AS filler
               FROM tracks, trajectory_stops(traj, min_duration => '20 s', side => 4) s;
               SET work_mem = '64kB'""")
@@ -41,7 +45,7 @@ def test_ranking_stops_gives_their_places_even_from_disk(db: Session) -> None:
         SELECT sum(duration), count(filler), min(start_time)
         FROM (SELECT *, hotspot_place_rank(x, y, srid, duration, 4) OVER (ORDER BY md5(x::text)) r
               FROM stops) s GROUP BY r ORDER BY r""")
-    assert len(ranked) > 70 and ranked == db.rows("""
+    assert len(ranked) == 97 and ranked == db.rows("""
         SELECT total_duration, visits, first_time
         FROM tracks, trajectory_places(traj, max_count => NULL,
                                        min_duration => '20 s', side => 4)""")

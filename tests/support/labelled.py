@@ -1,5 +1,6 @@
 """Real tracks with their true stops, and the scorer that comes with them."""
 
+import gzip
 import runpy
 from collections import defaultdict
 from collections.abc import Iterable
@@ -11,7 +12,8 @@ from real import SHARED
 
 # The preset of each set. People labelled their own stops; those of the others are model-labelled.
 PRESETS = {"mnet": "person", "ssi": "person", "staga": "person"}
-PRESETS |= {"trimet": "vehicle", "lossy": "vehicle"}
+PRESETS |= {"trimet": "vehicle", "lossy": "vehicle", "trucks": "vehicle"}
+PRESETS |= {"grouse": "animal", "deer": "animal"}
 PRESETS |= {"noaa": "ais", "singapore": "ais", "adriatic": "ais"}
 
 
@@ -21,7 +23,8 @@ def directory(name: str) -> Path:
 
 def load(session: Session, name: str) -> None:
     """Loads a set as it is into a table of its name."""
-    more = ", accuracy float8" if PRESETS[name] == "person" else ""
+    with gzip.open(directory(name) / f"{name}.fixes.csv.gz", "rt") as file:
+        more = "".join(f", {column} float8" for column in file.readline().strip().split(",")[4:])
     session.psql(
         f"CREATE TABLE {name} (id text, t timestamptz, lon float8, lat float8{more});\n"
         f"\\copy {name} FROM PROGRAM 'gzip -dc {name}.fixes.csv.gz' CSV HEADER",

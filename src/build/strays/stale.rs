@@ -9,7 +9,7 @@ use crate::calendar::{HOUR, MINUTE, Micros};
 use crate::error::{Result, push};
 use crate::geometry::{Fix, Gauge, most};
 
-/// A position that is repeated for longer is where the object stood.
+/// A position that is repeated for longer, and more than a few times, is where the object stood.
 const LONGEST: Micros = HOUR;
 /// Repeats for up to this long are too brief for a stop.
 const BRIEF: Micros = 2 * MINUTE;
@@ -22,6 +22,9 @@ const TOO_FAST: f64 = 1.7;
 /// in metres a second.
 const FITS_PACE: [f64; 2] = [0.4, 2.0];
 const UNDER_WAY: f64 = 0.5;
+/// A winding way leaves a smaller share. That will do if the edge is this many times too fast.
+const WINDING: f64 = 0.15;
+const FAR_TOO_FAST: f64 = 5.0;
 /// Travel goes on after that edge if it keeps this share of the speed.
 const GOES_ON: f64 = 0.25;
 /// The pace on each side goes by the next other position, if that is within this many fixes.
@@ -56,7 +59,8 @@ fn is_repeat(a: &Fix, b: &Fix) -> bool {
 
 fn is_made_up_for(fixes: &[Fix], first: usize, next: usize, gauge: &Gauge) -> bool {
     let (from, last, to) = (&fixes[first], &fixes[next - 1], &fixes[next]);
-    if last.t - from.t > LONGEST || !gauge.is_longer(from, to, SHORTEST_EDGE * gauge.side()) {
+    let is_too_long = next - first > REACH && last.t - from.t > LONGEST;
+    if is_too_long || !gauge.is_longer(from, to, SHORTEST_EDGE * gauge.side()) {
         return false;
     }
     let before = &fixes[first.saturating_sub(REACH)..first];
@@ -68,10 +72,11 @@ fn is_made_up_for(fixes: &[Fix], first: usize, next: usize, gauge: &Gauge) -> bo
     // Repeats that could be a stop may also end in a false jump, so the travel must go on.
     let goes_on = last.t - from.t <= BRIEF || pace_after >= GOES_ON * if_went_on;
     let pace = most(pace_before, pace_after);
+    let share = if if_stood > FAR_TOO_FAST * pace { WINDING } else { FITS_PACE[0] };
     pace_before >= UNDER_WAY
         && goes_on
         && if_stood > TOO_FAST * most(pace, if_went_on)
-        && (most(FITS_PACE[0] * pace, UNDER_WAY)..=FITS_PACE[1] * pace).contains(&if_went_on)
+        && (most(share * pace, UNDER_WAY)..=FITS_PACE[1] * pace).contains(&if_went_on)
         && !gauge.is_impossible(from, to)
 }
 

@@ -64,14 +64,18 @@ pub fn latest(
     let unknown_after = setup.settings.max_gap.into_iter().chain(may_jump.then_some(HOUR)).min();
     let silent_from = after(fix.t, if is_under_way { patience(fixes, setup) } else { 0 });
     let stop_from = after(arrived_at, setup.min_duration).zip(silent_from).map(|(a, b)| a.max(b));
+    let gap_from = unknown_after.and_then(|wait| after(fix.t, wait));
+    // No stop rests on the silence of an object that was lost at cruising speed.
+    let is_lost = is_under_way && setup.rule.ends_cruising(fixes);
+    let stop_from = stop_from.filter(|_| setup.gauge.has_waits());
     Latest {
         first_time,
         fix,
         kind,
         since,
         arrived_at,
-        stop_from: stop_from.filter(|_| setup.gauge.has_waits()),
-        gap_from: unknown_after.and_then(|wait| after(fix.t, wait)),
+        stop_from: stop_from.filter(|_| !is_lost),
+        gap_from: gap_from.into_iter().chain(stop_from.filter(|_| is_lost)).min(),
     }
 }
 

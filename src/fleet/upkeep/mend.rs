@@ -1,12 +1,11 @@
 //! Mending the timeline after a change of the fixes.
 //!
-//! The rule for stops looks only a limited time around. So a run of fixes gives the same rows as
-//! the whole track, except near the run's ends. Mending starts at the last row or checkpoint that
-//! the change cannot affect. It goes on, a run at a time, until a row starts too late to be
-//! affected.
+//! The model for stops tells how far a change can reach. Mending starts at the last row or
+//! checkpoint before that, and goes on, a stride at a time, until a row starts beyond it.
 
 use super::latest::{arrival, latest};
 use super::run::Run;
+use super::settled::settled;
 use super::splice::Between;
 use crate::Poll;
 use crate::calendar::Micros;
@@ -18,9 +17,8 @@ use crate::fleet::store::Store;
 use crate::geometry::Span;
 use crate::query::Part;
 
-/// The first guess of how many fixes the rule looks at, on one side.
-const FIRST_REACH: usize = 256;
-/// The most fixes that are loaded ahead, unless the rule needs more.
+/// The fixes that are loaded ahead at first, and at most, unless the model needs more.
+const FIRST_STRIDE: usize = 256;
 const LONGEST_STRIDE: usize = 1 << 16;
 /// A checkpoint lies this many fixes before the settled time, so that a few late rows do not
 /// invalidate it.
@@ -35,59 +33,55 @@ pub fn mend(
 ) -> Result<()> {
     let Some(track) = run.track.filter(|track| track.duration() > 0) else {
         let latest = run.fixes.first().map(|&fix| latest(fix.t, &[fix], None, fix.t, setup));
-        *progress = Progress { latest, checkpoint: None, ..*progress };
+        *progress = Progress { latest, checkpoint: None, settled: None, ..*progress };
         return run.store.replace_rows(Span::ALWAYS, &[]);
     };
-    let until = after.map(|t| unreached_from(run, t, setup, poll)).transpose()?.flatten();
+    let rule = &setup.rule;
+    let until = after.map(|t| run.certain_from(t, rule)).transpose()?.flatten();
     // A change that reaches the latest state is mended up to the end.
     let until = until.filter(|&t| progress.latest.is_some_and(|old| t < old.arrived_at));
-    let (open, at) = match before {
-        Some(t) => restart(run, progress.checkpoint, t, setup, poll)?,
-        None => (None, None),
-    };
+    let since = before.map(|t| run.settled_by(t, rule)).transpose()?.flatten();
+    let (open, at) = restart(run.store, progress.checkpoint, before, since)?;
     let unwritten = open.map(|row| row.span.start).or(at).unwrap_or(Micros::MIN);
-    let mut rows = Rows { open, done: Vec::new(), unwritten, until, resumes: None };
+    let mut rows = Rows { open, done: Vec::new(), unwritten, since, until, resumes: None };
     let mut at = at.unwrap_or(track.start);
-    let (mut lead, mut stride) = (1, FIRST_REACH);
+    let mut stride = FIRST_STRIDE;
     loop {
         run.move_to(at)?;
-        run.reach_back(at, lead)?;
         run.reach_on(at, stride)?;
-        let fixes = path(&run.fixes, &setup.gauge)?;
-        let diary = setup.diary(&fixes, poll)?;
-        let (from, settled) = diary.certain();
-        let here = run.before(at);
-        if !run.is_first() && from.is_none_or(|from| from >= at) {
-            // With too few fixes after it, the rule may be unable to tell either.
-            (lead, stride) = (FIRST_REACH.max(2 * here), stride.max(here));
-            continue;
-        }
-        let needed = from.map_or(here, |from| run.before(from)) * 5 / 4 + SLACK;
-        let settled = settled.map_or(0, |t| run.before(t));
+        let first = first_needed(run, at, setup)?;
+        let fixes = path(&run.fixes[first..], &setup.gauge)?;
+        // The last fix before the settled time, less `slack` fixes, if that lies ahead.
+        let settled_fix = |slack: usize| {
+            let number = run.before(rule.settled(&fixes)?).checked_sub(1 + slack)?;
+            Some(run.fixes[number].t).filter(|&t| t > at)
+        };
         if run.is_last() {
-            let stable = settled.checked_sub(SLACK).filter(|&i| fixes[i].t > at);
-            if let Some(i) = stable {
-                rows.add(diary.parts(Span::new(at, fixes[i].t))?, setup)?;
-                at = fixes[i].t;
+            let diary = setup.diary(&fixes, poll)?;
+            if let Some(stable) = settled_fix(SLACK) {
+                rows.add(diary.parts(Span::new(at, stable))?, setup)?;
+                at = stable;
             }
-            let fixes_needed = fixes.len() - run.before(at) + needed;
-            let checkpoint =
-                rows.open.map(|row| Checkpoint { row, basis: track.end, fixes_needed });
+            let open = rows.open;
             rows.add(diary.parts(Span::new(at, track.end))?, setup)?;
             if rows.resumes.is_none() {
-                let arrived = arrival(&fixes, at, checkpoint, rows.open, setup, poll)?;
+                let first = rule.first_needed(&run.fixes, at).unwrap_or(0);
+                let fixes_needed = run.fixes.len() - first;
+                let checkpoint = open.map(|row| Checkpoint { row, basis: track.end, fixes_needed });
+                let fixes = &fixes[fixes.len().saturating_sub(fixes_needed)..];
+                let arrived = arrival(fixes, at, checkpoint, rows.open, setup, poll)?;
                 progress.latest = Some(latest(track.start, &run.fixes, rows.open, arrived, setup));
                 progress.checkpoint = checkpoint;
+                progress.settled = settled(run, progress.settled, setup)?;
                 rows.close()?;
                 return run.store.replace_rows(Span::new(rows.unwritten, Micros::MAX), &rows.done);
             }
-        } else if settled > 0 && fixes[settled - 1].t > at {
-            let end = fixes[settled - 1].t;
-            rows.add(diary.parts(Span::new(at, end))?, setup)?;
-            (at, lead, stride) = (end, needed, stride.max(LONGEST_STRIDE.min(4 * stride)));
-            run.drop_before((settled - 1).saturating_sub(lead));
+        } else if let Some(end) = settled_fix(0) {
+            rows.add(setup.diary(&fixes, poll)?.parts(Span::new(at, end))?, setup)?;
+            (at, stride) = (end, stride.max(LONGEST_STRIDE.min(4 * stride)));
+            run.drop_before(rule.first_needed(&run.fixes, at).unwrap_or(0));
         } else {
-            stride = 2 * stride.max(run.fixes.len() - here);
+            run.extend_on()?;
         }
         rows.write(run.store)?;
         if let Some(resumes) = rows.resumes {
@@ -104,7 +98,10 @@ struct Rows {
     done: Vec<Part>,
     /// The stored rows from this start on have yet to be replaced.
     unwritten: Micros,
-    /// The change does not reach a row that starts after this.
+    /// The change does not reach a row that ends before this. Such a row is not written again,
+    /// since its sums could round differently.
+    since: Option<Micros>,
+    /// Nor does it reach a row that starts after this.
     until: Option<Micros>,
     /// The start of the first such row, once it is found.
     resumes: Option<Micros>,
@@ -128,7 +125,12 @@ impl Rows {
     }
 
     fn close(&mut self) -> Result<()> {
-        self.open.take().map_or(Ok(()), |row| push(&mut self.done, row))
+        match self.open.take() {
+            Some(row) if Some(row.span.end) < self.since => self.unwritten = row.span.end,
+            Some(row) => push(&mut self.done, row)?,
+            None => {}
+        }
+        Ok(())
     }
 
     fn write(&mut self, store: &impl Store) -> Result<()> {
@@ -141,53 +143,29 @@ impl Rows {
     }
 }
 
-/// The time from which the rows do not depend on any fix before `t`, if there is one.
-fn unreached_from(
-    run: &mut Run<impl Store>,
-    t: Micros,
-    setup: &Setup,
-    poll: Poll,
-) -> Result<Option<Micros>> {
-    let mut count = FIRST_REACH;
+/// Loads the fixes that have a say in the rows from `at` on, and gives the number of the first.
+fn first_needed(run: &mut Run<impl Store>, at: Micros, setup: &Setup) -> Result<usize> {
     loop {
-        run.reach_on(t, count)?;
-        let rest = &run.fixes[run.before(t)..];
-        let fixes = path(&rest[..rest.len().min(count)], &setup.gauge)?;
-        match setup.diary(&fixes, poll)?.certain() {
-            (Some(from), Some(settled)) if from <= settled => return Ok(Some(from)),
-            _ if rest.len() < count => return Ok(None),
-            _ => count *= 2,
+        match setup.rule.first_needed(&run.fixes, at) {
+            None if !run.is_first() => run.extend_back()?,
+            first => return Ok(first.unwrap_or(0)),
         }
     }
 }
 
-/// Where to start mending if the fixes up to `t` are unchanged. It gives the row in progress there,
-/// unless a new row starts there, and the time. `None` means the start of the track.
+/// Where to start mending if the fixes up to `before` and the rows up to `since` are unchanged. It
+/// gives the row in progress there, unless a new row starts there, and the time. `None` means the
+/// start of the track.
 fn restart(
-    run: &mut Run<impl Store>,
+    store: &impl Store,
     checkpoint: Option<Checkpoint>,
-    t: Micros,
-    setup: &Setup,
-    poll: Poll,
+    before: Option<Micros>,
+    since: Option<Micros>,
 ) -> Result<(Option<Part>, Option<Micros>)> {
-    let resumed = |row: Part| Ok((Some(row), Some(row.span.end)));
-    if let Some(checkpoint) = checkpoint.filter(|checkpoint| checkpoint.basis <= t) {
-        return resumed(checkpoint.row);
-    }
-    let mut count = FIRST_REACH;
-    let settled = loop {
-        run.reach_back(t, count)?;
-        let end = run.up_to(t);
-        let fixes = path(&run.fixes[end.saturating_sub(count)..end], &setup.gauge)?;
-        match setup.diary(&fixes, poll)?.certain() {
-            (Some(from), Some(settled)) if from <= settled => break settled,
-            (_, Some(settled)) if end < count => break settled,
-            _ if end < count => return Ok((None, None)),
-            _ => count *= 2,
-        }
-    };
-    match checkpoint.filter(|checkpoint| checkpoint.row.span.end < settled) {
-        Some(checkpoint) => resumed(checkpoint.row),
-        None => Ok((None, run.store.row_start_before(settled)?)),
-    }
+    let is_valid = |at: &Checkpoint| Some(at.basis) <= before || Some(at.row.span.end) < since;
+    Ok(match (checkpoint.filter(is_valid), since) {
+        (Some(Checkpoint { row, .. }), _) => (Some(row), Some(row.span.end)),
+        (None, Some(since)) => (None, store.row_start_before(since)?),
+        (None, None) => (None, None),
+    })
 }

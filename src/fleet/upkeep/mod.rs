@@ -6,6 +6,7 @@
 mod latest;
 mod mend;
 mod run;
+mod settled;
 mod splice;
 mod strays;
 

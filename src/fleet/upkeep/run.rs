@@ -9,6 +9,7 @@ use crate::fleet::state::Progress;
 use crate::fleet::store::Store;
 use crate::format::Direction;
 use crate::geometry::{Fix, Span};
+use crate::query::Rule;
 
 /// The most chunks in one read.
 const MOST_CHUNKS: usize = 256;
@@ -89,6 +90,36 @@ impl<'a, S: Store> Run<'a, S> {
             })?;
         }
         Ok(())
+    }
+
+    /// The time up to which no fix after `t` has a say in the rows, if there is one.
+    pub fn settled_by(&mut self, t: Micros, rule: &Rule) -> Result<Option<Micros>> {
+        loop {
+            match rule.settled(&self.fixes[..self.up_to(t)]) {
+                None if !self.is_first() => self.extend_back()?,
+                settled => return Ok(settled),
+            }
+        }
+    }
+
+    /// The time from which no fix before `t` has a say in the rows, if there is one.
+    pub fn certain_from(&mut self, t: Micros, rule: &Rule) -> Result<Option<Micros>> {
+        loop {
+            match rule.certain_from(&self.fixes[self.before(t)..]) {
+                None if !self.is_last() => self.extend_on()?,
+                certain => return Ok(certain),
+            }
+        }
+    }
+
+    /// Loads half as many chunks again before its start, which is not the track's.
+    pub fn extend_back(&mut self) -> Result<()> {
+        self.prepend(self.fixes[0].t, self.starts.len().div_ceil(2).min(MOST_CHUNKS))
+    }
+
+    /// The same after its end.
+    pub fn extend_on(&mut self) -> Result<()> {
+        self.append(self.starts.len().div_ceil(2))
     }
 
     /// Loads up to `count` more chunks at its end, which is not the track's.

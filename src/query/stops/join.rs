@@ -1,114 +1,153 @@
-//! Joining the rests that a brief absence keeps apart.
+//! Joining the rests at one place into stops.
+//!
+//! A rest **returns** to the last rest at its place, unless the object was away for too long. The
+//! rests that it skips are part of an absence. A stop is a row of rests that each return to the one
+//! before.
 
 use std::cmp::Reverse;
-use std::collections::{BTreeSet, BinaryHeap};
+use std::collections::BinaryHeap;
 
+use super::Found;
+use super::nearby::Nearby;
 use super::rests::Rest;
-use super::rule::{NEAR, SPOT};
-use super::track::Track;
-use crate::calendar::{MINUTE, Micros};
-use crate::error::{Result, filled, push, push_to_heap, require_room};
-use crate::geometry::{Fix, Point, Rect};
+use super::rule::Rule;
+use crate::Poll;
+use crate::calendar::{HOUR, MINUTE, Micros};
+use crate::error::{Result, filled, push, push_to_heap};
+use crate::geometry::{Fix, Span, path_around};
 
-impl Track<'_> {
-    /// For each rest, the earlier rest at the same place that it returns to, if any. Only the next
-    /// rest at a place can be a return, and only if the object was not away for too long.
-    pub fn returns(&self, rests: &[Rest]) -> Result<Vec<Option<usize>>> {
-        let (rule, mut returns, mut oldest) = (self.rule, filled(None, rests.len())?, 0);
-        // A half-full tree takes 64 bytes a rest, and cannot report a failed allocation itself.
-        require_room(64 * rests.len())?;
-        // The rests that still wait for a return, by their row of the map and then by x.
-        let (mut open, mut found) = (BTreeSet::<(i64, i64, usize)>::new(), Vec::new());
-        // This square holds all within a side and a spot of its centre, on a curved earth too.
-        let wide = rule.scaled(2.5);
-        let height = wide.square(Point::default()).height();
-        let ordered = |x: f64| x.signum() as i64 * x.abs().to_bits() as i64;
-        let key = |Point { x, y }, i| ((y / height).floor() as i64, ordered(x), i);
-        for (number, rest) in rests.iter().enumerate() {
-            (self.poll)();
-            while rest.span.start - rests[oldest].span.end > rule.horizon() {
-                open.remove(&key(rests[oldest].tail, oldest));
-                oldest += 1;
-            }
-            let around = wide.square(rest.head);
-            let ((low, west, _), (high, east, _)) = (key(around.min, 0), key(around.max, 0));
-            let in_row = |row: i64| open.range((row, west, 0)..=(row, east, number));
-            (low..=high).take(4).flat_map(in_row).try_for_each(|&(.., i)| push(&mut found, i))?;
-            found.sort_unstable();
-            for i in found.drain(..).filter(|&i| self.is_one_place(&rests[i], rest)) {
-                open.remove(&key(rests[i].tail, i));
-                if returns[number].is_none() && self.keeps_returning(&rests[i], rest) {
-                    returns[number] = Some(i);
-                }
-            }
-            open.insert(key(rest.tail, number));
+/// A stop moves by at most a side in this time.
+const DRIFT: Micros = 20 * MINUTE;
+
+/// The longest time between two rests of one stop. It is longer than `max_absence`, since an object
+/// may stay at the place, or keep coming back to it, without coming to rest.
+fn horizon(rule: &Rule) -> Micros {
+    rule.max_absence.max(memory(rule).min(HOUR))
+}
+
+/// How long it is remembered which of two places the object came to first.
+fn memory(rule: &Rule) -> Micros {
+    rule.max_absence.saturating_mul(4).max(DRIFT)
+}
+
+/// How long after a time the rests have a say in whether it is in a stop. The next rest of the stop
+/// starts within one horizon, and a return that skips that rest starts within another.
+pub fn looks_ahead(rule: &Rule) -> Micros {
+    horizon(rule).saturating_mul(2)
+}
+
+/// The same before a time. The last rest of the stop ended within one horizon, and can be skipped
+/// only if it started within another. Its claim goes back by `memory`, to a rest whose own return
+/// takes a third.
+pub fn looks_back(rule: &Rule) -> Micros {
+    horizon(rule).saturating_mul(3).saturating_add(memory(rule))
+}
+
+pub fn join(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Found> {
+    let returns = returns(rests, fixes, rule, poll)?;
+    let skipped = skipped(rests, &returns, rule)?;
+    let (mut found, mut previous) = (Found::default(), None);
+    for (number, rest) in rests.iter().enumerate().filter(|&(number, _)| !skipped[number]) {
+        match found.stops.last_mut().filter(|_| returns[number] == previous) {
+            Some(stop) => stop.end = rest.span.end,
+            None => push(&mut found.stops, rest.span)?,
         }
-        Ok(returns)
+        push(&mut found.rests, *rest)?;
+        previous = Some(number);
     }
+    Ok(found)
+}
 
-    /// Whether two rests are at one place. Within `NEAR` they always are. Up to a side apart they
-    /// are too, if only one is brief, if a silence hides the move, or if one sparse fix is off.
-    fn is_one_place(&self, earlier: &Rest, later: &Rest) -> bool {
-        let (rule, from, to) = (self.rule, earlier.last, later.first);
-        let brief = [earlier, later].map(|rest| rest.span.duration() < rule.brief);
-        let beat = self.time(to, to + 1).min(rule.brief);
-        let is_silence = |i: usize| self.time(i, i + 1) >= (2 * beat).clamp(rule.rest, rule.brief);
-        let is_unseen = !brief[1] && (is_silence(from) || is_silence(to - 1));
-        let is_back = self.step(from.saturating_sub(1), to).min(self.step(from, to + 1)) <= NEAR;
-        let is_off = is_back && beat >= rule.rest;
-        // A spot more allows for noise, or the stop could take such a fix and not the next rest.
-        let side = if is_off && brief[0] { 1.0 + SPOT } else { 1.0 };
-        let is_vague = brief[0] != brief[1] || is_unseen || is_off;
-        rule.apart(earlier.tail, later.head) <= if is_vague { side } else { NEAR }
+/// For each rest, the number of the rest that it returns to, if any.
+fn returns(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Vec<Option<usize>>> {
+    // For each rest, the last one at its place within the horizon.
+    let (mut lasts, mut returns) = (filled(None, rests.len())?, filled(None, rests.len())?);
+    // The rests within the horizon that no later one has come back to.
+    let (mut open, mut oldest, mut matches) = (Nearby::new(rule, rests.len())?, 0, Vec::new());
+    for (number, rest) in rests.iter().enumerate() {
+        poll();
+        while rest.span.start - rests[oldest].span.end > horizon(rule) {
+            open.remove(rests[oldest].place, oldest);
+            oldest += 1;
+        }
+        let mut at_place = open.around(rest.place).filter(|&i| is_one_place(&rests[i], rest, rule));
+        at_place.try_for_each(|i| push(&mut matches, i))?;
+        drop(at_place);
+        // A rest that the border of a block has cut goes on, wherever its two parts lie.
+        let cut = number.checked_sub(1).filter(|&i| rests[i].span.end == rest.span.start);
+        lasts[number] = cut.or(matches.iter().copied().max());
+        matches.drain(..).chain(cut).for_each(|i| open.remove(rests[i].place, i));
+        open.insert(rest.place, number);
+
+        let earlier = std::iter::successors(lasts[number], |&i| lasts[i]).map(|i| &rests[i]);
+        let mut recent = earlier.take_while(|other| rest.span.start - other.span.end <= DRIFT);
+        let has_drifted = recent.any(|other| !rule.is_within(1.0, other.place, rest.place));
+        let is_back = |&i: &usize| !has_drifted && is_back_in_time(&rests[i], rest, fixes, rule);
+        returns[number] = cut.or(lasts[number].filter(is_back));
     }
+    Ok(returns)
+}
 
-    /// Whether no absence between two rests is too long. An absence lasts from the first fix
-    /// outside the place's square until the object leaves the last such fix. One such fix may be
-    /// wild. With more, the way out and back counts too, less a minute each for its vague ends.
-    fn keeps_returning(&self, earlier: &Rest, later: &Rest) -> bool {
-        let (gauge, most, last) = (&self.rule.gauge, self.rule.max_absence, earlier.last);
-        // The last fix may be off. If the fixes around it agree, their square is the place too.
-        let agree = self.step(last.saturating_sub(1), last + 1) <= SPOT;
-        let also = if agree { self.fixes[last + 1].point() } else { earlier.tail };
-        let squares = [earlier.tail, also].map(|place| gauge.square(place));
-        let (mut left, mut set_out, mut was_away) = (None, 0, false);
-        let is_back = |(i, [from, to]): (usize, &[Fix; 2])| {
-            let is_away = i > 0 && !squares.iter().any(|s| s.contains(&Rect::of(from.point())));
-            let (is_gap, leaves) = (gauge.is_gap(from, to), gauge.departure(from, to));
-            let is_late = is_away && was_away && to.t - set_out - 2 * MINUTE >= most;
-            (set_out, was_away) = (if is_away { set_out } else { leaves }, is_away);
-            left = (is_away || is_gap).then(|| left.unwrap_or(from.t));
-            !is_late && left.is_none_or(|t| if is_gap { to.t } else { leaves } - t < most)
+/// Two brief rests must be close, or the halts of a queue would add up to a stop.
+fn is_one_place(a: &Rest, b: &Rest, rule: &Rule) -> bool {
+    let sides = match [a, b].map(|rest| rest.is_brief(rule.min_duration)) {
+        [false, false] => rule.model.one_place,
+        [true, true] => rule.model.one_place_if_brief,
+        _ => rule.model.one_place_if_mixed,
+    };
+    // `Nearby` finds the rests within a side.
+    let sides = sides.min(1.0);
+    rule.is_within(sides, a.place, b.place)
+}
+
+/// Whether no absence between two rests at one place is longer than `max_absence`. An absence is a
+/// run of edges that are gaps, or have an end over a side from the place. One fix away may be wild,
+/// so the edge back from a lone one does not count.
+fn is_back_in_time(earlier: &Rest, later: &Rest, fixes: &[Fix], rule: &Rule) -> bool {
+    let between = Span::new(earlier.span.end, later.span.start);
+    let is_there = |fix: &Fix| rule.is_within(1.0, earlier.place, fix.point());
+    let (mut last_there, mut fixes_away) = (between.start, 0);
+    between.duration() <= rule.max_absence
+        || path_around(fixes, between).array_windows().all(|[from, to]| {
+            fixes_away = if is_there(from) { 0 } else { fixes_away + 1 };
+            let is_present = fixes_away <= 1 && is_there(to) && !rule.gauge.is_gap(from, to);
+            let is_in_time = is_present || to.t - last_there <= rule.max_absence;
+            last_there = if is_there(to) { to.t } else { last_there };
+            is_in_time
+        })
+}
+
+/// The claim of a rest's place to the stop, if the object shuttles between two. The least wins.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Claim {
+    /// When the object came to the place. `None` if that is longer ago than `memory`.
+    since: Option<Micros>,
+    /// Between two such places, the one with the longer rests wins.
+    length: Reverse<Micros>,
+}
+
+/// Which rests are skipped by the return of a rest with a better claim.
+fn skipped(rests: &[Rest], returns: &[Option<usize>], rule: &Rule) -> Result<Vec<bool>> {
+    let mut claims = filled(Claim::default(), rests.len())?;
+    for (number, Rest { span, .. }) in rests.iter().enumerate() {
+        claims[number] = match returns[number] {
+            None => Claim { since: Some(span.start), length: Reverse(0) },
+            Some(earlier) => Claim {
+                since: claims[earlier].since.filter(|since| span.start - since <= memory(rule)),
+                length: Reverse(rests[earlier].length),
+            },
         };
-        later.span.start - earlier.span.end <= most
-            || self.fixes[last..=later.first].array_windows().enumerate().all(is_back)
     }
-
-    /// Which rests lie within an absence from another place.
-    ///
-    /// If the object goes back and forth between two places, the place that came first gets the
-    /// stop. That is remembered for two horizons, to keep the rule local. After that, the longer
-    /// rests win.
-    pub fn absences(&self, rests: &[Rest], returns: &[Option<usize>]) -> Result<Vec<bool>> {
-        let (horizon, mut claims) = (self.rule.horizon(), filled((0, 0), rests.len())?);
-        for (i, Rest { span, .. }) in rests.iter().enumerate() {
-            claims[i] = returns[i].map_or((span.start, 0), |earlier| {
-                let since: Micros = claims[earlier].0;
-                let is_old = span.start.saturating_sub(since) > horizon.saturating_mul(2);
-                let length = rests[earlier].span.duration().min(horizon);
-                (if is_old { Micros::MIN } else { since }, -length)
-            });
+    // Going back in time, `across` has the returns that may reach over a rest, the best on top.
+    let (mut skipped, mut across) = (filled(false, rests.len())?, BinaryHeap::new());
+    for number in (0..rests.len()).rev() {
+        while across.peek().is_some_and(|&Reverse((_, earlier))| earlier >= number) {
+            across.pop();
         }
-        let (mut absent, mut across) = (filled(false, rests.len())?, BinaryHeap::new());
-        for i in (0..rests.len()).rev() {
-            while across.peek().is_some_and(|&Reverse((_, earlier))| earlier >= i) {
-                across.pop();
-            }
-            absent[i] = across.peek().is_some_and(|Reverse((claim, _))| *claim < claims[i]);
-            if let Some(earlier) = returns[i] {
-                push_to_heap(&mut across, Reverse((claims[i], earlier)))?;
-            }
+        skipped[number] = across.peek().is_some_and(|Reverse((claim, _))| *claim < claims[number]);
+        if let Some(earlier) = returns[number] {
+            push_to_heap(&mut across, Reverse((claims[number], earlier)))?;
         }
-        Ok(absent)
     }
+    Ok(skipped)
 }

@@ -1,102 +1,72 @@
 //! Stops: one row for each halt, as a person would write it in a diary.
 //!
-//! `docs/how-it-works.md` states the rule. Each of its steps looks only a limited time around.
+//! `docs/how-it-works.md` explains the model. These are its steps, in order:
+//!
+//! | Module | Gives |
+//! | --- | --- |
+//! | `samples` | A fix every 20 seconds or so |
+//! | `steps` | The way from each sample to the next |
+//! | `travel`, `passages` | How likely each step is for an object that does not stay |
+//! | `likeliest` | The likeliest explanation of some steps as rests and travel |
+//! | `rests` | The arrival, departure and place of each rest |
+//! | `blocks` | The rests of each half hour, from that block and its context alone |
+//! | `join`, `nearby` | The stops: rests at one place, with the absences between them |
+//!
+//! `model` has the constants that were fitted, and `rule` has what the user asks for.
 
+mod blocks;
 mod join;
-mod passing;
+mod likeliest;
+mod model;
+mod nearby;
+mod passages;
 mod rests;
 mod rule;
-mod still;
-mod track;
+mod samples;
+mod steps;
+mod travel;
+mod vector;
 
+pub use model::Model;
+pub use rests::Rest;
 pub use rule::Rule;
 
 use crate::Poll;
-use crate::calendar::Micros;
-use crate::error::{Result, filled, push};
-use crate::geometry::{Fix, FixStays, Span};
-use passing::{LONGEST_HOP, out_of_reach};
-use rule::{NEAR, SPOT};
-use track::{Mark, Track};
+use crate::error::Result;
+use crate::geometry::{Fix, Point, Rect, Span};
+use crate::query::timeline::mix;
+use crate::search::{Stay, on_map};
 
 /// The stops of a run of fixes.
 #[derive(Default)]
 pub struct Found {
     /// In time order. No two of them meet.
     pub stops: Vec<Span>,
-    /// The rests, except those that lie within an absence from another place.
-    pub rests: Vec<Span>,
-    /// The stops are certain from the first time on, whatever fixes come before this run, and up
-    /// to the second, whatever fixes come after it.
-    pub certain: (Option<Micros>, Option<Micros>),
+    /// In time order, without those that lie within an absence from another place.
+    pub rests: Vec<Rest>,
 }
 
 impl Found {
+    /// Treats `fixes` as a whole track. They are in time order, with longitudes unwrapped.
     pub fn in_fixes(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Self> {
-        let mut found = Self::default();
-        let (Some(start), Some(end)) = (fixes.first(), fixes.last()) else { return Ok(found) };
-        let mut track = Track { fixes, rule, poll, marks: filled(Mark::Moving, fixes.len())? };
-        let spots = FixStays::new(fixes, &rule.scaled(SPOT), rule.rest, poll)?;
-        track.mark_spots(&spots, 0);
-        // Noise may cut a stop into halts that pass for a queue, so it is marked after each.
-        track.unmark(&spots, |track, first| track.queue(first, &spots, 1));
-        track.mark_noise(&spots, false);
-        // A wider square finds the queues with noisy or sparse fixes. Clear stops in them stay.
-        let stays = FixStays::new(fixes, &rule.scaled(NEAR), rule.rest, poll)?;
-        track.unmark(&stays, |track, first| track.queue(first, &stays, 2));
-        track.mark_spots(&spots, rule.brief);
-        track.mark_noise(&spots, true);
-        track.unmark_stale();
-        let reaches = track.reaches(&stays)?;
-        track.unmark(&stays, |track, first| track.passage(first, &stays, &reaches));
-        let rests = track.rests()?;
-        let returns = track.returns(&rests)?;
-        let (absent, mut previous) = (track.absences(&rests, &returns)?, None);
-        for (i, rest) in rests.iter().enumerate().filter(|&(i, _)| !absent[i]) {
-            match found.stops.last_mut().filter(|_| returns[i] == previous) {
-                Some(stop) => stop.end = rest.span.end,
-                None => push(&mut found.stops, rest.span)?,
-            }
-            push(&mut found.rests, rest.span)?;
-            previous = Some(i);
-        }
+        let rests = blocks::rests(fixes, rule, poll)?;
+        let mut found = join::join(&rests, fixes, rule, poll)?;
         found.stops.retain(|stop| stop.duration() >= rule.min_duration);
-
-        // Near each end of the run, unknown fixes could change the marks, as far in as a passage or
-        // a queue reaches. The ends of a rest depend on the marks within `margin` and two fixes.
-        let (first, last) = out_of_reach(&stays, &reaches);
-        let (margin, horizon) = (rule.view + 3 * rule.rest, rule.horizon());
-        let from = fixes[first].t.max(start.t + LONGEST_HOP) + margin;
-        let from = fixes.get(fixes.partition_point(|fix| fix.t <= from) + 2);
-        let to = fixes[last].t.min(end.t - LONGEST_HOP) - margin;
-        let to = fixes.partition_point(|fix| fix.t < to).checked_sub(3).map(|i| &fixes[i]);
-        // Within a horizon, an unknown rest after the run could return to an unknown one before it.
-        let to = to.filter(|to| from.is_some_and(|from| to.t - from.t > horizon));
-        // The doubt passes to the rests and the returns in reach. Backwards, times are negated.
-        let carry = |t: Micros, reach: Micros, times: &mut dyn Iterator<Item = Micros>| {
-            times.filter(|time| time.saturating_sub(t) <= reach).fold(t, Micros::max)
-        };
-        let all = rests.iter().map(|rest| rest.span);
-        let links = all.clone().zip(&returns).filter_map(|(to, &i)| Some((rests[i?].span, to)));
-        let from = from.map(|fix| {
-            let mut t = carry(fix.t + rule.brief, horizon, &mut all.clone().map(|rest| rest.start));
-            for reach in [horizon.saturating_mul(2), horizon, horizon] {
-                t = carry(t, reach, &mut links.clone().map(|(_, to)| to.start));
-            }
-            t.saturating_add(rule.min_duration).saturating_add(1)
-        });
-        let to = to.map(|fix| {
-            let t = carry(rule.brief - fix.t, horizon, &mut all.clone().map(|rest| -rest.end));
-            let t = -carry(t, horizon, &mut links.clone().map(|(from, _)| -from.end));
-            t.saturating_sub(rule.min_duration).saturating_sub(1)
-        });
-        found.certain = (from.filter(|&t| t <= end.t), to.filter(|&t| t >= start.t));
         Ok(found)
     }
 
+    /// A stop that has so many fixes, with the mean place of its rests.
+    pub fn stay(&self, stop: Span, fixes: usize, rule: &Rule) -> Stay {
+        let places = self.rests_in(stop).iter().map(|rest| (rest.place, rest.span.duration()));
+        let lonlat = rule.gauge.is_lonlat();
+        let (mean, _) = places.fold((Point::default(), 0), |sum, place| mix(sum, place, lonlat));
+        let (mean, _) = on_map(mean, Rect::of(mean), &rule.settings);
+        Stay { span: stop, fixes, mean, square: rule.gauge.square(mean), srid: rule.settings.srid }
+    }
+
     /// The rests that share time with `span`.
-    pub fn rests_in(&self, span: Span) -> &[Span] {
-        let rests = &self.rests[self.rests.partition_point(|rest| rest.end <= span.start)..];
-        &rests[..rests.partition_point(|rest| rest.start < span.end)]
+    pub fn rests_in(&self, span: Span) -> &[Rest] {
+        let rests = &self.rests[self.rests.partition_point(|rest| rest.span.end <= span.start)..];
+        &rests[..rests.partition_point(|rest| rest.span.start < span.end)]
     }
 }

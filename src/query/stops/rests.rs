@@ -1,84 +1,125 @@
-//! From still edges to rests, each from an arrival to a departure.
+//! The arrival, the departure and the place of a rest that the search has found among the samples.
 
-use super::rule::WALKING;
-use super::track::{Mark, Track};
-use crate::calendar::Micros;
-use crate::error::{Result, push};
-use crate::geometry::{Point, Span, Summary};
+use super::likeliest::Still;
+use super::steps::Track;
+use super::vector::{Vector, square};
+use crate::calendar::{MINUTE, Micros};
+use crate::error::{Result, reserve};
+use crate::geometry::{Fix, Point, Span, Summary, most};
 
+/// A halt in traffic is shorter than this.
+const BRIEF: Micros = 5 * MINUTE;
+/// So many samples next to an end of a rest show how far its fixes scatter there.
+const WITNESSES: usize = 6;
+/// A fix within this many sides of them is at the rest, however little they scatter.
+const LEAST_SCATTER: f64 = 0.04;
+
+/// A rest, or the part of one that lies in a block.
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Rest {
     pub span: Span,
-    /// The numbers of its first and its last fix.
-    pub first: usize,
-    pub last: usize,
-    /// The mean positions just after the arrival and just before the departure.
-    pub head: Point,
-    pub tail: Point,
+    /// The mean position, without wild fixes.
+    pub place: Point,
+    /// The duration of the whole rest, as far as the block's context shows it.
+    pub(super) length: Micros,
+}
+
+impl Rest {
+    /// Whether it is too short to be a stop by itself, and could be a halt in traffic.
+    pub(super) fn is_brief(&self, min_duration: Micros) -> bool {
+        self.length < BRIEF.min(min_duration)
+    }
+}
+
+/// Which way an end of a rest faces.
+#[derive(Clone, Copy)]
+enum Outward {
+    Earlier = -1,
+    Later = 1,
 }
 
 impl Track<'_> {
-    /// The rests in time order.
-    pub fn rests(&self) -> Result<Vec<Rest>> {
-        let (mut rests, mut free) = (Vec::<Rest>::new(), 0);
-        let skip = |from: usize, mark| (from..self.marks.len()).find(|&i| self.marks[i] != mark);
-        while let Some(first) = skip(free, Mark::Moving) {
-            (self.poll)();
-            let last = skip(first, Mark::Still).unwrap_or(first);
-            let rest = self.adjusted(first, last, rests.last().map_or(0, |rest| rest.last + 1));
-            free = last.max(rest.last) + 1;
-            if rest.span.duration() > 0 {
-                push(&mut rests, rest)?;
+    /// The part of a rest that lies in `block`, if any. `free` is the time between the rests before
+    /// and after it, which it must not meet.
+    pub fn rest(&self, still: &Still, block: Span, free: Span) -> Result<Option<Rest>> {
+        let Still { first, last, .. } = *still;
+        let (arrival, departure) =
+            (self.border(first, last, Outward::Earlier), self.departure(still));
+        let whole = Span::new(
+            if arrival > free.start { arrival } else { self.time(first) },
+            if departure < free.end { departure } else { self.time(last) },
+        );
+        let Some(span) = whole.cut(block).filter(|span| span.duration() > 0) else {
+            return Ok(None);
+        };
+        Ok(Some(Rest { span, place: self.place(still, span)?, length: whole.duration() }))
+    }
+
+    fn departure(&self, &Still { first, last, .. }: &Still) -> Micros {
+        if !self.odds.get(last).is_some_and(|odds| odds.waits) {
+            return self.border(last, first, Outward::Later);
+        }
+        let (from, to) = (self.sample(last), self.sample(last + 1));
+        // The path has no wait on an edge without length, since it stands throughout.
+        if from.point() == to.point() { to.t - 1 } else { self.rule.gauge.departure(from, to) }
+    }
+
+    /// The time of one end of a rest, whose samples run from `end` to `other_end`.
+    ///
+    /// Where fixes are dense, the true end lies between two samples. It is the outermost fix, within
+    /// a tick and a half, that is as near to the next samples of the rest as those are to each other.
+    fn border(&self, end: usize, other_end: usize, outward: Outward) -> Micros {
+        let (rule, own) = (self.rule, self.sample(end));
+        let out = |from: usize, count: isize| from.wrapping_add_signed(outward as isize * count);
+        let Some(&outer) = self.samples.get(out(end, 1)) else { return own.t };
+        let witnesses = end.abs_diff(other_end).min(WITNESSES) as isize;
+        let inner = self.samples[out(end, -witnesses.min(1))];
+        // A neighbouring fix that is a sample has had its say, and may lie beyond a gap.
+        let is_judged = outer.abs_diff(self.samples[end]) == 1;
+        let candidates = (isize::from(is_judged)..=outer.abs_diff(inner) as isize)
+            .map(|count| &self.fixes[out(outer, -count)])
+            .filter(|fix| (fix.t - own.t).abs() <= rule.tick() * 3 / 2);
+        if candidates.clone().nth(1).is_none() {
+            return own.t;
+        }
+        let way_to = |fix: &Fix| rule.way(own.point(), fix.point());
+        let ways =
+            (witnesses.min(1)..=witnesses).map(|count| way_to(self.sample(out(end, -count))));
+        let sum = ways.clone().fold(Vector::default(), |a, b| a + b);
+        let centre = sum * (1.0 / witnesses.max(1) as f64);
+        let scatter = ways.map(|way| (way - centre).square()).fold(0.0, most).sqrt();
+        let is_near =
+            |fix: &&Fix| (way_to(fix) - centre).square() <= square(LEAST_SCATTER + 1.5 * scatter);
+        candidates.into_iter().find(is_near).unwrap_or(own).t
+    }
+
+    /// The mean position over `span` of the path through the samples within a side of the centre.
+    fn place(&self, still: &Still, span: Span) -> Result<Point> {
+        let (mut offset, mut path) = (still.offset, Vec::new());
+        reserve(&mut path, still.last - still.first + 2)?;
+        for k in (still.first..=still.last).rev() {
+            let fix = self.positions[k].at(self.time(k));
+            if offset.square() <= 1.0 {
+                // Of the samples outside the span, only the nearest on each side is needed.
+                if fix.t >= span.end {
+                    path.clear();
+                }
+                path.push(fix);
+                if fix.t <= span.start {
+                    break;
+                }
+            }
+            if k > still.first {
+                offset = offset - self.steps[k - 1].way;
             }
         }
-        Ok(rests)
-    }
-
-    /// The rest of a run of still edges. The fixes before `free` belong to earlier rests.
-    fn adjusted(&self, mut first: usize, mut last: usize, free: usize) -> Rest {
-        let Self { fixes, rule, .. } = *self;
-        let mut waits = self.marks[last] == Mark::Waiting;
-        let run = self.rest(first, last, waits);
-        let away = |i: usize, place: Point| rule.apart(fixes[i].point(), place);
-        // The way in and the way out cross the spot too, so cut them off.
-        let closes_in = |from: usize, to: usize, place: Point, since: Micros| {
-            let speed = rule.speed(away(from, place) - away(to, place), self.time(from, to).abs());
-            (fixes[to].t - since).abs() < rule.rest && speed > WALKING
-        };
-        while first < last && closes_in(first, first + 1, run.head, run.span.start) {
-            first += 1;
+        let Some(&last) = path.first() else { return Ok(self.positions[still.first]) };
+        path.reverse();
+        if last.t < span.end {
+            path.push(last.point().at(span.end));
         }
-        while first < last && closes_in(last, last - 1, run.tail, run.span.end) {
-            (last, waits) = (last - 1, true);
-        }
-        // After a silence, the next fix is the first one of the way out.
-        if first < last
-            && (!waits || self.leaves(last) == fixes[last].t)
-            && self.time(last - 1, last) >= rule.rest
-            && self.leaves(last - 1) > fixes[last - 1].t
-        {
-            (last, waits) = (last - 1, true);
-        }
-        // If the known path ends soon, within a side and with no other rest, that is noise and no
-        // trip. The same goes for its start.
-        let stays_near = |i: usize, place: Point, t: Micros| {
-            let is_free = self.marks[i] != Mark::Still || (run.first..run.last).contains(&i);
-            is_free && (fixes[i].t - t).abs() <= rule.view && away(i, place) <= 1.0
-        };
-        let (start, end) = (fixes[first].t, if waits { self.leaves(last) } else { fixes[last].t });
-        let earlier = (free..first).rev().take_while(|&i| stays_near(i, run.head, start));
-        let later = (last + 1..fixes.len()).take_while(|&i| stays_near(i, run.tail, end));
-        first = [first].into_iter().chain(earlier).find(|&i| self.starts_at(i)).unwrap_or(first);
-        last = [last].into_iter().chain(later).find(|&i| self.ends_at(i)).unwrap_or(last);
-        self.rest(first, last, waits)
-    }
-
-    fn rest(&self, first: usize, last: usize, waits: bool) -> Rest {
-        let Self { fixes, rule, .. } = *self;
-        let span = Span::new(fixes[first].t, if waits { self.leaves(last) } else { fixes[last].t });
-        let part = span.duration().min(2 * rule.rest);
-        let path = &fixes[first..fixes.len().min(last + 2)];
-        let [head, tail] = [span.start, span.end - part]
-            .map(|start| Summary::of(path, Span::new(start, start + part), &rule.gauge).mean());
-        Rest { span, first, last, head, tail }
+        let mut summary = Summary::new(path[path.len() - 1].t - path[0].t);
+        summary.add_path(&path, &self.rule.gauge);
+        Ok(summary.mean())
     }
 }

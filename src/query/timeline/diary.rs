@@ -5,7 +5,7 @@ use super::rows::Rows;
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::geometry::{Fix, Gauge, Span, Summary, path_around};
+use crate::geometry::{Fix, Gauge, Span, path_around};
 use crate::query::Rule;
 use crate::query::stops::Found;
 
@@ -21,14 +21,6 @@ impl<'a> Diary<'a> {
     pub fn new(fixes: &'a [Fix], rule: &Rule, assumed_after: Micros, poll: Poll) -> Result<Self> {
         let found = Found::in_fixes(fixes, rule, poll)?;
         Ok(Self { fixes, gauge: rule.gauge, assumed_after, found })
-    }
-
-    /// The first and the last time at which the rows are certain, both included. Fixes added before
-    /// these cannot change anything from the first time on. Fixes added after them cannot change
-    /// anything up to the last, which is the **settled time**. Either is `None` if there are too
-    /// few fixes to tell.
-    pub fn certain(&self) -> (Option<Micros>, Option<Micros>) {
-        self.found.certain
     }
 
     /// The rows from the first fix to the last, cut to `window`.
@@ -62,10 +54,9 @@ impl<'a> Diary<'a> {
     }
 
     fn locate(&self, stop: &mut Part) {
-        let (gauge, whole) = (&self.gauge, stop.span);
-        for span in self.found.rests_in(whole).iter().filter_map(|rest| rest.cut(whole)) {
-            let summary = Summary::of(self.fixes, span, gauge);
-            stop.add_mean(summary.mean(), span.duration(), gauge.is_lonlat());
+        for rest in self.found.rests_in(stop.span) {
+            let weight = rest.span.cut(stop.span).map_or(0, Span::duration);
+            stop.add_mean(rest.place, weight, self.gauge.is_lonlat());
         }
     }
 }

@@ -6,6 +6,7 @@ mod rows;
 mod stored;
 
 pub use diary::Diary;
+pub(super) use part::mix;
 pub use part::{Entry, Kind, Part, State, Trip};
 pub use stored::stops;
 

@@ -1,15 +1,16 @@
-//! The stops of a stored trajectory. The rule runs on one batch of fixes at a time.
+//! The stops of a stored trajectory. The model runs on one batch of fixes at a time.
 
-use super::part::mix;
 use crate::calendar::{HOUR, Micros};
 use crate::error::{Result, push, reserve};
 use crate::format::Trajectory;
-use crate::geometry::{Fix, Point, Rect, Span};
+use crate::geometry::{Fix, Span};
 use crate::query::stops::{Found, Rule};
-use crate::search::{Stay, on_map, summarise};
+use crate::search::Stay;
 
-/// The fixes in a batch. A batch grows if the margins around it turn out to be large.
-const BATCH: usize = 1 << 17;
+/// The most fixes in a batch, unless its margins would be longer than the batch itself.
+const BATCH: usize = 1 << 18;
+/// A block, its context and the reach of its steps last no longer, with a fix a minute or more.
+const USUAL_MARGIN: Micros = 2 * HOUR;
 
 /// The stops of the whole trajectory that share time with `window`, in time
 /// order and cut to it. Each keeps the position of the whole stop.
@@ -18,38 +19,26 @@ pub fn stops(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<S
     let Some(window) = window.cut(whole).filter(|window| window.duration() > 0) else {
         return Ok(Vec::new());
     };
-    let mut reader = Reader::new(trajectory, rule);
-    let mut known = reader.learn_from(window)?;
-    while known.end < window.end {
-        known.end = reader.learn_from(Span::new(known.end, window.end))?.end;
-    }
+    let mut reader = Reader { trajectory, rule, found: Found::default(), fixes: Vec::new() };
+    reader.read(window)?;
     // The position of a stop that the window cuts depends on the rest of that stop.
-    let mut step = HOUR;
-    loop {
-        reader.tidy();
-        let reaches = |span: Span| reader.found.stops.iter().any(|stop| stop.contains(span));
-        if known.start > whole.start && reaches(Span::new(known.start, window.start + 1)) {
-            let start = reader.batch_before(known.start, step)?;
-            known.start = reader.learn(Span::new(start, known.start))?.start;
-        } else if known.end < whole.end && reaches(Span::new(window.end - 1, known.end)) {
-            let end = known.end.saturating_add(step).min(whole.end);
-            known.end = reader.learn_from(Span::new(known.end, end))?.end;
-        } else {
-            break;
-        }
-        step = step.saturating_mul(2);
+    let mut known = window;
+    while known.start > whole.start && reader.has_stop_over(known.start, window.start + 1) {
+        let more = (window.start - known.start).max(8 * HOUR).min(known.start - whole.start);
+        reader.read(Span::new(known.start - more, known.start))?;
+        known.start -= more;
+    }
+    while known.end < whole.end && reader.has_stop_over(window.end - 1, known.end) {
+        let more = (known.end - window.end).max(8 * HOUR).min(whole.end - known.end);
+        reader.read(Span::new(known.end, known.end + more))?;
+        known.end += more;
     }
 
-    let (mut stays, lonlat) = (Vec::new(), rule.gauge.is_lonlat());
+    let mut stays = Vec::new();
     for &stop in &reader.found.stops {
         let Some(span) = stop.cut(window).filter(|span| span.duration() > 0) else { continue };
-        let mut mean = (Point::default(), 0);
-        for &rest in reader.found.rests_in(stop) {
-            mean = mix(mean, (summarise(trajectory, rest)?.0.mean(), rest.duration()), lonlat);
-        }
-        let (mean, _) = on_map(mean.0, Rect::of(mean.0), &rule.settings);
-        let (fixes, square) = (trajectory.count_fixes(span)?, rule.gauge.square(mean));
-        push(&mut stays, Stay { span, fixes, mean, square, srid: rule.settings.srid })?;
+        let stay = reader.found.stay(stop, trajectory.count_fixes(span)?, rule);
+        push(&mut stays, Stay { span, ..stay })?;
     }
     Ok(stays)
 }
@@ -57,91 +46,66 @@ pub fn stops(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<S
 struct Reader<'a> {
     trajectory: &'a Trajectory<'a>,
     rule: &'a Rule,
-    /// Pieces of stops and rests. They may overlap until `tidy` is called.
+    /// The stops within the time that has been read, and the rests that start in it.
     found: Found,
     fixes: Vec<Fix>,
-    batch: usize,
-    /// How much extra time is read on each side of a span, at the first try.
-    margin: Micros,
 }
 
-impl<'a> Reader<'a> {
-    fn new(trajectory: &'a Trajectory<'a>, rule: &'a Rule) -> Self {
-        let margin = rule.horizon().saturating_mul(3).saturating_add(rule.min_duration);
-        Self { trajectory, rule, found: Found::default(), fixes: Vec::new(), batch: BATCH, margin }
+impl Reader<'_> {
+    fn has_stop_over(&self, start: Micros, end: Micros) -> bool {
+        self.found.stops.iter().any(|stop| stop.contains(Span::new(start, end)))
     }
 
-    /// Finds the stops of `span`, or of its first part if it holds more than a batch of fixes.
-    fn learn_from(&mut self, span: Span) -> Result<Span> {
-        let mut end = span.end;
-        while self.trajectory.count_fixes(Span::new(span.start, end))? > self.batch {
-            end = span.start.midpoint(end);
-        }
-        self.learn(Span::new(span.start, end))
-    }
-
-    /// The time `step` before `end`, or a later time if that stretch holds more than a batch of
-    /// fixes.
-    fn batch_before(&self, end: Micros, step: Micros) -> Result<Micros> {
-        let mut start = end.saturating_sub(step).max(self.trajectory.span().start);
-        while self.trajectory.count_fixes(Span::new(start, end))? > self.batch {
-            start = start.midpoint(end);
-        }
-        Ok(start)
-    }
-
-    /// Finds the stops of `span` and of some time around it. Returns the time whose stops are now
-    /// known.
-    fn learn(&mut self, span: Span) -> Result<Span> {
-        let (whole, mut wanted, mut margin) = (self.trajectory.span(), span, self.margin);
-        let mut lacks = [true; 2];
-        let (found, known) = loop {
-            wanted.start = wanted.start.saturating_sub(margin * i64::from(lacks[0]));
-            wanted.end = wanted.end.saturating_add(margin * i64::from(lacks[1]));
-            wanted = self.load(wanted)?;
-            let found = Found::in_fixes(&self.fixes, self.rule, self.trajectory.poll)?;
-            let start =
-                if wanted.start == whole.start { Some(whole.start) } else { found.certain.0 };
-            let end = if wanted.end == whole.end { Some(whole.end) } else { found.certain.1 };
-            lacks = [start.is_none_or(|t| t > span.start), end.is_none_or(|t| t < span.end)];
-            if let (Some(start), Some(end), [false, false]) = (start, end, lacks) {
-                break (found, Span::new(start, end));
+    /// Adds the stops and rests of `span`, which adjoins the time that has been read.
+    fn read(&mut self, span: Span) -> Result<()> {
+        let shortest = self.rule.looks_back().saturating_add(USUAL_MARGIN).saturating_mul(4);
+        let mut batch = span;
+        while batch.start < span.end {
+            while batch.duration() > shortest && self.trajectory.count_fixes(batch)? > BATCH {
+                batch.end = batch.start.midpoint(batch.end);
             }
-            margin = margin.saturating_mul(3);
-        };
-        let decided = self.trajectory.count_fixes(known)?;
-        self.batch = self.batch.max(8 * self.fixes.len().saturating_sub(decided));
-        for (all, more) in
-            [(&mut self.found.stops, found.stops), (&mut self.found.rests, found.rests)]
-        {
-            reserve(all, more.len())?;
-            all.extend(more.iter().filter_map(|span| span.cut(known)));
+            self.load_around(batch)?;
+            let Found { stops, rests } =
+                Found::in_fixes(&self.fixes, self.rule, self.trajectory.poll)?;
+            reserve(&mut self.found.stops, stops.len())?;
+            reserve(&mut self.found.rests, rests.len())?;
+            self.found.stops.extend(stops.iter().filter_map(|stop| stop.cut(batch)));
+            let starts = batch.start..batch.end;
+            self.found.rests.extend(rests.iter().filter(|rest| starts.contains(&rest.span.start)));
+            batch = Span::new(batch.end, span.end);
         }
-        Ok(known)
+        self.found.rests.sort_unstable_by_key(|rest| rest.span);
+        self.found.stops.sort_unstable();
+        self.found.stops.dedup_by(|later, earlier| {
+            let meets = later.start == earlier.end;
+            earlier.end = if meets { later.end } else { earlier.end };
+            meets
+        });
+        Ok(())
     }
 
-    /// Reads the fixes that cover `span`, and returns the time from the first to the last.
-    fn load(&mut self, span: Span) -> Result<Span> {
-        let fixes = &mut self.fixes;
-        fixes.clear();
-        self.trajectory.scan_edges(span, |path| {
-            fixes.pop();
-            reserve(fixes, path.len())?;
-            fixes.extend_from_slice(path);
-            Ok(())
-        })?;
-        Ok(fixes.first().zip(fixes.last()).map_or(span, |(first, last)| Span::new(first.t, last.t)))
-    }
-
-    /// Sorts the pieces, and joins those that belong together.
-    fn tidy(&mut self) {
-        for spans in [&mut self.found.stops, &mut self.found.rests] {
-            spans.sort_unstable();
-            spans.dedup_by(|later, earlier| {
-                let meets = later.start <= earlier.end;
-                earlier.end = if meets { earlier.end.max(later.end) } else { earlier.end };
-                meets
-            });
+    /// Loads the fixes that have a say in the rows of `span`. Sparse fixes need a wider margin.
+    fn load_around(&mut self, span: Span) -> Result<()> {
+        let Self { trajectory, rule, fixes, .. } = self;
+        let [mut before, mut after] = [USUAL_MARGIN; 2];
+        loop {
+            let start = span.start.saturating_sub(rule.looks_back()).saturating_sub(before);
+            let end = span.end.saturating_add(rule.looks_ahead()).saturating_add(after);
+            fixes.clear();
+            trajectory.scan_edges(Span::new(start, end), |path| {
+                fixes.pop();
+                reserve(fixes, path.len())?;
+                fixes.extend_from_slice(path);
+                Ok(())
+            })?;
+            let whole = trajectory.span();
+            let has_start = start <= whole.start || rule.first_needed(fixes, span.start).is_some();
+            let has_end = end >= whole.end || rule.settled(fixes).is_some_and(|t| t >= span.end);
+            if has_start && has_end {
+                return Ok(());
+            }
+            before = before.saturating_mul(if has_start { 1 } else { 4 });
+            after = after.saturating_mul(if has_end { 1 } else { 4 });
         }
     }
 }

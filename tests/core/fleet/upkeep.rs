@@ -12,7 +12,7 @@ use hotspot::settings::Settings;
 
 use super::memory::Memory;
 use super::roaming;
-use crate::tracks::{never_cancel, scaled, trajectory};
+use crate::tracks::{never_cancel, scaled, seeds, trajectory};
 
 /// The path of one build from all fixes.
 fn without_strays(recorded: &[Fix], setup: &Setup) -> Vec<Fix> {
@@ -113,6 +113,40 @@ fn change_at_random(rng: &mut Rng) {
         }
         assert_is_whole_track(&store, &Vec::from_iter(model.values().copied()), &setup);
     }
+}
+
+#[test]
+fn a_settled_row_never_changes_while_fixes_arrive_in_order() {
+    let mut checked = 0;
+    for seed in seeds(12) {
+        let mut rng = Rng::with_seed(seed);
+        let setup = roaming::setup(&mut rng);
+        let (truth, store) = (roaming::track(2000, &setup, &mut rng), Memory::default());
+        let (mut rest, mut known) = (&truth[..], Vec::new());
+        while let Some(new) = rest.split_off(..rng.usize(1..30)) {
+            let old = store.progress.get().settled;
+            store.change(Span::new(new[0].t, new[new.len() - 1].t), new, Micros::MAX, &setup);
+            let (settled, rows) = (store.progress.get().settled, store.rows.borrow());
+            let rows = Vec::from_iter(rows.values().filter(|row| Some(row.span.end) < settled));
+            assert!(settled >= old && rows.iter().copied().take(known.len()).eq(&known), "{seed}");
+            known = rows.into_iter().copied().collect();
+        }
+        checked += known.len();
+    }
+    assert!(checked > 100, "{checked}");
+}
+
+#[test]
+fn a_stop_of_a_vehicle_with_a_fix_a_minute_is_settled_within_three_hours() {
+    // It stands for 37 minutes and drives for 10, so its stops end at all times of the clock.
+    let east = |minute: i64| 900.0 * (minute / 47 * 10 + (minute % 47 - 37).max(0)) as f64;
+    let (store, setup) = (Memory::default(), vehicle());
+    for minute in 0..2000 {
+        let fix = Fix { t: minute * MINUTE, x: east(minute), y: 0.0 };
+        store.change(Span::new(fix.t, fix.t), &[fix], Micros::MAX, &setup);
+        assert!(store.progress.get().settled.unwrap_or(0) > fix.t - 180 * MINUTE, "{minute}");
+    }
+    assert_eq!(store.rows.borrow().len(), 2 * 42 + 1);
 }
 
 /// A fix every 10 s, with a few metres of noise.

@@ -1,0 +1,59 @@
+//! The time up to which no later fix can change an object's timeline.
+//!
+//! Later fixes can make strays of the last ones, or take them back. So the model for stops is asked
+//! only about the fixes whose marks are firm.
+
+use super::run::Run;
+use crate::build::strays::{FAR, FUTURE, NEAR, ends_in_repeats};
+use crate::calendar::Micros;
+use crate::error::Result;
+use crate::fleet::setup::Setup;
+use crate::fleet::store::Store;
+use crate::format::Direction;
+use crate::geometry::Fix;
+
+/// `run` has the end of the track, and `old` is the settled time before its last change. The time
+/// goes back only if the track has lost its end.
+pub fn settled(
+    run: &mut Run<impl Store>,
+    old: Option<Micros>,
+    setup: &Setup,
+) -> Result<Option<Micros>> {
+    let (rule, end) = (&setup.rule, run.fixes[run.fixes.len() - 1].t);
+    let at_most = run.settled_by(end, rule)?;
+    if !setup.gauge.has_max_speed() {
+        return Ok(at_most);
+    }
+    let old = old.filter(|_| old <= at_most);
+    let firm = before_last(run, end, NEAR)?;
+    // This spares most refreshes the search for a stray.
+    if run.settled_by(firm, rule)? <= old {
+        return Ok(old);
+    }
+    let recent = firm.saturating_sub(FUTURE);
+    run.reach_back(recent, 1)?;
+    let fixes = &run.fixes[run.before(recent).saturating_sub(1)..];
+    let has_leap = fixes.array_windows().any(|[from, to]| setup.gauge.is_impossible(from, to));
+    let firm = match has_leap || !run.store.strays(recent, Direction::Forward, 1)?.is_empty() {
+        true => before_last(run, end.saturating_sub(FUTURE), FAR)?,
+        false => first_of_open_repeats(fixes).map_or(firm, |t| t.min(firm)),
+    };
+    Ok(run.settled_by(firm, rule)?.max(old))
+}
+
+/// The time of the fix that is `count` fixes before `t`, or of the track's first.
+fn before_last(run: &mut Run<impl Store>, t: Micros, count: usize) -> Result<Micros> {
+    run.reach_back(t, count)?;
+    Ok(run.fixes[run.before(t).saturating_sub(count)].t)
+}
+
+/// The start of a long run of repeats among the last of `fixes`, which may yet turn out stale. One
+/// that began before them has lasted too long for that.
+fn first_of_open_repeats(fixes: &[Fix]) -> Option<Micros> {
+    let mut ends = fixes.len().saturating_sub(NEAR).max(1)..=fixes.len();
+    ends.find_map(|end| {
+        let fixes = Some(&fixes[..end]).filter(|fixes| ends_in_repeats(fixes))?;
+        let other = fixes.iter().rposition(|fix| fix.point() != fixes[end - 1].point())?;
+        Some(fixes[other + 1].t)
+    })
+}

@@ -1,0 +1,95 @@
+//! Deciding the rests one block at a time, which keeps the model local.
+//!
+//! A **block** has the steps that start in one half hour of the clock. Its rests come from a search of
+//! the block and of its **context** on each side. So no fix further away can change them.
+
+use super::likeliest::likeliest;
+use super::rests::Rest;
+use super::rule::Rule;
+use super::samples::samples;
+use super::steps::{self, Track};
+use crate::Poll;
+use crate::calendar::{MINUTE, Micros};
+use crate::error::{Result, push};
+use crate::geometry::{Fix, Span};
+
+const BLOCK: Micros = 30 * MINUTE;
+/// The context on one side has at least this time, and at least this many steps.
+const CONTEXT: Micros = 10 * MINUTE;
+const CONTEXT_STEPS: usize = 8;
+
+/// Fixes beyond an end of a run can change the odds of so many steps there. The sample at the very
+/// end may be no sample of the whole track, which makes one more.
+const UNSURE: usize = steps::REACH + 1;
+
+fn block_of(t: Micros) -> i64 {
+    t.div_euclid(BLOCK)
+}
+
+/// Takes the times of one context from samples that lead away from `border`. It returns their
+/// number and the last of them, or `None` if the samples run out first.
+fn context(border: Micros, times: impl Iterator<Item = Micros>) -> Option<(usize, Micros)> {
+    (1..).zip(times).find(|&(steps, t)| steps >= CONTEXT_STEPS && (t - border).abs() >= CONTEXT)
+}
+
+/// The rests of `fixes` in time order, cut at the borders of the blocks.
+pub fn rests(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Vec<Rest>> {
+    let track = Track::new(fixes, rule, poll)?;
+    let (mut rests, mut stills) = (Vec::new(), Vec::new());
+    let (mut first, end, time) = (0, track.steps.len(), |k: usize| track.time(k));
+    while first < end {
+        poll();
+        let block = block_of(time(first));
+        let last = (first..end).find(|&k| block_of(time(k)) != block).unwrap_or(end);
+        let before = context(time(first), (0..first).rev().map(time));
+        let after = context(time(last), (last + 1..=end).map(time));
+        let from = before.map_or(0, |(steps, _)| first - steps);
+        let to = after.map_or(end, |(steps, _)| last + steps);
+        likeliest(&track, from..to, &mut stills)?;
+        let (span, mut free) = (Span::new(time(first), time(last)), Span::ALWAYS);
+        for (number, still) in stills.iter().enumerate() {
+            free.end = stills.get(number + 1).map_or(Micros::MAX, |next| time(next.first));
+            let is_near = still.last + 1 >= first && still.first <= last + 1;
+            if is_near && let Some(rest) = track.rest(still, span, free)? {
+                free.start = rest.span.end;
+                push(&mut rests, rest)?;
+            }
+        }
+        first = last;
+    }
+    Ok(rests)
+}
+
+/// The start of the first block whose rests no fix before `fixes` can change.
+pub fn decided_from(fixes: &[Fix], rule: &Rule) -> Option<Micros> {
+    let mut times = samples(fixes, rule).map(|i| fixes[i].t);
+    let border = times.nth(UNSURE)?;
+    let (_, inner) = context(border, &mut times)?;
+    times.find(|&t| block_of(t) > block_of(inner))
+}
+
+/// The end of the last block whose rests no fix after `fixes` can change.
+pub fn decided_until(fixes: &[Fix], rule: &Rule) -> Option<Micros> {
+    let mut times = samples(fixes, rule).rev().map(|i| fixes[i].t);
+    let border = times.nth(UNSURE)?;
+    let (_, inner) = context(border, times)?;
+    first_of_block(fixes, inner, rule).map(|i| fixes[i].t)
+}
+
+/// The number of the first fix that has a say in the rests from `t` on, if `fixes` have it.
+pub fn first_needed(fixes: &[Fix], t: Micros, rule: &Rule) -> Option<usize> {
+    // The step that holds `t` starts at the last sample before it.
+    let before = &fixes[..fixes.len().min(fixes.partition_point(|fix| fix.t < t) + 1)];
+    let start = samples(before, rule).nth_back(1)?;
+    let start = first_of_block(fixes, fixes[start].t, rule)?;
+    let mut earlier = samples(&fixes[..=start], rule).rev().skip(1);
+    context(fixes[start].t, earlier.by_ref().map(|i| fixes[i].t))?;
+    earlier.nth(UNSURE)
+}
+
+/// The number of the first sample in the block of the sample at `t`, unless `fixes` start in that
+/// block.
+fn first_of_block(fixes: &[Fix], t: Micros, rule: &Rule) -> Option<usize> {
+    let before = fixes.partition_point(|fix| block_of(fix.t) < block_of(t)).checked_sub(1)?;
+    samples(&fixes[before..], rule).nth(1).map(|i| before + i)
+}

@@ -1,0 +1,112 @@
+//! The constants of the model that were fitted to real tracks and to scenarios, by `bench/fit`.
+//!
+//! Lengths are in sides and speeds in multiples of `min_speed`, unless a constant names its unit. A
+//! **weight** multiplies a density.
+
+/// Declares each constant once, with its fitted value.
+macro_rules! model {
+    ($($(#[$meaning:meta])* $name:ident = $value:literal,)*) => {
+        #[derive(Clone, Copy, Debug)]
+        pub struct Model {
+            $($(#[$meaning])* pub $name: f64,)*
+        }
+
+        impl Model {
+            pub const FITTED: Self = Self { $($name: $value,)* };
+
+            /// The constants by name, for the fitting.
+            pub fn constants(&mut self) -> Vec<(&'static str, &mut f64)> {
+                vec![$((stringify!($name), &mut self.$name),)*]
+            }
+        }
+    };
+}
+
+model! {
+    /// The weight of each arrival and of each departure. The lower it is, the fewer the rests.
+    change = 0.14,
+
+    // At rest.
+    /// The least scatter along one axis, in metres or units.
+    noise = 6.0,
+    /// The variance that a new rest starts with, as a multiple of the least.
+    first_noise = 0.77,
+    /// The most scatter along one axis.
+    most_noise = 0.22,
+    /// The number of samples that the scatter is learned from.
+    noise_memory = 2.8,
+    /// The number of samples that the centre is learned from.
+    centre_memory = 200.0,
+    /// The seconds after which half of a receiver's error is still there.
+    error_lasts = 16.0,
+    /// The speed at which a resting object shifts about.
+    sway = 0.00028,
+    /// The most that it shifts in one step.
+    most_sway = 0.11,
+    /// The weight of a wild sample, which is about a side off.
+    wild = 0.078,
+    /// The further weight of a wild sample that follows another.
+    wild_again = 0.056,
+    /// The time of a step at which the weight of a wild sample is halved, in `max_absence`s.
+    wild_lasts = 17.0,
+
+    // Under way.
+    /// The usual speed along one axis.
+    pace = 0.7,
+    /// The variance that noise adds to a step, as a multiple of the least at rest.
+    travel_noise = 1.9,
+    /// The weight of keeping the velocity of a neighbouring step.
+    keeps = 0.44,
+    /// The speed at which that weight is halved.
+    brisk = 4.0,
+    /// How far such a step usually misses, as a share of its length.
+    turns = 1.3,
+    /// The density of a step in a passage, as a multiple of the highest at rest.
+    passage = 1.0,
+    /// The least length of a tow.
+    tow_length = 0.71,
+    /// How much the velocities of its steps may differ, as a share of their mean.
+    wobble = 0.22,
+    /// The least variance of a creep's samples along its line, as a multiple of that of its steps.
+    creep_trend = 0.82,
+    /// The most that this grows, as a multiple, for a creep with sparse samples.
+    slow_creep = 5.7,
+    /// The most variance of its samples off that line, as a multiple of that of its steps.
+    creep_scatter = 0.8,
+    /// The density of one repeated position under way, as a multiple of the highest at rest.
+    echo = 0.05,
+
+    // Leaving a rest after a wait.
+    /// How far from its rest a sleeping device usually wakes.
+    wake = 1.6,
+    /// The weight of waking further on.
+    far_wake = 0.67,
+    /// How much further, as a speed over the whole step.
+    far_pace = 0.05,
+    /// A step is off the device's beat if it takes this many times as long as one nearby.
+    off_beat = 1.35,
+    /// The weight of a wait in such a step is that multiple, up to this.
+    sleeps = 110.0,
+    /// The weight of a wait in a step that is on the beat.
+    on_beat = 0.038,
+    /// The seconds of such a step at which that weight is halved.
+    on_beat_lasts = 680.0,
+    /// The odds that an object which leaves a rest waits first, if both fit the step equally well.
+    lingers = 10.0,
+    /// An object that was last seen at this speed was cruising.
+    cruising = 1.5,
+    /// It may still have stood if it is found within this distance.
+    lost_within = 4.5,
+    /// At so many metres or units a second, it could have been travelling for much of a step.
+    driven = 0.21,
+    /// It may still have stood if it is found within this distance.
+    driven_within = 12.0,
+
+    // Joining.
+    /// Two rests within this distance are at one place.
+    one_place = 0.75,
+    /// The same if one of them is brief.
+    one_place_if_mixed = 0.4,
+    /// The same if both are brief.
+    one_place_if_brief = 0.13,
+}

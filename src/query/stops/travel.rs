@@ -1,0 +1,131 @@
+//! How likely a step is for an object that does not stay.
+
+use super::rule::Rule;
+use super::steps::{Step, Track};
+use super::vector::{density, square};
+use crate::geometry::{least, most, silence};
+
+/// A step of up to this many seconds has no wait worth the name.
+const SHORTEST_WAIT: f64 = 100.0;
+/// Only a step of up to this many seconds shows the speed at which an object was last seen.
+const RECENT: f64 = 180.0;
+/// A velocity holds for a step up to this many times as long as the one that showed it.
+const FORESIGHT: f64 = 3.0;
+/// A receiver under way repeats a position for up to this many seconds.
+const LONGEST_ECHO: f64 = 330.0;
+/// A step of this many sides is more than noise.
+const CLEAR_STEP: f64 = 0.2;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Odds {
+    /// The density of the step for an object that is under way.
+    pub travel: f64,
+    /// Its density for an object that leaves a rest.
+    pub departure: f64,
+    /// Whether such an object first waits at the rest, for as long as `min_speed` allows.
+    pub waits: bool,
+}
+
+/// Whether an object whose last step took so long, and has this square of its length, was lost at
+/// cruising speed.
+pub fn is_cruising(square_length: f64, seconds: f64, rule: &Rule) -> bool {
+    seconds < RECENT && square_length > square(rule.model.cruising * rule.min_speed * seconds)
+}
+
+impl Track<'_> {
+    pub fn odds_of(&self, k: usize, is_passage: bool) -> Odds {
+        let Rule { model, .. } = self.rule;
+        let noise = self.rule.least_variance;
+        let passes = is_passage && self.is_on_beat(k);
+        let travel = self.anywhere(k)
+            + self.straight_on(k)
+            + if passes { model.passage / noise } else { 0.0 }
+            + if self.may_be_echo(k) { model.echo / noise } else { 0.0 };
+        let waking = if self.may_have_stood(k) { self.waking(k) } else { 0.0 };
+        Odds { travel, departure: most(travel, waking), waits: waking * model.lingers > travel }
+    }
+
+    /// The object goes in any direction, at about `min_speed`.
+    fn anywhere(&self, k: usize) -> f64 {
+        let (Rule { model, min_speed, .. }, step) = (self.rule, &self.steps[k]);
+        let variance = square(model.pace * min_speed * step.seconds) + self.blur();
+        density(step.way.square(), variance)
+    }
+
+    /// The object keeps the velocity of the step before or of the step after, whichever fits better.
+    /// The brisker that velocity, the likelier it is kept.
+    fn straight_on(&self, k: usize) -> f64 {
+        let (Rule { model, min_speed, .. }, step) = (self.rule, &self.steps[k]);
+        let guesses = self.neighbours(k).into_iter().flatten().map(|other| {
+            let times = step.seconds / other.seconds;
+            ((step.way - other.way * times).square(), (other.way * times).square(), times)
+        });
+        let best = guesses.reduce(|a, b| if a.0 <= b.0 { a } else { b });
+        let Some((miss, expected, times)) = best.filter(|guess| guess.1 > 0.0) else { return 0.0 };
+        let briskness = expected / (expected + square(model.brisk * min_speed * step.seconds));
+        let share = model.keeps * briskness * least(1.0, FORESIGHT / times);
+        share * density(miss, square(model.turns) * expected + self.blur())
+    }
+
+    /// The variance that a receiver's noise adds to a step under way.
+    fn blur(&self) -> f64 {
+        self.rule.model.travel_noise * self.rule.least_variance
+    }
+
+    /// Whether the step is one brief, exact repeat of a position between two clear steps.
+    fn may_be_echo(&self, k: usize) -> bool {
+        let is_clear =
+            |step: Option<&Step>| step.is_some_and(|s| s.way.square() > square(CLEAR_STEP));
+        self.steps[k].way.square() == 0.0
+            && self.steps[k].seconds < LONGEST_ECHO
+            && self.neighbours(k).into_iter().all(is_clear)
+            && self.is_on_beat(k)
+    }
+
+    /// How many times as long the step takes as the shortest of the two on each side.
+    fn lateness(&self, k: usize) -> f64 {
+        let others = (k.saturating_sub(2)..self.steps.len().min(k + 3)).filter(|&j| j != k);
+        let beat = others.map(|j| self.steps[j].seconds).fold(f64::INFINITY, least);
+        // So short a track shows no beat.
+        if self.steps.len() < 3 { f64::INFINITY } else { self.steps[k].seconds / beat }
+    }
+
+    /// Whether the device kept its beat, and so gave no sign of having slept.
+    fn is_on_beat(&self, k: usize) -> bool {
+        self.steps[k].seconds <= SHORTEST_WAIT || self.lateness(k) <= self.rule.model.off_beat
+    }
+
+    /// Whether a stop may rest on a wait in the step. It may not if the object was lost at cruising
+    /// speed and found far on, or if it could have been travelling for much of the time.
+    fn may_have_stood(&self, k: usize) -> bool {
+        let (Rule { model, min_speed, gauge, .. }, step) = (self.rule, &self.steps[k]);
+        let is_beyond = |sides: f64| step.way.square() > square(sides);
+        let reach = min_speed * step.seconds;
+        let has_wait = step.seconds > SHORTEST_WAIT && gauge.has_waits() && !is_beyond(reach);
+        let was_cruising = || {
+            self.neighbours(k)[0]
+                .is_some_and(|last| is_cruising(last.way.square(), last.seconds, self.rule))
+        };
+        has_wait
+            && !(step.is_gap || step.is_jump)
+            && !(is_beyond(model.lost_within) && was_cruising())
+            && !(is_beyond(model.driven_within)
+                && is_beyond(self.rule.driven_speed() * step.seconds))
+    }
+
+    /// The device sleeps at a rest, and wakes near it or some way on.
+    fn waking(&self, k: usize) -> f64 {
+        let (Rule { model, min_speed, .. }, step) = (self.rule, &self.steps[k]);
+        let (length, reach) = (step.way.square(), min_speed * step.seconds);
+        let near = density(length, square(least(model.wake, model.pace * reach)) + self.blur());
+        let far = density(length, square(model.wake) + square(model.far_pace * reach));
+        let weight = if !self.is_on_beat(k) {
+            least(self.lateness(k), model.sleeps)
+        } else if silence::is_silence(self.fixes, self.samples[k]) {
+            1.0
+        } else {
+            model.on_beat / (1.0 + square(step.seconds / model.on_beat_lasts))
+        };
+        weight * (near + model.far_wake * far)
+    }
+}
