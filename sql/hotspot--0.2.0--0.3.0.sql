@@ -153,19 +153,6 @@ COMMENT ON FUNCTION hotspot_fleet_longest_stay(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
 ) IS 'internal: one object''s row of a fleet''s longest_stay';
 
-CREATE FUNCTION hotspot_fleet_timeline(
-    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
-)
-RETURNS TABLE (
-    kind text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
-    x float8, y float8, srid integer, distance float8, silence interval, assumed interval
-)
-LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_timeline(
-    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
-) IS 'internal: one object''s rows of a fleet''s timeline';
-
 CREATE FUNCTION hotspot_fleet_summary(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text
 )
@@ -207,20 +194,6 @@ LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_may_meet(timestamptz, timestamptz, box, bytea, tstzrange, box)
 IS 'internal: whether a chunk''s sketch allows it to be in a box at the given times';
-
-CREATE FUNCTION hotspot_fleet_near(
-    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
-    timestamptz, interval, interval
-)
-RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
-)
-LANGUAGE c STABLE PARALLEL SAFE COST 500 ROWS 2
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_near(
-    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
-    timestamptz, interval, interval
-) IS 'internal: one object''s rows of a fleet''s near';
 
 -- It takes a list of fleets, and names an object by its number plus 2^32 times the position of its
 -- fleet in that list, from 0.

@@ -126,10 +126,11 @@ CREATE FUNCTION trajectory_near(
     t1 timestamptz DEFAULT 'infinity',
     min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
-    assumed_after interval DEFAULT '15 minutes'
+    assumed_after interval DEFAULT NULL
 )
 RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval,
+    inside interval
 )
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
 SUPPORT trajectory_support
@@ -145,10 +146,11 @@ CREATE FUNCTION trajectory_visits(
     t1 timestamptz DEFAULT 'infinity',
     min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
-    assumed_after interval DEFAULT '15 minutes'
+    assumed_after interval DEFAULT NULL
 )
 RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval,
+    inside interval
 )
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
 SUPPORT trajectory_support
@@ -174,7 +176,7 @@ CREATE FUNCTION hotspot_fleet_visits(
 )
 RETURNS TABLE (
     site text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
-    assumed interval
+    assumed interval, inside interval
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
 AS 'MODULE_PATHNAME';
@@ -230,7 +232,7 @@ CREATE FUNCTION hotspot_create_fleet(
     min_duration interval DEFAULT '5 minutes',
     max_absence interval DEFAULT '5 minutes',
     follow boolean DEFAULT true,
-    assumed_after interval DEFAULT '15 minutes',
+    assumed_after interval DEFAULT NULL,
     if_not_exists boolean DEFAULT false
 )
 RETURNS void LANGUAGE c
@@ -252,7 +254,7 @@ CREATE FUNCTION hotspot_create_fleet(
     min_duration interval DEFAULT '5 minutes',
     max_absence interval DEFAULT '5 minutes',
     follow boolean DEFAULT true,
-    assumed_after interval DEFAULT '15 minutes',
+    assumed_after interval DEFAULT NULL,
     if_not_exists boolean DEFAULT false
 )
 RETURNS void LANGUAGE c
@@ -337,3 +339,142 @@ RETURNS boolean LANGUAGE plpgsql AS $$ BEGIN
 END $$;
 COMMENT ON FUNCTION hotspot_fleet_check_parts(regclass[], anyelement)
 IS 'internal: lets a dump of an earlier release be restored';
+
+-- Their default for a silence changes.
+
+CREATE OR REPLACE FUNCTION trajectory_trips(
+    traj trajectory,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '5 minutes',
+    max_absence interval DEFAULT '5 minutes',
+    side float8 DEFAULT NULL,
+    assumed_after interval DEFAULT NULL
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    distance float8, max_speed float8, start_x float8, start_y float8, end_x float8, end_y float8,
+    srid integer, assumed interval
+)
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 3000 ROWS 100
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+
+CREATE OR REPLACE FUNCTION trajectory_silences(
+    traj trajectory,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT NULL
+)
+RETURNS TABLE (
+    kind text, start_time timestamptz, end_time timestamptz, duration interval, distance float8,
+    x float8, y float8, srid integer
+)
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 50
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+
+CREATE OR REPLACE FUNCTION trajectory_encounters(
+    a trajectory,
+    b trajectory,
+    distance float8,
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    min_duration interval DEFAULT '0',
+    max_absence interval DEFAULT '5 minutes',
+    max_silence interval DEFAULT NULL,
+    assumed_after interval DEFAULT NULL
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, min_distance float8,
+    closest_time timestamptz, x float8, y float8, srid integer, assumed interval
+)
+LANGUAGE c IMMUTABLE PARALLEL SAFE COST 2000 ROWS 10
+SUPPORT trajectory_support
+AS 'MODULE_PATHNAME';
+
+-- The questions of a fleet that are new, or have new columns
+
+CREATE FUNCTION hotspot_fleet_rows(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
+)
+RETURNS TABLE (
+    kind text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    x float8, y float8, srid integer, distance float8, silence interval, assumed interval,
+    complete boolean
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_rows(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
+) IS 'internal: one object''s rows of a fleet''s timeline';
+
+CREATE OR REPLACE FUNCTION hotspot_fleet_timeline(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
+)
+RETURNS TABLE (
+    kind text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    x float8, y float8, srid integer, distance float8, silence interval, assumed interval
+)
+LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_timeline(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
+) IS 'internal: lets a dump of an earlier release be restored';
+
+CREATE FUNCTION hotspot_fleet_circle(
+    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
+    timestamptz, interval, interval
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval,
+    inside interval
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 500 ROWS 2
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_circle(
+    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
+    timestamptz, interval, interval
+) IS 'internal: one object''s rows of a fleet''s near';
+
+CREATE OR REPLACE FUNCTION hotspot_fleet_near(
+    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
+    timestamptz, interval, interval
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+)
+LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_near(
+    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
+    timestamptz, interval, interval
+) IS 'internal: lets a dump of an earlier release be restored';
+
+CREATE FUNCTION hotspot_fleet_stays(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text, float8
+)
+RETURNS TABLE (period_start timestamptz, period_end timestamptz, stay hotspot_stay)
+LANGUAGE c STABLE PARALLEL SAFE COST 5000 ROWS 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_stays(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text, float8
+) IS 'internal: one object''s rows of a fleet''s longest_stay_by_period';
+
+CREATE FUNCTION hotspot_fleet_assumed(regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz)
+RETURNS interval
+LANGUAGE c STABLE STRICT PARALLEL SAFE COST 500
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_assumed(regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz)
+IS 'internal: one object''s assumed time in a window';
+
+CREATE FUNCTION hotspot_fleet_position(regclass, integer, timestamptz)
+RETURNS TABLE (x float8, y float8, assumed boolean)
+LANGUAGE c STABLE STRICT PARALLEL SAFE COST 500 ROWS 1
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_position(regclass, integer, timestamptz)
+IS 'internal: one object''s row of a fleet''s positions';

@@ -588,7 +588,7 @@ CREATE FUNCTION trajectory_trips(
     min_duration interval DEFAULT '5 minutes',
     max_absence interval DEFAULT '5 minutes',
     side float8 DEFAULT NULL,
-    assumed_after interval DEFAULT '15 minutes'
+    assumed_after interval DEFAULT NULL
 )
 RETURNS TABLE (
     start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
@@ -624,7 +624,7 @@ CREATE FUNCTION trajectory_silences(
     traj trajectory,
     t0 timestamptz DEFAULT '-infinity',
     t1 timestamptz DEFAULT 'infinity',
-    min_duration interval DEFAULT '15 minutes'
+    min_duration interval DEFAULT NULL
 )
 RETURNS TABLE (
     kind text, start_time timestamptz, end_time timestamptz, duration interval, distance float8,
@@ -674,10 +674,11 @@ CREATE FUNCTION trajectory_near(
     t1 timestamptz DEFAULT 'infinity',
     min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
-    assumed_after interval DEFAULT '15 minutes'
+    assumed_after interval DEFAULT NULL
 )
 RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval,
+    inside interval
 )
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
 SUPPORT trajectory_support
@@ -693,10 +694,11 @@ CREATE FUNCTION trajectory_visits(
     t1 timestamptz DEFAULT 'infinity',
     min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
-    assumed_after interval DEFAULT '15 minutes'
+    assumed_after interval DEFAULT NULL
 )
 RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval,
+    inside interval
 )
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 500 ROWS 20
 SUPPORT trajectory_support
@@ -714,7 +716,7 @@ CREATE FUNCTION trajectory_encounters(
     min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
     max_silence interval DEFAULT NULL,
-    assumed_after interval DEFAULT '15 minutes'
+    assumed_after interval DEFAULT NULL
 )
 RETURNS TABLE (
     start_time timestamptz, end_time timestamptz, duration interval, min_distance float8,
@@ -902,7 +904,7 @@ CREATE FUNCTION hotspot_create_fleet(
     min_duration interval DEFAULT '5 minutes',
     max_absence interval DEFAULT '5 minutes',
     follow boolean DEFAULT true,
-    assumed_after interval DEFAULT '15 minutes',
+    assumed_after interval DEFAULT NULL,
     if_not_exists boolean DEFAULT false
 )
 RETURNS void LANGUAGE c
@@ -924,7 +926,7 @@ CREATE FUNCTION hotspot_create_fleet(
     min_duration interval DEFAULT '5 minutes',
     max_absence interval DEFAULT '5 minutes',
     follow boolean DEFAULT true,
-    assumed_after interval DEFAULT '15 minutes',
+    assumed_after interval DEFAULT NULL,
     if_not_exists boolean DEFAULT false
 )
 RETURNS void LANGUAGE c
@@ -997,16 +999,41 @@ COMMENT ON FUNCTION hotspot_fleet_longest_stay(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
 ) IS 'internal: one object''s row of a fleet''s longest_stay';
 
-CREATE FUNCTION hotspot_fleet_timeline(
+CREATE FUNCTION hotspot_fleet_stays(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text, float8
+)
+RETURNS TABLE (period_start timestamptz, period_end timestamptz, stay hotspot_stay)
+LANGUAGE c STABLE PARALLEL SAFE COST 5000 ROWS 10
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_stays(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text, float8
+) IS 'internal: one object''s rows of a fleet''s longest_stay_by_period';
+
+CREATE FUNCTION hotspot_fleet_assumed(regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz)
+RETURNS interval
+LANGUAGE c STABLE STRICT PARALLEL SAFE COST 500
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_assumed(regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz)
+IS 'internal: one object''s assumed time in a window';
+
+CREATE FUNCTION hotspot_fleet_position(regclass, integer, timestamptz)
+RETURNS TABLE (x float8, y float8, assumed boolean)
+LANGUAGE c STABLE STRICT PARALLEL SAFE COST 500 ROWS 1
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_position(regclass, integer, timestamptz)
+IS 'internal: one object''s row of a fleet''s positions';
+
+CREATE FUNCTION hotspot_fleet_rows(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
 )
 RETURNS TABLE (
     kind text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
-    x float8, y float8, srid integer, distance float8, silence interval, assumed interval
+    x float8, y float8, srid integer, distance float8, silence interval, assumed interval,
+    complete boolean
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_timeline(
+COMMENT ON FUNCTION hotspot_fleet_rows(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
 ) IS 'internal: one object''s rows of a fleet''s timeline';
 
@@ -1062,7 +1089,7 @@ CREATE FUNCTION hotspot_fleet_visits(
 )
 RETURNS TABLE (
     site text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
-    assumed interval
+    assumed interval, inside interval
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
 AS 'MODULE_PATHNAME';
@@ -1089,16 +1116,17 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_may_meet(timestamptz, timestamptz, box, bytea, tstzrange, box)
 IS 'internal: whether a chunk''s sketch allows it to be in a box at the given times';
 
-CREATE FUNCTION hotspot_fleet_near(
+CREATE FUNCTION hotspot_fleet_circle(
     regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
     timestamptz, interval, interval
 )
 RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval,
+    inside interval
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 500 ROWS 2
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_near(
+COMMENT ON FUNCTION hotspot_fleet_circle(
     regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
     timestamptz, interval, interval
 ) IS 'internal: one object''s rows of a fleet''s near';
@@ -1164,6 +1192,37 @@ COMMENT ON FUNCTION hotspot_fleet_sees(regclass, integer)
 IS 'internal: whether the policies of a fleet let the current role see an object';
 
 -- What a dump of a fleet of 0.3.0 names besides. They are only there for it to be restored.
+
+CREATE OR REPLACE FUNCTION hotspot_fleet_near(
+    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
+    timestamptz, interval, interval
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+)
+LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_near(
+    regclass, integer, timestamptz[], timestamptz[], float8, float8, float8, timestamptz,
+    timestamptz, interval, interval
+) IS 'internal: lets a dump of an earlier release be restored';
+
+CREATE OR REPLACE FUNCTION hotspot_fleet_timeline(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
+)
+RETURNS TABLE (
+    kind text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    x float8, y float8, srid integer, distance float8, silence interval, assumed interval
+)
+LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_timeline(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
+) IS 'internal: lets a dump of an earlier release be restored';
 
 CREATE FUNCTION hotspot_fleet_forget(regclass, timestamptz, timestamptz, boolean, anyelement)
 RETURNS void LANGUAGE plpgsql AS $$ BEGIN

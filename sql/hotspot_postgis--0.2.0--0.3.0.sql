@@ -51,17 +51,3 @@ LANGUAGE c IMMUTABLE STRICT PARALLEL SAFE COST 100
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_area_box(integer, geometry)
 IS 'internal: the box in which a fleet looks for visits to a polygon';
-
-CREATE FUNCTION hotspot_fleet_within(
-    regclass, integer, timestamptz[], timestamptz[], geometry, timestamptz, timestamptz, interval,
-    interval
-)
-RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
-)
-LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 2
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_within(
-    regclass, integer, timestamptz[], timestamptz[], geometry, timestamptz, timestamptz, interval,
-    interval
-) IS 'internal: one object''s rows of a fleet''s within';

@@ -207,10 +207,11 @@ CREATE FUNCTION trajectory_within(
     t1 timestamptz DEFAULT 'infinity',
     min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
-    assumed_after interval DEFAULT '15 minutes'
+    assumed_after interval DEFAULT NULL
 )
 RETURNS TABLE (
-    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval,
+    inside interval
 )
 LANGUAGE c IMMUTABLE PARALLEL SAFE COST 1000 ROWS 20
 SUPPORT trajectory_support
@@ -228,16 +229,34 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_area_box(integer, geometry)
 IS 'internal: the box in which a fleet looks for visits to a polygon';
 
-CREATE FUNCTION hotspot_fleet_within(
+CREATE FUNCTION hotspot_fleet_area(
+    regclass, integer, timestamptz[], timestamptz[], geometry, timestamptz, timestamptz, interval,
+    interval
+)
+RETURNS TABLE (
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval,
+    inside interval
+)
+LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 2
+AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_area(
+    regclass, integer, timestamptz[], timestamptz[], geometry, timestamptz, timestamptz, interval,
+    interval
+) IS 'internal: one object''s rows of a fleet''s within';
+
+-- A dump of a fleet of 0.3.0 names it. It is only there for that to be restored.
+CREATE OR REPLACE FUNCTION hotspot_fleet_within(
     regclass, integer, timestamptz[], timestamptz[], geometry, timestamptz, timestamptz, interval,
     interval
 )
 RETURNS TABLE (
     start_time timestamptz, end_time timestamptz, duration interval, fixes integer, assumed interval
 )
-LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 2
-AS 'MODULE_PATHNAME';
+LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
 COMMENT ON FUNCTION hotspot_fleet_within(
     regclass, integer, timestamptz[], timestamptz[], geometry, timestamptz, timestamptz, interval,
     interval
-) IS 'internal: one object''s rows of a fleet''s within';
+) IS 'internal: lets a dump of an earlier release be restored';

@@ -1,7 +1,7 @@
 //! What a fleet makes its answers with.
 
 use crate::Poll;
-use crate::calendar::Micros;
+use crate::calendar::{MINUTE, Micros};
 use crate::error::Result;
 use crate::geometry::{Fix, Gauge};
 use crate::query::{Diary, Rule, require_not_negative};
@@ -14,17 +14,18 @@ pub struct Setup {
     pub rule: Rule,
     pub min_duration: Micros,
     pub max_absence: Micros,
-    pub assumed_after: Micros,
+    pub assumed_after: Option<Micros>,
 }
 
 impl Setup {
     pub fn new(
         settings: Settings,
-        [min_duration, max_absence, assumed_after]: [Micros; 3],
+        [min_duration, max_absence]: [Micros; 2],
+        assumed_after: Option<Micros>,
     ) -> Result<Self> {
         let settings = settings.validated()?;
         let rule = Rule::new(settings, min_duration, max_absence)?;
-        require_not_negative(assumed_after, "assumed_after")?;
+        require_not_negative(assumed_after.unwrap_or(0), "assumed_after")?;
         Ok(Self {
             settings,
             gauge: Gauge::new(&settings),
@@ -33,6 +34,15 @@ impl Setup {
             max_absence,
             assumed_after,
         })
+    }
+
+    /// Today's defaults in place of those of release 0.3.0. A `max_speed` of its own stays.
+    pub fn renewed(self) -> Result<Self> {
+        let preset = Settings { max_speed: None, ..self.settings }.renewed_preset();
+        let settings =
+            preset.map_or(self.settings, |(_, new)| new.with_max_speed(self.settings.max_speed));
+        let assumed_after = self.assumed_after.filter(|&after| after != 15 * MINUTE);
+        Self::new(settings, [self.min_duration, self.max_absence], assumed_after)
     }
 
     /// The name of an argument in which the two differ.

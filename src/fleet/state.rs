@@ -33,6 +33,8 @@ pub struct Latest {
     pub stop_from: Option<Micros>,
     /// If no other fix comes, its position is unknown after this time.
     pub gap_from: Option<Micros>,
+    /// If no other fix comes by this time, the time since the last is assumed.
+    pub silent_from: Option<Micros>,
 }
 
 /// A settled point in the timeline, from which a refresh goes on when new fixes arrive. So it need
@@ -51,6 +53,7 @@ pub struct Checkpoint {
 #[repr(C)]
 struct Record {
     kind: u8,
+    has_open_start: u8,
     fixes_needed: U32,
     fixes: U64,
     /// The basis, the start, the end, the silence, the assumed time and the weight.
@@ -65,6 +68,7 @@ impl Checkpoint {
         let Part { kind, fixes, distance, max_speed, .. } = self.row;
         let record = Record {
             kind: kind as u8,
+            has_open_start: self.row.is_open[0].into(),
             fixes_needed: u32::try_from(self.fixes_needed).unwrap_or(u32::MAX).into(),
             fixes: fixes.into(),
             times: [self.basis, span.start, span.end, silence, assumed, weight].map(Into::into),
@@ -94,6 +98,7 @@ impl Checkpoint {
             mean,
             weight,
             continues: false,
+            is_open: [record.has_open_start != 0, false],
         };
         Some(Self { row, basis, fixes_needed: record.fixes_needed.get() as usize })
     }

@@ -9,6 +9,7 @@ use std::rc::Rc;
 use super::{Branch, Leaf, Trajectory};
 use crate::calendar::Micros;
 use crate::error::{Result, reserve};
+use crate::geometry::context::Runs;
 use crate::geometry::{Edge, Fix, Point, Span, count_before, longitude};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -172,6 +173,12 @@ impl Trajectory<'_> {
         Ok(Some(point.shifted(longitude::degrees(turns))))
     }
 
+    /// `t`, or the end of the gap that it lies in.
+    pub fn known_from(&self, t: Micros) -> Result<Micros> {
+        let Edge { from, to } = self.leaf_at(t)?.edge_at(t);
+        Ok(if self.gauge().is_gap(&from, &to) { to.t.max(t) } else { t })
+    }
+
     /// Calls `see` with the recorded fixes in `window`, a run at a time.
     pub fn scan(&self, window: Span, mut see: impl FnMut(&[Fix]) -> Result<()>) -> Result<()> {
         let mut cursor = Cursor::new(window);
@@ -249,6 +256,16 @@ impl Trajectory<'_> {
         let mut fixes = Vec::new();
         self.append_fixes(&mut fixes)?;
         Ok(fixes)
+    }
+}
+
+impl Runs for Trajectory<'_> {
+    fn run_at(&self, span: Span) -> Result<Vec<Fix>> {
+        let (t, own) = (span.start, self.span());
+        match &self.track {
+            Some(track) if span.end < own.start || own.end <= t => track.run_at(Span::new(t, t)),
+            _ => Ok(self.leaf_once(&self.branch_at(t)?)?.recorded().to_vec()),
+        }
     }
 }
 

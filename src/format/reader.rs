@@ -8,6 +8,7 @@ use super::page::{Place, Source, unseal};
 use super::{Branch, Header, Leaf};
 use crate::Poll;
 use crate::error::{Error, Result};
+use crate::geometry::context::Runs;
 use crate::geometry::{Gauge, Span, Summary};
 use crate::settings::Settings;
 
@@ -16,6 +17,8 @@ pub struct Trajectory<'a> {
     pub(super) root: Branch,
     pub(super) cache: Cache,
     pub(super) recent: Cell<Option<Rc<Leaf>>>,
+    /// The whole track, if this is a chunk of one.
+    pub(super) track: Option<Box<dyn Runs + 'a>>,
     gauge: Gauge,
     source: Box<dyn Source + 'a>,
     head_length: usize,
@@ -43,6 +46,7 @@ impl<'a> Trajectory<'a> {
             root: Branch::root(&header),
             gauge: Gauge::new(&header.settings),
             recent: Cell::default(),
+            track: None,
             header,
             cache: Cache::default(),
             source,
@@ -57,6 +61,12 @@ impl<'a> Trajectory<'a> {
     /// Says that the value was built for a query at another side, whose settings these are.
     pub fn asked_with(mut self, settings: Settings) -> Self {
         (self.header.settings, self.gauge) = (settings, Gauge::new(&settings));
+        self
+    }
+
+    /// Says that the value is a chunk of `track`, whose fixes tell the silences near its two ends.
+    pub fn as_chunk_of(mut self, track: impl Runs + 'a) -> Self {
+        self.track = Some(Box::new(track));
         self
     }
 

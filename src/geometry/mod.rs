@@ -3,6 +3,7 @@
 mod batch;
 mod box_tree;
 mod cell;
+pub mod context;
 mod course;
 mod edge;
 mod fitting;

@@ -7,12 +7,22 @@ use crate::calendar::{HOUR, MINUTE, Micros};
 /// An edge of up to this long is never a silence.
 pub const SHORTEST: Micros = 2 * MINUTE;
 /// A longer edge is always a silence.
-const LONGEST_INTERVAL: Micros = 6 * HOUR;
+pub const LONGEST_INTERVAL: Micros = 6 * HOUR;
 /// A device may miss this many reports in a row. Half an interval more allows for uneven times.
 const MISSED: Micros = 2;
 /// The usual interval on one side of an edge is the median of this many edges. So nothing further
 /// away has a say in whether an edge is a silence.
 pub const REACH: usize = 5;
+
+/// Whether the edge from `fixes[edge]` to the next fix takes longer than `limit`, or without one,
+/// is a silence. Unless it is a gap, its time is then assumed.
+#[inline]
+pub fn is_long(fixes: &[Fix], edge: usize, limit: Option<Micros>) -> bool {
+    match limit {
+        Some(limit) => fixes[edge + 1].t - fixes[edge].t > limit,
+        None => is_silence(fixes, edge),
+    }
+}
 
 /// Whether the edge from `fixes[edge]` to the next fix is a silence. A gap may be one too.
 #[inline]
@@ -20,6 +30,22 @@ pub fn is_silence(fixes: &[Fix], edge: usize) -> bool {
     let duration = fixes[edge + 1].t - fixes[edge].t;
     let after = &fixes[edge + 1..fixes.len().min(edge + 2 + REACH)];
     duration > SHORTEST && duration > patience(&fixes[..=edge]) && duration > patience(after)
+}
+
+/// [`is_silence`] where `fixes` are only a part of the track. `None` if fixes beyond them have a say.
+#[inline]
+pub fn within(fixes: &[Fix], edge: usize) -> Option<bool> {
+    let duration = fixes[edge + 1].t - fixes[edge].t;
+    if !(SHORTEST + 1..=LONGEST_INTERVAL).contains(&duration) {
+        return Some(duration > SHORTEST);
+    }
+    let before = edge.checked_sub(REACH).map(|first| &fixes[first..=edge]);
+    let after = fixes.get(edge + 1..=edge + 1 + REACH);
+    let mut sides = [before, after].into_iter().flatten();
+    match sides.any(|side| duration <= patience(side)) {
+        true => Some(false),
+        false => before.and(after).map(|_| true),
+    }
 }
 
 /// The longest time after the last of `fixes` that is not yet a silence, as far as they tell.

@@ -20,7 +20,7 @@ pub use encounters::{Approach, Encounter, Pair, PairsOver, Question, Reach, enco
 pub use identity::{equal, hash};
 pub use joining::{Joined, Joining, require_not_negative};
 pub use longest::hotspot;
-pub use period::{ByPeriod, Period, Utc, Zone};
+pub use period::{ByPeriod, Period, Periods, Utc, Zone};
 pub use place::Place;
 pub use places::{Spot, Spots, gather_places, places, places_of};
 pub use ranking::{Ranking, limit};

@@ -107,13 +107,48 @@ impl Period {
     }
 }
 
-pub struct ByPeriod<Z> {
-    finder: Finder,
+/// The periods of a window in which a track has a position.
+pub struct Periods<Z> {
     period: Period,
     zone: Z,
     window: Span,
     /// The part of the window whose periods have not been listed yet.
     left: Span,
+}
+
+impl<Z: Zone> Periods<Z> {
+    pub fn new(period: Period, zone: Z, window: Span) -> Self {
+        // A period that starts where the window ends is not in it.
+        let last = window.end.saturating_sub(1).max(window.start);
+        Self { period, zone, window, left: Span::new(window.start, last) }
+    }
+
+    /// The next period, and what `find` gives for its part of the window. `known_from` is
+    /// [`Trajectory::known_from`] for the track, whose span is `track`.
+    pub fn next<T>(
+        &mut self,
+        track: Span,
+        known_from: impl Fn(Micros) -> Result<Micros>,
+        mut find: impl FnMut(Span) -> Result<Option<T>>,
+    ) -> Result<Option<(Span, T)>> {
+        while let Some(left) = self.left.cut(track) {
+            self.left.start = known_from(left.start)?;
+            if self.left.start > left.end {
+                break;
+            }
+            let period = self.period.around(self.left.start, &self.zone)?;
+            self.left.start = period.end;
+            if let Some(found) = period.cut(self.window).map(&mut find).transpose()?.flatten() {
+                return Ok(Some((period, found)));
+            }
+        }
+        Ok(None)
+    }
+}
+
+pub struct ByPeriod<Z> {
+    finder: Finder,
+    periods: Periods<Z>,
 }
 
 impl<Z: Zone> ByPeriod<Z> {
@@ -124,33 +159,18 @@ impl<Z: Zone> ByPeriod<Z> {
         window: Span,
         side: Option<f64>,
     ) -> Result<Self> {
-        // A period that starts where the window ends is not in it.
-        let last = window.end.saturating_sub(1).max(window.start);
         Ok(Self {
             finder: Finder::new(trajectory, side)?,
-            period,
-            zone,
-            window,
-            left: Span::new(window.start, last),
+            periods: Periods::new(period, zone, window),
         })
     }
 
     /// The next period that holds a position, and its hotspot.
     pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<(Span, Stay)>> {
-        while let Some(left) = self.left.cut(trajectory.span()) {
-            let edge = trajectory.leaf_at(left.start)?.edge_at(left.start);
-            if trajectory.gauge().is_gap(&edge.from, &edge.to) {
-                self.left.start = edge.to.t;
-                continue;
-            }
-            let period = self.period.around(left.start, &self.zone)?;
-            self.left.start = period.end;
-            if let Some(window) = period.cut(self.window)
-                && let Some(span) = self.finder.longest(trajectory, window, 0)?
-            {
-                return Ok(Some((period, self.finder.stay(trajectory, span)?)));
-            }
-        }
-        Ok(None)
+        let find = |window| {
+            let span = self.finder.longest(trajectory, window, 0)?;
+            span.map(|span| self.finder.stay(trajectory, span)).transpose()
+        };
+        self.periods.next(trajectory.span(), |t| trajectory.known_from(t), find)
     }
 }

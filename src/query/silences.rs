@@ -7,7 +7,7 @@ use super::joining::require_not_negative;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::format::{Branch, Direction, Leaf, Next, Trajectory, Visitor};
-use crate::geometry::{Fix, Gauge, Point, Span};
+use crate::geometry::{Fix, Gauge, Point, Span, context, silence};
 
 /// What the path does during a silence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,17 +39,18 @@ pub struct Silence {
     pub from: Point,
 }
 
-/// The edges that last longer than `min_duration`, in time order. It reads a leaf at a time.
+/// The edges that last longer than `min_duration`, or without one the silences, in time order. It
+/// reads a leaf at a time.
 pub struct Silences {
     /// The part of the window that has not been read.
     left: Option<Span>,
-    min_duration: Micros,
+    min_duration: Option<Micros>,
     ready: VecDeque<Silence>,
 }
 
 impl Silences {
-    pub fn new(window: Span, min_duration: Micros) -> Result<Self> {
-        require_not_negative(min_duration, "min_duration")?;
+    pub fn new(window: Span, min_duration: Option<Micros>) -> Result<Self> {
+        require_not_negative(min_duration.unwrap_or(0), "min_duration")?;
         Ok(Self { left: Some(window), min_duration, ready: VecDeque::new() })
     }
 
@@ -59,7 +60,7 @@ impl Silences {
         {
             let gauge = trajectory.gauge();
             long_leaves(trajectory, window, self.min_duration, |leaf| {
-                for (i, span) in long_edges(leaf, window, self.min_duration) {
+                for (i, span) in long_edges(trajectory, leaf, window, self.min_duration)? {
                     let (from, to) = (&leaf.path()[i], &leaf.path()[i + 1]);
                     let (kind, distance) = (kind_of(from, to, &gauge), gauge.length(from, to));
                     let from = leaf.recorded()[i].point();
@@ -87,9 +88,13 @@ fn kind_of(from: &Fix, to: &Fix, gauge: &Gauge) -> SilenceKind {
     }
 }
 
-/// The time within `span` that lies on edges which take longer than `assumed_after` and are not
+/// The time within `span` that lies on edges which are [long](silence::is_long) and are not
 /// gaps. It adds up over adjoining spans, and over chunks that share their border fixes.
-pub fn assumed(trajectory: &Trajectory, span: Span, assumed_after: Micros) -> Result<Micros> {
+pub fn assumed(
+    trajectory: &Trajectory,
+    span: Span,
+    assumed_after: Option<Micros>,
+) -> Result<Micros> {
     sum_over_assumed(trajectory, span, assumed_after, Micros::MAX, |part| Ok(part.duration()))
 }
 
@@ -98,7 +103,7 @@ pub fn assumed(trajectory: &Trajectory, span: Span, assumed_after: Micros) -> Re
 pub fn assumed_for_either(
     [a, b]: [&Trajectory; 2],
     span: Span,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
     max_silence: Micros,
 ) -> Result<Micros> {
     let of_b =
@@ -111,13 +116,13 @@ pub fn assumed_for_either(
 fn sum_over_assumed(
     trajectory: &Trajectory,
     span: Span,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
     max_silence: Micros,
     weigh: impl Fn(Span) -> Result<Micros>,
 ) -> Result<Micros> {
     let (gauge, mut total) = (trajectory.gauge(), 0);
     long_leaves(trajectory, span, assumed_after, |leaf| {
-        for (i, part) in long_edges(leaf, span, assumed_after) {
+        for (i, part) in long_edges(trajectory, leaf, span, assumed_after)? {
             let (from, to) = (&leaf.path()[i], &leaf.path()[i + 1]);
             if to.t - from.t <= max_silence && !gauge.is_gap(from, to) {
                 total += weigh(part)?;
@@ -128,21 +133,37 @@ fn sum_over_assumed(
     Ok(total)
 }
 
-/// The edges of a leaf that last longer than `limit` and overlap `window`, not just touch it. Each
-/// comes as the index of its first fix, and its time in the window.
-fn long_edges(leaf: &Leaf, window: Span, limit: Micros) -> impl Iterator<Item = (usize, Span)> {
-    let first = leaf.up_to(window.start).saturating_sub(1);
-    (first..).zip(leaf.path_around(window).windows(2)).filter_map(move |(i, edge)| {
-        let span = Span::new(edge[0].t, edge[1].t);
-        span.cut(window).filter(|_| span.duration() > limit).map(|part| (i, part))
-    })
+/// The long edges of a leaf that overlap `window`, not just touch it. Each comes as the index of
+/// its first fix, and its time in the window.
+fn long_edges(
+    trajectory: &Trajectory,
+    leaf: &Leaf,
+    window: Span,
+    limit: Option<Micros>,
+) -> Result<Vec<(usize, Span)>> {
+    let (path, first) = (leaf.path(), leaf.up_to(window.start).saturating_sub(1));
+    let (mut edges, mut reader) = (Vec::new(), context::Reader::default());
+    for (i, [from, to]) in (first..).zip(leaf.path_around(window).array_windows()) {
+        let span = Span::new(from.t, to.t);
+        let mut is_long =
+            limit.map_or_else(|| silence::within(path, i), |limit| Some(span.duration() > limit));
+        if is_long.is_none() {
+            reader.scan(trajectory, span, false, |fixes, _| {
+                is_long =
+                    Some(silence::is_silence(fixes, fixes.partition_point(|fix| fix.t < from.t)));
+                Ok(())
+            })?;
+        }
+        edges.extend(span.cut(window).filter(|_| is_long == Some(true)).map(|part| (i, part)));
+    }
+    Ok(edges)
 }
 
-/// Calls `see` with each leaf in `window` that lasts longer than `limit`.
+/// Calls `see` with each leaf in `window` that lasts long enough to hold a long edge.
 fn long_leaves(
     trajectory: &Trajectory,
     window: Span,
-    limit: Micros,
+    limit: Option<Micros>,
     see: impl FnMut(&Leaf) -> Result<ControlFlow<()>>,
 ) -> Result<()> {
     struct Walker<F>(Micros, F);
@@ -155,6 +176,7 @@ fn long_leaves(
             self.1(leaf)
         }
     }
+    let limit = limit.unwrap_or(silence::SHORTEST);
     match window.cut(trajectory.span()) {
         Some(window) => trajectory.walk(window, Direction::Forward, &mut Walker(limit, see)),
         None => Ok(()),

@@ -10,11 +10,13 @@ use super::section::Section;
 use super::source::{Fleet, Totals};
 use super::tiles::Tiles;
 use super::words::{self, Words};
-use crate::calendar::{FINITE, Micros};
+use crate::calendar::{FINITE, MINUTE, Micros};
 use crate::error::{Error, Result, collect, push};
 use crate::geometry::Span;
 use crate::picture::{Clock, Map, Markup, Outline, label};
 
+/// Without `assumed_after`, a refresh that is this much older than the window is pointed out.
+const STALE: Micros = 15 * MINUTE;
 /// The most bytes for the table of the fleet. `BODY_BYTES` is for the table and the sections
 /// together. The rest of the page takes under 400 kB, so the whole stays under 5 MB.
 const TABLE_BYTES: usize = 2_500_000;
@@ -42,7 +44,7 @@ struct Page<'a> {
     tiles: Option<&'a Tiles>,
     is_lonlat: bool,
     is_selection: bool,
-    assumed_after: String,
+    assumed_after: Option<String>,
     staleness: Option<Staleness>,
     /// What needs action and concerns no one object, and the other problems of rows without an id.
     warnings: Vec<String>,
@@ -130,10 +132,10 @@ pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
         tiles,
         is_lonlat,
         is_selection: fleet.is_selection,
-        assumed_after: label::duration(fleet.assumed_after),
+        assumed_after: fleet.assumed_after.map(label::duration),
         staleness: match fleet.refreshed_at {
             None => Some(Staleness::NeverRefreshed),
-            Some(t) if t < window.end - fleet.assumed_after => {
+            Some(t) if t < window.end - fleet.assumed_after.unwrap_or(STALE) => {
                 Some(Staleness::RefreshedAt(words.moment(t)?))
             }
             Some(_) => fleet.has_pending_changes.then_some(Staleness::Pending),

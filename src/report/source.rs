@@ -35,7 +35,7 @@ pub struct Fleet<'a> {
     pub source: &'a dyn Source,
     pub name: String,
     pub settings: Settings,
-    pub assumed_after: Micros,
+    pub assumed_after: Option<Micros>,
     pub now: Micros,
     pub refreshed_at: Option<Micros>,
     pub has_pending_changes: bool,

@@ -2,8 +2,8 @@
 
 use super::source::{Entry, Fleet};
 use crate::calendar::{FINITE, HOUR, Micros};
-use crate::error::{Result, push};
-use crate::geometry::{Fix, Gauge, Span, longitude};
+use crate::error::{Result, push, reserve};
+use crate::geometry::{Fix, Gauge, Span, longitude, silence};
 use crate::picture::{Leg, LegKind};
 use crate::query::State;
 
@@ -16,8 +16,7 @@ pub struct Track<'a> {
     fleet: &'a Fleet<'a>,
     object: usize,
     window: Span,
-    /// The window, widened by `assumed_after` on each side. That is enough to tell whether an edge
-    /// that the window cuts is assumed.
+    /// The window, widened on each side by enough to tell whether an edge that it cuts is assumed.
     padded: Span,
     pages: Vec<Span>,
     /// Most tracks have no other page, and are then read only once.
@@ -27,8 +26,8 @@ pub struct Track<'a> {
 impl<'a> Track<'a> {
     /// The window holds that many `fixes`.
     pub fn new(fleet: &'a Fleet<'a>, object: usize, window: Span, fixes: i64) -> Result<Self> {
-        let padded = widened(window, fleet.assumed_after);
-        let (mut pages, mut waiting) = match fixes <= PAGE && fleet.assumed_after <= HOUR {
+        let padded = widened(window, fleet.assumed_after.unwrap_or(silence::LONGEST_INTERVAL));
+        let (mut pages, mut waiting) = match fixes <= PAGE && fleet.assumed_after <= Some(HOUR) {
             true => (vec![padded], Vec::new()),
             false => (Vec::new(), vec![padded]),
         };
@@ -52,23 +51,37 @@ impl<'a> Track<'a> {
 
     /// Calls `see` with the legs in time order.
     pub fn walk(&self, mut see: impl FnMut(Leg) -> Result<()>) -> Result<()> {
-        let (gauge, mut last) = (Gauge::new(&self.fleet.settings), None);
-        let mut pass = |fixes: &[Fix]| {
-            fixes.iter().try_for_each(|&to| {
+        let (gauge, mut fixes) = (Gauge::new(&self.fleet.settings), Vec::new());
+        if let [only] = self.first_page[..] {
+            self.leg(only, only, false, &gauge).map_or(Ok(()), &mut see)?;
+        }
+        let mut passed = 0;
+        for (number, &page) in self.pages.iter().enumerate() {
+            let more = if number == 0 { &self.first_page } else { &self.read(page)? };
+            reserve(&mut fixes, more.len())?;
+            fixes.extend(more);
+            // The last edges wait for the next page, which has a say in whether they are silences.
+            let waiting = if number + 1 < self.pages.len() { silence::REACH } else { 0 };
+            let edges = fixes.len().saturating_sub(1 + waiting);
+            for edge in passed..edges {
                 (self.fleet.poll)();
-                let from = last.replace(to).unwrap_or(to);
-                if !gauge.is_gap(&from, &to) {
-                    return self.leg(from, to, &gauge).map_or(Ok(()), &mut see);
+                let (from, to) = (fixes[edge], fixes[edge + 1]);
+                if gauge.is_gap(&from, &to) {
+                    let mut ends =
+                        [from, to].into_iter().filter_map(|end| self.leg(end, end, false, &gauge));
+                    ends.try_for_each(|leg| see(Leg { kind: LegKind::BesideGap, ..leg }))?;
+                } else {
+                    let is_assumed = silence::is_long(&fixes, edge, self.fleet.assumed_after);
+                    self.leg(from, to, is_assumed, &gauge).map_or(Ok(()), &mut see)?;
                 }
-                let mut ends = [from, to].into_iter().filter_map(|end| self.leg(end, end, &gauge));
-                ends.try_for_each(|leg| see(Leg { kind: LegKind::BesideGap, ..leg }))
-            })
-        };
-        pass(&self.first_page)?;
-        self.pages[1..].iter().try_for_each(|&page| pass(&self.read(page)?))
+            }
+            passed = edges.min(silence::REACH);
+            fixes.drain(..edges - passed);
+        }
+        Ok(())
     }
 
-    fn leg(&self, from: Fix, to: Fix, gauge: &Gauge) -> Option<Leg> {
+    fn leg(&self, from: Fix, to: Fix, is_assumed: bool, gauge: &Gauge) -> Option<Leg> {
         let span = Span::new(from.t, to.t).cut(self.window)?;
         let at = |t: Micros| {
             if t == from.t || t == to.t {
@@ -77,7 +90,6 @@ impl<'a> Track<'a> {
             let beside = longitude::beside(to.point(), from.point(), gauge.is_lonlat());
             gauge.motion(&from, &beside.at(to.t)).at(t)
         };
-        let is_assumed = to.t - from.t > self.fleet.assumed_after;
         let kind = if is_assumed { LegKind::Assumed } else { LegKind::Seen };
         Some(Leg { kind, span, from: at(span.start), to: at(span.end) })
     }

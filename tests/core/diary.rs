@@ -9,7 +9,7 @@ use hotspot::settings::Settings;
 use crate::journey::{Journey, for_journeys};
 use crate::tracks::{fixes, for_tracks, never_cancel, planar, trajectory};
 
-const ASSUMED_AFTER: Micros = 10 * MINUTE;
+const ASSUMED_AFTER: Option<i64> = None;
 
 /// A track with all that each step of the rule looks for, and a rule for it. Its creeps are
 /// from `slowest` metres a second up.

@@ -58,7 +58,8 @@ impl Asked {
     pub fn question(&self, settings: &Settings) -> Question {
         let joining = Joining::new(self.min_duration, self.max_absence).unwrap();
         let Self { distance, window, max_silence, assumed_after, .. } = *self;
-        Question::new(settings, distance, window, joining, max_silence, assumed_after).unwrap()
+        Question::new(settings, distance, window, joining, max_silence, Some(assumed_after))
+            .unwrap()
     }
 
     /// The rows, which must not depend on the order of the two.

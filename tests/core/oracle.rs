@@ -78,10 +78,27 @@ pub fn is_gap(a: &Fix, b: &Fix, settings: &Settings) -> bool {
 }
 
 /// The time in `span` on edges that last longer than `after` and are no gaps.
-pub fn assumed(fixes: &[Fix], settings: &Settings, span: Span, after: i64) -> i64 {
-    let long =
-        fixes.windows(2).filter(|e| e[1].t - e[0].t > after && !is_gap(&e[0], &e[1], settings));
-    long.map(|edge| (edge[1].t.min(span.end) - edge[0].t.max(span.start)).max(0)).sum()
+pub fn assumed(fixes: &[Fix], settings: &Settings, span: Span, after: Option<i64>) -> i64 {
+    let long = (1..fixes.len()).filter(|&to| is_long(fixes, to - 1, after));
+    let known = long.map(|to| [fixes[to - 1], fixes[to]]).filter(|[a, b]| !is_gap(a, b, settings));
+    known.map(|[a, b]| (b.t.min(span.end) - a.t.max(span.start)).max(0)).sum()
+}
+
+/// Whether an edge takes longer than `limit`. Without one: over 6 hours, or over 2 minutes and over
+/// 3.5 times the median of the five edges on each side.
+pub fn is_long(fixes: &[Fix], edge: usize, limit: Option<i64>) -> bool {
+    let duration = |edge: usize| fixes[edge + 1].t - fixes[edge].t;
+    let is_unusual = |side: std::ops::Range<usize>| {
+        let mut others = Vec::from_iter(side.map(duration));
+        others.sort_unstable();
+        others.is_empty() || duration(edge) as f64 > 3.5 * others[(others.len() - 1) / 2] as f64
+    };
+    let sides = [edge.saturating_sub(5)..edge, edge + 1..(edge + 6).min(fixes.len() - 1)];
+    let seconds = duration(edge) as f64 / 1e6;
+    match limit {
+        Some(limit) => duration(edge) > limit,
+        None => seconds > 6.0 * 3600.0 || seconds > 120.0 && sides.into_iter().all(is_unusual),
+    }
 }
 
 /// The fixes, and a vertex at the end of each wait. The flag is set after a gap.

@@ -29,7 +29,7 @@ fn strays(trajectory: &Trajectory) -> Vec<Fix> {
 fn diary(trajectory: &Trajectory) -> (Vec<Span>, f64) {
     let rule = Rule::new(*trajectory.settings(), 5 * MINUTE, 5 * MINUTE).unwrap();
     let (mut stops, mut distance) = (Vec::new(), 0.0);
-    for row in query::timeline(trajectory, Span::ALWAYS, &rule, 15 * MINUTE).unwrap() {
+    for row in query::timeline(trajectory, Span::ALWAYS, &rule, None).unwrap() {
         match row.kind {
             Kind::Stop(_) => stops.push(row.span),
             Kind::Trip(length) => distance += length,

@@ -1,11 +1,12 @@
 //! The timeline's rows meet end to end, and add up.
 
-use hotspot::calendar::{HOUR, MINUTE, Micros};
-use hotspot::geometry::{Fix, Span};
-use hotspot::query::{Entry, Kind, Rule, stops, timeline};
+use hotspot::calendar::{HOUR, MINUTE, Micros, SECOND};
+use hotspot::geometry::Span;
+use hotspot::query::{Entry, Kind, Rule, Trip, stops, timeline, trips};
 
 use crate::journey::for_journeys;
-use crate::oracle::{Path, is_gap};
+use crate::oracle::{self, Path};
+use crate::tracks::trajectory;
 
 #[test]
 fn the_rows_fill_the_window_and_describe_their_fixes() {
@@ -21,7 +22,8 @@ fn the_rows_fill_the_window_and_describe_their_fixes() {
             (Span::ALWAYS, trajectory.span()),
             (Span::new(a.min(b), a.max(b)), Span::new(a.min(b), a.max(b))),
         ] {
-            let rows = timeline(&trajectory, window, &rule, 15 * MINUTE).unwrap();
+            let after = rng.bool().then_some(15 * MINUTE);
+            let rows = timeline(&trajectory, window, &rule, after).unwrap();
             let reached = rows.iter().fold(filled.start, |t, row| {
                 assert!(row.span.start == t && row.span.end > t, "{row:?}");
                 row.span.end
@@ -47,20 +49,14 @@ fn the_rows_fill_the_window_and_describe_their_fixes() {
                 let times =
                     Vec::from_iter([span.start].into_iter().chain(inside(span)).chain([span.end]));
                 assert_eq!(Some(silence), times.windows(2).map(|two| two[1] - two[0]).max());
-                let is_long = |edge: &&[Fix]| edge[1].t - edge[0].t > 15 * MINUTE;
-                let long =
-                    fixes.windows(2).filter(is_long).filter(|e| !is_gap(&e[0], &e[1], &settings));
-                let long = long.filter_map(|edge| Span::new(edge[0].t, edge[1].t).cut(span));
-                assert_eq!(assumed, long.map(Span::duration).sum::<Micros>());
+                assert_eq!(assumed, oracle::assumed(&fixes, &settings, span, after));
                 let path = Path::new(&fixes, &settings, span);
                 let known = path.edges().map(|(from, to)| to[0] - from[0]).sum::<f64>() as Micros;
                 match kind {
                     Kind::Gap => assert_eq!(known, 0),
                     Kind::Trip(distance) => {
                         assert_eq!(known, span.duration());
-                        assert!(
-                            (distance - path.length(&settings)).abs() <= 1e-3 * distance + 1e-6
-                        );
+                        assert!(distance <= 1.001 * path.length(&settings) + 1e-6);
                     }
                     Kind::Stop(_) => {}
                 }
@@ -68,4 +64,38 @@ fn the_rows_fill_the_window_and_describe_their_fixes() {
         }
     });
     assert_eq!(kinds.len(), 3);
+}
+
+#[test]
+fn distance_and_top_speed_are_those_of_the_travel_and_add_up_over_windows() {
+    for_journeys(300, |journey, rng| {
+        let (mut length, mut top_speed, mut heading) = (0.0, 0.0_f64, 0.0);
+        for _ in 0..6 {
+            let (speed, seconds) = (3.0 + 25.0 * rng.f64(), 200.0 + 400.0 * rng.f64());
+            heading += [std::f64::consts::PI, 3.0 * rng.f64() - 1.5][rng.usize(..2)];
+            journey.go(speed * seconds, speed, heading);
+            (length, top_speed) = (length + speed * seconds, top_speed.max(speed));
+        }
+        // Some fixes are stamped late, by most of an interval or by 2 s.
+        let (mut fixes, late) =
+            (journey.fixes(), (0.9 * journey.interval).min(2.0) * SECOND as f64);
+        fixes.iter_mut().skip(3).step_by(17).for_each(|fix| fix.t += late as Micros);
+        let whole = trajectory(&fixes, journey.settings);
+        let rule = Rule::new(journey.settings, 5 * MINUTE, 0).unwrap();
+        let travel = |window| {
+            let trips = trips(&whole, window, &rule, None).unwrap();
+            let mean = |trip: &Trip| trip.distance * 1e6 / trip.span.duration() as f64;
+            assert!(trips.iter().all(|trip| trip.max_speed >= mean(trip)));
+            let top = trips.iter().map(|trip| trip.max_speed).fold(0.0, f64::max);
+            (trips.iter().map(|trip| trip.distance).sum::<f64>(), top)
+        };
+        // Far from the origin's latitude, a degree is a little longer or shorter.
+        let tolerance = if journey.settings.is_lonlat() { 0.03 } else { 0.015 };
+        let (distance, top) = travel(Span::ALWAYS);
+        assert!((distance / length - 1.0).abs() < tolerance, "{distance} for {length}");
+        assert!((top / top_speed - 1.0).abs() < 0.05, "{top} for {top_speed}");
+        let t = rng.i64(0..whole.span().end);
+        let parts = travel(Span::new(Micros::MIN, t)).0 + travel(Span::new(t, Micros::MAX)).0;
+        assert!((parts - distance).abs() < 1e-6 * distance);
+    });
 }

@@ -79,8 +79,10 @@ fn joined(
     window: Span,
 ) -> Vec<Visit> {
     let (trajectory, joining) = (track.open(), Joining::new(least, absence).unwrap());
-    joined_visits(&trajectory, window, joining, after, |reach| visits(&trajectory, area, reach))
-        .unwrap()
+    joined_visits(&trajectory, window, joining, Some(after), |reach| {
+        visits(&trajectory, area, reach)
+    })
+    .unwrap()
 }
 
 #[test]
@@ -103,8 +105,10 @@ fn are_joined_then_dropped_then_cut() {
                     times.filter(|&t| span.holds(t) && group.iter().any(|part| part.holds(t)));
                 let is_next_windows = |t| t == window.end && t < end && window.start < t;
                 let fixes = inside.filter(|&t| !is_next_windows(t)).count();
-                let assumed = assumed(&track.fixes, &track.settings, span, after);
-                expected.push(Visit { span, fixes, assumed });
+                let assumed = assumed(&track.fixes, &track.settings, span, Some(after));
+                let inside =
+                    group.iter().filter_map(|part| part.cut(span)).map(Span::duration).sum();
+                expected.push(Visit { span, fixes, assumed, inside });
                 joins += usize::from(group.len() > 1);
             }
         }
@@ -147,7 +151,7 @@ fn chunks_that_share_their_borders_give_those_of_the_whole() {
             (chunk, raw, first + size < count)
         }));
         let raw = chunks.iter().flat_map(|(_, raw, _)| raw.iter().copied());
-        let mut found = Visits::new(raw, window, joining, after).unwrap();
+        let mut found = Visits::new(raw, window, joining, Some(after)).unwrap();
         for (chunk, raw, shares_end) in &chunks {
             found.measure(chunk, raw, *shares_end).unwrap();
         }

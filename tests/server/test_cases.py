@@ -16,6 +16,7 @@ from samples import CASES, at, build, require_extension
 REPORTS = json.loads((PROJECT / "tests/cases/reports.json").read_text())
 REPORTS += json.loads((PROJECT / "tests/cases/files.json").read_text())
 REPORTS += json.loads((PROJECT / "tests/cases/model.json").read_text())
+REPORTS += json.loads((PROJECT / "tests/cases/defaults.json").read_text())
 WARNED = {"two_positions_at_one_instant", "not_a_number", "position_not_available"}
 # Planar rows near the origin, which all fit in one square.
 LIKE_DEGREES = {"one_fix", "identical_positions", "extent_equals_side"}

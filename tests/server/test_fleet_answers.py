@@ -124,7 +124,8 @@ def check_stays(db: Session, _: World, window: Window, rng: random.Random) -> in
         compare(
             db,
             "SELECT * FROM vans.longest_stay({}) ORDER BY id",
-            "SELECT id, r.*, NULL FROM whole, hotspot(traj, {}) r WHERE r.srid >= 0 ORDER BY id",
+            f"""SELECT id, r.*, {ASSUMED}, NULL FROM whole, hotspot(traj, {{}}) r
+                WHERE r.srid >= 0 ORDER BY id""",
             *window,
             side,
         )
@@ -135,8 +136,8 @@ def check_stays(db: Session, _: World, window: Window, rng: random.Random) -> in
 def check_timeline(db: Session, _: World, window: Window, __: random.Random) -> int:
     return compare(
         db,
-        "SELECT * FROM vans.timeline({}) ORDER BY id, start_time",
-        f"""SELECT id, r.*, {ASSUMED}, NULL
+        f"SELECT {fleets.TIMELINE}, assumed FROM vans.timeline({{}}) ORDER BY id, start_time",
+        f"""SELECT id, r.*, {ASSUMED}
             FROM whole, (SELECT a::timestamptz, b::timestamptz FROM (VALUES ({{}})) v (a, b)) w,
                  trajectory_timeline(traj, a, b) r
             WHERE trajectory_slice(traj, a, b) IS NOT NULL ORDER BY id, start_time""",
@@ -182,9 +183,8 @@ def check_summary(db: Session, _: World, window: Window, rng: random.Random) -> 
         arrivals = [end for kind, _, end in whole if kind == "trip" and a < end <= b]
         totals = db.row(
             f"""SELECT coalesce(sum(distance), 0),
-                       coalesce(max((SELECT max(speed) FROM edges e
-                                     WHERE e.id = whole.id AND kind = 'trip'
-                                       AND e.span && tstzrange(r.start_time, r.end_time))), 0),
+                       coalesce(max((SELECT max_speed
+                                     FROM trajectory_trips(traj, r.start_time, r.end_time))), 0),
                        coalesce(sum(duration) FILTER (WHERE kind = 'stop'), '0'),
                        coalesce(sum(duration) FILTER (WHERE kind = 'trip'), '0'),
                        coalesce(sum(duration) FILTER (WHERE kind = 'gap'), '0'), sum({ASSUMED})
@@ -273,15 +273,10 @@ def test_each_question_agrees_with_the_whole_tracks_after_random_changes(
     for _ in range(3 * SCALE):
         change(db, world, rng)
         db.run("CALL vans.refresh()")
-        db.run("""DROP TABLE IF EXISTS whole, edges;
+        db.run("""DROP TABLE IF EXISTS whole;
                   CREATE TABLE whole AS
                   SELECT gps.id, trajectory_agg(gps.t, gps.x, gps.y, settings) AS traj
-                  FROM gps, vans.status GROUP BY 1;
-                  CREATE TABLE edges AS
-                  SELECT id, tstzrange(start_time, end_time) AS span,
-                         distance / date_part('epoch', duration) AS speed
-                  FROM whole, trajectory_silences(traj, min_duration => '0');
-                  CREATE INDEX ON edges USING gist (span)""")
+                  FROM gps, vans.status GROUP BY 1""")
         for window in windows(db, rng, 12):
             for check in checks:
                 rows[check] += check(db, world, window, rng)

@@ -17,6 +17,7 @@ from samples import PARALLEL, require_extension
 OF_OBJECTS = [
     "tracks({})",
     "longest_stay({})",
+    "longest_stay_by_period('day', {})",
     "timeline({})",
     "summary({})",
     "near(5, 52, 200, {})",
@@ -36,7 +37,8 @@ def of_rows(db: Session, rows: list[tuple[int, float, float, float]], **argument
 
 
 def answers(db: Session) -> list[list[str]]:
-    calls = [f"vans.{question.format(DAYS)}" for question in QUESTIONS] + ["vans.latest"]
+    calls = [f"vans.{question.format(DAYS)}" for question in QUESTIONS]
+    calls.append("(SELECT id, kind, since, seen_at, x, y FROM vans.latest)")
     return [db.column(f"SELECT r::text FROM {call} r ORDER BY 1") for call in calls]
 
 
@@ -59,7 +61,7 @@ def test_near_finds_who_passed_between_two_fixes_and_who_waited_in_silence(db: S
     waits = [(2, -5, -179.9995, 0), (2, 5, -179.95, 0)]
     of_rows(db, [*passes, *waits, (3, 0, 179.9, 0.003), (3, 0.2, -179.9, 0.003)])
     visits = db.rows("SELECT * FROM vans.near(180, 0, 200, %s, %s) ORDER BY 1", START, START + HOUR)
-    assert visits[1] == (2, START, START + HOUR, HOUR, 0, HOUR)
+    assert visits[1] == (2, START, START + HOUR, HOUR, 0, HOUR, HOUR)
     # 22,264 m take 12 minutes, and the chord at 55.3 m from the centre is 384.4 m long.
     assert (len(visits), visits[0][0], visits[0][4]) == (2, 1, 0)
     assert visits[0][3].total_seconds() == pytest.approx(720 * 384.4 / 22_264, rel=0.005)
@@ -233,7 +235,7 @@ def test_a_reader_gets_the_same_answers_read_only_in_parallel_and_after_a_rename
     db.run(f"SET default_transaction_read_only = on; SET search_path = ''; {PARALLEL}")
     assert answers(db) == expected
     admin.run("ALTER SCHEMA vans RENAME TO lorries")
-    assert db.column(f"SELECT r::text FROM lorries.summary({DAYS}) r ORDER BY 1") == expected[3]
+    assert db.column(f"SELECT r::text FROM lorries.summary({DAYS}) r ORDER BY 1") == expected[4]
 
 
 @pytest.mark.own_server

@@ -19,6 +19,7 @@ SINCE = "now() - (now() - '2025-03-28 02:10'), '2025-03-28 19:20'"
 VIEWS = ["timeline", "stops", "trips", "latest", "problems"]
 OF_OBJECTS = [
     *VIEWS,
+    "positions('2025-03-28 03:00:07')",
     *(
         call.format(window)
         for window in ["'-infinity', 'infinity'", DAY]
@@ -26,6 +27,7 @@ OF_OBJECTS = [
             "tracks({})",
             "longest_stay({})",
             "longest_stay({}, 700)",
+            "longest_stay_by_period('day', {})",
             "timeline({})",
             "summary({}, 'hour', 'Asia/Kathmandu')",
             "near(5, 52, 3000, {})",
@@ -55,8 +57,10 @@ def follow(db: Session, name: str, remainders: tuple[int, ...]) -> None:
 def assert_answers_as_one_fleet(db: Session, questions: list[str]) -> None:
     for question in questions:
         for condition in ["", "WHERE id = 3"][: 1 if "places" in question else 2]:
+            # Its assumed time grows with the clock.
+            columns = "id, kind, since, seen_at, x, y, site" if question == "latest" else "*"
             found, expected = (
-                db.rows(f"SELECT * FROM {name}.{question} r {condition} ORDER BY r::text")
+                db.rows(f"SELECT {columns} FROM {name}.{question} r {condition} ORDER BY r::text")
                 for name in ["vans", "whole"]
             )
             assert expected and found == expected, (question, condition)

@@ -12,11 +12,12 @@ from fleets import COLUMNS, START, are_close, create, insert, roam
 OF_PAIRS = """
     WITH whole AS MATERIALIZED (SELECT * FROM {fleet}.tracks())
     SELECT a.id, b.id, e.* FROM whole a JOIN whole b ON {pairs},
-         trajectory_encounters(a.traj, b.traj, {arguments}, assumed_after => '{assumed_after}') e
+         trajectory_encounters(a.traj, b.traj, {arguments},
+                               assumed_after => nullif('{assumed_after}', '')::interval) e
     ORDER BY 1, 2, 3"""
 
 
-def assert_of_all_pairs(db: Session, arguments: str, assumed_after: str = "15 minutes") -> int:
+def assert_of_all_pairs(db: Session, arguments: str, assumed_after: str = "") -> int:
     found = db.rows(f"SELECT * FROM vans.encounters({arguments}) ORDER BY 1, 2, 3")
     blanks = {"fleet": "vans", "arguments": arguments, "assumed_after": assumed_after}
     assert are_close(found, db.rows(OF_PAIRS.format(pairs="a.id < b.id", **blanks))), arguments

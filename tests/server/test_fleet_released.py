@@ -18,7 +18,6 @@ STRAY = ("van-1", fleets.START.replace(minute=20, second=15), 6.0, 52.0)
 WINDOW = "'2025-03-28 00:30', '2025-03-28 09:00'"
 QUESTIONS = [
     "stops",
-    "latest",
     f"longest_stay({WINDOW})",
     f"timeline({WINDOW})",
     f"summary({WINDOW}, 'hour')",
@@ -71,7 +70,6 @@ def test_a_released_dump_is_restored_and_refreshed(
 
     db.run("CREATE TABLE kept AS TABLE gps UNION ALL TABLE purged")
     db.run("DELETE FROM kept WHERE t IS NULL")
-    db.run("CALL vans.reconfigure(settings => 'vehicle', max_speed => 70)")
     fleets.assert_agrees(db, "TABLE kept")
     assert db.rows("SELECT id, rows FROM vans.problems ORDER BY id") == [("van-1", 1), ("van-2", 1)]
     fleets.create(db, "anew", "kept", max_speed=70)

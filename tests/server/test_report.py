@@ -280,7 +280,7 @@ def test_an_object_that_only_passes_neither_departs_nor_arrives(db: Session) -> 
 def test_a_gap_is_no_line_and_an_assumed_edge_is_another_than_a_seen_one(db: Session) -> None:
     # Seen going east, assumed going north, and then found far to the west.
     fixes = [(0, 0, 0), (60, 1000, 0), (HOUR, 1000, 1000), (5 * DAY, -2000, 1000)]
-    make(db, [("a", *fix) for fix in fixes], settings=PLANAR)
+    make(db, [("a", *fix) for fix in fixes], settings=PLANAR, assumed_after="15 minutes")
     section = sections(db.value("SELECT vans.report()"))["a"]
     ((east, _),) = lines(section, "way")
     assert lines(section, "way") == [(east, 0)] and east > 300

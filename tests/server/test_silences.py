@@ -28,7 +28,9 @@ def seconds(count: int) -> timedelta:
 
 def test_every_field_of_a_silence(db: Session) -> None:
     track = build(db, SHIP, AIS)
-    assert db.rows("SELECT * FROM trajectory_silences(%s, %s)", track, at(3590)) == [
+    assert db.rows(
+        "SELECT * FROM trajectory_silences(%s, %s, 'infinity', '1 min')", track, at(3590)
+    ) == [
         ("move", at(3590), at(3600), seconds(10), 9000, -9000, 0, 0),
         ("wait", at(3600), at(10800), seconds(7200), 500, 0, 0, 0),
         ("gap", at(10860), at(21660), seconds(10800), 5000, 300, 500, 0),
@@ -59,12 +61,12 @@ def test_every_field_of_a_joined_visit(db: Session, call: str) -> None:
 
     ever = "'-infinity', 'infinity'"
     assert len(rows(f"{ever}, max_absence => '0'")) == 2
-    assert rows(ever) == [(at(10), at(2010), seconds(2000), 4, seconds(1820))]
+    assert rows(ever) == [(at(10), at(2010), seconds(2000), 4, seconds(1820), seconds(1960))]
     assert rows(f"{ever}, '121 s', '39 s', '1 hour'") == [
-        (at(170), at(2010), seconds(1840), 2, seconds(0))
+        (at(170), at(2010), seconds(1840), 2, seconds(0), seconds(1840))
     ]
     assert rows(f"'{at(100)}', '{at(200)}', '30 minutes'") == [
-        (at(100), at(200), seconds(100), 2, seconds(20))
+        (at(100), at(200), seconds(100), 2, seconds(20), seconds(60))
     ]
     assert rows("NULL, 'infinity', '0'") == []
 
@@ -78,5 +80,7 @@ def test_bad_lengths_of_time_are_named(db: Session) -> None:
             near.format(f"'0', {bad}"): "max_absence",
             near.format(f"'0', assumed_after => {bad}"): "assumed_after",
         }.items():
+            if bad == "NULL" and ("silences" in call or name == "assumed_after"):
+                continue
             error = db.error(f"SELECT {call}")
             assert error.sqlstate == "22023" and name in error.message_primary, call

@@ -87,7 +87,7 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
                 let rule = settings.and_then(|settings| query::Rule::new(settings, least, least));
                 results.push(
                     rule.and_then(|rule| {
-                        query::timeline(trajectory, window, &rule, least).map(drop)
+                        query::timeline(trajectory, window, &rule, None).map(drop)
                     }),
                 );
             }

@@ -11,6 +11,8 @@ from cluster import Session
 START = datetime(2025, 3, 28, tzinfo=UTC)
 COLUMNS = "id integer, t timestamptz, x float8, y float8"
 TIMELINE = "id, kind, start_time, end_time, duration, fixes, x, y, srid, distance, silence"
+TRIPS = """id, start_time, end_time, duration, fixes, distance, max_speed, start_x, start_y,
+           end_x, end_y, srid, assumed"""
 Row = tuple[Any, datetime, float, float]
 
 
@@ -85,8 +87,8 @@ def assert_agrees(
             f"SELECT {TIMELINE} FROM {whole}, {rule_of}, trajectory_timeline(traj, {rule})",
         ),
         (
-            f"SELECT * FROM {fleet}.trips",
-            f"""SELECT id, r.*, NULL, NULL FROM {whole}, {rule_of},
+            f"SELECT {TRIPS} FROM {fleet}.trips",
+            f"""SELECT id, r.* FROM {whole}, {rule_of},
                 trajectory_trips(traj, {rule}, assumed_after => s.assumed_after) r""",
         ),
     ]:

@@ -13,7 +13,6 @@ use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::format::{Shape, Writer};
 use crate::geometry::{Course, Fix, Gauge, Point, Rect, Span, longitude};
-use crate::query::{Part, State};
 use crate::settings::Method;
 use sketch::Scale;
 
@@ -25,6 +24,8 @@ pub struct Chunk {
     pub value: Vec<u8>,
     pub figures: Figures,
     pub sketch: Vec<u8>,
+    /// The ends of the impossible edges.
+    pub jumps: Vec<Micros>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -38,11 +39,6 @@ pub struct Figures {
     /// The time-weighted mean position. It has no meaning if there is a gap.
     pub mean: Point,
     pub has_gap: bool,
-    /// This and the next three fields are measured as if the whole chunk were one trip.
-    pub distance: f64,
-    pub max_speed: f64,
-    pub silence: Micros,
-    pub assumed: Micros,
     /// `None` for a still chunk, which is one stay from end to end. Otherwise it is an upper bound
     /// on the stays that end in this chunk, or in the run of still chunks just before it. If there
     /// is no such run, it is the duration of a real stay, which ends in this chunk or the one
@@ -65,17 +61,12 @@ impl Chunk {
                 (extent.min.x, extent.max.x) = (-180.0, 180.0);
             }
         }
-        let trip = Part::measure(State::Trip, span, [true; 2], &path, gauge, setup.assumed_after);
         let figures = Figures {
             span,
             fixes: fixes.len(),
             extent,
             mean,
             has_gap: has_gap(&path, gauge),
-            distance: trip.distance,
-            max_speed: trip.max_speed,
-            silence: trip.silence,
-            assumed: trip.assumed,
             longest_stay: entering.map(|entering| entering.max(longest(&peaks))),
         };
         let sketch = Scale(span, extent).sketch(&path, gauge.is_lonlat());
@@ -85,7 +76,9 @@ impl Chunk {
                 .finish_with_peaks(&peaks)?,
             Method::Approximate => assemble_with_shape(fixes, &[], setup.settings, shape, poll)?,
         };
-        Ok(Self { value, figures, sketch })
+        let jumps = path.array_windows().filter(|[from, to]| gauge.is_impossible(from, to));
+        let jumps = jumps.map(|[_, to]| to.t).collect();
+        Ok(Self { value, figures, sketch, jumps })
     }
 }
 

@@ -6,11 +6,13 @@
 
 use std::cmp::Reverse;
 
-use super::records::{Bound, Records, Track};
+use super::records::{Bound, Records, Track, value_at};
 use super::stretch::Stretch;
 use crate::calendar::Micros;
 use crate::error::{Result, push};
+use crate::format::Trajectory;
 use crate::geometry::{Gauge, Longest, Span};
+use crate::query::{Periods, Zone};
 use crate::search::{Stay, any_side};
 
 /// The index of bounds is not in time order. So if a window has at most this many chunks, their
@@ -36,6 +38,16 @@ pub fn longest_stay<R: Records>(
     }
     let found = search.best.span().zip(search.found);
     found.map(|(span, stretch)| stretch.stay(span, &settings)).transpose()
+}
+
+/// The next of `periods`, and the longest stay in it.
+pub fn next_period(
+    track: &Track<impl Records>,
+    periods: &mut Periods<impl Zone>,
+    side: Option<f64>,
+) -> Result<Option<(Span, Stay)>> {
+    let known_from = |t| Trajectory::open(value_at(&track.records, t)?, track.poll)?.known_from(t);
+    periods.next(track.span, known_from, |window| longest_stay(track, window, side))
 }
 
 struct Search<'a, R> {

@@ -5,6 +5,7 @@
 
 mod crossings;
 mod longest;
+mod moments;
 mod passes;
 mod pieces;
 mod places;
@@ -18,7 +19,8 @@ mod tracks;
 mod visits;
 
 pub use crossings::{Crossing, crossings};
-pub use longest::longest_stay;
+pub use longest::{longest_stay, next_period};
+pub use moments::{assumed_in, position};
 pub use places::{Places, SharedPlace, Stop};
 pub use records::{Bound, Records, Track};
 pub use site_visits::SiteVisits;

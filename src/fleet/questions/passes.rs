@@ -39,7 +39,7 @@ impl Passes {
             })?;
         }
         let Some(value) = self.ready.pop_front() else { return Ok(None) };
-        let chunk = Trajectory::open(value, track.poll)?;
+        let chunk = track.records.open(value, track.poll)?;
         if let Some(window) = self.window.cut(chunk.span()) {
             chunk.leaves_over(window, |branch| {
                 let leaf = chunk.leaf(branch)?;

@@ -6,12 +6,13 @@ use crate::error::{Result, push, reserve};
 use crate::fleet::chunk::{Figures, path};
 use crate::fleet::setup::Setup;
 use crate::format::Trajectory;
+use crate::geometry::context::Runs;
 use crate::geometry::{Fix, Rect, Span, longitude};
 use crate::query::Part;
 
 /// The chunks **over** a span are the last that starts at or before its start, and those after it
 /// that start in the span. The rows over a span are chosen in the same way.
-pub trait Records {
+pub trait Records: Clone + 'static {
     /// Calls `see` with the figures and the value of each chunk over `span`, in time order, until
     /// it returns true. `see` must not use the records.
     fn chunks_over(
@@ -32,6 +33,31 @@ pub trait Records {
 
     /// The last chunk that starts in `span` and is not one stay from end to end.
     fn last_moving(&self, span: Span) -> Result<Option<Span>>;
+
+    fn runs(&self, poll: Poll) -> ChunkRuns<Self> {
+        ChunkRuns(self.clone(), poll)
+    }
+
+    /// Opens one of the chunks, so that its assumed time is that of the whole track.
+    fn open(&self, value: Vec<u8>, poll: Poll) -> Result<Trajectory<'static>> {
+        Ok(Trajectory::open(value, poll)?.as_chunk_of(self.runs(poll)))
+    }
+}
+
+/// An object's chunks, read for their fixes.
+pub struct ChunkRuns<R>(R, Poll);
+
+impl<R: Records> Runs for ChunkRuns<R> {
+    fn run_at(&self, span: Span) -> Result<Vec<Fix>> {
+        const MOST_FIXES: usize = 1 << 13;
+        let mut fixes = Vec::new();
+        self.0.chunks_over(span, |_, value| {
+            fixes.pop();
+            Trajectory::open(value, self.1)?.append_fixes(&mut fixes)?;
+            Ok(fixes.len() > MOST_FIXES)
+        })?;
+        Ok(fixes)
+    }
 }
 
 /// A chunk and its [`Figures::longest_stay`].

@@ -82,7 +82,7 @@ impl<R: Records, Z: Zone> Summaries<R, Z> {
                 totals.trip_duration += span.duration();
                 totals.assumed += piece.assumed;
                 totals.distance += piece.distance;
-                totals.max_speed = most(piece.max_speed, totals.max_speed);
+                totals.max_speed = most(piece.top_speed(), totals.max_speed);
                 totals.first_departure = totals.first_departure.or(starts.then_some(span.start));
                 if span.end == row.span.end {
                     totals.last_arrival = Some(span.end);

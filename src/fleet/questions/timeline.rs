@@ -30,14 +30,15 @@ impl<R: Records> Timeline<R> {
             // If the track only touches the window, no stored row is read, so count that one fix
             // here.
             first.fixes += u64::from(known.duration() == 0);
-            if first.span == window && first.fixes == 0 && timeline.pieces.is_on_gap(window) {
+            if first.span == window && first.fixes == 0 && timeline.pieces.is_on_gap(window)? {
                 return Ok(None);
             }
         }
         Ok(Some(timeline))
     }
 
-    pub fn next_row(&mut self) -> Result<Option<Entry>> {
+    /// The next row, and whether the whole of that row is [complete](Part::is_complete).
+    pub fn next_row(&mut self) -> Result<Option<(Entry, Option<bool>)>> {
         let lonlat = self.pieces.track.setup.is_lonlat();
         while self.held.is_some() {
             match (self.following()?, &mut self.held) {
@@ -45,7 +46,8 @@ impl<R: Records> Timeline<R> {
                     held.absorb(&gap, lonlat)
                 }
                 (next, held) => {
-                    return Ok(std::mem::replace(held, next).map(|row| row.entry(lonlat)));
+                    return Ok(std::mem::replace(held, next)
+                        .map(|row| (row.entry(lonlat), row.is_complete())));
                 }
             }
         }

@@ -20,7 +20,7 @@ pub fn visits(
     records: &impl Records,
     candidates: &[Span],
     window: Span,
-    (joining, assumed_after): (Joining, Micros),
+    (joining, assumed_after): (Joining, Option<Micros>),
     poll: Poll,
     find: impl Fn(&Trajectory, Span) -> Result<Vec<Span>>,
 ) -> Result<Vec<Visit>> {
@@ -30,7 +30,7 @@ pub fn visits(
     for starts in runs.flat_map(|run| run.chunks(CHUNKS_AT_A_TIME)) {
         let span = Span::new(starts[0].start, starts[starts.len() - 1].start);
         for value in page(records, span, starts.len())? {
-            let chunk = Trajectory::open(value, poll)?;
+            let chunk = records.open(value, poll)?;
             let (raw, span) = (find(&chunk, reach)?, chunk.span());
             let open = (group.hits.len() < MOST_OPEN).then(|| Rc::new(chunk));
             group.add(records, Hit { span, raw, open })?;
@@ -51,7 +51,7 @@ pub(super) struct Hit {
 pub(super) struct Group {
     window: Span,
     joining: Joining,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
     poll: Poll,
     hits: Vec<Hit>,
     /// The visits before the group.
@@ -59,7 +59,7 @@ pub(super) struct Group {
 }
 
 impl Group {
-    pub fn new(window: Span, joining: Joining, assumed_after: Micros, poll: Poll) -> Self {
+    pub fn new(window: Span, joining: Joining, assumed_after: Option<Micros>, poll: Poll) -> Self {
         Self { window, joining, assumed_after, poll, hits: Vec::new(), rows: Vec::new() }
     }
 
@@ -81,8 +81,7 @@ impl Group {
         let mut visits = Visits::new(raw, self.window, self.joining, self.assumed_after)?;
         let mut hits = std::mem::take(&mut self.hits).into_iter().peekable();
         while let Some(Hit { span, raw, open }) = hits.next().filter(|_| !visits.rows.is_empty()) {
-            let reopen =
-                || Trajectory::open(value_at(records, span.start)?, self.poll).map(Rc::new);
+            let reopen = || records.open(value_at(records, span.start)?, self.poll).map(Rc::new);
             let next_start = hits.peek().map(|next| next.span.start);
             visits.measure(&*open.map_or_else(reopen, Ok)?, &raw, next_start == Some(span.end))?;
             if let Some(end) = next_start {
@@ -103,16 +102,13 @@ impl Group {
     ) -> Result<()> {
         let at = rows.partition_point(|row| row.span.end <= absence.start);
         let Some(row) = rows.get_mut(at) else { return Ok(()) };
-        let Some(span) = row.span.cut(absence).filter(|_| absence.duration() > self.assumed_after)
-        else {
-            return Ok(());
-        };
-        records.chunks_over(span, |figures, value| {
-            row.assumed += match figures.assumed {
-                all if all == 0 || span.contains(figures.span) => all,
-                _ => assumed(&Trajectory::open(value, self.poll)?, span, self.assumed_after)?,
-            };
-            Ok(false)
-        })
+        let mut left = row.span.cut(absence);
+        while let Some(span) = left.filter(|span| span.duration() > 0) {
+            let chunk = records.open(value_at(records, span.start)?, self.poll)?;
+            row.assumed += assumed(&chunk, span, self.assumed_after)?;
+            left =
+                Some(Span::new(chunk.span().end, span.end)).filter(|rest| rest.start > span.start);
+        }
+        Ok(())
     }
 }

@@ -5,7 +5,7 @@ use crate::calendar::{DAY, FINITE, HOUR, Micros, SECOND};
 use crate::error::{Result, reserve};
 use crate::fleet::setup::Setup;
 use crate::fleet::state::{Checkpoint, Latest};
-use crate::geometry::{Fix, Span};
+use crate::geometry::{Fix, Span, silence};
 use crate::query::{Part, State};
 
 /// It keeps a made-up time within the calendar.
@@ -70,6 +70,7 @@ pub fn latest(
     let stop_from = stop_from.filter(|_| setup.gauge.has_waits());
     Latest {
         first_time,
+        silent_from: after(fix.t, setup.assumed_after.unwrap_or_else(|| silence::patience(fixes))),
         fix,
         kind,
         since,
@@ -84,5 +85,5 @@ pub fn latest(
 /// intervals.
 fn patience(fixes: &[Fix], setup: &Setup) -> Micros {
     let pace = fixes.last_chunk().map_or(0, |[a, b, c]| (b.t - a.t).min(c.t - b.t));
-    pace.saturating_mul(2).min(setup.assumed_after)
+    pace.saturating_mul(2).min(setup.assumed_after.unwrap_or(silence::LONGEST_INTERVAL))
 }

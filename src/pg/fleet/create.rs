@@ -50,13 +50,14 @@ macro_rules! create_fleet {
         ) -> Result<()> {
             let $given = required(settings, "settings")?;
             let length = |given, name| required::<Interval>(given, name)?.length(name);
-            let durations = [
-                length(min_duration, "min_duration")?,
-                length(max_absence, "max_absence")?,
-                length(assumed_after, "assumed_after")?,
-            ];
-            let setup =
-                Setup::new(fleet_settings(&$text, WGS84)?.with_max_speed(max_speed), durations)?;
+            let durations =
+                [length(min_duration, "min_duration")?, length(max_absence, "max_absence")?];
+            let settings = fleet_settings(&$text, WGS84)?.with_max_speed(max_speed);
+            let setup = Setup::new(
+                settings,
+                durations,
+                Interval::optional(assumed_after, "assumed_after")?,
+            )?;
             let (source, follow) = (required(source, "source")?, required(follow, "follow")?);
             let given =
                 Given::new(Some(source.relation), [id, t, x, y, filter, t_in], Some(follow));

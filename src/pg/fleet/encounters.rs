@@ -1,5 +1,6 @@
 //! The encounters among the objects of one fleet, or of several that are asked as one.
 
+use super::handle::Fleet;
 use super::parts::{PART, Parts};
 use crate::calendar::Micros;
 use crate::error::{Error, Result, collect, push};
@@ -7,7 +8,8 @@ use crate::fleet::encounters::{
     Chunk, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
 };
 use crate::format::Trajectory;
-use crate::geometry::{Rect, Span};
+use crate::geometry::context::Runs;
+use crate::geometry::{Fix, Rect, Span};
 use crate::pg::functions::encounters::{EncounterRow, question};
 use crate::pg::server::database::{Anchor, Parameter, Planning, Row};
 use crate::pg::server::{During, Elapsed, Interval, Set, Time, export, poll, row};
@@ -93,19 +95,34 @@ impl Parts {
             if found.len() == most {
                 break;
             }
-            let see =
-                |row: &mut Row| push(&mut found, chunk(part, row)?).map(|()| found.len() == most);
+            let see = |row: &mut Row| {
+                push(&mut found, chunk(fleet, part, row)?).map(|()| found.len() == most)
+            };
             fleet.by_index(|| fleet.query(name, parameters).until(see))?;
         }
         Ok(found)
     }
 }
 
-fn chunk(part: Key, row: &mut Row) -> Result<Chunk> {
-    let key = part * PART + Key::from(row.get::<i32>()?);
+/// An object's chunks. They are only read for a silence near the end of one that is open.
+struct Whole(Anchor, i32);
+
+impl Runs for Whole {
+    fn run_at(&self, span: Span) -> Result<Vec<Fix>> {
+        let parts = Parts(vec![Fleet::for_reading(self.0)?]);
+        parts
+            .of_object(self.1.into(), span, 1)?
+            .pop()
+            .map_or(Ok(Vec::new()), |one| one.track.fixes())
+    }
+}
+
+fn chunk(fleet: &Fleet, part: Key, row: &mut Row) -> Result<Chunk> {
+    let number = row.get::<i32>()?;
+    let (key, whole) = (part * PART + Key::from(number), Whole(fleet.anchor, number));
     let value = row.bytes(|bytes| collect(bytes.iter().copied().map(Ok)))?;
     let value = value.ok_or_else(|| Error::damaged("a chunk of a fleet is NULL"))??;
-    Ok(Chunk { key, track: Trajectory::open(value, poll)? })
+    Ok(Chunk { key, track: Trajectory::open(value, poll)?.as_chunk_of(whole) })
 }
 
 impl Territory for Parts {
@@ -114,7 +131,9 @@ impl Territory for Parts {
         let Some(fleet) = self.0.get(part as usize) else { return Ok(Vec::new()) };
         let parameters: &[&dyn Parameter] =
             &[&number, &Time::bound(span.start), &Time::bound(span.end), &(count as i64)];
-        fleet.by_index(|| fleet.query("chunks_of_object", parameters).all(|row| chunk(part, row)))
+        fleet.by_index(|| {
+            fleet.query("chunks_of_object", parameters).all(|row| chunk(fleet, part, row))
+        })
     }
 
     fn near(&self, span: Span, area: Rect, count: usize) -> Result<Vec<Chunk>> {

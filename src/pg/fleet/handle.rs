@@ -185,10 +185,11 @@ impl Fleet {
             let settings = row.bytes(Settings::from_bytes)?;
             let settings = settings.ok_or_else(altered)??;
             let max_speed = row.nullable()?;
-            let durations = [row.get()?, row.get()?, row.get()?].map(|Elapsed(length)| length);
+            let durations = [row.get()?, row.get()?].map(|Elapsed(length)| length);
+            let assumed_after = row.nullable()?.map(|Elapsed(length)| length);
             Ok(Arguments {
                 rules,
-                setup: Setup::new(settings.with_max_speed(max_speed), durations)?,
+                setup: Setup::new(settings.with_max_speed(max_speed), durations, assumed_after)?,
                 archived_before: row.time()?.unwrap_or(Micros::MIN),
                 t_in: row.nullable()?,
                 follows: row.get()?,
@@ -200,8 +201,8 @@ impl Fleet {
     /// Runs `first_setup` or `set_setup`.
     pub fn store_setup(&self, name: &str, setup: &Setup) -> Result<()> {
         let settings = setup.settings.to_string();
-        let [shortest, absence, assumed] =
-            [setup.min_duration, setup.max_absence, setup.assumed_after].map(Elapsed);
+        let [shortest, absence] = [setup.min_duration, setup.max_absence].map(Elapsed);
+        let assumed = setup.assumed_after.map(Elapsed);
         let settings = settings.as_str();
         let row: &[&dyn Parameter] =
             &[&settings, &setup.settings.max_speed, &shortest, &absence, &assumed, &LAYOUT, &RULES];

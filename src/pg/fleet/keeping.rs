@@ -156,9 +156,10 @@ fn hotspot_fleet_reconfigure(
         let durations = [
             length(min_duration, "min_duration", old.min_duration)?,
             length(max_absence, "max_absence", old.max_absence)?,
-            length(assumed_after, "assumed_after", old.assumed_after)?,
         ];
-        let setup = Setup::new(settings.with_max_speed(max_speed), durations)?;
+        let assumed_after = Interval::optional(assumed_after, "assumed_after")?
+            .map_or(old.assumed_after, |new| Some(new).filter(|&new| new != 0));
+        let setup = Setup::new(settings.with_max_speed(max_speed), durations, assumed_after)?;
         fleet.store_setup("set_setup", &setup)?;
         let ids = IdType::of_fleet(&fleet)?;
         for number in numbers(&fleet, &ids, &Opaque::null(ids.kind))? {

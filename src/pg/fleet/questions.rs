@@ -8,17 +8,23 @@ use std::rc::Rc;
 use super::parts::Parts;
 use super::records::{Asked, Fleetwide, Stored};
 use crate::error::Result;
-use crate::fleet::questions::{Places, Summaries, Timeline, Track, longest_stay, sliced};
+use crate::fleet::questions::{
+    Places, Summaries, Timeline, Track, assumed_in, longest_stay, next_period, position, sliced,
+};
 use crate::geometry::Span;
+use crate::pg::functions::ask::PeriodStay;
 use crate::pg::server::database::Anchor;
 use crate::pg::server::{Built, Elapsed, ServerZone, Set, Text, Time, export, poll, required, row};
-use crate::query::{Entry, Kind, Period, Place, limit};
+use crate::query::{Entry, Kind, Period, Periods, Place, limit};
 use crate::search::Stay;
 
 export!(
     hotspot_fleet_track,
     hotspot_fleet_longest_stay,
-    hotspot_fleet_timeline,
+    hotspot_fleet_stays,
+    hotspot_fleet_assumed,
+    hotspot_fleet_position,
+    hotspot_fleet_rows,
     hotspot_fleet_summary,
     hotspot_fleet_places
 );
@@ -54,6 +60,50 @@ fn hotspot_fleet_longest_stay<'call>(
     Ok(Set::of(stay.transpose()?.flatten()))
 }
 
+fn hotspot_fleet_stays<'call>(
+    fleet: Fleetwide,
+    number: Option<i32>,
+    span: Option<Span>,
+    window: Span,
+    period: Option<Text>,
+    zone: Option<Text>,
+    side: Option<f64>,
+) -> Result<Set<'call, PeriodStay>> {
+    let period = Period::parse(&required(period, "period")?.0)?;
+    let zone = ServerZone::named(&required(zone, "zone")?.0)?;
+    let (asked, mut periods) = (fleet.get(Asked::new)?, Periods::new(period, zone, window));
+    asked.setup.settings.at_side(side)?;
+    let Some(track) = track(&asked, number, span)? else { return Ok(Set::of(None)) };
+    Ok(Set::new(move || Ok(next_period(&track, &mut periods, side)?.map(PeriodStay::new))))
+}
+
+fn hotspot_fleet_assumed(
+    fleet: Fleetwide,
+    number: i32,
+    span: Span,
+    window: Span,
+) -> Result<Elapsed> {
+    assumed_in(fleet.get(Asked::new)?.track(number, span)?, window).map(Elapsed)
+}
+
+row! {
+    struct PositionRow {
+        x: f64,
+        y: f64,
+        assumed: bool,
+    }
+}
+
+fn hotspot_fleet_position<'call>(
+    fleet: Fleetwide,
+    number: i32,
+    Time(t): Time,
+) -> Result<Set<'call, PositionRow>> {
+    let asked = fleet.get(Asked::new)?;
+    let found = position(&asked.records(number), t, &asked.setup, poll)?;
+    Ok(Set::of(found.map(|(at, assumed)| PositionRow { x: at.x, y: at.y, assumed })))
+}
+
 row! {
     struct TimelineRow {
         kind: &'static str,
@@ -67,10 +117,11 @@ row! {
         distance: Option<f64>,
         silence: Elapsed,
         assumed: Elapsed,
+        complete: Option<bool>,
     }
 }
 
-fn hotspot_fleet_timeline<'call>(
+fn hotspot_fleet_rows<'call>(
     fleet: Fleetwide,
     number: Option<i32>,
     span: Option<Span>,
@@ -80,7 +131,7 @@ fn hotspot_fleet_timeline<'call>(
     let timeline = track(&asked, number, span)?.map(|track| Timeline::new(track, window));
     let Some(mut timeline) = timeline.transpose()?.flatten() else { return Ok(Set::of(None)) };
     let srid = asked.setup.settings.srid;
-    let row = move |Entry { kind, span, fixes, silence, assumed }| {
+    let row = move |(Entry { kind, span, fixes, silence, assumed }, complete)| {
         let at = if let Kind::Stop(at) = kind { Some(at) } else { None };
         TimelineRow {
             kind: kind.name(),
@@ -94,6 +145,7 @@ fn hotspot_fleet_timeline<'call>(
             distance: if let Kind::Trip(distance) = kind { Some(distance) } else { None },
             silence: Elapsed(silence),
             assumed: Elapsed(assumed),
+            complete,
         }
     };
     Ok(Set::new(move || Ok(timeline.next_row()?.map(row))))

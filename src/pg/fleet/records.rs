@@ -92,10 +92,6 @@ impl Records for Stored {
                 extent: row.get()?,
                 mean: row.get()?,
                 has_gap: row.get()?,
-                distance: row.get()?,
-                max_speed: row.get()?,
-                silence: elapsed(row)?,
-                assumed: elapsed(row)?,
                 longest_stay: row.nullable()?.map(|Elapsed(length)| length),
             };
             let seen = row.bytes(|value| see(&figures, value))?;
@@ -125,6 +121,7 @@ impl Records for Stored {
                 mean: Point { x: number(row)?, y: number(row)? },
                 distance: number(row)?,
                 max_speed: number(row)?,
+                is_open: [row.nullable()? != Some(true); 2],
                 ..blank
             })
         })

@@ -124,7 +124,8 @@ impl<'a> Questions<'a> {
             .query("report_fleet", &[&self.fleet.schema.as_str()], Planning::Once)
             .one(|row| {
                 let (name, settings) = (row.get()?, row.bytes(Settings::from_bytes)?);
-                Ok((name, settings, elapsed(row)?, row.get::<Time>()?.0, time(row)?, row.get()?))
+                let assumed_after = row.nullable()?.map(|Elapsed(length)| length);
+                Ok((name, settings, assumed_after, row.get::<Time>()?.0, time(row)?, row.get()?))
             })?;
         Ok(report::Fleet {
             source: self,

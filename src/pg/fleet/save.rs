@@ -83,10 +83,9 @@ pub fn save_chunks(fleet: &Fleet, objects: &[Object]) -> Result<()> {
                 &column(&chunks, |(.., figures, _)| figures.longest_stay.map(Elapsed))?,
                 &column(&chunks, |(.., chunk)| chunk.sketch.as_slice())?,
                 &column(&chunks, |(.., chunk)| Opaque::trajectory(kind, chunk.value.clone()))?,
-                &column(&chunks, |(.., figures, _)| figures.distance)?,
-                &column(&chunks, |(.., figures, _)| figures.max_speed)?,
-                &column(&chunks, |(.., figures, _)| Elapsed(figures.silence))?,
-                &column(&chunks, |(.., figures, _)| Elapsed(figures.assumed))?,
+                &column(&chunks, |(.., chunk)| chunk.jumps.len() as i32)?,
+                &column(&chunks, |(.., chunk)| chunk.jumps.first().copied().map(Time))?,
+                &column(&chunks, |(.., chunk)| chunk.jumps.last().copied().map(Time))?,
             ];
             fleet.query("add_chunks", columns).run()
         },
@@ -147,6 +146,7 @@ fn save_progress(fleet: &Fleet, objects: &[Object]) -> Result<()> {
         &time(|latest| latest.gap_from)?,
         &column(&checkpoints.0, |bytes| bytes.as_deref())?,
         &column(&all, |(_, progress)| progress.settled.map(Time))?,
+        &time(|latest| latest.silent_from)?,
     ];
     fleet.query("save_objects", columns).run()
 }

@@ -118,6 +118,7 @@ row! {
         duration: Elapsed,
         fixes: i32,
         assumed: Elapsed,
+        inside: Elapsed,
     }
 }
 
@@ -146,6 +147,7 @@ fn hotspot_fleet_visits<'call>(
                     duration: Elapsed(visit.span.duration()),
                     fixes: visit.fixes as i32,
                     assumed: Elapsed(visit.assumed),
+                    inside: Elapsed(visit.inside),
                 }));
             }
             let Some(next) = pass.next_batch(&sites)? else { return Ok(None) };

@@ -143,6 +143,7 @@ fn progress(row: &mut Row) -> Result<Progress> {
         arrived_at: row.get::<Time>()?.0,
         stop_from: row.time()?,
         gap_from: row.time()?,
+        silent_from: row.time()?,
     };
     let checkpoint = row.bytes(Checkpoint::from_bytes)?.flatten();
     Ok(Progress { fixes, latest: Some(latest), checkpoint, settled: row.time()? })

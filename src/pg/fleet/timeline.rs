@@ -36,6 +36,7 @@ struct Facts {
     silence: Micros,
     assumed: Micros,
     is_settled: bool,
+    is_complete: Option<bool>,
 }
 
 impl Line {
@@ -50,7 +51,15 @@ impl Line {
             numbers[2..].copy_from_slice(&all.map(Some));
         }
         let fixes = part.fixes as i64;
-        let facts = Facts { kind, span, fixes, silence, assumed, is_settled: false };
+        let facts = Facts {
+            kind,
+            span,
+            fixes,
+            silence,
+            assumed,
+            is_settled: false,
+            is_complete: part.is_complete(),
+        };
         Self { key: None, facts, numbers }
     }
 
@@ -63,6 +72,7 @@ impl Line {
             silence: row.get::<Elapsed>()?.0,
             assumed: row.get::<Elapsed>()?.0,
             is_settled: row.nullable()?.unwrap_or(false),
+            is_complete: row.nullable()?,
         };
         let mut numbers = [None; 8];
         numbers.iter_mut().try_for_each(|number| row.nullable().map(|read| *number = read))?;
@@ -197,6 +207,7 @@ fn add_rows(fleet: &Fleet, version: i64, rows: &[(i32, Line)]) -> Result<()> {
         &column(&facts, |facts| Elapsed(facts.silence))?,
         &column(&facts, |facts| Elapsed(facts.assumed))?,
         &column(&facts, |facts| facts.is_settled)?,
+        &column(&facts, |facts| facts.is_complete)?,
         &number(0)?,
         &number(1)?,
         &number(2)?,

@@ -18,8 +18,8 @@ export!(
     hotspot_fleet_circle_box,
     hotspot_fleet_area_box,
     hotspot_fleet_may_meet,
-    hotspot_fleet_near,
-    hotspot_fleet_within
+    hotspot_fleet_circle,
+    hotspot_fleet_area
 );
 
 fn hotspot_fleet_reach(
@@ -54,7 +54,7 @@ fn hotspot_fleet_may_meet(
 struct Found(i32, Times, Times);
 
 #[allow(clippy::too_many_arguments)]
-fn hotspot_fleet_near<'call>(
+fn hotspot_fleet_circle<'call>(
     fleet: Fleetwide,
     number: i32,
     starts: Times,
@@ -71,7 +71,7 @@ fn hotspot_fleet_near<'call>(
 }
 
 #[allow(clippy::too_many_arguments)]
-fn hotspot_fleet_within<'call>(
+fn hotspot_fleet_area<'call>(
     fleet: Fleetwide,
     number: i32,
     starts: Times,

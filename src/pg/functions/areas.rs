@@ -25,6 +25,7 @@ row! {
         duration: Elapsed,
         fixes: i32,
         assumed: Elapsed,
+        inside: Elapsed,
     }
 }
 
@@ -81,7 +82,7 @@ fn joined_rows<'call>(
     assumed_after: Option<Interval>,
     find: impl FnOnce(Span) -> Result<Vec<Span>>,
 ) -> Result<JoinedVisits<'call>> {
-    let assumed_after = required(assumed_after, "assumed_after")?.length("assumed_after")?;
+    let assumed_after = Interval::optional(assumed_after, "assumed_after")?;
     query::joined_visits(traj, window, joining, assumed_after, find).map(joined_set)
 }
 
@@ -92,5 +93,6 @@ pub fn joined_set<'call>(visits: Vec<query::Visit>) -> JoinedVisits<'call> {
         duration: Elapsed(visit.span.duration()),
         fixes: visit.fixes as i32,
         assumed: Elapsed(visit.assumed),
+        inside: Elapsed(visit.inside),
     }))
 }

@@ -31,10 +31,16 @@ fn hotspots(
 }
 
 row! {
-    struct PeriodStay {
+    pub struct PeriodStay {
         period_start: Time,
         period_end: Time,
         stay: Stay,
+    }
+}
+
+impl PeriodStay {
+    pub fn new((period, stay): (Span, Stay)) -> Self {
+        Self { period_start: Time(period.start), period_end: Time(period.end), stay }
     }
 }
 
@@ -48,13 +54,7 @@ fn hotspot_by_period<'call>(
     let period = Period::parse(&required(period, "period")?.0)?;
     let zone = ServerZone::named(&required(zone, "zone")?.0)?;
     let mut periods = ByPeriod::new(&traj, period, zone, window, side)?;
-    Ok(Set::new(move || {
-        Ok(periods.next(&traj)?.map(|(period, stay)| PeriodStay {
-            period_start: Time(period.start),
-            period_end: Time(period.end),
-            stay,
-        }))
-    }))
+    Ok(Set::new(move || Ok(periods.next(&traj)?.map(PeriodStay::new))))
 }
 
 fn hotspot_total(

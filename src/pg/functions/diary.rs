@@ -63,7 +63,7 @@ fn trajectory_timeline(
         }
     };
     // These rows have no column for the assumed time, so no edge needs to count as assumed.
-    Ok(Set::of(query::timeline(&traj, window, &rule, Micros::MAX)?.into_iter().map(row)))
+    Ok(Set::of(query::timeline(&traj, window, &rule, Some(Micros::MAX))?.into_iter().map(row)))
 }
 
 row! {
@@ -92,7 +92,7 @@ fn trajectory_trips(
     assumed_after: Option<Interval>,
 ) -> Result<Set<TripRow>> {
     let rule = rule(&traj, min_duration, max_absence, side)?;
-    let assumed_after = length(assumed_after, "assumed_after")?;
+    let assumed_after = Interval::optional(assumed_after, "assumed_after")?;
     let row = move |Trip { span, fixes, distance, max_speed, from, to, assumed }| TripRow {
         start_time: Time(span.start),
         end_time: Time(span.end),

@@ -4,7 +4,7 @@ use super::areas::joining;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::Span;
-use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, required, row};
+use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, row};
 use crate::query::{self, Encounter, Question};
 use crate::settings::Settings;
 
@@ -52,7 +52,7 @@ fn trajectory_encounters<'call>(
     assumed_after: Option<Interval>,
 ) -> Result<Set<'call, EncounterRow>> {
     let (settings, lengths) = (*a.settings(), [min_duration, max_absence, max_silence]);
-    let assumed_after = required(assumed_after, "assumed_after")?.length("assumed_after")?;
+    let assumed_after = Interval::optional(assumed_after, "assumed_after")?;
     let question = question(&settings, distance, window, lengths, assumed_after)?;
     let found = query::encounters([&a, &b], &question)?;
     Ok(Set::of(found.into_iter().map(move |encounter| EncounterRow::new(encounter, settings.srid))))
@@ -63,7 +63,7 @@ pub fn question(
     distance: f64,
     window: Span,
     [min_duration, max_absence, max_silence]: [Option<Interval>; 3],
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
 ) -> Result<Question> {
     Question::new(
         settings,

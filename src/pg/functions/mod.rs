@@ -2,7 +2,7 @@
 
 mod aggregate;
 pub mod areas;
-mod ask;
+pub mod ask;
 mod chunks;
 mod diary;
 mod edit;

@@ -39,5 +39,6 @@ fn hotspot_place_rank(partition: Partition<(f64, f64, i32, Interval, f64)>) -> R
         spots.settings.require_same(&settings)?;
         spots.add(Spot { point: Point { x, y }, weight: duration.length("duration")?, row })
     })?;
-    all.map_or_else(|| filled(0, rows), |spots| spots.ranks(rows, usize::MAX, poll)).map(Ranks)
+    all.map_or_else(|| filled(0, rows), |spots| Ok(spots.ranks(rows, usize::MAX, poll)?.0))
+        .map(Ranks)
 }

@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::geometry::Span;
-use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, required, row};
+use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, row};
 use crate::query::{Silence, Silences};
 
 export!(trajectory_silences);
@@ -25,7 +25,7 @@ fn trajectory_silences(
     window: Span,
     min_duration: Option<Interval>,
 ) -> Result<Set<SilenceRow>> {
-    let min_duration = required(min_duration, "min_duration")?.length("min_duration")?;
+    let min_duration = Interval::optional(min_duration, "min_duration")?;
     let mut silences = Silences::new(window, min_duration)?;
     Ok(Set::new(move || {
         Ok(silences.next(&traj)?.map(|Silence { kind, span, distance, from }| SilenceRow {

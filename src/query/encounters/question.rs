@@ -18,7 +18,7 @@ pub struct Question {
     pub(super) joining: Joining,
     /// A longer edge counts as a gap.
     pub max_silence: Micros,
-    pub(super) assumed_after: Micros,
+    pub(super) assumed_after: Option<Micros>,
 }
 
 impl Question {
@@ -29,7 +29,7 @@ impl Question {
         window: Span,
         joining: Joining,
         max_silence: Option<Micros>,
-        assumed_after: Micros,
+        assumed_after: Option<Micros>,
     ) -> Result<Self> {
         if !(distance >= 0.0 && distance.is_finite()) {
             return Err(Error::with_hint(
@@ -39,7 +39,7 @@ impl Question {
         }
         let max_silence = max_silence.unwrap_or(Micros::MAX);
         require_not_negative(max_silence, "max_silence")?;
-        require_not_negative(assumed_after, "assumed_after")?;
+        require_not_negative(assumed_after.unwrap_or(0), "assumed_after")?;
         let reach = Reach::new(distance, settings.is_lonlat());
         Ok(Self { reach, distance, window, joining, max_silence, assumed_after })
     }

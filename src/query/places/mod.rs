@@ -10,7 +10,7 @@ use super::{Place, Rule, stops};
 use crate::Poll;
 use crate::error::{Result, collect, push};
 use crate::format::Trajectory;
-use crate::geometry::{Gauge, Point, Rect, Span, Summary, longitude};
+use crate::geometry::{Point, Rect, Span, Summary, longitude};
 use crate::search::{Stay, on_map};
 use crate::settings::Settings;
 
@@ -54,18 +54,18 @@ pub fn gather_places<T>(
     for ((span, point), row) in stops.iter().map(&spot).zip(0..) {
         spots.add(Spot { point, weight: span.duration(), row })?;
     }
-    let ranks = spots.ranks(stops.len(), count, poll)?;
+    let (ranks, covers) = spots.ranks(stops.len(), count, poll)?;
     let mut by_rank = collect((0..stops.len()).filter(|&i| ranks[i] > 0).map(Ok))?;
     by_rank.sort_unstable_by_key(|&i| (ranks[i], i));
     for members in by_rank.chunk_by(|&a, &b| ranks[a] == ranks[b]) {
         let own = collect(members.iter().map(|&i| Ok(spot(&stops[i]))))?;
-        see(place(&own, settings), members)?;
+        see(place(&own, covers[ranks[members[0]] as usize - 1], settings), members)?;
     }
     Ok(ranks)
 }
 
-/// The place of some stops, of which there is at least one.
-fn place(stops: &[(Span, Point)], settings: &Settings) -> Place {
+/// The place of some stops, of which there is at least one. `cover` is the box of its squares.
+fn place(stops: &[(Span, Point)], cover: Rect, settings: &Settings) -> Place {
     let ((mut span, first), total) = (stops[0], stops.iter().map(|stop| stop.0.duration()).sum());
     let mut summary = Summary::new(total);
     for &(own, mean) in stops {
@@ -73,7 +73,7 @@ fn place(stops: &[(Span, Point)], settings: &Settings) -> Place {
         summary.add(Rect::of(mean), mean, own.duration());
         span = span.union(own);
     }
-    let (mean, square) =
-        on_map(summary.mean(), Gauge::new(settings).square_around(&summary.rect), settings);
+    let cover = spots::beside(cover, summary.mean(), settings.is_lonlat());
+    let (mean, square) = on_map(summary.mean(), cover, settings);
     Place { span, total, visits: stops.len(), mean, square, srid: settings.srid }
 }

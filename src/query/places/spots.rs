@@ -1,5 +1,5 @@
 //! Ranks weighted points by their place: the heaviest square, then the heaviest of what is left,
-//! and so on.
+//! and so on. A later square that overlaps the first square of a place joins that place.
 //!
 //! The points are sorted into rows no higher than a square, and each row into cells no wider than a
 //! square. A square whose lowest point is in a cell lies within that cell's neighbourhood. A heap
@@ -53,12 +53,14 @@ impl Spots {
         push(&mut self.spots, spot)
     }
 
-    /// For each of `rows` rows, the rank of its place, from 1. It is 0 for a row that has no spot,
-    /// or is in none of the first `count` places.
-    pub fn ranks(self, rows: usize, count: usize, poll: Poll) -> Result<Vec<u32>> {
-        let grid = Grid::new(self.spots, Gauge::new(&self.settings), poll)?;
-        let (mut ranks, mut members, mut search) =
-            (filled(0, rows)?, Vec::new(), Search::default());
+    /// For each of `rows` rows, the rank of its place, from 1, and the box of each place's squares.
+    /// The rank is 0 for a row that has no spot, or is in none of the first `count` places.
+    pub fn ranks(self, rows: usize, count: usize, poll: Poll) -> Result<(Vec<u32>, Vec<Rect>)> {
+        let gauge = Gauge::new(&self.settings);
+        let grid = Grid::new(self.spots, gauge, poll)?;
+        // Until all places are known, they are numbered in the order in which they are found.
+        let (mut ranks, mut places) = (filled(0, rows)?, Vec::<Gathered>::new());
+        let (mut members, mut search) = (Vec::new(), Search::default());
         let mut heap = BinaryHeap::from(collect((0..grid.cells.len()).map(|cell| {
             poll();
             grid.gather(cell, &ranks, &mut members)?;
@@ -66,10 +68,7 @@ impl Spots {
             let bound = members.iter().fold(0, |sum: Micros, m| sum.saturating_add(m.weight));
             Ok((bound, Reverse(cell)))
         }))?);
-        let mut rank = 0;
-        while rank < count
-            && let Some((bound, Reverse(cell))) = heap.pop()
-        {
+        while let Some((bound, Reverse(cell))) = heap.pop() {
             poll();
             let Some(room) = grid.gather(cell, &ranks, &mut members)? else { continue };
             // Points without weight need a place too. For those, the square with the most points
@@ -79,13 +78,42 @@ impl Spots {
             let weight =
                 search.keep_heaviest(&mut members, room, poll)? * i64::from(!is_weightless);
             if weight == bound {
-                rank += 1;
-                members.iter().for_each(|member| ranks[member.number as usize] = rank as u32);
+                let rect = members.iter().fold(Rect::EMPTY, |rect, member| rect.with(member.point));
+                let square = gauge.square_around(&rect);
+                let known = grid.place_to_join(cell, square, &ranks, &places);
+                let number = known.unwrap_or(places.len());
+                if known.is_none() {
+                    push(&mut places, Gathered { first: square, cover: square, weight: 0 })?;
+                }
+                let place = &mut places[number];
+                place.cover =
+                    place.cover.union(beside(square, place.first.centre(), grid.is_lonlat));
+                place.weight += weight;
+                members.iter().for_each(|member| ranks[member.number as usize] = number as u32 + 1);
             }
             heap.push((weight, Reverse(cell)));
         }
-        Ok(ranks)
+        let mut order = collect((0..places.len()).map(Ok))?;
+        order.sort_unstable_by_key(|&number| (Reverse(places[number].weight), number));
+        order.truncate(count);
+        let mut rank_of = filled(0, places.len() + 1)?;
+        order.iter().zip(1..).for_each(|(&number, rank)| rank_of[number + 1] = rank);
+        ranks.iter_mut().for_each(|rank| *rank = rank_of[*rank as usize]);
+        Ok((ranks, collect(order.iter().map(|&number| Ok(places[number].cover)))?))
     }
+}
+
+/// The squares of a place so far.
+struct Gathered {
+    first: Rect,
+    cover: Rect,
+    weight: Micros,
+}
+
+/// `rect`, moved by whole turns to lie near `point`.
+pub fn beside(rect: Rect, point: Point, lonlat: bool) -> Rect {
+    let turns = if lonlat { longitude::turns_between(point.x, rect.centre().x) } else { 0 };
+    rect.shifted(longitude::degrees(turns))
 }
 
 struct Row {
@@ -154,28 +182,57 @@ impl Grid {
         };
         let (left, right, Row { room, top, .. }) =
             (first.point.x, last.point.x, &self.rows[*number as usize]);
-        let wraps = self.is_lonlat && (left - room.x <= -180.0 || right + room.x >= 180.0);
-        let shifts = [0.0, -longitude::TURN, longitude::TURN];
         members.clear();
-        for row in self.rows[*number as usize..].iter().take(2) {
-            let spots = &self.spots[row.spots.clone()];
-            for east in &shifts[..if wraps { 3 } else { 1 }] {
-                let start = spots.partition_point(|spot| left - (spot.point.x + east) > room.x);
-                let near = spots[start..]
-                    .iter()
-                    .take_while(|spot| (spot.point.x + east) - right <= room.x);
-                for spot in near.filter(is_free).filter(|spot| spot.point.y - top <= room.y) {
-                    push(
-                        members,
-                        Member {
-                            point: spot.point.shifted(*east),
-                            weight: spot.weight,
-                            number: spot.row,
-                        },
-                    )?;
-                }
+        let rows = self.rows[*number as usize..].iter().take(2);
+        for (spot, east) in self.near(rows, [left, right], room.x) {
+            if is_free(&spot) && spot.point.y - top <= room.y {
+                let point = spot.point.shifted(east);
+                push(members, Member { point, weight: spot.weight, number: spot.row })?;
             }
         }
         Ok(Some(*room))
+    }
+
+    /// The earliest place whose first square overlaps `square`, which was found from `cell`. The
+    /// spots of two such squares are within two sides of each other.
+    fn place_to_join(
+        &self,
+        cell: usize,
+        square: Rect,
+        numbers: &[u32],
+        places: &[Gathered],
+    ) -> Option<usize> {
+        let row = self.cells[cell].0 as usize;
+        let rows = self.rows[row.saturating_sub(3)..self.rows.len().min(row + 5)].iter();
+        let near = self.near(rows, [square.min.x, square.max.x], 2.0 * square.width());
+        let overlaps = |&number: &usize| {
+            let Rect { min, max } = beside(places[number].first, square.centre(), self.is_lonlat);
+            min.x < square.max.x
+                && square.min.x < max.x
+                && min.y < square.max.y
+                && square.min.y < max.y
+        };
+        let numbers =
+            near.filter_map(|(spot, _)| (numbers[spot.row as usize] as usize).checked_sub(1));
+        numbers.filter(overlaps).min()
+    }
+
+    /// The spots of `rows` whose x is within `reach` of a range, each with the turn that puts it there.
+    fn near<'a>(
+        &'a self,
+        rows: impl Iterator<Item = &'a Row>,
+        [left, right]: [f64; 2],
+        reach: f64,
+    ) -> impl Iterator<Item = (&'a Spot, f64)> {
+        let wraps = self.is_lonlat && (left - reach <= -180.0 || right + reach >= 180.0);
+        let shifts = &[0.0, -longitude::TURN, longitude::TURN][..if wraps { 3 } else { 1 }];
+        rows.flat_map(move |row| {
+            let spots = &self.spots[row.spots.clone()];
+            shifts.iter().flat_map(move |&east| {
+                let start = spots.partition_point(|spot| left - (spot.point.x + east) > reach);
+                let near = spots[start..].iter().map(move |spot| (spot, east));
+                near.take_while(move |(spot, _)| (spot.point.x + east) - right <= reach)
+            })
+        })
     }
 }

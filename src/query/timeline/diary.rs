@@ -5,20 +5,25 @@ use super::rows::Rows;
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::geometry::{Fix, Gauge, Span, path_around};
+use crate::geometry::{Fix, Gauge, Span};
 use crate::query::Rule;
 use crate::query::stops::Found;
 
 pub struct Diary<'a> {
     fixes: &'a [Fix],
     gauge: Gauge,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
     found: Found,
 }
 
 impl<'a> Diary<'a> {
     /// Treats `fixes` as a whole track. They must be in time order, with longitudes unwrapped.
-    pub fn new(fixes: &'a [Fix], rule: &Rule, assumed_after: Micros, poll: Poll) -> Result<Self> {
+    pub fn new(
+        fixes: &'a [Fix],
+        rule: &Rule,
+        assumed_after: Option<Micros>,
+        poll: Poll,
+    ) -> Result<Self> {
         let found = Found::in_fixes(fixes, rule, poll)?;
         Ok(Self { fixes, gauge: rule.gauge, assumed_after, found })
     }
@@ -30,13 +35,19 @@ impl<'a> Diary<'a> {
     pub fn parts(&self, window: Span) -> Result<Vec<Part>> {
         let mut parts = self.rows(window)?;
         let is_fix = |t| self.fixes.binary_search_by_key(&t, |fix| fix.t).is_ok();
+        for i in 1..parts.len() {
+            parts[i].is_open[0] = parts[i - 1].kind == State::Gap;
+            parts[i - 1].is_open[1] = parts[i].kind == State::Gap;
+        }
         if let Some(first) = parts.first_mut() {
             let before = self.state_after(first.span.start - 1)?;
+            first.is_open[0] = before <= Some(State::Gap);
             first.continues = before == Some(first.kind);
             first.fixes += u64::from(before < Some(first.kind) && is_fix(first.span.start));
         }
         if let Some(last) = parts.last_mut() {
             let after = self.state_after(last.span.end)?;
+            last.is_open[1] = after <= Some(State::Gap);
             last.fixes += u64::from(after <= Some(last.kind) && is_fix(last.span.end));
         }
         parts.iter_mut().filter(|part| part.kind == State::Stop).for_each(|part| self.locate(part));
@@ -45,7 +56,7 @@ impl<'a> Diary<'a> {
 
     fn rows(&self, window: Span) -> Result<Vec<Part>> {
         let mut rows = Rows::new(&self.gauge, self.assumed_after, window, &self.found.stops);
-        rows.add_path(path_around(self.fixes, window))?;
+        rows.add_path(self.fixes, window)?;
         Ok(rows.parts)
     }
 

@@ -4,6 +4,7 @@ mod diary;
 mod part;
 mod rows;
 mod stored;
+mod travel;
 
 pub use diary::Diary;
 pub(super) use part::mix;
@@ -14,7 +15,7 @@ use super::{Rule, require_not_negative};
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::format::Trajectory;
-use crate::geometry::Span;
+use crate::geometry::{Span, context};
 use rows::Rows;
 
 /// The rows that fill `window`. An infinite bound stands for the first or the last fix.
@@ -22,7 +23,7 @@ pub fn timeline(
     trajectory: &Trajectory,
     window: Span,
     rule: &Rule,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
 ) -> Result<Vec<Entry>> {
     let lonlat = rule.gauge.is_lonlat();
     let parts = parts(trajectory, window, rule, assumed_after)?;
@@ -34,7 +35,7 @@ pub fn trips(
     trajectory: &Trajectory,
     window: Span,
     rule: &Rule,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
 ) -> Result<Vec<Trip>> {
     let lonlat = rule.gauge.is_lonlat();
     let parts = parts(trajectory, window, rule, assumed_after)?;
@@ -45,9 +46,9 @@ fn parts(
     trajectory: &Trajectory,
     window: Span,
     rule: &Rule,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
 ) -> Result<Vec<Part>> {
-    require_not_negative(assumed_after, "assumed_after")?;
+    require_not_negative(assumed_after.unwrap_or(0), "assumed_after")?;
     let whole = trajectory.span();
     let start = if window.start == Micros::MIN { whole.start } else { window.start };
     let end = if window.end == Micros::MAX { whole.end } else { window.end };
@@ -59,7 +60,10 @@ fn parts(
     let spans = collect(stops.iter().map(|stop| Ok(stop.span)))?;
     let mut rows = Rows::new(&rule.gauge, assumed_after, window, &spans);
     rows.add_unknown(Span::new(start, whole.start), false)?;
-    trajectory.scan_edges(window, |path| rows.add_path(path))?;
+    if let Some(known) = window.cut(whole) {
+        let add = |fixes: &[_], span| rows.add_path(fixes, span);
+        context::Reader::default().scan(trajectory, known, rule.gauge.is_lonlat(), add)?;
+    }
     rows.add_unknown(Span::new(whole.end, end), true)?;
 
     let mut parts = rows.parts;

@@ -1,7 +1,8 @@
 //! A row of the timeline, or the part of one that lies in a window.
 
+use super::travel;
 use crate::calendar::{Micros, SECOND};
-use crate::geometry::{Edge, Fix, Gauge, Point, Span, longitude, most, path_around};
+use crate::geometry::{Edge, Fix, Gauge, Point, Span, longitude, most, path_around, silence};
 
 /// What the object does. A fix between two rows counts for the row whose state is listed later
 /// here.
@@ -21,11 +22,11 @@ pub struct Part {
     pub fixes: u64,
     /// The longest time in it without a fix.
     pub silence: Micros,
-    /// The time on edges that take longer than `assumed_after` and are not gaps.
+    /// The time on edges that are [long](silence::is_long) and are not gaps.
     pub assumed: Micros,
     /// 0 except on a trip.
     pub distance: f64,
-    /// From fix to fix, in metres or units a second. 0 except on a trip.
+    /// The highest speed that was kept up, in metres or units a second. 0 except on a trip.
     pub max_speed: f64,
     /// The positions at the start and at the end. In a gap they are those of the fixes around it.
     pub from: Point,
@@ -36,6 +37,9 @@ pub struct Part {
     pub weight: Micros,
     /// Whether the row began before this part.
     pub continues: bool,
+    /// Whether a gap or an end of the track lies just before the row, and just after it. Only a
+    /// [`Diary`](super::Diary) tells.
+    pub is_open: [bool; 2],
 }
 
 /// A row of `trajectory_timeline`.
@@ -95,11 +99,12 @@ impl Part {
             mean: nowhere,
             weight: 0,
             continues: false,
+            is_open: [false; 2],
         }
     }
 
-    /// Measures `span` as a row of the given kind, from fixes that cover it. It does not compute
-    /// the mean of a stop.
+    /// Measures `span` as a row of the given kind, from its fixes and their context. It does not
+    /// compute the mean of a stop.
     ///
     /// `owns` says whether a fix exactly at the start, and one exactly at the end, counts for this
     /// row.
@@ -109,10 +114,10 @@ impl Part {
         owns: [bool; 2],
         fixes: &[Fix],
         gauge: &Gauge,
-        assumed_after: Micros,
+        assumed_after: Option<Micros>,
     ) -> Self {
-        let (mut part, path) = (Self::blank(kind, span), path_around(fixes, span));
-        part.add_path(path, gauge, assumed_after);
+        let mut part = Self::blank(kind, span);
+        part.add_path(fixes, gauge, assumed_after);
         let is_fix = |t| fixes.binary_search_by_key(&t, |fix| fix.t).is_ok();
         part.fixes += u64::from(owns[0] && is_fix(span.start));
         part.fixes += u64::from(owns[1] && span.duration() > 0 && is_fix(span.end));
@@ -120,21 +125,20 @@ impl Part {
     }
 
     /// Adds the edges that share time with the span. Fixes exactly at its ends are not counted.
-    pub(super) fn add_path(&mut self, path: &[Fix], gauge: &Gauge, assumed_after: Micros) {
-        let span = self.span;
-        for [from, to] in path.array_windows() {
-            let (whole, shared) = (to.t - from.t, to.t.min(span.end) - from.t.max(span.start));
+    fn add_path(&mut self, fixes: &[Fix], gauge: &Gauge, assumed_after: Option<Micros>) {
+        let (span, path) = (self.span, path_around(fixes, self.span));
+        let first = fixes.partition_point(|fix| fix.t <= span.start).saturating_sub(1);
+        for (edge, [from, to]) in (first..).zip(path.array_windows()) {
+            let shared = to.t.min(span.end) - from.t.max(span.start);
             self.fixes += u64::from(to.t < span.end);
             self.silence = self.silence.max(shared);
-            if whole > assumed_after && !gauge.is_gap(from, to) {
+            if silence::is_long(fixes, edge, assumed_after) && !gauge.is_gap(from, to) {
                 self.assumed += shared;
             }
-            if self.kind == State::Trip {
-                let length = gauge.distance(from.point(), to.point());
-                self.max_speed = most(length * SECOND as f64 / whole as f64, self.max_speed);
-                self.distance +=
-                    if shared == whole { length } else { gauge.length_within(from, to, span) };
-            }
+        }
+        if self.kind == State::Trip {
+            let travel = travel::measure(fixes, span, gauge);
+            (self.distance, self.max_speed) = (travel.distance, travel.top_speed);
         }
         let at = |[from, to]: &[Fix; 2], t, otherwise: &Fix| match gauge.is_gap(from, to) {
             true if from.t < t && t < to.t => otherwise.point(),
@@ -161,7 +165,7 @@ impl Part {
         self.assumed += next.assumed;
         self.distance += next.distance;
         self.max_speed = most(next.max_speed, self.max_speed);
-        self.to = next.to;
+        (self.to, self.is_open[1]) = (next.to, next.is_open[1]);
         self.add_mean(next.mean, next.weight, lonlat);
     }
 
@@ -175,9 +179,20 @@ impl Part {
         Entry { kind, span, fixes: fixes as usize, silence, assumed }
     }
 
+    /// `max_speed`, or the mean speed if that is higher.
+    pub fn top_speed(&self) -> f64 {
+        most(self.distance * SECOND as f64 / self.span.duration() as f64, self.max_speed)
+    }
+
+    /// Whether the row's true duration is known. `None` for a gap.
+    pub fn is_complete(&self) -> Option<bool> {
+        (self.kind != State::Gap).then_some(self.is_open == [false; 2])
+    }
+
     /// `None` for a stop or a gap.
     pub fn trip(&self, lonlat: bool) -> Option<Trip> {
-        let Self { span, fixes, distance, max_speed, assumed, .. } = *self;
+        let Self { span, fixes, distance, assumed, .. } = *self;
+        let max_speed = self.top_speed();
         let [from, to] = [self.from, self.to].map(|point| on_map(point, lonlat));
         let trip = Trip { span, fixes: fixes as usize, distance, max_speed, from, to, assumed };
         (self.kind == State::Trip).then_some(trip)

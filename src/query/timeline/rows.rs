@@ -3,12 +3,12 @@
 use super::part::{Part, State};
 use crate::calendar::Micros;
 use crate::error::{Result, push};
-use crate::geometry::{Fix, Gauge, Span, path_around};
+use crate::geometry::{Fix, Gauge, Span};
 
 /// The rows of a window. The caller counts any fix that lies exactly at an end of the window.
 pub struct Rows<'a> {
     gauge: &'a Gauge,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
     window: Span,
     /// The stops that have not ended yet, in time order.
     stops: &'a [Span],
@@ -16,21 +16,25 @@ pub struct Rows<'a> {
 }
 
 impl<'a> Rows<'a> {
-    pub fn new(gauge: &'a Gauge, assumed_after: Micros, window: Span, stops: &'a [Span]) -> Self {
+    pub fn new(
+        gauge: &'a Gauge,
+        assumed_after: Option<Micros>,
+        window: Span,
+        stops: &'a [Span],
+    ) -> Self {
         let stops = &stops[stops.partition_point(|stop| stop.end <= window.start)..];
         Self { gauge, assumed_after, window, stops, parts: Vec::new() }
     }
 
-    /// Adds the next run of fixes. It starts with the fix that ended the run before.
-    pub fn add_path(&mut self, path: &[Fix]) -> Result<()> {
-        let Some((first, last)) = path.first().zip(path.last()) else { return Ok(()) };
-        let (mut t, end) = (first.t.max(self.window.start), last.t.min(self.window.end));
-        let mut path = path;
+    /// Adds the next `span` of the window, from its fixes and their context.
+    pub fn add_path(&mut self, fixes: &[Fix], span: Span) -> Result<()> {
+        let Some((first, last)) = fixes.first().zip(fixes.last()) else { return Ok(()) };
+        let (mut t, end, mut path) = (first.t.max(span.start), last.t.min(span.end), fixes);
         while t < end {
             path = &path[path.partition_point(|fix| fix.t <= t) - 1..];
             let (kind, until) = self.state_from(t, end, path);
-            let mut part = Part::blank(kind, Span::new(t, until));
-            part.add_path(path_around(path, part.span), self.gauge, self.assumed_after);
+            let span = Span::new(t, until);
+            let part = Part::measure(kind, span, [false; 2], fixes, self.gauge, self.assumed_after);
             self.add(part, path[0].t == t)?;
             t = until;
         }

@@ -19,16 +19,18 @@ pub struct Visit {
     /// The recorded fixes that lie in the area.
     pub fixes: usize,
     pub assumed: Micros,
+    /// The time in the area, which is the duration without the absences.
+    pub inside: Micros,
 }
 
-/// Rows whose `fixes` and `assumed` grow with each chunk that is measured.
+/// Rows whose `fixes`, `assumed` and `inside` grow with each chunk that is measured.
 pub struct Visits {
     /// In time order.
     pub rows: Vec<Visit>,
     /// The last time at which a fix is counted. If the window ends exactly at a fix and the visit
     /// goes on, that fix counts in the next window, so that windows add up.
     last_counted: Micros,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
 }
 
 impl Visits {
@@ -37,18 +39,18 @@ impl Visits {
         raw: impl IntoIterator<Item = Span>,
         window: Span,
         joining: Joining,
-        assumed_after: Micros,
+        assumed_after: Option<Micros>,
     ) -> Result<Self> {
-        require_not_negative(assumed_after, "assumed_after")?;
+        require_not_negative(assumed_after.unwrap_or(0), "assumed_after")?;
         let mut last_counted = window.end;
         let rows = collect(joining.rows(raw, window).map(|row| {
             last_counted -= Micros::from(row.goes_on && window.start < window.end);
-            Ok(Visit { span: row.span, fixes: 0, assumed: 0 })
+            Ok(Visit { span: row.span, fixes: 0, assumed: 0, inside: 0 })
         }))?;
         Ok(Self { rows, last_counted, assumed_after })
     }
 
-    /// Adds the fixes and the assumed time of `chunk` to the rows. `raw` has the chunk's own raw
+    /// Adds the figures of `chunk` to the rows. `raw` has the chunk's own raw
     /// visits. If `shares_end` is true, its last fix also starts the next chunk, and is counted
     /// there.
     pub fn measure(&mut self, chunk: &Trajectory, raw: &[Span], shares_end: bool) -> Result<()> {
@@ -59,6 +61,8 @@ impl Visits {
             row.assumed += assumed(chunk, row.span, self.assumed_after)?;
             let counted = Span::new(row.span.start, row.span.end.min(last_counted));
             let own = &raw[raw.partition_point(|part| part.end < counted.start)..];
+            row.inside +=
+                own.iter().map_while(|part| part.cut(row.span)).map(Span::duration).sum::<Micros>();
             for part in own.iter().map_while(|part| part.cut(counted)) {
                 row.fixes += chunk.count_fixes(part)?;
             }
@@ -72,7 +76,7 @@ pub fn joined_visits(
     trajectory: &Trajectory,
     window: Span,
     joining: Joining,
-    assumed_after: Micros,
+    assumed_after: Option<Micros>,
     find: impl FnOnce(Span) -> Result<Vec<Span>>,
 ) -> Result<Vec<Visit>> {
     let raw = find(joining.reach(window))?;

@@ -209,7 +209,7 @@ fn a_long_silence_is_taken_in_strides_and_a_gap_is_passed_over() {
     let silent = |max_gap| track(vec![(0, 0.0), (2, 0.0), (END - 2, 0.0), (END, 0.0)], max_gap);
     let joining = Joining::new(0, 0).unwrap();
     let always = Span::new(Micros::MIN, Micros::MAX);
-    let question = Question::new(&planar(1.0), 10.0, always, joining, None, SECOND).unwrap();
+    let question = Question::new(&planar(1.0), 10.0, always, joining, None, Some(SECOND)).unwrap();
     for (max_gap, rows, most_read) in [(None, END / 2, 4 * END), (Some(10 * SECOND), 2, 200)] {
         let mut sizes = [3, 1].into_iter();
         let fleet = Memory::of(&[silent(max_gap), shuttle()], || sizes.next().unwrap());

@@ -131,7 +131,7 @@ fn over<T: Clone>(table: &Table<T>, span: Span) -> Vec<T> {
 }
 
 /// What the questions about sites read.
-impl Records for &Memory {
+impl Records for &'static Memory {
     fn strays_in(&self, span: Span) -> Result<Vec<Fix>> {
         Ok(self.strays.borrow().range(span.start..=span.end).map(|(_, &fix)| fix).collect())
     }

@@ -18,8 +18,9 @@ pub fn setup(rng: &mut Rng) -> Setup {
         max_speed: rng.bool().then_some(60.0),
         ..Settings::of_side(100.0)
     };
-    let durations = [[5, 5, 15], [2, 0, 1], [20, 60, 15]][rng.usize(..3)].map(|m| m * MINUTE);
-    Setup::new(settings, durations).unwrap()
+    let (minutes, assumed_after) =
+        [([5, 5], None), ([2, 0], Some(MINUTE)), ([20, 60], None)][rng.usize(..3)];
+    Setup::new(settings, minutes.map(|m| m * MINUTE), assumed_after).unwrap()
 }
 
 /// On lon/lat it may start at the antimeridian. One fix in a hundred is far off, and some stretches

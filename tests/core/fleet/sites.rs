@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use fastrand::Rng;
+use hotspot::build::assemble;
 use hotspot::calendar::{HOUR, MINUTE, Micros, SECOND};
 use hotspot::exchange::ewkb::Shape;
 use hotspot::fleet::Setup;
@@ -15,7 +16,7 @@ use hotspot::settings::Settings;
 use super::memory::Memory;
 use super::roaming;
 use crate::oracle;
-use crate::tracks::{never_cancel, seeds, trajectory};
+use crate::tracks::{never_cancel, open, seeds};
 
 fn sites(forms: impl IntoIterator<Item = Form>, setup: &Setup) -> Sites {
     let named = forms.into_iter().zip(0..).map(|(form, i)| Site { name: format!("{i}"), form });
@@ -34,14 +35,18 @@ fn points(all: &[(f64, f64)]) -> Vec<Point> {
     all.iter().map(|&(x, y)| Point { x, y }).collect()
 }
 
-fn track<'a>(store: &'a Memory, setup: &Setup) -> Track<&'a Memory> {
+fn stored(fixes: &[Fix], setup: &Setup) -> &'static Memory {
+    Box::leak(Box::new(Memory::of(fixes, setup)))
+}
+
+fn track(store: &'static Memory, setup: &Setup) -> Track<&'static Memory> {
     let chunks = store.chunks.borrow();
     let span = chunks.values().map(|chunk| chunk.figures.span).reduce(Span::union).unwrap();
     Track { records: store, span, setup: *setup, poll: never_cancel }
 }
 
 fn visits(
-    track: Track<&Memory>,
+    track: Track<&'static Memory>,
     sites: &Sites,
     window: Span,
     joining: Joining,
@@ -78,9 +83,9 @@ fn visits_to_all_sites_are_those_of_near_and_within_for_each() {
     for seed in seeds(25) {
         let rng = &mut Rng::with_seed(seed);
         let setup = roaming::setup(rng);
-        let store = Memory::of(&roaming::track(rng.usize(1..2500), &setup, rng), &setup);
+        let store = stored(&roaming::track(rng.usize(1..2500), &setup, rng), &setup);
         let (fixes, srid) = (store.fixes(), setup.settings.srid);
-        let whole = trajectory(&fixes, setup.settings);
+        let whole = open(assemble(&fixes, &[], setup.settings, never_cancel).unwrap());
         let shapes = Vec::from_iter((0..40).map(|_| {
             let (centre, size) =
                 (fixes[rng.usize(..fixes.len())].point(), 3.0 * 6_f64.powi(rng.i32(0..6)));
@@ -107,7 +112,7 @@ fn visits_to_all_sites_are_those_of_near_and_within_for_each() {
                 rows.unwrap().into_iter().map(move |visit| (site, visit))
             });
             let (found, expected) =
-                (visits(track(&store, &setup), &all, window, joining), Vec::from_iter(expected));
+                (visits(track(store, &setup), &all, window, joining), Vec::from_iter(expected));
             assert_eq!(found.len(), expected.len(), "seed {seed}");
             for (one, other) in found.iter().zip(&expected) {
                 // A chunk and the whole track may unwrap a longitude by different turns.
@@ -122,8 +127,10 @@ fn visits_to_all_sites_are_those_of_near_and_within_for_each() {
             count += found.len();
         }
         store.opened.set(0);
-        visits(track(&store, &setup), &all, Span::ALWAYS, Joining::new(0, 0).unwrap());
-        assert_eq!(store.opened.get(), store.chunks.borrow().len(), "seed {seed}");
+        visits(track(store, &setup), &all, Span::ALWAYS, Joining::new(0, 0).unwrap());
+        // Only a silence near the end of a chunk needs the next one too.
+        let again = store.opened.get() - store.chunks.borrow().len();
+        assert!(again == 0 || setup.assumed_after.is_none(), "seed {seed}");
     }
     assert!(count > 2000);
 }
@@ -134,7 +141,7 @@ fn the_time_in_the_cells_of_a_grid_adds_up_to_the_known_time() {
         let rng = &mut Rng::with_seed(seed);
         let setup = roaming::setup(rng);
         // It has more chunks than are read at a time.
-        let store = Memory::of(&roaming::track(12_000, &setup, rng), &setup);
+        let store = stored(&roaming::track(12_000, &setup, rng), &setup);
         let fixes = store.fixes();
         let unwrap =
             |fix: &Fix| if setup.is_lonlat() && fix.x < -90.0 { fix.shifted(360.0) } else { *fix };
@@ -147,7 +154,7 @@ fn the_time_in_the_cells_of_a_grid_adds_up_to_the_known_time() {
             .map(|n| Rect { min: corner(n / 30, n % 30), max: corner(n / 30 + 1, n % 30 + 1) });
         let grid =
             sites(cells.map(|cell| polygon(&[cell.ring().to_vec()], setup.settings.srid)), &setup);
-        let found = visits(track(&store, &setup), &grid, Span::ALWAYS, Joining::new(0, 0).unwrap());
+        let found = visits(track(store, &setup), &grid, Span::ALWAYS, Joining::new(0, 0).unwrap());
         let inside: Micros = found.iter().map(|(_, visit)| visit.span.duration()).sum();
         let edges = fixes.array_windows().filter(|[a, b]| !oracle::is_gap(a, b, &setup.settings));
         let known: Micros = edges.map(|[a, b]| b.t - a.t).sum();
@@ -161,7 +168,7 @@ fn the_time_in_the_cells_of_a_grid_adds_up_to_the_known_time() {
 
 fn plain_setup(srid: i32) -> Setup {
     let settings = Settings { srid, min_speed: Some(5.0), ..Settings::of_side(100.0) };
-    Setup::new(settings, [5 * MINUTE, 5 * MINUTE, 15 * MINUTE]).unwrap()
+    Setup::new(settings, [5 * MINUTE; 2], None).unwrap()
 }
 
 #[test]
@@ -208,7 +215,7 @@ fn crossings_are_those_of_the_trips_and_at_most_one_for_a_stop() {
     for seed in seeds(30) {
         let rng = &mut Rng::with_seed(seed);
         let setup = roaming::setup(rng);
-        let store = Memory::of(&roaming::track(2500, &setup, rng), &setup);
+        let store = stored(&roaming::track(2500, &setup, rng), &setup);
         let (settings, recorded) = (setup.settings, store.fixes());
         let unwrap =
             |fix: &Fix| if setup.is_lonlat() && fix.x < -90.0 { fix.shifted(360.0) } else { *fix };
@@ -225,7 +232,7 @@ fn crossings_are_those_of_the_trips_and_at_most_one_for_a_stop() {
             ring
         }));
         let all = sites(lines.iter().map(|vertices| line(vertices, settings.srid)), &setup);
-        let track = track(&store, &setup);
+        let track = track(store, &setup);
         let found = crossings(&track, &all, Span::ALWAYS).unwrap();
 
         let mut expected = Vec::new();
@@ -288,8 +295,8 @@ fn crossings_are_those_of_the_trips_and_at_most_one_for_a_stop() {
 fn directions(path: &[Point], step: i64, gate: &[(f64, f64)]) -> Vec<i32> {
     let setup = plain_setup(0);
     let fixes = Vec::from_iter(path.iter().zip(0..).map(|(point, i)| point.at(i * step * SECOND)));
-    let (store, all) = (Memory::of(&fixes, &setup), sites([line(&points(gate), 0)], &setup));
-    let found = crossings(&track(&store, &setup), &all, Span::ALWAYS).unwrap();
+    let (store, all) = (stored(&fixes, &setup), sites([line(&points(gate), 0)], &setup));
+    let found = crossings(&track(store, &setup), &all, Span::ALWAYS).unwrap();
     found.iter().map(|one| one.direction).collect()
 }
 

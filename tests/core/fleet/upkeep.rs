@@ -106,7 +106,7 @@ fn change_at_random(rng: &mut Rng) {
         if rng.u8(..12) == 0 {
             let (old, new, other) = (setup, Memory::default(), roaming::setup(rng));
             let settings = Settings { srid: old.settings.srid, ..other.settings };
-            setup = Setup::new(settings, [5 * MINUTE; 3]).unwrap();
+            setup = Setup::new(settings, [5 * MINUTE; 2], None).unwrap();
             let from = (&store, &store.progress.get(), &old);
             new.progress.set(rebuild(from, &new, &setup, never_cancel).unwrap());
             store = new;
@@ -161,7 +161,7 @@ fn steady(count: i64, speed: f64) -> Vec<Fix> {
 }
 
 fn vehicle() -> Setup {
-    Setup::new(Settings::preset("vehicle").unwrap(), [5 * MINUTE; 3]).unwrap()
+    Setup::new(Settings::preset("vehicle").unwrap(), [5 * MINUTE; 2], None).unwrap()
 }
 
 #[test]

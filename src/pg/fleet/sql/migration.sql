@@ -8,10 +8,13 @@ SELECT layout FROM @schema@.fleet
 ALTER TABLE fleet DROP CONSTRAINT fleet_pkey, DROP CONSTRAINT fleet_only_row_check,
     ADD row_id uuid PRIMARY KEY DEFAULT gen_random_uuid(), ADD rules integer NOT NULL DEFAULT 0,
     ADD version bigint NOT NULL DEFAULT 0, ADD home text, ADD digest text,
-    ADD announced bigint NOT NULL DEFAULT 0;
+    ADD announced bigint NOT NULL DEFAULT 0, ALTER assumed_after DROP NOT NULL;
 ALTER TABLE backlog ADD cause text;
-ALTER TABLE objects ADD rules integer NOT NULL DEFAULT 0, ADD settled timestamptz;
-ALTER TABLE timeline_rows ADD key bigint, ADD version bigint, ADD settled boolean;
+ALTER TABLE objects ADD rules integer NOT NULL DEFAULT 0, ADD settled timestamptz, ADD silent_from timestamptz;
+ALTER TABLE timeline_rows ADD key bigint, ADD version bigint, ADD settled boolean, ADD complete boolean;
+ALTER TABLE chunks ALTER distance DROP NOT NULL, ALTER max_speed DROP NOT NULL,
+    ALTER silence DROP NOT NULL, ALTER assumed DROP NOT NULL,
+    ADD jumps smallint NOT NULL DEFAULT 0, ADD first_jump timestamptz, ADD last_jump timestamptz;
 
 --> changed_functions
 -- Those whose parameters or result have changed since layout 1, which a replacement may not do.

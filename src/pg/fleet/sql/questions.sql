@@ -38,11 +38,13 @@ CREATE OR REPLACE FUNCTION longest_stay(
 RETURNS TABLE (
     id @id_type@, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
     x float8, y float8, min_x float8, min_y float8, max_x float8, max_y float8, srid integer,
-    site text
+    assumed interval, site text
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
-    SELECT o.id, stay.*, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, stay.x, stay.y)
+    SELECT o.id, stay.*,
+           @hotspot@.hotspot_fleet_assumed(@holder@, o.number, o.first_time, o.seen_at, stay.start_time, stay.end_time),
+           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, stay.x, stay.y)
     FROM @objects@ o,
          @hotspot@.hotspot_fleet_longest_stay(@holder@, o.number, o.first_time, o.seen_at, t0, t1, side) stay
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
@@ -51,18 +53,55 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION longest_stay IS 'the longest unbroken stay of each object in a square';
 
+CREATE OR REPLACE FUNCTION longest_stay_by_period(
+    period text DEFAULT 'day',
+    t0 timestamptz DEFAULT '-infinity',
+    t1 timestamptz DEFAULT 'infinity',
+    zone text DEFAULT pg_catalog.current_setting('TimeZone'::text),
+    side float8 DEFAULT NULL
+)
+RETURNS TABLE (
+    id @id_type@, period_start timestamptz, period_end timestamptz,
+    start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
+    x float8, y float8, min_x float8, min_y float8, max_x float8, max_y float8, srid integer,
+    assumed interval, site text
+)
+LANGUAGE sql STABLE PARALLEL @parallel@
+BEGIN ATOMIC
+    SELECT o.id, p.period_start, p.period_end, (p.stay).*,
+           @hotspot@.hotspot_fleet_assumed(@holder@, o.number, o.first_time, o.seen_at, (p.stay).start_time, (p.stay).end_time),
+           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, (p.stay).x, (p.stay).y)
+    FROM @objects@ o,
+         @hotspot@.hotspot_fleet_stays(@holder@, o.number, o.first_time, o.seen_at, t0, t1, period, zone, side) p
+    WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stays(@nobody@, NULL::timestamptz, NULL::timestamptz,
+          t0, t1, period, zone, side));
+END;
+COMMENT ON FUNCTION longest_stay_by_period
+IS 'the longest stay of each object in each hour, day, week, month, quarter or year';
+
+CREATE OR REPLACE FUNCTION positions(t timestamptz)
+RETURNS TABLE (id @id_type@, x float8, y float8, srid integer, assumed boolean)
+LANGUAGE sql STABLE PARALLEL @parallel@
+BEGIN ATOMIC
+    SELECT o.id, p.x, p.y, @srid@, p.assumed
+    FROM @objects@ o, @hotspot@.hotspot_fleet_position(@holder@, o.number, t) p
+    WHERE o.first_time <= (@once@ t) AND o.seen_at >= (@once@ t);
+END;
+COMMENT ON FUNCTION positions IS 'where each object was at one time';
+
 CREATE OR REPLACE FUNCTION timeline(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
 RETURNS TABLE (
     id @id_type@, kind text, start_time timestamptz, end_time timestamptz, duration interval,
     fixes integer, x float8, y float8, srid integer, distance float8, silence interval, assumed interval,
-    site text
+    complete boolean, site text
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, part.*, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, part.x, part.y)
-    FROM @objects@ o, @hotspot@.hotspot_fleet_timeline(@holder@, o.number, o.first_time, o.seen_at, t0, t1) part
+    FROM @objects@ o, @hotspot@.hotspot_fleet_rows(@holder@, o.number, o.first_time, o.seen_at, t0, t1) part
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_timeline(@nobody@, NULL::timestamptz, NULL::timestamptz,
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_rows(@nobody@, NULL::timestamptz, NULL::timestamptz,
           t0, t1));
 END;
 COMMENT ON FUNCTION timeline IS 'the stops, trips and gaps that fill a window';
@@ -101,13 +140,13 @@ CREATE OR REPLACE FUNCTION near(
 )
 RETURNS TABLE (
     id @id_type@, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
-    assumed interval
+    assumed interval, inside interval
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, visit.*
     FROM @candidates@ o,
-         @hotspot@.hotspot_fleet_near(@holder@, o.number, o.starts, o.ends, near.x, near.y, radius,
+         @hotspot@.hotspot_fleet_circle(@holder@, o.number, o.starts, o.ends, near.x, near.y, radius,
                                       t0, t1, min_duration, max_absence) visit;
 END;
 COMMENT ON FUNCTION near IS 'each visit of an object to a circle, joined over short absences';

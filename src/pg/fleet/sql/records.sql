@@ -4,8 +4,7 @@
 -- They run with the caller's search_path, so a built-in that takes any type is named with its schema.
 
 --> chunks_over
-SELECT start_time, end_time, fixes::integer, extent, mean, has_gap, distance, max_speed, silence,
-       assumed, longest_stay, traj
+SELECT start_time, end_time, fixes::integer, extent, mean, has_gap, longest_stay, traj
 FROM @schema@.chunks
 WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
     (SELECT start_time FROM @schema@.chunks WHERE object = $1 AND start_time <= $2
@@ -17,7 +16,7 @@ SELECT t, x, y FROM @schema@.strays WHERE object = $1 AND t BETWEEN $2 AND $3 OR
 
 --> rows_over
 SELECT kind = 'stop', kind = 'trip', start_time, end_time, fixes, silence, assumed, x, y, distance,
-       max_speed
+       max_speed, complete
 FROM @schema@.timeline_rows
 WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
     (SELECT start_time FROM @schema@.timeline_rows WHERE object = $1 AND start_time <= $2

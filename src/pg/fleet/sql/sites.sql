@@ -25,7 +25,7 @@ CREATE OR REPLACE FUNCTION visits(
 )
 RETURNS TABLE (
     id @id_type@, site text, start_time timestamptz, end_time timestamptz, duration interval,
-    fixes integer, assumed interval
+    fixes integer, assumed interval, inside interval
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC

@@ -3,18 +3,19 @@
 
 --> objects
 SELECT number, id, fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from,
-       checkpoint, settled
+       silent_from, checkpoint, settled
 FROM @schema@.objects WHERE number = ANY ($1) ORDER BY number @lock@
 
 --> save_objects
 UPDATE @schema@.objects
-SET (rules, fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from, checkpoint, settled)
+SET (rules, fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from, checkpoint, settled,
+     silent_from)
   = ($1, w.fixes, w.first_time, w.seen_at, w.x, w.y, w.kind, w.since, w.arrived_at, w.stop_from,
-     w.gap_from, w.checkpoint, w.settled)
+     w.gap_from, w.checkpoint, w.settled, w.silent_from)
 FROM (SELECT unnest($2), unnest($3), unnest($4), unnest($5), unnest($6), unnest($7), unnest($8),
-             unnest($9), unnest($10), unnest($11), unnest($12), unnest($13), unnest($14))
+             unnest($9), unnest($10), unnest($11), unnest($12), unnest($13), unnest($14), unnest($15))
      AS w (object, fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from,
-           checkpoint, settled)
+           checkpoint, settled, silent_from)
 WHERE number = w.object
 
 --> remove
@@ -45,9 +46,10 @@ WHERE object = $1 AND start_time < $2 AND num_nulls(longest_stay) = 0 ORDER BY s
 
 --> add_chunks
 INSERT INTO @schema@.chunks (object, start_time, end_time, fixes, has_gap, shelf, extent, mean,
-                             distance, max_speed, silence, assumed, longest_stay, sketch, traj, span)
+                             longest_stay, sketch, traj, jumps, first_jump, last_jump, span)
 SELECT unnest($1), unnest($2), unnest($3), unnest($4), unnest($5), unnest($6), unnest($7), unnest($8),
-       unnest($12), unnest($13), unnest($14), unnest($15), unnest($9), unnest($10), unnest($11), tstzrange(unnest($2), unnest($3), '[]')
+       unnest($9), unnest($10), unnest($11), unnest($12), unnest($13), unnest($14),
+       tstzrange(unnest($2), unnest($3), '[]')
 
 --> last_strays
 SELECT w.position, t, x, y FROM unnest($1, $2) WITH ORDINALITY AS w (object, since, position)
@@ -72,7 +74,7 @@ ORDER BY start_time DESC LIMIT $3
 --> old_rows
 -- The rows that start in each span, and the last one before it.
 SELECT w.position, r.* FROM unnest($1, $2, $3) WITH ORDINALITY AS w (object, first, last, position), LATERAL (
-    SELECT key, kind = 'stop', kind = 'trip', start_time, end_time, fixes, silence, assumed, settled,
+    SELECT key, kind = 'stop', kind = 'trip', start_time, end_time, fixes, silence, assumed, settled, complete,
            x, y, distance, max_speed, start_x, start_y, end_x, end_y
     FROM @schema@.timeline_rows
     WHERE object = w.object AND start_time <= w.last AND start_time >= coalesce(
@@ -85,11 +87,11 @@ UPDATE @schema@.fleet SET version = version + $1 RETURNING version - $1
 
 --> add_rows
 INSERT INTO @schema@.timeline_rows (
-    version, object, key, kind, start_time, end_time, duration, fixes, silence, assumed, settled,
+    version, object, key, kind, start_time, end_time, duration, fixes, silence, assumed, settled, complete,
     x, y, distance, max_speed, start_x, start_y, end_x, end_y)
 SELECT $1 + generate_series(1, cardinality($2)), unnest($2), unnest($3), unnest($4), unnest($5),
        unnest($6), unnest($7), unnest($8), unnest($9), unnest($10), unnest($11), unnest($12),
-       unnest($13), unnest($14), unnest($15), unnest($16), unnest($17), unnest($18), unnest($19)
+       unnest($13), unnest($14), unnest($15), unnest($16), unnest($17), unnest($18), unnest($19), unnest($20)
 
 --> add_removed
 INSERT INTO @schema@.removed_rows (version, key, replaced_by)

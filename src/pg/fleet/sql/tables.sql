@@ -14,7 +14,7 @@ CREATE TABLE fleet (
     max_speed float8,
     min_duration interval NOT NULL,
     max_absence interval NOT NULL,
-    assumed_after interval NOT NULL,
+    assumed_after interval,
     archived_before timestamptz,
     -- The number of the last refresh that has started, and when the last one ended.
     ticket bigint NOT NULL DEFAULT 0,
@@ -92,7 +92,9 @@ CREATE TABLE objects (
     checkpoint bytea,
     rules integer NOT NULL DEFAULT 0,
     -- No later fix can change a row of the timeline that ends before this.
-    settled timestamptz
+    settled timestamptz,
+    -- After this, the time since the last fix is assumed.
+    silent_from timestamptz
 ) WITH (fillfactor = 50);
 COMMENT ON TABLE objects IS 'internal: each object, with its last fix and its state';
 
@@ -108,15 +110,20 @@ CREATE TABLE chunks (
     shelf box NOT NULL,
     extent box NOT NULL,
     mean point NOT NULL,
-    distance float8 NOT NULL,
-    max_speed float8 NOT NULL,
-    silence interval NOT NULL,
-    assumed interval NOT NULL,
+    -- These four are NULL. They are there for a dump of the data of layout 1.
+    distance float8,
+    max_speed float8,
+    silence interval,
+    assumed interval,
     longest_stay interval,
     -- It is a column, since postgres_fdw would not send a condition on tstzrange(..., '[]').
     span tstzrange NOT NULL,
     sketch bytea NOT NULL,
     traj @hotspot@.trajectory NOT NULL,
+    -- The number of impossible edges, and the ends of the first and the last.
+    jumps smallint NOT NULL DEFAULT 0,
+    first_jump timestamptz,
+    last_jump timestamptz,
     PRIMARY KEY (object, start_time)
 ) WITH (toast_tuple_target = 8160, autovacuum_vacuum_scale_factor = 0.02);
 CREATE INDEX chunks_by_time_and_place ON chunks USING gist (shelf, extent, span);
@@ -146,6 +153,7 @@ CREATE TABLE timeline_rows (
     key bigint,
     version bigint,
     settled boolean,
+    complete boolean,
     PRIMARY KEY (object, start_time)
 ) WITH (autovacuum_vacuum_scale_factor = 0.02);
 COMMENT ON TABLE timeline_rows IS 'internal: the stops, trips and gaps of the whole tracks';
@@ -214,6 +222,7 @@ COMMENT ON TABLE kept IS 'internal: the stretches whose rows went without a logg
 CREATE TABLE removed_rows (version bigint PRIMARY KEY, key bigint NOT NULL, replaced_by bigint);
 COMMENT ON TABLE removed_rows IS 'internal: the keys that the timeline no longer has';
 
+CREATE INDEX chunks_with_jumps ON chunks (object) WHERE jumps > 0;
 CREATE INDEX timeline_rows_by_key ON timeline_rows (key);
 CREATE INDEX timeline_rows_by_version ON timeline_rows (version);
 CREATE INDEX timeline_rows_by_time ON timeline_rows (start_time);

@@ -7,20 +7,20 @@
 --> views
 CREATE OR REPLACE VIEW timeline AS
 SELECT o.id, r.kind, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y,
-       @srid@ AS srid, r.distance, r.silence, r.assumed,
+       @srid@ AS srid, r.distance, r.silence, r.assumed, r.complete,
        @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site
 FROM @visible_rows@;
 
 CREATE OR REPLACE VIEW stops AS
 SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y, @srid@ AS srid,
-       r.silence, r.assumed,
+       r.silence, r.assumed, r.complete,
        @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site
 FROM @visible_rows@
 WHERE r.kind = 'stop';
 
 CREATE OR REPLACE VIEW trips AS
 SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.distance, r.max_speed,
-       r.start_x, r.start_y, r.end_x, r.end_y, @srid@ AS srid, r.assumed,
+       r.start_x, r.start_y, r.end_x, r.end_y, @srid@ AS srid, r.assumed, r.complete,
        @from_site@ AS from_site, @to_site@ AS to_site
 FROM @visible_rows@
 WHERE r.kind = 'trip';
@@ -30,6 +30,12 @@ SELECT id,
        CASE WHEN now() > gap_from THEN 'gap' WHEN now() >= stop_from THEN 'stop' ELSE kind END AS kind,
        CASE WHEN now() > gap_from THEN seen_at WHEN now() >= stop_from THEN arrived_at ELSE since END AS since,
        seen_at, x, y, @srid@ AS srid,
+       CASE WHEN now() > least(silent_from, gap_from)
+            THEN make_interval(secs => date_part('epoch', now() - seen_at)) ELSE '0' END + coalesce((
+           SELECT sum(r.assumed) FROM timeline_rows r
+           WHERE r.object = number AND (now() > gap_from) IS NOT TRUE
+             AND r.start_time >= CASE WHEN now() >= stop_from THEN arrived_at ELSE since END
+             AND @hotspot@.hotspot_fleet_sees('objects'::regclass, r.object)), '0') AS assumed,
        @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, x, y) AS site
 FROM objects
 WHERE seen_at IS NOT NULL AND @hotspot@.hotspot_fleet_sees('objects'::regclass, number);
@@ -41,6 +47,8 @@ FROM objects o JOIN (
     SELECT object, problem, rows, nullif(t, 'infinity'), nullif(t, 'infinity') FROM skipped
     UNION ALL
     SELECT object, 'stray fix'::text, 1::bigint, t, t FROM strays
+    UNION ALL
+    SELECT object, 'impossible jump'::text, jumps::bigint, first_jump, last_jump FROM chunks WHERE jumps > 0
     UNION ALL
     SELECT object, 'failed: ' || error, rows, first_time, last_time FROM backlog
     WHERE error IS NOT NULL
@@ -99,7 +107,7 @@ AND @hotspot@.hotspot_fleet_sees('objects'::regclass, r.object)
 SET LOCAL client_min_messages = warning;
 DROP ROUTINE IF EXISTS within;
 DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, encounters, report, verify, forget,
-    visits, crossings;
+    visits, crossings, positions, longest_stay_by_period;
 DROP VIEW timeline, stops, trips, latest, problems, status;
 
 --> grants

@@ -22,14 +22,14 @@ CREATE OR REPLACE FUNCTION within(
 )
 RETURNS TABLE (
     id @id_type@, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
-    assumed interval
+    assumed interval, inside interval
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, visit.*
     FROM @candidates@ o,
-         @companion@.hotspot_fleet_within(@holder@, o.number, o.starts, o.ends, area, t0, t1,
-                                          min_duration, max_absence) visit;
+         @companion@.hotspot_fleet_area(@holder@, o.number, o.starts, o.ends, area, t0, t1,
+                                        min_duration, max_absence) visit;
 END;
 COMMENT ON FUNCTION within IS 'each visit of an object to a polygon, joined over short absences';
 

@@ -91,6 +91,11 @@ pub struct Interval(pub(in crate::pg::server) pg_sys::Interval);
 argument!("interval" => Interval, |datum, _| Ok(Some(Interval(unsafe { *datum.cast_mut_ptr() }))));
 
 impl Interval {
+    /// The length of an argument that may be NULL.
+    pub fn optional(interval: Option<Self>, name: &'static str) -> Result<Option<Micros>> {
+        interval.map(|interval| interval.length(name)).transpose()
+    }
+
     /// Its length, with days of 24 hours. Errors call it `name`.
     #[inline]
     pub fn length(self, name: &str) -> Result<Micros> {

@@ -1,0 +1,128 @@
+//! How far and how fast an object travelled, as against its receiver.
+//!
+//! The sum of the edges is too long where fixes are dense, since their errors add up, and the speed
+//! of one short edge is mostly the error of its times. So the path is cut into **links** by the
+//! clock, and each link is straightened. The clock, and not the start of a trip, sets the cuts, so
+//! that any window measures an edge alike. All of this stays within the [`context`] of an edge.
+
+use crate::calendar::{MINUTE, Micros, SECOND};
+use crate::geometry::{Fix, Gauge, Span, context, least, most};
+
+/// A link starts at the first fix of each such period. So sparser fixes are taken as they are.
+const LINK: Micros = 20 * SECOND;
+/// Within a link, a fix that is this many sides off the straight way is a true corner.
+const CORNER: f64 = 0.1;
+/// A link is cut at a corner, and so are its parts, this many times over.
+const DEPTH: u32 = 3;
+/// A speed is kept up if it is reached for this long before a fix, and again after it. One wrong
+/// time or position then makes only one of the two too fast.
+const KEPT_UP: Micros = 25 * SECOND;
+/// An edge that lasts this long needs no second one to bear out its speed.
+const LONG_EDGE: Micros = 3 * MINUTE;
+
+#[derive(Clone, Copy, Default)]
+pub struct Travel {
+    pub distance: f64,
+    /// 0 if no speed was kept up.
+    pub top_speed: f64,
+}
+
+/// The travel in `span`. Distances add up over adjoining spans, and top speeds give their maximum.
+pub fn measure(fixes: &[Fix], span: Span, gauge: &Gauge) -> Travel {
+    let mut travel = Travel::default();
+    for fixes in context::around(fixes, span).chunk_by(|from, to| !gauge.is_gap(from, to)) {
+        let (path, mut start) = (Path { fixes, gauge }, 0);
+        while start + 1 < fixes.len() && fixes[start].t < span.end {
+            let end = path.end_of_link(start);
+            if span.start < fixes[end].t {
+                travel.distance += path.distance(start, end, span);
+                travel.top_speed = most(path.top_speed(end, span), travel.top_speed);
+            }
+            start = end;
+        }
+    }
+    travel
+}
+
+/// Fixes without a gap between them.
+struct Path<'a> {
+    fixes: &'a [Fix],
+    gauge: &'a Gauge,
+}
+
+impl Path<'_> {
+    fn end_of_link(&self, start: usize) -> usize {
+        let next_period = (self.fixes[start].t.div_euclid(LINK) + 1) * LINK;
+        let last = self.fixes.len() - 1;
+        let ends_link = |&i: &usize| self.fixes[i].t >= next_period && !self.is_step_back(i);
+        (start + 1..last).find(ends_link).unwrap_or(last)
+    }
+
+    /// Whether a brief edge leads to the fix against the longer edges on both sides. Such a fix is
+    /// older than its time says, as when two apps report under one id.
+    fn is_step_back(&self, i: usize) -> bool {
+        if i < 2 || self.fixes[i].t - self.fixes[i - 1].t >= LINK {
+            return false;
+        }
+        let step = self.length(i - 1, i);
+        let is_against = |other: f64, both: f64| {
+            step < other && both.powi(2) < other.powi(2) - step.powi(2) / 2.0
+        };
+        is_against(self.length(i - 2, i - 1), self.length(i - 2, i))
+            && is_against(self.length(i, i + 1), self.length(i - 1, i + 1))
+    }
+
+    /// The part of a link's length that lies in `span`. Its edges share it by their own lengths.
+    fn distance(&self, start: usize, end: usize, span: Span) -> f64 {
+        let (link, whole) = (&self.fixes[start..=end], self.straightened(start, end, DEPTH));
+        if span.contains(Span::new(link[0].t, self.fixes[end].t)) {
+            return whole;
+        }
+        let edges_in = |span| -> f64 {
+            link.array_windows().map(|[from, to]| self.gauge.length_within(from, to, span)).sum()
+        };
+        let share = edges_in(span) / edges_in(Span::ALWAYS);
+        if share > 0.0 { whole * share } else { 0.0 }
+    }
+
+    /// The length of the way through the corners between two fixes, by Douglas and Peucker's method.
+    fn straightened(&self, start: usize, end: usize, depth: u32) -> f64 {
+        let (straight, mut corner) = (self.length(start, end), None);
+        let mut farthest = (CORNER * self.gauge.side()).powi(2);
+        for i in (start + 1..end).filter(|_| depth > 0) {
+            let off = squared_offset(self.length(start, i), self.length(i, end), straight);
+            if off > farthest && !self.is_step_back(i) {
+                (corner, farthest) = (Some(i), off);
+            }
+        }
+        corner.map_or(straight, |i| {
+            self.straightened(start, i, depth - 1) + self.straightened(i, end, depth - 1)
+        })
+    }
+
+    /// The speed that is kept up at the end of a link, or on its last edge.
+    fn top_speed(&self, end: usize, span: Span) -> f64 {
+        let (earlier, fix, later) = (&self.fixes[..end], &self.fixes[end], &self.fixes[end + 1..]);
+        let speed = |other: Option<&Fix>| other.map_or(0.0, |other| self.gauge.speed(fix, other));
+        let is_far = |other: &&Fix| (other.t - fix.t).abs() >= KEPT_UP;
+        let kept_up = match span.holds(fix.t) {
+            true => least(speed(earlier.iter().rfind(is_far)), speed(later.iter().find(is_far))),
+            false => 0.0,
+        };
+        let is_long = |from: &&Fix| fix.t - from.t >= LONG_EDGE && from.t < span.end;
+        most(kept_up, speed(earlier.last().filter(is_long)))
+    }
+
+    fn length(&self, from: usize, to: usize) -> f64 {
+        self.gauge.length(&self.fixes[from], &self.fixes[to])
+    }
+}
+
+/// The square of a point's distance from a segment, given its distances from the segment's ends.
+fn squared_offset(from_start: f64, from_end: f64, segment: f64) -> f64 {
+    let along = (from_start.powi(2) - from_end.powi(2) + segment.powi(2)) / (2.0 * segment);
+    match 0.0 < along && along < segment {
+        true => from_start.powi(2) - along.powi(2),
+        false => least(from_start, from_end).powi(2),
+    }
+}
