@@ -179,3 +179,25 @@ def history(session: Session) -> Iterator[Row]:
     yield slower(
         "That refresh for 20 objects that have stood for a month", long, "for an hour", short, 3
     )
+
+
+def partitions(session: Session) -> Iterator[Row]:
+    days = 1000
+    session.run(f"CREATE TABLE plain {TABLE}; CREATE TABLE daily {TABLE} PARTITION BY RANGE (t)")
+    for day in range(days):
+        bounds = f"FROM ({START} + '{day * 24} hours') TO ({START} + '{day * 24 + 24} hours')"
+        session.run(f"CREATE TABLE daily{day} PARTITION OF daily FOR VALUES {bounds}")
+    trials = []
+    for table in ["daily", "plain"]:
+        session.run(f"""CREATE INDEX ON {table} (id, t);
+                        INSERT INTO {table} SELECT i % 4, {START} + i * interval '1 hour', 5, 52
+                        FROM generate_series(0, {days * 24 - 1}) i""")
+        follow(session, f"on_{table}", table)
+        session.run(f"CALL on_{table}.refresh()")
+        trials.append(statement(session, f"CALL on_{table}.refresh()"))
+    session.run("ANALYZE pg_class, pg_inherits, pg_trigger")
+    ours, theirs = medians(*trials)
+    work = f"A refresh with nothing to do on {days:,} partitions"
+    yield slower(work, ours, "on a plain table", theirs, 50)
+    session.run("DROP SCHEMA on_daily, on_plain CASCADE")
+    session.run("DROP TABLE daily, plain")

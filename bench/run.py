@@ -35,6 +35,7 @@ SEEDED = {
     "first": following.first_refresh,
     "minutes": following.minutes,
     "history": following.history,
+    "partitions": following.partitions,
     "near": fleet_questions.near,
     "near-scaling": fleet_questions.near_scaling,
     "questions": fleet_questions.others,

@@ -269,6 +269,14 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_apart(regclass[], record)
 IS 'internal: fails if the parts of a combined fleet differ, or share an object';
 
+CREATE FUNCTION hotspot_fleet_before_drop() RETURNS event_trigger LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_before_drop()
+IS 'internal: takes the locks for dropping a fleet without holding up a writer';
+CREATE EVENT TRIGGER hotspot_fleet_before_drop ON ddl_command_start WHEN TAG IN ('DROP SCHEMA')
+EXECUTE FUNCTION hotspot_fleet_before_drop();
+COMMENT ON EVENT TRIGGER hotspot_fleet_before_drop
+IS 'internal: keeps the drop of a fleet from deadlocking with a writer';
+
 CREATE PROCEDURE hotspot_fleet_purge(regclass, timestamptz) LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON PROCEDURE hotspot_fleet_purge(regclass, timestamptz)
 IS 'internal: does the work of a fleet''s purge';

@@ -949,6 +949,14 @@ CREATE FUNCTION hotspot_fleet_log() RETURNS trigger LANGUAGE c AS 'MODULE_PATHNA
 COMMENT ON FUNCTION hotspot_fleet_log()
 IS 'internal: the trigger that logs changes to a fleet''s source';
 
+CREATE FUNCTION hotspot_fleet_before_drop() RETURNS event_trigger LANGUAGE c AS 'MODULE_PATHNAME';
+COMMENT ON FUNCTION hotspot_fleet_before_drop()
+IS 'internal: takes the locks for dropping a fleet without holding up a writer';
+CREATE EVENT TRIGGER hotspot_fleet_before_drop ON ddl_command_start WHEN TAG IN ('DROP SCHEMA')
+EXECUTE FUNCTION hotspot_fleet_before_drop();
+COMMENT ON EVENT TRIGGER hotspot_fleet_before_drop
+IS 'internal: keeps the drop of a fleet from deadlocking with a writer';
+
 CREATE PROCEDURE hotspot_fleet_refresh(regclass) LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON PROCEDURE hotspot_fleet_refresh(regclass)
 IS 'internal: does the work of a fleet''s refresh';

@@ -272,3 +272,42 @@ def test_forget_beside_a_writer(db: Session, others: list[Other]) -> None:
     assert isinstance(forget.exception(), psycopg.errors.ObjectNotInPrerequisiteState)
     db.run("CALL vans.refresh()")
     assert_agrees(db)
+
+
+@pytest.mark.parametrize("target", ["gps", "rest"])
+def test_dropping_a_fleet_lets_a_writer_go_on(
+    db: Session, others: list[Other], target: str
+) -> None:
+    db.run(f"""CREATE TABLE gps ({COLUMNS}) PARTITION BY LIST (id);
+               CREATE TABLE rest PARTITION OF gps DEFAULT""")
+    create(db)
+    writer, row = others[0].session, "VALUES (1, now(), 5, 52)"
+    # The writer has locked its table, and nothing of the fleet yet.
+    writer.run(f"SET lock_timeout = '1.5s'; BEGIN; DELETE FROM {target} WHERE id = 9")
+    # The drop waits for it, for longer than the server takes to look for a deadlock.
+    drop = others[1].start_and_block("DROP SCHEMA IF EXISTS missing, vans CASCADE")
+    db.run("SELECT pg_sleep(1.1)")
+    # That writer goes on, and so does a new one.
+    writer.run(f"INSERT INTO {target} {row}")
+    db.run(f"SET lock_timeout = '1.5s'; INSERT INTO gps {row}")
+    # The drop ends after the writer's commit.
+    writer.run("COMMIT")
+    drop.result()
+    assert db.row("SELECT count(*), to_regnamespace('vans') FROM gps") == (2, None)
+
+
+@pytest.mark.parametrize("read", ["gps", "vans.timeline"])
+def test_dropping_a_fleet_behind_a_reader(db: Session, others: list[Other], read: str) -> None:
+    follow(db, objects=0)
+    # The reader keeps its transaction open.
+    others[0].session.run(f"BEGIN; TABLE {read}")
+    # A role that may not drop the fleet is told so, and locks nothing.
+    refused = db.error("SET lock_timeout = '5s'; SET ROLE pg_monitor; DROP SCHEMA vans CASCADE")
+    assert refused.sqlstate == "42501"
+    # A drop with little patience fails, and another waits.
+    assert db.error("SET lock_timeout = '0.1s'; DROP SCHEMA vans CASCADE").sqlstate == "55P03"
+    drop = others[1].start_and_block("DROP SCHEMA vans CASCADE")
+    # A writer is not held up.
+    db.run("SET lock_timeout = '1.5s'; INSERT INTO gps VALUES (1, now(), 5, 52)")
+    others[0].session.run("COMMIT")
+    drop.result()

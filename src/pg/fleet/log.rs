@@ -6,6 +6,8 @@
 
 use std::cell::RefCell;
 
+use pgrx::pg_sys::Oid;
+
 use super::source::clock;
 use super::statements::statement;
 use crate::calendar::Micros;
@@ -70,7 +72,7 @@ impl Duty {
         let (Some(log), t_in) = (view.sibling(c"changes"), fired.first_argument()?) else {
             return Ok(Self::Impossible);
         };
-        if is_replicating() && is_subscribed(log)? {
+        if is_replicating() && about(log, "subscription", |it| it.first(|_| Ok(())))?.is_some() {
             return Ok(Self::None);
         }
         let found = Expression::of_view(view, |source, columns| {
@@ -93,10 +95,11 @@ impl Duty {
     }
 }
 
-fn is_subscribed(table: Relation) -> Result<bool> {
-    let (sql, parameters): (_, &[&dyn Parameter]) = (statement("subscription", &[]), &[&table.0]);
+/// Runs a statement that is about one table, whoever the writer is.
+fn about<R>(table: Relation, name: &str, run: impl FnOnce(Query) -> Result<R>) -> Result<R> {
+    let (sql, parameters): (_, &[&dyn Parameter]) = (statement(name, &[]), &[&table.0]);
     let query = Query { sql, parameters, planning: Planning::Once, is_read_only: false };
-    Ok(with_settings(FIXED_SPELLING, || query.first(|_| Ok(())))?.is_some())
+    with_settings(FIXED_SPELLING, || run(query))
 }
 
 impl Follower {
@@ -107,13 +110,7 @@ impl Follower {
             (None, Some(new)) => return self.note(new, false),
             (Some(old), None) => return self.note(old, true),
             (Some(old), Some(new)) => (old, new),
-            (None, None) => {
-                let (log, entry): (_, &[&dyn Parameter]) = match self.is_source {
-                    true => (c"rereads", &[&Time(USABLE.start), &Time(USABLE.end)]),
-                    false => (c"truncated", &[&fired.relation().0]),
-                };
-                return Ok(self.log.0.sibling(log).is_some_and(|log| Log(log).append(entry)));
-            }
+            (None, None) => return self.note_truncation(fired.relation()),
         };
         let differs = |column: &Attribute| old.image(column) != new.image(column);
         if self.read.as_ref().is_some_and(|read| !read.iter().any(differs)) {
@@ -128,6 +125,19 @@ impl Follower {
             None => self.note(old, true)?,
         };
         Ok(is_left && self.note(new, false)?)
+    }
+
+    fn note_truncation(&self, table: Relation) -> Result<bool> {
+        let append = |name, entry: &[&dyn Parameter]| {
+            self.log.0.sibling(name).is_some_and(|log| Log(log).append(entry))
+        };
+        if !self.is_source {
+            return Ok(append(c"truncated", &[&table.0]));
+        }
+        // A chunk of TimescaleDB can have no such trigger of its own.
+        let chunks: Vec<Oid> = about(table, "chunks_of", |query| query.all(|row| row.get()))?;
+        Ok(append(c"rereads", &[&Time(USABLE.start), &Time(USABLE.end)])
+            && chunks.iter().all(|chunk| append(c"truncated", &[chunk])))
     }
 
     #[inline]

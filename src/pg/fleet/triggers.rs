@@ -1,13 +1,18 @@
 //! Seeing to it that every table of a source has the fleet's triggers.
 
-use pgrx::pg_sys::{BOOLOID, OIDOID, TIMESTAMPTZOID};
+use pgrx::pg_sys::{AccessExclusiveLock, BOOLOID, OIDOID, TIMESTAMPTZOID};
 
 use super::leaves::about_tree;
+use super::statements::statement;
 use super::step::Keeper;
 use crate::error::{Refusal, Result};
 use crate::pg::server::database::{
-    Log, Parameter, attempt, once_briefly, quote_text, run_script, warning,
+    Array, Doomed, FIXED_SPELLING, Log, Parameter, Planning, Proceed, Query, Relation, attempt,
+    briefly, once_briefly, quote_text, run_script, warning, with_settings,
 };
+use crate::pg::server::export;
+
+export!(hotspot_fleet_before_drop);
 
 /// Makes the triggers on the source, and on the tables under it.
 pub fn add(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<()> {
@@ -25,6 +30,15 @@ pub fn add(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<()> {
         ("row_trigger", &row),
         ("truncate_trigger", &truncate),
     ];
+    if fleet.query("has_timescaledb", &[]).one(|row| row.get())?
+        && let Some(grants) =
+            fleet.query("lacking_for_chunks", &[&table.0]).first(|row| row.get::<String>())?
+    {
+        return Err(Refusal::Rights.with(
+            format!("the owner of {name} could not give a new chunk the fleet's trigger"),
+            format!("An insert would then fail. Have this run first: {grants}"),
+        ));
+    }
     fleet.run_each("grant_for_chunks", &[&table.0, &fleet.schema.as_str()])?;
     run_script(&fleet.sql("triggers", &blanks))?;
     let always = fleet.sql("enable_always", &blanks);
@@ -90,4 +104,18 @@ pub fn require(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<(
         _ => return Ok(()),
     };
     Err(Refusal::State.with(message, hint))
+}
+
+/// `DROP SCHEMA` locks a fleet's tables before those that have its triggers, and a writer does the
+/// opposite. So the drop gets all those locks here, or lets go of them all and tries again.
+fn hotspot_fleet_before_drop(Doomed(schemas): Doomed) -> Result<Proceed> {
+    let parameters: &[&dyn Parameter] = &[&Array(schemas)];
+    let lock = || {
+        let sql = statement("locks_of_a_drop", &[]);
+        let query = Query { sql, parameters, planning: Planning::Once, is_read_only: false };
+        let tables = with_settings(FIXED_SPELLING, || query.all(|row| row.get()))?;
+        tables.into_iter().for_each(|table| Relation(table).lock(AccessExclusiveLock));
+        Ok(Proceed)
+    };
+    briefly(lock)
 }

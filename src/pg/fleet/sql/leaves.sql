@@ -88,8 +88,15 @@ CREATE UNLOGGED TABLE IF NOT EXISTS alive ();
 COMMENT ON TABLE alive IS 'internal: a crash empties it, as it does the source';
 INSERT INTO alive DEFAULT VALUES
 
+--> chunks_of
+SELECT inhrelid FROM pg_inherits JOIN pg_class ON oid = inhrelid
+WHERE inhparent = $1 AND relname ~ '_\d+_chunk$' AND EXISTS (SELECT FROM pg_extension WHERE extname = 'timescaledb')
+
 --> take_truncated
-WITH taken AS (DELETE FROM @schema@.truncated RETURNING relation)
+-- Truncating a hypertable drops its chunks, which is then no loss.
+WITH taken AS (DELETE FROM @schema@.truncated RETURNING relation), dropped AS (
+    DELETE FROM @schema@.leaves WHERE relation IN (TABLE taken) AND name ~ '_\d+_chunk"?$'
+)
 SELECT first_time, last_time FROM @schema@.leaves WHERE relation IN (TABLE taken)
 
 --> take_leaves
@@ -131,12 +138,12 @@ SELECT replace(pg_get_triggerdef(own.oid), format(' ON %s FOR EACH ', $1::regcla
                THEN format('; ALTER TABLE ONLY %s ENABLE ALWAYS TRIGGER %I', relation::regclass, tgname) ELSE '' END
 FROM members JOIN own ON CASE WHEN is_for_rows THEN row_name IS NULL AND NOT relispartition
                               ELSE truncate_name IS NULL END
-WHERE relkind = 'r' AND has_table_privilege(relation, 'TRIGGER') AND relname !~ '^_hyper_\d+_\d+_chunk$'
+WHERE relkind = 'r' AND has_table_privilege(relation, 'TRIGGER') AND relname !~ '_\d+_chunk$'
 UNION ALL
 SELECT format('ALTER TABLE ONLY %s ENABLE ALWAYS TRIGGER %I', relation::regclass, name)
 FROM members, LATERAL (VALUES (row_name, row_state), (truncate_name, truncate_state)) AS t (name, state)
 WHERE state = 'O' AND pg_has_role(relowner, 'USAGE') AND NOT EXISTS (
-    SELECT FROM pg_inherits JOIN pg_class ON oid = inhrelid WHERE inhparent = $1 AND relname ~ '^_hyper_\d+_\d+_chunk$')
+    SELECT FROM pg_inherits JOIN pg_class ON oid = inhrelid WHERE inhparent = $1 AND relname ~ '_\d+_chunk$')
 UNION ALL
 SELECT format('DROP TRIGGER %I ON %s', tgname, tgrelid::regclass)
 FROM pg_depend JOIN pg_trigger t ON t.oid = objid JOIN pg_class c ON c.oid = tgrelid
@@ -161,6 +168,32 @@ FROM members
 SELECT format('GRANT USAGE ON SCHEMA %s TO %s', $2, relowner::regrole) FROM pg_class
 WHERE oid = $1 AND NOT has_schema_privilege(relowner, $2::regnamespace, 'USAGE')
   AND EXISTS (SELECT FROM pg_extension WHERE extname = 'timescaledb')
+
+--> lacking_for_chunks
+-- That owner has to find and run the trigger's function too, which the fleet's owner cannot grant.
+SELECT format('GRANT USAGE ON SCHEMA %s TO %s; GRANT EXECUTE ON FUNCTION %s TO %2$s;',
+              pronamespace::regnamespace, relowner::regrole, p.oid::regprocedure)
+FROM timescaledb_information.hypertables, pg_class c, pg_proc p
+WHERE c.oid = $1 AND format('%I.%I', hypertable_schema, hypertable_name) = $1::regclass::text
+  AND proname = 'hotspot_fleet_log'
+  AND pronamespace = (SELECT extnamespace FROM pg_extension WHERE extname = 'hotspot')
+  AND NOT (has_schema_privilege(relowner, pronamespace, 'USAGE') AND has_function_privilege(relowner, p.oid, 'EXECUTE'))
+
+--> locks_of_a_drop
+-- For each fleet among the schemas $1 that the caller may drop: its table "fleet", which a refresh
+-- locks first, the tables with its triggers from the source down, and all else in the schema.
+WITH followed AS (
+    SELECT view.relnamespace, tgrelid FROM pg_depend JOIN pg_trigger t ON t.oid = objid
+    JOIN pg_class view ON view.oid = refobjid JOIN pg_namespace n ON n.oid = view.relnamespace
+    WHERE classid = 'pg_trigger'::regclass AND refclassid = 'pg_class'::regclass
+    AND view.relname = 'mapping' AND n.oid = ANY ($1) AND pg_has_role(nspowner, 'USAGE')
+)
+SELECT oid FROM (
+    SELECT oid, CASE relname WHEN 'fleet' THEN 0 ELSE 3 END FROM pg_class
+    WHERE relnamespace IN (SELECT relnamespace FROM followed) AND relkind IN ('r', 'v')
+    UNION ALL
+    SELECT tgrelid, 1 + EXISTS (SELECT FROM pg_inherits WHERE inhrelid = tgrelid)::integer FROM followed
+) AS tables (oid, turn) ORDER BY turn, oid
 
 --> subscription
 -- An active subscription that fills the fleet's table $1.

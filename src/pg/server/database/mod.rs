@@ -5,6 +5,7 @@
 
 mod arguments;
 mod catalog;
+mod dropping;
 mod expression;
 mod fields;
 mod parameters;
@@ -15,6 +16,7 @@ mod trigger;
 
 pub use arguments::{Placed, Times};
 pub use catalog::{Anchor, Comparison, Relation, c_string, fits_a_name, quote_name, quote_text};
+pub use dropping::{Doomed, Proceed};
 pub use expression::Expression;
 pub use fields::{Row, altered};
 pub use parameters::{Array, Local, Opaque, Parameter, Wrapped};
