@@ -7,20 +7,16 @@ use super::map::{Leg, LegKind, Map, Outline, Spot};
 use super::markup::Markup;
 use super::ticks::Clock;
 use super::timeline::{self, Bar};
-use crate::calendar::{MINUTE, Micros};
-use crate::error::{Result, collect, push_str};
+use crate::error::{Result, collect, push, push_str};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Rect, Span};
-use crate::query::{Rule, limit, places_of, stats, stops};
+use crate::query::{Rule, Silences, limit, places_of, stops};
 
 /// The most places that get a mark.
 const MOST_PLACES: usize = 50;
 /// The pixels of the map and of its close-up, and the bytes of their paths.
 const MAIN: (Point, usize) = (Point { x: RIGHT - LEFT, y: 480.0 }, 160_000);
 const CLOSE_UP: (Point, usize) = (Point { x: 380.0, y: 300.0 }, 70_000);
-/// An edge is drawn as a silence if it lasts this long, and `TIMES_USUAL` times as long as usual.
-const SHORTEST_SILENCE: Micros = 5 * MINUTE;
-const TIMES_USUAL: Micros = 10;
 
 /// The map of `window`, unless that holds no position.
 pub fn map(
@@ -72,8 +68,10 @@ pub fn map(
 
 /// Calls `see` with the legs of `window`, in time order.
 fn walk(trajectory: &Trajectory, window: Span, mut see: impl FnMut(Leg)) -> Result<()> {
-    let usual = stats(trajectory, window)?.and_then(|stats| stats.median_interval).unwrap_or(0);
-    let silence = usual.saturating_mul(TIMES_USUAL).max(SHORTEST_SILENCE);
+    let (mut silences, mut silence_ends) = (Silences::new(window, None)?, Vec::new());
+    while let Some(silence) = silences.next(trajectory)? {
+        push(&mut silence_ends, silence.span.end)?;
+    }
     let mut leg = |kind, from: Fix, to: Fix| {
         see(Leg { kind, span: Span::new(from.t, to.t), from: from.point(), to: to.point() })
     };
@@ -84,7 +82,9 @@ fn walk(trajectory: &Trajectory, window: Span, mut see: impl FnMut(Leg)) -> Resu
             Some(from) if starts_line => {
                 [from, to].into_iter().for_each(|end| leg(LegKind::BesideGap, end, end))
             }
-            Some(from) if to.t - from.t >= silence => leg(LegKind::Assumed, from, to),
+            Some(from) if silence_ends.binary_search(&to.t).is_ok() => {
+                leg(LegKind::Assumed, from, to)
+            }
             Some(from) => leg(LegKind::Seen, from, to),
         }
         Ok(())

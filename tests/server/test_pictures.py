@@ -92,6 +92,18 @@ def test_a_map_says_where_and_when_and_enlarges_a_crowd(db: Session) -> None:
     assert whole.find(f"{SVG}g/{SVG}path[@class='lost']").attrib["d"].count("M") == 2
 
 
+def test_a_map_dashes_the_silences_and_no_other_edge(db: Session) -> None:
+    # A fix a minute, but for one silence of five, in which it goes north.
+    fixes = [(60 * m, 100 * m, 0) for m in range(9)]
+    fixes += [(60 * m, 100 * (m - 5), 500) for m in range(13, 22)]
+    track = build(db, fixes)
+    assert len(db.rows("SELECT trajectory_silences(%s)", track)) == 1
+    (dashed,) = re.findall(
+        r'"way guess" d="M\d+ \d+l(.*?)"', db.value(f"SELECT trajectory_map('{track}')")
+    )
+    assert re.fullmatch(r"0 -\d+", dashed)
+
+
 @pytest.mark.own_server
 @pytest.mark.parametrize("name", real.SIDES)
 def test_every_real_track_has_a_small_picture(
