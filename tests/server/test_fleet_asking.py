@@ -244,11 +244,13 @@ def test_a_standby_answers_too(programs: Path) -> None:
         with primary.create().start().connect() as db:
             db.run("CREATE EXTENSION hotspot")
             fleets.follow(db)
+            db.run("INSERT INTO vans.sites VALUES ('land', 5, 52, 1e6)")
             expected = answers(db)
         standby.as_owner("pg_basebackup", "-h", primary.home, "-D", standby.data, "-RN", "-cfast")
         with standby.start().connect() as replica:
             assert replica.value("SELECT pg_is_in_recovery()")
             assert answers(replica) == expected
+            assert replica.column("SELECT DISTINCT site FROM vans.visits()") == ["land"]
 
 
 def test_a_long_question_stops_on_statement_timeout(db: Session) -> None:

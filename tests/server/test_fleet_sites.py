@@ -7,7 +7,7 @@ from datetime import timedelta
 import pytest
 
 from cluster import Session
-from fleets import COLUMNS, START, are_close, create, follow, insert, roam
+from fleets import COLUMNS, START, are_close, create, follow, insert
 
 Vertices = list[tuple[float, float]]
 # Circles round the stops, of which some nest.
@@ -238,14 +238,20 @@ def test_a_combined_fleet_has_sites_of_its_own(db: Session) -> None:
         assert one == combined and one, view
 
 
-def test_a_call_with_many_sites_can_be_cancelled(db: Session) -> None:
-    db.run(f"CREATE TABLE gps ({COLUMNS})")
-    insert(db, roam(1, 20_000, 1))
+@pytest.mark.own_server
+def test_long_visits_to_many_sites_take_little_memory_and_can_be_cancelled(db: Session) -> None:
+    db.run(f"""CREATE TABLE gps ({COLUMNS}); INSERT INTO gps
+               SELECT 1, to_timestamp(30 * i), 5 + i / 1e6, 52 FROM generate_series(1, 40000) i""")
     create(db)
     db.run("CALL vans.refresh()")
-    db.run("INSERT INTO vans.sites SELECT i, 5, 52, 1e6 + i FROM generate_series(1, 20000) i")
-    db.run("SET statement_timeout = '200ms'")
-    assert db.error("SELECT count(*) FROM vans.visits()").sqlstate == "57014"
+    db.run("INSERT INTO vans.sites SELECT i, 5, 52, 1e5 + i FROM generate_series(1, 2000) i")
+    with db.cluster.connect(db.database) as fresh:
+        fresh.run("SELECT FROM vans.visits('2000-01-01')")
+        before = fresh.memory("VmHWM")
+        assert fresh.rows("SELECT fixes, count(*) FROM vans.visits() GROUP BY 1") == [(40000, 2000)]
+        assert fresh.memory("VmHWM") - before < 20 << 20
+        fresh.run("SET statement_timeout = '20ms'")
+        assert fresh.error("SELECT count(*) FROM vans.visits()").sqlstate == "57014"
 
 
 @pytest.mark.own_server

@@ -1,10 +1,10 @@
 //! An object's visits to all sites, in one pass over its chunks.
 
-use std::rc::{Rc, Weak};
+use std::rc::Rc;
 
 use super::passes::Passes;
 use super::records::{Records, Track};
-use super::visits::{Group, Hit, MOST_OPEN};
+use super::visits::{Group, Hit};
 use crate::error::{Result, collect, push};
 use crate::fleet::sites::Sites;
 use crate::format::Trajectory;
@@ -18,14 +18,12 @@ pub struct SiteVisits<R> {
     passes: Passes,
     /// The sites whose visits may go on, in the order of their numbers.
     groups: Vec<(usize, Group)>,
-    /// The chunks that the groups keep open.
-    open: Vec<Weak<Trajectory<'static>>>,
 }
 
 impl<R: Records> SiteVisits<R> {
     pub fn new(track: Track<R>, sites: &Sites, window: Span, joining: Joining) -> Self {
         let passes = Passes::new(joining.reach(window), sites);
-        Self { track, window, joining, passes, groups: Vec::new(), open: Vec::new() }
+        Self { track, window, joining, passes, groups: Vec::new() }
     }
 
     /// The visits that the next chunk completes, each with the number of its site. After the last
@@ -62,10 +60,7 @@ impl<R: Records> SiteVisits<R> {
 
     /// Gives a chunk's raw visits to the groups of their sites. New groups go last.
     fn add(&mut self, chunk: Rc<Trajectory<'static>>, mut found: Vec<(usize, Span)>) -> Result<()> {
-        let Self { track, window, joining, groups, open, .. } = self;
-        open.retain(|chunk| chunk.strong_count() > 0);
-        let kept = (open.len() < MOST_OPEN).then_some(&chunk);
-        open.extend(kept.map(Rc::downgrade));
+        let Self { track, window, joining, groups, .. } = self;
         let known = groups.len();
         found.sort_unstable();
         for own in found.chunk_by(|one, next| one.0 == next.0) {
@@ -77,9 +72,7 @@ impl<R: Records> SiteVisits<R> {
                 push(groups, (site, group))?;
             }
             let raw = collect(own.iter().map(|&(_, span)| Ok(span)))?;
-            groups[at]
-                .1
-                .add(&track.records, Hit { span: chunk.span(), raw, open: kept.cloned() })?;
+            groups[at].1.add(&track.records, Hit { chunk: Rc::clone(&chunk), raw })?;
         }
         Ok(())
     }

@@ -55,8 +55,8 @@ impl Sites {
         self.tree.any(&|other| other.meets(&extent), &mut |_| true)
     }
 
-    /// Calls `see` with the number of a site and the fixes of a run of edges whose boxes meet its
-    /// extent, for each such run of `path`, in time order for each site. Longitudes are unwrapped.
+    /// Calls `see` with the number of a site and a run of the fixes of `path`. The runs of a site
+    /// share no fix, and hold each edge whose box meets its extent. Longitudes are unwrapped.
     pub fn along(
         &self,
         path: &[Fix],
@@ -67,21 +67,24 @@ impl Sites {
         const RUN: usize = 8;
         let fixes = |first: usize, last: usize| &path[first..path.len().min(last + 2)];
         let extent = |edge| Ok(among_extents(Rect::around(fixes(edge, edge)), self.lonlat));
-        let (boxes, mut pairs) = (collect((0..path.len().max(2) - 1).map(extent))?, Vec::new());
-        for (first, run) in (0..).step_by(RUN).zip(boxes.chunks(RUN)) {
+        let (boxes, mut runs) = (collect((0..path.len().max(2) - 1).map(extent))?, Vec::new());
+        for (start, edges) in (0..).step_by(RUN).zip(boxes.chunks(RUN)) {
             poll();
-            self.tree.each_at(
-                run.iter().copied().fold(Rect::EMPTY, Rect::union),
-                |(rect, site)| {
-                    let mut near = (first..).zip(run).filter(|(_, edge)| edge.meets(rect));
-                    near.try_for_each(|(edge, _)| push(&mut pairs, (*site, edge)))
-                },
-            )?;
+            let all = edges.iter().copied().fold(Rect::EMPTY, Rect::union);
+            self.tree.each_at(all, |&(rect, site)| {
+                let meets = |edge: &Rect| edge.meets(&rect);
+                let ends = edges.iter().position(meets).zip(edges.iter().rposition(meets));
+                ends.map_or(Ok(()), |(first, last)| {
+                    push(&mut runs, [site, start + first, start + last])
+                })
+            })?;
         }
-        pairs.sort_unstable();
-        pairs.chunk_by(|&(site, edge), &next| next == (site, edge + 1)).try_for_each(|run| {
+        runs.sort_unstable();
+        for run in runs.chunk_by(|&[site, _, last], next| next[..2] == [site, last + 1]) {
             poll();
-            see(run[0].0, fixes(run[0].1, run[run.len() - 1].1))
-        })
+            let ([site, first, _], [.., last]) = (run[0], run[run.len() - 1]);
+            see(site, fixes(first, last))?;
+        }
+        Ok(())
     }
 }

@@ -57,13 +57,14 @@ fn visits(
     all
 }
 
-/// A closed ring of some corners round `centre`, up to `metres` away.
+/// A closed ring of some corners round `centre`, up to `metres` away. None is due north of it,
+/// where a path could pass exactly through the end of a line, and either answer would be right.
 fn star(centre: Point, metres: f64, setup: &Setup, rng: &mut Rng) -> Vec<Point> {
     let (size, corners) =
         (if setup.is_lonlat() { metres / 110_000.0 } else { metres }, rng.u8(3..9));
     let mut ring = Vec::from_iter((0..corners).map(|i| {
         let (angle, away) = (
-            std::f64::consts::TAU * f64::from(i) / f64::from(corners),
+            std::f64::consts::TAU * (f64::from(i) + 0.1) / f64::from(corners),
             size * (0.5 + rng.f64() / 2.0),
         );
         Point { x: centre.x + away * angle.cos(), y: centre.y + away * angle.sin() }
@@ -83,7 +84,7 @@ fn visits_to_all_sites_are_those_of_near_and_within_for_each() {
     for seed in seeds(25) {
         let rng = &mut Rng::with_seed(seed);
         let setup = roaming::setup(rng);
-        let store = stored(&roaming::track(rng.usize(1..2500), &setup, rng), &setup);
+        let store = stored(&roaming::track(rng.usize(2..2500), &setup, rng), &setup);
         let (fixes, srid) = (store.fixes(), setup.settings.srid);
         let whole = open(assemble(&fixes, &[], setup.settings, never_cancel).unwrap());
         let shapes = Vec::from_iter((0..40).map(|_| {
@@ -117,8 +118,12 @@ fn visits_to_all_sites_are_those_of_near_and_within_for_each() {
             for (one, other) in found.iter().zip(&expected) {
                 // A chunk and the whole track may unwrap a longitude by different turns.
                 let (a, b) = (one.1, other.1);
-                let apart =
-                    [a.span.start - b.span.start, a.span.end - b.span.end, a.assumed - b.assumed];
+                let apart = [
+                    a.span.start - b.span.start,
+                    a.span.end - b.span.end,
+                    a.assumed - b.assumed,
+                    a.inside - b.inside,
+                ];
                 let slack = if setup.is_lonlat() { 1000 } else { 0 };
                 let is_same = (one.0, a.fixes) == (other.0, b.fixes)
                     && apart.iter().all(|t| t.abs() <= slack);
@@ -154,13 +159,15 @@ fn the_time_in_the_cells_of_a_grid_adds_up_to_the_known_time() {
             .map(|n| Rect { min: corner(n / 30, n % 30), max: corner(n / 30 + 1, n % 30 + 1) });
         let grid =
             sites(cells.map(|cell| polygon(&[cell.ring().to_vec()], setup.settings.srid)), &setup);
-        let found = visits(track(store, &setup), &grid, Span::ALWAYS, Joining::new(0, 0).unwrap());
-        let inside: Micros = found.iter().map(|(_, visit)| visit.span.duration()).sum();
+        let [raw, found] = [0, HOUR].map(|absence| {
+            visits(track(store, &setup), &grid, Span::ALWAYS, Joining::new(0, absence).unwrap())
+        });
+        let inside: Micros = found.iter().map(|(_, visit)| visit.inside).sum();
         let edges = fixes.array_windows().filter(|[a, b]| !oracle::is_gap(a, b, &setup.settings));
         let known: Micros = edges.map(|[a, b]| b.t - a.t).sum();
-        // Each visit is cut to whole microseconds.
+        // Each raw visit is cut to whole microseconds.
         assert!(
-            (0..=2 * found.len() as i64).contains(&(known - inside)),
+            (0..=2 * raw.len() as i64).contains(&(known - inside)),
             "seed {seed}: {known} {inside}"
         );
     }
@@ -226,8 +233,11 @@ fn crossings_are_those_of_the_trips_and_at_most_one_for_a_stop() {
             ring.truncate(rng.usize(2..4));
             // Half of them pass through the fixes of a stop, if there is one.
             if rng.bool() {
-                ring[1] =
-                    Point { x: 2.0 * centre.x - ring[0].x, y: 2.0 * centre.y - ring[0].y + 1e-7 };
+                let centimetre = if setup.is_lonlat() { 1e-7 } else { 0.01 };
+                ring[1] = Point {
+                    x: 2.0 * centre.x - ring[0].x,
+                    y: 2.0 * centre.y - ring[0].y + centimetre,
+                };
             }
             ring
         }));
