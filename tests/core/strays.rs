@@ -208,6 +208,20 @@ fn a_position_that_a_device_is_stuck_on_loses_to_the_drive() {
 }
 
 #[test]
+fn a_scrap_between_two_impossible_edges_makes_no_trip() {
+    // It stands, hops 5 km, covers 200 m in 2 s, hops 5 km on, and stands there.
+    let x = |i: i64| match i {
+        ..50 => 0.0,
+        50..53 => 100.0 * i as f64,
+        _ => 10_000.0,
+    };
+    let rows = fixes(&Vec::from_iter((0..100).map(|i| (i, x(i), 0.0))));
+    assert_eq!(strays(&trajectory(&rows, vehicle())), rows[50..53]);
+    let flight = fixes(&Vec::from_iter((0..100).map(|i| (10 * i, 2500.0 * i as f64, 0.0))));
+    assert_eq!(strays(&trajectory(&flight, vehicle())), []);
+}
+
+#[test]
 fn an_edge_that_is_still_impossible_is_a_gap_at_every_side() {
     // 100 units a second allow 1000 in 10 s, and a side more.
     for (step, is_gap) in [(1100.0, false), (1101.0, true)] {

@@ -32,12 +32,12 @@ def test_every_field_of_the_timeline(db: Session) -> None:
 def test_every_field_of_a_trip_and_of_one_that_the_window_cuts(db: Session) -> None:
     track = build(db, DAY, "'side=100; max_gap=1 hour'")
     assert db.rows("SELECT * FROM trajectory_trips(%s)", track) == [
-        (at(3600), at(4200), timedelta(seconds=600), 1, 5000, 10)
+        (at(3600), at(4200), timedelta(seconds=600), 1, 5000, pytest.approx(5000 / 600))
         + (500, 0, 3500, 2000, 0, timedelta(0))
     ]
     cut = "SELECT * FROM trajectory_trips(%s, %s, %s, assumed_after => '4 minutes')"
     assert db.rows(cut, track, at(3750), at(4050)) == [
-        (at(3750), at(4050), timedelta(seconds=300), 1, 2500, 10)
+        (at(3750), at(4050), timedelta(seconds=300), 1, 2500, pytest.approx(2500 / 300))
         + (2000, 0, 3500, 1000, 0, timedelta(seconds=300))
     ]
 

@@ -4,6 +4,7 @@
 //! 1. Among all fixes, find [`spikes`], [`stale`] repeats, and first fixes from a reset clock.
 //! 2. Among those that are left, find [`stretches`] between two impossible edges, and first or last
 //!    fixes that are impossible to reach.
+//! 3. Leave out the [scraps](stretches::scraps) that still lie between two impossible edges.
 //!
 //! Each step looks only a limited way around, so a fleet can judge a change from the fixes near it.
 
@@ -69,6 +70,7 @@ pub fn judge<'a>(
             push(&mut runs, end)?;
         }
         judged.leave_out(runs)?;
+        judged.leave_out(stretches::scraps(&judged.path, gauge)?)?;
     }
     judged.strays.sort_unstable_by_key(|fix| fix.t);
     Ok(judged)

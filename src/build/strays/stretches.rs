@@ -3,12 +3,14 @@
 
 use super::runs::{Apart, Run, is_outvoted};
 use crate::Poll;
-use crate::calendar::{HOUR, Micros};
+use crate::calendar::{HOUR, MINUTE, Micros};
 use crate::error::{Result, collect};
 use crate::geometry::{Fix, Gauge};
 
 /// A longer stretch is taken as true, with a gap at each end.
 const LONGEST: Micros = HOUR;
+/// Fixes that fit each other for no longer than this may well do so by chance.
+const SCRAP: Micros = MINUTE;
 /// The way back is one of this many impossible edges that follow.
 const WAYS_BACK: usize = 16;
 /// A stretch right after another is voted on by where the track was at this many times, spread
@@ -53,6 +55,20 @@ pub fn find(path: &[Fix], leaps: &[usize], gauge: &Gauge, poll: Poll) -> Result<
         reached = reached.max(end);
     }
     Ok(stretches.runs)
+}
+
+/// Brief runs between two impossible edges that lead nowhere back, as when a phone hops from mast
+/// to mast. Each would be a trip of seconds at an absurd speed. A single fix makes no trip, and
+/// stays: it may be one of an object that truly outruns `max_speed`.
+pub fn scraps(path: &[Fix], gauge: &Gauge) -> Result<Vec<Run>> {
+    let is_scrap = |run: &Run| run.len() > 1 && path[run.end - 1].t - path[run.start].t <= SCRAP;
+    collect(
+        leaps(path, gauge)?
+            .array_windows()
+            .map(|&[start, end]| start..end)
+            .filter(is_scrap)
+            .map(Ok),
+    )
 }
 
 /// The first fixes and the last, up to `max_run` of each, that are impossible to reach from the

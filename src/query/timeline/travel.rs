@@ -17,8 +17,8 @@ const DEPTH: u32 = 3;
 /// A speed is kept up if it is reached for this long before a fix, and again after it. One wrong
 /// time or position then makes only one of the two too fast.
 const KEPT_UP: Micros = 25 * SECOND;
-/// An edge that lasts this long needs no second one to bear out its speed.
-const LONG_EDGE: Micros = 3 * MINUTE;
+/// An edge that lasts this long, such as a flight, needs no second one to bear out its speed.
+const LONG_EDGE: Micros = 30 * MINUTE;
 
 #[derive(Clone, Copy, Default)]
 pub struct Travel {

@@ -239,6 +239,8 @@ fn crossings_are_those_of_the_trips_and_at_most_one_for_a_stop() {
                     y: 2.0 * centre.y - ring[0].y + centimetre,
                 };
             }
+            // No line ends exactly on the path, where the oracle has no answer.
+            ring.iter_mut().for_each(|vertex| vertex.x += 1e-8);
             ring
         }));
         let all = sites(lines.iter().map(|vertices| line(vertices, settings.srid)), &setup);
