@@ -22,15 +22,10 @@ pub enum Kind {
 
 impl Kind {
     pub fn of(srid: i32) -> Self {
-        let is_in = |runs: &[std::ops::RangeInclusive<i32>]| {
-            let next = runs.partition_point(|run| *run.end() < srid);
-            runs.get(next).is_some_and(|run| run.contains(&srid))
-        };
         match srid {
-            WGS84 => Self::NearWgs84,
-            _ if !is_in(codes::GEOGRAPHIC) => Self::Planar,
-            _ if is_in(codes::NEAR_WGS84) => Self::NearWgs84,
-            _ => Self::OtherGeographic,
+            _ if codes::is_near_wgs84(srid) => Self::NearWgs84,
+            _ if codes::is_other_geographic(srid) => Self::OtherGeographic,
+            _ => Self::Planar,
         }
     }
 }
@@ -40,14 +35,10 @@ impl Kind {
 pub fn for_positions(srid: i32) -> Result<i32> {
     match Kind::of(srid) {
         Kind::NearWgs84 => Ok(WGS84),
-        Kind::OtherGeographic => Err(far_from_wgs84(srid)),
+        Kind::OtherGeographic => Err(Error::with_hint(
+            format!("srid {srid} is geographic, but is not known to lie near WGS 84"),
+            "Bring the positions to SRID 4326 or to a projected one first, as with ST_Transform.",
+        )),
         Kind::Planar => Ok(srid),
     }
-}
-
-pub fn far_from_wgs84(srid: i32) -> Error {
-    Error::with_hint(
-        format!("srid {srid} is geographic, but is not known to lie near WGS 84"),
-        "Bring the positions to SRID 4326 or to a projected one first, as with ST_Transform.",
-    )
 }

@@ -72,16 +72,17 @@ def near_datums(registry: sqlite3.Connection) -> set[str]:
     return (set(away) | ALSO_NEAR) - NOT_NEAR
 
 
-def constant(name: str, codes: Iterable[int]) -> str:
+def function(name: str, codes: Iterable[int]) -> str:
     runs: list[list[int]] = []
     for code in sorted(codes):
         if runs and runs[-1][1] == code - 1:
             runs[-1][1] = code
         else:
             runs.append([code, code])
-    items = " ".join(f"{first}..={last}," for first, last in runs)
-    lines = textwrap.fill(items, 100, initial_indent="    ", subsequent_indent="    ")
-    return f"#[rustfmt::skip]\npub const {name}: &[RangeInclusive<i32>] = &[\n{lines}\n];"
+    items = " | ".join(str(first) if first == last else f"{first}..={last}" for first, last in runs)
+    lines = textwrap.fill(items, 100, initial_indent=8 * " ", subsequent_indent=8 * " ")
+    head = f"#[rustfmt::skip]\npub fn {name}(srid: i32) -> bool"
+    return f"{head} {{\n    matches!(srid,\n{lines})\n}}"
 
 
 def main(path: str) -> None:
@@ -94,9 +95,9 @@ def main(path: str) -> None:
     print(
         f"//! Written by `tests/support/srids.py` from the database of PROJ {about['PROJ.VERSION']}"
         f", which has the\n//! EPSG Dataset {about['EPSG.VERSION']} (© IOGP) and Esri's codes"
-        f" of {about['ESRI.VERSION']}.\n\nuse std::ops::RangeInclusive;\n\n"
-        f"{constant('GEOGRAPHIC', systems)}\n\n"
-        f"{constant('NEAR_WGS84', filter(systems.get, systems))}"
+        f" of {about['ESRI.VERSION']}.\n\n"
+        f"{function('is_near_wgs84', filter(systems.get, systems))}\n\n"
+        f"{function('is_other_geographic', (code for code in systems if not systems[code]))}"
     )
 
 
