@@ -31,7 +31,6 @@ pub use page::Source;
 pub use peak_node::PeakBranch;
 pub use peak_tree::PeakPage;
 pub use reader::Trajectory;
-pub use settings::KnownSettings;
 pub use strays::Points;
 pub use tables::TableLayout;
 pub use writer::Writer;

@@ -22,33 +22,6 @@ struct Record {
     min_speed: F64,
 }
 
-/// A copy of a value's bytes, to tell the same value again without decoding it.
-#[derive(Clone, Copy)]
-pub enum KnownSettings {
-    None,
-    Version1([u8; size_of::<Record>()]),
-    Version2([u8; size_of::<Record>() + size_of::<f64>()]),
-    Version3([u8; size_of::<Record>() + 2 * size_of::<f64>()]),
-}
-
-impl KnownSettings {
-    pub fn of(bytes: &[u8]) -> Self {
-        let known = bytes.try_into().map(Self::Version1);
-        let known = known.or_else(|_| bytes.try_into().map(Self::Version2));
-        known.or_else(|_| bytes.try_into().map(Self::Version3)).unwrap_or(Self::None)
-    }
-
-    #[inline(always)]
-    pub fn are(&self, bytes: &[u8]) -> bool {
-        match self {
-            Self::None => false,
-            Self::Version1(known) => known == bytes,
-            Self::Version2(known) => known == bytes,
-            Self::Version3(known) => known == bytes,
-        }
-    }
-}
-
 impl Settings {
     /// Equal settings have equal bytes.
     pub fn to_bytes(&self) -> Vec<u8> {
