@@ -16,6 +16,13 @@ impl Boxed for Rect {
     }
 }
 
+/// A box, and the number of what it stands for.
+impl Boxed for (Rect, usize) {
+    fn rect(&self) -> Rect {
+        self.0
+    }
+}
+
 pub struct BoxTree<T> {
     items: Vec<T>,
     /// From the lowest level up.

@@ -56,7 +56,7 @@ struct Front {
     /// The box of each active chunk in the slab, and how many of them have been looked up.
     rects: Vec<(Rect, usize)>,
     looked_up: usize,
-    boxes: Boxes,
+    boxes: Option<Boxes>,
 }
 
 impl Sweep {
@@ -109,10 +109,8 @@ impl Sweep {
         let Front { steps, active, rects, looked_up, boxes, .. } = &mut self.front;
         let (rect, own) = (rects[*looked_up].0, &active[rects[*looked_up].1]);
         *looked_up += 1;
-        let Some(share) = self.shares.last_mut().filter(|share| share.keys.contains(&own.key))
-        else {
-            return Ok(());
-        };
+        let share = self.shares.last_mut().filter(|share| share.keys.contains(&own.key));
+        let (Some(share), Some(boxes)) = (share, boxes) else { return Ok(()) };
         let mut near = Vec::new();
         let area = rect.grown(self.pairs.question.reach.margin(&rect));
         boxes.meeting(area, &mut |i| {
@@ -171,7 +169,7 @@ impl Front {
             }
         }
         let items = collect(self.rects.iter().copied().map(Ok))?;
-        self.boxes = Boxes::new(items, question.reach.is_lonlat())?;
+        self.boxes = Some(Boxes::new(items, question.reach.is_lonlat())?);
         Ok(())
     }
 }

@@ -9,18 +9,11 @@ pub use line::{Cut, Line};
 use super::chunk::sketch::among_extents;
 use crate::Poll;
 use crate::error::{Result, collect, push};
-use crate::geometry::{BoxTree, Boxed, Fix, Point, Rect};
+use crate::geometry::{BoxTree, Fix, Point, Rect};
 
 pub struct Site {
     pub name: String,
     pub form: Form,
-}
-
-/// A site's extent, and its position in the list.
-impl Boxed for (Rect, usize) {
-    fn rect(&self) -> Rect {
-        self.0
-    }
 }
 
 pub struct Sites {
