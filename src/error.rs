@@ -123,6 +123,18 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     Ok(())
 }
 
+/// [`Vec::extend_from_slice`] that reports a failed allocation.
+#[inline]
+pub fn append<T: Clone>(items: &mut Vec<T>, more: &[T]) -> Result<()> {
+    reserve(items, more.len()).map(|()| items.extend_from_slice(more))
+}
+
+/// A copy of the items, or an error if there is no room for it.
+pub fn copied<T: Clone>(items: &[T]) -> Result<Vec<T>> {
+    let mut copy = Vec::new();
+    append(&mut copy, items).map(|()| copy)
+}
+
 /// [`BinaryHeap::push`] that reports a failed allocation.
 pub fn push_to_heap<T: Ord>(heap: &mut BinaryHeap<T>, item: T) -> Result<()> {
     heap.try_reserve(1).map_err(|_| Error::OutOfMemory(size_of_val(heap.as_slice())))?;

@@ -3,7 +3,7 @@
 use std::ops::Deref;
 
 use super::{Built, Intake, assemble, build, strays};
-use crate::error::{Error, Result, push, reserve};
+use crate::error::{Error, Result, append, push};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Gauge, Span};
 use crate::settings::Settings;
@@ -35,9 +35,7 @@ fn join<'a, C: Deref<Target = Trajectory<'a>>>(
         chunk.append_fixes(&mut fixes)?;
         intake.note_run(chunk.span().start, chunk.span().end);
         if judges {
-            let strays = intake.admit_strays(&chunk)?;
-            reserve(&mut fixes, strays.len())?;
-            fixes.extend(strays);
+            append(&mut fixes, &intake.admit_strays(&chunk)?)?;
         }
         let count = intake.limit(&mut fixes, *poll)?;
         fixes.truncate(count);

@@ -7,11 +7,12 @@ use pgrx::pg_sys;
 
 use super::catalog::{Anchor, Relation};
 use crate::calendar::Micros;
-use crate::error::{Error, Result, collect, push};
+use crate::error::{Error, Result, push};
 use crate::pg::server::calls::argument::{Argument, Arguments, argument};
 use crate::pg::server::calls::call::Call;
 use crate::pg::server::calls::signature::Sql;
 use crate::pg::server::calls::site::kept;
+use crate::pg::server::values::types::elements;
 
 /// An argument, with the place in the query that passes it.
 pub struct Placed<'call, A> {
@@ -59,15 +60,11 @@ impl Placed<'_, Anchor> {
 /// A `timestamptz[]` without NULLs.
 pub struct Times(pub Vec<Micros>);
 
-// SAFETY: the datum is an array of times, which are passed by value. The server lists `count`.
+// SAFETY: the datum is an array of times, which are passed by value.
 argument!("_timestamptz" => Times, |datum, _| unsafe {
     let array = pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast::<pg_sys::ArrayType>();
     if pg_sys::array_contains_nulls(array) {
         return Err(Error::parameter("an array of times must not hold a null"));
     }
-    let (mut values, mut count) = (std::ptr::null_mut(), 0);
-    let (kind, align, nulls) = (pg_sys::TIMESTAMPTZOID, pg_sys::TYPALIGN_DOUBLE, std::ptr::null_mut());
-    pg_sys::deconstruct_array(array, kind, 8, true, align as _, &mut values, nulls, &mut count);
-    let values = std::slice::from_raw_parts(values, count as usize);
-    collect(values.iter().map(|t| Ok(t.value() as Micros))).map(|times| Some(Times(times)))
+    elements(array.into()).map(|times| Some(Times(times)))
 });

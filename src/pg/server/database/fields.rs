@@ -5,7 +5,7 @@ use pgrx::pg_sys::{self, Datum, Oid, TupleTableSlot};
 
 use super::parameters::Opaque;
 use crate::calendar::Micros;
-use crate::error::{Error, Refusal, Result, collect};
+use crate::error::{Error, Refusal, Result, copied};
 use crate::fleet::Raw;
 use crate::geometry::{Point, Rect, Span};
 use crate::pg::server::values::datum::with_content;
@@ -145,7 +145,7 @@ fields! {
     Time: TIMESTAMPTZOID, |datum| Time(datum.value() as i64);
     Elapsed: INTERVALOID, |datum| Elapsed(Interval(*datum.cast_mut_ptr()).length("a duration")?);
     String: TEXTOID, |datum| with_content(datum, |bytes| decoded(bytes).map(|text| text.into()))?;
-    Vec<u8>: BYTEAOID, |datum| with_content(datum, |bytes| collect(bytes.iter().copied().map(Ok)))?;
+    Vec<u8>: BYTEAOID, |datum| with_content(datum, copied)?;
     Point: POINTOID, |datum| {
         let pg_sys::Point { x, y } = *datum.cast_mut_ptr();
         Point { x, y }

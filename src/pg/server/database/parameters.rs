@@ -4,10 +4,10 @@ use pgrx::pg_sys::{self, Datum, Oid};
 use pgrx::varlena::varsize_any;
 
 use super::catalog::TrajectoryType;
-use crate::error::{Error, Result, collect};
+use crate::error::{Error, Result, copied};
 use crate::geometry::{Point, Rect};
 use crate::pg::server::calls::argument::argument;
-use crate::pg::server::values::datum::{boxed, varlena, with_content};
+use crate::pg::server::values::datum::{array, boxed, varlena, with_content};
 use crate::pg::server::values::text::with_encoded;
 use crate::pg::server::values::types::{During, Elapsed, Time};
 
@@ -94,13 +94,14 @@ impl Opaque {
     /// The datum has the base type `kind`, which a column can have.
     pub(super) unsafe fn copy(kind: Oid, datum: Option<Datum>) -> Result<Self> {
         let Some(datum) = datum else { return Ok(Self::null(kind)) };
-        let owned = |bytes: &[u8]| collect(bytes.iter().copied().map(Ok));
         // SAFETY: as the caller promises.
         let content = unsafe {
             match Layout::of(kind) {
                 Layout { is_by_value: true, .. } => Content::ByValue(datum.value()),
-                Layout { length: -1, .. } => Content::Variable(with_content(datum, owned)?),
-                layout @ Layout { length: 0.., .. } => Content::Fixed(owned(layout.image(&datum))?),
+                Layout { length: -1, .. } => Content::Variable(with_content(datum, copied)?),
+                layout @ Layout { length: 0.., .. } => {
+                    Content::Fixed(copied(layout.image(&datum))?)
+                }
                 _ => return Err(Error::Misuse("a value has a type that no column can have")),
             }
         };
@@ -175,27 +176,8 @@ impl<P: Parameter> Parameter for Array<P> {
     fn datum(&self) -> Option<Datum> {
         let kind = self.0[0].kind();
         assert!(self.0.iter().all(|element| element.kind() == kind));
-        let datums = self.0.iter().map(Parameter::datum);
-        let (mut values, mut nulls): (Vec<_>, Vec<_>) =
-            datums.map(|datum| (datum.unwrap_or(Datum::null()), datum.is_none())).unzip();
-        let (mut count, mut first) = (i32::try_from(values.len()).ok()?, 1);
-        let (mut length, mut is_by_value, mut alignment) = Default::default();
-        // SAFETY: both lists have `count` elements of that type, and the server copies them.
-        let array = unsafe {
-            pg_sys::get_typlenbyvalalign(kind, &mut length, &mut is_by_value, &mut alignment);
-            pg_sys::construct_md_array(
-                values.as_mut_ptr(),
-                nulls.as_mut_ptr(),
-                1,
-                &mut count,
-                &mut first,
-                kind,
-                length.into(),
-                is_by_value,
-                alignment,
-            )
-        };
-        Some(array.into())
+        // SAFETY: each parameter gives a datum of its type.
+        Some(unsafe { array(kind, self.0.iter().map(Parameter::datum)) })
     }
 }
 

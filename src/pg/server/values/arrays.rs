@@ -2,9 +2,9 @@
 
 use pgrx::pg_sys::{self, Datum};
 
-use super::datum::{varlena, with_content};
+use super::datum::{array, varlena, with_content};
 use super::text::{decoded, with_encoded};
-use crate::error::{Error, collect, push_str};
+use crate::error::{collect, push_str, require_room};
 use crate::pg::server::calls::argument::argument;
 use crate::pg::server::calls::returned::returned;
 use crate::pg::server::runtime::report::poll;
@@ -36,27 +36,8 @@ argument!("_text" => Texts, |datum, _| {
 });
 
 returned!("_text" <= Texts, |Texts(items), _| {
-    let value = |item: &Option<String>| {
-        item.as_ref().map_or(Datum::null(), |text| with_encoded(text, varlena))
-    };
-    let mut values = collect(items.iter().map(|item| Ok(value(item))))?;
-    let mut nulls = collect(items.iter().map(|item| Ok(item.is_none())))?;
-    let mut count =
-        i32::try_from(items.len()).map_err(|_| Error::Misuse("the array is too long"))?;
-    // SAFETY: there are `count` values and flags. The server makes an empty array of none.
-    let array = unsafe {
-        let (values, nulls) = (values.as_mut_ptr(), nulls.as_mut_ptr());
-        pg_sys::construct_md_array(
-            values,
-            nulls,
-            1,
-            &mut count,
-            &mut 1,
-            pg_sys::TEXTOID,
-            LENGTH,
-            false,
-            ALIGNMENT,
-        )
-    };
-    Ok(Some(array.into()))
+    require_room(2 * size_of::<Datum>() * items.len())?;
+    let datums = items.iter().map(|item| item.as_ref().map(|text| with_encoded(text, varlena)));
+    // SAFETY: the items are text.
+    Ok(Some(unsafe { array(pg_sys::TEXTOID, datums) }))
 });

@@ -53,3 +53,31 @@ pub unsafe fn with_content<R>(value: Datum, see: impl FnOnce(&[u8]) -> R) -> R {
         result
     }
 }
+
+/// An array in the current memory context. `None` is NULL.
+///
+/// # Safety
+/// The items have the type `kind`.
+pub unsafe fn array(kind: pg_sys::Oid, items: impl Iterator<Item = Option<Datum>>) -> Datum {
+    let (mut values, mut nulls): (Vec<_>, Vec<_>) =
+        items.map(|item| (item.unwrap_or(Datum::null()), item.is_none())).unzip();
+    // The server refuses far shorter arrays than this.
+    let mut count = i32::try_from(values.len()).unwrap_or(i32::MAX);
+    let (mut length, mut is_by_value, mut alignment) = Default::default();
+    // SAFETY: both lists have `count` elements of that type, and the server copies them.
+    unsafe {
+        pg_sys::get_typlenbyvalalign(kind, &mut length, &mut is_by_value, &mut alignment);
+        pg_sys::construct_md_array(
+            values.as_mut_ptr(),
+            nulls.as_mut_ptr(),
+            1,
+            &mut count,
+            &mut 1,
+            kind,
+            length.into(),
+            is_by_value,
+            alignment,
+        )
+        .into()
+    }
+}

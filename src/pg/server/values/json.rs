@@ -11,7 +11,7 @@ use pgrx::pg_sys::{
 };
 
 use super::datum::varlena;
-use crate::error::{Error, Result, push, reserve};
+use crate::error::{Error, Result, append, push, reserve};
 use crate::pg::server::calls::returned::returned;
 use crate::pg::server::runtime::report::poll;
 
@@ -170,10 +170,4 @@ impl<'a> Writer<'a> {
             false => Err(Error::TooLargeForJson(self.numbers.saturating_sub(1) / 2)),
         }
     }
-}
-
-fn append(out: &mut Vec<u8>, bytes: &[u8]) -> Result<()> {
-    reserve(out, bytes.len())?;
-    out.extend_from_slice(bytes);
-    Ok(())
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::datum::with_content;
 use super::toast::Pointer;
-use crate::error::{Result, reserve};
+use crate::error::{Result, copied};
 use crate::pg::server::calls::call::Call;
 use crate::pg::server::calls::site::kept;
 
@@ -45,15 +45,13 @@ pub unsafe fn prepared<T: 'static>(
             return Ok(Rc::clone(known));
         }
         let (made, bytes) = prepare()?;
-        let (mut values, mut own_key) = (cache.values.borrow_mut(), Vec::new());
+        let mut values = cache.values.borrow_mut();
         if values.len() >= MOST_VALUES || cache.bytes.get() > MOST_BYTES {
             values.clear();
             cache.bytes.set(0);
         }
-        reserve(&mut own_key, key.len())?;
-        own_key.extend_from_slice(key);
         cache.bytes.update(|sum| sum + bytes + key.len());
-        Ok(Rc::clone(values.entry(own_key).or_insert(Rc::new(made))))
+        Ok(Rc::clone(values.entry(copied(key)?).or_insert(Rc::new(made))))
     };
     // SAFETY: as the caller promises.
     unsafe {

@@ -6,7 +6,7 @@ use pgrx::pg_sys::{self, Datum, varlena};
 use pgrx::varlena::{varatt_is_1b_e, varlena_to_byte_slice, vartag_external};
 
 use super::datum::{in_place, with_content};
-use crate::error::{Error, Result, reserve};
+use crate::error::{Error, Result, append, copied};
 use crate::format::{Source, Trajectory};
 use crate::pg::server::runtime::report::poll;
 
@@ -74,17 +74,8 @@ pub unsafe fn open<'a>(value: Datum) -> Result<Trajectory<'a>> {
 /// # Safety
 /// `value` is a varlena.
 unsafe fn open_copy(value: Datum) -> Result<Trajectory<'static>> {
-    let mut bytes = Vec::new();
     // SAFETY: as the caller promises.
-    unsafe { with_content(value, |content| replace(&mut bytes, content))? };
-    Trajectory::open(Whole(bytes), poll)
-}
-
-fn replace(bytes: &mut Vec<u8>, content: &[u8]) -> Result<()> {
-    bytes.clear();
-    reserve(bytes, content.len())?;
-    bytes.extend_from_slice(content);
-    Ok(())
+    Trajectory::open(Whole(unsafe { with_content(value, copied)? }), poll)
 }
 
 /// A value that had to be read whole, since PostgreSQL had compressed it.
@@ -154,7 +145,8 @@ impl Source for Slices {
                     start as i32,
                     length as i32,
                 );
-                replace(&mut slice.bytes, varlena_to_byte_slice(fresh))?;
+                slice.bytes.clear();
+                append(&mut slice.bytes, varlena_to_byte_slice(fresh))?;
                 pg_sys::pfree(fresh.cast());
             }
             slice.start = start;
