@@ -10,26 +10,26 @@ use crate::fleet::encounters::{
 use crate::format::Trajectory;
 use crate::geometry::context::Runs;
 use crate::geometry::{Fix, Rect, Span};
-use crate::pg::functions::encounters::{EncounterRow, question};
+use crate::pg::functions::encounters::question;
 use crate::pg::server::database::{Anchor, Parameter, Planning, Row};
 use crate::pg::server::{During, Elapsed, Interval, Set, Time, export, poll, row};
 
 export!(hotspot_fleet_encounters);
 
 row! {
-    struct PairRow {
-        one: i64,
-        other: i64,
-        is_directed: bool,
-        start_time: Time,
-        end_time: Time,
-        duration: Elapsed,
-        min_distance: Option<f64>,
-        closest_time: Option<Time>,
-        x: Option<f64>,
-        y: Option<f64>,
-        srid: i32,
-        assumed: Elapsed,
+    struct PairRow(Found, i32) = |Found { keys, is_directed, encounter }, srid| {
+        one: i64 = keys[0],
+        other: i64 = keys[1],
+        is_directed: bool = is_directed,
+        start_time: Time = Time(encounter.span.start),
+        end_time: Time = Time(encounter.span.end),
+        duration: Elapsed = Elapsed(encounter.span.duration()),
+        min_distance: Option<f64> = encounter.closest.map(|closest| closest.distance),
+        closest_time: Option<Time> = encounter.closest.map(|closest| Time(closest.t)),
+        x: Option<f64> = encounter.closest.map(|closest| closest.middle.x),
+        y: Option<f64> = encounter.closest.map(|closest| closest.middle.y),
+        srid: i32 = srid,
+        assumed: Elapsed = Elapsed(encounter.assumed),
     }
 }
 
@@ -47,33 +47,7 @@ fn hotspot_fleet_encounters<'call>(
     let setup = parts.setup()?;
     let lengths = [min_duration, max_absence, max_silence];
     let question = question(&setup.settings, distance, window, lengths, setup.assumed_after)?;
-    let row = move |Found { keys: [one, other], is_directed, encounter }| {
-        let EncounterRow {
-            start_time,
-            end_time,
-            duration,
-            min_distance,
-            closest_time,
-            x,
-            y,
-            srid,
-            assumed,
-        } = EncounterRow::new(encounter, setup.settings.srid);
-        PairRow {
-            one,
-            other,
-            is_directed,
-            start_time,
-            end_time,
-            duration,
-            min_distance,
-            closest_time,
-            x,
-            y,
-            srid,
-            assumed,
-        }
-    };
+    let row = move |found| PairRow(found, setup.settings.srid);
     Ok(match chosen {
         Some(chosen) => {
             let mut neighbours = Neighbours::new(question, chosen, MOST_NEIGHBOURS);

@@ -9,9 +9,10 @@ use super::parts::Parts;
 use super::records::{Asked, Fleetwide, Stored};
 use crate::error::Result;
 use crate::fleet::questions::{
-    Places, Summaries, Timeline, Track, assumed_in, longest_stay, next_period, position, sliced,
+    Places, SharedPlace, Summaries, Timeline, Totals, Track, assumed_in, longest_stay, next_period,
+    position, sliced,
 };
-use crate::geometry::Span;
+use crate::geometry::{Point, Span};
 use crate::pg::functions::ask::PeriodStay;
 use crate::pg::server::database::Anchor;
 use crate::pg::server::{Built, Elapsed, ServerZone, Set, Text, Time, export, poll, required, row};
@@ -74,7 +75,7 @@ fn hotspot_fleet_stays<'call>(
     let (asked, mut periods) = (fleet.get(Asked::new)?, Periods::new(period, zone, window));
     asked.setup.settings.at_side(side)?;
     let Some(track) = track(&asked, number, span)? else { return Ok(Set::of(None)) };
-    Ok(Set::new(move || Ok(next_period(&track, &mut periods, side)?.map(PeriodStay::new))))
+    Ok(Set::new(move || Ok(next_period(&track, &mut periods, side)?.map(PeriodStay))))
 }
 
 fn hotspot_fleet_assumed(
@@ -87,10 +88,10 @@ fn hotspot_fleet_assumed(
 }
 
 row! {
-    struct PositionRow {
-        x: f64,
-        y: f64,
-        assumed: bool,
+    struct PositionRow((Point, bool)) = |(at, assumed)| {
+        x: f64 = at.x,
+        y: f64 = at.y,
+        assumed: bool = assumed,
     }
 }
 
@@ -101,23 +102,23 @@ fn hotspot_fleet_position<'call>(
 ) -> Result<Set<'call, PositionRow>> {
     let asked = fleet.get(Asked::new)?;
     let found = position(&asked.records(number), t, &asked.setup, poll)?;
-    Ok(Set::of(found.map(|(at, assumed)| PositionRow { x: at.x, y: at.y, assumed })))
+    Ok(Set::of(found.map(PositionRow)))
 }
 
 row! {
-    struct TimelineRow {
-        kind: &'static str,
-        start_time: Time,
-        end_time: Time,
-        duration: Elapsed,
-        fixes: i32,
-        x: Option<f64>,
-        y: Option<f64>,
-        srid: i32,
-        distance: Option<f64>,
-        silence: Elapsed,
-        assumed: Elapsed,
-        complete: Option<bool>,
+    struct TimelineRow((Entry, Option<bool>), i32) = |(entry, complete), srid| {
+        kind: &'static str = entry.kind.name(),
+        start_time: Time = Time(entry.span.start),
+        end_time: Time = Time(entry.span.end),
+        duration: Elapsed = Elapsed(entry.span.duration()),
+        fixes: i32 = entry.fixes as i32,
+        x: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.x) } else { None },
+        y: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.y) } else { None },
+        srid: i32 = srid,
+        distance: Option<f64> = if let Kind::Trip(length) = entry.kind { Some(length) } else { None },
+        silence: Elapsed = Elapsed(entry.silence),
+        assumed: Elapsed = Elapsed(entry.assumed),
+        complete: Option<bool> = complete,
     }
 }
 
@@ -131,40 +132,23 @@ fn hotspot_fleet_rows<'call>(
     let timeline = track(&asked, number, span)?.map(|track| Timeline::new(track, window));
     let Some(mut timeline) = timeline.transpose()?.flatten() else { return Ok(Set::of(None)) };
     let srid = asked.setup.settings.srid;
-    let row = move |(Entry { kind, span, fixes, silence, assumed }, complete)| {
-        let at = if let Kind::Stop(at) = kind { Some(at) } else { None };
-        TimelineRow {
-            kind: kind.name(),
-            start_time: Time(span.start),
-            end_time: Time(span.end),
-            duration: Elapsed(span.duration()),
-            fixes: fixes as i32,
-            x: at.map(|at| at.x),
-            y: at.map(|at| at.y),
-            srid,
-            distance: if let Kind::Trip(distance) = kind { Some(distance) } else { None },
-            silence: Elapsed(silence),
-            assumed: Elapsed(assumed),
-            complete,
-        }
-    };
-    Ok(Set::new(move || Ok(timeline.next_row()?.map(row))))
+    Ok(Set::new(move || Ok(timeline.next_row()?.map(|row| TimelineRow(row, srid)))))
 }
 
 row! {
-    struct SummaryRow {
-        period_start: Time,
-        period_end: Time,
-        stops: i32,
-        trips: i32,
-        distance: f64,
-        max_speed: f64,
-        stop_duration: Elapsed,
-        trip_duration: Elapsed,
-        gap_duration: Elapsed,
-        assumed: Elapsed,
-        first_departure: Option<Time>,
-        last_arrival: Option<Time>,
+    struct SummaryRow((Span, Totals)) = |(period, totals)| {
+        period_start: Time = Time(period.start),
+        period_end: Time = Time(period.end),
+        stops: i32 = totals.stops as i32,
+        trips: i32 = totals.trips as i32,
+        distance: f64 = totals.distance,
+        max_speed: f64 = totals.max_speed,
+        stop_duration: Elapsed = Elapsed(totals.stop_duration),
+        trip_duration: Elapsed = Elapsed(totals.trip_duration),
+        gap_duration: Elapsed = Elapsed(totals.gap_duration),
+        assumed: Elapsed = Elapsed(totals.assumed),
+        first_departure: Option<Time> = totals.first_departure.map(Time),
+        last_arrival: Option<Time> = totals.last_arrival.map(Time),
     }
 }
 
@@ -182,30 +166,15 @@ fn hotspot_fleet_summary<'call>(
         return Ok(Set::of(None));
     };
     let mut summaries = Summaries::new(track, window, period, zone);
-    Ok(Set::new(move || {
-        Ok(summaries.next_period()?.map(|(period, totals)| SummaryRow {
-            period_start: Time(period.start),
-            period_end: Time(period.end),
-            stops: totals.stops as i32,
-            trips: totals.trips as i32,
-            distance: totals.distance,
-            max_speed: totals.max_speed,
-            stop_duration: Elapsed(totals.stop_duration),
-            trip_duration: Elapsed(totals.trip_duration),
-            gap_duration: Elapsed(totals.gap_duration),
-            assumed: Elapsed(totals.assumed),
-            first_departure: totals.first_departure.map(Time),
-            last_arrival: totals.last_arrival.map(Time),
-        }))
-    }))
+    Ok(Set::new(move || Ok(summaries.next_period()?.map(SummaryRow))))
 }
 
 row! {
-    struct PlaceRow {
-        rank: i32,
-        objects: i32,
-        assumed: Elapsed,
-        place: Place,
+    struct PlaceRow((i32, SharedPlace)) = |(rank, shared)| {
+        rank: i32 = rank,
+        objects: i32 = shared.objects as i32,
+        assumed: Elapsed = Elapsed(shared.assumed),
+        place: Place = shared.place,
     }
 }
 
@@ -225,10 +194,5 @@ fn hotspot_fleet_places<'call>(
             places.add(asked.track(number, span)?, window)?;
         }
     }
-    Ok(Set::of((1..).zip(places.ranked(&settings, count, poll)?).map(|(rank, shared)| PlaceRow {
-        rank,
-        objects: shared.objects as i32,
-        assumed: Elapsed(shared.assumed),
-        place: shared.place,
-    })))
+    Ok(Set::of((1..).zip(places.ranked(&settings, count, poll)?).map(PlaceRow)))
 }

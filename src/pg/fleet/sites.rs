@@ -12,7 +12,7 @@ use super::records::{Asked, Fleetwide};
 use crate::error::{Error, Result};
 use crate::exchange::ewkb::Shape;
 use crate::fleet::chunk::sketch::among_extents;
-use crate::fleet::questions::{SiteVisits, crossings};
+use crate::fleet::questions::{Crossing, SiteVisits, crossings};
 use crate::fleet::sites::{Form, Site, Sites};
 use crate::geometry::{Point, Rect, Span};
 use crate::pg::functions::areas::joining;
@@ -111,14 +111,14 @@ fn hotspot_fleet_site(sites: Placed<Anchor>, srid: i32, x: f64, y: f64) -> Resul
 }
 
 row! {
-    struct VisitRow {
-        site: String,
-        start_time: Time,
-        end_time: Time,
-        duration: Elapsed,
-        fixes: i32,
-        assumed: Elapsed,
-        inside: Elapsed,
+    struct VisitRow(String, Visit) = |site, visit| {
+        site: String = site,
+        start_time: Time = Time(visit.span.start),
+        end_time: Time = Time(visit.span.end),
+        duration: Elapsed = Elapsed(visit.span.duration()),
+        fixes: i32 = visit.fixes as i32,
+        assumed: Elapsed = Elapsed(visit.assumed),
+        inside: Elapsed = Elapsed(visit.inside),
     }
 }
 
@@ -140,15 +140,7 @@ fn hotspot_fleet_visits<'call>(
     Ok(Set::new(move || {
         loop {
             if let Some((site, visit)) = batch.next() {
-                return Ok(Some(VisitRow {
-                    site: sites.list[site].name.clone(),
-                    start_time: Time(visit.span.start),
-                    end_time: Time(visit.span.end),
-                    duration: Elapsed(visit.span.duration()),
-                    fixes: visit.fixes as i32,
-                    assumed: Elapsed(visit.assumed),
-                    inside: Elapsed(visit.inside),
-                }));
+                return Ok(Some(VisitRow(sites.list[site].name.clone(), visit)));
             }
             let Some(next) = pass.next_batch(&sites)? else { return Ok(None) };
             batch = next.into_iter();
@@ -157,14 +149,14 @@ fn hotspot_fleet_visits<'call>(
 }
 
 row! {
-    struct CrossingRow {
-        site: String,
-        t: Time,
-        x: f64,
-        y: f64,
-        srid: i32,
-        direction: i32,
-        assumed: bool,
+    struct CrossingRow(String, Crossing, i32) = |site, crossing, srid| {
+        site: String = site,
+        t: Time = Time(crossing.t),
+        x: f64 = crossing.point.x,
+        y: f64 = crossing.point.y,
+        srid: i32 = srid,
+        direction: i32 = crossing.direction,
+        assumed: bool = crossing.is_assumed,
     }
 }
 
@@ -179,13 +171,6 @@ fn hotspot_fleet_crossings<'call>(
     let Some(track) = track(&asked, number, span)? else { return Ok(Set::of(None)) };
     let (srid, is_line) = (asked.setup.settings.srid, |form: &Form| form.as_line().is_some());
     let sites = sites.get(|anchor| Table::new(anchor, srid)?.read("shaped_sites", &[], is_line))?;
-    Ok(Set::of(crossings(&track, &sites, window)?.into_iter().map(move |crossing| CrossingRow {
-        site: sites.list[crossing.site].name.clone(),
-        t: Time(crossing.t),
-        x: crossing.point.x,
-        y: crossing.point.y,
-        srid,
-        direction: crossing.direction,
-        assumed: crossing.is_assumed,
-    })))
+    let all = crossings(&track, &sites, window)?.into_iter();
+    Ok(Set::of(all.map(move |one| CrossingRow(sites.list[one.site].name.clone(), one, srid))))
 }

@@ -16,28 +16,24 @@ export!(hotspot_fleet_mapping, hotspot_fleet_differences);
 const ROWS_AT_A_TIME: usize = 1 << 18;
 
 row! {
-    struct Mapped {
-        source: Relation,
-        id: String,
-        t: String,
-        x: String,
-        y: String,
-        filter: Option<String>,
+    struct Mapped(Mapping) = |mapping| {
+        source: Relation = mapping.relation,
+        id: String = mapping.id.clone(),
+        t: String = mapping.t.clone(),
+        x: String = mapping.x.clone(),
+        y: String = mapping.y.clone(),
+        filter: Option<String> = mapping.filter().map(Into::into),
     }
 
-    struct Difference {
-        id: String,
-        start_time: Time,
-        end_time: Time,
+    struct Difference(String, Span) = |id, span| {
+        id: String = id,
+        start_time: Time = Time(span.start),
+        end_time: Time = Time(span.end),
     }
 }
 
 fn hotspot_fleet_mapping<'call>(anchor: Anchor) -> Result<Set<'call, Mapped>> {
-    Ok(Set::of(Mapping::of(&Fleet::for_reading(anchor)?)?.map(|mapping| {
-        let filter = mapping.filter().map(Into::into);
-        let Mapping { relation: source, id, t, x, y, .. } = mapping;
-        Mapped { source, id, t, x, y, filter }
-    })))
+    Ok(Set::of(Mapping::of(&Fleet::for_reading(anchor)?)?.map(Mapped)))
 }
 
 fn hotspot_fleet_differences<'call>(
@@ -59,9 +55,8 @@ fn hotspot_fleet_differences<'call>(
         for (id, name, number) in ids {
             // No object has a negative number, so that stands for an empty track.
             let runs = fleet.by_key(|| differences(keeper, id, number.unwrap_or(-1), window))?;
-            for (Span { start, end }, _) in runs.all {
-                let (start_time, end_time) = (Time(start), Time(end));
-                push(&mut found, Difference { id: name.clone(), start_time, end_time })?;
+            for (span, _) in runs.all {
+                push(&mut found, Difference(name.clone(), span))?;
             }
         }
         Ok(())

@@ -19,13 +19,13 @@ pub fn polygon(area: Geometry) -> Result<Rc<Polygon>> {
 }
 
 row! {
-    pub struct JoinedVisit {
-        start_time: Time,
-        end_time: Time,
-        duration: Elapsed,
-        fixes: i32,
-        assumed: Elapsed,
-        inside: Elapsed,
+    pub struct JoinedVisit(query::Visit) = |visit| {
+        start_time: Time = Time(visit.span.start),
+        end_time: Time = Time(visit.span.end),
+        duration: Elapsed = Elapsed(visit.span.duration()),
+        fixes: i32 = visit.fixes as i32,
+        assumed: Elapsed = Elapsed(visit.assumed),
+        inside: Elapsed = Elapsed(visit.inside),
     }
 }
 
@@ -87,12 +87,5 @@ fn joined_rows<'call>(
 }
 
 pub fn joined_set<'call>(visits: Vec<query::Visit>) -> JoinedVisits<'call> {
-    Set::of(visits.into_iter().map(|visit| JoinedVisit {
-        start_time: Time(visit.span.start),
-        end_time: Time(visit.span.end),
-        duration: Elapsed(visit.span.duration()),
-        fixes: visit.fixes as i32,
-        assumed: Elapsed(visit.assumed),
-        inside: Elapsed(visit.inside),
-    }))
+    Set::of(visits.into_iter().map(JoinedVisit))
 }

@@ -31,16 +31,10 @@ fn hotspots(
 }
 
 row! {
-    pub struct PeriodStay {
-        period_start: Time,
-        period_end: Time,
-        stay: Stay,
-    }
-}
-
-impl PeriodStay {
-    pub fn new((period, stay): (Span, Stay)) -> Self {
-        Self { period_start: Time(period.start), period_end: Time(period.end), stay }
+    pub struct PeriodStay((Span, Stay)) = |(period, stay)| {
+        period_start: Time = Time(period.start),
+        period_end: Time = Time(period.end),
+        stay: Stay = stay,
     }
 }
 
@@ -54,7 +48,7 @@ fn hotspot_by_period<'call>(
     let period = Period::parse(&required(period, "period")?.0)?;
     let zone = ServerZone::named(&required(zone, "zone")?.0)?;
     let mut periods = ByPeriod::new(&traj, period, zone, window, side)?;
-    Ok(Set::new(move || Ok(periods.next(&traj)?.map(PeriodStay::new))))
+    Ok(Set::new(move || Ok(periods.next(&traj)?.map(PeriodStay))))
 }
 
 fn hotspot_total(

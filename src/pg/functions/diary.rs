@@ -21,17 +21,17 @@ fn trajectory_stops(
 }
 
 row! {
-    struct TimelineRow {
-        kind: &'static str,
-        start_time: Time,
-        end_time: Time,
-        duration: Elapsed,
-        fixes: i32,
-        x: Option<f64>,
-        y: Option<f64>,
-        srid: i32,
-        distance: Option<f64>,
-        silence: Elapsed,
+    struct TimelineRow(Entry, i32) = |entry, srid| {
+        kind: &'static str = entry.kind.name(),
+        start_time: Time = Time(entry.span.start),
+        end_time: Time = Time(entry.span.end),
+        duration: Elapsed = Elapsed(entry.span.duration()),
+        fixes: i32 = entry.fixes as i32,
+        x: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.x) } else { None },
+        y: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.y) } else { None },
+        srid: i32 = srid,
+        distance: Option<f64> = if let Kind::Trip(length) = entry.kind { Some(length) } else { None },
+        silence: Elapsed = Elapsed(entry.silence),
     }
 }
 
@@ -43,43 +43,25 @@ fn trajectory_timeline(
     side: Option<f64>,
 ) -> Result<Set<TimelineRow>> {
     let rule = rule(&traj, min_duration, max_absence, side)?;
-    let row = move |Entry { kind, span, fixes, silence, .. }| {
-        let (x, y, distance) = match kind {
-            Kind::Stop(at) => (Some(at.x), Some(at.y), None),
-            Kind::Trip(distance) => (None, None, Some(distance)),
-            Kind::Gap => (None, None, None),
-        };
-        TimelineRow {
-            kind: kind.name(),
-            start_time: Time(span.start),
-            end_time: Time(span.end),
-            duration: Elapsed(span.duration()),
-            fixes: fixes as i32,
-            x,
-            y,
-            srid: rule.settings.srid,
-            distance,
-            silence: Elapsed(silence),
-        }
-    };
+    let row = move |entry| TimelineRow(entry, rule.settings.srid);
     // These rows have no column for the assumed time, so no edge needs to count as assumed.
     Ok(Set::of(query::timeline(&traj, window, &rule, Some(Micros::MAX))?.into_iter().map(row)))
 }
 
 row! {
-    struct TripRow {
-        start_time: Time,
-        end_time: Time,
-        duration: Elapsed,
-        fixes: i32,
-        distance: f64,
-        max_speed: f64,
-        start_x: f64,
-        start_y: f64,
-        end_x: f64,
-        end_y: f64,
-        srid: i32,
-        assumed: Elapsed,
+    struct TripRow(Trip, i32) = |trip, srid| {
+        start_time: Time = Time(trip.span.start),
+        end_time: Time = Time(trip.span.end),
+        duration: Elapsed = Elapsed(trip.span.duration()),
+        fixes: i32 = trip.fixes as i32,
+        distance: f64 = trip.distance,
+        max_speed: f64 = trip.max_speed,
+        start_x: f64 = trip.from.x,
+        start_y: f64 = trip.from.y,
+        end_x: f64 = trip.to.x,
+        end_y: f64 = trip.to.y,
+        srid: i32 = srid,
+        assumed: Elapsed = Elapsed(trip.assumed),
     }
 }
 
@@ -93,20 +75,7 @@ fn trajectory_trips(
 ) -> Result<Set<TripRow>> {
     let rule = rule(&traj, min_duration, max_absence, side)?;
     let assumed_after = Interval::optional(assumed_after, "assumed_after")?;
-    let row = move |Trip { span, fixes, distance, max_speed, from, to, assumed }| TripRow {
-        start_time: Time(span.start),
-        end_time: Time(span.end),
-        duration: Elapsed(span.duration()),
-        fixes: fixes as i32,
-        distance,
-        max_speed,
-        start_x: from.x,
-        start_y: from.y,
-        end_x: to.x,
-        end_y: to.y,
-        srid: rule.settings.srid,
-        assumed: Elapsed(assumed),
-    };
+    let row = move |trip| TripRow(trip, rule.settings.srid);
     Ok(Set::of(query::trips(&traj, window, &rule, assumed_after)?.into_iter().map(row)))
 }
 

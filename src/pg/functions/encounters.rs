@@ -11,32 +11,16 @@ use crate::settings::Settings;
 export!(trajectory_encounters);
 
 row! {
-    pub struct EncounterRow {
-        pub start_time: Time,
-        pub end_time: Time,
-        pub duration: Elapsed,
-        pub min_distance: Option<f64>,
-        pub closest_time: Option<Time>,
-        pub x: Option<f64>,
-        pub y: Option<f64>,
-        pub srid: i32,
-        pub assumed: Elapsed,
-    }
-}
-
-impl EncounterRow {
-    pub fn new(Encounter { span, closest, assumed }: Encounter, srid: i32) -> Self {
-        Self {
-            start_time: Time(span.start),
-            end_time: Time(span.end),
-            duration: Elapsed(span.duration()),
-            min_distance: closest.map(|closest| closest.distance),
-            closest_time: closest.map(|closest| Time(closest.t)),
-            x: closest.map(|closest| closest.middle.x),
-            y: closest.map(|closest| closest.middle.y),
-            srid,
-            assumed: Elapsed(assumed),
-        }
+    struct EncounterRow(Encounter, i32) = |Encounter { span, closest, assumed }, srid| {
+        start_time: Time = Time(span.start),
+        end_time: Time = Time(span.end),
+        duration: Elapsed = Elapsed(span.duration()),
+        min_distance: Option<f64> = closest.map(|closest| closest.distance),
+        closest_time: Option<Time> = closest.map(|closest| Time(closest.t)),
+        x: Option<f64> = closest.map(|closest| closest.middle.x),
+        y: Option<f64> = closest.map(|closest| closest.middle.y),
+        srid: i32 = srid,
+        assumed: Elapsed = Elapsed(assumed),
     }
 }
 
@@ -55,7 +39,7 @@ fn trajectory_encounters<'call>(
     let assumed_after = Interval::optional(assumed_after, "assumed_after")?;
     let question = question(&settings, distance, window, lengths, assumed_after)?;
     let found = query::encounters([&a, &b], &question)?;
-    Ok(Set::of(found.into_iter().map(move |encounter| EncounterRow::new(encounter, settings.srid))))
+    Ok(Set::of(found.into_iter().map(move |encounter| EncounterRow(encounter, settings.srid))))
 }
 
 pub fn question(

@@ -1,6 +1,6 @@
 //! Reading fixes from a file.
 
-use crate::csv::{Names, Reader, Times};
+use crate::csv::{Names, Reader, Row, Times};
 use crate::error::{Result, collect};
 use crate::file::{Content, MOST_BYTES};
 use crate::gpx;
@@ -9,22 +9,20 @@ use crate::pg::server::{Blob, ServerZone, Set, Text, Texts, Time, export, poll, 
 export!(hotspot_read_csv, hotspot_read_gpx);
 
 row! {
-    struct Line {
-        id: Option<String>,
-        t: Option<Time>,
-        x: Option<f64>,
-        y: Option<f64>,
-        more: Option<Texts>,
-        line: i64,
+    struct Line(Row, bool) = |row, has_more| {
+        id: Option<String> = row.id,
+        t: Option<Time> = row.t.map(Time),
+        x: Option<f64> = row.x,
+        y: Option<f64> = row.y,
+        more: Option<Texts> = has_more.then_some(Texts(row.more)),
+        line: i64 = row.line as i64,
     }
-}
 
-row! {
-    struct Point {
-        id: String,
-        t: Option<Time>,
-        x: Option<f64>,
-        y: Option<f64>,
+    struct Point(gpx::Point) = |point| {
+        id: String = point.id,
+        t: Option<Time> = point.t.map(Time),
+        x: Option<f64> = point.x,
+        y: Option<f64> = point.y,
     }
 }
 
@@ -47,22 +45,10 @@ fn hotspot_read_csv<'call>(
     let times = Times::new(t_in, t_format, ServerZone::named)?;
     let content = Content::of(file, MOST_BYTES, poll)?;
     let mut reader = Reader::open(content, Names { id, t, x, y, more: &more }, times, poll)?;
-    Ok(Set::new(move || {
-        Ok(reader.next_row()?.map(|row| Line {
-            id: row.id,
-            t: row.t.map(Time),
-            x: row.x,
-            y: row.y,
-            more: has_more.then_some(Texts(row.more)),
-            line: row.line as i64,
-        }))
-    }))
+    Ok(Set::new(move || Ok(reader.next_row()?.map(|row| Line(row, has_more)))))
 }
 
 fn hotspot_read_gpx<'call>(file: Blob<'call>) -> Result<Set<'call, Point>> {
     let mut reader = gpx::Reader::open(Content::of(file, MOST_BYTES, poll)?, poll)?;
-    Ok(Set::new(move || {
-        let point = reader.next_point()?;
-        Ok(point.map(|gpx::Point { id, t, x, y }| Point { id, t: t.map(Time), x, y }))
-    }))
+    Ok(Set::new(move || Ok(reader.next_point()?.map(Point))))
 }

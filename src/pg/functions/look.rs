@@ -2,7 +2,7 @@
 
 use crate::error::Result;
 use crate::exchange::Answer;
-use crate::format::{Points, Trajectory};
+use crate::format::{Header, Points, Trajectory};
 use crate::geometry::{Fix, Point, Rect, Span};
 use crate::pg::server::{Cached, During, Elapsed, Set, Time, export, row};
 use crate::query;
@@ -19,56 +19,37 @@ export!(
 );
 
 row! {
-    struct Info {
-        fixes: i32,
-        start_time: Time,
-        end_time: Time,
-        extent: Rect,
-        side: f64,
-        max_gap: Option<Elapsed>,
-        srid: i32,
-        method: &'static str,
-        format_version: i32,
+    struct Info(Header) = |header| {
+        fixes: i32 = (header.fixes + header.stray_count()) as i32,
+        start_time: Time = Time(header.start),
+        end_time: Time = Time(header.end),
+        extent: Rect = header.extent_on_map(),
+        side: f64 = header.settings.side,
+        max_gap: Option<Elapsed> = header.settings.max_gap.map(Elapsed),
+        srid: i32 = header.settings.srid,
+        method: &'static str = header.settings.method.name(),
+        format_version: i32 = header.version.into(),
     }
 }
 
 fn trajectory_info(traj: Trajectory) -> Info {
-    let (header, settings) = (traj.header(), traj.settings());
-    Info {
-        fixes: (header.fixes + header.stray_count()) as i32,
-        start_time: Time(header.start),
-        end_time: Time(header.end),
-        extent: header.extent_on_map(),
-        side: settings.side,
-        max_gap: settings.max_gap.map(Elapsed),
-        srid: settings.srid,
-        method: settings.method.name(),
-        format_version: header.version.into(),
-    }
+    Info(traj.header().clone())
 }
 
 row! {
-    struct Figures {
-        fixes: i32,
-        length: f64,
-        median_interval: Option<Elapsed>,
-        longest_interval: Option<Elapsed>,
-        gaps: i32,
-        gap_duration: Elapsed,
-        max_speed: Option<f64>,
+    struct Figures(query::Stats) = |stats| {
+        fixes: i32 = stats.fixes as i32,
+        length: f64 = stats.length,
+        median_interval: Option<Elapsed> = stats.median_interval.map(Elapsed),
+        longest_interval: Option<Elapsed> = stats.longest_interval.map(Elapsed),
+        gaps: i32 = stats.gaps as i32,
+        gap_duration: Elapsed = Elapsed(stats.gap_duration),
+        max_speed: Option<f64> = stats.max_speed,
     }
 }
 
 fn trajectory_stats(traj: Cached, window: Span) -> Result<Option<Figures>> {
-    Ok(query::stats(&traj, window)?.map(|stats| Figures {
-        fixes: stats.fixes as i32,
-        length: stats.length,
-        median_interval: stats.median_interval.map(Elapsed),
-        longest_interval: stats.longest_interval.map(Elapsed),
-        gaps: stats.gaps as i32,
-        gap_duration: Elapsed(stats.gap_duration),
-        max_speed: stats.max_speed,
-    }))
+    Ok(query::stats(&traj, window)?.map(Figures))
 }
 
 fn trajectory_span(traj: Trajectory) -> During {
@@ -76,18 +57,17 @@ fn trajectory_span(traj: Trajectory) -> During {
 }
 
 row! {
-    struct FixRow {
-        t: Time,
-        x: f64,
-        y: f64,
-        stray: bool,
+    struct FixRow((Fix, bool)) = |(fix, stray)| {
+        t: Time = Time(fix.t),
+        x: f64 = fix.x,
+        y: f64 = fix.y,
+        stray: bool = stray,
     }
 }
 
 fn trajectory_points(traj: Cached, window: Span) -> Result<Set<FixRow>> {
     let mut points = Points::new(&traj, window)?;
-    let row = |(Fix { t, x, y }, stray)| FixRow { t: Time(t), x, y, stray };
-    Ok(Set::new(move || Ok(points.next(&traj)?.map(row))))
+    Ok(Set::new(move || Ok(points.next(&traj)?.map(FixRow))))
 }
 
 fn trajectory_at(traj: Cached, Time(t): Time) -> Result<Option<Point>> {

@@ -8,15 +8,15 @@ use crate::query::{Silence, Silences};
 export!(trajectory_silences);
 
 row! {
-    struct SilenceRow {
-        kind: &'static str,
-        start_time: Time,
-        end_time: Time,
-        duration: Elapsed,
-        distance: f64,
-        x: f64,
-        y: f64,
-        srid: i32,
+    struct SilenceRow(Silence, i32) = |Silence { kind, span, distance, from }, srid| {
+        kind: &'static str = kind.name(),
+        start_time: Time = Time(span.start),
+        end_time: Time = Time(span.end),
+        duration: Elapsed = Elapsed(span.duration()),
+        distance: f64 = distance,
+        x: f64 = from.x,
+        y: f64 = from.y,
+        srid: i32 = srid,
     }
 }
 
@@ -27,16 +27,6 @@ fn trajectory_silences(
 ) -> Result<Set<SilenceRow>> {
     let min_duration = Interval::optional(min_duration, "min_duration")?;
     let mut silences = Silences::new(window, min_duration)?;
-    Ok(Set::new(move || {
-        Ok(silences.next(&traj)?.map(|Silence { kind, span, distance, from }| SilenceRow {
-            kind: kind.name(),
-            start_time: Time(span.start),
-            end_time: Time(span.end),
-            duration: Elapsed(span.duration()),
-            distance,
-            x: from.x,
-            y: from.y,
-            srid: traj.settings().srid,
-        }))
-    }))
+    let srid = traj.settings().srid;
+    Ok(Set::new(move || Ok(silences.next(&traj)?.map(|silence| SilenceRow(silence, srid)))))
 }

@@ -63,19 +63,16 @@ pub unsafe fn form<const N: usize>(target: Target, fields: [Option<Datum>; N]) -
     }
 }
 
-/// Declares structs that are returned as rows. The fields have the names, types and
-/// order of the function's `OUT` parameters, or of its composite type. A test compares them.
+/// Declares structs that are returned as rows. Each holds what its columns are made from, and the
+/// patterns after it name those parts. The columns have the names, types and order of the
+/// function's `OUT` parameters, or of its composite type. A test compares them.
 macro_rules! row {
     ($(
-        $(#[$note:meta])*
-        $visible:vis struct $name:ident {
-            $($(#[$field_note:meta])* $field_visible:vis $field:ident: $type:ty),+ $(,)?
+        $visible:vis struct $name:ident($($part_type:ty),+) = |$($part:pat_param),+| {
+            $($field:ident: $type:ty = $value:expr,)+
         }
     )+) => {$(
-        $(#[$note])*
-        $visible struct $name {
-            $($(#[$field_note])* $field_visible $field: $type),+
-        }
+        $visible struct $name($(pub $part_type),+);
 
         #[allow(unsafe_code)]
         const _: () = {
@@ -90,8 +87,10 @@ macro_rules! row {
 
                 #[inline]
                 unsafe fn give(self, target: Target<'call>) -> Outcome {
+                    let Self($($part),+) = self;
+                    let ($($field,)+): ($($type,)+) = ($($value,)+);
                     // SAFETY: as the caller promises, and every value is fresh.
-                    unsafe { form(target, [$(self.$field.give(target.field())?),+]) }
+                    unsafe { form(target, [$($field.give(target.field())?),+]) }
                 }
             }
         };

@@ -20,18 +20,18 @@ const FIELDS: usize = 11;
 macro_rules! answer {
     ($type:ident as $row:ident: $start:ident, $end:ident, $duration:ident, $count:ident) => {
         row! {
-            struct $row {
-                $start: Time,
-                $end: Time,
-                $duration: Elapsed,
-                $count: i32,
-                x: f64,
-                y: f64,
-                min_x: f64,
-                min_y: f64,
-                max_x: f64,
-                max_y: f64,
-                srid: i32,
+            struct $row(Answer) = |Answer { span, duration, count, mean, square, srid }| {
+                $start: Time = Time(span.start),
+                $end: Time = Time(span.end),
+                $duration: Elapsed = Elapsed(duration),
+                $count: i32 = count,
+                x: f64 = mean.x,
+                y: f64 = mean.y,
+                min_x: f64 = square.min.x,
+                min_y: f64 = square.min.y,
+                max_x: f64 = square.max.x,
+                max_y: f64 = square.max.y,
+                srid: i32 = srid,
             }
         }
 
@@ -40,22 +40,8 @@ macro_rules! answer {
 
             #[inline]
             unsafe fn give(self, target: Target<'call>) -> Outcome {
-                let Answer { span, duration, count, mean, square, srid } = self.into();
-                let row = $row {
-                    $start: Time(span.start),
-                    $end: Time(span.end),
-                    $duration: Elapsed(duration),
-                    $count: count,
-                    x: mean.x,
-                    y: mean.y,
-                    min_x: square.min.x,
-                    min_y: square.min.y,
-                    max_x: square.max.x,
-                    max_y: square.max.y,
-                    srid,
-                };
                 // SAFETY: as the caller promises.
-                unsafe { row.give(target) }
+                unsafe { $row(self.into()).give(target) }
             }
         }
     };
