@@ -4,6 +4,9 @@
 //! that keep and ask a fleet. `server/` makes the server's interfaces safe for them,
 //! and has the only `unsafe`.
 
+// A function has as many parameters as its declaration in SQL.
+#![allow(clippy::too_many_arguments)]
+
 mod fleet;
 mod functions;
 #[allow(unsafe_code)]

@@ -11,7 +11,7 @@ use super::boxes::Boxes;
 use super::chunks::{Chunk, Key, Territory};
 use super::pairs::{Found, Pairs};
 use crate::calendar::Micros;
-use crate::error::{Result, collect, push};
+use crate::error::{Result, copied, push};
 use crate::geometry::{Rect, Span};
 use crate::query::Question;
 
@@ -168,8 +168,7 @@ impl Front {
                 push(&mut self.rects, (rect, i))?;
             }
         }
-        let items = collect(self.rects.iter().copied().map(Ok))?;
-        self.boxes = Some(Boxes::new(items, question.reach.is_lonlat())?);
+        self.boxes = Some(Boxes::new(copied(&self.rects)?, question.reach.is_lonlat())?);
         Ok(())
     }
 }

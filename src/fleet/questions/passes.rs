@@ -2,9 +2,9 @@
 
 use std::collections::VecDeque;
 
-use super::records::{Records, Track, copy};
+use super::records::{Records, Track};
 use super::visits::CHUNKS_AT_A_TIME;
-use crate::error::Result;
+use crate::error::{Result, copied};
 use crate::fleet::sites::Sites;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
@@ -33,7 +33,7 @@ impl Passes {
                 if self.ready.len() == CHUNKS_AT_A_TIME {
                     self.left = Some(Span::new(figures.span.start, left.end));
                 } else if sites.may_meet(figures.extent) {
-                    self.ready.push_back(copy(value)?);
+                    self.ready.push_back(copied(value)?);
                 }
                 Ok(self.left.is_some())
             })?;

@@ -2,7 +2,7 @@
 
 use crate::Poll;
 use crate::calendar::Micros;
-use crate::error::{Result, push, reserve};
+use crate::error::{Result, copied, push};
 use crate::fleet::chunk::{Figures, path};
 use crate::fleet::setup::Setup;
 use crate::format::Trajectory;
@@ -94,7 +94,7 @@ impl<R: Records> Track<R> {
 pub(super) fn page(records: &impl Records, span: Span, count: usize) -> Result<Vec<Vec<u8>>> {
     let mut chunks = Vec::new();
     records.chunks_over(span, |_, value| {
-        push(&mut chunks, copy(value)?)?;
+        push(&mut chunks, copied(value)?)?;
         Ok(chunks.len() >= count)
     })?;
     Ok(chunks)
@@ -103,11 +103,4 @@ pub(super) fn page(records: &impl Records, span: Span, count: usize) -> Result<V
 /// The value of the chunk that starts at `t`.
 pub(super) fn value_at(records: &impl Records, t: Micros) -> Result<Vec<u8>> {
     Ok(page(records, Span::new(t, t), 1)?.pop().unwrap_or_default())
-}
-
-pub(super) fn copy(value: &[u8]) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
-    reserve(&mut bytes, value.len())?;
-    bytes.extend_from_slice(value);
-    Ok(bytes)
 }

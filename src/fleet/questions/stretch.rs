@@ -3,9 +3,9 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::records::{Records, Track, copy, value_at};
+use super::records::{Records, Track, value_at};
 use crate::calendar::Micros;
-use crate::error::{Result, push};
+use crate::error::{Result, copied, push};
 use crate::fleet::chunk::Figures;
 use crate::geometry::{Edge, Fix, Point, Rect, Span, Summary, longitude};
 use crate::query::path_around;
@@ -49,7 +49,7 @@ impl<'a, R: Records> Stretch<'a, R> {
             push(&mut blocks, Block::new(span, extent, has_gap).shifted(shift))?;
             push(&mut contents, (mean.shifted(shift), fixes))?;
             if values.len() < MOST_VALUES {
-                values.push(copy(value)?);
+                values.push(copied(value)?);
             }
             Ok(false)
         })?;

@@ -184,7 +184,6 @@ impl Choice {
     }
 }
 
-#[allow(clippy::too_many_arguments)]
 fn hotspot_fleet_attach(
     anchor: Anchor,
     source: Option<Anchor>,

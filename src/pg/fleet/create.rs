@@ -30,7 +30,6 @@ fn fleet_settings(text: &str, default: i32) -> Result<Settings> {
 /// Declares an overload. They differ only in the type of `settings`.
 macro_rules! create_fleet {
     ($name:ident, $settings:ty, |$given:pat_param| $text:expr) => {
-        #[allow(clippy::too_many_arguments)]
         fn $name(
             name: Option<Text>,
             source: Option<Anchor>,

@@ -3,7 +3,7 @@
 use super::handle::Fleet;
 use super::parts::{PART, Parts};
 use crate::calendar::Micros;
-use crate::error::{Error, Result, collect, push};
+use crate::error::{Error, Result, copied, push};
 use crate::fleet::encounters::{
     Chunk, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
 };
@@ -94,7 +94,7 @@ impl Runs for Whole {
 fn chunk(fleet: &Fleet, part: Key, row: &mut Row) -> Result<Chunk> {
     let number = row.get::<i32>()?;
     let (key, whole) = (part * PART + Key::from(number), Whole(fleet.anchor, number));
-    let value = row.bytes(|bytes| collect(bytes.iter().copied().map(Ok)))?;
+    let value = row.bytes(copied)?;
     let value = value.ok_or_else(|| Error::damaged("a chunk of a fleet is NULL"))??;
     Ok(Chunk { key, track: Trajectory::open(value, poll)?.as_chunk_of(whole) })
 }

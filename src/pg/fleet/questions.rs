@@ -115,7 +115,7 @@ row! {
         x: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.x) } else { None },
         y: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.y) } else { None },
         srid: i32 = srid,
-        distance: Option<f64> = if let Kind::Trip(length) = entry.kind { Some(length) } else { None },
+        distance: Option<f64> = if let Kind::Trip(way) = entry.kind { Some(way) } else { None },
         silence: Elapsed = Elapsed(entry.silence),
         assumed: Elapsed = Elapsed(entry.assumed),
         complete: Option<bool> = complete,

@@ -11,7 +11,7 @@ use crate::fleet::questions::{Bound, Records, Track};
 use crate::geometry::{Fix, Point, Span};
 use crate::pg::server::database::{Anchor, Parameter, Placed, Row, altered};
 use crate::pg::server::{Elapsed, Time, poll};
-use crate::query::{Part, State};
+use crate::query::Part;
 
 /// A fleet that is being asked.
 pub struct Asked {
@@ -108,16 +108,11 @@ impl Records for Stored {
     fn rows_over(&self, over: Span, count: usize) -> Result<Vec<Part>> {
         let number = |row: &mut Row| row.nullable().map(Option::unwrap_or_default);
         self.all("rows_over", over, &[&(count as i64)], |row| {
-            let kind = match (row.get()?, row.get()?) {
-                (true, _) => State::Stop,
-                (_, true) => State::Trip,
-                _ => State::Gap,
-            };
-            let blank = Part::blank(kind, span(row)?);
+            let blank = Part::blank(row.state()?, span(row)?);
             Ok(Part {
                 fixes: row.get::<i64>()? as u64,
-                silence: elapsed(row)?,
-                assumed: elapsed(row)?,
+                silence: row.elapsed()?,
+                assumed: row.elapsed()?,
                 mean: Point { x: number(row)?, y: number(row)? },
                 distance: number(row)?,
                 max_speed: number(row)?,
@@ -129,7 +124,7 @@ impl Records for Stored {
 
     fn bounds_over(&self, over: Span, least: Micros, count: usize) -> Result<Vec<Bound>> {
         self.all("bounds_over", over, &[&Elapsed(least), &(count as i64)], |row| {
-            Ok(Bound { chunk: span(row)?, longest_stay: elapsed(row)? })
+            Ok(Bound { chunk: span(row)?, longest_stay: row.elapsed()? })
         })
     }
 
@@ -140,8 +135,4 @@ impl Records for Stored {
 
 fn span(row: &mut Row) -> Result<Span> {
     Span::history(row.get::<Time>()?.0, row.get::<Time>()?.0)
-}
-
-fn elapsed(row: &mut Row) -> Result<Micros> {
-    row.get().map(|Elapsed(length)| length)
 }

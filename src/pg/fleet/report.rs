@@ -95,7 +95,7 @@ impl<'a> Questions<'a> {
         self.query("report_objects", parameters, Planning::Always).until(|row| {
             poll();
             let (number, id, name) = (row.get::<i64>()?, row.nullable()?, row.nullable()?);
-            let span = time(row)?.zip(time(row)?).map(|(first, last)| Span::new(first, last));
+            let span = row.nullable_span()?;
             let problem = row.nullable()?.zip(row.nullable()?.or(Some(0)));
             let problem = problem.map(|(text, rows)| Problem { text, rows, span });
             let Some((id, name)) = id.zip(name) else {
@@ -109,7 +109,7 @@ impl<'a> Questions<'a> {
             match problem {
                 Some(problem) => push(&mut object.problems, problem)?,
                 None => {
-                    object.latest = point(row)?.zip(span).map(|(point, span)| point.at(span.end));
+                    object.latest = row.point()?.zip(span).map(|(point, span)| point.at(span.end));
                     object.is_waiting = row.get()?;
                 }
             }
@@ -125,7 +125,7 @@ impl<'a> Questions<'a> {
             .one(|row| {
                 let (name, settings) = (row.get()?, row.bytes(Settings::from_bytes)?);
                 let assumed_after = row.nullable()?.map(|Elapsed(length)| length);
-                Ok((name, settings, assumed_after, row.get::<Time>()?.0, time(row)?, row.get()?))
+                Ok((name, settings, assumed_after, row.get::<Time>()?.0, row.time()?, row.get()?))
             })?;
         Ok(report::Fleet {
             source: self,
@@ -145,7 +145,7 @@ impl<'a> Questions<'a> {
 
 impl Source for Questions<'_> {
     fn first_time(&self) -> Result<Option<Micros>> {
-        self.query("report_first_time", &[&self.chosen], Planning::Always).one(time)
+        self.query("report_first_time", &[&self.chosen], Planning::Always).one(|row| row.time())
     }
 
     fn places(&self, window: Span, count: usize) -> Result<Vec<Place>> {
@@ -154,8 +154,8 @@ impl Source for Questions<'_> {
         self.query("report_places", parameters, Planning::Always).all(|row| {
             Ok(Place {
                 point: Point { x: row.get()?, y: row.get()? },
-                total: elapsed(row)?,
-                assumed: elapsed(row)?,
+                total: row.elapsed()?,
+                assumed: row.elapsed()?,
                 stops: row.get()?,
                 objects: row.get()?,
             })
@@ -173,16 +173,16 @@ impl Source for Questions<'_> {
         };
         self.ask("report_summary", (object, window), &[&period, &self.zone], |row| {
             Ok(Summary {
-                span: span(row)?,
+                span: row.span()?,
                 totals: Totals {
                     stops: row.get()?,
                     distance: row.get()?,
-                    moving: elapsed(row)?,
-                    stopped: elapsed(row)?,
-                    assumed: elapsed(row)?,
+                    moving: row.elapsed()?,
+                    stopped: row.elapsed()?,
+                    assumed: row.elapsed()?,
                 },
-                first_departure: time(row)?,
-                last_arrival: time(row)?,
+                first_departure: row.time()?,
+                last_arrival: row.time()?,
             })
         })
     }
@@ -190,20 +190,21 @@ impl Source for Questions<'_> {
     fn timeline(&self, object: usize, window: Span) -> Result<Vec<Entry>> {
         self.ask("report_timeline", (object, window), &[], |row| {
             Ok(Entry {
-                kind: state(row)?,
-                span: span(row)?,
+                kind: row.state()?,
+                span: row.span()?,
                 fixes: row.get()?,
-                point: point(row)?,
+                point: row.point()?,
                 distance: row.nullable()?,
-                silence: elapsed(row)?,
-                assumed: elapsed(row)?,
+                silence: row.elapsed()?,
+                assumed: row.elapsed()?,
             })
         })
     }
 
     fn state_at(&self, object: usize, t: Micros) -> Result<State> {
         let around = Span::new(t - 1, t + 1);
-        Ok(self.ask("report_state", (object, around), &[], state)?.pop().unwrap_or(State::Gap))
+        let mut states = self.ask("report_state", (object, around), &[], |row| row.state())?;
+        Ok(states.pop().unwrap_or(State::Gap))
     }
 
     fn sites(&self, srid: i32, points: Vec<Point>) -> Result<Vec<Option<String>>> {
@@ -217,29 +218,4 @@ impl Source for Questions<'_> {
         let fixes = self.ask("report_track", (object, window), &[], read)?.pop().flatten();
         fixes.unwrap_or(Ok(Vec::new()))
     }
-}
-
-fn time(row: &mut Row) -> Result<Option<Micros>> {
-    Ok(row.nullable()?.map(|Time(t)| t))
-}
-
-fn span(row: &mut Row) -> Result<Span> {
-    Ok(Span::new(row.get::<Time>()?.0, row.get::<Time>()?.0))
-}
-
-fn elapsed(row: &mut Row) -> Result<Micros> {
-    row.get().map(|Elapsed(length)| length)
-}
-
-fn point(row: &mut Row) -> Result<Option<Point>> {
-    Ok(row.nullable()?.zip(row.nullable()?).map(|(x, y)| Point { x, y }))
-}
-
-/// From two fields: whether it is a stop, and whether it is a trip.
-fn state(row: &mut Row) -> Result<State> {
-    Ok(match (row.nullable()?, row.nullable()?) {
-        (Some(true), _) => State::Stop,
-        (_, Some(true)) => State::Trip,
-        _ => State::Gap,
-    })
 }

@@ -122,7 +122,6 @@ row! {
     }
 }
 
-#[allow(clippy::too_many_arguments)]
 fn hotspot_fleet_visits<'call>(
     fleet: Fleetwide,
     number: Option<i32>,

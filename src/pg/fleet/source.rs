@@ -9,7 +9,7 @@ use super::statements::{Blank, fill};
 use crate::calendar::Micros;
 use crate::error::{Error, Refusal, Result, collect, push};
 use crate::fleet::{Clock, Reading, Skipped, USABLE};
-use crate::geometry::{Fix, Point, Span};
+use crate::geometry::{Fix, Span};
 use crate::pg::server::database::{
     Array, Expression, Local, Opaque, Parameter, Planning, Query, Relation, Row, now, with_settings,
 };
@@ -102,11 +102,6 @@ pub fn clock(kind: Oid, t_in: Option<&str>) -> Result<Clock<ServerZone>> {
 
 fn is_whole(kind: Oid) -> bool {
     [pg_sys::INT2OID, pg_sys::INT4OID, pg_sys::INT8OID].contains(&kind)
-}
-
-#[inline]
-fn position(row: &mut Row) -> Result<Option<Point>> {
-    Ok(row.nullable()?.zip(row.nullable()?).map(|(x, y)| Point { x, y }))
 }
 
 /// Which rows a query reads.
@@ -280,7 +275,7 @@ impl<'a> Source<'a> {
                     span.end = span.end.min(incomplete - 1);
                     return Ok(true);
                 }
-                reading.add(t, position(row)?).map(|()| false)
+                reading.add(t, row.point()?).map(|()| false)
             })
         })?;
         let (fixes, skipped) = reading.finish(span, poll)?;
@@ -313,7 +308,7 @@ impl<'a> Source<'a> {
             let slot = found.ok_or(Error::Misuse("these objects cannot be read together"))?;
             if let (Some(reading), Some(t)) = (slot.as_mut(), self.clock.instant(row.get()?)?) {
                 room -= reading.room();
-                reading.add(t, position(row)?)?;
+                reading.add(t, row.point()?)?;
                 if reading.size() <= limits.one && room + reading.room() <= limits.all {
                     room += reading.room();
                 } else {

@@ -69,8 +69,8 @@ impl Line {
             kind: row.state()?,
             span: row.span()?,
             fixes: row.get()?,
-            silence: row.get::<Elapsed>()?.0,
-            assumed: row.get::<Elapsed>()?.0,
+            silence: row.elapsed()?,
+            assumed: row.elapsed()?,
             is_settled: row.nullable()?.unwrap_or(false),
             is_complete: row.nullable()?,
         };

@@ -53,7 +53,6 @@ fn hotspot_fleet_may_meet(
 /// An object, and the starts and the ends of its chunks that may meet the area, in any order.
 struct Found(i32, Times, Times);
 
-#[allow(clippy::too_many_arguments)]
 fn hotspot_fleet_circle<'call>(
     fleet: Fleetwide,
     number: i32,
@@ -70,7 +69,6 @@ fn hotspot_fleet_circle<'call>(
     rows(fleet, Found(number, starts, ends), window, joining(min_duration, max_absence)?, find)
 }
 
-#[allow(clippy::too_many_arguments)]
 fn hotspot_fleet_area<'call>(
     fleet: Fleetwide,
     number: i32,

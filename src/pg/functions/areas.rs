@@ -43,7 +43,6 @@ fn trajectory_visits(
     joined_rows(&traj, window, joining(min_duration, max_absence)?, assumed_after, find)
 }
 
-#[allow(clippy::too_many_arguments)]
 fn trajectory_near(
     traj: Cached,
     x: f64,

@@ -24,7 +24,6 @@ row! {
     }
 }
 
-#[allow(clippy::too_many_arguments)]
 fn trajectory_encounters<'call>(
     a: Cached,
     b: Cached,

@@ -26,7 +26,6 @@ row! {
     }
 }
 
-#[allow(clippy::too_many_arguments)]
 fn hotspot_read_csv<'call>(
     file: Blob<'call>,
     id: Option<Text>,

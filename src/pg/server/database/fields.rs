@@ -55,6 +55,16 @@ impl<'a> Row<'a> {
         Ok(self.nullable()?.map(|Time(t)| t))
     }
 
+    pub fn elapsed(&mut self) -> Result<Micros> {
+        self.get().map(|Elapsed(length)| length)
+    }
+
+    /// From two numbers.
+    #[inline]
+    pub fn point(&mut self) -> Result<Option<Point>> {
+        Ok(self.nullable()?.zip(self.nullable()?).map(|(x, y)| Point { x, y }))
+    }
+
     /// From two times.
     pub fn span(&mut self) -> Result<Span> {
         self.nullable_span()?.ok_or_else(altered)
