@@ -9,7 +9,7 @@ use hotspot::build::build;
 use hotspot::calendar::{DAY, MINUTE, SECOND};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Span};
-use hotspot::query::{Ranking, busiest_place, hotspot};
+use hotspot::query::{Ranking, Rule, busiest_place, hotspot, stops};
 use hotspot::settings::{Method, Settings, WGS84};
 
 const COUNT: i64 = 1_000_000;
@@ -61,6 +61,8 @@ fn asking(criterion: &mut Criterion) {
     run("another side", &mut || hotspot(&open(), Span::ALWAYS, Some(250.0)).is_ok());
     run("total", &mut || busiest_place(&open(), Span::ALWAYS, None, 0.01).is_ok());
     run("unpack", &mut || open().fixes().is_ok());
+    let rule = Rule::new(PLANAR, 5 * MINUTE, 5 * MINUTE).unwrap();
+    run("all stops", &mut || stops(&open(), Span::ALWAYS, &rule).is_ok());
     run("all stays", &mut || {
         let trajectory = open();
         let mut ranking = Ranking::new(&trajectory, Span::ALWAYS, 5 * MINUTE, None, None).unwrap();

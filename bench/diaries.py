@@ -70,7 +70,7 @@ def growth(session: Session) -> Iterator[Row]:
                 SELECT trajectory_agg({START} + i * interval '10 s', {position},
                                       trajectory_settings('{preset}')) AS traj
                 FROM generate_series(1, 1e{table[-1]}::int) i""")
-        questions = {f"All stops of {name}": (f"max_absence => '{absence}'", 13.0)}
+        questions = {f"All stops of {name}": (f"max_absence => '{absence}'", 12.0)}
         if name == "a ferry":
             hour = f"{START} + '120 hours', {START} + '121 hours'"
             questions["One hour of a ferry"] = (hour, 1.5)

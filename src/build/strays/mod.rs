@@ -20,7 +20,7 @@ use crate::calendar::{DAY, HOUR, Micros};
 use crate::error::{Result, push, reserve};
 use crate::geometry::{Fix, Gauge};
 use runs::Run;
-pub use stale::ends_in_repeats;
+pub use stale::{ends_in_repeats, start_of_open_repeats};
 
 /// The most fixes in a spike, and in a run of strays at an end of the track.
 pub const MAX_RUN: usize = 3;

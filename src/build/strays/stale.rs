@@ -53,6 +53,17 @@ pub fn ends_in_repeats(fixes: &[Fix]) -> bool {
     fixes.chunk_by(is_repeat).next_back().is_some_and(|same| same.len() > REACH)
 }
 
+/// When a long run near the end of `fixes` began, if later fixes may yet show it to be stale.
+pub fn start_of_open_repeats(fixes: &[Fix]) -> Option<Micros> {
+    let mut later = 0;
+    let mut recent = fixes.chunk_by(is_repeat).rev().take_while(|same| {
+        later += same.len();
+        later - same.len() <= REACH
+    });
+    let long = recent.find(|same| same.len() > REACH)?;
+    Some(long[0].t).filter(|start| long[long.len() - 1].t - start <= LONGEST)
+}
+
 fn is_repeat(a: &Fix, b: &Fix) -> bool {
     a.point() == b.point()
 }

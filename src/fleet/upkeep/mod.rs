@@ -72,7 +72,10 @@ impl Change<'_> {
 }
 
 /// Applies a change, or only its first part if it covers very many stored fixes. Returns the time
-/// up to which it was applied.
+/// up to which it was applied. Call [`finish`] after the last change.
+///
+/// Mending a row takes all its fixes. So after a change in the past, it waits to see whether the next
+/// change lies in the same row.
 pub fn apply(
     store: &impl Store,
     progress: &mut Progress,
@@ -81,6 +84,12 @@ pub fn apply(
     poll: Poll,
 ) -> Result<Micros> {
     let Some(change) = whole.narrowed() else { return Ok(whole.span.end) };
+    if let Some(last) = progress.unmended
+        && (change.span.start < last.start
+            || store.row_start_before(change.span.start)? > Some(last.end))
+    {
+        finish(store, progress, setup, poll)?;
+    }
     let mut run = Run::new(store, progress);
     let recorded = Recorded::load(&mut run, change.span, setup)?;
     let (end, mut merged) = (recorded.span.end, Vec::new());
@@ -90,10 +99,30 @@ pub fn apply(
         None => Ok(()),
     })?;
     let (times, kept) = recorded.replace(merged, &mut run, setup, poll)?;
-    if let Some(between) = splice::splice(&mut run, progress, times, kept, setup, poll)? {
-        mend::mend(&mut run, progress, between, setup, poll)?;
+    if let Some((before, after)) = splice::splice(&mut run, progress, times, kept, setup, poll)? {
+        let between = progress.unmended.take().map_or((before, after), |last| {
+            (before.min(Some(last.start)), after.map(|t| t.max(last.end)))
+        });
+        let past = progress.checkpoint.map(|checkpoint| checkpoint.row.span.end);
+        match between {
+            (Some(start), Some(end)) if Some(start) < past => {
+                progress.unmended = Some(Span::new(start, end));
+            }
+            _ => mend::mend(&mut run, progress, between, setup, poll)?,
+        }
     }
     Ok(if end == change.span.end { whole.span.end } else { end })
+}
+
+/// Mends the rows that [`apply`] has left for later.
+pub fn finish(
+    store: &impl Store,
+    progress: &mut Progress,
+    setup: &Setup,
+    poll: Poll,
+) -> Result<()> {
+    let Some(Span { start, end }) = progress.unmended.take() else { return Ok(()) };
+    mend::mend(&mut Run::new(store, progress), progress, (Some(start), Some(end)), setup, poll)
 }
 
 /// Runs of consecutive times at which a change would alter a track.
@@ -145,5 +174,6 @@ pub fn rebuild<S: Store>(
         apply(to, &mut rebuilt, Change { span, fixes, erasable: Spans::NONE }, setup, poll)?;
         start = span.end.checked_add(1);
     }
+    finish(to, &mut rebuilt, setup, poll)?;
     Ok(rebuilt)
 }

@@ -94,6 +94,7 @@ impl<'a, S: Store> Run<'a, S> {
 
     /// The time up to which no fix after `t` has a say in the rows, if there is one.
     pub fn settled_by(&mut self, t: Micros, rule: &Rule) -> Result<Option<Micros>> {
+        self.move_to(t)?;
         loop {
             match rule.settled(&self.fixes[..self.up_to(t)]) {
                 None if !self.is_first() => self.extend_back()?,
@@ -104,6 +105,7 @@ impl<'a, S: Store> Run<'a, S> {
 
     /// The time from which no fix before `t` has a say in the rows, if there is one.
     pub fn certain_from(&mut self, t: Micros, rule: &Rule) -> Result<Option<Micros>> {
+        self.move_to(t)?;
         loop {
             match rule.certain_from(&self.fixes[self.before(t)..]) {
                 None if !self.is_last() => self.extend_on()?,

@@ -4,13 +4,12 @@
 //! only about the fixes whose marks are firm.
 
 use super::run::Run;
-use crate::build::strays::{FAR, FUTURE, NEAR, ends_in_repeats};
+use crate::build::strays::{FAR, FUTURE, NEAR, start_of_open_repeats};
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::fleet::setup::Setup;
 use crate::fleet::store::Store;
 use crate::format::Direction;
-use crate::geometry::Fix;
 
 /// `run` has the end of the track, and `old` is the settled time before its last change. The time
 /// goes back only if the track has lost its end.
@@ -36,7 +35,7 @@ pub fn settled(
     let has_leap = fixes.array_windows().any(|[from, to]| setup.gauge.is_impossible(from, to));
     let firm = match has_leap || !run.store.strays(recent, Direction::Forward, 1)?.is_empty() {
         true => before_last(run, end.saturating_sub(FUTURE), FAR)?,
-        false => first_of_open_repeats(fixes).map_or(firm, |t| t.min(firm)),
+        false => start_of_open_repeats(fixes).map_or(firm, |t| t.min(firm)),
     };
     Ok(run.settled_by(firm, rule)?.max(old))
 }
@@ -45,15 +44,4 @@ pub fn settled(
 fn before_last(run: &mut Run<impl Store>, t: Micros, count: usize) -> Result<Micros> {
     run.reach_back(t, count)?;
     Ok(run.fixes[run.before(t).saturating_sub(count)].t)
-}
-
-/// The start of a long run of repeats among the last of `fixes`, which may yet turn out stale. One
-/// that began before them has lasted too long for that.
-fn first_of_open_repeats(fixes: &[Fix]) -> Option<Micros> {
-    let mut ends = fixes.len().saturating_sub(NEAR).max(1)..=fixes.len();
-    ends.find_map(|end| {
-        let fixes = Some(&fixes[..end]).filter(|fixes| ends_in_repeats(fixes))?;
-        let other = fixes.iter().rposition(|fix| fix.point() != fixes[end - 1].point())?;
-        Some(fixes[other + 1].t)
-    })
 }

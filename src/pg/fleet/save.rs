@@ -8,10 +8,10 @@ use super::store::{Object, Piece};
 use super::timeline::save_rows;
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
-use crate::fleet::{Draft, Latest, Setup};
+use crate::fleet::{Draft, Latest, Setup, finish};
 use crate::geometry::Span;
 use crate::pg::server::database::{Array, Opaque, Parameter, Planning};
-use crate::pg::server::{Elapsed, Time};
+use crate::pg::server::{Elapsed, Time, poll};
 use crate::query::State;
 
 /// It bounds the memory of one statement.
@@ -19,6 +19,11 @@ pub const ROWS_AT_A_TIME: usize = 2048;
 
 /// The objects are used up. If `is_discreet`, the feed does not say which row took in another.
 pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup, is_discreet: bool) -> Result<()> {
+    for object in objects {
+        let mut progress = object.progress.get();
+        finish(object, &mut progress, setup, poll)?;
+        object.progress.set(progress);
+    }
     save_chunks(fleet, objects)?;
     replace(
         fleet,

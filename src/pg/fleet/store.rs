@@ -146,7 +146,7 @@ fn progress(row: &mut Row) -> Result<Progress> {
         silent_from: row.time()?,
     };
     let checkpoint = row.bytes(Checkpoint::from_bytes)?.flatten();
-    Ok(Progress { fixes, latest: Some(latest), checkpoint, settled: row.time()? })
+    Ok(Progress { fixes, latest: Some(latest), checkpoint, settled: row.time()?, unmended: None })
 }
 
 fn stray(row: &mut Row) -> Result<(Micros, Fix)> {

@@ -60,6 +60,7 @@ impl Candidate {
     }
 
     /// Learns from the sample that `step` leads to, and returns the step's density at rest.
+    #[inline]
     fn see(&mut self, step: &Step, passing: &Passing, rule: &Rule) -> f64 {
         let model = &rule.model;
         let offset = self.offset + step.way;
@@ -113,9 +114,8 @@ pub fn likeliest(track: &Track, steps: Range<usize>, rests: &mut Vec<Still>) -> 
     let (mut travelling, mut arrival) = (1.0, 1.0);
     rests.clear();
     for k in steps.start..=steps.end {
-        resting.push(Candidate::arriving_at(k, travelling * arrival, rule));
-        let best = keep_the_best(&mut resting);
-        let leaver = *highest(&resting, Candidate::odds_of_ending);
+        let (best, leaver) =
+            follow(&mut resting, Candidate::arriving_at(k, travelling * arrival, rule));
         if k == steps.end || track.steps[k].is_gap {
             if leaver.odds_of_ending() >= travelling {
                 push(rests, leaver.ending_at(k))?;
@@ -144,20 +144,22 @@ pub fn likeliest(track: &Track, steps: Range<usize>, rests: &mut Vec<Still>) -> 
     Ok(())
 }
 
-/// The first of `resting` with the highest figure.
-fn highest(resting: &[Candidate], figure: impl Fn(&Candidate) -> f64) -> &Candidate {
-    resting[1..].iter().fold(&resting[0], |a, b| if figure(b) > figure(a) { b } else { a })
-}
-
-/// Gives up the arrivals that are hopeless or too many, and returns the best odds.
-fn keep_the_best(resting: &mut Vec<Candidate>) -> f64 {
-    let best = highest(resting, |candidate| candidate.odds).odds;
+/// Adds an arrival, and gives up those that are hopeless or too many. Returns the best odds, and the
+/// best candidate to leave from.
+#[inline]
+fn follow(resting: &mut Vec<Candidate>, arrival: Candidate) -> (f64, Candidate) {
+    let best = resting.iter().map(|candidate| candidate.odds).fold(arrival.odds, most);
     resting.retain(|candidate| candidate.odds >= HOPELESS * best);
-    if resting.len() > CANDIDATES {
-        resting.sort_by(|a, b| b.odds.total_cmp(&a.odds));
-        resting.pop();
+    if arrival.odds >= HOPELESS * best {
+        resting.push(arrival);
     }
-    best
+    if resting.len() > CANDIDATES {
+        let worse = |a: usize, b: usize| if resting[b].odds < resting[a].odds { b } else { a };
+        resting.remove((1..resting.len()).fold(0, worse));
+    }
+    let better =
+        |a: Candidate, &b: &Candidate| if b.odds_of_ending() > a.odds_of_ending() { b } else { a };
+    (best, resting[1..].iter().fold(resting[0], better))
 }
 
 /// `rests` has each rest that was the best way to leave its last sample. From the end, each rest of

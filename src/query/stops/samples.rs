@@ -33,7 +33,9 @@ pub fn position(fixes: &[Fix], sample: usize, rule: &Rule) -> Point {
         |other: &Fix| (other.t - fix.t).abs() <= rule.tick() / 4 && !rule.gauge.is_gap(fix, other);
     match fixes.get(sample.wrapping_sub(1)..sample + 2) {
         Some([a, _, b]) if is_close(a) && is_close(b) => {
-            let mean = |own: f64, a: f64, b: f64| own + (a - own) / 3.0 + (b - own) / 3.0;
+            // This cannot overflow, and leaves a repeated position exactly as it is.
+            let mean =
+                |own: f64, a: f64, b: f64| own + (a / 3.0 - own / 3.0) + (b / 3.0 - own / 3.0);
             Point { x: mean(fix.x, a.x, b.x), y: mean(fix.y, a.y, b.y) }
         }
         _ => fix.point(),

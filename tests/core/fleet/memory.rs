@@ -7,7 +7,7 @@ use hotspot::calendar::Micros;
 use hotspot::error::Result;
 use hotspot::fleet::chunk::{Chunk, Figures};
 use hotspot::fleet::questions::{Bound, Records};
-use hotspot::fleet::{Change, Progress, Setup, Spans, Store, apply};
+use hotspot::fleet::{Change, Progress, Setup, Spans, Store, apply, finish};
 use hotspot::format::Direction;
 use hotspot::geometry::{Fix, Span};
 use hotspot::query::Part;
@@ -29,6 +29,17 @@ pub struct Memory {
 impl Memory {
     /// Applies a whole change.
     pub fn change(&self, span: Span, fixes: &[Fix], erases_from: Micros, setup: &Setup) {
+        self.begin_change(span, fixes, erases_from, setup);
+        self.finish(setup);
+    }
+
+    pub fn finish(&self, setup: &Setup) {
+        let mut progress = self.progress.get();
+        finish(self, &mut progress, setup, never_cancel).unwrap();
+        self.progress.set(progress);
+    }
+
+    pub fn begin_change(&self, span: Span, fixes: &[Fix], erases_from: Micros, setup: &Setup) {
         let (mut progress, mut start) = (self.progress.get(), Some(span.start));
         while let Some(span) = start.and_then(|start| Span::new(start, span.end).cut(span)) {
             let fixes = &fixes[fixes.partition_point(|fix| fix.t < span.start)..];

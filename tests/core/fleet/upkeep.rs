@@ -102,7 +102,11 @@ fn change_at_random(rng: &mut Rng) {
         let erases_from = [Micros::MAX, Micros::MIN, span.start.midpoint(span.end)][rng.usize(..3)];
         model.retain(|&t, _| !(span.holds(t) && t >= erases_from));
         model.extend(fixes.iter().map(|fix| (fix.t, *fix)));
-        store.change(span, &fixes, erases_from, &setup);
+        store.begin_change(span, &fixes, erases_from, &setup);
+        if round < 15 && rng.u8(..3) == 0 {
+            continue;
+        }
+        store.finish(&setup);
         if rng.u8(..12) == 0 {
             let (old, new, other) = (setup, Memory::default(), roaming::setup(rng));
             let settings = Settings { srid: old.settings.srid, ..other.settings };
@@ -184,6 +188,20 @@ fn a_new_or_slightly_late_fix_opens_as_few_chunks_in_a_long_row_as_in_a_short_on
         });
         assert!(opened[1] <= opened[0] + 6, "at {speed} m/s: {opened:?}");
     }
+}
+
+#[test]
+fn scattered_changes_in_one_long_row_mend_it_once() {
+    let (mut fixes, setup) = (steady(100_000, 0.0), vehicle());
+    let store = Memory::of(&fixes, &setup);
+    store.opened.set(0);
+    for fix in fixes.iter_mut().skip(500).step_by(5000) {
+        fix.x += 3.0;
+        store.begin_change(Span::new(fix.t, fix.t), &[*fix], Micros::MAX, &setup);
+    }
+    store.finish(&setup);
+    assert!(store.opened.get() < 2 * store.chunks.borrow().len(), "{}", store.opened.get());
+    assert_is_whole_track(&store, &fixes, &setup);
 }
 
 #[test]
