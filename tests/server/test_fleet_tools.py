@@ -118,6 +118,30 @@ def test_repack_beside_a_writer(db: Session, is_partitioned: bool) -> None:
     assert db.value(GONE) == 0
 
 
+@pytest.mark.parametrize("kind", ["timestamptz", "timestamp"])
+def test_many_partitions_are_read_and_purged_in_pieces(db: Session, kind: str) -> None:
+    """Every partition has a row at its first instant, and the clocks go forward in between."""
+    db.run(f"""SET TimeZone = 'Europe/Amsterdam';
+               CREATE TABLE gps (id integer, t {kind}, x float8, y float8) PARTITION BY RANGE (t);
+               CREATE TABLE rest PARTITION OF gps DEFAULT; CREATE INDEX ON gps (id, t);
+               DO $$ DECLARE t {kind} := '2025-03-27 08:00'; BEGIN FOR i IN 1..200 LOOP
+                   EXECUTE format('CREATE TABLE gps%s PARTITION OF gps
+                                   FOR VALUES FROM (%L) TO (%L)', i, t, t + '1 hour');
+                   t := t + '1 hour';
+               END LOOP; END $$;
+               CREATE TABLE written AS
+               SELECT id, timestamptz '2025-03-27' + i * interval '20 min' AS t, 5 + i / 1e3 AS x,
+                      52 AS y
+               FROM generate_series(1, 4) id, generate_series(0, 650) i;
+               INSERT INTO gps TABLE written; INSERT INTO gps VALUES (1, '-infinity', 5, 52)""")
+    create(db, t_in="Europe/Amsterdam")
+    assert_has_all(db)
+    db.run("CALL vans.purge('2025-04-03 12:00')")
+    assert_has_all(db)
+    left = db.row("SELECT count(*), min(t) FROM written WHERE t >= '2025-04-03 12:00'")
+    assert db.row("SELECT count(*), min(t)::timestamptz FROM gps") == left
+
+
 @pytest.mark.slow
 def test_thousands_of_partitions_in_bounded_memory(programs: Path) -> None:
     with Cluster(programs) as cluster:
@@ -131,17 +155,18 @@ def test_thousands_of_partitions_in_bounded_memory(programs: Path) -> None:
                                           to_timestamp(1e9 + i * 86400),
                                           to_timestamp(1e9 + i * 86400 + 86400));
                        END LOOP; END $$;
-                       INSERT INTO gps SELECT i % 4, to_timestamp(1e9 + i * 3600), 5, 52
-                       FROM generate_series(0, 71999) i""")
+                       INSERT INTO gps SELECT i % 40, to_timestamp(1e9 + i * 300), 5, 52
+                       FROM generate_series(0, 863999) i""")
             create(db)
         for change, call in [
             ("SELECT", "CALL vans.refresh()"),
             ("DROP TABLE gps0; UPDATE gps2999 SET x = 6", "CALL vans.refresh()"),
             ("SELECT", "CALL vans.archive('2009-01-01')"),
             ("SELECT", "SELECT * FROM vans.verify('-infinity', 'infinity')"),
+            ("SELECT", "CALL vans.purge('2003-01-01')"),
         ]:
             with cluster.connect() as db, cluster.connect() as keeper:
                 db.run(change)
                 keeper.run(call)
                 assert keeper.memory("VmHWM") - keeper.memory("RssShmem") < 256 << 20, call
-                assert db.row("SELECT fixes, pending FROM vans.status") == (72_000, 0)
+                assert db.row("SELECT fixes, pending FROM vans.status") == (864_000, 0)

@@ -72,8 +72,6 @@ struct Listed {
     hashes: Array<i64>,
 }
 
-/// It lists some rows, refreshes every fleet on the table, and deletes the listed rows that have not
-/// changed. Each was committed before that refresh began, and so has been read.
 fn hotspot_fleet_purge(anchor: Anchor, before: Option<Time>) -> Result<()> {
     let before = bound(before)?;
     migration::begin(anchor)?;
@@ -82,32 +80,51 @@ fn hotspot_fleet_purge(anchor: Anchor, before: Option<Time>) -> Result<()> {
         archive(other, before)?;
         commit(&anchor);
     }
-    let Some(last) = before.checked_sub(1).filter(|&last| last >= USABLE.start) else {
-        return Ok(());
-    };
     let fleet = Fleet::for_writing(anchor)?;
     let source = fleet.as_owner(|| Source::required(&fleet, &fleet.arguments()?))?;
+    let mut start = USABLE.start;
+    while start < before {
+        let piece = fleet.as_owner(|| source.first_piece(Span::new(start, before - 1)))?;
+        purge(anchor, &fleets, &source, piece, before)?;
+        commit(&anchor);
+        start = piece.end + 1;
+    }
+    Ok(())
+}
+
+/// It lists some rows, refreshes every fleet on the table, and deletes the listed rows that have not
+/// changed. Each was committed before that refresh began, and so has been read.
+fn purge(
+    anchor: Anchor,
+    fleets: &[Anchor],
+    source: &Source,
+    piece: Span,
+    before: Micros,
+) -> Result<()> {
     let mut ids = as_caller(|| {
-        source.with_query("old_ids", Which { id: None, times: Times::UpTo(last) }, &[], |query| {
+        source.with_query("old_ids", Which { id: None, times: Times::Old(piece) }, &[], |query| {
             query.all(|row| Ok(row.nullable()?.unwrap_or(Opaque::null(source.ids.kind))))
         })
     })?;
+    if ids.is_empty() {
+        return Ok(());
+    }
     loop {
         let (mut batch, mut rows) = (Vec::new(), 0);
         while let Some(id) = ids.pop_if(|_| rows < ROWS_AT_A_TIME) {
-            let listed = as_caller(|| list(&source, id, last))?;
+            let listed = as_caller(|| list(source, id, piece))?;
             rows += listed.hashes.0.len();
             batch.extend((!listed.hashes.0.is_empty()).then_some(listed));
         }
-        for &other in &fleets {
-            read(other, &source, &batch)?;
+        for &other in fleets {
+            read(other, source, &batch)?;
             require_no_failure(&Fleet::for_writing(other)?, before, "Nothing more is deleted")?;
         }
         if batch.is_empty() {
             return Ok(());
         }
         for Listed { id, span, hashes } in batch {
-            let which = Which { id: Some(&id), times: Times::UpTo(span.end) };
+            let which = Which { id: Some(&id), times: Times::Old(span) };
             let delete =
                 || source.with_query("delete_old", which, &[&hashes], |it| it.all(|_| Ok(())));
             let deleted = briefly(|| as_caller(delete))?.len();
@@ -122,17 +139,17 @@ fn as_caller<R>(work: impl FnOnce() -> R) -> R {
     with_settings(&[(c"row_security", c"off")], work)
 }
 
-/// The object's first rows up to the time `last`.
-fn list(source: &Source, id: Opaque, last: Micros) -> Result<Listed> {
+/// The object's first rows in `piece`.
+fn list(source: &Source, id: Opaque, piece: Span) -> Result<Listed> {
     let (mut hashes, mut span) = (Vec::new(), None::<Span>);
     source.with_query(
         "old_rows_of_one",
-        Which { id: Some(&id), times: Times::UpTo(last) },
+        Which { id: Some(&id), times: Times::Old(piece) },
         &[],
         |query| {
             query.until(|row| {
                 let t = source.clock.instant(row.get()?)?.unwrap_or(USABLE.start);
-                if t <= last {
+                if t <= piece.end {
                     span = Some(span.map_or(Span::new(t, t), |span| span.union(Span::new(t, t))));
                     push(&mut hashes, row.get()?)?;
                 }

@@ -1,5 +1,7 @@
 //! A fleet's source: how it is mapped, and reading its rows.
 
+use std::cell::OnceCell;
+
 use pgrx::pg_sys::{self, Oid};
 use rustc_hash::FxHashMap;
 
@@ -119,8 +121,8 @@ pub enum Times {
     /// Rows without a usable time.
     None,
     Any,
-    /// Those too early to be usable count, and a few later ones may be read too.
-    UpTo(Micros),
+    /// Like `In`, but those too early to be usable count as the first usable time.
+    Old(Span),
 }
 
 /// The rows of one object in `span`.
@@ -146,6 +148,7 @@ pub struct Source<'a> {
     name: String,
     pub clock: Clock<ServerZone>,
     lonlat: bool,
+    cuts: OnceCell<Vec<Micros>>,
 }
 
 impl<'a> Source<'a> {
@@ -154,7 +157,8 @@ impl<'a> Source<'a> {
         let Some(mapping) = Mapping::of(fleet)? else { return Ok(None) };
         let (name, ids) = (mapping.relation.full_name()?, IdType::of_fleet(fleet)?);
         let clock = clock(mapping.t_kind, arguments.t_in.as_deref())?;
-        Ok(Some(Self { fleet, mapping, ids, name, clock, lonlat: arguments.setup.is_lonlat() }))
+        let (lonlat, cuts) = (arguments.setup.is_lonlat(), OnceCell::new());
+        Ok(Some(Self { fleet, mapping, ids, name, clock, lonlat, cuts }))
     }
 
     pub fn required(fleet: &'a Fleet, arguments: &Arguments) -> Result<Self> {
@@ -239,7 +243,12 @@ impl<'a> Source<'a> {
             Times::In(span) => ("@t@ >= $2 AND @t@ <= $3", span),
             Times::None => ("(@t@ IS NULL OR @t@ < $2 OR @t@ > $3)", USABLE),
             Times::Any => ("true", USABLE),
-            Times::UpTo(end) => ("@t@ OPERATOR(pg_catalog.<=) $3", Span::new(USABLE.start, end)),
+            Times::Old(span) if span.start == USABLE.start => {
+                ("@t@ OPERATOR(pg_catalog.<=) $3", span)
+            }
+            Times::Old(span) => {
+                ("@t@ OPERATOR(pg_catalog.>=) $2 AND @t@ OPERATOR(pg_catalog.<=) $3", span)
+            }
         };
         let mapped = self.mapping.blanks(&self.name);
         let condition = fill(&format!("{whose} AND {when}"), &[&mapped, &self.ids.blanks()]);
@@ -259,8 +268,24 @@ impl<'a> Source<'a> {
         run(self.fleet.query_with(name, &blanks, &parameters, Planning::Always))
     }
 
-    /// Reads an object's rows from the start of `span` on, until it has about `limit` of them.
-    pub fn rows(&self, id: &Opaque, mut span: Span, limit: usize) -> Result<Rows> {
+    /// As much of the start of `span` as one statement should work on. The server needs time and
+    /// memory for each partition in it, however few rows that has.
+    pub fn first_piece(&self, span: Span) -> Result<Span> {
+        let cuts = match self.cuts.get() {
+            Some(cuts) => cuts,
+            None => {
+                let cuts = self.fleet.query("cuts", &[]).all(|row| row.get().map(|Time(t)| t))?;
+                self.cuts.get_or_init(|| cuts)
+            }
+        };
+        let next = cuts.iter().find(|&&cut| span.start < cut && cut <= span.end);
+        Ok(next.map_or(span, |cut| Span::new(span.start, cut - 1)))
+    }
+
+    /// Reads an object's rows from the start of `span` on, until it has about `limit` of them or
+    /// the first piece ends.
+    pub fn rows(&self, id: &Opaque, span: Span, limit: usize) -> Result<Rows> {
+        let mut span = self.first_piece(span)?;
         let mut reading = Reading::new(self.lonlat, !id.is_null(), now());
         let which = Which { id: Some(id), times: Times::In(span) };
         self.with_query("rows", which, &[], |query| {

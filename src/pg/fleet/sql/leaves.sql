@@ -99,6 +99,11 @@ WITH taken AS (DELETE FROM @schema@.truncated RETURNING relation), dropped AS (
 )
 SELECT first_time, last_time FROM @schema@.leaves WHERE relation IN (TABLE taken)
 
+--> cuts
+-- The times at which every 64th leaf begins.
+SELECT first_time FROM (SELECT first_time, row_number() OVER (ORDER BY first_time) AS place FROM @schema@.leaves) AS leaves
+WHERE place % 64 = 0 ORDER BY 1
+
 --> take_leaves
 DELETE FROM @schema@.leaves RETURNING relation, name, file, row_trigger, first_time, last_time
 
