@@ -28,10 +28,6 @@ impl Spans {
         self.0.iter().copied()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
-    }
-
     /// The span that holds `t`.
     pub fn around(&self, t: Micros) -> Option<Span> {
         let next = self.0.get(self.0.partition_point(|span| span.end < t));

@@ -1,6 +1,6 @@
 //! The box and the time-weighted mean of pieces of a path.
 
-use super::{Edge, Fix, Gauge, Point, Rect, Span, path_around};
+use super::{Edge, Fix, Gauge, Point, Rect, Span};
 use crate::calendar::Micros;
 
 #[derive(Clone, Copy, Debug)]
@@ -22,15 +22,6 @@ impl Summary {
             offset: Point::default(),
             whole: duration.max(1) as f64,
         }
-    }
-
-    /// The summary of `span`, from fixes that cover it without a gap.
-    pub fn of(fixes: &[Fix], span: Span, gauge: &Gauge) -> Self {
-        let mut summary = Self::new(span.duration());
-        for &[from, to] in path_around(fixes, span).array_windows() {
-            summary.add_edge(Edge::new(from, to), span, gauge);
-        }
-        summary
     }
 
     #[inline]
