@@ -120,7 +120,7 @@ fn assumed_for_either(tracks: [&Track; 2], span: Span, asked: &Asked) -> i64 {
 #[test]
 fn planar_rows_are_those_of_the_oracle() {
     let (mut rows, mut absent) = (0, 0);
-    for_tracks(3000, |track, rng| {
+    for_tracks(6000, |track, rng| {
         let (other, asked) = (companion(track, rng), Asked::random(track, rng));
         if track.settings.is_lonlat() {
             return;
