@@ -36,9 +36,13 @@ fn building(criterion: &mut Criterion) {
     let degrees = |metres: f64, origin: f64| ((origin + metres / 1e5) * 1e7).round() / 1e7;
     let on_earth = |fix: &Fix| Fix { t: fix.t, x: degrees(fix.x, 5.0), y: degrees(fix.y, 52.0) };
     let lonlat = Vec::from_iter(fixes.iter().map(on_earth));
+    let sparse = Vec::from_iter(lonlat.iter().copied().step_by(30));
+    let vehicle = Settings { srid: WGS84, ..Settings::preset("vehicle").unwrap() };
     for (name, fixes, settings) in [
         ("build planar", &fixes, PLANAR),
         ("build lonlat", &lonlat, Settings { srid: WGS84, ..PLANAR }),
+        ("build vehicle", &sparse, vehicle),
+        ("build vehicle without max_speed", &sparse, Settings { max_speed: None, ..vehicle }),
         ("build approximate", &fixes, Settings { method: Method::Approximate, ..PLANAR }),
     ] {
         criterion.bench_function(name, |bench| bench.iter(|| build(fixes, settings, || {})));

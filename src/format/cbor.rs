@@ -1,5 +1,7 @@
-//! Reads CBOR whose layout is known. Matching keys as plain bytes is several times as fast as
-//! decoding any CBOR. Whatever is not as expected gives `None`.
+//! Reads CBOR whose layout is known. Whatever is not as expected gives `None`.
+//!
+//! It stands in front of `serde_cbor`, with which opening a value takes four times as long, and
+//! `hotspot` on a day's track over a tenth longer.
 
 // CBOR's major types and simple values.
 const UNSIGNED: u8 = 0;

@@ -62,9 +62,10 @@ impl Header {
 /// The header of an exact trajectory, if it has the keys of this release in its order.
 fn usual(cbor: &[u8], version: u16) -> Option<Header> {
     let mut rest = Rest(cbor);
+    let keys = (10..=11).find(|&keys| rest.open(MAP, keys).is_some())?;
     let header = Header {
         version,
-        settings: settings(rest.open(MAP, 10)?.text("settings")?)?,
+        settings: settings(rest.text("settings")?)?,
         fixes: rest.text("fixes")?.integer()?,
         start: rest.text("start")?.integer()?,
         end: rest.text("end")?.integer()?,
@@ -78,7 +79,10 @@ fn usual(cbor: &[u8], version: u16) -> Option<Header> {
         root: place(rest.text("root")?)?,
         peaks: Some((rest.text("peaks")?.open(ARRAY, 2)?.integer()?, place(&mut rest)?)),
         tables: None,
-        strays: None,
+        strays: match keys {
+            10 => None,
+            _ => Some((rest.text("strays")?.open(ARRAY, 2)?.integer()?, rest.integer()?)),
+        },
     };
     rest.0.is_empty().then_some(header)
 }
@@ -143,7 +147,7 @@ mod tests {
             root: place(rng),
             peaks: Some((rng.usize(..300), place(rng))),
             tables: None,
-            strays: None,
+            strays: rng.bool().then(|| (rng.usize(..300), integer(rng) as u32)),
         }
     }
 

@@ -22,8 +22,8 @@ def test_the_longest_stay_is_the_longest_true_stop(db: Session) -> None:
     labelled.load(db, "mnet")
     score = labelled.score_of(db, "mnet", "hotspots")
     print(score)
-    # The longest stay is the headline answer, so at most one track in ten may get the wrong one.
-    assert score["event F1"] >= least(0.74, 135) and score["longest right"] >= 0.9
+    # The longest stay is the headline answer, so at most one track in twelve may get the wrong one.
+    assert score["event F1"] >= least(0.74, 135) and score["longest right"] >= 0.92
 
 
 @pytest.mark.parametrize(

@@ -38,6 +38,11 @@ pub fn find(fixes: &[Fix], gauge: &Gauge, max_run: usize, poll: Poll) -> Result<
         if !gauge.may_be_longer(from, to, gauge.side()) || !track.is_jump(edge, 0.0, ERRAND) {
             continue;
         }
+        // Steady fast travel ends here: a jump is far faster than the pace on its outer side.
+        let [earlier, later] = track.paces(edge, edge + 1);
+        if !track.is_jump(edge, least(earlier, later), ERRAND) {
+            continue;
+        }
         // The run starts after this edge, or ends before it.
         for start in (tried + 1).max((edge + 1).saturating_sub(max_run))..=edge + 1 {
             poll();
