@@ -16,7 +16,7 @@ pub struct Progress {
     pub checkpoint: Option<Checkpoint>,
     /// A row that ends before this time never changes while fixes only arrive in order.
     pub settled: Option<Micros>,
-    /// The fixes within this span have changed, and the timeline is still to follow. It is never saved.
+    /// Fixes in this span have changed, and the timeline is still to follow. It is never saved.
     pub unmended: Option<Span>,
 }
 

@@ -1,4 +1,4 @@
-//! The rule for stops is local: a part of a track gives the timeline of the whole, where it is certain.
+//! The model for stops is local: part of a track has the rows of the whole, where it is certain.
 
 use fastrand::Rng;
 use hotspot::calendar::{DAY, FINITE, HOUR, MINUTE, Micros, SECOND};
@@ -11,7 +11,7 @@ use crate::tracks::{fixes, for_tracks, never_cancel, planar, trajectory};
 
 const ASSUMED_AFTER: Option<i64> = None;
 
-/// A track with all that each step of the rule looks for, and a rule for it. Its creeps are
+/// A track with all that each step of the model looks for, and a rule for it. Its creeps are
 /// from `slowest` metres a second up.
 fn eventful(journey: &mut Journey, rng: &mut Rng, slowest: f64) -> (Vec<Fix>, Rule) {
     let usual = journey.interval.max(15.0) * [1.0, 1.0, 8.0][rng.usize(..3)];

@@ -74,8 +74,8 @@ impl Change<'_> {
 /// Applies a change, or only its first part if it covers very many stored fixes. Returns the time
 /// up to which it was applied. Call [`finish`] after the last change.
 ///
-/// Mending a row takes all its fixes. So after a change in the past, it waits to see whether the next
-/// change lies in the same row.
+/// Mending a row takes all its fixes. So after a change in the past, it waits to see whether the
+/// next change lies in the same row.
 pub fn apply(
     store: &impl Store,
     progress: &mut Progress,

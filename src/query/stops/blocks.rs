@@ -1,7 +1,7 @@
 //! Deciding the rests one block at a time, which keeps the model local.
 //!
-//! A **block** has the steps that start in one half hour of the clock. Its rests come from a search of
-//! the block and of its **context** on each side. So no fix further away can change them.
+//! A **block** has the steps that start in one half hour of the clock. Its rests come from a
+//! search of the block and of its **context** on each side. So no fix further away can change them.
 
 use super::likeliest::likeliest;
 use super::rests::Rest;

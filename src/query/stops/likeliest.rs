@@ -144,8 +144,8 @@ pub fn likeliest(track: &Track, steps: Range<usize>, rests: &mut Vec<Still>) -> 
     Ok(())
 }
 
-/// Adds an arrival, and gives up those that are hopeless or too many. Returns the best odds, and the
-/// best candidate to leave from.
+/// Adds an arrival, and gives up those that are hopeless or too many. Returns the best odds, and
+/// the best candidate to leave from.
 #[inline]
 fn follow(resting: &mut Vec<Candidate>, arrival: Candidate) -> (f64, Candidate) {
     let best = resting.iter().map(|candidate| candidate.odds).fold(arrival.odds, most);

@@ -85,7 +85,7 @@ model! {
     far_pace = 0.05,
     /// A step is off the device's beat if it takes this many times as long as one nearby.
     off_beat = 1.35,
-    /// The weight of a wait in such a step is that multiple, up to this.
+    /// The weight of a wait in such a step is how many times as long it takes, up to this.
     sleeps = 110.0,
     /// The weight of a wait in a step that is on the beat.
     on_beat = 0.038,
@@ -95,11 +95,11 @@ model! {
     lingers = 10.0,
     /// An object that was last seen at this speed was cruising.
     cruising = 1.5,
-    /// It may still have stood if it is found within this distance.
+    /// A cruising object may still have stood if it is found within this distance.
     lost_within = 4.5,
-    /// At so many metres or units a second, it could have been travelling for much of a step.
+    /// A step of over so many metres or units a second could have been travel for much of its time.
     driven = 0.21,
-    /// It may still have stood if it is found within this distance.
+    /// A step of up to this length may hold a wait all the same.
     driven_within = 12.0,
 
     // Joining.

@@ -52,7 +52,7 @@ impl Track<'_> {
         density(step.way.square(), variance)
     }
 
-    /// The object keeps the velocity of the step before or of the step after, whichever fits better.
+    /// The object keeps the velocity of the step before or the step after, whichever fits better.
     /// The brisker that velocity, the likelier it is kept.
     fn straight_on(&self, k: usize) -> f64 {
         let (Rule { model, min_speed, .. }, step) = (self.rule, &self.steps[k]);
