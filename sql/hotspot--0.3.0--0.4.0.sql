@@ -409,7 +409,7 @@ CREATE FUNCTION hotspot_fleet_rows(
 RETURNS TABLE (
     kind text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
     x float8, y float8, srid integer, distance float8, silence interval, assumed interval,
-    complete boolean
+    complete boolean, key bigint, settled boolean
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
 AS 'MODULE_PATHNAME';

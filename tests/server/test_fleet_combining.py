@@ -60,7 +60,9 @@ def assert_answers_as_one_fleet(db: Session, questions: list[str]) -> None:
             # Its assumed time grows with the clock.
             columns = "id, kind, since, seen_at, x, y, site" if question == "latest" else "*"
             found, expected = (
-                db.rows(f"SELECT {columns} FROM {name}.{question} r {condition} ORDER BY r::text")
+                fleets.comparable(
+                    db, f"SELECT {columns} FROM {name}.{question} r {condition} ORDER BY r::text"
+                )
                 for name in ["vans", "whole"]
             )
             assert expected and found == expected, (question, condition)

@@ -7,7 +7,7 @@ from datetime import datetime, timedelta
 import pytest
 
 from cluster import Session
-from fleets import COLUMNS, START, Row, assert_agrees, create, insert, roam
+from fleets import COLUMNS, START, Feed, Row, assert_agrees, create, insert, roam
 
 SEEDS = range(int(os.environ.get("HOTSPOT_TEST_SCALE", "1")))
 TABLES = {
@@ -28,6 +28,7 @@ class Model:
         self.tracks = {id: roam(id, 1500, rng.randrange(999), longitude=179.99) for id in (1, 2, 3)}
         self.sent = dict.fromkeys(self.tracks, 0)
         self.archived_before = START
+        self.feed = Feed(db, limit=4)
         db.run(f"CREATE TABLE archive ({COLUMNS})")
 
     def stretch(self) -> tuple[int, list[Row]]:
@@ -119,6 +120,7 @@ class Model:
         rows = f"TABLE archive UNION ALL SELECT * FROM gps WHERE t >= '{self.archived_before}'"
         self.db.run(f"DROP TABLE IF EXISTS counting; CREATE TEMPORARY TABLE counting AS {rows}")
         assert_agrees(self.db, "TABLE counting")
+        self.feed.catch_up()
         assert self.db.rows("SELECT * FROM vans.verify('-infinity', 'infinity')") == []
 
 

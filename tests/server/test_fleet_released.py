@@ -76,9 +76,9 @@ def test_a_released_dump_is_restored_and_refreshed(
     db.run("CALL anew.refresh()")
     for question in QUESTIONS:
         order = "1" if question.startswith(("latest", "places")) else "1, 2, 3"
-        expected = db.rows(f"SELECT * FROM anew.{question} ORDER BY {order}")
+        expected = fleets.comparable(db, f"SELECT * FROM anew.{question} ORDER BY {order}")
         for name in ["vans", "everyone"]:
-            found = db.rows(f"SELECT * FROM {name}.{question} ORDER BY {order}")
+            found = fleets.comparable(db, f"SELECT * FROM {name}.{question} ORDER BY {order}")
             assert expected and fleets.are_close(found, expected), (name, question)
     assert "van-3" in db.value("SELECT vans.report()")
 

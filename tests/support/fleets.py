@@ -4,7 +4,7 @@ import math
 import random
 from collections.abc import Iterable
 from datetime import UTC, datetime, timedelta
-from typing import Any
+from typing import Any, Self
 
 from cluster import Session
 
@@ -103,3 +103,40 @@ def assert_agrees(
     pending = db.value(f"SELECT pending FROM {fleet}.status")
     if pending != 0:
         raise AssertionError(f"{pending} changes are pending")
+
+
+class Feed:
+    """A reader of the feed of `vans`, with its copy of the timeline by key."""
+
+    def __init__(self, db: Session, limit: int = 7) -> None:
+        self.db, self.limit, self.version = db, limit, 0
+        self.rows: dict[int, tuple[Any, ...]] = {}
+        self.removed: set[int] = set()
+
+    def catch_up(self) -> Self:
+        """Reads page after page, and then compares its copy with the view."""
+        while page := self.db.rows(
+            "SELECT * FROM vans.feed(%s) LIMIT %s", self.version, self.limit
+        ):
+            for version, removed, _, *fields in page:
+                key = fields[-2]
+                if (
+                    version <= self.version
+                    or key in self.removed
+                    or self.rows.get(key) == (*fields,)
+                ):
+                    raise AssertionError(f"key {key} is out of order, reused or sent again")
+                self.version, self.rows[key] = version, tuple(fields)
+                if removed:
+                    self.removed.add(key)
+                    del self.rows[key]
+        if self.rows != {row[-2]: row for row in self.db.rows("TABLE vans.timeline")}:
+            raise AssertionError("the copy differs from the timeline")
+        return self
+
+
+def comparable(db: Session, rows: str) -> list[Any]:
+    """The rows of a query in their order, without keys, which each fleet gives out in its own."""
+    found = db.run(rows)
+    kept = [at for at, column in enumerate(found.description or []) if column.name != "key"]
+    return [tuple(row[at] for at in kept) for row in found]

@@ -106,7 +106,7 @@ fn hotspot_fleet_position<'call>(
 }
 
 row! {
-    struct TimelineRow((Entry, Option<bool>), i32) = |(entry, complete), srid| {
+    struct TimelineRow((Entry, Option<bool>), i32, Option<(Span, i64, bool)>) = |(entry, complete), srid, stored| {
         kind: &'static str = entry.kind.name(),
         start_time: Time = Time(entry.span.start),
         end_time: Time = Time(entry.span.end),
@@ -119,6 +119,8 @@ row! {
         silence: Elapsed = Elapsed(entry.silence),
         assumed: Elapsed = Elapsed(entry.assumed),
         complete: Option<bool> = complete,
+        key: Option<i64> = stored.map(|(_, key, _)| key),
+        settled: bool = stored.is_some_and(|(.., is_settled)| is_settled),
     }
 }
 
@@ -129,10 +131,16 @@ fn hotspot_fleet_rows<'call>(
     window: Span,
 ) -> Result<Set<'call, TimelineRow>> {
     let asked = fleet.get(Asked::new)?;
-    let timeline = track(&asked, number, span)?.map(|track| Timeline::new(track, window));
-    let Some(mut timeline) = timeline.transpose()?.flatten() else { return Ok(Set::of(None)) };
+    let Some(track) = track(&asked, number, span)? else { return Ok(Set::of(None)) };
+    let keys = track.records.keys_over(window)?;
+    let Some(mut timeline) = Timeline::new(track, window)? else { return Ok(Set::of(None)) };
     let srid = asked.setup.settings.srid;
-    Ok(Set::new(move || Ok(timeline.next_row()?.map(|row| TimelineRow(row, srid)))))
+    let row = move |row: (Entry, Option<bool>)| {
+        let span = row.0.span;
+        let stored = keys.get(keys.partition_point(|(stored, ..)| stored.end <= span.start));
+        TimelineRow(row, srid, stored.filter(|(stored, ..)| stored.start < span.end).copied())
+    };
+    Ok(Set::new(move || Ok(timeline.next_row()?.map(&row))))
 }
 
 row! {

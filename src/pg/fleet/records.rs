@@ -52,6 +52,11 @@ pub struct Stored {
 }
 
 impl Stored {
+    /// The span and the key of each row of the timeline over `over`, and whether it is settled.
+    pub fn keys_over(&self, over: Span) -> Result<Vec<(Span, i64, bool)>> {
+        self.all("keys_over", over, &[], |row| Ok((row.span()?, row.get()?, row.get()?)))
+    }
+
     /// Runs a statement that takes the object, a span, and `more`.
     fn read(
         &self,

@@ -1,5 +1,7 @@
 //! Making the views and functions by which a fleet, or a combined fleet, is asked.
 
+use pgrx::pg_sys::RELKIND_FOREIGN_TABLE;
+
 use super::handle::Fleet;
 use super::ids::IdType;
 use super::parts::{PART, Parts};
@@ -103,8 +105,19 @@ impl<'a> Schema<'a> {
         })
     }
 
+    /// What to write in `FROM` for the rows of a part's view.
+    fn rows_of(&self, position: usize, part: &Fleet, view: &str) -> Result<String> {
+        let (name, view) =
+            (format!("{view}_of_part_{position}"), format!("{}.{view}", part.schema));
+        if part.anchor.relation.kind() != RELKIND_FOREIGN_TABLE {
+            return Ok(view);
+        }
+        self.fleet.define("as_reader", &[("name", &name), ("view", &view)])?;
+        Ok(format!("{name}()"))
+    }
+
     /// The rows of a part's view, with the combined fleet's sites in place of the part's own.
-    fn part_view(&self, part: &Fleet, view: &str) -> Result<String> {
+    fn part_view(&self, position: usize, part: &Fleet, view: &str) -> Result<String> {
         let site = part.sql("own_site", &[("srid", &self.srid.to_string())]);
         let [from, to] = self.sites_of_trip(part, &part.sql("object_of_row", &self.ids.blanks()));
         let own = [("site", site), ("from_site", from), ("to_site", to)];
@@ -114,18 +127,23 @@ impl<'a> Schema<'a> {
             let value = own.iter().find(|(name, _)| *name == column);
             Ok(value.map_or(column, |(name, value)| format!("{value} AS {name}")))
         })?;
-        Ok(part.sql("part_view", &[("view", view), ("columns", &columns.join(", "))]))
+        Ok(part.sql(
+            "part_view",
+            &[("rows", &self.rows_of(position, part, view)?), ("columns", &columns.join(", "))],
+        ))
     }
 
     fn define_combined_views(&self, parts: &Parts) -> Result<()> {
+        self.fleet.define("combined_schema", &[])?;
         let views = ["timeline", "stops", "trips", "latest", "problems"];
         let rows = collect(
-            views.iter().map(|view| self.checked(parts, |_, part| self.part_view(part, view))),
+            views.iter().map(|view| self.checked(parts, |at, part| self.part_view(at, part, view))),
         )?;
-        let statuses = parts.union(|_, part| Ok(part.sql("part_status", &[])))?;
+        let statuses = parts.union(|at, part| {
+            Ok(part.sql("part_status", &[("rows", &self.rows_of(at, part, "status")?)]))
+        })?;
         let mut blanks = Vec::from_iter(views.into_iter().zip(rows.iter().map(String::as_str)));
         blanks.push(("statuses", &statuses));
-        self.fleet.define("combined_schema", &[])?;
         self.define_sites()?;
         self.run("combined_views", &blanks)
     }

@@ -12,7 +12,16 @@ COMMENT ON SCHEMA @schema@ IS 'hotspot fleets that are asked as one';
    AND (SELECT @hotspot@.hotspot_fleet_apart(@parts@, ROW(part.id))))
 
 --> part_view
-SELECT @columns@ FROM @schema@.@view@ r
+SELECT @columns@ FROM @rows@ r
+
+--> as_reader
+-- A view would use its owner's user mapping for a foreign table. This function uses the reader's.
+CREATE FUNCTION @name@() RETURNS SETOF @view@ LANGUAGE sql STABLE PARALLEL RESTRICTED
+BEGIN ATOMIC
+    SELECT * FROM @view@;
+END;
+GRANT EXECUTE ON FUNCTION @name@ TO PUBLIC;
+COMMENT ON FUNCTION @name@ IS 'internal: a view of a part on another server';
 
 --> view_columns
 SELECT quote_ident(attname::text) FROM pg_attribute
@@ -35,7 +44,7 @@ SELECT *, @table@ AS fleet FROM @candidates@ AS found
 -- It leaves out the source, which is no relation on this server.
 SELECT fixes, pending, failed, refreshed_at, archived_before, settings, max_speed, min_duration,
        max_absence, assumed_after
-FROM @schema@.status
+FROM @rows@
 
 --> combined_views
 CREATE VIEW timeline AS SELECT * FROM @timeline@ AS parts;

@@ -59,7 +59,10 @@ CREATE OR REPLACE PROCEDURE reconfigure(
 )
 LANGUAGE sql BEGIN ATOMIC
     SELECT @hotspot@.hotspot_fleet_reconfigure(
-        'fleet'::regclass, settings::text, max_speed, min_duration, max_absence, assumed_after);
+        'fleet'::regclass,
+        -- A value replaces all keys, also those that it lacks.
+        'max_gap=none;min_speed=none;max_jump=none;max_speed=none;method=exact;' || settings::text,
+        max_speed, min_duration, max_absence, assumed_after);
 END;
 COMMENT ON PROCEDURE reconfigure(@hotspot@.hotspot_settings, float8, interval, interval, interval)
 IS 'changes the arguments that are given, and rebuilds the fleet';

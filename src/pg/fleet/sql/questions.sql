@@ -94,12 +94,14 @@ CREATE OR REPLACE FUNCTION timeline(t0 timestamptz DEFAULT '-infinity', t1 times
 RETURNS TABLE (
     id @id_type@, kind text, start_time timestamptz, end_time timestamptz, duration interval,
     fixes integer, x float8, y float8, srid integer, distance float8, silence interval, assumed interval,
-    complete boolean, site text
+    complete boolean, site text, key bigint, settled boolean
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
-    SELECT o.id, part.*, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, part.x, part.y)
-    FROM @objects@ o, @hotspot@.hotspot_fleet_rows(@holder@, o.number, o.first_time, o.seen_at, t0, t1) part
+    SELECT o.id, r.kind, r.start_time, r.end_time, r.duration, r.fixes, r.x, r.y, r.srid, r.distance,
+           r.silence, r.assumed, r.complete,
+           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y), r.key, r.settled
+    FROM @objects@ o, @hotspot@.hotspot_fleet_rows(@holder@, o.number, o.first_time, o.seen_at, t0, t1) r
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
       AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_rows(@nobody@, NULL::timestamptz, NULL::timestamptz,
           t0, t1));

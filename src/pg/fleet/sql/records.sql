@@ -23,6 +23,13 @@ WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
      ORDER BY start_time DESC LIMIT 1), $2))
 ORDER BY start_time LIMIT $4
 
+--> keys_over
+SELECT start_time, end_time, key, settled FROM @schema@.timeline_rows
+WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
+    (SELECT start_time FROM @schema@.timeline_rows WHERE object = $1 AND start_time <= $2
+     ORDER BY start_time DESC LIMIT 1), $2))
+ORDER BY start_time
+
 --> bounds_over
 SELECT start_time, end_time, longest_stay
 FROM @schema@.chunks

@@ -8,20 +8,20 @@
 CREATE OR REPLACE VIEW timeline AS
 SELECT o.id, r.kind, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y,
        @srid@ AS srid, r.distance, r.silence, r.assumed, r.complete,
-       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site
+       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site, r.key, r.settled
 FROM @visible_rows@;
 
 CREATE OR REPLACE VIEW stops AS
 SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y, @srid@ AS srid,
        r.silence, r.assumed, r.complete,
-       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site
+       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site, r.key, r.settled
 FROM @visible_rows@
 WHERE r.kind = 'stop';
 
 CREATE OR REPLACE VIEW trips AS
 SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.distance, r.max_speed,
        r.start_x, r.start_y, r.end_x, r.end_y, @srid@ AS srid, r.assumed, r.complete,
-       @from_site@ AS from_site, @to_site@ AS to_site
+       @from_site@ AS from_site, @to_site@ AS to_site, r.key, r.settled
 FROM @visible_rows@
 WHERE r.kind = 'trip';
 
@@ -79,6 +79,33 @@ SELECT (SELECT count(*) FROM own WHERE fixes > 0) AS objects,
 FROM arguments f LEFT JOIN @hotspot@.hotspot_fleet_mapping('fleet'::regclass) m ON true;
 COMMENT ON VIEW status IS 'the size of the fleet, the work that is left, and its arguments';
 
+-- Each branch is one table, so the planner merges their indexes, and a LIMIT stops early.
+CREATE OR REPLACE FUNCTION feed(after bigint DEFAULT 0)
+RETURNS TABLE (
+    version bigint, removed boolean, replaced_by bigint, id @id_type@, kind text, start_time timestamptz,
+    end_time timestamptz, duration interval, fixes integer, x float8, y float8, srid integer,
+    distance float8, silence interval, assumed interval, complete boolean, site text, key bigint,
+    settled boolean
+)
+LANGUAGE sql STABLE PARALLEL RESTRICTED
+BEGIN ATOMIC
+    SELECT version, kind IS NULL, replaced_by,
+           (SELECT id FROM objects WHERE number = object)::@id_type@, kind,
+           start_time, end_time, duration, fixes::integer, x, y, srid, distance, silence, assumed,
+           complete, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, x, y), key, settled
+    FROM (
+        SELECT version, NULL::bigint AS replaced_by, key, object, kind, start_time, end_time, duration,
+               fixes, x, y, @srid@ AS srid, distance, silence, assumed, complete, settled
+        FROM timeline_rows
+        UNION ALL
+        SELECT version, replaced_by, key, NULL, NULL, NULL, NULL, NULL,
+               NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL, NULL
+        FROM removed_rows
+    ) AS changed
+    WHERE version > coalesce(after, 0) ORDER BY version;
+END;
+COMMENT ON FUNCTION feed IS 'each row of the timeline that has changed since a version';
+
 CREATE OR REPLACE FUNCTION verify(t0 timestamptz, t1 timestamptz)
 RETURNS TABLE (id @id_base@, start_time timestamptz, end_time timestamptz) LANGUAGE sql STABLE
 BEGIN ATOMIC
@@ -107,7 +134,7 @@ AND @hotspot@.hotspot_fleet_sees('objects'::regclass, r.object)
 SET LOCAL client_min_messages = warning;
 DROP ROUTINE IF EXISTS within;
 DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, encounters, report, verify, forget,
-    visits, crossings, positions, longest_stay_by_period;
+    feed, visits, crossings, positions, longest_stay_by_period;
 DROP VIEW timeline, stops, trips, latest, problems, status;
 
 --> grants
