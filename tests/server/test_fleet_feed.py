@@ -18,7 +18,7 @@ MINUTE = timedelta(minutes=1)
 
 
 def drive(db: Session, id: int, *legs: tuple[int, float]) -> None:
-    """A fix every 30 seconds. A leg is its minutes, and its speed to the north in metres a second."""
+    """A fix every 30 seconds. A leg is its minutes, and its metres a second to the north."""
     t, north, rows = START, 0.0, []
     for minutes, speed in legs:
         for _ in range(2 * minutes):
@@ -143,9 +143,8 @@ def test_a_reader_steps_over_no_version_of_a_slow_refresh(db: Session, ending: s
         wait_until(lambda: second.done() or db.value(blocked, pids[1]))
         feed.catch_up()
         if ending != "commits":
-            db.run(
-                f"SELECT pg_{'cancel' if ending == 'rolls back' else 'terminate'}_backend({pids[0]})"
-            )
+            verb = "cancel" if ending == "rolls back" else "terminate"
+            db.run(f"SELECT pg_{verb}_backend(%s)", pids[0])
             assert isinstance(first.exception(), psycopg.OperationalError)
         db.run("SELECT pg_advisory_unlock(1)")
         second.result()

@@ -17,17 +17,19 @@ ASKED = [
 ]
 CATALOG = """
     SELECT replace(line, %(name)s::text, '') FROM (
-        SELECT concat_ws(' ', relname, relkind, relrowsecurity, reloptions, attname, atttypid::regtype,
-                         attnotnull, attstattarget, pg_get_expr(adbin, adrelid),
+        SELECT concat_ws(' ', relname, relkind, relrowsecurity, reloptions, attname,
+                         atttypid::regtype, attnotnull, attstattarget, pg_get_expr(adbin, adrelid),
                          pg_get_viewdef(c.oid), pg_get_indexdef(c.oid), obj_description(c.oid))
-        FROM pg_class c LEFT JOIN pg_attribute ON attrelid = c.oid AND attnum > 0 AND NOT attisdropped
+        FROM pg_class c
+        LEFT JOIN pg_attribute ON attrelid = c.oid AND attnum > 0 AND NOT attisdropped
         LEFT JOIN pg_attrdef ON (adrelid, adnum) = (attrelid, attnum)
         WHERE relnamespace = %(name)s::text::regnamespace
         UNION ALL
         SELECT pg_get_functiondef(oid) FROM pg_proc
         WHERE pronamespace = %(name)s::text::regnamespace AND proname <> 'first_arguments'
         UNION ALL
-        SELECT tablename || qual FROM pg_policies WHERE schemaname::regnamespace = %(name)s::text::regnamespace
+        SELECT tablename || qual FROM pg_policies
+        WHERE schemaname::regnamespace = %(name)s::text::regnamespace
     ) AS everything (line)"""
 
 

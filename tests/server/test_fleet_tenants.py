@@ -211,7 +211,8 @@ def test_no_namesake_captures_a_call_of_a_fleet(db: Session) -> None:
               CREATE OPERATOR = (LEFTARG = tag, RIGHTARG = tag, FUNCTION = caught);
               CREATE OPERATOR < (LEFTARG = tag, RIGHTARG = tag, FUNCTION = caught);
               CREATE TABLE gps (id tag, t timestamptz, x float8, y float8)""")
-    ours = "SELECT proname, proargtypes::regtype[]::text[] FROM pg_proc WHERE proname ~ '^hotspot_fleet'"
+    ours = """SELECT proname, proargtypes::regtype[]::text[] FROM pg_proc
+              WHERE proname ~ '^hotspot_fleet'"""
     for name, types in db.rows(ours):
         for at in range(len(types)):
             for other in {"text", "tag", "citext", "citext[]", "integer", "float8"} - {types[at]}:
@@ -226,9 +227,11 @@ def test_no_namesake_captures_a_call_of_a_fleet(db: Session) -> None:
     db.run("CALL vans.refresh()")
     db.run("SELECT hotspot_combine_fleets('everyone', 'vans')")
     assert db.value("SELECT objects FROM everyone.status") == 2
-    captors = """SELECT pg_describe_object(classid, objid, 0) FROM pg_depend d WHERE deptype = 'n' AND (
-        refclassid = 'pg_operator'::regclass AND refobjid IN (SELECT oid FROM pg_operator WHERE oprleft = 'tag'::regtype)
-        OR refclassid = 'pg_proc'::regclass AND refobjid IN (SELECT oid FROM pg_proc WHERE prosrc ~ 'caught'))"""
+    captors = """
+        SELECT pg_describe_object(classid, objid, 0) FROM pg_depend
+        WHERE deptype = 'n' AND classid <> 'pg_operator'::regclass AND (refclassid, refobjid) IN (
+            SELECT tableoid, oid FROM pg_operator WHERE oprleft = 'tag'::regtype
+            UNION SELECT tableoid, oid FROM pg_proc WHERE prosrc ~ 'caught')"""
     assert db.column(captors) == []
 
 

@@ -4,12 +4,13 @@
 //! time then read it with one scan, since in a table that lies in time order they share its pages.
 //! An entry is taken before its rows are read, so the reading sees every change that it stands for.
 
+use super::arrays::{column, of_each};
 use super::effort::{Effort, ROWS_IN_A_STEP};
 use super::leaves;
-use super::save::{column, save};
+use super::save::save;
 use super::source::{Limits, Rows};
 use super::step::Keeper;
-use super::store::{Object, of_each};
+use super::store::Object;
 use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
 use crate::error::{Error, Result};
 use crate::fleet::{Cause, Entry, Spans, Task};

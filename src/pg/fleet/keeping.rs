@@ -2,14 +2,15 @@
 
 use super::handle::Fleet;
 use super::ids::IdType;
+use super::rebuild::rebuild;
 use super::refresh::{Refresh, finish};
 use super::save::save;
 use super::source::Source;
 use super::store::{Lock, Object};
 use super::{migration, take};
-use crate::calendar::{Micros, Utc};
+use crate::calendar::Utc;
 use crate::error::{Error, Refusal, Result};
-use crate::fleet::{self, Change, Draft, Progress, Runs, Setup, Spans, Store, USABLE};
+use crate::fleet::{self, Change, Runs, Setup, Spans, USABLE};
 use crate::geometry::Span;
 use crate::pg::server::database::{Anchor, Opaque, Parameter, Planning, Wrapped, notice, warning};
 use crate::pg::server::{Interval, Server, Text, Time, export, poll, required};
@@ -166,21 +167,5 @@ fn hotspot_fleet_reconfigure(
             rebuild(&fleet, &ids, number, &old, &setup)?;
         }
         finish(&fleet, None)
-    })
-}
-
-/// Makes an object's chunks and timeline anew from its own fixes. Its rows keep their keys.
-pub fn rebuild(fleet: &Fleet, ids: &IdType, number: i32, old: &Setup, setup: &Setup) -> Result<()> {
-    fleet.by_key(|| {
-        let found = Object::load(fleet, ids, &[number], Lock::Wait)?.pop();
-        let Some(from) = found.filter(|object| object.stored.fixes > 0) else { return Ok(()) };
-        let number = fleet.query("renumber", &[&number]).one(|row| row.get())?;
-        let to = Object::new(fleet, number, from.id.clone(), Progress::default());
-        to.chunks.replace(Draft::knowing(Micros::MIN, Vec::new()));
-        to.replace_rows(Span::ALWAYS, &[])?;
-        to.progress.set(fleet::rebuild((&from, &from.stored, old), &to, setup, poll)?);
-        from.remove_chunks(Span::ALWAYS)?;
-        from.replace_strays(Span::ALWAYS, &[])?;
-        save(fleet, &[from, to], setup, false)
     })
 }

@@ -6,7 +6,7 @@
 use pgrx::pg_sys::Oid;
 use rustc_hash::FxHashMap;
 
-use super::save::column;
+use super::arrays::column;
 use super::step::Keeper;
 use crate::calendar::{DAY, Micros};
 use crate::error::Result;

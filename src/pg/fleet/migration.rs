@@ -7,7 +7,7 @@ use pgrx::pg_sys::Oid;
 
 use super::handle::{Fleet, RULES};
 use super::ids::IdType;
-use super::keeping::rebuild;
+use super::rebuild::rebuild;
 use super::schema::{Schema, with_same_rights};
 use super::security::guard_tables;
 use crate::calendar::SECOND;

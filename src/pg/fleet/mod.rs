@@ -6,6 +6,7 @@
 
 mod alone;
 mod archive;
+mod arrays;
 mod attach;
 mod batch;
 mod combine;
@@ -19,7 +20,9 @@ mod leaves;
 mod log;
 mod migration;
 mod parts;
+mod piece;
 mod questions;
+mod rebuild;
 mod records;
 mod refresh;
 mod report;

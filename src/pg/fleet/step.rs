@@ -1,9 +1,9 @@
 //! One step of a refresh: applying the rows that were read for a task of one object.
 
+use super::arrays::{column, of_each};
 use super::handle::{Arguments, Fleet};
-use super::save::column;
 use super::source::{Rows, Source, Times, Which};
-use super::store::{Object, of_each};
+use super::store::Object;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::fleet::{self, Cause, Change, Problem, Runs, Skipped, Spans, Task};

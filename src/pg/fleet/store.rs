@@ -3,17 +3,18 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
+use super::arrays::{column, of_each};
 use super::handle::Fleet;
 use super::ids::IdType;
-use super::save::{column, save_chunks};
+use super::piece::{Piece, save_chunks};
 use crate::calendar::Micros;
-use crate::error::{Result, collect, push};
+use crate::error::{Result, collect};
 use crate::fleet::chunk::{Chunk, EDGES, Figures};
 use crate::fleet::{Checkpoint, Draft, Latest, Progress, Skipped, Store, shelf};
-use crate::format::{Direction, Trajectory};
-use crate::geometry::{Fix, Rect, Span};
-use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Row, altered};
-use crate::pg::server::{Time, poll};
+use crate::format::Direction;
+use crate::geometry::{Fix, Span};
+use crate::pg::server::Time;
+use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Row};
 use crate::query::{Part, State};
 
 /// An object that holds more chunks than this writes them early.
@@ -35,12 +36,6 @@ pub struct Object<'a> {
     /// A stored row is `None`, since only its start is read.
     pub rows: RefCell<Draft<Option<Part>>>,
     pub skipped: RefCell<Draft<Vec<Skipped>>>,
-}
-
-/// A chunk that is stored, or a new one with its shelf.
-pub enum Piece {
-    Stored { value: Vec<u8>, moves: bool },
-    New(Chunk, Rect),
 }
 
 /// What to do about another session's lock on an object.
@@ -80,7 +75,8 @@ impl<'a> Object<'a> {
             let needed = object.stored.checkpoint.map_or(0, |checkpoint| checkpoint.fixes_needed);
             MOST_AHEAD.min(needed.div_ceil(EDGES) + 1) as i64
         })?;
-        let chunks = of_each(fleet, "last_chunks", &[&numbers, &counts], objects.len(), piece)?;
+        let chunks =
+            of_each(fleet, "last_chunks", &[&numbers, &counts], objects.len(), Piece::read)?;
         let since = Array(Vec::from_iter(chunks.iter().zip(&counts.0).map(|(chunks, &count)| {
             Time(chunks.get(count as usize - 1).map_or(Micros::MIN, |&(start, _)| start))
         })));
@@ -116,22 +112,6 @@ impl<'a> Object<'a> {
     }
 }
 
-/// The rows of a statement for each of `count` objects. Its first column counts them from 1.
-pub fn of_each<T>(
-    fleet: &Fleet,
-    name: &str,
-    parameters: &[&dyn Parameter],
-    count: usize,
-    read: impl Fn(&mut Row) -> Result<T>,
-) -> Result<Vec<Vec<T>>> {
-    let mut all = Vec::from_iter((0..count).map(|_| Vec::new()));
-    fleet.query(name, parameters).until(|row| {
-        let own = all.get_mut(row.get::<i64>()? as usize - 1).ok_or_else(altered)?;
-        push(own, read(row)?).map(|()| false)
-    })?;
-    Ok(all)
-}
-
 fn progress(row: &mut Row) -> Result<Progress> {
     let fixes = row.get::<i64>()? as u64;
     let Some(first_time) = row.time()? else { return Ok(Progress::default()) };
@@ -154,36 +134,16 @@ fn stray(row: &mut Row) -> Result<(Micros, Fix)> {
     Ok((t, Fix { t, x: row.get()?, y: row.get()? }))
 }
 
-fn piece(row: &mut Row) -> Result<(Micros, Rc<Piece>)> {
-    let (Time(start), moves) = (row.get()?, row.get()?);
-    let value = row.bytes(<[u8]>::to_vec)?.ok_or_else(altered)?;
-    Ok((start, Rc::new(Piece::Stored { value, moves })))
-}
-
-impl Piece {
-    fn moves(&self) -> bool {
-        match self {
-            Self::Stored { moves, .. } => *moves,
-            Self::New(chunk, _) => chunk.figures.longest_stay.is_some(),
-        }
-    }
-
-    fn fixes(&self) -> Result<Vec<Fix>> {
-        let (Self::Stored { value, .. } | Self::New(Chunk { value, .. }, _)) = self;
-        Trajectory::open(value.as_slice(), poll)?.fixes()
-    }
-}
-
 impl Store for Object<'_> {
     fn chunks(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Vec<Fix>>> {
         let found =
-            self.nearest((&self.chunks, "chunks"), (from, direction, count), |_| true, piece);
+            self.nearest((&self.chunks, "chunks"), (from, direction, count), |_| true, Piece::read);
         collect(found?.iter().map(|(_, piece)| piece.fixes()))
     }
 
     fn moving_chunk(&self, from: Micros, direction: Direction) -> Result<Option<Vec<Fix>>> {
         let (chunks, wanted) = ((&self.chunks, "moving_chunk"), (from, direction, 1));
-        let found = self.nearest(chunks, wanted, |piece| piece.moves(), piece)?;
+        let found = self.nearest(chunks, wanted, |piece| piece.moves(), Piece::read)?;
         found.first().map(|(_, piece)| piece.fixes()).transpose()
     }
 
@@ -199,7 +159,7 @@ impl Store for Object<'_> {
             self.chunks.borrow_mut().add(span.start, Rc::new(Piece::New(chunk, shelf)));
         }
         let is_full = self.chunks.borrow().size() > MOST_CHUNKS;
-        if is_full { save_chunks(self.fleet, std::slice::from_ref(self)) } else { Ok(()) }
+        if is_full { save_chunks(self.fleet, &[(self.number, self.chunks.take())]) } else { Ok(()) }
     }
 
     fn strays(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Fix>> {

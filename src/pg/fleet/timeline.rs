@@ -4,9 +4,9 @@
 //! version, and a new one as its key too. The counter's row stays locked until the commit, so
 //! versions become visible in their order, and no reader of the feed can step over one.
 
+use super::arrays::{ROWS_AT_A_TIME, column, of_each, remove, span_columns};
 use super::handle::Fleet;
-use super::save::{ROWS_AT_A_TIME, column, remove, span_columns};
-use super::store::{Object, of_each};
+use super::store::Object;
 use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::fleet::{Fate, fates};
