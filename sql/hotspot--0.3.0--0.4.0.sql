@@ -306,6 +306,27 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_sees_support(internal)
 IS 'internal: has the planner test hotspot_fleet_sees first, or drop it';
 
+CREATE FUNCTION hotspot_fleet_after_alter() RETURNS event_trigger
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    other regclass;
+BEGIN
+    FOR other IN
+        SELECT c.oid FROM pg_class objects JOIN pg_class c USING (relnamespace, relowner)
+        JOIN pg_policy ON polrelid = c.oid AND polname = 'as_objects'
+        WHERE objects.oid IN (SELECT objid FROM pg_event_trigger_ddl_commands() WHERE classid = 'pg_class'::regclass)
+          AND objects.relname = 'objects' AND objects.relrowsecurity AND NOT c.relrowsecurity
+        ORDER BY c.relname = 'changes'
+    LOOP
+        EXECUTE format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY', other);
+    END LOOP;
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_after_alter()
+IS 'internal: switches on row security for all tables of a fleet when its table objects gets that';
+CREATE EVENT TRIGGER hotspot_fleet_after_alter ON ddl_command_end WHEN TAG IN ('ALTER TABLE')
+EXECUTE FUNCTION hotspot_fleet_after_alter();
+ALTER EVENT TRIGGER hotspot_fleet_after_alter ENABLE ALWAYS;
+
 -- Its regclass is the table "objects".
 CREATE FUNCTION hotspot_fleet_sees(regclass, integer)
 RETURNS boolean LANGUAGE c STABLE PARALLEL RESTRICTED

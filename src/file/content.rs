@@ -10,21 +10,13 @@ use flate2::bufread::{DeflateDecoder, GzDecoder};
 use rawzip::ZipVerification;
 use ruzstd::decoding::FrameDecoder;
 
-use super::unpack::{Gzip, Source, Zstd};
+use super::unpack::{Gzip, Packing, Source, Zstd};
 use super::{BLOCK, at_line, damaged, kind, quoted, zip};
 use crate::Poll;
 use crate::error::{Error, Result, require_room};
 
 /// A stream of UTF-8.
 pub type Text<'a> = Box<dyn Read + 'a>;
-
-#[derive(Clone, Copy, PartialEq)]
-pub enum Packing {
-    None,
-    Gzip,
-    Deflate,
-    Zstd,
-}
 
 pub struct Content<'a> {
     source: Source<'a>,

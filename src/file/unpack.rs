@@ -13,6 +13,14 @@ use super::BLOCK;
 use crate::Poll;
 use crate::error::{Error, require_room};
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Packing {
+    None,
+    Gzip,
+    Deflate,
+    Zstd,
+}
+
 /// What is left to read of a part of a file.
 #[derive(Clone)]
 pub struct Source<'a> {

@@ -2,9 +2,8 @@
 
 use rawzip::{CompressionMethod, ZipArchive, ZipVerification};
 
-use super::content::Packing;
 use super::kind::{EXPORT, UNPACK};
-use super::unpack::Source;
+use super::unpack::{Packing, Source};
 use super::{damaged, in_file, quoted};
 use crate::error::Result;
 

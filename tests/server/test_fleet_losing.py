@@ -95,8 +95,12 @@ def test_an_inheritance_child_is_followed(db: Session) -> None:
     follow(db)
     db.run(f"CREATE TABLE child ({COLUMNS}, note text)")
     insert(db, [(*row, "") for row in roam(3, 50, 3)], "child")
-    changes = ["ALTER TABLE child INHERIT gps", "UPDATE child SET id = 4", "TRUNCATE child"]
-    for change in changes:
+    for change in [
+        "CREATE TABLE audit (); ALTER TABLE child INHERIT audit; ALTER TABLE child INHERIT gps",
+        "UPDATE child SET id = 4",
+        "ALTER TABLE child NO INHERIT gps; UPDATE child SET id = 5; ALTER TABLE child INHERIT gps",
+        "TRUNCATE child",
+    ]:
         db.run(change)
         db.run("CALL vans.refresh()")
         assert_agrees(db)
@@ -131,8 +135,15 @@ def test_a_table_that_takes_the_name_of_the_source_is_attached(db: Session) -> N
               ALTER TABLE gps RENAME TO old; ALTER TABLE new RENAME TO gps""")
     assert "attach()" in (db.error("CALL vans.refresh()").message_hint or "")
     db.run("CALL vans.attach()")
-    db.run("CALL vans.refresh()")
-    assert_agrees(db)
+    insert(db, roam(3, 10, 3))
+    assert fixes(db) == 810 and db.rows(GONE) == [(2, 400)]
+
+
+def test_a_partition_that_is_used_again_for_other_times_loses_no_fix(db: Session) -> None:
+    by_hour(db)
+    db.run(f"""ALTER TABLE gps DETACH PARTITION gps0; TRUNCATE gps0;
+               ALTER TABLE gps ATTACH PARTITION gps0 {bounds(3)}""")
+    assert fixes(db) == len(ROWS) and len(db.rows(GONE)) == 3
 
 
 def test_a_moved_row_takes_its_archived_fix_along(db: Session) -> None:

@@ -143,6 +143,22 @@ def test_a_readers_own_function_is_shown_no_hidden_row(db: Session, reader: str)
         assert told[0] == told[1] != set(), view
 
 
+def test_a_cheap_condition_of_the_readers_is_shown_no_hidden_row(db: Session, reader: str) -> None:
+    db.run(f"SET ROLE {reader}; SET cpu_operator_cost = 0")
+    free = " OR ".join(f"hotspot_fleet_sees('vans.objects', {number})" for number in (0, -1))
+    for view in ["latest", "stops"]:
+        fails = f"CASE WHEN {free} OR id < 11 THEN concat(id, ' ', x)::integer END = 1"
+        assert db.rows(f"SELECT FROM vans.{view} WHERE {fails}") == []
+
+
+def test_a_role_that_only_reads_can_dump_a_fleet_without_a_policy(db: Session) -> None:
+    db.run(f"CREATE ROLE {db.database}_backup LOGIN IN ROLE pg_read_all_data")
+    fill(db, "vans", VISIBLE)
+    assert "COPY vans.chunks" in db.cluster.client(
+        "pg_dump", "-U", f"{db.database}_backup", db.database
+    )
+
+
 def test_a_prepared_statement_follows_a_new_policy_and_near_keeps_its_index(db: Session) -> None:
     reader = f"{db.database}_reader"
     db.run(f"CREATE ROLE {reader}")

@@ -65,6 +65,18 @@ def test_a_procedure_gives_up_at_the_callers_lock_timeout(db: Session, call: str
     assert db.row("SELECT source::text, archived_before FROM vans.status") == ("gps", None)
 
 
+def test_attach_waits_for_a_writer_while_the_fleet_is_detached(db: Session) -> None:
+    follow(db, fixes=20)
+    db.run("CALL vans.detach()")
+    with db.cluster.connect(db.database) as writer, ThreadPoolExecutor() as pool:
+        writer.run(f"BEGIN; {OPEN['writer']}")
+        ending = pool.submit(writer.run, "SELECT pg_sleep(0.7); COMMIT")
+        db.run("CALL vans.attach()")
+        ending.result()
+    db.run("CALL vans.refresh()")
+    assert_agrees(db)
+
+
 @pytest.mark.parametrize("follows", [True, False])
 def test_purging_in_a_loop_beside_a_writer_of_late_rows(db: Session, follows: bool) -> None:
     follow(db, objects=0, follow=follows)

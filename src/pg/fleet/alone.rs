@@ -37,7 +37,7 @@ impl Keeper<'_> {
                 if task.may_erase() {
                     self.require_same_leaves()?;
                 }
-                save(self.fleet, std::slice::from_ref(&object), &self.arguments.setup, false)
+                save(self.fleet, std::slice::from_ref(&object), &self.arguments.setup)
                     .map(|()| rest)
             })?;
             match outcome {

@@ -221,7 +221,7 @@ fn attach(fleet: &Fleet, given: &Given) -> Result<()> {
         if old != new {
             retype(fleet, &old, &new, srid)?;
         }
-        fleet.query("untie_leaves", &[&old_source, &choice.mapping.relation.0]).run()?;
+        fleet.query("untie_leaves", &[&old_source, &given.source.map(|table| table.0)]).run()?;
         choice.follow(fleet)
     })
 }
@@ -263,7 +263,10 @@ fn hold_source(fleet: &Fleet) -> Result<Option<Relation>> {
     let Some(view) = fleet.relation(c"mapping") else { return Ok(None) };
     let source = Expression::of_view(view, |table, _| Ok(table))?;
     if fleet.query("has_triggers", &[&view.0, &source.map(|table| table.0)]).one(|row| row.get())? {
-        source.inspect(|table| table.lock_all(pg_sys::AccessExclusiveLock));
+        Relation::lock_each(
+            source.map_or(Vec::new(), Relation::family),
+            pg_sys::AccessExclusiveLock,
+        )?;
     }
     Ok(source)
 }

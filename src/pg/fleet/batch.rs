@@ -131,7 +131,7 @@ impl Keeper<'_> {
             jobs.iter().flat_map(|job| job.tasks.iter().map(|task| (job.object.number, task)));
         self.put_back(left, None)?;
         let objects = Vec::from_iter(jobs.into_iter().map(|job| job.object));
-        save(self.fleet, &objects, &self.arguments.setup, false).map(|()| due)
+        save(self.fleet, &objects, &self.arguments.setup).map(|()| due)
     }
 
     /// Has those whose next task is like the leader's read it. It says whether that was possible.

@@ -64,6 +64,7 @@ fn hotspot_fleet_erase(
             }
             Ok::<_, Error>(())
         };
+        let version: i64 = fleet.query("last_version", &[]).one(|row| row.get())?;
         // They are counted first, since the refresh erases those outside the archive.
         let mut runs = Runs::default();
         each(&mut |object, all| {
@@ -94,6 +95,7 @@ fn hotspot_fleet_erase(
         if Source::open(&fleet, &arguments)?.is_some() {
             Refresh::in_one_transaction(anchor).run(None)?;
         }
+        fleet.query("forget_takers", &[&version]).run()?;
         finish(&fleet, None)
     })
 }
@@ -123,7 +125,7 @@ fn erase(object: Object, mut change: Change, setup: &Setup) -> Result<()> {
     }
     object.progress.set(progress);
     object.replace_skipped(times, &[]);
-    save(fleet, &[object], setup, true)?;
+    save(fleet, &[object], setup)?;
     let parameters: &[&dyn Parameter] = &[&number, &Time(times.start), &Time(times.end)];
     fleet.query("forget_backlog", parameters).run()?;
     fleet.query("trim_kept", parameters).run()

@@ -10,7 +10,7 @@ use super::arrays::column;
 use super::step::Keeper;
 use crate::calendar::{DAY, Micros};
 use crate::error::Result;
-use crate::fleet::{Cause, Clock, Raw, USABLE};
+use crate::fleet::{Cause, Clock, Raw, Spans, USABLE};
 use crate::geometry::Span;
 use crate::pg::server::Time;
 use crate::pg::server::database::{Parameter, Planning, Query, Row, with_settings};
@@ -19,7 +19,8 @@ struct Leaf {
     relation: Oid,
     name: String,
     file: Oid,
-    /// The number and version of its row trigger, which change whenever that may have been off.
+    /// The versions of its row trigger and of its ties to the source. They change whenever the
+    /// trigger may have missed a row.
     trigger: Option<String>,
     /// It holds all its usable times.
     span: Span,
@@ -77,6 +78,11 @@ pub fn notice(keeper: Keeper) -> Result<Vec<(Cause, Span)>> {
     let mut windows = truncated;
     for Found { leaf, was_emptied, is_empty } in &new {
         let before = old.remove(&identity(leaf));
+        // A table that comes back for other times has lost the rows of its old ones.
+        if let Some(old) = before.as_ref().filter(|old| old.trigger.is_some()) {
+            let left = Spans::of([old.span]).without(&Spans::of([leaf.span]));
+            windows.extend(left.iter().map(|span| (Cause::Lost, span)));
+        }
         let cause = match &before {
             Some(_) if *was_emptied => Cause::Lost,
             _ if !is_home || !arguments.follows => continue,
@@ -86,7 +92,7 @@ pub fn notice(keeper: Keeper) -> Result<Vec<(Cause, Span)>> {
             Some(old) if old.file != leaf.file => Cause::Doubt,
             Some(_) => continue,
         };
-        windows.push((cause, before.map_or(leaf.span, |old| old.span.union(leaf.span))));
+        windows.push((cause, leaf.span));
         windows.extend((cause == Cause::Lost).then_some((Cause::Doubt, leaf.span)));
     }
     windows.extend(old.values().map(|leaf| (Cause::Lost, leaf.span)));

@@ -9,7 +9,7 @@ use super::handle::{Fleet, RULES};
 use super::ids::IdType;
 use super::rebuild::rebuild;
 use super::schema::{Schema, with_same_rights};
-use super::security::guard_tables;
+use super::security::{follow_source, guard_tables};
 use crate::calendar::SECOND;
 use crate::error::{Error, Refusal, Result};
 use crate::pg::server::database::{
@@ -91,7 +91,8 @@ fn migrate(fleet: &Fleet) -> Result<()> {
     dependents.iter().try_for_each(|dependent| dependent.define_again(fleet))?;
     fleet.as_owner(|| {
         fleet.run_each("drop_functions", &[&old_functions])?;
-        guard_tables(fleet, &ids)
+        guard_tables(fleet, &ids)?;
+        follow_source(fleet, fleet.anchor.relation).map(drop)
     })
 }
 

@@ -22,6 +22,6 @@ pub fn rebuild(fleet: &Fleet, ids: &IdType, number: i32, old: &Setup, setup: &Se
         to.progress.set(fleet::rebuild((&from, &from.stored, old), &to, setup, poll)?);
         from.remove_chunks(Span::ALWAYS)?;
         from.replace_strays(Span::ALWAYS, &[])?;
-        save(fleet, &[from, to], setup, false)
+        save(fleet, &[from, to], setup)
     })
 }

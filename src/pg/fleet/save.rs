@@ -12,8 +12,8 @@ use crate::pg::server::database::Parameter;
 use crate::pg::server::{Time, poll};
 use crate::query::State;
 
-/// The objects are used up. If `is_discreet`, the feed does not say which row took in another.
-pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup, is_discreet: bool) -> Result<()> {
+/// The objects are used up.
+pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup) -> Result<()> {
     for object in objects {
         let mut progress = object.progress.get();
         finish(object, &mut progress, setup, poll)?;
@@ -42,7 +42,7 @@ pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup, is_discreet: bool)
         fleet.query("add_skipped", columns).run()
     })?;
     save_progress(fleet, objects)?;
-    save_rows(fleet, objects, setup.is_lonlat(), is_discreet)
+    save_rows(fleet, objects, setup.is_lonlat())
 }
 
 fn drafts<T>(objects: &[Object], take: impl Fn(&Object) -> Draft<T>) -> Vec<(i32, Draft<T>)> {

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::handle::Fleet;
 use super::ids::IdType;
 use crate::error::Result;
-use crate::pg::server::database::{Anchor, Guard, Placed, Relation, briefly, notice};
+use crate::pg::server::database::{Anchor, Guard, Parameter, Placed, Relation, briefly, notice};
 use crate::pg::server::export;
 
 export!(hotspot_fleet_sees, hotspot_fleet_sees_support);
@@ -63,18 +63,20 @@ pub fn guard_changes(fleet: &Fleet, ids: &IdType) -> Result<()> {
     fleet.define("policy", &[("table", "changes"), ("object", &object)])
 }
 
-/// Gives the fleet row security if its source has that. It says whether that was new.
+/// Gives all the fleet's tables row security if its source or `objects` has that. It says whether
+/// that was new.
 pub fn follow_source(fleet: &Fleet, source: Relation) -> Result<bool> {
-    let name = fleet.schema.as_str();
-    if !source.has_row_security() || fleet.query("unguarded", &[&name]).first(|_| Ok(()))?.is_none()
-    {
+    let (name, is_inherited) = (fleet.schema.as_str(), source.has_row_security());
+    let parameters: &[&dyn Parameter] = &[&name, &is_inherited];
+    let is_wanted =
+        is_inherited || fleet.relation(c"objects").is_some_and(Relation::has_row_security);
+    if !is_wanted || fleet.query("unguarded", parameters).first(|_| Ok(()))?.is_none() {
         return Ok(false);
     }
-    briefly(|| fleet.run_each("unguarded", &[&name]))?;
+    briefly(|| fleet.run_each("unguarded", parameters))?;
     notice(
         &format!(
-            "{} has row security, so other roles see nothing of fleet {name} without a policy",
-            source.full_name()?
+            "fleet {name} has row security, so other roles see nothing of it without a policy"
         ),
         Some(&format!(
             "For example: CREATE POLICY own ON {name}.objects USING (id IN (SELECT id FROM my_devices));"

@@ -1,5 +1,7 @@
 //! One step of a refresh: applying the rows that were read for a task of one object.
 
+use std::mem::replace;
+
 use super::arrays::{column, of_each};
 use super::handle::{Arguments, Fleet};
 use super::source::{Rows, Source, Times, Which};
@@ -61,7 +63,7 @@ impl Keeper<'_> {
     fn keep(&self, object: &Object, change: Change, lost: &Spans, safe: &mut Spans) -> Result<()> {
         let (Self { fleet, source, .. }, Span { start, end }) = (self, change.span);
         fleet.query("remove_kept", &[&object.number, &Time(start), &Time(end)]).run()?;
-        *safe = self.safe_times(vec![object.number])?.swap_remove(0);
+        let was_safe = replace(safe, self.safe_times(vec![object.number])?.swap_remove(0));
         let missing = |erasable: &Spans| {
             let (change, mut runs) = (Change { erasable, ..change }, Runs::default());
             let (progress, setup) = (object.progress.get(), &self.arguments.setup);
@@ -74,7 +76,7 @@ impl Keeper<'_> {
         // A change that was committed just before the rows were read is still to be applied.
         let parameters: &[&dyn Parameter] = &[&object.number, &object.id];
         let pending = fleet.query_with("pending", &source.ids.blanks(), parameters, Planning::Once);
-        let explained = Spans::of(pending.all(|row| row.span())?).without(lost);
+        let explained = Spans::of(pending.all(|row| row.span())?).without(lost).without(&was_safe);
         let runs = missing(&unsafe_times.without(&explained))?;
         if runs.is_empty() {
             return Ok(());

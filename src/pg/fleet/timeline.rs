@@ -98,7 +98,7 @@ struct Edits {
     removed: Vec<(i64, Option<usize>)>,
 }
 
-pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool, is_discreet: bool) -> Result<()> {
+pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool) -> Result<()> {
     let mut wanted = Vec::new();
     for object in objects {
         // The rows that end between the old and the new settled time change too.
@@ -123,7 +123,7 @@ pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool, is_discreet: b
         old.dedup_by_key(|line| line.facts.span.start);
         edits.add(object, &old, lonlat)?;
     }
-    edits.write(fleet, is_discreet)
+    edits.write(fleet)
 }
 
 impl Edits {
@@ -162,7 +162,7 @@ impl Edits {
         Ok(())
     }
 
-    fn write(mut self, fleet: &Fleet, is_discreet: bool) -> Result<()> {
+    fn write(mut self, fleet: &Fleet) -> Result<()> {
         remove(fleet, ("timeline_rows", "start_time"), &self.deleted)?;
         let count = (self.written.len() + self.removed.len()) as i64;
         if count == 0 {
@@ -179,7 +179,7 @@ impl Edits {
         if self.removed.is_empty() {
             return Ok(());
         }
-        let taker = |at: Option<usize>| self.written[at.filter(|_| !is_discreet)?].1.key;
+        let taker = |at: Option<usize>| self.written[at?].1.key;
         let (keys, takers) =
             (column(&self.removed, |it| it.0)?, column(&self.removed, |it| taker(it.1))?);
         fleet.query("add_removed", &[&version, &keys, &takers]).run()

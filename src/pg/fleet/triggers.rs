@@ -1,6 +1,6 @@
 //! Seeing to it that every table of a source has the fleet's triggers.
 
-use pgrx::pg_sys::{AccessExclusiveLock, BOOLOID, OIDOID, TIMESTAMPTZOID};
+use pgrx::pg_sys::{AccessExclusiveLock, BOOLOID, OIDOID, ShareRowExclusiveLock, TIMESTAMPTZOID};
 
 use super::leaves::about_tree;
 use super::statements::statement;
@@ -40,6 +40,7 @@ pub fn add(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<()> {
         ));
     }
     fleet.run_each("grant_for_chunks", &[&table.0, &fleet.schema.as_str()])?;
+    Relation::lock_each(table.family(), ShareRowExclusiveLock)?;
     run_script(&fleet.sql("triggers", &blanks))?;
     let always = fleet.sql("enable_always", &blanks);
     if let Err(reason) = attempt(|| run_script(&always))? {
@@ -48,12 +49,13 @@ pub fn add(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<()> {
             Some(&format!("If a subscription writes to the table, have its owner run: {always}")),
         );
     }
-    repairs(keeper)?.iter().try_for_each(|repair| attempt(|| run_script(repair)).map(drop))
+    repairs(keeper)?.iter().try_for_each(|(repair, _)| attempt(|| run_script(repair)).map(drop))
 }
 
-/// The statements that would put the triggers right, as far as the fleet's owner may.
-fn repairs(keeper: Keeper) -> Result<Vec<String>> {
-    about_tree(keeper, "repairs", &[], |query| query.all(|row| row.get()))
+/// The statements that would put the triggers right, as far as the fleet's owner may, each with
+/// whether it is urgent.
+fn repairs(keeper: Keeper) -> Result<Vec<(String, bool)>> {
+    about_tree(keeper, "repairs", &[], |query| query.all(|row| Ok((row.get()?, row.get()?))))
 }
 
 /// Makes one repair, if one is needed, and says whether it has. It does not wait for a writer.
@@ -62,10 +64,15 @@ pub fn mend_one(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<
         return Ok(None);
     }
     fleet.run_each("grant_for_chunks", &[&source.mapping.relation.0, &fleet.schema.as_str()])?;
-    let try_once = |repair: &String| {
+    let try_once = |(repair, _): &(String, bool)| {
         Ok(once_briefly(|| attempt(|| run_script(repair)))?.is_some_and(|outcome| outcome.is_ok()))
     };
-    repairs(keeper)?.first().map(try_once).transpose()
+    // In a transaction block, the lock would hold up writers until the commit.
+    repairs(keeper)?
+        .iter()
+        .find(|(_, is_urgent)| *is_urgent || fleet.anchor.can_commit())
+        .map(try_once)
+        .transpose()
 }
 
 /// Refuses to go on if a change of the source could go unseen.
@@ -114,8 +121,7 @@ fn hotspot_fleet_before_drop(Doomed(schemas): Doomed) -> Result<Proceed> {
         let sql = statement("locks_of_a_drop", &[]);
         let query = Query { sql, parameters, planning: Planning::Once, is_read_only: false };
         let tables = with_settings(FIXED_SPELLING, || query.all(|row| row.get()))?;
-        tables.into_iter().for_each(|table| Relation(table).lock(AccessExclusiveLock));
-        Ok(Proceed)
+        Relation::lock_each(tables, AccessExclusiveLock).map(|()| Proceed)
     };
     briefly(lock)
 }

@@ -4,10 +4,11 @@
 
 --> tree
 -- The source and all under it. A table's triggers have the names of those on the source.
-WITH RECURSIVE tree (relation, path) AS (
-    SELECT $1, ARRAY[$1]
+WITH RECURSIVE tree (relation, path, ties) AS (
+    SELECT $1, ARRAY[$1], ''
     UNION ALL
-    SELECT inhrelid, path || inhrelid FROM tree JOIN pg_inherits ON inhparent = relation
+    SELECT inhrelid, path || inhrelid, ties || ' ' || pg_inherits.xmin
+    FROM tree JOIN pg_inherits ON inhparent = relation
     WHERE NOT inhdetachpending
 ), own AS MATERIALIZED (
     SELECT t.oid, tgrelid, tgname, tgtype & 1 = 1 AS is_for_rows
@@ -16,7 +17,7 @@ WITH RECURSIVE tree (relation, path) AS (
     AND tgrelid = $1
 ), members AS NOT MATERIALIZED (
     SELECT relation, path, c.relnamespace, c.relname, c.relkind, c.relowner, c.relfilenode,
-           c.relpersistence, c.relispartition, r.oid || ' ' || r.xmin AS row_trigger,
+           c.relpersistence, c.relispartition, r.oid || ' ' || r.xmin || ties AS row_trigger,
            r.tgname AS row_name, r.tgenabled AS row_state, t.tgname AS truncate_name,
            t.tgenabled AS truncate_state
     FROM tree JOIN pg_class c ON c.oid = relation
@@ -136,21 +137,23 @@ UPDATE @schema@.leaves SET row_trigger = NULL WHERE relation NOT IN (TABLE tree)
 --> repairs
 -- A partition gets the source's row trigger from the server, and a chunk from TimescaleDB, which
 -- lets nobody else change it. A table that has left the source keeps the triggers that it got here.
+-- The second column says whether a row could be missed without the repair.
 @tree@
 SELECT replace(pg_get_triggerdef(own.oid), format(' ON %s FOR EACH ', $1::regclass),
                format(' ON %s FOR EACH ', relation::regclass))
        || CASE WHEN pg_has_role(relowner, 'USAGE')
-               THEN format('; ALTER TABLE ONLY %s ENABLE ALWAYS TRIGGER %I', relation::regclass, tgname) ELSE '' END
+               THEN format('; ALTER TABLE ONLY %s ENABLE ALWAYS TRIGGER %I', relation::regclass, tgname) ELSE '' END,
+       is_for_rows
 FROM members JOIN own ON CASE WHEN is_for_rows THEN row_name IS NULL AND NOT relispartition
                               ELSE truncate_name IS NULL END
 WHERE relkind = 'r' AND has_table_privilege(relation, 'TRIGGER') AND relname !~ '_\d+_chunk$'
 UNION ALL
-SELECT format('ALTER TABLE ONLY %s ENABLE ALWAYS TRIGGER %I', relation::regclass, name)
+SELECT format('ALTER TABLE ONLY %s ENABLE ALWAYS TRIGGER %I', relation::regclass, name), true
 FROM members, LATERAL (VALUES (row_name, row_state), (truncate_name, truncate_state)) AS t (name, state)
 WHERE state = 'O' AND pg_has_role(relowner, 'USAGE') AND NOT EXISTS (
     SELECT FROM pg_inherits JOIN pg_class ON oid = inhrelid WHERE inhparent = $1 AND relname ~ '_\d+_chunk$')
 UNION ALL
-SELECT format('DROP TRIGGER %I ON %s', tgname, tgrelid::regclass)
+SELECT format('DROP TRIGGER %I ON %s', tgname, tgrelid::regclass), false
 FROM pg_depend JOIN pg_trigger t ON t.oid = objid JOIN pg_class c ON c.oid = tgrelid
 WHERE classid = 'pg_trigger'::regclass AND refclassid = 'pg_class'::regclass AND refobjid = $2
   AND tgparentid = 0 AND tgrelid NOT IN (SELECT relation FROM tree) AND pg_has_role(relowner, 'USAGE')

@@ -20,7 +20,11 @@ SELECT * FROM @schema@.arguments
 WITH best AS (
     SELECT row_id FROM @schema@.fleet ORDER BY archived_before DESC NULLS LAST, ticket DESC, row_id LIMIT 1
 ), others AS (
-    DELETE FROM @schema@.fleet WHERE row_id <> (TABLE best)
+    DELETE FROM @schema@.fleet WHERE row_id <> (TABLE best) RETURNING ticket, version
+), counters AS (
+    UPDATE @schema@.fleet f SET ticket = greatest(f.ticket, o.ticket), version = greatest(f.version, o.version)
+    FROM (SELECT max(ticket), max(version) FROM others HAVING count(*) > 0) AS o (ticket, version)
+    WHERE row_id = (TABLE best)
 )
 INSERT INTO @schema@.fleet (layout, rules, settings, max_speed, min_duration, max_absence,
                             assumed_after, t_in, follow, source, id, t, x, y, filter)
@@ -209,6 +213,12 @@ WITH renumbered AS (
     UPDATE @schema@.kept SET object = number FROM renumbered WHERE object = $1
 )
 SELECT number FROM renumbered
+
+--> last_version
+SELECT version FROM @schema@.fleet
+
+--> forget_takers
+UPDATE @schema@.removed_rows SET replaced_by = NULL WHERE version > $1
 
 --> forget_backlog
 DELETE FROM @schema@.backlog WHERE object = $1 AND first_time >= $2 AND last_time <= $3

@@ -236,7 +236,8 @@ ALTER TABLE strays ALTER x SET STATISTICS 0, ALTER y SET STATISTICS 0;
 ALTER TABLE backlog ALTER error SET STATISTICS 0;
 ALTER TABLE timeline_rows ALTER x SET STATISTICS 0, ALTER y SET STATISTICS 0,
     ALTER start_x SET STATISTICS 0, ALTER start_y SET STATISTICS 0,
-    ALTER end_x SET STATISTICS 0, ALTER end_y SET STATISTICS 0;
+    ALTER end_x SET STATISTICS 0, ALTER end_y SET STATISTICS 0, ALTER distance SET STATISTICS 0,
+    ALTER max_speed SET STATISTICS 0;
 
 -- With it, hotspot_fleet_sees can ask the policies on objects as any reader of a view.
 GRANT SELECT (number) ON objects TO PUBLIC;
@@ -247,8 +248,8 @@ SELECT * FROM chunks WHERE @hotspot@.hotspot_fleet_sees('objects'::regclass, obj
 COMMENT ON VIEW visible_chunks IS 'internal: the chunks of the objects that the reader may see';
 
 --> policy
--- It makes the policies on objects hold for another table. Without those, the planner drops it.
-ALTER TABLE @table@ ENABLE ROW LEVEL SECURITY;
+-- It makes the policies on objects hold for another table. An event trigger of the extension switches
+-- it on together with theirs. Any earlier, pg_dump would fail for a role that only reads.
 CREATE POLICY as_objects ON @table@ USING (@hotspot@.hotspot_fleet_sees('objects'::regclass, @object@));
 
 --> object_of_change
@@ -268,6 +269,11 @@ ALTER TABLE objects ALTER id TYPE @id_type@ @id_collation@;
 SELECT EXISTS (SELECT FROM @schema@.objects GROUP BY id HAVING count(*) > 1)
 
 --> unguarded
--- The tables of the fleet $1 that users write policies on, and that have no row security.
-SELECT format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY', oid::regclass) FROM pg_class
-WHERE relnamespace = $1::regnamespace AND relname IN ('objects', 'sites') AND NOT relrowsecurity
+-- What switches on row security in the fleet $1: where users write policies if $2 says so, and on the
+-- other tables, for which the event trigger may have been off. The locks that hold up writers come last.
+SELECT format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY', c.oid::regclass)
+FROM pg_class objects JOIN pg_class c USING (relnamespace)
+WHERE objects.oid = to_regclass($1 || '.objects') AND NOT c.relrowsecurity
+  AND ($2 AND c.relname IN ('objects', 'sites')
+       OR EXISTS (SELECT FROM pg_policy WHERE polrelid = c.oid AND polname = 'as_objects'))
+ORDER BY c.relname = 'changes', c.relname = 'objects'

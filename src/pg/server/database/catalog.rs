@@ -1,12 +1,13 @@
 //! Names, owners and locks of relations, as the catalog has them now.
 
 use std::ffi::{CStr, CString, c_char};
+use std::time::Instant;
 
 use pgrx::PgList;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::{self, List, Oid, SysCacheIdentifier};
 
-use crate::error::{Error, Result, collect};
+use crate::error::{Error, Refusal, Result, collect};
 use crate::pg::server::calls::argument::argument;
 use crate::pg::server::calls::call::Call;
 use crate::pg::server::calls::returned::returned;
@@ -127,12 +128,13 @@ impl Relation {
         unsafe extern "C-unwind" {
             fn get_partition_ancestors(relation: Oid) -> *mut List;
         }
-        // SAFETY: it gives a list of OIDs, by following `pg_inherits`.
+        // SAFETY: it gives a list of OIDs, by following each table's first parent.
         self == other
             || unsafe {
                 let ancestors = pg_guard_ffi_boundary(|| get_partition_ancestors(self.0));
                 PgList::<Oid>::from_pg(ancestors).iter_oid().any(|ancestor| ancestor == other.0)
             }
+            || other.family().contains(&self.0)
     }
 
     /// Locks it with one of the server's lock modes, until the commit.
@@ -156,17 +158,34 @@ impl Relation {
         }
     }
 
-    /// Locks all its partitions too.
-    pub fn lock_all(self, mode: u32) {
+    /// It and its partitions and children at any depth, none of which it locks.
+    pub fn family(self) -> Vec<Oid> {
         unsafe extern "C-unwind" {
             fn find_all_inheritors(parent: Oid, mode: i32, counts: *mut *mut List) -> *mut List;
         }
-        self.lock(mode);
-        // SAFETY: the counts are optional.
+        // SAFETY: it gives a list of OIDs, and the counts are optional.
         unsafe {
-            pg_guard_ffi_boundary(|| find_all_inheritors(self.0, mode as _, std::ptr::null_mut()));
+            let all =
+                pg_guard_ffi_boundary(|| find_all_inheritors(self.0, 0, std::ptr::null_mut()));
+            PgList::<Oid>::from_pg(all).iter_oid().collect()
         }
     }
+
+    /// For work that is tried briefly. Many short waits add up, so it gives up after half a second.
+    pub fn lock_each(relations: Vec<Oid>, mode: u32) -> Result<()> {
+        let start = Instant::now();
+        relations.into_iter().try_for_each(|relation| {
+            Self(relation).lock(mode);
+            (start.elapsed().as_millis() < 500).then_some(()).ok_or_else(busy)
+        })
+    }
+}
+
+pub(super) fn busy() -> Error {
+    Refusal::Busy.with(
+        "canceling statement due to lock timeout",
+        "Another transaction holds a lock on the fleet or its source. Try again later.",
+    )
 }
 
 /// How the values of a column are compared, by the default classes of its type.

@@ -9,9 +9,6 @@ use super::catalog::Relation;
 use crate::pg::server::calls::argument::argument;
 use crate::pg::server::calls::returned::returned;
 
-/// Below the cost of any other condition, so that none is shown a row before this one has passed it.
-const FIRST: f64 = -1e-9;
-
 /// A question of the planner about a function whose first argument is a table, and which is true
 /// unless that table has row security. Returning the question answers it.
 pub struct Guard<'call>(*mut Node, PhantomData<&'call ()>);
@@ -22,8 +19,9 @@ argument!("internal" => Guard<'call>, |datum, _| Ok(Some(Guard(datum.cast_mut_pt
 returned!("internal" <= Guard<'call>, |Guard(request, _), _| unsafe {
     match (*request).type_ {
         NodeTag::T_SupportRequestCost => {
+            // Nothing costs less, and in a tie the condition of a view goes before the reader's.
             let cost = &mut *request.cast::<pg_sys::SupportRequestCost>();
-            (cost.startup, cost.per_tuple) = (0.0, FIRST);
+            (cost.startup, cost.per_tuple) = (0.0, 0.0);
         }
         NodeTag::T_SupportRequestSelectivity => {
             (*request.cast::<pg_sys::SupportRequestSelectivity>()).selectivity = 1.0;

@@ -9,7 +9,7 @@ use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::panic::CaughtError;
 use pgrx::pg_sys::{self, Oid};
 
-use super::catalog::{Anchor, c_string};
+use super::catalog::{Anchor, busy, c_string};
 use crate::calendar::{Micros, SECOND};
 use crate::error::{Error, Refusal, Result};
 use crate::pg::server::runtime::caught;
@@ -129,7 +129,9 @@ fn subtransaction<R>(work: impl FnOnce() -> Result<R>) -> std::thread::Result<Re
 /// raised again.
 pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Result<R, String>> {
     match subtransaction(work) {
-        Ok(Err(error @ Error::OutOfMemory(_))) => Err(error),
+        Ok(Err(error @ (Error::OutOfMemory(_) | Error::Fleet { why: Refusal::Busy, .. }))) => {
+            Err(error)
+        }
         Ok(result) => Ok(result.map_err(|error| error.to_string())),
         Err(cause) => match cause.downcast_ref() {
             Some(whole @ CaughtError::PostgresError(error))
@@ -153,6 +155,7 @@ pub fn once_briefly<R>(work: impl FnOnce() -> Result<R>) -> Result<Option<R>> {
     let wait = unsafe { pg_sys::DeadlockTimeout / 3 }.clamp(1, LONGEST_WAIT);
     let wait = c_string(&wait.to_string());
     match subtransaction(|| with_settings(&[(c"lock_timeout", &wait)], work)) {
+        Ok(Err(Error::Fleet { why: Refusal::Busy, .. })) => Ok(None),
         Ok(result) => result.map(Some),
         Err(cause) => match cause.downcast_ref() {
             Some(CaughtError::PostgresError(error))
@@ -180,10 +183,7 @@ pub fn patiently<R>(mut try_once: impl FnMut() -> Result<Option<R>>) -> Result<R
             return Ok(result);
         }
         if patience > 0 && now() - start >= patience {
-            return Err(Refusal::Busy.with(
-                "canceling statement due to lock timeout",
-                "Another transaction holds a lock on the fleet or its source. Try again later.",
-            ));
+            return Err(busy());
         }
         for _ in 0..pause / NAP {
             std::thread::sleep(Duration::from_micros(NAP as u64));
