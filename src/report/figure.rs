@@ -4,11 +4,7 @@ use askama::Template;
 use askama::filters::HtmlSafe;
 
 use super::tiles::{Tile, Tiles};
-use crate::geometry::Point;
 use crate::picture::Map;
-
-/// The pixels of every map, before the page scales it.
-pub const SIZE: Point = Point { x: 600.0, y: 400.0 };
 
 #[derive(Template)]
 #[template(path = "figure.html")]

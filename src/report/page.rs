@@ -2,12 +2,13 @@
 
 use askama::Template;
 
-use super::figure::{Figure, SIZE};
+use super::figure::Figure;
 use super::glance::{Glance, Group};
 use super::marks::{self, Usual};
 use super::places::{Places, Stops};
 use super::section::Section;
 use super::source::{Fleet, Totals};
+use super::tiles::SIZE;
 use super::tiles::Tiles;
 use super::words::{self, Words};
 use crate::calendar::{FINITE, MINUTE, Micros};

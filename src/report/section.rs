@@ -2,11 +2,12 @@
 
 use askama::Template;
 
-use super::figure::{Figure, SIZE};
+use super::figure::Figure;
 use super::glance::Glance;
 use super::periods::Periods;
 use super::places::{Places, Stops};
 use super::source::{Entry, Fleet};
+use super::tiles::SIZE;
 use super::tiles::Tiles;
 use super::track::{Track, timeline};
 use super::words::{self, Position, Words};

@@ -1,9 +1,10 @@
 //! The background of a map. Only the reader's browser fetches it.
 
-use super::figure::SIZE;
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect};
 
+/// The pixels of every map, before the page scales it.
+pub const SIZE: Point = Point { x: 600.0, y: 400.0 };
 const BLANKS: [&str; 3] = ["{z}", "{x}", "{y}"];
 /// In bytes. Every map repeats the URL and the attribution.
 const LONGEST_TEXT: usize = 1000;

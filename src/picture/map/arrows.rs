@@ -1,6 +1,6 @@
 //! The arrowheads that show which way a path runs.
 
-use super::distance;
+use super::projection::distance;
 use crate::geometry::Point;
 
 /// The pixels of path from one arrow to the next.

@@ -1,6 +1,6 @@
 //! Which places deserve a larger map, as when one far place squashes all the others.
 
-use super::projection::PADDING;
+use super::projection::{PADDING, distance};
 use crate::geometry::{Point, Rect};
 
 /// A close-up must enlarge at least this much.
@@ -12,7 +12,7 @@ const CROWDED: f64 = 24.0;
 /// more of its neighbours, and the group that parts the most crowded places wins. There is none
 /// unless a third of all places are crowded.
 pub fn choose(pixels: &[Point], size: Point) -> Vec<usize> {
-    let apart = |a: usize, b: usize| super::distance(pixels[a], pixels[b]);
+    let apart = |a: usize, b: usize| distance(pixels[a], pixels[b]);
     let all = 0..pixels.len();
     let rooms = Vec::from_iter(all.clone().map(|place| {
         let others = all.clone().filter(|&other| other != place);

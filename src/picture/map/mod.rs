@@ -6,12 +6,12 @@ mod pins;
 mod projection;
 mod sketch;
 
+pub use pins::Spot;
 pub use projection::Outline;
 
 use askama::Template;
 use askama::filters::HtmlSafe;
 
-use crate::calendar::Micros;
 use crate::geometry::{Point, Rect, Span};
 use arrows::Arrows;
 use pins::Pin;
@@ -37,13 +37,6 @@ pub enum LegKind {
     Seen,
     Assumed,
     BesideGap,
-}
-
-/// A place, with the number or the letter that it has in a list.
-pub struct Spot {
-    pub mark: String,
-    pub point: Point,
-    pub total: Micros,
 }
 
 #[derive(Template)]
@@ -159,8 +152,4 @@ impl Map {
         ];
         layers.into_iter().filter(|(_, sketch)| !sketch.is_empty())
     }
-}
-
-fn distance(a: Point, b: Point) -> f64 {
-    ((a.x - b.x).powi(2) + (a.y - b.y).powi(2)).sqrt()
 }

@@ -2,13 +2,20 @@
 
 use std::f64::consts::TAU;
 
-use super::projection::Projection;
-use super::{Spot, distance};
+use super::projection::{Projection, distance};
+use crate::calendar::Micros;
 use crate::geometry::{Point, Rect};
 
 /// The pixels between the centres of two pins that just touch. It is measured on a phone, where
 /// pins are largest.
 const APART: f64 = 32.0;
+
+/// A place, with the number or the letter that it has in a list.
+pub struct Spot {
+    pub mark: String,
+    pub point: Point,
+    pub total: Micros,
+}
 
 pub struct Pin {
     pub mark: String,

@@ -244,3 +244,8 @@ fn stretched(latitude: f64) -> f64 {
 fn unstretched(northing: f64) -> f64 {
     northing.to_radians().tanh().asin().to_degrees()
 }
+
+/// In pixels.
+pub fn distance(a: Point, b: Point) -> f64 {
+    ((a.x - b.x).powi(2) + (a.y - b.y).powi(2)).sqrt()
+}
