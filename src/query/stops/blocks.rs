@@ -7,7 +7,8 @@ use super::likeliest::likeliest;
 use super::rests::Rest;
 use super::rule::Rule;
 use super::samples::samples;
-use super::steps::{self, Track};
+use super::steps::Track;
+use super::travel;
 use crate::Poll;
 use crate::calendar::{MINUTE, Micros};
 use crate::error::{Result, push};
@@ -20,7 +21,7 @@ const CONTEXT_STEPS: usize = 8;
 
 /// Fixes beyond an end of a run can change the odds of so many steps there. The sample at the very
 /// end may be no sample of the whole track, which makes one more.
-const UNSURE: usize = steps::REACH + 1;
+const UNSURE: usize = travel::REACH + 1;
 
 fn block_of(t: Micros) -> i64 {
     t.div_euclid(BLOCK)
@@ -34,7 +35,7 @@ fn context(border: Micros, times: impl Iterator<Item = Micros>) -> Option<(usize
 
 /// The rests of `fixes` in time order, cut at the borders of the blocks.
 pub fn rests(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Vec<Rest>> {
-    let track = Track::new(fixes, rule, poll)?;
+    let track = Track::with_odds(fixes, rule, poll)?;
     let (mut rests, mut stills) = (Vec::new(), Vec::new());
     let (mut first, end, time) = (0, track.steps.len(), |k: usize| track.time(k));
     while first < end {

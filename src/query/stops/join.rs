@@ -7,7 +7,6 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::Found;
 use super::nearby::Nearby;
 use super::rests::Rest;
 use super::rule::Rule;
@@ -41,6 +40,15 @@ pub fn looks_ahead(rule: &Rule) -> Micros {
 /// takes a third.
 pub fn looks_back(rule: &Rule) -> Micros {
     horizon(rule).saturating_mul(3).saturating_add(memory(rule))
+}
+
+/// The stops of a run of fixes.
+#[derive(Default)]
+pub struct Found {
+    /// In time order. No two of them meet.
+    pub stops: Vec<Span>,
+    /// In time order, without those that lie within an absence from another place.
+    pub rests: Vec<Rest>,
 }
 
 pub fn join(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Found> {

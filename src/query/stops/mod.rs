@@ -12,7 +12,8 @@
 //! | `blocks` | The rests of each half hour, from that block and its context alone |
 //! | `join`, `nearby` | The stops: rests at one place, with the absences between them |
 //!
-//! `model` has the constants that were fitted, and `rule` has what the user asks for.
+//! `model` has the constants that were fitted, and `rule` has what the user asks for. `reach`
+//! says how far the steps look.
 
 mod blocks;
 mod join;
@@ -20,6 +21,7 @@ mod likeliest;
 mod model;
 mod nearby;
 mod passages;
+mod reach;
 mod rests;
 mod rule;
 mod samples;
@@ -27,6 +29,7 @@ mod steps;
 mod travel;
 mod vector;
 
+pub use join::Found;
 pub use model::Model;
 pub use rests::Rest;
 pub use rule::Rule;
@@ -36,15 +39,6 @@ use crate::error::Result;
 use crate::geometry::{Fix, Point, Rect, Span};
 use crate::query::timeline::mix;
 use crate::search::{Stay, on_map};
-
-/// The stops of a run of fixes.
-#[derive(Default)]
-pub struct Found {
-    /// In time order. No two of them meet.
-    pub stops: Vec<Span>,
-    /// In time order, without those that lie within an absence from another place.
-    pub rests: Vec<Rest>,
-}
 
 impl Found {
     /// Treats `fixes` as a whole track. They are in time order, with longitudes unwrapped.

@@ -1,12 +1,10 @@
-//! What the user asks of a stop, and how far from a time the fixes have a say in it.
+//! What the user asks of a stop.
 
 use super::model::Model;
-use super::samples::samples;
 use super::vector::{Vector, square};
-use super::{blocks, join, travel};
 use crate::calendar::{Micros, SECOND};
 use crate::error::Result;
-use crate::geometry::{Fix, Gauge, Point};
+use crate::geometry::{Gauge, Point};
 use crate::query::ranking::require_positive_duration;
 use crate::query::require_not_negative;
 use crate::settings::Settings;
@@ -57,36 +55,6 @@ impl Rule {
         Ok(Self { min_duration, max_absence, settings, gauge, model, min_speed, least_variance })
     }
 
-    /// From this time on, no fix before `fixes` can change a row. `None` if they are too few.
-    pub fn certain_from(&self, fixes: &[Fix]) -> Option<Micros> {
-        let t = blocks::decided_from(fixes, self)?.checked_add(self.looks_back())?;
-        (t <= fixes.last()?.t).then_some(t)
-    }
-
-    /// The **settled time**: up to it, no fix after `fixes` can change a row. `None` if they are
-    /// too few.
-    pub fn settled(&self, fixes: &[Fix]) -> Option<Micros> {
-        let t = blocks::decided_until(fixes, self)?.checked_sub(self.looks_ahead())?;
-        (t >= fixes.first()?.t).then_some(t)
-    }
-
-    /// The number of the first of `fixes` that has a say in the rows from `t` on. `None` if that
-    /// may be a fix before them.
-    pub fn first_needed(&self, fixes: &[Fix], t: Micros) -> Option<usize> {
-        blocks::first_needed(fixes, t.checked_sub(self.looks_back())?, self)
-    }
-
-    /// How long before a time the rests have a say in its row. Whether a stop is long enough
-    /// shows within `min_duration`, and a microsecond more shows whether a row goes on.
-    pub fn looks_back(&self) -> Micros {
-        join::looks_back(self).saturating_add(self.min_duration).saturating_add(1)
-    }
-
-    /// The same after a time.
-    pub fn looks_ahead(&self) -> Micros {
-        join::looks_ahead(self).saturating_add(self.min_duration).saturating_add(1)
-    }
-
     /// The usual time from one sample to the next.
     pub(super) fn tick(&self) -> Micros {
         (self.min_duration / FEWEST_TICKS).clamp(1, TICK)
@@ -96,16 +64,6 @@ impl Rule {
     pub(super) fn driven_speed(&self) -> f64 {
         let [least, most] = DRIVEN.map(|share| share * self.min_speed);
         (self.model.driven / self.settings.side).clamp(least, most)
-    }
-
-    /// Whether `fixes` end at a speed that an object does not stop from unseen.
-    pub fn ends_cruising(&self, fixes: &[Fix]) -> bool {
-        let mut last = samples(fixes, self).rev().map(|i| &fixes[i]);
-        last.next().zip(last.next()).is_some_and(|(to, from)| {
-            let seconds = (to.t - from.t) as f64 / SECOND as f64;
-            let sides = self.gauge.length(from, to) / self.settings.side;
-            !self.gauge.is_gap(from, to) && travel::is_cruising(square(sides), seconds, self)
-        })
     }
 
     /// The way from one point to another, in sides.

@@ -1,17 +1,11 @@
 //! The steps from each sample to the next.
 
-use super::passages;
 use super::rule::Rule;
 use super::samples::{position, samples};
-use super::travel::Odds;
 use super::vector::{Vector, square};
-use crate::Poll;
 use crate::calendar::{Micros, SECOND};
 use crate::error::{Result, push, reserve};
 use crate::geometry::{Fix, Point};
-
-/// The odds of a step depend on at most this many samples on each side of it.
-pub const REACH: usize = passages::MOST_STEPS;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Step {
@@ -20,6 +14,16 @@ pub struct Step {
     pub is_gap: bool,
     /// Whether it is longer than `max_jump`.
     pub is_jump: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Odds {
+    /// The density of the step for an object that is under way.
+    pub travel: f64,
+    /// Its density for an object that leaves a rest.
+    pub departure: f64,
+    /// Whether such an object first waits at the rest, for as long as `min_speed` allows.
+    pub waits: bool,
 }
 
 /// A run of fixes as the model sees it.
@@ -37,7 +41,8 @@ pub struct Track<'a> {
 }
 
 impl<'a> Track<'a> {
-    pub fn new(fixes: &'a [Fix], rule: &'a Rule, poll: Poll) -> Result<Self> {
+    /// It has no odds yet.
+    pub fn new(fixes: &'a [Fix], rule: &'a Rule) -> Result<Self> {
         let mut numbers = Vec::new();
         samples(fixes, rule).try_for_each(|number| push(&mut numbers, number))?;
         let mut positions = Vec::new();
@@ -49,12 +54,6 @@ impl<'a> Track<'a> {
         reserve(&mut track.odds, track.samples.len())?;
         for k in 1..track.samples.len() {
             track.steps.push(track.step(k - 1, k));
-        }
-        for (k, is_passage) in track.passages(poll)?.into_iter().enumerate() {
-            if k % 1024 == 0 {
-                poll();
-            }
-            track.odds.push(track.odds_of(k, is_passage));
         }
         Ok(track)
     }

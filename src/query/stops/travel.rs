@@ -1,10 +1,17 @@
 //! How likely a step is for an object that does not stay.
 
+use super::passages;
 use super::rule::Rule;
-use super::steps::{Step, Track};
+use super::samples::samples;
+use super::steps::{Odds, Step, Track};
 use super::vector::{density, square};
-use crate::geometry::{least, most, silence};
+use crate::Poll;
+use crate::calendar::SECOND;
+use crate::error::Result;
+use crate::geometry::{Fix, least, most, silence};
 
+/// The odds of a step depend on at most this many samples on each side of it.
+pub const REACH: usize = passages::MOST_STEPS;
 /// A step of up to this many seconds has no wait worth the name.
 const SHORTEST_WAIT: f64 = 100.0;
 /// Only a step of up to this many seconds shows the speed at which an object was last seen.
@@ -16,24 +23,37 @@ const LONGEST_ECHO: f64 = 330.0;
 /// A step of this many sides is more than noise.
 const CLEAR_STEP: f64 = 0.2;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Odds {
-    /// The density of the step for an object that is under way.
-    pub travel: f64,
-    /// Its density for an object that leaves a rest.
-    pub departure: f64,
-    /// Whether such an object first waits at the rest, for as long as `min_speed` allows.
-    pub waits: bool,
-}
-
 /// Whether an object whose last step took so long, and has this square of its length, was lost at
 /// cruising speed.
-pub fn is_cruising(square_length: f64, seconds: f64, rule: &Rule) -> bool {
+fn is_cruising(square_length: f64, seconds: f64, rule: &Rule) -> bool {
     seconds < RECENT && square_length > square(rule.model.cruising * rule.min_speed * seconds)
 }
 
-impl Track<'_> {
-    pub fn odds_of(&self, k: usize, is_passage: bool) -> Odds {
+impl Rule {
+    /// Whether `fixes` end at a speed that an object does not stop from unseen.
+    pub fn ends_cruising(&self, fixes: &[Fix]) -> bool {
+        let mut last = samples(fixes, self).rev().map(|i| &fixes[i]);
+        last.next().zip(last.next()).is_some_and(|(to, from)| {
+            let seconds = (to.t - from.t) as f64 / SECOND as f64;
+            let sides = self.gauge.length(from, to) / self.settings.side;
+            !self.gauge.is_gap(from, to) && is_cruising(square(sides), seconds, self)
+        })
+    }
+}
+
+impl<'a> Track<'a> {
+    pub fn with_odds(fixes: &'a [Fix], rule: &'a Rule, poll: Poll) -> Result<Self> {
+        let mut track = Self::new(fixes, rule)?;
+        for (k, is_passage) in track.passages(poll)?.into_iter().enumerate() {
+            if k % 1024 == 0 {
+                poll();
+            }
+            track.odds.push(track.odds_of(k, is_passage));
+        }
+        Ok(track)
+    }
+
+    fn odds_of(&self, k: usize, is_passage: bool) -> Odds {
         let Rule { model, .. } = self.rule;
         let noise = self.rule.least_variance;
         let passes = is_passage && self.is_on_beat(k);
