@@ -1,4 +1,4 @@
-"""Today's library beside release 0.2.0. Each has a fresh server with the same rows."""
+"""Today's library beside release 0.3.0. Each has a fresh server with the same rows."""
 
 import os
 import sys
@@ -6,16 +6,18 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
+from statistics import median
 
 import asking
 import building
+import following
 import tracks
 from building import VEHICLE, build
 from cluster import Cluster, Session, installations
 from measure import Row, Trial, figure, medians, pgbench, slower, statement
 from tracks import SIDE, START
 
-EARLIER = "0.2.0"
+EARLIER = "0.3.0"
 MOST = 1.1
 SMALL_FIXES = 160
 LONLAT = f"trajectory_agg_lonlat(t, lon, lat, {SIDE})"
@@ -27,7 +29,7 @@ APPROXIMATE = (
 Work = Callable[[Session], Trial]
 
 
-def compare(_: Session) -> Iterator[Row]:
+def _beside_earlier(rows: Callable[[Session, Session], Iterator[Row]]) -> Iterator[Row]:
     """`scripts/bench` stages the earlier release, and names its programs in HOTSPOT_EARLIER."""
     if not (earlier := os.environ.get("HOTSPOT_EARLIER")):
         print(f"Skipped before: building {EARLIER} needs a full clone", file=sys.stderr)
@@ -35,17 +37,45 @@ def compare(_: Session) -> Iterator[Row]:
     with ExitStack() as stack:
         new, old = (_serve(stack, programs) for programs in (installations()[0], Path(earlier)))
         assert old.value("SELECT extversion FROM pg_extension WHERE extname = 'hotspot'") == EARLIER
-        for name, work, most in _timings():
-            ours, theirs = medians(work(new), work(old))
-            yield slower(name, ours, EARLIER, theirs, most)
-        for name, measure in _amounts():
-            ours, theirs = measure(new), measure(old)
-            target = f"≤ {MOST}×" + ("" if ours <= MOST * theirs else ", **missed**")
-            work_done, beside = (
-                f"{name}: {figure(ours)} bytes a fix",
-                f"{EARLIER}: {figure(theirs)}",
-            )
-            yield Row(work_done, beside, f"{figure(ours / theirs)}×", target)
+        yield from rows(new, old)
+
+
+def values(_: Session) -> Iterator[Row]:
+    return _beside_earlier(_values)
+
+
+def fleets(_: Session) -> Iterator[Row]:
+    return _beside_earlier(_fleets)
+
+
+def _values(new: Session, old: Session) -> Iterator[Row]:
+    for session in (new, old):
+        _store_values(session)
+    for name, work, most in _timings():
+        ours, theirs = medians(work(new), work(old))
+        yield slower(name, ours, EARLIER, theirs, most)
+    for name, measure in _amounts():
+        yield _bytes(f"{name}, bytes a fix", measure(new), measure(old), MOST)
+
+
+def _fleets(new: Session, old: Session) -> Iterator[Row]:
+    both = (new, old)
+    minutes = [following.of_a_city(session) for session in both]
+    ours, theirs = medians(*(following.anew(session, "city_rows") for session in both), rounds=3)
+    yield slower(f"The first refresh of {following.CITY} objects", ours, EARLIER, theirs, 0.5)
+    ours, theirs = medians(*minutes, rounds=following.SPARE - 1)
+    yield slower("Their refresh after a minute", ours, EARLIER, theirs, 0.33)
+    ours, theirs = (median(trial.logged) / following.CITY for trial in minutes)
+    yield _bytes("Its WAL, bytes an object", ours, theirs, 0.5)
+    for question in following.QUESTIONS:
+        ours, theirs = medians(*(statement(it, f"SELECT FROM city.{question}") for it in both))
+        yield slower(f"`{question.partition('(')[0]}`", ours, EARLIER, theirs, MOST)
+
+
+def _bytes(work: str, ours: float, theirs: float, most: float) -> Row:
+    target = f"≤ {most}×" + ("" if ours <= most * theirs else ", **missed**")
+    ratio = f"{figure(ours / theirs)}×"
+    return Row(f"{work}: {figure(ours)}", f"{EARLIER}: {figure(theirs)}", ratio, target)
 
 
 def _serve(stack: ExitStack, programs: Path) -> Session:
@@ -53,6 +83,10 @@ def _serve(stack: ExitStack, programs: Path) -> Session:
     cluster.start(shared_buffers="1GB", max_parallel_workers_per_gather=0, autovacuum="off")
     session = stack.enter_context(cluster.connect())
     session.run("CREATE EXTENSION hotspot")
+    return session
+
+
+def _store_values(session: Session) -> None:
     usual, taxi = tracks.of_size(session, 6), building.taxi(session)
     session.run(f"""
         CREATE TABLE shuffled AS SELECT * FROM {usual} ORDER BY md5(t::text);
@@ -69,7 +103,6 @@ def _serve(stack: ExitStack, programs: Path) -> Session:
     session.run("VACUUM (FREEZE, ANALYZE)")
     toasted = "SELECT pg_relation_size(reltoastrelid) FROM pg_class WHERE relname = 'small'"
     assert session.value(toasted) == 0
-    return session
 
 
 def _sql(sql: str, times: int = 1, items: int = 1) -> Work:
@@ -83,7 +116,7 @@ def _windows(track: str, kind: str) -> Work:
 
 def _timings() -> Iterator[tuple[str, Work, float]]:
     for name, call, most in [
-        ("`hotspot_agg`", "hotspot_agg(traj)", 0.33),
+        ("`hotspot_agg`", "hotspot_agg(traj)", MOST),
         ("`hotspot`", "count(hotspot(traj))", MOST),
         ("`trajectory_span`", "count(trajectory_span(traj))", MOST),
     ]:

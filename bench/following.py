@@ -16,6 +16,13 @@ FIXES = 20_000
 STEP = 60
 # Minutes that are held back, for the refreshes to add.
 SPARE = 4 * (ROUNDS + 1)
+# The objects of the fleet `city`, and the minutes of its history.
+CITY, CITY_MINUTES = 500, 3 * 1440
+DAY = f"{START} + '1 day', {START} + '2 days'"
+QUESTIONS = [
+    *["stops", "latest", f"timeline({DAY})", f"summary({DAY})", f"longest_stay({DAY})"],
+    *[f"tracks({DAY})", f"places({DAY})"],
+]
 TABLE = "(id integer, t timestamptz, lon float8, lat float8)"
 
 
@@ -101,6 +108,26 @@ def _refreshes(session: Session, name: str, rows: str, first: int, end: int) -> 
     return _Minutes(session, rows, end, f"{name}_rows", f"{name}.refresh()")
 
 
+def of_a_city(session: Session) -> _Minutes:
+    """Makes the fleet `city`, on the table `city_rows`."""
+    session.run("DROP SCHEMA IF EXISTS city CASCADE; DROP TABLE IF EXISTS city_rows")
+    length = CITY_MINUTES + SPARE
+    rows = simulate(session, "citizens", CITY, lambda seed: tracks.usual(length, STEP, seed))
+    return _refreshes(session, "city", rows, 0, CITY_MINUTES)
+
+
+def anew(session: Session, source: str) -> Trial:
+    """Times the first refresh of a fleet."""
+
+    def trial() -> float:
+        follow(session, "anew", source)
+        seconds = statement(session, "CALL anew.refresh()")()
+        session.run("DROP SCHEMA anew CASCADE")
+        return seconds
+
+    return trial
+
+
 def writing(session: Session) -> Iterator[Row]:
     rows = _usual(session)
     for table in ["followed", "alone"]:
@@ -128,18 +155,11 @@ def writing(session: Session) -> Iterator[Row]:
 
 def first_refresh(session: Session) -> Iterator[Row]:
     fleet = ensure(session)
-
-    def anew() -> float:
-        follow(session, "anew", f"{fleet}_rows")
-        seconds = statement(session, "CALL anew.refresh()")()
-        session.run("DROP SCHEMA anew CASCADE")
-        return seconds
-
     whole = f"""SELECT count(*) FROM (
                     SELECT trajectory_agg_lonlat(t, lon, lat,
                     trajectory_settings('vehicle')) AS traj
                     FROM {fleet}_rows GROUP BY id) AS tracks, trajectory_timeline(traj)"""
-    ours, theirs = medians(anew, statement(session, whole), rounds=3)
+    ours, theirs = medians(anew(session, f"{fleet}_rows"), statement(session, whole), rounds=3)
     beside = "all trajectories and timelines from the table"
     yield slower("The first refresh of 2 million fixes", ours, beside, theirs, 2)
     share = size_of(session, fleet) / session.value(

@@ -2,6 +2,7 @@
 
 import sys
 
+import applications
 import asking
 import before
 import building
@@ -44,7 +45,10 @@ SEEDED = {
     "bad": asking.bad_cases,
     "ferry": asking.ferry,
     "memory": building.memory,
-    "before": before.compare,
+    "policies": applications.policies,
+    "dashboards": applications.dashboards,
+    "before": before.values,
+    "before-fleet": before.fleets,
 }
 REAL = {
     "size": real_sets.size,
@@ -52,6 +56,7 @@ REAL = {
     "share": real_sets.share,
     "areas": places.areas,
     "encounters": encounters.ships,
+    "keys": applications.keys,
     "accuracy": diaries.accuracy,
 }
 
