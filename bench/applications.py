@@ -71,7 +71,7 @@ def keys(session: Session) -> Iterator[Row]:
     following.follow(session, "replay", "replayed")
     minutes = session.column("SELECT DISTINCT date_trunc('minute', t) FROM trucks ORDER BY 1")
     first_seen: dict[int, tuple[str, datetime, datetime]] = {}
-    waits: dict[int, timedelta] = {}
+    waits: dict[int, float] = {}
     version = 0
     for minute in minutes:
         rows = "SELECT * FROM trucks WHERE t >= %s AND t < %s + '1 min'"
@@ -84,7 +84,7 @@ def keys(session: Session) -> Iterator[Row]:
             if kind == "stop":
                 first_seen.setdefault(key, (id, start, end))
                 if settled:
-                    waits.setdefault(key, minute - end)
+                    waits.setdefault(key, (minute - end) / timedelta(minutes=1))
     session.run("RESET synchronous_commit")
     final = session.rows("SELECT key, id, start_time, end_time FROM replay.stops")
     kept = sum(
@@ -109,6 +109,6 @@ def keys(session: Session) -> Iterator[Row]:
     yield amount(
         "From a stop's end until it is settled, median",
         "",
-        median(waits.values()) / timedelta(minutes=1),
+        median(waits.values()),
         "min",
     )
