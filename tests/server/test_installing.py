@@ -218,6 +218,7 @@ def test_the_package_holds_both_extensions(programs: Path) -> None:
         f"./usr/share/postgresql/{major}/extension/{path.name}" in listing for path in scripts
     )
     assert f"./usr/share/doc/postgresql-{major}-hotspot/CHANGELOG.md" in listing
+    assert "/licenses/pgrx-" in listing and "/LICENSE-WHATWG" in listing
 
 
 def step(words: str) -> str:
