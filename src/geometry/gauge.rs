@@ -170,9 +170,14 @@ impl Gauge {
     /// is only a rough guide.
     #[inline]
     pub fn offset(&self, a: Point, b: Point) -> Point {
-        let flat = Point { x: 1.0, y: 1.0 };
-        let unit = self.scale.map_or(flat, |scale| scale.at((a.y + b.y).abs() / 2.0));
+        let unit = self.unit_at((a.y + b.y) / 2.0);
         Point { x: (b.x - a.x) * unit.x, y: (b.y - a.y) * unit.y }
+    }
+
+    /// The length of one step in each coordinate, at `y`.
+    #[inline]
+    pub fn unit_at(&self, y: f64) -> Point {
+        self.scale.map_or(Point { x: 1.0, y: 1.0 }, |scale| scale.at(y.abs()))
     }
 
     #[inline]

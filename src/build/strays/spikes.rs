@@ -21,6 +21,11 @@ const MISTIMED: Micros = 5 * MINUTE;
 const FITS_PACE: f64 = 1.5;
 /// This many fixes on each side vote, each for the run or the fix before it if it is near that.
 const VOTERS: usize = 8;
+/// Over this many metres and up to this latitude, a flat map gets the ratio of two squared lengths
+/// right within this factor.
+const FLAT_REACH: f64 = 10_000.0;
+const FLAT_LATITUDE: f64 = 80.0;
+const FLAT_MARGIN: f64 = 1.1;
 
 /// The speed that an edge may have even from a standstill, which is the least of three limits.
 #[derive(Clone, Copy)]
@@ -35,7 +40,10 @@ struct Allowance {
 pub fn find(fixes: &[Fix], gauge: &Gauge, max_run: usize, poll: Poll) -> Result<Vec<Run>> {
     let (track, mut spikes, mut tried) = (Track { fixes, gauge }, Apart::default(), 0);
     for (edge, [from, to]) in fixes.array_windows().enumerate() {
-        if !gauge.may_be_longer(from, to, gauge.side()) || !track.is_jump(edge, 0.0, ERRAND) {
+        if !gauge.may_be_longer(from, to, gauge.side())
+            || !(track.may_go_away(edge, max_run) || track.is_impossible(edge))
+            || !track.is_jump(edge, 0.0, ERRAND)
+        {
             continue;
         }
         // Steady fast travel ends here: a jump is far faster than the pace on its outer side.
@@ -94,6 +102,28 @@ impl Track<'_> {
     fn goes_away(&self, run: &Run) -> bool {
         let past = most(self.length(run.start - 1, run.end), self.gauge.side());
         [run.start, run.end].iter().all(|&to| self.length(to - 1, to) > past)
+    }
+
+    /// False only if no run that [goes away](Self::goes_away) begins or ends with this edge. It
+    /// measures on a flat map, and so passes over ordinary travel quickly.
+    #[inline]
+    fn may_go_away(&self, edge: usize, max_run: usize) -> bool {
+        let (fixes, unit) = (self.fixes, self.gauge.unit_at(self.fixes[edge].y));
+        let square = |a: usize, b: usize| {
+            ((fixes[b].x - fixes[a].x) * unit.x).powi(2)
+                + ((fixes[b].y - fixes[a].y) * unit.y).powi(2)
+        };
+        let own = square(edge, edge + 1);
+        // A way that seems very long may be a short one across the antimeridian.
+        let may_be = |past: f64, other: f64| {
+            past <= FLAT_MARGIN * least(own, other) || past > (100.0 * FLAT_REACH).powi(2)
+        };
+        let mut ends = edge + 2..fixes.len().min((edge + 2).saturating_add(max_run));
+        own > FLAT_REACH.powi(2)
+            || self.gauge.is_lonlat() && fixes[edge].y.abs() > FLAT_LATITUDE
+            || ends.any(|end| may_be(square(edge, end), square(end - 1, end)))
+            || (edge.saturating_sub(max_run)..edge)
+                .any(|before| may_be(square(before, edge + 1), square(before, before + 1)))
     }
 
     /// The pace up to `before`, and that from `after` on. Each is the lower speed over one edge and
