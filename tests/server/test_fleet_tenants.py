@@ -151,6 +151,19 @@ def test_a_cheap_condition_of_the_readers_is_shown_no_hidden_row(db: Session, re
         assert db.rows(f"SELECT FROM vans.{view} WHERE {fails}") == []
 
 
+def test_a_readers_own_operator_is_shown_no_statistics(db: Session, reader: str) -> None:
+    db.run(f"""ANALYZE; SET ROLE {reader};
+               CREATE FUNCTION pg_temp.tell(timestamptz, timestamptz) RETURNS boolean STABLE
+               LANGUAGE plpgsql AS $$ BEGIN RAISE WARNING '%', $1; RETURN true; END $$;
+               CREATE OPERATOR pg_temp.<<< (LEFTARG = timestamptz, RIGHTARG = timestamptz,
+                                            FUNCTION = pg_temp.tell, RESTRICT = scalarltsel)""")
+    for name in ["own", "vans"]:
+        for view, column in [("stops", "start_time"), ("latest", "seen_at")]:
+            db.warnings.clear()
+            db.run(f"EXPLAIN SELECT FROM {name}.{view} WHERE {column} OPERATOR(pg_temp.<<<) now()")
+            assert bool(db.warnings) == (name == "own"), (name, view)
+
+
 def test_a_role_that_only_reads_can_dump_a_fleet_without_a_policy(db: Session) -> None:
     db.run(f"CREATE ROLE {db.database}_backup LOGIN IN ROLE pg_read_all_data")
     fill(db, "vans", VISIBLE)

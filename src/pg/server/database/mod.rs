@@ -11,6 +11,7 @@ mod fields;
 mod parameters;
 mod policy;
 mod query;
+mod statistics;
 mod transaction;
 mod trigger;
 
@@ -22,6 +23,7 @@ pub use fields::{Row, altered};
 pub use parameters::{Array, Local, Opaque, Parameter, Wrapped};
 pub use policy::Guard;
 pub use query::{Planning, Query, run_script};
+pub use statistics::guard_statistics;
 pub use transaction::{
     FIXED_SPELLING, as_role, attempt, briefly, commit, is_read_committed, is_replicating, notice,
     now, once_briefly, patiently, warning, with_own_memory, with_settings,

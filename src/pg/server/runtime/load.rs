@@ -10,4 +10,5 @@ pub extern "C-unwind" fn _PG_init() {
     caught::make_room();
     report::capture_no_backtrace_for_expected_errors();
     planner::install_hook();
+    crate::pg::server::database::guard_statistics();
 }
