@@ -1,4 +1,4 @@
-"""What an application meets: policies, the feed, dashboards, and keys that have to last."""
+"""What an application meets: the feed, dashboards, and keys that have to last."""
 
 from collections.abc import Iterator
 from datetime import datetime, timedelta
@@ -7,33 +7,13 @@ from statistics import median
 import following
 import labelled
 from cluster import Session
-from following import DAY
-from measure import Row, Trial, amount, medians, pgbench, slower, statement
+from measure import Row, amount, medians, pgbench, slower
 from tracks import START
-
-
-def policies(session: Session) -> Iterator[Row]:
-    following.of_a_city(session)
-    session.run("""CREATE ROLE tenant; GRANT USAGE ON SCHEMA city TO tenant;
-                   GRANT SELECT ON ALL TABLES IN SCHEMA city TO tenant;
-                   ALTER TABLE city.objects ENABLE ROW LEVEL SECURITY;
-                   CREATE POLICY own ON city.objects USING (id % 10 = 0)""")
-    x, y = session.row("SELECT x, y FROM city.latest WHERE id = 0")
-    more = ["status", "feed()", f"near({x}, {y}, 200, {DAY})", f"encounters(50, {DAY})"]
-
-    def as_role(role: str, question: str) -> Trial:
-        return statement(session, f"SET LOCAL ROLE {role}; SELECT FROM city.{question}")
-
-    for question in [*following.QUESTIONS, *more]:
-        ours, theirs = medians(as_role("tenant", question), as_role("NONE", question))
-        work = f"`{question.partition('(')[0]}` with a tenth of the objects visible"
-        yield slower(work, ours, "for the owner", theirs, 2)
 
 
 def dashboards(session: Session) -> Iterator[Row]:
     following.of_a_city(session)
     version = session.value("SELECT max(version) FROM city.feed()")
-    noon = f"{START} + '36 hours'"
     session.run("CREATE INDEX ON city_rows (t)")
     for work, sql, beside, floor, most in [
         (
@@ -54,13 +34,6 @@ def dashboards(session: Session) -> Iterator[Row]:
         trials = (pgbench(session, f"{it};", "prepared") for it in (sql, floor))
         ours, theirs = medians(*trials, rounds=3)
         yield slower(f"{work}, prepared", ours, beside, theirs, most)
-    last_rows = f"""SELECT * FROM city.objects o, LATERAL (
-                        SELECT FROM city_rows WHERE id = o.id AND t <= {noon}
-                        ORDER BY t DESC LIMIT 1) AS last"""
-    ours, theirs = medians(
-        statement(session, f"SELECT * FROM city.positions({noon})"), statement(session, last_rows)
-    )
-    yield slower("`positions`", ours, "each object's last row before then", theirs, 2)
 
 
 def keys(session: Session) -> Iterator[Row]:

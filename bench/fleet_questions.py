@@ -71,27 +71,7 @@ def near_scaling(session: Session) -> Iterator[Row]:
         session.run(f"DROP SCHEMA {larger} CASCADE")
 
 
-def others(session: Session) -> Iterator[Row]:
-    fleet = following.ensure(session)
-    session.run(f"CREATE TABLE whole AS SELECT id, {VEHICLE} AS traj FROM {fleet}_rows GROUP BY id")
-    session.run("VACUUM ANALYZE whole")
-    ours, theirs = medians(
-        statement(session, f"SELECT * FROM {fleet}.longest_stay()"),
-        statement(session, "SELECT id, stay.* FROM whole, hotspot(traj) AS stay"),
-        rounds=21,
-    )
-    yield slower("A fleet's `longest_stay()`", ours, "`hotspot` on whole values", theirs, 5)
-    last_rows = f"""SELECT id, last.* FROM whole, LATERAL (
-                        SELECT t, lon, lat FROM {fleet}_rows WHERE id = whole.id
-                        ORDER BY t DESC LIMIT 1) AS last"""
-    ours, theirs = medians(
-        statement(session, f"SELECT * FROM {fleet}.latest"),
-        statement(session, last_rows),
-        rounds=51,
-    )
-    yield faster("A fleet's `latest`", ours, "each object's last row in the source", theirs, 1)
-    session.run("DROP TABLE whole")
-
+def month(session: Session) -> Iterator[Row]:
     # The taxis drive for two weeks, so a month takes a fleet of as many fixes with fewer objects.
     minutes, objects = 31 * 1440, OBJECTS * FIXES // (31 * 1440)
     rows = following.simulate(session, "months", objects, lambda i: tracks.usual(minutes, STEP, i))
@@ -99,14 +79,14 @@ def others(session: Session) -> Iterator[Row]:
                     SELECT hotspot_create_fleet('monthly', '{rows}', {MAPPING})""")
     session.run("CALL monthly.refresh()")
     session.run("VACUUM ANALYZE monthly.objects, monthly.chunks, monthly.timeline_rows")
-    month = f"{START}, {START} + '31 days'"
+    window = f"{START}, {START} + '31 days'"
     from_rows = f"""
         SELECT id, day, kind, count(*), sum(duration), sum(distance)
         FROM (SELECT id, {VEHICLE} AS traj FROM {rows} GROUP BY id) AS built,
-             generate_series({month} - interval '1 day', '1 day') AS day,
+             generate_series({window} - interval '1 day', '1 day') AS day,
              trajectory_timeline(traj, day, day + '1 day') GROUP BY id, day, kind"""
     ours, theirs = medians(
-        statement(session, f"SELECT * FROM monthly.summary({month})"),
+        statement(session, f"SELECT * FROM monthly.summary({window})"),
         statement(session, from_rows),
         rounds=3,
     )

@@ -14,6 +14,10 @@ from cluster import Session
 # Does its work once, and returns the seconds that it took.
 Trial = Callable[[], float]
 ROUNDS = 7
+# The share of its objects that the large scene has. `--size` sets it.
+SIZE = 1.0
+# `beside` takes as many rounds as fit in about this many seconds.
+PATIENCE = 0.2
 
 
 def timed(work: Callable[[], object], per: int = 1) -> Trial:
@@ -71,6 +75,8 @@ class Row:
     beside: str
     result: str
     target: str = ""
+    # How many times as long the work takes as what it is beside.
+    ratio: float = 0
 
     def __str__(self) -> str:
         return f"| {self.work} | {self.beside} | {self.result} | {self.target} |"
@@ -83,9 +89,21 @@ def _target(text: str, holds: bool) -> str:
 def slower(work: str, ours: float, beside: str, theirs: float, most: float | None = None) -> Row:
     ratio = ours / theirs
     target = "" if most is None else _target(f"≤ {most}×", ratio <= most)
-    return Row(
-        f"{work}: {duration(ours)}", f"{beside}: {duration(theirs)}", f"{figure(ratio)}×", target
-    )
+    sides = f"{work}: {duration(ours)}", f"{beside}: {duration(theirs)}"
+    return Row(*sides, f"{figure(ratio)}×", target, ratio)
+
+
+def beside(
+    session: Session, work: str, sql: str, floor: str, other: str, most: float | None = None
+) -> Row:
+    """Two statements. If they are slow, their first run is the only one."""
+    trials = statement(session, sql), statement(session, other)
+    ours, theirs = (trial() for trial in trials)
+    if ours + theirs < 5 * PATIENCE:
+        rounds = range(min(1 + int(PATIENCE / (ours + theirs)), 25))
+        times = [[trial() for trial in trials] for _ in rounds]
+        ours, theirs = (statistics.median(column) for column in zip(*times, strict=True))
+    return slower(work, ours, floor, theirs, most)
 
 
 def faster(work: str, ours: float, beside: str, theirs: float, least: float | None = None) -> Row:

@@ -1,4 +1,8 @@
-"""Prints the table of benchmarks. Arguments name the groups to run; the default is all."""
+"""Prints the table of benchmarks. Arguments name the groups to run; the default is all.
+
+A last argument `--size=0.2` gives the groups values, fleets, combined and policies a fifth of
+the objects of their large scene.
+"""
 
 import sys
 
@@ -6,19 +10,22 @@ import applications
 import asking
 import before
 import building
+import catalog
 import diaries
 import encounters
 import fleet_questions
 import following
 import loading
+import measure
 import places
 import real
 import real_sets
 import report
 import sites
+import sweep
 from cluster import Cluster, installations
-from measure import heading
 
+WORST = 10
 SEEDED = {
     "build": building.speed,
     "csv": loading.csv,
@@ -39,13 +46,16 @@ SEEDED = {
     "partitions": following.partitions,
     "near": fleet_questions.near,
     "near-scaling": fleet_questions.near_scaling,
-    "questions": fleet_questions.others,
+    "month": fleet_questions.month,
     "sites": sites.speed,
     "crowds": encounters.growth,
     "bad": asking.bad_cases,
     "ferry": asking.ferry,
     "memory": building.memory,
-    "policies": applications.policies,
+    "values": catalog.values,
+    "fleets": sweep.fleets,
+    "combined": sweep.combined,
+    "policies": sweep.policies,
     "dashboards": applications.dashboards,
     "before": before.values,
     "before-fleet": before.fleets,
@@ -62,7 +72,9 @@ REAL = {
 
 
 def main(names: list[str]) -> None:
-    groups = SEEDED | REAL
+    groups, rows = SEEDED | REAL, []
+    if names and names[-1].startswith("--size="):
+        measure.SIZE = float(names.pop().removeprefix("--size="))
     if unknown := set(names) - set(groups):
         sys.exit(f"unknown group {unknown.pop()}; choose from: {' '.join(groups)}")
     with Cluster(installations()[0]) as cluster:
@@ -71,13 +83,16 @@ def main(names: list[str]) -> None:
         )
         with cluster.connect() as session:
             session.run("CREATE EXTENSION hotspot")
-            print(heading(session))
+            print(measure.heading(session))
             for name in names or groups:
                 if name in REAL and not real.DATA.is_dir():
                     print(f"Skipped {name}: there are no real tracks", file=sys.stderr)
                     continue
                 for row in groups[name](session):
                     print(row, flush=True)
+                    rows.append(row)
+    print("\nThe greatest ratios:\n")
+    print(*sorted(rows, key=lambda row: -row.ratio)[:WORST], sep="\n")
 
 
 if __name__ == "__main__":

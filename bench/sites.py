@@ -2,8 +2,6 @@
 
 from collections.abc import Iterator
 
-import numpy as np
-
 import following
 import tracks
 from cluster import Session
@@ -12,21 +10,9 @@ from tracks import START
 
 VEHICLES = 500
 DAYS = 3
-# The width of the city, in metres.
-CITY = 30_000
 DAY = f"{START} + '1 day', {START} + '2 days'"
 ALL = f"SELECT count(*) FROM city.visits({DAY})"
 EACH = f"SELECT count(*) FROM city.sites, city.near(x, y, radius, {DAY})"
-
-
-def _in_city(seed: int) -> tracks.Track:
-    """A usual track from a random start, which turns back at the city's borders."""
-    starts = np.random.default_rng(seed).uniform(0, 2 * CITY, 2)
-    track = tracks.usual(DAYS * 1440, following.STEP, seed)
-    x, y = (
-        abs((way + start) % (2 * CITY) - CITY) for way, start in zip(track, starts, strict=True)
-    )
-    return x, y
 
 
 def _fill(session: Session, count: int) -> None:
@@ -40,7 +26,9 @@ def _fill(session: Session, count: int) -> None:
 
 
 def speed(session: Session) -> Iterator[Row]:
-    rows = following.simulate(session, "city_rows", VEHICLES, _in_city)
+    rows = following.simulate(
+        session, "city_rows", VEHICLES, lambda i: tracks.in_city(DAYS * 1440, following.STEP, i)
+    )
     session.run(f"CREATE INDEX ON {rows} (id, t); ANALYZE {rows}")
     following.follow(session, "city", rows)
     session.run("CALL city.refresh()")

@@ -10,6 +10,8 @@ from cluster import Session
 Floats = NDArray[np.float64]
 Track = tuple[Floats, Floats]
 SIDE = 100
+# The width of the city, in metres.
+CITY = 30_000
 START = "timestamptz '2000-01-01 00:00+00'"
 COPY_HEADER = b"PGCOPY\n\xff\r\n\0" + bytes(8)
 COPY_TRAILER = b"\xff\xff"
@@ -32,6 +34,14 @@ def usual(count: int, step: int = 1, seed: int = 1) -> Track:
     stride = np.array([0.0, 1.4, 14.0])[kind[leg]] * step
     heading = np.cumsum(random.normal(0, 0.05 * step**0.5, count))
     x, y = (np.cumsum(stride * f(heading)) + random.normal(0, 3, count) for f in (np.cos, np.sin))
+    return x, y
+
+
+def in_city(count: int, step: int, seed: int) -> Track:
+    """A usual track from a random start, which turns back at the city's borders."""
+    starts = np.random.default_rng(seed).uniform(0, 2 * CITY, 2)
+    ways = zip(usual(count, step, seed), starts, strict=True)
+    x, y = (abs((way + start) % (2 * CITY) - CITY) for way, start in ways)
     return x, y
 
 

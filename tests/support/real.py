@@ -18,11 +18,12 @@ SIDES = {
 }
 
 
-def load(session: Session, name: str) -> None:
-    """Loads a set as it is into a table of its name."""
+def load(session: Session, name: str, table: str = "") -> None:
+    """Loads a set as it is into a table, by default of its name."""
+    table = table or name
     session.psql(
-        f"CREATE TABLE {name} (id text, t timestamptz, lon float8, lat float8);\n"
-        f"\\copy {name} FROM PROGRAM 'gzip -dc {name}.csv.gz' CSV HEADER\n"
-        f"ANALYZE {name};",
+        f"CREATE TABLE {table} (id text, t timestamptz, lon float8, lat float8);\n"
+        f"\\copy {table} FROM PROGRAM 'gzip -dc {name}.csv.gz' CSV HEADER\n"
+        f"ANALYZE {table};",
         directory=DATA,
     )
