@@ -4,7 +4,7 @@ use crate::Poll;
 use crate::calendar::{MINUTE, Micros};
 use crate::error::Result;
 use crate::geometry::{Fix, Gauge};
-use crate::query::{Diary, Rule, require_not_negative};
+use crate::query::{Decided, Diary, Rule, require_not_negative};
 use crate::settings::Settings;
 
 #[derive(Clone, Copy)]
@@ -60,9 +60,15 @@ impl Setup {
         differences.into_iter().find_map(|(name, differs)| differs.then_some(name))
     }
 
-    /// The timeline of a run of fixes.
-    pub fn diary<'a>(&self, fixes: &'a [Fix], poll: Poll) -> Result<Diary<'a>> {
-        Diary::new(fixes, &self.rule, self.assumed_after, poll)
+    /// The timeline of a run of fixes, whose first blocks may be `decided` already.
+    pub fn diary<'a>(
+        &self,
+        fixes: &'a [Fix],
+        decided: &mut Decided,
+        poll: Poll,
+    ) -> Result<Diary<'a>> {
+        let found = decided.find(fixes, &self.rule, poll)?;
+        Ok(Diary::new(fixes, found, &self.rule, self.assumed_after))
     }
 
     pub fn is_lonlat(&self) -> bool {

@@ -2,6 +2,7 @@
 
 use std::fmt::{self, Display, Formatter};
 
+use serde::{Deserialize, Serialize};
 use zerocopy::{FromBytes, Immutable, IntoBytes};
 
 use crate::calendar::{FINITE, Micros, Utc};
@@ -10,14 +11,16 @@ use crate::error::{Error, Number, Result};
 /// The accepted longitudes and latitudes, as west, south, east and north.
 const DEGREES: [f64; 4] = [-180.0, -90.0, 360.0, 90.0];
 
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Point {
     pub x: f64,
     pub y: f64,
 }
 
 /// One position at one time.
-#[derive(Clone, Copy, Debug, Default, PartialEq, FromBytes, IntoBytes, Immutable)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, FromBytes, IntoBytes, Immutable, Serialize, Deserialize,
+)]
 #[repr(C)]
 pub struct Fix {
     pub t: Micros,

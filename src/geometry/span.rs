@@ -1,9 +1,11 @@
 //! Closed stretches of time: windows, stays, peaks and visits.
 
+use serde::{Deserialize, Serialize};
+
 use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Span {
     pub start: Micros,
     pub end: Micros,

@@ -26,7 +26,7 @@ pub use places::{Spot, Spots, gather_places, places, places_of};
 pub use ranking::{Ranking, limit};
 pub use silences::{Silence, SilenceKind, Silences, assumed};
 pub use stats::{Stats, stats};
-pub use stops::{Found, Model, Rule};
+pub use stops::{Decided, Found, Model, Rule};
 pub use timeline::{Diary, Entry, Kind, Part, State, Trip, stops, timeline, trips};
 pub use total::busiest_place;
 pub use visits::{

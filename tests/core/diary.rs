@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use hotspot::calendar::{DAY, FINITE, HOUR, MINUTE, Micros, SECOND};
 use hotspot::geometry::{Fix, Point, Span, longitude};
-use hotspot::query::{Diary, Kind, Part, Rule, State, timeline};
+use hotspot::query::{Diary, Found, Kind, Part, Rule, State, timeline};
 use hotspot::settings::Settings;
 
 use crate::journey::{Journey, for_journeys};
@@ -54,7 +54,7 @@ fn unwrapped(fixes: &[Fix], settings: &Settings) -> Vec<Fix> {
 }
 
 fn diary<'a>(fixes: &'a [Fix], rule: &Rule) -> Diary<'a> {
-    Diary::new(fixes, rule, ASSUMED_AFTER, never_cancel).unwrap()
+    Diary::new(fixes, Found::in_fixes(fixes, rule, never_cancel).unwrap(), rule, ASSUMED_AFTER)
 }
 
 /// The time in which a slice of a track says that it has the rows of the whole.

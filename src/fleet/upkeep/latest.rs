@@ -4,20 +4,20 @@ use crate::Poll;
 use crate::calendar::{DAY, FINITE, HOUR, Micros, SECOND};
 use crate::error::{Result, reserve};
 use crate::fleet::setup::Setup;
-use crate::fleet::state::{Checkpoint, Latest};
+use crate::fleet::state::Latest;
 use crate::geometry::{Fix, Span, silence};
-use crate::query::{Part, State};
+use crate::query::{Decided, Part, State};
 
 /// It keeps a made-up time within the calendar.
 const LONGEST_WAIT: Micros = 1000 * DAY;
 
 /// The start of the stop that the object is in, or will be in if it stays at its last fix. The
-/// rule is certain of `fixes` from `at` on, and `checkpoint` has the row that leads up to `at`.
+/// rule is certain of `fixes` from `at` on, and `earlier` is the row that leads up to `at`.
 pub fn arrival(
     fixes: &[Fix],
-    at: Micros,
-    checkpoint: Option<Checkpoint>,
+    (earlier, at): (Option<Part>, Micros),
     last_row: Option<Part>,
+    decided: &Decided,
     setup: &Setup,
     poll: Poll,
 ) -> Result<Micros> {
@@ -32,9 +32,9 @@ pub fn arrival(
         (last.t + wait.min(setup.settings.max_gap.unwrap_or(wait)), Vec::new());
     reserve(&mut staying, fixes.len() + 1)?;
     staying.extend(fixes.iter().chain([&last.point().at(end)]));
-    let parts = setup.diary(&staying, poll)?.parts(Span::new(at, end))?;
+    let parts = setup.diary(&staying, &mut decided.clone(), poll)?.parts(Span::new(at, end))?;
     Ok(match parts.last().filter(|part| part.kind == State::Stop) {
-        Some(stop) if stop.continues => checkpoint.map_or(at, |earlier| earlier.row.span.start),
+        Some(stop) if stop.continues => earlier.map_or(at, |row| row.span.start),
         Some(stop) => stop.span.start.min(last.t),
         None => last.t,
     })

@@ -15,7 +15,7 @@ use crate::fleet::setup::Setup;
 use crate::fleet::state::{Checkpoint, Latest, Progress};
 use crate::fleet::store::Store;
 use crate::geometry::Span;
-use crate::query::Part;
+use crate::query::{Decided, Part};
 
 /// The fixes that are loaded ahead at first, and at most, unless the model needs more.
 const FIRST_STRIDE: usize = 256;
@@ -41,7 +41,8 @@ pub fn mend(
     // A change that reaches the latest state is mended up to the end.
     let until = until.filter(|&t| progress.latest.is_some_and(|old| t < old.arrived_at));
     let since = before.map(|t| run.settled_by(t, rule)).transpose()?.flatten();
-    let (open, at) = restart(run.store, progress.checkpoint, before, since)?;
+    let checkpoint = progress.checkpoint.take();
+    let (open, at, mut decided) = restart(run.store, checkpoint.as_ref(), since, setup)?;
     let unwritten = open.map(|row| row.span.start).or(at).unwrap_or(Micros::MIN);
     let mut rows = Rows { open, done: Vec::new(), unwritten, since, until, resumes: None };
     let mut at = at.unwrap_or(track.start);
@@ -57,7 +58,7 @@ pub fn mend(
             Some(run.fixes[number].t).filter(|&t| t > at)
         };
         if run.is_last() {
-            let diary = setup.diary(&fixes, poll)?;
+            let diary = setup.diary(&fixes, &mut decided, poll)?;
             if let Some(stable) = settled_fix(SLACK) {
                 rows.add(diary.parts(Span::new(at, stable))?, setup)?;
                 at = stable;
@@ -65,19 +66,18 @@ pub fn mend(
             let open = rows.open;
             rows.add(diary.parts(Span::new(at, track.end))?, setup)?;
             if rows.resumes.is_none() {
-                let first = rule.first_needed(&run.fixes, at).unwrap_or(0);
-                let fixes_needed = run.fixes.len() - first;
-                let checkpoint = open.map(|row| Checkpoint { row, basis: track.end, fixes_needed });
-                let fixes = &fixes[fixes.len().saturating_sub(fixes_needed)..];
-                let arrived = arrival(fixes, at, checkpoint, rows.open, setup, poll)?;
+                let decided = decided.needed_from(at, rule);
+                let arrived = arrival(&fixes, (open, at), rows.open, &decided, setup, poll)?;
                 progress.latest = Some(latest(track.start, &run.fixes, rows.open, arrived, setup));
-                progress.checkpoint = checkpoint;
+                let first_chunk =
+                    run.start_of_chunk(rule.first_needed(&run.fixes, at).unwrap_or(0));
+                progress.checkpoint = open.map(|row| Checkpoint { row, decided, first_chunk });
                 progress.settled = settled(run, progress.settled, setup)?;
                 rows.close()?;
                 return run.store.replace_rows(Span::new(rows.unwritten, Micros::MAX), &rows.done);
             }
         } else if let Some(end) = settled_fix(0) {
-            rows.add(setup.diary(&fixes, poll)?.parts(Span::new(at, end))?, setup)?;
+            rows.add(setup.diary(&fixes, &mut decided, poll)?.parts(Span::new(at, end))?, setup)?;
             (at, stride) = (end, stride.max(LONGEST_STRIDE.min(4 * stride)));
             run.drop_before(rule.first_needed(&run.fixes, at).unwrap_or(0));
         } else {
@@ -85,7 +85,7 @@ pub fn mend(
         }
         rows.write(run.store)?;
         if let Some(resumes) = rows.resumes {
-            progress.checkpoint = progress.checkpoint.filter(|kept| kept.row.span.start >= resumes);
+            progress.checkpoint = checkpoint.filter(|kept| kept.row.span.start >= resumes);
             progress.latest = progress.latest.map(|old| Latest { first_time: track.start, ..old });
             return Ok(());
         }
@@ -153,19 +153,20 @@ fn first_needed(run: &mut Run<impl Store>, at: Micros, setup: &Setup) -> Result<
     }
 }
 
-/// Where to start mending if the fixes up to `before` and the rows up to `since` are unchanged. It
-/// gives the row in progress there, unless a new row starts there, and the time. `None` means the
-/// start of the track.
+/// Where to start mending if the rows up to `since` are unchanged. It gives the row in progress
+/// there, unless a new row starts there, and the time. `None` means the start of the track.
 fn restart(
     store: &impl Store,
-    checkpoint: Option<Checkpoint>,
-    before: Option<Micros>,
+    checkpoint: Option<&Checkpoint>,
     since: Option<Micros>,
-) -> Result<(Option<Part>, Option<Micros>)> {
-    let is_valid = |at: &Checkpoint| Some(at.basis) <= before || Some(at.row.span.end) < since;
-    Ok(match (checkpoint.filter(is_valid), since) {
-        (Some(Checkpoint { row, .. }), _) => (Some(row), Some(row.span.end)),
-        (None, Some(since)) => (None, store.row_start_before(since)?),
-        (None, None) => (None, None),
+    setup: &Setup,
+) -> Result<(Option<Part>, Option<Micros>, Decided)> {
+    let Some(since) = since else { return Ok(Default::default()) };
+    Ok(match checkpoint {
+        Some(Checkpoint { row, decided, .. }) if row.span.end < since => {
+            let decided = decided.hold(since, &setup.rule).then(|| decided.clone());
+            (Some(*row), Some(row.span.end), decided.unwrap_or_default())
+        }
+        _ => (None, store.row_start_before(since)?, Decided::default()),
     })
 }

@@ -103,7 +103,7 @@ pub fn apply(
         let between = progress.unmended.take().map_or((before, after), |last| {
             (before.min(Some(last.start)), after.map(|t| t.max(last.end)))
         });
-        let past = progress.checkpoint.map(|checkpoint| checkpoint.row.span.end);
+        let past = progress.checkpoint.as_ref().map(|checkpoint| checkpoint.row.span.end);
         match between {
             (Some(start), Some(end)) if Some(start) < past => {
                 progress.unmended = Some(Span::new(start, end));

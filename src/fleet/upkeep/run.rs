@@ -22,16 +22,15 @@ pub struct Run<'a, S> {
     pub starts: Vec<Micros>,
     /// From the track's first fix to its last.
     pub track: Option<Span>,
-    /// How many chunks to read first.
-    first_read: usize,
+    /// The start of the chunks that a new fix needs.
+    recent: Micros,
 }
 
 impl<'a, S: Store> Run<'a, S> {
     pub fn new(store: &'a S, progress: &Progress) -> Self {
         let track = progress.latest.map(|latest| Span::new(latest.first_time, latest.fix.t));
-        let needed = progress.checkpoint.map_or(0, |checkpoint| checkpoint.fixes_needed);
-        let first_read = MOST_CHUNKS.min(needed.div_ceil(EDGES) + 1);
-        Self { store, fixes: Vec::new(), starts: Vec::new(), track, first_read }
+        let recent = progress.checkpoint.as_ref().map_or(Micros::MAX, |at| at.first_chunk);
+        Self { store, fixes: Vec::new(), starts: Vec::new(), track, recent }
     }
 
     /// Whether it starts with the track's first fix.
@@ -62,9 +61,13 @@ impl<'a, S: Store> Run<'a, S> {
     pub fn move_to(&mut self, t: Micros) -> Result<()> {
         let Some(track) = self.track else { return Ok(()) };
         let t = t.clamp(track.start, track.end);
+        if self.fixes.is_empty() && self.recent <= t {
+            let chunks = self.store.chunks(self.recent, Direction::Forward, MOST_CHUNKS)?;
+            join(chunks, &mut self.fixes, &mut self.starts)?;
+        }
         if self.up_to(t) == 0 || self.before(t) == self.fixes.len() {
             (self.fixes, self.starts) = Default::default();
-            self.prepend(t + 1, self.first_read)?;
+            self.prepend(t + 1, 2)?;
         }
         Ok(())
     }
@@ -147,11 +150,16 @@ impl<'a, S: Store> Run<'a, S> {
         Ok(())
     }
 
+    /// The start of the chunk that has its fix of that number, and the edge after it.
+    pub fn start_of_chunk(&self, number: usize) -> Micros {
+        self.starts[self.starts.partition_point(|&start| start <= self.fixes[number].t) - 1]
+    }
+
     /// Lets go of the chunks that end before its fix number `first`.
     pub fn drop_before(&mut self, first: usize) {
-        let t = self.fixes[first].t;
-        self.starts.drain(..self.starts.partition_point(|&start| start <= t) - 1);
-        self.fixes.drain(..self.before(self.starts[0]));
+        let start = self.start_of_chunk(first);
+        self.starts.retain(|&other| other >= start);
+        self.fixes.drain(..self.before(start));
     }
 }
 

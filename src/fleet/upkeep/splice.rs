@@ -15,6 +15,9 @@ use crate::geometry::{Fix, Span};
 
 /// A chunk with fewer edges takes in the next one.
 const FEWEST_EDGES: usize = EDGES / 4;
+/// A few new fixes go to a short last chunk, so that a refresh need not write a long one again. With
+/// more edges than this, the short chunk joins the one before it.
+const TAIL: usize = 12;
 
 /// The times of the unchanged fixes before and after a change. `None` is an end of the track.
 pub type Between = (Option<Micros>, Option<Micros>);
@@ -43,8 +46,16 @@ pub fn splice(
     let mut chunks = before.map_or(0, |t| starting_before(t + 1) - 1)
         ..after.map_or(run.starts.len(), |t| starting_before(t).max(1));
     let mut first = before.map_or(0, |_| run.chunk(chunks.start).start);
-    if after.is_none() && old.is_empty() && old.start - first > EDGES {
-        (chunks.start, first) = (chunks.end, old.start - 1);
+    if after.is_none() && old.is_empty() && before.is_some() {
+        let edges = |number: usize| run.chunk(number).len() - 1;
+        let (last, previous) = (edges(chunks.start), chunks.start.checked_sub(1));
+        if last == EDGES || last > TAIL && new.len() <= TAIL / 2 {
+            (chunks.start, first) = (chunks.end, old.start - 1);
+        } else if let Some(previous) = previous.filter(|&previous| edges(previous) < EDGES)
+            && last + new.len() > TAIL
+        {
+            (chunks.start, first) = (previous, run.chunk(previous).start);
+        }
     }
     let end_of = |chunks: &Range<usize>| match after {
         Some(_) => run.chunk(chunks.end - 1).end + new.len() - old.len(),

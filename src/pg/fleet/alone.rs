@@ -24,7 +24,7 @@ impl Keeper<'_> {
         for _ in 0..STEPS_IN_A_BATCH {
             let Some(task) = tasks.pop() else { break };
             let (object, mut now_safe) =
-                (Object::new(self.fleet, number, id.clone(), progress), safe.clone());
+                (Object::new(self.fleet, number, id.clone(), progress.clone()), safe.clone());
             let outcome = attempt(|| {
                 let rest = match task.span {
                     None => self.count_timeless(&object).map(|()| None)?,
@@ -42,7 +42,7 @@ impl Keeper<'_> {
             })?;
             match outcome {
                 Ok(rest) => {
-                    (progress, safe) = (object.progress.get(), now_safe);
+                    (progress, safe) = (object.progress.take(), now_safe);
                     tasks.extend(rest);
                 }
                 Err(_) if !leaves::are_as_noted(self)? => {

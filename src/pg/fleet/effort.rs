@@ -1,9 +1,9 @@
 //! What a refresh has done so far, and how much it may do next.
 //!
-//! The first batch is small, so that even a short timeout lets it commit. Each limit then doubles
-//! with every batch, up to a second number, which bounds the memory.
+//! The first batch is small, so that even a short timeout lets it commit. Each limit on rows then
+//! doubles with every batch, up to a second number, which bounds the memory.
 
-const OBJECTS_IN_A_BATCH: (usize, usize) = (64, 512);
+pub const OBJECTS_IN_A_BATCH: usize = 512;
 const ROWS_IN_A_BATCH: (usize, usize) = (1 << 17, 2_750_000);
 /// The rows that one object reads at a time.
 pub const ROWS_IN_A_STEP: (usize, usize) = (1 << 15, 1 << 18);
@@ -35,10 +35,6 @@ impl Effort {
 
     pub fn begin_round(&mut self, objects: usize) {
         self.share = LEAST_SHARE.max(ROWS_IN_A_ROUND / objects.max(1));
-    }
-
-    pub fn objects_in_a_batch(&self) -> usize {
-        self.doubled(OBJECTS_IN_A_BATCH)
     }
 
     pub fn rows_in_a_batch(&self) -> usize {

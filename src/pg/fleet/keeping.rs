@@ -118,12 +118,12 @@ fn numbers(fleet: &Fleet, ids: &IdType, id: &Opaque) -> Result<Vec<i32>> {
 
 /// Erases all that an object has in the span of `change`.
 fn erase(object: Object, mut change: Change, setup: &Setup) -> Result<()> {
-    let Object { fleet, number, stored: mut progress, .. } = object;
+    let Object { fleet, number, .. } = object;
     let times = change.span;
     while change.span.start <= times.end {
-        change.span.start = fleet::apply(&object, &mut progress, change, setup, poll)? + 1;
+        change.span.start =
+            fleet::apply(&object, &mut object.progress.borrow_mut(), change, setup, poll)? + 1;
     }
-    object.progress.set(progress);
     object.replace_skipped(times, &[]);
     save(fleet, &[object], setup)?;
     let parameters: &[&dyn Parameter] = &[&number, &Time(times.start), &Time(times.end)];

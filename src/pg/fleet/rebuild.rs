@@ -19,7 +19,7 @@ pub fn rebuild(fleet: &Fleet, ids: &IdType, number: i32, old: &Setup, setup: &Se
         let to = Object::new(fleet, number, from.id.clone(), Progress::default());
         to.chunks.replace(Draft::knowing(Micros::MIN, Vec::new()));
         to.replace_rows(Span::ALWAYS, &[])?;
-        to.progress.set(fleet::rebuild((&from, &from.stored, old), &to, setup, poll)?);
+        to.progress.replace(fleet::rebuild((&from, &from.stored, old), &to, setup, poll)?);
         from.remove_chunks(Span::ALWAYS)?;
         from.replace_strays(Span::ALWAYS, &[])?;
         save(fleet, &[from, to], setup)

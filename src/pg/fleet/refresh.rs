@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::effort::Effort;
+use super::effort::{Effort, OBJECTS_IN_A_BATCH};
 use super::handle::Fleet;
 use super::schema::Schema;
 use super::security::follow_source;
@@ -162,8 +162,7 @@ impl Refresh {
 /// own, since waiting for one object while holding another could deadlock.
 fn work(keeper: Keeper, due: &mut VecDeque<Due>, effort: &mut Effort) -> Result<bool> {
     let (Keeper { fleet, source, .. }, first) = (keeper, due[0]);
-    let usual =
-        due.iter().take(effort.objects_in_a_batch()).take_while(|it| !it.waits && !it.is_suspect);
+    let usual = due.iter().take(OBJECTS_IN_A_BATCH).take_while(|it| !it.waits && !it.is_suspect);
     let chosen = Vec::from_iter(due.drain(..usual.count().max(1)));
     let numbers = Vec::from_iter(chosen.iter().map(|it| it.number));
     let lock = if first.waits { Lock::Wait } else { Lock::Skip };

@@ -15,9 +15,7 @@ use crate::query::State;
 /// The objects are used up.
 pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup) -> Result<()> {
     for object in objects {
-        let mut progress = object.progress.get();
-        finish(object, &mut progress, setup, poll)?;
-        object.progress.set(progress);
+        finish(object, &mut object.progress.borrow_mut(), setup, poll)?;
     }
     save_chunks(fleet, &drafts(objects, |object| object.chunks.take()))?;
     write(fleet, ("strays", "t"), &drafts(objects, |object| object.strays.take()), |strays| {
@@ -50,15 +48,16 @@ fn drafts<T>(objects: &[Object], take: impl Fn(&Object) -> Draft<T>) -> Vec<(i32
 }
 
 fn save_progress(fleet: &Fleet, objects: &[Object]) -> Result<()> {
-    let changed = objects.iter().filter(|object| object.progress.get() != object.stored);
-    let all = Vec::from_iter(changed.map(|object| (object.number, object.progress.get())));
+    let changed = objects.iter().filter(|object| *object.progress.borrow() != object.stored);
+    let all = Vec::from_iter(changed.map(|object| (object.number, object.progress.borrow())));
     if all.is_empty() {
         return Ok(());
     }
     let latest = Vec::from_iter(all.iter().map(|(_, progress)| progress.latest));
     let time =
         |field: fn(Latest) -> Option<Micros>| column(&latest, |it| it.and_then(field).map(Time));
-    let checkpoints = column(&all, |(_, progress)| progress.checkpoint.map(|at| at.to_bytes()))?;
+    let checkpoints =
+        column(&all, |(_, progress)| postcard::to_stdvec(progress.checkpoint.as_ref()?).ok())?;
     let kind = |latest: Latest| if latest.kind == State::Stop { "stop" } else { "trip" };
     let columns: &[&dyn Parameter] = &[
         &RULES,

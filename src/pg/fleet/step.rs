@@ -44,9 +44,8 @@ impl Keeper<'_> {
         safe: &mut Spans,
     ) -> Result<Option<Task>> {
         let change = Change { span: rows.span, fixes: &rows.fixes, erasable: &task.erasable(safe) };
-        let mut progress = object.progress.get();
-        let end = fleet::apply(object, &mut progress, change, &self.arguments.setup, poll)?;
-        object.progress.set(progress);
+        let setup = &self.arguments.setup;
+        let end = fleet::apply(object, &mut object.progress.borrow_mut(), change, setup, poll)?;
         let done = Span::new(rows.span.start, end);
         let skipped = &rows.skipped[..rows.skipped.partition_point(|row| row.t <= end)];
         object.replace_skipped(done, skipped);
@@ -66,8 +65,8 @@ impl Keeper<'_> {
         let was_safe = replace(safe, self.safe_times(vec![object.number])?.swap_remove(0));
         let missing = |erasable: &Spans| {
             let (change, mut runs) = (Change { erasable, ..change }, Runs::default());
-            let (progress, setup) = (object.progress.get(), &self.arguments.setup);
-            fleet::differences(object, &progress, change, setup, &mut runs).map(|()| runs.all)
+            let (progress, setup) = (&object.progress.borrow(), &self.arguments.setup);
+            fleet::differences(object, progress, change, setup, &mut runs).map(|()| runs.all)
         };
         let unsafe_times = Spans::of([change.span]).without(safe);
         if missing(&unsafe_times)?.is_empty() {

@@ -1,6 +1,6 @@
 //! One object's rows in a fleet's tables. Changes to them stay in memory until `save` writes them.
 
-use std::cell::{Cell, RefCell};
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::arrays::{column, of_each};
@@ -10,7 +10,7 @@ use super::piece::{Piece, save_chunks};
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::fleet::chunk::{Chunk, EDGES, Figures};
-use crate::fleet::{Checkpoint, Draft, Latest, Progress, Skipped, Store, shelf};
+use crate::fleet::{Draft, Latest, Progress, Skipped, Store, shelf};
 use crate::format::Direction;
 use crate::geometry::{Fix, Span};
 use crate::pg::server::Time;
@@ -28,7 +28,7 @@ pub struct Object<'a> {
     pub fleet: &'a Fleet,
     pub number: i32,
     pub id: Opaque,
-    pub progress: Cell<Progress>,
+    pub progress: RefCell<Progress>,
     /// As the table `objects` has it.
     pub stored: Progress,
     pub chunks: RefCell<Draft<Rc<Piece>>>,
@@ -48,7 +48,8 @@ pub enum Lock {
 
 impl<'a> Object<'a> {
     pub fn new(fleet: &'a Fleet, number: i32, id: Opaque, stored: Progress) -> Self {
-        let (progress, (chunks, strays, rows, skipped)) = (Cell::new(stored), Default::default());
+        let progress = RefCell::new(stored.clone());
+        let (chunks, strays, rows, skipped) = Default::default();
         Self { fleet, number, id, progress, stored, chunks, strays, rows, skipped }
     }
 
@@ -71,14 +72,13 @@ impl<'a> Object<'a> {
     pub fn read_ahead(objects: &[&Self]) -> Result<()> {
         let Some(Self { fleet, .. }) = objects.first() else { return Ok(()) };
         let numbers = column(objects, |object| object.number)?;
-        let counts = column(objects, |object| {
-            let needed = object.stored.checkpoint.map_or(0, |checkpoint| checkpoint.fixes_needed);
-            MOST_AHEAD.min(needed.div_ceil(EDGES) + 1) as i64
+        let needed = column(objects, |object| {
+            Time(object.stored.checkpoint.as_ref().map_or(Micros::MIN, |at| at.first_chunk))
         })?;
-        let chunks =
-            of_each(fleet, "last_chunks", &[&numbers, &counts], objects.len(), Piece::read)?;
-        let since = Array(Vec::from_iter(chunks.iter().zip(&counts.0).map(|(chunks, &count)| {
-            Time(chunks.get(count as usize - 1).map_or(Micros::MIN, |&(start, _)| start))
+        let parameters: &[&dyn Parameter] = &[&numbers, &needed, &(MOST_AHEAD as i64)];
+        let chunks = of_each(fleet, "last_chunks", parameters, objects.len(), Piece::read)?;
+        let since = Array(Vec::from_iter(chunks.iter().zip(needed.0).map(|(chunks, needed)| {
+            chunks.get(MOST_AHEAD - 1).map_or(needed, |&(start, _)| Time(start))
         })));
         let strays = of_each(fleet, "last_strays", &[&numbers, &since], objects.len(), stray)?;
         for (((object, Time(since)), chunks), strays) in
@@ -125,7 +125,7 @@ fn progress(row: &mut Row) -> Result<Progress> {
         gap_from: row.time()?,
         silent_from: row.time()?,
     };
-    let checkpoint = row.bytes(Checkpoint::from_bytes)?.flatten();
+    let checkpoint = row.bytes(|bytes| postcard::from_bytes(bytes).ok())?.flatten();
     Ok(Progress { fixes, latest: Some(latest), checkpoint, settled: row.time()?, unmended: None })
 }
 

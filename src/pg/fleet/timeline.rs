@@ -99,13 +99,14 @@ struct Edits {
 }
 
 pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool) -> Result<()> {
-    let mut wanted = Vec::new();
+    let (mut wanted, mut any_settles) = (Vec::new(), false);
     for object in objects {
         // The rows that end between the old and the new settled time change too.
-        let times =
-            [object.stored, object.progress.get()].map(|it| it.settled.unwrap_or(Micros::MIN));
+        let times = [object.stored.settled, object.progress.borrow().settled]
+            .map(|t| t.unwrap_or(Micros::MIN));
         let [earlier, later] = [times[0].min(times[1]), times[0].max(times[1])];
         let settling = (earlier < later).then(|| Span::new(earlier, later));
+        any_settles |= settling.is_some();
         let spans = object.rows.borrow().removed.with(settling);
         wanted.extend(spans.iter().map(|span| (object.number, span)));
     }
@@ -113,7 +114,8 @@ pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool) -> Result<()> 
         return Ok(());
     }
     let (numbers, starts, ends) = span_columns(&wanted)?;
-    let found = of_each(fleet, "old_rows", &[&numbers, &starts, &ends], wanted.len(), Line::read)?;
+    let parameters: &[&dyn Parameter] = &[&numbers, &starts, &ends, &any_settles];
+    let found = of_each(fleet, "old_rows", parameters, wanted.len(), Line::read)?;
     let (mut found, mut edits) = (wanted.iter().zip(found).peekable(), Edits::default());
     for object in objects {
         let mut old = Vec::new();
@@ -128,7 +130,7 @@ pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool) -> Result<()> 
 
 impl Edits {
     fn add(&mut self, object: &Object, old: &[Line], lonlat: bool) -> Result<()> {
-        let (draft, settled) = (object.rows.take(), object.progress.get().settled);
+        let (draft, settled) = (object.rows.take(), object.progress.borrow().settled);
         let stays = old.iter().filter(|line| !draft.removed.holds(line.facts.span.start));
         let added = draft.added().flatten().map(|part| Line::of(part, lonlat));
         let mut new = Vec::from_iter(stays.map(|&line| Line { key: None, ..line }).chain(added));

@@ -33,11 +33,12 @@ fn context(border: Micros, times: impl Iterator<Item = Micros>) -> Option<(usize
     (1..).zip(times).find(|&(steps, t)| steps >= CONTEXT_STEPS && (t - border).abs() >= CONTEXT)
 }
 
-/// The rests of `fixes` in time order, cut at the borders of the blocks.
-pub fn rests(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Vec<Rest>> {
+/// The rests of the blocks that start at `from` or later, in time order and cut at their borders.
+pub fn rests(fixes: &[Fix], from: Micros, rule: &Rule, poll: Poll) -> Result<Vec<Rest>> {
     let track = Track::with_odds(fixes, rule, poll)?;
     let (mut rests, mut stills) = (Vec::new(), Vec::new());
-    let (mut first, end, time) = (0, track.steps.len(), |k: usize| track.time(k));
+    let (end, time) = (track.steps.len(), |k: usize| track.time(k));
+    let mut first = track.samples.partition_point(|&i| fixes[i].t < from);
     while first < end {
         poll();
         let block = block_of(time(first));

@@ -13,9 +13,10 @@
 //! | `join`, `nearby` | The stops: rests at one place, with the absences between them |
 //!
 //! `model` has the constants that were fitted, and `rule` has what the user asks for. `reach`
-//! says how far the steps look.
+//! says how far the steps look, and `decided` spares a fleet the blocks that it has decided.
 
 mod blocks;
+mod decided;
 mod join;
 mod likeliest;
 mod model;
@@ -29,12 +30,14 @@ mod steps;
 mod travel;
 mod vector;
 
+pub use decided::Decided;
 pub use join::Found;
 pub use model::Model;
 pub use rests::Rest;
 pub use rule::Rule;
 
 use crate::Poll;
+use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::{Fix, Point, Rect, Span};
 use crate::query::timeline::mix;
@@ -43,8 +46,11 @@ use crate::search::{Stay, on_map};
 impl Found {
     /// Treats `fixes` as a whole track. They are in time order, with longitudes unwrapped.
     pub fn in_fixes(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Self> {
-        let rests = blocks::rests(fixes, rule, poll)?;
-        let mut found = join::join(&rests, fixes, rule, poll)?;
+        Self::of(&blocks::rests(fixes, Micros::MIN, rule, poll)?, fixes, rule, poll)
+    }
+
+    fn of(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Self> {
+        let mut found = join::join(rests, fixes, rule, poll)?;
         found.stops.retain(|stop| stop.duration() >= rule.min_duration);
         Ok(found)
     }

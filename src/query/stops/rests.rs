@@ -1,5 +1,7 @@
 //! The arrival, the departure and the place of a rest that the search has found among the samples.
 
+use serde::{Deserialize, Serialize};
+
 use super::likeliest::Still;
 use super::steps::Track;
 use super::vector::{Vector, square};
@@ -15,7 +17,7 @@ const WITNESSES: usize = 6;
 const LEAST_SCATTER: f64 = 0.04;
 
 /// A rest, or the part of one that lies in a block.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Rest {
     pub span: Span,
     /// The mean position, without wild fixes.

@@ -2,7 +2,6 @@
 
 use super::part::{Part, State};
 use super::rows::Rows;
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::{Fix, Gauge, Span};
@@ -17,15 +16,9 @@ pub struct Diary<'a> {
 }
 
 impl<'a> Diary<'a> {
-    /// Treats `fixes` as a whole track. They must be in time order, with longitudes unwrapped.
-    pub fn new(
-        fixes: &'a [Fix],
-        rule: &Rule,
-        assumed_after: Option<Micros>,
-        poll: Poll,
-    ) -> Result<Self> {
-        let found = Found::in_fixes(fixes, rule, poll)?;
-        Ok(Self { fixes, gauge: rule.gauge, assumed_after, found })
+    /// Treats `fixes` as a whole track, in which the model has `found` the stops.
+    pub fn new(fixes: &'a [Fix], found: Found, rule: &Rule, assumed_after: Option<Micros>) -> Self {
+        Self { fixes, gauge: rule.gauge, assumed_after, found }
     }
 
     /// The rows from the first fix to the last, cut to `window`.

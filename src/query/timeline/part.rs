@@ -1,12 +1,14 @@
 //! A row of the timeline, or the part of one that lies in a window.
 
+use serde::{Deserialize, Serialize};
+
 use super::travel;
 use crate::calendar::{Micros, SECOND};
 use crate::geometry::{Edge, Fix, Gauge, Point, Span, longitude, most, path_around, silence};
 
 /// What the object does. A fix between two rows counts for the row whose state is listed later
 /// here.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum State {
     Gap,
     Trip,
@@ -15,7 +17,7 @@ pub enum State {
 
 /// A row, or a piece of one. Each figure is a sum or a maximum over time, so pieces can be put
 /// together. Longitudes are unwrapped.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Part {
     pub kind: State,
     pub span: Span,

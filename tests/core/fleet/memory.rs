@@ -21,7 +21,7 @@ pub struct Memory {
     pub chunks: Table<Chunk>,
     pub strays: Table<Fix>,
     pub rows: Table<Part>,
-    pub progress: Cell<Progress>,
+    pub progress: RefCell<Progress>,
     /// How many chunks have been opened.
     pub opened: Cell<usize>,
 }
@@ -34,20 +34,20 @@ impl Memory {
     }
 
     pub fn finish(&self, setup: &Setup) {
-        let mut progress = self.progress.get();
+        let mut progress = self.progress.take();
         finish(self, &mut progress, setup, never_cancel).unwrap();
-        self.progress.set(progress);
+        self.progress.replace(progress);
     }
 
     pub fn begin_change(&self, span: Span, fixes: &[Fix], erases_from: Micros, setup: &Setup) {
-        let (mut progress, mut start) = (self.progress.get(), Some(span.start));
+        let (mut progress, mut start) = (self.progress.take(), Some(span.start));
         while let Some(span) = start.and_then(|start| Span::new(start, span.end).cut(span)) {
             let fixes = &fixes[fixes.partition_point(|fix| fix.t < span.start)..];
             let from_then_on = Span::new(erases_from, Micros::MAX - 1);
             let change = Change { span, fixes, erasable: &Spans::of([from_then_on]) };
             start = apply(self, &mut progress, change, setup, never_cancel).unwrap().checked_add(1);
         }
-        self.progress.set(progress);
+        self.progress.replace(progress);
     }
 
     pub fn of(fixes: &[Fix], setup: &Setup) -> Self {

@@ -20,13 +20,13 @@ fn without_strays(recorded: &[Fix], setup: &Setup) -> Vec<Fix> {
 }
 
 fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {
-    let (kept, progress) = (without_strays(recorded, setup), store.progress.get());
+    let (kept, progress) = (without_strays(recorded, setup), store.progress.borrow());
     assert!(store.fixes() == kept, "the chunks have other fixes");
     assert!(store.strays.borrow().values().eq(
         recorded.iter().filter(|fix| kept.binary_search_by_key(&fix.t, |kept| kept.t).is_err())
     ));
     assert_eq!(progress.fixes, kept.len() as u64);
-    assert_eq!(progress.latest, Memory::of(recorded, setup).progress.get().latest);
+    assert_eq!(progress.latest, Memory::of(recorded, setup).progress.take().latest);
     let rows = Vec::from_iter(store.rows.borrow().values().map(|row| row.entry(setup.is_lonlat())));
     if kept.is_empty() {
         return assert_eq!(rows, []);
@@ -111,8 +111,8 @@ fn change_at_random(rng: &mut Rng) {
             let (old, new, other) = (setup, Memory::default(), roaming::setup(rng));
             let settings = Settings { srid: old.settings.srid, ..other.settings };
             setup = Setup::new(settings, [5 * MINUTE; 2], None).unwrap();
-            let from = (&store, &store.progress.get(), &old);
-            new.progress.set(rebuild(from, &new, &setup, never_cancel).unwrap());
+            let from = (&store, &store.progress.take(), &old);
+            new.progress.replace(rebuild(from, &new, &setup, never_cancel).unwrap());
             store = new;
         }
         assert_is_whole_track(&store, &Vec::from_iter(model.values().copied()), &setup);
@@ -128,13 +128,14 @@ fn a_settled_row_never_changes_while_fixes_arrive_in_order() {
         let (truth, store) = (roaming::track(2000, &setup, &mut rng), Memory::default());
         let (mut rest, mut known) = (&truth[..], Vec::new());
         while let Some(new) = rest.split_off(..rng.usize(1..30)) {
-            let old = store.progress.get().settled;
+            let old = store.progress.borrow().settled;
             store.change(Span::new(new[0].t, new[new.len() - 1].t), new, Micros::MAX, &setup);
-            let (settled, rows) = (store.progress.get().settled, store.rows.borrow());
+            let (settled, rows) = (store.progress.borrow().settled, store.rows.borrow());
             let rows = Vec::from_iter(rows.values().filter(|row| Some(row.span.end) < settled));
             assert!(settled >= old && rows.iter().copied().take(known.len()).eq(&known), "{seed}");
             known = rows.into_iter().copied().collect();
         }
+        assert_is_whole_track(&store, &truth[..truth.len() - rest.len()], &setup);
         checked += known.len();
     }
     assert!(checked > 100, "{checked}");
@@ -148,7 +149,7 @@ fn a_stop_of_a_vehicle_with_a_fix_a_minute_is_settled_within_three_hours() {
     for minute in 0..2000 {
         let fix = Fix { t: minute * MINUTE, x: east(minute), y: 0.0 };
         store.change(Span::new(fix.t, fix.t), &[fix], Micros::MAX, &setup);
-        assert!(store.progress.get().settled.unwrap_or(0) > fix.t - 180 * MINUTE, "{minute}");
+        assert!(store.progress.borrow().settled.unwrap_or(0) > fix.t - 180 * MINUTE, "{minute}");
     }
     assert_eq!(store.rows.borrow().len(), 2 * 42 + 1);
 }
@@ -223,6 +224,21 @@ fn strays_that_arrive_one_by_one_are_those_of_the_whole_track() {
     }
     assert!(store.strays.borrow().values().eq(wild.map(|i| &fixes[i])));
     assert_is_whole_track(&store, &fixes, &setup);
+}
+
+#[test]
+fn fixes_that_arrive_in_small_groups_fill_their_chunks_and_mostly_write_short_ones() {
+    for group in [1, 2, 5, 7, 50] {
+        let (fixes, setup, store) = (steady(2_000, 15.0), vehicle(), Memory::default());
+        let mut long_writes = 0;
+        for new in fixes.chunks(group) {
+            store.change(Span::new(new[0].t, new[new.len() - 1].t), new, Micros::MAX, &setup);
+            let chunks = store.chunks.borrow();
+            long_writes += usize::from(chunks.last_key_value().unwrap().1.figures.fixes > 16);
+            assert!(chunks.values().rev().skip(2).all(|chunk| chunk.figures.fixes == EDGES + 1));
+        }
+        assert!(long_writes <= fixes.len() / 7 + 1, "{long_writes} in groups of {group}");
+    }
 }
 
 #[test]

@@ -10,7 +10,8 @@ ALTER TABLE fleet DROP CONSTRAINT fleet_pkey, DROP CONSTRAINT fleet_only_row_che
     ADD version bigint NOT NULL DEFAULT 0, ADD home text, ADD digest text,
     ADD announced bigint NOT NULL DEFAULT 0, ALTER assumed_after DROP NOT NULL;
 ALTER TABLE backlog ADD cause text;
-ALTER TABLE objects ADD rules integer NOT NULL DEFAULT 0, ADD settled timestamptz, ADD silent_from timestamptz;
+ALTER TABLE objects ADD rules integer NOT NULL DEFAULT 0, ADD settled timestamptz, ADD silent_from timestamptz,
+    DROP checkpoint, ADD checkpoint bytea;
 ALTER TABLE timeline_rows ADD key bigint, ADD version bigint, ADD settled boolean, ADD complete boolean;
 ALTER TABLE chunks ALTER distance DROP NOT NULL, ALTER max_speed DROP NOT NULL,
     ALTER silence DROP NOT NULL, ALTER assumed DROP NOT NULL,

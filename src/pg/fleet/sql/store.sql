@@ -23,9 +23,9 @@ DELETE FROM @schema@.@table@ r USING unnest($1, $2, $3) AS w (object, first, las
 WHERE r.object = w.object AND r.@time@ BETWEEN w.first AND w.last
 
 --> last_chunks
-SELECT w.position, c.* FROM unnest($1, $2) WITH ORDINALITY AS w (object, count, position), LATERAL (
+SELECT w.position, c.* FROM unnest($1, $2) WITH ORDINALITY AS w (object, since, position), LATERAL (
     SELECT start_time, longest_stay IS NOT NULL, traj FROM @schema@.chunks
-    WHERE object = w.object ORDER BY start_time DESC LIMIT w.count) AS c
+    WHERE object = w.object AND start_time >= w.since ORDER BY start_time DESC LIMIT $3) AS c
 
 --> chunks_forward
 SELECT start_time, longest_stay IS NOT NULL, traj FROM @schema@.chunks
@@ -72,13 +72,13 @@ SELECT start_time FROM @schema@.timeline_rows WHERE object = $1 AND start_time <
 ORDER BY start_time DESC LIMIT $3
 
 --> old_rows
--- The rows that start in each span, and the last one before it.
+-- The rows that start in each span, and with $4 the last one before it.
 SELECT w.position, r.* FROM unnest($1, $2, $3) WITH ORDINALITY AS w (object, first, last, position), LATERAL (
     SELECT key, kind = 'stop', kind = 'trip', start_time, end_time, fixes, silence, assumed, settled, complete,
            x, y, distance, max_speed, start_x, start_y, end_x, end_y
     FROM @schema@.timeline_rows
     WHERE object = w.object AND start_time <= w.last AND start_time >= coalesce(
-        (SELECT start_time FROM @schema@.timeline_rows WHERE object = w.object AND start_time < w.first
+        (SELECT start_time FROM @schema@.timeline_rows WHERE $4 AND object = w.object AND start_time < w.first
          ORDER BY start_time DESC LIMIT 1), w.first)
     ORDER BY start_time OFFSET 0) AS r
 

@@ -89,12 +89,13 @@ CREATE TABLE objects (
     arrived_at timestamptz,
     stop_from timestamptz,
     gap_from timestamptz,
-    checkpoint bytea,
     rules integer NOT NULL DEFAULT 0,
     -- No later fix can change a row of the timeline that ends before this.
     settled timestamptz,
     -- After this, the time since the last fix is assumed.
-    silent_from timestamptz
+    silent_from timestamptz,
+    -- It is last, since the WAL of an update leaves out an unchanged end of the row.
+    checkpoint bytea
 ) WITH (fillfactor = 50);
 COMMENT ON TABLE objects IS 'internal: each object, with its last fix and its state';
 
@@ -222,6 +223,7 @@ COMMENT ON TABLE kept IS 'internal: the stretches whose rows went without a logg
 CREATE TABLE removed_rows (version bigint PRIMARY KEY, key bigint NOT NULL, replaced_by bigint);
 COMMENT ON TABLE removed_rows IS 'internal: the keys that the timeline no longer has';
 
+CREATE INDEX backlog_of_losses ON backlog (object) WHERE cause = 'lost';
 CREATE INDEX chunks_with_jumps ON chunks (object) WHERE jumps > 0;
 CREATE INDEX timeline_rows_by_key ON timeline_rows (key);
 CREATE INDEX timeline_rows_by_version ON timeline_rows (version);
