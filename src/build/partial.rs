@@ -7,7 +7,7 @@
 use super::{Intake, sort_by_time};
 use crate::Poll;
 use crate::error::{Error, Result, reserve};
-use crate::format::run;
+use crate::format::{Unpacker, write_fixes};
 use crate::geometry::Fix;
 
 /// A state is never stored, so only servers with the same version of it work together.
@@ -23,11 +23,10 @@ pub fn pack(intake: &Intake, fixes: &mut [Fix], poll: Poll) -> Result<Vec<u8>> {
     }
     let head = serde_cbor::to_vec(&(intake, fixes.len())).map_err(|_| malformed())?;
     let mut out = [&[VERSION], &(head.len() as u16).to_le_bytes()[..], &head].concat();
-    let mut packer = run::Packer::default();
     for fixes in fixes.chunks(RUN) {
         poll();
         reserve(&mut out, 2 * size_of_val(fixes) + 256)?;
-        run::encode(fixes, 0, &mut packer, &mut out);
+        write_fixes(fixes, 0, &mut out);
     }
     Ok(out)
 }
@@ -54,12 +53,12 @@ impl<'a> Packed<'a> {
 
     /// Calls `see` with the fixes, a run at a time.
     pub fn fixes(&self, poll: Poll, mut see: impl FnMut(&[Fix])) -> Result<()> {
-        let (mut columns, mut buffer) = (run::Unpacker::new(self.runs, COLUMNS), Vec::new());
+        let (mut columns, mut buffer) = (Unpacker::new(self.runs, COLUMNS), Vec::new());
         let lonlat = self.intake.settings.is_lonlat();
         for first in (0..self.count).step_by(RUN) {
             poll();
             buffer.resize(RUN.min(self.count - first), Fix::default());
-            run::decode(&mut columns, 0, &mut buffer).map_err(|_| malformed())?;
+            columns.fixes(0, &mut buffer).map_err(|_| malformed())?;
             if !buffer.iter().fold(true, |all, fix| all & fix.is_usable(lonlat)) {
                 return Err(malformed());
             }

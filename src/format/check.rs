@@ -1,6 +1,6 @@
 //! Reads a whole value and finds any way in which it contradicts itself.
 
-use super::page::Place;
+use super::page::{Address, Place};
 use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, PeakBranch, PeakPage, Trajectory, strays};
 use crate::error::{Error, Result};
@@ -56,19 +56,18 @@ impl Checker<'_> {
 
     /// What the entry for `branch` should say.
     fn fixes(&mut self, branch: &Branch) -> Result<Branch> {
-        let Branch { index, place, .. } = *branch;
-        self.count(place);
+        self.count(branch.at.place);
         if branch.is_leaf() {
             let leaf = self.trajectory.leaf_once(branch)?;
             let path = leaf.path();
             if self.last_fix.is_some_and(|shared| shared != path[0]) {
-                return Err(Error::damaged(format!(
-                    "leaf {index} does not start where the one before ends"
-                )));
+                let fault =
+                    format!("leaf {} does not start where the one before ends", branch.at.index);
+                return Err(Error::damaged(fault));
             }
             self.last_fix = path.last().copied();
             let course = Course::new(path, self.trajectory.gauge(), self.trajectory.poll)?;
-            return Ok(Branch::of_leaf(&course, 0..=path.len() - 1, index, place));
+            return Ok(Branch::of_leaf(&course, 0..=path.len() - 1, branch.at));
         }
         let children = self.trajectory.children(branch)?;
         for child in children.iter() {
@@ -76,19 +75,15 @@ impl Checker<'_> {
             if (found.rect, found.has_gap) != (child.rect, child.has_gap)
                 || child.rect.clamp(child.mean) != child.mean
             {
-                return Err(Error::damaged(format!(
-                    "entry {} at level {} does not describe its fixes",
-                    child.index, child.level
-                )));
+                return Err(misleads(child.at, "fixes"));
             }
         }
-        Ok(Branch::of_node(&children, index, place))
+        Ok(Branch::of_node(&children, branch.at))
     }
 
     /// What the entry for `branch` should say.
     fn peaks(&mut self, branch: &PeakBranch) -> Result<PeakBranch> {
-        let PeakBranch { index, place, .. } = *branch;
-        self.count(place);
+        self.count(branch.at.place);
         match self.trajectory.peak_page(branch)? {
             PeakPage::Peaks(peaks) => {
                 for &peak in peaks.iter() {
@@ -97,19 +92,20 @@ impl Checker<'_> {
                         return Err(Error::damaged("its peaks are out of order"));
                     }
                 }
-                Ok(PeakBranch::of_peaks(&peaks, index, place))
+                Ok(PeakBranch::of_peaks(&peaks, branch.at))
             }
             PeakPage::Node(children) => {
                 for child in children.iter() {
                     if self.peaks(child)? != *child {
-                        return Err(Error::damaged(format!(
-                            "entry {} at level {} does not describe its peaks",
-                            child.index, child.level
-                        )));
+                        return Err(misleads(child.at, "peaks"));
                     }
                 }
-                Ok(PeakBranch::of_node(&children, index, place))
+                Ok(PeakBranch::of_node(&children, branch.at))
             }
         }
     }
+}
+
+fn misleads(Address { index, level, .. }: Address, below: &str) -> Error {
+    Error::damaged(format!("entry {index} at level {level} does not describe its {below}"))
 }

@@ -4,7 +4,9 @@
 //! of the steps between them.
 
 use super::numbers::{self, Bytes, cut_short};
+use crate::calendar::Micros;
 use crate::error::{Error, Result};
+use crate::geometry::Fix;
 
 /// The tag of coordinates that are stored as their IEEE 754 bits.
 const RAW_BITS: u8 = 255;
@@ -17,77 +19,58 @@ const POWERS_OF_TEN: [f64; 16] =
 const ROUNDER: f64 = (3_u64 << 51) as f64;
 const LARGEST_DECIMAL: f64 = (1_u64 << 50) as f64;
 
-/// Writes columns, and keeps its buffers from one to the next.
-#[derive(Default)]
-pub struct Packer {
-    floats: Vec<f64>,
-    integers: Vec<i64>,
-    steps: Vec<i64>,
+/// Writes at least one fix as three columns, with times counted from `origin`.
+pub fn write_fixes(fixes: &[Fix], origin: Micros, out: &mut Vec<u8>) {
+    write_times(fixes.iter().map(|fix| fix.t - origin).collect(), out);
+    write_coordinates(fixes.iter().map(|fix| fix.x).collect(), out);
+    write_coordinates(fixes.iter().map(|fix| fix.y).collect(), out);
 }
 
-impl Packer {
-    /// Writes times. The tag is the power of ten that divides every step.
-    pub fn times(&mut self, times: impl Iterator<Item = i64>, out: &mut Vec<u8>) {
-        self.integers.clear();
-        self.integers.extend(times);
-        self.take_steps();
-        let tag = if divide::<1_000_000>(&mut self.steps) {
-            6
-        } else if divide::<1_000>(&mut self.steps) {
-            3
-        } else {
-            0
-        };
-        self.write(tag, out);
-    }
+/// The tag is the power of ten that divides every step.
+pub fn write_times(times: Vec<i64>, out: &mut Vec<u8>) {
+    let (first, mut steps) = into_steps(times);
+    let tag = if divide::<1_000_000>(&mut steps) {
+        6
+    } else if divide::<1_000>(&mut steps) {
+        3
+    } else {
+        0
+    };
+    write(tag, (first, steps), out);
+}
 
-    /// Writes coordinates. The tag is their number of decimals, if they all
-    /// come back bit for bit from that many.
-    pub fn coordinates(&mut self, values: impl Iterator<Item = f64>, out: &mut Vec<u8>) {
-        self.floats.clear();
-        self.floats.extend(values);
-        let plain = decimals(&self.floats, |value| value);
-        let are_reals = self.floats.iter().all(|&value| as_real(value) == value);
-        let fewer = are_reals
-            .then(|| decimals(&self.floats, as_real))
-            .flatten()
-            .filter(|&d| plain.is_none_or(|p| d < p));
-        let floats = self.floats.iter();
-        self.integers.clear();
-        match fewer.or(plain) {
-            Some(decimals) => {
-                let power = POWERS_OF_TEN[usize::from(decimals)];
-                let scaled =
-                    |v: &f64| ((v * power + ROUNDER).to_bits() as i64) - ROUNDER.to_bits() as i64;
-                self.integers.extend(floats.map(scaled));
-            }
-            None => self.integers.extend(floats.map(|v| v.to_bits() as i64)),
+/// The tag is the number of decimals, if the coordinates all come back bit for bit from that many.
+fn write_coordinates(values: Vec<f64>, out: &mut Vec<u8>) {
+    let plain = decimals(&values, |value| value);
+    let are_reals = values.iter().all(|&value| as_real(value) == value);
+    let of_reals = are_reals.then(|| decimals(&values, as_real)).flatten();
+    let fewer = of_reals.filter(|&reals| plain.is_none_or(|plain| reals < plain));
+    let integers = match fewer.or(plain) {
+        Some(decimals) => {
+            let power = POWERS_OF_TEN[usize::from(decimals)];
+            let scaled = |v: f64| (v * power + ROUNDER).to_bits() as i64 - ROUNDER.to_bits() as i64;
+            values.into_iter().map(scaled).collect()
         }
-        self.take_steps();
-        self.write(
-            fewer.map(|decimals| decimals + THROUGH_REAL).or(plain).unwrap_or(RAW_BITS),
-            out,
-        );
-    }
+        None => values.into_iter().map(|v| v.to_bits() as i64).collect(),
+    };
+    let tag = fewer.map(|decimals| decimals + THROUGH_REAL).or(plain).unwrap_or(RAW_BITS);
+    write(tag, into_steps(integers), out);
+}
 
-    /// Writes a list of integers as they are, without taking steps.
-    pub fn list(&mut self, integers: impl Iterator<Item = i64>, out: &mut Vec<u8>) {
-        self.integers.clear();
-        self.integers.extend(integers);
-        numbers::write(&mut self.integers, out);
+/// The first integer, and the step to each further one.
+fn into_steps(mut integers: Vec<i64>) -> (i64, Vec<i64>) {
+    let first = integers[0];
+    for i in 1..integers.len() {
+        integers[i - 1] = integers[i].wrapping_sub(integers[i - 1]);
     }
+    integers.pop();
+    (first, integers)
+}
 
-    fn take_steps(&mut self) {
-        let pairs = self.integers.iter().zip(&self.integers[1..]);
-        self.steps.clear();
-        self.steps.extend(pairs.map(|(a, b)| b.wrapping_sub(*a)));
-    }
-
-    fn write(&mut self, tag: u8, out: &mut Vec<u8>) {
-        out.push(tag);
-        numbers::write_integer(self.integers[0], out);
-        numbers::write(&mut self.steps, out);
-    }
+fn write(tag: u8, (first, steps): (i64, Vec<i64>), out: &mut Vec<u8>) {
+    out.push(tag);
+    numbers::write_integer(first, out);
+    numbers::write(steps, out);
 }
 
 fn divide<const UNIT: i64>(steps: &mut [i64]) -> bool {
@@ -138,6 +121,13 @@ impl<'a> Unpacker<'a> {
         Self { bytes: Bytes(content), version }
     }
 
+    /// Reads as many fixes as [`write_fixes`] wrote.
+    pub fn fixes(&mut self, origin: Micros, fixes: &mut [Fix]) -> Result<()> {
+        self.times(fixes, |fix, t| fix.t = origin.wrapping_add(t))?;
+        self.coordinates(fixes, |fix, x| fix.x = x)?;
+        self.coordinates(fixes, |fix, y| fix.y = y)
+    }
+
     /// Reads one time for each item.
     pub fn times<T>(&mut self, items: &mut [T], set: impl Fn(&mut T, i64)) -> Result<()> {
         match self.bytes.take()? {
@@ -147,7 +137,7 @@ impl<'a> Unpacker<'a> {
     }
 
     /// Reads one coordinate for each item.
-    pub fn coordinates<T>(&mut self, items: &mut [T], set: impl Fn(&mut T, f64)) -> Result<()> {
+    fn coordinates<T>(&mut self, items: &mut [T], set: impl Fn(&mut T, f64)) -> Result<()> {
         let [tag] = self.bytes.take()?;
         let power = POWERS_OF_TEN[usize::from(tag % THROUGH_REAL)];
         match tag / THROUGH_REAL {

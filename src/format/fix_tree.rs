@@ -3,12 +3,11 @@
 //! The header's counts fix the tree's shape, and each step goes down a level. So no stored offset
 //! can make a walk loop.
 
-use std::ops::ControlFlow;
 use std::rc::Rc;
 
 use super::{Branch, Leaf, Trajectory};
 use crate::calendar::Micros;
-use crate::error::{Result, reserve};
+use crate::error::{Result, append, reserve};
 use crate::geometry::context::Runs;
 use crate::geometry::{Edge, Fix, Point, Span, count_before, longitude};
 
@@ -29,17 +28,13 @@ impl Direction {
     }
 }
 
-/// What a walk does with a branch.
+/// What a walk does after it has shown a branch.
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Next {
     Skip,
+    /// Shows the branch's entries. A leaf has none.
     Open,
-}
-
-pub trait Visitor {
-    fn branch(&mut self, branch: &Branch) -> Result<Next>;
-
-    /// Sees a leaf that was opened, and may end the walk.
-    fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>>;
+    Stop,
 }
 
 impl Trajectory<'_> {
@@ -49,15 +44,12 @@ impl Trajectory<'_> {
 
     /// The entries of a branch that is no leaf, in time order.
     pub fn children(&self, node: &Branch) -> Result<Rc<Vec<Branch>>> {
-        let key = (node.level, node.index);
-        self.cached(&self.cache.nodes, key, node.place, |content| {
-            node.decode_children(content, &self.header)
-        })
+        self.cached(&self.cache.nodes, node.at, |page| node.decode_children(page, &self.header))
     }
 
     pub fn leaf(&self, leaf: &Branch) -> Result<Rc<Leaf>> {
         let decode = |content: &[u8]| Leaf::decode(content, leaf, &self.header);
-        let found = self.cached(&self.cache.leaves, (0, leaf.index), leaf.place, decode)?;
+        let found = self.cached(&self.cache.leaves, leaf.at, decode)?;
         self.recent.set(Some(Rc::clone(&found)));
         Ok(found)
     }
@@ -74,66 +66,56 @@ impl Trajectory<'_> {
     /// Reads a leaf for a scan, which would only flood the cache.
     pub fn leaf_once(&self, leaf: &Branch) -> Result<Leaf> {
         self.touch();
-        self.read(leaf.place, |content| Leaf::decode(content, leaf, &self.header))
+        self.read(leaf.at.place, |content| Leaf::decode(content, leaf, &self.header))
     }
 
-    /// Shows the visitor the branches that cover `window`, from the root down.
-    /// The window lies within the trajectory's span.
+    /// Shows `visit` the branches that cover `window`, from the root down. It reads no leaf.
     pub fn walk(
         &self,
         window: Span,
         direction: Direction,
-        visitor: &mut impl Visitor,
+        mut visit: impl FnMut(&Branch) -> Result<Next>,
     ) -> Result<()> {
-        match visitor.branch(&self.root)? {
-            Next::Skip => Ok(()),
-            Next::Open => self.walk_in(&self.root, window, direction, visitor).map(drop),
-        }
+        let Some(window) = window.cut(self.span()) else { return Ok(()) };
+        self.walk_among(std::slice::from_ref(&self.root), window, direction, &mut visit).map(drop)
     }
 
-    fn walk_in(
+    fn walk_among(
         &self,
-        branch: &Branch,
+        branches: &[Branch],
         window: Span,
         direction: Direction,
-        visitor: &mut impl Visitor,
-    ) -> Result<ControlFlow<()>> {
-        if branch.is_leaf() {
-            return visitor.leaf(&*self.leaf(branch)?);
-        }
-        let children = self.children(branch)?;
-        let first = position(branch, &children, window.start);
-        let more = position(branch, &children, window.end.saturating_sub(1)).saturating_sub(first);
-        for step in 0..=more {
-            let child = match direction {
-                Direction::Forward => &children[first + step],
-                Direction::Backward => &children[first + more - step],
+        visit: &mut impl FnMut(&Branch) -> Result<Next>,
+    ) -> Result<Next> {
+        for step in 0..branches.len() {
+            let branch = match direction {
+                Direction::Forward => &branches[step],
+                Direction::Backward => &branches[branches.len() - 1 - step],
             };
-            if matches!(visitor.branch(child)?, Next::Open)
-                && self.walk_in(child, window, direction, visitor)?.is_break()
-            {
-                return Ok(ControlFlow::Break(()));
+            let mut next = visit(branch)?;
+            if next == Next::Open && !branch.is_leaf() {
+                let children = self.children(branch)?;
+                let first = position(branch, &children, window.start);
+                let last = position(branch, &children, window.end - 1).max(first);
+                next = self.walk_among(&children[first..=last], window, direction, visit)?;
+            }
+            if next == Next::Stop {
+                return Ok(Next::Stop);
             }
         }
-        Ok(ControlFlow::Continue(()))
+        Ok(Next::Skip)
     }
 
     /// Calls `see` with the leaves that cover `window`, without reading them.
-    pub fn leaves_over(&self, window: Span, see: impl FnMut(&Branch) -> Result<()>) -> Result<()> {
-        struct Lister<F>(F);
-        impl<F: FnMut(&Branch) -> Result<()>> Visitor for Lister<F> {
-            fn branch(&mut self, branch: &Branch) -> Result<Next> {
-                if !branch.is_leaf() {
-                    return Ok(Next::Open);
-                }
-                self.0(branch).map(|()| Next::Skip)
-            }
-
-            fn leaf(&mut self, _: &Leaf) -> Result<ControlFlow<()>> {
-                Ok(ControlFlow::Continue(()))
-            }
-        }
-        self.walk(window, Direction::Forward, &mut Lister(see))
+    pub fn leaves_over(
+        &self,
+        window: Span,
+        mut see: impl FnMut(&Branch) -> Result<()>,
+    ) -> Result<()> {
+        self.walk(window, Direction::Forward, |branch| match branch.is_leaf() {
+            true => see(branch).map(|()| Next::Skip),
+            false => Ok(Next::Open),
+        })
     }
 
     /// The entry of the last leaf that holds `t`, or of the nearest one.
@@ -181,11 +163,13 @@ impl Trajectory<'_> {
 
     /// Calls `see` with the recorded fixes in `window`, a run at a time.
     pub fn scan(&self, window: Span, mut see: impl FnMut(&[Fix]) -> Result<()>) -> Result<()> {
-        let mut cursor = Cursor::new(window);
-        while let Some(fixes) = cursor.next(self)? {
-            see(fixes)?;
-        }
-        Ok(())
+        let mut left = window;
+        self.leaves_over(window, |branch| {
+            let leaf = self.leaf_once(branch)?;
+            let fixes = &leaf.recorded()[leaf.within(left)];
+            left.start = branch.span.end + 1;
+            see(fixes)
+        })
     }
 
     /// Calls `see` with each edge that shares some time with `window`, in runs of fixes with
@@ -195,13 +179,12 @@ impl Trajectory<'_> {
         window: Span,
         mut see: impl FnMut(&[Fix]) -> Result<()>,
     ) -> Result<()> {
-        let mut left = window.cut(self.span());
-        while let Some(part) = left.filter(|part| part.duration() > 0) {
-            let branch = self.branch_at(part.start)?;
-            see(self.leaf_once(&branch)?.path_around(part))?;
-            left = Span::new(branch.span.end, part.end).cut(part);
+        match window.cut(self.span()).filter(|window| window.duration() > 0) {
+            Some(_) => {
+                self.leaves_over(window, |leaf| see(self.leaf_once(leaf)?.path_around(window)))
+            }
+            None => Ok(()),
         }
-        Ok(())
     }
 
     /// The number of recorded fixes in `window`.
@@ -246,10 +229,7 @@ impl Trajectory<'_> {
     /// Appends all fixes of the path.
     pub fn append_fixes(&self, out: &mut Vec<Fix>) -> Result<()> {
         reserve(out, self.header.fixes)?;
-        self.scan(Span::ALWAYS, |fixes| {
-            out.extend_from_slice(fixes);
-            Ok(())
-        })
+        self.scan(Span::ALWAYS, |fixes| append(out, fixes))
     }
 
     pub fn fixes(&self) -> Result<Vec<Fix>> {
@@ -274,27 +254,4 @@ impl Runs for Trajectory<'_> {
 fn position(node: &Branch, children: &[Branch], t: Micros) -> usize {
     count_before(children, t.saturating_add(1), |child| child.span.start, node.span)
         .saturating_sub(1)
-}
-
-/// A scan that can be paused and resumed.
-pub struct Cursor {
-    left: Span,
-    leaf: Option<Leaf>,
-}
-
-impl Cursor {
-    pub fn new(window: Span) -> Self {
-        Self { left: window, leaf: None }
-    }
-
-    /// The next run of recorded fixes, which may be empty.
-    pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<&[Fix]>> {
-        let Some(left) = self.left.cut(trajectory.span()) else {
-            return Ok(None);
-        };
-        let branch = trajectory.branch_at(left.start)?;
-        let leaf = self.leaf.insert(trajectory.leaf_once(&branch)?);
-        self.left.start = branch.span.end + 1;
-        Ok(Some(&leaf.recorded()[leaf.within(left)]))
-    }
 }

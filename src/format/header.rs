@@ -1,8 +1,8 @@
 //! The header: what a value says of itself.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 
-use super::page::Place;
+use super::page::{Address, Place};
 use crate::MAX_FIXES;
 use crate::calendar::{FINITE, Micros};
 use crate::error::{Error, Result};
@@ -13,7 +13,7 @@ use crate::settings::{Method, Settings};
 pub const FORMAT_VERSION: u16 = 4;
 
 /// The sizes of a value's pages.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Shape {
     /// Edges in a leaf, and spans in a page of peaks or tables.
     pub leaf: usize,
@@ -29,9 +29,10 @@ impl Default for Shape {
 }
 
 impl Shape {
-    /// The levels of nodes above `leaves` leaves.
-    pub(super) fn height(&self, leaves: usize) -> u8 {
-        (0..).find(|&level| self.width(leaves, level) <= 1).unwrap_or(0)
+    /// The root of a tree over `leaves` leaves.
+    pub(super) fn root(&self, leaves: usize, place: Place) -> Address {
+        let level = (0..).find(|&level| self.width(leaves, level) <= 1).unwrap_or(0);
+        Address { level, index: 0, place }
     }
 
     /// The pages at a level. Leaves are level 0.
@@ -39,9 +40,9 @@ impl Shape {
         (0..level).fold(leaves, |width, _| width.div_ceil(self.fan))
     }
 
-    /// The entries of node `index` at `level`.
-    pub(super) fn children(&self, leaves: usize, level: u8, index: u32) -> usize {
-        (self.width(leaves, level - 1) - index as usize * self.fan).min(self.fan)
+    /// The number of a node's entries.
+    pub(super) fn children(&self, leaves: usize, node: Address) -> usize {
+        (self.width(leaves, node.level - 1) - node.index as usize * self.fan).min(self.fan)
     }
 
     /// The items of leaf `index`, of `items` in all.
@@ -51,7 +52,7 @@ impl Shape {
 }
 
 /// Later releases may add optional fields. Readers skip those they do not know.
-#[derive(Clone, Debug, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize)]
 pub struct Header {
     /// It is stored before the CBOR, not in it.
     #[serde(skip)]
@@ -70,17 +71,36 @@ pub struct Header {
     pub(super) body: usize,
     pub(super) root: Place,
     /// The exact method's number of peaks, and the root of their tree.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) peaks: Option<(usize, Place)>,
     /// The offset of the approximate method's directory.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) tables: Option<u32>,
     /// The number of strays and the offset of their pages, if there are any.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) strays: Option<(usize, u32)>,
 }
 
 impl Header {
+    /// The header of nothing, which is not valid until it is filled in.
+    pub(super) fn blank(version: u16) -> Self {
+        Self {
+            version,
+            settings: Settings::of_side(0.0),
+            fixes: 0,
+            start: Micros::MIN,
+            end: Micros::MIN,
+            extent: Rect::EMPTY,
+            gaps: false,
+            shape: Shape { leaf: 0, fan: 0 },
+            body: 0,
+            root: Place(0, 0),
+            peaks: None,
+            tables: None,
+            strays: None,
+        }
+    }
+
     pub fn span(&self) -> Span {
         Span::new(self.start, self.end)
     }

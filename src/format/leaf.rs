@@ -5,12 +5,12 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
-use super::column::{Packer, Unpacker};
+use super::column::{Unpacker, write_fixes};
 use super::numbers::write_integer;
-use super::{Branch, Header, run};
+use super::{Branch, Header};
 use crate::calendar::Micros;
 use crate::error::{Error, Result};
-use crate::geometry::{Edge, Fix, Gauge, Rect, Span, count_before, longitude};
+use crate::geometry::{Edge, Fix, Gauge, Span, count_before, longitude};
 
 pub struct Leaf {
     /// The number, in the whole trajectory, of the first fix.
@@ -35,23 +35,17 @@ impl Leaf {
         self.unwrapped.as_ref().unwrap_or(&self.recorded)
     }
 
-    /// When the object leaves each fix but the last. There are none without `min_speed`.
-    #[inline]
-    pub fn departures(&self, gauge: &Gauge) -> Option<&[Micros]> {
-        let find = || {
+    /// When the object leaves each fix but the last, for a caller that needs `count` of them. There
+    /// are none without `min_speed`, or if finding a few one by one is quicker: that is, unless this
+    /// leaf is in use again.
+    pub fn departures(&self, count: usize, gauge: &Gauge) -> Option<&[Micros]> {
+        let is_worth_it = self.was_asked.replace(true) || 2 * count > self.recorded.len();
+        let known = self.departures.as_ref().filter(|_| is_worth_it)?;
+        Some(known.get_or_init(|| {
             let mut departures = Vec::new();
             gauge.append_departures(self.path(), &mut departures);
             departures
-        };
-        Some(self.departures.as_ref()?.get_or_init(find))
-    }
-
-    /// [`Self::departures`] for a caller that needs `count` of them. A few are found sooner
-    /// one by one, unless this leaf is in use again.
-    #[inline]
-    pub fn departures_for(&self, count: usize, gauge: &Gauge) -> Option<&[Micros]> {
-        let is_worth_it = self.was_asked.replace(true) || 2 * count > self.recorded.len();
-        if is_worth_it { self.departures(gauge) } else { None }
+        }))
     }
 
     /// The number of its fixes before `t`.
@@ -99,39 +93,38 @@ impl Leaf {
     }
 
     /// `turns` unwrap the first fix.
-    pub(super) fn encode(fixes: &[Fix], turns: i32, packer: &mut Packer, out: &mut Vec<u8>) {
+    pub(super) fn encode(fixes: &[Fix], turns: i32, out: &mut Vec<u8>) {
         write_integer(turns.into(), out);
-        run::encode(fixes, fixes[0].t, packer, out);
+        write_fixes(fixes, fixes[0].t, out);
     }
 
     pub(super) fn decode(content: &[u8], branch: &Branch, header: &Header) -> Result<Self> {
-        let edges = header.shape.items(header.fixes - 1, branch.index);
+        let edges = header.shape.items(header.fixes - 1, branch.at.index);
         let mut recorded = vec![Fix::default(); edges + 1];
         let mut columns = Unpacker::new(content, header.version);
         let (turns, origin) = match header.version {
             1 => (i32::from_le_bytes(columns.bytes.take()?).into(), 0),
             _ => (columns.bytes.integer()?, branch.span.start),
         };
-        run::decode(&mut columns, origin, &mut recorded)?;
+        columns.fixes(origin, &mut recorded)?;
         columns.finish()?;
 
         let lonlat = header.settings.is_lonlat();
-        let fault = |what: &str| Error::damaged(format!("leaf {} {what}", branch.index));
+        let fault = |what: &str| Error::damaged(format!("leaf {} {what}", branch.at.index));
         if Span::new(recorded[0].t, recorded[edges].t) != branch.span
             || !recorded.is_sorted_by(|a, b| a.t < b.t)
         {
             return Err(fault("has times out of order"));
         }
         // The times are in order, so those at the ends stand for all.
-        let usable = Rect::from(Fix::usable_positions(lonlat));
         let is_usable = recorded[0].is_finite()
             && recorded[edges].is_finite()
-            && recorded.iter().all(|fix| usable.contains(&Rect::of(fix.point())));
+            && Fix::have_usable_positions(&recorded, lonlat);
         if !is_usable {
             return Err(fault("has an impossible position"));
         }
         // An edge adds at most one turn.
-        let first = branch.index as usize * header.shape.leaf;
+        let first = branch.at.index as usize * header.shape.leaf;
         if turns.unsigned_abs() > first as u64 {
             return Err(fault("has an impossible number of turns"));
         }
@@ -141,13 +134,7 @@ impl Leaf {
                 _ => None,
             };
         let departures = header.settings.min_speed.map(|_| OnceCell::new());
-        Ok(Self {
-            first,
-            span: branch.span,
-            recorded,
-            unwrapped,
-            departures,
-            was_asked: Cell::new(false),
-        })
+        let (span, was_asked) = (branch.span, Cell::new(false));
+        Ok(Self { first, span, recorded, unwrapped, departures, was_asked })
     }
 }

@@ -15,7 +15,6 @@ mod page;
 mod peak_node;
 mod peak_tree;
 mod reader;
-pub mod run;
 mod settings;
 mod spans;
 mod strays;
@@ -23,7 +22,8 @@ mod tables;
 mod writer;
 
 pub use cache::CACHE_BYTES;
-pub use fix_tree::{Cursor, Direction, Next, Visitor};
+pub use column::{Unpacker, write_fixes};
+pub use fix_tree::{Direction, Next};
 pub use header::{FORMAT_VERSION, Header, Shape};
 pub use leaf::Leaf;
 pub use node::Branch;

@@ -6,7 +6,7 @@ use zerocopy::little_endian::{F64, I64};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::Header;
-use super::page::{Link, Place, records};
+use super::page::{Address, Link, records};
 use crate::error::{Error, Result};
 use crate::geometry::{Course, Point, Rect, Span};
 
@@ -30,39 +30,23 @@ pub struct Branch {
     /// The time-weighted mean position. It has no meaning where there is a gap.
     pub mean: Point,
     pub has_gap: bool,
-    /// 0 for a leaf.
-    pub(super) level: u8,
-    /// Its number within its level.
-    pub(super) index: u32,
-    pub(super) place: Place,
+    pub(super) at: Address,
 }
 
 impl Branch {
     pub fn is_leaf(&self) -> bool {
-        self.level == 0
+        self.at.level == 0
     }
 
-    pub(super) fn of_leaf(
-        course: &Course,
-        fixes: RangeInclusive<usize>,
-        index: u32,
-        place: Place,
-    ) -> Self {
+    pub(super) fn of_leaf(course: &Course, fixes: RangeInclusive<usize>, at: Address) -> Self {
         let (path, gauge) = (&course.path[fixes.clone()], &course.gauge);
         let (span, summary) = (Span::new(path[0].t, path[path.len() - 1].t), course.summary(fixes));
-        Self {
-            span,
-            rect: summary.rect,
-            mean: summary.mean(),
-            has_gap: gauge.may_hold_gap(span.duration())
-                && path.windows(2).any(|edge| gauge.is_gap(&edge[0], &edge[1])),
-            level: 0,
-            index,
-            place,
-        }
+        let has_gap = gauge.may_hold_gap(span.duration())
+            && path.windows(2).any(|edge| gauge.is_gap(&edge[0], &edge[1]));
+        Self { span, rect: summary.rect, mean: summary.mean(), has_gap, at }
     }
 
-    pub(super) fn of_node(children: &[Self], index: u32, place: Place) -> Self {
+    pub(super) fn of_node(children: &[Self], at: Address) -> Self {
         let first = children[0];
         let span = Span::new(first.span.start, children[children.len() - 1].span.end);
         let (mut rect, mut mean) = (first.rect, first.mean);
@@ -72,28 +56,14 @@ impl Branch {
             mean.y += (child.mean.y - first.mean.y) * weight;
             rect = rect.union(child.rect);
         }
-        Self {
-            span,
-            rect,
-            mean: rect.clamp(mean),
-            has_gap: children.iter().any(|child| child.has_gap),
-            level: first.level + 1,
-            index,
-            place,
-        }
+        let has_gap = children.iter().any(|child| child.has_gap);
+        Self { span, rect, mean: rect.clamp(mean), has_gap, at }
     }
 
     /// The root, as the header describes it. No query needs its mean.
     pub(super) fn root(header: &Header) -> Self {
-        Self {
-            span: header.span(),
-            rect: header.extent,
-            mean: header.extent.min,
-            has_gap: header.gaps,
-            level: header.shape.height(header.leaves()),
-            index: 0,
-            place: header.root,
-        }
+        let (rect, at) = (header.extent, header.shape.root(header.leaves(), header.root));
+        Self { span: header.span(), rect, mean: rect.min, has_gap: header.gaps, at }
     }
 
     pub(super) fn encode(children: &[Self], out: &mut Vec<u8>) {
@@ -102,7 +72,7 @@ impl Branch {
                 start: child.span.start.into(),
                 rect: <[f64; 4]>::from(child.rect).map(F64::new),
                 mean: [child.mean.x, child.mean.y].map(F64::new),
-                link: Link::new(child.place, if child.has_gap { HAS_GAP } else { 0 }),
+                link: Link::new(child.at.place, if child.has_gap { HAS_GAP } else { 0 }),
             };
             out.extend_from_slice(entry.as_bytes());
         }
@@ -110,8 +80,7 @@ impl Branch {
 
     pub(super) fn decode_children(&self, content: &[u8], header: &Header) -> Result<Vec<Self>> {
         let shape = header.shape;
-        let count = shape.children(header.leaves(), self.level, self.index);
-        let entries: &[Entry] = records(content, count)?;
+        let entries: &[Entry] = records(content, shape.children(header.leaves(), self.at))?;
         let children: Vec<Self> = (entries.iter().enumerate())
             .map(|(i, entry)| Self {
                 span: Span::new(
@@ -121,20 +90,17 @@ impl Branch {
                 rect: entry.rect.map(F64::get).into(),
                 mean: Point { x: entry.mean[0].get(), y: entry.mean[1].get() },
                 has_gap: entry.link.flags.get() & HAS_GAP != 0,
-                level: self.level - 1,
-                index: self.index * shape.fan as u32 + i as u32,
-                place: entry.link.place(),
+                at: self.at.child(i, &entry.link, shape.fan),
             })
             .collect();
-        let edges = if self.level == 1 { shape.leaf } else { header.fixes };
+        let edges = if self.at.level == 1 { shape.leaf } else { header.fixes };
         let is_sound = |child: &Self| {
             child.span.start < child.span.end && header.is_possible(&child.rect, edges)
         };
         if children[0].span.start != self.span.start || !children.iter().all(is_sound) {
-            return Err(Error::damaged(format!(
-                "node {} at level {} has an impossible entry",
-                self.index, self.level
-            )));
+            let Address { index, level, .. } = self.at;
+            let fault = format!("node {index} at level {level} has an impossible entry");
+            return Err(Error::damaged(fault));
         }
         Ok(children)
     }

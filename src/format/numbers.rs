@@ -13,8 +13,8 @@ const BOTH_SIDES: u8 = 0x40;
 /// Patches take longer to read, so they must save at least 1/32 of the size.
 const LEAST_SAVING: usize = 32;
 
-/// It uses `numbers` as room to work in.
-pub fn write(numbers: &mut [i64], out: &mut Vec<u8>) {
+pub fn write(mut numbers: Vec<i64>, out: &mut Vec<u8>) {
+    let numbers = &mut numbers[..];
     let (least, most) = range(numbers);
     let width = match bits(most.wrapping_sub(least) as u64) {
         narrow @ ..=WIDEST_PACKED => narrow,

@@ -1,6 +1,6 @@
 //! Pages: runs of bytes that end in their own checksum.
 
-use serde::{Deserialize, Serialize};
+use serde::Serialize;
 use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
@@ -55,8 +55,26 @@ impl<T: AsRef<[u8]>> Source for T {
 }
 
 /// A page's offset from the end of the head, and its length with checksum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Place(pub u32, pub u16);
+
+/// Which page of a tree it is, and where it lies.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Address {
+    /// 0 for a leaf.
+    pub level: u8,
+    /// Its number within its level.
+    pub index: u32,
+    pub place: Place,
+}
+
+impl Address {
+    /// The address of the child that entry `i` of this node links to.
+    pub fn child(&self, i: usize, link: &Link, fan: usize) -> Self {
+        let index = self.index * fan as u32 + i as u32;
+        Self { level: self.level - 1, index, place: link.place() }
+    }
+}
 
 /// A [`Place`] as nodes and directories hold it.
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]

@@ -3,7 +3,7 @@
 use zerocopy::little_endian::I64;
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use super::page::{Link, Place, records};
+use super::page::{Address, Link, records};
 use super::{Header, spans};
 use crate::error::Result;
 use crate::geometry::{Longest, Span};
@@ -23,59 +23,41 @@ pub struct PeakBranch {
     pub cover: Span,
     /// The longest, and the earliest among equals.
     pub longest: Span,
-    pub(super) level: u8,
-    pub(super) index: u32,
-    pub(super) place: Place,
+    pub(super) at: Address,
 }
 
 impl PeakBranch {
-    pub(super) fn of_peaks(peaks: &[Span], index: u32, place: Place) -> Self {
+    pub(super) fn of_peaks(peaks: &[Span], at: Address) -> Self {
         let longest: Longest = peaks.iter().copied().collect();
-        Self {
-            cover: Span::new(peaks[0].start, peaks[peaks.len() - 1].end),
-            longest: longest.span().unwrap_or(peaks[0]),
-            level: 0,
-            index,
-            place,
-        }
+        let cover = Span::new(peaks[0].start, peaks[peaks.len() - 1].end);
+        Self { cover, longest: longest.span().unwrap_or(peaks[0]), at }
     }
 
-    pub(super) fn of_node(children: &[Self], index: u32, place: Place) -> Self {
+    pub(super) fn of_node(children: &[Self], at: Address) -> Self {
         let longest: Longest = children.iter().map(|child| child.longest).collect();
-        let (first, last) = (children[0], children[children.len() - 1]);
-        Self {
-            cover: Span::new(first.cover.start, last.cover.end),
-            longest: longest.span().unwrap_or(first.longest),
-            level: first.level + 1,
-            index,
-            place,
-        }
+        let cover = Span::new(children[0].cover.start, children[children.len() - 1].cover.end);
+        Self { cover, longest: longest.span().unwrap_or(children[0].longest), at }
     }
 
     pub(super) fn encode(children: &[Self], out: &mut Vec<u8>) {
-        let pair = |span: Span| [span.start, span.end].map(I64::new);
-        for child in children {
-            let entry = Entry {
-                cover: pair(child.cover),
-                longest: pair(child.longest),
-                link: Link::new(child.place, 0),
-            };
-            out.extend_from_slice(entry.as_bytes());
+        for Self { cover, longest, at } in children {
+            let [cover, longest] =
+                [cover, longest].map(|span| [span.start, span.end].map(I64::new));
+            out.extend_from_slice(
+                Entry { cover, longest, link: Link::new(at.place, 0) }.as_bytes(),
+            );
         }
     }
 
     pub(super) fn decode_children(&self, content: &[u8], header: &Header) -> Result<Vec<Self>> {
         let shape = header.shape;
-        let pages = header.peak_count().div_ceil(shape.leaf);
-        let count = shape.children(pages, self.level, self.index);
+        let count = shape.children(header.peak_count().div_ceil(shape.leaf), self.at);
         let span = |[start, end]: [I64; 2]| Span::new(start.get(), end.get());
-        let children: Vec<Self> = (records::<Entry>(content, count)?.iter().zip(0..))
-            .map(|(entry, i)| Self {
+        let children: Vec<Self> = (records::<Entry>(content, count)?.iter().enumerate())
+            .map(|(i, entry)| Self {
                 cover: span(entry.cover),
                 longest: span(entry.longest),
-                level: self.level - 1,
-                index: self.index * shape.fan as u32 + i,
-                place: entry.link.place(),
+                at: self.at.child(i, &entry.link, shape.fan),
             })
             .collect();
         spans::require_within(children.iter().map(|child| child.longest), header.span())?;

@@ -17,27 +17,18 @@ impl Trajectory<'_> {
     pub fn peak_root(&self) -> Option<PeakBranch> {
         let (count, place) = self.header.peaks.filter(|&(count, _)| count > 0)?;
         let shape = self.header.shape;
-        Some(PeakBranch {
-            cover: self.span(),
-            longest: self.span(),
-            level: shape.height(count.div_ceil(shape.leaf)),
-            index: 0,
-            place,
-        })
+        let at = shape.root(count.div_ceil(shape.leaf), place);
+        Some(PeakBranch { cover: self.span(), longest: self.span(), at })
     }
 
     pub fn peak_page(&self, branch: &PeakBranch) -> Result<PeakPage> {
-        let (shape, peaks) = (self.header.shape, self.header.peak_count());
-        let key = (branch.level, branch.index);
-        if branch.level == 0 {
-            let decode = |content: &[u8]| {
-                spans::decode(content, shape.items(peaks, branch.index), &self.header)
-            };
-            let page = self.cached(&self.cache.spans, key, branch.place, decode)?;
-            return Ok(PeakPage::Peaks(page));
+        let (header, at) = (&self.header, branch.at);
+        if at.level == 0 {
+            let count = header.shape.items(header.peak_count(), at.index);
+            let decode = |content: &[u8]| spans::decode(content, count, header);
+            return self.cached(&self.cache.spans, at, decode).map(PeakPage::Peaks);
         }
-        let decode = |content: &[u8]| branch.decode_children(content, &self.header);
-        let page = self.cached(&self.cache.peak_nodes, key, branch.place, decode)?;
-        Ok(PeakPage::Node(page))
+        let decode = |content: &[u8]| branch.decode_children(content, header);
+        self.cached(&self.cache.peak_nodes, at, decode).map(PeakPage::Node)
     }
 }

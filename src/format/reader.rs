@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::cache::{Cache, Page, Shelf, TABLE_LEVEL};
-use super::page::{Place, Source, unseal};
+use super::page::{Address, Place, Source, unseal};
 use super::{Branch, Header, Leaf};
 use crate::Poll;
 use crate::error::{Error, Result};
@@ -116,17 +116,16 @@ impl<'a> Trajectory<'a> {
     pub(super) fn cached<T: Page>(
         &self,
         shelf: &Shelf<T>,
-        key: (u8, u32),
-        place: Place,
+        Address { level, index, place }: Address,
         decode: impl FnOnce(&[u8]) -> Result<T>,
     ) -> Result<Rc<T>> {
         self.touch();
-        self.cache.get(shelf, key, || {
+        self.cache.get(shelf, (level, index), || {
             let packed = (place.1 as u8, place.0);
             match self.cache.packed.find(packed) {
                 Some(content) => decode(&content),
                 // Nodes stay unpacked in any case.
-                None if key.0 != 0 && key.0 != TABLE_LEVEL => self.read(place, decode),
+                None if level != 0 && level != TABLE_LEVEL => self.read(place, decode),
                 None => self.read(place, |content| {
                     self.cache.offer_packed(packed, content);
                     decode(content)

@@ -1,19 +1,18 @@
 //! Pages of packed spans, which hold peaks and the paper's tables.
 
-use super::Header;
-use super::column::{Packer, Unpacker};
+use super::column::{Unpacker, write_times};
+use super::{Header, numbers};
 use crate::calendar::{Micros, SECOND};
 use crate::error::{Error, Result};
 use crate::geometry::Span;
 
 /// Most spans start or end at a fix, and most fixes are at whole seconds. So the seconds and their
 /// fractions are stored separately, and a fraction of 0 takes one bit.
-pub fn encode(spans: &[Span], packer: &mut Packer, out: &mut Vec<u8>) {
-    let seconds = |t: Micros| t.div_euclid(SECOND);
-    packer.times(spans.iter().map(|span| seconds(span.start)), out);
-    packer.times(spans.iter().map(|span| seconds(span.end)), out);
-    packer.list(spans.iter().map(|span| span.start.rem_euclid(SECOND)), out);
-    packer.list(spans.iter().map(|span| span.end.rem_euclid(SECOND)), out);
+pub fn encode(spans: &[Span], out: &mut Vec<u8>) {
+    write_times(spans.iter().map(|span| span.start.div_euclid(SECOND)).collect(), out);
+    write_times(spans.iter().map(|span| span.end.div_euclid(SECOND)).collect(), out);
+    numbers::write(spans.iter().map(|span| span.start.rem_euclid(SECOND)).collect(), out);
+    numbers::write(spans.iter().map(|span| span.end.rem_euclid(SECOND)).collect(), out);
 }
 
 /// Reads `count` spans, which must lie within the header's.

@@ -2,8 +2,8 @@
 
 use zerocopy::IntoBytes;
 
+use super::Trajectory;
 use super::page::{Body, CHECKSUM_BYTES, Place, records};
-use super::{Cursor, Trajectory};
 use crate::error::{Error, Result, reserve};
 use crate::geometry::{Fix, Span};
 
@@ -57,10 +57,8 @@ impl Trajectory<'_> {
         let place =
             Place(offset.saturating_add(bytes(number * IN_A_PAGE) as u32), bytes(count) as u16);
         self.touch();
-        let page = self.read(place, |content| {
-            Ok(Vec::from_iter(
-                records::<Record>(content, count)?.iter().copied().map(Fix::from_le_bytes),
-            ))
+        let page: Vec<Fix> = self.read(place, |content| {
+            Ok(records(content, count)?.iter().copied().map(Fix::from_le_bytes).collect())
         })?;
         match page.iter().all(|fix| fix.is_usable(self.settings().is_lonlat())) {
             true => Ok(page),
@@ -81,7 +79,8 @@ impl Trajectory<'_> {
 
 /// The fixes of a window in time order, each with whether it is a stray.
 pub struct Points {
-    cursor: Cursor,
+    /// The part of the window whose leaves have not been read.
+    left: Span,
     /// Both have the next fix last.
     path: Vec<Fix>,
     strays: Vec<Fix>,
@@ -91,15 +90,13 @@ impl Points {
     pub fn new(trajectory: &Trajectory, window: Span) -> Result<Self> {
         let mut strays = trajectory.strays(window)?;
         strays.reverse();
-        Ok(Self { cursor: Cursor::new(window), path: Vec::new(), strays })
+        Ok(Self { left: window, path: Vec::new(), strays })
     }
 
     #[inline]
     pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<(Fix, bool)>> {
-        while self.path.is_empty()
-            && let Some(fixes) = self.cursor.next(trajectory)?
-        {
-            self.path.extend(fixes.iter().rev());
+        if self.path.is_empty() {
+            self.read_leaf(trajectory)?;
         }
         let next = self.path.last().map_or(i64::MAX, |fix| fix.t);
         match self.strays.pop_if(|stray| stray.t <= next) {
@@ -107,5 +104,15 @@ impl Points {
             Some(stray) => Ok(Some((stray, true))),
             None => Ok(self.path.pop().map(|fix| (fix, false))),
         }
+    }
+
+    #[cold]
+    fn read_leaf(&mut self, trajectory: &Trajectory) -> Result<()> {
+        if let Some(left) = self.left.cut(trajectory.span()) {
+            let leaf = trajectory.leaf_once(&trajectory.branch_at(left.start)?)?;
+            self.path.extend(leaf.recorded()[leaf.within(left)].iter().rev());
+            self.left.start = leaf.span.end + 1;
+        }
+        Ok(())
     }
 }

@@ -8,7 +8,7 @@ use std::ops::Range;
 use std::rc::Rc;
 
 use super::cache::TABLE_LEVEL;
-use super::page::{CHECKSUM_BYTES, Link, Place, records};
+use super::page::{Address, CHECKSUM_BYTES, Link, Place, records};
 use super::{Direction, Shape, Trajectory, spans};
 use crate::error::{Error, Result};
 use crate::geometry::{Longest, Span};
@@ -118,16 +118,16 @@ impl Trajectory<'_> {
         let offset = self.header.tables.unwrap_or(u32::MAX).saturating_add(skip);
         let place = Place(offset, length(links) as u16);
         let decode = |content: &[u8]| Ok(records::<Link>(content, links)?.to_vec());
-        let directory = self.cached(&self.cache.directories, (0, number as u32), place, decode)?;
-        Ok((directory, place))
+        let at = Address { level: 0, index: number as u32, place };
+        Ok((self.cached(&self.cache.directories, at, decode)?, place))
     }
 
     pub(super) fn table_page(&self, number: usize) -> Result<(Rc<Vec<Span>>, Place)> {
         let (directory, _) = self.directory(number / LINKS_PER_DIRECTORY)?;
         let place = directory[number % LINKS_PER_DIRECTORY].place();
-        let number = number as u32;
-        let page = self.cached(&self.cache.spans, (TABLE_LEVEL, number), place, |content| {
-            let count = self.header.shape.items(self.table_layout().entries(), number);
+        let at = Address { level: TABLE_LEVEL, index: number as u32, place };
+        let page = self.cached(&self.cache.spans, at, |content| {
+            let count = self.header.shape.items(self.table_layout().entries(), at.index);
             spans::decode(content, count, &self.header)
         })?;
         Ok((page, place))

@@ -2,8 +2,7 @@
 
 use zerocopy::IntoBytes;
 
-use super::column::Packer;
-use super::page::{Body, Link, Place};
+use super::page::{Address, Body, Link, Place};
 use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, FORMAT_VERSION, Header, Leaf, PeakBranch, Shape, spans, strays};
 use crate::Poll;
@@ -14,7 +13,6 @@ use crate::settings::Settings;
 pub struct Writer {
     header: Header,
     body: Body,
-    packer: Packer,
     poll: Poll,
 }
 
@@ -27,7 +25,7 @@ impl Writer {
         shape: Shape,
         poll: Poll,
     ) -> Result<Self> {
-        let (mut body, mut packer) = (Body::default(), Packer::default());
+        let mut body = Body::default();
         let path = course.path;
         let edges = recorded.len() - 1;
         let mut leaves = Vec::new();
@@ -36,12 +34,11 @@ impl Writer {
             let run = first..=edges.min(first + shape.leaf);
             let turns = ((path[first].x - recorded[first].x) / longitude::TURN).round() as i32;
             let fixes = &recorded[run.clone()];
-            let place = body.page(|out| Leaf::encode(fixes, turns, &mut packer, out))?;
-            push(&mut leaves, Branch::of_leaf(course, run, index, place))?;
+            let place = body.page(|out| Leaf::encode(fixes, turns, out))?;
+            push(&mut leaves, Branch::of_leaf(course, run, Address { level: 0, index, place }))?;
         }
         let root = write_nodes(&mut body, leaves, shape, Branch::encode, Branch::of_node)?;
         let header = Header {
-            version: FORMAT_VERSION,
             settings,
             fixes: recorded.len(),
             start: root.span.start,
@@ -49,13 +46,10 @@ impl Writer {
             extent: root.rect,
             gaps: root.has_gap,
             shape,
-            body: 0,
-            root: root.place,
-            peaks: None,
-            tables: None,
-            strays: None,
+            root: root.at.place,
+            ..Header::blank(FORMAT_VERSION)
         };
-        Ok(Self { header, body, packer, poll })
+        Ok(Self { header, body, poll })
     }
 
     pub fn add_strays(&mut self, fixes: &[Fix]) -> Result<()> {
@@ -70,11 +64,12 @@ impl Writer {
         let shape = self.header.shape;
         let mut pages = Vec::new();
         for (run, index) in peaks.chunks(shape.leaf).zip(0..) {
-            push(&mut pages, PeakBranch::of_peaks(run, index, self.span_page(run)?))?;
+            let at = Address { level: 0, index, place: self.span_page(run)? };
+            push(&mut pages, PeakBranch::of_peaks(run, at))?;
         }
         let body = &mut self.body;
         let root = write_nodes(body, pages, shape, PeakBranch::encode, PeakBranch::of_node)?;
-        self.header.peaks = Some((peaks.len(), root.place));
+        self.header.peaks = Some((peaks.len(), root.at.place));
         self.finish()
     }
 
@@ -103,7 +98,7 @@ impl Writer {
 
     fn span_page(&mut self, run: &[Span]) -> Result<Place> {
         (self.poll)();
-        self.body.page(|out| spans::encode(run, &mut self.packer, out))
+        self.body.page(|out| spans::encode(run, out))
     }
 
     fn finish(mut self) -> Result<Vec<u8>> {
@@ -116,19 +111,20 @@ impl Writer {
     }
 }
 
-/// Writes levels of nodes over `level` until one branch is left: the root.
+/// Writes levels of nodes over the leaves, until one branch is left: the root.
 fn write_nodes<B: Copy>(
     body: &mut Body,
-    mut level: Vec<B>,
+    mut branches: Vec<B>,
     shape: Shape,
     encode: fn(&[B], &mut Vec<u8>),
-    parent: fn(&[B], u32, Place) -> B,
+    parent: fn(&[B], Address) -> B,
 ) -> Result<B> {
-    while level.len() > 1 {
-        let runs = level.chunks(shape.fan).zip(0..);
-        level = collect(
-            runs.map(|(run, index)| Ok(parent(run, index, body.page(|out| encode(run, out))?))),
-        )?;
+    let mut level = 0;
+    while branches.len() > 1 {
+        level += 1;
+        branches = collect(branches.chunks(shape.fan).zip(0..).map(|(run, index)| {
+            Ok(parent(run, Address { level, index, place: body.page(|out| encode(run, out))? }))
+        }))?;
     }
-    Ok(level[0])
+    Ok(branches[0])
 }

@@ -15,6 +15,11 @@ impl Edge {
         Self { from, to }
     }
 
+    /// The edge that ends at fix `to` of `path`, if there is one.
+    pub fn leading_to(to: usize, path: &[Fix]) -> Option<Self> {
+        Some(Self::new(*path.get(to.wrapping_sub(1))?, *path.get(to)?))
+    }
+
     #[inline]
     pub fn span(&self) -> Span {
         Span::new(self.from.t, self.to.t)

@@ -95,10 +95,13 @@ impl Fix {
         self.is_finite() & (!lonlat | self.is_degrees())
     }
 
-    /// The box of the positions of usable fixes.
-    #[inline]
-    pub fn usable_positions(lonlat: bool) -> [f64; 4] {
-        if lonlat { DEGREES } else { [f64::MIN, f64::MIN, f64::MAX, f64::MAX] }
+    /// [`Self::is_usable`] for many fixes, without their times.
+    pub fn have_usable_positions(fixes: &[Self], lonlat: bool) -> bool {
+        let [west, south, east, north] =
+            if lonlat { DEGREES } else { [f64::MIN, f64::MIN, f64::MAX, f64::MAX] };
+        fixes.iter().fold(true, |all, fix| {
+            all & (west <= fix.x) & (south <= fix.y) & (fix.x <= east) & (fix.y <= north)
+        })
     }
 }
 

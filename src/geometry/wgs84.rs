@@ -114,3 +114,12 @@ pub fn in_space(point: Point) -> [f64; 3] {
     let radius = prime_vertical_radius(sin);
     [cos * front, cos * east, (1.0 - ECCENTRICITY_SQUARED) * sin].map(|part| radius * part)
 }
+
+/// The straight way through the earth between two points that are `distance` apart on it.
+pub fn chord(distance: f64) -> f64 {
+    2.0 * MEAN_RADIUS * (distance / (2.0 * MEAN_RADIUS)).sin()
+}
+
+pub fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}

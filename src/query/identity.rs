@@ -4,7 +4,7 @@
 use xxhash_rust::xxh64::Xxh64;
 
 use crate::error::Result;
-use crate::format::{Cursor, Trajectory};
+use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
 
@@ -14,20 +14,18 @@ pub fn equal(a: &Trajectory, b: &Trajectory) -> Result<bool> {
     if outline(a) != outline(b) || a.strays(Span::ALWAYS)? != b.strays(Span::ALWAYS)? {
         return Ok(false);
     }
-    let (mut ours, mut theirs) = (Cursor::new(Span::ALWAYS), Cursor::new(Span::ALWAYS));
-    let mut waiting: Vec<Fix> = Vec::new();
-    while let Some(run) = ours.next(a)? {
-        while waiting.len() < run.len() {
-            let Some(more) = theirs.next(b)? else {
-                return Ok(false);
-            };
-            waiting.extend_from_slice(more);
+    // The two may have leaves of different sizes.
+    let mut t = a.span().start;
+    loop {
+        let (ours, theirs) = (a.leaf_once(&a.branch_at(t)?)?, b.leaf_once(&b.branch_at(t)?)?);
+        let shared = Span::new(t, ours.span.end.min(theirs.span.end));
+        let agree =
+            ours.recorded()[ours.within(shared)] == theirs.recorded()[theirs.within(shared)];
+        if !agree || shared.end == a.span().end {
+            return Ok(agree);
         }
-        if !waiting.drain(..run.len()).eq(run.iter().copied()) {
-            return Ok(false);
-        }
+        t = shared.end;
     }
-    Ok(true)
 }
 
 /// Hash indexes and hash partitions store this, so it can never change. It leaves out the strays.

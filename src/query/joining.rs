@@ -19,15 +19,6 @@ pub struct Joining {
     max_absence: Micros,
 }
 
-/// Raw stretches that count as one.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Joined {
-    /// Cut to the window.
-    pub span: Span,
-    /// Whether the row goes on after the window.
-    pub goes_on: bool,
-}
-
 impl Joining {
     pub fn new(min_duration: Micros, max_absence: Micros) -> Result<Self> {
         require_not_negative(min_duration, "min_duration")?;
@@ -59,25 +50,5 @@ impl Joining {
         let only_touches = span.start == span.end && !is_own_instant;
         let lasts = whole.end.saturating_sub(whole.start) >= self.min_duration;
         (lasts && !only_touches).then_some(span)
-    }
-
-    /// The rows in `window`. `raw` has the stretches within [`Self::reach`], sorted by their
-    /// starts. They may touch or overlap.
-    pub fn rows(
-        self,
-        raw: impl IntoIterator<Item = Span>,
-        window: Span,
-    ) -> impl Iterator<Item = Joined> {
-        let mut raw = raw.into_iter().peekable();
-        let wholes = std::iter::from_fn(move || {
-            let mut whole = raw.next()?;
-            while let Some(part) = raw.next_if(|part| self.joins(whole, *part)) {
-                whole = whole.union(part);
-            }
-            Some(whole)
-        });
-        wholes.filter_map(move |whole| {
-            Some(Joined { span: self.shown(whole, window)?, goes_on: window.end < whole.end })
-        })
     }
 }

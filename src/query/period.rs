@@ -144,33 +144,17 @@ impl<Z: Zone> Periods<Z> {
         }
         Ok(None)
     }
-}
 
-pub struct ByPeriod<Z> {
-    finder: Finder,
-    periods: Periods<Z>,
-}
-
-impl<Z: Zone> ByPeriod<Z> {
-    pub fn new(
+    /// The next period in which `trajectory` has a position, and its hotspot.
+    pub fn next_hotspot(
+        &mut self,
         trajectory: &Trajectory,
-        period: Period,
-        zone: Z,
-        window: Span,
-        side: Option<f64>,
-    ) -> Result<Self> {
-        Ok(Self {
-            finder: Finder::new(trajectory, side)?,
-            periods: Periods::new(period, zone, window),
-        })
-    }
-
-    /// The next period that holds a position, and its hotspot.
-    pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<(Span, Stay)>> {
+        finder: &mut Finder,
+    ) -> Result<Option<(Span, Stay)>> {
         let find = |window| {
-            let span = self.finder.longest(trajectory, window, 0)?;
-            span.map(|span| self.finder.stay(trajectory, span)).transpose()
+            let span = finder.longest(trajectory, window, 0)?;
+            span.map(|span| finder.stay(trajectory, span)).transpose()
         };
-        self.periods.next(trajectory.span(), |t| trajectory.known_from(t), find)
+        self.next(trajectory.span(), |t| trajectory.known_from(t), find)
     }
 }

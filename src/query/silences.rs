@@ -1,12 +1,11 @@
 //! The long edges of a path, on which the position is assumed or unknown.
 
 use std::collections::VecDeque;
-use std::ops::ControlFlow;
 
 use super::joining::require_not_negative;
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::format::{Branch, Direction, Leaf, Next, Trajectory, Visitor};
+use crate::format::{Direction, Leaf, Next, Trajectory};
 use crate::geometry::{Fix, Gauge, Point, Span, context, silence};
 
 /// What the path does during a silence.
@@ -67,11 +66,11 @@ impl Silences {
                     self.ready.push_back(Silence { kind, span, distance, from });
                 }
                 if self.ready.is_empty() {
-                    return Ok(ControlFlow::Continue(()));
+                    return Ok(Next::Skip);
                 }
                 self.left =
                     (leaf.span.end < window.end).then_some(Span::new(leaf.span.end, window.end));
-                Ok(ControlFlow::Break(()))
+                Ok(Next::Stop)
             })?;
         }
         Ok(self.ready.pop_front())
@@ -128,7 +127,7 @@ fn sum_over_assumed(
                 total += weigh(part)?;
             }
         }
-        Ok(ControlFlow::Continue(()))
+        Ok(Next::Skip)
     })?;
     Ok(total)
 }
@@ -164,21 +163,12 @@ fn long_leaves(
     trajectory: &Trajectory,
     window: Span,
     limit: Option<Micros>,
-    see: impl FnMut(&Leaf) -> Result<ControlFlow<()>>,
+    mut see: impl FnMut(&Leaf) -> Result<Next>,
 ) -> Result<()> {
-    struct Walker<F>(Micros, F);
-    impl<F: FnMut(&Leaf) -> Result<ControlFlow<()>>> Visitor for Walker<F> {
-        fn branch(&mut self, branch: &Branch) -> Result<Next> {
-            Ok(if branch.span.duration() > self.0 { Next::Open } else { Next::Skip })
-        }
-
-        fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>> {
-            self.1(leaf)
-        }
-    }
     let limit = limit.unwrap_or(silence::SHORTEST);
-    match window.cut(trajectory.span()) {
-        Some(window) => trajectory.walk(window, Direction::Forward, &mut Walker(limit, see)),
-        None => Ok(()),
-    }
+    trajectory.walk(window, Direction::Forward, |branch| match branch.span.duration() > limit {
+        true if branch.is_leaf() => see(&*trajectory.leaf(branch)?),
+        true => Ok(Next::Open),
+        false => Ok(Next::Skip),
+    })
 }

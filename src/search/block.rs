@@ -2,7 +2,7 @@
 
 use crate::error::{Result, push, reserve};
 use crate::format::Trajectory;
-use crate::geometry::{Edge, Fix, Rect, Span};
+use crate::geometry::{Fix, Rect, Span};
 
 /// A leaf, a chunk of a fleet, or the edge between two chunks. In a list, each block starts with
 /// the fix that ends the one before.
@@ -33,20 +33,13 @@ impl Block {
         Self { span, rect, has_gap, shift: 0.0 }
     }
 
-    /// Appends the leaves that cover `window`, which lies within the
-    /// trajectory's span.
-    pub fn append_leaves(
-        trajectory: &Trajectory,
-        window: Span,
-        blocks: &mut Vec<Self>,
-    ) -> Result<()> {
-        trajectory
-            .leaves_over(window, |leaf| push(blocks, Self::new(leaf.span, leaf.rect, leaf.has_gap)))
-    }
-
-    /// An edge that is no gap.
-    pub fn of_edge(edge: Edge) -> Self {
-        Self::new(edge.span(), edge.rect(), false)
+    /// The leaves that cover `window`.
+    pub fn leaves(trajectory: &Trajectory, window: Span) -> Result<Vec<Self>> {
+        let mut blocks = Vec::new();
+        trajectory.leaves_over(window, |leaf| {
+            push(&mut blocks, Self::new(leaf.span, leaf.rect, leaf.has_gap))
+        })?;
+        Ok(blocks)
     }
 
     pub fn shifted(self, east: f64) -> Self {

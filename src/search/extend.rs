@@ -1,10 +1,8 @@
 //! The longest stay that is tied to one end of a window.
 
-use std::ops::ControlFlow;
-
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::format::{Branch, Direction, Leaf, Next, Trajectory, Visitor};
+use crate::format::{Branch, Direction, Leaf, Next, Trajectory};
 use crate::geometry::{Edge, Fix, Gauge, Leg, Point, Rect, Span};
 
 /// The longest stay in `window` that starts at its start (forward) or ends at
@@ -27,11 +25,11 @@ pub fn extend(
     if window.duration() > 0
         && let Some(leaf) = trajectory.recent_leaf(first_moment)
     {
-        has_ended = extension.leaf(&leaf)?.is_break() || leaf.span.contains(window);
+        has_ended = extension.leaf(&leaf) == Next::Stop || leaf.span.contains(window);
     }
     if !has_ended {
         extension = fresh();
-        trajectory.walk(window, direction, &mut extension)?;
+        trajectory.walk(window, direction, |branch| extension.visit(trajectory, branch))?;
     }
     Ok(extension.reached.map(|t| match direction {
         Direction::Forward => Span::new(window.start, t.clamp(window.start, window.end)),
@@ -121,11 +119,8 @@ impl Extension {
         }
         Some(())
     }
-}
 
-impl Visitor for Extension {
-    #[inline]
-    fn branch(&mut self, branch: &Branch) -> Result<Next> {
+    fn visit(&mut self, trajectory: &Trajectory, branch: &Branch) -> Result<Next> {
         if let Some(anchor) = self.anchor
             && !branch.has_gap
             && self.take(anchor, branch.rect)
@@ -133,15 +128,15 @@ impl Visitor for Extension {
             self.reached = Some(self.direction.ends(branch.span).1);
             return Ok(Next::Skip);
         }
-        Ok(Next::Open)
+        Ok(if branch.is_leaf() { self.leaf(&*trajectory.leaf(branch)?) } else { Next::Open })
     }
 
-    fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>> {
+    fn leaf(&mut self, leaf: &Leaf) -> Next {
         let fixes = leaf.path_around(self.window).iter();
         let goes_on = match self.direction {
             Direction::Forward => self.follow(fixes),
             Direction::Backward => self.follow(fixes.rev()),
         };
-        Ok(goes_on.map_or(ControlFlow::Break(()), ControlFlow::Continue))
+        goes_on.map_or(Next::Stop, |()| Next::Skip)
     }
 }

@@ -1,7 +1,7 @@
 //! The choice of search for a trajectory and a side.
 
 use super::block::Block;
-use super::{Stay, any_side, exact};
+use super::{Stay, any_side, exact, summarise};
 use crate::build::assemble;
 use crate::calendar::Micros;
 use crate::error::{Error, Result};
@@ -63,8 +63,10 @@ impl Finder {
         Ok(span.filter(|span| span.duration() >= floor))
     }
 
+    /// `span` is a stay at this side.
     pub fn stay(&self, trajectory: &Trajectory, span: Span) -> Result<Stay> {
-        Stay::of(trajectory, span, &self.settings)
+        let (summary, fixes) = trajectory.summary_of(span, || summarise(trajectory, span))?;
+        Ok(Stay::new(span, fixes, &summary, &self.settings))
     }
 
     fn search(
@@ -74,17 +76,10 @@ impl Finder {
         floor: Micros,
     ) -> Result<Option<Span>> {
         let touched = trajectory.pages_touched();
-        let (mut blocks, mut best) = (Vec::new(), Longest::NONE);
-        Block::append_leaves(trajectory, window, &mut blocks)?;
-        let search = any_side::Search {
-            blocks: &blocks,
-            pages: trajectory,
-            window,
-            gauge: self.gauge(),
-            floor,
-            poll: trajectory.poll,
-        };
-        search.run(&mut best)?;
+        let (blocks, mut best) = (Block::leaves(trajectory, window)?, Longest::NONE);
+        let (gauge, poll) = (self.gauge(), trajectory.poll);
+        any_side::Search { blocks: &blocks, pages: trajectory, window, gauge, floor, poll }
+            .run(&mut best)?;
         self.spent += trajectory.pages_touched() - touched;
         Ok(best.span())
     }

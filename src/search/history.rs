@@ -65,14 +65,17 @@ impl<'a> History<'a> {
     ) -> Result<Self> {
         let mut history =
             Self { parts: Vec::new(), warnings: Vec::new(), opener, open: RefCell::default() };
-        let mut seen = 0;
-        let chunks = survey::around(window, count, settings, side, opener, |number, chunk| {
+        let mut chunks = Vec::new();
+        survey::around(window, count, settings, opener, |number, chunk| {
+            push(&mut chunks, Entry::of(number, &chunk, window, side)?)?;
             // Those of a longer history would only push each other out.
-            seen += 1;
-            if seen <= MOST_OPEN {
+            if chunks.len() <= MOST_OPEN {
                 history.keep(number, chunk);
             }
+            Ok(())
         })?;
+        chunks.shrink_to_fit();
+        chunks.sort_unstable_by_key(|chunk| (chunk.span, chunk.number));
         if let Some(end) = chunks.iter().map(|chunk| chunk.span.end).max() {
             Span::history(chunks[0].span.start, end)?;
         }
@@ -149,13 +152,11 @@ impl<'a> History<'a> {
         for part in self.parts_over(stretch) {
             let border = part.border.filter(|edge| edge.span().cut(stretch).is_some());
             if let Some(edge) = border.filter(|edge| edge.span().duration() > 0) {
-                push(&mut blocks, Block::of_edge(edge))?;
+                push(&mut blocks, Block::new(edge.span(), edge.rect(), false))?;
             }
             if let Some(inside) = stretch.cut(part.span) {
-                let known = blocks.len();
-                Block::append_leaves(&*self.open(part)?, inside, &mut blocks)?;
-                for block in &mut blocks[known..] {
-                    *block = block.shifted(part.shift);
+                for block in Block::leaves(&*self.open(part)?, inside)? {
+                    push(&mut blocks, block.shifted(part.shift))?;
                 }
             }
         }

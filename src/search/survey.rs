@@ -60,65 +60,43 @@ impl Ends {
     }
 }
 
-/// The chunks that determine the path in `window`, in time order: those that overlap it, and those
-/// with the nearest fix before and after it. `keep` is called with each.
+impl Entry {
+    pub fn of(number: usize, chunk: &Trajectory, window: Span, side: f64) -> Result<Self> {
+        let is_indexed = chunk.settings().method == Method::Exact && chunk.settings().side == side;
+        let ends = Ends::of(chunk)?;
+        let stays = is_indexed.then(|| Stays::of(chunk, window, side, 0)).transpose()?;
+        Ok(Self { span: chunk.span(), number, ends, stays })
+    }
+}
+
+/// Calls `take` with the chunks that determine the path in `window`: those that overlap it, and
+/// those with the nearest fix before and after it. Several may have a fix at that time.
 ///
 /// Of all other chunks only the header is read, to check their settings.
 pub fn around<'a>(
     window: Span,
     count: usize,
     settings: &Settings,
-    side: f64,
     opener: impl Fn(usize) -> Result<Trajectory<'a>>,
-    mut keep: impl FnMut(usize, Trajectory<'a>),
-) -> Result<Vec<Entry>> {
-    let mut entries = Vec::new();
-    let is_indexed = settings.method == Method::Exact && settings.side == side;
-    let mut take = |number: usize, chunk: Trajectory<'a>| {
-        let ends = Ends::of(&chunk)?;
-        let stays = is_indexed.then(|| Stays::of(&chunk, window, side, 0)).transpose()?;
-        let entry = Entry { span: chunk.span(), number, ends, stays };
-        keep(number, chunk);
-        push(&mut entries, entry)
-    };
-    let [mut before, mut after] = [(); 2].map(|()| Nearest { away: u64::MAX, numbers: Vec::new() });
+    mut take: impl FnMut(usize, Trajectory<'a>) -> Result<()>,
+) -> Result<()> {
+    let (mut outside, mut nearest) = (Vec::new(), Span::ALWAYS);
     for number in 0..count {
         let chunk = opener(number)?;
         (chunk.poll)();
         settings.require_same(chunk.settings())?;
         match chunk.span() {
-            Span { end, .. } if end < window.start => {
-                before.offer(number, window.start.abs_diff(end))?
+            Span { end, .. } if end < window.start => nearest.start = nearest.start.max(end),
+            Span { start, .. } if start > window.end => nearest.end = nearest.end.min(start),
+            _ => {
+                take(number, chunk)?;
+                continue;
             }
-            Span { start, .. } if start > window.end => {
-                after.offer(number, start.abs_diff(window.end))?
-            }
-            _ => take(number, chunk)?,
         }
+        push(&mut outside, (number, chunk.span()))?;
     }
-    for number in before.numbers.into_iter().chain(after.numbers) {
-        take(number, opener(number)?)?;
-    }
-    entries.shrink_to_fit();
-    entries.sort_unstable_by_key(|entry| (entry.span, entry.number));
-    Ok(entries)
-}
-
-/// The chunks with the nearest fix beyond one end of a window. Several may have a fix at that time,
-/// at different positions.
-struct Nearest {
-    away: u64,
-    numbers: Vec<usize>,
-}
-
-impl Nearest {
-    fn offer(&mut self, number: usize, away: u64) -> Result<()> {
-        if away < self.away {
-            self.away = away;
-            self.numbers.clear();
-        }
-        if away == self.away { push(&mut self.numbers, number) } else { Ok(()) }
-    }
+    outside.retain(|(_, span)| span.cut(nearest).is_some());
+    outside.into_iter().try_for_each(|(number, _)| take(number, opener(number)?))
 }
 
 /// Groups chunks in time order. Two groups share at most one fix, on which all their chunks agree.

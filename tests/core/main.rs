@@ -24,6 +24,7 @@ mod extremes;
 mod false_stops;
 mod fleet;
 mod golden;
+mod header;
 mod jumps;
 mod layout;
 mod long_edges;

@@ -3,7 +3,8 @@
 use hotspot::calendar::{HOUR, MINUTE, SECOND};
 use hotspot::error::Result;
 use hotspot::geometry::Span;
-use hotspot::query::{ByPeriod, Period, Zone};
+use hotspot::query::{Period, Periods, Zone};
+use hotspot::search::Finder;
 use hotspot::settings::Settings;
 
 use crate::oracle::{Path, assert_longest};
@@ -29,7 +30,8 @@ fn each_hour_that_holds_a_position_has_its_hotspot() {
         let (window, settings) = (track.window(rng), track.any_side(rng));
         let ahead = [0, 330, -15][rng.usize(..3)] * MINUTE;
         let (zone, side) = (Ahead(ahead / SECOND), Some(settings.side));
-        let mut periods = ByPeriod::new(&trajectory, Period::Hour, zone, window, side).unwrap();
+        let mut periods = Periods::new(Period::Hour, zone, window);
+        let mut finder = Finder::new(&trajectory, side).unwrap();
         for hour in -20..200 {
             let period = Span::new(hour * HOUR - ahead, (hour + 1) * HOUR - ahead);
             let Some(part) = period.cut(window).filter(|part| part.start < period.end) else {
@@ -37,12 +39,13 @@ fn each_hour_that_holds_a_position_has_its_hotspot() {
             };
             let path = Path::new(&track.fixes, &settings, part);
             if path.vertices().any(|v| v[0] < part.end as f64 || window.start == window.end) {
-                let (found, stay) = periods.next(&trajectory).unwrap().unwrap();
+                let (found, stay) =
+                    periods.next_hotspot(&trajectory, &mut finder).unwrap().unwrap();
                 assert_eq!(found, period);
                 assert_longest(Some(stay), &track.fixes, &settings, part);
             }
         }
-        assert_eq!(periods.next(&trajectory).unwrap(), None);
+        assert_eq!(periods.next_hotspot(&trajectory, &mut finder).unwrap(), None);
     });
 }
 
@@ -51,8 +54,11 @@ fn years_inside_a_gap_cost_nothing() {
     let settings = Settings { max_gap: Some(HOUR), ..planar(1.0) };
     let trajectory =
         trajectory(&fixes(&[(0, 0.0, 0.0), (3600 * 24 * 365 * 9000, 0.0, 0.0)]), settings);
-    let mut periods =
-        ByPeriod::new(&trajectory, Period::Hour, Ahead(0), Span::ALWAYS, None).unwrap();
-    assert_eq!(std::iter::from_fn(|| periods.next(&trajectory).unwrap()).count(), 2);
+    let mut periods = Periods::new(Period::Hour, Ahead(0), Span::ALWAYS);
+    let mut finder = Finder::new(&trajectory, None).unwrap();
+    assert_eq!(
+        std::iter::from_fn(|| periods.next_hotspot(&trajectory, &mut finder).unwrap()).count(),
+        2
+    );
     assert!(trajectory.pages_touched() < 20);
 }

@@ -10,8 +10,8 @@ use hotspot::exchange::{binary, ewkb, geojson, mfjson, text};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Point, Span};
 use hotspot::picture;
-use hotspot::query::{self, ByPeriod, Period, Ranking, Utc};
-use hotspot::search::hotspot_of_chunks;
+use hotspot::query::{self, Period, Periods, Ranking, Utc};
+use hotspot::search::{Finder, hotspot_of_chunks};
 
 /// The search for the most time has no bound on its steps, so this cancels it
 /// as the server would. A loop that does not poll still hangs the caller.
@@ -79,9 +79,10 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
             results.push(Ranking::new(trajectory, window, 1, None, side).and_then(
                 |mut ranking| (0..5).try_for_each(|_| ranking.next(trajectory).map(drop)),
             ));
-            results.push(ByPeriod::new(trajectory, Period::Day, Utc, window, side).and_then(
-                |mut periods| (0..5).try_for_each(|_| periods.next(trajectory).map(drop)),
-            ));
+            let mut periods = Periods::new(Period::Day, Utc, window);
+            results.push(Finder::new(trajectory, side).and_then(|mut finder| {
+                (0..5).try_for_each(|_| periods.next_hotspot(trajectory, &mut finder).map(drop))
+            }));
             for least in [1, span.duration() / 9 + 1] {
                 let settings = trajectory.settings().at_side(side);
                 let rule = settings.and_then(|settings| query::Rule::new(settings, least, least));

@@ -5,8 +5,8 @@ use crate::geometry::Span;
 use crate::pg::server::{
     Cached, During, Interval, ServerZone, Set, Text, Time, export, required, row,
 };
-use crate::query::{self, ByPeriod, Period, Place, Ranking};
-use crate::search::Stay;
+use crate::query::{self, Period, Periods, Place, Ranking};
+use crate::search::{Finder, Stay};
 
 export!(hotspot, hotspot_during, hotspots, hotspot_by_period, hotspot_total);
 
@@ -47,8 +47,8 @@ fn hotspot_by_period<'call>(
 ) -> Result<Set<'call, PeriodStay>> {
     let period = Period::parse(&required(period, "period")?.0)?;
     let zone = ServerZone::named(&required(zone, "zone")?.0)?;
-    let mut periods = ByPeriod::new(&traj, period, zone, window, side)?;
-    Ok(Set::new(move || Ok(periods.next(&traj)?.map(PeriodStay))))
+    let (mut periods, mut finder) = (Periods::new(period, zone, window), Finder::new(&traj, side)?);
+    Ok(Set::new(move || Ok(periods.next_hotspot(&traj, &mut finder)?.map(PeriodStay))))
 }
 
 fn hotspot_total(

@@ -1,7 +1,8 @@
 //! Searches the box trees of two trajectories together, and skips the times at which their boxes
 //! are too far apart.
 
-use super::solver::Solver;
+use super::question::Question;
+use super::solver::{Meeting, Solver};
 use crate::error::Result;
 use crate::format::{Branch, Leaf, Trajectory};
 use crate::geometry::{Rect, Span};
@@ -26,19 +27,22 @@ impl Part<'_> {
     }
 }
 
-/// Gives the solver, in time order, the pairs of leaves that may have a meeting.
-pub fn descend(tracks: [&Trajectory; 2], solver: &mut Solver) -> Result<()> {
-    let shared = tracks[0].span().cut(tracks[1].span()).and_then(|span| span.cut(solver.search));
-    let roots = tracks.map(|track| Part::Closed(track.root()));
-    shared.map_or(Ok(()), |span| visit(tracks, roots, span, solver))
+/// The meetings of two trajectories during `search`, in time order.
+pub fn meetings(
+    question: &Question,
+    tracks: [&Trajectory; 2],
+    search: Span,
+) -> Result<Vec<Meeting>> {
+    let Question { reach, window, max_silence, .. } = *question;
+    let mut solver = Solver { tracks, reach, search, window, max_silence, meetings: Vec::new() };
+    if let Some(shared) = tracks.iter().try_fold(search, |span, track| span.cut(track.span())) {
+        visit(tracks.map(|track| Part::Closed(track.root())), shared, &mut solver)?;
+    }
+    Ok(solver.meetings)
 }
 
-fn visit(
-    tracks: [&Trajectory; 2],
-    parts: [Part; 2],
-    span: Span,
-    solver: &mut Solver,
-) -> Result<()> {
+/// Gives the solver, in time order, the pairs of leaves that may have a meeting.
+fn visit(parts: [Part; 2], span: Span, solver: &mut Solver) -> Result<()> {
     let [a, b] = parts.map(|part| part.rect(span));
     if span.duration() == 0 || solver.reach.separates(&a, &b) {
         return Ok(());
@@ -52,8 +56,8 @@ fn visit(
             }
             // A cut at a fix leaves each piece of the two paths in one half.
             let middle = path[path.len() / 2].t;
-            visit(tracks, parts, Span::new(span.start, middle), solver)?;
-            return visit(tracks, parts, Span::new(middle, span.end), solver);
+            visit(parts, Span::new(span.start, middle), solver)?;
+            return visit(parts, Span::new(middle, span.end), solver);
         }
         [Part::Closed(ours), Part::Closed(theirs)]
             if ours.span.duration() < theirs.span.duration() =>
@@ -63,13 +67,14 @@ fn visit(
         [Part::Closed(ours), _] => (0, ours),
         [_, Part::Closed(theirs)] => (1, theirs),
     };
+    let track = solver.tracks[side];
     let mut go_on = |part: Part, span| {
-        visit(tracks, if side == 0 { [part, parts[1]] } else { [parts[0], part] }, span, solver)
+        visit(if side == 0 { [part, parts[1]] } else { [parts[0], part] }, span, solver)
     };
     if branch.is_leaf() {
-        return go_on(Part::Open(&*tracks[side].leaf(branch)?), span);
+        return go_on(Part::Open(&*track.leaf(branch)?), span);
     }
-    let children = tracks[side].children(branch)?;
+    let children = track.children(branch)?;
     let from_first = &children[children.partition_point(|child| child.span.end <= span.start)..];
     let mut shared = from_first.iter().map_while(|child| Some((child, child.span.cut(span)?)));
     shared.try_for_each(|(child, span)| go_on(Part::Closed(child), span))

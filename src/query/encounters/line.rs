@@ -1,13 +1,10 @@
 //! The offset from one object to the other while it changes at an even pace.
 
 use crate::geometry::most;
+use crate::geometry::wgs84::dot;
 
 /// A vector in space. For planar coordinates, its third component is 0.
 pub type Offset = [f64; 3];
-
-fn dot(a: Offset, b: Offset) -> f64 {
-    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-}
 
 /// An offset that changes evenly along one step. A point on the line is given as a share of the
 /// step, from 0 to 1.

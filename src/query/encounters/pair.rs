@@ -1,5 +1,6 @@
 //! Two objects followed through time, and the rows that their meetings make.
 
+use super::descent::meetings;
 use super::question::Question;
 use super::reach::{Reach, distance_and_middle};
 use super::solver::{Closest, Meeting};
@@ -33,9 +34,10 @@ pub type PairsOver<'a> =
     &'a dyn Fn(Span, &mut dyn FnMut([&Trajectory; 2]) -> Result<()>) -> Result<()>;
 
 /// The state of two objects that is carried from one pair of their chunks to the next.
+#[derive(Default)]
 pub struct Pair {
     /// The end of the last pair of chunks.
-    followed_until: Micros,
+    followed_until: Option<Micros>,
     /// The row that a later meeting may still join.
     open: Option<Row>,
 }
@@ -52,12 +54,6 @@ struct Row {
     measured_until: Micros,
 }
 
-impl Default for Pair {
-    fn default() -> Self {
-        Self { followed_until: Micros::MIN, open: None }
-    }
-}
-
 impl Pair {
     /// Solves a pair of chunks, unless it was solved before, and calls `finish` with each row that
     /// is then complete. Pairs must come in time order. The caller may skip pairs that cannot meet:
@@ -70,12 +66,9 @@ impl Pair {
         mut finish: impl FnMut(Encounter) -> Result<()>,
     ) -> Result<()> {
         let shared = tracks[0].span().cut(tracks[1].span());
-        let Some(shared) =
-            shared.filter(|shared| shared.start.max(self.followed_until) < shared.end)
-        else {
-            return Ok(());
-        };
-        self.followed_until = shared.end;
+        let is_new = |span: &Span| span.duration() > 0 && self.followed_until < Some(span.end);
+        let Some(shared) = shared.filter(is_new) else { return Ok(()) };
+        self.followed_until = Some(shared.end);
         let measure = |row: &mut Row, until: Micros| {
             let skipped = Span::new(row.measured_until, shared.start);
             if let Some(skipped) = skipped.cut(question.window).filter(|span| span.duration() > 0) {
@@ -84,9 +77,7 @@ impl Pair {
             let since = Span::new(std::mem::replace(&mut row.measured_until, until), until);
             row.measure(question, tracks, since)
         };
-        for Meeting { span, closest } in
-            question.meetings(tracks, question.reach, question.search())?
-        {
+        for Meeting { span, closest } in meetings(question, tracks, question.search())? {
             self.close_before(span.start, question).map_or(Ok(()), &mut finish)?;
             let row = self.open.get_or_insert(Row::at(span.start));
             if row.whole.end < question.window.start
@@ -94,9 +85,16 @@ impl Pair {
                 && row.whole.duration() > 0
             {
                 row.is_absent = true;
-                // The window may be a single instant, which the solver cannot find. So widen it.
+                // The closest time counts however far apart the two are. The window is widened,
+                // since the solver cannot find a single instant.
                 let around = Span::new(question.window.start - 1, question.window.end + 1);
-                others(around, &mut |tracks| row.find_closest(question, tracks, around))?;
+                let reach = Reach::new(f64::INFINITY, question.reach.is_lonlat());
+                others(around, &mut |tracks| {
+                    for meeting in meetings(&Question { reach, ..*question }, tracks, around)? {
+                        meeting.closest.inspect(|closest| closest.challenge(&mut row.closest));
+                    }
+                    Ok(())
+                })?;
             }
             measure(row, span.end)?;
             row.whole.end = span.end;
@@ -121,7 +119,7 @@ impl Pair {
 
     /// Whether this state is still needed for chunks that end after `t`.
     pub fn matters_after(&self, t: Micros) -> bool {
-        self.open.is_some() || t < self.followed_until
+        self.open.is_some() || Some(t) < self.followed_until
     }
 }
 
@@ -144,22 +142,6 @@ impl Row {
             let Question { assumed_after, max_silence, .. } = *question;
             self.assumed_since += assumed_for_either(tracks, part, assumed_after, max_silence)?;
         }
-        Ok(())
-    }
-
-    /// Looks for the closest time in the window, however far apart the two are.
-    fn find_closest(
-        &mut self,
-        question: &Question,
-        tracks: [&Trajectory; 2],
-        search: Span,
-    ) -> Result<()> {
-        let everywhere = Reach::new(f64::INFINITY, question.reach.is_lonlat());
-        let known = question.meetings(tracks, everywhere, search)?;
-        known
-            .iter()
-            .filter_map(|one| one.closest)
-            .for_each(|next| next.challenge(&mut self.closest));
         Ok(())
     }
 

@@ -1,11 +1,8 @@
 //! What is asked of two objects.
 
-use super::descent::descend;
 use super::reach::Reach;
-use super::solver::{Meeting, Solver};
 use crate::calendar::Micros;
 use crate::error::{Error, Number, Result};
-use crate::format::Trajectory;
 use crate::geometry::Span;
 use crate::query::joining::{Joining, require_not_negative};
 use crate::settings::Settings;
@@ -47,20 +44,5 @@ impl Question {
     /// The time in which a meeting can affect the rows of the window.
     pub fn search(&self) -> Span {
         self.joining.reach(self.window)
-    }
-
-    /// The meetings of two trajectories during `search`, in time order.
-    pub(super) fn meetings(
-        &self,
-        tracks: [&Trajectory; 2],
-        reach: Reach,
-        search: Span,
-    ) -> Result<Vec<Meeting>> {
-        let Self { window, max_silence, .. } = *self;
-        let (gauges, poll) = (tracks.map(Trajectory::gauge), tracks[0].poll);
-        let mut solver =
-            Solver { reach, search, window, max_silence, gauges, poll, meetings: Vec::new() };
-        descend(tracks, &mut solver)?;
-        Ok(solver.meetings)
     }
 }

@@ -8,7 +8,7 @@ use std::f64::consts::PI;
 
 use super::line::Offset;
 use crate::geometry::wgs84::{LONGEST_DEGREE, MEAN_RADIUS, SCALE, SHORTEST_DEGREE, in_space};
-use crate::geometry::{Point, Rect, least, longitude, most};
+use crate::geometry::{Point, Rect, least, longitude, most, wgs84};
 
 /// Up to this distance, the chord on the ellipsoid gives the distance to 0.3%. Beyond it, the chord
 /// on a sphere is more accurate.
@@ -36,11 +36,10 @@ pub struct Reach {
 impl Reach {
     /// `distance` is not negative, and may be infinite.
     pub(super) fn new(distance: f64, lonlat: bool) -> Self {
-        let chord = 2.0 * MEAN_RADIUS * (distance / (2.0 * MEAN_RADIUS)).sin();
         let (surface, limit) = match distance {
             _ if !lonlat => (Surface::Plane, distance / 2.0),
-            ..=QUARTER_TURN => (Surface::Ellipsoid, chord),
-            _ if distance < PI * MEAN_RADIUS => (Surface::Sphere, chord),
+            ..=QUARTER_TURN => (Surface::Ellipsoid, wgs84::chord(distance)),
+            _ if distance < PI * MEAN_RADIUS => (Surface::Sphere, wgs84::chord(distance)),
             _ => (Surface::Sphere, f64::INFINITY),
         };
         Self { distance, surface, limit }

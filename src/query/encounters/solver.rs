@@ -5,10 +5,9 @@
 
 use super::line::{Line, Offset};
 use super::reach::Reach;
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push};
-use crate::format::Leaf;
+use crate::format::{Leaf, Trajectory};
 use crate::geometry::{Edge, Gauge, Point, Rect, Span, most};
 
 /// A stretch of time, more than an instant, in which two objects are within reach throughout.
@@ -58,24 +57,23 @@ impl Moment {
     }
 }
 
-pub struct Solver {
+pub struct Solver<'a> {
+    pub tracks: [&'a Trajectory<'a>; 2],
     pub reach: Reach,
     /// Meetings are cut to this span.
     pub search: Span,
     /// Only a time in this span can be the closest.
     pub window: Span,
     pub max_silence: Micros,
-    pub gauges: [Gauge; 2],
-    pub poll: Poll,
     /// In time order. A meeting that touches the last one extends it.
     pub meetings: Vec<Meeting>,
 }
 
-impl Solver {
+impl Solver<'_> {
     /// Adds the meetings on the edges that share time with `span`. `around` is a box that holds
     /// both paths during `span`.
     pub fn leaves(&mut self, leaves: [&Leaf; 2], span: Span, around: &Rect) -> Result<()> {
-        let (gauges, margin) = (self.gauges, self.reach.margin(around));
+        let (gauges, margin) = (self.tracks.map(Trajectory::gauge), self.reach.margin(around));
         let [mut ours, mut theirs] =
             [0, 1].map(|i| pieces(leaves[i], &gauges[i], span, self.max_silence));
         let (mut a, mut b) = (ours.next(), theirs.next());
@@ -126,7 +124,7 @@ impl Solver {
             return Ok(());
         }
         if bend > self.reach.harmless_bend(shortest) && to.t - from.t > 1 {
-            (self.poll)();
+            (self.tracks[0].poll)();
             let middle = Moment::of(edges, from.t.midpoint(to.t));
             let offset = self.offset(&middle);
             self.solve(edges, [from, middle], [ends[0], offset])?;
@@ -180,22 +178,8 @@ fn pieces(
     span: Span,
     max_silence: Micros,
 ) -> impl Iterator<Item = Edge> {
-    let (path, departures) = (leaf.path(), leaf.departures(gauge));
-    let (mut next, end) =
-        (leaf.up_to(span.start).max(1), path.len().min(leaf.before(span.end) + 1));
-    let mut motion = None;
-    std::iter::from_fn(move || {
-        while motion.is_none() && next < end {
-            let (from, to) = (path[next - 1], path[next]);
-            let leaves = from.point().at(departures.map_or(from.t, |all| all[next - 1]));
-            next += 1;
-            if to.t - from.t <= max_silence && !gauge.is_gap(&from, &to) {
-                motion = Some(Edge::new(leaves, to));
-                if from.t < leaves.t {
-                    return Some(Edge::new(from, leaves));
-                }
-            }
-        }
-        motion.take()
-    })
+    let edges = leaf.path_around(span).array_windows();
+    let known =
+        edges.filter(move |[from, to]| to.t - from.t <= max_silence && !gauge.is_gap(from, to));
+    known.flat_map(|[from, to]| gauge.pieces(from, to))
 }

@@ -4,7 +4,7 @@
 //! upward through the points, while a tree tracks the weight of the box at each possible left side.
 
 use crate::Poll;
-use crate::error::{Result, reserve};
+use crate::error::{Result, filled};
 use crate::geometry::{Point, Rect};
 
 #[derive(Clone, Copy)]
@@ -24,73 +24,56 @@ struct Run {
     best: i64,
 }
 
-/// The search, with buffers that are reused from one call to the next.
-#[derive(Default)]
-pub struct Search {
-    /// The members from the bottom up. Each has the first and the last left side whose box holds
-    /// it. The last is the member's own position in the order by x.
-    upward: Vec<(u32, u32)>,
-    tree: Vec<Run>,
-}
-
-impl Search {
-    /// Keeps the members of the heaviest box no larger than `room`, and gives their weight.
-    /// Among equals it takes the lowest, and then the leftmost.
-    pub fn keep_heaviest(
-        &mut self,
-        members: &mut Vec<Member>,
-        room: Point,
-        poll: Poll,
-    ) -> Result<i64> {
-        if members.iter().fold(Rect::EMPTY, |all, member| all.with(member.point)).is_within(room) {
-            return Ok(members.iter().map(|member| member.weight).sum());
-        }
-        members.sort_unstable_by(|a, b| a.point.x.total_cmp(&b.point.x));
-        poll();
-        self.upward.clear();
-        reserve(&mut self.upward, members.len())?;
-        let mut first = 0;
-        for (i, member) in members.iter().enumerate() {
-            while member.point.x - members[first].point.x > room.x {
-                first += 1;
-            }
-            self.upward.push((first as u32, i as u32));
-        }
-        let y = |&(_, own): &(u32, u32)| members[own as usize].point.y;
-        self.upward.sort_unstable_by(|a, b| y(a).total_cmp(&y(b)));
-        let size = (members.len() + 1).next_power_of_two();
-        self.tree.clear();
-        reserve(&mut self.tree, 2 * size)?;
-        self.tree.resize(2 * size, Run::default());
-
-        let (mut best, mut lowest) = ((-1, Point::default()), 0);
-        for (i, entering) in self.upward.iter().enumerate() {
-            if i % 4096 == 0 {
-                poll();
-            }
-            let mut change = |&(first, own): &(u32, u32), sign: i64| {
-                let weight = sign * members[own as usize].weight;
-                add(&mut self.tree, size + first as usize, weight);
-                add(&mut self.tree, size + own as usize + 1, -weight);
-            };
-            change(entering, 1);
-            while y(entering) - y(&self.upward[lowest]) > room.y {
-                change(&self.upward[lowest], -1);
-                lowest += 1;
-            }
-            let is_level_full = self.upward.get(i + 1).is_none_or(|next| y(next) > y(entering));
-            if is_level_full && self.tree[1].best > best.0 {
-                let left = members[first_best(&self.tree, size)].point.x;
-                best = (self.tree[1].best, Point { x: left, y: y(entering) });
-            }
-        }
-        let (weight, corner) = best;
-        members.retain(|Member { point, .. }| {
-            (0.0..=room.x).contains(&(point.x - corner.x))
-                && (0.0..=room.y).contains(&(corner.y - point.y))
-        });
-        Ok(weight)
+/// Keeps the members of the heaviest box no larger than `room`, and gives their weight.
+/// Among equals it takes the lowest, and then the leftmost.
+pub fn keep_heaviest(members: &mut Vec<Member>, room: Point, poll: Poll) -> Result<i64> {
+    if members.iter().fold(Rect::EMPTY, |all, member| all.with(member.point)).is_within(room) {
+        return Ok(members.iter().map(|member| member.weight).sum());
     }
+    members.sort_unstable_by(|a, b| a.point.x.total_cmp(&b.point.x));
+    poll();
+    // The members from the bottom up. Each has the first and the last left side whose box holds
+    // it. The last is the member's own position in the order by x.
+    let mut upward = filled((0, 0), members.len())?;
+    let mut first = 0;
+    for (i, member) in members.iter().enumerate() {
+        while member.point.x - members[first].point.x > room.x {
+            first += 1;
+        }
+        upward[i] = (first as u32, i as u32);
+    }
+    let y = |&(_, own): &(u32, u32)| members[own as usize].point.y;
+    upward.sort_unstable_by(|a, b| y(a).total_cmp(&y(b)));
+    let size = (members.len() + 1).next_power_of_two();
+    let mut tree = filled(Run::default(), 2 * size)?;
+
+    let (mut best, mut lowest) = ((-1, Point::default()), 0);
+    for (i, entering) in upward.iter().enumerate() {
+        if i % 4096 == 0 {
+            poll();
+        }
+        let mut change = |&(first, own): &(u32, u32), sign: i64| {
+            let weight = sign * members[own as usize].weight;
+            add(&mut tree, size + first as usize, weight);
+            add(&mut tree, size + own as usize + 1, -weight);
+        };
+        change(entering, 1);
+        while y(entering) - y(&upward[lowest]) > room.y {
+            change(&upward[lowest], -1);
+            lowest += 1;
+        }
+        let is_level_full = upward.get(i + 1).is_none_or(|next| y(next) > y(entering));
+        if is_level_full && tree[1].best > best.0 {
+            let left = members[first_best(&tree, size)].point.x;
+            best = (tree[1].best, Point { x: left, y: y(entering) });
+        }
+    }
+    let (weight, corner) = best;
+    members.retain(|Member { point, .. }| {
+        (0.0..=room.x).contains(&(point.x - corner.x))
+            && (0.0..=room.y).contains(&(corner.y - point.y))
+    });
+    Ok(weight)
 }
 
 /// Each member takes two calls. A sum may wrap round after the first, and the second undoes that.

@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::heaviest::{Member, Search};
+use super::heaviest::{Member, keep_heaviest};
 use crate::Poll;
 use crate::calendar::{Clock, Micros};
 use crate::error::{Error, Result, collect, filled, push};
@@ -60,7 +60,7 @@ impl Spots {
         let grid = Grid::new(self.spots, gauge, poll)?;
         // Until all places are known, they are numbered in the order in which they are found.
         let (mut ranks, mut places) = (filled(0, rows)?, Vec::<Gathered>::new());
-        let (mut members, mut search) = (Vec::new(), Search::default());
+        let mut members = Vec::new();
         let mut heap = BinaryHeap::from(collect((0..grid.cells.len()).map(|cell| {
             poll();
             grid.gather(cell, &ranks, &mut members)?;
@@ -75,8 +75,7 @@ impl Spots {
             // wins.
             let is_weightless = members.iter().all(|member| member.weight == 0);
             members.iter_mut().for_each(|member| member.weight += i64::from(is_weightless));
-            let weight =
-                search.keep_heaviest(&mut members, room, poll)? * i64::from(!is_weightless);
+            let weight = keep_heaviest(&mut members, room, poll)? * i64::from(!is_weightless);
             if weight == bound {
                 let rect = members.iter().fold(Rect::EMPTY, |rect, member| rect.with(member.point));
                 let square = gauge.square_around(&rect);

@@ -70,8 +70,7 @@ pub fn run(best: &mut Best, scales: &Scales) -> Result<()> {
 /// The leaves of the window, and the region of all centres. On lon/lat that region spans 360
 /// degrees, and a leaf is listed once for each multiple of 360 that brings it within reach.
 fn blocks_and_centres(best: &Best, scales: &Scales) -> Result<(Vec<Block>, Rect)> {
-    let mut blocks = Vec::new();
-    Block::append_leaves(best.trajectory, best.window, &mut blocks)?;
+    let blocks = Block::leaves(best.trajectory, best.window)?;
     let mut centres = blocks.iter().fold(Rect::EMPTY, |all, block| all.union(block.rect));
     if !scales.full.is_lonlat() {
         return Ok((blocks, centres));

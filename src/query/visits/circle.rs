@@ -5,7 +5,7 @@ use super::frame::Frame;
 use crate::Poll;
 use crate::error::{Error, Number, Result, push};
 use crate::format::Trajectory;
-use crate::geometry::wgs84::{LONGEST_DEGREE, MEAN_RADIUS, SHORTEST_DEGREE, in_space};
+use crate::geometry::wgs84::{LONGEST_DEGREE, SHORTEST_DEGREE, chord, dot, in_space};
 use crate::geometry::{Edge, Point, Rect, Span, least, most};
 
 /// Up to a quarter of the way round the earth, the chord gives the distance to 0.3%.
@@ -23,19 +23,17 @@ pub fn near(
     window: Span,
 ) -> Result<Vec<Span>> {
     let lonlat = trajectory.settings().is_lonlat();
-    let around = around_circle(centre, radius, lonlat)?;
+    let frame = Frame::new(around_circle(centre, radius, lonlat)?, lonlat);
+    let ball = Ball::new(centre, radius, lonlat);
     match lonlat {
-        true => collect(trajectory, Cap::new(centre, radius, around, trajectory.poll), window),
-        false => collect(trajectory, Circle { centre, radius }, window),
+        true => collect(trajectory, Cap { ball, frame, poll: trajectory.poll }, window),
+        false => collect(trajectory, ball, window),
     }
 }
 
 /// Whether [`near`] would count a fix at `point`. The circle has passed [`around_circle`].
 pub fn circle_holds(centre: Point, radius: f64, lonlat: bool, point: Point) -> bool {
-    match lonlat {
-        true => Cap::new(centre, radius, Rect::of(centre), || {}).away(point) <= 1.0,
-        false => Circle { centre, radius }.holds(point),
-    }
+    Ball::new(centre, radius, lonlat).holds(point)
 }
 
 /// A box that holds the circle, with room for rounding, or an error for an invalid centre or
@@ -66,7 +64,6 @@ pub fn around_circle(centre: Point, radius: f64, lonlat: bool) -> Result<Rect> {
 /// Where the line from `from` to `to` enters and leaves the ball of radius 1 round the origin, as
 /// shares of the way.
 fn in_unit_ball(from: [f64; 3], to: [f64; 3]) -> Option<(f64, f64)> {
-    let dot = |a: [f64; 3], b: [f64; 3]| a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
     let step = [0, 1, 2].map(|i| to[i] - from[i]);
     let [starts_in, ends_in] = [from, to].map(|end| dot(end, end) <= 1.0);
     if starts_in && ends_in {
@@ -91,24 +88,37 @@ fn add(edge: &Edge, radii: f64, (enter, leave): (f64, f64), out: &mut Vec<Span>)
     edge.between_roots(enter, leave, radii).map_or(Ok(()), |span| push(out, span))
 }
 
-struct Circle {
-    centre: Point,
+/// The ball that cuts a circle from the plane, or from the surface of the earth.
+struct Ball {
+    centre: [f64; 3],
     radius: f64,
+    lonlat: bool,
 }
 
-impl Circle {
-    fn scaled(&self, Point { x, y }: Point) -> [f64; 3] {
-        [(x - self.centre.x) / self.radius, (y - self.centre.y) / self.radius, 0.0]
+impl Ball {
+    fn new(centre: Point, radius: f64, lonlat: bool) -> Self {
+        match lonlat {
+            true => Self { centre: in_space(centre), radius: chord(radius), lonlat },
+            false => Self { centre: [centre.x, centre.y, 0.0], radius, lonlat },
+        }
+    }
+
+    /// The way from the centre to `point`, in radii.
+    fn scaled(&self, point: Point) -> [f64; 3] {
+        let point = if self.lonlat { in_space(point) } else { [point.x, point.y, 0.0] };
+        [0, 1, 2].map(|i| (point[i] - self.centre[i]) / self.radius)
     }
 
     fn holds(&self, point: Point) -> bool {
-        self.scaled(point).iter().map(|part| part * part).sum::<f64>() <= 1.0
+        let way = self.scaled(point);
+        dot(way, way) <= 1.0
     }
 }
 
-impl Area for Circle {
+/// In the plane.
+impl Area for Ball {
     fn overlap(&mut self, rect: &Rect) -> Overlap {
-        if !self.holds(rect.clamp(self.centre)) {
+        if !self.holds(rect.clamp(Point { x: self.centre[0], y: self.centre[1] })) {
             Overlap::Outside
         } else if rect.ring().into_iter().all(|corner| self.holds(corner)) {
             Overlap::Inside
@@ -124,35 +134,15 @@ impl Area for Circle {
     }
 }
 
-/// A circle on the earth: what a ball round its centre cuts from the surface.
+/// A circle on the earth.
 struct Cap {
-    centre: [f64; 3],
-    chord: f64,
+    ball: Ball,
     /// Holds the cap, and rules out most boxes without trigonometry.
     frame: Frame,
     poll: Poll,
 }
 
 impl Cap {
-    fn new(centre: Point, radius: f64, around: Rect, poll: Poll) -> Self {
-        Self {
-            centre: in_space(centre),
-            chord: 2.0 * MEAN_RADIUS * (radius / (2.0 * MEAN_RADIUS)).sin(),
-            frame: Frame::new(around, true),
-            poll,
-        }
-    }
-
-    fn scaled(&self, point: Point) -> [f64; 3] {
-        let point = in_space(point);
-        [0, 1, 2].map(|i| (point[i] - self.centre[i]) / self.chord)
-    }
-
-    /// The distance from the centre, in radii.
-    fn away(&self, point: Point) -> f64 {
-        self.scaled(point).iter().map(|part| part * part).sum::<f64>().sqrt()
-    }
-
     /// An upper bound, in metres, on any line through the box that is straight in degrees.
     fn diagonal(rect: &Rect) -> f64 {
         let nearest = rect.clamp(Point::default()).y;
@@ -165,8 +155,9 @@ impl Area for Cap {
         if self.frame.copies(*rect).next().is_none() {
             return Overlap::Outside;
         }
-        let away = self.away(rect.centre());
-        match Self::diagonal(rect) / 2.0 / self.chord {
+        let way = self.ball.scaled(rect.centre());
+        let away = dot(way, way).sqrt();
+        match Self::diagonal(rect) / 2.0 / self.ball.radius {
             reach if away - reach > 1.0 => Overlap::Outside,
             reach if away + reach <= 1.0 => Overlap::Inside,
             _ => Overlap::Partly,
@@ -182,7 +173,7 @@ impl Area for Cap {
             y: from.y + (to.y - from.y) * share,
         };
         let (mut parts, mut inside) = (Vec::new(), None::<(f64, f64)>);
-        let radii = Self::diagonal(&Rect::of(from.point()).with(to.point())) / self.chord;
+        let radii = Self::diagonal(&edge.rect()) / self.ball.radius;
         let mut next = Some((0.0, 1.0));
         while let Some((start, end)) = next.take().or_else(|| parts.pop()) {
             (self.poll)();
@@ -191,8 +182,8 @@ impl Area for Cap {
             let shares = match self.overlap(&rect) {
                 Overlap::Outside => None,
                 Overlap::Inside => Some((0.0, 1.0)),
-                Overlap::Partly if bend <= most(BEND * self.chord, SMALLEST_BEND) => {
-                    in_unit_ball(self.scaled(at(start)), self.scaled(at(end)))
+                Overlap::Partly if bend <= most(BEND * self.ball.radius, SMALLEST_BEND) => {
+                    in_unit_ball(self.ball.scaled(at(start)), self.ball.scaled(at(end)))
                 }
                 Overlap::Partly => {
                     parts.push((start.midpoint(end), end));
@@ -200,15 +191,12 @@ impl Area for Cap {
                     None
                 }
             };
-            if let Some((enter, leave)) = shares {
-                let [enter, leave] = [enter, leave].map(|share| start + (end - start) * share);
-                match &mut inside {
-                    Some((_, until)) if *until == enter => *until = leave,
-                    _ => inside
-                        .replace((enter, leave))
-                        .map_or(Ok(()), |done| add(edge, radii, done, out))?,
-                }
+            let Some((enter, leave)) = shares else { continue };
+            let [enter, leave] = [enter, leave].map(|share| start + (end - start) * share);
+            if let Some(done) = inside.take_if(|(_, until)| *until != enter) {
+                add(edge, radii, done, out)?;
             }
+            inside.get_or_insert((enter, leave)).1 = leave;
         }
         inside.map_or(Ok(()), |done| add(edge, radii, done, out))
     }

@@ -1,9 +1,7 @@
 //! The walk through the box tree that finds visits, for every kind of area.
 
-use std::ops::ControlFlow;
-
 use crate::error::{Result, push};
-use crate::format::{Branch, Direction, Leaf, Next, Trajectory, Visitor};
+use crate::format::{Direction, Leaf, Next, Trajectory};
 use crate::geometry::{Edge, Gauge, Rect, Span};
 
 /// Whether a box lies inside an area.
@@ -26,12 +24,17 @@ pub trait Area {
 
 /// The visits within `window`, in time order.
 pub fn collect(trajectory: &Trajectory, area: impl Area, window: Span) -> Result<Vec<Span>> {
-    let Some(window) = window.cut(trajectory.span()) else {
-        return Ok(Vec::new());
-    };
     let (gauge, visits, passages) = (trajectory.gauge(), Vec::new(), Vec::new());
     let mut collector = Collector { area, window, gauge, visits, passages };
-    trajectory.walk(window, Direction::Forward, &mut collector)?;
+    trajectory.walk(window, Direction::Forward, |branch| {
+        match collector.area.overlap(&branch.rect) {
+            Overlap::Outside => {}
+            Overlap::Inside if !branch.has_gap => collector.add(branch.span)?,
+            _ if branch.is_leaf() => collector.add_leaf(&*trajectory.leaf(branch)?)?,
+            _ => return Ok(Next::Open),
+        }
+        Ok(Next::Skip)
+    })?;
     Ok(collector.visits)
 }
 
@@ -62,18 +65,8 @@ impl<A: Area> Collector<A> {
         self.passages.sort_unstable();
         (0..self.passages.len()).try_for_each(|i| self.add(self.passages[i]))
     }
-}
 
-impl<A: Area> Visitor for Collector<A> {
-    fn branch(&mut self, branch: &Branch) -> Result<Next> {
-        match self.area.overlap(&branch.rect) {
-            Overlap::Outside => Ok(Next::Skip),
-            Overlap::Inside if !branch.has_gap => self.add(branch.span).map(|()| Next::Skip),
-            _ => Ok(Next::Open),
-        }
-    }
-
-    fn leaf(&mut self, leaf: &Leaf) -> Result<ControlFlow<()>> {
+    fn add_leaf(&mut self, leaf: &Leaf) -> Result<()> {
         /// This many edges are first tested as one box, before each is tested alone.
         const RUN: usize = 16;
         let path = leaf.path_around(self.window);
@@ -85,9 +78,8 @@ impl<A: Area> Visitor for Collector<A> {
             }
             for (&from, &to) in run.iter().zip(&run[usize::from(run.len() > 1)..]) {
                 if self.gauge.is_gap(&from, &to) {
-                    [from, to]
-                        .into_iter()
-                        .try_for_each(|fix| self.add_edge(Edge::new(fix, fix)))?;
+                    self.add_edge(Edge::new(from, from))?;
+                    self.add_edge(Edge::new(to, to))?;
                 } else if overlap == Overlap::Inside {
                     self.add(Span::new(from.t, to.t))?;
                 } else {
@@ -95,6 +87,6 @@ impl<A: Area> Visitor for Collector<A> {
                 }
             }
         }
-        Ok(ControlFlow::Continue(()))
+        Ok(())
     }
 }

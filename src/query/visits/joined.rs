@@ -6,7 +6,7 @@
 //! 3. Give [`Visits::measure`] each chunk that shares time with a row.
 
 use crate::calendar::Micros;
-use crate::error::{Result, collect};
+use crate::error::{Result, push};
 use crate::format::Trajectory;
 use crate::geometry::Span;
 use crate::query::joining::{Joining, require_not_negative};
@@ -34,7 +34,7 @@ pub struct Visits {
 }
 
 impl Visits {
-    /// `raw` has the raw visits within [`Joining::reach`], sorted by their starts.
+    /// `raw` has the raw visits within [`Joining::reach`], sorted by their starts. They may overlap.
     pub fn new(
         raw: impl IntoIterator<Item = Span>,
         window: Span,
@@ -42,11 +42,17 @@ impl Visits {
         assumed_after: Option<Micros>,
     ) -> Result<Self> {
         require_not_negative(assumed_after.unwrap_or(0), "assumed_after")?;
-        let mut last_counted = window.end;
-        let rows = collect(joining.rows(raw, window).map(|row| {
-            last_counted -= Micros::from(row.goes_on && window.start < window.end);
-            Ok(Visit { span: row.span, fixes: 0, assumed: 0, inside: 0 })
-        }))?;
+        let (mut raw, mut rows, mut last_counted) =
+            (raw.into_iter().peekable(), Vec::new(), window.end);
+        while let Some(mut whole) = raw.next() {
+            while let Some(part) = raw.next_if(|part| joining.joins(whole, *part)) {
+                whole = whole.union(part);
+            }
+            if let Some(span) = joining.shown(whole, window) {
+                last_counted -= Micros::from(window.start < window.end && window.end < whole.end);
+                push(&mut rows, Visit { span, fixes: 0, assumed: 0, inside: 0 })?;
+            }
+        }
         Ok(Self { rows, last_counted, assumed_after })
     }
 

@@ -170,7 +170,8 @@ impl Clipper<'_> {
         whole: f64,
         mut add: impl FnMut(f64, f64) -> Result<()>,
     ) -> Result<()> {
-        let holds_at = |time: f64, current: &[Touch]| {
+        // Of the `current` touches, those count that last beyond `since`.
+        let holds_at = |time: f64, current: &[Touch], since: f64| {
             (self.poll)();
             let share = time / whole;
             let point = match time {
@@ -178,42 +179,30 @@ impl Clipper<'_> {
                 _ if time == whole => q,
                 _ => Point { x: p.x + (q.x - p.x) * share, y: p.y + (q.y - p.y) * share },
             };
-            match current {
-                [] => self.outline.holds(point),
-                _ => {
-                    self.outline.holds_on(point, current.iter().map(|touch| touch.ring), self.poll)
-                }
+            let rings = current.iter().filter(|touch| touch.last > since).map(|touch| touch.ring);
+            match rings.clone().next() {
+                None => self.outline.holds(point),
+                Some(_) => self.outline.holds_on(point, rings, self.poll),
             }
         };
         let (mut coming, mut now) = (self.touches.iter().peekable(), self.touches[0].first);
-        let (mut current, mut lasting) = (Vec::new(), Vec::new());
-        let mut entered = (now > 0.0 && holds_at(0.0, &[])).then_some(0.0);
+        let mut current = Vec::new();
+        let mut entered = (now > 0.0 && holds_at(0.0, &[], 0.0)).then_some(0.0);
         loop {
             while let Some(touch) = coming.next_if(|touch| touch.first <= now) {
                 push(&mut current, *touch)?;
             }
-            lasting.clear();
-            current
-                .iter()
-                .filter(|touch| touch.last > now)
-                .try_for_each(|&touch| push(&mut lasting, touch))?;
-            let next = lasting
-                .iter()
-                .map(|touch| touch.last)
-                .chain(coming.peek().map(|touch| touch.first))
-                .reduce(least);
-            let goes_on =
-                now < whole && holds_at(next.map_or(whole, |next| now.midpoint(next)), &lasting);
-            if goes_on {
-                entered.get_or_insert(now);
-            } else if let Some(enter) =
-                entered.take().or_else(|| holds_at(now, &current).then_some(now))
+            let ends = current.iter().map(|touch| touch.last).filter(|&last| last > now);
+            let next = ends.chain(coming.peek().map(|touch| touch.first)).reduce(least);
+            if now < whole && holds_at(next.map_or(whole, |next| now.midpoint(next)), &current, now)
             {
-                add(enter, now)?;
+                entered.get_or_insert(now);
+            } else if entered.is_some() || holds_at(now, &current, f64::MIN) {
+                add(entered.take().unwrap_or(now), now)?;
             }
             let Some(next) = next else { return entered.map_or(Ok(()), |enter| add(enter, whole)) };
+            current.retain(|touch| touch.last > now);
             now = next;
-            std::mem::swap(&mut current, &mut lasting);
         }
     }
 }
