@@ -4,6 +4,8 @@
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     if std::env::var_os("CARGO_CFG_TARGET_OS").is_some_and(|system| system != "macos") {
-        println!("cargo::rustc-cdylib-link-arg=-Wl,--wrap=CopyErrorData");
+        for function in ["CopyErrorData", "FreeErrorData", "FlushErrorState"] {
+            println!("cargo::rustc-cdylib-link-arg=-Wl,--wrap={function}");
+        }
     }
 }

@@ -107,7 +107,8 @@ def test_a_huge_error_of_the_server_passes_under_a_cap_and_is_not_kept(tracing: 
             cap(db, room and room * MEGABYTE)
             states.add(db.error(sql).sqlstate)
             cap(db, None)
-            kept = "SELECT sum(total_bytes) FROM pg_backend_memory_contexts WHERE name ~ 'caught'"
+            kept = """SELECT sum(total_bytes) FROM pg_backend_memory_contexts
+                      WHERE name ~ 'Error|hotspot|Top'"""
             assert db.value(kept) < MEGABYTE
     assert states == {"53200", "22P02"} and "terminated by signal" not in tracing.log()
 

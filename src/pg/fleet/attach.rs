@@ -34,7 +34,7 @@ pub struct Given {
 
 impl Given {
     pub fn new(source: Option<Relation>, texts: [Option<Text>; 6], follow: Option<bool>) -> Self {
-        Self { source, texts: texts.map(|text| text.map(|Text(text)| text.into())), follow }
+        Self { source, texts: texts.map(|text| text.map(|Text(text)| text)), follow }
     }
 }
 

@@ -7,10 +7,10 @@ use rustc_hash::FxHashMap;
 use super::handle::Fleet;
 use super::ids::IdType;
 use crate::error::Result;
-use crate::pg::server::database::{Anchor, Guard, Parameter, Placed, Relation, briefly, notice};
+use crate::pg::server::database::{Anchor, Parameter, Placed, Relation, briefly, notice};
 use crate::pg::server::export;
 
-export!(hotspot_fleet_sees, hotspot_fleet_sees_support);
+export!(hotspot_fleet_sees);
 
 /// The tables besides `changes` that tell of objects.
 const TABLES: [&str; 6] = ["backlog", "chunks", "timeline_rows", "strays", "skipped", "kept"];
@@ -44,10 +44,6 @@ fn hotspot_fleet_sees(objects: Placed<Anchor>, number: Option<i32>) -> Result<bo
         is_visible.extend(found.into_iter().map(|number| (number, true)));
     }
     Ok(is_visible.get(&number) == Some(&true))
-}
-
-fn hotspot_fleet_sees_support(request: Guard) -> Guard {
-    request
 }
 
 pub fn guard_tables(fleet: &Fleet, ids: &IdType) -> Result<()> {

@@ -7,7 +7,7 @@ use crate::fleet::chunk::sketch::{Scale, among_extents};
 use crate::fleet::questions::visits;
 use crate::format::Trajectory;
 use crate::geometry::{Point, Rect, Span};
-use crate::pg::functions::areas::{JoinedVisits, joined_set, joining, polygon};
+use crate::pg::functions::areas::{JoinedVisits, joined_set, joining};
 use crate::pg::server::database::Times;
 use crate::pg::server::{Blob, During, Geometry, Interval, export, poll};
 use crate::query::{self, Joining};
@@ -36,7 +36,7 @@ fn hotspot_fleet_circle_box(srid: i32, x: f64, y: f64, radius: f64) -> Result<Re
 }
 
 fn hotspot_fleet_area_box(srid: i32, area: Geometry) -> Result<Option<Rect>> {
-    let rect = polygon(area)?.rect_in(srid, "fleet")?;
+    let rect = area.polygon()?.rect_in(srid, "fleet")?;
     Ok(rect.is_proper().then(|| among_extents(rect, srid == WGS84)))
 }
 
@@ -79,7 +79,7 @@ fn hotspot_fleet_area<'call>(
     min_duration: Option<Interval>,
     max_absence: Option<Interval>,
 ) -> Result<JoinedVisits<'call>> {
-    let area = polygon(area)?;
+    let area = area.polygon()?;
     let find = |chunk: &Trajectory, reach| query::within(chunk, &area, reach);
     rows(fleet, Found(number, starts, ends), window, joining(min_duration, max_absence)?, find)
 }

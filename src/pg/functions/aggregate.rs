@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
 use crate::pg::server::{
-    AnySettings, Buffer, Built, Bytea, PackedState, State, Unused, export, poll, required, warn,
+    AnySettings, Buffer, Built, Bytea, Internal, PackedState, State, export, poll, required, warn,
 };
 use crate::settings::{Settings, WGS84};
 
@@ -81,14 +81,14 @@ fn trajectory_agg_combine<'call>(
     mut rows: Rows<'call>,
     other: Option<PackedState>,
 ) -> Result<Rows<'call>> {
-    if let Some(other) = other {
-        let packed = partial::Packed::open(other.bytes())?;
+    let absorb = |bytes: &[u8]| {
+        let packed = partial::Packed::open(bytes)?;
         let buffer = buffer_for(&mut rows, packed.intake.settings)?;
         buffer.head.absorb(&packed.intake);
         packed.fixes(poll, |fixes| buffer.extend(fixes))?;
-        keep_within_limit(buffer)?;
-    }
-    Ok(rows)
+        keep_within_limit(buffer)
+    };
+    other.map_or(Ok(()), |other| other.read(absorb)).map(|()| rows)
 }
 
 fn trajectory_agg_serialize(mut rows: Rows) -> Result<Option<Bytea>> {
@@ -96,7 +96,10 @@ fn trajectory_agg_serialize(mut rows: Rows) -> Result<Option<Bytea>> {
     rows.get().map(Buffer::parts).map(pack).transpose()
 }
 
-fn trajectory_agg_deserialize<'call>(packed: PackedState<'call>, _: Unused) -> PackedState<'call> {
+fn trajectory_agg_deserialize<'call>(
+    packed: PackedState<'call>,
+    _: Internal,
+) -> PackedState<'call> {
     packed
 }
 

@@ -1,22 +1,12 @@
 //! Visits to a box, a circle or a polygon.
 
-use std::rc::Rc;
-
 use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::{Point, Rect, Span};
-use crate::pg::server::{Cached, Elapsed, Geometry, Interval, Set, Time, export, required, row};
-use crate::query::{self, Joining, Polygon};
+use crate::pg::server::{Cached, Elapsed, Geometry, Interval, Set, Time, export, row};
+use crate::query::{self, Joining};
 
 export!(trajectory_visits, trajectory_near, trajectory_within);
-
-pub fn polygon(area: Geometry) -> Result<Rc<Polygon>> {
-    area.prepared(|shape| {
-        let polygon = Polygon::new(shape.srid, |see| shape.rings(see))?;
-        let bytes = polygon.bytes();
-        Ok((polygon, bytes))
-    })
-}
 
 row! {
     pub struct JoinedVisit(query::Visit) = |visit| {
@@ -65,13 +55,13 @@ fn trajectory_within<'call>(
     max_absence: Option<Interval>,
     assumed_after: Option<Interval>,
 ) -> Result<JoinedVisits<'call>> {
-    let find = |reach| query::within(&traj, &*polygon(area)?, reach);
+    let find = |reach| query::within(&traj, &*area.polygon()?, reach);
     joined_rows(&traj, window, joining(min_duration, max_absence)?, assumed_after, find)
 }
 
 pub fn joining(min_duration: Option<Interval>, max_absence: Option<Interval>) -> Result<Joining> {
-    let length = |interval, name| required::<Interval>(interval, name)?.length(name);
-    Joining::new(length(min_duration, "min_duration")?, length(max_absence, "max_absence")?)
+    let min_duration = Interval::required(min_duration, "min_duration")?;
+    Joining::new(min_duration, Interval::required(max_absence, "max_absence")?)
 }
 
 fn joined_rows<'call>(

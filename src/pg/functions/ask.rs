@@ -25,7 +25,7 @@ fn hotspots(
     max_count: Option<i32>,
     side: Option<f64>,
 ) -> Result<Set<Stay>> {
-    let min_duration = required(min_duration, "min_duration")?.length("min_duration")?;
+    let min_duration = Interval::required(min_duration, "min_duration")?;
     let mut ranking = Ranking::new(&traj, window, min_duration, max_count.map(i64::from), side)?;
     Ok(Set::new(move || ranking.next(&traj)))
 }

@@ -4,7 +4,7 @@ use crate::calendar::Micros;
 use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::Span;
-use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, required, row};
+use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, row};
 use crate::query::{self, Entry, Kind, Rule, Trip};
 use crate::search::Stay;
 
@@ -79,17 +79,13 @@ fn trajectory_trips(
     Ok(Set::of(query::trips(&traj, window, &rule, assumed_after)?.into_iter().map(row)))
 }
 
-fn length(interval: Option<Interval>, name: &'static str) -> Result<Micros> {
-    required(interval, name)?.length(name)
-}
-
 pub fn rule(
     traj: &Trajectory,
     min_duration: Option<Interval>,
     max_absence: Option<Interval>,
     side: Option<f64>,
 ) -> Result<Rule> {
-    let min_duration = length(min_duration, "min_duration")?;
-    let max_absence = length(max_absence, "max_absence")?;
+    let min_duration = Interval::required(min_duration, "min_duration")?;
+    let max_absence = Interval::required(max_absence, "max_absence")?;
     Rule::new(traj.settings().at_side(side)?, min_duration, max_absence)
 }

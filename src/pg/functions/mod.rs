@@ -11,7 +11,6 @@ mod exchange;
 mod files;
 mod look;
 mod places;
-mod planning;
 mod postgis;
 mod settings;
 mod silences;

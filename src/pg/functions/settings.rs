@@ -5,9 +5,7 @@ use xxhash_rust::xxh64::xxh64;
 use crate::error::{Error, Result};
 use crate::exchange::text::{self, Draft};
 use crate::format::Trajectory;
-use crate::pg::server::{
-    Bytea, Interval, Literal, Message, Parsed, Server, Streamed, Text, export,
-};
+use crate::pg::server::{Bytea, Interval, Literal, Message, Printed, Server, Text, export};
 use crate::settings::{Method, Settings};
 
 export!(
@@ -23,12 +21,12 @@ export!(
     trajectory_settings_of,
 );
 
-fn hotspot_settings_in(Literal(text): Literal) -> Parsed<Settings> {
-    Parsed(text::read_settings(&text, &Server))
+fn hotspot_settings_in(Literal(text): Literal) -> Result<Settings> {
+    text::read_settings(&text, &Server)
 }
 
-fn hotspot_settings_out<'call>(settings: Settings) -> Streamed<'call> {
-    Streamed::new(move |out| {
+fn hotspot_settings_out(settings: Settings) -> Result<Printed> {
+    Printed::by(|out| {
         out(&settings.to_string());
         Ok(())
     })

@@ -4,9 +4,7 @@ use crate::build::planar_degrees;
 use crate::error::Result;
 use crate::exchange::{binary, text};
 use crate::format::Trajectory;
-use crate::pg::server::{
-    Built, Bytea, Literal, Message, Parsed, Server, Streamed, export, poll, warn,
-};
+use crate::pg::server::{Built, Bytea, Literal, Message, Printed, Server, export, poll, warn};
 use crate::query;
 
 export!(
@@ -20,12 +18,12 @@ export!(
     trajectory_hash_extended,
 );
 
-fn trajectory_in(Literal(text): Literal) -> Parsed<Built> {
-    Parsed(text::read(&text, &Server, poll).and_then(doubted))
+fn trajectory_in(Literal(text): Literal) -> Result<Built> {
+    text::read(&text, &Server, poll).and_then(doubted)
 }
 
-fn trajectory_out(traj: Trajectory) -> Streamed {
-    Streamed::new(move |out| text::write(&traj, out))
+fn trajectory_out(traj: Trajectory) -> Result<Printed> {
+    Printed::by(|out| text::write(&traj, out))
 }
 
 fn trajectory_recv(Message(message): Message) -> Result<Built> {

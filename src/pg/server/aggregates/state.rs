@@ -1,23 +1,20 @@
 //! The state of an aggregate. It lies in the server's memory contexts, where
 //! `work_mem` counts it and the server frees it.
 
-use std::ptr::NonNull;
+use std::marker::PhantomData;
 
 use pgrx::pg_sys::{self, Datum, MemoryContext};
 
-use crate::error::{Error, Result};
-use crate::pg::server::calls::argument::{Argument, Arguments, argument};
-use crate::pg::server::calls::call::{Call, Outcome};
-use crate::pg::server::calls::returned::{Returned, Target, returned};
-use crate::pg::server::calls::signature::Sql;
-use crate::pg::server::values::datum::in_place;
+use crate::error::Result;
+use crate::pg::server::calls::{Argument, Call, Outcome, Returned, Target, argument, returned};
+use crate::pg::server::values::datum::with_content;
 
 const FIRST_CAPACITY: usize = 8;
 
 /// A head and a growing list. Neither is ever dropped.
 pub struct Buffer<H, T> {
     pub head: H,
-    items: NonNull<T>,
+    items: *mut T,
     length: usize,
     capacity: usize,
 }
@@ -26,7 +23,7 @@ impl<H: Copy, T: Copy> Buffer<H, T> {
     #[inline]
     pub fn parts(&mut self) -> (&mut H, &mut [T]) {
         // SAFETY: the first `length` items have been written.
-        let items = unsafe { std::slice::from_raw_parts_mut(self.items.as_ptr(), self.length) };
+        let items = unsafe { std::slice::from_raw_parts_mut(self.items, self.length) };
         (&mut self.head, items)
     }
 
@@ -37,21 +34,15 @@ impl<H: Copy, T: Copy> Buffer<H, T> {
             self.grow(length.max(2 * self.capacity));
         }
         // SAFETY: the copy stays within the capacity.
-        unsafe {
-            (self.items.as_ptr().add(self.length))
-                .copy_from_nonoverlapping(more.as_ptr(), more.len());
-        }
+        unsafe { self.items.add(self.length).copy_from_nonoverlapping(more.as_ptr(), more.len()) };
         self.length = length;
     }
 
     #[cold]
     fn grow(&mut self, capacity: usize) {
         // SAFETY: reallocation keeps the context, and gives room or raises an error.
-        unsafe {
-            let items =
-                pg_sys::repalloc_huge(self.items.as_ptr().cast(), capacity * size_of::<T>());
-            (self.items, self.capacity) = (NonNull::new_unchecked(items.cast()), capacity);
-        }
+        let items = unsafe { pg_sys::repalloc_huge(self.items.cast(), capacity * size_of::<T>()) };
+        (self.items, self.capacity) = (items.cast(), capacity);
     }
 
     #[inline]
@@ -62,7 +53,7 @@ impl<H: Copy, T: Copy> Buffer<H, T> {
 
 /// What an aggregate passes from row to row. It is empty until a function starts it.
 pub struct State<'call, H, T> {
-    call: Call<'call>,
+    pub(super) call: Call<'call>,
     buffer: Option<&'call mut Buffer<H, T>>,
 }
 
@@ -76,7 +67,7 @@ impl<'call, H: Copy + 'static, T: Copy + 'static> State<'call, H, T> {
     pub fn get_or_start(&mut self, head: impl FnOnce() -> Result<H>) -> Result<&mut Buffer<H, T>> {
         let buffer = match self.buffer.take() {
             Some(buffer) => buffer,
-            None => Self::start(self.context()?, head()?),
+            None => Self::start(self.call.aggregate_context()?, head()?),
         };
         Ok(self.buffer.insert(buffer))
     }
@@ -87,32 +78,26 @@ impl<'call, H: Copy + 'static, T: Copy + 'static> State<'call, H, T> {
         unsafe {
             let buffer: *mut Buffer<H, T> =
                 pg_sys::MemoryContextAlloc(context, size_of::<Buffer<H, T>>()).cast();
-            let items = pg_sys::MemoryContextAlloc(context, FIRST_CAPACITY * size_of::<T>());
-            let items = NonNull::new_unchecked(items.cast());
+            let items = pg_sys::MemoryContextAlloc(context, FIRST_CAPACITY * size_of::<T>()).cast();
             buffer.write(Buffer { head, items, length: 0, capacity: FIRST_CAPACITY });
             &mut *buffer
         }
     }
-
-    /// The context that the state lives in.
-    pub(super) fn context(&self) -> Result<MemoryContext> {
-        self.call.aggregate_context()
-    }
 }
 
 impl<'call, H: 'static, T: 'static> Argument<'call> for State<'call, H, T> {
-    const SQL: Sql = Sql::Is("internal");
+    const SQL: &'static str = "internal";
 
     #[inline]
-    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
+    unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>> {
         // SAFETY: the scripts pair each function with those that make its kind of state.
-        let buffer = arguments.next().map(|state| unsafe { &mut *state.cast_mut_ptr() });
-        Ok(Some(Self { call: arguments.call, buffer }))
+        let buffer = call.datum().map(|state| unsafe { &mut *state.cast_mut_ptr() });
+        Ok(Some(Self { call: *call, buffer }))
     }
 }
 
 impl<'call, H, T> Returned<'call> for State<'call, H, T> {
-    const SQL: Sql = Sql::Is("internal");
+    const SQL: &'static str = "internal";
 
     #[inline]
     unsafe fn give(self, _: Target<'call>) -> Outcome {
@@ -123,27 +108,17 @@ impl<'call, H, T> Returned<'call> for State<'call, H, T> {
 /// Another process's serialized state. The server passes the result of deserializing straight to
 /// the combine function, which has to copy the items anyway. So deserializing returns the `bytea`
 /// unchanged, and the combine function unpacks it.
-pub struct PackedState<'call>(Datum, &'call [u8]);
+pub struct PackedState<'call>(Datum, PhantomData<&'call ()>);
 
-impl<'call> PackedState<'call> {
-    pub fn bytes(&self) -> &'call [u8] {
-        self.1
+impl PackedState<'_> {
+    pub fn read<R>(&self, see: impl FnOnce(&[u8]) -> R) -> R {
+        // SAFETY: the datum is a `bytea`.
+        unsafe { with_content(self.0, see) }
     }
 }
 
 argument!("bytea|internal" => PackedState<'call>, |datum, call| {
-    call.aggregate_context()?;
-    // SAFETY: the datum is a `bytea`. Aggregates return no set, so a copy lasts for the call.
-    unsafe {
-        let plain = pg_sys::pg_detoast_datum_packed(datum.cast_mut_ptr()).into();
-        let bytes = in_place(plain).ok_or(Error::Misuse("an aggregate's state is still toasted"))?;
-        Ok(Some(PackedState(plain, bytes)))
-    }
+    call.aggregate_context().map(|_| Some(PackedState(datum, PhantomData)))
 });
 
-returned!("internal" <= PackedState<'call>, |PackedState(datum, _), _| Ok(Some(datum)));
-
-/// The second argument of a deserialize function, which is only there for type safety.
-pub struct Unused;
-
-argument!("internal" => Unused, |_nothing, _| Ok(Some(Unused)));
+returned!("internal" => PackedState<'call>, |PackedState(datum, _), _| Ok(Some(datum)));

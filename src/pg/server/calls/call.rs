@@ -2,9 +2,10 @@
 
 use std::marker::PhantomData;
 
-use pgrx::pg_sys::{self, Datum, FunctionCallInfo};
+use pgrx::pg_sys::{self, Datum, FunctionCallInfo, NodeTag, Oid};
 
 use crate::error::{Error, Result};
+use crate::pg::server::runtime::node::cast;
 
 /// What the server gets from a function: a value, NULL or an error.
 pub type Outcome = Result<Option<Datum>>;
@@ -13,51 +14,79 @@ pub type Outcome = Result<Option<Datum>>;
 /// function returns, or until a set's last row. What the function itself
 /// allocates in the server's current context does not last that long.
 #[derive(Clone, Copy)]
-pub struct Call<'call>(FunctionCallInfo, PhantomData<&'call ()>);
+pub struct Call<'call> {
+    info: FunctionCallInfo,
+    /// How many of its arguments have been taken.
+    taken: usize,
+    lifetime: PhantomData<&'call ()>,
+}
 
-impl Call<'_> {
+impl<'call> Call<'call> {
     /// # Safety
     /// `info` is the call in progress, and stays so for the lifetime.
     #[inline]
-    pub(in crate::pg::server) unsafe fn new(info: FunctionCallInfo) -> Self {
-        Self(info, PhantomData)
+    pub unsafe fn new(info: FunctionCallInfo) -> Self {
+        Self { info, taken: 0, lifetime: PhantomData }
     }
 
     #[inline]
-    pub(in crate::pg::server) fn info(self) -> FunctionCallInfo {
-        self.0
+    pub fn info(self) -> FunctionCallInfo {
+        self.info
     }
 
+    /// The next argument, unless this overload lacks it.
     #[inline]
-    pub(in crate::pg::server) fn count(self) -> usize {
-        // SAFETY: the call is in progress.
-        unsafe { (*self.0).nargs as usize }
+    pub fn peek(self) -> Option<pg_sys::NullableDatum> {
+        // SAFETY: the call has that many arguments.
+        unsafe { (*self.info).args.as_slice((*self.info).nargs as usize).get(self.taken).copied() }
     }
 
-    /// `None` for NULL, and for an argument that this overload lacks.
+    /// Takes the next argument. `None` for NULL, and if this overload lacks it.
     #[inline]
-    pub(in crate::pg::server) fn datum(self, position: usize) -> Option<Datum> {
-        // SAFETY: the call has `count` arguments.
-        let argument = unsafe { (*self.0).args.as_slice(self.count()).get(position)? };
-        (!argument.isnull).then_some(argument.value)
+    pub fn datum(&mut self) -> Option<Datum> {
+        let argument = self.peek();
+        self.taken += 1;
+        argument.filter(|argument| !argument.isnull).map(|argument| argument.value)
+    }
+
+    /// The type that the next argument is declared with.
+    pub fn declared_type(self) -> Oid {
+        let (mut types, mut count) = (std::ptr::null_mut(), 0);
+        // SAFETY: the server fills in an array of `count` types, or raises an error.
+        unsafe {
+            let function = self.function().map_or(Oid::INVALID, |function| (*function).fn_oid);
+            pg_sys::get_func_signature(function, &mut types, &mut count);
+            std::slice::from_raw_parts(types, count as usize)[self.taken]
+        }
+    }
+
+    /// What a trigger, a window or the like passes besides the arguments, if the caller is one.
+    ///
+    /// # Safety
+    /// A node with that tag is a `T`.
+    #[inline]
+    pub unsafe fn context<T>(self, tag: NodeTag) -> Option<&'call mut T> {
+        // SAFETY: the context is a node or null.
+        unsafe { cast((*self.info).context, tag) }
     }
 
     /// The function's catalog entry, which lasts as long as its place in the query.
     #[inline]
-    pub(in crate::pg::server) fn function(self) -> Result<*mut pg_sys::FmgrInfo> {
+    pub fn function(self) -> Result<*mut pg_sys::FmgrInfo> {
         // SAFETY: the call is in progress.
-        let function = unsafe { (*self.0).flinfo };
-        match function.is_null() {
-            true => Err(Error::Misuse("function called without its catalog entry")),
-            false => Ok(function),
+        match unsafe { (*self.info).flinfo } {
+            entry if entry.is_null() => {
+                Err(Error::Misuse("function called without its catalog entry"))
+            }
+            entry => Ok(entry),
         }
     }
 
     /// The memory context for the state of the aggregate that is calling.
-    pub(in crate::pg::server) fn aggregate_context(self) -> Result<pg_sys::MemoryContext> {
+    pub fn aggregate_context(self) -> Result<pg_sys::MemoryContext> {
         let mut context = std::ptr::null_mut();
         // SAFETY: the call is in progress.
-        match unsafe { pg_sys::AggCheckCallContext(self.0, &mut context) } {
+        match unsafe { pg_sys::AggCheckCallContext(self.info, &mut context) } {
             0 => Err(Error::Misuse("aggregate support function called outside an aggregate")),
             _ => Ok(context),
         }

@@ -2,19 +2,19 @@
 
 pub use pgrx::pg_sys::{Datum, FunctionCallInfo, Pg_finfo_record};
 
-use super::argument::{Argument, Arguments};
+use super::argument::Argument;
 use super::call::{Call, Outcome};
 use super::returned::{Returned, Target};
-pub use super::signature::Sql;
+use super::signature::join;
 use crate::pg::server::runtime::guard::guarded;
 use crate::pg::server::runtime::heap::has_grown;
-use crate::pg::server::runtime::report::{poll_memory, raise};
+use crate::pg::server::runtime::report::{poll_memory, refuse};
 use crate::pg::server::values::open_values::free_after_statement;
 
 /// A Rust function whose parameters and result have SQL types.
 pub trait Function<'call, Parameters> {
     /// As `first,second, -> result`.
-    const SQL: Sql;
+    const SQL: &'static str;
 
     /// # Safety
     /// The call is of a function that was declared with that signature.
@@ -22,9 +22,7 @@ pub trait Function<'call, Parameters> {
 }
 
 macro_rules! functions {
-    () => {
-        functions!(@with);
-    };
+    () => {};
     ($first:ident $($rest:ident)*) => {
         functions!(@with $first $($rest)*);
         functions!($($rest)*);
@@ -36,18 +34,16 @@ macro_rules! functions {
             R: Returned<'call>,
             $($parameter: Argument<'call>),*
         {
-            const SQL: Sql = Sql::Joined(&[$($parameter::SQL, Sql::AND,)* Sql::Is(" -> "), R::SQL]);
+            const SQL: &'static str = join(&[$($parameter::SQL, ",",)* " -> ", R::SQL]).as_str();
 
             #[inline]
-            unsafe fn invoke(self, call: Call<'call>) -> Outcome {
-                #[allow(unused_mut, unused_variables)]
-                let mut arguments = Arguments { call, position: 0, fetch: None };
+            unsafe fn invoke(self, mut call: Call<'call>) -> Outcome {
                 // SAFETY: as the caller promises.
                 unsafe {
                     if let Some(row) = R::resume(call) {
                         return row;
                     }
-                    let result = self($(match $parameter::take(&mut arguments)? {
+                    let result = self($(match $parameter::take(&mut call)? {
                         Some(value) => value,
                         None => return Ok(None),
                     }),*);
@@ -69,7 +65,7 @@ pub unsafe fn run(info: FunctionCallInfo, body: impl FnOnce(Call<'_>) -> Outcome
     unsafe {
         guarded(|| {
             poll_memory();
-            let result = body(Call::new(info)).unwrap_or_else(|error| raise(error));
+            let result = body(Call::new(info)).unwrap_or_else(|error| refuse(info, error));
             if has_grown() {
                 free_after_statement();
             }
@@ -79,7 +75,7 @@ pub unsafe fn run(info: FunctionCallInfo, body: impl FnOnce(Call<'_>) -> Outcome
     }
 }
 
-pub const fn signature<'call, P, F: Function<'call, P>>(_: &F) -> Sql {
+pub const fn signature<'call, P, F: Function<'call, P>>(_: &F) -> &'static str {
     F::SQL
 }
 
@@ -89,8 +85,8 @@ macro_rules! export {
     ($($name:ident),+ $(,)?) => {$(
         #[allow(unsafe_code)]
         const _: () = {
-            use $crate::pg::server::calls::export::{
-                Datum, Function, FunctionCallInfo, Pg_finfo_record, Sql, run, signature,
+            use $crate::pg::server::calls::{
+                Datum, Function, FunctionCallInfo, Joined, Pg_finfo_record, join, run, signature,
             };
 
             #[unsafe(export_name = stringify!($name))]
@@ -105,13 +101,9 @@ macro_rules! export {
                 &Pg_finfo_record { api_version: 1 }
             }
 
-            const LINE: Sql = Sql::Joined(&[
-                Sql::Is(concat!("\nexport ", stringify!($name), ": ")),
-                signature(&$name),
-                Sql::Is("\n"),
-            ]);
             #[used]
-            static DECLARED: [u8; LINE.length()] = LINE.bytes();
+            static DECLARED: Joined =
+                join(&["\nexport ", stringify!($name), ": ", signature(&$name), "\n"]);
         };
     )+};
 }

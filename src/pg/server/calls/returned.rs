@@ -2,28 +2,21 @@
 
 use pgrx::pg_sys::Datum;
 
+use super::argument::Internal;
 use super::call::{Call, Outcome};
-use super::signature::Sql;
 use crate::error::Result;
 
 /// Where a value goes.
 #[derive(Clone, Copy)]
 pub struct Target<'call> {
-    pub(in crate::pg::server) call: Call<'call>,
+    pub call: Call<'call>,
     /// Whether it is a field of the result. Only the last field may be a row.
-    pub(in crate::pg::server) is_field: bool,
-}
-
-impl Target<'_> {
-    #[inline]
-    pub fn field(self) -> Self {
-        Self { is_field: true, ..self }
-    }
+    pub is_field: bool,
 }
 
 /// The type of a result, or of a field of one.
 pub trait Returned<'call>: Sized {
-    const SQL: Sql;
+    const SQL: &'static str;
 
     /// The value, in the server's current memory context.
     ///
@@ -45,7 +38,7 @@ pub trait Returned<'call>: Sized {
 macro_rules! wrapper {
     ($wrapper:ident, $content:expr) => {
         impl<'call, T: Returned<'call>> Returned<'call> for $wrapper<T> {
-            const SQL: Sql = T::SQL;
+            const SQL: &'static str = T::SQL;
 
             #[inline]
             unsafe fn give(self, target: Target<'call>) -> Outcome {
@@ -68,16 +61,15 @@ wrapper!(Result, |result| result.map(Some));
 /// Makes a type a result. The body turns it into an [`Outcome`] of that SQL
 /// type, and may be `unsafe`.
 macro_rules! returned {
-    ($sql:literal <= $type:ty, |$value:pat_param, $target:pat_param| $body:expr) => {
-        impl<'call> $crate::pg::server::calls::returned::Returned<'call> for $type {
-            const SQL: $crate::pg::server::calls::signature::Sql =
-                $crate::pg::server::calls::signature::Sql::Is($sql);
+    ($sql:expr => $type:ty, |$value:pat_param, $target:pat_param| $body:expr) => {
+        impl<'call> $crate::pg::server::calls::Returned<'call> for $type {
+            const SQL: &'static str = $sql;
 
             #[inline]
             unsafe fn give(
                 self,
-                $target: $crate::pg::server::calls::returned::Target<'call>,
-            ) -> $crate::pg::server::calls::call::Outcome {
+                $target: $crate::pg::server::calls::Target<'call>,
+            ) -> $crate::pg::server::calls::Outcome {
                 let $value = self;
                 $body
             }
@@ -86,4 +78,5 @@ macro_rules! returned {
 }
 pub(crate) use returned;
 
-returned!("void" <= (), |(), _| Ok(Some(Datum::null())));
+returned!("void" => (), |(), _| Ok(Some(Datum::null())));
+returned!("internal" => Internal, |Internal(datum), _| Ok(Some(datum)));

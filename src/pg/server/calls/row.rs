@@ -5,9 +5,8 @@ use std::cell::OnceCell;
 use pgrx::PgMemoryContexts;
 use pgrx::pg_sys::{self, Datum, TupleDesc};
 
-pub use super::call::Outcome;
-pub use super::returned::{Returned, Target};
-pub use super::signature::Sql;
+use super::call::Outcome;
+use super::returned::Target;
 use super::site::kept;
 use crate::error::{Error, Result};
 
@@ -76,21 +75,19 @@ macro_rules! row {
 
         #[allow(unsafe_code)]
         const _: () = {
-            use $crate::pg::server::calls::row::{Outcome, Returned, Sql, Target, form};
+            use $crate::pg::server::calls::{Outcome, Returned, Target, form, join};
 
             impl<'call> Returned<'call> for $name {
-                const SQL: Sql = Sql::Joined(&[
-                    Sql::Is("("),
-                    $(Sql::Is(concat!(stringify!($field), " ")), <$type as Returned>::SQL, Sql::AND,)+
-                    Sql::Is(")"),
-                ]);
+                const SQL: &'static str =
+                    join(&["(", $(stringify!($field), " ", <$type as Returned>::SQL, ",",)+ ")"]).as_str();
 
                 #[inline]
                 unsafe fn give(self, target: Target<'call>) -> Outcome {
                     let Self($($part),+) = self;
                     let ($($field,)+): ($($type,)+) = ($($value,)+);
+                    let inner = Target { is_field: true, ..target };
                     // SAFETY: as the caller promises, and every value is fresh.
-                    unsafe { form(target, [$($field.give(target.field())?),+]) }
+                    unsafe { form(target, [$($field.give(inner)?),+]) }
                 }
             }
         };

@@ -9,9 +9,10 @@ use pgrx::pg_sys::{self, Datum, ExprDoneCond, NodeTag, ReturnSetInfo};
 
 use super::call::{Call, Outcome};
 use super::returned::{Returned, Target};
-use super::signature::Sql;
+use super::signature::join;
 use super::site::kept;
 use crate::error::{Error, Result};
+use crate::pg::server::runtime::node::cast;
 
 /// The rows of a set. They may borrow from the function's arguments.
 pub struct Set<'call, T>(Box<dyn FnMut() -> Result<Option<T>> + 'call>);
@@ -42,39 +43,16 @@ unsafe extern "C-unwind" fn abandon(running: Datum) {
 
 fn protocol(call: Call<'_>) -> Result<(*mut ReturnSetInfo, &Running)> {
     // SAFETY: the call is in progress, and the tag says what the node is.
-    match unsafe { (*call.info()).resultinfo } {
-        node if !node.is_null() && unsafe { (*node).type_ } == NodeTag::T_ReturnSetInfo => {
-            Ok((node.cast(), kept(call)?))
+    match unsafe { cast((*call.info()).resultinfo, NodeTag::T_ReturnSetInfo) } {
+        Some(set) => Ok((set, kept(call)?)),
+        None => {
+            Err(Error::Misuse("set-valued function called in context that cannot accept a set"))
         }
-        _ => Err(Error::Misuse("set-valued function called in context that cannot accept a set")),
-    }
-}
-
-/// Gives the next row of the running set, if there is such a set.
-fn advance(call: Call) -> Option<Outcome> {
-    let (set, running) = match protocol(call) {
-        Ok(found) => found,
-        Err(error) => return Some(Err(error)),
-    };
-    // SAFETY: the node lives for the call. The rows are only run within the call
-    // that they borrow from, and dropping them reads nothing borrowed.
-    unsafe {
-        (*set).isDone = ExprDoneCond::ExprEndResult;
-        let mut rows = running.0.take()?;
-        let row = rows(Target { call: Call::new(call.info()), is_field: false });
-        if let Ok(Some(_)) = row {
-            (*set).isDone = ExprDoneCond::ExprMultipleResult;
-            running.0.set(Some(rows));
-        } else {
-            let address = std::ptr::from_ref(running).into();
-            pg_sys::UnregisterExprContextCallback((*set).econtext, Some(abandon), address);
-        }
-        Some(row)
     }
 }
 
 impl<'call, T: Returned<'call> + 'call> Returned<'call> for Set<'call, T> {
-    const SQL: Sql = Sql::Joined(&[Sql::Is("setof "), T::SQL]);
+    const SQL: &'static str = join(&["setof ", T::SQL]).as_str();
 
     unsafe fn give(self, target: Target<'call>) -> Outcome {
         let (Self(mut next), (set, running)) = (self, protocol(target.call)?);
@@ -85,11 +63,29 @@ impl<'call, T: Returned<'call> + 'call> Returned<'call> for Set<'call, T> {
             let address = std::ptr::from_ref(running).into();
             pg_sys::RegisterExprContextCallback((*set).econtext, Some(abandon), address);
             running.0.set(Some(std::mem::transmute::<Rows<'call>, Rows<'static>>(rows)));
+            Self::resume(target.call).unwrap_or(Ok(None))
         }
-        advance(target.call).unwrap_or(Ok(None))
     }
 
     unsafe fn resume(call: Call<'call>) -> Option<Outcome> {
-        advance(call)
+        let (set, running) = match protocol(call) {
+            Ok(found) => found,
+            Err(error) => return Some(Err(error)),
+        };
+        // SAFETY: the node lives for the call. The rows are only run within the call
+        // that they borrow from, and dropping them reads nothing borrowed.
+        unsafe {
+            (*set).isDone = ExprDoneCond::ExprEndResult;
+            let mut rows = running.0.take()?;
+            let row = rows(Target { call: Call::new(call.info()), is_field: false });
+            if let Ok(Some(_)) = row {
+                (*set).isDone = ExprDoneCond::ExprMultipleResult;
+                running.0.set(Some(rows));
+            } else {
+                let address = std::ptr::from_ref(running).into();
+                pg_sys::UnregisterExprContextCallback((*set).econtext, Some(abandon), address);
+            }
+            Some(row)
+        }
     }
 }

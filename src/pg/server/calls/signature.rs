@@ -3,52 +3,32 @@
 //! The library holds one such line for each function, as plain data under no symbol.
 //! `tests/server/test_installing.py` finds the lines in the file, and compares them
 //! with the catalog.
+//!
+//! It has the names of `pg_type`, in this notation:
+//!
+//! | | |
+//! | --- | --- |
+//! | `float8,text` | Two arguments |
+//! | `geometry\|geography` | Either type |
+//! | `[text]` | Arguments that an overload may lack |
+//! | `(x float8,y float8,)` | A row: `OUT` parameters, or a composite type |
+//! | `setof text` | A set |
 
-/// Names of `pg_type`, in this notation:
-///
-/// | | |
-/// | --- | --- |
-/// | `float8,text` | Two arguments |
-/// | `geometry\|geography` | Either type |
-/// | `[text]` | Arguments that an overload may lack |
-/// | `(x float8,y float8,)` | A row: `OUT` parameters, or a composite type |
-/// | `setof text` | A set |
-#[derive(Clone, Copy)]
-pub enum Sql {
-    Is(&'static str),
-    Joined(&'static [Sql]),
+/// Text, and how much of the room it takes. A longer one does not compile.
+pub struct Joined([u8; 512], usize);
+
+pub const fn join(mut parts: &[&str]) -> Joined {
+    let (mut text, mut length) = ([0; _], 0);
+    while let [part, rest @ ..] = parts {
+        text.split_at_mut(length).1.split_at_mut(part.len()).0.copy_from_slice(part.as_bytes());
+        (length, parts) = (length + part.len(), rest);
+    }
+    Joined(text, length)
 }
 
-impl Sql {
-    pub const AND: Self = Self::Is(",");
-
-    pub const fn length(self) -> usize {
-        self.write(&mut [], 0)
-    }
-
-    pub const fn bytes<const LENGTH: usize>(self) -> [u8; LENGTH] {
-        let mut bytes = [0; LENGTH];
-        self.write(&mut bytes, 0);
-        bytes
-    }
-
-    /// Writes the parts that fit, from `at` on, and returns where the text ends.
-    const fn write(self, out: &mut [u8], at: usize) -> usize {
-        match self {
-            Self::Is(text) => {
-                let end = at + text.len();
-                if end <= out.len() {
-                    out.split_at_mut(end).0.split_at_mut(at).1.copy_from_slice(text.as_bytes());
-                }
-                end
-            }
-            Self::Joined(mut parts) => {
-                let mut end = at;
-                while let [part, rest @ ..] = parts {
-                    (end, parts) = (part.write(out, end), rest);
-                }
-                end
-            }
-        }
+impl Joined {
+    pub const fn as_str(&self) -> &str {
+        let Ok(text) = str::from_utf8(self.0.split_at(self.1).0) else { unreachable!() };
+        text
     }
 }

@@ -7,12 +7,9 @@ use pgrx::pg_sys;
 
 use super::catalog::{Anchor, Relation};
 use crate::calendar::Micros;
-use crate::error::{Error, Result, push};
-use crate::pg::server::calls::argument::{Argument, Arguments, argument};
-use crate::pg::server::calls::call::Call;
-use crate::pg::server::calls::signature::Sql;
-use crate::pg::server::calls::site::kept;
-use crate::pg::server::values::types::elements;
+use crate::error::{Error, Result, collect, push};
+use crate::pg::server::calls::{Argument, Call, argument, kept};
+use crate::pg::server::values::datum::elements;
 
 /// An argument, with the place in the query that passes it.
 pub struct Placed<'call, A> {
@@ -21,12 +18,11 @@ pub struct Placed<'call, A> {
 }
 
 impl<'call, A: Argument<'call>> Argument<'call> for Placed<'call, A> {
-    const SQL: Sql = A::SQL;
+    const SQL: &'static str = A::SQL;
 
-    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
-        let call = arguments.call;
+    unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>> {
         // SAFETY: as the caller promises.
-        Ok(unsafe { A::take(arguments)? }.map(|argument| Self { argument, call }))
+        Ok(unsafe { A::take(call)? }.map(|argument| Self { argument, call: *call }))
     }
 }
 
@@ -61,10 +57,8 @@ impl Placed<'_, Anchor> {
 pub struct Times(pub Vec<Micros>);
 
 // SAFETY: the datum is an array of times, which are passed by value.
-argument!("_timestamptz" => Times, |datum, _| unsafe {
-    let array = pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast::<pg_sys::ArrayType>();
-    if pg_sys::array_contains_nulls(array) {
-        return Err(Error::parameter("an array of times must not hold a null"));
-    }
-    elements(array.into()).map(|times| Some(Times(times)))
+argument!("_timestamptz" => Times, |datum, _| {
+    let null = || Error::parameter("an array of times must not hold a null");
+    let times = unsafe { elements(datum) }.map(|t| Ok(t.ok_or_else(null)?.value() as Micros));
+    Ok(Some(Times(collect(times)?)))
 });

@@ -5,14 +5,13 @@ use std::time::Instant;
 
 use pgrx::PgList;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
-use pgrx::pg_sys::{self, List, Oid, SysCacheIdentifier};
+use pgrx::pg_sys::{self, Datum, List, Oid, SysCacheIdentifier};
 
 use crate::error::{Error, Refusal, Result, collect};
-use crate::pg::server::calls::argument::argument;
-use crate::pg::server::calls::call::Call;
-use crate::pg::server::calls::returned::returned;
+use crate::pg::server::calls::{Call, argument, returned};
+use crate::pg::server::runtime::node::cast;
+use crate::pg::server::values::datum::elements;
 use crate::pg::server::values::text::{decoded, with_encoded};
-use crate::pg::server::values::types::elements;
 
 /// A `regclass` argument, with the extension's schema and whether the call may commit.
 #[derive(Clone, Copy)]
@@ -30,19 +29,16 @@ argument!("regclass" => Anchor, |datum, call| {
 
 argument!("_regclass" => Vec<Anchor>, |datum, call| {
     // SAFETY: the datum is an array of OIDs.
-    let oids: Vec<Oid> = unsafe { elements(datum)? };
-    let first = Anchor::of_call(call, Relation(Oid::INVALID))?;
-    collect(oids.into_iter().map(|oid| Ok(Anchor { relation: Relation(oid), ..first }))).map(Some)
+    let oids = unsafe { elements(datum) }.flatten().map(|oid| Oid::from(oid.value() as u32));
+    collect(oids.map(|oid| Anchor::of_call(call, Relation(oid)))).map(Some)
 });
 
 impl Anchor {
     pub(super) fn of_call(call: Call, relation: Relation) -> Result<Self> {
         // SAFETY: the function exists, and a node's tag says what it is.
         unsafe {
-            let context = (*call.info()).context;
-            let is_call = |node: &pg_sys::Node| node.type_ == pg_sys::NodeTag::T_CallContext;
-            let can_commit = context.as_ref().is_some_and(is_call)
-                && !(*context.cast::<pg_sys::CallContext>()).atomic;
+            let context = call.context::<pg_sys::CallContext>(pg_sys::NodeTag::T_CallContext);
+            let can_commit = context.is_some_and(|context| !context.atomic);
             let extension = pg_sys::get_func_namespace((*call.function()?).fn_oid);
             Ok(Self { relation, extension, can_commit })
         }
@@ -59,15 +55,27 @@ impl Anchor {
 
     pub fn trajectory_type(&self) -> Result<TrajectoryType> {
         let (cache, column) = (SysCacheIdentifier::TYPENAMENSP, pg_sys::Anum_pg_type_oid);
-        let (name, none) = (c"trajectory".as_ptr().into(), pg_sys::Datum::null());
         // SAFETY: this cache is keyed by a name and a schema.
-        match unsafe {
-            pg_sys::GetSysCacheOid(cache as _, column as _, name, self.extension.into(), none, none)
-        } {
-            Oid::INVALID => Err(Error::Misuse("the type trajectory has been renamed")),
-            kind => Ok(TrajectoryType(kind)),
-        }
+        let kind = unsafe { cached(cache, column, c"trajectory".as_ptr().into(), self.extension) };
+        kind.map(TrajectoryType).ok_or(Error::Misuse("the type trajectory has been renamed"))
     }
+}
+
+/// An OID from one of the catalog's caches.
+///
+/// # Safety
+/// The column holds OIDs, and the cache has the first of these keys, or both.
+unsafe fn cached(
+    cache: SysCacheIdentifier::Type,
+    column: u32,
+    key: Datum,
+    more: Oid,
+) -> Option<Oid> {
+    let none = Datum::null();
+    // SAFETY: as the caller promises.
+    let oid =
+        unsafe { pg_sys::GetSysCacheOid(cache as _, column as _, key, more.into(), none, none) };
+    (oid != Oid::INVALID).then_some(oid)
 }
 
 #[derive(Clone, Copy)]
@@ -77,9 +85,20 @@ pub struct TrajectoryType(pub(super) Oid);
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Relation(pub Oid);
 
-returned!("regclass" <= Relation, |Relation(oid), _| Ok(Some(oid.into())));
+returned!("regclass" => Relation, |Relation(oid), _| Ok(Some(oid.into())));
 
 impl Relation {
+    /// The value of an expression that is a `regclass` constant.
+    ///
+    /// # Safety
+    /// `node` is a node or null.
+    pub(super) unsafe fn named_by(node: *mut pg_sys::Node) -> Option<Self> {
+        // SAFETY: as the caller promises.
+        let name = unsafe { cast::<pg_sys::Const>(node, pg_sys::NodeTag::T_Const)? };
+        let is_relation = name.consttype == pg_sys::REGCLASSOID && !name.constisnull;
+        is_relation.then(|| Self(Oid::from(name.constvalue.value() as u32)))
+    }
+
     fn schema(self) -> Oid {
         // SAFETY: the lookup gives no schema for an unknown relation.
         unsafe { pg_sys::get_rel_namespace(self.0) }
@@ -108,12 +127,8 @@ impl Relation {
 
     pub fn owner(self) -> Option<Oid> {
         let (cache, column) = (SysCacheIdentifier::RELOID, pg_sys::Anum_pg_class_relowner);
-        let none = pg_sys::Datum::null();
-        // SAFETY: this cache is keyed by an OID, and that column holds one.
-        let owner = unsafe {
-            pg_sys::GetSysCacheOid(cache as _, column as _, self.0.into(), none, none, none)
-        };
-        (owner != Oid::INVALID).then_some(owner)
+        // SAFETY: this cache is keyed by an OID.
+        unsafe { cached(cache, column, self.0.into(), Oid::INVALID) }
     }
 
     /// The relation of that name that has the same schema and the same owner.
@@ -208,14 +223,23 @@ impl Comparison {
             let kind = pg_sys::getBaseType(pg_sys::get_atttype(relation.0, column));
             (kind, &*pg_sys::lookup_type_cache(kind, wanted as _))
         };
-        let (equals, less, has_hash) =
-            (entry.eq_opr, entry.lt_opr, entry.hash_proc != Oid::INVALID);
-        (less != Oid::INVALID && equals != Oid::INVALID).then_some(Self {
-            kind,
-            equals,
-            less,
-            has_hash,
-        })
+        let (equals, less) = (entry.eq_opr, entry.lt_opr);
+        let found = Self { kind, equals, less, has_hash: entry.hash_proc != Oid::INVALID };
+        (less != Oid::INVALID && equals != Oid::INVALID).then_some(found)
+    }
+}
+
+/// The type of each column, without any domain. A dropped column has no type.
+///
+/// # Safety
+/// `columns` is live.
+pub(super) unsafe fn base_types(columns: pg_sys::TupleDesc) -> Vec<Oid> {
+    // SAFETY: as the caller promises.
+    unsafe {
+        let kinds = (1..=(*columns).natts).map(|number| pg_sys::SPI_gettypeid(columns, number));
+        kinds
+            .map(|kind| if kind == Oid::INVALID { kind } else { pg_sys::getBaseType(kind) })
+            .collect()
     }
 }
 

@@ -4,12 +4,13 @@
 
 use std::ptr::null_mut;
 
+use pgrx::PgRelation;
 use pgrx::pg_sys::{self, AttrNumber, Node, NodeTag, Oid};
-use pgrx::{PgList, PgRelation};
 
 use super::catalog::{Relation, c_string, owned};
 use super::transaction::{FIXED_SPELLING, attempt, with_settings};
 use crate::error::{Error, Result};
+use crate::pg::server::runtime::node::{cast, items};
 
 const SHARE: pg_sys::LOCKMODE = pg_sys::AccessShareLock as _;
 
@@ -39,8 +40,9 @@ impl Expression {
             };
             // The text must parse as one select item both with and without brackets. That proves
             // that it cannot close the brackets early.
-            only_item(&format!("SELECT {text}\n"))?;
-            let raw = only_item(&format!("SELECT ({text}\n)"))?;
+            let raw = only_item(&format!("SELECT {text}\n"))
+                .and_then(|_| only_item(&format!("SELECT ({text}\n)")))
+                .ok_or_else(|| Error::parameter("it is not one expression"))?;
             let state = pg_sys::make_parsestate(null_mut());
             let (from, alias) = (table.as_ptr(), null_mut());
             let item =
@@ -49,12 +51,8 @@ impl Expression {
             let node =
                 pg_sys::transformExpr(state, raw, pg_sys::ParseExprKind::EXPR_KIND_SELECT_TARGET);
             pg_sys::assign_expr_collations(state, node);
-            let found = &*state;
-            if found.p_hasAggs
-                || found.p_hasWindowFuncs
-                || found.p_hasTargetSRFs
-                || found.p_hasSubLinks
-            {
+            let pg_sys::ParseState { p_hasAggs, p_hasWindowFuncs, p_hasTargetSRFs, .. } = *state;
+            if p_hasAggs || p_hasWindowFuncs || p_hasTargetSRFs || (*state).p_hasSubLinks {
                 return Err(Error::parameter("it has a subquery, an aggregate or a set"));
             }
             if pg_sys::contain_mutable_functions(pg_sys::expression_planner(node.cast()).cast()) {
@@ -77,30 +75,16 @@ impl Expression {
             if open.is_null() {
                 return Ok(None);
             }
-            let query = (view.kind() == pg_sys::RELKIND_VIEW).then(|| {
-                pg_sys::copyObjectImpl(pg_sys::get_view_query(open).cast()).cast::<pg_sys::Query>()
-            });
+            let query = (view.kind() == pg_sys::RELKIND_VIEW)
+                .then(|| pg_sys::copyObjectImpl(pg_sys::get_view_query(open).cast()));
             pg_sys::relation_close(open, SHARE);
-            let Some(query) = query.map(|query| &*query) else { return Ok(None) };
-            let from = PgList::<Node>::from_pg((*query.jointree).fromlist);
-            let only = from.head().filter(|&only| (*only).type_ == NodeTag::T_RangeTblRef);
-            let is_plain = from.len() == 1 && query.groupClause.is_null() && !query.hasSubLinks;
-            let Some(only) = only.filter(|_| is_plain && !query.hasAggs && !query.hasWindowFuncs)
-            else {
-                return Ok(None);
-            };
-            let number = (*only.cast::<pg_sys::RangeTblRef>()).rtindex;
-            let entry = PgList::<pg_sys::RangeTblEntry>::from_pg(query.rtable);
-            let entry = entry.get_ptr(number as usize - 1).map(|entry| &*entry);
-            let Some(entry) = entry.filter(|entry| entry.rtekind == pg_sys::RTEKind::RTE_RELATION)
-            else {
+            let query = query.map(|query| &*query.cast::<pg_sys::Query>());
+            let Some((query, number, relation)) = query.and_then(of_one_relation) else {
                 return Ok(None);
             };
             pg_sys::ChangeVarNodes(query.targetList.cast(), number, 1, 0);
-            let (relation, list) = (Relation(entry.relid), query.targetList);
-            let columns = PgList::<pg_sys::TargetEntry>::from_pg(list);
-            let columns =
-                columns.iter_ptr().map(|item| Self { node: (*item).expr.cast(), relation });
+            let columns = items::<pg_sys::TargetEntry>(query.targetList).into_iter();
+            let columns = columns.map(|item| Self { node: (*item).expr.cast(), relation });
             see(relation, &Vec::from_iter(columns)).map(Some)
         }
     }
@@ -148,14 +132,12 @@ impl Expression {
 
     /// The column's number, if the expression is just one column that a trigger can read.
     pub fn stored_column(&self) -> Option<AttrNumber> {
-        // SAFETY: the tag says what the node is.
-        let var = unsafe {
-            ((*self.node).type_ == NodeTag::T_Var).then(|| &*self.node.cast::<pg_sys::Var>())
-        };
-        // SAFETY: the relation has that column.
-        let is_virtual =
-            |number| unsafe { pg_sys::get_attgenerated(self.relation.0, number) } as u8 == b'v';
-        var.map(|var| var.varattno).filter(|&number| number > 0 && !is_virtual(number))
+        // SAFETY: the tag says what the node is, and the relation has that column.
+        unsafe {
+            let number = cast::<pg_sys::Var>(self.node, NodeTag::T_Var)?.varattno;
+            (number > 0 && pg_sys::get_attgenerated(self.relation.0, number) as u8 != b'v')
+                .then_some(number)
+        }
     }
 
     /// The columns that it reads. The whole row is 0, and system columns are negative.
@@ -173,20 +155,29 @@ impl Expression {
     }
 }
 
+/// A query that only picks rows of one relation, with that relation's number in it.
+fn of_one_relation(query: &pg_sys::Query) -> Option<(&pg_sys::Query, i32, Relation)> {
+    let is_plain = query.groupClause.is_null() && !query.hasSubLinks && !query.hasAggs;
+    // SAFETY: the query is the server's, whose lists hold such nodes.
+    unsafe {
+        let [from] = items::<Node>((*query.jointree).fromlist)[..] else { return None };
+        let number = cast::<pg_sys::RangeTblRef>(from, NodeTag::T_RangeTblRef)?.rtindex;
+        let entry = &*items::<pg_sys::RangeTblEntry>(query.rtable)[number as usize - 1];
+        (is_plain && !query.hasWindowFuncs && entry.rtekind == pg_sys::RTEKind::RTE_RELATION)
+            .then_some((query, number, Relation(entry.relid)))
+    }
+}
+
 /// The one item in the select list of the one statement in `sql`, as it was written.
-fn only_item(sql: &str) -> Result<*mut Node> {
-    let text = c_string(sql);
+fn only_item(sql: &str) -> Option<*mut Node> {
     // SAFETY: the parser gives a list of statements that own their text, and a tag says what a
     // node is.
     unsafe {
-        let mode = pg_sys::RawParseMode::RAW_PARSE_DEFAULT;
-        let all = PgList::<pg_sys::RawStmt>::from_pg(pg_sys::raw_parser(text.as_ptr(), mode));
-        let select = all.head().filter(|_| all.len() == 1).map(|only| (*only).stmt);
-        let select = select.filter(|&node| (*node).type_ == NodeTag::T_SelectStmt);
-        let list =
-            select.map_or(null_mut(), |node| (*node.cast::<pg_sys::SelectStmt>()).targetList);
-        let items = PgList::<pg_sys::ResTarget>::from_pg(list);
-        let only = items.head().filter(|_| items.len() == 1).map(|item| (*item).val);
-        only.ok_or_else(|| Error::parameter("it is not one expression"))
+        let all =
+            pg_sys::raw_parser(c_string(sql).as_ptr(), pg_sys::RawParseMode::RAW_PARSE_DEFAULT);
+        let [statement] = items::<pg_sys::RawStmt>(all)[..] else { return None };
+        let select = cast::<pg_sys::SelectStmt>((*statement).stmt, NodeTag::T_SelectStmt)?;
+        let [item] = items::<pg_sys::ResTarget>(select.targetList)[..] else { return None };
+        Some((*item).val)
     }
 }

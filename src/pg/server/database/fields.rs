@@ -1,16 +1,14 @@
 //! Reading the rows of a query. Each field's type is checked, since users may alter their tables.
 
-use pgrx::FromDatum;
 use pgrx::pg_sys::{self, Datum, Oid, TupleTableSlot};
 
 use super::parameters::Opaque;
 use crate::calendar::Micros;
-use crate::error::{Error, Refusal, Result, copied};
+use crate::error::{Error, Refusal, Result};
 use crate::fleet::Raw;
-use crate::geometry::{Point, Rect, Span};
-use crate::pg::server::values::datum::with_content;
-use crate::pg::server::values::text::decoded;
-use crate::pg::server::values::types::{Elapsed, Interval, Time};
+use crate::geometry::{Point, Span};
+use crate::pg::server::values::datum::{float, with_content};
+use crate::pg::server::values::types::{Elapsed, Field, Time};
 use crate::query::State;
 
 /// The fields of a row that have not been read yet.
@@ -125,47 +123,6 @@ pub fn altered() -> Error {
     )
 }
 
-pub trait Field: Sized {
-    /// `None` if it cannot be read from that type.
-    ///
-    /// # Safety
-    /// The datum has the base type `kind`.
-    unsafe fn read(kind: Oid, datum: Datum) -> Result<Option<Self>>;
-}
-
-macro_rules! fields {
-    ($($type:ty: $kind:ident, |$datum:ident| $body:expr;)+) => {$(
-        impl Field for $type {
-            #[inline]
-            #[allow(unused_unsafe)]
-            unsafe fn read(kind: Oid, $datum: Datum) -> Result<Option<Self>> {
-                // SAFETY: the datum has the type that the body is written for.
-                Ok(if kind == pg_sys::$kind { Some(unsafe { $body }) } else { None })
-            }
-        }
-    )+};
-}
-
-fields! {
-    bool: BOOLOID, |datum| datum.value() & 0xff != 0;
-    i32: INT4OID, |datum| datum.value() as i32;
-    i64: INT8OID, |datum| datum.value() as i64;
-    f64: FLOAT8OID, |datum| f64::from_bits(datum.value() as u64);
-    Oid: OIDOID, |datum| Oid::from(datum.value() as u32);
-    Time: TIMESTAMPTZOID, |datum| Time(datum.value() as i64);
-    Elapsed: INTERVALOID, |datum| Elapsed(Interval(*datum.cast_mut_ptr()).length("a duration")?);
-    String: TEXTOID, |datum| with_content(datum, |bytes| decoded(bytes).map(|text| text.into()))?;
-    Vec<u8>: BYTEAOID, |datum| with_content(datum, copied)?;
-    Point: POINTOID, |datum| {
-        let pg_sys::Point { x, y } = *datum.cast_mut_ptr();
-        Point { x, y }
-    };
-    Rect: BOXOID, |datum| {
-        let pg_sys::BOX { high, low } = *datum.cast_mut_ptr();
-        Rect::from([low.x, low.y, high.x, high.y])
-    };
-}
-
 impl Field for Opaque {
     unsafe fn read(kind: Oid, datum: Datum) -> Result<Option<Self>> {
         // SAFETY: as the caller promises.
@@ -187,23 +144,8 @@ impl Field for Raw {
             pg_sys::FLOAT8OID => Some(Self::Real(f64::from_bits(bits as u64))),
             pg_sys::FLOAT4OID => Some(Self::Real(f32::from_bits(bits as u32).into())),
             // SAFETY: the datum is a numeric, and this conversion refuses none.
-            pg_sys::NUMERICOID => unsafe { numeric_as_float(datum) }.map(Self::Real),
+            pg_sys::NUMERICOID => unsafe { float(datum) }.map(Self::Real),
             _ => None,
         })
-    }
-}
-
-/// # Safety
-/// `datum` is a numeric.
-unsafe fn numeric_as_float(datum: Datum) -> Option<f64> {
-    // SAFETY: as the caller promises. The function would not free the copy that it unpacks.
-    unsafe {
-        let plain = pg_sys::pg_detoast_datum(datum.cast_mut_ptr());
-        let convert = pg_sys::numeric_float8_no_overflow;
-        let float = pgrx::direct_function_call_as_datum(convert, &[Some(plain.into())]);
-        if plain != datum.cast_mut_ptr() {
-            pg_sys::pfree(plain.cast());
-        }
-        f64::from_datum(float?, false)
     }
 }

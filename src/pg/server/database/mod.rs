@@ -20,12 +20,14 @@ pub use catalog::{Anchor, Comparison, Relation, c_string, fits_a_name, quote_nam
 pub use dropping::{Doomed, Proceed};
 pub use expression::Expression;
 pub use fields::{Row, altered};
-pub use parameters::{Array, Local, Opaque, Parameter, Wrapped};
-pub use policy::Guard;
+pub use parameters::{Array, Opaque, Wrapped};
 pub use query::{Planning, Query, run_script};
 pub use statistics::guard_statistics;
 pub use transaction::{
-    FIXED_SPELLING, as_role, attempt, briefly, commit, is_read_committed, is_replicating, notice,
-    now, once_briefly, patiently, warning, with_own_memory, with_settings,
+    FIXED_SPELLING, as_role, attempt, briefly, commit, is_read_committed, is_replicating, now,
+    once_briefly, patiently, with_own_memory, with_settings,
 };
 pub use trigger::{Attribute, Changed, Done, Fired, Log};
+
+pub use super::runtime::warnings::{notice, warning};
+pub use super::values::types::{Local, Parameter};

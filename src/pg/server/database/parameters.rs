@@ -1,77 +1,16 @@
-//! Rust values as the parameters of a query.
+//! Values of any type, and arrays, as the parameters of a query.
 
+use std::slice::from_raw_parts;
+
+use pgrx::PgMemoryContexts::CurrentMemoryContext;
 use pgrx::pg_sys::{self, Datum, Oid};
 use pgrx::varlena::varsize_any;
 
-use super::catalog::TrajectoryType;
+use super::catalog::{TrajectoryType, base_types};
 use crate::error::{Error, Result, copied};
-use crate::geometry::{Point, Rect};
-use crate::pg::server::calls::argument::argument;
-use crate::pg::server::values::datum::{array, boxed, varlena, with_content};
-use crate::pg::server::values::text::with_encoded;
-use crate::pg::server::values::types::{During, Elapsed, Time};
-
-mod sealed {
-    /// Only this module can promise that a datum has its type.
-    pub trait Sealed {}
-}
-
-pub trait Parameter: sealed::Sealed {
-    fn kind(&self) -> Oid;
-
-    /// In the server's current memory context. `None` is NULL.
-    fn datum(&self) -> Option<Datum>;
-}
-
-macro_rules! parameters {
-    ($($type:ty: $kind:ident, |$value:pat_param| $body:expr;)+) => {$(
-        impl sealed::Sealed for $type {}
-        impl sealed::Sealed for Option<$type> {}
-
-        impl Parameter for $type {
-            fn kind(&self) -> Oid {
-                pg_sys::$kind
-            }
-
-            fn datum(&self) -> Option<Datum> {
-                let $value = *self;
-                Some($body)
-            }
-        }
-
-        impl Parameter for Option<$type> {
-            fn kind(&self) -> Oid {
-                pg_sys::$kind
-            }
-
-            fn datum(&self) -> Option<Datum> {
-                self.as_ref()?.datum()
-            }
-        }
-    )+};
-}
-
-/// A `timestamp` without a zone.
-pub struct Local(pub i64);
-
-parameters! {
-    bool: BOOLOID, |value| value.into();
-    i32: INT4OID, |value| value.into();
-    i64: INT8OID, |value| value.into();
-    f64: FLOAT8OID, |value| value.to_bits().into();
-    Oid: OIDOID, |value| value.into();
-    Time: TIMESTAMPTZOID, |Time(t)| t.into();
-    Local: TIMESTAMPOID, |Local(t)| t.into();
-    During: TSTZRANGEOID, |During(span)| During(span).range();
-    Elapsed: INTERVALOID, |Elapsed(time)| boxed(pg_sys::Interval { time, day: 0, month: 0 });
-    &str: TEXTOID, |text| with_encoded(text, varlena);
-    &[u8]: BYTEAOID, |bytes| varlena(bytes);
-    Point: POINTOID, |Point { x, y }| boxed(pg_sys::Point { x, y });
-    Rect: BOXOID, |Rect { min, max }| {
-        let [low, high] = [min, max].map(|Point { x, y }| pg_sys::Point { x, y });
-        boxed(pg_sys::BOX { high, low })
-    };
-}
+use crate::pg::server::calls::argument;
+use crate::pg::server::values::datum::{array, varlena, with_content};
+use crate::pg::server::values::types::Parameter;
 
 /// A value or a NULL of a type that only the server understands, such as an object's id. It
 /// outlasts transactions. Two are compared by their bytes, so 1.0 is not 1.00.
@@ -122,9 +61,8 @@ impl Opaque {
     }
 }
 
-impl sealed::Sealed for Opaque {}
-
-impl Parameter for Opaque {
+// SAFETY: the content was copied from a value of that type.
+unsafe impl Parameter for Opaque {
     fn kind(&self) -> Oid {
         self.kind
     }
@@ -135,9 +73,7 @@ impl Parameter for Opaque {
             Content::Variable(bytes) => varlena(bytes),
             // SAFETY: `palloc` gives that much room, aligned for every type.
             Content::Fixed(bytes) => unsafe {
-                let copy = pg_sys::palloc(bytes.len()).cast::<u8>();
-                copy.copy_from_nonoverlapping(bytes.as_ptr(), bytes.len());
-                copy.into()
+                CurrentMemoryContext.copy_ptr_into(bytes.as_ptr().cast_mut(), bytes.len()).into()
             },
         })
     }
@@ -152,10 +88,10 @@ argument!("record" => Wrapped, |datum, _| unsafe {
     let row: pg_sys::HeapTupleHeader = pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast();
     let header = (*row).t_choice.t_datum;
     let columns = pg_sys::lookup_rowtype_tupdesc_copy(header.datum_typeid, header.datum_typmod);
-    if (*columns).natts != 1 {
+    let [kind] = base_types(columns)[..] else {
         return Err(Error::Misuse("function called with a row that has not one field"));
-    }
-    let (kind, mut is_null) = (pg_sys::getBaseType(pg_sys::SPI_gettypeid(columns, 1)), false);
+    };
+    let mut is_null = false;
     let field = pg_sys::GetAttributeByNum(row, 1, &mut is_null);
     let value = Opaque::copy(kind, (!is_null).then_some(field))?;
     pg_sys::FreeTupleDesc(columns);
@@ -165,9 +101,8 @@ argument!("record" => Wrapped, |datum, _| unsafe {
 /// An array of at least one element, from which it has its type.
 pub struct Array<P>(pub Vec<P>);
 
-impl<P> sealed::Sealed for Array<P> {}
-
-impl<P: Parameter> Parameter for Array<P> {
+// SAFETY: the array is made of elements of one type.
+unsafe impl<P: Parameter> Parameter for Array<P> {
     fn kind(&self) -> Oid {
         // SAFETY: it looks up a type.
         unsafe { pg_sys::get_array_type(self.0[0].kind()) }
@@ -202,18 +137,16 @@ impl Layout {
     /// The datum is a column's value with this layout, and what it points to lives as long as it.
     #[inline]
     pub unsafe fn image(self, datum: &Datum) -> &[u8] {
+        let start = datum.cast_mut_ptr::<u8>();
         // SAFETY: as the caller promises.
         unsafe {
-            let (start, length) = match self {
+            match self {
                 Self { is_by_value: true, .. } => {
-                    (std::ptr::from_ref(datum).cast(), size_of::<Datum>())
+                    from_raw_parts((&raw const *datum).cast(), size_of::<Datum>())
                 }
-                Self { length: -1, .. } => {
-                    (datum.cast_mut_ptr::<u8>().cast_const(), varsize_any(datum.cast_mut_ptr()))
-                }
-                Self { length, .. } => (datum.cast_mut_ptr::<u8>().cast_const(), length as usize),
-            };
-            std::slice::from_raw_parts(start, length)
+                Self { length: -1, .. } => from_raw_parts(start, varsize_any(start.cast())),
+                Self { length, .. } => from_raw_parts(start, length as usize),
+            }
         }
     }
 }

@@ -8,11 +8,11 @@ use std::rc::Rc;
 use pgrx::pg_sys::{self, DestReceiver, Oid, TupleDesc, TupleTableSlot};
 use rustc_hash::FxHashMap;
 
-use super::catalog::c_string;
+use super::catalog::{base_types, c_string};
 use super::fields::{Row, altered};
-use super::parameters::Parameter;
 use crate::error::{Error, Result, push};
 use crate::pg::server::runtime::guard::guarded;
+use crate::pg::server::values::types::Parameter;
 
 const MOST_PLANS: usize = 256;
 
@@ -34,13 +34,14 @@ thread_local! {
 
 /// When a statement is planned.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[repr(u32)]
 pub enum Planning {
     /// Once, for any parameters.
-    Once,
+    Once = pg_sys::CURSOR_OPT_GENERIC_PLAN,
     /// As the server sees fit.
-    Freely,
+    Freely = 0,
     /// For each run, with its parameters.
-    Always,
+    Always = pg_sys::CURSOR_OPT_CUSTOM_PLAN,
 }
 
 /// One statement with its parameters.
@@ -76,7 +77,8 @@ impl Query<'_> {
     pub fn until(self, mut see: impl FnMut(&mut Row) -> Result<bool>) -> Result<()> {
         let Self { sql, parameters, planning, is_read_only } = self;
         let types = Vec::from_iter(parameters.iter().map(|parameter| parameter.kind()));
-        let mut receiver = Receiver::new(&mut see);
+        let mut receiver =
+            Receiver { methods: METHODS, see: &mut see, types: Vec::new(), outcome: Ok(()) };
         // SAFETY: the parameters have the plan's types, and live in the connection's memory. An
         // error ends the connection with the transaction or subtransaction.
         let code = unsafe {
@@ -131,16 +133,11 @@ unsafe fn plan(sql: String, types: Vec<Oid>, planning: Planning) -> Result<Rc<Pl
     if let Some(known) = plans.borrow().get(&key) {
         return Ok(Rc::clone(known));
     }
-    let options = match planning {
-        Planning::Once => pg_sys::CURSOR_OPT_GENERIC_PLAN,
-        Planning::Freely => 0,
-        Planning::Always => pg_sys::CURSOR_OPT_CUSTOM_PLAN,
-    };
     let (text, count) = (c_string(&key.0), key.1.len() as c_int);
     // SAFETY: as the caller promises. The server copies the text and the types.
     let plan = unsafe {
         let plan =
-            pg_sys::SPI_prepare_cursor(text.as_ptr(), count, key.1.as_mut_ptr(), options as _);
+            pg_sys::SPI_prepare_cursor(text.as_ptr(), count, key.1.as_mut_ptr(), planning as _);
         checked(pg_sys::SPI_keepplan(plan))?;
         Rc::new(Plan(plan))
     };
@@ -161,41 +158,26 @@ struct Receiver<'a> {
     outcome: Result<()>,
 }
 
-impl<'a> Receiver<'a> {
-    fn new(see: &'a mut dyn FnMut(&mut Row) -> Result<bool>) -> Self {
-        unsafe extern "C-unwind" fn start(this: *mut DestReceiver, _: c_int, columns: TupleDesc) {
-            // SAFETY: the methods are the first field of a receiver.
-            unsafe {
-                guarded(|| {
-                    let kind = |number| pg_sys::getBaseType(pg_sys::SPI_gettypeid(columns, number));
-                    (*this.cast::<Receiver>()).types = (1..=(*columns).natts).map(kind).collect();
-                });
-            }
-        }
-        unsafe extern "C-unwind" fn receive(
-            slot: *mut TupleTableSlot,
-            this: *mut DestReceiver,
-        ) -> bool {
-            // SAFETY: as above, and the slot has the columns that `start` was told of.
-            unsafe {
-                guarded(|| {
-                    let this = &mut *this.cast::<Receiver>();
-                    match (this.see)(&mut Row::new(slot, &this.types)) {
-                        Ok(is_done) => return !is_done,
-                        Err(error) => this.outcome = Err(error),
-                    }
-                    false
-                })
-            }
-        }
-        unsafe extern "C-unwind" fn end(_: *mut DestReceiver) {}
-        let methods = DestReceiver {
-            receiveSlot: Some(receive),
-            rStartup: Some(start),
-            rShutdown: Some(end),
-            rDestroy: Some(end),
-            mydest: pg_sys::CommandDest::DestNone,
-        };
-        Self { methods, see, types: Vec::new(), outcome: Ok(()) }
+const METHODS: DestReceiver = DestReceiver {
+    receiveSlot: Some(receive),
+    rStartup: Some(start),
+    rShutdown: Some(end),
+    rDestroy: Some(end),
+    mydest: pg_sys::CommandDest::DestNone,
+};
+
+unsafe extern "C-unwind" fn start(this: *mut DestReceiver, _: c_int, columns: TupleDesc) {
+    // SAFETY: the methods are the first field of a receiver.
+    unsafe { guarded(|| (*this.cast::<Receiver>()).types = base_types(columns)) };
+}
+
+unsafe extern "C-unwind" fn receive(slot: *mut TupleTableSlot, this: *mut DestReceiver) -> bool {
+    // SAFETY: as above, and the slot has the columns that `start` was told of.
+    unsafe {
+        let this = &mut *this.cast::<Receiver>();
+        let is_done = guarded(|| (this.see)(&mut Row::new(slot, &this.types)));
+        is_done.map_err(|error| this.outcome = Err(error)) == Ok(false)
     }
 }
+
+unsafe extern "C-unwind" fn end(_: *mut DestReceiver) {}

@@ -32,24 +32,17 @@ unsafe extern "C-unwind" fn statistics(
     }
     // SAFETY: the planner passes its own structures, and the cache has these three keys.
     unsafe {
-        let is_guarded = guarded(|| {
-            let table = Relation((*entry).relid);
-            let is_guarded = (*entry).rtekind == pg_sys::RTEKind::RTE_RELATION
-                && table.is_under_policies()
-                && table.sibling(c"visible_chunks").is_some();
-            if is_guarded {
-                let cache = pg_sys::SysCacheIdentifier::STATRELATTINH as _;
-                let row = pg_sys::SearchSysCache3(
-                    cache,
-                    table.0.into(),
-                    column.into(),
-                    (*entry).inh.into(),
-                );
-                (*found).freefunc = Some(release);
-                ((*found).statsTuple, (*found).acl_ok) = (row, false);
-            }
-            is_guarded
-        });
+        let (table, inherits) = (Relation((*entry).relid), (*entry).inh.into());
+        let is_guarded = (*entry).rtekind == pg_sys::RTEKind::RTE_RELATION
+            && guarded(|| table.is_under_policies() && table.sibling(c"visible_chunks").is_some());
+        if is_guarded {
+            let cache = pg_sys::SysCacheIdentifier::STATRELATTINH as _;
+            let look_up =
+                || pg_sys::SearchSysCache3(cache, table.0.into(), column.into(), inherits);
+            (*found).statsTuple = guarded(look_up);
+            (*found).freefunc = Some(release);
+            (*found).acl_ok = false;
+        }
         is_guarded || NEXT_HOOK.get().is_some_and(|next| next(root, entry, column, found))
     }
 }

@@ -1,19 +1,18 @@
 //! Commits, subtransactions, and working as another role with other settings.
 
 use std::ffi::CStr;
-use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::time::Duration;
 
 use pgrx::PgSqlErrorCode as Code;
-use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
-use pgrx::pg_sys::panic::CaughtError;
+use pgrx::pg_sys::GucContext::PGC_USERSET;
+use pgrx::pg_sys::GucSource::PGC_S_SESSION;
 use pgrx::pg_sys::{self, Oid};
 
 use super::catalog::{Anchor, busy, c_string};
 use crate::calendar::{Micros, SECOND};
 use crate::error::{Error, Refusal, Result};
-use crate::pg::server::runtime::caught;
-use crate::pg::server::runtime::report::{poll, report};
+use crate::pg::server::runtime::caught::{Caught, catch};
+use crate::pg::server::runtime::report::poll;
 use crate::pg::server::values::text::decoded;
 
 /// In milliseconds. A writer may be held up by a few such waits in a row.
@@ -38,11 +37,18 @@ pub fn with_settings<R>(settings: &[(&CStr, &CStr)], work: impl FnOnce() -> R) -
     unsafe {
         let level = pg_sys::NewGUCNestLevel();
         for (name, value) in settings {
-            let (context, source) =
-                (pg_sys::GucContext::PGC_USERSET, pg_sys::GucSource::PGC_S_SESSION);
             let (name, value, save) =
                 (name.as_ptr(), value.as_ptr(), pg_sys::GucAction::GUC_ACTION_SAVE);
-            pg_sys::set_config_option(name, value, context, source, save, true, 0, false);
+            pg_sys::set_config_option(
+                name,
+                value,
+                PGC_USERSET,
+                PGC_S_SESSION,
+                save,
+                true,
+                0,
+                false,
+            );
         }
         let result = work();
         pg_sys::AtEOXact_GUC(false, level);
@@ -95,27 +101,23 @@ pub fn commit(anchor: &Anchor) {
         pg_sys::SPI_finish();
         if !is_read_committed() {
             let (name, value) = (c"transaction_isolation".as_ptr(), c"read committed".as_ptr());
-            let (context, source) =
-                (pg_sys::GucContext::PGC_USERSET, pg_sys::GucSource::PGC_S_SESSION);
-            pg_sys::SetConfigOption(name, value, context, source);
+            pg_sys::SetConfigOption(name, value, PGC_USERSET, PGC_S_SESSION);
         }
         pg_sys::EnsurePortalSnapshotExists();
     }
 }
 
 /// Runs `work` in a subtransaction, which is undone if it fails or panics.
-fn subtransaction<R>(work: impl FnOnce() -> Result<R>) -> std::thread::Result<Result<R>> {
+fn subtransaction<R>(work: impl FnOnce() -> Result<R>) -> std::result::Result<Result<R>, Caught> {
     // SAFETY: this is how PL/pgSQL runs a block with an exception clause.
     unsafe {
         let (context, owner) = (pg_sys::CurrentMemoryContext, pg_sys::CurrentResourceOwner);
         pg_sys::BeginInternalSubTransaction(std::ptr::null());
         pg_sys::MemoryContextSwitchTo(context);
-        let outcome = catch_unwind(AssertUnwindSafe(work));
-        pg_sys::MemoryContextSwitchTo(context);
+        let outcome = catch(work);
         if let Ok(Ok(_)) = outcome {
             pg_sys::ReleaseCurrentSubTransaction();
         } else {
-            pg_sys::FlushErrorState();
             pg_sys::RollbackAndReleaseCurrentSubTransaction();
         }
         pg_sys::MemoryContextSwitchTo(context);
@@ -133,17 +135,8 @@ pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Resul
             Err(error)
         }
         Ok(result) => Ok(result.map_err(|error| error.to_string())),
-        Err(cause) => match cause.downcast_ref() {
-            Some(whole @ CaughtError::PostgresError(error))
-                if !is_of_the_server(error.sql_error_code()) =>
-            {
-                Ok(Err(match caught::message(whole) {
-                    Some(message) => decoded(&message)?.into(),
-                    None => error.message().replace(char::REPLACEMENT_CHARACTER, "?"),
-                }))
-            }
-            _ => resume_unwind(cause),
-        },
+        Err(error) if is_its_own(&error) => Ok(Err(decoded(error.message())?.into())),
+        Err(error) => error.resume(),
     }
 }
 
@@ -157,14 +150,8 @@ pub fn once_briefly<R>(work: impl FnOnce() -> Result<R>) -> Result<Option<R>> {
     match subtransaction(|| with_settings(&[(c"lock_timeout", &wait)], work)) {
         Ok(Err(Error::Fleet { why: Refusal::Busy, .. })) => Ok(None),
         Ok(result) => result.map(Some),
-        Err(cause) => match cause.downcast_ref() {
-            Some(CaughtError::PostgresError(error))
-                if error.sql_error_code() == Code::ERRCODE_LOCK_NOT_AVAILABLE =>
-            {
-                Ok(None)
-            }
-            _ => resume_unwind(cause),
-        },
+        Err(error) if error.code() == Some(Code::ERRCODE_LOCK_NOT_AVAILABLE) => Ok(None),
+        Err(error) => error.resume(),
     }
 }
 
@@ -193,15 +180,12 @@ pub fn patiently<R>(mut try_once: impl FnMut() -> Result<Option<R>>) -> Result<R
     }
 }
 
-/// A cancel, a deadlock, a lock that was not to be had, or a lack of resources.
-fn is_of_the_server(code: Code) -> bool {
-    let class = |code: Code| code as isize & 0xfff;
-    let classes = [
-        Code::ERRCODE_OPERATOR_INTERVENTION,
-        Code::ERRCODE_TRANSACTION_ROLLBACK,
-        Code::ERRCODE_INSUFFICIENT_RESOURCES,
-    ];
-    code == Code::ERRCODE_LOCK_NOT_AVAILABLE || classes.map(class).contains(&class(code))
+/// Not a cancel, a deadlock, a lock that was not to be had, or a lack of resources.
+fn is_its_own(error: &Caught) -> bool {
+    error.code().is_some_and(|code| code != Code::ERRCODE_LOCK_NOT_AVAILABLE)
+        && !error.is_in(Code::ERRCODE_OPERATOR_INTERVENTION)
+        && !error.is_in(Code::ERRCODE_TRANSACTION_ROLLBACK)
+        && !error.is_in(Code::ERRCODE_INSUFFICIENT_RESOURCES)
 }
 
 /// Runs `work` in a memory context of its own, so that what the server allocates for it is freed
@@ -225,18 +209,4 @@ pub fn with_own_memory<R>(work: impl FnOnce() -> R) -> R {
 pub fn now() -> Micros {
     // SAFETY: it reads the clock.
     unsafe { pg_sys::GetCurrentTimestamp() }
-}
-
-pub fn notice(message: &str, hint: Option<&str>) {
-    tell(pgrx::PgLogLevel::NOTICE, Code::ERRCODE_SUCCESSFUL_COMPLETION, message, hint);
-}
-
-pub fn warning(message: &str, hint: Option<&str>) {
-    tell(pgrx::PgLogLevel::WARNING, Code::ERRCODE_WARNING, message, hint);
-}
-
-fn tell(level: pgrx::PgLogLevel, code: Code, message: &str, hint: Option<&str>) {
-    let report = report(code, message, hint);
-    // SAFETY: a message checks for interrupts, and so may raise an error.
-    unsafe { pg_guard_ffi_boundary(|| report.report(level)) };
 }

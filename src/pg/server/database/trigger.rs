@@ -2,48 +2,35 @@
 
 use std::ptr::null_mut;
 
-use pgrx::pg_sys::{self, AttrNumber, Datum, Node, NodeTag, Oid, TriggerData, TupleTableSlot};
+use pgrx::pg_sys::{self, AttrNumber, Datum, NodeTag, Oid, TriggerData, TupleTableSlot};
 
-use super::catalog::{Relation, owned};
-use super::fields::{Field, deformed};
-use super::parameters::{Layout, Opaque, Parameter};
+use super::catalog::{Relation, base_types, owned};
+use super::fields::deformed;
+use super::parameters::{Layout, Opaque};
 use crate::error::{Error, Result};
-use crate::pg::server::calls::argument::{Argument, Arguments};
-use crate::pg::server::calls::call::Call;
-use crate::pg::server::calls::returned::returned;
-use crate::pg::server::calls::signature::Sql;
-use crate::pg::server::calls::site::kept;
+use crate::pg::server::calls::{Call, argument, kept, returned};
+use crate::pg::server::runtime::node::cast;
+use crate::pg::server::values::types::{Field, Parameter};
 
 pub struct Fired<'call> {
     call: Call<'call>,
     data: &'call TriggerData,
 }
 
-impl<'call> Argument<'call> for Fired<'call> {
-    const SQL: Sql = Sql::Is("[]");
-
-    #[inline]
-    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
-        let call = arguments.call;
-        // SAFETY: the call is in progress, and the tag says what the node is.
-        let data = unsafe {
-            let node = (*call.info()).context.as_ref();
-            let node = node.filter(|node| node.type_ == NodeTag::T_TriggerData);
-            node.map(|_| &*(*call.info()).context.cast::<TriggerData>())
-        };
-        let is_after = |data: &&TriggerData| {
-            data.tg_event & pg_sys::TRIGGER_EVENT_TIMINGMASK == pg_sys::TRIGGER_EVENT_AFTER
-        };
-        let data =
-            data.filter(is_after).ok_or(Error::Misuse("function called by no AFTER trigger"));
-        Ok(Some(Self { call, data: data? }))
+argument!("[]" => Fired<'call>, |call| {
+    // SAFETY: the tag says what the node is.
+    match unsafe { call.context::<TriggerData>(NodeTag::T_TriggerData) } {
+        Some(data) if data.tg_event & pg_sys::TRIGGER_EVENT_TIMINGMASK == pg_sys::TRIGGER_EVENT_AFTER => {
+            Ok(Some(Self { call: *call, data }))
+        }
+        _ => Err(Error::Misuse("function called by no AFTER trigger")),
     }
-}
+});
 
 /// The result of an `AFTER` trigger, which the server ignores.
 pub struct Done;
 
-returned!("trigger" <= Done, |Done, _| Ok(Some(Datum::null())));
+returned!("trigger" => Done, |Done, _| Ok(Some(Datum::null())));
 
 /// A column of the relation that a trigger fired on.
 #[derive(Clone, Copy)]
@@ -77,15 +64,8 @@ impl<'call> Fired<'call> {
     pub fn named_relation(&self) -> Option<Relation> {
         // SAFETY: the condition is the text of a node or null, and a tag says what a node is.
         unsafe {
-            let test =
-                pg_sys::stringToNode((*self.data.tg_trigger).tgqual.as_ref()?).cast::<Node>();
-            let test = ((*test).type_ == NodeTag::T_NullTest)
-                .then_some(test.cast::<pg_sys::NullTest>())?;
-            let name = (*test).arg.cast::<Node>();
-            let name =
-                ((*name).type_ == NodeTag::T_Const).then(|| &*name.cast::<pg_sys::Const>())?;
-            let is_relation = name.consttype == pg_sys::REGCLASSOID && !name.constisnull;
-            is_relation.then(|| Relation(Oid::from(name.constvalue.value() as u32)))
+            let test = pg_sys::stringToNode((*self.data.tg_trigger).tgqual.as_ref()?);
+            Relation::named_by(cast::<pg_sys::NullTest>(test, NodeTag::T_NullTest)?.arg.cast())
         }
     }
 
@@ -106,12 +86,8 @@ impl<'call> Fired<'call> {
             let own = Some(pg_sys::get_attnum(relation, name)).filter(|&own| own > 0)?;
             let kind = pg_sys::getBaseType(pg_sys::get_atttype(relation, own));
             let is_stored = pg_sys::get_attgenerated(relation, own) as u8 != b'v';
-            is_stored.then(|| Attribute {
-                relation,
-                index: own as usize - 1,
-                kind,
-                layout: Layout::of(kind),
-            })
+            let (index, layout) = (own as usize - 1, Layout::of(kind));
+            is_stored.then_some(Attribute { relation, index, kind, layout })
         }
     }
 
@@ -201,14 +177,10 @@ impl Log {
         unsafe {
             let table = pg_sys::try_relation_open(self.0.0, mode as _);
             let Some(open) = table.as_ref() else { return false };
-            let kinds = (1..=(*open.rd_att).natts).map(|i| pg_sys::SPI_gettypeid(open.rd_att, i));
-            // A dropped column has no type.
-            let kinds = kinds
-                .map(|kind| if kind == Oid::INVALID { kind } else { pg_sys::getBaseType(kind) });
             let fits = (*open.rd_rel).relkind as u8 == pg_sys::RELKIND_RELATION
                 && open.rd_tableam == pg_sys::GetHeapamTableAmRoutine()
                 && pg_sys::RelationGetIndexList(table).is_null()
-                && kinds.eq(types.iter().copied());
+                && base_types(open.rd_att) == types;
             if fits {
                 work(table);
             }

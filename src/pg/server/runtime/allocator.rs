@@ -37,7 +37,7 @@ pub fn restock() -> bool {
 
 /// Gives the reserve back to the system.
 #[cold]
-pub fn release() {
+fn release() {
     let reserve = RESERVE.swap(null_mut(), Relaxed);
     if !reserve.is_null() {
         // SAFETY: `restock` allocated it, and the swap made it ours alone.

@@ -1,73 +1,106 @@
-//! Keeps the whole of the server's last error that pgrx caught.
+//! Keeps the whole of a server's error that pgrx catches.
 //!
 //! pgrx catches an error in any call into the server, copies a few of its fields into
 //! a panic, and flushes the rest. That loses the context, the table and constraint, the
 //! position, a SQLSTATE that pgrx does not know, and text that is not UTF-8.
 //!
-//! pgrx has no hook there, and no error context callback sees a parallel worker's
-//! error. So `build.rs` has the linker send pgrx's call of `CopyErrorData` to `catching`.
-//! Apple's linker cannot do that, and errors there keep only pgrx's fields.
-//!
-//! pgrx 0.19.4 leaves the error on the server's stack, to raise it again whole. It needs Rust 1.96.
+//! pgrx has no hook there, and no error context callback sees a parallel worker's error. So
+//! `build.rs` has the linker send three of pgrx's calls here, and the error stays on the server's
+//! stack while its panic unwinds, as in a `PG_CATCH` block. Only `guarded` and [`catch`] may stop
+//! such a panic. pgrx 0.19.4 does the same by itself, but needs Rust 1.96.
 
+use std::any::Any;
 use std::cell::Cell;
-use std::ffi::{CStr, c_char};
-use std::ptr::null_mut;
+use std::ffi::CStr;
+use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
+use pgrx::PgSqlErrorCode as Code;
 use pgrx::pg_sys::panic::CaughtError;
-use pgrx::pg_sys::{self, ErrorData, MemoryContext};
+use pgrx::pg_sys::{self, ErrorData};
 
-/// pgrx gets at most this many bytes of a message, since it aborts if it has no memory for its own
-/// copy.
-const LONGEST_DIGEST: usize = 1000;
-/// The bytes that each context keeps allocated.
-pub(super) const BLOCK: usize = pg_sys::ALLOCSET_DEFAULT_INITSIZE as usize;
+/// Apple's linker cannot redirect calls, and errors there keep only pgrx's fields.
+pub const IS_WHOLE: bool = cfg!(not(target_os = "macos"));
 
-thread_local! {
-    pub(super) static LAST: Cell<*mut ErrorData> = const { Cell::new(null_mut()) };
-    /// The contexts for the copies. The first two are used in turn, because an error that is raised
-    /// again still points into its copy. The third holds the shortened error that pgrx gets.
-    pub(super) static HOMES: Cell<[MemoryContext; 3]> = const { Cell::new([null_mut(); 3]) };
+unsafe extern "C-unwind" {
+    #[cfg_attr(not(target_os = "macos"), link_name = "__real_CopyErrorData")]
+    fn CopyErrorData() -> *mut ErrorData;
+    #[cfg_attr(not(target_os = "macos"), link_name = "__real_FlushErrorState")]
+    fn FlushErrorState();
 }
 
-/// Sets memory aside, so that "out of memory" can be kept too.
-pub fn make_room() {
-    // SAFETY: the parent lasts as long as the process, and the name is a constant.
-    HOMES.set(std::array::from_fn(|_| unsafe {
-        let (parent, name) = (pg_sys::TopMemoryContext, c"hotspot caught error".as_ptr());
-        pg_sys::AllocSetContextCreateInternal(parent, name, BLOCK, BLOCK, BLOCK)
-    }));
+/// pgrx gets no text, since it aborts if it has no memory for its own copy. This must not fail,
+/// since pgrx would then leave the server's exception stack pointing to a dead frame.
+#[unsafe(export_name = "__wrap_CopyErrorData")]
+unsafe extern "C-unwind" fn digest() -> *mut ErrorData {
+    thread_local!(static DIGEST: Cell<ErrorData> = Cell::default());
+    // SAFETY: pgrx calls this while an error is current.
+    let (elevel, sqlerrcode) = (pgrx::PgLogLevel::ERROR as i32, unsafe { pg_sys::geterrcode() });
+    DIGEST.set(ErrorData { elevel, sqlerrcode, ..ErrorData::default() });
+    DIGEST.with(Cell::as_ptr)
 }
 
-/// # Safety
-/// `message` is a C string that lives for `'a`, or null.
-pub(super) unsafe fn start_of<'a>(message: *const c_char) -> &'a [u8] {
-    if message.is_null() {
-        return b"";
-    }
-    // SAFETY: as the caller promises. Clipping reads no more than the length that it is given.
+#[unsafe(export_name = "__wrap_FreeErrorData")]
+extern "C" fn keep_digest(_: *mut ErrorData) {}
+
+#[unsafe(export_name = "__wrap_FlushErrorState")]
+extern "C" fn keep_error() {}
+
+/// A panic that was stopped. Its copy of an error lives in the memory context that was current.
+pub struct Caught {
+    cause: Box<dyn Any + Send>,
+    copy: Option<*mut ErrorData>,
+}
+
+/// Stops a panic of `work`. What the server has begun is only undone by a rollback.
+pub fn catch<R>(work: impl FnOnce() -> R) -> Result<R, Caught> {
+    // SAFETY: the error is current when it is copied, and the context outlives the work.
     unsafe {
-        let bytes = CStr::from_ptr(message).to_bytes();
-        let length = bytes.len().min(2 * LONGEST_DIGEST) as i32;
-        &bytes[..pg_sys::pg_mbcliplen(message, length, LONGEST_DIGEST as i32) as usize]
+        let context = pg_sys::CurrentMemoryContext;
+        catch_unwind(AssertUnwindSafe(work)).map_err(|cause| {
+            pg_sys::CurrentMemoryContext = context;
+            let copy = (IS_WHOLE && server_error(&*cause).is_some()).then(|| {
+                let copy = pg_sys::ffi::pg_guard_ffi_boundary(|| CopyErrorData());
+                FlushErrorState();
+                copy
+            });
+            Caught { cause, copy }
+        })
     }
 }
 
-/// The server's error that `error` was made from, unless another has been caught since.
-/// It lasts until the next is caught, also through the rollback of a subtransaction.
-pub fn original(error: &CaughtError) -> Option<*mut ErrorData> {
-    let CaughtError::PostgresError(report) = error else { return None };
-    // SAFETY: the copy is alive, and its message is a C string or null.
-    unsafe {
-        let last = LAST.get().as_ref()?;
-        let is_same = last.lineno as u32 == report.line_number()
-            && String::from_utf8_lossy(start_of(last.message)) == report.message();
-        is_same.then(|| LAST.get())
-    }
+pub fn server_error(cause: &dyn Any) -> Option<&pg_sys::panic::ErrorReportWithLevel> {
+    let Some(CaughtError::PostgresError(error)) = cause.downcast_ref() else { return None };
+    Some(error)
 }
 
-/// The start of that error's message, in the database's encoding. pgrx takes it for UTF-8.
-pub fn message(error: &CaughtError) -> Option<Vec<u8>> {
-    // SAFETY: as above.
-    original(error).map(|original| unsafe { start_of((*original).message) }.to_vec())
+impl Caught {
+    /// `None` unless it is an error of the server.
+    pub fn code(&self) -> Option<Code> {
+        server_error(&*self.cause).map(|error| error.sql_error_code())
+    }
+
+    /// Whether the first two characters of its SQLSTATE are those of `class`.
+    pub fn is_in(&self, class: Code) -> bool {
+        self.code().is_some_and(|code| code as isize & 0xfff == class as isize)
+    }
+
+    /// Its first 1,000 bytes, in the database's encoding.
+    pub fn message(&self) -> &[u8] {
+        let Some(copy) = self.copy else {
+            return server_error(&*self.cause).map_or("", |error| error.message()).as_bytes();
+        };
+        // SAFETY: the copy is alive, and an error that was raised has a message.
+        unsafe {
+            let (start, bytes) = ((*copy).message, CStr::from_ptr((*copy).message).to_bytes());
+            &bytes[..pg_sys::pg_mbcliplen(start, bytes.len() as i32, 1000) as usize]
+        }
+    }
+
+    pub fn resume(self) -> ! {
+        if let Some(copy) = self.copy {
+            // SAFETY: the copy is alive. pgrx turns the error into a panic again.
+            unsafe { pg_sys::ReThrowError(copy) };
+        }
+        resume_unwind(self.cause)
+    }
 }

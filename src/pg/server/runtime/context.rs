@@ -37,3 +37,27 @@ pub unsafe fn place_in<T: Default + 'static>(context: MemoryContext) -> *mut T {
         slot.cast()
     }
 }
+
+/// Runs `action` when the client's statement ends. Statements that arrive in one message share
+/// their start time, but each has its own portal. It says whether there is a portal.
+pub fn after_statement(action: fn()) -> bool {
+    #[derive(Default)]
+    struct Pending(Option<fn()>);
+
+    impl Drop for Pending {
+        fn drop(&mut self) {
+            self.0.inspect(|action| action());
+        }
+    }
+    // SAFETY: the active portal, if there is one, lives while it runs.
+    unsafe {
+        let Some(portal) = pg_sys::ActivePortal.as_ref() else { return false };
+        (*place_in::<Pending>(portal.portalContext)).0 = Some(action);
+    }
+    true
+}
+
+pub fn statement_start() -> pg_sys::TimestampTz {
+    // SAFETY: it reads a variable.
+    unsafe { pg_sys::GetCurrentStatementStartTimestamp() }
+}

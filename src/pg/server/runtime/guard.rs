@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
-use pgrx::pg_sys::{self, ErrorData};
+use pgrx::pg_sys;
 
 use super::{caught, heap};
 
@@ -22,20 +22,19 @@ pub unsafe fn guarded<R>(work: impl FnOnce() -> R) -> R {
 /// As for [`guarded`].
 #[cold]
 unsafe fn fail(cause: Box<dyn Any + Send>) -> ! {
-    // pgrx's binding would catch the error again.
     unsafe extern "C-unwind" {
-        fn ReThrowError(error: *mut ErrorData) -> !;
+        fn pg_re_throw() -> !;
     }
     heap::give_back();
     // SAFETY: this frame has nothing left to drop when the error is raised. Whoever
     // catches an error chooses the memory context anew.
     unsafe {
-        if let Some(original) = cause.downcast_ref().and_then(caught::original) {
-            drop(cause);
-            ReThrowError(original);
-        }
         // pgrx copies the message into the current context, and this one has room to spare.
         pg_sys::CurrentMemoryContext = pg_sys::ErrorContext;
+        if caught::IS_WHOLE && caught::server_error(&*cause).is_some() {
+            drop(cause);
+            pg_re_throw();
+        }
         pg_sys::panic::pgrx_extern_c_guard(|| resume_unwind(cause))
     }
 }

@@ -6,42 +6,38 @@
 
 use std::cell::Cell;
 use std::ffi::CStr;
-use std::marker::PhantomData;
 
 use pgrx::pg_sys::{self, Datum, Node, Oid, PlannerInfo, RangeTblEntry, RelOptInfo};
-use pgrx::{GucContext, GucFlags, GucRegistry, GucSetting, PgList, PgMemoryContexts};
+use pgrx::{GucContext, GucFlags, GucRegistry, GucSetting, PgMemoryContexts};
 
 use super::guard::guarded;
-use crate::pg::server::calls::argument::argument;
-use crate::pg::server::calls::returned::returned;
+use super::node::items;
+use crate::pg::server::calls::{Internal, export};
+
+export!(trajectory_analyze, trajectory_support);
 
 /// A type without equality or a hash.
 const INCOMPARABLE: Oid = pg_sys::JSONOID;
 
-/// A column whose statistics `ANALYZE` is about to gather.
-pub struct Column<'call>(*mut pg_sys::VacAttrStats, PhantomData<&'call ()>);
-
-argument!("internal" => Column<'call>, |datum, _| Ok(Some(Column(datum.cast_mut_ptr(), PhantomData))));
-
-impl Column<'_> {
-    /// Chooses the standard analysis of a type that cannot be compared.
-    pub fn analyze_as_incomparable(self) -> bool {
-        // SAFETY: the server passed the column's statistics. Its standard
-        // analysis uses the type only to choose a method.
-        unsafe {
-            let own_type = std::mem::replace(&mut (*self.0).attrtypid, INCOMPARABLE);
-            let is_ready = pg_sys::std_typanalyze(self.0);
-            (*self.0).attrtypid = own_type;
-            is_ready
-        }
+/// Gathers the share of NULLs and the width alone, as for a type that cannot be compared. A search
+/// for common values would take millions of comparisons, and find none.
+fn trajectory_analyze(Internal(column): Internal) -> bool {
+    let column = column.cast_mut_ptr::<pg_sys::VacAttrStats>();
+    // SAFETY: the server passes the column's statistics. Its standard
+    // analysis uses the type only to choose a method.
+    unsafe {
+        let own_type = std::mem::replace(&mut (*column).attrtypid, INCOMPARABLE);
+        let is_ready = pg_sys::std_typanalyze(column);
+        (*column).attrtypid = own_type;
+        is_ready
     }
 }
 
-/// A question of the planner about a function. Returning it declines to answer.
-pub struct SupportRequest;
-
-argument!("internal" => SupportRequest, |_request, _| Ok(Some(SupportRequest)));
-returned!("internal" <= SupportRequest, |_, _| Ok(Some(Datum::null())));
+/// It declines to answer. But the planner loads the library to ask, which installs the hook
+/// against Memoize before a session's first plan.
+fn trajectory_support(_request: Internal) -> Internal {
+    Internal(Datum::null())
+}
 
 thread_local! {
     static NEXT_HOOK: Cell<pg_sys::set_rel_pathlist_hook_type> = const { Cell::new(None) };
@@ -105,12 +101,10 @@ unsafe extern "C-unwind" fn rule_out_memoize(
 unsafe fn refers_to_trajectory(root: &PlannerInfo, relation: &RelOptInfo) -> bool {
     // SAFETY: the planner's lists hold nodes of these kinds.
     unsafe {
-        let has_one = |keys: *mut pg_sys::List| {
-            PgList::<Node>::from_pg(keys).iter_ptr().any(|key| is_trajectory(pg_sys::exprType(key)))
-        };
-        let placeholders = PgList::<pg_sys::PlaceHolderInfo>::from_pg(root.placeholder_list);
+        let has_one =
+            |keys| items::<Node>(keys).into_iter().any(|key| is_trajectory(pg_sys::exprType(key)));
         has_one(relation.lateral_vars)
-            || placeholders.iter_ptr().any(|info| {
+            || items::<pg_sys::PlaceHolderInfo>(root.placeholder_list).into_iter().any(|info| {
                 !(*info).ph_lateral.is_null()
                     && pg_sys::bms_equal((*info).ph_eval_at, relation.relids)
                     && has_one(pg_sys::pull_vars_of_level((*(*info).ph_var).phexpr.cast(), 0))

@@ -4,10 +4,7 @@ use pgrx::pg_sys::panic::{CaughtError, ErrorReport, ErrorReportWithLevel};
 use pgrx::{PgSqlErrorCode as Code, pg_sys};
 
 use super::allocator::{RESERVE_BYTES, restock};
-use crate::error::{Error, Refusal, Result};
-use crate::pg::server::calls::call::{Call, Outcome};
-use crate::pg::server::calls::returned::{Returned, Target};
-use crate::pg::server::calls::signature::Sql;
+use crate::error::{Error, Refusal};
 
 /// Messages quote what users gave.
 const LONGEST_MESSAGE: usize = 500;
@@ -78,72 +75,50 @@ fn code(error: &Error) -> Code {
 }
 
 #[cold]
-pub fn raise(error: Error) -> ! {
+fn raise(error: Error) -> ! {
     let longest =
         if matches!(error, Error::BadFile { .. }) { LONGEST_LIST } else { LONGEST_MESSAGE };
     std::panic::panic_any(report_within(longest, code(&error), &error.to_string(), error.hint()))
 }
 
-/// The result of an input function. From version 16 on, callers such as
-/// `pg_input_is_valid` and `COPY` may ask to be told of a fault without an error.
-pub struct Parsed<T>(pub Result<T>);
-
-impl<'call, T: Returned<'call>> Returned<'call> for Parsed<T> {
-    const SQL: Sql = T::SQL;
-
-    unsafe fn give(self, target: Target<'call>) -> Outcome {
-        match self.0 {
-            // SAFETY: as the caller promises.
-            Ok(value) => unsafe { value.give(target) },
-            Err(error) => refuse_input(target.call, error),
-        }
-    }
-}
-
-#[cfg(not(any(feature = "pg14", feature = "pg15")))]
-fn refuse_input(call: Call, error: Error) -> Outcome {
-    use std::ffi::{CString, c_char, c_int};
-
-    use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
-
-    unsafe extern "C-unwind" {
-        fn errcode(code: c_int) -> c_int;
-        fn errmsg(format: *const c_char, ...) -> c_int;
-        fn errhint(format: *const c_char, ...) -> c_int;
-    }
-    let report = report(code(&error), &error.to_string(), error.hint());
-    let message = CString::new(report.message()).unwrap_or_default();
-    let hint = report.hint().and_then(|hint| CString::new(hint).ok());
+/// Raises a function's error. From version 16 on, callers of an input function, such as
+/// `pg_input_is_valid` and `COPY`, may ask to be told of it instead. They then get NULL.
+///
+/// # Safety
+/// `_call` is the call in progress.
+#[cold]
+pub unsafe fn refuse(_call: pg_sys::FunctionCallInfo, error: Error) -> Option<pg_sys::Datum> {
+    #[cfg(not(any(feature = "pg14", feature = "pg15")))]
     // SAFETY: this is the server's `errsave` macro, for a context of its kind.
     unsafe {
-        let context = (*call.info()).context;
-        let is_soft =
-            context.as_ref().is_some_and(|node| node.type_ == pg_sys::NodeTag::T_ErrorSaveContext);
-        if !is_soft || matches!(error, Error::OutOfMemory(_)) {
-            return Err(error);
+        use pg_sys::AsPgCStr;
+        use std::ffi::{c_char, c_int};
+
+        unsafe extern "C-unwind" {
+            fn errcode(code: c_int) -> c_int;
+            fn errmsg(format: *const c_char, ...) -> c_int;
+            fn errhint(format: *const c_char, ...) -> c_int;
         }
-        if pg_sys::errsave_start(context, std::ptr::null()) {
-            pg_guard_ffi_boundary(|| {
-                errcode(code(&error) as c_int);
-                errmsg(c"%s".as_ptr(), message.as_ptr());
-                if let Some(hint) = &hint {
-                    errhint(c"%s".as_ptr(), hint.as_ptr());
-                }
-            });
-            pg_sys::errsave_finish(
-                context,
-                c"report.rs".as_ptr(),
-                line!() as c_int,
-                c"hotspot".as_ptr(),
-            );
+        let context = (*_call).context;
+        let is_soft = pgrx::is_a(context, pg_sys::NodeTag::T_ErrorSaveContext);
+        if is_soft && !matches!(error, Error::OutOfMemory(_)) {
+            let report = report(code(&error), &error.to_string(), error.hint());
+            let (message, hint) = (report.message().as_pg_cstr(), report.hint().as_pg_cstr());
+            if pg_sys::errsave_start(context, std::ptr::null()) {
+                pg_sys::ffi::pg_guard_ffi_boundary(|| {
+                    errcode(code(&error) as c_int);
+                    errmsg(c"%s".as_ptr(), message);
+                    if !hint.is_null() {
+                        errhint(c"%s".as_ptr(), hint);
+                    }
+                });
+                let (file, function) = (c"report.rs".as_ptr(), c"hotspot".as_ptr());
+                pg_sys::errsave_finish(context, file, line!() as c_int, function);
+            }
+            return None;
         }
     }
-    Ok(None)
-}
-
-#[cfg(any(feature = "pg14", feature = "pg15"))]
-fn refuse_input(_: Call, error: Error) -> Outcome {
-    Err(error)
+    raise(error)
 }
 
 pub fn report(code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
@@ -162,7 +137,7 @@ fn report_within(longest: usize, code: Code, message: &str, hint: Option<&str>) 
     let message: String = message.chars().take(longest).map(printable).collect();
     let report = ErrorReport::new(code, message + cut, "hotspot");
     match hint {
-        Some(hint) => report.set_hint(hint),
+        Some(hint) => report.set_hint(String::from_iter(hint.chars().map(printable))),
         None => report,
     }
 }

@@ -1,11 +1,11 @@
-//! Warnings, of which a statement raises only a few of each kind.
+//! Notices and warnings. Of a build's warnings, a statement raises only a few of each kind.
 
 use std::cell::Cell;
 
-use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
+use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::{PgLogLevel, PgSqlErrorCode as Code, pg_sys};
 
-use super::context::place_in;
+use super::context::{after_statement, statement_start};
 use super::report::report;
 use crate::build::Warning;
 
@@ -16,50 +16,36 @@ thread_local! {
     static RAISED: Cell<Option<(i64, [u8; Warning::KINDS])>> = const { Cell::new(None) };
 }
 
-/// Resets the count when it is dropped.
-#[derive(Default)]
-struct Statement;
-
-impl Drop for Statement {
-    fn drop(&mut self) {
-        RAISED.set(None);
-    }
-}
-
 pub fn warn(warnings: &[Warning]) {
     for warning in warnings {
-        let number = count(warning);
-        if number > WARNINGS_PER_KIND {
+        let now = statement_start();
+        let (_, mut counts) = RAISED.get().filter(|&(then, _)| then == now).unwrap_or_else(|| {
+            after_statement(|| RAISED.set(None));
+            Default::default()
+        });
+        if counts[warning.kind()] == WARNINGS_PER_KIND {
             continue;
         }
+        counts[warning.kind()] += 1;
+        RAISED.set(Some((now, counts)));
         let mut report =
             report(Code::ERRCODE_WARNING, &warning.to_string(), warning.hint().as_deref());
-        if number == WARNINGS_PER_KIND {
+        if counts[warning.kind()] == WARNINGS_PER_KIND {
             report = report.set_detail("This statement shows no further warnings of this kind.");
         }
-        // SAFETY: a warning checks for interrupts, and so may raise an error.
-        unsafe { pg_guard_ffi_boundary(|| report.report(PgLogLevel::WARNING)) };
+        tell(PgLogLevel::WARNING, report);
     }
 }
 
-/// Counts a warning, and returns its number among its kind in this statement.
-///
-/// Statements that arrive in one message share their start time, but each has
-/// its own portal.
-fn count(warning: &Warning) -> u8 {
-    // SAFETY: the active portal, if there is one, lives while it runs.
-    let (now, portal) = unsafe {
-        let now = pg_sys::GetCurrentStatementStartTimestamp();
-        (now, pg_sys::ActivePortal.as_ref())
-    };
-    let mut counts = [0; Warning::KINDS];
-    match (RAISED.get(), portal) {
-        (Some((then, raised)), _) if then == now => counts = raised,
-        // SAFETY: the portal's context is live.
-        (_, Some(portal)) => _ = unsafe { place_in::<Statement>(portal.portalContext) },
-        _ => {}
-    }
-    counts[warning.kind()] = counts[warning.kind()].saturating_add(1);
-    RAISED.set(Some((now, counts)));
-    counts[warning.kind()]
+pub fn notice(message: &str, hint: Option<&str>) {
+    tell(PgLogLevel::NOTICE, report(Code::ERRCODE_SUCCESSFUL_COMPLETION, message, hint));
+}
+
+pub fn warning(message: &str, hint: Option<&str>) {
+    tell(PgLogLevel::WARNING, report(Code::ERRCODE_WARNING, message, hint));
+}
+
+fn tell(level: PgLogLevel, report: ErrorReport) {
+    // SAFETY: a message checks for interrupts, and so may raise an error.
+    unsafe { pg_sys::ffi::pg_guard_ffi_boundary(|| report.report(level)) };
 }

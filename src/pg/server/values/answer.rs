@@ -6,11 +6,7 @@ use super::types::{Elapsed, Time};
 use crate::calendar::{DAY, Micros};
 use crate::exchange::Answer;
 use crate::geometry::{Point, Span};
-use crate::pg::server::calls::argument::argument;
-use crate::pg::server::calls::call::Outcome;
-use crate::pg::server::calls::returned::{Returned, Target};
-use crate::pg::server::calls::row::row;
-use crate::pg::server::calls::signature::Sql;
+use crate::pg::server::calls::{argument, returned, row};
 use crate::query::Place;
 use crate::search::Stay;
 
@@ -35,15 +31,8 @@ macro_rules! answer {
             }
         }
 
-        impl<'call> Returned<'call> for $type {
-            const SQL: Sql = $row::SQL;
-
-            #[inline]
-            unsafe fn give(self, target: Target<'call>) -> Outcome {
-                // SAFETY: as the caller promises.
-                unsafe { $row(self.into()).give(target) }
-            }
-        }
+        // SAFETY: the target has the row's type.
+        returned!($row::SQL => $type, |found, target| unsafe { $row(found.into()).give(target) });
     };
 }
 answer!(Stay as StayRow: start_time, end_time, duration, fixes);

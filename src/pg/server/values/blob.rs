@@ -4,7 +4,7 @@ use pgrx::varlena::varlena_to_byte_slice;
 use pgrx::{PgMemoryContexts, pg_sys};
 
 use super::datum::in_place;
-use crate::pg::server::calls::argument::argument;
+use crate::pg::server::calls::argument;
 
 pub struct Blob<'call> {
     bytes: &'call [u8],

@@ -2,17 +2,15 @@
 
 use std::ffi::CString;
 
-use pgrx::PgTryBuilder;
-use pgrx::pg_sys::panic::CaughtError;
+use pgrx::PgSqlErrorCode::ERRCODE_DATA_EXCEPTION;
 use pgrx::pg_sys::{self, Datum, Oid};
 
 use super::types::Interval;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::exchange::text::Dialect;
+use crate::pg::server::runtime::caught::catch;
 
-/// The bits of a SQLSTATE that give its class.
-const CLASS: isize = (1 << 12) - 1;
 /// No time or interval is longer, apart from white space.
 const LONGEST_FIELD: usize = 1000;
 
@@ -41,17 +39,8 @@ fn input(function: u32, text: &str) -> Option<Datum> {
     let text = CString::new(text).ok().filter(|text| text.as_bytes().is_ascii())?;
     let (function, text) = (Oid::from(function), text.as_ptr().cast_mut());
     // SAFETY: `function` is an input function, and only reads the text.
-    PgTryBuilder::new(|| {
-        Some(unsafe { pg_sys::OidInputFunctionCall(function, text, Oid::INVALID, -1) })
-    })
-    .catch_others(|error| match &error {
-        CaughtError::PostgresError(report)
-            if report.sql_error_code() as isize & CLASS
-                == pgrx::PgSqlErrorCode::ERRCODE_DATA_EXCEPTION as isize =>
-        {
-            None
-        }
-        _ => error.rethrow(),
-    })
-    .execute()
+    match catch(|| unsafe { pg_sys::OidInputFunctionCall(function, text, Oid::INVALID, -1) }) {
+        Err(error) if !error.is_in(ERRCODE_DATA_EXCEPTION) => error.resume(),
+        outcome => outcome.ok(),
+    }
 }

@@ -5,40 +5,43 @@
 //! So the containers are laid out here, as `utils/jsonb.h` describes them.
 //! `pg_upgrade` keeps that layout from changing, and a test compares it with the server's.
 
-use pgrx::pg_sys::{
-    self, FmgrInfo, JENTRY_ISBOOL_FALSE, JENTRY_ISBOOL_TRUE, JENTRY_ISCONTAINER, JENTRY_ISNULL,
-    JENTRY_ISNUMERIC, JENTRY_ISSTRING, JENTRY_OFFLENMASK, Oid,
-};
+use pgrx::pg_sys::{self, FmgrInfo, JENTRY_ISCONTAINER, JENTRY_ISNUMERIC, JENTRY_ISSTRING, Oid};
+use zerocopy::IntoBytes;
 
 use super::datum::varlena;
-use crate::error::{Error, Result, append, push, reserve};
-use crate::pg::server::calls::returned::returned;
+use crate::error::{Error, Result, append, push};
+use crate::pg::server::calls::returned;
 use crate::pg::server::runtime::report::poll;
 
 /// A JSON object in ASCII, with no escapes, no key twice and no space between its parts.
 pub struct Json(pub String);
 
-returned!("jsonb" <= Json, |Json(text), _| {
+returned!("jsonb" => Json, |Json(text), _| {
     assert!(text.starts_with('{') && !text.contains('\\'), "not the JSON that was promised");
-    let (mut numeric_in, mut out) = (FmgrInfo::default(), Vec::new());
+    let (mut numeric_in, mut whole) = (FmgrInfo::default(), Items::default());
     // SAFETY: the function is built in.
     unsafe { pg_sys::fmgr_info(pg_sys::F_NUMERIC_IN.into(), &mut numeric_in) };
-    Writer { rest: text.as_bytes(), numeric_in, entries: Vec::new(), numbers: 0 }
-        .value(&mut out)?;
+    Reader { rest: text.as_bytes(), numeric_in, numbers: 0 }.value(&mut whole)?;
     drop(text);
     poll();
-    Ok(Some(varlena(&out)))
+    Ok(Some(varlena(&whole.data)))
 });
 
-struct Writer<'a> {
+/// The contents of a container.
+#[derive(Default)]
+struct Items {
+    /// The kind of each item, and its length or its end.
+    entries: Vec<u32>,
+    data: Vec<u8>,
+}
+
+struct Reader<'a> {
     rest: &'a [u8],
     numeric_in: FmgrInfo,
-    /// The kind and length of each item of the containers that are still open.
-    entries: Vec<u32>,
     numbers: usize,
 }
 
-impl<'a> Writer<'a> {
+impl<'a> Reader<'a> {
     /// Takes the text up to the next of `ends`.
     fn until(&mut self, ends: &[u8]) -> &'a [u8] {
         let length = self.rest.iter().take_while(|byte| !ends.contains(byte)).count();
@@ -57,117 +60,82 @@ impl<'a> Writer<'a> {
         content
     }
 
-    fn next_kind(&self) -> u32 {
-        match self.rest[0] {
-            b'[' | b'{' => JENTRY_ISCONTAINER,
-            b'"' => JENTRY_ISSTRING,
-            b't' => JENTRY_ISBOOL_TRUE,
-            b'f' => JENTRY_ISBOOL_FALSE,
-            b'n' => JENTRY_ISNULL,
-            _ => JENTRY_ISNUMERIC,
-        }
-    }
-
-    /// Appends the next value, and takes the comma after it.
-    fn value(&mut self, out: &mut Vec<u8>) -> Result<()> {
-        match self.next_kind() {
-            JENTRY_ISCONTAINER if self.skip(b'[') => self.array(out)?,
-            JENTRY_ISCONTAINER if self.skip(b'{') => self.object(out)?,
-            JENTRY_ISSTRING => append(out, self.string())?,
-            JENTRY_ISNUMERIC => self.number(out)?,
-            _ => _ = self.until(b",]}"),
-        }
+    /// Adds the next value to `outer`, and takes the comma before it.
+    fn value(&mut self, outer: &mut Items) -> Result<()> {
         self.skip(b',');
-        Ok(())
+        let mut inner = Items::default();
+        let header = if self.skip(b'[') {
+            while !self.skip(b']') {
+                self.value(&mut inner)?;
+            }
+            pg_sys::JB_FARRAY | inner.entries.len() as u32
+        } else if self.skip(b'{') {
+            self.members(&mut inner)?;
+            pg_sys::JB_FOBJECT | (inner.entries.len() / 2) as u32
+        } else {
+            return self.scalar(outer);
+        };
+        self.add(
+            outer,
+            JENTRY_ISCONTAINER,
+            &[header.as_bytes(), inner.entries.as_bytes(), &inner.data],
+        )
     }
 
-    fn number(&mut self, out: &mut Vec<u8>) -> Result<()> {
-        let (digits, mut text) = (self.until(b",]}"), [0; 64]);
-        text[..63][..digits.len()].copy_from_slice(digits);
+    /// All keys come first, the shorter before the longer, and then their values.
+    fn members(&mut self, items: &mut Items) -> Result<()> {
+        let mut members = Vec::new();
+        while !self.skip(b'}') {
+            self.skip(b',');
+            let (key, mut value) = (self.string(), Items::default());
+            self.skip(b':');
+            self.value(&mut value)?;
+            members.push((key, value));
+        }
+        members.sort_by_key(|&(key, _)| (key.len(), key));
+        members.iter().try_for_each(|(key, _)| self.add(items, JENTRY_ISSTRING, &[key]))?;
+        members.into_iter().try_for_each(|(_, value)| {
+            self.add(items, value.entries[0] & pg_sys::JENTRY_TYPEMASK, &[&value.data])
+        })
+    }
+
+    fn scalar(&mut self, items: &mut Items) -> Result<()> {
+        if self.rest[0] == b'"' {
+            let content = self.string();
+            return self.add(items, JENTRY_ISSTRING, &[content]);
+        }
+        let mut text = [0; 64];
+        match self.until(b",]}") {
+            b"true" => return self.add(items, pg_sys::JENTRY_ISBOOL_TRUE, &[]),
+            b"false" => return self.add(items, pg_sys::JENTRY_ISBOOL_FALSE, &[]),
+            b"null" => return self.add(items, pg_sys::JENTRY_ISNULL, &[]),
+            digits => text[..63][..digits.len()].copy_from_slice(digits),
+        }
         self.numbers += 1;
         // SAFETY: the input function reads a C string, and returns a fresh varlena.
         unsafe {
             let (input, text) = (&raw mut self.numeric_in, text.as_mut_ptr().cast());
-            let numeric = pg_sys::InputFunctionCall(input, text, Oid::INVALID, -1).cast_mut_ptr();
-            append(out, std::slice::from_raw_parts(numeric, pgrx::varsize_any(numeric.cast())))?;
-            pg_sys::pfree(numeric.cast());
+            let numeric =
+                pg_sys::InputFunctionCall(input, text, Oid::INVALID, -1).cast_mut_ptr::<u8>();
+            let bytes = std::slice::from_raw_parts(numeric, pgrx::varsize_any(numeric.cast()));
+            self.add(items, JENTRY_ISNUMERIC, &[bytes]).map(|()| pg_sys::pfree(numeric.cast()))
         }
-        Ok(())
     }
 
-    fn array(&mut self, out: &mut Vec<u8>) -> Result<()> {
-        let (start, first) = (out.len(), self.entries.len());
-        while !self.skip(b']') {
-            self.item(self.next_kind(), out, Self::value)?;
-        }
-        self.close(pg_sys::JB_FARRAY | (self.entries.len() - first) as u32, first, out, start)
-    }
-
-    /// All keys come first, the shorter before the longer, and then their values.
-    fn object(&mut self, out: &mut Vec<u8>) -> Result<()> {
-        let (start, first, mut members) = (out.len(), self.entries.len(), Vec::new());
-        while !self.skip(b'}') {
-            let (key, mut value) = (self.string(), Vec::new());
-            self.skip(b':');
-            let kind = self.next_kind();
-            self.value(&mut value)?;
-            members.push((key, kind, value));
-        }
-        members.sort_by_key(|&(key, ..)| (key.len(), key));
-        let header = pg_sys::JB_FOBJECT | members.len() as u32;
-        for (key, ..) in &members {
-            self.item(JENTRY_ISSTRING, out, |_, out| append(out, key))?;
-        }
-        for (_, kind, value) in members {
-            self.item(kind, out, |_, out| append(out, &value))?;
-        }
-        self.close(header, first, out, start)
-    }
-
-    /// Notes an item that `write` appends. Its length includes the padding before it.
-    fn item(
-        &mut self,
-        kind: u32,
-        out: &mut Vec<u8>,
-        write: impl FnOnce(&mut Self, &mut Vec<u8>) -> Result<()>,
-    ) -> Result<()> {
+    /// An item's length includes the padding before it.
+    fn add(&self, Items { entries, data }: &mut Items, kind: u32, parts: &[&[u8]]) -> Result<()> {
         poll();
-        let start = out.len();
+        let start = data.len();
         if kind == JENTRY_ISNUMERIC || kind == JENTRY_ISCONTAINER {
-            append(out, &[0; 3][..start.next_multiple_of(4) - start])?;
+            append(data, &[0; 3][..start.next_multiple_of(4) - start])?;
         }
-        write(self, out)?;
-        self.require_fit(out.len())?;
-        push(&mut self.entries, kind | (out.len() - start) as u32)
-    }
-
-    /// Inserts a container's header, and its entries from `first` on, in front of its items. Those
-    /// begin at `start`.
-    fn close(&mut self, header: u32, first: usize, out: &mut Vec<u8>, start: usize) -> Result<()> {
-        let (end, room) = (out.len(), 4 * (1 + self.entries.len() - first));
-        self.require_fit(end + room)?;
-        reserve(out, room)?;
-        out.resize(end + room, 0);
-        out.copy_within(start..end, start + room);
-        let mut offset = 0;
-        let entries = self.entries.drain(first..).zip(0..).map(|(entry, number)| {
-            offset += entry & JENTRY_OFFLENMASK;
-            match number % pg_sys::JB_OFFSET_STRIDE {
-                0 => entry & pg_sys::JENTRY_TYPEMASK | pg_sys::JENTRY_HAS_OFF | offset,
-                _ => entry,
-            }
-        });
-        let words = std::iter::once(header).chain(entries);
-        for (slot, word) in out[start..].chunks_exact_mut(4).zip(words) {
-            slot.copy_from_slice(&word.to_ne_bytes());
+        parts.iter().try_for_each(|part| append(data, part))?;
+        if data.len() > pg_sys::JENTRY_OFFLENMASK as usize {
+            return Err(Error::TooLargeForJson(self.numbers.saturating_sub(1) / 2));
         }
-        Ok(())
-    }
-
-    fn require_fit(&self, bytes: usize) -> Result<()> {
-        match bytes <= JENTRY_OFFLENMASK as usize {
-            true => Ok(()),
-            false => Err(Error::TooLargeForJson(self.numbers.saturating_sub(1) / 2)),
+        match entries.len() as u32 % pg_sys::JB_OFFSET_STRIDE {
+            0 => push(entries, kind | pg_sys::JENTRY_HAS_OFF | data.len() as u32),
+            _ => push(entries, kind | (data.len() - start) as u32),
         }
     }
 }

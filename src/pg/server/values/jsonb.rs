@@ -4,8 +4,9 @@ use std::marker::PhantomData;
 
 use pgrx::pg_sys::{self, JsonbContainer, JsonbValue, jbvType};
 
+use super::datum::float;
 use crate::exchange::mfjson::Document;
-use crate::pg::server::calls::argument::argument;
+use crate::pg::server::calls::argument;
 
 /// A `jsonb` as it arrived.
 pub struct Jsonb<'call>(pg_sys::Datum, PhantomData<&'call ()>);
@@ -14,104 +15,66 @@ argument!("jsonb" => Jsonb<'call>, |datum, _| Ok(Some(Jsonb(datum, PhantomData))
 
 impl Jsonb<'_> {
     pub fn read<R>(&self, see: impl FnOnce(Node) -> R) -> R {
+        let mut root = JsonbValue { type_: jbvType::jbvBinary, ..JsonbValue::default() };
         // SAFETY: the datum is a `jsonb`, and an aligned copy of it lasts for this call.
-        let root = unsafe {
+        root.val.binary.data = unsafe {
             &raw mut (*pg_sys::pg_detoast_datum(self.0.cast_mut_ptr()).cast::<pg_sys::Jsonb>()).root
         };
-        see(Node(Content::Container(root), PhantomData))
+        see(Node(root, PhantomData))
     }
 }
 
 /// A value within a document that lives for `'a`.
 #[derive(Clone, Copy)]
-pub struct Node<'a>(Content, PhantomData<&'a ()>);
-
-#[derive(Clone, Copy)]
-enum Content {
-    Container(*mut JsonbContainer),
-    Scalar(JsonbValue),
-}
+pub struct Node<'a>(JsonbValue, PhantomData<&'a ()>);
 
 impl Node<'_> {
     /// The container and its number of items, if it is of the kind that `flag` names.
     fn container(self, flag: u32) -> Option<(*mut JsonbContainer, usize)> {
-        let Content::Container(container) = self.0 else { return None };
-        // SAFETY: the document is alive. A lone scalar is stored as an array with a flag.
-        let header = unsafe { (*container).header };
+        // SAFETY: the tag says what the union holds. A lone scalar is an array with a flag.
+        let (container, header) = (self.0.type_ == jbvType::jbvBinary)
+            .then(|| unsafe { (self.0.val.binary.data, (*self.0.val.binary.data).header) })?;
         (header & (flag | pg_sys::JB_FSCALAR) == flag)
             .then_some((container, (header & pg_sys::JB_CMASK) as usize))
-    }
-
-    /// # Safety
-    /// `found` is null, or a value of this document that the server has just allocated.
-    unsafe fn take(found: *mut JsonbValue) -> Option<Self> {
-        // SAFETY: as the caller promises, and the tag says what the union holds.
-        unsafe {
-            let value = *found.as_ref()?;
-            pg_sys::pfree(found.cast());
-            match value.type_ {
-                jbvType::jbvNull => None,
-                jbvType::jbvBinary => {
-                    Some(Self(Content::Container(value.val.binary.data), PhantomData))
-                }
-                _ => Some(Self(Content::Scalar(value), PhantomData)),
-            }
-        }
     }
 }
 
 impl Document for Node<'_> {
-    fn member(self, name: &str) -> Option<Self> {
+    fn member(mut self, name: &str) -> Option<Self> {
         let ((object, _), key) = (self.container(pg_sys::JB_FOBJECT)?, name.as_ptr().cast());
-        // SAFETY: the container is an object.
-        unsafe {
-            Self::take(pg_sys::getKeyJsonValueFromContainer(
-                object,
-                key,
-                name.len() as i32,
-                std::ptr::null_mut(),
-            ))
-        }
+        // SAFETY: the container is an object. The server fills in the value, or gives null.
+        let found = unsafe {
+            pg_sys::getKeyJsonValueFromContainer(object, key, name.len() as i32, &mut self.0)
+        };
+        (!found.is_null() && self.0.type_ != jbvType::jbvNull).then_some(self)
     }
 
     fn length(self) -> Option<usize> {
         self.container(pg_sys::JB_FARRAY).map(|(_, length)| length)
     }
 
-    fn item(self, number: usize) -> Option<Self> {
-        let (array, _) =
-            self.container(pg_sys::JB_FARRAY).filter(|&(_, length)| number < length)?;
-        // SAFETY: the container is an array.
-        let found = unsafe { pg_sys::getIthJsonbValueFromContainer(array, number as u32) };
-        // A null item must not look like the end of the array.
-        Some(
-            unsafe { Self::take(found) }
-                .unwrap_or(Self(Content::Scalar(JsonbValue::default()), PhantomData)),
-        )
+    fn item(mut self, number: usize) -> Option<Self> {
+        let (array, _) = self.container(pg_sys::JB_FARRAY)?;
+        // SAFETY: the container is an array. The server allocates the value, or gives null.
+        unsafe {
+            let found = pg_sys::getIthJsonbValueFromContainer(array, number.try_into().ok()?);
+            self.0 = *found.as_ref()?;
+            pg_sys::pfree(found.cast());
+        }
+        Some(self)
     }
 
     /// One that is too large for a `float8` is infinite.
     fn number(self) -> Option<f64> {
-        match self.0 {
-            // SAFETY: the tag says that it is a numeric, which the conversion only reads.
-            Content::Scalar(value) if value.type_ == jbvType::jbvNumeric => unsafe {
-                let numeric = Some(value.val.numeric.into());
-                pgrx::direct_function_call(pg_sys::numeric_float8_no_overflow, &[numeric])
-            },
-            _ => None,
-        }
+        // SAFETY: the tag says that it is a numeric.
+        (self.0.type_ == jbvType::jbvNumeric)
+            .then(|| unsafe { float(self.0.val.numeric.into()) })?
     }
 
     fn bytes(&self) -> Option<&[u8]> {
-        match self.0 {
-            // SAFETY: the tag says that it is a string, which lies in the document.
-            Content::Scalar(value) if value.type_ == jbvType::jbvString => unsafe {
-                Some(std::slice::from_raw_parts(
-                    value.val.string.val.cast(),
-                    value.val.string.len as usize,
-                ))
-            },
-            _ => None,
-        }
+        // SAFETY: the tag says that it is a string, which lies in the document.
+        (self.0.type_ == jbvType::jbvString).then(|| unsafe {
+            std::slice::from_raw_parts(self.0.val.string.val.cast(), self.0.val.string.len as usize)
+        })
     }
 }

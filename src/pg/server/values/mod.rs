@@ -1,14 +1,12 @@
 //! The SQL types, as parameters and results.
 
 mod answer;
-pub mod arrays;
 pub mod blob;
 pub mod datum;
 pub mod dialect;
 pub mod json;
 pub mod jsonb;
 pub mod open_values;
-mod prepared;
 pub mod settings;
 pub mod spatial;
 pub mod stored;

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use super::toast::Pointer;
 use crate::error::Result;
 use crate::format::{CACHE_BYTES, Trajectory};
-use crate::pg::server::runtime::context::place_in;
+use crate::pg::server::runtime::context::{after_statement, statement_start};
 use crate::pg::server::runtime::heap::{SLACK_BYTES, give_back, in_use};
 
 const MOST_VALUES: usize = 256;
@@ -68,28 +68,15 @@ fn empty() {
     give_back();
 }
 
-#[derive(Default)]
-struct Statement;
-
-impl Drop for Statement {
-    fn drop(&mut self) {
-        WATCHED.set(None);
-        empty();
-    }
-}
-
 /// Empties the cache when the client's statement ends, and gives back all that was freed.
 #[cold]
 pub fn free_after_statement() {
-    // SAFETY: the active portal, if there is one, lives while it runs.
-    unsafe {
-        let now = Some(pg_sys::GetCurrentStatementStartTimestamp());
-        if let Some(portal) = pg_sys::ActivePortal.as_ref()
-            && WATCHED.get() != now
-        {
-            place_in::<Statement>(portal.portalContext);
-            WATCHED.set(now);
-        }
+    let finish = || {
+        WATCHED.set(None);
+        empty();
+    };
+    if WATCHED.get() != Some(statement_start()) && after_statement(finish) {
+        WATCHED.set(Some(statement_start()));
     }
 }
 
@@ -97,8 +84,7 @@ impl OpenValues {
     #[inline]
     pub fn get(&self, pointer: Pointer) -> Result<Rc<Trajectory<'static>>> {
         let mut values = self.values.borrow_mut();
-        // SAFETY: it reads a variable.
-        let statement = unsafe { pg_sys::GetCurrentStatementStartTimestamp() };
+        let statement = statement_start();
         if values.statement != statement {
             *values = Values { statement, ..Values::default() };
         }

@@ -9,10 +9,7 @@ use super::dialect::Server;
 use super::text::decoded;
 use crate::error::{Error, Result};
 use crate::exchange::text::read_preset;
-use crate::pg::server::calls::argument::{Argument, Arguments, argument};
-use crate::pg::server::calls::returned::returned;
-use crate::pg::server::calls::signature::Sql;
-use crate::pg::server::calls::site::kept;
+use crate::pg::server::calls::{argument, kept, returned};
 use crate::settings::Settings;
 
 /// The reserve of memory covers the copies of such a text.
@@ -23,7 +20,7 @@ argument!("hotspot_settings" => Settings, |datum, _| unsafe {
     with_content(datum, Settings::from_bytes).map(Some)
 });
 
-returned!("hotspot_settings" <= Settings, |settings, _| Ok(Some(varlena(&settings.to_bytes()))));
+returned!("hotspot_settings" => Settings, |settings, _| Ok(Some(varlena(&settings.to_bytes()))));
 
 /// Settings as a value, as text or as a lone side. They may not have been validated.
 #[derive(Clone, Copy)]
@@ -58,28 +55,15 @@ impl Known {
     }
 }
 
-impl<'call> Argument<'call> for AnySettings {
-    const SQL: Sql = Sql::Is("hotspot_settings|text|float8");
-
-    #[inline(always)]
-    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
-        let (known, function) = (kept::<Known>(arguments.call)?, arguments.call.function()?);
-        // SAFETY: the function is declared with this argument, which has the type found.
-        let settings = unsafe {
-            let look_up = || {
-                let (mut types, mut count) = (std::ptr::null_mut(), 0);
-                pg_sys::get_func_signature((*function).fn_oid, &mut types, &mut count);
-                std::slice::from_raw_parts(types, count as usize)[arguments.position]
-            };
-            match *known.declared_type.get_or_init(look_up) {
-                pg_sys::FLOAT8OID => f64::take(arguments)?.map(Settings::of_side),
-                pg_sys::TEXTOID => match arguments.next() {
-                    Some(text) => return with_content(text, |text| known.read(text)).map(Some),
-                    None => None,
-                },
-                _ => Settings::take(arguments)?,
-            }
-        };
-        Ok(settings.map(|settings| Self { settings, expects_metres: false }))
-    }
-}
+// SAFETY: the argument has the type that it is declared with.
+argument!("hotspot_settings|text|float8" => AnySettings, |call| unsafe {
+    let known = kept::<Known>(*call)?;
+    let settings = match *known.declared_type.get_or_init(|| call.declared_type()) {
+        pg_sys::FLOAT8OID => f64::take(call)?.map(Settings::of_side),
+        pg_sys::TEXTOID => {
+            return call.datum().map(|text| with_content(text, |text| known.read(text))).transpose();
+        }
+        _ => Settings::take(call)?,
+    };
+    Ok(settings.map(|settings| Self { settings, expects_metres: false }))
+});

@@ -1,66 +1,81 @@
 //! PostGIS values, through the binary input and output of their types. The
 //! library neither links to PostGIS nor knows its stored format.
 
-use std::cell::{Cell, OnceCell};
+use std::cell::{Cell, OnceCell, RefCell};
 use std::ffi::CStr;
 use std::rc::Rc;
 
 use pgrx::PgRelation;
 use pgrx::pg_sys::{self, Datum, FmgrInfo, Oid};
-use pgrx::varlena::varlena_to_byte_slice;
+use pgrx::varlena::{varlena_to_byte_slice, varsize_any};
+use rustc_hash::FxHashMap;
 
-use super::prepared::prepared;
-use crate::error::{Error, Result, push};
+use super::datum::with_content;
+use super::toast::Pointer;
+use crate::error::{Error, Result, copied, push};
 use crate::exchange::ewkb::Shape;
-use crate::pg::server::calls::argument::{Argument, Arguments};
-use crate::pg::server::calls::call::Call;
-use crate::pg::server::calls::returned::returned;
-use crate::pg::server::calls::signature::Sql;
-use crate::pg::server::calls::site::kept;
+use crate::pg::server::calls::{Call, argument, kept, returned};
+use crate::query::Polygon;
 use crate::settings::WGS84;
 
-/// A `geometry` or a `geography`. A function takes only one.
-pub struct Geometry<'call> {
-    call: Call<'call>,
-    position: usize,
-    value: Datum,
-}
+/// A join may cycle through many areas for each trajectory.
+const MOST_POLYGONS: usize = 4096;
+const MOST_BYTES: usize = 64 << 20;
 
-impl<'call> Argument<'call> for Geometry<'call> {
-    const SQL: Sql = Sql::Is("geometry|geography");
+/// A `geometry` or a `geography`, and the call just before it was taken. A function takes only one.
+pub struct Geometry<'call>(Call<'call>, Datum);
 
-    #[inline]
-    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
-        let Arguments { call, position, .. } = *arguments;
-        Ok(arguments.next().map(|value| Self { call, position, value }))
-    }
-}
+argument!("geometry|geography" => Geometry<'call>, |call| {
+    let before = *call;
+    Ok(call.datum().map(|value| Self(before, value)))
+});
 
+/// What a place in a query knows of its argument.
 #[derive(Default)]
 struct Known {
-    /// PostGIS's binary output for the argument.
+    /// PostGIS's binary output for it.
     send: OnceCell<*mut FmgrInfo>,
     /// The SRID that was last found acceptable.
     srid: Cell<i32>,
+    /// The key is a value's bytes as they arrived. In a TOAST table, that is its pointer.
+    polygons: RefCell<FxHashMap<Vec<u8>, Rc<Polygon>>>,
+    bytes: Cell<usize>,
 }
 
 impl Geometry<'_> {
-    /// What `prepare` makes of the shape, with its size. It is kept for later rows.
-    pub fn prepared<T: 'static>(
-        &self,
-        prepare: impl FnOnce(Shape) -> Result<(T, usize)>,
-    ) -> Result<Rc<T>> {
+    /// The area with its index, which is kept for later rows.
+    pub fn polygon(&self) -> Result<Rc<Polygon>> {
+        let Known { polygons, bytes, .. } = kept(self.0)?;
+        let look_up = |key: &[u8]| {
+            if let Some(known) = polygons.borrow().get(key) {
+                return Ok(Rc::clone(known));
+            }
+            let made = self.read(|shape| Polygon::new(shape.srid, |see| shape.rings(see)))?;
+            if polygons.borrow().len() >= MOST_POLYGONS || bytes.get() > MOST_BYTES {
+                drop((polygons.take(), bytes.take()));
+            }
+            bytes.update(|sum| sum + made.bytes() + key.len());
+            Ok(Rc::clone(polygons.borrow_mut().entry(copied(key)?).or_insert(Rc::new(made))))
+        };
+        let start = self.1.cast_mut_ptr();
         // SAFETY: both of PostGIS's types are varlenas.
-        unsafe { prepared(self.call, self.value, || self.read(prepare)) }
+        unsafe {
+            match Pointer::of(self.1) {
+                Some(_) => look_up(std::slice::from_raw_parts(start, varsize_any(start.cast()))),
+                None => with_content(self.1, look_up),
+            }
+        }
     }
 
     /// Calls `see` with the shape. A shape in degrees is refused unless its system is near WGS 84.
     pub fn read<R>(&self, see: impl FnOnce(Shape) -> Result<R>) -> Result<R> {
-        let (known, function) = (kept::<Known>(self.call)?, self.call.function()?);
+        let (known, function) = (kept::<Known>(self.0)?, self.0.function()?);
         // SAFETY: the lookup lives as long as the site, and the output for this call.
         let (send, ewkb) = unsafe {
-            let send = *known.send.get_or_init(|| binary_output(&*function, self.position));
-            ((*send).fn_oid, varlena_to_byte_slice(pg_sys::SendFunctionCall(send, self.value)))
+            let send = *known
+                .send
+                .get_or_init(|| binary_output(self.0.declared_type(), (*function).fn_mcxt));
+            ((*send).fn_oid, varlena_to_byte_slice(pg_sys::SendFunctionCall(send, self.1)))
         };
         let shape = Shape::open(ewkb)?;
         let srid = shape.srid;
@@ -77,17 +92,17 @@ impl Geometry<'_> {
     }
 }
 
-/// The send function of an argument's declared type, in the memory of `function`.
-fn binary_output(function: &FmgrInfo, position: usize) -> *mut FmgrInfo {
-    let (mut types, mut count) = (std::ptr::null_mut(), 0);
+/// The send function of a type.
+///
+/// # Safety
+/// `context` is live.
+unsafe fn binary_output(kind: Oid, context: pg_sys::MemoryContext) -> *mut FmgrInfo {
     let (mut output, mut is_varlena) = Default::default();
-    // SAFETY: the server fills in an array of `count` types.
+    // SAFETY: as the caller promises.
     unsafe {
-        pg_sys::get_func_signature(function.fn_oid, &mut types, &mut count);
-        let kind = std::slice::from_raw_parts(types, count as usize)[position];
         pg_sys::getTypeBinaryOutputInfo(kind, &mut output, &mut is_varlena);
-        let send = pg_sys::MemoryContextAllocZero(function.fn_mcxt, size_of::<FmgrInfo>()).cast();
-        pg_sys::fmgr_info_cxt(output, send, function.fn_mcxt);
+        let send = pg_sys::MemoryContextAllocZero(context, size_of::<FmgrInfo>()).cast();
+        pg_sys::fmgr_info_cxt(output, send, context);
         send
     }
 }
@@ -95,7 +110,7 @@ fn binary_output(function: &FmgrInfo, position: usize) -> *mut FmgrInfo {
 /// A shape for the function's result type.
 pub struct Ewkb(pub Vec<u8>);
 
-returned!("geometry|geography" <= Ewkb, |Ewkb(mut ewkb), target| {
+returned!("geometry|geography" => Ewkb, |Ewkb(mut ewkb), target| {
     let len = ewkb.len() as i32;
     push(&mut ewkb, 0)?;
     let mut message =

@@ -10,9 +10,7 @@ use super::open_values::OpenValues;
 use super::toast::{self, Pointer};
 use crate::error::Result;
 use crate::format::Trajectory;
-use crate::pg::server::calls::argument::argument;
-use crate::pg::server::calls::returned::returned;
-use crate::pg::server::calls::site::kept;
+use crate::pg::server::calls::{argument, kept, returned};
 
 /// A trajectory whose pages stay cached for the statement.
 pub type Cached<'call> = Rc<Trajectory<'call>>;
@@ -45,7 +43,7 @@ impl<'call> Unopened<'call> {
 /// The bytes of a new trajectory.
 pub struct Built(pub Vec<u8>);
 
-returned!("trajectory" <= Built, |Built(value), _| Ok(Some(varlena(&value))));
+returned!("trajectory" => Built, |Built(value), _| Ok(Some(varlena(&value))));
 
 /// A result that is either a new trajectory, or an argument passed back unchanged.
 pub enum Kept<'call> {
@@ -53,7 +51,7 @@ pub enum Kept<'call> {
     New(Built),
 }
 
-returned!("trajectory" <= Kept<'call>, |value, _| Ok(Some(match value {
+returned!("trajectory" => Kept<'call>, |value, _| Ok(Some(match value {
     Kept::Old(Unopened(datum, _)) => datum,
     Kept::New(Built(value)) => varlena(&value),
 })));

@@ -3,12 +3,11 @@
 use std::borrow::Cow;
 use std::ffi::CStr;
 
-use pgrx::pg_sys;
+use pgrx::pg_sys::{self, Datum};
 
-use super::datum::{in_place, varlena, with_content};
-use crate::error::{Result, push_str, require_room};
-use crate::pg::server::calls::argument::argument;
-use crate::pg::server::calls::returned::returned;
+use super::datum::{array, elements, varlena, with_content};
+use crate::error::{Result, collect, push_str, require_room};
+use crate::pg::server::calls::{argument, returned};
 
 /// The reserve of memory covers the copies of a text up to this length.
 const SHORT_TEXT: usize = 64 << 10;
@@ -16,29 +15,40 @@ const SHORT_TEXT: usize = 64 << 10;
 const COPIES: usize = 6;
 
 /// A whole `text` argument. There is memory for a few copies of it.
-pub struct Text<'call>(pub Cow<'call, str>);
+pub struct Text(pub String);
 
-argument!("text" => Text<'call>, |datum, _| {
-    // SAFETY: the datum is a varlena that lives as long as the call.
-    let text = unsafe {
-        match in_place(datum) {
-            Some(bytes) => decoded(bytes)?,
-            None => with_content(datum, |bytes| decoded(bytes).and_then(owned))?.into(),
-        }
-    };
+argument!("text" => Text, |datum, _| {
+    // SAFETY: the datum is a text.
+    let text = unsafe { string(datum)? };
     if text.len() > SHORT_TEXT {
         require_room(COPIES * text.len())?;
     }
     Ok(Some(Text(text)))
 });
 
-fn owned(text: Cow<str>) -> Result<String> {
+/// # Safety
+/// `text` is a varlena.
+pub unsafe fn string(text: Datum) -> Result<String> {
     let mut copy = String::new();
-    match text {
-        Cow::Borrowed(text) => push_str(&mut copy, text).map(|()| copy),
-        Cow::Owned(text) => Ok(text),
-    }
+    // SAFETY: as the caller promises.
+    unsafe { with_content(text, |bytes| push_str(&mut copy, &decoded(bytes)?)) }.map(|()| copy)
 }
+
+/// The items of a `text[]`. Those of an argument may come from any number of dimensions.
+pub struct Texts(pub Vec<Option<String>>);
+
+// SAFETY: the datum is an array of text.
+argument!("_text" => Texts, |datum, _| unsafe {
+    let items = elements(datum).map(|item| item.map(|text| string(text)).transpose());
+    Ok(Some(Texts(collect(items)?)))
+});
+
+returned!("_text" => Texts, |Texts(items), _| {
+    require_room(2 * size_of::<Datum>() * items.len())?;
+    let datums = items.iter().map(|item| item.as_ref().map(|text| with_encoded(text, varlena)));
+    // SAFETY: the items are text.
+    Ok(Some(unsafe { array(pg_sys::TEXTOID, datums) }))
+});
 
 /// The `cstring` that an input function gets.
 pub struct Literal<'call>(pub Cow<'call, str>);
@@ -88,7 +98,7 @@ pub fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>> {
 
 pub struct Bytea(pub Vec<u8>);
 
-returned!("bytea" <= Bytea, |Bytea(bytes), _| Ok(Some(varlena(&bytes))));
+returned!("bytea" => Bytea, |Bytea(bytes), _| Ok(Some(varlena(&bytes))));
 
 /// Calls `see` with the text in the database's encoding. The server raises an error for a zero
 /// byte, and for a character that the encoding lacks.
@@ -112,25 +122,18 @@ pub fn with_encoded<R>(text: &str, see: impl FnOnce(&[u8]) -> R) -> R {
     }
 }
 
-returned!("text" <= String, |text, _| Ok(Some(with_encoded(&text, varlena))));
-returned!("text" <= &str, |text, _| Ok(Some(with_encoded(text, varlena))));
+returned!("text" => String, |text, _| Ok(Some(with_encoded(&text, varlena))));
 
-/// The `cstring` of an output function, which is written in ASCII pieces.
-pub struct Streamed<'call>(Box<dyn FnOnce(Sink) -> Result<()> + 'call>);
+/// The `cstring` of an output function, in the current memory context.
+pub struct Printed(Datum);
 
-type Sink<'a> = &'a mut dyn FnMut(&str);
-
-impl<'call> Streamed<'call> {
-    pub fn new(write: impl FnOnce(Sink) -> Result<()> + 'call) -> Self {
-        Self(Box::new(write))
+impl Printed {
+    /// `write` gives it in ASCII pieces.
+    pub fn by(write: impl FnOnce(&mut dyn FnMut(&str)) -> Result<()>) -> Result<Self> {
+        let mut text = pgrx::StringInfo::new();
+        write(&mut |piece| text.push_str(piece))?;
+        Ok(Self(text.into_char_ptr().into()))
     }
 }
 
-// SAFETY: the buffer is fresh, and appending copies the piece.
-returned!("cstring" <= Streamed<'call>, |Streamed(write), _| unsafe {
-    let buffer = pg_sys::makeStringInfo();
-    write(&mut |piece| {
-        pg_sys::appendBinaryStringInfo(buffer, piece.as_ptr().cast(), piece.len() as i32);
-    })?;
-    Ok(Some((*buffer).data.into()))
-});
+returned!("cstring" => Printed, |Printed(text), _| Ok(Some(text)));

@@ -140,11 +140,8 @@ impl Source for Slices {
             let mut pointer = self.pointer;
             // SAFETY: the pointer is a varlena, and the slice is a fresh one.
             unsafe {
-                let fresh = pg_sys::detoast_attr_slice(
-                    (&raw mut pointer).cast(),
-                    start as i32,
-                    length as i32,
-                );
+                let value = (&raw mut pointer).cast();
+                let fresh = pg_sys::detoast_attr_slice(value, start as i32, length as i32);
                 slice.bytes.clear();
                 append(&mut slice.bytes, varlena_to_byte_slice(fresh))?;
                 pg_sys::pfree(fresh.cast());

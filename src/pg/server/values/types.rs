@@ -1,41 +1,131 @@
-//! Numbers, times and shapes as arguments and results.
+//! The built-in types: as a function's arguments and results, and as a query's parameters and fields.
 
-use pgrx::datum::UnboxDatum;
-use pgrx::pg_sys;
-use pgrx::{Array, FromDatum, IntoDatum};
+use pgrx::datum::{Range, TimestampWithTimeZone};
+use pgrx::pg_sys::{self, Datum, Oid};
+use pgrx::{FromDatum, IntoDatum};
 
-use super::datum::boxed;
+use super::datum::{boxed, elements, varlena, with_content};
+use super::text::{string, with_encoded};
 use crate::calendar::{DAY, FINITE, Micros};
-use crate::error::{Error, Result, collect};
+use crate::error::{Error, Result, collect, copied};
 use crate::geometry::{Fix, Point, Rect, Span};
-use crate::pg::server::calls::argument::{Argument, Arguments, argument};
-use crate::pg::server::calls::returned::returned;
-use crate::pg::server::calls::signature::Sql;
+use crate::pg::server::calls::{argument, required, returned};
 
-macro_rules! by_value {
-    ($($sql:literal: $type:ty),+) => {$(
-        // SAFETY: the datum has that type.
-        argument!($sql => $type, |datum, _| Ok(unsafe { <$type>::from_datum(datum, false) }));
-        returned!($sql <= $type, |value, _| Ok(value.into_datum()));
+pub trait Field: Sized {
+    /// `None` if it cannot be read from that type.
+    ///
+    /// # Safety
+    /// The datum has the base type `kind`.
+    unsafe fn read(kind: Oid, datum: Datum) -> Result<Option<Self>>;
+}
+
+/// Lets types be a function's arguments, and a query's fields.
+macro_rules! readable {
+    ($($type:ty: $sql:literal $kind:ident, |$datum:ident| $body:expr;)+) => {$(
+        // SAFETY: the datum has the declared type.
+        argument!($sql => $type, |datum, _| unsafe { Self::read(pg_sys::$kind, datum) });
+
+        impl Field for $type {
+            #[inline]
+            #[allow(unused_unsafe)]
+            unsafe fn read(kind: Oid, $datum: Datum) -> Result<Option<Self>> {
+                // SAFETY: the datum has the type that the body is written for.
+                Ok(if kind == pg_sys::$kind { Some(unsafe { $body }) } else { None })
+            }
+        }
     )+};
 }
-by_value!("bool": bool, "int4": i32, "int8": i64, "float8": f64);
 
-/// The elements of an array that are not NULL.
-///
-/// # Safety
-/// The datum is an array of `T`.
-pub(in crate::pg::server) unsafe fn elements<T>(datum: pg_sys::Datum) -> Result<Vec<T>>
-where
-    T: for<'a> UnboxDatum<As<'a> = T> + FromDatum + 'static,
-{
-    // SAFETY: as the caller promises.
-    let array = unsafe { Array::<T>::from_datum(datum, false) };
-    collect(array.iter().flat_map(Array::iter).flatten().map(Ok))
+readable! {
+    bool: "bool" BOOLOID, |datum| datum.value() & 0xff != 0;
+    i32: "int4" INT4OID, |datum| datum.value() as i32;
+    i64: "int8" INT8OID, |datum| datum.value() as i64;
+    f64: "float8" FLOAT8OID, |datum| f64::from_bits(datum.value() as u64);
+    Oid: "oid" OIDOID, |datum| Oid::from(datum.value() as u32);
+    Time: "timestamptz" TIMESTAMPTZOID, |datum| Time(datum.value() as i64);
+    Interval: "interval" INTERVALOID, |datum| Interval(*datum.cast_mut_ptr());
+    Elapsed: "interval" INTERVALOID, |datum| Elapsed(Interval(*datum.cast_mut_ptr()).length("a duration")?);
+    String: "text" TEXTOID, |datum| string(datum)?;
+    Vec<u8>: "bytea" BYTEAOID, |datum| with_content(datum, copied)?;
+    Point: "point" POINTOID, |datum| {
+        let pg_sys::Point { x, y } = *datum.cast_mut_ptr();
+        Point { x, y }
+    };
+    Rect: "box" BOXOID, |datum| {
+        let pg_sys::BOX { high, low } = *datum.cast_mut_ptr();
+        Rect::from([low.x, low.y, high.x, high.y])
+    };
 }
 
-// SAFETY: the datum has that type.
-argument!("_int8" => Vec<i64>, |datum, _| unsafe { elements(datum).map(Some) });
+/// # Safety
+/// The datum has the type that `kind` gives.
+pub unsafe trait Parameter {
+    fn kind(&self) -> Oid;
+
+    /// In the server's current memory context. `None` is NULL.
+    fn datum(&self) -> Option<Datum>;
+}
+
+/// Lets types be a function's results, and a query's parameters.
+macro_rules! writable {
+    ($($type:ty: $sql:literal $kind:ident, |$value:pat_param| $body:expr;)+) => {$(
+        returned!($sql => $type, |value, _| Ok(value.datum()));
+
+        // SAFETY: the body is written for that type.
+        unsafe impl Parameter for $type {
+            fn kind(&self) -> Oid {
+                pg_sys::$kind
+            }
+
+            #[inline]
+            fn datum(&self) -> Option<Datum> {
+                let $value = *self;
+                Some($body)
+            }
+        }
+
+        unsafe impl Parameter for Option<$type> {
+            fn kind(&self) -> Oid {
+                pg_sys::$kind
+            }
+
+            fn datum(&self) -> Option<Datum> {
+                self.as_ref()?.datum()
+            }
+        }
+    )+};
+}
+
+writable! {
+    bool: "bool" BOOLOID, |value| value.into();
+    i32: "int4" INT4OID, |value| value.into();
+    i64: "int8" INT8OID, |value| value.into();
+    f64: "float8" FLOAT8OID, |value| value.to_bits().into();
+    Oid: "oid" OIDOID, |value| value.into();
+    Time: "timestamptz" TIMESTAMPTZOID, |Time(t)| t.into();
+    Local: "timestamp" TIMESTAMPOID, |Local(t)| t.into();
+    During: "tstzrange" TSTZRANGEOID, |During(span)| {
+        let [start, end] = [span.start, span.end].map(|t| t.try_into().ok());
+        Range::<TimestampWithTimeZone>::new(start, end).into_datum()?
+    };
+    Elapsed: "interval" INTERVALOID, |Elapsed(time)| boxed(pg_sys::Interval { time, day: 0, month: 0 });
+    &str: "text" TEXTOID, |text| with_encoded(text, varlena);
+    &[u8]: "bytea" BYTEAOID, |bytes| varlena(bytes);
+    Point: "point" POINTOID, |Point { x, y }| boxed(pg_sys::Point { x, y });
+    Rect: "box" BOXOID, |Rect { min, max }| {
+        let [low, high] = [min, max].map(|Point { x, y }| pg_sys::Point { x, y });
+        boxed(pg_sys::BOX { high, low })
+    };
+}
+
+// The elements that are not NULL.
+// SAFETY: the datum is an array of `int8`, which is passed by value.
+argument!("_int8" => Vec<i64>, |datum, _| {
+    collect(unsafe { elements(datum) }.flatten().map(|item| Ok(item.value() as i64))).map(Some)
+});
+
+/// A `timestamp` without a zone.
+pub struct Local(pub i64);
 
 /// A `timestamptz`, which may be infinite.
 #[derive(Clone, Copy)]
@@ -52,45 +142,30 @@ impl Time {
     }
 }
 
-argument!("timestamptz" => Time, |datum, _| Ok(Some(Time(datum.value() as Micros))));
-returned!("timestamptz" <= Time, |Time(t), _| Ok(Some(t.into())));
+// A window is the two arguments `t0` and `t1`.
+// SAFETY: they have these types.
+argument!("timestamptz,timestamptz" => Span, |call| {
+    let times = unsafe { Time::take(call)?.zip(Time::take(call)?) };
+    times.map(|(Time(t0), Time(t1))| Self::window(t0, t1)).transpose()
+});
 
-/// A window is the two arguments `t0` and `t1`.
-impl<'call> Argument<'call> for Span {
-    const SQL: Sql = Sql::Is("timestamptz,timestamptz");
-
-    #[inline]
-    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
-        // SAFETY: as the caller promises.
-        match unsafe { (Time::take(arguments)?, Time::take(arguments)?) } {
-            (Some(Time(t0)), Some(Time(t1))) => Self::window(t0, t1).map(Some),
-            _ => Ok(None),
-        }
-    }
-}
-
-/// A fix is the three arguments `t`, `x` and `y`.
-impl<'call> Argument<'call> for Fix {
-    const SQL: Sql = Sql::Is("timestamptz,float8,float8");
-
-    #[inline]
-    unsafe fn take(arguments: &mut Arguments<'call>) -> Result<Option<Self>> {
-        // SAFETY: as the caller promises.
-        match unsafe { (Time::take(arguments)?, f64::take(arguments)?, f64::take(arguments)?) } {
-            (Some(Time(t)), Some(x), Some(y)) => Ok(Some(Self { t, x, y })),
-            _ => Ok(None),
-        }
-    }
-}
+// A fix is the three arguments `t`, `x` and `y`.
+// SAFETY: they have these types.
+argument!("timestamptz,float8,float8" => Fix, |call| {
+    let all = unsafe { Time::take(call)?.zip(f64::take(call)?).zip(f64::take(call)?) };
+    Ok(all.map(|((Time(t), x), y)| Self { t, x, y }))
+});
 
 /// An `interval` as a user gave it.
 #[derive(Clone, Copy)]
 pub struct Interval(pub(in crate::pg::server) pg_sys::Interval);
 
-// SAFETY: the datum points to an interval.
-argument!("interval" => Interval, |datum, _| Ok(Some(Interval(unsafe { *datum.cast_mut_ptr() }))));
-
 impl Interval {
+    /// The length of an argument that must not be NULL.
+    pub fn required(interval: Option<Self>, name: &str) -> Result<Micros> {
+        required(interval, name)?.length(name)
+    }
+
     /// The length of an argument that may be NULL.
     pub fn optional(interval: Option<Self>, name: &'static str) -> Result<Option<Micros>> {
         interval.map(|interval| interval.length(name)).transpose()
@@ -118,10 +193,6 @@ impl Interval {
 #[derive(Clone, Copy)]
 pub struct Elapsed(pub Micros);
 
-returned!("interval" <= Elapsed, |Elapsed(time), _| {
-    Ok(Some(boxed(pg_sys::Interval { time, day: 0, month: 0 })))
-});
-
 /// A `tstzrange` with both bounds closed. As an argument, open bounds count as
 /// closed and an empty range as NULL.
 pub struct During(pub Span);
@@ -131,60 +202,12 @@ impl During {
     pub fn bound(span: Span) -> Self {
         Self(Span::new(Time::bound(span.start).0, Time::bound(span.end).0))
     }
-
-    pub(in crate::pg::server) fn range(&self) -> pg_sys::Datum {
-        let bound = |t: Micros, lower| pg_sys::RangeBound {
-            val: t.into(),
-            infinite: false,
-            inclusive: true,
-            lower,
-        };
-        let (mut lower, mut upper) = (bound(self.0.start, true), bound(self.0.end, false));
-        // SAFETY: the bounds are times. The server refuses them if they are out of order.
-        let range = unsafe {
-            pg_sys::make_range(
-                time_range_type(),
-                &mut lower,
-                &mut upper,
-                false,
-                #[cfg(not(any(feature = "pg14", feature = "pg15")))]
-                std::ptr::null_mut(),
-            )
-        };
-        range.into()
-    }
-}
-
-fn time_range_type() -> *mut pg_sys::TypeCacheEntry {
-    // SAFETY: the type is built in.
-    unsafe { pg_sys::lookup_type_cache(pg_sys::TSTZRANGEOID, pg_sys::TYPECACHE_RANGE_INFO as i32) }
 }
 
 argument!("tstzrange" => During, |datum, _| {
-    let (mut lower, mut upper, mut empty) = Default::default();
-    // SAFETY: the datum is a `tstzrange`, whose bounds are passed by value.
-    unsafe {
-        let range = pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast();
-        pg_sys::range_deserialize(time_range_type(), range, &mut lower, &mut upper, &mut empty);
-    }
-    let time = |bound: pg_sys::RangeBound, unbounded| match bound.infinite {
-        true => unbounded,
-        false => bound.val.value() as Micros,
-    };
-    Ok((!empty).then(|| During(Span::new(time(lower, Micros::MIN), time(upper, Micros::MAX)))))
-});
-
-returned!("tstzrange" <= During, |during, _| Ok(Some(during.range())));
-
-returned!("point" <= Point, |Point { x, y }, _| Ok(Some(boxed(pg_sys::Point { x, y }))));
-
-argument!("box" => Rect, |datum, _| {
-    // SAFETY: the datum points to a box.
-    let pg_sys::BOX { high, low } = unsafe { *datum.cast_mut_ptr() };
-    Ok(Some(Rect::from([low.x, low.y, high.x, high.y])))
-});
-
-returned!("box" <= Rect, |Rect { min, max }, _| {
-    let [low, high] = [min, max].map(|Point { x, y }| pg_sys::Point { x, y });
-    Ok(Some(boxed(pg_sys::BOX { high, low })))
+    // SAFETY: the datum is a range, whose bounds are passed as an `int8` is.
+    let bounds = unsafe { Range::<i64>::from_datum(datum, false) }.and_then(Range::into_inner);
+    Ok(bounds.map(|(lower, upper)| {
+        During(Span::new(*lower.get().unwrap_or(&i64::MIN), *upper.get().unwrap_or(&i64::MAX)))
+    }))
 });

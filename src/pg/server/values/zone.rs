@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::query::Zone;
 
 /// The server keeps a zone until the session ends.
-pub struct ServerZone(*const pg_sys::pg_tz);
+pub struct ServerZone(*mut pg_sys::pg_tz);
 
 impl ServerZone {
     /// Takes what the `TimeZone` setting takes: a name, or hours east of Greenwich.
@@ -25,13 +25,10 @@ impl ServerZone {
             };
             zone.filter(|&zone| !zone.is_null() && pg_sys::pg_tz_acceptable(zone))
         };
-        match zone {
-            Some(zone) => Ok(Self(zone)),
-            None => Err(Error::with_hint(
-                format!("unknown time zone \"{name}\""),
-                "Use a name from pg_timezone_names, such as 'Europe/Amsterdam'.",
-            )),
-        }
+        zone.map(Self).ok_or_else(|| {
+            let hint = "Use a name from pg_timezone_names, such as 'Europe/Amsterdam'.";
+            Error::with_hint(format!("unknown time zone \"{name}\""), hint)
+        })
     }
 }
 
