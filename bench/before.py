@@ -60,7 +60,7 @@ def _values(new: Session, old: Session) -> Iterator[Row]:
 
 def _fleets(new: Session, old: Session) -> Iterator[Row]:
     both = (new, old)
-    minutes = [following.of_a_city(session) for session in both]
+    minutes = [following.of_a_city(session, following.FIXES) for session in both]
     ours, theirs = medians(*(following.anew(session, "city_rows") for session in both), rounds=3)
     yield slower(f"The first refresh of {following.CITY} objects", ours, EARLIER, theirs, 0.5)
     ours, theirs = medians(*minutes, rounds=following.SPARE - 1)

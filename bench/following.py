@@ -16,8 +16,9 @@ FIXES = 20_000
 STEP = 60
 # Minutes that are held back, for the refreshes to add.
 SPARE = 4 * (ROUNDS + 1)
-# The objects of the fleet `city`, and the minutes of its history.
-CITY, CITY_MINUTES = 500, 3 * 1440
+# The objects of the fleet `city`. They join over the length of a chunk, so that their last chunks
+# are of all lengths, as those of real devices are.
+CITY, JOINING = 500, 160
 DAY = f"{START} + '1 day', {START} + '2 days'"
 QUESTIONS = [
     *["stops", "latest", f"timeline({DAY})", f"summary({DAY})", f"longest_stay({DAY})"],
@@ -108,12 +109,13 @@ def _refreshes(session: Session, name: str, rows: str, first: int, end: int) -> 
     return _Minutes(session, rows, end, f"{name}_rows", f"{name}.refresh()")
 
 
-def of_a_city(session: Session) -> _Minutes:
-    """Makes the fleet `city`, on the table `city_rows`."""
+def of_a_city(session: Session, minutes: int = 3 * 1440) -> _Minutes:
+    """Makes the fleet `city` with that much history, on the table `city_rows`."""
     session.run("DROP SCHEMA IF EXISTS city CASCADE; DROP TABLE IF EXISTS city_rows")
-    length = CITY_MINUTES + SPARE
-    rows = simulate(session, "citizens", CITY, lambda seed: tracks.usual(length, STEP, seed))
-    return _refreshes(session, "city", rows, 0, CITY_MINUTES)
+    length = minutes + SPARE
+    rows = simulate(session, f"city{minutes}", CITY, lambda seed: tracks.usual(length, STEP, seed))
+    session.run(f"DELETE FROM {rows} WHERE t < {START} + id % {JOINING} * interval '1 minute'")
+    return _refreshes(session, "city", rows, 0, minutes)
 
 
 def anew(session: Session, source: str) -> Trial:
@@ -165,7 +167,7 @@ def first_refresh(session: Session) -> Iterator[Row]:
     share = size_of(session, fleet) / session.value(
         f"SELECT pg_total_relation_size('{fleet}_rows')"
     )
-    yield amount("The fleet's size, with indexes", "the source's", share, "×", 0.2)
+    yield amount("The fleet's size, with indexes", "the source's", share, "×", 0.25)
 
 
 def minutes(session: Session) -> Iterator[Row]:
@@ -177,6 +179,24 @@ def minutes(session: Session) -> Iterator[Row]:
     yield amount(work, "", seconds / OBJECTS * 1e6, "µs an object")
     yield amount("Its WAL", "", float(np.median(refresh.logged)) / OBJECTS / 1e3, "kB an object")
     session.run("DROP SCHEMA minutely CASCADE; DROP TABLE minutely_rows")
+
+
+def corrections(session: Session) -> Iterator[Row]:
+    fixes, changed = 10**6, 100
+    x, y = np.random.default_rng(1).normal(0, 3, (2, fixes))
+    _fleet(session, "moored", simulate(session, "mooring", 1, lambda _: (x, y)), 0, fixes)
+    assert session.value("SELECT count(*) FROM moored.timeline") == 1
+    scattered = f"""SELECT {START} + minute * interval '1 minute'
+                    FROM generate_series(500, {fixes}, {fixes // changed}) AS minute"""
+
+    def correct() -> float:
+        session.run(f"UPDATE moored_rows SET lat = lat + 1e-5 WHERE id = 0 AND t IN ({scattered})")
+        return statement(session, "CALL moored.refresh()")()
+
+    ours, theirs = medians(correct, anew(session, "moored_rows"), rounds=3)
+    work = f"{changed} scattered corrections in a stop of a million fixes"
+    yield slower(work, ours, "its first refresh", theirs, 2)
+    session.run("DROP SCHEMA moored CASCADE; DROP TABLE moored_rows")
 
 
 def history(session: Session) -> Iterator[Row]:

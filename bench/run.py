@@ -42,6 +42,7 @@ SEEDED = {
     "writing": following.writing,
     "first": following.first_refresh,
     "minutes": following.minutes,
+    "corrections": following.corrections,
     "history": following.history,
     "partitions": following.partitions,
     "near": fleet_questions.near,

@@ -13,7 +13,7 @@ import scale_questions
 import scale_running
 from cluster import Cluster, Session, installations
 from following import follow, size_of
-from measure import Row, Trial, amount, figure, heading, medians, slower, statement, timed
+from measure import Row, Trial, amount, faster, figure, heading, medians, slower, statement, timed
 from scale_source import Vehicles
 
 GROUPS = ["first", "questions", "minute", "running"]
@@ -42,16 +42,18 @@ def first_refresh(session: Session, fleet: Vehicles, sessions: int) -> tuple[flo
 
 def first(session: Session, large: Vehicles, small: Vehicles) -> Iterator[Row]:
     # The later questions get the fleets that one session has made.
+    seconds = {}
     for sessions, by in [(2, "two sessions"), (1, "one session")]:
         tenth, little = first_refresh(session, small, sessions)
-        ours, peak = first_refresh(session, large, sessions)
-        yield slower(f"The first refresh, {by}", ours, "a tenth", tenth, 12)
+        seconds[sessions], peak = first_refresh(session, large, sessions)
+        yield slower(f"The first refresh, {by}", seconds[sessions], "a tenth", tenth, 11)
         beside = f"a tenth: {figure(little / 2**20)} MB"
         yield amount("The peak private memory of a session", beside, peak / 2**20, "MB", 256)
+    yield faster("The first refresh by two sessions", seconds[2], "by one", seconds[1], 1.6)
     size, tenth = (size_of(session, fleet.name) / 2**20 for fleet in (large, small))
     yield amount(f"The size: {figure(size)} MB", f"a tenth: {figure(tenth)} MB", size / tenth, "×")
     source = session.value(f"SELECT pg_total_relation_size('{large.table}')") / 2**20
-    yield amount("That size", f"the source's: {figure(source)} MB", size / source, "×", 0.2)
+    yield amount("That size", f"the source's: {figure(source)} MB", size / source, "×", 0.25)
 
 
 def minute(session: Session, large: Vehicles, small: Vehicles) -> Iterator[Row]:

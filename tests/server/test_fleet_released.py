@@ -28,7 +28,8 @@ QUESTIONS = [
 
 
 def populate(db: Session) -> None:
-    """A fleet with an archive, a stray, a skipped row and pending changes, and a combined one."""
+    """A fleet with an archive, a stray, a skipped row, a site, a policy, removed keys and pending
+    changes, and a combined one."""
     db.run("""CREATE TABLE gps (id text, t timestamptz, x float8, y float8);
               CREATE INDEX ON gps (id, t); CREATE TABLE purged (LIKE gps)""")
     rows = [row for number in (1, 2) for row in fleets.roam(f"van-{number}", 400, number, step=60)]
@@ -38,7 +39,19 @@ def populate(db: Session) -> None:
     db.run("""WITH gone AS (DELETE FROM gps WHERE t < '2025-03-28 02:00' RETURNING *)
               INSERT INTO purged TABLE gone""")
     db.run("CALL vans.refresh()")
+    db.run("""CREATE TABLE withdrawn AS
+                  SELECT * FROM gps WHERE id = 'van-2' AND t > '2025-03-28 04:00';
+              DELETE FROM gps WHERE (id, t) IN (SELECT id, t FROM withdrawn)""")
+    db.run("CALL vans.refresh()")
+    db.run("INSERT INTO gps TABLE withdrawn; DROP TABLE withdrawn")
+    db.run("CALL vans.refresh()")
     db.run("""
+        INSERT INTO vans.sites (site, x, y, radius)
+            SELECT 'depot', x, y, 150 FROM vans.stops ORDER BY end_time LIMIT 1;
+        ALTER TABLE vans.objects ENABLE ROW LEVEL SECURITY;
+        CREATE POLICY own ON vans.objects USING (id = 'van-2');
+        CREATE TABLE fed AS SELECT * FROM vans.feed();
+        CREATE TABLE named AS SELECT key, site FROM vans.stops WHERE end_time < '2025-03-28 02:00';
         SELECT hotspot_combine_fleets('everyone', 'vans');
         DELETE FROM gps WHERE id = 'van-1' AND t BETWEEN '2025-03-28 03:00' AND '2025-03-28 04:00';
         UPDATE gps SET y = y + 0.001 WHERE id = 'van-2' AND t > '2025-03-28 05:00'""")
@@ -51,13 +64,40 @@ def version(db: Session) -> str:
     return db.value("SELECT extversion FROM pg_extension WHERE extname = 'hotspot'")
 
 
+def assert_keeps_keys_sites_and_policy(db: Session) -> None:
+    """The tables `fed` and `named` have what the release answered before the dump."""
+    named = db.rows("TABLE named ORDER BY key")
+    assert "depot" in {site for _, site in named}
+    assert named == db.rows(
+        "SELECT key, s.site FROM vans.stops s JOIN named USING (key) ORDER BY 1"
+    )
+    removed = "SELECT version, key FROM {} WHERE removed"
+    assert (
+        set() < set(db.rows(removed.format("fed"))) <= set(db.rows(removed.format("vans.feed()")))
+    )
+    followed = """SELECT key FROM (
+                      SELECT DISTINCT ON (key) key, removed
+                      FROM (TABLE fed UNION ALL
+                            SELECT * FROM vans.feed((SELECT max(version) FROM fed))) AS sent
+                      ORDER BY key, version DESC) AS last WHERE NOT removed ORDER BY 1"""
+    assert db.column(followed) == db.column("SELECT key FROM vans.timeline ORDER BY 1")
+
+    with db.connection.transaction(force_rollback=True):
+        db.run("SET LOCAL ROLE pg_read_all_data")
+        for question in ["timeline", "tracks()"]:
+            assert db.column(f"SELECT DISTINCT id FROM vans.{question}") == ["van-2"]
+    db.run("DELETE FROM vans.sites")
+
+
 @pytest.mark.parametrize("dump", sorted(RELEASED.glob("fleet--*.sql")), ids=lambda path: path.stem)
 def test_a_released_dump_is_restored_and_refreshed(
     empty_database: Callable[..., Session], dump: Path
 ) -> None:
     db = empty_database()
     db.psql(dump.read_text())
-    assert "refresh()" in (db.error("SELECT * FROM vans.tracks()").message_hint or "")
+    is_outdated = dump.stem != f"fleet--{version(db)}"
+    if is_outdated:
+        assert "refresh()" in (db.error("SELECT * FROM vans.tracks()").message_hint or "")
     assert db.row("SELECT objects, pending > 0, archived_before FROM vans.status") == (
         2,
         True,
@@ -65,8 +105,11 @@ def test_a_released_dump_is_restored_and_refreshed(
     )
     db.run("INSERT INTO gps VALUES ('van-3', '2025-03-28 06:00', 5, 52)")
     db.run("CALL vans.refresh()")
-    assert "combine" in (db.error("TABLE everyone.stops").message_hint or "")
-    db.run("DROP SCHEMA everyone CASCADE; SELECT hotspot_combine_fleets('everyone', 'vans')")
+    if is_outdated:
+        assert "combine" in (db.error("TABLE everyone.stops").message_hint or "")
+        db.run("DROP SCHEMA everyone CASCADE; SELECT hotspot_combine_fleets('everyone', 'vans')")
+    if dump.stem != "fleet--0.3.0":
+        assert_keeps_keys_sites_and_policy(db)
 
     db.run("CREATE TABLE kept AS TABLE gps UNION ALL TABLE purged")
     db.run("DELETE FROM kept WHERE t IS NULL")

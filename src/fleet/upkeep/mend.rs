@@ -50,7 +50,7 @@ pub fn mend(
     loop {
         run.move_to(at)?;
         run.reach_on(at, stride)?;
-        let first = first_needed(run, at, setup)?;
+        let first = run.back_until(|run| rule.first_needed(&run.fixes, at))?.unwrap_or(0);
         let fixes = path(&run.fixes[first..], &setup.gauge)?;
         // The last fix before the settled time, less `slack` fixes, if that lies ahead.
         let settled_fix = |slack: usize| {
@@ -81,7 +81,7 @@ pub fn mend(
             (at, stride) = (end, stride.max(LONGEST_STRIDE.min(4 * stride)));
             run.drop_before(rule.first_needed(&run.fixes, at).unwrap_or(0));
         } else {
-            run.extend_on()?;
+            stride *= 2;
         }
         rows.write(run.store)?;
         if let Some(resumes) = rows.resumes {
@@ -140,16 +140,6 @@ impl Rows {
             self.done.clear();
         }
         Ok(())
-    }
-}
-
-/// Loads the fixes that have a say in the rows from `at` on, and gives the number of the first.
-fn first_needed(run: &mut Run<impl Store>, at: Micros, setup: &Setup) -> Result<usize> {
-    loop {
-        match setup.rule.first_needed(&run.fixes, at) {
-            None if !run.is_first() => run.extend_back()?,
-            first => return Ok(first.unwrap_or(0)),
-        }
     }
 }
 

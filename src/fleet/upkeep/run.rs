@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use crate::calendar::Micros;
 use crate::error::{Error, Result, push, reserve};
-use crate::fleet::chunk::EDGES;
 use crate::fleet::state::Progress;
 use crate::fleet::store::Store;
 use crate::format::Direction;
@@ -72,59 +71,50 @@ impl<'a, S: Store> Run<'a, S> {
         Ok(())
     }
 
-    /// Loads until it has `count` fixes before `t`, or the track's first.
-    pub fn reach_back(&mut self, t: Micros, count: usize) -> Result<()> {
-        while !self.is_first() && self.before(t) < count {
-            let chunks = match t < self.fixes[0].t {
-                true => self.starts.len(),
-                false => (count - self.before(t)).div_ceil(EDGES),
-            };
-            self.prepend(self.fixes[0].t, chunks.min(MOST_CHUNKS))?;
+    /// Loads earlier chunks until `find` has an answer, or the track has no more.
+    pub fn back_until<T>(&mut self, find: impl Fn(&Self) -> Option<T>) -> Result<Option<T>> {
+        let mut count = 1;
+        loop {
+            match find(self) {
+                None if !self.is_first() => self.prepend(self.fixes[0].t, count)?,
+                found => return Ok(found),
+            }
+            count = MOST_CHUNKS.min(2 * count);
         }
-        Ok(())
     }
 
-    /// Loads until it has `count` fixes after `t`, or the track's last.
-    pub fn reach_on(&mut self, t: Micros, count: usize) -> Result<()> {
-        while !self.is_last() && self.fixes.len() - self.up_to(t) < count {
-            self.append(match self.before(t) == self.fixes.len() {
-                true => self.starts.len(),
-                false => (count - (self.fixes.len() - self.up_to(t))).div_ceil(EDGES),
-            })?;
+    /// The same with later chunks.
+    pub fn on_until<T>(&mut self, find: impl Fn(&Self) -> Option<T>) -> Result<Option<T>> {
+        let mut count = 1;
+        loop {
+            match find(self) {
+                None if !self.is_last() => self.append(count)?,
+                found => return Ok(found),
+            }
+            count = MOST_CHUNKS.min(2 * count);
         }
-        Ok(())
+    }
+
+    /// Loads until it has `count` fixes before `t`, and gives the earliest of those.
+    pub fn reach_back(&mut self, t: Micros, count: usize) -> Result<Option<Fix>> {
+        self.back_until(|run| run.fixes.get(run.before(t).checked_sub(count)?).copied())
+    }
+
+    /// The same after `t`.
+    pub fn reach_on(&mut self, t: Micros, count: usize) -> Result<Option<Fix>> {
+        self.on_until(|run| run.fixes.get(run.up_to(t) + count - 1).copied())
     }
 
     /// The time up to which no fix after `t` has a say in the rows, if there is one.
     pub fn settled_by(&mut self, t: Micros, rule: &Rule) -> Result<Option<Micros>> {
         self.move_to(t)?;
-        loop {
-            match rule.settled(&self.fixes[..self.up_to(t)]) {
-                None if !self.is_first() => self.extend_back()?,
-                settled => return Ok(settled),
-            }
-        }
+        self.back_until(|run| rule.settled(&run.fixes[..run.up_to(t)]))
     }
 
     /// The time from which no fix before `t` has a say in the rows, if there is one.
     pub fn certain_from(&mut self, t: Micros, rule: &Rule) -> Result<Option<Micros>> {
         self.move_to(t)?;
-        loop {
-            match rule.certain_from(&self.fixes[self.before(t)..]) {
-                None if !self.is_last() => self.extend_on()?,
-                certain => return Ok(certain),
-            }
-        }
-    }
-
-    /// Loads half as many chunks again before its start, which is not the track's.
-    pub fn extend_back(&mut self) -> Result<()> {
-        self.prepend(self.fixes[0].t, self.starts.len().div_ceil(2).min(MOST_CHUNKS))
-    }
-
-    /// The same after its end.
-    pub fn extend_on(&mut self) -> Result<()> {
-        self.append(self.starts.len().div_ceil(2))
+        self.on_until(|run| rule.certain_from(&run.fixes[run.before(t)..]))
     }
 
     /// Loads up to `count` more chunks at its end, which is not the track's.

@@ -10,6 +10,7 @@ use crate::error::Result;
 use crate::fleet::setup::Setup;
 use crate::fleet::store::Store;
 use crate::format::Direction;
+use crate::geometry::Fix;
 
 /// `run` has the end of the track, and `old` is the settled time before its last change. The time
 /// goes back only if the track has lost its end.
@@ -24,7 +25,7 @@ pub fn settled(
         return Ok(at_most);
     }
     let old = old.filter(|_| old <= at_most);
-    let firm = before_last(run, end, NEAR)?;
+    let Some(Fix { t: firm, .. }) = run.reach_back(end, NEAR)? else { return Ok(old) };
     // This spares most refreshes the search for a stray.
     if run.settled_by(firm, rule)? <= old {
         return Ok(old);
@@ -34,14 +35,8 @@ pub fn settled(
     let fixes = &run.fixes[run.before(recent).saturating_sub(1)..];
     let has_leap = fixes.array_windows().any(|[from, to]| setup.gauge.is_impossible(from, to));
     let firm = match has_leap || !run.store.strays(recent, Direction::Forward, 1)?.is_empty() {
-        true => before_last(run, end.saturating_sub(FUTURE), FAR)?,
+        true => run.reach_back(end.saturating_sub(FUTURE), FAR)?.unwrap_or(run.fixes[0]).t,
         false => start_of_open_repeats(fixes).map_or(firm, |t| t.min(firm)),
     };
     Ok(run.settled_by(firm, rule)?.max(old))
-}
-
-/// The time of the fix that is `count` fixes before `t`, or of the track's first.
-fn before_last(run: &mut Run<impl Store>, t: Micros, count: usize) -> Result<Micros> {
-    run.reach_back(t, count)?;
-    Ok(run.fixes[run.before(t).saturating_sub(count)].t)
 }

@@ -89,12 +89,9 @@ impl Recorded {
     fn context(run: &mut Run<impl Store>, mut span: Span, reach: Reach) -> Result<Span> {
         for time in [0, reach.past + reach.future] {
             let (start, end) = (span.start.saturating_sub(time), span.end.saturating_add(time));
-            run.reach_back(start, reach.fixes + 1)?;
-            run.reach_on(end, reach.fixes + 1)?;
-            let first = run.before(start).checked_sub(reach.fixes + 1);
-            span.start = first.map_or(Micros::MIN, |i| run.fixes[i].t + 1);
-            span.end =
-                run.fixes.get(run.up_to(end) + reach.fixes).map_or(Micros::MAX, |fix| fix.t - 1);
+            span.start =
+                run.reach_back(start, reach.fixes + 1)?.map_or(Micros::MIN, |fix| fix.t + 1);
+            span.end = run.reach_on(end, reach.fixes + 1)?.map_or(Micros::MAX, |fix| fix.t - 1);
         }
         Ok(span)
     }

@@ -44,17 +44,17 @@ fn archive(anchor: Anchor, before: Micros) -> Result<()> {
     Refresh::committing(anchor).run(earlier.cut(USABLE))?;
     let rest = Refresh::in_one_transaction(anchor);
     rest.run(None)?;
-    rest.batch("turn", |Keeper { fleet, arguments, .. }| {
+    let has_cut_kept = rest.in_turn(|Keeper { fleet, arguments, .. }| {
         require_no_failure(fleet, before, "Nothing is archived")?;
         if before < arguments.archived_before {
             let kept = Utc(arguments.archived_before);
             notice(&format!("the archive of fleet {} already ends at {kept}", fleet.schema), None);
         }
         fleet.query("set_archived", &[&Time(before)]).run()?;
-        let Some(Span { start, end }) = earlier.cut(USABLE) else { return Ok(()) };
-        fleet.query("trim_kept", &[&None::<i32>, &Time(start), &Time(end)]).run()
+        let Some(Span { start, end }) = earlier.cut(USABLE) else { return Ok(None) };
+        fleet.query("trim_kept", &[&None::<i32>, &Time(start), &Time(end)]).first(|_| Ok(()))
     })?;
-    rest.run(None)
+    has_cut_kept.map_or(Ok(()), |()| rest.run(None))
 }
 
 fn require_no_failure(fleet: &Fleet, before: Micros, outcome: &str) -> Result<()> {
@@ -142,28 +142,24 @@ fn as_caller<R>(work: impl FnOnce() -> R) -> R {
 /// The object's first rows in `piece`.
 fn list(source: &Source, id: Opaque, piece: Span) -> Result<Listed> {
     let (mut hashes, mut span) = (Vec::new(), None::<Span>);
-    source.with_query(
-        "old_rows_of_one",
-        Which { id: Some(&id), times: Times::Old(piece) },
-        &[],
-        |query| {
-            query.until(|row| {
-                let t = source.clock.instant(row.get()?)?.unwrap_or(USABLE.start);
-                if t <= piece.end {
-                    span = Some(span.map_or(Span::new(t, t), |span| span.union(Span::new(t, t))));
-                    push(&mut hashes, row.get()?)?;
-                }
-                Ok(hashes.len() == ROWS_AT_A_TIME)
-            })
-        },
-    )?;
+    let which = Which { id: Some(&id), times: Times::Old(piece) };
+    source.with_query("old_rows_of_one", which, &[], |query| {
+        query.until(|row| {
+            let t = source.clock.instant(row.get()?)?.unwrap_or(USABLE.start);
+            if t <= piece.end {
+                span = Some(span.map_or(Span::new(t, t), |span| span.union(Span::new(t, t))));
+                push(&mut hashes, row.get()?)?;
+            }
+            Ok(hashes.len() == ROWS_AT_A_TIME)
+        })
+    })?;
     Ok(Listed { id, span: span.unwrap_or(USABLE), hashes: Array(hashes) })
 }
 
 /// Refreshes a fleet. One without triggers has to be told of the listed rows.
 fn read(anchor: Anchor, purged: &Source, batch: &[Listed]) -> Result<()> {
     let refresh = Refresh::committing(anchor);
-    let doubted = refresh.batch("turn", |Keeper { fleet, arguments, source }| {
+    let doubted = refresh.in_turn(|Keeper { fleet, arguments, source }| {
         if arguments.follows {
             return Ok(None);
         } else if source.mapping.id != purged.mapping.id {

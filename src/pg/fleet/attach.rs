@@ -233,7 +233,7 @@ fn hotspot_fleet_detach(anchor: Anchor) -> Result<()> {
         let is_ready =
             |keeper: Keeper| triggers::require(keeper).and(keeper.source.require_usable());
         if anchor.can_commit()
-            && attempt(|| Refresh::in_one_transaction(anchor).batch("turn", is_ready))?.is_ok()
+            && attempt(|| Refresh::in_one_transaction(anchor).in_turn(is_ready))?.is_ok()
         {
             commit(&anchor);
             Refresh::committing(anchor).run(None)?;

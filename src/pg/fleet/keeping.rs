@@ -27,7 +27,7 @@ fn hotspot_fleet_reread(anchor: Anchor, t0: Option<Time>, t1: Option<Time>) -> R
     migration::begin(anchor)?;
     let refresh = Refresh::committing(anchor);
     if window.is_some() {
-        refresh.batch("turn", |keeper| take::log_window(keeper.fleet, window))?;
+        refresh.in_turn(|keeper| take::log_window(keeper.fleet, window))?;
     }
     refresh.run(None)?;
     refresh.report_failures()

@@ -55,18 +55,23 @@ impl Refresh {
         Self { anchor, commits: false, mends: false }
     }
 
+    /// A batch in which no other session takes changes, or adds or removes objects.
+    pub fn in_turn<R>(&self, work: impl FnOnce(Keeper) -> Result<R>) -> Result<R> {
+        self.batch(|fleet| fleet.hold("turn"), work)
+    }
+
     /// One transaction, or a part of the only one. It looks at the fleet anew, which another
-    /// session may have renamed or changed since the last. `lock` is `turn` or `share`.
-    pub fn batch<R>(&self, lock: &str, work: impl FnOnce(Keeper) -> Result<R>) -> Result<R> {
+    /// session may have renamed or changed since the last.
+    fn batch<R>(
+        &self,
+        lock: fn(&Fleet) -> Result<()>,
+        work: impl FnOnce(Keeper) -> Result<R>,
+    ) -> Result<R> {
         let fleet = &Fleet::for_writing(self.anchor)?;
         let result = fleet.as_owner(|| {
-            match lock {
-                // It keeps the counter of versions while it goes on to other objects, and so could
-                // deadlock with another refresh.
-                _ if !self.commits => fleet.hold("exclude"),
-                "share" => fleet.query(lock, &[]).run(),
-                _ => fleet.hold(lock),
-            }?;
+            // Without commits it keeps the counter of versions while it goes on to other objects,
+            // and so could deadlock with another refresh.
+            if self.commits { lock(fleet) } else { fleet.hold("exclude") }?;
             let arguments = &fleet.arguments()?;
             work(Keeper { fleet, arguments, source: &Source::required(fleet, arguments)? })
         })?;
@@ -82,10 +87,10 @@ impl Refresh {
         loop {
             let (ticket, mut has_more) = self.begin(doubted.take())?;
             while has_more {
-                has_more = self.batch("turn", |it| take::some(it.fleet, &it.source.ids, ticket))?;
+                has_more = self.in_turn(|it| take::some(it.fleet, &it.source.ids, ticket))?;
             }
             if self.drain(Effort::new(ticket))? {
-                return self.batch("turn", |keeper| finish(keeper.fleet, Some(now())));
+                return self.in_turn(|keeper| finish(keeper.fleet, Some(now())));
             }
         }
     }
@@ -94,7 +99,7 @@ impl Refresh {
     fn begin(&self, doubted: Option<Span>) -> Result<(i64, bool)> {
         let mut mends = self.mends;
         loop {
-            let begun = self.batch("turn", |keeper @ Keeper { fleet, arguments, source }| {
+            let begun = self.in_turn(|keeper @ Keeper { fleet, arguments, source }| {
                 source.require_usable()?;
                 if follow_source(fleet, source.mapping.relation)? {
                     return Ok(None);
@@ -120,7 +125,8 @@ impl Refresh {
     fn drain(&self, mut effort: Effort) -> Result<bool> {
         let (mut due, mut reported) = (VecDeque::new(), now());
         loop {
-            let outcome = self.batch("share", |keeper @ Keeper { fleet, .. }| {
+            let share = |fleet: &Fleet| fleet.query("share", &[]).run();
+            let outcome = self.batch(share, |keeper @ Keeper { fleet, .. }| {
                 if due.is_empty() {
                     due.extend(fleet.query("due_objects", &[&effort.ticket]).all(|row| {
                         Ok(Due { number: row.get()?, waits: false, is_suspect: row.get()? })

@@ -10,7 +10,6 @@ use crate::error::Result;
 use crate::fleet::{Draft, Latest, Setup, finish};
 use crate::pg::server::database::Parameter;
 use crate::pg::server::{Time, poll};
-use crate::query::State;
 
 /// The objects are used up.
 pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup) -> Result<()> {
@@ -58,7 +57,6 @@ fn save_progress(fleet: &Fleet, objects: &[Object]) -> Result<()> {
         |field: fn(Latest) -> Option<Micros>| column(&latest, |it| it.and_then(field).map(Time));
     let checkpoints =
         column(&all, |(_, progress)| postcard::to_stdvec(progress.checkpoint.as_ref()?).ok())?;
-    let kind = |latest: Latest| if latest.kind == State::Stop { "stop" } else { "trip" };
     let columns: &[&dyn Parameter] = &[
         &RULES,
         &column(&all, |&(number, _)| number)?,
@@ -67,7 +65,7 @@ fn save_progress(fleet: &Fleet, objects: &[Object]) -> Result<()> {
         &time(|latest| Some(latest.fix.t))?,
         &column(&latest, |latest| latest.map(|latest| latest.fix.x))?,
         &column(&latest, |latest| latest.map(|latest| latest.fix.y))?,
-        &column(&latest, |latest| latest.map(kind))?,
+        &column(&latest, |latest| latest.map(|latest| latest.kind.name()))?,
         &time(|latest| Some(latest.since))?,
         &time(|latest| Some(latest.arrived_at))?,
         &time(|latest| latest.stop_from)?,

@@ -69,6 +69,7 @@ impl Keeper<'_> {
             fleet::differences(object, progress, change, setup, &mut runs).map(|()| runs.all)
         };
         let unsafe_times = Spans::of([change.span]).without(safe);
+        // This spares most objects a search of the log, which has no index.
         if missing(&unsafe_times)?.is_empty() {
             return Ok(());
         }

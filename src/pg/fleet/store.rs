@@ -96,7 +96,7 @@ impl<'a> Object<'a> {
         skipped.chunk_by(|a, b| a.t == b.t).for_each(|same| draft.add(same[0].t, same.to_vec()));
     }
 
-    /// Asks a draft, which may run the statement `name_forward` or `name_backward`.
+    /// Asks a draft, which may run the statement `name`.
     fn nearest<T: Clone>(
         &self,
         (draft, name): (&RefCell<Draft<T>>, &str),
@@ -104,10 +104,12 @@ impl<'a> Object<'a> {
         counts: impl Fn(&T) -> bool,
         read: impl Fn(&mut Row) -> Result<(Micros, T)>,
     ) -> Result<Vec<(Micros, T)>> {
-        let way = if direction == Direction::Forward { "forward" } else { "backward" };
+        let (beyond, order) =
+            if direction == Direction::Forward { (">=", "") } else { ("<", "DESC") };
+        let blanks = [("beyond", beyond), ("order", order)];
         draft.borrow().nearest(wanted, counts, |from, count| {
             let parameters: &[&dyn Parameter] = &[&self.number, &Time(from), &(count as i64)];
-            self.fleet.query(&format!("{name}_{way}"), parameters).all(&read)
+            self.fleet.query_with(name, &blanks, parameters, Planning::Once).all(&read)
         })
     }
 }
@@ -136,13 +138,17 @@ fn stray(row: &mut Row) -> Result<(Micros, Fix)> {
 
 impl Store for Object<'_> {
     fn chunks(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Vec<Fix>>> {
-        let found =
-            self.nearest((&self.chunks, "chunks"), (from, direction, count), |_| true, Piece::read);
+        let found = self.nearest(
+            (&self.chunks, "nearest_chunks"),
+            (from, direction, count),
+            |_| true,
+            Piece::read,
+        );
         collect(found?.iter().map(|(_, piece)| piece.fixes()))
     }
 
     fn moving_chunk(&self, from: Micros, direction: Direction) -> Result<Option<Vec<Fix>>> {
-        let (chunks, wanted) = ((&self.chunks, "moving_chunk"), (from, direction, 1));
+        let (chunks, wanted) = ((&self.chunks, "nearest_moving_chunk"), (from, direction, 1));
         let found = self.nearest(chunks, wanted, |piece| piece.moves(), Piece::read)?;
         found.first().map(|(_, piece)| piece.fixes()).transpose()
     }
@@ -163,8 +169,12 @@ impl Store for Object<'_> {
     }
 
     fn strays(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Fix>> {
-        let found =
-            self.nearest((&self.strays, "strays"), (from, direction, count), |_| true, stray);
+        let found = self.nearest(
+            (&self.strays, "nearest_strays"),
+            (from, direction, count),
+            |_| true,
+            stray,
+        );
         collect(found?.into_iter().map(|(_, fix)| Ok(fix)))
     }
 
@@ -177,8 +187,12 @@ impl Store for Object<'_> {
 
     fn row_start_before(&self, t: Micros) -> Result<Option<Micros>> {
         let start = |row: &mut Row| Ok((row.get::<Time>()?.0, None));
-        let found =
-            self.nearest((&self.rows, "rows"), (t, Direction::Backward, 1), |_| true, start);
+        let found = self.nearest(
+            (&self.rows, "nearest_rows"),
+            (t, Direction::Backward, 1),
+            |_| true,
+            start,
+        );
         Ok(found?.pop().map(|(start, _)| start))
     }
 

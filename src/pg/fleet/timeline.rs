@@ -8,28 +8,21 @@ use super::arrays::{ROWS_AT_A_TIME, column, of_each, remove, span_columns};
 use super::handle::Fleet;
 use super::store::Object;
 use crate::calendar::Micros;
-use crate::error::{Result, push};
+use crate::error::{Result, collect, push};
 use crate::fleet::{Fate, fates};
 use crate::geometry::Span;
 use crate::pg::server::database::{Parameter, Row};
 use crate::pg::server::{Elapsed, Time};
-use crate::query::{Kind, Part, State};
+use crate::query::{Kind, Part, State, Trip};
 
 /// Sums in another order differ by less than this share.
 const ROUNDING: f64 = 1e-12;
 
 /// A row of the table `timeline_rows`.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 struct Line {
     /// `None` until it has one.
     key: Option<i64>,
-    facts: Facts,
-    /// `x` and `y` of a stop, and `distance`, `max_speed` and the two ends of a trip.
-    numbers: [Option<f64>; 8],
-}
-
-#[derive(Clone, Copy, PartialEq)]
-struct Facts {
     kind: State,
     span: Span,
     fixes: i64,
@@ -37,6 +30,8 @@ struct Facts {
     assumed: Micros,
     is_settled: bool,
     is_complete: Option<bool>,
+    /// `x` and `y` of a stop, and `distance`, `max_speed` and the two ends of a trip.
+    numbers: [Option<f64>; 8],
 }
 
 impl Line {
@@ -45,27 +40,17 @@ impl Line {
         let mut numbers = [None; 8];
         if let Kind::Stop(at) = part.entry(lonlat).kind {
             numbers[..2].copy_from_slice(&[at.x, at.y].map(Some));
-        } else if let Some(trip) = part.trip(lonlat) {
-            let (from, to) = (trip.from, trip.to);
-            let all = [trip.distance, trip.max_speed, from.x, from.y, to.x, to.y];
+        } else if let Some(Trip { distance, max_speed, from, to, .. }) = part.trip(lonlat) {
+            let all = [distance, max_speed, from.x, from.y, to.x, to.y];
             numbers[2..].copy_from_slice(&all.map(Some));
         }
-        let fixes = part.fixes as i64;
-        let facts = Facts {
-            kind,
-            span,
-            fixes,
-            silence,
-            assumed,
-            is_settled: false,
-            is_complete: part.is_complete(),
-        };
-        Self { key: None, facts, numbers }
+        let (key, fixes, is_complete) = (None, part.fixes as i64, part.is_complete());
+        Self { key, kind, span, fixes, silence, assumed, is_settled: false, is_complete, numbers }
     }
 
     fn read(row: &mut Row) -> Result<Self> {
-        let key = row.nullable()?;
-        let facts = Facts {
+        let mut line = Self {
+            key: row.nullable()?,
             kind: row.state()?,
             span: row.span()?,
             fixes: row.get()?,
@@ -73,10 +58,12 @@ impl Line {
             assumed: row.elapsed()?,
             is_settled: row.nullable()?.unwrap_or(false),
             is_complete: row.nullable()?,
+            numbers: [None; 8],
         };
-        let mut numbers = [None; 8];
-        numbers.iter_mut().try_for_each(|number| row.nullable().map(|read| *number = read))?;
-        Ok(Self { key, facts, numbers })
+        for number in &mut line.numbers {
+            *number = row.nullable()?;
+        }
+        Ok(line)
     }
 
     fn is_like(&self, other: &Self) -> bool {
@@ -84,7 +71,8 @@ impl Line {
             (Some(a), Some(b)) => (a - b).abs() <= ROUNDING * a.abs(),
             _ => a == b,
         };
-        self.facts == other.facts && self.numbers.iter().zip(&other.numbers).all(are_close)
+        *self == Self { numbers: self.numbers, ..*other }
+            && self.numbers.iter().zip(&other.numbers).all(are_close)
     }
 }
 
@@ -122,7 +110,7 @@ pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool) -> Result<()> 
         while let Some((_, lines)) = found.next_if(|((number, _), _)| *number == object.number) {
             old.extend(lines);
         }
-        old.dedup_by_key(|line| line.facts.span.start);
+        old.dedup_by_key(|line| line.span.start);
         edits.add(object, &old, lonlat)?;
     }
     edits.write(fleet)
@@ -131,19 +119,19 @@ pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool) -> Result<()> 
 impl Edits {
     fn add(&mut self, object: &Object, old: &[Line], lonlat: bool) -> Result<()> {
         let (draft, settled) = (object.rows.take(), object.progress.borrow().settled);
-        let stays = old.iter().filter(|line| !draft.removed.holds(line.facts.span.start));
+        let stays = old.iter().filter(|line| !draft.removed.holds(line.span.start));
         let added = draft.added().flatten().map(|part| Line::of(part, lonlat));
         let mut new = Vec::from_iter(stays.map(|&line| Line { key: None, ..line }).chain(added));
-        new.sort_unstable_by_key(|line| line.facts.span.start);
-        new.iter_mut().for_each(|line| line.facts.is_settled = Some(line.facts.span.end) < settled);
+        new.sort_unstable_by_key(|line| line.span.start);
+        new.iter_mut().for_each(|line| line.is_settled = Some(line.span.end) < settled);
 
-        let shapes =
-            |lines: &[Line]| Vec::from_iter(lines.iter().map(|it| (it.facts.kind, it.facts.span)));
+        let shapes = |lines: &[Line]| Vec::from_iter(lines.iter().map(|it| (it.kind, it.span)));
         let (mut is_stored, mut gone) = (vec![false; new.len()], Vec::new());
         for (line, fate) in old.iter().zip(fates(&shapes(old), &shapes(&new))) {
             match (fate, line.key) {
                 (Fate::Becomes(at), Some(_)) => {
-                    (new[at].key, is_stored[at]) = (line.key, new[at].is_like(line));
+                    new[at].key = line.key;
+                    is_stored[at] = new[at].is_like(line);
                     if is_stored[at] {
                         continue;
                     }
@@ -151,7 +139,7 @@ impl Edits {
                 (Fate::TakenInBy(at), Some(key)) => gone.push((key, Some(at))),
                 (_, key) => gone.extend(key.map(|key| (key, None))),
             }
-            let start = line.facts.span.start;
+            let start = line.span.start;
             push(&mut self.deleted, (object.number, Span::new(start, start)))?;
         }
         let mut positions = vec![None; new.len()];
@@ -190,34 +178,22 @@ impl Edits {
 
 /// Their versions follow `version`.
 fn add_rows(fleet: &Fleet, version: i64, rows: &[(i32, Line)]) -> Result<()> {
-    let facts = column(rows, |(_, line)| line.facts)?.0;
-    let number = |at: usize| column(rows, |(_, line)| line.numbers[at]);
-    let kind = |facts: &Facts| match facts.kind {
-        State::Stop => "stop",
-        State::Trip => "trip",
-        State::Gap => "gap",
-    };
+    let lines = column(rows, |&(_, line)| line)?.0;
     let columns: &[&dyn Parameter] = &[
         &version,
         &column(rows, |&(object, _)| object)?,
-        &column(rows, |(_, line)| line.key)?,
-        &column(&facts, kind)?,
-        &column(&facts, |facts| Time(facts.span.start))?,
-        &column(&facts, |facts| Time(facts.span.end))?,
-        &column(&facts, |facts| Elapsed(facts.span.duration()))?,
-        &column(&facts, |facts| facts.fixes)?,
-        &column(&facts, |facts| Elapsed(facts.silence))?,
-        &column(&facts, |facts| Elapsed(facts.assumed))?,
-        &column(&facts, |facts| facts.is_settled)?,
-        &column(&facts, |facts| facts.is_complete)?,
-        &number(0)?,
-        &number(1)?,
-        &number(2)?,
-        &number(3)?,
-        &number(4)?,
-        &number(5)?,
-        &number(6)?,
-        &number(7)?,
+        &column(&lines, |line| line.key)?,
+        &column(&lines, |line| line.kind.name())?,
+        &column(&lines, |line| Time(line.span.start))?,
+        &column(&lines, |line| Time(line.span.end))?,
+        &column(&lines, |line| Elapsed(line.span.duration()))?,
+        &column(&lines, |line| line.fixes)?,
+        &column(&lines, |line| Elapsed(line.silence))?,
+        &column(&lines, |line| Elapsed(line.assumed))?,
+        &column(&lines, |line| line.is_settled)?,
+        &column(&lines, |line| line.is_complete)?,
     ];
-    fleet.query("add_rows", columns).run()
+    let numbers = collect((0..8).map(|at| column(&lines, |line| line.numbers[at])))?;
+    let numbers = Vec::from_iter(numbers.iter().map(|column| column as &dyn Parameter));
+    fleet.query("add_rows", &[columns, &numbers].concat()).run()
 }

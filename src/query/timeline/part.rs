@@ -15,6 +15,16 @@ pub enum State {
     Stop,
 }
 
+impl State {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Gap => "gap",
+            Self::Trip => "trip",
+            Self::Stop => "stop",
+        }
+    }
+}
+
 /// A row, or a piece of one. Each figure is a sum or a maximum over time, so pieces can be put
 /// together. Longitudes are unwrapped.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]

@@ -179,7 +179,7 @@ WITH hit AS (
     RETURNING *
 )
 INSERT INTO @schema@.backlog (object, first_time, last_time, erases, cause, ticket)
-SELECT object, first_time, last_time, false, 'doubt', 0 FROM parts
+SELECT object, first_time, last_time, false, 'doubt', 0 FROM parts RETURNING true
 
 --> remove_empty
 DELETE FROM @schema@.objects o WHERE fixes = 0

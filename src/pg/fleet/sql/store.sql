@@ -27,22 +27,15 @@ SELECT w.position, c.* FROM unnest($1, $2) WITH ORDINALITY AS w (object, since, 
     SELECT start_time, longest_stay IS NOT NULL, traj FROM @schema@.chunks
     WHERE object = w.object AND start_time >= w.since ORDER BY start_time DESC LIMIT $3) AS c
 
---> chunks_forward
+--> nearest_chunks
 SELECT start_time, longest_stay IS NOT NULL, traj FROM @schema@.chunks
-WHERE object = $1 AND start_time >= $2 ORDER BY start_time LIMIT $3
+WHERE object = $1 AND start_time @beyond@ $2 ORDER BY start_time @order@ LIMIT $3
 
---> chunks_backward
-SELECT start_time, longest_stay IS NOT NULL, traj FROM @schema@.chunks
-WHERE object = $1 AND start_time < $2 ORDER BY start_time DESC LIMIT $3
-
---> moving_chunk_forward
+--> nearest_moving_chunk
 -- The condition is spelled so that it does not suit the index by stay, which has another order.
 SELECT start_time, true, traj FROM @schema@.chunks
-WHERE object = $1 AND start_time >= $2 AND num_nulls(longest_stay) = 0 ORDER BY start_time LIMIT $3
-
---> moving_chunk_backward
-SELECT start_time, true, traj FROM @schema@.chunks
-WHERE object = $1 AND start_time < $2 AND num_nulls(longest_stay) = 0 ORDER BY start_time DESC LIMIT $3
+WHERE object = $1 AND start_time @beyond@ $2 AND num_nulls(longest_stay) = 0
+ORDER BY start_time @order@ LIMIT $3
 
 --> add_chunks
 INSERT INTO @schema@.chunks (object, start_time, end_time, fixes, has_gap, shelf, extent, mean,
@@ -55,11 +48,8 @@ SELECT unnest($1), unnest($2), unnest($3), unnest($4), unnest($5), unnest($6), u
 SELECT w.position, t, x, y FROM unnest($1, $2) WITH ORDINALITY AS w (object, since, position)
 JOIN @schema@.strays s ON s.object = w.object AND t >= w.since
 
---> strays_forward
-SELECT t, x, y FROM @schema@.strays WHERE object = $1 AND t >= $2 ORDER BY t LIMIT $3
-
---> strays_backward
-SELECT t, x, y FROM @schema@.strays WHERE object = $1 AND t < $2 ORDER BY t DESC LIMIT $3
+--> nearest_strays
+SELECT t, x, y FROM @schema@.strays WHERE object = $1 AND t @beyond@ $2 ORDER BY t @order@ LIMIT $3
 
 --> add_strays
 INSERT INTO @schema@.strays (object, t, x, y) SELECT unnest($1), unnest($2), unnest($3), unnest($4)
@@ -67,9 +57,9 @@ INSERT INTO @schema@.strays (object, t, x, y) SELECT unnest($1), unnest($2), unn
 --> add_skipped
 INSERT INTO @schema@.skipped (object, t, problem, rows) SELECT unnest($1), unnest($2), unnest($3), unnest($4)
 
---> rows_backward
-SELECT start_time FROM @schema@.timeline_rows WHERE object = $1 AND start_time < $2
-ORDER BY start_time DESC LIMIT $3
+--> nearest_rows
+SELECT start_time FROM @schema@.timeline_rows
+WHERE object = $1 AND start_time @beyond@ $2 ORDER BY start_time @order@ LIMIT $3
 
 --> old_rows
 -- The rows that start in each span, and with $4 the last one before it.
