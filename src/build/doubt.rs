@@ -3,7 +3,7 @@
 use super::{Warning, strays};
 use crate::Poll;
 use crate::calendar::{DAY, Micros};
-use crate::error::{Result, collect};
+use crate::error::{Result, collect, copied};
 use crate::geometry::{Fix, Gauge, Point, Rect, median};
 use crate::settings::Settings;
 use crate::srid::Kind;
@@ -19,11 +19,10 @@ const NEAR_THE_ORIGIN: f64 = 100_000.0;
 /// In metres a second: the speed of sound, which hardly any tracked object reaches.
 const STRAY_SPEED: f64 = 350.0;
 
-/// The warnings about fixes in order, of which there is at least one. They include `strays`.
+/// The warnings about fixes in order, of which there is at least one.
 /// `has_origin` says whether any may be at 0, 0.
 pub fn doubts(
     fixes: &[Fix],
-    strays: &[Fix],
     settings: &Settings,
     has_origin: bool,
     poll: Poll,
@@ -37,7 +36,6 @@ pub fn doubts(
         far_future(fixes),
         island,
         if island.is_none() { unmarked_strays(fixes, settings, poll)? } else { None },
-        many_strays(fixes, strays),
     ];
     Ok(found.into_iter().flatten().collect())
 }
@@ -72,8 +70,7 @@ fn many_gaps(fixes: &[Fix], max_gap: Micros) -> Result<Option<Warning>> {
     Ok(usual.map(|usual| Warning::ManyGaps { gaps, edges, max_gap, usual }))
 }
 
-fn many_strays(fixes: &[Fix], strays: &[Fix]) -> Option<Warning> {
-    let (count, all) = (strays.len(), fixes.len());
+pub fn many_strays(count: usize, all: usize) -> Option<Warning> {
     (count >= FEWEST_EDGES && 5 * count >= 2 * all).then_some(Warning::ManyStrays { count, all })
 }
 
@@ -102,6 +99,6 @@ fn unmarked_strays(fixes: &[Fix], settings: &Settings, poll: Poll) -> Result<Opt
     {
         return Ok(None);
     }
-    let found = strays::judge(fixes, &gauge, strays::MAX_RUN, poll)?.strays;
+    let found = strays::judge(&mut copied(fixes)?, &gauge, strays::MAX_RUN, poll)?.strays;
     Ok(found.first().map(|fix| Warning::Strays { count: found.len(), first: fix.t }))
 }

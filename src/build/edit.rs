@@ -45,7 +45,7 @@ fn join<'a, C: Deref<Target = Trajectory<'a>>>(
     };
     let count = intake.tidy(&mut fixes, poll)?;
     if judges {
-        return intake.finish(&fixes[..count], poll);
+        return intake.finish(&mut fixes[..count], poll);
     }
     let value = assemble(&fixes[..count], &[], intake.settings, poll)?;
     Ok(Built { value: Some(value), warnings: intake.warnings() })
@@ -95,17 +95,20 @@ fn continue_line(trajectory: &Trajectory, fixes: &mut Vec<Fix>, to: Fix) -> Resu
 /// The same fixes under other settings, which have the same SRID.
 pub fn reindex(trajectory: &Trajectory, settings: Settings) -> Result<Vec<u8>> {
     let settings = settings.validated()?;
-    build(&trajectory.recorded()?, settings, trajectory.poll)
+    build(trajectory.recorded()?, settings, trajectory.poll)
 }
 
-/// The trajectory without its own strays, and without those that the rule finds under `max_speed`.
-/// A spike may have up to `max_run` fixes.
+/// The trajectory without its own strays, those that the rule finds under `max_speed`, and the runs
+/// of up to `max_run` fixes that still make it exceed that speed.
 pub fn despike(trajectory: &Trajectory, max_speed: f64, max_run: i32) -> Result<Vec<u8>> {
     let (settings, poll) = (*trajectory.settings(), trajectory.poll);
-    let gauge = Gauge::new(&Settings { max_speed: Some(max_speed), ..settings }.validated()?);
+    let limited = Settings { max_speed: Some(max_speed), ..settings }.validated()?;
     if max_run < 1 {
         return Err(Error::parameter(format!("max_run must be positive, not {max_run}")));
     }
-    let fixes = trajectory.fixes()?;
-    assemble(&strays::judge(&fixes, &gauge, max_run as usize, poll)?.path, &[], settings, poll)
+    let mut fixes = trajectory.fixes()?;
+    let mut judged = strays::judge(&mut fixes, &Gauge::new(&limited), max_run as usize, poll)?;
+    let strict = Gauge::new(&Settings { built_side: Some(0.0), ..limited });
+    strays::drop_speeding(&mut judged, &strict, max_run as usize, poll)?;
+    assemble(judged.path, &[], settings, poll)
 }

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::doubt::doubts;
+use super::doubt::{doubts, many_strays};
 use super::{Conflicts, Warning, assemble, judge, put_in_order};
 use crate::calendar::Micros;
 use crate::error::{Error, Result, push};
@@ -125,27 +125,33 @@ impl Intake {
         Ok(count)
     }
 
-    /// Builds from the fixes that [`Self::tidy`] left.
-    pub fn finish(&self, fixes: &[Fix], poll: Poll) -> Result<Built> {
-        let mut warnings = self.warnings();
+    /// Builds from the fixes that [`Self::tidy`] left. It may change their order.
+    pub fn finish(&mut self, fixes: &mut [Fix], poll: Poll) -> Result<Built> {
+        let (mut warnings, all) = (self.warnings(), fixes.len());
         if fixes.is_empty() {
             return Ok(Built { value: None, warnings });
         }
-        let judged = judge(fixes, &self.settings, poll)?;
-        let value = assemble(&judged.path, &judged.strays, self.settings, poll)?;
+        Span::history(fixes[0].t, fixes[all - 1].t)?;
         if self.rows > 0 {
-            warnings.extend(doubts(fixes, &judged.strays, &self.settings, self.has_origin, poll)?);
+            warnings.extend(doubts(fixes, &self.settings, self.has_origin, poll)?);
         }
-        let degrees =
-            warnings.iter().find(|doubt| matches!(doubt, Warning::LooksLikeDegrees { .. }));
-        match degrees.filter(|_| self.refuses_degrees) {
-            Some(doubt) => Err(Error::with_hint(
+        if self.refuses_degrees
+            && let Some(doubt) =
+                warnings.iter().find(|doubt| matches!(doubt, Warning::LooksLikeDegrees { .. }))
+        {
+            return Err(Error::with_hint(
                 doubt.to_string(),
                 "For longitude and latitude, use trajectory_agg_lonlat, or give a geometry SRID \
                  4326. If the coordinates are in metres, add srid=0, as in 'vehicle; srid=0'.",
-            )),
-            None => Ok(Built { value: Some(value), warnings }),
+            ));
         }
+        let judged = judge(fixes, &self.settings, poll)?;
+        if !judged.strays.is_empty() {
+            self.latest = Micros::MAX;
+            warnings.extend(many_strays(judged.strays.len(), all).filter(|_| self.rows > 0));
+        }
+        let value = assemble(judged.path, &judged.strays, self.settings, poll)?;
+        Ok(Built { value: Some(value), warnings })
     }
 
     /// The warnings about the rows that were left out.
@@ -176,5 +182,5 @@ pub fn from_rows(
         intake.limit(&mut fixes, poll).map(|count| fixes.truncate(count))
     })?;
     let count = intake.tidy(&mut fixes, poll)?;
-    intake.finish(&fixes[..count], poll)
+    intake.finish(&mut fixes[..count], poll)
 }

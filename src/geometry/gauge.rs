@@ -95,8 +95,13 @@ impl Gauge {
     /// Whether two fixes are further apart than `max_speed` allows, by more than a side.
     #[inline(always)]
     pub fn is_impossible(&self, a: &Fix, b: &Fix) -> bool {
-        let allowed = |(speed, slack)| speed * (b.t - a.t).abs() as f64 / SECOND as f64 + slack;
-        self.fastest.is_some_and(|fastest: (f64, f64)| self.is_longer(a, b, allowed(fastest)))
+        self.fastest.is_some_and(|(speed, slack)| self.is_faster(a, b, speed, slack))
+    }
+
+    /// Whether two fixes are further apart than `speed` allows, by more than `slack`.
+    #[inline(always)]
+    pub fn is_faster(&self, a: &Fix, b: &Fix, speed: f64, slack: f64) -> bool {
+        self.is_longer(a, b, speed * (b.t - a.t).abs() as f64 / SECOND as f64 + slack)
     }
 
     /// Whether [`Self::length`] is over `limit`. The coordinates alone rule out most edges.

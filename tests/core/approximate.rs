@@ -133,7 +133,7 @@ fn preprocessing_and_space_are_linear_and_queries_logarithmic() {
             // under one for the sparse tables.
             assert!(tables.operations <= 7 * count, "{} operations", tables.operations);
             assert!(tables.forward.len() + tables.backward.len() <= 9 * count / 4);
-            let value = build(&fixes, settings, never_cancel).unwrap();
+            let value = build(fixes.to_vec(), settings, never_cancel).unwrap();
             assert!(value.len() <= 40 * count);
 
             let trajectory = open(value);

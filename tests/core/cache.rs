@@ -33,7 +33,7 @@ fn gives_the_same_answers_and_is_soon_read_no_more() {
         x += f64::from(rng.i8(-3..=3));
         Fix { t: i * SECOND, x, y: f64::from(rng.u8(..9)) }
     }));
-    let (value, reads) = (build(&fixes, planar(20.0), never_cancel).unwrap(), Cell::new(0));
+    let (value, reads) = (build(fixes.to_vec(), planar(20.0), never_cancel).unwrap(), Cell::new(0));
     let cached = Trajectory::open(Counted(&value, &reads), never_cancel).unwrap();
     let mut pass = || {
         for start in (0..count - 100).step_by(100) {

@@ -39,7 +39,7 @@ fn any_split_merged_in_any_order_equals_one_build() {
         let whole = track.with_any_method(rng).open();
         let mut chunks =
             Vec::from_iter(split(&track.fixes, rng).iter().map(|c| open(track.value_of(c))));
-        let expected = build(&track.fixes, track.settings, never_cancel).unwrap();
+        let expected = build(track.fixes.to_vec(), track.settings, never_cancel).unwrap();
         let at_once = merge(chunks.iter().map(Ok)).unwrap();
         assert_eq!((at_once.value, at_once.warnings), (Some(expected), vec![]));
         while chunks.len() > 1 {
@@ -135,7 +135,8 @@ impl Source for Watched<'_> {
 /// `2000 * k`, shares some fixes with the next, and is there twice if it is in `twice`.
 fn pages_read(shared: usize, twice: &[usize], window: std::ops::Range<usize>) -> Vec<usize> {
     let fixes = long_walk(40_010, &mut Rng::with_seed(8));
-    let chunk = |k: usize| build(&fixes[2000 * k..][..2000 + shared], planar(30.0), never_cancel);
+    let chunk =
+        |k: usize| build(fixes[2000 * k..][..2000 + shared].to_vec(), planar(30.0), never_cancel);
     let values =
         Vec::from_iter((0..20).chain(twice.iter().copied()).map(|k| (k, chunk(k).unwrap())));
     let (read, window) =

@@ -68,7 +68,7 @@ fn a_leaf_cannot_start_with_more_turns_than_there_are_edges_before_it() {
         [([360.0, 170.0, -20.0, -20.0], 1), ([-180.0, 10.0, 200.0, 200.0], -1)]
     {
         let rows = Vec::from_iter((0..).zip(longitudes).map(|(t, x)| (t, x, 0.0)));
-        let value = build(&fixes(&rows), settings, never_cancel).unwrap();
+        let value = build(fixes(&rows), settings, never_cancel).unwrap();
         let first_leaf = 12 + usize::from(u16::from_le_bytes([value[6], value[7]]));
         for turns in [i32::MAX * sign, sign] {
             let mut bytes = value.clone();

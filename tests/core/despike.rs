@@ -3,6 +3,7 @@
 use hotspot::build::despike;
 use hotspot::query::equal;
 
+use crate::oracle::edge_length;
 use crate::tracks::{fixes, for_tracks, open, planar, trajectory};
 
 /// The x that remain of one fix a second, at a limit of 5 units a second.
@@ -67,7 +68,8 @@ fn leaves_a_clean_track_as_it_was_and_restores_a_spiked_one() {
     for_tracks(1000, |track, rng| {
         track.fixes.iter_mut().zip(0..).for_each(|(fix, i)| fix.t = i * 1_000_000);
         // The random tracks go to and fro, which is only noise within a side.
-        let max_speed = 20.0 * track.settings.side;
+        let steps = track.fixes.array_windows().map(|[a, b]| edge_length(a, b, &track.settings));
+        let max_speed = steps.map(|step| 1.01 * step).fold(20.0 * track.settings.side, f64::max);
         track.settings.side *= 40.0;
         let clean = track.open();
         assert!(equal(&open(despike(&clean, max_speed, 3).unwrap()), &clean).unwrap());
@@ -82,4 +84,16 @@ fn leaves_a_clean_track_as_it_was_and_restores_a_spiked_one() {
             assert_eq!(open(cleaned).fixes().unwrap(), spiked);
         }
     });
+}
+
+#[test]
+fn a_run_goes_even_if_it_exceeds_the_speed_by_less_than_a_side_or_on_one_edge_only() {
+    let remaining = |xs: &[f64]| {
+        let rows = Vec::from_iter((0..).zip(xs).map(|(t, &x)| (t, x, 0.0)));
+        let cleaned = despike(&trajectory(&fixes(&rows), planar(1000.0)), 5.0, 3).unwrap();
+        Vec::from_iter(open(cleaned).fixes().unwrap().iter().map(|fix| fix.x))
+    };
+    assert_eq!(remaining(&[0.0, 0.0, 90.0, 91.0, 0.0, 0.0]), [0.0; 4]);
+    assert_eq!(remaining(&[0.0, 0.0, -1.0, 7.0, 11.0]), [0.0, 0.0, 7.0, 11.0]);
+    assert_eq!(remaining(&[90.0, 0.0, 0.0, 0.0, 0.0, 0.0, 90.0]), [0.0; 5]);
 }

@@ -63,7 +63,7 @@ impl Source for Counted<'_> {
 #[test]
 fn a_first_query_on_a_million_fixes_makes_at_most_twenty_reads() {
     let mut rng = Rng::with_seed(1);
-    let value = build(&long_walk(1_000_000, &mut rng), planar(30.0), never_cancel).unwrap();
+    let value = build(long_walk(1_000_000, &mut rng), planar(30.0), never_cancel).unwrap();
     for _ in 0..5000 {
         let reads = Cell::new(0);
         let trajectory = Trajectory::open(Counted(&value, &reads), never_cancel).unwrap();

@@ -15,7 +15,7 @@ use crate::scenario::stops_in;
 use crate::tracks::{fixes, never_cancel, planar, trajectory};
 
 fn assert_all_answers(fixes: &[Fix], settings: Settings, seed: u64) {
-    let value = build(fixes, settings, never_cancel).unwrap();
+    let value = build(fixes.to_vec(), settings, never_cancel).unwrap();
     let open = || Trajectory::open(&value[..], never_cancel);
     let errors = exercise::errors(open);
     assert!(errors.is_empty(), "seed {seed}: {errors:?}");
@@ -74,7 +74,7 @@ fn a_stay_can_last_as_long_as_an_interval() {
         assert_eq!(stay.unwrap().unwrap().span, Span::new(start, end));
         assert_all_answers(&rest(start, end), planar(1.0), 0);
     }
-    let too_long = build(&rest(FINITE.start, FINITE.end - 1), planar(1.0), never_cancel);
+    let too_long = build(rest(FINITE.start, FINITE.end - 1).into(), planar(1.0), never_cancel);
     assert!(matches!(too_long, Err(Error::TooLong)));
 }
 

@@ -60,9 +60,9 @@ pub fn stops_in(trajectory: &Trajectory, window: Span, max_absence: Micros) -> V
 
 /// The fixes as the model gets them: without strays, and with longitudes unwrapped.
 pub fn path(fixes: &[Fix], settings: &Settings) -> Vec<Fix> {
-    let gauge = Gauge::new(settings);
-    let judged = strays::judge(fixes, &gauge, strays::MAX_RUN, never_cancel).unwrap();
-    chunk::path(&judged.path, &gauge).unwrap().into()
+    let (gauge, mut fixes) = (Gauge::new(settings), fixes.to_vec());
+    let judged = strays::judge(&mut fixes, &gauge, strays::MAX_RUN, never_cancel).unwrap();
+    chunk::path(judged.path, &gauge).unwrap().into()
 }
 
 pub fn all_stops(journey: &Journey) -> Vec<Stay> {

@@ -4,9 +4,10 @@ use std::ops::Range;
 
 use fastrand::Rng;
 use hotspot::build::{merge, reindex, slice};
-use hotspot::calendar::{DAY, MINUTE, SECOND};
+use hotspot::calendar::{DAY, MINUTE, Micros, SECOND};
 use hotspot::exchange::text::OutputOnly;
 use hotspot::exchange::{binary, text};
+use hotspot::fleet::Setup;
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Span};
 use hotspot::query::{self, Kind, Rule, equal};
@@ -14,6 +15,7 @@ use hotspot::search::hotspot_of_chunks;
 use hotspot::settings::Settings;
 
 use crate::exchange::to_text;
+use crate::fleet::memory::Memory;
 use crate::journey::{Journey, for_journeys};
 use crate::tracks::{fixes, never_cancel, open, trajectory};
 
@@ -23,6 +25,17 @@ fn vehicle() -> Settings {
 
 fn strays(trajectory: &Trajectory) -> Vec<Fix> {
     trajectory.strays(Span::ALWAYS).unwrap()
+}
+
+/// The strays that a fleet ends up with, when the fixes come in batches of any size.
+fn strays_of_a_fleet(mut fixes: &[Fix], settings: Settings, rng: &mut Rng) -> Vec<Fix> {
+    let setup = Setup::new(settings, [5 * MINUTE; 2], None).unwrap();
+    let (store, most) = (Memory::default(), fixes.len() / 4);
+    while !fixes.is_empty() {
+        let new = fixes.split_off(..rng.usize(1..most).min(fixes.len())).unwrap();
+        store.change(Span::new(new[0].t, new[new.len() - 1].t), new, Micros::MAX, &setup);
+    }
+    store.strays.borrow().values().copied().collect()
 }
 
 /// The stops of a trajectory, and the distance of its trips.
@@ -129,6 +142,7 @@ fn each_kind_of_stray_is_left_out_of_a_journey_and_nothing_else() {
             let spoilt = trajectory(&fixes, journey.settings);
             assert!(strays(&spoilt).iter().eq(false_ones.iter().map(|&i| &fixes[i])), "{kind}");
             assert_eq!(spoilt.recorded().unwrap(), fixes);
+            assert_eq!(strays_of_a_fleet(&fixes, journey.settings, rng), strays(&spoilt), "{kind}");
 
             // An arrival or a departure is known only as well as the fixes that are left tell it.
             let lost = if kind == "mast" { 1 } else { false_ones.len() };
@@ -217,8 +231,27 @@ fn a_scrap_between_two_impossible_edges_makes_no_trip() {
     };
     let rows = fixes(&Vec::from_iter((0..100).map(|i| (i, x(i), 0.0))));
     assert_eq!(strays(&trajectory(&rows, vehicle())), rows[50..53]);
+    // A few sparse fixes are a scrap for longer than a minute.
+    let x = |i: i64| 100.0 * i as f64 + 9000.0 * f64::from(u8::from(i >= 50) + u8::from(i >= 54));
+    let rows = fixes(&Vec::from_iter((0..100).map(|i| (30 * i, x(i), 0.0))));
+    assert_eq!(strays(&trajectory(&rows, vehicle())), rows[50..54]);
     let flight = fixes(&Vec::from_iter((0..100).map(|i| (10 * i, 2500.0 * i as f64, 0.0))));
     assert_eq!(strays(&trajectory(&flight, vehicle())), []);
+}
+
+#[test]
+fn the_fixes_before_a_hop_are_stale_for_as_long_as_it_takes_at_an_ordinary_speed() {
+    // A phone stands, is found 4 km away 30 s later, and stands there. That takes 100 s at 40 m/s.
+    let person = Settings::preset("person").unwrap();
+    let x = |i: i64| (if i < 50 { 0 } else { 4000 } + i % 3) as f64;
+    let rows = fixes(&Vec::from_iter((0..100).map(|i| (30 * i, x(i), 0.0))));
+    assert_eq!(strays(&trajectory(&rows, person)), rows[47..50]);
+    assert_eq!(strays_of_a_fleet(&rows, person, &mut Rng::with_seed(1)), rows[47..50]);
+    // An aircraft that takes off goes on, and one that lands was on its way.
+    for x in [|i: i64| 4000 * (i - 50).max(0), |i: i64| 4000 * i.min(50)] {
+        let rows = Vec::from_iter((0..100).map(|i| (30 * i, (x(i) + i % 3) as f64, 0.0)));
+        assert_eq!(strays(&trajectory(&fixes(&rows), person)), []);
+    }
 }
 
 #[test]
@@ -228,7 +261,9 @@ fn an_edge_that_is_still_impossible_is_a_gap_at_every_side() {
         let x = |i: i64| if i < 5 { 0.0 } else { step };
         let rows = Vec::from_iter((0..10).map(|i| (10 * i, x(i), 0.0)));
         let whole = trajectory(&fixes(&rows), vehicle());
-        assert_eq!((whole.header().gaps, strays(&whole)), (is_gap, vec![]));
+        // The edge that is possible is a hop, which takes 25 s at an ordinary speed.
+        let stale = if is_gap { vec![] } else { fixes(&rows[3..5]) };
+        assert_eq!((whole.header().gaps, strays(&whole)), (is_gap, stale));
         let stay = query::hotspot(&whole, Span::ALWAYS, Some(5000.0)).unwrap().unwrap();
         assert_eq!(stay.span.duration(), if is_gap { 40 * SECOND } else { 90 * SECOND });
     }

@@ -99,3 +99,25 @@ fn distance_and_top_speed_are_those_of_the_travel_and_add_up_over_windows() {
         assert!((parts - distance).abs() < 1e-6 * distance);
     });
 }
+
+#[test]
+fn wrong_fixes_give_no_top_speed_but_a_flight_does() {
+    let top_speed = |seconds: i64, steps: &[i64]| {
+        let steps = [&[10 * seconds; 20], steps, &[10 * seconds; 20]].concat();
+        let x = |i: usize| steps[..i].iter().sum::<i64>() as f64;
+        let rows = Vec::from_iter((0..=steps.len()).map(|i| (seconds * i as i64, x(i), 0.0)));
+        let whole = trajectory(&crate::tracks::fixes(&rows), crate::tracks::planar(100.0));
+        let rule = Rule::new(*whole.settings(), 5 * MINUTE, 0).unwrap();
+        let trips = trips(&whole, Span::ALWAYS, &rule, None).unwrap();
+        let [trip] = trips[..] else { panic!("{trips:?}") };
+        (trip.max_speed, trip.distance / (seconds * steps.len() as i64) as f64)
+    };
+    // Within a drive at 10 m/s: there and back, two hops in a row, and one long edge that is undone.
+    for (seconds, steps) in [(30, [900, -900]), (30, [3000, 3000]), (1800, [90_000, -90_000])] {
+        let (top, mean) = top_speed(seconds, &steps);
+        assert!((top - mean.max(10.0)).abs() < 1e-9, "{top} with {steps:?}");
+    }
+    assert_eq!(top_speed(30, &[6000; 4]).0, 200.0);
+    assert_eq!(top_speed(300, &[60_000; 2]).0, 200.0);
+    assert_eq!(top_speed(1800, &[360_000]).0, 200.0);
+}

@@ -93,7 +93,7 @@ fn in_steps(
         x: position(i).0,
         y: position(i).1,
     }));
-    let value = build(&fixes, settings, never_cancel).unwrap();
+    let value = build(fixes.to_vec(), settings, never_cancel).unwrap();
     let trajectory = Trajectory::open(value, || STEPS.set(STEPS.get() + 1)).unwrap();
     let place = busiest_place(&trajectory, Span::ALWAYS, None, 0.01).unwrap().unwrap();
     let steps = STEPS.replace(0);

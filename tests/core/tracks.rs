@@ -28,7 +28,7 @@ pub fn open(value: Vec<u8>) -> Trajectory<'static> {
 }
 
 pub fn trajectory(fixes: &[Fix], settings: Settings) -> Trajectory<'static> {
-    open(build(fixes, settings, never_cancel).unwrap())
+    open(build(fixes.to_vec(), settings, never_cancel).unwrap())
 }
 
 /// A walk of rests and moves, one fix a second.

@@ -84,14 +84,13 @@ def test_despiking_the_seals(db: Session, load_real: Callable[[str], None]) -> N
                    sind((y - lag(y) OVER w) / 2) ^ 2
                    + cosd(y) * cosd(lag(y) OVER w) * sind((x - lag(x) OVER w) / 2) ^ 2 AS haversine
             FROM tracks, trajectory_points({}) WINDOW w AS (PARTITION BY id ORDER BY t))
-        SELECT count(*), count(*) FILTER (WHERE 2 * 6371008 * asin(sqrt(haversine))
-                                                > 10 * seconds + 2000)
+        SELECT count(*), count(*) FILTER (WHERE 2 * 6371008 * asin(sqrt(haversine)) > 10 * seconds)
         FROM steps
     """
     fixes, fast = db.row(count.format("traj"))
     kept, still_fast = db.row(count.format("trajectory_despike(traj, 10)"))
     print(f"kept {kept} of {fixes} fixes; {still_fast} of {fast} fast steps remain")
-    assert fast > 50 and still_fast <= fast / 4 and kept >= 0.9 * fixes
+    assert fast > 100 and still_fast <= 0.1 * fast and kept >= 0.9 * fixes
 
 
 @pytest.mark.parametrize("case", REPORTS, ids=lambda case: case["name"])

@@ -5,21 +5,25 @@
 //! 2. Among those that are left, find [`stretches`] between two impossible edges, and first or last
 //!    fixes that are impossible to reach.
 //! 3. Leave out the [scraps](stretches::scraps) that still lie between two impossible edges.
+//! 4. Leave out the stale fixes before each of the [`hops`] that remain.
 //!
 //! Each step looks only a limited way around, so a fleet can judge a change from the fixes near it.
 
+mod hops;
 mod runs;
+mod speeding;
 mod spikes;
 mod stale;
 mod stretches;
 
-use std::borrow::Cow;
+use std::{iter, mem};
 
 use crate::Poll;
 use crate::calendar::{DAY, HOUR, Micros};
-use crate::error::{Result, push, reserve};
-use crate::geometry::{Fix, Gauge};
+use crate::error::{Result, append, collect, push};
+use crate::geometry::{Fix, Gauge, least};
 use runs::Run;
+pub use speeding::drop_speeding;
 pub use stale::{ends_in_repeats, start_of_open_repeats};
 
 /// The most fixes in a spike, and in a run of strays at an end of the track.
@@ -38,39 +42,45 @@ pub const FAR: usize = 64;
 /// The fixes of a track, in two lists that are each in time order.
 pub struct Judged<'a> {
     /// It is empty only if there are no fixes.
-    pub path: Cow<'a, [Fix]>,
+    pub path: &'a mut [Fix],
     pub strays: Vec<Fix>,
     /// Whether there is nothing that reaches beyond [`NEAR`] fixes: no impossible edge but those
-    /// of spikes, and no long run of repeats that may be stale.
+    /// of spikes, no hop, and no long run of repeats that may be stale.
     pub is_plain: bool,
 }
 
 /// Tells the strays among `fixes`, which are in strict time order. There are none without
-/// `max_speed`.
+/// `max_speed`. The path moves to the front of `fixes`, and the strays end up behind it.
 pub fn judge<'a>(
-    fixes: &'a [Fix],
+    fixes: &'a mut [Fix],
     gauge: &Gauge,
     max_run: usize,
     poll: Poll,
 ) -> Result<Judged<'a>> {
-    let mut judged = Judged { path: fixes.into(), strays: Vec::new(), is_plain: true };
+    let mut judged = Judged { path: fixes, strays: Vec::new(), is_plain: true };
     if !gauge.has_max_speed() {
         return Ok(judged);
     }
-    let mut runs = spikes::find(fixes, gauge, max_run, poll)?;
-    judged.is_plain = stale::find(fixes, gauge, &mut runs, poll)?;
-    push(&mut runs, before_reset(fixes))?;
+    let mut runs = spikes::find(judged.path, gauge, max_run, poll)?;
+    judged.is_plain = stale::find(judged.path, gauge, &mut runs, poll)?;
+    push(&mut runs, before_reset(judged.path))?;
     judged.leave_out(runs)?;
 
-    let leaps = stretches::leaps(&judged.path, gauge)?;
-    if !leaps.is_empty() {
-        judged.is_plain = false;
-        let mut runs = stretches::find(&judged.path, &leaps, gauge, poll)?;
-        for end in stretches::unreachable_ends(&judged.path, gauge, max_run, &runs) {
-            push(&mut runs, end)?;
-        }
+    // Most paths have no edge that is fast enough for the other steps.
+    let speed = least(hops::ORDINARY, gauge.max_speed());
+    if judged.path.array_windows().any(|[from, to]| gauge.is_faster(from, to, speed, 0.0)) {
+        let leaps = stretches::leaps(judged.path, gauge)?;
+        let mut runs = stretches::find(judged.path, &leaps, gauge, poll)?;
+        let ends = stretches::unreachable_ends(judged.path, gauge, max_run, &runs);
+        append(&mut runs, &ends)?;
         judged.leave_out(runs)?;
-        judged.leave_out(stretches::scraps(&judged.path, gauge)?)?;
+        judged.leave_out(stretches::scraps(judged.path, gauge)?)?;
+
+        let path = &*judged.path;
+        let hops = (1..path.len()).filter(|&to| hops::is_hop(path, to, gauge));
+        let runs = collect(hops.map(|to| Ok(hops::stale_before(path, to, gauge))))?;
+        judged.is_plain &= leaps.is_empty() && runs.is_empty();
+        judged.leave_out(runs)?;
     }
     judged.strays.sort_unstable_by_key(|fix| fix.t);
     Ok(judged)
@@ -85,21 +95,21 @@ impl Judged<'_> {
     /// Moves runs of the path, which may overlap, to the strays.
     fn leave_out(&mut self, mut runs: Vec<Run>) -> Result<()> {
         runs.retain(|run| !run.is_empty());
-        if runs.is_empty() {
-            return Ok(());
-        }
         runs.sort_unstable_by_key(|run| run.start);
-        let (mut path, mut next) = (Vec::new(), 0);
-        reserve(&mut path, self.path.len())?;
-        for run in runs {
-            let run = run.start.max(next)..run.end.max(next);
-            path.extend_from_slice(&self.path[next..run.start]);
+        let (known, mut next) = (self.strays.len(), 0);
+        for run in runs.into_iter().chain(iter::once(self.path.len()..self.path.len())) {
+            let (run, removed) =
+                (run.start.max(next)..run.end.max(next), self.strays.len() - known);
+            if removed > 0 {
+                self.path.copy_within(next..run.start, next - removed);
+            }
             next = run.end;
-            reserve(&mut self.strays, run.len())?;
-            self.strays.extend_from_slice(&self.path[run]);
+            append(&mut self.strays, &self.path[run])?;
         }
-        path.extend_from_slice(&self.path[next..]);
-        self.path = path.into();
+        let (all, removed) = (mem::take(&mut self.path), &self.strays[known..]);
+        let (path, rest) = all.split_at_mut(all.len() - removed.len());
+        rest.copy_from_slice(removed);
+        self.path = path;
         Ok(())
     }
 }

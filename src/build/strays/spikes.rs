@@ -38,29 +38,19 @@ struct Allowance {
 }
 
 pub fn find(fixes: &[Fix], gauge: &Gauge, max_run: usize, poll: Poll) -> Result<Vec<Run>> {
-    let (track, mut spikes, mut tried) = (Track { fixes, gauge }, Apart::default(), 0);
-    for (edge, [from, to]) in fixes.array_windows().enumerate() {
-        if !gauge.may_be_longer(from, to, gauge.side())
-            || !(track.may_go_away(edge, max_run) || track.is_impossible(edge))
-            || !track.is_jump(edge, 0.0, ERRAND)
+    let (track, mut spikes) = (Track { fixes, gauge }, Apart::default());
+    for start in 1..fixes.len().saturating_sub(1) {
+        let ends = start + 1..fixes.len().min((start + 1).saturating_add(max_run));
+        if track.may_go_away(start, ends.clone())
+            || track.is_impossible(start - 1)
+            || track.is_impossible(start)
         {
-            continue;
-        }
-        // Steady fast travel ends here: a jump is far faster than the pace on its outer side.
-        let [earlier, later] = track.paces(edge, edge + 1);
-        if !track.is_jump(edge, least(earlier, later), ERRAND) {
-            continue;
-        }
-        // The run starts after this edge, or ends before it.
-        for start in (tried + 1).max((edge + 1).saturating_sub(max_run))..=edge + 1 {
             poll();
-            let ends = start + 1..fixes.len().min((start + 1).saturating_add(max_run));
             let spike = ends.map(|end| start..end).find(|run| track.is_spike(run));
             if let Some(run) = spike.filter(|run| track.is_outvoted(run)) {
                 spikes.offer(run)?;
             }
         }
-        tried = edge + 1;
     }
     Ok(spikes.runs)
 }
@@ -72,6 +62,7 @@ struct Track<'a> {
 
 impl Track<'_> {
     /// `run` has a fix on each side.
+    #[inline(never)]
     fn is_spike(&self, run: &Run) -> bool {
         let (before, after) = (run.start - 1, run.end);
         let edges = [before, after - 1];
@@ -104,26 +95,26 @@ impl Track<'_> {
         [run.start, run.end].iter().all(|&to| self.length(to - 1, to) > past)
     }
 
-    /// False only if no run that [goes away](Self::goes_away) begins or ends with this edge. It
-    /// measures on a flat map, and so passes over ordinary travel quickly.
-    #[inline]
-    fn may_go_away(&self, edge: usize, max_run: usize) -> bool {
-        let (fixes, unit) = (self.fixes, self.gauge.unit_at(self.fixes[edge].y));
-        let square = |a: usize, b: usize| {
-            ((fixes[b].x - fixes[a].x) * unit.x).powi(2)
-                + ((fixes[b].y - fixes[a].y) * unit.y).powi(2)
-        };
-        let own = square(edge, edge + 1);
-        // A way that seems very long may be a short one across the antimeridian.
-        let may_be = |past: f64, other: f64| {
-            past <= FLAT_MARGIN * least(own, other) || past > (100.0 * FLAT_REACH).powi(2)
-        };
-        let mut ends = edge + 2..fixes.len().min((edge + 2).saturating_add(max_run));
-        own > FLAT_REACH.powi(2)
-            || self.gauge.is_lonlat() && fixes[edge].y.abs() > FLAT_LATITUDE
-            || ends.any(|end| may_be(square(edge, end), square(end - 1, end)))
-            || (edge.saturating_sub(max_run)..edge)
-                .any(|before| may_be(square(before, edge + 1), square(before, before + 1)))
+    /// False only if no run from `start` to one of `ends` [goes away](Self::goes_away). It measures
+    /// on a flat map, and so passes over ordinary travel quickly.
+    #[inline(always)]
+    fn may_go_away(&self, start: usize, ends: Run) -> bool {
+        let (before, first) = (&self.fixes[start - 1], &self.fixes[start]);
+        if !self.gauge.may_be_longer(before, first, self.gauge.side()) {
+            return false;
+        }
+        let unit = self.gauge.unit_at(before.y);
+        let square =
+            |a: &Fix, b: &Fix| ((b.x - a.x) * unit.x).powi(2) + ((b.y - a.y) * unit.y).powi(2);
+        let away = square(before, first);
+        let is_flat = away <= FLAT_REACH.powi(2)
+            && !(self.gauge.is_lonlat() && before.y.abs() > FLAT_LATITUDE);
+        self.fixes[start..ends.end].array_windows().fold(!is_flat, |may, [last, after]| {
+            // A way that seems very long may be a short one across the antimeridian.
+            let past = square(before, after);
+            may | (past <= FLAT_MARGIN * least(away, square(last, after)))
+                | (past > (100.0 * FLAT_REACH).powi(2))
+        })
     }
 
     /// The pace up to `before`, and that from `after` on. Each is the lower speed over one edge and
@@ -158,6 +149,7 @@ impl Track<'_> {
         is_outvoted([before, first], votes.sum())
     }
 
+    #[inline(always)]
     fn is_impossible(&self, edge: usize) -> bool {
         self.gauge.is_impossible(&self.fixes[edge], &self.fixes[edge + 1])
     }

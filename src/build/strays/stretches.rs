@@ -9,8 +9,11 @@ use crate::geometry::{Fix, Gauge};
 
 /// A longer stretch is taken as true, with a gap at each end.
 const LONGEST: Micros = HOUR;
-/// Fixes that fit each other for no longer than this may well do so by chance.
+/// Fixes that fit each other for no longer than this may well do so by chance, and a few of them
+/// for longer.
 const SCRAP: Micros = MINUTE;
+const SPARSE_SCRAP: Micros = 5 * MINUTE;
+const FEW: usize = 10;
 /// The way back is one of this many impossible edges that follow.
 const WAYS_BACK: usize = 16;
 /// A stretch right after another is voted on by where the track was at this many times, spread
@@ -61,7 +64,10 @@ pub fn find(path: &[Fix], leaps: &[usize], gauge: &Gauge, poll: Poll) -> Result<
 /// to mast. Each would be a trip of seconds at an absurd speed. A single fix makes no trip, and
 /// stays: it may be one of an object that truly outruns `max_speed`.
 pub fn scraps(path: &[Fix], gauge: &Gauge) -> Result<Vec<Run>> {
-    let is_scrap = |run: &Run| run.len() > 1 && path[run.end - 1].t - path[run.start].t <= SCRAP;
+    let is_scrap = |run: &Run| {
+        let longest = if run.len() <= FEW { SPARSE_SCRAP } else { SCRAP };
+        run.len() > 1 && path[run.end - 1].t - path[run.start].t <= longest
+    };
     collect(
         leaps(path, gauge)?
             .array_windows()

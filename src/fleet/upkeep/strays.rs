@@ -9,7 +9,7 @@ use super::run::Run;
 use crate::Poll;
 use crate::build::strays::{self, FAR, FUTURE, Judged, MAX_RUN, NEAR, PAST};
 use crate::calendar::Micros;
-use crate::error::{Result, collect, reserve};
+use crate::error::{Result, append, copied, reserve};
 use crate::fleet::chunk::EDGES;
 use crate::fleet::setup::Setup;
 use crate::fleet::store::Store;
@@ -67,8 +67,7 @@ impl Recorded {
         let (mut from, mut count) = (context.start, FEW_STRAYS);
         while reach.fixes > 0 && from <= context.end {
             let more = run.store.strays(from, Direction::Forward, count)?;
-            reserve(&mut strays, more.len())?;
-            strays.extend(&more);
+            append(&mut strays, &more)?;
             let Some(last) = more.get(count - 1) else { break };
             if strays.len() > most_strays && span.holds(last.t) {
                 span.end = last.t;
@@ -77,9 +76,9 @@ impl Recorded {
             (from, count) = (last.t + 1, 2 * count);
         }
         strays.retain(|fix| fix.t <= context.end);
-        let path = &run.fixes[within(&run.fixes, context)];
-        let mut fixes = collect(path.iter().chain(&strays).copied().map(Ok))?;
+        let mut fixes = copied(&run.fixes[within(&run.fixes, context)])?;
         if !strays.is_empty() {
+            append(&mut fixes, &strays)?;
             fixes.sort_unstable_by_key(|fix| fix.t);
         }
         Ok(Self { span, fixes, context, strays })
@@ -112,18 +111,19 @@ impl Recorded {
         if !setup.gauge.has_max_speed() {
             return Ok((self.span, new));
         }
-        let judge = |fixes| strays::judge(fixes, &setup.gauge, MAX_RUN, poll);
-        let is_plain = |fixes: &[Fix], judged: &Judged| {
-            judged.is_plain && (self.context.end == Micros::MAX || !strays::ends_in_repeats(fixes))
-        };
-        let fixes = self.with(&new)?;
-        let judged = judge(&fixes)?;
-        if is_plain(&fixes, &judged) && is_plain(&self.fixes, &judge(&self.fixes)?) {
-            return self.store(&fixes, judged, SHORT, run.store);
+        let (mut fixes, mut old) = (self.with(&new)?, copied(&self.fixes)?);
+        let is_cut_short = |fixes| self.context.end < Micros::MAX && strays::ends_in_repeats(fixes);
+        if !is_cut_short(&fixes) && !is_cut_short(&old) {
+            let times = self.certain(&fixes, SHORT);
+            let judged = strays::judge(&mut fixes, &setup.gauge, MAX_RUN, poll)?;
+            if judged.is_plain && strays::judge(&mut old, &setup.gauge, MAX_RUN, poll)?.is_plain {
+                return self.store(judged, times, run.store);
+            }
         }
         let wide = Self::around(run, self.span, LONG, usize::MAX)?;
-        let fixes = wide.with(&new)?;
-        wide.store(&fixes, judge(&fixes)?, LONG, run.store)
+        let mut fixes = wide.with(&new)?;
+        let times = wide.certain(&fixes, LONG);
+        wide.store(strays::judge(&mut fixes, &setup.gauge, MAX_RUN, poll)?, times, run.store)
     }
 
     /// Its fixes, with `new` in place of those within the span.
@@ -134,14 +134,8 @@ impl Recorded {
         Ok(fixes)
     }
 
-    /// Takes the marks of all `fixes` that have their whole reach in the context.
-    fn store(
-        &self,
-        fixes: &[Fix],
-        judged: Judged,
-        reach: Reach,
-        store: &impl Store,
-    ) -> Result<(Span, Vec<Fix>)> {
+    /// The times in which `fixes` have their whole reach in the context.
+    fn certain(&self, fixes: &[Fix], reach: Reach) -> Span {
         let mut times = self.context;
         if times.start > Micros::MIN {
             times.start = fixes[reach.fixes - 1].t + 1 + reach.past;
@@ -149,11 +143,15 @@ impl Recorded {
         if times.end < Micros::MAX {
             times.end = fixes[fixes.len() - reach.fixes].t - 1 - reach.future;
         }
+        times
+    }
+
+    fn store(&self, judged: Judged, times: Span, store: &impl Store) -> Result<(Span, Vec<Fix>)> {
         let strays = &judged.strays[within(&judged.strays, times)];
         if self.strays[within(&self.strays, times)] != *strays {
             store.replace_strays(times, strays)?;
         }
-        Ok((times, collect(judged.path[within(&judged.path, times)].iter().copied().map(Ok))?))
+        Ok((times, copied(&judged.path[within(judged.path, times)])?))
     }
 }
 

@@ -14,9 +14,15 @@ const LINK: Micros = 20 * SECOND;
 const CORNER: f64 = 0.1;
 /// A link is cut at a corner, and so are its parts, this many times over.
 const DEPTH: u32 = 3;
-/// A speed is kept up if it is reached for this long before a fix, and again after it. One wrong
-/// time or position then makes only one of the two too fast.
+/// A speed is kept up if it is reached for this long before a fix, again after it, and on the way
+/// past it. One wrong time or position leaves one of the three slow.
 const KEPT_UP: Micros = 25 * SECOND;
+/// Two wrong fixes can feign that for a while. So a speed over this share of `max_speed`, or over
+/// these metres a second, must last `SUSTAINED`, or have `BEARS_OUT` of itself before and after it.
+const USUAL_SHARE: f64 = 0.3;
+const USUAL_SPEED: f64 = 35.0;
+const SUSTAINED: Micros = 5 * MINUTE;
+const BEARS_OUT: f64 = 0.6;
 /// An edge that lasts this long, such as a flight, needs no second one to bear out its speed.
 const LONG_EDGE: Micros = 30 * MINUTE;
 
@@ -36,7 +42,12 @@ pub fn measure(fixes: &[Fix], span: Span, gauge: &Gauge) -> Travel {
             let end = path.end_of_link(start);
             if span.start < fixes[end].t {
                 travel.distance += path.distance(start, end, span);
-                travel.top_speed = most(path.top_speed(end, span), travel.top_speed);
+                if span.holds(fixes[end].t) {
+                    travel.top_speed = most(path.speed_at(end).unwrap_or(0.0), travel.top_speed);
+                }
+                if fixes[end - 1].t < span.end && path.counts_alone(end - 1, end) {
+                    travel.top_speed = most(path.speed(end - 1, end), travel.top_speed);
+                }
             }
             start = end;
         }
@@ -100,17 +111,42 @@ impl Path<'_> {
         })
     }
 
-    /// The speed that is kept up at the end of a link, or on its last edge.
-    fn top_speed(&self, end: usize, span: Span) -> f64 {
-        let (earlier, fix, later) = (&self.fixes[..end], &self.fixes[end], &self.fixes[end + 1..]);
-        let speed = |other: Option<&Fix>| other.map_or(0.0, |other| self.gauge.speed(fix, other));
-        let is_far = |other: &&Fix| (other.t - fix.t).abs() >= KEPT_UP;
-        let kept_up = match span.holds(fix.t) {
-            true => least(speed(earlier.iter().rfind(is_far)), speed(later.iter().find(is_far))),
-            false => 0.0,
-        };
-        let is_long = |from: &&Fix| fix.t - from.t >= LONG_EDGE && from.t < span.end;
-        most(kept_up, speed(earlier.last().filter(is_long)))
+    /// The speed that is kept up round a fix.
+    fn speed_at(&self, fix: usize) -> Option<f64> {
+        let (before, after) = (self.before(fix, KEPT_UP)?, self.after(fix, KEPT_UP)?);
+        let both = least(self.speed(before, fix), self.speed(fix, after));
+        let speed = least(both, self.speed(before, after));
+        if speed <= least(USUAL_SHARE * self.gauge.max_speed(), USUAL_SPEED)
+            || self.fixes[after].t - self.fixes[before].t >= SUSTAINED
+        {
+            return Some(speed);
+        }
+        let first = self.before(fix, 2 * KEPT_UP)?.min(before.checked_sub(1)?);
+        let last = self.after(fix, 2 * KEPT_UP)?.max(after + 1);
+        let is_fast = |from, to| self.speed(from, to) >= BEARS_OUT * speed;
+        (last < self.fixes.len() && is_fast(first, before) && is_fast(after, last)).then_some(speed)
+    }
+
+    /// Whether an edge is long, and the way before it or after it does not take half of it back, as
+    /// it would if one end were false.
+    fn counts_alone(&self, from: usize, to: usize) -> bool {
+        let is_kept = |start, end| 2.0 * self.length(start, end) >= self.length(from, to);
+        self.fixes[to].t - self.fixes[from].t >= LONG_EDGE
+            && self.before(from, KEPT_UP).is_none_or(|before| is_kept(before, to))
+            && self.after(to, KEPT_UP).is_none_or(|after| is_kept(from, after))
+    }
+
+    /// The last fix that is at least `time` before `fix`.
+    fn before(&self, fix: usize, time: Micros) -> Option<usize> {
+        (0..fix).rfind(|&other| self.fixes[fix].t - self.fixes[other].t >= time)
+    }
+
+    fn after(&self, fix: usize, time: Micros) -> Option<usize> {
+        (fix..self.fixes.len()).find(|&other| self.fixes[other].t - self.fixes[fix].t >= time)
+    }
+
+    fn speed(&self, from: usize, to: usize) -> f64 {
+        self.gauge.speed(&self.fixes[from], &self.fixes[to])
     }
 
     fn length(&self, from: usize, to: usize) -> f64 {

@@ -15,7 +15,7 @@ pub fn setup(rng: &mut Rng) -> Setup {
         max_gap: (rng.u8(..4) > 0).then_some(6 * HOUR),
         min_speed,
         max_jump: min_speed.filter(|_| rng.bool()).map(|_| 500.0),
-        max_speed: rng.bool().then_some(60.0),
+        max_speed: rng.bool().then(|| [60.0, 400.0][rng.usize(..2)]),
         ..Settings::of_side(100.0)
     };
     let (minutes, assumed_after) =

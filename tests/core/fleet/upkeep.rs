@@ -16,7 +16,7 @@ use crate::tracks::{never_cancel, scaled, seeds, trajectory};
 
 /// The path of one build from all fixes.
 fn without_strays(recorded: &[Fix], setup: &Setup) -> Vec<Fix> {
-    judge(recorded, &setup.gauge, MAX_RUN, never_cancel).unwrap().path.into_owned()
+    judge(&mut recorded.to_vec(), &setup.gauge, MAX_RUN, never_cancel).unwrap().path.to_vec()
 }
 
 fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {

@@ -1,0 +1,39 @@
+//! Hops: a position that lags, as a phone's does in a tunnel, and then catches up in one edge.
+//!
+//! The edge is within `max_speed`, but no object gets so fast and then so slow again in so little
+//! time. So the object left earlier, and the last fixes before the hop are stale.
+
+use super::runs::Run;
+use crate::calendar::SECOND;
+use crate::geometry::{Fix, Gauge, most};
+
+/// An edge may always have this many metres a second, or this many for each of its seconds.
+pub const ORDINARY: f64 = 40.0;
+const GAIN: f64 = 0.3;
+/// A hop is faster than that by this multiple of the pace after it.
+const FAR_FASTER: f64 = 3.0;
+/// Without this many fixes, an edge at a phone's `max_speed` has an ordinary speed.
+const MOST_STALE: usize = 10;
+
+/// Whether the edge that leads to `path[to]` is a hop.
+pub fn is_hop(path: &[Fix], to: usize, gauge: &Gauge) -> bool {
+    let [from, end, next, ..] = &path[to - 1..] else { return false };
+    let pace = || if gauge.is_impossible(end, next) { 0.0 } else { gauge.speed(end, next) };
+    is_too_fast(from, end, 0.0, gauge)
+        && is_too_fast(from, end, pace(), gauge)
+        && !gauge.is_impossible(from, end)
+}
+
+/// The fewest fixes before a hop without which it has an ordinary speed. There are none if the
+/// object was already on its way to the end of the hop.
+pub fn stale_before(path: &[Fix], to: usize, gauge: &Gauge) -> Run {
+    let (end, reach) = (&path[to], gauge.length(&path[to - 1], &path[to]) + gauge.side());
+    let earlier = (0..to - 1).rev().take(MOST_STALE);
+    let mut no_further = earlier.take_while(|&from| !gauge.is_longer(&path[from], end, reach));
+    no_further.find(|&from| !is_too_fast(&path[from], end, 0.0, gauge)).map_or(to, |i| i + 1)..to
+}
+
+fn is_too_fast(from: &Fix, to: &Fix, pace: f64, gauge: &Gauge) -> bool {
+    let seconds = (to.t - from.t) as f64 / SECOND as f64;
+    gauge.is_faster(from, to, most(ORDINARY, GAIN * seconds) + FAR_FASTER * pace, gauge.side())
+}
