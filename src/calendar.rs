@@ -1,9 +1,11 @@
 //! PostgreSQL's time scale, the proleptic Gregorian calendar, and times as text.
 //!
-//! Date crates stop short of PostgreSQL's last year, 294276.
+//! `chrono` stops short of PostgreSQL's last year, 294276, so it sees only one cycle of 400 years.
 
 use std::fmt::{self, Display, Formatter};
 use std::ops::Range;
+
+use chrono::{Datelike, NaiveDate};
 
 /// A time in microseconds since 2000-01-01 00:00 UTC, or a length of time.
 pub type Micros = i64;
@@ -20,9 +22,7 @@ pub const UNIX_EPOCH_OFFSET: i64 = 946_684_800;
 pub const FINITE: Range<Micros> = -211_813_488_000_000_000..9_223_371_331_200_000_000;
 
 const DAYS_IN_400_YEARS: i64 = 146_097;
-/// 2000-03-01. Years are counted from March here, so that the leap day ends a year. A 400-year
-/// cycle then starts on this day.
-const CYCLE_START: i64 = 60;
+const EPOCH: NaiveDate = NaiveDate::from_ymd_opt(2000, 1, 1).unwrap();
 
 /// A day. Year 0 is 1 BC.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,36 +35,21 @@ pub struct Date {
 impl Date {
     /// The date `days` after 2000-01-01.
     pub fn from_days(days: i64) -> Self {
-        let cycle = (days - CYCLE_START).div_euclid(DAYS_IN_400_YEARS);
-        let mut day = (days - CYCLE_START).rem_euclid(DAYS_IN_400_YEARS);
-        let mut year = 2000 + 400 * cycle;
-        for (years, length, most) in [(100, 36_524, 3), (4, 1_461, 24), (1, 365, 3)] {
-            let whole = (day / length).min(most);
-            year += whole * years;
-            day -= whole * length;
-        }
-        // From March on, every five months have 153 days.
-        let month = (5 * day + 2) / 153;
-        Self {
-            year: year + i64::from(month >= 10),
-            month: (month + 2) % 12 + 1,
-            day: day - (153 * month + 2) / 5 + 1,
-        }
+        let date = EPOCH + chrono::Days::new(days.rem_euclid(DAYS_IN_400_YEARS) as u64);
+        let year = i64::from(date.year()) + 400 * days.div_euclid(DAYS_IN_400_YEARS);
+        Self { year, month: date.month().into(), day: date.day().into() }
     }
 
-    /// The start of the day, unless there is no such day.
-    pub fn midnight(self) -> Option<Micros> {
-        let days = Some(self.to_days()).filter(|&days| Self::from_days(days) == self)?;
-        days.checked_mul(DAY)
-    }
-
-    /// Days since 2000-01-01. Months past 12 run into the following years.
+    /// Days since 2000-01-01. Months past 12 run into the following years, and days into months.
     pub fn to_days(self) -> i64 {
-        let months = (self.year - 2000) * 12 + self.month - 3;
-        let (years, month) = (months.div_euclid(12), months.rem_euclid(12));
-        let leap_days = years.div_euclid(4) - years.div_euclid(100) + years.div_euclid(400);
-        CYCLE_START + 365 * years + leap_days + (153 * month + 2) / 5 + self.day - 1
+        let months = (self.year - 2000) * 12 + self.month - 1;
+        let first = EPOCH + chrono::Months::new(months.rem_euclid(4800) as u32);
+        midnight(first) / DAY + months.div_euclid(4800) * DAYS_IN_400_YEARS + self.day - 1
     }
+}
+
+pub fn midnight(date: NaiveDate) -> Micros {
+    Micros::from(date.to_epoch_days() - EPOCH.to_epoch_days()) * DAY
 }
 
 /// A length of time as `26:00:00.5`, which every `IntervalStyle` reads alike.
@@ -124,20 +109,8 @@ pub fn parse_clock(text: &str) -> Option<Micros> {
 
 /// Reads what [`Utc`] writes for a finite time.
 pub fn parse_utc(text: &str) -> Option<Micros> {
-    let before_christ = text.strip_suffix(" BC");
-    let text = before_christ.unwrap_or(text).strip_suffix("+00")?;
-    let (date, clock) = text.split_once(' ')?;
-    let (year, rest) = date.split_once('-')?;
-    let (month, day) = rest.split_once('-')?;
-    let year = digits(year, 4..7).filter(|&y| y > 0)?;
-    let date = Date {
-        year: before_christ.map_or(year, |_| 1 - year),
-        month: digits(month, 2..3)?,
-        day: digits(day, 2..3)?,
-    };
-    let clock = parse_clock(clock).filter(|&clock| clock < DAY)?;
-    let time = date.midnight()?.checked_add(clock)?;
-    FINITE.contains(&time).then_some(time)
+    let (_, clock) = text.trim_end_matches(" BC").strip_suffix("+00")?.split_once(' ')?;
+    parse_clock(clock).and(parse_iso(text)).filter(|_| !text.starts_with("0000"))
 }
 
 /// A time as `to_jsonb` writes a `timestamptz` in UTC.
@@ -165,17 +138,19 @@ pub fn parse_iso(text: &str) -> Option<Micros> {
     };
     let year = digits(year, 4..7)?;
     let year = if before_christ.is_some() { (year > 0).then_some(1 - year)? } else { year };
-    let date = Date { year, month: digits(month, 2..3)?, day: digits(day, 2..3)? };
+    let (month, day) = (digits(month, 2..3)? as u32, digits(day, 2..3)? as u32);
+    let date = NaiveDate::from_ymd_opt(2000 + year.rem_euclid(400) as i32, month, day)?;
+    let cycles = (year.div_euclid(400) - 5).checked_mul(DAYS_IN_400_YEARS * DAY)?;
 
     let (clock, zone) = rest.split_at(rest.find(['Z', 'z', '+', '-']).unwrap_or(rest.len()));
-    let offset = if matches!(zone, "" | "Z" | "z") { 0 } else { parse_offset(zone)? };
+    let offset = if zone.is_empty() { 0 } else { parse_offset(zone)? };
     let (whole, fraction) =
         clock.split_once(['.', ',']).map_or((clock, None), |(a, b)| (a, Some(b)));
     let ([hour, minute, second], count) = pairs(whole)?;
     let micros =
         fraction.map_or(Some(0), |digits| parse_fraction(digits).filter(|_| count == 3))?;
     let clock = time_of_day(hour, minute, second, micros)?;
-    date.midnight()?.checked_add(clock - offset).filter(|time| FINITE.contains(time))
+    cycles.checked_add(midnight(date) + clock - offset).filter(|time| FINITE.contains(time))
 }
 
 /// Reads one to three pairs of digits, with or without colons between them. Also returns how many
@@ -193,8 +168,9 @@ fn pairs(mut text: &str) -> Option<([i64; 3], usize)> {
     None
 }
 
-/// Reads `+02`, `-0530` or `+05:45`.
+/// Reads `Z`, `+02`, `-0530` or `+05:45`.
 pub fn parse_offset(text: &str) -> Option<Micros> {
+    let text = if text.eq_ignore_ascii_case("Z") { "+00" } else { text };
     let ([hours, minutes, seconds], _) = pairs(text.strip_prefix(['+', '-'])?)?;
     let offset = hours * HOUR + minutes * MINUTE + seconds * SECOND;
     let sign = if text.starts_with('-') { -1 } else { 1 };

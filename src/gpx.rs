@@ -9,10 +9,9 @@ use encoding_rs::{Encoding, UTF_8};
 use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
-use crate::Poll;
 use crate::calendar::{Micros, parse_iso};
 use crate::error::{Error, Result, require_room};
-use crate::file::{Content, LONGEST_ROW, Text, at_line, in_file, quoted, too_long};
+use crate::file::{Content, LONGEST_ROW, Stream, at_line, in_file, quoted, too_long};
 
 const TRACK: &str = "/gpx/trk";
 const NAME: &str = "/gpx/trk/name";
@@ -32,7 +31,6 @@ pub struct Point {
 }
 
 pub struct Reader<'a> {
-    content: Content<'a>,
     walk: Walk<'a>,
     /// Looks for a name that stands after its track's points.
     ahead: Option<Walk<'a>>,
@@ -41,25 +39,20 @@ pub struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    pub fn open(mut content: Content<'a>, poll: Poll) -> Result<Self> {
+    pub fn open(mut content: Content<'a>) -> Result<Self> {
         // The parser would abort if the copies of its longest text did not fit.
         require_room(16 * LONGEST_ROW)?;
         // Programs declare UTF-8 whatever they write, so a declaration counts only beside a guess.
         if content.encoding != UTF_8 && content.encoding.is_ascii_compatible() {
-            let declared = Walk::new(&content, poll).declared_encoding();
+            let declared = Walk::new(&content)?.declared_encoding();
             let declared = declared.filter(|&it| it != UTF_8 && it.is_ascii_compatible());
             content.encoding = declared.unwrap_or(content.encoding);
         }
-        Ok(Self {
-            walk: Walk::new(&content, poll),
-            content,
-            ahead: None,
-            track: (0, String::new()),
-        })
+        Ok(Self { walk: Walk::new(&content)?, ahead: None, track: (0, String::new()) })
     }
 
     pub fn next_point(&mut self) -> Result<Option<Point>> {
-        while self.walk.advance(&self.content)? {
+        while self.walk.advance()? {
             if let Some(point) = self.walk.finished.take() {
                 if self.track.0 != self.walk.tracks {
                     self.track = (self.walk.tracks, self.id()?);
@@ -73,9 +66,9 @@ impl<'a> Reader<'a> {
     fn id(&mut self) -> Result<String> {
         let (mut name, number) = (&self.walk.name, self.walk.tracks);
         if name.is_empty() {
-            let ahead = self.ahead.get_or_insert_with(|| Walk::new(&self.content, self.walk.poll));
-            while (ahead.tracks < number || ahead.path != "/gpx") && ahead.advance(&self.content)? {
-            }
+            let ahead = self.ahead.take().map_or_else(|| Walk::new(&self.walk.content), Ok)?;
+            let ahead = self.ahead.insert(ahead);
+            while (ahead.tracks < number || ahead.path != "/gpx") && ahead.advance()? {}
             name = &ahead.name;
         }
         Ok(if name.is_empty() { number.to_string() } else { name.clone() })
@@ -84,7 +77,7 @@ impl<'a> Reader<'a> {
 
 /// A pass through the elements of a file.
 struct Walk<'a> {
-    parser: quick_xml::Reader<Take<BufReader<Text<'a>>>>,
+    parser: quick_xml::Reader<Take<BufReader<Stream<'a>>>>,
     buffer: Vec<u8>,
     line: u64,
     /// The open elements, without the prefix that the root has. `prefix` is `None` before the root.
@@ -97,16 +90,16 @@ struct Walk<'a> {
     text: String,
     point: Point,
     finished: Option<Point>,
-    poll: Poll,
+    content: Content<'a>,
 }
 
 impl<'a> Walk<'a> {
-    fn new(content: &Content<'a>, poll: Poll) -> Self {
-        let bytes = BufReader::new(content.text()).take(LONGEST_ROW as u64);
+    fn new(content: &Content<'a>) -> Result<Self> {
+        let bytes = BufReader::new(content.text()?).take(LONGEST_ROW as u64);
         let mut parser = quick_xml::Reader::from_reader(bytes);
         parser.config_mut().expand_empty_elements = true;
         parser.config_mut().allow_dangling_amp = true;
-        Self {
+        Ok(Self {
             parser,
             buffer: Vec::new(),
             line: 1,
@@ -117,8 +110,8 @@ impl<'a> Walk<'a> {
             text: String::new(),
             point: Point::default(),
             finished: None,
-            poll,
-        }
+            content: content.clone(),
+        })
     }
 
     fn declared_encoding(mut self) -> Option<&'static Encoding> {
@@ -131,8 +124,8 @@ impl<'a> Walk<'a> {
     }
 
     /// Takes in one tag or text, and says whether there was one.
-    fn advance(&mut self, content: &Content) -> Result<bool> {
-        (self.poll)();
+    fn advance(&mut self) -> Result<bool> {
+        (self.content.poll)();
         self.line += memchr::memchr_iter(b'\n', &self.buffer).count() as u64;
         let mut buffer = std::mem::take(&mut self.buffer);
         buffer.clear();
@@ -140,7 +133,7 @@ impl<'a> Walk<'a> {
         let event = self.parser.read_event_into(&mut buffer);
         let is_text = matches!(&event, Ok(Event::Text(text)) if !text.trim().is_empty());
         if is_text && self.prefix.is_none() {
-            return Err(no_gpx(content));
+            return Err(no_gpx(&self.content));
         } else if self.parser.get_ref().limit() == 0 || self.text.len() > LONGEST_ROW {
             return Err(too_long(format_args!("a tag or text on line {}", self.line), MEND));
         }
@@ -154,9 +147,11 @@ impl<'a> Walk<'a> {
                 self.prefix = element.name().0.strip_suffix("gpx").map(String::from);
                 self.path.push_str("/gpx");
             }
-            Event::Start(_) | Event::Eof if self.prefix.is_none() => return Err(no_gpx(content)),
+            Event::Start(_) | Event::Eof if self.prefix.is_none() => {
+                return Err(no_gpx(&self.content));
+            }
             Event::Start(element) => self.start(&element)?,
-            Event::End(_) => self.end(content)?,
+            Event::End(_) => self.end()?,
             Event::Text(text) if wants_text => self.text.push_str(&text),
             Event::CData(text) if wants_text => self.text.push_str(&text),
             Event::GeneralRef(name) if wants_text => {
@@ -199,12 +194,12 @@ impl<'a> Walk<'a> {
         Ok(())
     }
 
-    fn end(&mut self, content: &Content) -> Result<()> {
+    fn end(&mut self) -> Result<()> {
         let text = self.text.trim();
         match self.path.as_str() {
             NAME if text.contains('\0') => return Err(self.fault("the name has a NUL byte")),
             NAME => {
-                content.require_legible(text, self.line)?;
+                self.content.require_legible(text, self.line)?;
                 self.name = text.into();
             }
             TIME if !text.is_empty() => {

@@ -9,6 +9,9 @@ use super::records::{Record, Records};
 use crate::error::Result;
 use crate::file::{at_line, quoted};
 
+const NEEDS_QUOTES: &str = "A value that holds the separator, as one with a decimal comma may, \
+                            needs quotes. Otherwise the header lacks a name.";
+
 #[derive(Default)]
 pub struct Alignment {
     /// The last column that is read, and the number of columns up to the last that has a name.
@@ -26,48 +29,35 @@ pub struct Alignment {
 }
 
 impl Alignment {
-    pub fn new(Header { names, columns, .. }: &Header) -> Self {
-        let last_needed = columns.needed().max().unwrap_or(0);
-        let is_text = |at: &usize| ![columns.x, columns.y].contains(at) && !columns.t.contains(at);
-        let can_be_short = columns.x.max(columns.y) + 1 < names.width();
-        let between = (columns.t[0]..columns.x.min(columns.y)).filter(is_text);
+    pub fn new(header @ Header { names, .. }: &Header) -> Self {
+        let last_needed = header.needed().max().unwrap_or(0);
+        let is_text = |at: &usize| ![header.x, header.y].contains(at) && !header.t.contains(at);
+        let can_be_short = header.x.max(header.y) + 1 < names.width();
+        let between = (header.t[0]..header.x.min(header.y)).filter(is_text);
         Self {
             last_needed,
             named: (0..names.width()).rfind(|&at| !names.value(at).is_empty()).unwrap_or(0) + 1,
-            could_hide_a_shift: (columns.t[0]..=last_needed).any(|at| is_text(&at)),
+            could_hide_a_shift: (header.t[0]..=last_needed).any(|at| is_text(&at)),
             slack: if can_be_short { between.count() } else { 0 },
             ..Self::default()
         }
     }
 
-    pub fn check(
-        &mut self,
-        Records { record: row, written, .. }: &Records,
-        header: &Header,
-    ) -> Result<()> {
-        const HINT: &str = "A value that holds the separator, as one with a decimal comma may, \
-                            needs quotes. Otherwise the header lacks a name.";
-        let (width, named) = (header.names.width(), self.named);
-        let too_wide = |line, what: &str| {
-            Err(at_line(
-                line,
-                format!("{what} lies beyond the {named} columns of the header"),
-                HINT,
-            ))
-        };
+    pub fn check(&mut self, records: &Records, header: &Header) -> Result<()> {
+        let (row, width, named) = (&records.record, header.names.width(), self.named);
+        let beyond = |what: &str| format!("{what} lies beyond the {named} columns of the header");
         let is_wide = row.width() > width || row.values(named).any(|value| !value.is_empty());
         if row.width() <= self.last_needed {
-            let missing = header.columns.needed().filter(|&column| column >= row.width()).min();
-            let name = quoted(header.names.value(missing.unwrap_or(0)));
-            let message = format!("the row {} ends before the column {name}", quoted(written));
+            let missing = header.needed().filter(|&column| column >= row.width()).min();
+            let (text, name) =
+                (quoted(&records.written), header.names.quoted(missing.unwrap_or(0)));
             let hint = "Complete or remove the row. If it is the last, the file may be cut off.";
-            return Err(at_line(row.line, message, hint));
+            return row.refuse(format!("the row {text} ends before the column {name}"), hint);
         } else if let Some(value) = row.values(width).find(|value| !value.is_empty()) {
-            return too_wide(row.line, &format!("the value {}", quoted(value)));
+            return row.refuse(beyond(&format!("the value {}", quoted(value))), NEEDS_QUOTES);
         } else if header.separator == b',' && has_split_decimals(row, header, is_wide) {
-            let message =
-                format!("{} seems to have decimal commas without quotes", quoted(written));
-            return Err(at_line(row.line, message, HINT));
+            let text = quoted(&records.written);
+            return row.refuse(text + " seems to have decimal commas without quotes", NEEDS_QUOTES);
         } else if row.width() < width {
             self.first_short.get_or_insert_with(|| row.clone());
             return self.require_no_better_fit(row, header);
@@ -76,10 +66,8 @@ impl Alignment {
         // pushes past the header may be empty, so compare the widths too.
         let (first_line, first_width) = *self.first_full.get_or_insert((row.line, row.width()));
         if row.width() != first_width && self.could_hide_a_shift {
-            return too_wide(
-                if row.width() > first_width { row.line } else { first_line },
-                "an empty value",
-            );
+            let line = if row.width() > first_width { row.line } else { first_line };
+            return Err(at_line(line, beyond("an empty value"), NEEDS_QUOTES));
         }
         let found = (self.slack > 0).then(|| position(row, header, 0)).flatten();
         match (found.map(|found| self.last_position.replace(found)), &self.first_short) {
@@ -95,14 +83,11 @@ impl Alignment {
             return Ok(());
         };
         let away = |other: [f64; 2]| (other[0] - x).abs() + (other[1] - y).abs();
+        let is_better = |other| 20.0 * away(other) < away(read);
         let shifts = 1..=self.slack.min(header.names.width() - short.width());
-        if shifts
-            .filter_map(|by| position(short, header, by))
-            .any(|it| 20.0 * away(it) < away(read))
-        {
-            let message =
-                format!("the row lacks a value before its coordinates, which are {read:?}");
-            return Err(at_line(short.line, message, "Keep the separator of each missing value."));
+        if shifts.filter_map(|by| position(short, header, by)).any(is_better) {
+            let message = format!("the row lacks a value before its coordinates {read:?}");
+            return short.refuse(message, "Keep the separator of each missing value.");
         }
         Ok(())
     }
@@ -111,25 +96,24 @@ impl Alignment {
 /// The numbers that stand `shift` columns before the coordinates.
 fn position(row: &Record, header: &Header, shift: usize) -> Option<[f64; 2]> {
     let number = |column: usize| Some(degrees(row.value(column - shift))?.0);
-    Some([number(header.columns.x)?, number(header.columns.y)?])
+    Some([number(header.x)?, number(header.y)?])
 }
 
 /// Whether the first coordinate and the value after it look like the two halves of `52,37`. If the
 /// row is not too wide, the second half must also be out of range for the other coordinate.
-fn has_split_decimals(row: &Record, Header { columns, .. }: &Header, is_wide: bool) -> bool {
-    let is_split = |at: usize| {
-        row.value(at).parse::<i64>().is_ok() && row.value(at + 1).parse::<u128>().is_ok()
-    };
-    let (first, second) = (columns.x.min(columns.y), columns.x.max(columns.y));
+fn has_split_decimals(row: &Record, header: &Header, is_wide: bool) -> bool {
+    let is_split =
+        |at| row.value(at).parse::<i64>().is_ok() && row.value(at + 1).parse::<u128>().is_ok();
+    let (first, second) = (header.x.min(header.y), header.x.max(header.y));
     if is_wide {
         return is_split(first) || is_split(second);
     }
     // AIS sends a latitude of 91 when it has no position.
-    let (digits, most) = (row.value(second), if second == columns.y { 91 } else { 360 });
+    let (digits, most) = (row.value(second), if second == header.y { 91 } else { 360 });
     let is_impossible = |number: u128| number > most || digits.len() > 1 && digits.starts_with('0');
-    let are_neighbours = columns.is_lonlat && second == first + 1;
+    let are_neighbours = header.is_lonlat && second == first + 1;
     are_neighbours
+        && digits.parse().is_ok_and(is_impossible)
         && is_split(first)
         && is_split(first + 2)
-        && digits.parse().is_ok_and(is_impossible)
 }

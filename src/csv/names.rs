@@ -3,9 +3,10 @@
 //! A list has its names as [`key`] gives them, with spaces between them.
 
 /// The names for the id, best first. The last list counts only where its values repeat.
-pub const ID: [&str; 6] = [
+pub const ID: [&str; 7] = [
     "individuallocalidentifier mmsi",
-    "id deviceid vehicleid vesselid shipid animalid individualid birdid userid assetid unitid \
+    "id",
+    "deviceid vehicleid vesselid shipid animalid individualid birdid userid assetid unitid \
      trackerid taxiid icao24",
     "device vehicle vessel ship animal individual user trackid trajid trajectoryid",
     "imei tagid collarid tripid deployid ssvid",
@@ -26,8 +27,8 @@ const UNITS: &str = "deg degrees dd decimal decimaldegrees wgs84 ns ew utc gmt m
 /// The names that go with one coordinate.
 pub struct Axis {
     pub role: &'static str,
-    pub degrees: &'static str,
-    pub planar: &'static str,
+    /// The names for degrees, and those for a plane.
+    pub names: [&'static str; 2],
     /// The names of a column that gives this coordinate's hemisphere.
     pub hemisphere: &'static str,
     /// The positive and the negative direction.
@@ -36,16 +37,17 @@ pub struct Axis {
 
 pub const X: Axis = Axis {
     role: "could be x, the longitude",
-    degrees: "lon lng long longitude locationlong gpslon gpslongitude decimallongitude londeg",
-    planar: "x easting",
+    names: [
+        "lon lng long longitude locationlong gpslon gpslongitude decimallongitude londeg",
+        "x easting",
+    ],
     hemisphere: "ew eastwest ewindicator lonew longitudeew londir longdir longitudedir \
                  longitudedirection lonhem lonhemisphere longitudehemisphere",
     directions: ["east", "west"],
 };
 pub const Y: Axis = Axis {
     role: "could be y, the latitude",
-    degrees: "lat latitude locationlat gpslat gpslatitude decimallatitude latdeg",
-    planar: "y northing",
+    names: ["lat latitude locationlat gpslat gpslatitude decimallatitude latdeg", "y northing"],
     hemisphere: "ns northsouth nsindicator latns latitudens latdir latitudedir latitudedirection \
                  lathem lathemisphere latitudehemisphere",
     directions: ["north", "south"],
@@ -55,7 +57,7 @@ impl Axis {
     /// Whether a text names the positive direction, and whether it names the negative one, as a
     /// word or a letter.
     pub fn directions_in(&self, text: &str) -> [bool; 2] {
-        self.directions.map(|name| has_word(text, &[name, &name[..1]]))
+        self.directions.map(|name| has_word(text, name) || has_word(text, &name[..1]))
     }
 }
 
@@ -86,40 +88,30 @@ pub fn is_among_with_unit(key: &str, lists: &[&str]) -> bool {
     is_among(key, lists) || stems.any(|stem| is_among(stem, lists))
 }
 
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty())
-}
-
-fn has_word(text: &str, among: &[&str]) -> bool {
-    words(text).any(|word| among.iter().any(|known| word.eq_ignore_ascii_case(known)))
-}
-
-pub fn names_utc(name: &str) -> bool {
-    letters(name).contains("utc") || letters(name).contains("gmt")
-}
-
 /// Whether the name of a time says that it is not in UTC.
 pub fn is_local(name: &str) -> bool {
     key(name).contains("local") || names_other_zone(split_unit(name).1)
 }
 
-/// Whether a word looks like `CET` or `AEST`.
-pub fn is_abbreviation(word: &str) -> bool {
-    matches!(word.len(), 3 | 4)
-        && word.ends_with('T')
-        && word.bytes().all(|b| b.is_ascii_uppercase())
+fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty())
+}
+
+fn has_word(text: &str, list: &str) -> bool {
+    words(text).any(|word| list.split(' ').any(|known| word.eq_ignore_ascii_case(known)))
 }
 
 /// Whether a unit such as `local`, `UTC+10`, `CET` or `Europe/Paris` is another zone than UTC.
 pub fn names_other_zone(unit: &str) -> bool {
-    const PLACES: &[&str] =
-        &["local", "africa", "america", "asia", "atlantic", "australia", "europe", "pacific"];
-    let is_zone = |word: &str| is_abbreviation(word) && !["GMT", "DDT", "TEXT"].contains(&word);
-    let offset = unit
-        .split_once(['+', '-'])
-        .filter(|(name, _)| words(name).next().is_none() || has_word(name, &["utc", "gmt"]));
-    let has_offset = offset.is_some_and(|(_, rest)| rest.contains(|c| matches!(c, '1'..='9')));
-    has_offset || has_word(unit, PLACES) || words(unit).any(is_zone)
+    const PLACES: &str = "local africa america asia atlantic australia europe pacific";
+    let is_zone = |word: &str| {
+        matches!(word.len(), 3 | 4) && word.ends_with('T') && !word.contains(char::is_lowercase)
+    };
+    let (name, offset) = unit.split_once(['+', '-']).unwrap_or_default();
+    let is_offset = words(name).next().is_none() || has_word(name, "utc gmt");
+    is_offset && offset.contains(|c| matches!(c, '1'..='9'))
+        || has_word(unit, PLACES)
+        || words(unit).any(|word| is_zone(word) && !has_word(word, "gmt ddt text"))
 }
 
 /// Whether a text describes times or coordinates, as `degrees_east`, `[m]` and `yyyy-mm-dd` do.
@@ -127,17 +119,12 @@ pub fn is_unit(text: &str) -> bool {
     const WORDS: &str = "deg degree degrees decimal east north west south e n w wgs epsg km ft meter \
         meters metre metres feet utc gmt iso local sec seconds milliseconds unix date time datetime \
         timestamp unit units float double number text string";
-    let is_known = |word: &str| {
-        let is_pattern =
-            word.bytes().all(|letter| b"ymdhstzf".contains(&letter.to_ascii_lowercase()));
-        is_pattern || WORDS.split(' ').any(|known| word.eq_ignore_ascii_case(known))
-    };
+    let is_pattern = |word: &str| word.chars().all(|c| "ymdhstzf".contains(c.to_ascii_lowercase()));
+    let is_known = |word| is_pattern(word) || has_word(word, WORDS);
     // A number or a time with a unit or a zone is data, even if it cannot be read.
-    let starts_with_word =
-        !text.trim_start_matches(['(', '[', '-', '+']).starts_with(|c: char| c.is_ascii_digit());
-    let may_have_digits = starts_with_word && has_word(text, &["iso", "wgs", "epsg", "utc", "gmt"]);
-    let is_marked =
-        text.starts_with(['[', '(']) || text.contains(['°', 'º']) || names_other_zone(text);
+    let is_number = text.trim_start_matches(['(', '[', '-', '+']).starts_with(char::is_numeric);
+    let may_have_digits = !is_number && has_word(text, "iso wgs epsg utc gmt");
+    let is_marked = text.starts_with(['[', '(']) || text.contains(['°', 'º']);
     (may_have_digits || !text.contains(|c: char| c.is_ascii_digit()))
-        && (is_marked || words(text).next().is_some() && words(text).all(is_known))
+        && (is_marked || names_other_zone(text) || words(text).map(is_known).min() == Some(true))
 }

@@ -1,13 +1,15 @@
 //! Numbers with a decimal point or comma, and with or without separators for thousands.
 
+use std::borrow::Cow;
+
 use super::records::is_space;
 
-/// The most bytes in a number.
+/// The most bytes in a number or a time.
 const LONGEST: usize = 400;
 
 /// A finite number without separators for thousands.
 pub fn plain(text: &str) -> Option<f64> {
-    let local = || (text.len() <= LONGEST).then(|| text.replace('\u{2212}', "-").replace(',', "."));
+    let local = || (text.len() <= LONGEST).then(|| narrow(text).replace(',', "."));
     text.parse().ok().or_else(|| local()?.parse().ok()).filter(|value: &f64| value.is_finite())
 }
 
@@ -33,15 +35,22 @@ pub fn degrees(text: &str) -> Option<(f64, &str)> {
         _ => (text, ""),
     };
     let digits = digits.trim_matches(|c| c == '°' || is_space(c));
-    let rare = || match digits.strip_suffix('-') {
-        _ if digits.len() > LONGEST => None,
-        Some(size) => plain(&format!("-{size}")),
-        None => plain(&String::from_iter(digits.chars().map(narrow))),
-    };
-    Some((plain(digits).or_else(rare)?, letter))
+    let negative = || plain(digits.strip_suffix('-').filter(|it| !it.starts_with(['-', '+']))?);
+    Some((plain(digits).or_else(|| Some(-negative()?))?, letter))
 }
 
-/// The ASCII character for one of the wide forms that East Asian keyboards type.
-fn narrow(c: char) -> char {
-    if matches!(c, '！'..='～') { char::from((u32::from(c) - 0xfee0) as u8) } else { c }
+/// A text with ASCII in place of other spaces and dashes, and of the wide forms that East Asian
+/// keyboards type.
+pub fn narrow(text: &str) -> Cow<'_, str> {
+    let narrow = |c| match c {
+        '！'..='～' => char::from((u32::from(c) - 0xfee0) as u8),
+        '\u{2010}'..='\u{2015}' | '\u{2212}' => '-',
+        _ if is_space(c) => ' ',
+        _ => c,
+    };
+    if text.is_ascii() || text.len() > LONGEST {
+        text.into()
+    } else {
+        text.chars().map(narrow).collect()
+    }
 }

@@ -5,22 +5,22 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::columns::only;
-use super::names::{ID, key};
+use super::header::only;
+use super::names::ID;
 use super::records::is_missing;
 use super::table::Table;
 use crate::error::{Result, require_room};
-use crate::file::{at_line, quoted};
+use crate::file::quoted;
 
 /// So many values of a column are remembered, to see whether one of them comes again.
 const REMEMBERED: usize = 50_000;
 const HINT: &str = "Name the column with the argument id.";
 
+#[derive(Default)]
 struct Suspect {
     column: usize,
     /// The index of its name's list in [`ID`].
     rank: usize,
-    is_plain_id: bool,
     seen: FxHashSet<u64>,
     repeats: bool,
 }
@@ -35,15 +35,13 @@ pub struct Unnamed {
 impl Unnamed {
     pub fn check(&mut self, id: &str, table: &Table) -> Result<()> {
         let other = table.row().value(self.column);
-        if !is_blank(id)
-            || is_blank(other)
-            || self.first.get_or_insert_with(|| other.into()) == other
-        {
+        let is_unnamed = is_blank(id) && !is_blank(other);
+        if !is_unnamed || self.first.get_or_insert_with(|| other.into()) == other {
             return Ok(());
         }
-        let name = quoted(table.header.names.value(self.column));
+        let name = table.header.names.quoted(self.column);
         let message = format!("the id {} stands for several values of {name}", quoted(id));
-        Err(at_line(table.row().line, message, HINT))
+        table.row().refuse(message, HINT)
     }
 }
 
@@ -54,10 +52,8 @@ fn is_blank(value: &str) -> bool {
 /// The column of the id, and a guard if another column could tell the objects apart too.
 pub fn column(mut table: Table) -> Result<(Option<usize>, Option<Unnamed>)> {
     let header = table.header.clone();
-    let mut suspects = Vec::from_iter(header.columns.ids.iter().map(|&(rank, column)| {
-        let is_plain_id = key(header.names.value(column)) == "id";
-        Suspect { column, rank, is_plain_id, seen: FxHashSet::default(), repeats: false }
-    }));
+    let suspect = |&(rank, column)| Suspect { column, rank, ..Suspect::default() };
+    let mut suspects = Vec::from_iter(header.ids.iter().map(suspect));
     let is_uuid = |suspect: &Suspect| suspect.rank == ID.len() - 1;
     if suspects.len() > 1 || suspects.iter().any(is_uuid) {
         observe(&mut suspects, &mut table)?;
@@ -80,7 +76,8 @@ pub fn column(mut table: Table) -> Result<(Option<usize>, Option<Unnamed>)> {
 
 /// The suspects with the best name. A plain `id` is no better than `device` or `imei`.
 fn likeliest(suspects: &[Suspect]) -> impl Iterator<Item = &Suspect> {
-    let worst = suspects.first().map_or(0, |best| if best.is_plain_id { 3 } else { best.rank });
+    let worst =
+        suspects.first().map_or(0, |best| if ID[best.rank] == "id" { 4 } else { best.rank });
     suspects.iter().filter(move |suspect| suspect.rank <= worst)
 }
 

@@ -3,13 +3,14 @@
 //! That crate accepts any input. So a value that holds a separator or a line break is checked here,
 //! since a stray quote would otherwise swallow the values or rows after it.
 
+use std::fmt::Display;
 use std::io::{self, Read};
 
 use csv::{ReaderBuilder, StringRecord};
 
 use crate::Poll;
 use crate::error::{Error, Result, require_room};
-use crate::file::{LONGEST_ROW, Text, at_line, quoted, too_long};
+use crate::file::{LONGEST_ROW, Stream, at_line, quoted, too_long};
 
 /// Any white space, the two spaces that have no width, and DOS's mark for the end of a file.
 pub fn is_space(c: char) -> bool {
@@ -45,6 +46,14 @@ impl Record {
         within.unwrap_or(field).trim_matches(is_space)
     }
 
+    pub fn quoted(&self, column: usize) -> String {
+        quoted(self.value(column))
+    }
+
+    pub fn refuse<T>(&self, message: impl Display, hint: &'static str) -> Result<T> {
+        Err(at_line(self.line, message, hint))
+    }
+
     /// The values from the column `start` on.
     pub fn values(&self, start: usize) -> impl Iterator<Item = &str> {
         (start..self.width()).map(|column| self.value(column))
@@ -58,7 +67,7 @@ fn quote_after_space(field: &str) -> Option<&str> {
 
 /// Keeps the text that the parser takes. The next record starts at `next`.
 struct Tap<'a> {
-    text: Text<'a>,
+    text: Stream<'a>,
     kept: Vec<u8>,
     next: usize,
 }
@@ -81,18 +90,18 @@ pub struct Records<'a> {
     pub written: String,
     parser: csv::Reader<Tap<'a>>,
     separator: u8,
-    /// The line that the parser has reached, and the last byte that it took.
-    reached: (u64, u8),
-    pub poll: Poll,
+    /// The line end after `written`.
+    ending: Option<char>,
+    poll: Poll,
 }
 
 impl<'a> Records<'a> {
-    pub fn new(text: Text<'a>, separator: u8, poll: Poll) -> Self {
+    pub fn new(text: Stream<'a>, separator: u8, poll: Poll) -> Self {
         let mut parser = ReaderBuilder::new();
         parser.delimiter(separator).has_headers(false).flexible(true);
         let parser = parser.from_reader(Tap { text, kept: Vec::new(), next: 0 });
-        let (record, written) = Default::default();
-        Self { record, written, parser, separator, reached: (1, 0), poll }
+        let record = Record { line: 1, fields: StringRecord::new() };
+        Self { record, written: String::new(), parser, separator, ending: None, poll }
     }
 
     /// Goes to the next record that is not blank, and says whether there is one.
@@ -101,10 +110,9 @@ impl<'a> Records<'a> {
             let is_plain = memchr::memchr2(b'\0', b'"', self.written.as_bytes()).is_none();
             if !is_plain && let Some((before, _)) = self.written.split_once('\0') {
                 let hint = "Remove it. A file in UTF-16 needs a byte order mark.";
-                let message = format!("a NUL byte follows {}", quoted(before));
-                return Err(at_line(self.record.line, message, hint));
+                return self.record.refuse(format!("a NUL byte follows {}", quoted(before)), hint);
             } else if !is_plain && self.closed_quotes().is_none() {
-                return Err(self.stray_quote("never closes"));
+                return self.refuse_quote("never closes");
             } else if self.record.values(0).any(|value| !value.is_empty()) {
                 return Ok(true);
             }
@@ -119,20 +127,19 @@ impl<'a> Records<'a> {
         let found = self.parser.read_record(&mut self.record.fields);
         let length = (self.parser.position().byte() - before) as usize;
         let tap = self.parser.get_mut();
-        let taken = &tap.kept[tap.next..][..length];
-        let empty_lines = taken.iter().take_while(|byte| b"\r\n".contains(byte)).count();
-        self.record.line = count_lines(self.reached, &taken[..empty_lines]).0;
-        self.reached = count_lines(self.reached, taken);
-        let text =
-            str::from_utf8(taken).map_or_else(|_| String::from_utf8_lossy(taken), Into::into);
-        text.trim_matches(['\r', '\n']).clone_into(&mut self.written);
+        let taken = str::from_utf8(&tap.kept[tap.next..][..length]).unwrap_or_default();
         tap.next += length;
+        // The parser's count misses a lone CR. So count from the last record's start to this one's.
+        let (text, last) = (taken.trim_start_matches(['\r', '\n']), &mut self.written);
+        last.extend(self.ending.into_iter().chain(taken[..taken.len() - text.len()].chars()));
+        let ends = memchr::memchr2_iter(b'\r', b'\n', last.as_bytes());
+        self.record.line += ends.filter(|&at| !last[at..].starts_with("\r\n")).count() as u64;
+        text.trim_end_matches(['\r', '\n']).clone_into(&mut self.written);
+        self.ending = text.chars().next_back();
         match found.map_err(csv::Error::into_kind) {
-            Err(csv::ErrorKind::Io(error)) => {
-                Err(error.downcast().unwrap_or(Error::OutOfMemory(0)))
-            }
+            Err(csv::ErrorKind::Io(_)) => Err(Error::OutOfMemory(64 * tap.kept.len())),
             Ok(found) if length <= LONGEST_ROW => Ok(found),
-            _ if self.written.contains(['\r', '\n']) => Err(self.stray_quote("never closes")),
+            _ if self.written.contains(['\r', '\n']) => self.refuse_quote("never closes"),
             _ => Err(too_long(format!("line {}", self.record.line), "Leave the long column out.")),
         }
     }
@@ -154,22 +161,9 @@ impl<'a> Records<'a> {
         Some(())
     }
 
-    #[cold]
-    pub fn stray_quote(&self, what: &str) -> Error {
-        at_line(
-            self.record.line,
-            format!("a quote {what} in {}", quoted(&self.written)),
-            "Remove the quote, or put the whole value in quotes, with no space before them, and \
-             double each quote within it.",
-        )
+    pub fn refuse_quote<T>(&self, what: &str) -> Result<T> {
+        const HINT: &str = "Remove the quote, or put the whole value in quotes, with no space \
+                            before them, and double each quote within it.";
+        self.record.refuse(format!("a quote {what} in {}", quoted(&self.written)), HINT)
     }
-}
-
-/// Takes a line's number and the last byte on through `text`. The parser's count misses a lone CR.
-fn count_lines(start: (u64, u8), text: &[u8]) -> (u64, u8) {
-    let (line, last) = start;
-    let follows_return = |at: usize| at.checked_sub(1).map_or(last, |at| text[at]) == b'\r';
-    let ends = memchr::memchr2_iter(b'\r', b'\n', text);
-    let count = ends.filter(|&at| text[at] == b'\r' || !follows_return(at)).count();
-    (line + count as u64, *text.last().unwrap_or(&last))
 }

@@ -1,18 +1,15 @@
 //! The records that are rows of data.
 
-use std::rc::Rc;
-
 use super::alignment::Alignment;
 use super::header::Header;
 use super::names::is_unit;
 use super::number::degrees;
 use super::records::{Record, Records, is_missing, is_space};
-use crate::Poll;
 use crate::error::{Result, push_str};
-use crate::file::{Content, at_line};
+use crate::file::Content;
 
 pub struct Table<'a> {
-    content: Rc<Content<'a>>,
+    content: Content<'a>,
     records: Records<'a>,
     pub header: Header,
     alignment: Alignment,
@@ -22,17 +19,17 @@ pub struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    pub fn open(content: &Rc<Content<'a>>, header: Header, poll: Poll) -> Result<Self> {
-        let (content, line) = (Rc::clone(content), header.names.line);
-        let records = Records::new(content.text(), header.separator, poll);
+    pub fn open(content: &Content<'a>, header: Header) -> Result<Self> {
+        let (content, line) = (content.clone(), header.names.line);
+        let records = Records::new(content.text()?, header.separator, content.poll);
         let (alignment, units) = (Alignment::new(&header), Record::default());
         let mut table = Self { content, records, header, alignment, may_have_units: true, units };
         while table.next_record()? && table.row().line < line {
             // A title may be a date, in a row that a spreadsheet has filled up with separators.
-            let has_x = degrees(table.row().value(table.header.columns.x)).is_some();
+            let has_x = degrees(table.row().value(table.header.x)).is_some();
             if has_x && table.is_like_a_row(&table.records.written) {
                 let message = format!("a row of data stands above the header on line {line}");
-                return Err(at_line(table.row().line, message, "Move the header to the top."));
+                return table.row().refuse(message, "Move the header to the top.");
             }
         }
         Ok(table)
@@ -40,7 +37,7 @@ impl<'a> Table<'a> {
 
     /// Another pass through the same rows.
     pub fn again(&self) -> Result<Self> {
-        Self::open(&self.content, self.header.clone(), self.records.poll)
+        Self::open(&self.content, self.header.clone())
     }
 
     pub fn row(&self) -> &Record {
@@ -66,7 +63,7 @@ impl<'a> Table<'a> {
 
     /// A value that the user gets as text. The parser drops the quotes of `"Big" Joe`.
     pub fn text(&self, column: usize) -> Result<Option<String>> {
-        (self.records.poll)();
+        (self.content.poll)();
         let (mut text, written) = (String::new(), &self.records.written);
         push_str(&mut text, self.row().value(column))?;
         self.content.require_legible(&text, self.row().line)?;
@@ -74,17 +71,17 @@ impl<'a> Table<'a> {
             && !written.contains(&text)
             && !written.contains(&text.replace('"', "\"\""))
         {
-            return Err(self.records.stray_quote("closes before the end of its value"));
+            return self.records.refuse_quote("closes before the end of its value");
         }
         Ok(Some(text).filter(|text| !text.is_empty()))
     }
 
     /// Whether the row has no id, and at least one unit or dash for its time and coordinates.
     fn has_units(&self) -> bool {
-        let (row, columns) = (self.row(), &self.header.columns);
-        let [x, y, id] = [Some(columns.x), Some(columns.y), columns.id]
-            .map(|at| at.map_or("", |at| row.value(at)));
-        let units = Vec::from_iter(columns.t.iter().map(|&at| row.value(at)).chain([x, y]));
+        let (row, header) = (self.row(), &self.header);
+        let [x, y] = [header.x, header.y].map(|at| row.value(at));
+        let id = header.id.map_or("", |at| row.value(at));
+        let units = Vec::from_iter(header.t.iter().map(|&at| row.value(at)).chain([x, y]));
         units.iter().any(|unit| !unit.is_empty())
             && units.iter().all(|&unit| matches!(unit, "" | "-") || is_unit(unit))
             && (matches!(id, "" | "-") || [x, y, id].into_iter().all(is_unit))
@@ -94,18 +91,16 @@ impl<'a> Table<'a> {
     /// everything between them into one well-formed value.
     fn next_record(&mut self) -> Result<bool> {
         let is_found = self.records.advance()?;
-        let (columns, written) = (&self.header.columns, &self.records.written);
+        let (header, written) = (&self.header, &self.records.written);
         if memchr::memchr2(b'\r', b'\n', written.as_bytes()).is_some() {
             let lines = (self.row().line..).zip(written.lines().flat_map(|line| line.split('\r')));
             for (count, (line, text)) in lines.filter(|it| self.is_like_a_row(it.1)).enumerate() {
                 // One line holds the record's own fix: its first, or one on which a quoted
                 // value ends before it.
-                let cells = text.split(char::from(self.header.separator));
-                let mut before = cells.take(columns.t[0].max(columns.x).max(columns.y));
+                let cells = text.split(char::from(header.separator));
+                let mut before = cells.take(header.t[0].max(header.x).max(header.y));
                 if count > 0 || line != self.row().line && !before.any(|cell| cell.contains('"')) {
-                    return Err(self
-                        .records
-                        .stray_quote(&format!("swallows the row on line {line}")));
+                    return self.records.refuse_quote(&format!("swallows the row on line {line}"));
                 }
             }
         }
@@ -114,11 +109,10 @@ impl<'a> Table<'a> {
 
     /// Whether a line seems to have a time and two coordinates when its quotes are ignored.
     fn is_like_a_row(&self, line: &str) -> bool {
-        let (columns, cells) =
-            (&self.header.columns, line.split(char::from(self.header.separator)));
+        let (header, cells) = (&self.header, line.split(char::from(self.header.separator)));
         let cell = |at| Some(cells.clone().nth(at)?.trim_matches(|c| c == '"' || is_space(c)));
         let is_coordinate = |text: &str| is_missing(text) || degrees(text).is_some();
-        cell(columns.t[0]).is_some_and(|t| t.bytes().filter(u8::is_ascii_digit).count() >= 4)
-            && [columns.x, columns.y].iter().all(|&at| cell(at).is_some_and(is_coordinate))
+        cell(header.t[0]).is_some_and(|t| t.bytes().filter(u8::is_ascii_digit).count() >= 4)
+            && [header.x, header.y].iter().all(|&at| cell(at).is_some_and(is_coordinate))
     }
 }

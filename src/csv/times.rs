@@ -1,58 +1,32 @@
-//! How the text of a time is read: by the arguments `t_in` and `t_format`, or by the usual patterns.
+//! The time of each row.
 
-use std::ops::Range;
-use std::sync::LazyLock;
+use std::borrow::Cow;
 
-use super::number::plain;
+use super::names::{is_among, is_local, key, names_other_zone};
 use super::pattern::{Pattern, Stamp};
-use crate::calendar::{DAY, Micros, SECOND, parse_iso, parse_offset};
+use super::records::is_missing;
+use super::table::Table;
+use super::usual::{ORDERS, is_date_in_digits, recent_unit, unix, usual};
+use crate::calendar::{DAY, Micros};
 use crate::clock::{Clock, Raw};
-use crate::error::{Error, Result};
-use crate::file::quoted;
+use crate::error::{Error, Result, require_room};
+use crate::file::{at_line, quoted};
 use crate::query::Zone;
 
-/// From the year 1 to the year 9999. Milliseconds that are read as seconds lie far beyond it.
-const PLAUSIBLE: Range<Micros> = -730_119 * DAY..2_921_940 * DAY;
-/// The Unix seconds that need no `t_in`, from 2008 to 2039. Smaller numbers may count from the
-/// start of Garmin's or Apple's clock.
-const RECENT: Range<f64> = 1.2e9..2.2e9;
-
-/// The patterns that leave no doubt, and then those with the day, the month and the year first. Each
-/// comes with the time after the date, and with the time before it.
-static USUAL: LazyLock<[[Vec<Pattern>; 2]; 4]> = LazyLock::new(|| {
-    const CLOCK: &str = "HH24:MI:SS.US AM OF";
-    let patterns = |dates: &[&str]| {
-        let after = dates.iter().map(|date| format!("Dy/{date} T\"at\" {CLOCK}"));
-        let before = dates.iter().map(|date| format!("{CLOCK} Dy/{date}"));
-        let guess = |pattern: String| Pattern::guess(&pattern);
-        [after.filter_map(guess).collect(), before.filter_map(guess).collect()]
-    };
-    let plain = ["YYYY/MM/DD", "YYYYMMDD", "YYYY/Mon/DD", "DDth/Mon/YY", "Mon/DDth/YY"];
-    let mut all: [[Vec<_>; 2]; 4] =
-        [&plain[..], &["DD/MM/YY"], &["MM/DD/YY"], &["YY/MM/DD"]].map(patterns);
-    // The program `date` writes the year last.
-    let split = ["Mon/DD", "DD/Mon"].map(|day| Pattern::guess(&format!("Dy/{day} {CLOCK} YYYY")));
-    all[0][0].extend(split.into_iter().flatten());
-    all
-});
-
-/// Where a date has only numbers, the day, the month or the year may come first.
-pub const ORDERS: [usize; 3] = [1, 2, 3];
-
-pub struct Times {
-    pub(super) pattern: Option<Pattern>,
-    pub(super) clock: Clock<Box<dyn Zone>>,
+pub struct Times<Z> {
+    pattern: Option<Pattern>,
+    clock: Clock<Z>,
+    /// Whether the file shows that its numbers are Unix time, and the orders that fit its dates.
+    /// Each is `None` until a value needs to know.
+    is_unix: Option<bool>,
+    orders: Option<Vec<usize>>,
+    /// A name or a unit that says that the times are not in UTC.
+    other_zone: Option<String>,
 }
 
-impl Zone for Box<dyn Zone> {
-    fn offset_at(&self, t: i64) -> Result<(i64, i64)> {
-        (**self).offset_at(t)
-    }
-}
-
-impl Times {
+impl<Z: Zone> Times<Z> {
     /// `find_zone` gives the zone of a name.
-    pub fn new<Z: Zone + 'static>(
+    pub fn new(
         t_in: Option<&str>,
         t_format: Option<&str>,
         find_zone: impl FnOnce(&str) -> Result<Z>,
@@ -62,71 +36,177 @@ impl Times {
         let fault = |what| {
             Error::with_hint(format!("t_format {} {what}", quoted(t_format.unwrap_or(""))), HINT)
         };
-        let find = |name: &str| Ok(Box::new(find_zone(name)?) as Box<dyn Zone>);
-        let clock = match (t_in, t_in.and_then(Clock::of_unit), t_format) {
-            (_, _, Some(text)) if text.len() > 200 => {
-                return Err(fault("is over 200 bytes".into()));
-            }
-            (_, Some(_), Some(_)) => {
-                return Err(fault("does not go with Unix time in t_in".into()));
-            }
-            (_, Some(unix), None) => unix,
-            (Some(zone), None, _) => Clock::of_zone(zone, find)?,
-            (None, None, _) => Clock::Instant,
+        let clock = match (t_in, t_in.and_then(Clock::of_unit)) {
+            (_, Some(unix)) if t_format.is_none() => unix,
+            (_, Some(_)) => return Err(fault("does not go with Unix time in t_in".into())),
+            (Some(zone), None) => Clock::of_zone(zone, find_zone)?,
+            (None, None) => Clock::Instant,
         };
-        Ok(Self { pattern: t_format.map(Pattern::parse).transpose().map_err(fault)?, clock })
+        let pattern = t_format.map(Pattern::parse).transpose().map_err(fault)?;
+        Ok(Self { pattern, clock, is_unix: None, orders: None, other_zone: None })
+    }
+
+    /// Looks for signs that the columns which were found by their usual names do not tell the whole time.
+    pub(super) fn examine(&mut self, table @ Table { header, units, .. }: &Table) -> Result<()> {
+        let local = header.t.iter().map(|&at| header.names.value(at)).find(|name| is_local(name));
+        let unit = header.t.iter().map(|&at| units.value(at)).find(|unit| names_other_zone(unit));
+        self.other_zone = local.or(unit).map(quoted);
+        self.require_no_other_clock(table.again()?)
+    }
+
+    pub(super) fn of(&mut self, table: &Table) -> Result<Option<Micros>> {
+        let row = table.row();
+        let Some(stamp) = self.stamp(table)? else {
+            // The sums at the foot of a spreadsheet are not a position.
+            let label = row.values(0).find(|value| !value.is_empty()).unwrap_or_default();
+            return match is_among(&key(label), &["total totals grandtotal sum"]) {
+                true => row.refuse("this is a row of totals", "Remove that row."),
+                false => Ok(None),
+            };
+        };
+        if let Some(offset) = stamp.offset {
+            return Ok(Some(stamp.local - offset));
+        }
+        // Every row is checked, since London's offset is 0 only until March.
+        let is_utc =
+            |zone| ["", "z", "utc", "gmt", "etcutc"].contains(&key(zone).trim_end_matches('0'));
+        let mut zones = table.header.zones.iter().map(|&at| row.value(at));
+        let other = || zones.find(|it| !is_utc(it) && !is_missing(it)).map(quoted);
+        if let (Clock::Instant, Some(sign)) = (&self.clock, self.other_zone.clone().or_else(other))
+        {
+            let message = format!("the time has no offset, and {sign} says it may not be in UTC");
+            return row.refuse(message, "Name its zone, as in t_in => 'Europe/Paris'.");
+        }
+        self.clock.instant(Raw::Whole(stamp.local))
+    }
+
+    fn stamp(&mut self, table: &Table) -> Result<Option<Stamp>> {
+        let Some(text) = self.written(table)? else { return Ok(None) };
+        let refuse = |what, hint| table.row().refuse(format!("{} {what}", quoted(&text)), hint);
+        if let Some(pattern) = &self.pattern {
+            let hint = "t_format must describe the whole date and time, with AM for AM or PM, HH24 \
+                        for a 24-hour clock, US for decimals and OF for an offset.";
+            return match pattern.read(&text) {
+                Some((stamp, true)) => Ok(Some(stamp)),
+                Some(_) => refuse("has text left over after t_format", hint),
+                None => refuse("does not match t_format", hint),
+            };
+        } else if let Clock::Unix(unit) = self.clock {
+            let hint =
+                "t_in is 'seconds' or 'milliseconds' for Unix time, and otherwise a time zone.";
+            let refusal = || refuse("is no Unix time, or out of range", hint);
+            return unix(&text, unit).map_or_else(refusal, |stamp| Ok(Some(stamp)));
+        }
+        if self.orders.is_none() {
+            if let Some(stamp) = usual(&text, 0) {
+                return Ok(Some(stamp));
+            } else if let Some(unit) = recent_unit(&text)
+                && self.has_unix_time(table)?
+            {
+                return Ok(unix(&text, unit));
+            } else if ORDERS.iter().any(|&order| usual(&text, order).is_some()) {
+                self.orders = Some(self.find_orders(table.again()?, &text)?);
+            }
+        }
+        let mut readings = self.orders.iter().flatten().filter_map(|&order| usual(&text, order));
+        match readings.next().or_else(|| usual(&text, 0)) {
+            Some(stamp) if readings.all(|other| other == stamp) => Ok(Some(stamp)),
+            Some(_) => refuse(
+                "could have its day, month and year in several orders, and no date settles which",
+                "Give the order in t_format, such as 'DD/MM/YYYY HH24:MI' or 'MM/DD/YY HH12:MI AM'.",
+            ),
+            None if ORDERS.iter().any(|&order| usual(&text, order).is_some()) => refuse(
+                "has its day and month in another order than the dates before it",
+                "Write all dates in the same way. A spreadsheet may have rewritten some of them.",
+            ),
+            None => refuse(
+                "is no time",
+                "For Unix time, set t_in to 'seconds' or 'milliseconds'. Otherwise give t_format, such \
+                 as 'YYYYMMDDHH24MISS', or name another column with t. Give a zone such as CET in \
+                 t_in, and in double quotes in t_format. Format a spreadsheet's dates as dates.",
+            ),
+        }
+    }
+
+    /// The text of a row's time, unless it or one of its parts is missing.
+    fn written<'t>(&self, table: &'t Table) -> Result<Option<Cow<'t, str>>> {
+        let mut parts = table.header.t.iter().map(|&at| table.row().value(at));
+        let first =
+            parts.next().filter(|&first| !is_missing(first) && !parts.clone().any(is_missing));
+        let (Some(first), Some(second)) = (first, parts.clone().next()) else {
+            return Ok(first.map(Cow::from));
+        };
+        // A spreadsheet or pandas writes a date as `2024-02-13 00:00:00`, also beside its time.
+        let is_zero =
+            |clock: &str| clock.contains(':') && clock.trim_matches(['0', ':', '.']).is_empty();
+        let is_spare = |clock| is_zero(clock) && self.pattern.is_none() && is_clock(second);
+        let date =
+            first.rsplit_once([' ', 'T']).filter(|it| is_spare(it.1)).map_or(first, |it| it.0);
+        require_room(2 * parts.clone().map(str::len).sum::<usize>())?;
+        Ok(Some(parts.fold(date.to_owned(), |whole, part| whole + " " + part).into()))
+    }
+
+    /// Goes through the file until a number can be nothing but Unix time. GPS counts from 1980.
+    fn has_unix_time(&mut self, table: &Table) -> Result<bool> {
+        let column = table.header.t[0];
+        if self.is_unix.is_none() && !key(table.header.names.value(column)).contains("gps") {
+            let mut pass = table.again()?;
+            while self.is_unix.is_none() && pass.advance()? {
+                let text = pass.row().value(column);
+                self.is_unix = recent_unit(text).map(|_| true).filter(|_| !is_date_in_digits(text));
+            }
+        }
+        Ok(self.is_unix == Some(true))
+    }
+
+    /// Goes through the file until its times leave only one order. If they never do, the dates in
+    /// its other columns decide, provided that they are written like `example` and all agree.
+    fn find_orders(&self, mut table: Table, example: &str) -> Result<Vec<usize>> {
+        let mark = |text: &str| text.chars().find(|c| !c.is_ascii_digit());
+        let fitting = |text: &str, orders: &[usize]| {
+            Vec::from_iter(orders.iter().copied().filter(|&order| usual(text, order).is_some()))
+        };
+        let (mut own, mut all) = (ORDERS.to_vec(), ORDERS.to_vec());
+        while own.len() > 1 && table.advance()? {
+            // A date that fits none of the orders is refused when its row is read.
+            let found = fitting(&self.written(&table)?.unwrap_or_default(), &own);
+            own = if found.is_empty() { own } else { found };
+            // Anything as short as `1.13.24` may be a version.
+            for text in table.row().values(0).filter(|it| it.len() > 8 && mark(it) == mark(example))
+            {
+                let found = fitting(text, &ORDERS);
+                all.retain(|it| own.contains(it) && (found.is_empty() || found.contains(it)));
+            }
+        }
+        Ok(if own.len() > 1 && all.len() == 1 { all } else { own })
+    }
+
+    /// Refuses a file whose times are all at midnight, while another column could be the time of
+    /// day. Such a column is looked for in the first thousand rows.
+    fn require_no_other_clock(&mut self, mut table: Table) -> Result<()> {
+        let (by_name, mut suspect) = (table.header.part_of_time, None);
+        while (suspect.is_some() || table.row().line < 1000) && table.advance()? {
+            let (row, t) = (table.row(), &table.header.t);
+            match self.stamp(&table)? {
+                Some(stamp) if stamp.local % DAY != 0 => return Ok(()),
+                Some(_) if suspect.is_none() => {
+                    let by_value =
+                        (0..row.width()).find(|at| !t.contains(at) && is_clock(row.value(*at)));
+                    suspect = by_name.or(by_value).map(|column| (row.line, [t[0], column]));
+                }
+                _ => {}
+            }
+        }
+        let Some((line, columns)) = suspect else { return Ok(()) };
+        let [date, name] = columns.map(|column| table.header.names.quoted(column));
+        let message = format!("the column {date} has only a date, and {name} could be its time");
+        let hint = "Name the columns as in t => 'date, time', or the date's alone. Several numbers \
+                    also need a pattern: t => 'date, hour, minute', t_format => 'YYYY-MM-DD HH24 MI'.";
+        Err(at_line(line, message, hint))
     }
 }
 
-/// Reads a time whose date leaves no doubt, which is order 0, or has one of the [`ORDERS`].
-pub fn usual(text: &str, order: usize) -> Option<Stamp> {
-    if let Some(stamp) = (order == 0).then(|| iso(text)).flatten() {
-        return Some(stamp);
-    }
-    // A date that starts with a short year has two digits in all its numbers, and no points.
-    let is_padded =
-        matches!(text.as_bytes(), [_, _, b'-' | b'/', _, _, b'-' | b'/', _, b'0'..=b'9', ..]);
-    // Digits alone could be any number, and a time that ends in a colon was cut off.
-    let is_doubtful = text.bytes().all(|byte| byte.is_ascii_digit()) || text.ends_with(':');
-    (!is_doubtful && (order != 3 || is_padded)).then_some(())?;
-    let starts_with_time = text.bytes().take(3).any(|byte| byte == b':');
-    let whole = |pattern: &Pattern| pattern.read(text).filter(|(_, rest)| rest.is_empty());
-    USUAL[order][usize::from(starts_with_time)].iter().find_map(whole).map(|(stamp, _)| stamp)
-}
-
-/// A shortcut past the patterns for the commonest form, such as `2024-02-13 20:30:00.5+01`.
-fn iso(text: &str) -> Option<Stamp> {
-    let (start, rest) = text.as_bytes().split_first_chunk::<19>()?;
-    ([start[4], start[7], start[13], start[16]] == *b"--::").then_some(())?;
-    let decimals = rest.iter().take_while(|byte| matches!(byte, b'.' | b'0'..=b'9')).count();
-    let (local, offset) = match text.split_at_checked(start.len() + decimals)? {
-        (local, "") => (local, None),
-        (local, "Z") => (local, Some(0)),
-        (local, zone) => (local, Some(parse_offset(zone)?)),
-    };
-    Some(Stamp { local: parse_iso(local)?, offset })
-}
-
-/// Reads a Unix time that has so many microseconds in its unit.
-pub fn unix(text: &str, unit: Micros) -> Option<Stamp> {
-    let local = Clock::<Box<dyn Zone>>::Unix(unit).instant(Raw::Real(plain(text)?)).ok()??;
-    PLAUSIBLE.contains(&local).then_some(Stamp { local, offset: Some(0) })
-}
-
-/// The unit in which a number is a [`RECENT`] Unix time. A spreadsheet's `1.71E+09` has lost digits.
-pub fn recent_unit(text: &str) -> Option<Micros> {
-    let number = plain(text).filter(|_| !text.contains(['e', 'E']))?;
-    [SECOND, SECOND / 1000]
-        .into_iter()
-        .find(|unit| RECENT.contains(&(number / (SECOND / unit) as f64)))
-}
-
-/// Whether a number could be a date and a time of these years, as `2024021320` could.
-pub fn is_date_in_digits(text: &str) -> bool {
-    static PATTERNS: LazyLock<Vec<Pattern>> = LazyLock::new(|| {
-        let dates = ["YYMMDD", "DDMMYY", "MMDDYY", "YYYYMMDD", "DDMMYYYY", "MMDDYYYY", "YYYYDDD"];
-        dates.iter().flat_map(|date| Pattern::parse(&format!("{date}HH24MISSMS"))).collect()
-    });
-    let mut readings = PATTERNS.iter().filter_map(|pattern| pattern.read(text));
-    readings.any(|(stamp, rest)| rest.is_empty() && (-30..70).contains(&(stamp.local / DAY / 365)))
+/// Whether a text is a time of day alone.
+fn is_clock(text: &str) -> bool {
+    text.len() < 80 && text.contains(':') && usual(&format!("2000-01-01 {text}"), 0).is_some()
 }

@@ -1,27 +1,39 @@
 //! The content of a file, which may be packed, and its encoding.
 
-use std::io::Read;
+use std::io::{self, BufRead, Read};
+use std::ops::Range;
 use std::rc::Rc;
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_8};
-use encoding_rs_io::DecodeReaderBytesBuilder;
+use encoding_rs_io::DecodeReaderBytesBuilder as Decoding;
 use flate2::bufread::{DeflateDecoder, GzDecoder};
-use rawzip::ZipVerification;
-use ruzstd::decoding::FrameDecoder;
+use rawzip::{CompressionMethod, ZipArchive};
 
-use super::unpack::{Gzip, Packing, Source, Zstd};
-use super::{BLOCK, at_line, damaged, kind, quoted, zip};
+use super::kind::{self, EXPORT, UNPACK};
+use super::{Stream, at_line, in_file, quoted};
 use crate::Poll;
 use crate::error::{Error, Result, require_room};
 
-/// A stream of UTF-8.
-pub type Text<'a> = Box<dyn Read + 'a>;
+/// The bytes that are handled between two polls.
+const BLOCK: usize = 64 << 10;
 
+#[derive(Clone, Copy)]
+enum Packing {
+    None,
+    Gzip,
+    Deflate,
+    Zstd,
+}
+
+#[derive(Clone)]
 pub struct Content<'a> {
-    source: Source<'a>,
+    file: Rc<dyn AsRef<[u8]> + 'a>,
+    /// Where the packed content lies in the file.
+    range: Range<usize>,
     packing: Packing,
     pub encoding: &'static Encoding,
+    pub poll: Poll,
 }
 
 impl<'a> Content<'a> {
@@ -30,31 +42,92 @@ impl<'a> Content<'a> {
     pub fn of(file: impl AsRef<[u8]> + 'a, most_bytes: u64, poll: Poll) -> Result<Self> {
         // The decoders and parsers would abort if their buffers did not fit.
         require_room(2 << 20)?;
-        let mut source = Source { range: 0..file.as_ref().len(), file: Rc::new(file), poll };
-        let (packing, name, stated) = match source.rest() {
-            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => {
-                zip::narrow_to_data(&mut source).map(|(packing, it)| (packing, "zip", Some(it)))?
-            }
-            [0x1f, 0x8b, ..] => (Packing::Gzip, "gzip", None),
+        let (packing, name) = match file.as_ref() {
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => (Packing::Deflate, "zip"),
+            [0x1f, 0x8b, ..] => (Packing::Gzip, "gzip"),
             // The second is a frame that zstd skips, as `pzstd` writes one first.
             [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-                (Packing::Zstd, "zstd", None)
+                (Packing::Zstd, "zstd")
             }
-            _ => (Packing::None, "plain", None),
+            _ => (Packing::None, "plain"),
         };
-        let content = Self { source, packing, encoding: UTF_8 };
-        Ok(Self { encoding: content.survey(name, stated, most_bytes)?, ..content })
+        let range = 0..file.as_ref().len();
+        let mut content = Self { file: Rc::new(file), range, packing, encoding: UTF_8, poll };
+        let bytes = if name == "zip" { content.enter_zip(most_bytes)? } else { content.bytes()? };
+        Ok(Self { encoding: survey(bytes, name, most_bytes)?, ..content })
     }
 
-    pub fn text(&self) -> Text<'a> {
-        Box::new(DecodeReaderBytesBuilder::new().encoding(Some(self.encoding)).build(self.bytes()))
+    /// Narrows a zip to its one file of data. The stream checks that file's size and checksum.
+    fn enter_zip(&mut self, most: u64) -> Result<Stream<'a>> {
+        let file = Rc::clone(&self.file);
+        let archive = ZipArchive::from_slice((*file).as_ref()).map_err(|_| damaged("zip"))?;
+        // The first few files of each likelihood. A `.txt` is data beside a readme, but not beside a `.csv`.
+        let mut files: [Vec<_>; 3] = Default::default();
+        for entry in archive.entries().inspect(|_| (self.poll)()) {
+            let entry = entry.map_err(|_| damaged("zip"))?;
+            let name = String::from_utf8_lossy(entry.file_path().as_bytes()).to_lowercase();
+            let rank = match name.rsplit('.').next().unwrap_or_default() {
+                _ if ["xl/", "mimetype", "meta-inf/manifest"]
+                    .iter()
+                    .any(|it| name.starts_with(it)) =>
+                {
+                    return Err(in_file("the file is a spreadsheet (.xlsx or .ods)", EXPORT));
+                }
+                // macOS adds the last two to what it packs.
+                end if entry.is_dir() || name.starts_with("__macosx/") || end == "ds_store" => {
+                    continue;
+                }
+                "csv" | "tsv" | "gpx" | "gz" | "zst" | "zip" => 0,
+                _ => 1 + usize::from(name.contains("readme")),
+            };
+            if files[rank].len() < 3 {
+                files[rank].push((quoted(&name), entry));
+            }
+        }
+        let likeliest = files.iter().find(|files| !files.is_empty());
+        let likeliest = likeliest.ok_or(in_file("the file is an empty zip", UNPACK))?;
+        let [(_, entry)] = &likeliest[..] else {
+            let names = Vec::from_iter(likeliest.iter().map(|(name, _)| &**name)).join(", ");
+            let message = format!("the file is a zip of several files, such as {names}");
+            return Err(in_file(message, "Unpack it, and read each file on its own."));
+        };
+        self.packing = match (entry.compression_method(), entry.flags().is_encrypted()) {
+            (CompressionMethod::STORE, false) => Packing::None,
+            (CompressionMethod::DEFLATE, false) => Packing::Deflate,
+            (CompressionMethod::ZSTD, false) => Packing::Zstd,
+            (_, true) => return Err(in_file("the file is a zip with a password", UNPACK)),
+            _ => return Err(in_file("the file is a zip with another method than deflate", UNPACK)),
+        };
+        let data = archive.get_entry(entry.wayfinder()).map_err(|_| damaged("zip"))?;
+        if data.claim_verifier().uncompressed_size > most {
+            return Err(too_large(most));
+        }
+        let (start, end) = data.compressed_data_range();
+        self.range = start as usize..end as usize;
+        Ok(Box::new(data.verifying_reader(self.bytes()?)))
     }
 
-    /// The error for a file whose text starts like that of another format, such as JSON.
+    fn bytes(&self) -> Result<Stream<'a>> {
+        let (packed, no_room) = (Packed(self.clone()), |_| Error::OutOfMemory(0));
+        Ok(match self.packing {
+            Packing::None => Box::new(packed),
+            Packing::Gzip => Box::new(Gzip(GzDecoder::new(packed))),
+            Packing::Deflate => Box::new(DeflateDecoder::new(packed)),
+            Packing::Zstd => Box::new(zstd::Decoder::with_buffer(packed).map_err(no_room)?),
+        })
+    }
+
+    /// In UTF-8.
+    pub fn text(&self) -> Result<Stream<'a>> {
+        Ok(Box::new(Decoding::new().encoding(Some(self.encoding)).build(self.bytes()?)))
+    }
+
+    /// The error for a file whose bytes or text start like another format's, such as JSON's.
     pub fn other_format(&self) -> Option<Error> {
-        let mut head = Vec::new();
-        self.text().take(4096).read_to_end(&mut head).ok()?;
-        kind::of_text(&String::from_utf8_lossy(&head))
+        [Self::bytes, Self::text].into_iter().find_map(|open| {
+            let mut head = Vec::new();
+            open(self).ok()?.take(4096).read_to_end(&mut head).ok().and_then(|_| kind::of(&head))
+        })
     }
 
     /// Refuses a value whose letters are in doubt, since a wrong id would split or merge objects.
@@ -69,62 +142,86 @@ impl<'a> Content<'a> {
             return Ok(());
         }
         let message = format!("{} is not in the file's {}", quoted(value), self.encoding.name());
-        Err(at_line(
-            line,
-            message,
-            "The file mixes encodings or is damaged. Save all of it as UTF-8.",
-        ))
+        Err(at_line(line, message, "The file mixes encodings or is damaged. Save it as UTF-8."))
+    }
+}
+
+/// Reads all the `bytes`, up to a limit, and gives their encoding.
+fn survey(mut bytes: Stream, packing: &str, most: u64) -> Result<&'static Encoding> {
+    let (mut block, mut size, mut marked) = (Vec::with_capacity(BLOCK), 0, None);
+    let (mut detector, mut samples) = (EncodingDetector::new(Iso2022JpDetection::Deny), 0);
+    let fault = |error: io::Error| match error.kind() {
+        io::ErrorKind::OutOfMemory => Error::OutOfMemory(0),
+        // The `zstd` program has the same limit.
+        _ if error.to_string().contains("too much memory for decoding") => Error::FileLimit {
+            message: "the zstd file needs a window of more than 128 MB".into(),
+            hint: "Unpack it, or pack it again without --long.",
+        },
+        _ => damaged(packing),
+    };
+    while size <= most {
+        block.clear();
+        let is_over =
+            bytes.by_ref().take(BLOCK as u64).read_to_end(&mut block).map_err(fault)? == 0;
+        if size == 0 {
+            marked = Encoding::for_bom(&block).map(|(encoding, _)| encoding);
+        }
+        // The detector is slow, so it sees only the first two blocks that are not plain ASCII.
+        if samples < 2 && (is_over || !block.is_ascii()) {
+            detector.feed(&block, is_over);
+            samples += 1;
+        }
+        if is_over {
+            // A Western domain makes the detector prefer Windows-1252 where it is unsure.
+            return Ok(marked.unwrap_or(detector.guess(Some(b"uk"), Utf8Detection::Allow)));
+        }
+        size += block.len() as u64;
+    }
+    Err(too_large(most))
+}
+
+fn too_large(most: u64) -> Error {
+    let message = format!("the file unpacks to more than {most} bytes");
+    Error::FileLimit { message, hint: "Split it into smaller files." }
+}
+
+fn damaged(packing: &str) -> Error {
+    in_file(format!("the {packing} file is cut off or damaged"), "Download or copy it again.")
+}
+
+/// What is left of the packed bytes. It polls, since a decoder may take many before it gives any.
+#[derive(Clone)]
+struct Packed<'a>(Content<'a>);
+
+impl BufRead for Packed<'_> {
+    fn fill_buf(&mut self) -> io::Result<&[u8]> {
+        let Content { file, range, poll, .. } = &self.0;
+        poll();
+        Ok(&(**file).as_ref()[range.start..range.end.min(range.start + BLOCK)])
     }
 
-    fn bytes(&self) -> Box<dyn Read + 'a> {
-        let source = self.source.clone();
-        match self.packing {
-            Packing::None => Box::new(source),
-            Packing::Gzip => Box::new(Gzip(GzDecoder::new(source))),
-            Packing::Deflate => Box::new(DeflateDecoder::new(source)),
-            Packing::Zstd => Box::new(Zstd(source, FrameDecoder::new())),
-        }
+    fn consume(&mut self, amount: usize) {
+        self.0.range.start += amount;
     }
+}
 
-    /// Checks the content against the limit and against what a zip `stated`, and gives its encoding.
-    fn survey(
-        &self,
-        name: &str,
-        stated: Option<ZipVerification>,
-        most: u64,
-    ) -> Result<&'static Encoding> {
-        let (mut bytes, mut block) = (self.bytes(), Vec::with_capacity(BLOCK));
-        let (mut size, mut checksum) = (0, crc32fast::Hasher::new());
-        let (mut detector, mut samples) = (EncodingDetector::new(Iso2022JpDetection::Deny), 0);
-        let mut marked = None;
-        while stated.map_or(size, |zip| zip.uncompressed_size) <= most {
-            (self.source.poll)();
-            block.clear();
-            let read = bytes.by_ref().take(BLOCK as u64).read_to_end(&mut block);
-            let is_past_end =
-                read.map_err(|error| error.downcast().unwrap_or_else(|_| damaged(name)))? == 0;
-            if size == 0 {
-                kind::require_text(&block)?;
-                marked = Encoding::for_bom(&block).map(|(encoding, _)| encoding);
+impl Read for Packed<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        self.fill_buf()?.read(out).inspect(|&count| self.consume(count))
+    }
+}
+
+/// All members of a gzip file. Unlike `MultiGzDecoder`, this allows zeros after the last.
+struct Gzip<'a>(GzDecoder<Packed<'a>>);
+
+impl Read for Gzip<'_> {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let (count, rest) = (self.0.read(out)?, self.0.get_ref());
+            if count > 0 || out.is_empty() || rest.clone().bytes().flatten().all(|byte| byte == 0) {
+                return Ok(count);
             }
-            // The detector is slow, so it sees only the first two blocks that are not plain ASCII.
-            if samples < 2 && (is_past_end || !block.is_ascii()) {
-                detector.feed(&block, is_past_end);
-                samples += 1;
-            }
-            size += block.len() as u64;
-            if let Some(zip) = stated.filter(|zip| is_past_end || size > zip.uncompressed_size) {
-                let found =
-                    ZipVerification { uncompressed_size: size, crc: checksum.clone().finalize() };
-                zip.valid(found).map_err(|_| damaged(name))?;
-            }
-            stated.inspect(|_| checksum.update(&block));
-            if is_past_end {
-                // A Western domain makes the detector prefer Windows-1252 where it is unsure.
-                return Ok(marked.unwrap_or(detector.guess(Some(b"uk"), Utf8Detection::Allow)));
-            }
+            self.0 = GzDecoder::new(rest.clone());
         }
-        let message = format!("the file unpacks to more than {most} bytes");
-        Err(Error::FileLimit { message, hint: "Split it into smaller files." })
     }
 }

@@ -3,21 +3,19 @@
 
 mod content;
 mod kind;
-mod unpack;
-mod zip;
 
 use std::fmt::Display;
 
-pub use content::{Content, Text};
+pub use content::Content;
 
 use crate::error::Error;
+
+pub type Stream<'a> = Box<dyn std::io::Read + 'a>;
 
 /// The most that a packed file may hold, which is eight times the largest `bytea`.
 pub const MOST_BYTES: u64 = 8 << 30;
 /// The most bytes in a row of CSV, with all its lines, or in a tag or a text of GPX.
 pub const LONGEST_ROW: usize = 1 << 20;
-/// The bytes that are handled between two polls.
-const BLOCK: usize = 64 << 10;
 
 pub fn in_file(message: impl Into<String>, hint: &'static str) -> Error {
     Error::BadFile { message: message.into(), hint }
@@ -29,10 +27,6 @@ pub fn at_line(line: u64, message: impl Display, hint: &'static str) -> Error {
 
 pub fn too_long(what: impl Display, hint: &'static str) -> Error {
     Error::FileLimit { message: format!("{what} is longer than {LONGEST_ROW} bytes"), hint }
-}
-
-fn damaged(packing: &str) -> Error {
-    in_file(format!("the {packing} file is cut off or damaged"), "Download or copy it again.")
 }
 
 /// Text from the file in quotes, or the start of it.

@@ -12,7 +12,7 @@ use crate::tracks::never_cancel;
 fn read(file: Vec<u8>, more: &[String]) -> Result<Vec<Row>> {
     let (names, times) = (Names { more, ..Names::default() }, Times::new(None, None, |_| Ok(Utc))?);
     let content = Content::of(file, MOST_BYTES, never_cancel)?;
-    let mut reader = Reader::open(content, names, times, never_cancel)?;
+    let mut reader = Reader::open(content, names, times)?;
     std::iter::from_fn(|| reader.next_row().transpose()).collect()
 }
 

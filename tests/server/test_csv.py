@@ -272,7 +272,12 @@ def test_t_format_reads_what_to_timestamp_reads(db: Session) -> None:
     for pattern in [
         *("DD/MM/YYYY HH24:MI:SS", "FMMM/FMDD/YY FMHH12:MI AM", "YYYYMMDDHH24MISSMS"),
         *("Dy, DDth Mon YYYY HH:MI:SS.US p.m.", 'YYYY-MM-DD"T"HH24:MI:SS.FF2TZH:TZM'),
-        *("YYYY DDD SSSS", "Day Month dd yyyy", 'YY.MM.DD "um" HH24"h"MI TZH'),
+        *(
+            "YYYY DDD SSSS TZH:TZM",
+            "YYYY DDD SSSS",
+            "Day Month dd yyyy",
+            'YY.MM.DD "um" HH24"h"MI TZH',
+        ),
     ]:
         written, expected = db.row(
             """SELECT array_agg(written), array_agg(to_timestamp(written, %s))
@@ -309,6 +314,7 @@ REFUSED: list[tuple[Any, ...]] = [
         for time in ["now", "2024-02-30", "20:30", "2024-02-01 25:00", "2024-02-01 20:30 CST"]
         + ["2024-02-01-05:00", "2024-02-01 13:00 AM", "2024-02-01 20:30 21:00", "Feb 1 20:30"]
         + ["2024-02-13 08.05", "2024-02-13 8 05", "2024-02-13 08:05:", "Wed 13 Feb 2024"]
+        + ["Feb 13 20:10:30", "13 Feb 12:00 AM", "20:30:15.25 Feb 13"]
     ),
     *(
         (
@@ -331,6 +337,8 @@ REFUSED: list[tuple[Any, ...]] = [
         for zone in ["+02:00", "02:00", "UTC2", "+0100", "-0030", "5.30", "24"]
     ),
     (with_times("2024-02-01 20:30-05"), "left over", {"t_format": "YYYY-MM-DD HH24:MI:SS"}),
+    (with_times("130224"), "does not match", {"t_format": "YYYY-DDD"}),
+    (with_times("63015 2"), "does not match", {"t_format": "SSSS YYYY-DDD"}),
     (with_times("2024-02-01 130"), "does not match", {"t_format": "YYYY-MM-DD HH24MI"}),
     (with_times("2024-02-01;2030", header="date;hhmm"), '"hhmm" could be its time'),
     (with_times("2024-02-01;20:30", header="UTC date;local time"), "several columns"),

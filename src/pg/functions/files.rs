@@ -43,11 +43,11 @@ fn hotspot_read_csv<'call>(
     let more = collect(more.map(|name| required(name, "a name in more")))?;
     let times = Times::new(t_in, t_format, ServerZone::named)?;
     let content = Content::of(file, MOST_BYTES, poll)?;
-    let mut reader = Reader::open(content, Names { id, t, x, y, more: &more }, times, poll)?;
+    let mut reader = Reader::open(content, Names { id, t, x, y, more: &more }, times)?;
     Ok(Set::new(move || Ok(reader.next_row()?.map(|row| Line(row, has_more)))))
 }
 
 fn hotspot_read_gpx<'call>(file: Blob<'call>) -> Result<Set<'call, Point>> {
-    let mut reader = gpx::Reader::open(Content::of(file, MOST_BYTES, poll)?, poll)?;
+    let mut reader = gpx::Reader::open(Content::of(file, MOST_BYTES, poll)?)?;
     Ok(Set::new(move || Ok(reader.next_point()?.map(Point))))
 }
