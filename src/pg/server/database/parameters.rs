@@ -125,6 +125,13 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn of(kind: Oid) -> Self {
+        // A refresh asks for each row's id, so the usual types are spared the lookup.
+        match kind {
+            pg_sys::INT4OID => return Self { length: 4, is_by_value: true },
+            pg_sys::INT8OID => return Self { length: 8, is_by_value: true },
+            pg_sys::TEXTOID | pg_sys::VARCHAROID => return Self { length: -1, is_by_value: false },
+            _ => {}
+        }
         let (mut length, mut is_by_value) = Default::default();
         // SAFETY: the lookup raises an error for an unknown type.
         unsafe { pg_sys::get_typlenbyval(kind, &mut length, &mut is_by_value) };

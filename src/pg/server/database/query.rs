@@ -97,7 +97,8 @@ impl Query<'_> {
                 };
             }
             let options = pg_sys::SPIExecuteOptions {
-                params: list,
+                // The server never passes an empty list, and Citus crashes on one.
+                params: if parameters.is_empty() { std::ptr::null_mut() } else { list },
                 read_only: is_read_only,
                 dest: (&raw mut receiver).cast(),
                 ..Default::default()
