@@ -110,6 +110,7 @@ impl Keeper<'_> {
                 let rows = self.source.rows(&leader.object.id, whole, effort.rows_in_a_step())?;
                 leader.apply(self, &rows, 0)?;
                 effort.rows += rows.fixes.len();
+                effort.rows_of_one = rows.fixes.len();
                 let lead =
                     Lead { span: rows.span, rows: rows.fixes.len(), is_cut: rows.span != whole };
                 drop(rows);

@@ -3,7 +3,7 @@
 //! The first batch is small, so that even a short timeout lets it commit. Each limit on rows then
 //! doubles with every batch, up to a second number, which bounds the memory.
 
-pub const OBJECTS_IN_A_BATCH: usize = 512;
+const OBJECTS_IN_A_BATCH: usize = 512;
 const ROWS_IN_A_BATCH: (usize, usize) = (1 << 17, 2_750_000);
 /// The rows that one object reads at a time.
 pub const ROWS_IN_A_STEP: (usize, usize) = (1 << 15, 1 << 18);
@@ -21,6 +21,11 @@ pub struct Effort {
     pub ticket: i64,
     pub rows: usize,
     pub batches: u32,
+    /// How many rows the last object that led a batch has read.
+    pub rows_of_one: usize,
+    /// Whether other sessions held every object in the last round.
+    pub must_wait: bool,
+    batches_before_round: Option<u32>,
     /// How many rows each object reads in this round.
     share: usize,
     splits: usize,
@@ -35,6 +40,12 @@ impl Effort {
 
     pub fn begin_round(&mut self, objects: usize) {
         self.share = LEAST_SHARE.max(ROWS_IN_A_ROUND / objects.max(1));
+        self.must_wait = self.batches_before_round.replace(self.batches) == Some(self.batches);
+    }
+
+    /// No more than it is likely to get to, so that another session can take the rest.
+    pub fn objects_in_a_batch(&self) -> usize {
+        OBJECTS_IN_A_BATCH.min(self.rows_in_a_batch() / self.rows_of_one.max(1) + 1)
     }
 
     pub fn rows_in_a_batch(&self) -> usize {

@@ -2,7 +2,7 @@
 
 use std::collections::VecDeque;
 
-use super::effort::{Effort, OBJECTS_IN_A_BATCH};
+use super::effort::Effort;
 use super::handle::Fleet;
 use super::schema::Schema;
 use super::security::follow_source;
@@ -39,8 +39,6 @@ pub struct Refresh {
 #[derive(Clone, Copy)]
 struct Due {
     number: i32,
-    /// It has been found locked.
-    waits: bool,
     /// It has failed before, or was in a batch that has failed.
     is_suspect: bool,
 }
@@ -128,9 +126,11 @@ impl Refresh {
             let share = |fleet: &Fleet| fleet.query("share", &[]).run();
             let outcome = self.batch(share, |keeper @ Keeper { fleet, .. }| {
                 if due.is_empty() {
-                    due.extend(fleet.query("due_objects", &[&effort.ticket]).all(|row| {
-                        Ok(Due { number: row.get()?, waits: false, is_suspect: row.get()? })
-                    })?);
+                    due.extend(
+                        fleet
+                            .query("due_objects", &[&effort.ticket])
+                            .all(|row| Ok(Due { number: row.get()?, is_suspect: row.get()? }))?,
+                    );
                     effort.begin_round(due.len());
                 }
                 if due.is_empty() {
@@ -163,19 +163,20 @@ impl Refresh {
     }
 }
 
-/// Works on objects from the front of `due`, and says whether that went without any failure. One
-/// that another session has goes to the end of the line. There it is waited for in a batch of its
-/// own, since waiting for one object while holding another could deadlock.
+/// Works on objects from the front of `due`, and says whether that went without any failure.
+///
+/// One that another session has is left to the next round. After a round in which all were taken,
+/// the first is waited for alone, since waiting for one object while holding another could deadlock.
 fn work(keeper: Keeper, due: &mut VecDeque<Due>, effort: &mut Effort) -> Result<bool> {
     let (Keeper { fleet, source, .. }, first) = (keeper, due[0]);
-    let usual = due.iter().take(OBJECTS_IN_A_BATCH).take_while(|it| !it.waits && !it.is_suspect);
-    let chosen = Vec::from_iter(due.drain(..usual.count().max(1)));
-    let numbers = Vec::from_iter(chosen.iter().map(|it| it.number));
-    let lock = if first.waits { Lock::Wait } else { Lock::Skip };
+    let (lock, most) = match std::mem::take(&mut effort.must_wait) {
+        true => (Lock::Wait, 1),
+        false => (Lock::Skip, effort.objects_in_a_batch()),
+    };
+    let count = due.iter().take(most).take_while(|it| !it.is_suspect).count().max(1);
+    let numbers = Vec::from_iter(due.drain(..count).map(|it| it.number));
     let mut objects = Object::load(fleet, &source.ids, &numbers, lock)?;
     let locked = Vec::from_iter(objects.iter().map(|object| object.number));
-    let busy = chosen.iter().filter(|it| !it.waits && locked.binary_search(&it.number).is_err());
-    due.extend(busy.map(|&it| Due { waits: true, ..it }));
     let (left, is_suspect) = if objects.is_empty() {
         return Ok(true);
     } else if first.is_suspect {
@@ -185,9 +186,7 @@ fn work(keeper: Keeper, due: &mut VecDeque<Due>, effort: &mut Effort) -> Result<
         attempt(|| keeper.together(objects, effort))?.map_or((locked, true), |left| (left, false))
     };
     effort.batches += 1;
-    left.into_iter()
-        .rev()
-        .for_each(|number| due.push_front(Due { number, waits: false, is_suspect }));
+    left.into_iter().rev().for_each(|number| due.push_front(Due { number, is_suspect }));
     Ok(!is_suspect)
 }
 
