@@ -64,7 +64,7 @@ fn a_stale_position_is_no_stop_but_the_same_repeats_at_rest_are() {
     for_most_journeys(200, |journey, rng| {
         let (speed, seconds) = (3.0 + 30.0 * rng.f64(), 400.0 + 1200.0 * rng.f64());
         let (is_stale, interval) = (rng.bool(), journey.interval);
-        (journey.noise, journey.settings.max_speed) = (0.0, Some(100.0));
+        (journey.noise, journey.settings.max_speed) = (0.0, rng.bool().then_some(100.0));
         journey.go(3000.0, speed, 1.0).stand(seconds);
         if is_stale {
             journey.go(speed * seconds, 1.001 * speed * seconds / interval, 1.0);
@@ -78,7 +78,7 @@ fn a_stale_position_on_a_winding_way_is_no_stop() {
     for_most_journeys(200, |journey, rng| {
         let (speed, seconds) = (10.0 + 10.0 * rng.f64(), 400.0 + 500.0 * rng.f64());
         (journey.interval, journey.noise) = ([1.0, 5.0][rng.usize(..2)], 0.0);
-        journey.settings.max_speed = Some(100.0);
+        journey.settings.max_speed = rng.bool().then_some(100.0);
         // Bends and lights leave a fifth of the way that this speed would make in a line.
         let across = speed * seconds / 5.0;
         journey.go(3000.0, speed, 1.0).stand(seconds);

@@ -8,7 +8,7 @@ use super::rests::Rest;
 use super::rule::Rule;
 use super::samples::samples;
 use super::steps::Track;
-use super::travel;
+use super::{freezes, passages};
 use crate::Poll;
 use crate::calendar::{MINUTE, Micros};
 use crate::error::{Result, push};
@@ -19,9 +19,18 @@ const BLOCK: Micros = 30 * MINUTE;
 const CONTEXT: Micros = 10 * MINUTE;
 const CONTEXT_STEPS: usize = 8;
 
-/// Fixes beyond an end of a run can change the odds of so many steps there. The sample at the very
-/// end may be no sample of the whole track, which makes one more.
-const UNSURE: usize = travel::REACH + 1;
+/// Takes the samples across which fixes can change the odds of a step, and returns the next. They
+/// are those of the longest passage, or of a freeze that is not seen to end. The first may be no
+/// sample of the whole track.
+fn beyond_reach(fixes: &[Fix], mut samples: impl Iterator<Item = usize>) -> Option<usize> {
+    let (near, mut may_be_frozen) = (&fixes[samples.nth(2)?], true);
+    let found = (3..).zip(samples).find(|&(count, i)| {
+        may_be_frozen &=
+            fixes[i].point() == near.point() && (fixes[i].t - near.t).abs() <= freezes::LONGEST;
+        count > passages::MOST_STEPS && !may_be_frozen
+    });
+    found.map(|(_, i)| i)
+}
 
 fn block_of(t: Micros) -> i64 {
     t.div_euclid(BLOCK)
@@ -35,19 +44,22 @@ fn context(border: Micros, times: impl Iterator<Item = Micros>) -> Option<(usize
 
 /// The rests of the blocks that start at `from` or later, in time order and cut at their borders.
 pub fn rests(fixes: &[Fix], from: Micros, rule: &Rule, poll: Poll) -> Result<Vec<Rest>> {
-    let track = Track::with_odds(fixes, rule, poll)?;
+    let mut rule = *rule;
+    rule.gauge = rule.gauge.for_path(fixes);
+    let mut track = Track::new(fixes, &rule)?;
+    track.mark_passages(poll);
     let (mut rests, mut stills) = (Vec::new(), Vec::new());
     let (end, time) = (track.steps.len(), |k: usize| track.time(k));
-    let mut first = track.samples.partition_point(|&i| fixes[i].t < from);
+    let mut first = track.samples.partition_point(|sample| sample.at.t < from);
     while first < end {
         poll();
-        let block = block_of(time(first));
-        let last = (first..end).find(|&k| block_of(time(k)) != block).unwrap_or(end);
+        let next_block = (block_of(time(first)) + 1).saturating_mul(BLOCK);
+        let last = (first + 1..end).find(|&k| time(k) >= next_block).unwrap_or(end);
         let before = context(time(first), (0..first).rev().map(time));
         let after = context(time(last), (last + 1..=end).map(time));
         let from = before.map_or(0, |(steps, _)| first - steps);
         let to = after.map_or(end, |(steps, _)| last + steps);
-        likeliest(&track, from..to, &mut stills)?;
+        likeliest(&track, from..to, last, &mut stills)?;
         let (span, mut free) = (Span::new(time(first), time(last)), Span::ALWAYS);
         for (number, still) in stills.iter().enumerate() {
             free.end = stills.get(number + 1).map_or(Micros::MAX, |next| time(next.first));
@@ -64,17 +76,18 @@ pub fn rests(fixes: &[Fix], from: Micros, rule: &Rule, poll: Poll) -> Result<Vec
 
 /// The start of the first block whose rests no fix before `fixes` can change.
 pub fn decided_from(fixes: &[Fix], rule: &Rule) -> Option<Micros> {
-    let mut times = samples(fixes, rule).map(|i| fixes[i].t);
-    let border = times.nth(UNSURE)?;
+    let mut later = samples(fixes, rule);
+    let border = fixes[beyond_reach(fixes, &mut later)?].t;
+    let mut times = later.map(|i| fixes[i].t);
     let (_, inner) = context(border, &mut times)?;
     times.find(|&t| block_of(t) > block_of(inner))
 }
 
 /// The end of the last block whose rests no fix after `fixes` can change.
 pub fn decided_until(fixes: &[Fix], rule: &Rule) -> Option<Micros> {
-    let mut times = samples(fixes, rule).rev().map(|i| fixes[i].t);
-    let border = times.nth(UNSURE)?;
-    let (_, inner) = context(border, times)?;
+    let mut earlier = samples(fixes, rule).rev();
+    let border = fixes[beyond_reach(fixes, &mut earlier)?].t;
+    let (_, inner) = context(border, earlier.map(|i| fixes[i].t))?;
     first_of_block(fixes, inner, rule).map(|i| fixes[i].t)
 }
 
@@ -86,7 +99,7 @@ pub fn first_needed(fixes: &[Fix], t: Micros, rule: &Rule) -> Option<usize> {
     let start = first_of_block(fixes, fixes[start].t, rule)?;
     let mut earlier = samples(&fixes[..=start], rule).rev().skip(1);
     context(fixes[start].t, earlier.by_ref().map(|i| fixes[i].t))?;
-    earlier.nth(UNSURE)
+    beyond_reach(fixes, earlier)
 }
 
 /// The number of the first sample in the block of the sample at `t`, unless `fixes` start in that

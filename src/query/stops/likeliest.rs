@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::rule::Rule;
+use super::rule::{BRIEF, Rule};
 use super::steps::{Step, Track};
 use super::vector::{Vector, density, square};
 use crate::calendar::SECOND;
@@ -17,6 +17,8 @@ use crate::geometry::{least, most};
 const CANDIDATES: usize = 4;
 /// An arrival is given up when its odds are below this share of the best.
 const HOPELESS: f64 = 1e-3;
+/// No arrival is tried at a sample if the next two are over this many sides away.
+const PASSED: f64 = 0.7;
 
 /// The weight of a sample that is over a side from the centre of its rest, and is not wild.
 const BEYOND: f64 = 1e-4;
@@ -41,13 +43,23 @@ struct Candidate {
     trust: f64,
     /// How many samples the centre and the variance were learned from. A wild one hardly counts.
     count: f64,
+    /// The variance of the centre, as a share of that of a sample.
+    doubt: f64,
     variance: f64,
 }
 
 impl Candidate {
     fn arriving_at(first: usize, odds: f64, rule: &Rule) -> Self {
-        let variance = rule.model.first_noise * rule.least_variance;
-        Self { first, odds, offset: Vector::default(), trust: 1.0, count: 1.0, variance }
+        let variance = rule.least_variance;
+        Self {
+            first,
+            odds,
+            offset: Vector::default(),
+            trust: 1.0,
+            count: 1.0,
+            doubt: 1.0,
+            variance,
+        }
     }
 
     /// A rest does not end on a wild sample.
@@ -66,18 +78,20 @@ impl Candidate {
         let offset = self.offset + step.way;
         let miss = (offset - self.offset * (self.trust * passing.error_kept)).square();
         // A centre that was learned from few samples is uncertain itself.
-        let variance = self.variance * (1.0 + 1.0 / self.count) + passing.sway;
+        let variance = self.variance * (1.0 + self.doubt);
         let near = density(miss, variance) * if offset.square() <= 1.0 { 1.0 } else { BEYOND };
-        let again = self.trust + (1.0 - self.trust) * model.wild_again;
-        let wild = passing.wild * again * density(offset.square(), 1.0);
+        let wild = passing.wild * density(offset.square(), 1.0);
+        // The most that this sample can weigh beside the earlier ones.
+        let share = 1.0 / (self.count + 1.0);
+        // What this miss says of the variance under Student's t, which discounts a large miss.
+        let seen = 3.0 * miss * variance / (4.0 * variance + miss);
 
         self.trust = near / (near + wild);
         self.count += self.trust;
-        self.offset = offset * (1.0 - self.trust / least(self.count, model.centre_memory));
-        // What this miss says of the variance under Student's t, which discounts a large miss.
-        let seen = 2.5 * miss * variance / (3.0 * variance + miss);
-        let weight = self.trust / least(self.count + 1.0, model.noise_memory);
-        let learned = self.variance + (seen - self.variance) * weight;
+        self.doubt += (share - self.doubt) * self.trust;
+        self.offset = offset - offset * share * self.trust;
+        let learned = self.variance
+            + (seen - self.variance) * most(share, 1.0 / model.noise_memory) * self.trust;
         self.variance = most(rule.least_variance, least(learned, square(model.most_noise)));
         near + wild
     }
@@ -87,8 +101,6 @@ impl Candidate {
 struct Passing {
     /// The share of the last sample's error that is expected again.
     error_kept: f64,
-    /// The variance of the object's own shifting.
-    sway: f64,
     /// The weight of a wild sample. The longer the step, the likelier a true absence.
     wild: f64,
 }
@@ -99,14 +111,19 @@ impl Passing {
         let wild_lasts = model.wild_lasts * rule.max_absence as f64 / SECOND as f64;
         Self {
             error_kept: model.error_lasts / (model.error_lasts + step.seconds),
-            sway: square(least(model.sway * rule.min_speed * step.seconds, model.most_sway)),
             wild: model.wild * square(wild_lasts) / (square(wild_lasts) + square(step.seconds)),
         }
     }
 }
 
-/// Puts the rests of the likeliest explanation of `steps` into `rests`, in time order.
-pub fn likeliest(track: &Track, steps: Range<usize>, rests: &mut Vec<Still>) -> Result<()> {
+/// Puts the rests of the likeliest explanation of `steps` into `rests`, in time order. The search
+/// ends early once the later steps cannot change what happens up to the sample `needed`.
+pub fn likeliest(
+    track: &Track,
+    steps: Range<usize>,
+    needed: usize,
+    rests: &mut Vec<Still>,
+) -> Result<()> {
     let (rule, change) = (track.rule, track.rule.model.change);
     let mut resting = Vec::<Candidate>::with_capacity(CANDIDATES + 1);
     // The odds of being under way, and the weight of an arrival. Where the known path starts or
@@ -114,24 +131,37 @@ pub fn likeliest(track: &Track, steps: Range<usize>, rests: &mut Vec<Still>) -> 
     let (mut travelling, mut arrival) = (1.0, 1.0);
     rests.clear();
     for k in steps.start..=steps.end {
-        let (best, leaver) =
+        if k == steps.end || !is_passed(track, k) {
             follow(&mut resting, Candidate::arriving_at(k, travelling * arrival, rule));
+        } else if resting.is_empty() {
+            (travelling, arrival) = (1.0, change);
+            continue;
+        }
+        let leaver = resting
+            .iter()
+            .reduce(|a, b| if b.odds_of_ending() > a.odds_of_ending() { b } else { a });
+        let ending = leaver.map_or(0.0, Candidate::odds_of_ending);
         if k == steps.end || track.steps[k].is_gap {
-            if leaver.odds_of_ending() >= travelling {
+            if let Some(leaver) = leaver.filter(|_| ending >= travelling) {
                 push(rests, leaver.ending_at(k))?;
             }
             resting.clear();
             (travelling, arrival) = (1.0, 1.0);
             continue;
         }
-        let (step, odds) = (&track.steps[k], &track.odds[k]);
-        let leaves = leaver.odds_of_ending() * change * odds.departure;
+        let (step, odds) = (&track.steps[k], track.odds(k));
+        let leaves = ending * change * odds.departure;
         let goes_on = travelling * odds.travel;
-        if leaves > goes_on {
+        if let Some(leaver) = leaver.filter(|_| leaves > goes_on) {
             push(rests, leaver.ending_at(k))?;
+            let is_sure =
+                || resting.len() == 1 && track.time(k) - track.time(leaver.first) >= BRIEF;
+            if k > needed + 1 && is_sure() {
+                break;
+            }
         }
         // Only the ratios of the odds matter, so they are scaled to keep them near 1.
-        let scale = 1.0 / most(travelling, best);
+        let scale = 1.0 / best_of(&resting, travelling);
         (travelling, arrival) = (most(goes_on, leaves) * scale, change);
         let passing = Passing::of(step, rule);
         for candidate in &mut resting {
@@ -139,27 +169,37 @@ pub fn likeliest(track: &Track, steps: Range<usize>, rests: &mut Vec<Still>) -> 
             // A jump is no evidence of a rest, though a wild fix may make one.
             candidate.odds *= scale * if step.is_jump { least(stays, odds.travel) } else { stays };
         }
+        let least_odds = HOPELESS * best_of(&resting, travelling * change);
+        resting.retain(|candidate| candidate.odds >= least_odds);
     }
     trace_back(rests);
     Ok(())
 }
 
-/// Adds an arrival, and gives up those that are hopeless or too many. Returns the best odds, and
-/// the best candidate to leave from.
+/// Whether no rest can start at sample `k`. The next two samples are both far from it, and the
+/// step to them has no wait.
 #[inline]
-fn follow(resting: &mut Vec<Candidate>, arrival: Candidate) -> (f64, Candidate) {
-    let best = resting.iter().map(|candidate| candidate.odds).fold(arrival.odds, most);
-    resting.retain(|candidate| candidate.odds >= HOPELESS * best);
-    if arrival.odds >= HOPELESS * best {
+fn is_passed(track: &Track, k: usize) -> bool {
+    let Some([step, next]) = track.steps[k..].first_chunk() else { return false };
+    let is_left = least(step.way.square(), (step.way + next.way).square()) > square(PASSED);
+    is_left && !step.is_gap && !track.may_have_stood(k)
+}
+
+/// The best odds of the candidates, or `other` if that is better.
+fn best_of(resting: &[Candidate], other: f64) -> f64 {
+    resting.iter().map(|candidate| candidate.odds).fold(other, most)
+}
+
+/// Adds an arrival unless it is hopeless, and gives up the worst if there are too many.
+#[inline]
+fn follow(resting: &mut Vec<Candidate>, arrival: Candidate) {
+    if arrival.odds >= HOPELESS * best_of(resting, 0.0) {
         resting.push(arrival);
     }
     if resting.len() > CANDIDATES {
         let worse = |a: usize, b: usize| if resting[b].odds < resting[a].odds { b } else { a };
         resting.remove((1..resting.len()).fold(0, worse));
     }
-    let better =
-        |a: Candidate, &b: &Candidate| if b.odds_of_ending() > a.odds_of_ending() { b } else { a };
-    (best, resting[1..].iter().fold(resting[0], better))
 }
 
 /// `rests` has each rest that was the best way to leave its last sample. From the end, each rest of

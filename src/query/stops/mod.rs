@@ -6,7 +6,7 @@
 //! | --- | --- |
 //! | `samples` | A fix every 20 seconds or so |
 //! | `steps` | The way from each sample to the next |
-//! | `travel`, `passages` | How likely each step is for an object that does not stay |
+//! | `travel`, `passages`, `freezes` | How likely each step is for an object that does not stay |
 //! | `likeliest` | The likeliest explanation of some steps as rests and travel |
 //! | `rests` | The arrival, departure and place of each rest |
 //! | `blocks` | The rests of each half hour, from that block and its context alone |
@@ -17,6 +17,7 @@
 
 mod blocks;
 mod decided;
+mod freezes;
 mod join;
 mod likeliest;
 mod model;

@@ -29,24 +29,14 @@ model! {
     // At rest.
     /// The least scatter along one axis, in metres or units.
     noise = 6.0,
-    /// The variance that a new rest starts with, as a multiple of the least.
-    first_noise = 0.77,
     /// The most scatter along one axis.
     most_noise = 0.22,
     /// The number of samples that the scatter is learned from.
     noise_memory = 2.8,
-    /// The number of samples that the centre is learned from.
-    centre_memory = 200.0,
     /// The seconds after which half of a receiver's error is still there.
     error_lasts = 16.0,
-    /// The speed at which a resting object shifts about.
-    sway = 0.00028,
-    /// The most that it shifts in one step.
-    most_sway = 0.11,
     /// The weight of a wild sample, which is about a side off.
     wild = 0.078,
-    /// The further weight of a wild sample that follows another.
-    wild_again = 0.056,
     /// The time of a step at which the weight of a wild sample is halved, in `max_absence`s.
     wild_lasts = 17.0,
 
@@ -55,12 +45,6 @@ model! {
     pace = 0.7,
     /// The variance that noise adds to a step, as a multiple of the least at rest.
     travel_noise = 1.9,
-    /// The weight of keeping the velocity of a neighbouring step.
-    keeps = 0.44,
-    /// The speed at which that weight is halved.
-    brisk = 4.0,
-    /// How far such a step usually misses, as a share of its length.
-    turns = 1.3,
     /// The density of a step in a passage, as a multiple of the highest at rest.
     passage = 1.0,
     /// The least length of a tow.
@@ -73,6 +57,10 @@ model! {
     slow_creep = 5.7,
     /// The most variance of its samples off that line, as a multiple of that of its steps.
     creep_scatter = 0.8,
+    /// The least speed of an object that went on while its position was frozen.
+    frozen_speed = 0.7,
+    /// The edge that catches up is this many times as fast as that, and as the edges around it.
+    catches_up = 5.0,
     /// The density of one repeated position under way, as a multiple of the highest at rest.
     echo = 0.05,
 
@@ -83,18 +71,17 @@ model! {
     far_wake = 0.67,
     /// How much further, as a speed over the whole step.
     far_pace = 0.05,
-    /// A step is off the device's beat if it takes this many times as long as one nearby.
+    /// A step is off the device's beat if it takes this many times as long as one nearby. How many
+    /// times as long it takes is then the weight of a wait in it.
     off_beat = 1.35,
-    /// The weight of a wait in such a step is how many times as long it takes, up to this.
-    sleeps = 110.0,
     /// The weight of a wait in a step that is on the beat.
     on_beat = 0.038,
     /// The seconds of such a step at which that weight is halved.
     on_beat_lasts = 680.0,
     /// The odds that an object which leaves a rest waits first, if both fit the step equally well.
     lingers = 10.0,
-    /// An object that was last seen at this speed was cruising.
-    cruising = 1.5,
+    /// An object that was last seen at so many metres or units a second was cruising.
+    cruising = 7.5,
     /// A cruising object may still have stood if it is found within this distance.
     lost_within = 4.5,
     /// A step of over so many metres or units a second could have been travel for much of its time.

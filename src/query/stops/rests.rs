@@ -3,14 +3,13 @@
 use serde::{Deserialize, Serialize};
 
 use super::likeliest::Still;
-use super::steps::Track;
+use super::rule::BRIEF;
+use super::steps::{Sample, Track};
 use super::vector::{Vector, square};
-use crate::calendar::{MINUTE, Micros};
+use crate::calendar::Micros;
 use crate::error::{Result, reserve};
 use crate::geometry::{Fix, Point, Span, Summary, most};
 
-/// A halt in traffic is shorter than this.
-const BRIEF: Micros = 5 * MINUTE;
 /// So many samples next to an end of a rest show how far its fixes scatter there.
 const WITNESSES: usize = 6;
 /// A fix within this many sides of them is at the rest, however little they scatter.
@@ -58,10 +57,10 @@ impl Track<'_> {
     }
 
     fn departure(&self, &Still { first, last, .. }: &Still) -> Micros {
-        if !self.odds.get(last).is_some_and(|odds| odds.waits) {
+        if last == self.steps.len() || !self.odds(last).waits {
             return self.border(last, first, Outward::Later);
         }
-        let (from, to) = (self.sample(last), self.sample(last + 1));
+        let (from, to) = (self.fix(last), self.fix(last + 1));
         // The path has no wait on an edge without length, since it stands throughout.
         if from.point() == to.point() { to.t - 1 } else { self.rule.gauge.departure(from, to) }
     }
@@ -72,13 +71,15 @@ impl Track<'_> {
     /// within a tick and a half, that is as near to the rest's next samples as they are to each
     /// other.
     fn border(&self, end: usize, other_end: usize, outward: Outward) -> Micros {
-        let (rule, own) = (self.rule, self.sample(end));
+        let (rule, own) = (self.rule, self.fix(end));
         let out = |from: usize, count: isize| from.wrapping_add_signed(outward as isize * count);
-        let Some(&outer) = self.samples.get(out(end, 1)) else { return own.t };
+        let Some(&Sample { number: outer, .. }) = self.samples.get(out(end, 1)) else {
+            return own.t;
+        };
         let witnesses = end.abs_diff(other_end).min(WITNESSES) as isize;
-        let inner = self.samples[out(end, -witnesses.min(1))];
+        let inner = self.samples[out(end, -witnesses.min(1))].number;
         // A neighbouring fix that is a sample has had its say, and may lie beyond a gap.
-        let is_judged = outer.abs_diff(self.samples[end]) == 1;
+        let is_judged = outer.abs_diff(self.samples[end].number) == 1;
         let candidates = (isize::from(is_judged)..=outer.abs_diff(inner) as isize)
             .map(|count| &self.fixes[out(outer, -count)])
             .filter(|fix| (fix.t - own.t).abs() <= rule.tick() * 3 / 2);
@@ -86,8 +87,7 @@ impl Track<'_> {
             return own.t;
         }
         let way_to = |fix: &Fix| rule.way(own.point(), fix.point());
-        let ways =
-            (witnesses.min(1)..=witnesses).map(|count| way_to(self.sample(out(end, -count))));
+        let ways = (witnesses.min(1)..=witnesses).map(|count| way_to(self.fix(out(end, -count))));
         let sum = ways.clone().fold(Vector::default(), |a, b| a + b);
         let centre = sum * (1.0 / witnesses.max(1) as f64);
         let scatter = ways.map(|way| (way - centre).square()).fold(0.0, most).sqrt();
@@ -101,7 +101,7 @@ impl Track<'_> {
         let (mut offset, mut path) = (still.offset, Vec::new());
         reserve(&mut path, still.last - still.first + 2)?;
         for k in (still.first..=still.last).rev() {
-            let fix = self.positions[k].at(self.time(k));
+            let fix = self.samples[k].at;
             if offset.square() <= 1.0 {
                 // Of the samples outside the span, only the nearest on each side is needed.
                 if fix.t >= span.end {
@@ -116,7 +116,7 @@ impl Track<'_> {
                 offset = offset - self.steps[k - 1].way;
             }
         }
-        let Some(&last) = path.first() else { return Ok(self.positions[still.first]) };
+        let Some(&last) = path.first() else { return Ok(self.samples[still.first].at.point()) };
         path.reverse();
         if last.t < span.end {
             path.push(last.point().at(span.end));

@@ -2,13 +2,15 @@
 
 use super::model::Model;
 use super::vector::{Vector, square};
-use crate::calendar::{Micros, SECOND};
+use crate::calendar::{MINUTE, Micros, SECOND};
 use crate::error::Result;
 use crate::geometry::{Gauge, Point};
 use crate::query::ranking::require_positive_duration;
 use crate::query::require_not_negative;
 use crate::settings::Settings;
 
+/// A halt in traffic is shorter than this.
+pub const BRIEF: Micros = 5 * MINUTE;
 /// A receiver's error hardly changes within this time, so more fixes than one tell nothing new.
 const TICK: Micros = 20 * SECOND;
 /// The shortest stop has at least this many ticks.
@@ -19,6 +21,8 @@ const CROSSING: f64 = 70.0;
 const NOISE: [f64; 2] = [0.02, 0.1];
 /// Likewise, the speed `driven` lies between these shares of `min_speed`.
 const DRIVEN: [f64; 2] = [0.05, 0.5];
+/// And the speed `cruising` between these multiples of it.
+const CRUISING: [f64; 2] = [1.5, 6.0];
 /// Longer distances count as this many sides, which keeps every density finite and above 0.
 const FARTHEST: f64 = 1e9;
 
@@ -64,6 +68,12 @@ impl Rule {
     pub(super) fn driven_speed(&self) -> f64 {
         let [least, most] = DRIVEN.map(|share| share * self.min_speed);
         (self.model.driven / self.settings.side).clamp(least, most)
+    }
+
+    /// From this speed on, in sides a second, an object does not come to rest unseen.
+    pub(super) fn cruising_speed(&self) -> f64 {
+        let [least, most] = CRUISING.map(|times| times * self.min_speed);
+        (self.model.cruising / self.settings.side).clamp(least, most)
     }
 
     /// The way from one point to another, in sides.

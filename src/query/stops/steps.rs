@@ -1,22 +1,34 @@
 //! The steps from each sample to the next.
 
+use std::cell::Cell;
+
 use super::rule::Rule;
 use super::samples::{position, samples};
 use super::vector::{Vector, square};
 use crate::calendar::{Micros, SECOND};
 use crate::error::{Result, push, reserve};
-use crate::geometry::{Fix, Point};
+use crate::geometry::Fix;
 
-#[derive(Clone, Copy, Debug)]
+pub struct Sample {
+    /// Its number among the fixes.
+    pub number: usize,
+    /// Its time and its [`position`].
+    pub at: Fix,
+}
+
 pub struct Step {
     pub way: Vector,
     pub seconds: f64,
     pub is_gap: bool,
     /// Whether it is longer than `max_jump`.
     pub is_jump: bool,
+    /// Whether the steps around it show travel that it does not show itself.
+    pub is_passage: bool,
+    /// They are worked out when the search first asks, which it seldom does under way.
+    pub odds: Cell<Option<Odds>>,
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct Odds {
     /// The density of the step for an object that is under way.
     pub travel: f64,
@@ -30,59 +42,48 @@ pub struct Odds {
 pub struct Track<'a> {
     pub fixes: &'a [Fix],
     pub rule: &'a Rule,
-    /// The number of each sample among the fixes.
-    pub samples: Vec<usize>,
-    /// The position of each sample.
-    pub positions: Vec<Point>,
+    pub samples: Vec<Sample>,
     /// Step `k` leads from sample `k` to the next.
     pub steps: Vec<Step>,
-    /// Those of each step.
-    pub odds: Vec<Odds>,
 }
 
 impl<'a> Track<'a> {
-    /// It has no odds yet.
+    /// Its passages are not marked yet.
     pub fn new(fixes: &'a [Fix], rule: &'a Rule) -> Result<Self> {
-        let mut numbers = Vec::new();
-        samples(fixes, rule).try_for_each(|number| push(&mut numbers, number))?;
-        let mut positions = Vec::new();
-        reserve(&mut positions, numbers.len())?;
-        positions.extend(numbers.iter().map(|&number| position(fixes, number, rule)));
-        let mut track =
-            Self { fixes, rule, samples: numbers, positions, steps: vec![], odds: vec![] };
-        reserve(&mut track.steps, track.samples.len())?;
-        reserve(&mut track.odds, track.samples.len())?;
-        for k in 1..track.samples.len() {
-            track.steps.push(track.step(k - 1, k));
+        let mut track = Self { fixes, rule, samples: Vec::new(), steps: Vec::new() };
+        for number in samples(fixes, rule) {
+            let at = position(fixes, number, rule).at(fixes[number].t);
+            push(&mut track.samples, Sample { number, at })?;
         }
+        let longest = square(rule.settings.max_jump.unwrap_or(f64::INFINITY) / rule.settings.side);
+        reserve(&mut track.steps, track.samples.len())?;
+        track.steps.extend(track.samples.array_windows().map(|[from, to]| {
+            let (way, seconds) = way_and_seconds(from, to, rule);
+            let is_edge = to.number == from.number + 1;
+            let is_gap = is_edge && rule.gauge.is_gap(&fixes[from.number], &fixes[to.number]);
+            let is_jump = is_edge && way.square() > longest;
+            Step { way, seconds, is_gap, is_jump, is_passage: false, odds: Cell::new(None) }
+        }));
         Ok(track)
     }
 
-    /// The straight way from one sample to a later one.
-    #[inline]
-    pub fn step(&self, from: usize, to: usize) -> Step {
-        let (rule, [a, b]) = (self.rule, [from, to].map(|k| self.sample(k)));
-        let way = rule.way(self.positions[from], self.positions[to]);
-        let is_edge = self.samples[to] == self.samples[from] + 1;
-        let max_jump = rule.settings.max_jump.unwrap_or(f64::INFINITY);
-        Step {
-            way,
-            seconds: (b.t - a.t) as f64 / SECOND as f64,
-            is_gap: is_edge && rule.gauge.is_gap(a, b),
-            is_jump: is_edge && way.square() * square(rule.settings.side) > square(max_jump),
-        }
-    }
-
-    pub fn sample(&self, k: usize) -> &Fix {
-        &self.fixes[self.samples[k]]
+    /// The fix that sample `k` was taken at.
+    pub fn fix(&self, k: usize) -> &Fix {
+        &self.fixes[self.samples[k].number]
     }
 
     pub fn time(&self, k: usize) -> Micros {
-        self.sample(k).t
+        self.samples[k].at.t
     }
 
     /// The step before step `k` and the one after it, where there is one that is no gap.
     pub fn neighbours(&self, k: usize) -> [Option<&Step>; 2] {
         [k.wrapping_sub(1), k + 1].map(|other| self.steps.get(other).filter(|step| !step.is_gap))
     }
+}
+
+/// The straight way from one sample to a later one, and the time that it takes.
+#[inline]
+pub fn way_and_seconds(from: &Sample, to: &Sample, rule: &Rule) -> (Vector, f64) {
+    (rule.way(from.at.point(), to.at.point()), (to.at.t - from.at.t) as f64 / SECOND as f64)
 }

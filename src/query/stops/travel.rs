@@ -1,23 +1,18 @@
 //! How likely a step is for an object that does not stay.
 
-use super::passages;
 use super::rule::Rule;
 use super::samples::samples;
 use super::steps::{Odds, Step, Track};
 use super::vector::{density, square};
-use crate::Poll;
 use crate::calendar::SECOND;
-use crate::error::Result;
 use crate::geometry::{Fix, least, most, silence};
 
-/// The odds of a step depend on at most this many samples on each side of it.
-pub const REACH: usize = passages::MOST_STEPS;
 /// A step of up to this many seconds has no wait worth the name.
 const SHORTEST_WAIT: f64 = 100.0;
 /// Only a step of up to this many seconds shows the speed at which an object was last seen.
 const RECENT: f64 = 180.0;
-/// A velocity holds for a step up to this many times as long as the one that showed it.
-const FORESIGHT: f64 = 3.0;
+/// A later report is no stronger a sign that the device has slept.
+const MOST_LATENESS: f64 = 100.0;
 /// A receiver under way repeats a position for up to this many seconds.
 const LONGEST_ECHO: f64 = 330.0;
 /// A step of this many sides is more than noise.
@@ -26,7 +21,7 @@ const CLEAR_STEP: f64 = 0.2;
 /// Whether an object whose last step took so long, and has this square of its length, was lost at
 /// cruising speed.
 fn is_cruising(square_length: f64, seconds: f64, rule: &Rule) -> bool {
-    seconds < RECENT && square_length > square(rule.model.cruising * rule.min_speed * seconds)
+    seconds < RECENT && square_length > square(rule.cruising_speed() * seconds)
 }
 
 impl Rule {
@@ -41,25 +36,20 @@ impl Rule {
     }
 }
 
-impl<'a> Track<'a> {
-    pub fn with_odds(fixes: &'a [Fix], rule: &'a Rule, poll: Poll) -> Result<Self> {
-        let mut track = Self::new(fixes, rule)?;
-        for (k, is_passage) in track.passages(poll)?.into_iter().enumerate() {
-            if k % 1024 == 0 {
-                poll();
-            }
-            track.odds.push(track.odds_of(k, is_passage));
-        }
-        Ok(track)
+impl Track<'_> {
+    #[inline(always)]
+    pub fn odds(&self, k: usize) -> Odds {
+        let odds = self.steps[k].odds.get().unwrap_or_else(|| self.work_out_odds(k));
+        self.steps[k].odds.set(Some(odds));
+        odds
     }
 
-    fn odds_of(&self, k: usize, is_passage: bool) -> Odds {
+    #[inline(always)]
+    fn work_out_odds(&self, k: usize) -> Odds {
         let Rule { model, .. } = self.rule;
         let noise = self.rule.least_variance;
-        let passes = is_passage && self.is_on_beat(k);
         let travel = self.anywhere(k)
-            + self.straight_on(k)
-            + if passes { model.passage / noise } else { 0.0 }
+            + if self.steps[k].is_passage { model.passage / noise } else { 0.0 }
             + if self.may_be_echo(k) { model.echo / noise } else { 0.0 };
         let waking = if self.may_have_stood(k) { self.waking(k) } else { 0.0 };
         Odds { travel, departure: most(travel, waking), waits: waking * model.lingers > travel }
@@ -70,21 +60,6 @@ impl<'a> Track<'a> {
         let (Rule { model, min_speed, .. }, step) = (self.rule, &self.steps[k]);
         let variance = square(model.pace * min_speed * step.seconds) + self.blur();
         density(step.way.square(), variance)
-    }
-
-    /// The object keeps the velocity of the step before or the step after, whichever fits better.
-    /// The brisker that velocity, the likelier it is kept.
-    fn straight_on(&self, k: usize) -> f64 {
-        let (Rule { model, min_speed, .. }, step) = (self.rule, &self.steps[k]);
-        let guesses = self.neighbours(k).into_iter().flatten().map(|other| {
-            let times = step.seconds / other.seconds;
-            ((step.way - other.way * times).square(), (other.way * times).square(), times)
-        });
-        let best = guesses.reduce(|a, b| if a.0 <= b.0 { a } else { b });
-        let Some((miss, expected, times)) = best.filter(|guess| guess.1 > 0.0) else { return 0.0 };
-        let briskness = expected / (expected + square(model.brisk * min_speed * step.seconds));
-        let share = model.keeps * briskness * least(1.0, FORESIGHT / times);
-        share * density(miss, square(model.turns) * expected + self.blur())
     }
 
     /// The variance that a receiver's noise adds to a step under way.
@@ -111,13 +86,14 @@ impl<'a> Track<'a> {
     }
 
     /// Whether the device kept its beat, and so gave no sign of having slept.
-    fn is_on_beat(&self, k: usize) -> bool {
+    pub fn is_on_beat(&self, k: usize) -> bool {
         self.steps[k].seconds <= SHORTEST_WAIT || self.lateness(k) <= self.rule.model.off_beat
     }
 
     /// Whether a stop may rest on a wait in the step. It may not if the object was lost at cruising
     /// speed and found far on, or if it could have been travelling for much of the time.
-    fn may_have_stood(&self, k: usize) -> bool {
+    #[inline]
+    pub fn may_have_stood(&self, k: usize) -> bool {
         let (Rule { model, min_speed, gauge, .. }, step) = (self.rule, &self.steps[k]);
         let is_beyond = |sides: f64| step.way.square() > square(sides);
         let reach = min_speed * step.seconds;
@@ -140,8 +116,8 @@ impl<'a> Track<'a> {
         let near = density(length, square(least(model.wake, model.pace * reach)) + self.blur());
         let far = density(length, square(model.wake) + square(model.far_pace * reach));
         let weight = if !self.is_on_beat(k) {
-            least(self.lateness(k), model.sleeps)
-        } else if silence::is_silence(self.fixes, self.samples[k]) {
+            least(self.lateness(k), MOST_LATENESS)
+        } else if silence::is_silence(self.fixes, self.samples[k].number) {
             1.0
         } else {
             model.on_beat / (1.0 + square(step.seconds / model.on_beat_lasts))

@@ -20,13 +20,12 @@ impl Vector {
 /// How likely it is to miss a prediction by a distance whose square is `square_miss`, if `variance`
 /// is the square of the usual miss along one axis.
 ///
-/// This is Student's t in the plane with three degrees of freedom, up to a constant factor. Its
-/// tails are heavy, so one odd fix does not decide much. It takes only arithmetic and a square
-/// root, which every machine rounds alike.
+/// This is Student's t in the plane with four degrees of freedom, up to a constant factor. Its
+/// tails are heavy, so one odd fix does not decide much. It takes only arithmetic, which every
+/// machine rounds alike.
 pub fn density(square_miss: f64, variance: f64) -> f64 {
-    let inverse = 1.0 / (variance + square_miss * (1.0 / 3.0));
-    let share = variance * inverse;
-    share * share.sqrt() * inverse
+    let spread = variance + square_miss / 4.0;
+    square(variance) / (square(spread) * spread)
 }
 
 pub fn square(value: f64) -> f64 {

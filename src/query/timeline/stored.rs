@@ -7,8 +7,8 @@ use crate::geometry::{Fix, Span};
 use crate::query::stops::{Found, Rule};
 use crate::search::Stay;
 
-/// The most fixes in a batch, unless its margins would be longer than the batch itself.
-const BATCH: usize = 1 << 18;
+/// The most fixes in a batch, unless its margins would be a large share of it. So many fit a cache.
+const BATCH: usize = 1 << 15;
 /// A block, its context and the reach of its steps last no longer, with a fix a minute or more.
 const USUAL_MARGIN: Micros = 2 * HOUR;
 
@@ -19,7 +19,8 @@ pub fn stops(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<S
     let Some(window) = window.cut(whole).filter(|window| window.duration() > 0) else {
         return Ok(Vec::new());
     };
-    let mut reader = Reader { trajectory, rule, found: Found::default(), fixes: Vec::new() };
+    let mut reader =
+        Reader { trajectory, rule, found: Found::default(), counts: Vec::new(), fixes: Vec::new() };
     reader.read(window)?;
     // The position of a stop that the window cuts depends on the rest of that stop.
     let mut known = window;
@@ -37,7 +38,11 @@ pub fn stops(trajectory: &Trajectory, window: Span, rule: &Rule) -> Result<Vec<S
     let mut stays = Vec::new();
     for &stop in &reader.found.stops {
         let Some(span) = stop.cut(window).filter(|span| span.duration() > 0) else { continue };
-        let stay = reader.found.stay(stop, trajectory.count_fixes(span)?, rule);
+        let fixes = match reader.counts.binary_search_by_key(&span, |&(stop, _)| stop) {
+            Ok(counted) => reader.counts[counted].1,
+            Err(_) => trajectory.count_fixes(span)?,
+        };
+        let stay = reader.found.stay(stop, fixes, rule);
         push(&mut stays, Stay { span, ..stay })?;
     }
     Ok(stays)
@@ -48,6 +53,8 @@ struct Reader<'a> {
     rule: &'a Rule,
     /// The stops within the time that has been read, and the rests that start in it.
     found: Found,
+    /// The number of fixes in each stop that lies within one batch, which spares decoding it again.
+    counts: Vec<(Span, usize)>,
     fixes: Vec<Fix>,
 }
 
@@ -58,7 +65,7 @@ impl Reader<'_> {
 
     /// Adds the stops and rests of `span`, which adjoins the time that has been read.
     fn read(&mut self, span: Span) -> Result<()> {
-        let shortest = self.rule.looks_back().saturating_add(USUAL_MARGIN).saturating_mul(4);
+        let shortest = self.rule.looks_back().saturating_add(USUAL_MARGIN).saturating_mul(16);
         let mut batch = span;
         while batch.start < span.end {
             while batch.duration() > shortest && self.trajectory.count_fixes(batch)? > BATCH {
@@ -70,11 +77,16 @@ impl Reader<'_> {
             reserve(&mut self.found.stops, stops.len())?;
             reserve(&mut self.found.rests, rests.len())?;
             self.found.stops.extend(stops.iter().filter_map(|stop| stop.cut(batch)));
+            for &stop in stops.iter().filter(|&&stop| batch.contains(stop)) {
+                let before = |t| self.fixes.partition_point(|fix| fix.t < t);
+                push(&mut self.counts, (stop, before(stop.end + 1) - before(stop.start)))?;
+            }
             let starts = batch.start..batch.end;
             self.found.rests.extend(rests.iter().filter(|rest| starts.contains(&rest.span.start)));
             batch = Span::new(batch.end, span.end);
         }
         self.found.rests.sort_unstable_by_key(|rest| rest.span);
+        self.counts.sort_unstable();
         self.found.stops.sort_unstable();
         self.found.stops.dedup_by(|later, earlier| {
             let meets = later.start == earlier.end;
