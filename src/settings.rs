@@ -29,15 +29,10 @@ impl Method {
     }
 
     pub fn parse(name: &str) -> Result<Self> {
-        [Self::Exact, Self::Approximate]
-            .into_iter()
-            .find(|method| name.trim().eq_ignore_ascii_case(method.name()))
-            .ok_or_else(|| {
-                Error::with_hint(
-                    format!("unknown method \"{name:.100}\""),
-                    "Use 'exact' or 'approximate'.",
-                )
-            })
+        let is_named = |method: &Self| name.trim().eq_ignore_ascii_case(method.name());
+        let hint = "Use 'exact' or 'approximate'.";
+        let unknown = || Error::with_hint(format!("unknown method \"{name:.100}\""), hint);
+        [Self::Exact, Self::Approximate].into_iter().find(is_named).ok_or_else(unknown)
     }
 }
 
@@ -133,9 +128,10 @@ impl Settings {
         let Self { side, srid, max_gap, method: _, min_speed, max_jump, max_speed, built_side: _ } =
             self;
         let is_unusable = |number: &f64| !(*number > 0.0 && number.is_finite());
+        let not_positive =
+            |name: &str, it| format!("{name} must be positive and finite, not {}", Number(it));
         if is_unusable(&side) {
-            let side = Number(side);
-            return Err(Error::parameter(format!("side must be positive and finite, not {side}")));
+            return Err(Error::parameter(not_positive("side", side)));
         }
         if self.is_lonlat() && side > MAX_LONLAT_SIDE {
             return Err(Error::with_hint(
@@ -149,25 +145,18 @@ impl Settings {
                 "Use NULL for a trajectory without gaps.",
             ));
         }
-        if let Some(speed) = min_speed.filter(is_unusable) {
-            return Err(Error::with_hint(
-                format!("min_speed must be positive and finite, not {}", Number(speed)),
-                "For an object that may move at any speed, leave it out. \
-                 After a preset, write min_speed=none.",
-            ));
-        }
-        if let Some(jump) = max_jump.filter(is_unusable) {
-            return Err(Error::with_hint(
-                format!("max_jump must be positive and finite, not {}", Number(jump)),
-                "For an object that may wait before a step of any length, write max_jump=none.",
-            ));
-        }
-        if let Some(speed) = max_speed.filter(is_unusable) {
-            return Err(Error::with_hint(
-                format!("max_speed must be positive and finite, not {}", Number(speed)),
-                "Give it in metres a second. To keep every fix in the path, write max_speed=none.",
-            ));
-        }
+        let check = |name: &str, number: Option<f64>, hint: &str| match number.filter(is_unusable) {
+            Some(number) => Err(Error::with_hint(not_positive(name, number), hint)),
+            None => Ok(()),
+        };
+        let hint = "For an object that may move at any speed, leave it out. \
+                    After a preset, write min_speed=none.";
+        check("min_speed", min_speed, hint)?;
+        let hint = "For an object that may wait before a step of any length, write max_jump=none.";
+        check("max_jump", max_jump, hint)?;
+        let hint =
+            "Give it in metres a second. To keep every fix in the path, write max_speed=none.";
+        check("max_speed", max_speed, hint)?;
         if max_jump.is_some() && min_speed.is_none() {
             return Err(Error::with_hint(
                 "max_jump needs min_speed",
@@ -196,23 +185,14 @@ impl Settings {
         if self == other {
             return Ok(());
         }
-        let Self { side, srid, max_gap, method, min_speed, max_jump, max_speed, built_side: _ } =
-            *other;
-        if srid != self.srid {
+        if other.srid != self.srid {
             return Err(Error::with_hint(
-                format!("srid differs between rows: {} and {srid}", self.srid),
+                format!("srid differs between rows: {} and {}", self.srid, other.srid),
                 "Bring all positions to one SRID first, for example with ST_Transform.",
             ));
         }
-        let differences = [
-            ("side", side != self.side),
-            ("max_gap", max_gap != self.max_gap),
-            ("min_speed", min_speed != self.min_speed),
-            ("max_jump", max_jump != self.max_jump),
-            ("max_speed", max_speed != self.max_speed),
-            ("method", method != self.method),
-        ];
-        let name = differences.iter().find(|(_, differs)| *differs).map_or("a setting", |d| d.0);
+        let mut pairs = self.values().into_iter().zip(other.values());
+        let name = pairs.find(|(own, other)| own != other).map_or("a setting", |(own, _)| own.0);
         let renewal = |old: &Self, new: &Self| old.renewed_preset().filter(|(_, now)| now == new);
         let hint = match renewal(self, other).or(renewal(other, self)) {
             Some((preset, Self { method, .. })) => format!(
@@ -229,32 +209,28 @@ impl Settings {
             hint,
         ))
     }
+
+    /// Each setting's name, and its value as text unless that is the default.
+    fn values(self) -> [(&'static str, Option<String>); 7] {
+        let Self { side, srid, max_gap, method, min_speed, max_jump, max_speed, built_side: _ } =
+            self;
+        let text = |number| Number(number).to_string();
+        [
+            ("side", Some(text(side))),
+            ("srid", (srid != 0).then(|| srid.to_string())),
+            ("max_gap", max_gap.map(|gap| Clock(gap).to_string())),
+            ("min_speed", min_speed.map(text)),
+            ("max_jump", max_jump.map(text)),
+            ("max_speed", max_speed.map(text)),
+            ("method", (method != Method::Exact).then(|| method.name().into())),
+        ]
+    }
 }
 
-/// The settings as the text form has them, without those at their default.
 impl Display for Settings {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Self { side, srid, max_gap, method, min_speed, max_jump, max_speed, built_side: _ } =
-            *self;
-        write!(f, "SIDE={}", Number(side))?;
-        if srid != 0 {
-            write!(f, ";SRID={srid}")?;
-        }
-        if let Some(gap) = max_gap {
-            write!(f, ";MAX_GAP={}", Clock(gap))?;
-        }
-        if let Some(speed) = min_speed {
-            write!(f, ";MIN_SPEED={}", Number(speed))?;
-        }
-        if let Some(jump) = max_jump {
-            write!(f, ";MAX_JUMP={}", Number(jump))?;
-        }
-        if let Some(speed) = max_speed {
-            write!(f, ";MAX_SPEED={}", Number(speed))?;
-        }
-        if method != Method::Exact {
-            write!(f, ";METHOD={}", method.name())?;
-        }
-        Ok(())
+        let pair =
+            |(name, value): (&str, Option<_>)| Some(format!("{}={}", name.to_uppercase(), value?));
+        f.write_str(&Vec::from_iter(self.values().into_iter().filter_map(pair)).join(";"))
     }
 }

@@ -1,6 +1,10 @@
 //! Any JSON is refused, or gives a sound value that survives being written and read.
 #![no_main]
 
+#[allow(dead_code)]
+#[path = "../../tests/core/stand_ins.rs"]
+mod stand_ins;
+
 use hotspot::exchange::mfjson;
 use hotspot::format::Trajectory;
 use hotspot::geometry::Span;
@@ -10,7 +14,7 @@ use serde_json::Value;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let settings = Settings { max_gap: Some(3_600_000_000), ..Settings::of_side(100.0) };
-    let read = |document: &Value| mfjson::read(document, settings, || {}).ok()?.value;
+    let read = |document: &Value| mfjson::read(stand_ins::Json(document), settings, || {}).ok()?.value;
     if let Some(value) = serde_json::from_slice(input).ok().as_ref().and_then(read) {
         let trajectory = Trajectory::open(value, || {}).unwrap();
         trajectory.check().unwrap();

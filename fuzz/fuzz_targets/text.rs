@@ -1,11 +1,16 @@
 //! Any text is refused, or gives a sound value that survives being written and read.
 #![no_main]
 
-use hotspot::exchange::text::{self, OutputOnly};
+#[allow(dead_code)]
+#[path = "../../tests/core/stand_ins.rs"]
+mod stand_ins;
+
+use hotspot::exchange::text;
 use hotspot::format::Trajectory;
 
 #[path = "../../tests/support/exercise.rs"]
 mod exercise;
+use stand_ins::OutputOnly;
 
 libfuzzer_sys::fuzz_target!(|input: &str| {
     if let Ok(settings) = text::read_settings(input, &OutputOnly) {

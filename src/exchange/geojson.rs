@@ -97,13 +97,10 @@ fn of_answer(answer: &Answer, [start, end, duration, count]: [&str; 4]) -> Resul
         "y": answer.mean.y,
     });
     let polygon = |rect: Rect| [rect.ring().map(|Point { x, y }| [x, y])];
-    let mut geometry = match (srid == WGS84).then(|| on_map(square)) {
-        Some((west, Some(east))) => {
+    let mut geometry = match if srid == WGS84 { on_map(square) } else { (square, None) } {
+        (whole, None) => json!({ "type": "Polygon", "coordinates": polygon(whole) }),
+        (west, Some(east)) => {
             json!({ "type": "MultiPolygon", "coordinates": [polygon(west), polygon(east)] })
-        }
-        whole => {
-            let square = whole.map_or(square, |(square, _)| square);
-            json!({ "type": "Polygon", "coordinates": polygon(square) })
         }
     };
     if let Some(crs) = crs(srid) {

@@ -1,22 +1,41 @@
 //! The picture of one trajectory: its map with the stops and places, a list of those, and a
 //! timeline.
 
-use super::layout::{self, LEFT, RIGHT, heading, rectangle, text};
-use super::legend;
+use askama::Template;
+
+use super::label;
 use super::map::{Leg, LegKind, Map, Outline, Spot};
 use super::markup::Markup;
 use super::ticks::Clock;
-use super::timeline::{self, Bar};
-use crate::error::{Result, collect, push, push_str};
+use super::timeline::Timeline;
+use crate::error::{Result, collect, push};
 use crate::format::Trajectory;
-use crate::geometry::{Fix, Point, Rect, Span};
+use crate::geometry::{Fix, Point, Span};
 use crate::query::{Rule, Silences, limit, places_of, stops};
 
-/// The most places that get a mark.
+/// The most places that get a mark, and that get a row in the list.
 const MOST_PLACES: usize = 50;
+const MOST_LISTED: usize = 14;
 /// The pixels of the map and of its close-up, and the bytes of their paths.
-const MAIN: (Point, usize) = (Point { x: RIGHT - LEFT, y: 480.0 }, 160_000);
+const MAIN: (Point, usize) = (Point { x: 760.0, y: 480.0 }, 160_000);
 const CLOSE_UP: (Point, usize) = (Point { x: 380.0, y: 300.0 }, 70_000);
+
+#[derive(Template)]
+#[template(path = "document.svg")]
+struct Document {
+    title: Option<String>,
+    /// The pixels above the map, and above the timeline.
+    top: f64,
+    timeline_top: f64,
+    main: Map,
+    close_up: Option<Map>,
+    /// Each listed place's time, stops and position.
+    rows: Vec<(String, u32, String)>,
+    unlisted: usize,
+    timeline: Timeline,
+    ends: (String, String),
+    zone: String,
+}
 
 /// The map of `window`, unless that holds no position.
 pub fn map(
@@ -51,19 +70,28 @@ pub fn map(
         map.mark_ends(&outline);
     }
 
-    let (mut out, top) = heading(title);
-    let below = frame(&main, top, MAIN.0, &mut out)? + 22.0;
-    legend::draw_symbols(below, &mut out);
-    let (mut list, mut bottom) = (Point { x: LEFT, y: below + 36.0 }, below);
-    if let Some(close_up) = &close_up {
-        out += &text("bold", list, "Enlarged");
-        bottom = frame(close_up, list.y + 8.0, CLOSE_UP.0, &mut out)?;
-        list.x += CLOSE_UP.0.x + 28.0;
-    }
-    bottom = bottom.max(legend::draw_places(&places, list, &mut out));
-    let bars = stops.iter().zip(&ranks).map(|(stop, &number)| Ok(Bar { span: stop.span, number }));
-    bottom = timeline::draw(trajectory, known, &collect(bars)?, clock, bottom + 4.0, &mut out)?;
-    Ok(Some(layout::document(&out, bottom)))
+    let rows = Vec::from_iter(places.iter().take(MOST_LISTED).map(|place| {
+        let position = label::position(place.mean, settings.is_lonlat(), settings.side / 100.0);
+        (label::duration(place.total), place.visits as u32, position)
+    }));
+    let (top, unlisted) = (if title.is_some() { 44.0 } else { 20.0 }, places.len() - rows.len());
+    let list_height = 19.0 * (rows.len() + unlisted.min(1)) as f64;
+    let stops = collect(stops.iter().zip(ranks).map(|(stop, rank)| Ok((stop.span, rank))))?;
+    let document = Document {
+        title: title.map(label::shortened),
+        top,
+        timeline_top: top
+            + 564.0
+            + if close_up.is_some() { CLOSE_UP.0.y + 8.0 } else { list_height },
+        main,
+        close_up,
+        rows,
+        unlisted,
+        timeline: Timeline::new(trajectory, known, stops, clock)?,
+        ends: (clock.time(known.start)?, clock.time(known.end)?),
+        zone: label::shortened(clock.name),
+    };
+    Ok(Some(Markup::of(&document)?.text))
 }
 
 /// Calls `see` with the legs of `window`, in time order.
@@ -89,13 +117,4 @@ fn walk(trajectory: &Trajectory, window: Span, mut see: impl FnMut(Leg)) -> Resu
         }
         Ok(())
     })
-}
-
-/// Draws a map of that `size` in a frame from `top` down, and returns where it ends.
-fn frame(map: &Map, top: f64, size: Point, out: &mut String) -> Result<f64> {
-    *out += &rectangle("frame", Rect::from([LEFT, top, LEFT + size.x, top + size.y]));
-    *out += &format!("<g transform=\"translate({LEFT} {top})\">");
-    push_str(out, &Markup::of(map)?.into_text())?;
-    push_str(out, "</g>\n")?;
-    Ok(top + size.y)
 }

@@ -2,6 +2,7 @@
 
 use crate::calendar::{DAY, HOUR, MINUTE, Micros, SECOND};
 use crate::error::Number;
+use crate::geometry::Point;
 
 const LONGEST_TITLE: usize = 200;
 
@@ -9,21 +10,6 @@ const LONGEST_TITLE: usize = 200;
 pub fn shortened(text: &str) -> String {
     let cut = text.chars().nth(LONGEST_TITLE).map(|_| '\u{2026}');
     text.chars().take(LONGEST_TITLE).chain(cut).collect()
-}
-
-/// Text as XML content in ASCII. Characters that XML forbids become spaces.
-pub fn escaped(text: &str) -> String {
-    let escape = |c: char| match c {
-        '&' => "&amp;".into(),
-        '<' => "&lt;".into(),
-        '>' => "&gt;".into(),
-        '"' => "&quot;".into(),
-        '\'' => "&#39;".into(),
-        ' '..='~' => c.to_string(),
-        '\0'..='\u{9f}' | '\u{fffe}' | '\u{ffff}' => " ".into(),
-        _ => format!("&#{};", u32::from(c)),
-    };
-    shortened(text).chars().map(escape).collect()
 }
 
 /// A duration in its two largest units.
@@ -62,13 +48,16 @@ pub fn number(value: f64, step: f64) -> String {
     }
 }
 
-/// [`plain_degrees`] as XML.
-pub fn degrees(value: f64, step: f64, letters: [&str; 2]) -> String {
-    escaped(&plain_degrees(value, step, letters))
+/// A planar position has just enough decimals for `step`.
+pub fn position(Point { x, y }: Point, is_lonlat: bool, step: f64) -> String {
+    match is_lonlat {
+        true => format!("{} {}", degrees(y, 1e-4, ["S", "N"]), degrees(x, 1e-4, ["W", "E"])),
+        false => format!("{}, {}", number(x, step), number(y, step)),
+    }
 }
 
 /// A longitude or a latitude, with the letters for its two directions.
-pub fn plain_degrees(value: f64, step: f64, [negative, positive]: [&str; 2]) -> String {
+pub fn degrees(value: f64, step: f64, [negative, positive]: [&str; 2]) -> String {
     let letter = match value {
         _ if value.abs() < step / 2.0 || value.abs() == 180.0 => "",
         ..0.0 => negative,

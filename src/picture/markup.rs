@@ -10,7 +10,7 @@ use crate::error::{Error, Result, push_str};
 /// Markup in ASCII, which a database in any encoding can hold. It has no indentation.
 #[derive(Default)]
 pub struct Markup {
-    text: String,
+    pub text: String,
     failure: Option<Error>,
 }
 
@@ -21,14 +21,6 @@ impl Markup {
             Ok(()) => Ok(markup),
             Err(_) => Err(markup.failure.unwrap_or(Error::Misuse("a template has failed"))),
         }
-    }
-
-    pub fn bytes(&self) -> usize {
-        self.text.len()
-    }
-
-    pub fn into_text(self) -> String {
-        self.text
     }
 
     fn add(&mut self, mut text: &str) -> Result<()> {
@@ -43,7 +35,8 @@ impl Markup {
             match rest.next() {
                 None => return Ok(()),
                 Some('\n') => push_str(&mut self.text, "\n")?,
-                Some(control) if control.is_control() => push_str(&mut self.text, " ")?,
+                // XML forbids these.
+                Some('\0'..='\u{9f}' | '\u{fffe}' | '\u{ffff}') => push_str(&mut self.text, " ")?,
                 Some(other) => push_str(&mut self.text, &format!("&#{};", u32::from(other)))?,
             }
             text = rest.as_str();

@@ -5,8 +5,6 @@
 
 mod document;
 pub(crate) mod label;
-mod layout;
-mod legend;
 mod map;
 mod markup;
 pub(crate) mod ticks;

@@ -26,10 +26,13 @@ impl Clock<'_> {
         Ok(seconds + self.zone.offset_at(seconds)?.0)
     }
 
+    pub(crate) fn date(&self, t: Micros) -> Result<Date> {
+        Ok(Date::from_days(self.local(t)?.div_euclid(DAY)))
+    }
+
     /// A time to the second.
     pub(super) fn time(&self, t: Micros) -> Result<String> {
-        let local = self.local(t)?;
-        let Date { year, month, day } = Date::from_days(local.div_euclid(DAY));
+        let (local, Date { year, month, day }) = (self.local(t)?, self.date(t)?);
         Ok(format!("{year:04}-{month:02}-{day:02} {}:{:02}", hours(local), local.rem_euclid(60)))
     }
 
@@ -38,21 +41,18 @@ impl Clock<'_> {
         let (start, length) = (self.local(span.start)?, span.duration() / SECOND);
         let step = STEPS.into_iter().find(|step| length <= MOST_TICKS * step);
         let years = (0..7).flat_map(|power| [12, 24, 60].map(|months| months * 10_i64.pow(power)));
-        let months = [1, 3, 6]
-            .into_iter()
-            .chain(years)
-            .find(|months| length <= MOST_TICKS * months * 31 * DAY)
-            .unwrap_or(1);
-        let first = Date::from_days(start.div_euclid(DAY));
+        let fits = |months: &i64| length <= MOST_TICKS * months * 31 * DAY;
+        let months = [1, 3, 6].into_iter().chain(years).find(fits).unwrap_or(1);
+        let first = self.date(span.start)?;
+        let first_month = (first.year * 12 + first.month - 1).div_euclid(months) * months;
         let (mut ticks, mut last_day) = (Vec::<(Micros, String)>::new(), None);
         for number in 0..=MOST_TICKS + 2 {
             let local = match step {
                 // Weeks start on Monday, 3 January 2000.
                 Some(step) => start - (start - 2 * DAY).rem_euclid(step) + number * step,
                 None => {
-                    let month =
-                        ((first.year * 12 + first.month - 1).div_euclid(months) + number) * months;
-                    Date { year: 0, month: month + 1, day: 1 }.to_days() * DAY
+                    Date { year: 0, month: first_month + number * months + 1, day: 1 }.to_days()
+                        * DAY
                 }
             };
             let near = local - (start - span.start.div_euclid(SECOND));
@@ -64,20 +64,18 @@ impl Clock<'_> {
             if !span.holds(t) || self.local(t)? != local {
                 continue;
             }
-            let date @ Date { year, month, day } = Date::from_days(local.div_euclid(DAY));
-            let (month, is_new_day) =
-                (MONTHS[month as usize - 1], last_day.replace(date) != Some(date));
-            ticks.push((
-                t,
-                match step {
-                    None if months >= 12 => year.to_string(),
-                    None => format!("{month} {year}"),
-                    Some(_) if local.rem_euclid(DAY) == 0 => format!("{day} {month}"),
-                    Some(..60) => format!("{}:{:02}", hours(local), local.rem_euclid(60)),
-                    Some(_) if is_new_day => format!("{day} {month} {}", hours(local)),
-                    Some(_) => hours(local),
-                },
-            ));
+            let date @ Date { year, month, day } = self.date(t)?;
+            let month = MONTHS[month as usize - 1];
+            let name = match step {
+                None if months >= 12 => year.to_string(),
+                None => format!("{month} {year}"),
+                Some(_) if local.rem_euclid(DAY) == 0 => format!("{day} {month}"),
+                Some(..60) => format!("{}:{:02}", hours(local), local.rem_euclid(60)),
+                Some(_) if last_day != Some(date) => format!("{day} {month} {}", hours(local)),
+                Some(_) => hours(local),
+            };
+            ticks.push((t, name));
+            last_day = Some(date);
         }
         Ok(ticks)
     }

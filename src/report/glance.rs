@@ -4,10 +4,10 @@ use askama::Template;
 use askama::filters::HtmlSafe;
 
 use super::marks::{self, Silences};
-use super::source::{Entry, Fleet, Totals};
+use super::source::{Entry, Totals};
 use super::strip::{Bins, Ink, Strip};
 use super::track::{last_fix, timeline};
-use super::words::{self, Figures, Position, Words};
+use super::words::{self, Figures, Position, Report};
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::Span;
@@ -51,7 +51,8 @@ pub struct LastSeen {
 
 impl Glance {
     /// `None` for an object that only appears after the window, unless it was asked for.
-    pub fn new(fleet: &Fleet, object: usize, window: Span, words: &Words) -> Result<Option<Self>> {
+    pub fn new(report: &Report, object: usize) -> Result<Option<Self>> {
+        let Report { fleet, window, .. } = *report;
         let (about, last) = (&fleet.objects[object], last_fix(fleet, object, window.end)?);
         if last.is_none() && about.problems.is_empty() && !fleet.is_selection {
             return Ok(None);
@@ -60,10 +61,9 @@ impl Glance {
         let totals = years.iter().fold(Totals::default(), |sum, year| sum.plus(year.totals));
         let (tracked, entries) = timeline(fleet, object, window)?;
         let count = |entries: &[Entry]| entries.iter().map(|entry| entry.fixes).sum();
-        let is_serious = marks::serious(&about.problems, window, |span| {
-            Ok(count(&fleet.source.timeline(object, span)?))
-        })?;
-        let [warnings, remarks] = words.problems(&about.problems, window, is_serious)?;
+        let fixes_in = |span| Ok(count(&fleet.source.timeline(object, span)?));
+        let are_many = marks::are_many(&about.problems, window, fixes_in)?;
+        let [warnings, remarks] = report.problems(&about.problems, are_many)?;
         let is_present = last.is_some_and(|fix| fix.t >= window.start) || totals.known() > 0;
         let (mut silences, mut last_seen) = (None, None);
         if let Some(fix) = last {
@@ -75,7 +75,7 @@ impl Glance {
                 State::Trip => "moving",
                 State::Gap => "a lone fix",
             };
-            let (time, position) = (words.moment(fix.t)?, words.position(fix.point()));
+            let (time, position) = (report.moment(fix.t)?, report.position(fix.point()));
             last_seen = Some(LastSeen { time, state, position });
         }
         let length = tracked.map_or(0, Span::duration);
@@ -89,7 +89,7 @@ impl Glance {
             silences,
             warnings,
             remarks,
-            figures: words.figures(totals, length),
+            figures: report.figures(totals, length),
             shares: shares(&entries, length, window),
             last_seen,
         }))

@@ -1,9 +1,9 @@
 //! What someone should act on. A mark says nothing if most objects have one, so a silence is judged
 //! by what is usual for its object and for its fleet.
 
-use super::source::{Entry, Fleet, Problem, ProblemKind};
+use super::source::{Entry, Problem, ProblemKind};
 use super::track::timeline;
-use super::words;
+use super::words::{self, Report};
 use crate::calendar::{DAY, Micros};
 use crate::error::{Result, collect};
 use crate::geometry::Span;
@@ -65,10 +65,10 @@ impl Silences {
     }
 
     /// The warning, if the longest is unusual both for the fleet and for the object.
-    pub fn warning(&self, fleet: &Fleet, window: Span, usual: &Usual) -> Result<Option<String>> {
+    pub fn warning(&self, report: &Report, usual: &Usual) -> Result<Option<String>> {
         let is_unusual = self.longest() > usual.longest.saturating_mul(2)
             && !(self.is_under_way && usual.do_objects_leave)
-            && self.is_unusual(fleet, window)?;
+            && self.is_unusual(report)?;
         let [lately, once] = [self.open, self.ended].map(words::unbroken);
         Ok(is_unusual.then(|| match (self.open > SHORTEST, self.ended > self.open) {
             (true, true) => format!("Silent for the last {lately}, and earlier for {once}"),
@@ -78,13 +78,13 @@ impl Silences {
     }
 
     /// Whether the longest is unusual for the object itself.
-    fn is_unusual(&self, fleet: &Fleet, window: Span) -> Result<bool> {
-        Ok(self.longest() > SHORTEST && self.longest() / 3 * 2 > self.habit(fleet, window)?)
+    fn is_unusual(&self, report: &Report) -> Result<bool> {
+        Ok(self.longest() > SHORTEST && self.longest() / 3 * 2 > self.habit(report)?)
     }
 
     /// The object's longest other silence, in the window or of late. Weekends show here, and so
     /// does a tracker that wakes every few days.
-    fn habit(&self, fleet: &Fleet, window: Span) -> Result<Micros> {
+    fn habit(&self, Report { fleet, window, .. }: &Report) -> Result<Micros> {
         let past = Span::new(self.last_fix.saturating_sub(RECENT).min(window.start), self.last_fix);
         let (_, entries) = timeline(fleet, self.object, past)?;
         // A row gives only its longest silence. Its mean interval stands for the others.
@@ -98,13 +98,9 @@ impl Silences {
 
 /// How long no object has been heard, if that is unusual for the last one that was. Then the fault
 /// may lie with whatever brings the fixes.
-pub fn outage(
-    fleet: &Fleet,
-    window: Span,
-    objects: impl Iterator<Item = Silences>,
-) -> Result<Option<Micros>> {
+pub fn outage(report: &Report, objects: impl Iterator<Item = Silences>) -> Result<Option<Micros>> {
     let Some(last) = objects.min_by_key(|it| it.open) else { return Ok(None) };
-    Ok(Silences { ended: 0, ..last }.is_unusual(fleet, window)?.then_some(last.open))
+    Ok(Silences { ended: 0, ..last }.is_unusual(report)?.then_some(last.open))
 }
 
 /// How the objects of a fleet fall silent.
@@ -126,20 +122,15 @@ impl Usual {
     }
 }
 
-/// Which of these problems need action. `fixes` counts the usable rows of a span. A problem's rows
+/// Whether the unusable rows of these problems are many. `fixes` counts the usable rows of a span. A problem's rows
 /// are counted over all time, so they are compared with the fixes of all the time that they cover.
-pub fn serious(
+pub fn are_many(
     problems: &[Problem],
     window: Span,
     fixes: impl FnOnce(Span) -> Result<i64>,
-) -> Result<impl Fn(&Problem) -> bool> {
+) -> Result<bool> {
     let unusable = || problems.iter().filter(|it| it.kind() == ProblemKind::Unusable);
     let rows: i64 = unusable().map(|problem| problem.rows).sum();
     let span = unusable().map(|it| it.span.unwrap_or(Span::ALWAYS)).fold(window, Span::union);
-    let are_many = rows >= MANY_ROWS && rows * ONE_IN >= rows + fixes(span)?;
-    Ok(move |problem: &Problem| match problem.kind() {
-        ProblemKind::Failure => true,
-        ProblemKind::Unusable => are_many,
-        ProblemKind::Jump | ProblemKind::Gone => false,
-    })
+    Ok(rows >= MANY_ROWS && rows * ONE_IN >= rows + fixes(span)?)
 }

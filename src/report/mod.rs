@@ -4,7 +4,6 @@
 //! them into words and shapes, and `templates/` has all markup and the style. The templates escape
 //! every value but those marked `HtmlSafe`, which are templates themselves.
 
-mod figure;
 mod glance;
 mod marks;
 mod page;

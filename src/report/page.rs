@@ -2,14 +2,13 @@
 
 use askama::Template;
 
-use super::figure::Figure;
 use super::glance::{Glance, Group};
 use super::marks::{self, Usual};
 use super::places::{Places, Stops};
 use super::section::Section;
 use super::source::{Fleet, Totals};
-use super::tiles::{SIZE, Tiles};
-use super::words::{self, Words};
+use super::tiles::{Figure, SIZE, Tiles};
+use super::words::{self, Report};
 use crate::calendar::{FINITE, MINUTE, Micros};
 use crate::error::{Error, Result, collect, push};
 use crate::geometry::Span;
@@ -41,9 +40,7 @@ struct Page<'a> {
     /// `None` if no end was given and no fix supplies one.
     times: Option<(String, String)>,
     zone: String,
-    tiles: Option<&'a Tiles>,
-    is_lonlat: bool,
-    is_selection: bool,
+    report: &'a Report<'a>,
     assumed_after: Option<String>,
     staleness: Option<Staleness>,
     /// What needs action and concerns no one object, and the other problems of rows without an id.
@@ -78,8 +75,8 @@ struct Tally {
 }
 
 pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
-    let (tiles, is_lonlat) = (request.tiles.as_ref(), fleet.settings.is_lonlat());
-    if tiles.is_some() && !is_lonlat {
+    let (tiles, clock) = (request.tiles.as_ref(), &request.clock);
+    if tiles.is_some() && !fleet.settings.is_lonlat() {
         return Err(Error::with_hint(
             "tiles need a fleet of longitudes and latitudes",
             "Leave tiles out. The maps of a planar fleet have a grid of its coordinates.",
@@ -87,12 +84,14 @@ pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
     }
     let bounded = bounded(fleet, request.window)?;
     let window = bounded.unwrap_or(Span::new(fleet.now, fleet.now));
-    let words = Words::new(&request.clock, fleet.settings, window)?;
+    let (first, last) = (clock.date(window.start)?, clock.date(words::last_moment(window))?);
+    let usual_year = (first.year == last.year).then_some(first.year);
+    let report = &Report { fleet, window, clock, tiles, usual_year };
 
     let mut glances = Vec::new();
     for object in 0..fleet.objects.len() {
         (fleet.poll)();
-        if let Some(glance) = Glance::new(fleet, object, window, &words)? {
+        if let Some(glance) = Glance::new(report, object)? {
             push(&mut glances, glance)?;
         }
     }
@@ -100,57 +99,54 @@ pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
     for glance in &mut glances {
         (fleet.poll)();
         if let Some(silences) = glance.silences {
-            glance.warnings.splice(..0, silences.warning(fleet, window, &usual)?);
+            glance.warnings.splice(..0, silences.warning(report, &usual)?);
         }
     }
     glances.sort_unstable_by_key(|glance| (glance.group(), glance.object));
-    let mut places = places(fleet, window, &words)?;
+    let mut places = places(report)?;
     let last_seen = glances.iter_mut().filter_map(|it| Some(&mut it.last_seen.as_mut()?.position));
     words::name_sites(fleet, places.positions().chain(last_seen))?;
-    let tally = Tally::new(&glances, &words);
+    let tally = Tally::new(&glances, report);
     let (rows, table_bytes) = rows_that_fit(fleet, &glances)?;
     let present = collect(glances[..rows].iter().filter(|glance| glance.is_present).map(Ok))?;
     let (mut maps, room) = (fleet_maps(fleet, &places), BODY_BYTES - table_bytes);
-    let sections = sections(fleet, &present, window, &words, tiles, room, &mut maps)?;
+    let sections = sections(report, &present, room, &mut maps)?;
     let without_section = glances.iter_mut().filter(|it| it.is_present).skip(sections.len());
     without_section.for_each(|glance| glance.has_section = false);
 
     let fixes = glances.iter().map(|glance| glance.fixes).sum();
-    let is_serious = marks::serious(&fleet.problems, window, |_| Ok(fixes))?;
-    let [mut warnings, remarks] = words.problems(&fleet.problems, window, is_serious)?;
-    let outage = marks::outage(fleet, window, glances.iter().filter_map(|it| it.silences))?;
-    warnings
-        .extend(outage.map(|it| format!("No object has sent a fix for {}", words::unbroken(it))));
+    let are_many = marks::are_many(&fleet.problems, window, |_| Ok(fixes))?;
+    let [mut warnings, remarks] = report.problems(&fleet.problems, are_many)?;
+    if let Some(outage) = marks::outage(report, glances.iter().filter_map(|it| it.silences))? {
+        warnings.push(format!("No object has sent a fix for {}", words::unbroken(outage)));
+    }
 
-    let ends = |span: Span| -> Result<_> {
-        Ok((words.moment_with_year(span.start)?, words.moment_with_year(span.end)?))
-    };
+    let with_year = Report { usual_year: None, ..*report };
+    let ends = (with_year.moment(window.start)?, with_year.moment(window.end)?);
     let page = Page {
         title: request.title.map_or_else(|| format!("Report on {}", fleet.name), label::shortened),
-        times: bounded.map(ends).transpose()?,
-        zone: label::shortened(request.clock.name),
-        tiles,
-        is_lonlat,
-        is_selection: fleet.is_selection,
+        times: bounded.and(Some(ends)),
+        zone: label::shortened(clock.name),
+        report,
         assumed_after: fleet.assumed_after.map(label::duration),
         staleness: match fleet.refreshed_at {
             None => Some(Staleness::NeverRefreshed),
             Some(t) if t < window.end - fleet.assumed_after.unwrap_or(STALE) => {
-                Some(Staleness::RefreshedAt(words.moment(t)?))
+                Some(Staleness::RefreshedAt(report.moment(t)?))
             }
             Some(_) => fleet.has_pending_changes.then_some(Staleness::Pending),
         },
         warnings,
         remarks,
         groups: glances[..rows].chunk_by(|a, b| a.group() == b.group()).collect(),
-        maps: maps.into_iter().map(|map| Figure::new(map, tiles)).collect(),
+        maps: maps.into_iter().map(|map| Figure { map, tiles }).collect(),
         places: &places,
         without_row: glances.len() - rows,
         without_section: tally.present - sections.len(),
         sections,
         tally,
     };
-    Markup::of(&page).map(Markup::into_text)
+    Ok(Markup::of(&page)?.text)
 }
 
 /// An infinite end becomes the first or the last fix. The future is left out, as nobody can have
@@ -175,7 +171,7 @@ fn bounded(fleet: &Fleet, Span { start, end }: Span) -> Result<Option<Span>> {
 }
 
 impl Tally {
-    fn new(glances: &[Glance], words: &Words) -> Self {
+    fn new(glances: &[Glance], report: &Report) -> Self {
         let totals = glances.iter().fold(Totals::default(), |sum, glance| sum.plus(glance.totals));
         let count = |is_one: fn(&&Glance) -> bool| glances.iter().filter(is_one).count();
         Self {
@@ -183,7 +179,7 @@ impl Tally {
             all: glances.len(),
             marked: count(|glance| glance.group() == Group::Marked),
             silent: count(|glance| glance.silences.is_none_or(|it| it.open > marks::SHORTEST)),
-            distance: words.distance(totals.distance),
+            distance: report.distance(totals.distance),
             moving: words::hours(totals.moving),
             stops: words::count(totals.stops),
         }
@@ -195,7 +191,7 @@ fn rows_that_fit(fleet: &Fleet, glances: &[Glance]) -> Result<(usize, usize)> {
     let mut bytes = 0;
     for (count, glance) in glances.iter().enumerate() {
         (fleet.poll)();
-        match bytes + Markup::of(glance)?.bytes() {
+        match bytes + Markup::of(glance)?.text.len() {
             more if more > TABLE_BYTES => return Ok((count, bytes)),
             more => bytes = more,
         }
@@ -205,21 +201,17 @@ fn rows_that_fit(fleet: &Fleet, glances: &[Glance]) -> Result<(usize, usize)> {
 
 /// The sections of the first objects, as many as fit in `room` bytes.
 fn sections(
-    fleet: &Fleet,
+    report: &Report,
     glances: &[&Glance],
-    window: Span,
-    words: &Words,
-    tiles: Option<&Tiles>,
     mut room: usize,
-    fleet_maps: &mut [Map],
+    maps: &mut [Map],
 ) -> Result<Vec<Markup>> {
     let mut sections = Vec::new();
     for glance in glances {
         let share = room / (glances.len() - sections.len());
         let map_bytes = (share / 2).clamp(MAP_BYTES.0, MAP_BYTES.1);
-        let section = Section::new(fleet, glance, window, words, tiles, map_bytes, fleet_maps)?;
-        let section = Markup::of(&section)?;
-        let Some(left) = room.checked_sub(section.bytes()) else { break };
+        let section = Markup::of(&Section::new(report, glance, map_bytes, maps)?)?;
+        let Some(left) = room.checked_sub(section.text.len()) else { break };
         push(&mut sections, section)?;
         room = left;
     }
@@ -228,15 +220,15 @@ fn sections(
 
 /// With `ids`, the places are of those objects alone, so that the page reveals nothing about the
 /// others.
-fn places(fleet: &Fleet, window: Span, words: &Words) -> Result<Places> {
+fn places(report @ &Report { fleet, window, .. }: &Report) -> Result<Places> {
     if !fleet.is_selection {
-        return Ok(Places::new(&fleet.source.places(window, PLACES)?, true, words));
+        return Ok(Places::new(&fleet.source.places(window, PLACES)?, true, report));
     }
     let mut stops = Stops::default();
     for object in 0..fleet.objects.len() {
         stops.add(object, &fleet.source.timeline(object, window)?)?;
     }
-    Ok(Places::new(&stops.places(fleet, PLACES)?, true, words))
+    Ok(Places::new(&stops.places(fleet, PLACES)?, true, report))
 }
 
 /// The map of the top places, and a close-up if they crowd each other on it.

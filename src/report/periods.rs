@@ -1,8 +1,8 @@
 //! An object's days, or its hours, weeks, months or years, each with its part of the timeline.
 
-use super::source::{Entry, Fleet, Summary};
+use super::source::{Entry, Summary};
 use super::strip::{Bins, Ink, Strip};
-use super::words::{Figures, WEEKDAYS, Words, last_moment};
+use super::words::{Figures, Report, WEEKDAYS, last_moment};
 use crate::calendar::{DAY, HOUR, Micros, SECOND};
 use crate::error::{Result, push};
 use crate::geometry::Span;
@@ -10,13 +10,10 @@ use crate::picture::ticks::MONTHS;
 use crate::query::{Period, State};
 
 pub struct Periods {
+    pub period: Period,
     pub heading: &'static str,
     /// Each label, and how far along a strip it lies.
     pub axis: Vec<(f64, String)>,
-    /// A time of day says little about a longer period than a day.
-    pub has_times: bool,
-    /// A phone hides the heading, and the name of a week alone reads as a day.
-    pub has_weeks: bool,
     pub rows: Vec<Row>,
 }
 
@@ -42,21 +39,21 @@ pub struct TripEnd {
 impl Periods {
     /// The rows cover the `tracked` part of the window. `assumed` has the spans of the assumed edges, in time order.
     pub fn new(
-        fleet: &Fleet,
+        report: &Report,
         object: usize,
-        (window, tracked): (Span, Span),
+        tracked: Span,
         entries: &[Entry],
         assumed: &[Span],
-        words: &Words,
     ) -> Result<Self> {
+        let Report { fleet, window, .. } = *report;
         let (period, inks) = (period_for(window, entries), inks(entries, assumed)?);
-        let (heading, length, axis) = scale(period);
+        let (heading, _, axis) = scale(period);
         let (mut rows, mut reached) = (Vec::new(), tracked.start);
         let empty = |span: Span| -> Result<Row> {
             // The name of a week is its first day, which would seem to end the run.
             let period = if period == Period::Week { Period::Day } else { period };
-            let first = name(period, span.start, words)?;
-            let last = name(period, last_moment(span), words)?;
+            let first = name(period, span.start, report)?;
+            let last = name(period, last_moment(span), report)?;
             let name = if first == last { first } else { format!("{first} to {last}") };
             Ok(Row { name, content: None })
         };
@@ -68,7 +65,7 @@ impl Periods {
                 }
                 _ => fleet.source.state_at(object, t)? == State::Stop,
             };
-            Ok(TripEnd { time: words.time(t)?, is_at_stop })
+            Ok(TripEnd { time: report.time(t)?, is_at_stop })
         };
         for Summary { span, totals, first_departure, last_arrival } in
             fleet.source.summary(object, window, period)?
@@ -79,28 +76,20 @@ impl Periods {
                 push(&mut rows, empty(Span::new(reached, span.start))?)?;
             }
             reached = span.end;
-            let bins = bins(&inks, span, period, length, words)?;
+            let bins = bins(&inks, span, period, report)?;
             let content = Content {
                 strip: bins.finish(axis.iter().skip(1).map(|&(share, _)| share)),
-                figures: words.figures(totals, span.duration()),
+                figures: report.figures(totals, span.duration()),
                 first_departure: first_departure.map(trip_end).transpose()?,
                 last_arrival: last_arrival.map(trip_end).transpose()?,
             };
-            push(
-                &mut rows,
-                Row { name: name(period, span.start, words)?, content: Some(content) },
-            )?;
+            let name = name(period, span.start, report)?;
+            push(&mut rows, Row { name, content: Some(content) })?;
         }
         if reached < tracked.end {
             push(&mut rows, empty(Span::new(reached, tracked.end))?)?;
         }
-        Ok(Self {
-            heading,
-            axis,
-            has_times: length <= DAY,
-            has_weeks: period == Period::Week,
-            rows,
-        })
+        Ok(Self { period, heading, axis, rows })
     }
 }
 
@@ -121,34 +110,26 @@ fn scale(period: Period) -> (&'static str, Micros, Vec<(f64, String)>) {
     let axis = |whole: u32, marks: &[u32], name: &dyn Fn(u32) -> String| {
         marks.iter().map(|&mark| (f64::from(mark) / f64::from(whole), name(mark))).collect()
     };
+    let (weekday, day) = (|at: u32| WEEKDAYS[at as usize].into(), |at: u32| (at + 1).to_string());
+    let month = |at: u32| MONTHS[at as usize / 30].into();
     match period {
         Period::Hour => ("Hour", HOUR, axis(60, &[0, 15, 30, 45], &|at| format!(":{at:02}"))),
         Period::Day => ("Day", DAY, axis(24, &[0, 6, 12, 18], &|at| format!("{at:02}:00"))),
-        Period::Week => (
-            "Week of",
-            7 * DAY,
-            axis(7, &[0, 1, 2, 3, 4, 5, 6], &|at| WEEKDAYS[at as usize].into()),
-        ),
-        Period::Months(1) => {
-            ("Month", 31 * DAY, axis(31, &[0, 7, 14, 21, 28], &|at| (at + 1).to_string()))
-        }
-        Period::Months(_) => (
-            "Year",
-            366 * DAY,
-            axis(366, &[0, 90, 181, 273], &|at| MONTHS[at as usize / 30].into()),
-        ),
+        Period::Week => ("Week of", 7 * DAY, axis(7, &[0, 1, 2, 3, 4, 5, 6], &weekday)),
+        Period::Months(1) => ("Month", 31 * DAY, axis(31, &[0, 7, 14, 21, 28], &day)),
+        Period::Months(_) => ("Year", 366 * DAY, axis(366, &[0, 90, 181, 273], &month)),
     }
 }
 
 /// The name of the period that holds `t`.
-fn name(period: Period, t: Micros, words: &Words) -> Result<String> {
-    let (date, local) = (words.date(t)?, words.clock.local(t)?);
+fn name(period: Period, t: Micros, report: &Report) -> Result<String> {
+    let (date, local) = (report.clock.date(t)?, report.clock.local(t)?);
     let elapsed = (local - period.on_clock(local).start) * SECOND;
     match period {
-        Period::Hour => words.time(t - elapsed),
-        Period::Day => words.day(t),
+        Period::Hour => report.time(t - elapsed),
+        Period::Day => report.day(t),
         // Noon falls on the right day even when the clocks change.
-        Period::Week => words.day(t - elapsed + 12 * HOUR),
+        Period::Week => report.day(t - elapsed + 12 * HOUR),
         Period::Months(1) => Ok(format!("{} {}", MONTHS[date.month as usize - 1], date.year)),
         Period::Months(_) => Ok(date.year.to_string()),
     }
@@ -174,16 +155,11 @@ fn inks(entries: &[Entry], mut assumed: &[Span]) -> Result<Vec<(Span, Ink)>> {
 }
 
 /// Inks are placed by the time on the clock, so that one axis also serves days of 23 and 25 hours.
-fn bins(
-    inks: &[(Span, Ink)],
-    span: Span,
-    period: Period,
-    length: Micros,
-    words: &Words,
-) -> Result<Bins> {
-    let origin = period.on_clock(words.clock.local(span.start)?).start;
+fn bins(inks: &[(Span, Ink)], span: Span, period: Period, report: &Report) -> Result<Bins> {
+    let (_, length, _) = scale(period);
+    let origin = period.on_clock(report.clock.local(span.start)?).start;
     let share = |t: Micros| -> Result<f64> {
-        let elapsed = (words.clock.local(t)? - origin) * SECOND + t.rem_euclid(SECOND);
+        let elapsed = (report.clock.local(t)? - origin) * SECOND + t.rem_euclid(SECOND);
         Ok(elapsed as f64 / length as f64)
     };
     let mut bins = Bins::new();

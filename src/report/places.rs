@@ -4,7 +4,7 @@ use askama::Template;
 use askama::filters::HtmlSafe;
 
 use super::source::{Entry, Fleet, Place};
-use super::words::{self, Position, Words};
+use super::words::{self, Position, Report};
 use crate::error::Result;
 use crate::fleet::questions::{self, SharedPlace, Stop};
 use crate::picture::Spot;
@@ -54,14 +54,14 @@ struct Row {
 
 impl Places {
     /// The fleet's places have numbers and an object's have letters, so that they are not confused.
-    pub fn new(places: &[Place], is_of_fleet: bool, words: &Words) -> Self {
+    pub fn new(places: &[Place], is_of_fleet: bool, report: &Report) -> Self {
         let spots = places.iter().zip(1..).zip('A'..).map(|((place, number), letter)| Spot {
             mark: if is_of_fleet { words::count(number) } else { letter.into() },
             point: place.point,
             total: place.total,
         });
         let rows = places.iter().map(|place| Row {
-            position: words.position(place.point),
+            position: report.position(place.point),
             total: words::hours(place.total),
             assumed: words::assumed(place.assumed),
             stops: words::count(place.stops),

@@ -2,18 +2,18 @@
 
 use askama::Template;
 
-use super::figure::Figure;
 use super::glance::Glance;
 use super::periods::Periods;
 use super::places::{Places, Stops};
-use super::source::{Entry, Fleet};
-use super::tiles::{SIZE, Tiles};
+use super::source::Entry;
+use super::tiles::{Figure, SIZE};
 use super::track::{Track, timeline};
-use super::words::{self, Position, Words};
+use super::words::{self, Position, Report};
 use crate::calendar::{HOUR, Micros};
 use crate::error::{Result, collect, push};
 use crate::geometry::Span;
 use crate::picture::{LegKind, Map, Outline};
+use crate::query::Period;
 
 const PLACES: usize = 5;
 /// A report on one day also lists the rows of each timeline that has no more than these.
@@ -25,53 +25,49 @@ const MOST_LINES: usize = 60;
 pub struct Section<'a> {
     glance: &'a Glance,
     periods: Periods,
-    longest_stop: Option<LongestStop>,
+    longest_stop: Option<Line>,
     places: Places,
     map: Option<Figure<'a>>,
     lines: Vec<Line>,
 }
 
-struct LongestStop {
-    duration: String,
-    assumed: Option<String>,
-    times: Times,
-    position: Position,
-}
-
 /// A row of the timeline.
 struct Line {
-    times: Times,
+    /// An end that the window has cut is `None`, since it is no arrival or departure.
+    start: Option<String>,
+    end: Option<String>,
     duration: String,
     assumed: Option<String>,
     position: Option<Position>,
     distance: Option<String>,
 }
 
-/// An end that the window has cut is `None`, since it is no arrival or departure.
-struct Times {
-    start: Option<String>,
-    end: Option<String>,
-}
-
-impl Times {
-    fn new(span: Span, window: Span, write: impl Fn(Micros) -> Result<String>) -> Result<Self> {
-        let real = |t: Micros, cut: Micros| (t != cut).then(|| write(t)).transpose();
-        Ok(Self { start: real(span.start, window.start)?, end: real(span.end, window.end)? })
+impl Line {
+    /// A line that stands alone has dates, and gives a long time in days.
+    fn new(report: &Report, entry: &Entry, is_alone: bool) -> Result<Self> {
+        let time = |t| if is_alone { report.moment(t) } else { report.time(t) };
+        let length = if is_alone { words::hours_or_days } else { words::hours };
+        let real = |t: Micros, cut: Micros| (t != cut).then(|| time(t)).transpose();
+        Ok(Self {
+            start: real(entry.span.start, report.window.start)?,
+            end: real(entry.span.end, report.window.end)?,
+            duration: length(entry.span.duration()),
+            assumed: (entry.assumed > 0).then(|| length(entry.assumed)),
+            position: entry.point.map(|point| report.position(point)),
+            distance: entry.distance.map(|length| report.distance(length)),
+        })
     }
 }
 
 impl<'a> Section<'a> {
-    /// Its map is thinned to about `map_bytes`. It also draws the path on the `fleet_maps`.
+    /// Its map is thinned to about `bytes`. It also draws the path on the `fleet_maps`.
     pub fn new(
-        fleet: &Fleet,
+        report: &'a Report,
         glance: &'a Glance,
-        window: Span,
-        words: &Words,
-        tiles: Option<&'a Tiles>,
-        map_bytes: usize,
+        bytes: usize,
         fleet_maps: &mut [Map],
     ) -> Result<Self> {
-        let object = glance.object;
+        let (&Report { fleet, window, tiles, .. }, object) = (report, glance.object);
         let (tracked, entries) = timeline(fleet, object, window)?;
         let track = Track::new(fleet, object, window, glance.fixes)?;
         let (mut outline, mut assumed) = (Outline::new(fleet.settings), Vec::<Span>::new());
@@ -88,9 +84,9 @@ impl<'a> Section<'a> {
         })?;
         let mut stops = Stops::default();
         stops.add(object, &entries)?;
-        let places = Places::new(&stops.places(fleet, PLACES)?, false, words);
+        let mut places = Places::new(&stops.places(fleet, PLACES)?, false, report);
         let stopped = || entries.iter().filter_map(|entry| Some((entry, entry.point?)));
-        let mut map = Map::new(&outline, &places.spots, SIZE, map_bytes);
+        let mut map = Map::new(&outline, &places.spots, SIZE, bytes);
         if let Some(map) = &mut map {
             track.walk(|leg| {
                 map.follow(leg);
@@ -102,47 +98,15 @@ impl<'a> Section<'a> {
             map.mark_ends(&outline);
         }
         let longest = stopped().rev().max_by_key(|(entry, _)| entry.span.duration());
-        let longest = longest.map(|(&Entry { span, assumed, .. }, point)| -> Result<_> {
-            Ok(LongestStop {
-                duration: words::hours_or_days(span.duration()),
-                assumed: (assumed > 0).then(|| words::hours_or_days(assumed)),
-                times: Times::new(span, window, |t| words.moment(t))?,
-                position: words.position(point),
-            })
-        });
-        let mut section = Self {
-            glance,
-            periods: Periods::new(
-                fleet,
-                object,
-                (window, tracked.unwrap_or(window)),
-                &entries,
-                &assumed,
-                words,
-            )?,
-            longest_stop: longest.transpose()?,
-            map: map.map(|map| Figure::new(map, tiles)),
-            places,
-            lines: lines(&entries, window, words)?,
-        };
-        let longest = section.longest_stop.iter_mut().map(|stop| &mut stop.position);
-        let listed = section.lines.iter_mut().filter_map(|line| line.position.as_mut());
-        words::name_sites(fleet, section.places.positions().chain(longest).chain(listed))?;
-        Ok(section)
+        let mut longest_stop =
+            longest.map(|(stop, _)| Line::new(report, stop, true)).transpose()?;
+        let is_listed = window.duration() <= LONGEST_DAY && entries.len() <= MOST_LINES;
+        let listed = entries.iter().filter(|_| is_listed);
+        let mut lines = collect(listed.map(|entry| Line::new(report, entry, false)))?;
+        let positions = longest_stop.iter_mut().chain(&mut lines).flat_map(|it| &mut it.position);
+        words::name_sites(fleet, places.positions().chain(positions))?;
+        let periods = Periods::new(report, object, tracked.unwrap_or(window), &entries, &assumed)?;
+        let map = map.map(|map| Figure { map, tiles });
+        Ok(Self { glance, periods, longest_stop, places, map, lines })
     }
-}
-
-fn lines(entries: &[Entry], window: Span, words: &Words) -> Result<Vec<Line>> {
-    if window.duration() > LONGEST_DAY || entries.len() > MOST_LINES {
-        return Ok(Vec::new());
-    }
-    collect(entries.iter().map(|entry| {
-        Ok(Line {
-            times: Times::new(entry.span, window, |t| words.time(t))?,
-            duration: words::hours(entry.span.duration()),
-            assumed: words::assumed(entry.assumed),
-            position: entry.point.map(|point| words.position(point)),
-            distance: entry.distance.map(|length| words.distance(length)),
-        })
-    }))
 }

@@ -1,7 +1,11 @@
-//! The background of a map. Only the reader's browser fetches it.
+//! A map of the page, on its background. Only the reader's browser fetches that.
+
+use askama::Template;
+use askama::filters::HtmlSafe;
 
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect};
+use crate::picture::Map;
 
 /// The pixels of every map, before the page scales it.
 pub const SIZE: Point = Point { x: 600.0, y: 400.0 };
@@ -15,26 +19,18 @@ const DEEPEST_ZOOM: f64 = 18.0;
 pub struct Tiles {
     url: String,
     /// It gets the credit where no attribution is given.
-    pub host: String,
-    pub attribution: Option<String>,
+    host: String,
+    attribution: Option<String>,
 }
 
-pub struct Tile {
-    url: String,
-    corner: Point,
-    size: f64,
+#[derive(Template)]
+#[template(path = "figure.html")]
+pub struct Figure<'a> {
+    pub map: Map,
+    pub tiles: Option<&'a Tiles>,
 }
 
-impl Tile {
-    /// The CSS that lays it under its map. It is a background, which a browser fetches only as the
-    /// reader comes near, whereas an SVG's images are all fetched as the page loads.
-    pub fn style(&self) -> String {
-        let url = self.url.replace('\\', "\\\\").replace('"', "\\\"");
-        let [left, width] = [self.corner.x, self.size].map(|pixels| 100.0 * pixels / SIZE.x);
-        let top = 100.0 * self.corner.y / SIZE.y;
-        format!("left:{left:.3}%;top:{top:.3}%;width:{width:.3}%;background-image:url(\"{url}\")")
-    }
-}
+impl HtmlSafe for Figure<'_> {}
 
 impl Tiles {
     pub fn parse(url: &str, attribution: Option<&str>) -> Result<Self> {
@@ -71,7 +67,7 @@ impl Tiles {
     }
 
     /// Its licence asks for particular words.
-    pub fn is_openstreetmap(&self) -> bool {
+    fn is_openstreetmap(&self) -> bool {
         self.host.split('.').any(|part| part == "openstreetmap" || part == "osm")
     }
 
@@ -81,9 +77,10 @@ impl Tiles {
         BLANKS.into_iter().zip(numbers).fold(self.url.clone(), fill)
     }
 
-    /// The tiles that cover a map on which the whole world takes these pixels. The world repeats to
-    /// the east and the west.
-    pub fn over(&self, world: Rect) -> Vec<Tile> {
+    /// The CSS of each tile under a map on which the whole world takes these pixels. The world
+    /// repeats to the east and the west. A tile is a background, which a browser fetches only as
+    /// the reader comes near, whereas an SVG's images are all fetched as the page loads.
+    fn over(&self, world: &Rect) -> Vec<String> {
         let zoom = (world.width() / TILE_PIXELS).log2().round().clamp(0.0, DEEPEST_ZOOM) as i64;
         let (count, mut tiles) = (1 << zoom, Vec::new());
         let size = world.width() / count as f64;
@@ -91,14 +88,15 @@ impl Tiles {
             (-origin / size).floor() as i64..((length - origin) / size).ceil() as i64
         };
         for y in range(world.min.y, SIZE.y).filter(|y| (0..count).contains(y)) {
-            tiles.extend(range(world.min.x, SIZE.x).map(|x| Tile {
-                url: self.url([zoom, x.rem_euclid(count), y]),
-                corner: Point {
-                    x: world.min.x + x as f64 * size,
-                    y: world.min.y + y as f64 * size,
-                },
-                size,
-            }));
+            for x in range(world.min.x, SIZE.x) {
+                let url = self.url([zoom, x.rem_euclid(count), y]);
+                let url = url.replace('\\', "\\\\").replace('"', "\\\"");
+                let [left, width] =
+                    [world.min.x + x as f64 * size, size].map(|it| 100.0 * it / SIZE.x);
+                let top = 100.0 * (world.min.y + y as f64 * size) / SIZE.y;
+                let place = format!("left:{left:.3}%;top:{top:.3}%;width:{width:.3}%");
+                tiles.push(format!("{place};background-image:url(\"{url}\")"));
+            }
         }
         tiles
     }

@@ -4,23 +4,25 @@ use askama::Template;
 use askama::filters::HtmlSafe;
 
 use super::source::{Fleet, Problem, ProblemKind, Totals};
+use super::tiles::Tiles;
 use crate::calendar::{DAY, Date, HOUR, MINUTE, Micros};
 use crate::error::{Result, collect, push};
 use crate::geometry::{Point, Span, longitude};
 use crate::picture::ticks::{MONTHS, hours as time_of_day};
 use crate::picture::{Clock, label};
-use crate::settings::Settings;
 
 pub const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
-const SECONDS_A_DAY: i64 = 86_400;
 /// What a table has in place of a zero, so that the other figures stand out.
 const NONE: &str = "–";
 
-pub struct Words<'a> {
+/// What all parts of a page are about, and how they write.
+pub struct Report<'a> {
+    pub fleet: &'a Fleet<'a>,
+    pub window: Span,
     pub clock: &'a Clock<'a>,
-    settings: Settings,
+    pub tiles: Option<&'a Tiles>,
     /// Dates in this year go without it.
-    usual_year: Option<i64>,
+    pub usual_year: Option<i64>,
 }
 
 /// The cells that objects and periods have in common.
@@ -50,20 +52,10 @@ pub struct Position {
 
 impl HtmlSafe for Position {}
 
-impl<'a> Words<'a> {
-    pub fn new(clock: &'a Clock<'a>, settings: Settings, window: Span) -> Result<Self> {
-        let words = Self { clock, settings, usual_year: None };
-        let (first, last) = (words.date(window.start)?, words.date(last_moment(window))?);
-        Ok(Self { usual_year: (first.year == last.year).then_some(first.year), ..words })
-    }
-
-    pub fn date(&self, t: Micros) -> Result<Date> {
-        Ok(Date::from_days(self.clock.local(t)?.div_euclid(SECONDS_A_DAY)))
-    }
-
+impl Report<'_> {
     /// As `Mon 4 Aug`, or `Mon 4 Aug 2025`.
     pub fn day(&self, t: Micros) -> Result<String> {
-        let date @ Date { year, month, day } = self.date(t)?;
+        let date @ Date { year, month, day } = self.clock.date(t)?;
         // Day zero was a Saturday.
         let weekday = WEEKDAYS[(date.to_days() + 5).rem_euclid(7) as usize];
         let text = format!("{weekday} {day} {}", MONTHS[month as usize - 1]);
@@ -79,12 +71,8 @@ impl<'a> Words<'a> {
         Ok(format!("{}, {}", self.day(t)?, self.time(t)?))
     }
 
-    pub fn moment_with_year(&self, t: Micros) -> Result<String> {
-        Self { usual_year: None, ..*self }.moment(t)
-    }
-
     pub fn distance(&self, length: f64) -> String {
-        let (value, unit) = match self.settings.is_lonlat() {
+        let (value, unit) = match self.fleet.settings.is_lonlat() {
             true if length < 999.5 => (length.round(), " m"),
             true => (length / 1000.0, " km"),
             false => (length, ""),
@@ -111,52 +99,40 @@ impl<'a> Words<'a> {
     }
 
     pub fn position(&self, point: Point) -> Position {
-        let side = self.settings.side;
-        if !self.settings.is_lonlat() {
-            let [x, y] = [point.x, point.y].map(|value| label::number(value, side / 10.0));
-            return Position { point, site: None, text: format!("{x}, {y}"), on_earth: None };
-        }
-        let Point { x, y } = longitude::beside(point, Point::default(), true);
-        let [north, east] = [(y, ["S", "N"]), (x, ["W", "E"])]
-            .map(|(value, letters)| label::plain_degrees(value, 1e-4, letters));
+        let (side, is_lonlat) = (self.fleet.settings.side, self.fleet.settings.is_lonlat());
+        let shown = longitude::beside(point, Point::default(), is_lonlat);
         // A stay's square then takes about a hundred pixels.
         let zoom = (1.3e7 / side).log2().round().clamp(3.0, 18.0);
+        let on_earth = is_lonlat.then_some((shown.y, shown.x, zoom));
         Position {
             point,
             site: None,
-            text: format!("{north} {east}"),
-            on_earth: Some((y, x, zoom)),
+            text: label::position(shown, is_lonlat, side / 10.0),
+            on_earth,
         }
     }
 
-    /// A problem's rows are counted over all time, so it gives their dates if they leave `window`.
-    fn problem(&self, problem: &Problem, window: Span) -> Result<String> {
-        let when = match problem.span.filter(|&span| !window.contains(span)) {
-            None => String::new(),
-            Some(Span { start, end }) => {
-                format!(", from {} to {}", self.day(start)?, self.day(end)?)
-            }
-        };
-        let (rows, text) = (counted(problem.rows, "row"), label::shortened(&problem.text));
-        Ok(match problem.kind() {
-            ProblemKind::Failure | ProblemKind::Unusable => {
-                format!("{rows} not used{when}: {text}")
-            }
-            ProblemKind::Jump => format!("{} left out{when}", counted(problem.rows, &text)),
-            ProblemKind::Gone => format!("{rows} gone from the table but kept{when}"),
-        })
-    }
-
-    /// The texts of the problems that need action, and of the others.
-    pub fn problems(
-        &self,
-        problems: &[Problem],
-        window: Span,
-        is_serious: impl Fn(&Problem) -> bool,
-    ) -> Result<[Vec<String>; 2]> {
+    /// The texts of the problems that need action, and of the others. A problem's rows are counted
+    /// over all time, so it gives their dates if they leave the window.
+    pub fn problems(&self, problems: &[Problem], are_many: bool) -> Result<[Vec<String>; 2]> {
         let mut texts = [Vec::new(), Vec::new()];
         for problem in problems {
-            push(&mut texts[usize::from(!is_serious(problem))], self.problem(problem, window)?)?;
+            let when = match problem.span.filter(|&span| !self.window.contains(span)) {
+                None => String::new(),
+                Some(span) => {
+                    format!(", from {} to {}", self.day(span.start)?, self.day(span.end)?)
+                }
+            };
+            let (rows, text) = (counted(problem.rows, "row"), label::shortened(&problem.text));
+            let (is_serious, words) = match problem.kind() {
+                ProblemKind::Failure => (true, format!("{rows} not used{when}: {text}")),
+                ProblemKind::Unusable => (are_many, format!("{rows} not used{when}: {text}")),
+                ProblemKind::Jump => {
+                    (false, format!("{} left out{when}", counted(problem.rows, &text)))
+                }
+                ProblemKind::Gone => (false, format!("{rows} gone from the table but kept{when}")),
+            };
+            push(&mut texts[usize::from(!is_serious)], words)?;
         }
         Ok(texts)
     }
@@ -221,9 +197,6 @@ pub fn counted(number: i64, noun: &str) -> String {
 
 /// An id that shows nothing still needs something to click on.
 pub fn name(id: &str) -> String {
-    if id.trim().is_empty() {
-        format!("“{}”", label::shortened(id))
-    } else {
-        label::shortened(id)
-    }
+    let name = label::shortened(id);
+    if id.trim().is_empty() { format!("“{name}”") } else { name }
 }

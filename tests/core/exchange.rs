@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use fastrand::Rng;
 use hotspot::calendar::{HOUR, parse_iso};
 use hotspot::error::Error;
-use hotspot::exchange::text::OutputOnly;
 use hotspot::exchange::{binary, geojson, mfjson, text};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Span};
@@ -16,6 +15,7 @@ use serde_cbor::Value;
 use serde_json::json;
 
 use crate::packing::{bits, wild_fixes};
+use crate::stand_ins::{Json, OutputOnly};
 use crate::tracks::{fixes, never_cancel, open, planar, trajectory};
 
 pub fn to_text(trajectory: &Trajectory) -> String {
@@ -31,7 +31,7 @@ fn through_mfjson(trajectory: &Trajectory) -> hotspot::error::Result<Vec<u8>> {
         .replace("-0,", "-0.0,")
         .replace("-0]", "-0.0]");
     let document: serde_json::Value = serde_json::from_str(&text).unwrap();
-    Ok(mfjson::read(&document, *trajectory.settings(), never_cancel)?.value.unwrap())
+    Ok(mfjson::read(Json(&document), *trajectory.settings(), never_cancel)?.value.unwrap())
 }
 
 #[test]

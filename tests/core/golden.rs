@@ -4,7 +4,6 @@ use std::fs;
 use std::path::PathBuf;
 
 use fastrand::Rng;
-use hotspot::exchange::text::OutputOnly;
 use hotspot::exchange::{binary, text};
 use hotspot::geometry::Span;
 use hotspot::query::{equal, hash, hotspot};
@@ -14,6 +13,7 @@ use xxhash_rust::xxh64::xxh64;
 use crate::exchange::to_text;
 use crate::exercise;
 use crate::oracle::{Path, assert_longest, assert_real};
+use crate::stand_ins::OutputOnly;
 use crate::tracks::{never_cancel, open};
 
 /// Each value's stored bytes, text form and binary form.

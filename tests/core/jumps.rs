@@ -5,11 +5,12 @@ use fastrand::Rng;
 use hotspot::build::partial::{Packed, pack};
 use hotspot::build::{Intake, slice};
 use hotspot::calendar::{DAY, HOUR, SECOND};
-use hotspot::exchange::text::{OutputOnly, read_preset};
+use hotspot::exchange::text::read_preset;
 use hotspot::geometry::{Fix, Gauge, Span};
 use hotspot::query::{equal, hash};
 use hotspot::settings::{Settings, WGS84};
 
+use crate::stand_ins::OutputOnly;
 use crate::tracks::{fixes, never_cancel, open, scaled, trajectory};
 
 fn preset(name: &str) -> Settings {

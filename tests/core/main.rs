@@ -35,6 +35,7 @@ mod ranking;
 mod shortcuts;
 mod silences;
 mod srid;
+mod stand_ins;
 mod stats;
 mod stop_windows;
 mod stops;

@@ -5,7 +5,6 @@ use std::ops::Range;
 use fastrand::Rng;
 use hotspot::build::{merge, reindex, slice};
 use hotspot::calendar::{DAY, MINUTE, Micros, SECOND};
-use hotspot::exchange::text::OutputOnly;
 use hotspot::exchange::{binary, text};
 use hotspot::fleet::Setup;
 use hotspot::format::Trajectory;
@@ -17,6 +16,7 @@ use hotspot::settings::Settings;
 use crate::exchange::to_text;
 use crate::fleet::memory::Memory;
 use crate::journey::{Journey, for_journeys};
+use crate::stand_ins::OutputOnly;
 use crate::tracks::{fixes, never_cancel, open, trajectory};
 
 fn vehicle() -> Settings {

@@ -1,8 +1,6 @@
 //! JSON that has been parsed already. The reader looks up only the members that it knows, so other
 //! members cost nothing, however large or deeply nested.
 
-use serde_json::Value;
-
 /// Each method gives `None` for a value of another kind.
 pub trait Document: Copy {
     /// A member of an object, unless it is null.
@@ -17,27 +15,5 @@ pub trait Document: Copy {
     fn word(&self) -> Option<&str> {
         const LONGEST: usize = 200;
         str::from_utf8(self.bytes().filter(|bytes| bytes.len() <= LONGEST)?).ok()
-    }
-}
-
-impl Document for &Value {
-    fn member(self, name: &str) -> Option<Self> {
-        self.get(name).filter(|value| !value.is_null())
-    }
-
-    fn length(self) -> Option<usize> {
-        self.as_array().map(Vec::len)
-    }
-
-    fn item(self, number: usize) -> Option<Self> {
-        self.get(number)
-    }
-
-    fn number(self) -> Option<f64> {
-        self.as_f64()
-    }
-
-    fn bytes(&self) -> Option<&[u8]> {
-        self.as_str().map(str::as_bytes)
     }
 }

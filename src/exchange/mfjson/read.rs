@@ -1,6 +1,7 @@
 //! Reads a `MovingPoint`, alone or as the one object of a feature or a collection.
 
-use super::{Document, systems};
+use super::Document;
+use super::systems::{named_by, require_same};
 use crate::build::{Built, Warning, from_rows};
 use crate::calendar::{FINITE, Micros, Utc, from_unix, parse_iso};
 use crate::error::{Error, Result, push};
@@ -13,12 +14,16 @@ use crate::{MAX_FIXES, Poll};
 pub fn read<D: Document>(document: D, settings: Settings, poll: Poll) -> Result<Built> {
     let feature = only_feature(document)?;
     let geometry = feature.member("temporalGeometry").unwrap_or(feature);
-    let inherited = systems::inherited(document, feature, geometry)?;
+    let inherited = named_by(&[geometry, feature, document])?;
+    // The nearest `crs` counts. The standard also lets a collection override its features. But if
+    // the two differ, one is a mistake and there is no telling which, so that is an error.
+    let collection = document.member("features").and(named_by(&[document])?);
 
     let (mut count, mut crs) = (0, None);
     for_each_sequence(geometry, poll, |point, sequence| {
-        let own = inherited.crs_of([point, sequence])?;
-        systems::require_same(*crs.get_or_insert(own), own)?;
+        let own = named_by(&[sequence, point])?.or(inherited);
+        require_same(collection.or(own), own)?;
+        require_same(*crs.get_or_insert(own), own)?;
         count += columns(sequence)?.2;
         if count > MAX_FIXES { Err(Error::TooManyFixes) } else { Ok(()) }
     })?;
@@ -96,14 +101,10 @@ fn for_each_sequence<D: Document>(
     poll: Poll,
     mut see: impl FnMut(D, D) -> Result<()>,
 ) -> Result<()> {
-    let each = |parent: D, name: &str, see: &mut dyn FnMut(D) -> Result<()>| match parent
-        .member(name)
-    {
-        None => see(parent),
-        Some(list) => {
-            let count = list.length().ok_or_else(|| malformed(format!("{name} is no array")))?;
-            (0..count).filter_map(|i| list.item(i)).inspect(|_| poll()).try_for_each(see)
-        }
+    let each = |parent: D, name: &str, see: &mut dyn FnMut(D) -> Result<()>| {
+        let Some(list) = parent.member(name) else { return see(parent) };
+        let count = list.length().ok_or_else(|| malformed(format!("{name} is no array")))?;
+        (0..count).filter_map(|i| list.item(i)).inspect(|_| poll()).try_for_each(see)
     };
     each(geometry, "prisms", &mut |point| {
         require_linear_point(point)?;
@@ -125,12 +126,8 @@ fn require_linear_point<D: Document>(geometry: D) -> Result<()> {
     }
     let listed = geometry.member("interpolations").and_then(|list| list.item(0));
     let is_instant = geometry.member("datetimes").and_then(D::length) == Some(1);
-    match geometry
-        .member("interpolation")
-        .or(listed)
-        .as_ref()
-        .map(|name| name.word().unwrap_or("?"))
-    {
+    let interpolation = geometry.member("interpolation").or(listed);
+    match interpolation.as_ref().map(|name| name.word().unwrap_or("?")) {
         Some(name) if name != "Linear" && !is_instant => Err(Error::with_hint(
             format!("the interpolation is {name}, but a trajectory moves in straight lines"),
             r#"If that suits the fixes, set "interpolation" to "Linear". A min_speed makes the object wait at each fix, much as Step does."#,

@@ -5,32 +5,6 @@ use crate::error::{Error, Result};
 use crate::settings::WGS84;
 use crate::srid;
 
-/// The SRIDs that the levels above the moving points name.
-pub struct Inherited {
-    collection: Option<i32>,
-    nearest: Option<i32>,
-}
-
-/// `feature` is the document itself unless that is a collection.
-pub fn inherited<D: Document>(document: D, feature: D, geometry: D) -> Result<Inherited> {
-    let outermost = named_by(document)?;
-    Ok(Inherited {
-        collection: document.member("features").and(outermost),
-        nearest: named_by(geometry)?.or(named_by(feature)?).or(outermost),
-    })
-}
-
-impl Inherited {
-    /// The SRID for the innermost of `levels`, or `None` if no level names one.
-    ///
-    /// The nearest `crs` counts. The standard also lets a collection override its features. But if
-    /// the two differ, one is a mistake and there is no telling which, so that is an error.
-    pub fn crs_of<D: Document>(&self, levels: [D; 2]) -> Result<Option<i32>> {
-        let own = named_by(levels[1])?.or(named_by(levels[0])?).or(self.nearest);
-        require_same(self.collection.or(own), own).map(|()| own)
-    }
-}
-
 /// Without a `crs`, coordinates are longitude and latitude.
 pub fn require_same(one: Option<i32>, other: Option<i32>) -> Result<()> {
     match [one, other].map(|srid| srid.unwrap_or(WGS84)) {
@@ -42,10 +16,12 @@ pub fn require_same(one: Option<i32>, other: Option<i32>) -> Result<()> {
     }
 }
 
-/// The SRID that an object names. Its `trs` must be the default.
-fn named_by<D: Document>(object: D) -> Result<Option<i32>> {
-    object.member("trs").map(require_iso_8601).transpose()?;
-    object.member("crs").map(srid_of).transpose()
+/// The SRID that the first of these levels with a `crs` names. Each `trs` must be the default.
+pub fn named_by<D: Document>(levels: &[D]) -> Result<Option<i32>> {
+    levels.iter().try_fold(None, |nearer, level| {
+        level.member("trs").map(require_iso_8601).transpose()?;
+        Ok(nearer.or(level.member("crs").map(srid_of).transpose()?))
+    })
 }
 
 fn name_of<D: Document>(system: D) -> String {

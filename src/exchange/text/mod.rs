@@ -3,7 +3,7 @@
 mod parser;
 mod settings;
 
-pub use parser::{Dialect, OutputOnly};
+pub use parser::Dialect;
 pub use settings::{Draft, read_preset, read_settings};
 
 use std::fmt::Write;
@@ -37,7 +37,7 @@ pub fn write(trajectory: &Trajectory, mut out: impl FnMut(&str)) -> Result<()> {
 }
 
 /// Validates the text, and builds the stored value.
-pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
+pub fn read(text: &str, dialect: &dyn Dialect, poll: Poll) -> Result<Vec<u8>> {
     let mut parser = Parser::new(text, dialect);
     let settings = parser.settings()?;
     let (body, mut fixes) = (parser.rest, [Vec::new(), Vec::new()]);
@@ -58,7 +58,7 @@ pub fn read(text: &str, dialect: &impl Dialect, poll: Poll) -> Result<Vec<u8>> {
     })
 }
 
-impl<'a, D: Dialect> Parser<'a, D> {
+impl<'a> Parser<'a> {
     /// Reads the fixes to the end. `see` gets each fix, whether it is a stray, and the rest of the
     /// input from where that fix starts.
     fn fixes(

@@ -16,27 +16,14 @@ pub trait Dialect {
     fn max_gap(&self, text: &str) -> Option<Result<Micros>>;
 }
 
-/// The dialect that accepts only the forms that the output uses.
-pub struct OutputOnly;
-
-impl Dialect for OutputOnly {
-    fn time(&self, _: &str) -> Option<Micros> {
-        None
-    }
-
-    fn max_gap(&self, _: &str) -> Option<Result<Micros>> {
-        None
-    }
-}
-
-pub struct Parser<'a, D> {
+pub struct Parser<'a> {
     pub text: &'a str,
     pub rest: &'a str,
-    pub dialect: &'a D,
+    pub dialect: &'a dyn Dialect,
 }
 
-impl<'a, D> Parser<'a, D> {
-    pub fn new(text: &'a str, dialect: &'a D) -> Self {
+impl<'a> Parser<'a> {
+    pub fn new(text: &'a str, dialect: &'a dyn Dialect) -> Self {
         Self { text, rest: text.trim_start_matches('\u{feff}'), dialect }
     }
 
@@ -56,13 +43,9 @@ impl<'a, D> Parser<'a, D> {
 
     pub fn eat(&mut self, token: &str) -> bool {
         self.rest = self.rest.trim_start();
-        match self.rest.split_at_checked(token.len()) {
-            Some((word, rest)) if word.eq_ignore_ascii_case(token) => {
-                self.rest = rest;
-                true
-            }
-            _ => false,
-        }
+        let is_next = self.rest.get(..token.len()).is_some_and(|it| it.eq_ignore_ascii_case(token));
+        self.rest = &self.rest[if is_next { token.len() } else { 0 }..];
+        is_next
     }
 
     pub fn require(&mut self, token: &str) -> Result<()> {
@@ -73,10 +56,8 @@ impl<'a, D> Parser<'a, D> {
     }
 
     pub fn expected(&self, at: &str, what: &str) -> Error {
-        let found = match at.chars().take(QUOTED).collect::<String>() {
-            nothing if nothing.is_empty() => "the end of the input".into(),
-            found => format!("\"{found}\""),
-        };
+        let found =
+            if at.is_empty() { "the end of the input" } else { &format!("\"{at:.QUOTED$}\"") };
         self.error(at, format!("expected {what} but found {found}"))
     }
 

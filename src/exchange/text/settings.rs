@@ -1,11 +1,11 @@
 //! Settings as text: the strict form of a value, and the looser one of a `preset` argument.
 
-use std::str::FromStr;
-
 use super::parser::{Dialect, Parser};
 use crate::calendar::{Micros, parse_clock};
 use crate::error::{Error, Result, SETTINGS_HINT};
 use crate::settings::{Method, Settings};
+
+const KEYS: [&str; 7] = ["SIDE", "SRID", "MAX_GAP", "MIN_SPEED", "MAX_JUMP", "MAX_SPEED", "METHOD"];
 
 /// The settings that a text has named. A caller may add others before they are validated.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -26,16 +26,7 @@ impl Draft {
     fn of(settings: Settings) -> Self {
         let Settings { side, max_gap, method, min_speed, max_jump, max_speed, .. } = settings;
         let (side, method, max_speed) = (Some(side), Some(method), Some(max_speed));
-        Self {
-            side,
-            srid: None,
-            max_gap,
-            method,
-            min_speed,
-            max_jump,
-            max_speed,
-            names_preset: false,
-        }
+        Self { side, max_gap, method, min_speed, max_jump, max_speed, ..Self::default() }
     }
 
     /// The validated settings, with the default of each that is not named.
@@ -58,14 +49,14 @@ impl Draft {
 impl Settings {
     /// These settings with the keys of `text` changed. A preset's name replaces them all, except
     /// the SRID.
-    pub fn changed_by(self, text: &str, dialect: &impl Dialect) -> Result<Self> {
+    pub fn changed_by(self, text: &str, dialect: &dyn Dialect) -> Result<Self> {
         let draft = read_over(Draft::of(self), text, dialect)?;
         Draft { srid: draft.srid.or(Some(self.srid)), ..draft }.settings()
     }
 }
 
 /// The input of the SQL type: [`read_preset`], validated.
-pub fn read_settings(text: &str, dialect: &impl Dialect) -> Result<Settings> {
+pub fn read_settings(text: &str, dialect: &dyn Dialect) -> Result<Settings> {
     match Parser::new(text, dialect).preset(Draft::default()) {
         Err(Error::Text { position, message }) => Err(Error::SettingsText { position, message }),
         draft => draft?.settings(),
@@ -74,11 +65,11 @@ pub fn read_settings(text: &str, dialect: &impl Dialect) -> Result<Settings> {
 
 /// Reads a preset's name or a bare side, keys, or the one and then the other, as in
 /// `vehicle; max_jump=2000`. A later key wins, and the value `none` unsets a key.
-pub fn read_preset(text: &str, dialect: &impl Dialect) -> Result<Draft> {
+pub fn read_preset(text: &str, dialect: &dyn Dialect) -> Result<Draft> {
     read_over(Draft::default(), text, dialect)
 }
 
-fn read_over(draft: Draft, text: &str, dialect: &impl Dialect) -> Result<Draft> {
+fn read_over(draft: Draft, text: &str, dialect: &dyn Dialect) -> Result<Draft> {
     match Parser::new(text, dialect).preset(draft) {
         Err(Error::Text { position, message }) => {
             let message = Error::SettingsText { position, message }.to_string();
@@ -88,21 +79,13 @@ fn read_over(draft: Draft, text: &str, dialect: &impl Dialect) -> Result<Draft> 
     }
 }
 
-/// Reads the value of one key into a draft. It gets no value for `none`.
-type Setter<'a, D> = fn(&Parser<'a, D>, &mut Draft, Option<Value<'a>>) -> Result<()>;
-
-/// The rest of the input from where a value starts, and the value itself.
-type Value<'a> = (&'a str, &'a str);
-
-impl<'a, D: Dialect> Parser<'a, D> {
+impl Parser<'_> {
     /// Reads up to and including the opening bracket.
     pub fn settings(&mut self) -> Result<Settings> {
         let (mut draft, mut seen) = (Draft::default(), Vec::new());
         while !self.eat("[") {
             let start = self.rest.trim_start();
-            let (key, set) = self.key(Some("\"[\""))?;
-            let value = self.until(|byte| matches!(byte, b';' | b'['));
-            set(self, &mut draft, Some(value))?;
+            let key = self.setting(&mut draft, true)?;
             if seen.contains(&key) {
                 return Err(self.error(start, format!("{key} is given twice")));
             }
@@ -128,49 +111,36 @@ impl<'a, D: Dialect> Parser<'a, D> {
         }
         while !self.is_over() {
             if !self.eat(";") {
-                let (_, set) = self.key(None)?;
-                let value = self.until(|byte| byte == b';');
-                set(self, &mut draft, Some(value).filter(|v| !v.1.eq_ignore_ascii_case("none")))?;
+                self.setting(&mut draft, false)?;
             }
         }
         Ok(draft)
     }
 
-    /// Reads a key and its `=`. An error also names `other`, which may stand in a key's place.
-    fn key(&mut self, other: Option<&str>) -> Result<(&'static str, Setter<'a, D>)> {
-        let keys: [(_, Setter<'a, D>); _] = [
-            ("SIDE", |parser, draft, value| parser.number(value).map(|v| draft.side = v)),
-            ("SRID", |parser, draft, value| parser.number(value).map(|v| draft.srid = v)),
-            ("MAX_GAP", |parser, draft, value| parser.interval(value).map(|v| draft.max_gap = v)),
-            ("MIN_SPEED", |parser, draft, value| parser.number(value).map(|v| draft.min_speed = v)),
-            ("MAX_JUMP", |parser, draft, value| parser.number(value).map(|v| draft.max_jump = v)),
-            ("MAX_SPEED", |parser, draft, value| {
-                parser
-                    .number(value)
-                    .map(|v| draft.max_speed = Some(v.filter(|&v| v != f64::INFINITY)))
-            }),
-            ("METHOD", |_, draft, value| {
-                value.map(|(_, name)| Method::parse(name)).transpose().map(|v| draft.method = v)
-            }),
-        ];
-        let Some(found) = keys.into_iter().find(|(key, _)| self.eat(key)) else {
-            let mut words = Vec::from_iter(keys.map(|(key, _)| key));
-            words.extend(other);
-            let last = words.pop().unwrap_or_default();
-            return Err(self.expected(self.rest, &format!("{} or {last}", words.join(", "))));
+    /// Reads a key and its value into the draft, and gives the key.
+    fn setting(&mut self, draft: &mut Draft, is_strict: bool) -> Result<&'static str> {
+        let Some(key) = KEYS.into_iter().find(|key| self.eat(key)) else {
+            let last = if is_strict { ", METHOD or \"[\"" } else { " or METHOD" };
+            return Err(self.expected(self.rest, &(KEYS[..KEYS.len() - 1].join(", ") + last)));
         };
-        self.require("=").map(|()| found)
-    }
-
-    fn number<T: FromStr>(&self, value: Option<Value>) -> Result<Option<T>> {
-        value.map(|(at, text)| text.parse().map_err(|_| self.expected(at, "a number"))).transpose()
-    }
-
-    fn interval(&self, value: Option<Value>) -> Result<Option<Micros>> {
-        let read = |(at, text)| {
-            let length = parse_clock(text).map(Ok).or_else(|| self.dialect.max_gap(text));
-            length.ok_or_else(|| self.expected(at, "an interval"))?
-        };
-        value.map(read).transpose()
+        self.require("=")?;
+        let (at, text) = self.until(|byte| byte == b';' || is_strict && byte == b'[');
+        let given = Some(text).filter(|_| is_strict || !text.eq_ignore_ascii_case("none"));
+        let no = |what| self.expected(at, what);
+        let number = || given.map(str::parse::<f64>).transpose().map_err(|_| no("a number"));
+        let interval = |text| parse_clock(text).map(Ok).or_else(|| self.dialect.max_gap(text));
+        match key {
+            "SIDE" => draft.side = number()?,
+            "SRID" => draft.srid = given.map(str::parse).transpose().map_err(|_| no("a number"))?,
+            "MAX_GAP" => {
+                draft.max_gap =
+                    given.map(|it| interval(it).ok_or_else(|| no("an interval"))?).transpose()?
+            }
+            "MIN_SPEED" => draft.min_speed = number()?,
+            "MAX_JUMP" => draft.max_jump = number()?,
+            "MAX_SPEED" => draft.max_speed = Some(number()?.filter(|&it| it != f64::INFINITY)),
+            _ => draft.method = given.map(Method::parse).transpose()?,
+        }
+        Ok(key)
     }
 }

@@ -42,7 +42,7 @@ pub enum LegKind {
 #[derive(Template)]
 #[template(path = "map.svg")]
 pub struct Map {
-    projection: Projection,
+    pub projection: Projection,
     seen: Sketch,
     assumed: Sketch,
     gaps: Sketch,
@@ -95,7 +95,7 @@ impl Map {
             return None;
         }
         let others = places.iter().filter(|place| near.projection.shown(place.point).is_none());
-        let frame = frame.union(super::layout::around(frame.centre(), LARGEST));
+        let frame = frame.union(Rect::of(frame.centre()).grown(Point { x: LARGEST, y: LARGEST }));
         let label = Point { x: frame.centre().x, y: frame.min.y - 9.0 };
         let taken = [-24.0, 0.0, 24.0].map(|east| label.shifted(east));
         self.pins = pins::place(others, &self.projection, &taken);
@@ -129,11 +129,6 @@ impl Map {
     /// Marks where the outline of a path began and ended.
     pub fn mark_ends(&mut self, outline: &Outline) {
         self.ends = outline.ends.map(|ends| ends.map(|end| self.projection.to_pixels(end)).into());
-    }
-
-    /// The pixels of the square that tiles divide, if they fit this map.
-    pub fn world(&self) -> Option<Rect> {
-        self.projection.world()
     }
 
     fn is_tangle(&self) -> bool {

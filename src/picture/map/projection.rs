@@ -63,17 +63,6 @@ pub struct Projection {
     recent: Cell<(f64, f64)>,
 }
 
-/// Lines from top to bottom and from left to right, each with its pixel and its label.
-pub struct Grid {
-    pub columns: Vec<(f64, String)>,
-    pub rows: Vec<(f64, String)>,
-}
-
-pub struct Scale {
-    pub pixels: f64,
-    pub name: String,
-}
-
 impl Projection {
     /// `None` if there is nothing to show.
     pub fn new(outline: &Outline, size: Point) -> Option<Self> {
@@ -186,7 +175,8 @@ impl Projection {
             .then(|| Rect::of(corner(-180.0, 180.0)).with(corner(180.0, -180.0)))
     }
 
-    pub fn grid(&self) -> Grid {
+    /// The lines from top to bottom, and those from left to right, each with its pixel and its label.
+    pub fn grid(&self) -> [Vec<(f64, String)>; 2] {
         let (Rect { min, max }, size) = (self.extent(), self.size);
         let step = |range: f64, share: f64| match label::round_length(range * share) {
             // The step must divide 360.
@@ -195,7 +185,7 @@ impl Projection {
         };
         let name = |value: f64, step: f64, letters| match self.kind {
             Kind::Planar => label::number(value, step),
-            _ => label::plain_degrees(value + longitude::normalising_shift(value), step, letters),
+            _ => label::degrees(value + longitude::normalising_shift(value), step, letters),
         };
         let across = step(max.x - min.x, SPACING.x / size.x);
         let columns = ticks(min.x, max.x, across)
@@ -205,13 +195,12 @@ impl Projection {
             .filter(|y| self.kind == Kind::Planar || y.abs() <= 90.0)
             .map(|y| (self.project(Point { y, ..self.centre }).y, name(y, up, ["S", "N"])));
         // The labels of lines near the border would be cut, or meet others.
-        Grid {
-            columns: columns.filter(|(x, _)| (5.0..size.x - 90.0).contains(x)).collect(),
-            rows: rows.filter(|(y, _)| (50.0..size.y - 50.0).contains(y)).collect(),
-        }
+        let columns = columns.filter(|(x, _)| (5.0..size.x - 90.0).contains(x)).collect();
+        [columns, rows.filter(|(y, _)| (50.0..size.y - 50.0).contains(y)).collect()]
     }
 
-    pub fn scale(&self) -> Scale {
+    /// The pixels of the scale bar, and its label.
+    pub fn scale(&self) -> (f64, String) {
         let pixel = match self.kind {
             Kind::Mercator => self.pixel * SCALE.at(self.centre.y.abs()).x,
             _ => self.pixel,
@@ -220,9 +209,9 @@ impl Projection {
         let mut name = label::length(length, self.kind != Kind::Planar);
         // Over more than a few degrees, the scale changes visibly.
         if self.kind == Kind::Polar || self.kind == Kind::Mercator && self.extent().height() > 2.0 {
-            name += &format!(" at {}", label::plain_degrees(self.centre.y, 1.0, ["S", "N"]));
+            name += &format!(" at {}", label::degrees(self.centre.y, 1.0, ["S", "N"]));
         }
-        Scale { pixels: length / pixel, name }
+        (length / pixel, name)
     }
 }
 
