@@ -7,7 +7,7 @@ use pgrx::pg_sys::{AttrNumber, Oid};
 use super::handle::Fleet;
 use super::statements::Blank;
 use crate::error::{Error, Refusal, Result};
-use crate::pg::server::database::{Comparison, Relation};
+use crate::pg::server::database::Relation;
 
 /// The number of the column `id` in the table `objects`.
 const ID_COLUMN: AttrNumber = 2;
@@ -51,25 +51,26 @@ impl IdType {
         let ([declared, base, array, collation], is_long): ([String; 4], bool) = fleet
             .query("column", &[&relation.0, &i32::from(column)])
             .one(|row| Ok(([row.get()?, row.get()?, row.get()?, row.get()?], row.get()?)))?;
-        let comparison = Comparison::of_column(relation, column).ok_or_else(|| {
-            Error::with_hint(
+        let known = relation.column_type(column);
+        if known.lt_opr == Oid::INVALID || known.eq_opr == Oid::INVALID {
+            return Err(Error::with_hint(
                 format!("id has the type {declared}, which has no order"),
                 "Name a column that can be sorted, such as one of text or of integers.",
-            )
-        })?;
+            ));
+        }
         let operator = |oid: Oid| {
             let name: String = fleet.query("operator", &[&oid]).one(|row| row.get())?;
             Ok::<_, Error>(format!("::{base} {name}"))
         };
         Ok(Self {
-            equals: operator(comparison.equals)?,
-            less: operator(comparison.less)?,
+            equals: operator(known.eq_opr)?,
+            less: operator(known.lt_opr)?,
             declared,
             base,
             array,
             collation,
-            index: if is_long && comparison.has_hash { "hash" } else { "btree" },
-            kind: comparison.kind,
+            index: if is_long && known.hash_proc != Oid::INVALID { "hash" } else { "btree" },
+            kind: known.type_id,
         })
     }
 

@@ -5,7 +5,8 @@ use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
 use crate::pg::server::{
-    AnySettings, Buffer, Built, Bytea, Internal, PackedState, State, export, poll, required, warn,
+    Accumulator, AnySettings, Buffer, Built, Bytea, Internal, PackedState, export, poll, required,
+    warn,
 };
 use crate::settings::{Settings, WGS84};
 
@@ -20,34 +21,34 @@ export!(
 );
 
 /// The fixes that an aggregate has gathered.
-pub type Rows<'call> = State<'call, Intake, Fix>;
+pub type Gathered<'call> = Accumulator<'call, Intake, Fix>;
 
 #[inline(always)]
 fn trajectory_agg_settings_step(
-    rows: Rows,
+    rows: Gathered,
     fix: Option<Fix>,
     settings: Option<AnySettings>,
-) -> Result<Rows> {
+) -> Result<Gathered> {
     with_row(rows, fix, 0, settings)
 }
 
 #[inline(always)]
 fn trajectory_agg_lonlat_settings_step(
-    rows: Rows,
+    rows: Gathered,
     fix: Option<Fix>,
     settings: Option<AnySettings>,
-) -> Result<Rows> {
+) -> Result<Gathered> {
     with_row(rows, fix, WGS84, settings)
 }
 
 /// Adds a row whose position is in `srid`, unless it has a NULL.
 #[inline(always)]
 pub fn with_row(
-    mut rows: Rows,
+    mut rows: Gathered,
     fix: Option<Fix>,
     srid: i32,
     settings: Option<AnySettings>,
-) -> Result<Rows> {
+) -> Result<Gathered> {
     let Some(fix) = fix else { return Ok(rows) };
     let AnySettings { settings, expects_metres } = required(settings, "settings")?;
     let buffer = buffer_for(&mut rows, settings.for_positions_in(srid))?;
@@ -60,9 +61,9 @@ pub fn with_row(
 }
 
 fn trajectory_merge_agg_step<'call>(
-    mut rows: Rows<'call>,
+    mut rows: Gathered<'call>,
     traj: Option<Trajectory>,
-) -> Result<Rows<'call>> {
+) -> Result<Gathered<'call>> {
     if let Some(chunk) = traj {
         let buffer = buffer_for(&mut rows, *chunk.settings())?;
         buffer.head.note_run(chunk.span().start, chunk.span().end);
@@ -78,9 +79,9 @@ fn trajectory_merge_agg_step<'call>(
 }
 
 fn trajectory_agg_combine<'call>(
-    mut rows: Rows<'call>,
+    mut rows: Gathered<'call>,
     other: Option<PackedState>,
-) -> Result<Rows<'call>> {
+) -> Result<Gathered<'call>> {
     let absorb = |bytes: &[u8]| {
         let packed = partial::Packed::open(bytes)?;
         let buffer = buffer_for(&mut rows, packed.intake.settings)?;
@@ -91,7 +92,7 @@ fn trajectory_agg_combine<'call>(
     other.map_or(Ok(()), |other| other.read(absorb)).map(|()| rows)
 }
 
-fn trajectory_agg_serialize(mut rows: Rows) -> Result<Option<Bytea>> {
+fn trajectory_agg_serialize(mut rows: Gathered) -> Result<Option<Bytea>> {
     let pack = |(head, fixes): (&mut Intake, _)| partial::pack(head, fixes, poll).map(Bytea);
     rows.get().map(Buffer::parts).map(pack).transpose()
 }
@@ -105,7 +106,7 @@ fn trajectory_agg_deserialize<'call>(
 
 /// A window may go on adding rows after this call. That is safe, since it only sorts the state and
 /// drops fixes that any later result would drop too.
-fn trajectory_agg_final(mut rows: Rows) -> Result<Option<Built>> {
+fn trajectory_agg_final(mut rows: Gathered) -> Result<Option<Built>> {
     let Some(buffer) = rows.get() else {
         return Ok(None);
     };
@@ -123,7 +124,10 @@ pub fn deliver(built: build::Built) -> Option<Built> {
 }
 
 #[inline(always)]
-fn buffer_for<'a>(rows: &'a mut Rows, settings: Settings) -> Result<&'a mut Buffer<Intake, Fix>> {
+fn buffer_for<'a>(
+    rows: &'a mut Gathered,
+    settings: Settings,
+) -> Result<&'a mut Buffer<Intake, Fix>> {
     let buffer = rows.get_or_start(|| Intake::new(settings))?;
     if buffer.head.settings != settings {
         buffer.head.settings.require_same(&settings.validated()?)?;

@@ -3,22 +3,22 @@
 use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Number, Result};
 use crate::geometry::Span;
-use crate::pg::server::{ChunkList, Omissible, Time, Unopened, export, warn};
+use crate::pg::server::{Bounds, ChunkList, Unopened, export, warn};
 use crate::search::{Stay, hotspot_of_chunks};
 
 export!(hotspot_agg_step, hotspot_agg_final);
 
 #[derive(Clone, Copy)]
-struct Question {
+struct Search {
     times: [Option<Micros>; 2],
     side: Option<f64>,
 }
 
-impl Question {
+impl Search {
     fn require_same(&self, other: &Self) -> Result<()> {
         let time = |t: Option<Micros>| t.map_or("null".into(), |t| Utc(t).to_string());
-        let window = |question: &Self| format!("[{}]", question.times.map(time).join(", "));
-        let side = |question: &Self| question.side.map_or("null".into(), |s| Number(s).to_string());
+        let window = |search: &Self| format!("[{}]", search.times.map(time).join(", "));
+        let side = |search: &Self| search.side.map_or("null".into(), |s| Number(s).to_string());
         let (name, ours, theirs) = if self.times != other.times {
             ("window", window(self), window(other))
         } else if self.side.map(f64::to_bits) != other.side.map(f64::to_bits) {
@@ -34,22 +34,20 @@ impl Question {
 }
 
 fn hotspot_agg_step<'call>(
-    mut chunks: ChunkList<'call, Question>,
+    mut chunks: ChunkList<'call, Search>,
     traj: Option<Unopened>,
-    t0: Omissible<Time>,
-    t1: Omissible<Time>,
+    Bounds(times): Bounds,
     side: Option<f64>,
-) -> Result<ChunkList<'call, Question>> {
-    let times = [t0.or(Time(Micros::MIN)), t1.or(Time(Micros::MAX))].map(|t| t.map(|Time(t)| t));
-    let question = Question { times, side };
+) -> Result<ChunkList<'call, Search>> {
+    let search = Search { times, side };
     if let Some(chunk) = traj {
-        chunks.push(question, chunk)?.require_same(&question)?;
+        chunks.push(search, chunk)?.require_same(&search)?;
     }
     Ok(chunks)
 }
 
-fn hotspot_agg_final(mut chunks: ChunkList<Question>) -> Result<Option<Stay>> {
-    let Some((Question { times: [Some(t0), Some(t1)], side }, count, open)) = chunks.contents()
+fn hotspot_agg_final(mut chunks: ChunkList<Search>) -> Result<Option<Stay>> {
+    let Some((Search { times: [Some(t0), Some(t1)], side }, count, open)) = chunks.contents()
     else {
         return Ok(None);
     };

@@ -5,7 +5,9 @@ use crate::build;
 use crate::error::{Error, Result};
 use crate::format::Trajectory;
 use crate::geometry::Span;
-use crate::pg::server::{Built, Cached, Interval, Kept, Server, Text, Unopened, export, required};
+use crate::pg::server::{
+    Built, Cached, Interval, Merged, Server, Text, Unopened, export, required,
+};
 use crate::settings::{Method, Settings};
 
 export!(
@@ -20,11 +22,11 @@ export!(
 fn trajectory_merge<'call>(
     a: Option<Unopened<'call>>,
     b: Option<Unopened<'call>>,
-) -> Result<Option<Kept<'call>>> {
+) -> Result<Option<Merged<'call>>> {
     let (Some(a), Some(b)) = (a, b) else {
-        return Ok(a.or(b).map(Kept::Old));
+        return Ok(a.or(b).map(Merged::Old));
     };
-    Ok(deliver(build::merge([Ok(&a.open()?), Ok(&b.open()?)])?).map(Kept::New))
+    Ok(deliver(build::merge([Ok(&a.open()?), Ok(&b.open()?)])?).map(Merged::New))
 }
 
 fn trajectory_slice(traj: Cached, window: Span) -> Result<Option<Built>> {

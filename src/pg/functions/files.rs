@@ -9,7 +9,7 @@ use crate::pg::server::{Blob, ServerZone, Set, Text, Texts, Time, export, poll, 
 export!(hotspot_read_csv, hotspot_read_gpx);
 
 row! {
-    struct Line(Row, bool) = |row, has_more| {
+    struct CsvRow(Row, bool) = |row, has_more| {
         id: Option<String> = row.id,
         t: Option<Time> = row.t.map(Time),
         x: Option<f64> = row.x,
@@ -18,7 +18,7 @@ row! {
         line: i64 = row.line as i64,
     }
 
-    struct Point(gpx::Point) = |point| {
+    struct GpxRow(gpx::Point) = |point| {
         id: String = point.id,
         t: Option<Time> = point.t.map(Time),
         x: Option<f64> = point.x,
@@ -35,7 +35,7 @@ fn hotspot_read_csv<'call>(
     t_in: Option<Text>,
     t_format: Option<Text>,
     more: Option<Texts>,
-) -> Result<Set<'call, Line>> {
+) -> Result<Set<'call, CsvRow>> {
     let [id, t, x, y, t_in, t_format] =
         [&id, &t, &x, &y, &t_in, &t_format].map(|text| text.as_ref().map(|Text(text)| &**text));
     let has_more = more.is_some();
@@ -44,10 +44,10 @@ fn hotspot_read_csv<'call>(
     let times = Times::new(t_in, t_format, ServerZone::named)?;
     let content = Content::of(file, MOST_BYTES, poll)?;
     let mut reader = Reader::open(content, Names { id, t, x, y, more: &more }, times)?;
-    Ok(Set::new(move || Ok(reader.next_row()?.map(|row| Line(row, has_more)))))
+    Ok(Set::new(move || Ok(reader.next_row()?.map(|row| CsvRow(row, has_more)))))
 }
 
-fn hotspot_read_gpx<'call>(file: Blob<'call>) -> Result<Set<'call, Point>> {
+fn hotspot_read_gpx<'call>(file: Blob<'call>) -> Result<Set<'call, GpxRow>> {
     let mut reader = gpx::Reader::open(Content::of(file, MOST_BYTES, poll)?)?;
-    Ok(Set::new(move || Ok(reader.next_point()?.map(Point))))
+    Ok(Set::new(move || Ok(reader.next_point()?.map(GpxRow))))
 }

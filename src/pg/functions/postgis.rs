@@ -1,11 +1,10 @@
 //! The functions of the `hotspot_postgis` companion.
 
-use super::aggregate::{Rows, deliver, with_row};
+use super::aggregate::{Gathered, deliver, with_row};
 use crate::build;
 use crate::error::{Error, Result};
 use crate::exchange::{Answer, ewkb};
 use crate::format::Trajectory;
-use crate::geometry::Fix;
 use crate::pg::server::{AnySettings, Built, Ewkb, Geometry, Time, export, poll, required};
 use crate::settings::WGS84;
 
@@ -19,23 +18,15 @@ export!(
 );
 
 fn trajectory_agg_postgis_settings_step<'call>(
-    rows: Rows<'call>,
+    rows: Gathered<'call>,
     t: Option<Time>,
     point: Option<Geometry>,
     settings: Option<AnySettings>,
-) -> Result<Rows<'call>> {
-    let (fix, srid) = fix_at(t, point)?;
-    with_row(rows, fix, srid, settings)
-}
-
-/// A row's fix, unless it has a NULL or an empty point, and its SRID.
-fn fix_at(t: Option<Time>, point: Option<Geometry>) -> Result<(Option<Fix>, i32)> {
-    let (Some(Time(t)), Some(point)) = (t, point) else {
-        return Ok((None, 0));
-    };
+) -> Result<Gathered<'call>> {
+    let (Some(Time(t)), Some(point)) = (t, point) else { return Ok(rows) };
     point.read(|shape| {
         let srid = shape.srid;
-        Ok((shape.point()?.map(|point| point.at(t)), srid))
+        with_row(rows, shape.point()?.map(|point| point.at(t)), srid, settings)
     })
 }
 

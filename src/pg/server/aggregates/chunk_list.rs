@@ -7,7 +7,7 @@ use pgrx::PgMemoryContexts;
 use pgrx::pg_sys::{self, Datum};
 
 use super::spill::{Extent, Spill};
-use super::state::State;
+use super::state::Accumulator;
 use crate::error::Result;
 use crate::format::Trajectory;
 use crate::pg::server::runtime::context::place_in;
@@ -15,7 +15,7 @@ use crate::pg::server::values::datum::{varlena, with_content};
 use crate::pg::server::values::stored::Unopened;
 use crate::pg::server::values::toast::{self, Pointer};
 
-pub type ChunkList<'call, H> = State<'call, Head<H>, Chunk>;
+pub type ChunkList<'call, H> = Accumulator<'call, Head<H>, Chunk>;
 
 #[derive(Clone, Copy)]
 pub struct Head<H> {

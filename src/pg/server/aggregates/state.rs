@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use pgrx::pg_sys::{self, Datum, MemoryContext};
 
 use crate::error::Result;
-use crate::pg::server::calls::{Argument, Call, Outcome, Returned, Target, argument, returned};
+use crate::pg::server::calls::{Argument, Call, Outcome, Returned, argument, returned};
 use crate::pg::server::values::datum::with_content;
 
 const FIRST_CAPACITY: usize = 8;
@@ -52,12 +52,12 @@ impl<H: Copy, T: Copy> Buffer<H, T> {
 }
 
 /// What an aggregate passes from row to row. It is empty until a function starts it.
-pub struct State<'call, H, T> {
+pub struct Accumulator<'call, H, T> {
     pub(super) call: Call<'call>,
     buffer: Option<&'call mut Buffer<H, T>>,
 }
 
-impl<'call, H: Copy + 'static, T: Copy + 'static> State<'call, H, T> {
+impl<'call, H: Copy + 'static, T: Copy + 'static> Accumulator<'call, H, T> {
     #[inline]
     pub fn get(&mut self) -> Option<&mut Buffer<H, T>> {
         self.buffer.as_deref_mut()
@@ -85,7 +85,7 @@ impl<'call, H: Copy + 'static, T: Copy + 'static> State<'call, H, T> {
     }
 }
 
-impl<'call, H: 'static, T: 'static> Argument<'call> for State<'call, H, T> {
+impl<'call, H: 'static, T: 'static> Argument<'call> for Accumulator<'call, H, T> {
     const SQL: &'static str = "internal";
 
     #[inline]
@@ -96,11 +96,11 @@ impl<'call, H: 'static, T: 'static> Argument<'call> for State<'call, H, T> {
     }
 }
 
-impl<'call, H, T> Returned<'call> for State<'call, H, T> {
+impl<'call, H, T> Returned<'call> for Accumulator<'call, H, T> {
     const SQL: &'static str = "internal";
 
     #[inline]
-    unsafe fn give(self, _: Target<'call>) -> Outcome {
+    unsafe fn give(self, _: Call<'call>) -> Outcome {
         Ok(self.buffer.map(|buffer| std::ptr::from_mut(buffer).into()))
     }
 }

@@ -30,26 +30,6 @@ impl<'call, T: Argument<'call>> Argument<'call> for Option<T> {
     }
 }
 
-/// An argument for which leaving it out differs from passing NULL.
-pub struct Omissible<T>(Option<Option<T>>);
-
-impl<T> Omissible<T> {
-    /// The argument, or `default` in an overload without it.
-    pub fn or(self, default: T) -> Option<T> {
-        self.0.unwrap_or(Some(default))
-    }
-}
-
-impl<'call, T: Argument<'call>> Argument<'call> for Omissible<T> {
-    const SQL: &'static str = Option::<T>::SQL;
-
-    unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>> {
-        let is_given = call.peek().is_some();
-        // SAFETY: as the caller promises.
-        Ok(Some(Self(is_given.then_some(unsafe { T::take(call)? }))))
-    }
-}
-
 /// Refuses NULL for an argument.
 #[inline]
 pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {

@@ -15,9 +15,11 @@ pub type Outcome = Result<Option<Datum>>;
 /// allocates in the server's current context does not last that long.
 #[derive(Clone, Copy)]
 pub struct Call<'call> {
-    info: FunctionCallInfo,
+    pub(super) info: FunctionCallInfo,
     /// How many of its arguments have been taken.
     taken: usize,
+    /// Whether the value being given is a field of the result. Only the last field may be a row.
+    pub(super) is_field: bool,
     lifetime: PhantomData<&'call ()>,
 }
 
@@ -26,12 +28,12 @@ impl<'call> Call<'call> {
     /// `info` is the call in progress, and stays so for the lifetime.
     #[inline]
     pub unsafe fn new(info: FunctionCallInfo) -> Self {
-        Self { info, taken: 0, lifetime: PhantomData }
+        Self { info, taken: 0, is_field: false, lifetime: PhantomData }
     }
 
     #[inline]
-    pub fn info(self) -> FunctionCallInfo {
-        self.info
+    pub fn field(self) -> Self {
+        Self { is_field: true, ..self }
     }
 
     /// The next argument, unless this overload lacks it.

@@ -4,7 +4,8 @@ pub use pgrx::pg_sys::{Datum, FunctionCallInfo, Pg_finfo_record};
 
 use super::argument::Argument;
 use super::call::{Call, Outcome};
-use super::returned::{Returned, Target};
+use super::returned::Returned;
+use super::set;
 use super::signature::join;
 use crate::pg::server::runtime::guard::guarded;
 use crate::pg::server::runtime::heap::has_grown;
@@ -40,14 +41,11 @@ macro_rules! functions {
             unsafe fn invoke(self, mut call: Call<'call>) -> Outcome {
                 // SAFETY: as the caller promises.
                 unsafe {
-                    if let Some(row) = R::resume(call) {
-                        return row;
-                    }
                     let result = self($(match $parameter::take(&mut call)? {
                         Some(value) => value,
                         None => return Ok(None),
                     }),*);
-                    result.give(Target { call, is_field: false })
+                    result.give(call)
                 }
             }
         }
@@ -65,7 +63,9 @@ pub unsafe fn run(info: FunctionCallInfo, body: impl FnOnce(Call<'_>) -> Outcome
     unsafe {
         guarded(|| {
             poll_memory();
-            let result = body(Call::new(info)).unwrap_or_else(|error| refuse(info, error));
+            let call = Call::new(info);
+            let result = set::resume(call).unwrap_or_else(|| body(call));
+            let result = result.unwrap_or_else(|error| refuse(info, error));
             if has_grown() {
                 free_after_statement();
             }

@@ -1,26 +1,30 @@
 //! Sets that are returned a row at a time, so that in a select list `LIMIT` stops the work.
 //!
 //! This follows the server's value-per-call protocol. The `SRF_` helpers are not used, since they
-//! need `fn_extra`, which `site.rs` already uses.
+//! need `fn_extra`, which `call_site.rs` already uses.
 
 use std::cell::Cell;
+use std::marker::PhantomData;
 
 use pgrx::pg_sys::{self, Datum, ExprDoneCond, NodeTag, ReturnSetInfo};
 
 use super::call::{Call, Outcome};
-use super::returned::{Returned, Target};
+use super::call_site::kept;
+use super::returned::Returned;
 use super::signature::join;
-use super::site::kept;
 use crate::error::{Error, Result};
 use crate::pg::server::runtime::node::cast;
 
 /// The rows of a set. They may borrow from the function's arguments.
-pub struct Set<'call, T>(Box<dyn FnMut() -> Result<Option<T>> + 'call>);
+pub struct Set<'call, T>(Next<'call>, PhantomData<T>);
 
-impl<'call, T: 'call> Set<'call, T> {
+type Next<'call> = Box<dyn FnMut(Call<'call>) -> Outcome + 'call>;
+
+impl<'call, T: Returned<'call> + 'call> Set<'call, T> {
     /// `next` gives the next row, or `None` after the last.
-    pub fn new(next: impl FnMut() -> Result<Option<T>> + 'call) -> Self {
-        Self(Box::new(next))
+    pub fn new(mut next: impl FnMut() -> Result<Option<T>> + 'call) -> Self {
+        // SAFETY: it only runs once the set has been given as a result of that type.
+        Self(Box::new(move |call| unsafe { next().give(call) }), PhantomData)
     }
 
     pub fn of(rows: impl IntoIterator<Item = T> + 'call) -> Self {
@@ -29,11 +33,9 @@ impl<'call, T: 'call> Set<'call, T> {
     }
 }
 
-type Rows<'call> = Box<dyn FnMut(Target<'call>) -> Outcome + 'call>;
-
-/// The set that a site is returning. It is taken out while it runs.
+/// The set that a call site is returning. It is taken out while it runs.
 #[derive(Default)]
-struct Running(Cell<Option<Rows<'static>>>);
+struct Running(Cell<Option<Next<'static>>>);
 
 /// The executor calls this when it abandons a set before its last row, as for a rescan.
 unsafe extern "C-unwind" fn abandon(running: Datum) {
@@ -43,7 +45,7 @@ unsafe extern "C-unwind" fn abandon(running: Datum) {
 
 fn protocol(call: Call<'_>) -> Result<(*mut ReturnSetInfo, &Running)> {
     // SAFETY: the call is in progress, and the tag says what the node is.
-    match unsafe { cast((*call.info()).resultinfo, NodeTag::T_ReturnSetInfo) } {
+    match unsafe { cast((*call.info).resultinfo, NodeTag::T_ReturnSetInfo) } {
         Some(set) => Ok((set, kept(call)?)),
         None => {
             Err(Error::Misuse("set-valued function called in context that cannot accept a set"))
@@ -54,38 +56,36 @@ fn protocol(call: Call<'_>) -> Result<(*mut ReturnSetInfo, &Running)> {
 impl<'call, T: Returned<'call> + 'call> Returned<'call> for Set<'call, T> {
     const SQL: &'static str = join(&["setof ", T::SQL]).as_str();
 
-    unsafe fn give(self, target: Target<'call>) -> Outcome {
-        let (Self(mut next), (set, running)) = (self, protocol(target.call)?);
-        // SAFETY: each row has the type that the caller promises. The executor
-        // keeps the arguments until the last row, or calls `abandon`.
+    unsafe fn give(self, call: Call<'call>) -> Outcome {
+        let (set, running) = protocol(call)?;
+        // SAFETY: the executor keeps the arguments until the last row, or calls `abandon`.
         unsafe {
-            let rows: Rows<'call> = Box::new(move |target| next().give(target));
             let address = std::ptr::from_ref(running).into();
             pg_sys::RegisterExprContextCallback((*set).econtext, Some(abandon), address);
-            running.0.set(Some(std::mem::transmute::<Rows<'call>, Rows<'static>>(rows)));
-            Self::resume(target.call).unwrap_or(Ok(None))
+            running.0.set(Some(std::mem::transmute::<Next<'call>, Next<'static>>(self.0)));
         }
+        resume(call).unwrap_or(Ok(None))
     }
+}
 
-    unsafe fn resume(call: Call<'call>) -> Option<Outcome> {
-        let (set, running) = match protocol(call) {
-            Ok(found) => found,
-            Err(error) => return Some(Err(error)),
-        };
-        // SAFETY: the node lives for the call. The rows are only run within the call
-        // that they borrow from, and dropping them reads nothing borrowed.
-        unsafe {
-            (*set).isDone = ExprDoneCond::ExprEndResult;
-            let mut rows = running.0.take()?;
-            let row = rows(Target { call: Call::new(call.info()), is_field: false });
-            if let Ok(Some(_)) = row {
-                (*set).isDone = ExprDoneCond::ExprMultipleResult;
-                running.0.set(Some(rows));
-            } else {
-                let address = std::ptr::from_ref(running).into();
-                pg_sys::UnregisterExprContextCallback((*set).econtext, Some(abandon), address);
-            }
-            Some(row)
+/// The next row, if the call only continues a set.
+#[inline]
+pub fn resume(call: Call) -> Option<Outcome> {
+    // SAFETY: the nodes live for the call. The rows are only run within the call
+    // that they borrow from, and dropping them reads nothing borrowed.
+    unsafe {
+        (*call.info).flinfo.as_ref().filter(|function| function.fn_retset)?;
+        let (set, running) = protocol(call).ok()?;
+        (*set).isDone = ExprDoneCond::ExprEndResult;
+        let mut next = running.0.take()?;
+        let row = next(Call::new(call.info));
+        if let Ok(Some(_)) = row {
+            (*set).isDone = ExprDoneCond::ExprMultipleResult;
+            running.0.set(Some(next));
+        } else {
+            let address = std::ptr::from_ref(running).into();
+            pg_sys::UnregisterExprContextCallback((*set).econtext, Some(abandon), address);
         }
+        Some(row)
     }
 }

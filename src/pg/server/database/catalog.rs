@@ -140,16 +140,22 @@ impl Relation {
 
     /// Whether it is `other`, or a partition or a child of it at any depth.
     pub fn belongs_to(self, other: Self) -> bool {
-        unsafe extern "C-unwind" {
-            fn get_partition_ancestors(relation: Oid) -> *mut List;
-        }
         // SAFETY: it gives a list of OIDs, by following each table's first parent.
         self == other
-            || unsafe {
-                let ancestors = pg_guard_ffi_boundary(|| get_partition_ancestors(self.0));
-                PgList::<Oid>::from_pg(ancestors).iter_oid().any(|ancestor| ancestor == other.0)
-            }
+            || unsafe { oids(|| get_partition_ancestors(self.0)) }.contains(&other.0)
             || other.family().contains(&self.0)
+    }
+
+    /// What the server knows of a column's type, without any domain. It has the `=`, the `<` and
+    /// the hash of the type's default classes, or no OID for those that it lacks.
+    pub fn column_type(self, column: pg_sys::AttrNumber) -> pg_sys::TypeCacheEntry {
+        let wanted =
+            pg_sys::TYPECACHE_EQ_OPR | pg_sys::TYPECACHE_LT_OPR | pg_sys::TYPECACHE_HASH_PROC;
+        // SAFETY: the lookups raise an error for an unknown column.
+        unsafe {
+            let kind = pg_sys::getBaseType(pg_sys::get_atttype(self.0, column));
+            *pg_sys::lookup_type_cache(kind, wanted as _)
+        }
     }
 
     /// Locks it with one of the server's lock modes, until the commit.
@@ -175,15 +181,8 @@ impl Relation {
 
     /// It and its partitions and children at any depth, none of which it locks.
     pub fn family(self) -> Vec<Oid> {
-        unsafe extern "C-unwind" {
-            fn find_all_inheritors(parent: Oid, mode: i32, counts: *mut *mut List) -> *mut List;
-        }
         // SAFETY: it gives a list of OIDs, and the counts are optional.
-        unsafe {
-            let all =
-                pg_guard_ffi_boundary(|| find_all_inheritors(self.0, 0, std::ptr::null_mut()));
-            PgList::<Oid>::from_pg(all).iter_oid().collect()
-        }
+        unsafe { oids(|| find_all_inheritors(self.0, 0, std::ptr::null_mut())) }
     }
 
     /// For work that is tried briefly. Many short waits add up, so it gives up after half a second.
@@ -196,37 +195,23 @@ impl Relation {
     }
 }
 
+unsafe extern "C-unwind" {
+    fn get_partition_ancestors(relation: Oid) -> *mut List;
+    fn find_all_inheritors(parent: Oid, mode: i32, counts: *mut *mut List) -> *mut List;
+}
+
+/// # Safety
+/// `list` only calls the server, which gives a list of OIDs.
+unsafe fn oids(list: impl FnOnce() -> *mut List) -> Vec<Oid> {
+    // SAFETY: as the caller promises.
+    unsafe { PgList::<Oid>::from_pg(pg_guard_ffi_boundary(list)).iter_oid().collect() }
+}
+
 pub(super) fn busy() -> Error {
     Refusal::Busy.with(
         "canceling statement due to lock timeout",
         "Another transaction holds a lock on the fleet or its source. Try again later.",
     )
-}
-
-/// How the values of a column are compared, by the default classes of its type.
-pub struct Comparison {
-    /// The type, without any domain.
-    pub kind: Oid,
-    /// Operators.
-    pub equals: Oid,
-    pub less: Oid,
-    pub has_hash: bool,
-}
-
-impl Comparison {
-    /// `None` if the type has no b-tree order.
-    pub fn of_column(relation: Relation, column: pg_sys::AttrNumber) -> Option<Self> {
-        let wanted =
-            pg_sys::TYPECACHE_EQ_OPR | pg_sys::TYPECACHE_LT_OPR | pg_sys::TYPECACHE_HASH_PROC;
-        // SAFETY: the lookups raise an error for an unknown column, and the cache's entries last.
-        let (kind, entry) = unsafe {
-            let kind = pg_sys::getBaseType(pg_sys::get_atttype(relation.0, column));
-            (kind, &*pg_sys::lookup_type_cache(kind, wanted as _))
-        };
-        let (equals, less) = (entry.eq_opr, entry.lt_opr);
-        let found = Self { kind, equals, less, has_hash: entry.hash_proc != Oid::INVALID };
-        (less != Oid::INVALID && equals != Oid::INVALID).then_some(found)
-    }
 }
 
 /// The type of each column, without any domain. A dropped column has no type.

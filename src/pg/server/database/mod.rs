@@ -16,7 +16,7 @@ mod transaction;
 mod trigger;
 
 pub use arguments::{Placed, Times};
-pub use catalog::{Anchor, Comparison, Relation, c_string, fits_a_name, quote_name, quote_text};
+pub use catalog::{Anchor, Relation, c_string, fits_a_name, quote_name, quote_text};
 pub use dropping::{Doomed, Proceed};
 pub use expression::Expression;
 pub use fields::{Row, altered};

@@ -1,24 +1,20 @@
 //! Commits, subtransactions, and working as another role with other settings.
 
 use std::ffi::CStr;
-use std::time::Duration;
 
-use pgrx::PgSqlErrorCode as Code;
 use pgrx::pg_sys::GucContext::PGC_USERSET;
 use pgrx::pg_sys::GucSource::PGC_S_SESSION;
 use pgrx::pg_sys::{self, Oid};
+use pgrx::{IntoDatum, PgSqlErrorCode as Code};
 
 use super::catalog::{Anchor, busy, c_string};
-use crate::calendar::{Micros, SECOND};
+use crate::calendar::Micros;
 use crate::error::{Error, Refusal, Result};
 use crate::pg::server::runtime::caught::{Caught, catch};
-use crate::pg::server::runtime::report::poll;
 use crate::pg::server::values::text::decoded;
 
 /// In milliseconds. A writer may be held up by a few such waits in a row.
 const LONGEST_WAIT: i32 = 200;
-/// A pause can be cancelled this often.
-const NAP: Micros = SECOND / 50;
 
 pub type Settings = [(&'static CStr, &'static CStr)];
 
@@ -164,7 +160,7 @@ pub fn briefly<R>(mut work: impl FnMut() -> Result<R>) -> Result<R> {
 pub fn patiently<R>(mut try_once: impl FnMut() -> Result<Option<R>>) -> Result<R> {
     // SAFETY: it reads a setting, which counts milliseconds.
     let (start, patience) = (now(), Micros::from(unsafe { pg_sys::LockTimeout }) * 1000);
-    let mut pause = SECOND / 10;
+    let mut seconds = 0.1;
     loop {
         if let Some(result) = try_once()? {
             return Ok(result);
@@ -172,11 +168,9 @@ pub fn patiently<R>(mut try_once: impl FnMut() -> Result<Option<R>>) -> Result<R
         if patience > 0 && now() - start >= patience {
             return Err(busy());
         }
-        for _ in 0..pause / NAP {
-            std::thread::sleep(Duration::from_micros(NAP as u64));
-            poll();
-        }
-        pause = SECOND.min(2 * pause);
+        // SAFETY: it takes a `float8`. A cancel ends the pause.
+        unsafe { pgrx::direct_function_call_as_datum(pg_sys::pg_sleep, &[seconds.into_datum()]) };
+        seconds = f64::min(1.0, 2.0 * seconds);
     }
 }
 

@@ -89,31 +89,20 @@ fn raise(error: Error) -> ! {
 #[cold]
 pub unsafe fn refuse(_call: pg_sys::FunctionCallInfo, error: Error) -> Option<pg_sys::Datum> {
     #[cfg(not(any(feature = "pg14", feature = "pg15")))]
-    // SAFETY: this is the server's `errsave` macro, for a context of its kind.
+    // SAFETY: it fills in the context as `nodes/miscnodes.h` says, in the current memory context.
     unsafe {
-        use pg_sys::AsPgCStr;
-        use std::ffi::{c_char, c_int};
+        use pg_sys::{AsPgCStr, ErrorSaveContext, NodeTag::T_ErrorSaveContext};
 
-        unsafe extern "C-unwind" {
-            fn errcode(code: c_int) -> c_int;
-            fn errmsg(format: *const c_char, ...) -> c_int;
-            fn errhint(format: *const c_char, ...) -> c_int;
-        }
-        let context = (*_call).context;
-        let is_soft = pgrx::is_a(context, pg_sys::NodeTag::T_ErrorSaveContext);
-        if is_soft && !matches!(error, Error::OutOfMemory(_)) {
-            let report = report(code(&error), &error.to_string(), error.hint());
-            let (message, hint) = (report.message().as_pg_cstr(), report.hint().as_pg_cstr());
-            if pg_sys::errsave_start(context, std::ptr::null()) {
-                pg_sys::ffi::pg_guard_ffi_boundary(|| {
-                    errcode(code(&error) as c_int);
-                    errmsg(c"%s".as_ptr(), message);
-                    if !hint.is_null() {
-                        errhint(c"%s".as_ptr(), hint);
-                    }
-                });
-                let (file, function) = (c"report.rs".as_ptr(), c"hotspot".as_ptr());
-                pg_sys::errsave_finish(context, file, line!() as c_int, function);
+        let soft = super::node::cast::<ErrorSaveContext>((*_call).context, T_ErrorSaveContext);
+        if let Some(soft) = soft.filter(|_| !matches!(error, Error::OutOfMemory(_))) {
+            soft.error_occurred = true;
+            if soft.details_wanted {
+                let report = report(code(&error), &error.to_string(), error.hint());
+                let mut data = pgrx::PgBox::<pg_sys::ErrorData>::alloc0();
+                (data.elevel, data.sqlerrcode) = (pgrx::PgLogLevel::ERROR as _, code(&error) as _);
+                (data.message, data.hint) =
+                    (report.message().as_pg_cstr(), report.hint().as_pg_cstr());
+                soft.error_data = data.into_pg();
             }
             return None;
         }

@@ -31,8 +31,8 @@ macro_rules! answer {
             }
         }
 
-        // SAFETY: the target has the row's type.
-        returned!($row::SQL => $type, |found, target| unsafe { $row(found.into()).give(target) });
+        // SAFETY: the result has the row's type.
+        returned!($row::SQL => $type, |found, call| unsafe { $row(found.into()).give(call) });
     };
 }
 answer!(Stay as StayRow: start_time, end_time, duration, fixes);

@@ -110,7 +110,7 @@ unsafe fn binary_output(kind: Oid, context: pg_sys::MemoryContext) -> *mut FmgrI
 /// A shape for the function's result type.
 pub struct Ewkb(pub Vec<u8>);
 
-returned!("geometry|geography" => Ewkb, |Ewkb(mut ewkb), target| {
+returned!("geometry|geography" => Ewkb, |Ewkb(mut ewkb), call| {
     let len = ewkb.len() as i32;
     push(&mut ewkb, 0)?;
     let mut message =
@@ -118,7 +118,7 @@ returned!("geometry|geography" => Ewkb, |Ewkb(mut ewkb), target| {
     let (mut receive, mut parameter) = Default::default();
     // SAFETY: a receive function only reads the message.
     unsafe {
-        let result = pg_sys::get_func_rettype((*target.call.function()?).fn_oid);
+        let result = pg_sys::get_func_rettype((*call.function()?).fn_oid);
         pg_sys::getTypeBinaryInputInfo(result, &mut receive, &mut parameter);
         Ok(Some(pg_sys::OidReceiveFunctionCall(receive, &mut message, parameter, -1)))
     }

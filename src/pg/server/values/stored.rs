@@ -46,12 +46,12 @@ pub struct Built(pub Vec<u8>);
 returned!("trajectory" => Built, |Built(value), _| Ok(Some(varlena(&value))));
 
 /// A result that is either a new trajectory, or an argument passed back unchanged.
-pub enum Kept<'call> {
+pub enum Merged<'call> {
     Old(Unopened<'call>),
     New(Built),
 }
 
-returned!("trajectory" => Kept<'call>, |value, _| Ok(Some(match value {
-    Kept::Old(Unopened(datum, _)) => datum,
-    Kept::New(Built(value)) => varlena(&value),
+returned!("trajectory" => Merged<'call>, |value, _| Ok(Some(match value {
+    Merged::Old(Unopened(datum, _)) => datum,
+    Merged::New(Built(value)) => varlena(&value),
 })));

@@ -149,6 +149,16 @@ argument!("timestamptz,timestamptz" => Span, |call| {
     times.map(|(Time(t0), Time(t1))| Self::window(t0, t1)).transpose()
 });
 
+/// `t0` and `t1`, each of which may be NULL. In an overload without them, they are infinite.
+pub struct Bounds(pub [Option<Micros>; 2]);
+
+argument!("[timestamptz],[timestamptz]" => Bounds, |call| {
+    Ok(Some(Self([Micros::MIN, Micros::MAX].map(|infinity| match call.peek() {
+        Some(_) => call.datum().map(|t| t.value() as Micros),
+        None => Some(infinity),
+    }))))
+});
+
 // A fix is the three arguments `t`, `x` and `y`.
 // SAFETY: they have these types.
 argument!("timestamptz,float8,float8" => Fix, |call| {

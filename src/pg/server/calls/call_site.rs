@@ -9,7 +9,7 @@ use crate::pg::server::runtime::context::place_in;
 
 /// A list with at most one value of each type.
 #[derive(Default)]
-struct Site(OnceCell<(Box<dyn Any>, Box<Site>)>);
+struct CallSite(OnceCell<(Box<dyn Any>, Box<CallSite>)>);
 
 /// This place's `T`. It is dropped with the function's memory context, also
 /// after an error, and must then not unwind.
@@ -20,9 +20,9 @@ pub fn kept<T: Default + 'static>(call: Call<'_>) -> Result<&T> {
     // context lasts as long as the function.
     let mut site = unsafe {
         if (*function).fn_extra.is_null() {
-            (*function).fn_extra = place_in::<Site>((*function).fn_mcxt).cast();
+            (*function).fn_extra = place_in::<CallSite>((*function).fn_mcxt).cast();
         }
-        &*(*function).fn_extra.cast::<Site>()
+        &*(*function).fn_extra.cast::<CallSite>()
     };
     loop {
         let (value, rest) = site.0.get_or_init(|| (Box::new(T::default()), Box::default()));
