@@ -296,6 +296,14 @@ def test_dropping_a_fleet_lets_a_writer_go_on(
     assert db.row("SELECT count(*), to_regnamespace('vans') FROM gps") == (2, None)
 
 
+def test_a_schema_that_is_no_fleet_is_dropped_as_ever(db: Session) -> None:
+    for drop in ["DROP SCHEMA other", "DROP SCHEMA IF EXISTS other, missing CASCADE"]:
+        db.run(f"CREATE SCHEMA other; {drop}")
+        assert db.value("SELECT to_regnamespace('other')") is None
+    db.run("CREATE SCHEMA other CREATE TABLE t ()")
+    assert db.error("DROP SCHEMA other").sqlstate == "2BP01"
+
+
 @pytest.mark.parametrize("read", ["gps", "vans.timeline"])
 def test_dropping_a_fleet_behind_a_reader(db: Session, others: list[Other], read: str) -> None:
     follow(db, objects=0)

@@ -65,7 +65,7 @@ fn migrate(fleet: &Fleet) -> Result<()> {
         let renames = fleet
             .query("changed_functions", &[&schema])
             .all(|row| Ok((row.get::<Oid>()?, row.get::<String>()?)))?;
-        let old = Array(Vec::from_iter(renames.iter().map(|&(oid, _)| oid).chain([Oid::INVALID])));
+        let old = Array(Vec::from_iter(renames.iter().map(|&(oid, _)| oid)));
         let dependents = fleet.query("users_of", &[&old]).all(|row| {
             Ok(Dependent {
                 description: row.get()?,

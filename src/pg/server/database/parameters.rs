@@ -98,18 +98,18 @@ argument!("record" => Wrapped, |datum, _| unsafe {
     Ok(Some(Wrapped(value)))
 });
 
-/// An array of at least one element, from which it has its type.
+/// An array. One of [`Opaque`] values needs an element, from which it has its type.
 pub struct Array<P>(pub Vec<P>);
 
 // SAFETY: the array is made of elements of one type.
 unsafe impl<P: Parameter> Parameter for Array<P> {
     fn kind(&self) -> Oid {
         // SAFETY: it looks up a type.
-        unsafe { pg_sys::get_array_type(self.0[0].kind()) }
+        unsafe { pg_sys::get_array_type(self.0.first().map_or_else(P::usual_kind, P::kind)) }
     }
 
     fn datum(&self) -> Option<Datum> {
-        let kind = self.0[0].kind();
+        let kind = self.0.first().map_or_else(P::usual_kind, P::kind);
         assert!(self.0.iter().all(|element| element.kind() == kind));
         // SAFETY: each parameter gives a datum of its type.
         Some(unsafe { array(kind, self.0.iter().map(Parameter::datum)) })

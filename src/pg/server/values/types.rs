@@ -62,8 +62,31 @@ readable! {
 pub unsafe trait Parameter {
     fn kind(&self) -> Oid;
 
+    /// The type where there is no value to ask. It is invalid if values differ in type.
+    fn usual_kind() -> Oid
+    where
+        Self: Sized,
+    {
+        Oid::INVALID
+    }
+
     /// In the server's current memory context. `None` is NULL.
     fn datum(&self) -> Option<Datum>;
+}
+
+// SAFETY: a NULL may have any type.
+unsafe impl<P: Parameter> Parameter for Option<P> {
+    fn kind(&self) -> Oid {
+        self.as_ref().map_or_else(P::usual_kind, P::kind)
+    }
+
+    fn usual_kind() -> Oid {
+        P::usual_kind()
+    }
+
+    fn datum(&self) -> Option<Datum> {
+        self.as_ref()?.datum()
+    }
 }
 
 /// Lets types be a function's results, and a query's parameters.
@@ -77,20 +100,14 @@ macro_rules! writable {
                 pg_sys::$kind
             }
 
+            fn usual_kind() -> Oid {
+                pg_sys::$kind
+            }
+
             #[inline]
             fn datum(&self) -> Option<Datum> {
                 let $value = *self;
                 Some($body)
-            }
-        }
-
-        unsafe impl Parameter for Option<$type> {
-            fn kind(&self) -> Oid {
-                pg_sys::$kind
-            }
-
-            fn datum(&self) -> Option<Datum> {
-                self.as_ref()?.datum()
             }
         }
     )+};
