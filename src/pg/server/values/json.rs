@@ -21,7 +21,7 @@ returned!("jsonb" => Json, |Json(text), _| {
     let (mut numeric_in, mut whole) = (FmgrInfo::default(), Items::default());
     // SAFETY: the function is built in.
     unsafe { pg_sys::fmgr_info(pg_sys::F_NUMERIC_IN.into(), &mut numeric_in) };
-    Reader { rest: text.as_bytes(), numeric_in, numbers: 0 }.value(&mut whole)?;
+    Reader { rest: text.as_bytes(), numeric_in, numbers: 0, spare: Items::default() }.value(&mut whole)?;
     drop(text);
     poll();
     Ok(Some(varlena(&whole.data)))
@@ -39,6 +39,8 @@ struct Reader<'a> {
     rest: &'a [u8],
     numeric_in: FmgrInfo,
     numbers: usize,
+    /// The room of the last small container, for the next.
+    spare: Items,
 }
 
 impl<'a> Reader<'a> {
@@ -63,28 +65,33 @@ impl<'a> Reader<'a> {
     /// Adds the next value to `outer`, and takes the comma before it.
     fn value(&mut self, outer: &mut Items) -> Result<()> {
         self.skip(b',');
-        let mut inner = Items::default();
+        if !self.rest.starts_with(b"[") && !self.rest.starts_with(b"{") {
+            return self.scalar(outer);
+        }
+        let mut inner = std::mem::take(&mut self.spare);
+        inner.entries.clear();
+        inner.data.clear();
         let header = if self.skip(b'[') {
             while !self.skip(b']') {
                 self.value(&mut inner)?;
             }
             pg_sys::JB_FARRAY | inner.entries.len() as u32
-        } else if self.skip(b'{') {
+        } else {
             self.members(&mut inner)?;
             pg_sys::JB_FOBJECT | (inner.entries.len() / 2) as u32
-        } else {
-            return self.scalar(outer);
         };
-        self.add(
-            outer,
-            JENTRY_ISCONTAINER,
-            &[header.as_bytes(), inner.entries.as_bytes(), &inner.data],
-        )
+        let parts = [header.as_bytes(), inner.entries.as_bytes(), &inner.data];
+        self.add(outer, JENTRY_ISCONTAINER, &parts)?;
+        if inner.data.len() < 64 {
+            self.spare = inner;
+        }
+        Ok(())
     }
 
     /// All keys come first, the shorter before the longer, and then their values.
     fn members(&mut self, items: &mut Items) -> Result<()> {
         let mut members = Vec::new();
+        self.skip(b'{');
         while !self.skip(b'}') {
             self.skip(b',');
             let (key, mut value) = (self.string(), Items::default());
