@@ -109,6 +109,6 @@ pub fn despike(trajectory: &Trajectory, max_speed: f64, max_run: i32) -> Result<
     let mut fixes = trajectory.fixes()?;
     let mut judged = strays::judge(&mut fixes, &Gauge::new(&limited), max_run as usize, poll)?;
     let strict = Gauge::new(&Settings { built_side: Some(0.0), ..limited });
-    strays::drop_speeding(&mut judged, &strict, max_run as usize, poll)?;
+    judged.leave_out_speeding(&strict, max_run as usize, poll)?;
     assemble(judged.path, &[], settings, poll)
 }

@@ -3,11 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::doubt::{doubts, many_strays};
-use super::{Conflicts, Warning, assemble, judge, put_in_order};
+use super::{Conflicts, Warning, assemble, put_in_order, strays};
 use crate::calendar::Micros;
 use crate::error::{Error, Result, push};
 use crate::format::Trajectory;
-use crate::geometry::{Fix, Span};
+use crate::geometry::{Fix, Gauge, Span};
 use crate::settings::Settings;
 use crate::{MAX_FIXES, Poll};
 
@@ -145,7 +145,7 @@ impl Intake {
                  4326. If the coordinates are in metres, add srid=0, as in 'vehicle; srid=0'.",
             ));
         }
-        let judged = judge(fixes, &self.settings, poll)?;
+        let judged = strays::judge(fixes, &Gauge::new(&self.settings), strays::MAX_RUN, poll)?;
         if !judged.strays.is_empty() {
             self.latest = Micros::MAX;
             warnings.extend(many_strays(judged.strays.len(), all).filter(|_| self.rows > 0));

@@ -26,13 +26,9 @@ use crate::{MAX_FIXES, Poll};
 /// Builds from at least one fix, and tells the strays among them. The fixes are usable and in
 /// strict time order, and the settings are valid.
 pub fn build(mut fixes: Vec<Fix>, settings: Settings, poll: Poll) -> Result<Vec<u8>> {
-    let judged = judge(&mut fixes, &settings, poll)?;
-    assemble(judged.path, &judged.strays, settings, poll)
-}
-
-fn judge<'a>(fixes: &'a mut [Fix], settings: &Settings, poll: Poll) -> Result<strays::Judged<'a>> {
     Span::history(fixes[0].t, fixes[fixes.len() - 1].t)?;
-    strays::judge(fixes, &Gauge::new(settings), strays::MAX_RUN, poll)
+    let judged = strays::judge(&mut fixes, &Gauge::new(&settings), strays::MAX_RUN, poll)?;
+    assemble(judged.path, &judged.strays, settings, poll)
 }
 
 /// [`build`] from the fixes of a path and its strays, which it takes as they are.

@@ -53,23 +53,6 @@ pub enum Warning {
 }
 
 impl Warning {
-    pub const KINDS: usize = 9;
-
-    /// A number below [`Self::KINDS`].
-    pub fn kind(&self) -> usize {
-        match self {
-            Self::Unusable { .. } => 0,
-            Self::Conflict { .. } => 1,
-            Self::LooksLikeDegrees { .. } => 2,
-            Self::ManyGaps { .. } => 3,
-            Self::FarFuture { .. } => 4,
-            Self::NullIsland { .. } => 5,
-            Self::PlanarDegrees { .. } => 6,
-            Self::Strays { .. } => 7,
-            Self::ManyStrays { .. } => 8,
-        }
-    }
-
     pub fn hint(&self) -> Option<String> {
         Some(match *self {
             Self::Unusable { mostly_out_of_range: false, .. } => return None,

@@ -138,13 +138,6 @@ impl Gauge {
             || length > self.max_jump && duration - self.travel(length) > LONGEST_WAIT_BEFORE_JUMP
     }
 
-    /// Whether the edge between two neighbouring fixes is longer than `max_jump`. Unless the edge
-    /// is a gap, its wait stays in the path, but never counts as a stop.
-    #[inline]
-    pub fn is_jump(&self, a: &Fix, b: &Fix) -> bool {
-        self.max_jump < f64::INFINITY && self.length(a, b) > self.max_jump
-    }
-
     /// The length of the edge between two neighbouring fixes, given in either order, as
     /// recorded or unwrapped.
     #[inline]

@@ -27,7 +27,7 @@ pub use ranking::{Ranking, limit};
 pub use silences::{Silence, SilenceKind, Silences, assumed};
 pub use stats::{Stats, stats};
 pub use stops::{Decided, Found, Model, Rule};
-pub use timeline::{Diary, Entry, Kind, Part, State, Trip, stops, timeline, trips};
+pub use timeline::{Diary, Entry, Kind, Part, State, stops, timeline, trips};
 pub use total::busiest_place;
 pub use visits::{
     Polygon, Visit, Visits, around_circle, circle_holds, joined_visits, near, require_srid,

@@ -21,16 +21,16 @@ fn preset(name: &str) -> Settings {
 fn a_gap_needs_more_than_the_jump_and_more_than_an_hour_of_waiting() {
     let (gauge, from) = (Gauge::new(&preset("ais")), Fix::default());
     // At 2 units a second, 502 units take 251 s.
-    for (x, t, is_jump, is_gap) in [
-        (500.0, DAY, false, false),
-        (502.0, 251 * SECOND + HOUR, true, false),
-        (502.0, 251 * SECOND + HOUR + 1, true, true),
-        (200_000.0, DAY, true, false),
-        (0.0, 7 * DAY + 1, false, true),
+    for (x, t, is_gap) in [
+        (500.0, DAY, false),
+        (502.0, 251 * SECOND + HOUR, false),
+        (502.0, 251 * SECOND + HOUR + 1, true),
+        (200_000.0, DAY, false),
+        (0.0, 7 * DAY + 1, true),
     ] {
         let to = Fix { t, x, y: 0.0 };
         for (a, b) in [(&from, &to), (&to, &from)] {
-            assert_eq!((gauge.is_jump(a, b), gauge.is_gap(a, b)), (is_jump, is_gap), "{to:?}");
+            assert_eq!(gauge.is_gap(a, b), is_gap, "{to:?}");
         }
     }
 }

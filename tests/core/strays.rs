@@ -247,6 +247,8 @@ fn the_fixes_before_a_hop_are_stale_for_as_long_as_it_takes_at_an_ordinary_speed
     let rows = fixes(&Vec::from_iter((0..100).map(|i| (30 * i, x(i), 0.0))));
     assert_eq!(strays(&trajectory(&rows, person)), rows[47..50]);
     assert_eq!(strays_of_a_fleet(&rows, person, &mut Rng::with_seed(1)), rows[47..50]);
+    // So is a first fix that the phone had cached.
+    assert_eq!(strays(&trajectory(&rows[49..], person)), rows[49..50]);
     // An aircraft that takes off goes on, and one that lands was on its way.
     for x in [|i: i64| 4000 * (i - 50).max(0), |i: i64| 4000 * i.min(50)] {
         let rows = Vec::from_iter((0..100).map(|i| (30 * i, (x(i) + i % 3) as f64, 0.0)));

@@ -2,7 +2,7 @@
 
 use hotspot::calendar::{HOUR, MINUTE, Micros, SECOND};
 use hotspot::geometry::Span;
-use hotspot::query::{Entry, Kind, Rule, Trip, stops, timeline, trips};
+use hotspot::query::{Entry, Kind, Part, Rule, stops, timeline, trips};
 
 use crate::journey::for_journeys;
 use crate::oracle::{self, Path};
@@ -84,7 +84,7 @@ fn distance_and_top_speed_are_those_of_the_travel_and_add_up_over_windows() {
         let rule = Rule::new(journey.settings, 5 * MINUTE, 0).unwrap();
         let travel = |window| {
             let trips = trips(&whole, window, &rule, None).unwrap();
-            let mean = |trip: &Trip| trip.distance * 1e6 / trip.span.duration() as f64;
+            let mean = |trip: &Part| trip.distance * 1e6 / trip.span.duration() as f64;
             assert!(trips.iter().all(|trip| trip.max_speed >= mean(trip)));
             let top = trips.iter().map(|trip| trip.max_speed).fold(0.0, f64::max);
             (trips.iter().map(|trip| trip.distance).sum::<f64>(), top)

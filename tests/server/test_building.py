@@ -164,3 +164,19 @@ def test_ten_million_fixes_build_dump_and_restore_but_one_more_is_refused(db: Se
     ]:
         error = db.error(query)
         assert error.sqlstate == "54000" and "chunks" in error.message_hint
+
+
+def test_a_window_goes_on_after_a_build_has_moved_its_strays(db: Session) -> None:
+    marks = """
+        WITH fixes AS (
+            SELECT timestamptz '2025-01-01' + i * interval '1 minute' AS t,
+                   i + 90000 * (i % 7 = 3)::int AS x
+            FROM generate_series(0, 20) i
+        ), tracks AS (
+            SELECT t AS until, trajectory_agg(t, x, 0, 'vehicle; srid=0') OVER w AS traj
+            FROM fixes WINDOW w AS (ORDER BY t)
+        )
+        SELECT count(*), bool_and(stray = (x > 90000)) FROM tracks, trajectory_points(traj)
+        WHERE until >= '2025-01-01 00:06'
+    """
+    assert db.row(marks) == (sum(range(7, 22)), True)

@@ -3,7 +3,7 @@
 //! The edge is within `max_speed`, but no object gets so fast and then so slow again in so little
 //! time. So the object left earlier, and the last fixes before the hop are stale.
 
-use super::runs::Run;
+use super::runs::{MAX_RUN, Run};
 use crate::calendar::SECOND;
 use crate::geometry::{Fix, Gauge, most};
 
@@ -24,13 +24,18 @@ pub fn is_hop(path: &[Fix], to: usize, gauge: &Gauge) -> bool {
         && !gauge.is_impossible(from, end)
 }
 
-/// The fewest fixes before a hop without which it has an ordinary speed. There are none if the
-/// object was already on its way to the end of the hop.
+/// The fewest fixes before a hop without which it has an ordinary speed, or else a few first fixes
+/// of the track. There are none if the object was already on its way to the end of the hop.
 pub fn stale_before(path: &[Fix], to: usize, gauge: &Gauge) -> Run {
     let (end, reach) = (&path[to], gauge.length(&path[to - 1], &path[to]) + gauge.side());
-    let earlier = (0..to - 1).rev().take(MOST_STALE);
-    let mut no_further = earlier.take_while(|&from| !gauge.is_longer(&path[from], end, reach));
-    no_further.find(|&from| !is_too_fast(&path[from], end, 0.0, gauge)).map_or(to, |i| i + 1)..to
+    for from in (0..to - 1).rev().take(MOST_STALE) {
+        if gauge.is_longer(&path[from], end, reach) {
+            return to..to;
+        } else if !is_too_fast(&path[from], end, 0.0, gauge) {
+            return from + 1..to;
+        }
+    }
+    if to <= MAX_RUN { 0..to } else { to..to }
 }
 
 fn is_too_fast(from: &Fix, to: &Fix, pace: f64, gauge: &Gauge) -> bool {

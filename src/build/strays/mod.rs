@@ -22,12 +22,10 @@ use crate::Poll;
 use crate::calendar::{DAY, HOUR, Micros};
 use crate::error::{Result, append, collect, push};
 use crate::geometry::{Fix, Gauge, least};
+pub use runs::MAX_RUN;
 use runs::Run;
-pub use speeding::drop_speeding;
 pub use stale::{ends_in_repeats, start_of_open_repeats};
 
-/// The most fixes in a spike, and in a run of strays at an end of the track.
-pub const MAX_RUN: usize = 3;
 /// Up to this many first fixes are strays if all others come over `CLOCK_RESET` later.
 const BEFORE_RESET: usize = 10;
 const CLOCK_RESET: Micros = (5 * 365 + 1) * DAY;
@@ -61,14 +59,17 @@ pub fn judge<'a>(
     if !gauge.has_max_speed() {
         return Ok(judged);
     }
-    let mut runs = spikes::find(judged.path, gauge, max_run, poll)?;
+    // Most tracks have no edge that is fast enough to be impossible or a hop.
+    let speed = least(hops::ORDINARY, gauge.max_speed());
+    let has_fast_edge =
+        |path: &[Fix]| path.array_windows().any(|[from, to]| gauge.is_faster(from, to, speed, 0.0));
+    let may_leap = has_fast_edge(judged.path);
+    let mut runs = spikes::find(judged.path, gauge, max_run, may_leap, poll)?;
     judged.is_plain = stale::find(judged.path, gauge, &mut runs, poll)?;
     push(&mut runs, before_reset(judged.path))?;
     judged.leave_out(runs)?;
 
-    // Most paths have no edge that is fast enough for the other steps.
-    let speed = least(hops::ORDINARY, gauge.max_speed());
-    if judged.path.array_windows().any(|[from, to]| gauge.is_faster(from, to, speed, 0.0)) {
+    if may_leap && has_fast_edge(judged.path) {
         let leaps = stretches::leaps(judged.path, gauge)?;
         let mut runs = stretches::find(judged.path, &leaps, gauge, poll)?;
         let ends = stretches::unreachable_ends(judged.path, gauge, max_run, &runs);
@@ -92,6 +93,12 @@ fn before_reset(fixes: &[Fix]) -> Run {
 }
 
 impl Judged<'_> {
+    /// Also leaves out the [`speeding`] runs, at the ends too. `gauge` has no slack.
+    pub fn leave_out_speeding(&mut self, gauge: &Gauge, max_run: usize, poll: Poll) -> Result<()> {
+        self.leave_out(speeding::find(self.path, gauge, max_run, poll)?)?;
+        self.leave_out(stretches::unreachable_ends(self.path, gauge, max_run, &[]).into())
+    }
+
     /// Moves runs of the path, which may overlap, to the strays.
     fn leave_out(&mut self, mut runs: Vec<Run>) -> Result<()> {
         runs.retain(|run| !run.is_empty());

@@ -8,6 +8,9 @@ use std::ops::Range;
 use crate::error::{Result, push};
 use crate::geometry::Fix;
 
+/// The most fixes in a spike, and in a run of strays at an end of the track.
+pub const MAX_RUN: usize = 3;
+
 /// The numbers of some consecutive fixes.
 pub type Run = Range<usize>;
 

@@ -1,15 +1,15 @@
 //! What `trajectory_despike` drops beside the strays: any short run with which the track exceeds
 //! `max_speed` and without which it does not.
 
-use super::runs::Run;
-use super::{Judged, MAX_RUN, stretches};
+use super::runs::{MAX_RUN, Run};
+use super::stretches;
 use crate::Poll;
 use crate::error::{Result, push};
 use crate::geometry::{Fix, Gauge};
 
-/// Takes such runs of up to `max_run` fixes out of the path. `gauge` has no slack.
-pub fn drop_speeding(judged: &mut Judged, gauge: &Gauge, max_run: usize, poll: Poll) -> Result<()> {
-    let (path, mut runs) = (&*judged.path, Vec::<Run>::new());
+/// Such runs of up to `max_run` fixes that have a fix on each side.
+pub fn find(path: &[Fix], gauge: &Gauge, max_run: usize, poll: Poll) -> Result<Vec<Run>> {
+    let mut runs = Vec::<Run>::new();
     for to in stretches::leaps(path, gauge)? {
         poll();
         // The fix after a run stays, since it is known to fit the one before the run.
@@ -24,8 +24,7 @@ pub fn drop_speeding(judged: &mut Judged, gauge: &Gauge, max_run: usize, poll: P
             push(&mut runs, run)?;
         }
     }
-    judged.leave_out(runs)?;
-    judged.leave_out(stretches::unreachable_ends(judged.path, gauge, max_run, &[]).into())
+    Ok(runs)
 }
 
 /// Of the runs with these starts, the one with the slowest way past it, if that way is possible.

@@ -37,13 +37,19 @@ struct Allowance {
     speed: f64,
 }
 
-pub fn find(fixes: &[Fix], gauge: &Gauge, max_run: usize, poll: Poll) -> Result<Vec<Run>> {
+/// Without `may_leap`, no edge is impossible.
+pub fn find(
+    fixes: &[Fix],
+    gauge: &Gauge,
+    max_run: usize,
+    may_leap: bool,
+    poll: Poll,
+) -> Result<Vec<Run>> {
     let (track, mut spikes) = (Track { fixes, gauge }, Apart::default());
     for start in 1..fixes.len().saturating_sub(1) {
         let ends = start + 1..fixes.len().min((start + 1).saturating_add(max_run));
         if track.may_go_away(start, ends.clone())
-            || track.is_impossible(start - 1)
-            || track.is_impossible(start)
+            || may_leap && (track.is_impossible(start - 1) || track.is_impossible(start))
         {
             poll();
             let spike = ends.map(|end| start..end).find(|run| track.is_spike(run));

@@ -13,7 +13,7 @@ use crate::fleet::{Fate, fates};
 use crate::geometry::Span;
 use crate::pg::server::database::{Parameter, Row};
 use crate::pg::server::{Elapsed, Time};
-use crate::query::{Kind, Part, State, Trip};
+use crate::query::{Kind, Part, State};
 
 /// Sums in another order differ by less than this share.
 const ROUNDING: f64 = 1e-12;
@@ -40,7 +40,7 @@ impl Line {
         let mut numbers = [None; 8];
         if let Kind::Stop(at) = part.entry(lonlat).kind {
             numbers[..2].copy_from_slice(&[at.x, at.y].map(Some));
-        } else if let Some(Trip { distance, max_speed, from, to, .. }) = part.trip(lonlat) {
+        } else if let Some(Part { distance, max_speed, from, to, .. }) = part.trip(lonlat) {
             let all = [distance, max_speed, from.x, from.y, to.x, to.y];
             numbers[2..].copy_from_slice(&all.map(Some));
         }

@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::Span;
 use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, row};
-use crate::query::{self, Entry, Kind, Rule, Trip};
+use crate::query::{self, Entry, Kind, Part, Rule};
 use crate::search::Stay;
 
 export!(trajectory_stops, trajectory_timeline, trajectory_trips);
@@ -49,7 +49,7 @@ fn trajectory_timeline(
 }
 
 row! {
-    struct TripRow(Trip, i32) = |trip, srid| {
+    struct TripRow(Part, i32) = |trip, srid| {
         start_time: Time = Time(trip.span.start),
         end_time: Time = Time(trip.span.end),
         duration: Elapsed = Elapsed(trip.span.duration()),

@@ -8,7 +8,7 @@ mod travel;
 
 pub use diary::Diary;
 pub(super) use part::mix;
-pub use part::{Entry, Kind, Part, State, Trip};
+pub use part::{Entry, Kind, Part, State};
 pub use stored::stops;
 
 use super::{Rule, require_not_negative};
@@ -36,7 +36,7 @@ pub fn trips(
     window: Span,
     rule: &Rule,
     assumed_after: Option<Micros>,
-) -> Result<Vec<Trip>> {
+) -> Result<Vec<Part>> {
     let lonlat = rule.gauge.is_lonlat();
     let parts = parts(trajectory, window, rule, assumed_after)?;
     collect(parts.iter().filter_map(|part| part.trip(lonlat)).map(Ok))

@@ -82,18 +82,6 @@ impl Kind {
     }
 }
 
-/// A row of `trajectory_trips`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Trip {
-    pub span: Span,
-    pub fixes: usize,
-    pub distance: f64,
-    pub max_speed: f64,
-    pub from: Point,
-    pub to: Point,
-    pub assumed: Micros,
-}
-
 impl Part {
     /// A part over `span` in which nothing has been measured yet.
     pub fn blank(kind: State, span: Span) -> Self {
@@ -128,40 +116,34 @@ impl Part {
         gauge: &Gauge,
         assumed_after: Option<Micros>,
     ) -> Self {
-        let mut part = Self::blank(kind, span);
-        part.add_path(fixes, gauge, assumed_after);
+        let (mut part, path) = (Self::blank(kind, span), path_around(fixes, span));
         let is_fix = |t| fixes.binary_search_by_key(&t, |fix| fix.t).is_ok();
         part.fixes += u64::from(owns[0] && is_fix(span.start));
         part.fixes += u64::from(owns[1] && span.duration() > 0 && is_fix(span.end));
-        part
-    }
-
-    /// Adds the edges that share time with the span. Fixes exactly at its ends are not counted.
-    fn add_path(&mut self, fixes: &[Fix], gauge: &Gauge, assumed_after: Option<Micros>) {
-        let (span, path) = (self.span, path_around(fixes, self.span));
         let first = fixes.partition_point(|fix| fix.t <= span.start).saturating_sub(1);
         for (edge, [from, to]) in (first..).zip(path.array_windows()) {
             let shared = to.t.min(span.end) - from.t.max(span.start);
-            self.fixes += u64::from(to.t < span.end);
-            self.silence = self.silence.max(shared);
+            part.fixes += u64::from(to.t < span.end);
+            part.silence = part.silence.max(shared);
             if silence::is_long(fixes, edge, assumed_after) && !gauge.is_gap(from, to) {
-                self.assumed += shared;
+                part.assumed += shared;
             }
         }
-        if self.kind == State::Trip {
+        if kind == State::Trip {
             let travel = travel::measure(fixes, span, gauge);
-            (self.distance, self.max_speed) = (travel.distance, travel.top_speed);
+            (part.distance, part.max_speed) = (travel.distance, travel.top_speed);
         }
         let at = |[from, to]: &[Fix; 2], t, otherwise: &Fix| match gauge.is_gap(from, to) {
             true if from.t < t && t < to.t => otherwise.point(),
             _ => gauge.motion(from, to).at(t),
         };
         if let Some(first) = path.first_chunk().filter(|[from, _]| from.t <= span.start) {
-            self.from = at(first, span.start, &first[0]);
+            part.from = at(first, span.start, &first[0]);
         }
         if let Some(last) = path.last_chunk() {
-            self.to = at(last, span.end, &last[1]);
+            part.to = at(last, span.end, &last[1]);
         }
+        part
     }
 
     /// Updates the mean of a stop with `weight` more time, spent at the position `mean`.
@@ -201,13 +183,11 @@ impl Part {
         (self.kind != State::Gap).then_some(self.is_open == [false; 2])
     }
 
-    /// `None` for a stop or a gap.
-    pub fn trip(&self, lonlat: bool) -> Option<Trip> {
-        let Self { span, fixes, distance, assumed, .. } = *self;
-        let max_speed = self.top_speed();
+    /// The part as users see a trip, with its top speed and with longitudes on the map. `None` for a
+    /// stop or a gap.
+    pub fn trip(&self, lonlat: bool) -> Option<Self> {
         let [from, to] = [self.from, self.to].map(|point| on_map(point, lonlat));
-        let trip = Trip { span, fixes: fixes as usize, distance, max_speed, from, to, assumed };
-        (self.kind == State::Trip).then_some(trip)
+        (self.kind == State::Trip).then(|| Self { max_speed: self.top_speed(), from, to, ..*self })
     }
 }
 

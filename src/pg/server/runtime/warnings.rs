@@ -1,6 +1,7 @@
 //! Notices and warnings. Of a build's warnings, a statement raises only a few of each kind.
 
-use std::cell::Cell;
+use std::cell::{Cell, RefCell};
+use std::mem::{Discriminant, discriminant};
 
 use pgrx::pg_sys::panic::ErrorReport;
 use pgrx::{PgLogLevel, PgSqlErrorCode as Code, pg_sys};
@@ -9,28 +10,29 @@ use super::context::{after_statement, statement_start};
 use super::report::report;
 use crate::build::Warning;
 
-const WARNINGS_PER_KIND: u8 = 5;
+const WARNINGS_PER_KIND: usize = 5;
 
 thread_local! {
-    /// When the statement that last warned started, and its warnings by kind.
-    static RAISED: Cell<Option<(i64, [u8; Warning::KINDS])>> = const { Cell::new(None) };
+    /// When the statement that last warned started, and the kind of each of its warnings.
+    static STARTED: Cell<Option<i64>> = const { Cell::new(None) };
+    static RAISED: RefCell<Vec<Discriminant<Warning>>> = const { RefCell::new(Vec::new()) };
 }
 
 pub fn warn(warnings: &[Warning]) {
     for warning in warnings {
-        let now = statement_start();
-        let (_, mut counts) = RAISED.get().filter(|&(then, _)| then == now).unwrap_or_else(|| {
-            after_statement(|| RAISED.set(None));
-            Default::default()
-        });
-        if counts[warning.kind()] == WARNINGS_PER_KIND {
+        let (now, kind) = (Some(statement_start()), discriminant(warning));
+        if STARTED.replace(now) != now {
+            RAISED.take();
+            after_statement(|| STARTED.set(None));
+        }
+        let earlier = RAISED.with_borrow(|raised| raised.iter().filter(|&&k| k == kind).count());
+        if earlier == WARNINGS_PER_KIND {
             continue;
         }
-        counts[warning.kind()] += 1;
-        RAISED.set(Some((now, counts)));
+        RAISED.with_borrow_mut(|raised| raised.push(kind));
         let mut report =
             report(Code::ERRCODE_WARNING, &warning.to_string(), warning.hint().as_deref());
-        if counts[warning.kind()] == WARNINGS_PER_KIND {
+        if earlier + 1 == WARNINGS_PER_KIND {
             report = report.set_detail("This statement shows no further warnings of this kind.");
         }
         tell(PgLogLevel::WARNING, report);
