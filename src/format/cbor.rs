@@ -83,12 +83,15 @@ impl<'a> Cbor<'a> {
     #[inline(always)]
     fn item(&mut self) -> Option<(u8, u64)> {
         let first = *self.0.split_off_first()?;
-        let bytes = match first % 32 {
-            small @ ..24 => return Some((first, small.into())),
-            wide @ ..28 => self.0.split_off(..1 << (wide - 24))?,
+        let number = match first % 32 {
+            small @ ..24 => small.into(),
+            24 => self.0.split_off(..1)?[0].into(),
+            25 => u16::from_be_bytes(*self.0.split_off(..2)?.as_array()?).into(),
+            26 => u32::from_be_bytes(*self.0.split_off(..4)?.as_array()?).into(),
+            27 => u64::from_be_bytes(*self.0.split_off(..8)?.as_array()?),
             _ => return None,
         };
-        Some((first, bytes.iter().fold(0, |number, &byte| number << 8 | u64::from(byte))))
+        Some((first, number))
     }
 }
 

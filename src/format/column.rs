@@ -94,18 +94,12 @@ fn decimals(values: &[f64], finish: impl Fn(f64) -> f64) -> Option<u8> {
         let restored = finish(((scaled + ROUNDER) - ROUNDER) / power);
         (scaled.abs() < LARGEST_DECIMAL) & (restored.to_bits() == value.to_bits())
     };
-    // Trying the value that failed last rules out most counts of decimals without a full pass.
-    let mut witness = values[0];
-    let found = POWERS_OF_TEN.iter().position(|&power| {
-        if !survives(witness, power) {
-            return false;
-        }
-        let all = values.iter().fold(true, |all, &v| all & survives(v, power));
-        if !all {
-            witness = *values.iter().find(|&&v| !survives(v, power)).unwrap_or(&witness);
-        }
-        all
-    });
+    // The first value rules out most counts of decimals. The others are tried several at once.
+    let all_survive =
+        |run: &[f64], power| run.iter().fold(true, |all, &v| all & survives(v, power));
+    let found = POWERS_OF_TEN
+        .iter()
+        .position(|&power| survives(values[0], power) && all_survive(values, power));
     found.map(|decimals| decimals as u8)
 }
 

@@ -44,12 +44,12 @@ impl Trajectory<'_> {
 
     /// The entries of a branch that is no leaf, in time order.
     pub fn children(&self, node: &Branch) -> Result<Rc<Vec<Branch>>> {
-        self.cached(&self.cache.nodes, node.at, |page| node.decode_children(page, &self.header))
+        self.cached(node.at, |page| node.decode_children(page, &self.header))
     }
 
     pub fn leaf(&self, leaf: &Branch) -> Result<Rc<Leaf>> {
         let decode = |content: &[u8]| Leaf::decode(content, leaf, &self.header);
-        let found = self.cached(&self.cache.leaves, leaf.at, decode)?;
+        let found = self.cached(leaf.at, decode)?;
         self.recent.set(Some(Rc::clone(&found)));
         Ok(found)
     }
@@ -96,7 +96,10 @@ impl Trajectory<'_> {
             if next == Next::Open && !branch.is_leaf() {
                 let children = self.children(branch)?;
                 let first = position(branch, &children, window.start);
-                let last = position(branch, &children, window.end - 1).max(first);
+                let last = match window.end <= children[first].span.end {
+                    true => first,
+                    false => position(branch, &children, window.end - 1).max(first),
+                };
                 next = self.walk_among(&children[first..=last], window, direction, visit)?;
             }
             if next == Next::Stop {

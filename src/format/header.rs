@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::page::{Address, Place};
+use super::page::{Address, Place, Tree};
 use crate::MAX_FIXES;
 use crate::calendar::{FINITE, Micros};
 use crate::error::{Error, Result};
@@ -30,9 +30,9 @@ impl Default for Shape {
 
 impl Shape {
     /// The root of a tree over `leaves` leaves.
-    pub(super) fn root(&self, leaves: usize, place: Place) -> Address {
+    pub(super) fn root(&self, tree: Tree, leaves: usize, place: Place) -> Address {
         let level = (0..).find(|&level| self.width(leaves, level) <= 1).unwrap_or(0);
-        Address { level, index: 0, place }
+        Address { tree, level, index: 0, place }
     }
 
     /// The pages at a level. Leaves are level 0.

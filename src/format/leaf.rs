@@ -5,6 +5,7 @@ use std::borrow::Cow;
 use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
+use super::cache::Page;
 use super::column::{Unpacker, write_fixes};
 use super::numbers::write_integer;
 use super::{Branch, Header};
@@ -87,11 +88,6 @@ impl Leaf {
         Edge::new(self.recorded[from], self.recorded[to])
     }
 
-    pub(super) fn weight(&self) -> usize {
-        size_of_val(self.recorded()) * (1 + usize::from(self.unwrapped.is_some()))
-            + size_of::<Micros>() * self.recorded.len() * usize::from(self.departures.is_some())
-    }
-
     /// `turns` unwrap the first fix.
     pub(super) fn encode(fixes: &[Fix], turns: i32, out: &mut Vec<u8>) {
         write_integer(turns.into(), out);
@@ -136,5 +132,12 @@ impl Leaf {
         let departures = header.settings.min_speed.map(|_| OnceCell::new());
         let (span, was_asked) = (branch.span, Cell::new(false));
         Ok(Self { first, span, recorded, unwrapped, departures, was_asked })
+    }
+}
+
+impl Page for Leaf {
+    fn weight(&self) -> usize {
+        size_of_val(self.recorded()) * (1 + usize::from(self.unwrapped.is_some()))
+            + size_of::<Micros>() * self.recorded.len() * usize::from(self.departures.is_some())
     }
 }

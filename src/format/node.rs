@@ -6,7 +6,7 @@ use zerocopy::little_endian::{F64, I64};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
 use super::Header;
-use super::page::{Address, Link, records};
+use super::page::{Address, Link, Tree, records};
 use crate::error::{Error, Result};
 use crate::geometry::{Course, Point, Rect, Span};
 
@@ -62,7 +62,8 @@ impl Branch {
 
     /// The root, as the header describes it. No query needs its mean.
     pub(super) fn root(header: &Header) -> Self {
-        let (rect, at) = (header.extent, header.shape.root(header.leaves(), header.root));
+        let (rect, at) =
+            (header.extent, header.shape.root(Tree::Fixes, header.leaves(), header.root));
         Self { span: header.span(), rect, mean: rect.min, has_gap: header.gaps, at }
     }
 

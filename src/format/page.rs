@@ -58,9 +58,18 @@ impl<T: AsRef<[u8]>> Source for T {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 pub struct Place(pub u32, pub u16);
 
+/// The tables count as a tree, whose nodes are the pages of their directory.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Tree {
+    Fixes,
+    Peaks,
+    Tables,
+}
+
 /// Which page of a tree it is, and where it lies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Address {
+    pub tree: Tree,
     /// 0 for a leaf.
     pub level: u8,
     /// Its number within its level.
@@ -72,7 +81,12 @@ impl Address {
     /// The address of the child that entry `i` of this node links to.
     pub fn child(&self, i: usize, link: &Link, fan: usize) -> Self {
         let index = self.index * fan as u32 + i as u32;
-        Self { level: self.level - 1, index, place: link.place() }
+        Self { level: self.level - 1, index, place: link.place(), ..*self }
+    }
+
+    /// A number that no other page of the value has.
+    pub fn key(&self) -> u64 {
+        (self.tree as u64) << 40 | u64::from(self.level) << 32 | u64::from(self.index)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::page::Tree;
 use super::{PeakBranch, Trajectory, spans};
 use crate::error::Result;
 use crate::geometry::Span;
@@ -17,7 +18,7 @@ impl Trajectory<'_> {
     pub fn peak_root(&self) -> Option<PeakBranch> {
         let (count, place) = self.header.peaks.filter(|&(count, _)| count > 0)?;
         let shape = self.header.shape;
-        let at = shape.root(count.div_ceil(shape.leaf), place);
+        let at = shape.root(Tree::Peaks, count.div_ceil(shape.leaf), place);
         Some(PeakBranch { cover: self.span(), longest: self.span(), at })
     }
 
@@ -26,9 +27,9 @@ impl Trajectory<'_> {
         if at.level == 0 {
             let count = header.shape.items(header.peak_count(), at.index);
             let decode = |content: &[u8]| spans::decode(content, count, header);
-            return self.cached(&self.cache.spans, at, decode).map(PeakPage::Peaks);
+            return self.cached(at, decode).map(PeakPage::Peaks);
         }
         let decode = |content: &[u8]| branch.decode_children(content, header);
-        self.cached(&self.cache.peak_nodes, at, decode).map(PeakPage::Node)
+        self.cached(at, decode).map(PeakPage::Node)
     }
 }

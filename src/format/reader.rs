@@ -3,7 +3,7 @@
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
-use super::cache::{Cache, Page, Shelf, TABLE_LEVEL};
+use super::cache::{Cache, Page};
 use super::page::{Address, Place, Source, unseal};
 use super::{Branch, Header, Leaf};
 use crate::Poll;
@@ -15,7 +15,7 @@ use crate::settings::Settings;
 pub struct Trajectory<'a> {
     pub(super) header: Header,
     pub(super) root: Branch,
-    pub(super) cache: Cache,
+    pub(super) cache: RefCell<Cache>,
     pub(super) recent: Cell<Option<Rc<Leaf>>>,
     /// The whole track, if this is a chunk of one.
     pub(super) track: Option<Box<dyn Runs + 'a>>,
@@ -48,7 +48,7 @@ impl<'a> Trajectory<'a> {
             recent: Cell::default(),
             track: None,
             header,
-            cache: Cache::default(),
+            cache: RefCell::default(),
             source,
             head_length,
             verify,
@@ -90,12 +90,12 @@ impl<'a> Trajectory<'a> {
 
     /// The bytes that its cached pages take.
     pub fn cached_bytes(&self) -> usize {
-        self.cache.weight() + self.source.buffered()
+        self.cache.borrow().weight() + self.source.buffered()
     }
 
     /// Frees the cached pages.
     pub fn forget(&self) {
-        self.cache.clear();
+        self.cache.take();
         self.recent.take();
         self.source.forget();
     }
@@ -115,23 +115,23 @@ impl<'a> Trajectory<'a> {
     #[inline]
     pub(super) fn cached<T: Page>(
         &self,
-        shelf: &Shelf<T>,
-        Address { level, index, place }: Address,
+        at: Address,
         decode: impl FnOnce(&[u8]) -> Result<T>,
     ) -> Result<Rc<T>> {
         self.touch();
-        self.cache.get(shelf, (level, index), || {
-            let packed = (place.1 as u8, place.0);
-            match self.cache.packed.find(packed) {
-                Some(content) => decode(&content),
-                // Nodes stay unpacked in any case.
-                None if level != 0 && level != TABLE_LEVEL => self.read(place, decode),
-                None => self.read(place, |content| {
-                    self.cache.offer_packed(packed, content);
-                    decode(content)
-                }),
-            }
-        })
+        let mut cache = self.cache.borrow_mut();
+        if let Some(page) = cache.find(at) {
+            return Ok(page);
+        }
+        let page = Rc::new(match cache.find_packed(at) {
+            Some(content) => decode(&content)?,
+            None => self.read(at.place, |content| {
+                cache.offer_packed(at, content);
+                decode(content)
+            })?,
+        });
+        cache.put(at, Rc::clone(&page));
+        Ok(page)
     }
 
     /// The summary of a stay, from the cache or else from `find`.
@@ -141,7 +141,10 @@ impl<'a> Trajectory<'a> {
         stay: Span,
         find: impl FnOnce() -> Result<(Summary, usize)>,
     ) -> Result<(Summary, usize)> {
-        self.cache.summary(stay, find)
+        if let Some(&known) = self.cache.borrow().summaries.get(&stay) {
+            return Ok(known);
+        }
+        find().inspect(|&found| self.cache.borrow_mut().put_summary(stay, found))
     }
 
     pub(super) fn read<T>(

@@ -7,8 +7,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::cache::TABLE_LEVEL;
-use super::page::{Address, CHECKSUM_BYTES, Link, Place, records};
+use super::page::{Address, CHECKSUM_BYTES, Link, Place, Tree, records};
 use super::{Direction, Shape, Trajectory, spans};
 use crate::error::{Error, Result};
 use crate::geometry::{Longest, Span};
@@ -106,7 +105,9 @@ impl Trajectory<'_> {
 
     #[inline]
     fn spans_of_table(&self, number: usize) -> Result<Rc<Vec<Span>>> {
-        let cached = self.cache.spans.find((TABLE_LEVEL, number as u32));
+        // The cache needs no place, and so no directory.
+        let at = Address { tree: Tree::Tables, level: 0, index: number as u32, place: Place(0, 0) };
+        let cached = self.cache.borrow().find(at);
         cached.map_or_else(|| Ok(self.table_page(number)?.0), Ok)
     }
 
@@ -118,15 +119,15 @@ impl Trajectory<'_> {
         let offset = self.header.tables.unwrap_or(u32::MAX).saturating_add(skip);
         let place = Place(offset, length(links) as u16);
         let decode = |content: &[u8]| Ok(records::<Link>(content, links)?.to_vec());
-        let at = Address { level: 0, index: number as u32, place };
-        Ok((self.cached(&self.cache.directories, at, decode)?, place))
+        let at = Address { tree: Tree::Tables, level: 1, index: number as u32, place };
+        Ok((self.cached(at, decode)?, place))
     }
 
     pub(super) fn table_page(&self, number: usize) -> Result<(Rc<Vec<Span>>, Place)> {
         let (directory, _) = self.directory(number / LINKS_PER_DIRECTORY)?;
         let place = directory[number % LINKS_PER_DIRECTORY].place();
-        let at = Address { level: TABLE_LEVEL, index: number as u32, place };
-        let page = self.cached(&self.cache.spans, at, |content| {
+        let at = Address { tree: Tree::Tables, level: 0, index: number as u32, place };
+        let page = self.cached(at, |content| {
             let count = self.header.shape.items(self.table_layout().entries(), at.index);
             spans::decode(content, count, &self.header)
         })?;

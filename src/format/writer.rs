@@ -2,7 +2,7 @@
 
 use zerocopy::IntoBytes;
 
-use super::page::{Address, Body, Link, Place};
+use super::page::{Address, Body, Link, Place, Tree};
 use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, FORMAT_VERSION, Header, Leaf, PeakBranch, Shape, spans, strays};
 use crate::Poll;
@@ -35,9 +35,11 @@ impl Writer {
             let turns = ((path[first].x - recorded[first].x) / longitude::TURN).round() as i32;
             let fixes = &recorded[run.clone()];
             let place = body.page(|out| Leaf::encode(fixes, turns, out))?;
-            push(&mut leaves, Branch::of_leaf(course, run, Address { level: 0, index, place }))?;
+            let at = Address { tree: Tree::Fixes, level: 0, index, place };
+            push(&mut leaves, Branch::of_leaf(course, run, at))?;
         }
-        let root = write_nodes(&mut body, leaves, shape, Branch::encode, Branch::of_node)?;
+        let root =
+            write_nodes(&mut body, leaves, Tree::Fixes, shape, Branch::encode, Branch::of_node)?;
         let header = Header {
             settings,
             fixes: recorded.len(),
@@ -64,11 +66,12 @@ impl Writer {
         let shape = self.header.shape;
         let mut pages = Vec::new();
         for (run, index) in peaks.chunks(shape.leaf).zip(0..) {
-            let at = Address { level: 0, index, place: self.span_page(run)? };
+            let at = Address { tree: Tree::Peaks, level: 0, index, place: self.span_page(run)? };
             push(&mut pages, PeakBranch::of_peaks(run, at))?;
         }
         let body = &mut self.body;
-        let root = write_nodes(body, pages, shape, PeakBranch::encode, PeakBranch::of_node)?;
+        let root =
+            write_nodes(body, pages, Tree::Peaks, shape, PeakBranch::encode, PeakBranch::of_node)?;
         self.header.peaks = Some((peaks.len(), root.at.place));
         self.finish()
     }
@@ -115,6 +118,7 @@ impl Writer {
 fn write_nodes<B: Copy>(
     body: &mut Body,
     mut branches: Vec<B>,
+    tree: Tree,
     shape: Shape,
     encode: fn(&[B], &mut Vec<u8>),
     parent: fn(&[B], Address) -> B,
@@ -123,7 +127,8 @@ fn write_nodes<B: Copy>(
     while branches.len() > 1 {
         level += 1;
         branches = collect(branches.chunks(shape.fan).zip(0..).map(|(run, index)| {
-            Ok(parent(run, Address { level, index, place: body.page(|out| encode(run, out))? }))
+            let place = body.page(|out| encode(run, out))?;
+            Ok(parent(run, Address { tree, level, index, place }))
         }))?;
     }
     Ok(branches[0])

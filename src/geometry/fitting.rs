@@ -3,15 +3,15 @@
 use super::gauge::latitudes;
 use super::{Gauge, Point, Rect};
 
+/// The degrees by which a band reaches beyond the box that it is made for.
+const MARGIN: f64 = 0.05;
+/// Far more than the share by which rounding can move the room.
+const ROUNDING: f64 = 1e-9;
+
 /// [`Gauge::fits`] for a series of boxes that lie near each other. It bounds the room
 /// within a band of latitudes, which decides nearly all of them without a division.
 pub struct Fitting<'a> {
     gauge: &'a Gauge,
-    band: Band,
-}
-
-#[derive(Clone, Copy)]
-struct Band {
     south: f64,
     north: f64,
     least_room: Point,
@@ -21,36 +21,30 @@ struct Band {
 impl<'a> Fitting<'a> {
     #[inline]
     pub fn new(gauge: &'a Gauge) -> Self {
-        Self { gauge, band: Band::around(Rect::of(Point::default()), gauge) }
+        Self::around(Rect::of(Point::default()), gauge)
     }
 
     #[inline(always)]
     pub fn fits(&mut self, rect: Rect) -> bool {
-        if (rect.min.y < self.band.south) | (self.band.north < rect.max.y) {
-            self.band = Band::around(rect, self.gauge);
+        if (rect.min.y < self.south) | (self.north < rect.max.y) {
+            *self = Self::around(rect, self.gauge);
         }
-        let surely = rect.is_within(self.band.least_room);
-        if surely == rect.is_within(self.band.most_room) {
+        let surely = rect.is_within(self.least_room);
+        if surely == rect.is_within(self.most_room) {
             return surely;
         }
         std::hint::cold_path();
         self.gauge.fits(&rect)
     }
-}
-
-impl Band {
-    /// Degrees on each side of the box.
-    const MARGIN: f64 = 0.05;
-    /// Far more than the share by which rounding can move the room.
-    const ROUNDING: f64 = 1e-9;
 
     #[cold]
-    fn around(rect: Rect, gauge: &Gauge) -> Self {
-        let margin = if gauge.is_lonlat() { Self::MARGIN } else { f64::INFINITY };
+    fn around(rect: Rect, gauge: &'a Gauge) -> Self {
+        let margin = if gauge.is_lonlat() { MARGIN } else { f64::INFINITY };
         let rect = rect.grown(Point { x: 0.0, y: margin });
         let (nearest, farthest) = latitudes(&rect);
-        let [less, more] = [-Self::ROUNDING, Self::ROUNDING].map(|by| gauge.limit * (1.0 + by));
+        let [less, more] = [-ROUNDING, ROUNDING].map(|by| gauge.limit * (1.0 + by));
         Self {
+            gauge,
             south: rect.min.y,
             north: rect.max.y,
             least_room: gauge.in_coordinates(less, nearest, farthest),

@@ -58,7 +58,7 @@ impl Extension {
     }
 
     /// Adds `rect` to the stay if it still fits then.
-    #[inline]
+    #[inline(always)]
     fn take(&mut self, anchor: Point, rect: Rect) -> bool {
         if self.inner.contains(&rect) {
             return true;

@@ -12,9 +12,10 @@ use std::ops::Range;
 
 use super::heaviest::{Member, keep_heaviest};
 use crate::Poll;
-use crate::calendar::{Clock, Micros};
+use crate::calendar::Micros;
 use crate::error::{Error, Result, collect, filled, push};
 use crate::geometry::{Gauge, Point, Rect, least, longitude};
+use crate::query::joining::require_not_negative;
 use crate::settings::Settings;
 
 #[derive(Clone, Copy, Debug)]
@@ -39,10 +40,7 @@ impl Spots {
 
     pub fn add(&mut self, mut spot: Spot) -> Result<()> {
         spot.point.require_usable(self.settings.is_lonlat())?;
-        if spot.weight < 0 {
-            let duration = Clock(spot.weight);
-            return Err(Error::parameter(format!("duration must not be negative, not {duration}")));
-        }
+        require_not_negative(spot.weight, "duration")?;
         self.total = self.total.checked_add(spot.weight).ok_or_else(|| {
             Error::parameter("the durations of one partition add up to more than 292000 years")
         })?;

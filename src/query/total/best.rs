@@ -25,14 +25,8 @@ impl<'a> Best<'a> {
     /// Starts from the square of the window's longest stay.
     pub fn new(trajectory: &'a Trajectory<'a>, window: Span, longest: Stay) -> Result<Self> {
         let Stay { span, square, .. } = longest;
-        let mut best = Self {
-            trajectory,
-            window,
-            square,
-            visits: vec![span],
-            total: -1,
-            floor: span.duration(),
-        };
+        let (visits, floor) = (vec![span], span.duration());
+        let mut best = Self { trajectory, window, square, visits, total: -1, floor };
         best.offer(square)?;
         Ok(best)
     }

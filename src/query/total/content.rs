@@ -57,14 +57,6 @@ impl Content {
         self.moment.y += (rect.min.y + rect.max.y) * time;
     }
 
-    pub fn with(mut self, other: Self) -> Self {
-        self.bound += other.bound;
-        self.rect = self.rect.union(other.rect);
-        self.moment.x += other.moment.x;
-        self.moment.y += other.moment.y;
-        self
-    }
-
     /// The rough centre of the time spent. It only decides the order of the search.
     pub fn middle(&self) -> Point {
         Point { x: self.moment.x / (2.0 * self.bound), y: self.moment.y / (2.0 * self.bound) }

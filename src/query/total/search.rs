@@ -155,15 +155,15 @@ fn search_edges(
             continue;
         }
         let region = scales.region(task.centres);
-        let (mut settled, mut open) = (task.settled, Content::EMPTY);
+        let (mut settled, mut content) = (task.settled, task.settled);
         let count = retain(&mut pieces[..task.count], |piece| {
             let is_settled = region.core.contains(&piece.rect());
             if is_settled {
                 settled.add(piece.rect(), piece.time);
+                content.add(piece.rect(), piece.time);
             }
-            !is_settled && open.add_piece(piece, &region)
+            !is_settled && content.add_piece(piece, &region)
         });
-        let content = open.with(settled);
         let Some(centres) = narrow(best, scales, &region, &content)? else {
             continue;
         };
