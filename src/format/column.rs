@@ -81,13 +81,11 @@ fn divide<const UNIT: i64>(steps: &mut [i64]) -> bool {
     divides
 }
 
-#[inline]
 fn as_real(value: f64) -> f64 {
     f64::from(value as f32)
 }
 
 /// The fewest decimals with which every value comes back exactly, after `finish` is applied.
-#[inline]
 fn decimals(values: &[f64], finish: impl Fn(f64) -> f64) -> Option<u8> {
     let survives = |value: f64, power: f64| {
         let scaled = value * power;
@@ -153,7 +151,6 @@ impl<'a> Unpacker<'a> {
         }
     }
 
-    #[inline]
     fn integers<T>(&mut self, unit: i64, items: &mut [T], set: impl Fn(&mut T, i64)) -> Result<()> {
         let (first, rest) = items.split_first_mut().ok_or_else(cut_short)?;
         let (bytes, set) = (&mut self.bytes, &set);

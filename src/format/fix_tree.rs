@@ -19,7 +19,6 @@ pub enum Direction {
 
 impl Direction {
     /// The two ends of a span, in the order in which this direction meets them.
-    #[inline]
     pub fn ends(self, span: Span) -> (Micros, Micros) {
         match self {
             Self::Forward => (span.start, span.end),
@@ -55,7 +54,6 @@ impl Trajectory<'_> {
     }
 
     /// The leaf that was last used, if it holds `span`. Steps often stay in one leaf.
-    #[inline]
     pub fn recent_leaf(&self, span: Span) -> Option<Rc<Leaf>> {
         let recent = self.recent.take();
         let found = recent.as_ref().filter(|leaf| leaf.span.contains(span)).cloned();
@@ -253,7 +251,6 @@ impl Runs for Trajectory<'_> {
 }
 
 /// The last of a node's children that starts at or before `t`, or else the first.
-#[inline]
 fn position(node: &Branch, children: &[Branch], t: Micros) -> usize {
     count_before(children, t.saturating_add(1), |child| child.span.start, node.span)
         .saturating_sub(1)

@@ -50,7 +50,6 @@ impl Leaf {
     }
 
     /// The number of its fixes before `t`.
-    #[inline]
     pub fn before(&self, t: Micros) -> usize {
         match t {
             _ if t <= self.span.start => 0,
@@ -60,13 +59,11 @@ impl Leaf {
     }
 
     /// The number of its fixes up to `t`.
-    #[inline]
     pub fn up_to(&self, t: Micros) -> usize {
         self.before(t.saturating_add(1))
     }
 
     /// The positions in this leaf of the fixes in `window`.
-    #[inline]
     pub fn within(&self, window: Span) -> Range<usize> {
         let start = self.before(window.start);
         start..self.up_to(window.end).max(start)
@@ -74,7 +71,6 @@ impl Leaf {
 
     /// The fixes of the path in `window`, and one beyond each of its ends that
     /// falls between two fixes.
-    #[inline]
     pub fn path_around(&self, window: Span) -> &[Fix] {
         let (path, first, last) = (self.path(), self.up_to(window.start), self.before(window.end));
         &path[first.saturating_sub(1)..path.len().min(last + 1)]

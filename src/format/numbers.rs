@@ -77,7 +77,6 @@ struct Patching {
     size: usize,
 }
 
-#[inline]
 fn offset(number: i64, base: i64, both_sides: bool) -> u64 {
     let offset = number.wrapping_sub(base);
     if both_sides { zigzag(offset) } else { offset as u64 }
@@ -178,17 +177,14 @@ pub fn write_integer(integer: i64, out: &mut Vec<u8>) {
     out.push(rest as u8);
 }
 
-#[inline]
 fn bits(value: u64) -> u32 {
     u64::BITS - value.leading_zeros()
 }
 
-#[inline]
 fn zigzag(value: i64) -> u64 {
     ((value << 1) ^ (value >> 63)) as u64
 }
 
-#[inline]
 fn signed(value: u64) -> i64 {
     (value >> 1) as i64 ^ -((value & 1) as i64)
 }
@@ -216,7 +212,6 @@ impl<'a> Bytes<'a> {
     }
 
     /// Reads a list with one number for each item.
-    #[inline]
     pub fn numbers<T>(&mut self, items: &mut [T], mut set: impl FnMut(&mut T, i64)) -> Result<()> {
         let [width] = self.take()?;
         if width & PATCHED == 0 {
@@ -247,7 +242,6 @@ impl<'a> Bytes<'a> {
     }
 
     /// Reads the numbers of a list without patches.
-    #[inline]
     pub fn plain<T>(
         &mut self,
         width: u8,
@@ -273,7 +267,6 @@ impl<'a> Bytes<'a> {
 
     /// Skips the bytes that hold `count` bits. Returns the rest of the page from the first of those
     /// bytes on.
-    #[inline]
     fn bits(&mut self, count: usize) -> Result<&'a [u8]> {
         let rest = self.0.get(count.div_ceil(8)..).ok_or_else(cut_short)?;
         Ok(std::mem::replace(&mut self.0, rest))

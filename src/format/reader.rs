@@ -83,7 +83,6 @@ impl<'a> Trajectory<'a> {
     }
 
     /// The gauge of the side that the trajectory was built with.
-    #[inline]
     pub fn gauge(&self) -> Gauge {
         self.gauge
     }
@@ -106,13 +105,11 @@ impl<'a> Trajectory<'a> {
     }
 
     /// Every use of a page polls, so every loop over pages can be cancelled.
-    #[inline]
     pub(super) fn touch(&self) {
         self.touched.update(|count| count + 1);
         (self.poll)();
     }
 
-    #[inline]
     pub(super) fn cached<T: Page>(
         &self,
         at: Address,
@@ -135,7 +132,6 @@ impl<'a> Trajectory<'a> {
     }
 
     /// The summary of a stay, from the cache or else from `find`.
-    #[inline]
     pub fn summary_of(
         &self,
         stay: Span,

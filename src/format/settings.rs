@@ -43,7 +43,6 @@ impl Settings {
     }
 
     /// It may run for every row of an aggregate, so it does not validate the numbers.
-    #[inline]
     pub fn from_bytes(bytes: &[u8]) -> Result<Self> {
         let unreadable = || match bytes.first() {
             Some(&version) if version > VERSION => Error::NewerFormat(version.into()),

@@ -93,7 +93,6 @@ impl Points {
         Ok(Self { left: window, path: Vec::new(), strays })
     }
 
-    #[inline]
     pub fn next(&mut self, trajectory: &Trajectory) -> Result<Option<(Fix, bool)>> {
         if self.path.is_empty() {
             self.read_leaf(trajectory)?;

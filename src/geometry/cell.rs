@@ -29,7 +29,6 @@ pub struct Leg {
 }
 
 impl Leg {
-    #[inline]
     pub fn between(near: &Fix, far: &Fix) -> Self {
         Self {
             step: Point { x: far.x - near.x, y: far.y - near.y },
@@ -38,7 +37,6 @@ impl Leg {
     }
 
     /// How long a path within `rect` can go on from `from` along this leg, and still fit `room`.
-    #[inline]
     pub fn reach(&self, from: Point, rect: &Rect, room: Point) -> Micros {
         whole(share(from, self.step, rect, room) * self.duration as f64, self.duration)
     }
@@ -81,20 +79,17 @@ pub struct Cell {
 
 impl Cell {
     /// The paper's `hotend-` of the last fix, if this is its first cell.
-    #[inline]
     pub fn earliest_start(&self) -> Micros {
         let from = self.first.point();
         self.first.t - self.before.reach(from, &self.inner, self.room)
     }
 
     /// The paper's `hotend+` of the first fix, if this is its last cell.
-    #[inline]
     pub fn latest_end(&self) -> Micros {
         self.last.t + self.after.reach(self.last.point(), &self.inner, self.room)
     }
 
     /// The time that the stays of this cell can touch.
-    #[inline]
     pub fn outline(&self) -> Span {
         Span::new(self.first.t - self.before.duration, self.last.t + self.after.duration)
     }

@@ -10,7 +10,6 @@ pub struct Edge {
 }
 
 impl Edge {
-    #[inline]
     pub fn new(from: Fix, to: Fix) -> Self {
         Self { from, to }
     }
@@ -20,18 +19,15 @@ impl Edge {
         Some(Self::new(*path.get(to.wrapping_sub(1))?, *path.get(to)?))
     }
 
-    #[inline]
     pub fn span(&self) -> Span {
         Span::new(self.from.t, self.to.t)
     }
 
-    #[inline]
     pub fn rect(&self) -> Rect {
         Rect::of(self.from.point()).with(self.to.point())
     }
 
     /// The position at a time within the edge; at either end, that very fix.
-    #[inline]
     pub fn at(&self, t: Micros) -> Point {
         if t <= self.from.t {
             return self.from.point();
@@ -51,7 +47,6 @@ impl Edge {
 
     /// When the motion from `from` to `to`, which takes `duration`, enters and
     /// leaves `area`, counted from its start.
-    #[inline]
     pub fn passage(from: Point, to: Point, duration: f64, area: &Rect) -> Option<(f64, f64)> {
         let (mut enter, mut leave) = (0.0, duration);
         for (a, b, low, high) in
@@ -87,7 +82,6 @@ impl Edge {
     }
 
     /// The whole microseconds between two times that count from the edge's start.
-    #[inline]
     pub fn between(&self, enter: f64, leave: f64) -> Option<Span> {
         let whole = self.span().duration() as f64;
         let instant =
@@ -100,7 +94,6 @@ impl Edge {
     ///
     /// The rounding of a square root must not cost a whole microsecond. So the times may be off by a
     /// nanosecond, or by a billionth of the radius if that is less.
-    #[inline]
     pub fn between_roots(&self, enter: f64, leave: f64, radii: f64) -> Option<Span> {
         let whole = self.span().duration() as f64;
         let noise = least(1e-9 * whole / radii, 1e-3);

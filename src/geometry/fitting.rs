@@ -19,7 +19,6 @@ pub struct Fitting<'a> {
 }
 
 impl<'a> Fitting<'a> {
-    #[inline]
     pub fn new(gauge: &'a Gauge) -> Self {
         Self::around(Rect::of(Point::default()), gauge)
     }

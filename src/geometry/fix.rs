@@ -29,7 +29,6 @@ pub struct Fix {
 }
 
 impl Point {
-    #[inline]
     pub fn at(self, t: Micros) -> Fix {
         let Self { x, y } = self;
         Fix { t, x, y }
@@ -60,7 +59,6 @@ impl Point {
 }
 
 impl Fix {
-    #[inline]
     pub fn point(&self) -> Point {
         Point { x: self.x, y: self.y }
     }
@@ -77,20 +75,17 @@ impl Fix {
         Self { t: Micros::from_le_bytes(t), x: f64::from_le_bytes(x), y: f64::from_le_bytes(y) }
     }
 
-    #[inline]
     pub fn is_finite(&self) -> bool {
         FINITE.contains(&self.t) & self.x.is_finite() & self.y.is_finite()
     }
 
     /// Whether the position is an accepted longitude and latitude.
-    #[inline]
     pub fn is_degrees(&self) -> bool {
         let [west, _, east, north] = DEGREES;
         (west..=east).contains(&self.x) & (self.y.abs() <= north)
     }
 
     /// Whether a trajectory can hold this fix.
-    #[inline]
     pub fn is_usable(&self, lonlat: bool) -> bool {
         self.is_finite() & (!lonlat | self.is_degrees())
     }

@@ -10,14 +10,12 @@ use crate::error::{Result, reserve};
 pub const TURN: f64 = 360.0;
 
 /// The degrees in that many turns.
-#[inline]
 pub fn degrees(turns: i32) -> f64 {
     TURN * f64::from(turns)
 }
 
 /// The turns to add to `to` that bring it within 180° of `from`. Exactly 180°
 /// is taken as written.
-#[inline]
 pub fn turns_between(from: f64, to: f64) -> i32 {
     let step = to - from;
     i32::from(step < -180.0) - i32::from(step > 180.0)
@@ -65,7 +63,6 @@ pub fn turns_onto(rect: &Rect, area: &Rect) -> RangeInclusive<i32> {
 }
 
 /// The degrees of [`turns_onto`] if the area `repeats` with every turn, and otherwise just 0.
-#[inline]
 pub fn shifts_onto(rect: &Rect, area: &Rect, repeats: bool) -> impl Iterator<Item = f64> + use<> {
     // If the latitudes do not overlap, no turn helps. Skip them, since a box can span millions.
     let repeats = repeats && area.min.y <= rect.max.y && rect.min.y <= area.max.y;

@@ -7,7 +7,6 @@ use crate::Poll;
 
 /// Twice the area of a triangle, positive if `c` lies left of the way from `a`
 /// to `b`. Its sign is exact.
-#[inline]
 pub fn turn(a: Point, b: Point, c: Point) -> f64 {
     let [a, b, c] = [a, b, c].map(|Point { x, y }| Coord { x, y });
     orient2d(a, b, c)
@@ -33,7 +32,6 @@ pub struct Side {
 }
 
 impl Boxed for Side {
-    #[inline]
     fn rect(&self) -> Rect {
         Rect::of(self.ends[0]).with(self.ends[1])
     }

@@ -24,13 +24,11 @@ impl BoxQueue {
     }
 
     /// Empties the queue. The next item pushed is number `start`.
-    #[inline]
     pub fn restart(&mut self, start: usize) {
         self.older.clear();
         (self.newer, self.start, self.end) = (Rect::EMPTY, start, start);
     }
 
-    #[inline]
     pub fn push(&mut self, rect: Rect) {
         self.newer = self.newer.union(rect);
         self.end += 1;
@@ -56,7 +54,6 @@ impl BoxQueue {
         Ok(())
     }
 
-    #[inline]
     pub fn bounds(&self) -> Rect {
         self.older.last().map_or(self.newer, |older| older.union(self.newer))
     }

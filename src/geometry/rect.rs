@@ -19,7 +19,6 @@ impl Rect {
         max: Point { x: f64::NEG_INFINITY, y: f64::NEG_INFINITY },
     };
 
-    #[inline]
     pub fn of(point: Point) -> Self {
         Self { min: point, max: point }
     }
@@ -28,7 +27,6 @@ impl Rect {
         fixes.iter().fold(Self::EMPTY, |rect, fix| rect.with(fix.point()))
     }
 
-    #[inline]
     pub fn union(self, other: Self) -> Self {
         Self::from([
             least(self.min.x, other.min.x),
@@ -38,7 +36,6 @@ impl Rect {
         ])
     }
 
-    #[inline]
     pub fn with(self, point: Point) -> Self {
         self.union(Self::of(point))
     }
@@ -57,12 +54,10 @@ impl Rect {
         Self { min: self.min.shifted(east), max: self.max.shifted(east) }
     }
 
-    #[inline]
     pub fn width(&self) -> f64 {
         self.max.x - self.min.x
     }
 
-    #[inline]
     pub fn height(&self) -> f64 {
         self.max.y - self.min.y
     }
@@ -72,12 +67,10 @@ impl Rect {
     }
 
     /// Whether the box is no wider than `room.x` and no higher than `room.y`.
-    #[inline]
     pub fn is_within(&self, room: Point) -> bool {
         (self.width() <= room.x) & (self.height() <= room.y)
     }
 
-    #[inline]
     pub fn contains(&self, other: &Self) -> bool {
         (self.min.x <= other.min.x)
             & (self.min.y <= other.min.y)
@@ -85,7 +78,6 @@ impl Rect {
             & (other.max.y <= self.max.y)
     }
 
-    #[inline]
     pub fn meets(&self, other: &Self) -> bool {
         (self.min.x <= other.max.x)
             & (self.min.y <= other.max.y)
@@ -94,7 +86,6 @@ impl Rect {
     }
 
     /// The nearest point of the box. NaN goes to its lower side.
-    #[inline]
     pub fn clamp(&self, point: Point) -> Point {
         Point {
             x: least(most(point.x, self.min.x), self.max.x),
@@ -129,7 +120,6 @@ impl Rect {
 
 /// From `[min_x, min_y, max_x, max_y]`.
 impl From<[f64; 4]> for Rect {
-    #[inline]
     fn from([min_x, min_y, max_x, max_y]: [f64; 4]) -> Self {
         Self { min: Point { x: min_x, y: min_y }, max: Point { x: max_x, y: max_y } }
     }

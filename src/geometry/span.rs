@@ -14,7 +14,6 @@ pub struct Span {
 impl Span {
     pub const ALWAYS: Self = Self::new(Micros::MIN, Micros::MAX);
 
-    #[inline]
     pub const fn new(start: Micros, end: Micros) -> Self {
         Self { start, end }
     }
@@ -37,29 +36,24 @@ impl Span {
         Ok(Self::new(start, end))
     }
 
-    #[inline]
     pub fn duration(self) -> Micros {
         self.end - self.start
     }
 
-    #[inline]
     pub fn holds(self, t: Micros) -> bool {
         self.start <= t && t <= self.end
     }
 
-    #[inline]
     pub fn contains(self, other: Self) -> bool {
         self.start <= other.start && other.end <= self.end
     }
 
     /// From the earlier start to the later end.
-    #[inline]
     pub fn union(self, other: Self) -> Self {
         Self::new(self.start.min(other.start), self.end.max(other.end))
     }
 
     /// The common part, which may be one instant.
-    #[inline]
     pub fn cut(self, other: Self) -> Option<Self> {
         let common = Self::new(self.start.max(other.start), self.end.min(other.end));
         (common.start <= common.end).then_some(common)
@@ -76,7 +70,6 @@ pub struct Longest {
 impl Longest {
     pub const NONE: Self = Self { start: 0, duration: -1 };
 
-    #[inline]
     pub fn offer(&mut self, span: Span) {
         let (start, duration) = (span.start, span.duration());
         if duration > self.duration || (duration == self.duration && start < self.start) {
@@ -85,7 +78,6 @@ impl Longest {
     }
 
     /// -1 until a span has been offered.
-    #[inline]
     pub fn duration(&self) -> Micros {
         self.duration
     }
@@ -96,7 +88,6 @@ impl Longest {
 }
 
 impl Extend<Span> for Longest {
-    #[inline]
     fn extend<I: IntoIterator<Item = Span>>(&mut self, spans: I) {
         spans.into_iter().for_each(|span| self.offer(span));
     }
@@ -120,7 +111,6 @@ pub fn median(durations: &mut [Micros]) -> Option<Micros> {
 
 /// How many of the items, which are in time order, lie before `t`. Fixes come at a fairly even
 /// pace, so the search starts from a guess. That saves most of the reads of a bisection.
-#[inline]
 pub fn count_before<T>(items: &[T], t: Micros, time: impl Fn(&T) -> Micros, whole: Span) -> usize {
     let share = t.saturating_sub(whole.start) as f64 / whole.duration() as f64;
     let guess = ((share * items.len() as f64) as usize).min(items.len());

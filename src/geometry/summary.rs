@@ -24,7 +24,6 @@ impl Summary {
         }
     }
 
-    #[inline]
     pub fn add(&mut self, rect: Rect, mean: Point, duration: Micros) {
         let origin = *self.origin.get_or_insert(mean);
         let weight = duration as f64 / self.whole;
@@ -55,7 +54,6 @@ impl Summary {
     }
 
     /// Adds whole edges, given when the object leaves each fix.
-    #[inline]
     pub fn add_waiting_path(&mut self, path: &[Fix], departures: impl Iterator<Item = Micros>) {
         let weights = path.windows(2).zip(departures).map(|(edge, departure)| {
             let travel = (edge[1].t - departure) as f64;
@@ -65,7 +63,6 @@ impl Summary {
     }
 
     /// `weights` has twice the time that each end of each edge stands for.
-    #[inline]
     fn add_edges(&mut self, path: &[Fix], weights: impl Iterator<Item = [f64; 2]>) {
         let Some(first) = path.first() else { return };
         let origin = *self.origin.get_or_insert(first.point());

@@ -32,7 +32,6 @@ pub static SCALE: LazyLock<Scale> = LazyLock::new(|| {
 
 impl Scale {
     /// The scale at `latitude` degrees from the equator.
-    #[inline]
     pub fn at(&self, latitude: f64) -> Point {
         let position = super::least(latitude * STEPS_PER_DEGREE, POLE as f64);
         self.piece(position).at_position(position)

@@ -29,7 +29,6 @@ pub fn longest(trajectory: &Trajectory, window: Span) -> Result<Option<Span>> {
 }
 
 /// Whether a stay that `peak` bounds may last `duration`, given rounding.
-#[inline]
 fn may_reach(peak: Span, duration: Micros) -> bool {
     peak.duration() >= duration - 1
 }
@@ -69,7 +68,6 @@ impl Search<'_> {
 
     /// Offers the longest peak of each item that lies wholly in the window. Returns the last item
     /// that starts before the window, and the first that ends after it.
-    #[inline]
     fn offer_inner<T>(
         &mut self,
         items: &[T],

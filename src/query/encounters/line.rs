@@ -18,7 +18,6 @@ pub struct Line {
 }
 
 impl Line {
-    #[inline]
     pub fn new(from: Offset, to: Offset) -> Self {
         let parts = from.into_iter().chain(to);
         let unit = parts.fold(f64::MIN_POSITIVE, |unit, part| most(part.abs(), unit));
@@ -28,7 +27,6 @@ impl Line {
         Self { unit, from, step, nearest: if nearest.is_finite() { nearest } else { 0.0 } }
     }
 
-    #[inline]
     pub fn length_at(&self, share: f64) -> f64 {
         let offset = [0, 1, 2].map(|i| self.from[i] + share * self.step[i]);
         dot(offset, offset).sqrt() * self.unit

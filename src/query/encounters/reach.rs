@@ -72,7 +72,6 @@ impl Reach {
     }
 
     /// Whether all differences of coordinates in a box lie beyond the margin.
-    #[inline]
     pub(super) fn rules_out(&self, differences: &Rect, margin: Point) -> bool {
         let near = Rect::of(Point::default()).grown(margin);
         let Rect { min, max } = differences;
@@ -84,7 +83,6 @@ impl Reach {
             || longitude::turns_onto(differences, &near).is_empty()
     }
 
-    #[inline]
     pub(super) fn offset(&self, a: Point, b: Point) -> Offset {
         let [from, to] = [a, b].map(|point| match self.surface {
             Surface::Plane => [point.x / 2.0, point.y / 2.0, 0.0],
@@ -95,7 +93,6 @@ impl Reach {
     }
 
     /// The largest rounding error in the length of an offset between these positions.
-    #[inline]
     pub(super) fn noise(&self, points: &[Point]) -> f64 {
         let size = points.iter().fold(0.0, |size, p| most(most(p.x.abs(), p.y.abs()), size));
         ROUNDING
@@ -104,7 +101,6 @@ impl Reach {
 
     /// How far the offset can stray from a straight line while one object goes from `a[0]`
     /// to `a[1]` and the other likewise. A path that is straight in degrees bends in space.
-    #[inline]
     pub(super) fn bend(&self, a: [Point; 2], b: [Point; 2]) -> f64 {
         if !self.is_lonlat() {
             return 0.0;
@@ -125,7 +121,6 @@ impl Reach {
     }
 
     /// The largest bend that can be ignored in an offset that is at least `length` long.
-    #[inline]
     pub(super) fn harmless_bend(&self, length: f64) -> f64 {
         // Near the far side of the earth, a small change of the chord is a large distance.
         let share = if self.surface == Surface::Sphere { 1e-5 } else { 1e-4 };

@@ -29,7 +29,6 @@ pub struct Closest {
 
 impl Closest {
     /// Replaces `earlier` if this approach is closer by more than the rounding error.
-    #[inline]
     pub fn challenge(self, earlier: &mut Option<Self>) {
         if earlier.is_none_or(|best| self.length < best.length - most(self.noise, best.noise)) {
             *earlier = Some(self);
@@ -45,12 +44,10 @@ struct Moment {
 }
 
 impl Moment {
-    #[inline]
     fn of(edges: &[Edge; 2], t: Micros) -> Self {
         Self { t, points: [edges[0].at(t), edges[1].at(t)] }
     }
 
-    #[inline]
     fn difference(&self) -> Point {
         let [a, b] = self.points;
         Point { x: b.x - a.x, y: b.y - a.y }
@@ -101,7 +98,6 @@ impl Solver<'_> {
         Ok(())
     }
 
-    #[inline]
     fn offset(&self, moment: &Moment) -> Offset {
         self.reach.offset(moment.points[0], moment.points[1])
     }

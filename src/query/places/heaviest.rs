@@ -77,7 +77,6 @@ pub fn keep_heaviest(members: &mut Vec<Member>, room: Point, poll: Poll) -> Resu
 }
 
 /// Each member takes two calls. A sum may wrap round after the first, and the second undoes that.
-#[inline]
 fn add(tree: &mut [Run], mut node: usize, weight: i64) {
     tree[node].sum = tree[node].sum.wrapping_add(weight);
     tree[node].best = tree[node].sum;

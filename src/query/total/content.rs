@@ -12,13 +12,11 @@ pub struct Piece {
 }
 
 impl Piece {
-    #[inline]
     pub fn rect(&self) -> Rect {
         Rect::of(self.from).with(self.to)
     }
 
     /// The time that this piece would need to cross a square of `size`, on each axis.
-    #[inline]
     fn crossing(&self, size: Point) -> Point {
         Point {
             x: self.time * (size.x / (self.to.x - self.from.x).abs()),
@@ -26,7 +24,6 @@ impl Piece {
         }
     }
 
-    #[inline]
     pub fn at(&self, time: f64) -> Point {
         let share = time / self.time;
         Point {
@@ -49,7 +46,6 @@ impl Content {
     pub const EMPTY: Self =
         Self { bound: 0.0, rect: Rect::EMPTY, moment: Point { x: 0.0, y: 0.0 } };
 
-    #[inline]
     pub fn add(&mut self, rect: Rect, time: f64) {
         self.bound += time;
         self.rect = self.rect.union(rect);
@@ -63,7 +59,6 @@ impl Content {
     }
 
     /// Adds the part of a piece that is within reach, and says if there is one.
-    #[inline]
     pub fn add_piece(&mut self, piece: &Piece, region: &Region) -> bool {
         let (reach, rect) = (&region.reach, piece.rect());
         if !reach.meets(&rect) {

@@ -40,13 +40,11 @@ impl Axis {
         })
     }
 
-    #[inline]
     fn cell_of(&self, coordinate: f64) -> usize {
         (((coordinate - self.origin) / self.cell) as usize).min(self.cells - 1)
     }
 
     /// When a motion from `from` to `to` in `time` leaves `cell` for `last`.
-    #[inline]
     fn exit(&self, cell: usize, last: usize, (from, to): (f64, f64), time: f64) -> f64 {
         if cell == last {
             return f64::INFINITY;
@@ -117,7 +115,6 @@ impl Raster {
     }
 
     /// Adds the time of a piece to the cells that it passes.
-    #[inline]
     fn spread(&self, piece: &Piece, times: &mut [f64]) {
         let Piece { from, to, time } = *piece;
         let Some((mut now, leave)) = Edge::passage(from, to, time, &self.reach) else { return };

@@ -192,7 +192,6 @@ fn search_edges(
 
 /// Moves the items to keep to the front, and counts them. Every task's items
 /// are a prefix of its parent's, so one list serves the whole search.
-#[inline]
 fn retain<T>(items: &mut [T], mut keep: impl FnMut(&T) -> bool) -> usize {
     let mut kept = 0;
     for i in 0..items.len() {

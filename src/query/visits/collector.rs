@@ -48,7 +48,6 @@ struct Collector<A> {
 }
 
 impl<A: Area> Collector<A> {
-    #[inline]
     fn add(&mut self, span: Span) -> Result<()> {
         match (span.cut(self.window), self.visits.last_mut()) {
             (Some(span), Some(last)) if span.start <= last.end => last.end = last.end.max(span.end),
@@ -58,7 +57,6 @@ impl<A: Area> Collector<A> {
         Ok(())
     }
 
-    #[inline]
     fn add_edge(&mut self, edge: Edge) -> Result<()> {
         self.passages.clear();
         self.area.clip(&edge, &mut self.passages)?;

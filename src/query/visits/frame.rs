@@ -33,7 +33,6 @@ impl Frame {
     }
 
     /// The copies that meet `rect`.
-    #[inline]
     pub fn copies(&self, rect: Rect) -> impl Iterator<Item = Rect> + use<> {
         let area = self.rect;
         longitude::shifts_onto(&rect, &area, self.repeats)
@@ -43,7 +42,6 @@ impl Frame {
 }
 
 impl Area for Frame {
-    #[inline]
     fn overlap(&mut self, rect: &Rect) -> Overlap {
         match self.copies(*rect).next() {
             None => Overlap::Outside,
@@ -52,7 +50,6 @@ impl Area for Frame {
         }
     }
 
-    #[inline]
     fn clip(&mut self, edge: &Edge, out: &mut Vec<Span>) -> Result<()> {
         let mut passages = self.copies(edge.rect()).filter_map(|copy| edge.time_in(&copy));
         passages.try_for_each(|span| push(out, span))
