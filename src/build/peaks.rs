@@ -9,7 +9,7 @@
 
 use crate::Poll;
 use crate::error::{Result, push};
-use crate::geometry::{Batch, Cells, Course, Move, Span, Step, Sweep, Times};
+use crate::geometry::{Batch, CellSpans, Cells, Course, Move, Span, Step, Sweep};
 
 /// The optimum of the cell before the present one.
 #[derive(Clone, Copy)]
@@ -61,7 +61,9 @@ impl Judge<'_> {
             self.batch.push(&sweep.cell(step));
         }
         let (mut found, mut count) = ([previous.stay; Batch::SIZE], 0);
-        for (step, (stay, Times { inner, outline })) in steps.iter().zip(self.batch.drain(gauge)) {
+        for (step, (stay, CellSpans { inner, outline })) in
+            steps.iter().zip(self.batch.drain(gauge))
+        {
             let (from, first) = (&path[step.first.saturating_sub(1)], &path[step.first]);
             let gains = stay.duration() > previous.stay.duration();
             // The two cells are a whole wait apart, so no small shift leads from one to the other.

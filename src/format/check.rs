@@ -1,6 +1,6 @@
 //! Reads a whole value and finds any way in which it contradicts itself.
 
-use super::page::{Address, Place};
+use super::page::{Address, Location};
 use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, PeakBranch, PeakPage, Trajectory, strays};
 use crate::error::{Error, Result};
@@ -50,13 +50,13 @@ impl Trajectory<'_> {
 }
 
 impl Checker<'_> {
-    fn count(&mut self, Place(_, length): Place) {
+    fn count(&mut self, Location(_, length): Location) {
         self.bytes += usize::from(length);
     }
 
     /// What the entry for `branch` should say.
     fn fixes(&mut self, branch: &Branch) -> Result<Branch> {
-        self.count(branch.at.place);
+        self.count(branch.at.location);
         if branch.is_leaf() {
             let leaf = self.trajectory.leaf_once(branch)?;
             let path = leaf.path();
@@ -83,7 +83,7 @@ impl Checker<'_> {
 
     /// What the entry for `branch` should say.
     fn peaks(&mut self, branch: &PeakBranch) -> Result<PeakBranch> {
-        self.count(branch.at.place);
+        self.count(branch.at.location);
         match self.trajectory.peak_page(branch)? {
             PeakPage::Peaks(peaks) => {
                 for &peak in peaks.iter() {

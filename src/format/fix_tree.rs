@@ -64,7 +64,7 @@ impl Trajectory<'_> {
     /// Reads a leaf for a scan, which would only flood the cache.
     pub fn leaf_once(&self, leaf: &Branch) -> Result<Leaf> {
         self.touch();
-        self.read(leaf.at.place, |content| Leaf::decode(content, leaf, &self.header))
+        self.read(leaf.at.location, |content| Leaf::decode(content, leaf, &self.header))
     }
 
     /// Shows `visit` the branches that cover `window`, from the root down. It reads no leaf.

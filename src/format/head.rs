@@ -1,7 +1,7 @@
 //! The head of a value: magic number, format version and CBOR header.
 
 use super::cbor::Cbor;
-use super::page::{CHECKSUM_BYTES, Place, Source, seal, unseal};
+use super::page::{CHECKSUM_BYTES, Location, Source, seal, unseal};
 use super::{FORMAT_VERSION, Header};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect};
@@ -56,7 +56,8 @@ impl Header {
     }
 
     fn set(&mut self, key: &[u8], value: &mut Cbor) -> Option<()> {
-        let place = |value: &mut Cbor| Some(Place(value.array(2)?.integer()?, value.integer()?));
+        let location =
+            |value: &mut Cbor| Some(Location(value.array(2)?.integer()?, value.integer()?));
         match key {
             b"settings" => value.map(|key, value| set(&mut self.settings, key, value))?,
             b"fixes" => self.fixes = value.integer()?,
@@ -73,8 +74,8 @@ impl Header {
                 _ => value.skip(),
             })?,
             b"body" => self.body = value.integer()?,
-            b"root" => self.root = place(value)?,
-            b"peaks" => self.peaks = Some((value.array(2)?.integer()?, place(value)?)),
+            b"root" => self.root = location(value)?,
+            b"peaks" => self.peaks = Some((value.array(2)?.integer()?, location(value)?)),
             b"tables" => self.tables = Some(value.integer()?),
             b"strays" => self.strays = Some((value.array(2)?.integer()?, value.integer()?)),
             _ => value.skip()?,

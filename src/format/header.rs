@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::page::{Address, Place, Tree};
+use super::page::{Address, Location, Tree};
 use crate::MAX_FIXES;
 use crate::calendar::{FINITE, Micros};
 use crate::error::{Error, Result};
@@ -30,9 +30,9 @@ impl Default for Shape {
 
 impl Shape {
     /// The root of a tree over `leaves` leaves.
-    pub(super) fn root(&self, tree: Tree, leaves: usize, place: Place) -> Address {
+    pub(super) fn root(&self, tree: Tree, leaves: usize, location: Location) -> Address {
         let level = (0..).find(|&level| self.width(leaves, level) <= 1).unwrap_or(0);
-        Address { tree, level, index: 0, place }
+        Address { tree, level, index: 0, location }
     }
 
     /// The pages at a level. Leaves are level 0.
@@ -69,10 +69,10 @@ pub struct Header {
     pub shape: Shape,
     /// The length of all pages.
     pub(super) body: usize,
-    pub(super) root: Place,
+    pub(super) root: Location,
     /// The exact method's number of peaks, and the root of their tree.
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub(super) peaks: Option<(usize, Place)>,
+    pub(super) peaks: Option<(usize, Location)>,
     /// The offset of the approximate method's directory.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(super) tables: Option<u32>,
@@ -94,7 +94,7 @@ impl Header {
             gaps: false,
             shape: Shape { leaf: 0, fan: 0 },
             body: 0,
-            root: Place(0, 0),
+            root: Location(0, 0),
             peaks: None,
             tables: None,
             strays: None,

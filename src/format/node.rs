@@ -73,7 +73,7 @@ impl Branch {
                 start: child.span.start.into(),
                 rect: <[f64; 4]>::from(child.rect).map(F64::new),
                 mean: [child.mean.x, child.mean.y].map(F64::new),
-                link: Link::new(child.at.place, if child.has_gap { HAS_GAP } else { 0 }),
+                link: Link::new(child.at.location, if child.has_gap { HAS_GAP } else { 0 }),
             };
             out.extend_from_slice(entry.as_bytes());
         }

@@ -56,7 +56,7 @@ impl<T: AsRef<[u8]>> Source for T {
 
 /// A page's offset from the end of the head, and its length with checksum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-pub struct Place(pub u32, pub u16);
+pub struct Location(pub u32, pub u16);
 
 /// The tables count as a tree, whose nodes are the pages of their directory.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,14 +74,14 @@ pub struct Address {
     pub level: u8,
     /// Its number within its level.
     pub index: u32,
-    pub place: Place,
+    pub location: Location,
 }
 
 impl Address {
     /// The address of the child that entry `i` of this node links to.
     pub fn child(&self, i: usize, link: &Link, fan: usize) -> Self {
         let index = self.index * fan as u32 + i as u32;
-        Self { level: self.level - 1, index, place: link.place(), ..*self }
+        Self { level: self.level - 1, index, location: link.location(), ..*self }
     }
 
     /// A number that no other page of the value has.
@@ -90,7 +90,7 @@ impl Address {
     }
 }
 
-/// A [`Place`] as nodes and directories hold it.
+/// A [`Location`] as nodes and directories hold it.
 #[derive(Clone, Copy, FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
 #[repr(C)]
 pub struct Link {
@@ -100,12 +100,12 @@ pub struct Link {
 }
 
 impl Link {
-    pub fn new(Place(offset, length): Place, flags: u16) -> Self {
+    pub fn new(Location(offset, length): Location, flags: u16) -> Self {
         Self { offset: offset.into(), length: length.into(), flags: flags.into() }
     }
 
-    pub fn place(&self) -> Place {
-        Place(self.offset.get(), self.length.get())
+    pub fn location(&self) -> Location {
+        Location(self.offset.get(), self.length.get())
     }
 }
 
@@ -137,7 +137,7 @@ pub struct Body(pub Vec<u8>);
 
 impl Body {
     /// Appends a page with the content that `fill` writes.
-    pub fn page(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> Result<Place> {
+    pub fn page(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> Result<Location> {
         let start = self.0.len();
         if start > 0 {
             reserve(&mut self.0, u16::MAX.into())?;
@@ -145,7 +145,7 @@ impl Body {
         fill(&mut self.0);
         seal(&mut self.0, start);
         // The limits on fixes and on the shape keep both in range.
-        let place = u32::try_from(start).ok().zip(u16::try_from(self.0.len() - start).ok());
-        place.map(|(offset, length)| Place(offset, length)).ok_or(Error::TooManyFixes)
+        let location = u32::try_from(start).ok().zip(u16::try_from(self.0.len() - start).ok());
+        location.map(|(offset, length)| Location(offset, length)).ok_or(Error::TooManyFixes)
     }
 }

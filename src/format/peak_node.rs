@@ -44,7 +44,7 @@ impl PeakBranch {
             let [cover, longest] =
                 [cover, longest].map(|span| [span.start, span.end].map(I64::new));
             out.extend_from_slice(
-                Entry { cover, longest, link: Link::new(at.place, 0) }.as_bytes(),
+                Entry { cover, longest, link: Link::new(at.location, 0) }.as_bytes(),
             );
         }
     }

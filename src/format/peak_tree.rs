@@ -16,9 +16,9 @@ impl Trajectory<'_> {
     /// The root of the peaks, if there are any. No node holds an entry for the root, so its two
     /// spans are just set to the trajectory's span.
     pub fn peak_root(&self) -> Option<PeakBranch> {
-        let (count, place) = self.header.peaks.filter(|&(count, _)| count > 0)?;
+        let (count, location) = self.header.peaks.filter(|&(count, _)| count > 0)?;
         let shape = self.header.shape;
-        let at = shape.root(Tree::Peaks, count.div_ceil(shape.leaf), place);
+        let at = shape.root(Tree::Peaks, count.div_ceil(shape.leaf), location);
         Some(PeakBranch { cover: self.span(), longest: self.span(), at })
     }
 

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::cache::{Cache, Page};
-use super::page::{Address, Place, Source, unseal};
+use super::page::{Address, Location, Source, unseal};
 use super::{Branch, Header, Leaf};
 use crate::Poll;
 use crate::error::{Error, Result};
@@ -122,7 +122,7 @@ impl<'a> Trajectory<'a> {
         }
         let page = Rc::new(match cache.find_packed(at) {
             Some(content) => decode(&content)?,
-            None => self.read(at.place, |content| {
+            None => self.read(at.location, |content| {
                 cache.offer_packed(at, content);
                 decode(content)
             })?,
@@ -145,10 +145,10 @@ impl<'a> Trajectory<'a> {
 
     pub(super) fn read<T>(
         &self,
-        place: Place,
+        location: Location,
         decode: impl FnOnce(&[u8]) -> Result<T>,
     ) -> Result<T> {
-        let (offset, length) = (place.0 as usize, usize::from(place.1));
+        let (offset, length) = (location.0 as usize, usize::from(location.1));
         let start = self.head_length.saturating_add(offset);
         let fault = |what: &str| Error::damaged(format!("the page at byte {start} {what}"));
         if offset.saturating_add(length) > self.header.body {

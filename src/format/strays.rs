@@ -3,7 +3,7 @@
 use zerocopy::IntoBytes;
 
 use super::Trajectory;
-use super::page::{Body, CHECKSUM_BYTES, Place, records};
+use super::page::{Body, CHECKSUM_BYTES, Location, records};
 use crate::error::{Error, Result, reserve};
 use crate::geometry::{Fix, Span};
 
@@ -54,10 +54,10 @@ impl Trajectory<'_> {
     fn page_of_strays(&self, number: usize) -> Result<Vec<Fix>> {
         let (all, offset) = self.header.strays.unwrap_or_default();
         let count = IN_A_PAGE.min(all - number * IN_A_PAGE);
-        let place =
-            Place(offset.saturating_add(bytes(number * IN_A_PAGE) as u32), bytes(count) as u16);
+        let location =
+            Location(offset.saturating_add(bytes(number * IN_A_PAGE) as u32), bytes(count) as u16);
         self.touch();
-        let page: Vec<Fix> = self.read(place, |content| {
+        let page: Vec<Fix> = self.read(location, |content| {
             Ok(records(content, count)?.iter().copied().map(Fix::from_le_bytes).collect())
         })?;
         match page.iter().all(|fix| fix.is_usable(self.settings().is_lonlat())) {

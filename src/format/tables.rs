@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::rc::Rc;
 
-use super::page::{Address, CHECKSUM_BYTES, Link, Place, Tree, records};
+use super::page::{Address, CHECKSUM_BYTES, Link, Location, Tree, records};
 use super::{Direction, Shape, Trajectory, spans};
 use crate::error::{Error, Result};
 use crate::geometry::{Longest, Span};
@@ -105,32 +105,37 @@ impl Trajectory<'_> {
 
     #[inline]
     fn spans_of_table(&self, number: usize) -> Result<Rc<Vec<Span>>> {
-        // The cache needs no place, and so no directory.
-        let at = Address { tree: Tree::Tables, level: 0, index: number as u32, place: Place(0, 0) };
+        // The cache needs no location, and so no directory.
+        let at = Address {
+            tree: Tree::Tables,
+            level: 0,
+            index: number as u32,
+            location: Location(0, 0),
+        };
         let cached = self.cache.borrow().find(at);
         cached.map_or_else(|| Ok(self.table_page(number)?.0), Ok)
     }
 
-    pub(super) fn directory(&self, number: usize) -> Result<(Rc<Vec<Link>>, Place)> {
+    pub(super) fn directory(&self, number: usize) -> Result<(Rc<Vec<Link>>, Location)> {
         let length = |links: usize| links * size_of::<Link>() + CHECKSUM_BYTES;
         let pages = self.table_layout().pages();
         let links = (pages - number * LINKS_PER_DIRECTORY).min(LINKS_PER_DIRECTORY);
         let skip = (number * length(LINKS_PER_DIRECTORY)) as u32;
         let offset = self.header.tables.unwrap_or(u32::MAX).saturating_add(skip);
-        let place = Place(offset, length(links) as u16);
+        let location = Location(offset, length(links) as u16);
         let decode = |content: &[u8]| Ok(records::<Link>(content, links)?.to_vec());
-        let at = Address { tree: Tree::Tables, level: 1, index: number as u32, place };
-        Ok((self.cached(at, decode)?, place))
+        let at = Address { tree: Tree::Tables, level: 1, index: number as u32, location };
+        Ok((self.cached(at, decode)?, location))
     }
 
-    pub(super) fn table_page(&self, number: usize) -> Result<(Rc<Vec<Span>>, Place)> {
+    pub(super) fn table_page(&self, number: usize) -> Result<(Rc<Vec<Span>>, Location)> {
         let (directory, _) = self.directory(number / LINKS_PER_DIRECTORY)?;
-        let place = directory[number % LINKS_PER_DIRECTORY].place();
-        let at = Address { tree: Tree::Tables, level: 0, index: number as u32, place };
+        let location = directory[number % LINKS_PER_DIRECTORY].location();
+        let at = Address { tree: Tree::Tables, level: 0, index: number as u32, location };
         let page = self.cached(at, |content| {
             let count = self.header.shape.items(self.table_layout().entries(), at.index);
             spans::decode(content, count, &self.header)
         })?;
-        Ok((page, place))
+        Ok((page, location))
     }
 }

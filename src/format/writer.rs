@@ -2,7 +2,7 @@
 
 use zerocopy::IntoBytes;
 
-use super::page::{Address, Body, Link, Place, Tree};
+use super::page::{Address, Body, Link, Location, Tree};
 use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, FORMAT_VERSION, Header, Leaf, PeakBranch, Shape, spans, strays};
 use crate::Poll;
@@ -34,8 +34,8 @@ impl Writer {
             let run = first..=edges.min(first + shape.leaf);
             let turns = ((path[first].x - recorded[first].x) / longitude::TURN).round() as i32;
             let fixes = &recorded[run.clone()];
-            let place = body.page(|out| Leaf::encode(fixes, turns, out))?;
-            let at = Address { tree: Tree::Fixes, level: 0, index, place };
+            let location = body.page(|out| Leaf::encode(fixes, turns, out))?;
+            let at = Address { tree: Tree::Fixes, level: 0, index, location };
             push(&mut leaves, Branch::of_leaf(course, run, at))?;
         }
         let root =
@@ -48,7 +48,7 @@ impl Writer {
             extent: root.rect,
             gaps: root.has_gap,
             shape,
-            root: root.at.place,
+            root: root.at.location,
             ..Header::blank(FORMAT_VERSION)
         };
         Ok(Self { header, body, poll })
@@ -66,13 +66,13 @@ impl Writer {
         let shape = self.header.shape;
         let mut pages = Vec::new();
         for (run, index) in peaks.chunks(shape.leaf).zip(0..) {
-            let at = Address { tree: Tree::Peaks, level: 0, index, place: self.span_page(run)? };
+            let at = Address { tree: Tree::Peaks, level: 0, index, location: self.span_page(run)? };
             push(&mut pages, PeakBranch::of_peaks(run, at))?;
         }
         let body = &mut self.body;
         let root =
             write_nodes(body, pages, Tree::Peaks, shape, PeakBranch::encode, PeakBranch::of_node)?;
-        self.header.peaks = Some((peaks.len(), root.at.place));
+        self.header.peaks = Some((peaks.len(), root.at.location));
         self.finish()
     }
 
@@ -93,13 +93,13 @@ impl Writer {
         }
         for directory in links.chunks(LINKS_PER_DIRECTORY) {
             let bytes = directory.as_bytes();
-            let Place(offset, _) = self.body.page(|out| out.extend_from_slice(bytes))?;
+            let Location(offset, _) = self.body.page(|out| out.extend_from_slice(bytes))?;
             self.header.tables.get_or_insert(offset);
         }
         self.finish()
     }
 
-    fn span_page(&mut self, run: &[Span]) -> Result<Place> {
+    fn span_page(&mut self, run: &[Span]) -> Result<Location> {
         (self.poll)();
         self.body.page(|out| spans::encode(run, out))
     }
@@ -127,8 +127,8 @@ fn write_nodes<B: Copy>(
     while branches.len() > 1 {
         level += 1;
         branches = collect(branches.chunks(shape.fan).zip(0..).map(|(run, index)| {
-            let place = body.page(|out| encode(run, out))?;
-            Ok(parent(run, Address { tree, level, index, place }))
+            let location = body.page(|out| encode(run, out))?;
+            Ok(parent(run, Address { tree, level, index, location }))
         }))?;
     }
     Ok(branches[0])

@@ -11,7 +11,7 @@ use super::{Cell, Gauge, Span};
 pub struct Batch {
     count: usize,
     numbers: [[f64; Self::SIZE]; Programme::NUMBERS],
-    times: [Times; Self::SIZE],
+    times: [CellSpans; Self::SIZE],
     /// The time that each optimum spends on the leg before, and on the leg after.
     back: [f64; Self::SIZE],
     on: [f64; Self::SIZE],
@@ -20,7 +20,7 @@ pub struct Batch {
 }
 
 #[derive(Clone, Copy)]
-pub struct Times {
+pub struct CellSpans {
     /// From the arrival at a cell's first fix to the departure from its last.
     pub inner: Span,
     pub outline: Span,
@@ -34,7 +34,7 @@ impl Batch {
         Self {
             count: 0,
             numbers: [[0.0; Self::SIZE]; Programme::NUMBERS],
-            times: [Times { inner: never, outline: never }; Self::SIZE],
+            times: [CellSpans { inner: never, outline: never }; Self::SIZE],
             back: [0.0; Self::SIZE],
             on: [0.0; Self::SIZE],
             both_fit: [0.0; Self::SIZE],
@@ -47,7 +47,7 @@ impl Batch {
     pub fn push(&mut self, cell: &Cell) {
         let (at, numbers) = (self.count, cell.programme().numbers());
         self.times[at] =
-            Times { inner: Span::new(cell.first.t, cell.last.t), outline: cell.outline() };
+            CellSpans { inner: Span::new(cell.first.t, cell.last.t), outline: cell.outline() };
         for (row, &number) in self.numbers.iter_mut().zip(&numbers[..Programme::NUMBERS - 2]) {
             row[at] = number;
         }
@@ -56,7 +56,10 @@ impl Batch {
 
     /// Empties the batch, and gives each cell's [`Cell::optimum`] within its outline.
     #[inline(always)]
-    pub fn drain<'a>(&'a mut self, gauge: &Gauge) -> impl Iterator<Item = (Span, Times)> + use<'a> {
+    pub fn drain<'a>(
+        &'a mut self,
+        gauge: &Gauge,
+    ) -> impl Iterator<Item = (Span, CellSpans)> + use<'a> {
         if self.count > 0 {
             let [.., south, north, x, y] = &mut self.numbers;
             gauge.rooms(&south[..self.count], north, x, y);
@@ -64,7 +67,7 @@ impl Batch {
         }
         let times = &self.times[..std::mem::take(&mut self.count)];
         times.iter().zip(&self.back).zip(&self.on).map(|((&times, &back), &on)| {
-            let Times { inner, outline } = times;
+            let CellSpans { inner, outline } = times;
             let start = inner.start - whole(back, inner.start - outline.start);
             (Span::new(start, inner.end + whole(on, outline.end - inner.end)), times)
         })

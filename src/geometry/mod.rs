@@ -19,7 +19,7 @@ mod summary;
 mod sweep;
 pub mod wgs84;
 
-pub use batch::{Batch, Times};
+pub use batch::{Batch, CellSpans};
 pub use box_tree::{BoxTree, Boxed};
 pub use cell::{Cell, Leg};
 pub use course::Course;

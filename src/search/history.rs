@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::block::{Block, Pages};
 use super::stay::{Stay, summarise};
-use super::survey::{self, Ends, Entry, Stays};
+use super::survey::{self, Chunk, Ends, Stays};
 use crate::build::{Warning, merge_paths};
 use crate::error::{Result, push, reserve};
 use crate::format::Trajectory;
@@ -67,7 +67,7 @@ impl<'a> History<'a> {
             Self { parts: Vec::new(), warnings: Vec::new(), opener, open: RefCell::default() };
         let mut chunks = Vec::new();
         survey::around(window, count, settings, opener, |number, chunk| {
-            push(&mut chunks, Entry::of(number, &chunk, window, side)?)?;
+            push(&mut chunks, Chunk::of(number, &chunk, window, side)?)?;
             // Those of a longer history would only push each other out.
             if chunks.len() <= MOST_OPEN {
                 history.keep(number, chunk);
@@ -101,8 +101,8 @@ impl<'a> History<'a> {
     }
 
     /// One chunk, or the merge of several, not yet joined to the part before.
-    fn part_of(&mut self, group: &[Entry]) -> Result<(Part, Ends)> {
-        let Entry { span, number, ends, stays } = group[0];
+    fn part_of(&mut self, group: &[Chunk]) -> Result<(Part, Ends)> {
+        let Chunk { span, number, ends, stays } = group[0];
         let mut part = Part { span, number, merged: None, shift: 0.0, border: None, stays };
         if group.len() == 1 {
             return Ok((part, ends));

@@ -9,7 +9,7 @@ use crate::geometry::{Fix, Span};
 use crate::settings::{Method, Settings};
 
 #[derive(Clone, Copy)]
-pub struct Entry {
+pub struct Chunk {
     pub span: Span,
     pub number: usize,
     pub ends: Ends,
@@ -60,7 +60,7 @@ impl Ends {
     }
 }
 
-impl Entry {
+impl Chunk {
     pub fn of(number: usize, chunk: &Trajectory, window: Span, side: f64) -> Result<Self> {
         let is_indexed = chunk.settings().method == Method::Exact && chunk.settings().side == side;
         let ends = Ends::of(chunk)?;
@@ -100,7 +100,7 @@ pub fn around<'a>(
 }
 
 /// Groups chunks in time order. Two groups share at most one fix, on which all their chunks agree.
-pub fn overlapping_groups(chunks: &[Entry]) -> Result<Vec<&[Entry]>> {
+pub fn overlapping_groups(chunks: &[Chunk]) -> Result<Vec<&[Chunk]>> {
     let (mut groups, mut start) = (Vec::new(), 0);
     // The latest fix of the current group, and whether its chunks differ at that time.
     let Some(mut latest) = chunks.first().map(|chunk| (chunk.ends.last, false)) else {
