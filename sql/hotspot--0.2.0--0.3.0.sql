@@ -143,16 +143,6 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_track(regclass, integer, timestamptz, timestamptz)
 IS 'internal: one object''s row of a fleet''s tracks';
 
-CREATE FUNCTION hotspot_fleet_longest_stay(
-    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
-)
-RETURNS SETOF hotspot_stay
-LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 1
-AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_longest_stay(
-    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
-) IS 'internal: one object''s row of a fleet''s longest_stay';
-
 CREATE FUNCTION hotspot_fleet_summary(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text
 )

@@ -165,10 +165,10 @@ AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_site_box(integer, float8, float8, float8, bytea)
 IS 'internal: the box round a site, or an error if it does not have one valid shape';
 
-CREATE FUNCTION hotspot_fleet_site(regclass, integer, float8, float8) RETURNS text
+CREATE FUNCTION hotspot_fleet_site(regclass, integer, point) RETURNS text
 LANGUAGE c STABLE STRICT PARALLEL SAFE COST 20
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_site(regclass, integer, float8, float8)
+COMMENT ON FUNCTION hotspot_fleet_site(regclass, integer, point)
 IS 'internal: the smallest site that holds a position, among those that the caller may see';
 
 CREATE FUNCTION hotspot_fleet_visits(
@@ -294,10 +294,10 @@ COMMENT ON FUNCTION hotspot_fleet_differences(regclass, timestamptz, timestamptz
 IS 'internal: does the work of a fleet''s verify';
 
 -- Its regclass is the view "latest", which a combined fleet has too.
-CREATE FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, text, record)
+CREATE FUNCTION hotspot_fleet_page(regclass, regclass[], timestamptz, timestamptz, text, text, text, text, record)
 RETURNS text LANGUAGE c STABLE COST 100000
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_page(regclass, timestamptz, timestamptz, text, text, text, text, record)
+COMMENT ON FUNCTION hotspot_fleet_page(regclass, regclass[], timestamptz, timestamptz, text, text, text, text, record)
 IS 'internal: does the work of a fleet''s report';
 
 CREATE FUNCTION hotspot_fleet_sees_support(internal)
@@ -438,6 +438,17 @@ COMMENT ON FUNCTION hotspot_fleet_rows(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
 ) IS 'internal: one object''s rows of a fleet''s timeline';
 
+CREATE OR REPLACE FUNCTION hotspot_fleet_longest_stay(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
+)
+RETURNS SETOF hotspot_stay LANGUAGE plpgsql AS $$ BEGIN
+    RAISE object_not_in_prerequisite_state USING MESSAGE = 'this fleet was made by an earlier release',
+        HINT = 'As its owner, call its refresh. Drop a combined fleet, and combine its parts again.';
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_longest_stay(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
+) IS 'internal: lets a dump of an earlier release be restored';
+
 CREATE OR REPLACE FUNCTION hotspot_fleet_timeline(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
 )
@@ -487,19 +498,26 @@ COMMENT ON FUNCTION hotspot_fleet_near(
 CREATE FUNCTION hotspot_fleet_stays(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text, float8
 )
-RETURNS TABLE (period_start timestamptz, period_end timestamptz, stay hotspot_stay)
+RETURNS TABLE (period_start timestamptz, period_end timestamptz, assumed interval, stay hotspot_stay)
 LANGUAGE c STABLE PARALLEL SAFE COST 5000 ROWS 10
 AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_stays(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, text, text, float8
 ) IS 'internal: one object''s rows of a fleet''s longest_stay_by_period';
 
-CREATE FUNCTION hotspot_fleet_assumed(regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz)
-RETURNS interval
-LANGUAGE c STABLE STRICT PARALLEL SAFE COST 500
+CREATE FUNCTION hotspot_fleet_stay(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
+)
+RETURNS TABLE (period_start timestamptz, period_end timestamptz, assumed interval, stay hotspot_stay)
+LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 1
 AS 'MODULE_PATHNAME';
-COMMENT ON FUNCTION hotspot_fleet_assumed(regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz)
-IS 'internal: one object''s assumed time in a window';
+COMMENT ON FUNCTION hotspot_fleet_stay(
+    regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz, float8
+) IS 'internal: one object''s row of a fleet''s longest_stay';
+
+CREATE FUNCTION hotspot_fleet_bytes(trajectory) RETURNS bytea
+LANGUAGE internal IMMUTABLE STRICT PARALLEL SAFE AS 'byteasend';
+COMMENT ON FUNCTION hotspot_fleet_bytes(trajectory) IS 'internal: a chunk as it is stored';
 
 CREATE FUNCTION hotspot_fleet_position(regclass, integer, timestamptz)
 RETURNS TABLE (x float8, y float8, assumed boolean)

@@ -1,6 +1,7 @@
 """Fleets that are asked as one, in one database and behind postgres_fdw."""
 
 import re
+import struct
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -177,6 +178,33 @@ def test_the_filters_run_on_the_parts(spread: Spread) -> None:
     for sql in reads:
         is_bounded = "start_time >= $" in sql or "span &&" in sql or "LIMIT" in sql
         assert is_bounded and ("object = $" in sql or "&&" in sql), sql
+
+
+def test_the_round_trips_do_not_grow_with_the_objects(spread: Spread) -> None:
+    db, questions = spread.db, [*QUESTIONS, "status", f"report({DAY})", f"visits({DAY})"]
+    line = "decode('0102000020e610000002000000' || %s, 'hex')"
+    ends = struct.pack("<4d", 5.01, 51, 5.01, 53).hex()
+    db.run("INSERT INTO vans.sites VALUES ('depot', 5, 52, 500)")
+    db.run(f"INSERT INTO vans.sites (site, area) VALUES ('gate', {line})", ends)
+    # Those of chosen objects follow the chunks of each.
+    questions = [it for it in [*questions, "crossings()"] if "ids =>" not in it]
+
+    def trips(question: str) -> int:
+        before = len(spread.shards[1].log())
+        with db.cluster.connect(db.database) as fresh:
+            assert fresh.rows(f"SELECT * FROM vans.{question}")
+        return len(re.findall(r"LOG: +(?:statement|execute)", spread.shards[1].log()[before:]))
+
+    counts = []
+    with spread.shards[1].connect() as south:
+        south.run("ALTER ROLE reporter SET log_statement = 'all'")
+        for copies in ["1, 3", "4, 15"]:
+            south.run(f"""INSERT INTO gps SELECT id + 100 * k, t, x, y + k / 1e4
+                          FROM gps, generate_series({copies}) k WHERE id < 100""")
+            south.run("CALL vans.refresh()")
+            counts.append({question: trips(question) for question in questions})
+    few, many = counts
+    assert {it: (few[it], many[it]) for it in questions if not 0 < many[it] <= few[it]} == {}
 
 
 def test_an_object_in_two_parts_is_an_error_from_every_question(local: Session) -> None:

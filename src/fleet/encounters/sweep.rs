@@ -19,7 +19,7 @@ use crate::query::Question;
 pub const MOST_PAIRS: usize = 200_000;
 /// In a large fleet, the pairs may take as much memory as the chunks do.
 const PAIRS_FOR_A_CHUNK: usize = 32;
-const CHUNKS_IN_A_PAGE: usize = 256;
+const CHUNKS_IN_A_PAGE: usize = 2048;
 /// Shorter slabs have smaller boxes, but each needs a tree of its own.
 const EDGES_IN_A_SLAB: f64 = 16.0;
 

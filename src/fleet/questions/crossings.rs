@@ -4,9 +4,7 @@
 //! and so may those just before and after the stop. All those crossings count as one if the object
 //! goes on to the other side, and else as none.
 
-use super::passes::Passes;
-use super::records::{Records, Track, value_at};
-use super::rows::Rows;
+use super::track::{Row, Track};
 use crate::calendar::{MINUTE, Micros};
 use crate::error::{Result, collect, push};
 use crate::fleet::sites::{Cut, Line, Sites};
@@ -33,11 +31,7 @@ pub struct Crossing {
 }
 
 /// The crossings in `window`, in time order. One at its very end belongs to the next window.
-pub fn crossings(
-    track: &Track<impl Records>,
-    sites: &Sites,
-    window: Span,
-) -> Result<Vec<Crossing>> {
+pub fn crossings(track: &Track, sites: &Sites, window: Span) -> Result<Vec<Crossing>> {
     let Some(known) = window.cut(track.span).filter(|_| !sites.list.is_empty()) else {
         return Ok(Vec::new());
     };
@@ -46,8 +40,7 @@ pub fn crossings(
     if raw.is_empty() {
         return Ok(raw);
     }
-    let mut reader = Rows::new(reach);
-    let rows = collect(std::iter::from_fn(|| reader.next(&track.records).transpose()))?;
+    let rows = collect(track.rows(reach)?.iter().map(|row| Ok(row.part)))?;
     let mut by_stop = collect(raw.into_iter().map(|one| Ok((stop_of(&one, &rows, track), one))))?;
     by_stop.sort_unstable_by_key(|&(stop, one)| (stop, one.site, one.moment, one.t));
     let mut kept = Vec::new();
@@ -74,24 +67,24 @@ pub fn crossings(
 }
 
 /// The time whose crossings can change those in `window`.
-fn with_whole_stops(track: &Track<impl Records>, window: Span) -> Result<Span> {
+fn with_whole_stops(track: &Track, window: Span) -> Result<Span> {
     let grown = |span: Span| {
         Span::new(span.start.saturating_sub(SETTLING + 1), span.end.saturating_add(SETTLING + 1))
     };
     let mut reach = grown(window);
     for t in [reach.start, reach.end].into_iter().filter(|&t| track.span.holds(t)) {
-        let rows = track.records.rows_over(Span::new(t, t), 1)?;
-        reach = rows
-            .iter()
-            .filter(|row| row.kind == State::Stop)
-            .fold(reach, |all, row| all.union(row.span));
+        if let [Row { part, .. }] = track.records.rows_over(Span::new(t, t))?[..]
+            && part.kind == State::Stop
+        {
+            reach = reach.union(part.span);
+        }
     }
     Ok(grown(reach))
 }
 
 /// Each crossing of the path in `window`. A path that touches a line and turns back has none.
-fn of_path(track: &Track<impl Records>, sites: &Sites, window: Span) -> Result<Vec<Crossing>> {
-    let (mut passes, mut all) = (Passes::new(window, sites), Vec::new());
+fn of_path(track: &Track, sites: &Sites, window: Span) -> Result<Vec<Crossing>> {
+    let mut all = Vec::new();
     let (gauge, lonlat) = (&track.setup.gauge, track.setup.is_lonlat());
     let mut see = |chunk: &Trajectory, site: usize, run: &[Fix]| {
         let Some(line) = sites.list[site].form.as_line() else { return Ok(()) };
@@ -120,7 +113,10 @@ fn of_path(track: &Track<impl Records>, sites: &Sites, window: Span) -> Result<V
         }
         Ok(())
     };
-    while passes.next(track, sites, &mut see)?.is_some() {}
+    for chunk in sites.chunks(track, window) {
+        let chunk = chunk?;
+        sites.along(&chunk, window, |site, run| see(&chunk, site, run))?;
+    }
     all.sort_unstable_by_key(|one| (one.site, one.t, one.moment));
     let mut kept: Vec<Crossing> = Vec::new();
     for next in all {
@@ -135,7 +131,7 @@ fn of_path(track: &Track<impl Records>, sites: &Sites, window: Span) -> Result<V
 }
 
 /// The position among `rows` of the stop that a crossing belongs to, if any.
-fn stop_of(crossing: &Crossing, rows: &[Part], track: &Track<impl Records>) -> Option<usize> {
+fn stop_of(crossing: &Crossing, rows: &[Part], track: &Track) -> Option<usize> {
     let own = rows.partition_point(|row| row.span.end < crossing.moment.end);
     let Part { kind, span, .. } = *rows.get(own)?;
     if kind == State::Stop {
@@ -150,12 +146,12 @@ fn stop_of(crossing: &Crossing, rows: &[Part], track: &Track<impl Records>) -> O
 
 /// The sum of the directions in which the straight way from a stop's arrival to its departure
 /// crosses a line. It is 0 unless trips show where the object came from and where it went.
-fn across(track: &Track<impl Records>, line: &Line, rows: &[Part], stop: usize) -> Result<i32> {
+fn across(track: &Track, line: &Line, rows: &[Part], stop: usize) -> Result<i32> {
     let is_trip = |at: usize| rows.get(at).is_some_and(|row| row.kind == State::Trip);
     if !(stop.checked_sub(1).is_some_and(is_trip) && is_trip(stop + 1)) {
         return Ok(0);
     }
-    let at = |t| Trajectory::open(value_at(&track.records, t)?, track.poll)?.position_at(t);
+    let at = |t| track.open(&*track.chunk_at(t)?)?.position_at(t);
     let (Span { start, end }, lonlat, mut sum) = (rows[stop].span, track.setup.is_lonlat(), 0);
     if let Some((from, to)) = at(start)?.zip(at(end)?) {
         line.cuts([from, longitude::beside(to, from, lonlat)], lonlat, |cut| {

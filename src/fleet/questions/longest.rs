@@ -6,27 +6,52 @@
 
 use std::cmp::Reverse;
 
-use super::records::{Bound, Records, Track, value_at};
+use super::pieces::Pieces;
 use super::stretch::Stretch;
+use super::track::{Bound, Packed, Row, Track};
 use crate::calendar::Micros;
-use crate::error::{Result, push};
-use crate::format::Trajectory;
+use crate::error::{Result, collect};
 use crate::geometry::{Gauge, Longest, Span};
-use crate::query::{Periods, Zone};
+use crate::query::{Periods, Zone, assumed};
 use crate::search::{Stay, any_side};
 
-/// The index of bounds is not in time order. So if a window has at most this many chunks, their
-/// bounds are read directly.
+/// The index of bounds is not in time order. So a window of up to this many chunks is read whole.
 const FEW_CHUNKS: usize = 64;
 /// That is only tried if the track is at least this many times longer than the window.
 const SHORT_WINDOW: Micros = 16;
 const FIRST_BOUNDS: usize = 2;
+/// The assumed time of a stay in more chunks than this is added up from the rows of the timeline.
+const MOST_OPENED: usize = 4;
 
-pub fn longest_stay<R: Records>(
-    track: &Track<R>,
+/// The stay, and its assumed time.
+pub fn longest_stay(
+    track: &Track,
     window: Span,
     side: Option<f64>,
-) -> Result<Option<Stay>> {
+) -> Result<Option<(Stay, Micros)>> {
+    let is_short = |known: Span| known.duration() <= track.span.duration() / SHORT_WINDOW;
+    search(track, window, side, window.cut(track.span).is_some_and(is_short))
+}
+
+/// The next of `periods`, with the longest stay in it and its assumed time.
+pub fn next_period(
+    track: &Track,
+    periods: &mut Periods<impl Zone>,
+    side: Option<f64>,
+) -> Result<Option<(Span, (Stay, Micros))>> {
+    let known_from = |t| {
+        let chunk = track.chunk_at(t)?;
+        if chunk.figures.has_gap { track.open(&chunk)?.known_from(t) } else { Ok(t) }
+    };
+    periods.next(track.span, known_from, |window| search(track, window, side, true))
+}
+
+fn search(
+    track: &Track,
+    window: Span,
+    side: Option<f64>,
+    is_short: bool,
+) -> Result<Option<(Stay, Micros)>> {
     let settings = track.setup.settings.at_side(side)?;
     let Some(window) = window.cut(track.span) else { return Ok(None) };
     let gauge = Gauge::new(&settings);
@@ -34,35 +59,47 @@ pub fn longest_stay<R: Records>(
     if settings.side > track.setup.settings.side {
         search.look_in(window)?;
     } else {
+        if is_short {
+            track.records.chunks_over(window, FEW_CHUNKS)?;
+        }
         search.follow_bounds()?;
     }
-    let found = search.best.span().zip(search.found);
-    found.map(|(span, stretch)| stretch.stay(span, &settings)).transpose()
+    let Some((span, stretch)) = search.best.span().zip(search.found) else { return Ok(None) };
+    let assumed = match stretch.chunks_in(span).filter(|chunks| chunks.len() <= MOST_OPENED) {
+        Some(chunks) => {
+            let of_chunk = |chunk| assumed(&track.open(chunk)?, span, track.setup.assumed_after);
+            chunks.iter().map(|chunk| of_chunk(chunk)).sum::<Result<_>>()?
+        }
+        None => assumed_by_rows(track, span)?,
+    };
+    Ok(Some((stretch.stay(span, &settings)?, assumed)))
 }
 
-/// The next of `periods`, and the longest stay in it.
-pub fn next_period(
-    track: &Track<impl Records>,
-    periods: &mut Periods<impl Zone>,
-    side: Option<f64>,
-) -> Result<Option<(Span, Stay)>> {
-    let known_from = |t| Trajectory::open(value_at(&track.records, t)?, track.poll)?.known_from(t);
-    periods.next(track.span, known_from, |window| longest_stay(track, window, side))
+fn assumed_by_rows(track: &Track, window: Span) -> Result<Micros> {
+    let mut pieces = Pieces::default();
+    let of_row = |Row { part, .. }| {
+        part.span.cut(window).map_or(Ok(0), |span| pieces.assumed(track, &part, span))
+    };
+    track.rows(window)?.into_iter().map(of_row).sum()
 }
 
-struct Search<'a, R> {
-    track: &'a Track<R>,
+struct Search<'a> {
+    track: &'a Track,
     window: Span,
     gauge: Gauge,
     best: Longest,
     /// The stretch that holds the best stay.
-    found: Option<Stretch<'a, R>>,
+    found: Option<Stretch<'a>>,
 }
 
-impl<R: Records> Search<'_, R> {
+impl Search<'_> {
     fn follow_bounds(&mut self) -> Result<()> {
         let (records, window) = (&self.track.records, self.window);
-        let last_moving = if let Some(mut bounds) = self.few_bounds()? {
+        let last_moving = if let Some(chunks) = records.chunks_at_hand(window)? {
+            let bound = |Packed { figures, .. }: &Packed| {
+                Some(Ok(Bound { chunk: figures.span, longest_stay: figures.longest_stay? }))
+            };
+            let mut bounds = collect(chunks.iter().filter_map(|chunk| bound(chunk)))?;
             let last = bounds.last().map(|bound| bound.chunk);
             bounds.sort_by_key(|bound| Reverse(bound.longest_stay));
             self.try_bounds(&bounds)?;
@@ -85,22 +122,6 @@ impl<R: Records> Search<'_, R> {
             Some(chunk) => self.look_in(Span::new(chunk.start, window.end)),
             None => self.look_in(window),
         }
-    }
-
-    /// The bounds in time order, if the window has few chunks.
-    fn few_bounds(&self) -> Result<Option<Vec<Bound>>> {
-        if self.window.duration() > self.track.span.duration() / SHORT_WINDOW {
-            return Ok(None);
-        }
-        let (mut bounds, mut count) = (Vec::new(), 0);
-        self.track.records.chunks_over(self.window, |figures, _| {
-            if let Some(longest_stay) = figures.longest_stay {
-                push(&mut bounds, Bound { chunk: figures.span, longest_stay })?;
-            }
-            count += 1;
-            Ok(count > FEW_CHUNKS)
-        })?;
-        Ok((count <= FEW_CHUNKS).then_some(bounds))
     }
 
     /// Searches the stretch of each bound, and says whether a lower bound could still win.

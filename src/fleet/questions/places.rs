@@ -1,8 +1,7 @@
 //! The places of the stops of many objects.
 
 use super::pieces::Pieces;
-use super::records::{Records, Track};
-use super::rows::Rows;
+use super::track::{Row, Track};
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push};
@@ -33,12 +32,12 @@ pub struct Places {
 }
 
 impl Places {
-    pub fn add(&mut self, track: Track<impl Records>, window: Span) -> Result<()> {
+    pub fn add(&mut self, track: &Track, window: Span) -> Result<()> {
         let object = self.stops.last().map_or(0, |stop| stop.object + 1);
-        let (mut pieces, mut rows) = (Pieces::new(track), Rows::new(window));
-        while let Some(row) = rows.next(&pieces.track.records)? {
+        let mut pieces = Pieces::default();
+        for Row { part: row, .. } in track.rows(window)? {
             if let Some(span) = row.span.cut(window).filter(|_| row.kind == State::Stop) {
-                let assumed = pieces.assumed(&row, span)?;
+                let assumed = pieces.assumed(track, &row, span)?;
                 self.add_stop(Stop { span, mean: row.mean, assumed, object })?;
             }
         }

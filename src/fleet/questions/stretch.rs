@@ -3,40 +3,42 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::records::{Records, Track, value_at};
+use super::track::{Packed, Track};
 use crate::calendar::Micros;
-use crate::error::{Result, copied, push};
-use crate::fleet::chunk::Figures;
+use crate::error::{Result, push};
+use crate::fleet::chunk::{Figures, path};
+use crate::format::Trajectory;
 use crate::geometry::{Edge, Fix, Point, Rect, Span, Summary, longitude};
 use crate::query::path_around;
 use crate::search::{Block, Pages, Stay};
 use crate::settings::Settings;
 
-/// So many values are kept from the start of a stretch, which spares reading them again.
-const MOST_VALUES: usize = 32;
+/// So many chunks are kept from the start of a stretch, which spares reading them again.
+const MOST_CHUNKS: usize = 4096;
 const MOST_PATHS: usize = 8;
 
-pub struct Stretch<'a, R> {
-    track: &'a Track<R>,
+pub struct Stretch<'a> {
+    track: &'a Track,
     /// Their longitudes continue those of the blocks before.
     pub blocks: Vec<Block>,
     /// The mean position and the number of fixes of each block.
     contents: Vec<(Point, usize)>,
-    values: Vec<Vec<u8>>,
+    chunks: Vec<Rc<Packed>>,
     /// The chunks that were opened last, by their start.
     paths: RefCell<Vec<(Micros, Rc<Vec<Fix>>)>>,
 }
 
-impl<'a, R: Records> Stretch<'a, R> {
-    pub fn new(track: &'a Track<R>, span: Span) -> Result<Self> {
-        let (mut blocks, mut contents, mut values) = (Vec::new(), Vec::new(), Vec::new());
+impl<'a> Stretch<'a> {
+    pub fn new(track: &'a Track, span: Span) -> Result<Self> {
+        let (mut blocks, mut contents, mut chunks) = (Vec::new(), Vec::new(), Vec::new());
         // The longitude at which the last block ends if it had to be opened, and its shift.
         let (mut reached, mut shift) = (None::<f64>, 0.0);
         let turns = |degrees: f64| longitude::TURN * (degrees / longitude::TURN).round();
-        track.records.chunks_over(span, |figures, value| {
-            let Figures { span, mut extent, mut mean, has_gap, fixes, .. } = *figures;
+        for chunk in track.chunks(span) {
+            let chunk = chunk?;
+            let Figures { span, mut extent, mut mean, has_gap, fixes, .. } = chunk.figures;
             if track.setup.is_lonlat() && extent.width() >= longitude::TURN {
-                let path = track.path(value)?;
+                let path = unwrapped(track, &chunk)?;
                 let (first, last) = (path[0].x, path[path.len() - 1].x);
                 let border = reached.unwrap_or(first + longitude::normalising_shift(first) + shift);
                 let mut summary = Summary::new(span.duration());
@@ -48,12 +50,18 @@ impl<'a, R: Records> Stretch<'a, R> {
             }
             push(&mut blocks, Block::new(span, extent, has_gap).shifted(shift))?;
             push(&mut contents, (mean.shifted(shift), fixes))?;
-            if values.len() < MOST_VALUES {
-                values.push(copied(value)?);
+            if chunks.len() < MOST_CHUNKS {
+                chunks.push(chunk);
             }
-            Ok(false)
-        })?;
-        Ok(Self { track, blocks, contents, values, paths: RefCell::default() })
+        }
+        Ok(Self { track, blocks, contents, chunks, paths: RefCell::default() })
+    }
+
+    /// The chunks that share time with `span`, if they have been kept.
+    pub fn chunks_in(&self, span: Span) -> Option<&[Rc<Packed>]> {
+        let first = self.blocks.partition_point(|block| block.span.end <= span.start);
+        let end = self.blocks.partition_point(|block| block.span.start < span.end);
+        self.chunks.get(first..end.max(first))
     }
 
     fn path(&self, block: &Block) -> Result<Rc<Vec<Fix>>> {
@@ -62,10 +70,9 @@ impl<'a, R: Records> Stretch<'a, R> {
             return Ok(Rc::clone(path));
         }
         let number = self.blocks.partition_point(|other| other.span.start < start);
-        let path = Rc::new(match self.values.get(number) {
-            Some(value) => self.track.path(value)?,
-            None => self.track.path(&value_at(&self.track.records, start)?)?,
-        });
+        let chunk = self.chunks.get(number).cloned();
+        let chunk = chunk.map_or_else(|| self.track.chunk_at(start), Ok)?;
+        let path = Rc::new(unwrapped(self.track, &chunk)?);
         if paths.len() == MOST_PATHS {
             paths.remove(0);
         }
@@ -99,7 +106,18 @@ impl<'a, R: Records> Stretch<'a, R> {
     }
 }
 
-impl<R: Records> Pages for Stretch<'_, R> {
+/// The fixes of a chunk, with their longitudes unwrapped as in its extent.
+fn unwrapped(track: &Track, chunk: &Packed) -> Result<Vec<Fix>> {
+    let fixes = Trajectory::open(&chunk.value, track.poll)?.fixes()?;
+    let mut path = path(&fixes, &track.setup.gauge)?.into_owned();
+    if track.setup.is_lonlat() {
+        let east = longitude::normalising_shift(Rect::around(&path).min.x);
+        path.iter_mut().for_each(|fix| fix.x += east);
+    }
+    Ok(path)
+}
+
+impl Pages for Stretch<'_> {
     fn append_path(&self, block: &Block, window: Span, _: bool, path: &mut Vec<Fix>) -> Result<()> {
         block.append(path_around(&self.path(block)?, window), path)
     }

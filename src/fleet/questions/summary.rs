@@ -1,8 +1,9 @@
 //! The totals of each period.
 
+use std::collections::VecDeque;
+
 use super::pieces::Pieces;
-use super::records::{Records, Track};
-use super::rows::Rows;
+use super::track::{Row, Track};
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::{Span, most};
@@ -25,9 +26,11 @@ pub struct Totals {
     pub last_arrival: Option<Micros>,
 }
 
-pub struct Summaries<R, Z> {
-    pieces: Pieces<R>,
-    rows: Rows,
+pub struct Summaries<Z> {
+    track: Track,
+    pieces: Pieces,
+    /// The rows that reach into the periods that are left.
+    rows: VecDeque<Row>,
     period: Period,
     zone: Z,
     window: Span,
@@ -35,30 +38,31 @@ pub struct Summaries<R, Z> {
     left: Span,
 }
 
-impl<R: Records, Z: Zone> Summaries<R, Z> {
-    pub fn new(track: Track<R>, window: Span, period: Period, zone: Z) -> Self {
+impl<Z: Zone> Summaries<Z> {
+    pub fn new(track: Track, window: Span, period: Period, zone: Z) -> Result<Self> {
         // A period that starts where the window ends is not in it.
         let left = Span::new(window.start, window.end.saturating_sub(1));
-        Self { pieces: Pieces::new(track), rows: Rows::new(window), period, zone, window, left }
+        let rows = track.rows(window)?.into();
+        Ok(Self { track, pieces: Pieces::default(), rows, period, zone, window, left })
     }
 
     /// The next period from the first fix to the last, cut to the window, and its totals.
     pub fn next_period(&mut self) -> Result<Option<(Span, Totals)>> {
-        let Some(left) = self.left.cut(self.pieces.track.span) else { return Ok(None) };
-        (self.pieces.track.poll)();
+        let Some(left) = self.left.cut(self.track.span) else { return Ok(None) };
+        (self.track.poll)();
         let whole = self.period.around(left.start, &self.zone)?;
         let period =
             Span::history(whole.start.max(self.window.start), whole.end.min(self.window.end))?;
         self.left.start = whole.end;
         let mut totals = Totals::default();
-        while let Some(row) = self.rows.peek(&self.pieces.track.records)? {
+        while let Some(&Row { part: row, .. }) = self.rows.front() {
             if let Some(span) = row.span.cut(period).filter(|span| span.duration() > 0) {
                 self.add(&row, span, &mut totals)?;
             }
             if period.end < row.span.end {
                 break;
             }
-            self.rows.next(&self.pieces.track.records)?;
+            self.rows.pop_front();
         }
         totals.gap_duration = period.duration() - totals.stop_duration - totals.trip_duration;
         Ok(Some((period, totals)))
@@ -71,12 +75,12 @@ impl<R: Records, Z: Zone> Summaries<R, Z> {
             State::Stop => {
                 totals.stops += usize::from(starts);
                 totals.stop_duration += span.duration();
-                totals.assumed += self.pieces.assumed(row, span)?;
+                totals.assumed += self.pieces.assumed(&self.track, row, span)?;
             }
             State::Trip => {
                 let piece = match span == row.span {
                     true => *row,
-                    false => self.pieces.measure(row, span, [false; 2])?,
+                    false => self.pieces.measure(&self.track, row, span, [false; 2])?,
                 };
                 totals.trips += usize::from(starts);
                 totals.trip_duration += span.duration();

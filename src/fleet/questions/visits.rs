@@ -1,134 +1,137 @@
-//! Visits to an area, from the chunks that an index has found.
+//! An object's visits: to one area, from the chunks that an index has found, or to all sites.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::records::{Records, page, value_at};
-use crate::Poll;
+use super::track::Track;
 use crate::calendar::Micros;
-use crate::error::{Result, reserve};
+use crate::error::{Result, append, collect, push};
+use crate::fleet::sites::Sites;
 use crate::format::Trajectory;
 use crate::geometry::Span;
 use crate::query::{Joining, Visit, Visits, assumed};
 
-pub(super) const CHUNKS_AT_A_TIME: usize = 64;
-
 /// The visits in `window`. `candidates` are the chunks within [`Joining::reach`] that may meet the
 /// area, in time order, and `find` gives the raw visits of a chunk in any window.
 pub fn visits(
-    records: &impl Records,
+    track: &Track,
     candidates: &[Span],
     window: Span,
-    (joining, assumed_after): (Joining, Option<Micros>),
-    poll: Poll,
+    joining: Joining,
     find: impl Fn(&Trajectory, Span) -> Result<Vec<Span>>,
 ) -> Result<Vec<Visit>> {
-    let (reach, mut group) =
-        (joining.reach(window), Group::new(window, joining, assumed_after, poll));
-    let runs = candidates.chunk_by(|one, next| one.end == next.start);
-    for starts in runs.flat_map(|run| run.chunks(CHUNKS_AT_A_TIME)) {
-        let span = Span::new(starts[0].start, starts[starts.len() - 1].start);
-        for value in page(records, span, starts.len())? {
-            let chunk = records.open(value, poll)?;
-            group.add(records, Hit { raw: find(&chunk, reach)?, chunk: Rc::new(chunk) })?;
+    let mut group = Group::new(track, window, joining);
+    for run in candidates.chunk_by(|one, next| one.end == next.start) {
+        for chunk in track.chunks(Span::new(run[0].start, run[run.len() - 1].start)) {
+            let chunk = Rc::new(track.open(&*chunk?)?);
+            group.add(&chunk, find(&chunk, joining.reach(window))?)?;
         }
     }
-    group.close(records)?;
-    Ok(group.rows)
+    group.close()
 }
 
-/// A chunk and its raw visits.
-pub(super) struct Hit {
-    pub chunk: Rc<Trajectory<'static>>,
-    pub raw: Vec<Span>,
+/// The visits in `window`, each with the number of its site, from one pass over the chunks.
+pub fn site_visits(
+    track: &Track,
+    sites: &Sites,
+    window: Span,
+    joining: Joining,
+) -> Result<Vec<(usize, Visit)>> {
+    let (reach, mut open, mut all) = (joining.reach(window), BTreeMap::new(), Vec::new());
+    let mut close = |(site, group): (usize, Group)| {
+        group.close()?.into_iter().try_for_each(|visit| push(&mut all, (site, visit)))
+    };
+    for chunk in sites.chunks(track, reach) {
+        let (chunk, mut found) = (Rc::new(chunk?), Vec::new());
+        sites.along(&chunk, reach, |site, run| {
+            let times = Span::new(run[0].t.max(reach.start), run[run.len() - 1].t.min(reach.end));
+            let raw = sites.list[site].form.visits(&chunk, times)?;
+            raw.into_iter().try_for_each(|span| push(&mut found, (site, span)))
+        })?;
+        found.sort_unstable();
+        for own in found.chunk_by(|one, next| one.0 == next.0) {
+            let group = open.entry(own[0].0).or_insert_with(|| Group::new(track, window, joining));
+            group.add(&chunk, collect(own.iter().map(|&(_, span)| Ok(span)))?)?;
+        }
+        let read = Span::new(chunk.span().end, chunk.span().end);
+        open.extract_if(.., |_, group| !group.could_join(read)).try_for_each(&mut close)?;
+    }
+    open.into_iter().try_for_each(close)?;
+    Ok(all)
 }
 
 /// Joins the visits to one area over any number of chunks, and keeps only one of those open.
-pub(super) struct Group {
+struct Group<'a> {
+    track: &'a Track,
     window: Span,
     joining: Joining,
-    assumed_after: Option<Micros>,
-    poll: Poll,
-    /// It is measured once the next hit shows whether its last visit goes on.
-    last: Option<Hit>,
+    /// A chunk and its raw visits. It is measured once the next shows whether its last visit goes on.
+    last: Option<(Rc<Trajectory<'static>>, Vec<Span>)>,
     /// The start of a visit that goes on into `last`, and its row so far if it reaches the window.
     unfinished: Option<(Micros, Option<Visit>)>,
     /// The visits that have ended.
-    pub rows: Vec<Visit>,
+    rows: Vec<Visit>,
 }
 
-impl Group {
-    pub fn new(window: Span, joining: Joining, assumed_after: Option<Micros>, poll: Poll) -> Self {
-        Self {
-            window,
-            joining,
-            assumed_after,
-            poll,
-            last: None,
-            unfinished: None,
-            rows: Vec::new(),
-        }
+impl<'a> Group<'a> {
+    fn new(track: &'a Track, window: Span, joining: Joining) -> Self {
+        Self { track, window, joining, last: None, unfinished: None, rows: Vec::new() }
     }
 
-    pub fn add(&mut self, records: &impl Records, hit: Hit) -> Result<()> {
-        if let Some(&first) = hit.raw.first() {
-            self.measure_last(records, self.could_join(first).then(|| hit.chunk.span().start))?;
-            self.last = Some(hit);
+    fn add(&mut self, chunk: &Rc<Trajectory<'static>>, raw: Vec<Span>) -> Result<()> {
+        if let Some(&first) = raw.first() {
+            self.measure_last(self.could_join(first).then(|| chunk.span().start))?;
+            self.last = Some((Rc::clone(chunk), raw));
         }
         Ok(())
     }
 
-    pub fn could_join(&self, later: Span) -> bool {
-        let last = self.last.as_ref().and_then(|hit| hit.raw.last());
+    fn could_join(&self, later: Span) -> bool {
+        let last = self.last.as_ref().and_then(|(_, raw)| raw.last());
         last.is_some_and(|&last| self.joining.joins(last, later))
     }
 
-    pub fn close(&mut self, records: &impl Records) -> Result<()> {
-        self.measure_last(records, None)
+    fn close(mut self) -> Result<Vec<Visit>> {
+        self.measure_last(None)?;
+        Ok(self.rows)
     }
 
     /// `next_start` is the start of the chunk in which the last visit goes on, if it does.
-    fn measure_last(&mut self, records: &impl Records, next_start: Option<Micros>) -> Result<()> {
-        let Some(Hit { chunk, raw }) = self.last.take() else { return Ok(()) };
+    fn measure_last(&mut self, next_start: Option<Micros>) -> Result<()> {
+        let Some((chunk, raw)) = self.last.take() else { return Ok(()) };
+        (self.track.poll)();
         let (start, so_far) = self.unfinished.take().unwrap_or((raw[0].start, None));
         // Until its end is known, a visit that goes on counts as endless, so that it is not dropped.
         let endless = next_start.map(|_| Span::new(raw[raw.len() - 1].end, Micros::MAX));
         let before = Span::new(start, raw[0].start);
         let parts = [before].into_iter().chain(raw.iter().copied()).chain(endless);
-        let mut visits = Visits::new(parts, self.window, self.joining, self.assumed_after)?;
-        if let Some((row, so_far)) = visits.rows.first_mut().zip(so_far) {
-            *row = if row.span.start == so_far.span.start {
-                Visit { span: row.span, ..so_far }
-            } else {
-                *row
-            };
+        let assumed_after = self.track.setup.assumed_after;
+        let mut visits = Visits::new(parts, self.window, self.joining, assumed_after)?;
+        if let Some((row, so_far)) = visits.rows.first_mut().zip(so_far)
+            && row.span.start == so_far.span.start
+        {
+            *row = Visit { span: row.span, ..so_far };
         }
         visits.measure(&chunk, &raw, next_start == Some(chunk.span().end))?;
         if let Some(end) = next_start {
             let parted = raw.array_windows().rfind(|&&[one, next]| !self.joining.joins(one, next));
             let start = parted.map_or(start, |[_, next]| next.start);
-            self.measure_absence(records, Span::new(chunk.span().end, end), &mut visits.rows)?;
+            self.measure_absence(Span::new(chunk.span().end, end), &mut visits.rows)?;
             self.unfinished = Some((start, visits.rows.pop_if(|row| row.span.end >= start)));
         }
-        reserve(&mut self.rows, visits.rows.len())?;
-        self.rows.append(&mut visits.rows);
-        Ok(())
+        append(&mut self.rows, &visits.rows)
     }
 
     /// Adds the assumed time of whole chunks that lie within an absence.
-    fn measure_absence(
-        &self,
-        records: &impl Records,
-        absence: Span,
-        rows: &mut [Visit],
-    ) -> Result<()> {
+    fn measure_absence(&self, absence: Span, rows: &mut [Visit]) -> Result<()> {
         let at = rows.partition_point(|row| row.span.end <= absence.start);
-        let Some(row) = rows.get_mut(at) else { return Ok(()) };
-        let mut left = row.span.cut(absence);
-        while let Some(span) = left.filter(|span| span.duration() > 0) {
-            let chunk = records.open(value_at(records, span.start)?, self.poll)?;
-            row.assumed += assumed(&chunk, span, self.assumed_after)?;
-            left =
-                Some(Span::new(chunk.span().end, span.end)).filter(|rest| rest.start > span.start);
+        if let Some(row) = rows.get_mut(at)
+            && let Some(span) = row.span.cut(absence).filter(|span| span.duration() > 0)
+        {
+            for chunk in self.track.chunks(Span::new(span.start, span.end - 1)) {
+                let chunk = self.track.open(&*chunk?)?;
+                row.assumed += assumed(&chunk, span, self.track.setup.assumed_after)?;
+            }
         }
         Ok(())
     }

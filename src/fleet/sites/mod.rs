@@ -7,9 +7,11 @@ pub use form::Form;
 pub use line::{Cut, Line};
 
 use super::chunk::sketch::among_extents;
+use super::questions::Track;
 use crate::Poll;
 use crate::error::{Result, collect, push};
-use crate::geometry::{BoxTree, Fix, Point, Rect};
+use crate::format::Trajectory;
+use crate::geometry::{BoxTree, Fix, Point, Rect, Span};
 
 pub struct Site {
     pub name: String,
@@ -43,14 +45,33 @@ impl Sites {
         best.map(|(_, number)| &self.list[number])
     }
 
-    /// Whether a chunk with this extent may meet any site.
-    pub fn may_meet(&self, extent: Rect) -> bool {
-        self.tree.any(&|other| other.meets(&extent), &mut |_| true)
+    /// Opens the chunks over `window` that may meet a site.
+    pub fn chunks(
+        &self,
+        track: &Track,
+        window: Span,
+    ) -> impl Iterator<Item = Result<Trajectory<'static>>> {
+        let may_meet = |extent| self.tree.any(&|other| other.meets(&extent), &mut |_| true);
+        let all = (!self.list.is_empty()).then(|| track.chunks(window)).into_iter().flatten();
+        all.filter(move |chunk| chunk.as_ref().map_or(true, |it| may_meet(it.figures.extent)))
+            .map(|chunk| track.open(&*chunk?))
     }
 
-    /// Calls `see` with the number of a site and a run of the fixes of `path`. The runs of a site
-    /// share no fix, and hold each edge whose box meets its extent. Longitudes are unwrapped.
+    /// Calls `see` with the number of a site and a run of the chunk's fixes. The runs of a site hold
+    /// each edge in `window` whose box meets its extent, once. Longitudes are unwrapped.
     pub fn along(
+        &self,
+        chunk: &Trajectory,
+        window: Span,
+        mut see: impl FnMut(usize, &[Fix]) -> Result<()>,
+    ) -> Result<()> {
+        let Some(window) = window.cut(chunk.span()) else { return Ok(()) };
+        chunk.leaves_over(window, |branch| {
+            self.along_path(chunk.leaf(branch)?.path_around(window), chunk.poll, &mut see)
+        })
+    }
+
+    fn along_path(
         &self,
         path: &[Fix],
         poll: Poll,

@@ -1,18 +1,18 @@
 //! The encounters among the objects of one fleet, or of several that are asked as one.
 
-use super::handle::Fleet;
+use std::rc::Rc;
+
 use super::parts::{PART, Parts};
+use super::records::{Asked, value};
 use crate::calendar::Micros;
-use crate::error::{Error, Result, copied, push};
+use crate::error::{Result, collect, push};
 use crate::fleet::encounters::{
     Chunk, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
 };
-use crate::format::Trajectory;
-use crate::geometry::context::Runs;
-use crate::geometry::{Fix, Rect, Span};
+use crate::geometry::{Rect, Span};
 use crate::pg::functions::encounters::question;
 use crate::pg::server::database::{Anchor, Parameter, Planning, Row};
-use crate::pg::server::{During, Elapsed, Interval, Set, Time, export, poll, row};
+use crate::pg::server::{During, Elapsed, Interval, Set, Time, export, row};
 
 export!(hotspot_fleet_encounters);
 
@@ -43,11 +43,12 @@ fn hotspot_fleet_encounters<'call>(
     max_absence: Option<Interval>,
     max_silence: Option<Interval>,
 ) -> Result<Set<'call, PairRow>> {
-    let parts = Parts::new(anchors)?;
-    let setup = parts.setup()?;
+    let parts = Parts::new(anchors)?.asked()?;
+    let setup = parts[0].setup;
     let lengths = [min_duration, max_absence, max_silence];
     let question = question(&setup.settings, distance, window, lengths, setup.assumed_after)?;
     let row = move |found| PairRow(found, setup.settings.srid);
+    let parts = Chunks { parts, window: question.search() };
     Ok(match chosen {
         Some(chosen) => {
             let mut neighbours = Neighbours::new(question, chosen, MOST_NEIGHBOURS);
@@ -60,75 +61,63 @@ fn hotspot_fleet_encounters<'call>(
     })
 }
 
-impl Parts {
+/// The chunks of all parts.
+struct Chunks {
+    parts: Vec<Rc<Asked>>,
+    window: Span,
+}
+
+impl Chunks {
     /// The chunks that a statement finds in any part. It is planned for an index, also while
     /// the table is small, since the plan is kept.
-    fn chunks(&self, name: &str, parameters: &[&dyn Parameter], most: usize) -> Result<Vec<Chunk>> {
+    fn found(&self, name: &str, parameters: &[&dyn Parameter], most: usize) -> Result<Vec<Chunk>> {
         let mut found = Vec::new();
-        for (part, fleet) in (0..).zip(&self.0) {
+        for (part, asked) in (0..).zip(&self.parts) {
             if found.len() == most {
                 break;
             }
             let see = |row: &mut Row| {
-                push(&mut found, chunk(fleet, part, row)?).map(|()| found.len() == most)
+                let number = row.get()?;
+                let track = asked.chunks(number, self.window, None).open_value(value(row)?)?;
+                push(&mut found, Chunk { key: part * PART + Key::from(number), track })?;
+                Ok(found.len() == most)
             };
-            fleet.by_index(|| fleet.query(name, parameters).until(see))?;
+            let query = asked.fleet.query_with(name, &[asked.value()], parameters, Planning::Once);
+            asked.fleet.by_index(|| query.until(see))?;
         }
         Ok(found)
     }
 }
 
-/// An object's chunks. They are only read for a silence near the end of one that is open.
-struct Whole(Anchor, i32);
-
-impl Runs for Whole {
-    fn run_at(&self, span: Span) -> Result<Vec<Fix>> {
-        let parts = Parts(vec![Fleet::for_reading(self.0)?]);
-        parts
-            .of_object(self.1.into(), span, 1)?
-            .pop()
-            .map_or(Ok(Vec::new()), |one| one.track.fixes())
-    }
-}
-
-fn chunk(fleet: &Fleet, part: Key, row: &mut Row) -> Result<Chunk> {
-    let number = row.get::<i32>()?;
-    let (key, whole) = (part * PART + Key::from(number), Whole(fleet.anchor, number));
-    let value = row.bytes(copied)?;
-    let value = value.ok_or_else(|| Error::damaged("a chunk of a fleet is NULL"))??;
-    Ok(Chunk { key, track: Trajectory::open(value, poll)?.as_chunk_of(whole) })
-}
-
-impl Territory for Parts {
+impl Territory for Chunks {
     fn of_object(&self, key: Key, span: Span, count: usize) -> Result<Vec<Chunk>> {
-        let (part, number) = (key / PART, (key % PART) as i32);
-        let Some(fleet) = self.0.get(part as usize) else { return Ok(Vec::new()) };
-        let parameters: &[&dyn Parameter] =
-            &[&number, &Time::bound(span.start), &Time::bound(span.end), &(count as i64)];
-        fleet.by_index(|| {
-            fleet.query("chunks_of_object", parameters).all(|row| chunk(fleet, part, row))
-        })
+        let Some(asked) = self.parts.get((key / PART) as usize) else { return Ok(Vec::new()) };
+        let track = asked.chunks((key % PART) as i32, self.window, None);
+        let chunks = track.records.chunks_over(span, count)?;
+        collect(chunks.iter().map(|chunk| Ok(Chunk { key, track: track.open(chunk)? })))
     }
 
     fn near(&self, span: Span, area: Rect, count: usize) -> Result<Vec<Chunk>> {
-        self.chunks("chunks_near", &[&During::bound(span), &area], count)
+        self.found("chunks_near", &[&During::bound(span), &area], count)
     }
 
     fn during(&self, span: Span, earliest: Micros) -> Result<Vec<Chunk>> {
-        self.chunks("chunks_during", &[&During::bound(span), &Time::bound(earliest)], usize::MAX)
+        self.found("chunks_during", &[&During::bound(span), &Time::bound(earliest)], usize::MAX)
     }
 
     fn borders(&self, span: Span, count: usize) -> Result<Vec<Micros>> {
         let (mut borders, mut seen) = (Vec::new(), 0_usize);
         let parameters: &[&dyn Parameter] = &[&During::bound(span)];
-        for fleet in &self.0 {
-            fleet.query_with("chunk_starts", &[], parameters, Planning::Always).until(|row| {
-                seen += 1;
-                if seen.is_multiple_of(count) {
-                    push(&mut borders, row.get::<Time>()?.0)?;
-                }
-                Ok(false)
-            })?;
+        for asked in &self.parts {
+            asked.fleet.query_with("chunk_starts", &[], parameters, Planning::Always).until(
+                |row| {
+                    seen += 1;
+                    if seen.is_multiple_of(count) {
+                        push(&mut borders, row.get::<Time>()?.0)?;
+                    }
+                    Ok(false)
+                },
+            )?;
         }
         borders.sort_unstable();
         Ok(borders)

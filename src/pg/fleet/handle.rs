@@ -141,6 +141,11 @@ impl Fleet {
         self.anchor.relation.sibling(name)
     }
 
+    /// Whether it is imported from another server.
+    pub fn is_foreign(&self) -> bool {
+        self.anchor.relation.kind() == pgrx::pg_sys::RELKIND_FOREIGN_TABLE
+    }
+
     /// Whether its tables are still those of layout 1.
     pub fn needs_migration(&self) -> bool {
         self.relation(c"arguments").is_none() && self.relation(c"fleet").is_some()

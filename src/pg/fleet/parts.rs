@@ -1,9 +1,11 @@
 //! Fleets that are asked as one, and the checks that they may be.
 
 use std::cell::RefCell;
+use std::rc::Rc;
 
 use super::handle::Fleet;
 use super::ids::IdType;
+use super::records::Asked;
 use crate::error::{Error, Refusal, Result, collect, push};
 use crate::fleet::Setup;
 use crate::fleet::encounters::Key;
@@ -17,7 +19,7 @@ export!(hotspot_fleet_apart);
 /// An object's key is its number, plus the position of its fleet among the parts times this.
 pub const PART: Key = 1 << 32;
 /// A statement looks up this many ids one by one. Past that, it compares all ids at once.
-const MOST_LOOKUPS: usize = 8;
+const MOST_LOOKUPS: usize = 2;
 
 /// At least one.
 pub struct Parts(pub Vec<Fleet>);
@@ -42,6 +44,11 @@ impl Parts {
             }
         }
         Ok(setup)
+    }
+
+    pub fn asked(self) -> Result<Vec<Rc<Asked>>> {
+        let setup = self.setup()?;
+        collect(self.0.into_iter().map(|part| Ok(Rc::new(Asked::with_setup(setup, part)))))
     }
 
     /// One statement for each part, by its position, joined into one.

@@ -6,29 +6,38 @@
 use std::rc::Rc;
 
 use super::parts::Parts;
-use super::records::{Asked, Fleetwide, Stored};
+use super::records::{self, Asked, Fleetwide};
+use crate::build::with_strays;
+use crate::calendar::Micros;
 use crate::error::Result;
 use crate::fleet::questions::{
-    Places, SharedPlace, Summaries, Timeline, Totals, Track, assumed_in, longest_stay, next_period,
-    position, sliced,
+    Places, Row, SharedPlace, Summaries, Totals, Track, longest_stay, next_period, path_in,
+    position, timeline,
 };
 use crate::geometry::{Point, Span};
-use crate::pg::functions::ask::PeriodStay;
-use crate::pg::server::database::Anchor;
+use crate::pg::server::database::{Anchor, Parameter};
 use crate::pg::server::{Built, Elapsed, ServerZone, Set, Text, Time, export, poll, required, row};
 use crate::query::{Entry, Kind, Period, Periods, Place, limit};
 use crate::search::Stay;
 
 export!(
     hotspot_fleet_track,
-    hotspot_fleet_longest_stay,
+    hotspot_fleet_stay,
     hotspot_fleet_stays,
-    hotspot_fleet_assumed,
     hotspot_fleet_position,
     hotspot_fleet_rows,
     hotspot_fleet_summary,
     hotspot_fleet_places
 );
+
+pub fn track(
+    asked: &Rc<Asked>,
+    number: Option<i32>,
+    span: Option<Span>,
+    window: Span,
+) -> Result<Option<Track>> {
+    number.zip(span).map(|(number, span)| asked.track(number, span, window)).transpose()
+}
 
 fn hotspot_fleet_track<'call>(
     fleet: Fleetwide,
@@ -36,29 +45,31 @@ fn hotspot_fleet_track<'call>(
     window: Span,
 ) -> Result<Set<'call, Built>> {
     let Some(number) = number else { return Ok(Set::of(None)) };
-    let asked = fleet.get(Asked::new)?;
-    Ok(Set::of(sliced(&asked.records(number), window, asked.setup.settings, poll)?.map(Built)))
+    let track = fleet.get(Asked::new)?.chunks(number, window, None);
+    let (path, strays) = (path_in(&track, window)?, track.records.strays_in(window)?);
+    Ok(Set::of(with_strays(&path, strays, track.setup.settings, poll)?.map(Built)))
 }
 
-pub fn track(
-    asked: &Rc<Asked>,
-    number: Option<i32>,
-    span: Option<Span>,
-) -> Result<Option<Track<Stored>>> {
-    number.zip(span).map(|(number, span)| asked.track(number, span)).transpose()
+row! {
+    struct StayRow((Span, (Stay, Micros))) = |(period, (stay, assumed))| {
+        period_start: Time = Time(period.start),
+        period_end: Time = Time(period.end),
+        assumed: Elapsed = Elapsed(assumed),
+        stay: Stay = stay,
+    }
 }
 
-fn hotspot_fleet_longest_stay<'call>(
+fn hotspot_fleet_stay<'call>(
     fleet: Fleetwide,
     number: Option<i32>,
     span: Option<Span>,
     window: Span,
     side: Option<f64>,
-) -> Result<Set<'call, Stay>> {
+) -> Result<Set<'call, StayRow>> {
     let asked = fleet.get(Asked::new)?;
     asked.setup.settings.at_side(side)?;
-    let stay = track(&asked, number, span)?.map(|track| longest_stay(&track, window, side));
-    Ok(Set::of(stay.transpose()?.flatten()))
+    let Some(track) = track(&asked, number, span, window)? else { return Ok(Set::of(None)) };
+    Ok(Set::of(longest_stay(&track, window, side)?.map(|stay| StayRow((window, stay)))))
 }
 
 fn hotspot_fleet_stays<'call>(
@@ -69,22 +80,13 @@ fn hotspot_fleet_stays<'call>(
     period: Option<Text>,
     zone: Option<Text>,
     side: Option<f64>,
-) -> Result<Set<'call, PeriodStay>> {
+) -> Result<Set<'call, StayRow>> {
     let period = Period::parse(&required(period, "period")?.0)?;
     let zone = ServerZone::named(&required(zone, "zone")?.0)?;
     let (asked, mut periods) = (fleet.get(Asked::new)?, Periods::new(period, zone, window));
     asked.setup.settings.at_side(side)?;
-    let Some(track) = track(&asked, number, span)? else { return Ok(Set::of(None)) };
-    Ok(Set::new(move || Ok(next_period(&track, &mut periods, side)?.map(PeriodStay))))
-}
-
-fn hotspot_fleet_assumed(
-    fleet: Fleetwide,
-    number: i32,
-    span: Span,
-    window: Span,
-) -> Result<Elapsed> {
-    assumed_in(fleet.get(Asked::new)?.track(number, span)?, window).map(Elapsed)
+    let Some(track) = track(&asked, number, span, window)? else { return Ok(Set::of(None)) };
+    Ok(Set::new(move || Ok(next_period(&track, &mut periods, side)?.map(StayRow))))
 }
 
 row! {
@@ -100,13 +102,12 @@ fn hotspot_fleet_position<'call>(
     number: i32,
     Time(t): Time,
 ) -> Result<Set<'call, PositionRow>> {
-    let asked = fleet.get(Asked::new)?;
-    let found = position(&asked.records(number), t, &asked.setup, poll)?;
-    Ok(Set::of(found.map(PositionRow)))
+    let track = fleet.get(Asked::new)?.chunks(number, Span::new(t, t), None);
+    Ok(Set::of(position(&track, t)?.map(PositionRow)))
 }
 
 row! {
-    struct TimelineRow((Entry, Option<bool>), i32, Option<(Span, i64, bool)>) = |(entry, complete), srid, stored| {
+    struct TimelineRow(Entry, Row, i32) = |entry, row, srid| {
         kind: &'static str = entry.kind.name(),
         start_time: Time = Time(entry.span.start),
         end_time: Time = Time(entry.span.end),
@@ -118,9 +119,9 @@ row! {
         distance: Option<f64> = if let Kind::Trip(way) = entry.kind { Some(way) } else { None },
         silence: Elapsed = Elapsed(entry.silence),
         assumed: Elapsed = Elapsed(entry.assumed),
-        complete: Option<bool> = complete,
-        key: Option<i64> = stored.map(|(_, key, _)| key),
-        settled: bool = stored.is_some_and(|(.., is_settled)| is_settled),
+        complete: Option<bool> = row.part.is_complete(),
+        key: Option<i64> = row.key,
+        settled: bool = row.is_settled,
     }
 }
 
@@ -131,16 +132,10 @@ fn hotspot_fleet_rows<'call>(
     window: Span,
 ) -> Result<Set<'call, TimelineRow>> {
     let asked = fleet.get(Asked::new)?;
-    let Some(track) = track(&asked, number, span)? else { return Ok(Set::of(None)) };
-    let keys = track.records.keys_over(window)?;
-    let Some(mut timeline) = Timeline::new(track, window)? else { return Ok(Set::of(None)) };
-    let srid = asked.setup.settings.srid;
-    let row = move |row: (Entry, Option<bool>)| {
-        let span = row.0.span;
-        let stored = keys.get(keys.partition_point(|(stored, ..)| stored.end <= span.start));
-        TimelineRow(row, srid, stored.filter(|(stored, ..)| stored.start < span.end).copied())
-    };
-    Ok(Set::new(move || Ok(timeline.next_row()?.map(&row))))
+    let Some(track) = track(&asked, number, span, window)? else { return Ok(Set::of(None)) };
+    let (srid, lonlat) = (asked.setup.settings.srid, asked.setup.is_lonlat());
+    let rows = timeline(&track, window)?.into_iter();
+    Ok(Set::of(rows.map(move |row| TimelineRow(row.part.entry(lonlat), row, srid))))
 }
 
 row! {
@@ -170,10 +165,10 @@ fn hotspot_fleet_summary<'call>(
 ) -> Result<Set<'call, SummaryRow>> {
     let period = Period::parse(&required(period, "period")?.0)?;
     let zone = ServerZone::named(&required(zone, "zone")?.0)?;
-    let Some(track) = track(&fleet.get(Asked::new)?, number, span)? else {
+    let Some(track) = track(&fleet.get(Asked::new)?, number, span, window)? else {
         return Ok(Set::of(None));
     };
-    let mut summaries = Summaries::new(track, window, period, zone);
+    let mut summaries = Summaries::new(track, window, period, zone)?;
     Ok(Set::new(move || Ok(summaries.next_period()?.map(SummaryRow))))
 }
 
@@ -193,13 +188,15 @@ fn hotspot_fleet_places<'call>(
     side: Option<f64>,
 ) -> Result<Set<'call, PlaceRow>> {
     let (parts, mut places) = (Parts::new(anchors)?, Places::default());
-    let setup = parts.setup()?;
-    let (settings, count) = (setup.settings.at_side(side)?, limit(max_count.map(i64::from))?);
     parts.check_apart(None)?;
-    for fleet in parts.0 {
-        let asked = Rc::new(Asked { fleet, setup });
-        for (number, span) in asked.objects(window)? {
-            places.add(asked.track(number, span)?, window)?;
+    let parts = parts.asked()?;
+    let settings = parts[0].setup.settings.at_side(side)?;
+    let count = limit(max_count.map(i64::from))?;
+    let times: &[&dyn Parameter] = &[&Time(window.start), &Time(window.end)];
+    for asked in parts {
+        let objects = asked.fleet.query("objects_between", times);
+        for (number, span) in objects.all(|row| Ok((row.get()?, records::span(row)?)))? {
+            places.add(&asked.track(number, span, window)?, window)?;
         }
     }
     Ok(Set::of((1..).zip(places.ranked(&settings, count, poll)?).map(PlaceRow)))

@@ -1,22 +1,32 @@
 //! One object's rows in a fleet's tables, as the questions read them.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::ahead::{Ahead, Keyed, Known};
 use super::handle::Fleet;
-use crate::calendar::Micros;
-use crate::error::{Result, push};
+use super::statements::{Blank, fill};
+use crate::calendar::{MINUTE, Micros};
+use crate::error::{Result, collect, copied};
 use crate::fleet::Setup;
 use crate::fleet::chunk::Figures;
-use crate::fleet::questions::{Bound, Records, Track};
-use crate::geometry::{Fix, Point, Span};
-use crate::pg::server::database::{Anchor, Parameter, Placed, Row, altered};
-use crate::pg::server::{Elapsed, Time, poll};
+use crate::fleet::questions::{self, Bound, Packed, Records, Track};
+use crate::geometry::{Fix, Point, Rect, Span};
+use crate::pg::server::database::{Anchor, Parameter, Placed, Planning, Row, altered};
+use crate::pg::server::{During, Elapsed, Time, poll};
 use crate::query::Part;
 
-/// A fleet that is being asked.
+/// A question also reads the few fixes on each side of its window, which mostly lie within this.
+const MARGIN: Micros = 20 * MINUTE;
+
+/// A fleet that one place in one statement asks.
 pub struct Asked {
     pub fleet: Fleet,
     pub setup: Setup,
+    is_foreign: bool,
+    chunks: RefCell<Table<Rc<Packed>>>,
+    rows: RefCell<Table<questions::Row>>,
+    strays: RefCell<Table<Fix>>,
 }
 
 /// The first argument of a function that is called for each object. It looks the fleet up once.
@@ -25,119 +35,240 @@ pub type Fleetwide<'call> = Placed<'call, Anchor>;
 impl Asked {
     pub fn new(anchor: Anchor) -> Result<Self> {
         let fleet = Fleet::for_reading(anchor)?;
-        Ok(Self { setup: fleet.arguments()?.setup, fleet })
+        Ok(Self::with_setup(fleet.arguments()?.setup, fleet))
     }
 
-    pub fn records(self: &Rc<Self>, number: i32) -> Stored {
-        Stored { asked: Rc::clone(self), number }
+    pub fn with_setup(setup: Setup, fleet: Fleet) -> Self {
+        let is_foreign = fleet.is_foreign();
+        let (chunks, rows, strays) = (Table::new(), Table::new(), Table::new());
+        Self { fleet, setup, is_foreign, chunks, rows, strays }
     }
 
-    /// `span` goes from the object's first fix to its last.
-    pub fn track(self: &Rc<Self>, number: i32, span: Span) -> Result<Track<Stored>> {
-        let span = Span::history(span.start, span.end)?;
-        Ok(Track { records: self.records(number), span, setup: self.setup, poll })
+    /// The quickest column from which to read a chunk.
+    pub fn value(&self) -> Blank<'static> {
+        ("value", if self.is_foreign { "bytes" } else { "traj" })
     }
 
-    /// The number and the span of each object whose track meets `window`.
-    pub fn objects(&self, window: Span) -> Result<Vec<(i32, Span)>> {
-        let times: &[&dyn Parameter] = &[&Time(window.start), &Time(window.end)];
-        self.fleet.query("objects_between", times).all(|row| Ok((row.get()?, span(row)?)))
+    /// `span` goes from the object's first fix to its last. `window` is what other objects are likely
+    /// to be asked about too.
+    pub fn track(self: &Rc<Self>, number: i32, span: Span, window: Span) -> Result<Track> {
+        Ok(Track {
+            span: Span::history(span.start, span.end)?,
+            ..self.chunks(number, window, None)
+        })
+    }
+
+    /// A track for a question that reads only chunks, and perhaps only those that meet an `area`.
+    pub fn chunks(self: &Rc<Self>, number: i32, window: Span, area: Option<Rect>) -> Track {
+        let window =
+            Span::new(window.start.saturating_sub(MARGIN), window.end.saturating_add(MARGIN));
+        let records = Rc::new(Stored { asked: Rc::clone(self), number, window, area });
+        Track { records, span: Span::ALWAYS, setup: self.setup, poll }
     }
 }
 
-#[derive(Clone)]
-pub struct Stored {
+/// A row of one of the tables.
+trait Record: Clone {
+    /// Its table, and the column of its start.
+    const TABLE: [&str; 2];
+    /// Its object, its start and its end, and then what `read` takes.
+    const COLUMNS: &str;
+    /// The statement that reads it for many objects.
+    const AHEAD: &str;
+    /// So many take about 15 MB.
+    const MOST_AHEAD: usize;
+
+    fn read(span: Span, row: &mut Row) -> Result<Self>;
+}
+
+/// What has been read of one table: last for one object, and last for many.
+struct Table<T> {
+    own: Known<T>,
+    ahead: Ahead<T>,
+}
+
+impl<T: Record> Table<T> {
+    fn new() -> RefCell<Self> {
+        RefCell::new(Self { own: Known::default(), ahead: Ahead::new(T::MOST_AHEAD) })
+    }
+}
+
+struct Stored {
     asked: Rc<Asked>,
     number: i32,
+    window: Span,
+    area: Option<Rect>,
 }
 
 impl Stored {
-    /// The span and the key of each row of the timeline over `over`, and whether it is settled.
-    pub fn keys_over(&self, over: Span) -> Result<Vec<(Span, i64, bool)>> {
-        self.all("keys_over", over, &[], |row| Ok((row.span()?, row.get()?, row.get()?)))
-    }
-
-    /// Runs a statement that takes the object, a span, and `more`.
-    fn read(
+    /// Runs a statement that takes an object, a span, and `more`.
+    fn query<T>(
         &self,
-        name: &str,
-        span: Span,
-        more: &[&dyn Parameter],
-        see: impl FnMut(&mut Row) -> Result<bool>,
-    ) -> Result<()> {
-        let (fleet, start, end) =
-            (&self.asked.fleet, Time::bound(span.start), Time::bound(span.end));
-        let parameters = [&[&self.number as &dyn Parameter, &start, &end], more].concat();
-        fleet.by_index(|| fleet.query(name, &parameters).until(see))
-    }
-
-    fn all<T>(
-        &self,
-        name: &str,
-        span: Span,
+        (name, blanks): (&str, &[Blank]),
+        (object, span): (i32, Span),
         more: &[&dyn Parameter],
         read: impl Fn(&mut Row) -> Result<T>,
     ) -> Result<Vec<T>> {
-        let mut all = Vec::new();
-        self.read(name, span, more, |row| push(&mut all, read(row)?).map(|()| false))?;
-        Ok(all)
+        let (start, end) = (Time::bound(span.start), Time::bound(span.end));
+        let parameters = [&[&object as &dyn Parameter, &start, &end], more].concat();
+        let fleet = &self.asked.fleet;
+        fleet.by_index(|| fleet.query_with(name, blanks, &parameters, Planning::Once).all(read))
+    }
+
+    fn records<T: Record>(
+        &self,
+        name: &str,
+        of: (i32, Span),
+        more: &[&dyn Parameter],
+    ) -> Result<Vec<Keyed<T>>> {
+        let ([table, start], columns) = (T::TABLE, fill(T::COLUMNS, &[&[self.asked.value()]]));
+        let blanks = [("table", table), ("start", start), ("columns", &columns)];
+        self.query((name, &blanks), of, more, |row| {
+            let (object, span) = (row.get()?, span(row)?);
+            Ok((object, span, T::read(span, row)?))
+        })
+    }
+
+    fn over<T: Record>(
+        &self,
+        table: &RefCell<Table<T>>,
+        span: Span,
+        count: usize,
+    ) -> Result<Vec<T>> {
+        if let Some(found) = self.at_hand(table, span, count)? {
+            return Ok(found);
+        }
+        let (name, most) = match self.asked.is_foreign {
+            // postgres_fdw may keep a limit to itself, and fetch that many in any case.
+            true => ("records_over", count.max(T::MOST_AHEAD)),
+            false if span.start == span.end => ("records_at", count),
+            false => ("records_over", count),
+        };
+        let records = self.records(name, (self.number, span), &[&i64::try_from(most).ok()])?;
+        let end = records.get(most - 1).map_or(span.end, |last| last.1.start.max(span.start));
+        let found = collect(records.iter().take(count).map(|(.., record)| Ok(T::clone(record))));
+        let objects = self.number..self.number.saturating_add(1);
+        table.borrow_mut().own =
+            Known { objects, whole: Some(Span::new(span.start, end)), records };
+        found
+    }
+
+    fn at_hand<T: Record>(
+        &self,
+        table: &RefCell<Table<T>>,
+        span: Span,
+        count: usize,
+    ) -> Result<Option<Vec<T>>> {
+        let Table { own, ahead } = &mut *table.borrow_mut();
+        if let found @ Some(_) = ahead.known.over(self.number, span, count)? {
+            ahead.spared += 1;
+            return Ok(found);
+        }
+        let found = own.over(self.number, span, count)?;
+        if found.is_some() || !self.asked.is_foreign {
+            return Ok(found);
+        }
+        let name = if self.area.is_some() { "chunks_ahead_in" } else { T::AHEAD };
+        ahead.miss((self.number, span), (self.window, self.area.is_some()), |objects, span| {
+            let more: &[&dyn Parameter] =
+                &[&(T::MOST_AHEAD as i64), &objects.end, &During::bound(span), &self.area];
+            self.records(name, (objects.start, span), more)
+        })?;
+        ahead.known.over(self.number, span, count)
     }
 }
 
 impl Records for Stored {
-    fn chunks_over(
-        &self,
-        over: Span,
-        mut see: impl FnMut(&Figures, &[u8]) -> Result<bool>,
-    ) -> Result<()> {
-        self.read("chunks_over", over, &[], |row| {
-            let figures = Figures {
-                span: span(row)?,
-                fixes: row.get::<i32>()? as usize,
-                extent: row.get()?,
-                mean: row.get()?,
-                has_gap: row.get()?,
-                longest_stay: row.nullable()?.map(|Elapsed(length)| length),
-            };
-            let seen = row.bytes(|value| see(&figures, value))?;
-            seen.ok_or_else(altered)?
-        })
+    fn chunks_over(&self, span: Span, count: usize) -> Result<Vec<Rc<Packed>>> {
+        self.over(&self.asked.chunks, span, count)
+    }
+
+    fn chunks_at_hand(&self, span: Span) -> Result<Option<Vec<Rc<Packed>>>> {
+        self.at_hand(&self.asked.chunks, span, usize::MAX)
+    }
+
+    fn rows_over(&self, span: Span) -> Result<Vec<questions::Row>> {
+        self.over(&self.asked.rows, span, usize::MAX)
     }
 
     fn strays_in(&self, span: Span) -> Result<Vec<Fix>> {
-        self.all("strays_in", span, &[], |row| {
-            Ok(Fix { t: row.get::<Time>()?.0, x: row.get()?, y: row.get()? })
-        })
-    }
-
-    fn rows_over(&self, over: Span, count: usize) -> Result<Vec<Part>> {
-        let number = |row: &mut Row| row.nullable().map(Option::unwrap_or_default);
-        self.all("rows_over", over, &[&(count as i64)], |row| {
-            let blank = Part::blank(row.state()?, span(row)?);
-            Ok(Part {
-                fixes: row.get::<i64>()? as u64,
-                silence: row.elapsed()?,
-                assumed: row.elapsed()?,
-                mean: Point { x: number(row)?, y: number(row)? },
-                distance: number(row)?,
-                max_speed: number(row)?,
-                is_open: [row.nullable()? != Some(true); 2],
-                ..blank
-            })
-        })
+        let mut strays = self.over(&self.asked.strays, span, usize::MAX)?;
+        strays.retain(|stray| span.holds(stray.t));
+        Ok(strays)
     }
 
     fn bounds_over(&self, over: Span, least: Micros, count: usize) -> Result<Vec<Bound>> {
-        self.all("bounds_over", over, &[&Elapsed(least), &(count as i64)], |row| {
-            Ok(Bound { chunk: span(row)?, longest_stay: row.elapsed()? })
-        })
+        self.query(
+            ("bounds_over", &[]),
+            (self.number, over),
+            &[&(count as i64), &Elapsed(least)],
+            |row| Ok(Bound { chunk: span(row)?, longest_stay: row.elapsed()? }),
+        )
     }
 
     fn last_moving(&self, starts: Span) -> Result<Option<Span>> {
-        Ok(self.all("last_moving", starts, &[], span)?.pop())
+        Ok(self.query(("last_moving", &[]), (self.number, starts), &[], span)?.pop())
     }
 }
 
-fn span(row: &mut Row) -> Result<Span> {
+impl Record for Rc<Packed> {
+    const TABLE: [&str; 2] = ["visible_chunks", "start_time"];
+    const COLUMNS: &str = "object, start_time, end_time, fixes::integer, extent, mean, has_gap, longest_stay, @value@";
+    const AHEAD: &str = "chunks_ahead";
+    const MOST_AHEAD: usize = 10_000;
+
+    fn read(span: Span, row: &mut Row) -> Result<Self> {
+        let figures = Figures {
+            span,
+            fixes: row.get::<i32>()? as usize,
+            extent: row.get()?,
+            mean: row.get()?,
+            has_gap: row.get()?,
+            longest_stay: row.nullable()?.map(|Elapsed(length)| length),
+        };
+        Ok(Rc::new(Packed { figures, value: value(row)? }))
+    }
+}
+
+impl Record for questions::Row {
+    const TABLE: [&str; 2] = ["timeline_rows", "start_time"];
+    const COLUMNS: &str = "object, start_time, end_time, kind = 'stop', kind = 'trip', fixes, \
+        silence, assumed, x, y, distance, max_speed, complete, key, settled";
+    const AHEAD: &str = "rows_ahead";
+    const MOST_AHEAD: usize = 80_000;
+
+    fn read(span: Span, row: &mut Row) -> Result<Self> {
+        let number = |row: &mut Row| row.nullable().map(Option::unwrap_or_default);
+        let blank = Part::blank(row.state()?, span);
+        let part = Part {
+            fixes: row.get::<i64>()? as u64,
+            silence: row.elapsed()?,
+            assumed: row.elapsed()?,
+            mean: Point { x: number(row)?, y: number(row)? },
+            distance: number(row)?,
+            max_speed: number(row)?,
+            is_open: [row.nullable()? != Some(true); 2],
+            ..blank
+        };
+        Ok(Self { part, key: Some(row.get()?), is_settled: row.get()? })
+    }
+}
+
+impl Record for Fix {
+    const TABLE: [&str; 2] = ["strays", "t"];
+    const COLUMNS: &str = "object, t, t, x, y";
+    const AHEAD: &str = "strays_ahead";
+    const MOST_AHEAD: usize = 300_000;
+
+    fn read(span: Span, row: &mut Row) -> Result<Self> {
+        Ok(Self { t: span.start, x: row.get()?, y: row.get()? })
+    }
+}
+
+pub fn value(row: &mut Row) -> Result<Vec<u8>> {
+    row.bytes(copied)?.ok_or_else(altered)?
+}
+
+pub fn span(row: &mut Row) -> Result<Span> {
     Span::history(row.get::<Time>()?.0, row.get::<Time>()?.0)
 }

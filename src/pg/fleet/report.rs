@@ -1,18 +1,24 @@
 //! A fleet's `report`: its arguments, and the fleet's questions as the source of its page.
 
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
 use super::handle::Fleet;
 use super::ids::IdType;
+use super::parts::Parts;
+use super::records::{self, Asked};
 use crate::calendar::Micros;
-use crate::error::{Refusal, Result, push};
-use crate::format::Trajectory;
-use crate::geometry::{Fix, Point, Span};
+use crate::error::{Refusal, Result, collect, push};
+use crate::fleet::questions::{Summaries, Track, path_in, timeline};
+use crate::geometry::{Fix, Point, Span, silence};
 use crate::pg::server::database::{
-    Anchor, Array, FIXED_SPELLING, Opaque, Parameter, Planning, Query, Row, Wrapped, altered,
+    Anchor, Array, FIXED_SPELLING, Opaque, Parameter, Planning, Query, Wrapped, altered,
     with_settings,
 };
 use crate::pg::server::{Elapsed, ServerZone, Text, Time, export, poll, required};
 use crate::picture::Clock;
-use crate::query::{Period, State};
+use crate::query::{Kind, Period, State};
 use crate::report::{self, Entry, Object, Place, Problem, Request, Source, Summary, Tiles, Totals};
 use crate::settings::Settings;
 
@@ -20,6 +26,7 @@ export!(hotspot_fleet_page);
 
 fn hotspot_fleet_page(
     anchor: Anchor,
+    parts: Vec<Anchor>,
     window: Span,
     zone: Option<Text>,
     title: Option<Text>,
@@ -39,7 +46,7 @@ fn hotspot_fleet_page(
     let settings = [FIXED_SPELLING, &[(c"jit", c"off")]].concat();
     with_settings(&settings, || {
         let mut questions = Questions::new(Fleet::for_reading(anchor)?, &zone, ids)?;
-        let (objects, problems) = questions.objects(window)?;
+        let (objects, problems) = questions.objects(Parts::new(parts)?.asked()?, window)?;
         report::page(&questions.describe(objects, problems)?, &request)
     })
 }
@@ -50,8 +57,8 @@ struct Questions<'a> {
     zone: &'a str,
     /// The argument `ids`.
     chosen: Opaque,
-    /// The id of each object of the report.
-    ids: Vec<Opaque>,
+    /// Of each object of the report, unless it has no fix.
+    tracks: Vec<Option<Track>>,
 }
 
 impl<'a> Questions<'a> {
@@ -63,7 +70,7 @@ impl<'a> Questions<'a> {
             )
         })?;
         let id_type = IdType::of_column(&fleet, latest, 1)?;
-        Ok(Self { fleet, id_type, zone, chosen, ids: Vec::new() })
+        Ok(Self { fleet, id_type, zone, chosen, tracks: Vec::new() })
     }
 
     fn query<'q>(
@@ -75,22 +82,31 @@ impl<'a> Questions<'a> {
         self.fleet.query_with(name, &self.id_type.blanks(), parameters, planning)
     }
 
-    /// The rows of a question that takes an id, a window and `more`.
-    fn ask<T>(
-        &self,
-        name: &str,
-        (object, window): (usize, Span),
-        more: &[&dyn Parameter],
-        read: impl FnMut(&mut Row) -> Result<T>,
-    ) -> Result<Vec<T>> {
-        let first: [&dyn Parameter; 3] =
-            [&self.ids[object], &Time(window.start), &Time(window.end)];
-        self.query(name, &[&first, more].concat(), Planning::Once).all(read)
+    /// The track of each chosen object, by its id.
+    fn tracks(&self, parts: Vec<Rc<Asked>>, window: Span) -> Result<FxHashMap<Opaque, Track>> {
+        // The maps read this far to tell whether the edges at the window's ends are silences.
+        let margin = silence::LONGEST_INTERVAL;
+        let window =
+            Span::new(window.start.saturating_sub(margin), window.end.saturating_add(margin));
+        let (mut tracks, blanks) = (FxHashMap::default(), self.id_type.blanks());
+        for part in parts {
+            let chosen: &[&dyn Parameter] = &[&self.chosen];
+            let query = part.fleet.query_with("report_tracks", &blanks, chosen, Planning::Always);
+            tracks.extend(query.all(|row| {
+                Ok((row.get()?, part.track(row.get()?, records::span(row)?, window)?))
+            })?);
+        }
+        Ok(tracks)
     }
 
-    /// Lists the objects and notes their ids. It also gives the problems of rows without an id.
-    fn objects(&mut self, window: Span) -> Result<(Vec<Object>, Vec<Problem>)> {
-        let (mut ids, mut objects, mut nameless) = (Vec::new(), Vec::<Object>::new(), Vec::new());
+    /// Lists the objects and notes their tracks. It also gives the problems of rows without an id.
+    fn objects(
+        &mut self,
+        parts: Vec<Rc<Asked>>,
+        window: Span,
+    ) -> Result<(Vec<Object>, Vec<Problem>)> {
+        let (mut by_id, mut tracks) = (self.tracks(parts, window)?, Vec::new());
+        let (mut objects, mut nameless) = (Vec::<Object>::new(), Vec::new());
         let parameters: &[&dyn Parameter] = &[&Time(window.start), &Time(window.end), &self.chosen];
         self.query("report_objects", parameters, Planning::Always).until(|row| {
             poll();
@@ -102,10 +118,10 @@ impl<'a> Questions<'a> {
                 return problem.map_or(Ok(()), |it| push(&mut nameless, it)).map(|()| false);
             };
             if objects.len() < number as usize {
-                push(&mut ids, id)?;
+                push(&mut tracks, by_id.remove::<Opaque>(&id))?;
                 push(&mut objects, Object { name, ..Object::default() })?;
             }
-            let object = &mut objects[ids.len() - 1];
+            let object = &mut objects[tracks.len() - 1];
             match problem {
                 Some(problem) => push(&mut object.problems, problem)?,
                 None => {
@@ -115,7 +131,7 @@ impl<'a> Questions<'a> {
             }
             Ok(false)
         })?;
-        self.ids = ids;
+        self.tracks = tracks;
         Ok((objects, nameless))
     }
 
@@ -145,7 +161,8 @@ impl<'a> Questions<'a> {
 
 impl Source for Questions<'_> {
     fn first_time(&self) -> Result<Option<Micros>> {
-        self.query("report_first_time", &[&self.chosen], Planning::Always).one(|row| row.time())
+        let spans = self.tracks.iter().flatten().map(|track| track.span);
+        Ok(spans.filter(|span| span.duration() > 0).map(|span| span.start).min())
     }
 
     fn places(&self, window: Span, count: usize) -> Result<Vec<Place>> {
@@ -163,48 +180,45 @@ impl Source for Questions<'_> {
     }
 
     fn summary(&self, object: usize, window: Span, period: Period) -> Result<Vec<Summary>> {
-        let period = match period {
-            Period::Hour => "hour",
-            Period::Day => "day",
-            Period::Week => "week",
-            Period::Months(1) => "month",
-            Period::Months(3) => "quarter",
-            Period::Months(_) => "year",
-        };
-        self.ask("report_summary", (object, window), &[&period, &self.zone], |row| {
+        let Some(track) = self.tracks[object].clone() else { return Ok(Vec::new()) };
+        let mut all = Summaries::new(track, window, period, ServerZone::named(self.zone)?)?;
+        collect(std::iter::from_fn(|| all.next_period().transpose()).map(|next| {
+            let (span, of) = next?;
+            let totals = Totals {
+                stops: of.stops as i64,
+                distance: of.distance,
+                moving: of.trip_duration,
+                stopped: of.stop_duration,
+                assumed: of.assumed,
+            };
             Ok(Summary {
-                span: row.span()?,
-                totals: Totals {
-                    stops: row.get()?,
-                    distance: row.get()?,
-                    moving: row.elapsed()?,
-                    stopped: row.elapsed()?,
-                    assumed: row.elapsed()?,
-                },
-                first_departure: row.time()?,
-                last_arrival: row.time()?,
+                span,
+                totals,
+                first_departure: of.first_departure,
+                last_arrival: of.last_arrival,
             })
-        })
+        }))
     }
 
     fn timeline(&self, object: usize, window: Span) -> Result<Vec<Entry>> {
-        self.ask("report_timeline", (object, window), &[], |row| {
+        let Some(track) = &self.tracks[object] else { return Ok(Vec::new()) };
+        collect(timeline(track, window)?.iter().map(|row| {
+            let entry = row.part.entry(track.setup.is_lonlat());
             Ok(Entry {
-                kind: row.state()?,
-                span: row.span()?,
-                fixes: row.get()?,
-                point: row.point()?,
-                distance: row.nullable()?,
-                silence: row.elapsed()?,
-                assumed: row.elapsed()?,
+                kind: row.part.kind,
+                span: entry.span,
+                fixes: entry.fixes as i64,
+                point: if let Kind::Stop(point) = entry.kind { Some(point) } else { None },
+                distance: if let Kind::Trip(way) = entry.kind { Some(way) } else { None },
+                silence: entry.silence,
+                assumed: entry.assumed,
             })
-        })
+        }))
     }
 
     fn state_at(&self, object: usize, t: Micros) -> Result<State> {
-        let around = Span::new(t - 1, t + 1);
-        let mut states = self.ask("report_state", (object, around), &[], |row| row.state())?;
-        Ok(states.pop().unwrap_or(State::Gap))
+        let around = self.timeline(object, Span::new(t - 1, t + 1))?;
+        Ok(around.iter().map(|entry| entry.kind).max().unwrap_or(State::Gap))
     }
 
     fn sites(&self, srid: i32, points: Vec<Point>) -> Result<Vec<Option<String>>> {
@@ -214,8 +228,6 @@ impl Source for Questions<'_> {
     }
 
     fn track(&self, object: usize, window: Span) -> Result<Vec<Fix>> {
-        let read = |row: &mut Row| row.bytes(|value| Trajectory::open(value, poll)?.fixes());
-        let fixes = self.ask("report_track", (object, window), &[], read)?.pop().flatten();
-        fixes.unwrap_or(Ok(Vec::new()))
+        self.tracks[object].as_ref().map_or(Ok(Vec::new()), |track| path_in(track, window))
     }
 }

@@ -1,7 +1,5 @@
 //! Making the views and functions by which a fleet, or a combined fleet, is asked.
 
-use pgrx::pg_sys::RELKIND_FOREIGN_TABLE;
-
 use super::handle::Fleet;
 use super::ids::IdType;
 use super::parts::{PART, Parts};
@@ -45,27 +43,22 @@ impl<'a> Schema<'a> {
 
     /// Makes all that has the type of the ids.
     pub fn define(&self) -> Result<()> {
-        match self.parts {
+        let rows = match self.parts {
             None => {
-                let [from, to] = self.sites_of_trip(self.fleet, "r.object");
-                let rows = self.fleet.sql("visible_rows", &[]);
                 let object = self.fleet.sql("object_of_change", &self.ids.blanks());
-                self.run(
-                    "views",
-                    &[
-                        ("visible_rows", &rows),
-                        ("object_of_change", &object),
-                        ("from_site", &from),
-                        ("to_site", &to),
-                    ],
-                )?;
+                self.run("views", &[("object_of_change", &object)])?;
+                "visible_rows".into()
             }
-            Some(parts) => self.define_combined_views(parts)?,
-        }
+            Some(parts) => {
+                self.define_combined_views(parts)?;
+                self.of_all_parts(parts, "visible_rows")?
+            }
+        };
+        self.run("views_of_rows", &[("rows", &rows)])?;
         self.run("encounters", &[])?;
         self.run("site_questions", &[])?;
         let area = self.fleet.sql("circle_box", &[("srid", &self.srid.to_string())]);
-        self.run("questions", &[("candidates", &self.candidates(&area, self.once())?)])?;
+        self.run("questions", &[("candidates", &self.candidates(&area)?)])?;
         self.define_within()
     }
 
@@ -79,8 +72,7 @@ impl<'a> Schema<'a> {
         };
         let srid = self.srid.to_string();
         let area = fleet.sql("area_box", &[("srid", &srid), ("companion", &companion)]);
-        // A subquery keeps the box of a polygon from being computed anew for each chunk.
-        let candidates = self.candidates(&area, "SELECT")?;
+        let candidates = self.candidates(&area)?;
         let blanks: &[Blank] =
             &[("companion", &companion), ("geometry", &geometry), ("candidates", &candidates)];
         if let Err(reason) = attempt(|| self.run("within", blanks))? {
@@ -94,58 +86,35 @@ impl<'a> Schema<'a> {
         self.run("sites", &[("site_box", &site_box)])
     }
 
-    /// The columns `from_site` and `to_site`, for the trip `r` of an object of `part`.
-    fn sites_of_trip(&self, part: &Fleet, object: &str) -> [String; 2] {
-        let srid = self.srid.to_string();
-        [("<", "DESC"), (">", "ASC")].map(|(when, order)| {
-            part.sql(
-                "site_beside",
-                &[("srid", &srid), ("object", object), ("when", when), ("order", order)],
-            )
-        })
-    }
-
     /// What to write in `FROM` for the rows of a part's view.
     fn rows_of(&self, position: usize, part: &Fleet, view: &str) -> Result<String> {
         let (name, view) =
             (format!("{view}_of_part_{position}"), format!("{}.{view}", part.schema));
-        if part.anchor.relation.kind() != RELKIND_FOREIGN_TABLE {
+        if !part.is_foreign() {
             return Ok(view);
         }
         self.fleet.define("as_reader", &[("name", &name), ("view", &view)])?;
         Ok(format!("{name}()"))
     }
 
-    /// The rows of a part's view, with the combined fleet's sites in place of the part's own.
-    fn part_view(&self, position: usize, part: &Fleet, view: &str) -> Result<String> {
-        let site = part.sql("own_site", &[("srid", &self.srid.to_string())]);
-        let [from, to] = self.sites_of_trip(part, &part.sql("object_of_row", &self.ids.blanks()));
-        let own = [("site", site), ("from_site", from), ("to_site", to)];
-        let name = format!("{}.{view}", part.schema);
-        let columns = part.query("view_columns", &[&name.as_str()]).all(|row| {
-            let column: String = row.get()?;
-            let value = own.iter().find(|(name, _)| *name == column);
-            Ok(value.map_or(column, |(name, value)| format!("{value} AS {name}")))
-        })?;
-        Ok(part.sql(
-            "part_view",
-            &[("rows", &self.rows_of(position, part, view)?), ("columns", &columns.join(", "))],
-        ))
+    fn of_all_parts(&self, parts: &Parts, view: &str) -> Result<String> {
+        self.checked(parts, |at, part| {
+            Ok(format!("SELECT * FROM {}", self.rows_of(at, part, view)?))
+        })
     }
 
     fn define_combined_views(&self, parts: &Parts) -> Result<()> {
         self.fleet.define("combined_schema", &[])?;
-        let views = ["timeline", "stops", "trips", "latest", "problems"];
-        let rows = collect(
-            views.iter().map(|view| self.checked(parts, |at, part| self.part_view(at, part, view))),
-        )?;
+        let latest = self.of_all_parts(parts, "latest")?;
+        let problems = self.of_all_parts(parts, "problems")?;
         let statuses = parts.union(|at, part| {
             Ok(part.sql("part_status", &[("rows", &self.rows_of(at, part, "status")?)]))
         })?;
-        let mut blanks = Vec::from_iter(views.into_iter().zip(rows.iter().map(String::as_str)));
-        blanks.push(("statuses", &statuses));
         self.define_sites()?;
-        self.run("combined_views", &blanks)
+        self.run(
+            "combined_views",
+            &[("latest", &latest), ("problems", &problems), ("statuses", &statuses)],
+        )
     }
 
     /// Runs definitions. The head of `sql/questions.sql` explains their blanks.
@@ -174,8 +143,8 @@ impl<'a> Schema<'a> {
         if self.parts.is_some() { "SELECT" } else { "" }
     }
 
-    fn candidates(&self, area: &str, area_once: &str) -> Result<String> {
-        let blanks = [("box", area), ("box_once", area_once), ("once", self.once())];
+    fn candidates(&self, area: &str) -> Result<String> {
+        let blanks = [("box", area), ("once", self.once())];
         let Some(parts) = self.parts else { return Ok(self.fleet.sql("candidates", &blanks)) };
         self.checked(parts, |_, part| {
             let (table, candidates) = (table(part)?, part.sql("candidates", &blanks));
@@ -186,7 +155,12 @@ impl<'a> Schema<'a> {
     fn objects(&self, parts: &Parts) -> Result<String> {
         self.checked(parts, |position, part| {
             let (table, first_key) = (table(part)?, (position as i64 * PART).to_string());
-            Ok(part.sql("part_objects", &[("table", &table), ("first_key", &first_key)]))
+            // That is the order in which a foreign part is read ahead.
+            let order = if part.is_foreign() { "ORDER BY number" } else { "" };
+            Ok(part.sql(
+                "part_objects",
+                &[("table", &table), ("first_key", &first_key), ("order", order)],
+            ))
         })
     }
 

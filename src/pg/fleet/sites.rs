@@ -12,7 +12,7 @@ use super::records::{Asked, Fleetwide};
 use crate::error::{Error, Result};
 use crate::exchange::ewkb::Shape;
 use crate::fleet::chunk::sketch::among_extents;
-use crate::fleet::questions::{Crossing, SiteVisits, crossings};
+use crate::fleet::questions::{Crossing, crossings, site_visits};
 use crate::fleet::sites::{Form, Site, Sites};
 use crate::geometry::{Point, Rect, Span};
 use crate::pg::functions::areas::joining;
@@ -89,14 +89,14 @@ impl Table {
 }
 
 /// NULL also for a reader who may not read the table, so that the views stay open to them.
-fn hotspot_fleet_site(sites: Placed<Anchor>, srid: i32, x: f64, y: f64) -> Result<Option<String>> {
+fn hotspot_fleet_site(sites: Placed<Anchor>, srid: i32, point: Point) -> Result<Option<String>> {
     let finder = sites.get(|anchor| {
         let table = Table::new(anchor, srid)?;
         let bytes =
             table.fleet.query("readable_sites", &[&anchor.relation.0]).first(|row| row.get())?;
         Ok(bytes.map(|bytes| (Table { budget: Cell::new(bytes), ..table }, OnceCell::new())))
     })?;
-    let (Some((table, whole)), point) = (&*finder, Point { x, y }) else { return Ok(None) };
+    let Some((table, whole)) = &*finder else { return Ok(None) };
     let name = |sites: &Sites| sites.at(point).map(|site| site.name.clone());
     if let Some(sites) = whole.get() {
         return Ok(name(sites));
@@ -132,19 +132,12 @@ fn hotspot_fleet_visits<'call>(
     max_absence: Option<Interval>,
 ) -> Result<Set<'call, VisitRow>> {
     let (asked, joining) = (fleet.get(Asked::new)?, joining(min_duration, max_absence)?);
-    let Some(track) = track(&asked, number, span)? else { return Ok(Set::of(None)) };
+    let Some(track) = track(&asked, number, span, joining.reach(window))? else {
+        return Ok(Set::of(None));
+    };
     let sites = sites.get(|anchor| Table::new(anchor, asked.setup.settings.srid)?.areas())?;
-    let (mut pass, mut batch) =
-        (SiteVisits::new(track, &sites, window, joining), Vec::<(usize, Visit)>::new().into_iter());
-    Ok(Set::new(move || {
-        loop {
-            if let Some((site, visit)) = batch.next() {
-                return Ok(Some(VisitRow(sites.list[site].name.clone(), visit)));
-            }
-            let Some(next) = pass.next_batch(&sites)? else { return Ok(None) };
-            batch = next.into_iter();
-        }
-    }))
+    let all = site_visits(&track, &sites, window, joining)?.into_iter();
+    Ok(Set::of(all.map(move |(site, visit)| VisitRow(sites.list[site].name.clone(), visit))))
 }
 
 row! {
@@ -167,7 +160,7 @@ fn hotspot_fleet_crossings<'call>(
     window: Span,
 ) -> Result<Set<'call, CrossingRow>> {
     let asked = fleet.get(Asked::new)?;
-    let Some(track) = track(&asked, number, span)? else { return Ok(Set::of(None)) };
+    let Some(track) = track(&asked, number, span, window)? else { return Ok(Set::of(None)) };
     let (srid, is_line) = (asked.setup.settings.srid, |form: &Form| form.as_line().is_some());
     let sites = sites.get(|anchor| Table::new(anchor, srid)?.read("shaped_sites", &[], is_line))?;
     let all = crossings(&track, &sites, window)?.into_iter();

@@ -9,8 +9,8 @@ use crate::format::Trajectory;
 use crate::geometry::{Point, Rect, Span};
 use crate::pg::functions::areas::{JoinedVisits, joined_set, joining};
 use crate::pg::server::database::Times;
-use crate::pg::server::{Blob, During, Geometry, Interval, export, poll};
-use crate::query::{self, Joining};
+use crate::pg::server::{Blob, During, Geometry, Interval, export};
+use crate::query::{self, Polygon};
 use crate::settings::WGS84;
 
 export!(
@@ -36,7 +36,11 @@ fn hotspot_fleet_circle_box(srid: i32, x: f64, y: f64, radius: f64) -> Result<Re
 }
 
 fn hotspot_fleet_area_box(srid: i32, area: Geometry) -> Result<Option<Rect>> {
-    let rect = area.polygon()?.rect_in(srid, "fleet")?;
+    area_box(srid, &*area.polygon()?)
+}
+
+fn area_box(srid: i32, area: &Polygon) -> Result<Option<Rect>> {
+    let rect = area.rect_in(srid, "fleet")?;
     Ok(rect.is_proper().then(|| among_extents(rect, srid == WGS84)))
 }
 
@@ -50,9 +54,6 @@ fn hotspot_fleet_may_meet(
     Scale(span, extent).may_meet(sketch.as_ref(), times, area)
 }
 
-/// An object, and the starts and the ends of its chunks that may meet the area, in any order.
-struct Found(i32, Times, Times);
-
 fn hotspot_fleet_circle<'call>(
     fleet: Fleetwide,
     number: i32,
@@ -65,8 +66,11 @@ fn hotspot_fleet_circle<'call>(
     min_duration: Option<Interval>,
     max_absence: Option<Interval>,
 ) -> Result<JoinedVisits<'call>> {
+    let (asked, joining) = (fleet.get(Asked::new)?, joining(min_duration, max_absence)?);
+    let area = hotspot_fleet_circle_box(asked.setup.settings.srid, x, y, radius)?;
+    let track = asked.chunks(number, joining.reach(window), Some(area));
     let find = |chunk: &Trajectory, reach| query::near(chunk, Point { x, y }, radius, reach);
-    rows(fleet, Found(number, starts, ends), window, joining(min_duration, max_absence)?, find)
+    visits(&track, &spans(starts, ends)?, window, joining, find).map(joined_set)
 }
 
 fn hotspot_fleet_area<'call>(
@@ -79,22 +83,16 @@ fn hotspot_fleet_area<'call>(
     min_duration: Option<Interval>,
     max_absence: Option<Interval>,
 ) -> Result<JoinedVisits<'call>> {
-    let area = area.polygon()?;
+    let (asked, joining) = (fleet.get(Asked::new)?, joining(min_duration, max_absence)?);
+    let (area, srid) = (area.polygon()?, asked.setup.settings.srid);
+    let track = asked.chunks(number, joining.reach(window), area_box(srid, &area)?);
     let find = |chunk: &Trajectory, reach| query::within(chunk, &area, reach);
-    rows(fleet, Found(number, starts, ends), window, joining(min_duration, max_absence)?, find)
+    visits(&track, &spans(starts, ends)?, window, joining, find).map(joined_set)
 }
 
-fn rows<'call>(
-    fleet: Fleetwide,
-    Found(number, Times(mut starts), Times(mut ends)): Found,
-    window: Span,
-    joining: Joining,
-    find: impl Fn(&Trajectory, Span) -> Result<Vec<Span>>,
-) -> Result<JoinedVisits<'call>> {
-    let asked = fleet.get(Asked::new)?;
+/// The chunks that may meet the area, from their starts and their ends in any order.
+fn spans(Times(mut starts): Times, Times(mut ends): Times) -> Result<Vec<Span>> {
     starts.sort_unstable();
     ends.sort_unstable();
-    let chunks = collect(starts.iter().zip(&ends).map(|(&start, &end)| Ok(Span::new(start, end))))?;
-    let rule = (joining, asked.setup.assumed_after);
-    visits(&asked.records(number), &chunks, window, rule, poll, find).map(joined_set)
+    collect(starts.iter().zip(&ends).map(|(&start, &end)| Ok(Span::new(start, end))))
 }

@@ -2,11 +2,12 @@
 
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
+use std::rc::Rc;
 
 use hotspot::calendar::Micros;
 use hotspot::error::Result;
-use hotspot::fleet::chunk::{Chunk, Figures};
-use hotspot::fleet::questions::{Bound, Records};
+use hotspot::fleet::chunk::Chunk;
+use hotspot::fleet::questions::{Bound, Packed, Records, Row};
 use hotspot::fleet::{Change, Progress, Setup, Spans, Store, apply, finish};
 use hotspot::format::Direction;
 use hotspot::geometry::{Fix, Span};
@@ -147,22 +148,21 @@ impl Records for &'static Memory {
         Ok(self.strays.borrow().range(span.start..=span.end).map(|(_, &fix)| fix).collect())
     }
 
-    fn chunks_over(
-        &self,
-        span: Span,
-        mut see: impl FnMut(&Figures, &[u8]) -> Result<bool>,
-    ) -> Result<()> {
-        for chunk in over(&self.chunks, span) {
+    fn chunks_over(&self, span: Span, count: usize) -> Result<Vec<Rc<Packed>>> {
+        let packed = |Chunk { figures, value, .. }| {
             self.opened.update(|count| count + 1);
-            if see(&chunk.figures, &chunk.value)? {
-                break;
-            }
-        }
-        Ok(())
+            Rc::new(Packed { figures, value })
+        };
+        Ok(over(&self.chunks, span).into_iter().take(count).map(packed).collect())
     }
 
-    fn rows_over(&self, span: Span, count: usize) -> Result<Vec<Part>> {
-        Ok(over(&self.rows, span).into_iter().take(count).collect())
+    fn chunks_at_hand(&self, _: Span) -> Result<Option<Vec<Rc<Packed>>>> {
+        Ok(None)
+    }
+
+    fn rows_over(&self, span: Span) -> Result<Vec<Row>> {
+        let row = |part| Row { part, key: None, is_settled: false };
+        Ok(over(&self.rows, span).into_iter().map(row).collect())
     }
 
     fn bounds_over(&self, _: Span, _: Micros, _: usize) -> Result<Vec<Bound>> {

@@ -7,7 +7,7 @@ use hotspot::build::assemble;
 use hotspot::calendar::{HOUR, MINUTE, Micros, SECOND};
 use hotspot::exchange::ewkb::Shape;
 use hotspot::fleet::Setup;
-use hotspot::fleet::questions::{Crossing, SiteVisits, Track, crossings};
+use hotspot::fleet::questions::{Crossing, Track, crossings, site_visits};
 use hotspot::fleet::sites::{Form, Site, Sites};
 use hotspot::geometry::{Fix, Point, Rect, Span};
 use hotspot::query::{self, Joining, Polygon, State, Visit};
@@ -39,20 +39,14 @@ fn stored(fixes: &[Fix], setup: &Setup) -> &'static Memory {
     Box::leak(Box::new(Memory::of(fixes, setup)))
 }
 
-fn track(store: &'static Memory, setup: &Setup) -> Track<&'static Memory> {
+fn track(store: &'static Memory, setup: &Setup) -> Track {
     let chunks = store.chunks.borrow();
     let span = chunks.values().map(|chunk| chunk.figures.span).reduce(Span::union).unwrap();
-    Track { records: store, span, setup: *setup, poll: never_cancel }
+    Track { records: std::rc::Rc::new(store), span, setup: *setup, poll: never_cancel }
 }
 
-fn visits(
-    track: Track<&'static Memory>,
-    sites: &Sites,
-    window: Span,
-    joining: Joining,
-) -> Vec<(usize, Visit)> {
-    let mut pass = SiteVisits::new(track, sites, window, joining);
-    let mut all = Vec::from_iter(std::iter::from_fn(|| pass.next_batch(sites).unwrap()).flatten());
+fn visits(track: Track, sites: &Sites, window: Span, joining: Joining) -> Vec<(usize, Visit)> {
+    let mut all = site_visits(&track, sites, window, joining).unwrap();
     all.sort_by_key(|&(site, _)| site);
     all
 }

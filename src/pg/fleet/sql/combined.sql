@@ -11,9 +11,6 @@ COMMENT ON SCHEMA @schema@ IS 'hotspot fleets that are asked as one';
  WHERE (SELECT @hotspot@.hotspot_fleet_apart(@parts@, ROW(NULL::integer)))
    AND (SELECT @hotspot@.hotspot_fleet_apart(@parts@, ROW(part.id))))
 
---> part_view
-SELECT @columns@ FROM @rows@ r
-
 --> as_reader
 -- A view would use its owner's user mapping for a foreign table. This function uses the reader's.
 CREATE FUNCTION @name@() RETURNS SETOF @view@ LANGUAGE sql STABLE PARALLEL RESTRICTED
@@ -23,18 +20,9 @@ END;
 GRANT EXECUTE ON FUNCTION @name@ TO PUBLIC;
 COMMENT ON FUNCTION @name@ IS 'internal: a view of a part on another server';
 
---> view_columns
-SELECT quote_ident(attname::text) FROM pg_attribute
-WHERE attrelid = $1::regclass AND attnum > 0 AND NOT attisdropped ORDER BY attnum
-
---> own_site
-@hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y)
-
---> object_of_row
-(SELECT number FROM @schema@.objects o WHERE o.id @equals@ r.id LIMIT 1)
-
 --> part_objects
-SELECT id, @table@ AS fleet, number, @first_key@ + number AS key, first_time, seen_at FROM @schema@.objects
+(SELECT id, @table@ AS fleet, number, @first_key@ + number AS key, first_time, seen_at
+FROM @schema@.objects @order@)
 
 --> part_candidates
 -- The constant stays outside the grouping, which postgres_fdw sends to the part.
@@ -47,10 +35,10 @@ SELECT fixes, pending, failed, refreshed_at, archived_before, settings, max_spee
 FROM @rows@
 
 --> combined_views
-CREATE VIEW timeline AS SELECT * FROM @timeline@ AS parts;
-CREATE VIEW stops AS SELECT * FROM @stops@ AS parts;
-CREATE VIEW trips AS SELECT * FROM @trips@ AS parts;
-CREATE VIEW latest AS SELECT * FROM @latest@ AS parts;
+CREATE VIEW latest AS
+SELECT id, kind, since, seen_at, x, y, srid, assumed,
+       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(x, y)) AS site
+FROM @latest@ AS parts;
 
 CREATE VIEW problems AS
 SELECT id, problem, sum(rows)::bigint AS rows, min(first_time) AS first_time, max(last_time) AS last_time

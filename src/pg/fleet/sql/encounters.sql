@@ -40,19 +40,12 @@ WHERE span OPERATOR(pg_catalog.&&) $1
 ORDER BY start_time
 
 --> chunks_during
-SELECT object, traj FROM @schema@.visible_chunks
+SELECT object, @value@ FROM @schema@.visible_chunks
 WHERE span OPERATOR(pg_catalog.&&) $1
 -- It is spelled so that it does not suit the primary key, which would be read whole.
   AND pg_catalog.timestamptz_ge(start_time, $2)
 
 --> chunks_near
-SELECT object, traj FROM @schema@.visible_chunks
+SELECT object, @value@ FROM @schema@.visible_chunks
 WHERE span OPERATOR(pg_catalog.&&) $1
   AND extent && $2
-
---> chunks_of_object
-SELECT object, traj FROM @schema@.chunks
-WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
-    (SELECT start_time FROM @schema@.chunks WHERE object = $1 AND start_time <= $2
-     ORDER BY start_time DESC LIMIT 1), $2))
-ORDER BY start_time LIMIT $4

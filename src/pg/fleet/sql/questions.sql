@@ -42,13 +42,11 @@ RETURNS TABLE (
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
-    SELECT o.id, stay.*,
-           @hotspot@.hotspot_fleet_assumed(@holder@, o.number, o.first_time, o.seen_at, stay.start_time, stay.end_time),
-           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, stay.x, stay.y)
-    FROM @objects@ o,
-         @hotspot@.hotspot_fleet_longest_stay(@holder@, o.number, o.first_time, o.seen_at, t0, t1, side) stay
+    SELECT o.id, (p.stay).*, p.assumed,
+           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point((p.stay).x, (p.stay).y))
+    FROM @objects@ o, @hotspot@.hotspot_fleet_stay(@holder@, o.number, o.first_time, o.seen_at, t0, t1, side) p
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_longest_stay(@nobody@, NULL::timestamptz, NULL::timestamptz,
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stay(@nobody@, NULL::timestamptz, NULL::timestamptz,
           t0, t1, side));
 END;
 COMMENT ON FUNCTION longest_stay IS 'the longest unbroken stay of each object in a square';
@@ -68,9 +66,8 @@ RETURNS TABLE (
 )
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
-    SELECT o.id, p.period_start, p.period_end, (p.stay).*,
-           @hotspot@.hotspot_fleet_assumed(@holder@, o.number, o.first_time, o.seen_at, (p.stay).start_time, (p.stay).end_time),
-           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, (p.stay).x, (p.stay).y)
+    SELECT o.id, p.period_start, p.period_end, (p.stay).*, p.assumed,
+           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point((p.stay).x, (p.stay).y))
     FROM @objects@ o,
          @hotspot@.hotspot_fleet_stays(@holder@, o.number, o.first_time, o.seen_at, t0, t1, period, zone, side) p
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
@@ -100,7 +97,7 @@ LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, r.kind, r.start_time, r.end_time, r.duration, r.fixes, r.x, r.y, r.srid, r.distance,
            r.silence, r.assumed, r.complete,
-           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y), r.key, r.settled
+           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(r.x, r.y)), r.key, r.settled
     FROM @objects@ o, @hotspot@.hotspot_fleet_rows(@holder@, o.number, o.first_time, o.seen_at, t0, t1) r
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
       AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_rows(@nobody@, NULL::timestamptz, NULL::timestamptz,
@@ -167,7 +164,7 @@ RETURNS TABLE (
 LANGUAGE sql STABLE PARALLEL RESTRICTED
 BEGIN ATOMIC
     SELECT p.rank, (p.place).*, p.objects, p.assumed,
-           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, (p.place).x, (p.place).y)
+           @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point((p.place).x, (p.place).y))
     FROM @hotspot@.hotspot_fleet_places(@parts@, t0, t1, max_count, side) p;
 END;
 COMMENT ON FUNCTION places IS 'the squares with the most stop time of all objects, busiest first';
@@ -183,8 +180,8 @@ CREATE OR REPLACE FUNCTION report(
 )
 RETURNS text LANGUAGE sql STABLE
 BEGIN ATOMIC
-    SELECT @hotspot@.hotspot_fleet_page('latest'::regclass, t0, t1, zone, title, tiles, attribution,
-                                        ROW(ids));
+    SELECT @hotspot@.hotspot_fleet_page('latest'::regclass, @parts@, t0, t1, zone, title, tiles,
+                                        attribution, ROW(ids));
 END;
 COMMENT ON FUNCTION report IS 'one HTML page about the objects in a window';
 
@@ -194,12 +191,12 @@ COMMENT ON FUNCTION report IS 'one HTML page about the objects in a window';
 --> candidates
 -- The objects of one part that may have been in a box, each with the chunks to open. The index of
 -- the chunks finds those whose extent meets the box, and their sketches rule out most of them.
+-- The subqueries keep the times and the box from being computed anew for each chunk.
 (SELECT o.id, o.number, array_agg(c.start_time) AS starts, array_agg(c.end_time) AS ends
  FROM @schema@.visible_chunks c JOIN @schema@.objects o ON o.number = c.object
  WHERE c.span && (@once@ @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence))
    AND c.extent && (@once@ @box@)
    AND @hotspot@.hotspot_fleet_may_meet(
            c.start_time, c.end_time, c.extent, c.sketch,
-           (@once@ @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence)),
-           (@box_once@ @box@))
+           (SELECT @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence)), (SELECT @box@))
  GROUP BY o.number, o.id)

@@ -1,42 +1,49 @@
--- What the questions read of the object $1. The chunks or rows over the span from $2 to $3 are the
--- last that starts at or before $2, and those after it that start up to $3. The start is a
--- subquery of its own, since postgres_fdw sends its value to a part, but would not send COALESCE.
+-- What the questions read of the object $1, in the span from $2 to $3, and at most $4 rows of it. The
+-- chunks or rows over a span are the last that starts at or before $2, and those after it that start
+-- up to $3. That start is a subquery of its own, since postgres_fdw sends its value to a part, but
+-- would not send COALESCE. A statement that reads ahead takes the objects from $1 to before $5, and has
+-- the span as a range in $6 too.
+--
 -- They run with the caller's search_path, so a built-in that takes any type is named with its schema.
 
---> chunks_over
-SELECT start_time, end_time, fixes::integer, extent, mean, has_gap, longest_stay, traj
-FROM @schema@.chunks
-WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
-    (SELECT start_time FROM @schema@.chunks WHERE object = $1 AND start_time <= $2
-     ORDER BY start_time DESC LIMIT 1), $2))
-ORDER BY start_time
+--> records_at
+SELECT @columns@ FROM @schema@.@table@ WHERE object = $1 AND @start@ <= $2 ORDER BY @start@ DESC LIMIT 1
 
---> strays_in
-SELECT t, x, y FROM @schema@.strays WHERE object = $1 AND t BETWEEN $2 AND $3 ORDER BY t
+--> records_over
+SELECT @columns@ FROM @schema@.@table@
+WHERE object = $1 AND @start@ <= $3 AND @start@ >= (SELECT coalesce(
+    (SELECT @start@ FROM @schema@.@table@ WHERE object = $1 AND @start@ <= $2
+     ORDER BY @start@ DESC LIMIT 1), $2))
+ORDER BY @start@ LIMIT $4
 
---> rows_over
-SELECT kind = 'stop', kind = 'trip', start_time, end_time, fixes, silence, assumed, x, y, distance,
-       max_speed, complete
-FROM @schema@.timeline_rows
-WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
-    (SELECT start_time FROM @schema@.timeline_rows WHERE object = $1 AND start_time <= $2
-     ORDER BY start_time DESC LIMIT 1), $2))
-ORDER BY start_time LIMIT $4
+--> chunks_ahead
+SELECT @columns@ FROM @schema@.visible_chunks
+WHERE object >= $1 AND object < $5 AND start_time <= $3 AND span OPERATOR(pg_catalog.&&) $6
+ORDER BY object LIMIT $4
 
---> keys_over
-SELECT start_time, end_time, key, settled FROM @schema@.timeline_rows
-WHERE object = $1 AND start_time <= $3 AND start_time >= (SELECT coalesce(
-    (SELECT start_time FROM @schema@.timeline_rows WHERE object = $1 AND start_time <= $2
-     ORDER BY start_time DESC LIMIT 1), $2))
-ORDER BY start_time
+--> chunks_ahead_in
+SELECT @columns@ FROM @schema@.visible_chunks
+WHERE object >= $1 AND object < $5 AND span OPERATOR(pg_catalog.&&) $6 AND extent && $7
+  AND @hotspot@.hotspot_fleet_may_meet(start_time, end_time, extent, sketch, $6, $7)
+ORDER BY object LIMIT $4
+
+--> rows_ahead
+SELECT @columns@ FROM @schema@.rows_of_chunks
+WHERE object >= $1 AND object < $5 AND chunk_span OPERATOR(pg_catalog.&&) $6
+  AND start_time <= $3 AND end_time >= $2 AND (start_time >= chunk_start OR chunk_start <= $2)
+ORDER BY object LIMIT $4
+
+--> strays_ahead
+SELECT @columns@ FROM @schema@.strays WHERE object >= $1 AND object < $5 AND t BETWEEN $2 AND $3
+ORDER BY object LIMIT $4
 
 --> bounds_over
 SELECT start_time, end_time, longest_stay
 FROM @schema@.chunks
-WHERE object = $1 AND longest_stay >= $4 AND start_time <= $3 AND start_time >= (SELECT coalesce(
+WHERE object = $1 AND longest_stay >= $5 AND start_time <= $3 AND start_time >= (SELECT coalesce(
     (SELECT start_time FROM @schema@.chunks WHERE object = $1 AND start_time <= $2
      ORDER BY start_time DESC LIMIT 1), $2))
-ORDER BY longest_stay DESC, start_time LIMIT $5
+ORDER BY longest_stay DESC, start_time LIMIT $4
 
 --> last_moving
 -- The condition is spelled so that it does not suit the index by stay, which has another order.

@@ -1,5 +1,4 @@
--- What the report asks. It uses only the views and functions that users have, so the page cannot
--- disagree with them.
+-- What the report asks, besides each object's timeline, summary and track.
 
 --> report_fleet
 SELECT (parse_ident($1))[1], settings, assumed_after, now(), refreshed_at, pending > 0
@@ -24,34 +23,16 @@ FROM (
 ) AS shown
 ORDER BY id, problem
 
---> report_first_time
-SELECT min(start_time) FROM (
-    SELECT start_time FROM @schema@.timeline WHERE $1 IS NULL
-    UNION ALL
-    SELECT start_time FROM @schema@.timeline WHERE id @equals@ ANY (SELECT unnest($1)::@id_base@)
-) AS shown
+--> report_tracks
+SELECT id, number, first_time, seen_at FROM @schema@.objects WHERE seen_at IS NOT NULL AND $1 IS NULL
+UNION ALL
+SELECT id, number, first_time, seen_at FROM @schema@.objects
+WHERE seen_at IS NOT NULL AND $1 IS NOT NULL AND id @equals@ ANY (SELECT unnest($1)::@id_base@)
 
 --> report_places
 SELECT x, y, total_duration, assumed, visits::bigint, objects::bigint
 FROM @schema@.places($1, $2, $3) ORDER BY rank
 
---> report_summary
-SELECT period_start, period_end, stops::bigint, distance, trip_duration, stop_duration, assumed,
-       first_departure, last_arrival
-FROM @schema@.summary($2, $3, $4, $5) WHERE id @equals@ $1 ORDER BY period_start
-
---> report_timeline
-SELECT kind = 'stop', kind = 'trip', start_time, end_time, fixes::bigint, x, y, distance, silence,
-       assumed
-FROM @schema@.timeline($2, $3) WHERE id @equals@ $1 ORDER BY start_time
-
---> report_state
-SELECT bool_or(kind = 'stop'), bool_or(kind = 'trip') FROM @schema@.timeline($2, $3)
-WHERE id @equals@ $1
-
---> report_track
-SELECT traj FROM @schema@.tracks($2, $3) WHERE id @equals@ $1
-
 --> report_sites
-SELECT @hotspot@.hotspot_fleet_site($1::regclass, $2, point[0], point[1])
+SELECT @hotspot@.hotspot_fleet_site($1::regclass, $2, point)
 FROM unnest($3) WITH ORDINALITY AS asked (point, number) ORDER BY number

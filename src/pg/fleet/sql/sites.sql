@@ -56,13 +56,6 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION crossings IS 'each time that an object crosses a site that is a line';
 
---> site_beside
--- The site of the row before or after the trip r. Only a stop has an x and a y.
-(SELECT @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, x, y) FROM (
-    SELECT x, y FROM @schema@.timeline_rows WHERE object = @object@ AND start_time @when@ r.start_time
-    ORDER BY start_time @order@ LIMIT 1
-) AS beside)
-
 --> readable_sites
 -- No row if the reader may not read the table $1. Otherwise the bytes that its index can pass
 -- over. Under a policy that is none, since the operator && is not leakproof.

@@ -245,9 +245,26 @@ ALTER TABLE timeline_rows ALTER x SET STATISTICS 0, ALTER y SET STATISTICS 0,
 GRANT SELECT (number) ON objects TO PUBLIC;
 
 -- A policy would keep the operator && away from the index of the chunks, and this view does not.
+-- postgres_fdw would send traj as text, from which the receiver has to build it again.
 CREATE VIEW visible_chunks AS
-SELECT * FROM chunks WHERE @hotspot@.hotspot_fleet_sees('objects'::regclass, object);
+SELECT start_time, end_time, object, fixes, has_gap, extent, mean, longest_stay, span, sketch, traj,
+       @hotspot@.hotspot_fleet_bytes(traj) AS bytes
+FROM chunks WHERE @hotspot@.hotspot_fleet_sees('objects'::regclass, object);
 COMMENT ON VIEW visible_chunks IS 'internal: the chunks of the objects that the reader may see';
+
+-- With it, the index of the chunks finds the rows of all objects in a window.
+CREATE VIEW rows_of_chunks AS
+SELECT c.object, c.span AS chunk_span, c.start_time AS chunk_start, r.*
+FROM visible_chunks c, LATERAL (
+    SELECT start_time, end_time, kind, fixes, silence, assumed, x, y, distance, max_speed, complete, key, settled
+    FROM timeline_rows
+    WHERE object = c.object AND start_time < c.end_time AND start_time >= (
+        SELECT start_time FROM timeline_rows WHERE object = c.object AND start_time <= c.start_time
+        ORDER BY start_time DESC LIMIT 1)
+      AND @hotspot@.hotspot_fleet_sees('objects'::regclass, object)
+    OFFSET 0
+) AS r;
+COMMENT ON VIEW rows_of_chunks IS 'internal: the rows of the timeline that share time with each chunk';
 
 --> policy
 -- It makes the policies on objects hold for another table. An event trigger of the extension switches

@@ -5,25 +5,17 @@
 -- condition hotspot_fleet_sees, which asks the policies on objects as the reader.
 
 --> views
-CREATE OR REPLACE VIEW timeline AS
-SELECT o.id, r.kind, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y,
-       @srid@ AS srid, r.distance, r.silence, r.assumed, r.complete,
-       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site, r.key, r.settled
-FROM @visible_rows@;
-
-CREATE OR REPLACE VIEW stops AS
-SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.x, r.y, @srid@ AS srid,
-       r.silence, r.assumed, r.complete,
-       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, r.x, r.y) AS site, r.key, r.settled
-FROM @visible_rows@
-WHERE r.kind = 'stop';
-
-CREATE OR REPLACE VIEW trips AS
-SELECT o.id, r.start_time, r.end_time, r.duration, r.fixes::integer, r.distance, r.max_speed,
-       r.start_x, r.start_y, r.end_x, r.end_y, @srid@ AS srid, r.assumed, r.complete,
-       @from_site@ AS from_site, @to_site@ AS to_site, r.key, r.settled
-FROM @visible_rows@
-WHERE r.kind = 'trip';
+-- Only a stop has an x and a y.
+CREATE OR REPLACE VIEW visible_rows AS
+SELECT o.id, r.*,
+       (SELECT point(x, y) FROM timeline_rows WHERE object = r.object AND start_time < r.start_time
+        ORDER BY start_time DESC LIMIT 1) AS from_stop,
+       (SELECT point(x, y) FROM timeline_rows WHERE object = r.object AND start_time > r.start_time
+        ORDER BY start_time LIMIT 1) AS to_stop
+FROM objects o JOIN timeline_rows r ON r.object = o.number
+WHERE @hotspot@.hotspot_fleet_sees('objects'::regclass, o.number)
+  AND @hotspot@.hotspot_fleet_sees('objects'::regclass, r.object);
+COMMENT ON VIEW visible_rows IS 'internal: the rows of the timeline that the reader may see';
 
 CREATE OR REPLACE VIEW latest AS
 SELECT id,
@@ -36,7 +28,7 @@ SELECT id,
            WHERE r.object = number AND (now() > gap_from) IS NOT TRUE
              AND r.start_time >= CASE WHEN now() >= stop_from THEN arrived_at ELSE since END
              AND @hotspot@.hotspot_fleet_sees('objects'::regclass, r.object)), '0') AS assumed,
-       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, x, y) AS site
+       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(x, y)) AS site
 FROM objects
 WHERE seen_at IS NOT NULL AND @hotspot@.hotspot_fleet_sees('objects'::regclass, number);
 
@@ -92,7 +84,7 @@ BEGIN ATOMIC
     SELECT version, kind IS NULL, replaced_by,
            (SELECT id FROM objects WHERE number = object)::@id_type@, kind,
            start_time, end_time, duration, fixes::integer, x, y, srid, distance, silence, assumed,
-           complete, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, x, y), key, settled
+           complete, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(x, y)), key, settled
     FROM (
         SELECT version, NULL::bigint AS replaced_by, key, object, kind, start_time, end_time, duration,
                fixes, x, y, @srid@ AS srid, distance, silence, assumed, complete, settled
@@ -125,17 +117,31 @@ LANGUAGE sql BEGIN ATOMIC
 END;
 COMMENT ON PROCEDURE forget IS 'erases archived fixes, with all that was derived from them';
 
---> visible_rows
-objects o JOIN timeline_rows r ON r.object = o.number
-AND @hotspot@.hotspot_fleet_sees('objects'::regclass, o.number)
-AND @hotspot@.hotspot_fleet_sees('objects'::regclass, r.object)
+--> views_of_rows
+-- A combined fleet has them too, on the rows of all its parts.
+CREATE OR REPLACE VIEW timeline AS
+SELECT id, kind, start_time, end_time, duration, fixes::integer, x, y, @srid@ AS srid, distance, silence,
+       assumed, complete, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(x, y)) AS site, key, settled
+FROM @rows@ r;
+
+CREATE OR REPLACE VIEW stops AS
+SELECT id, start_time, end_time, duration, fixes::integer, x, y, @srid@ AS srid, silence, assumed,
+       complete, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(x, y)) AS site, key, settled
+FROM @rows@ r WHERE kind = 'stop';
+
+CREATE OR REPLACE VIEW trips AS
+SELECT id, start_time, end_time, duration, fixes::integer, distance, max_speed,
+       start_x, start_y, end_x, end_y, @srid@ AS srid, assumed, complete,
+       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, from_stop) AS from_site,
+       @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, to_stop) AS to_site, key, settled
+FROM @rows@ r WHERE kind = 'trip';
 
 --> drop_questions
 SET LOCAL client_min_messages = warning;
 DROP ROUTINE IF EXISTS within;
 DROP ROUTINE tracks, longest_stay, timeline, summary, near, places, encounters, report, verify, forget,
     feed, visits, crossings, positions, longest_stay_by_period;
-DROP VIEW timeline, stops, trips, latest, problems, status;
+DROP VIEW timeline, stops, trips, latest, problems, status, visible_rows;
 
 --> grants
 -- The statements that give or take the rights that the views and routines of a fleet have now,
