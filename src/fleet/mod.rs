@@ -25,7 +25,7 @@ pub use backlog::{Cause, Entry, Task};
 pub use cells::Cells;
 pub use draft::Draft;
 pub use keys::{Fate, fates};
-pub use reading::{Problem, Reading, Skipped};
+pub use reading::{Problem, Reading, Readout, Skipped};
 pub use setup::Setup;
 pub use shelf::shelf;
 pub use spans::Spans;

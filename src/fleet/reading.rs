@@ -3,7 +3,7 @@
 use crate::Poll;
 use crate::build::by_position;
 use crate::calendar::{DAY, Micros};
-use crate::error::{Result, collect, push, reserve};
+use crate::error::{Result, push, reserve};
 use crate::geometry::{Fix, Point, Span};
 
 /// Why a row is no part of a track.
@@ -38,6 +38,13 @@ pub struct Skipped {
     pub t: Micros,
     pub problem: Problem,
     pub rows: u64,
+}
+
+/// What the source has of one object in `span`, in time order.
+pub struct Readout {
+    pub span: Span,
+    pub fixes: Vec<Fix>,
+    pub skipped: Vec<Skipped>,
 }
 
 /// Gathers one object's rows, which come nearly in time order. Rows at the same time are counted,
@@ -114,8 +121,7 @@ impl Reading {
         Ok(())
     }
 
-    /// The fixes and the skipped rows in `span`, in time order.
-    pub fn finish(mut self, span: Span, poll: Poll) -> Result<(Vec<Fix>, Vec<Skipped>)> {
+    pub fn finish(mut self, span: Span, poll: Poll) -> Result<Readout> {
         if !self.fixes.is_sorted_by(|a, b| a.0.t < b.0.t) {
             let mut all = std::mem::take(&mut self.fixes);
             all.sort_unstable_by_key(|(fix, _)| fix.t);
@@ -125,7 +131,10 @@ impl Reading {
         let mut all = std::mem::take(&mut self.skipped);
         all.sort_unstable();
         all.into_iter().filter(|row| span.holds(row.t)).try_for_each(|row| self.skip(row))?;
-        let fixes = self.fixes.iter().map(|&(fix, _)| fix).filter(|fix| span.holds(fix.t));
-        Ok((collect(fixes.map(Ok))?, self.skipped))
+        self.fixes.retain(|(fix, _)| span.holds(fix.t));
+        let mut fixes = Vec::new();
+        reserve(&mut fixes, self.fixes.len())?;
+        fixes.extend(self.fixes.iter().map(|&(fix, _)| fix));
+        Ok(Readout { span, fixes, skipped: self.skipped })
     }
 }

@@ -44,7 +44,7 @@ pub fn mend(
     let checkpoint = progress.checkpoint.take();
     let (open, at, mut decided) = restart(run.store, checkpoint.as_ref(), since, setup)?;
     let unwritten = open.map(|row| row.span.start).or(at).unwrap_or(Micros::MIN);
-    let mut rows = Rows { open, done: Vec::new(), unwritten, since, until, resumes: None };
+    let mut rows = Mended { open, done: Vec::new(), unwritten, since, until, resumes: None };
     let mut at = at.unwrap_or(track.start);
     let mut stride = FIRST_STRIDE;
     loop {
@@ -93,7 +93,7 @@ pub fn mend(
 }
 
 /// The rows on their way to the store.
-struct Rows {
+struct Mended {
     open: Option<Part>,
     done: Vec<Part>,
     /// The stored rows from this start on have yet to be replaced.
@@ -107,7 +107,7 @@ struct Rows {
     resumes: Option<Micros>,
 }
 
-impl Rows {
+impl Mended {
     fn add(&mut self, parts: Vec<Part>, setup: &Setup) -> Result<()> {
         for part in parts {
             match &mut self.open {

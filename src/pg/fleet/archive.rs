@@ -3,7 +3,7 @@
 use super::handle::Fleet;
 use super::migration;
 use super::refresh::{Refresh, failure};
-use super::source::{Source, Times, Which};
+use super::source::{Source, When, Which};
 use super::step::Keeper;
 use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Refusal, Result, push};
@@ -102,7 +102,7 @@ fn purge(
     before: Micros,
 ) -> Result<()> {
     let mut ids = as_caller(|| {
-        source.with_query("old_ids", Which { id: None, times: Times::Old(piece) }, &[], |query| {
+        source.with_query("old_ids", Which { id: None, times: When::Old(piece) }, &[], |query| {
             query.all(|row| Ok(row.nullable()?.unwrap_or(Opaque::null(source.ids.kind))))
         })
     })?;
@@ -124,7 +124,7 @@ fn purge(
             return Ok(());
         }
         for Listed { id, span, hashes } in batch {
-            let which = Which { id: Some(&id), times: Times::Old(span) };
+            let which = Which { id: Some(&id), times: When::Old(span) };
             let delete =
                 || source.with_query("delete_old", which, &[&hashes], |it| it.all(|_| Ok(())));
             let deleted = briefly(|| as_caller(delete))?.len();
@@ -142,7 +142,7 @@ fn as_caller<R>(work: impl FnOnce() -> R) -> R {
 /// The object's first rows in `piece`.
 fn list(source: &Source, id: Opaque, piece: Span) -> Result<Listed> {
     let (mut hashes, mut span) = (Vec::new(), None::<Span>);
-    let which = Which { id: Some(&id), times: Times::Old(piece) };
+    let which = Which { id: Some(&id), times: When::Old(piece) };
     source.with_query("old_rows_of_one", which, &[], |query| {
         query.until(|row| {
             let t = source.clock.instant(row.get()?)?.unwrap_or(USABLE.start);

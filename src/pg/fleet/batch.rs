@@ -8,15 +8,15 @@ use super::arrays::{column, of_each};
 use super::effort::{Effort, ROWS_IN_A_STEP};
 use super::leaves;
 use super::save::save;
-use super::source::{Limits, Rows};
+use super::source::Limits;
 use super::step::Keeper;
 use super::store::Object;
 use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
 use crate::error::{Error, Result};
-use crate::fleet::{Cause, Entry, Spans, Task};
+use crate::fleet::{Cause, Entry, Readout, Spans, Task};
 use crate::geometry::Span;
-use crate::pg::server::Time;
 use crate::pg::server::database::{Array, Parameter, Row, attempt, now};
+use crate::pg::server::{Time, poll};
 
 pub const LONGEST_BATCH: Micros = SECOND / 4;
 const ENTRIES_AT_A_TIME: i64 = 1024;
@@ -57,7 +57,7 @@ impl<'a> Job<'a> {
 
     /// Applies rows to its next task. An object that was cut off after at least `enough` rows waits
     /// for the next round.
-    fn apply(&mut self, keeper: Keeper, rows: &Rows, enough: usize) -> Result<()> {
+    fn apply(&mut self, keeper: Keeper, rows: &Readout, enough: usize) -> Result<()> {
         let Some(task) = self.tasks.pop() else { return Ok(()) };
         let rest = keeper.apply(&self.object, &task, rows, &mut self.safe)?;
         self.is_served = rest.is_some() && rows.fixes.len() >= enough;
@@ -156,8 +156,9 @@ impl Keeper<'_> {
             return Ok(false);
         };
         let all_fit = read.iter().all(Option::is_some);
-        for ((_, job), rows) in members.into_iter().zip(read) {
-            let Some(rows) = rows else { continue };
+        for ((span, job), reading) in members.into_iter().zip(read) {
+            let Some(reading) = reading else { continue };
+            let rows = reading.finish(span, poll)?;
             // At the leader's pace, an object with far fewer rows would take many rounds.
             job.apply(self, &rows, lead.rows / 4)?;
             effort.rows += rows.fixes.len();

@@ -134,17 +134,15 @@ fn list(keeper @ Keeper { fleet, source, .. }: Keeper) -> Result<Vec<Found>> {
 }
 
 fn note(keeper @ Keeper { fleet, .. }: Keeper, all: &[Found], digest: &str) -> Result<()> {
-    if !all.is_empty() {
-        let columns: &[&dyn Parameter] = &[
-            &column(all, |found| found.leaf.relation)?,
-            &column(all, |found| found.leaf.name.as_str())?,
-            &column(all, |found| found.leaf.file)?,
-            &column(all, |found| found.leaf.trigger.as_deref())?,
-            &column(all, |found| Time(found.leaf.span.start))?,
-            &column(all, |found| Time(found.leaf.span.end))?,
-        ];
-        fleet.query("add_leaves", columns).run()?;
-    }
+    let columns: &[&dyn Parameter] = &[
+        &column(all, |found| found.leaf.relation)?,
+        &column(all, |found| found.leaf.name.as_str())?,
+        &column(all, |found| found.leaf.file)?,
+        &column(all, |found| found.leaf.trigger.as_deref())?,
+        &column(all, |found| Time(found.leaf.span.start))?,
+        &column(all, |found| Time(found.leaf.span.end))?,
+    ];
+    fleet.query("add_leaves", columns).run()?;
     if about_tree(keeper, "lacks_sign_of_life", &[], |query| query.one(|row| row.get()))? {
         fleet.define("sign_of_life", &[])?;
     }

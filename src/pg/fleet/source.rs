@@ -9,9 +9,9 @@ use super::handle::{Arguments, Fleet};
 use super::ids::IdType;
 use super::statements::{Blank, fill};
 use crate::calendar::Micros;
-use crate::error::{Error, Refusal, Result, collect, push};
-use crate::fleet::{Clock, Reading, Skipped, USABLE};
-use crate::geometry::{Fix, Span};
+use crate::error::{Error, Refusal, Result, push};
+use crate::fleet::{Clock, Reading, Readout, USABLE};
+use crate::geometry::Span;
 use crate::pg::server::database::{
     Array, Expression, Local, Opaque, Parameter, Planning, Query, Relation, Row, now, with_settings,
 };
@@ -111,11 +111,11 @@ fn is_whole(kind: Oid) -> bool {
 pub struct Which<'a> {
     /// `None` is all objects. NULL is the rows without an id.
     pub id: Option<&'a Opaque>,
-    pub times: Times,
+    pub times: When,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-pub enum Times {
+pub enum When {
     /// A few rows outside the span may be read too.
     In(Span),
     /// Rows without a usable time.
@@ -123,13 +123,6 @@ pub enum Times {
     Any,
     /// Like `In`, but those too early to be usable count as the first usable time.
     Old(Span),
-}
-
-/// The rows of one object in `span`.
-pub struct Rows {
-    pub span: Span,
-    pub fixes: Vec<Fix>,
-    pub skipped: Vec<Skipped>,
 }
 
 /// How many rows are held when several objects are read together.
@@ -240,13 +233,13 @@ impl<'a> Source<'a> {
             Some(_) => "@id@ @equals@ $1",
         };
         let (when, span) = match which.times {
-            Times::In(span) => ("@t@ >= $2 AND @t@ <= $3", span),
-            Times::None => ("(@t@ IS NULL OR @t@ < $2 OR @t@ > $3)", USABLE),
-            Times::Any => ("true", USABLE),
-            Times::Old(span) if span.start == USABLE.start => {
+            When::In(span) => ("@t@ >= $2 AND @t@ <= $3", span),
+            When::None => ("(@t@ IS NULL OR @t@ < $2 OR @t@ > $3)", USABLE),
+            When::Any => ("true", USABLE),
+            When::Old(span) if span.start == USABLE.start => {
                 ("@t@ OPERATOR(pg_catalog.<=) $3", span)
             }
-            Times::Old(span) => {
+            When::Old(span) => {
                 ("@t@ OPERATOR(pg_catalog.>=) $2 AND @t@ OPERATOR(pg_catalog.<=) $3", span)
             }
         };
@@ -284,10 +277,10 @@ impl<'a> Source<'a> {
 
     /// Reads an object's rows from the start of `span` on, until it has about `limit` of them or
     /// the first piece ends.
-    pub fn rows(&self, id: &Opaque, span: Span, limit: usize) -> Result<Rows> {
+    pub fn rows(&self, id: &Opaque, span: Span, limit: usize) -> Result<Readout> {
         let mut span = self.first_piece(span)?;
         let mut reading = Reading::new(self.lonlat, !id.is_null(), now());
-        let which = Which { id: Some(id), times: Times::In(span) };
+        let which = Which { id: Some(id), times: When::In(span) };
         self.with_query("rows", which, &[], |query| {
             query.until(|row| {
                 let Some(t) = self.clock.instant(row.get()?)? else { return Ok(false) };
@@ -303,8 +296,7 @@ impl<'a> Source<'a> {
                 reading.add(t, row.point()?).map(|()| false)
             })
         })?;
-        let (fixes, skipped) = reading.finish(span, poll)?;
-        Ok(Rows { span, fixes, skipped })
+        reading.finish(span, poll)
     }
 
     /// Reads the rows of several objects, each in its span, in the order of the table's pages. An
@@ -315,7 +307,7 @@ impl<'a> Source<'a> {
         &self,
         wanted: &[(&Opaque, Span)],
         limits: Limits,
-    ) -> Result<Vec<Option<Rows>>> {
+    ) -> Result<Vec<Option<Reading>>> {
         let Some(all) = wanted.iter().map(|&(_, span)| span).reduce(Span::union) else {
             return Ok(Vec::new());
         };
@@ -342,14 +334,11 @@ impl<'a> Source<'a> {
             }
             Ok(false)
         };
-        let which = Which { id: None, times: Times::In(all) };
+        let which = Which { id: None, times: When::In(all) };
         with_settings(&[(c"enable_indexscan", c"off"), (c"enable_bitmapscan", c"on")], || {
             self.with_query("rows_of_many", which, &[&ids], |query| query.until(see))
         })?;
-        collect(wanted.iter().map(|&(id, span)| {
-            let finished = readings.remove(id).flatten().map(|reading| reading.finish(span, poll));
-            Ok(finished.transpose()?.map(|(fixes, skipped)| Rows { span, fixes, skipped }))
-        }))
+        Ok(ids.0.iter().map(|id| readings.remove(id).flatten()).collect())
     }
 
     /// The first `limit` times in `span` of the rows of the statement `times` or `any_row`.
@@ -361,7 +350,7 @@ impl<'a> Source<'a> {
         limit: usize,
     ) -> Result<Vec<Micros>> {
         let mut times = Vec::new();
-        self.with_query(name, Which { id, times: Times::In(span) }, &[], |query| {
+        self.with_query(name, Which { id, times: When::In(span) }, &[], |query| {
             query.until(|row| {
                 let t = self.clock.instant(row.get()?)?.filter(|&t| span.holds(t));
                 t.map_or(Ok(()), |t| push(&mut times, t)).map(|()| times.len() >= limit)

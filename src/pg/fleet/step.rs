@@ -4,11 +4,11 @@ use std::mem::replace;
 
 use super::arrays::{column, of_each};
 use super::handle::{Arguments, Fleet};
-use super::source::{Rows, Source, Times, Which};
+use super::source::{Source, When, Which};
 use super::store::Object;
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::fleet::{self, Cause, Change, Problem, Runs, Skipped, Spans, Task};
+use crate::fleet::{self, Cause, Change, Problem, Readout, Runs, Skipped, Spans, Task};
 use crate::geometry::Span;
 use crate::pg::server::database::{Array, Parameter, Planning};
 use crate::pg::server::{Time, poll};
@@ -40,7 +40,7 @@ impl Keeper<'_> {
         &self,
         object: &Object,
         task: &Task,
-        rows: &Rows,
+        rows: &Readout,
         safe: &mut Spans,
     ) -> Result<Option<Task>> {
         let change = Change { span: rows.span, fixes: &rows.fixes, erasable: &task.erasable(safe) };
@@ -93,7 +93,7 @@ impl Keeper<'_> {
 
     /// Counts the object's rows without a usable time.
     pub fn count_timeless(&self, object: &Object) -> Result<()> {
-        let which = Which { id: Some(&object.id), times: Times::None };
+        let which = Which { id: Some(&object.id), times: When::None };
         let rows =
             self.source.with_query("count", which, &[], |all| all.one(|row| row.get::<i64>()))?;
         let problem = if object.id.is_null() { Problem::NoId } else { Problem::NoTime };

@@ -4,7 +4,7 @@ use super::batch::spelled;
 use super::handle::Fleet;
 use super::ids::IdType;
 use super::leaves;
-use super::source::{Times, Which};
+use super::source::{When, Which};
 use super::step::Keeper;
 use crate::error::Result;
 use crate::fleet::{Cause, Reading, Spans, USABLE};
@@ -54,7 +54,7 @@ pub fn begin(fleet: &Fleet, keeper: Option<Keeper>, doubted: Option<Span>) -> Re
 /// Turns a window that is about all objects into a change of each.
 fn spell_out(Keeper { source, .. }: Keeper, window: Option<Span>, erases: bool) -> Result<()> {
     let is_all = window == Some(USABLE);
-    let times = if is_all { Times::Any } else { window.map_or(Times::None, Times::In) };
+    let times = if is_all { When::Any } else { window.map_or(When::None, When::In) };
     let [first, last] = [window.map(|span| Time(span.start)), window.map(|span| Time(span.end))];
     let more: &[&dyn Parameter] = &[&first, &last, &(is_all || window.is_none()), &erases];
     let log = |name, id| source.with_query(name, Which { id, times }, more, |query| query.run());

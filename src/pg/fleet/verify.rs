@@ -2,7 +2,7 @@
 
 use super::handle::Fleet;
 use super::keeping::window;
-use super::source::{Mapping, Source, Times, Which};
+use super::source::{Mapping, Source, When, Which};
 use super::step::Keeper;
 use super::store::{Lock, Object};
 use crate::error::{Result, push};
@@ -47,7 +47,7 @@ fn hotspot_fleet_differences<'call>(
         let source = Source::required(&fleet, &arguments)?;
         let keeper = Keeper { fleet: &fleet, arguments: &arguments, source: &source };
         let Some(window) = window.cut(USABLE) else { return Ok(()) };
-        let which = Which { id: None, times: Times::In(window) };
+        let which = Which { id: None, times: When::In(window) };
         let ids = source.with_query("all_ids", which, &[], |query| {
             query
                 .all(|row| Ok((row.get::<Opaque>()?, row.get::<String>()?, row.nullable::<i32>()?)))
