@@ -196,6 +196,6 @@ def test_the_manuals_program_tells_of_each_arrival_once(db: Session) -> None:
                 db.run("UPDATE gps SET t = t + '1 s' WHERE t = (SELECT max(t) FROM gps)")
                 drive(db, van, (20, 10), (30, 0))
                 db.run("CALL vans.refresh()")
-                assert reader.stdout.readline() == f"van {van} has arrived at the bakery\n"
+                assert reader.stdout.readline() == f"van {van} has stopped at the bakery\n"
         finally:
             reader.kill()

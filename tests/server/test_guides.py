@@ -60,4 +60,4 @@ def test_sites_keep_their_numbers_as_data_grows(db: Session) -> None:
     db.run(code.split(";")[0])
     after = db.rows(sites)
     assert after[: len(before)] == before and len(after) > len(before) > 1
-    assert db.value("SELECT every(site IS NOT NULL) FROM birds.places(max_count => 20)")
+    assert db.value("SELECT count(DISTINCT site) FROM birds.places(max_count => 20)") == 20
