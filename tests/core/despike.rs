@@ -70,7 +70,7 @@ fn leaves_a_clean_track_as_it_was_and_restores_a_spiked_one() {
         // The random tracks go to and fro, which is only noise within a side.
         let steps = track.fixes.array_windows().map(|[a, b]| edge_length(a, b, &track.settings));
         let max_speed = steps.map(|step| 1.01 * step).fold(20.0 * track.settings.side, f64::max);
-        track.settings.side *= 40.0;
+        track.settings.side = 2.0 * max_speed;
         let clean = track.open();
         assert!(equal(&open(despike(&clean, max_speed, 3).unwrap()), &clean).unwrap());
         if track.fixes.len() >= 12 {
