@@ -162,3 +162,11 @@ def test_a_parallel_workers_error_passes_through_whole(db: Session) -> None:
     found = db.error(f"SELECT count(hotspot_total({LANES}, side => {side})) FROM numbers")
     assert fields(found) == expected and found.sqlstate == "W7777"
     assert "parallel worker" in found.context
+
+
+def test_a_hint_is_valid_in_the_databases_encoding(empty_database: Callable[..., Session]) -> None:
+    db = empty_database("ENCODING 'LATIN1'")
+    db.run("SET client_encoding = UTF8")
+    db.run("CREATE EXTENSION hotspot; CREATE TABLE gps (größe int)")
+    error = db.error("SELECT hotspot_create_fleet('vans', 'gps', 'id', 't', 'x', 'y', 'vehicle')")
+    assert "gr??e" in error.message_hint

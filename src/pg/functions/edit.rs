@@ -40,22 +40,17 @@ fn trajectory_reindex(
     method: Option<Text>,
     clear_max_gap: Option<bool>,
 ) -> Result<Built> {
-    let old = *traj.settings();
-    let mut settings = Settings {
+    let (old, clears) = (*traj.settings(), clear_max_gap == Some(true));
+    if clears && max_gap.is_some() {
+        let hint = "Give either max_gap or clear_max_gap.";
+        return Err(Error::with_hint("max_gap is both set and cleared", hint));
+    }
+    let settings = Settings {
         side: side.unwrap_or(old.side),
-        max_gap: max_gap.map(|gap| gap.length("max_gap")).transpose()?.or(old.max_gap),
+        max_gap: Interval::optional(max_gap, "max_gap")?.or(old.max_gap).filter(|_| !clears),
         method: method.map_or(Ok(old.method), |Text(name)| Method::parse(&name))?,
         ..old
     };
-    if clear_max_gap == Some(true) {
-        if max_gap.is_some() {
-            return Err(Error::with_hint(
-                "max_gap is both set and cleared",
-                "Give either max_gap or clear_max_gap.",
-            ));
-        }
-        settings.max_gap = None;
-    }
     build::reindex(&traj, settings).map(Built)
 }
 

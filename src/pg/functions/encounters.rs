@@ -48,12 +48,7 @@ pub fn question(
     [min_duration, max_absence, max_silence]: [Option<Interval>; 3],
     assumed_after: Option<Micros>,
 ) -> Result<Question> {
-    Question::new(
-        settings,
-        distance,
-        window,
-        joining(min_duration, max_absence)?,
-        max_silence.map(|silence| silence.length("max_silence")).transpose()?,
-        assumed_after,
-    )
+    let joining = joining(min_duration, max_absence)?;
+    let max_silence = Interval::optional(max_silence, "max_silence")?;
+    Question::new(settings, distance, window, joining, max_silence, assumed_after)
 }

@@ -71,7 +71,7 @@ fn trajectory_settings(
     let named = named.unwrap_or_default();
     let draft = Draft {
         side: side.or(named.side),
-        max_gap: max_gap.map(|gap| gap.length("max_gap")).transpose()?.or(named.max_gap),
+        max_gap: Interval::optional(max_gap, "max_gap")?.or(named.max_gap),
         min_speed: min_speed.or(named.min_speed),
         method: method.map(|Text(name)| Method::parse(&name)).transpose()?.or(named.method),
         ..named

@@ -44,8 +44,9 @@ pub struct Partition<'call> {
 // SAFETY: the tag says that the context is a window's. Its memory is zeroed
 // when it is first asked for, and lasts until the partition ends.
 argument!("float8,float8,int4,interval,float8" => Partition<'call>, |call| unsafe {
-    let window = call.context(NodeTag::T_WindowObjectData);
-    let window: WindowObject = window.ok_or(Error::Misuse("window function called without a window"))?;
+    let Some(window) = call.context(NodeTag::T_WindowObjectData).map(std::ptr::from_mut) else {
+        return Err(Error::Misuse("window function called without a window"));
+    };
     let rows = pg_guard_ffi_boundary(|| WinGetPartitionRowCount(window));
     if rows > MOST_ROWS {
         return Err(Error::TooManyRows(MOST_ROWS));

@@ -36,8 +36,8 @@ pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
     argument.ok_or_else(|| Error::parameter(format!("{name} must not be null")))
 }
 
-/// Lets a type be a parameter. The body gives a `Result<Option<Self>>`, and may be `unsafe`. It gets
-/// either the call, to take its arguments itself, or also one datum, which is not NULL.
+/// Lets a type be a parameter. The body gives a `Result<Option<Self>>`, and may be `unsafe`. It
+/// gets either the call, to take its arguments itself, or also one datum, which is not NULL.
 macro_rules! argument {
     ($sql:literal => $type:ty, |$datum:ident, $call:pat_param| $body:expr) => {
         argument!($sql => $type, |call| match (call.datum(), *call) {

@@ -70,8 +70,9 @@ macro_rules! row {
             use $crate::pg::server::calls::{Call, Outcome, Returned, form, join};
 
             impl<'call> Returned<'call> for $name {
-                const SQL: &'static str =
-                    join(&["(", $(stringify!($field), " ", <$type as Returned>::SQL, ",",)+ ")"]).as_str();
+                const SQL: &'static str = join(&[
+                    "(", $(stringify!($field), " ", <$type as Returned>::SQL, ",",)+ ")"
+                ]).as_str();
 
                 #[inline]
                 unsafe fn give(self, call: Call<'call>) -> Outcome {

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use pgrx::PgList;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
-use pgrx::pg_sys::{self, Datum, List, Oid, SysCacheIdentifier};
+use pgrx::pg_sys::{self, Datum, GetSysCacheOid, List, Oid, SysCacheIdentifier};
 
 use crate::error::{Error, Refusal, Result, collect};
 use crate::pg::server::calls::{Call, argument, returned};
@@ -55,27 +55,13 @@ impl Anchor {
 
     pub fn trajectory_type(&self) -> Result<TrajectoryType> {
         let (cache, column) = (SysCacheIdentifier::TYPENAMENSP, pg_sys::Anum_pg_type_oid);
+        let [name, schema, none] = [c"trajectory".as_ptr().into(), self.extension.into(), 0.into()];
         // SAFETY: this cache is keyed by a name and a schema.
-        let kind = unsafe { cached(cache, column, c"trajectory".as_ptr().into(), self.extension) };
-        kind.map(TrajectoryType).ok_or(Error::Misuse("the type trajectory has been renamed"))
+        match unsafe { GetSysCacheOid(cache as _, column as _, name, schema, none, none) } {
+            Oid::INVALID => Err(Error::Misuse("the type trajectory has been renamed")),
+            kind => Ok(TrajectoryType(kind)),
+        }
     }
-}
-
-/// An OID from one of the catalog's caches.
-///
-/// # Safety
-/// The column holds OIDs, and the cache has the first of these keys, or both.
-unsafe fn cached(
-    cache: SysCacheIdentifier::Type,
-    column: u32,
-    key: Datum,
-    more: Oid,
-) -> Option<Oid> {
-    let none = Datum::null();
-    // SAFETY: as the caller promises.
-    let oid =
-        unsafe { pg_sys::GetSysCacheOid(cache as _, column as _, key, more.into(), none, none) };
-    (oid != Oid::INVALID).then_some(oid)
 }
 
 #[derive(Clone, Copy)]
@@ -127,8 +113,10 @@ impl Relation {
 
     pub fn owner(self) -> Option<Oid> {
         let (cache, column) = (SysCacheIdentifier::RELOID, pg_sys::Anum_pg_class_relowner);
-        // SAFETY: this cache is keyed by an OID.
-        unsafe { cached(cache, column, self.0.into(), Oid::INVALID) }
+        let (key, none) = (self.0.into(), Datum::null());
+        // SAFETY: this cache is keyed by an OID, and that column holds one.
+        let owner = unsafe { GetSysCacheOid(cache as _, column as _, key, none, none, none) };
+        (owner != Oid::INVALID).then_some(owner)
     }
 
     /// The relation of that name that has the same schema and the same owner.

@@ -79,8 +79,8 @@ unsafe impl Parameter for Opaque {
     }
 }
 
-/// A value of any type, which SQL passes as `ROW(value)`. A parameter of the type `anyelement` would
-/// lose the call to another function of that name that has the exact type.
+/// A value of any type, which SQL passes as `ROW(value)`. A parameter of the type `anyelement`
+/// would lose the call to another function of that name that has the exact type.
 pub struct Wrapped(pub Opaque);
 
 // SAFETY: the datum is a row, whose header names its type, and so that of its field.

@@ -17,7 +17,7 @@ fn hotspot_fleet_sees_support(Internal(request): Internal) -> Internal {
     unsafe {
         match (*node).type_ {
             NodeTag::T_SupportRequestCost => {
-                // Nothing costs less, and in a tie the condition of a view goes before the reader's.
+                // Nothing costs less, and in a tie a view's condition goes before the reader's.
                 let cost = &mut *node.cast::<pg_sys::SupportRequestCost>();
                 (cost.startup, cost.per_tuple) = (0.0, 0.0);
             }

@@ -19,10 +19,9 @@ pub struct Fired<'call> {
 
 argument!("[]" => Fired<'call>, |call| {
     // SAFETY: the tag says what the node is.
-    match unsafe { call.context::<TriggerData>(NodeTag::T_TriggerData) } {
-        Some(data) if data.tg_event & pg_sys::TRIGGER_EVENT_TIMINGMASK == pg_sys::TRIGGER_EVENT_AFTER => {
-            Ok(Some(Self { call: *call, data }))
-        }
+    let data = unsafe { call.context::<TriggerData>(NodeTag::T_TriggerData) };
+    match data.map(|data| (data.tg_event & pg_sys::TRIGGER_EVENT_TIMINGMASK, data)) {
+        Some((pg_sys::TRIGGER_EVENT_AFTER, data)) => Ok(Some(Self { call: *call, data })),
         _ => Err(Error::Misuse("function called by no AFTER trigger")),
     }
 });

@@ -7,7 +7,9 @@
 //! pgrx has no hook there, and no error context callback sees a parallel worker's error. So
 //! `build.rs` has the linker send three of pgrx's calls here, and the error stays on the server's
 //! stack while its panic unwinds, as in a `PG_CATCH` block. Only `guarded` and [`catch`] may stop
-//! such a panic. pgrx 0.19.4 does the same by itself, but needs Rust 1.96.
+//! such a panic, and pgrx's `PgTryBuilder` and `#[pg_guard]` must not.
+//!
+//! pgrx 0.19.4 does the same by itself, but needs Rust 1.96.
 
 use std::any::Any;
 use std::cell::Cell;

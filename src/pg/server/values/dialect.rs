@@ -35,8 +35,7 @@ fn input(function: u32, text: &str) -> Option<Datum> {
     if words.iter().map(|word| word.len()).sum::<usize>() > LONGEST_FIELD {
         return None;
     }
-    let text = words.join(" ");
-    let text = CString::new(text).ok().filter(|text| text.as_bytes().is_ascii())?;
+    let text = CString::new(words.join(" ")).ok().filter(|text| text.as_bytes().is_ascii())?;
     let (function, text) = (Oid::from(function), text.as_ptr().cast_mut());
     // SAFETY: `function` is an input function, and only reads the text.
     match catch(|| unsafe { pg_sys::OidInputFunctionCall(function, text, Oid::INVALID, -1) }) {

@@ -21,7 +21,8 @@ returned!("jsonb" => Json, |Json(text), _| {
     let (mut numeric_in, mut whole) = (FmgrInfo::default(), Items::default());
     // SAFETY: the function is built in.
     unsafe { pg_sys::fmgr_info(pg_sys::F_NUMERIC_IN.into(), &mut numeric_in) };
-    Reader { rest: text.as_bytes(), numeric_in, numbers: 0, spare: Items::default() }.value(&mut whole)?;
+    Reader { rest: text.as_bytes(), numeric_in, numbers: 0, spare: Items::default() }
+        .value(&mut whole)?;
     drop(text);
     poll();
     Ok(Some(varlena(&whole.data)))

@@ -1,4 +1,4 @@
-//! The built-in types: as a function's arguments and results, and as a query's parameters and fields.
+//! The built-in types, as they go into and come out of functions and queries.
 
 use pgrx::datum::{Range, TimestampWithTimeZone};
 use pgrx::pg_sys::{self, Datum, Oid};
@@ -44,7 +44,9 @@ readable! {
     Oid: "oid" OIDOID, |datum| Oid::from(datum.value() as u32);
     Time: "timestamptz" TIMESTAMPTZOID, |datum| Time(datum.value() as i64);
     Interval: "interval" INTERVALOID, |datum| Interval(*datum.cast_mut_ptr());
-    Elapsed: "interval" INTERVALOID, |datum| Elapsed(Interval(*datum.cast_mut_ptr()).length("a duration")?);
+    Elapsed: "interval" INTERVALOID, |datum| {
+        Elapsed(Interval(*datum.cast_mut_ptr()).length("a duration")?)
+    };
     String: "text" TEXTOID, |datum| string(datum)?;
     Vec<u8>: "bytea" BYTEAOID, |datum| with_content(datum, copied)?;
     Point: "point" POINTOID, |datum| {
@@ -125,7 +127,9 @@ writable! {
         let [start, end] = [span.start, span.end].map(|t| t.try_into().ok());
         Range::<TimestampWithTimeZone>::new(start, end).into_datum()?
     };
-    Elapsed: "interval" INTERVALOID, |Elapsed(time)| boxed(pg_sys::Interval { time, day: 0, month: 0 });
+    Elapsed: "interval" INTERVALOID, |Elapsed(time)| {
+        boxed(pg_sys::Interval { time, day: 0, month: 0 })
+    };
     &str: "text" TEXTOID, |text| with_encoded(text, varlena);
     &[u8]: "bytea" BYTEAOID, |bytes| varlena(bytes);
     Point: "point" POINTOID, |Point { x, y }| boxed(pg_sys::Point { x, y });
