@@ -310,16 +310,27 @@ CREATE FUNCTION hotspot_fleet_after_alter() RETURNS event_trigger
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
     other regclass;
+    is_log boolean;
+    patience text := current_setting('lock_timeout');
 BEGIN
-    FOR other IN
-        SELECT c.oid FROM pg_class objects JOIN pg_class c USING (relnamespace, relowner)
+    IF NOT EXISTS (SELECT FROM pg_event_trigger_ddl_commands() WHERE object_identity LIKE '%.objects') THEN
+        RETURN;
+    END IF;
+    FOR other, is_log IN
+        SELECT c.oid, c.relname = 'changes' FROM pg_class objects JOIN pg_class c USING (relnamespace, relowner)
         JOIN pg_policy ON polrelid = c.oid AND polname = 'as_objects'
         WHERE objects.oid IN (SELECT objid FROM pg_event_trigger_ddl_commands() WHERE classid = 'pg_class'::regclass)
           AND objects.relname = 'objects' AND objects.relrowsecurity AND NOT c.relrowsecurity
-        ORDER BY c.relname = 'changes'
+        ORDER BY 2
     LOOP
+        -- The source's writers queue behind the lock on the log.
+        PERFORM set_config('lock_timeout', '300ms', true) WHERE is_log;
         EXECUTE format('ALTER TABLE %s ENABLE ROW LEVEL SECURITY', other);
     END LOOP;
+    PERFORM set_config('lock_timeout', patience, true);
+EXCEPTION WHEN lock_not_available THEN
+    RAISE lock_not_available USING MESSAGE = SQLERRM,
+        HINT = 'A transaction that uses the fleet or has written to its source is open. Try again when it has ended.';
 END $$;
 COMMENT ON FUNCTION hotspot_fleet_after_alter()
 IS 'internal: switches on row security for all tables of a fleet when its table objects gets that';

@@ -285,3 +285,20 @@ def test_the_manuals_recipe(db: Session) -> None:
     db.run(f"CREATE ROLE {role}")
     grants, recipe = re.findall(r"(?s)```sql\n([^`]*TO analyst[^`]*)```", page.read_text())
     assert db.psql((grants + recipe).replace("analyst", role)).split()[2:] == ["a", "(1", "row)"]
+
+
+@pytest.mark.parametrize("source", ["viewed", "part"])
+def test_row_security_is_taken_over_through_a_view_or_from_a_parent(
+    db: Session, source: str
+) -> None:
+    db.run(f"""CREATE TABLE gps ({COLUMNS}) PARTITION BY RANGE (t);
+               CREATE TABLE part PARTITION OF gps DEFAULT;
+               ALTER TABLE gps ENABLE ROW LEVEL SECURITY;
+               CREATE VIEW under AS TABLE gps; CREATE VIEW viewed AS TABLE under""")
+    insert(db, roam(1, 20, 1))
+    create(db, "vans", source, follow=False)
+    db.run("CALL vans.refresh()")
+    assert db.column("SELECT id FROM vans.latest") == [1]
+    with db.connection.transaction(force_rollback=True):
+        db.run("SET LOCAL ROLE pg_read_all_data")
+        assert db.rows("SELECT id FROM vans.latest") == []

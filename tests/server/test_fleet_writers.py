@@ -3,10 +3,11 @@
 import time
 from concurrent.futures import ThreadPoolExecutor
 from datetime import timedelta
+from pathlib import Path
 
 import pytest
 
-from cluster import Session, wait_until
+from cluster import Cluster, Session, wait_until
 from fleets import COLUMNS, START, assert_agrees, create, follow, insert, roam
 
 PATIENCE = "SET lock_timeout = '1.5s'"
@@ -147,3 +148,54 @@ def test_purge_refuses_beside_a_fleet_of_another_owner(owned: tuple[Session, str
     assert "only its owner" in (db.error("CALL vans.purge(now())").message_primary or "")
     admin.run("CALL vans.purge(now())")
     assert admin.value("SELECT fixes FROM other.status") == 10
+
+
+def test_switching_on_row_security_gives_way_to_a_writer(db: Session) -> None:
+    follow(db, fixes=20)
+    enable = "ALTER TABLE vans.objects ENABLE ROW LEVEL SECURITY"
+    with db.cluster.connect(db.database) as writer:
+        writer.run(f"BEGIN; {OPEN['writer']}")
+        db.run("SET statement_timeout = '20s'")
+        error = db.error(enable)
+        assert error.sqlstate == "55P03" and "Try again" in (error.message_hint or "")
+    with db.connection.transaction():
+        db.run(enable)
+        assert db.value("SHOW lock_timeout") == "0"
+    assert db.value("SELECT relrowsecurity FROM pg_class WHERE oid = 'vans.changes'::regclass")
+
+
+def test_a_deadlock_with_a_drop_is_reported(db: Session) -> None:
+    follow(db, fixes=20)
+    db.run("CREATE TABLE shared (a int); INSERT INTO shared VALUES (1)")
+    with db.cluster.connect(db.database) as writer, ThreadPoolExecutor() as pool:
+        writer.run(f"SET deadlock_timeout = '1 min'; BEGIN; {OPEN['writer']}")
+        db.run("SET deadlock_timeout = '50ms'; SET statement_timeout = '30s'")
+        db.run("BEGIN; UPDATE shared SET a = 2")
+        writing = pool.submit(writer.run, "UPDATE shared SET a = 3")
+        assert db.error("DROP SCHEMA vans CASCADE").sqlstate == "40P01"
+        db.run("ROLLBACK")
+        writing.result()
+
+
+@pytest.mark.own_server
+def test_autovacuum_gives_way_to_a_new_fleet(programs: Path) -> None:
+    slow = {"autovacuum_vacuum_cost_delay": 100, "autovacuum_vacuum_cost_limit": 1}
+    with Cluster(programs) as cluster:
+        cluster.create().start(autovacuum="on", autovacuum_naptime=1, **slow)
+        with cluster.connect() as db:
+            db.run(f"CREATE EXTENSION hotspot; CREATE TABLE gps ({COLUMNS})")
+            db.run("INSERT INTO gps SELECT i, now(), 5, 52 FROM generate_series(1, 200000) i")
+            vacuum = "SELECT FROM pg_stat_activity WHERE query LIKE 'autovacuum:%gps'"
+            wait_until(lambda: db.rows(vacuum))
+            db.run("SET statement_timeout = '30s'")
+            create(db)
+            assert db.value("SELECT source::text FROM vans.status") == "gps"
+
+
+def test_other_ddl_reads_no_catalog_that_a_role_may_not(db: Session) -> None:
+    with db.connection.transaction(force_rollback=True):
+        db.run(f"""REVOKE SELECT ON pg_class, pg_namespace, pg_trigger, pg_policy FROM PUBLIC;
+                   CREATE ROLE {db.database}_u; CREATE SCHEMA own AUTHORIZATION {db.database}_u;
+                   SET LOCAL ROLE {db.database}_u""")
+        db.run("CREATE TABLE own.t (); ALTER TABLE own.t ADD a int; DROP SCHEMA own CASCADE")
+        assert db.value("SELECT to_regnamespace('own')") is None

@@ -1,5 +1,7 @@
 //! The procedures `archive` and `purge`.
 
+use pgrx::pg_sys::ShareLock;
+
 use super::handle::Fleet;
 use super::migration;
 use super::refresh::{Refresh, failure};
@@ -39,7 +41,7 @@ fn hotspot_fleet_archive(anchor: Anchor, before: Option<Time>) -> Result<()> {
 fn archive(anchor: Anchor, before: Micros) -> Result<()> {
     // What a writer has begun to delete is applied before the archive grows over it.
     let fleet = Fleet::for_writing(anchor)?;
-    fleet.as_owner(|| Ok(fleet.relation(c"changes").map(Relation::wait_for_writers)))?;
+    fleet.as_owner(|| Ok(fleet.relation(c"changes").map(|log| log.wait_for_holders(ShareLock))))?;
     let earlier = Span::new(Micros::MIN, before.saturating_sub(1));
     Refresh::committing(anchor).run(earlier.cut(USABLE))?;
     let rest = Refresh::in_one_transaction(anchor);

@@ -62,7 +62,9 @@ pub fn guard_changes(fleet: &Fleet, ids: &IdType) -> Result<()> {
 /// Gives all the fleet's tables row security if its source or `objects` has that. It says whether
 /// that was new.
 pub fn follow_source(fleet: &Fleet, source: Relation) -> Result<bool> {
-    let (name, is_inherited) = (fleet.schema.as_str(), source.has_row_security());
+    let name = fleet.schema.as_str();
+    let is_inherited =
+        fleet.query("has_row_security", &[&source.0]).one(|row| row.get::<bool>())?;
     let parameters: &[&dyn Parameter] = &[&name, &is_inherited];
     let is_wanted =
         is_inherited || fleet.relation(c"objects").is_some_and(Relation::has_row_security);

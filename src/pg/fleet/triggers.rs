@@ -116,6 +116,9 @@ pub fn require(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<(
 /// `DROP SCHEMA` locks a fleet's tables before those that have its triggers, and a writer does the
 /// opposite. So the drop gets all those locks here, or lets go of them all and tries again.
 fn hotspot_fleet_before_drop(Doomed(schemas): Doomed) -> Result<Proceed> {
+    if schemas.is_empty() {
+        return Ok(Proceed);
+    }
     let parameters: &[&dyn Parameter] = &[&Array(schemas)];
     let lock = || {
         let sql = statement("locks_of_a_drop", &[]);

@@ -44,6 +44,20 @@ SELECT EXISTS (
 SELECT source FROM @schema@.arguments
 WHERE CASE WHEN source <> $2 THEN to_regclass(source)::oid <> $1 END
 
+--> has_row_security
+-- Whether $1 has it, or a table that $1 is a partition of or a view on.
+WITH RECURSIVE related (relation) AS (
+    SELECT $1
+    UNION
+    SELECT next.* FROM related, LATERAL (
+        SELECT inhparent FROM pg_inherits WHERE inhrelid = relation
+        UNION ALL
+        SELECT refobjid FROM pg_rewrite r JOIN pg_depend ON (classid, objid) = ('pg_rewrite'::regclass, r.oid)
+        WHERE (ev_class, rulename, refclassid) = (relation, '_RETURN', 'pg_class'::regclass)
+    ) AS next
+)
+SELECT bool_or((SELECT relrowsecurity FROM pg_class WHERE oid = relation)) FROM related
+
 --> has_index
 SELECT EXISTS (
     SELECT FROM pg_index JOIN pg_class c ON c.oid = indexrelid JOIN pg_am am ON am.oid = relam

@@ -1,13 +1,12 @@
 //! Names, owners and locks of relations, as the catalog has them now.
 
 use std::ffi::{CStr, CString, c_char};
-use std::time::Instant;
 
 use pgrx::PgList;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::{self, Datum, GetSysCacheOid, List, Oid, SysCacheIdentifier};
 
-use crate::error::{Error, Refusal, Result, collect};
+use crate::error::{Error, Result, collect};
 use crate::pg::server::calls::{Call, argument, returned};
 use crate::pg::server::runtime::node::cast;
 use crate::pg::server::values::datum::elements;
@@ -146,40 +145,10 @@ impl Relation {
         }
     }
 
-    /// Locks it with one of the server's lock modes, until the commit.
-    pub fn lock(self, mode: u32) {
-        // SAFETY: any OID can be locked.
-        unsafe { pg_sys::LockRelationOid(self.0, mode as _) };
-    }
-
-    /// Waits until all who have written to it have ended their transactions. It holds up nobody.
-    pub fn wait_for_writers(self) {
-        // SAFETY: it is the tag of a relation, as the server's SET_LOCKTAG_RELATION makes it.
-        unsafe {
-            let tag = pg_sys::LOCKTAG {
-                locktag_field1: pg_sys::MyDatabaseId.into(),
-                locktag_field2: self.0.into(),
-                locktag_type: pg_sys::LockTagType::LOCKTAG_RELATION as _,
-                locktag_lockmethodid: pg_sys::DEFAULT_LOCKMETHOD as _,
-                ..Default::default()
-            };
-            pg_sys::WaitForLockers(tag, pg_sys::ShareLock as _, false);
-        }
-    }
-
     /// It and its partitions and children at any depth, none of which it locks.
     pub fn family(self) -> Vec<Oid> {
         // SAFETY: it gives a list of OIDs, and the counts are optional.
         unsafe { oids(|| find_all_inheritors(self.0, 0, std::ptr::null_mut())) }
-    }
-
-    /// For work that is tried briefly. Many short waits add up, so it gives up after half a second.
-    pub fn lock_each(relations: Vec<Oid>, mode: u32) -> Result<()> {
-        let start = Instant::now();
-        relations.into_iter().try_for_each(|relation| {
-            Self(relation).lock(mode);
-            (start.elapsed().as_millis() < 500).then_some(()).ok_or_else(busy)
-        })
     }
 }
 
@@ -193,13 +162,6 @@ unsafe extern "C-unwind" {
 unsafe fn oids(list: impl FnOnce() -> *mut List) -> Vec<Oid> {
     // SAFETY: as the caller promises.
     unsafe { PgList::<Oid>::from_pg(pg_guard_ffi_boundary(list)).iter_oid().collect() }
-}
-
-pub(super) fn busy() -> Error {
-    Refusal::Busy.with(
-        "canceling statement due to lock timeout",
-        "Another transaction holds a lock on the fleet or its source. Try again later.",
-    )
 }
 
 /// The type of each column, without any domain. A dropped column has no type.

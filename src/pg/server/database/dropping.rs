@@ -8,8 +8,8 @@ use crate::error::Error;
 use crate::pg::server::calls::{argument, returned};
 use crate::pg::server::runtime::node::{cast, items};
 
-/// The schemas that the command is about to drop with all their contents. They are locked, as the
-/// command itself would do first. The caller's right to drop them is still unchecked.
+/// The schemas that the command is about to drop, and that may be those of fleets. They are locked,
+/// as the command itself would do first. The caller's right to drop them is still unchecked.
 pub struct Doomed(pub Vec<Oid>);
 
 // SAFETY: the tags say what the nodes are. The objects of `DROP SCHEMA` are names, for which no
@@ -22,7 +22,8 @@ argument!("[]" => Doomed, |call| unsafe {
         .filter(|drop| drop.removeType == kind && drop.behavior == DropBehavior::DROP_CASCADE);
     let names = items::<Node>(drop.map_or(null_mut(), |drop| drop.objects));
     let find = |name| pg_sys::get_object_address(kind, name, &mut null_mut(), mode, true).objectId;
-    Ok(Some(Self(names.into_iter().map(find).collect())))
+    let is_fleet = |&id: &Oid| pg_sys::get_relname_relid(c"mapping".as_ptr(), id) != Oid::INVALID;
+    Ok(Some(Self(names.into_iter().map(find).filter(is_fleet).collect())))
 });
 
 /// The result of an event trigger, which the server ignores.

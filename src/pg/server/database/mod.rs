@@ -8,6 +8,7 @@ mod catalog;
 mod dropping;
 mod expression;
 mod fields;
+mod locks;
 mod parameters;
 mod policy;
 mod query;
@@ -20,12 +21,13 @@ pub use catalog::{Anchor, Relation, c_string, fits_a_name, quote_name, quote_tex
 pub use dropping::{Doomed, Proceed};
 pub use expression::Expression;
 pub use fields::{Row, altered};
+pub use locks::{briefly, once_briefly, patiently};
 pub use parameters::{Array, Opaque, Wrapped};
 pub use query::{Planning, Query, run_script};
 pub use statistics::guard_statistics;
 pub use transaction::{
-    FIXED_SPELLING, as_role, attempt, briefly, commit, is_read_committed, is_replicating, now,
-    once_briefly, patiently, with_own_memory, with_settings,
+    FIXED_SPELLING, as_role, attempt, commit, is_read_committed, is_replicating, now,
+    with_own_memory, with_settings,
 };
 pub use trigger::{Attribute, Changed, Done, Fired, Log};
 

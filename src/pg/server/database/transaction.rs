@@ -2,19 +2,16 @@
 
 use std::ffi::CStr;
 
+use pgrx::PgSqlErrorCode as Code;
 use pgrx::pg_sys::GucContext::PGC_USERSET;
 use pgrx::pg_sys::GucSource::PGC_S_SESSION;
 use pgrx::pg_sys::{self, Oid};
-use pgrx::{IntoDatum, PgSqlErrorCode as Code};
 
-use super::catalog::{Anchor, busy, c_string};
+use super::catalog::Anchor;
 use crate::calendar::Micros;
 use crate::error::{Error, Refusal, Result};
 use crate::pg::server::runtime::caught::{Caught, catch};
 use crate::pg::server::values::text::decoded;
-
-/// In milliseconds. A writer may be held up by a few such waits in a row.
-const LONGEST_WAIT: i32 = 200;
 
 pub type Settings = [(&'static CStr, &'static CStr)];
 
@@ -104,7 +101,9 @@ pub fn commit(anchor: &Anchor) {
 }
 
 /// Runs `work` in a subtransaction, which is undone if it fails or panics.
-fn subtransaction<R>(work: impl FnOnce() -> Result<R>) -> std::result::Result<Result<R>, Caught> {
+pub(super) fn subtransaction<R>(
+    work: impl FnOnce() -> Result<R>,
+) -> std::result::Result<Result<R>, Caught> {
     // SAFETY: this is how PL/pgSQL runs a block with an exception clause.
     unsafe {
         let (context, owner) = (pg_sys::CurrentMemoryContext, pg_sys::CurrentResourceOwner);
@@ -133,44 +132,6 @@ pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Resul
         Ok(result) => Ok(result.map_err(|error| error.to_string())),
         Err(error) if is_its_own(&error) => Ok(Err(decoded(error.message())?.into())),
         Err(error) => error.resume(),
-    }
-}
-
-/// Runs `work` in a subtransaction that waits only briefly for each lock, since all who come later
-/// wait behind it. `None` if a lock was not to be had, and then nothing is changed.
-pub fn once_briefly<R>(work: impl FnOnce() -> Result<R>) -> Result<Option<R>> {
-    // SAFETY: it reads a setting, which counts milliseconds. A shorter wait ends before either
-    // side could be chosen as the victim of a deadlock.
-    let wait = unsafe { pg_sys::DeadlockTimeout / 3 }.clamp(1, LONGEST_WAIT);
-    let wait = c_string(&wait.to_string());
-    match subtransaction(|| with_settings(&[(c"lock_timeout", &wait)], work)) {
-        Ok(Err(Error::Fleet { why: Refusal::Busy, .. })) => Ok(None),
-        Ok(result) => result.map(Some),
-        Err(error) if error.code() == Some(Code::ERRCODE_LOCK_NOT_AVAILABLE) => Ok(None),
-        Err(error) => error.resume(),
-    }
-}
-
-/// Repeats [`once_briefly`] until it has its locks.
-pub fn briefly<R>(mut work: impl FnMut() -> Result<R>) -> Result<R> {
-    patiently(|| once_briefly(&mut work))
-}
-
-/// Repeats `try_once`, with pauses in which others go on, until the caller's `lock_timeout`.
-pub fn patiently<R>(mut try_once: impl FnMut() -> Result<Option<R>>) -> Result<R> {
-    // SAFETY: it reads a setting, which counts milliseconds.
-    let (start, patience) = (now(), Micros::from(unsafe { pg_sys::LockTimeout }) * 1000);
-    let mut seconds = 0.1;
-    loop {
-        if let Some(result) = try_once()? {
-            return Ok(result);
-        }
-        if patience > 0 && now() - start >= patience {
-            return Err(busy());
-        }
-        // SAFETY: it takes a `float8`. A cancel ends the pause.
-        unsafe { pgrx::direct_function_call_as_datum(pg_sys::pg_sleep, &[seconds.into_datum()]) };
-        seconds = f64::min(1.0, 2.0 * seconds);
     }
 }
 
