@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use super::records::is_space;
 
 /// The most bytes in a number or a time.
-const LONGEST: usize = 400;
+pub const LONGEST: usize = 400;
 
 /// A finite number without separators for thousands.
 pub fn plain(text: &str) -> Option<f64> {

@@ -4,11 +4,12 @@
 //! that is left over, reads `24` as the year 24, and gives a time without an offset the session's zone.
 
 use std::str::FromStr;
+use std::sync::Mutex;
 
 use chrono::{Month, format::Parsed};
-use regex::{Regex, RegexBuilder, escape};
+use regex::{CaptureLocations, Regex, RegexBuilder, escape};
 
-use super::number::narrow;
+use super::number::{LONGEST, narrow};
 use crate::calendar::{Micros, SECOND, midnight, parse_fraction, parse_offset, time_of_day};
 
 /// Any `Z`, `UTC`, `+01:00` or `GMT-5`, and the name that some programs write after it.
@@ -45,12 +46,20 @@ pub struct Stamp {
     pub offset: Option<Micros>,
 }
 
-pub struct Pattern(Regex);
+pub struct Pattern {
+    regex: Regex,
+    /// The last text and its groups. One that differs only in its digits has the same groups.
+    last: Mutex<(String, CaptureLocations)>,
+    /// Whether it has digits in quotes, which only the same digits match.
+    has_digits: bool,
+}
 
 impl Pattern {
-    pub fn new(regex: &str) -> Option<Self> {
+    pub fn new(regex: &str, has_digits: bool) -> Option<Self> {
         let mut builder = RegexBuilder::new(&format!("^{regex}"));
-        builder.unicode(false).case_insensitive(true).build().ok().map(Self)
+        let regex = builder.unicode(false).case_insensitive(true).build().ok()?;
+        let last = Mutex::new((String::new(), regex.capture_locations()));
+        Some(Self { regex, last, has_digits })
     }
 
     /// Translates a `t_format`. The error continues a sentence that starts with it.
@@ -90,24 +99,30 @@ impl Pattern {
             }
             rest = after;
         }
-        Self::new(&regex).ok_or("has two patterns for one field".into())
+        let has_digits =
+            format.split('"').skip(1).step_by(2).any(|it| it.contains(char::is_numeric));
+        Self::new(&regex, has_digits).ok_or("has two patterns for one field".into())
     }
 
     /// The time at the start of a text, and whether it takes all the text. The date must be whole.
     pub fn read(&self, text: &str) -> Option<(Stamp, bool)> {
-        let text = &*narrow(text);
-        let (found, mut date) = (self.0.captures(text)?, Parsed::new());
+        let (text, mut date) = (&*narrow(text), Parsed::new());
+        let (last, found) = &mut *self.last.lock().ok().filter(|_| text.len() <= LONGEST)?;
+        let shape = |byte: u8| if byte.is_ascii_digit() { b'0' } else { byte };
+        if self.has_digits || !text.bytes().map(shape).eq(last.bytes().map(shape)) {
+            self.regex.captures_read(found, text);
+            text.clone_into(last);
+        }
         let (mut hour, mut minute, mut second, mut micros) = (0, None, 0, 0);
         let (mut offset, mut is_pm, mut needs_half, mut is_unmarked) = (None, None, false, false);
-        for (field, part) in self.0.capture_names().zip(found.iter()) {
-            let Some((field, part)) = field.zip(part) else { continue };
-            let (before, part) = (&text[..part.start()], part.as_str());
+        for (group, field) in self.regex.capture_names().enumerate() {
+            let Some((field, (start, end))) = field.zip(found.get(group)) else { continue };
+            let (before, part) = (&text[..start], &text[start..end]);
+            let follows_digit = before.ends_with(char::is_numeric);
             match (field, part.parse::<i64>().ok()) {
                 ("decimals", _) => micros += parse_fraction(part)?,
                 // Numbers that run together need all their digits: 130 is not 13:00.
-                (_, Some(_)) if part.len() == 1 && before.ends_with(char::is_numeric) => {
-                    return None;
-                }
+                (_, Some(_)) if end - start == 1 && follows_digit => return None,
                 ("year", year) if part.len() == 2 => date.set_year_mod_100(year?).ok()?,
                 ("year", year) => date.set_year(year?).ok()?,
                 ("month", month) => date.set_month(month?).ok()?,
@@ -118,7 +133,7 @@ impl Pattern {
                 ("hour", number) => hour = number?,
                 ("hour12", number) => {
                     hour = number?;
-                    needs_half = hour >= 12 || hour > 0 && self.0.as_str().contains("<half>");
+                    needs_half = hour >= 12 || hour > 0 && self.regex.as_str().contains("<half>");
                 }
                 ("minute", number) => minute = number,
                 ("second", number) => second = number?,
@@ -144,7 +159,7 @@ impl Pattern {
         };
         let clock = time_of_day(hour, minute.unwrap_or(0), second, micros)?;
         let local = midnight(date.to_naive_date().ok()?) + clock;
-        Some((Stamp { local, offset }, found[0].len() == text.len()))
+        Some((Stamp { local, offset }, found.get(0)?.1 == text.len()))
     }
 }
 

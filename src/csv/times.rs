@@ -25,17 +25,15 @@ pub struct Times<Z> {
 }
 
 impl<Z: Zone> Times<Z> {
-    /// `find_zone` gives the zone of a name.
     pub fn new(
         t_in: Option<&str>,
         t_format: Option<&str>,
         find_zone: impl FnOnce(&str) -> Result<Z>,
     ) -> Result<Self> {
-        const HINT: &str =
-            "A pattern looks like 'DD/MM/YYYY HH24:MI:SS'. Put any other letters in double quotes.";
-        let fault = |what| {
-            Error::with_hint(format!("t_format {} {what}", quoted(t_format.unwrap_or(""))), HINT)
-        };
+        let hint =
+            "A pattern looks like 'DD/MM/YYYY HH24:MI:SS'. Put other letters in double quotes.";
+        let shown = quoted(t_format.unwrap_or(""));
+        let fault = |what| Error::with_hint(format!("t_format {shown} {what}"), hint);
         let clock = match (t_in, t_in.and_then(Clock::of_unit)) {
             (_, Some(unix)) if t_format.is_none() => unix,
             (_, Some(_)) => return Err(fault("does not go with Unix time in t_in".into())),
@@ -172,8 +170,8 @@ impl<Z: Zone> Times<Z> {
             let found = fitting(&self.written(&table)?.unwrap_or_default(), &own);
             own = if found.is_empty() { own } else { found };
             // Anything as short as `1.13.24` may be a version.
-            for text in table.row().values(0).filter(|it| it.len() > 8 && mark(it) == mark(example))
-            {
+            let is_alike = |text: &&str| text.len() > 8 && mark(text) == mark(example);
+            for text in table.row().values(0).filter(is_alike) {
                 let found = fitting(text, &ORDERS);
                 all.retain(|it| own.contains(it) && (found.is_empty() || found.contains(it)));
             }
@@ -187,15 +185,13 @@ impl<Z: Zone> Times<Z> {
         let (by_name, mut suspect) = (table.header.part_of_time, None);
         while (suspect.is_some() || table.row().line < 1000) && table.advance()? {
             let (row, t) = (table.row(), &table.header.t);
-            match self.stamp(&table)? {
-                Some(stamp) if stamp.local % DAY != 0 => return Ok(()),
-                Some(_) if suspect.is_none() => {
-                    let by_value =
-                        (0..row.width()).find(|at| !t.contains(at) && is_clock(row.value(*at)));
-                    suspect = by_name.or(by_value).map(|column| (row.line, [t[0], column]));
-                }
-                _ => {}
+            let Some(stamp) = self.stamp(&table)? else { continue };
+            if stamp.local % DAY != 0 {
+                return Ok(());
             }
+            let by_value =
+                || (0..row.width()).find(|at| !t.contains(at) && is_clock(row.value(*at)));
+            suspect = suspect.or_else(|| Some((row.line, [t[0], by_name.or_else(by_value)?])));
         }
         let Some((line, columns)) = suspect else { return Ok(()) };
         let [date, name] = columns.map(|column| table.header.names.quoted(column));

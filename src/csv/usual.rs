@@ -37,7 +37,7 @@ static USUAL: LazyLock<[[Vec<Pattern>; 2]; 4]> = LazyLock::new(|| {
     ];
     let [dmy, mdy, ymd] = [[day, month, any_year], [month, day, any_year], [any_year, month, day]]
         .map(|fields| [fields.join(&format!("{mark}+"))]);
-    let whole = |regex: String| Pattern::new(&format!("{regex}{quiet}*$"));
+    let whole = |regex: String| Pattern::new(&format!("{regex}{quiet}*$"), false);
     let mut all: [[Vec<_>; 2]; 4] = [&plain[..], &dmy, &mdy, &ymd].map(|dates| {
         let after = dates.iter().map(|date| format!("{weekday}{date}(?:{lead}{clock})?"));
         let before = dates.iter().map(|date| format!(r"{clock}[\s,_]{weekday}{date}"));

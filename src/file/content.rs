@@ -18,13 +18,11 @@ use crate::error::{Error, Result, require_room};
 /// The bytes that are handled between two polls.
 const BLOCK: usize = 64 << 10;
 
-#[derive(Clone, Copy)]
-enum Packing {
-    None,
-    Gzip,
-    Deflate,
-    Zstd,
-}
+type Packing = fn(Packed) -> io::Result<Stream>;
+const PLAIN: Packing = |packed| Ok(Box::new(packed));
+const GZIP: Packing = |packed| Ok(Box::new(Gzip(GzDecoder::new(packed))));
+const DEFLATE: Packing = |packed| Ok(Box::new(DeflateDecoder::new(packed)));
+const ZSTD: Packing = |packed| Ok(Box::new(zstd::Decoder::with_buffer(packed)?));
 
 #[derive(Clone)]
 pub struct Content<'a> {
@@ -43,13 +41,11 @@ impl<'a> Content<'a> {
         // The decoders and parsers would abort if their buffers did not fit.
         require_room(2 << 20)?;
         let (packing, name) = match file.as_ref() {
-            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => (Packing::Deflate, "zip"),
-            [0x1f, 0x8b, ..] => (Packing::Gzip, "gzip"),
+            [b'P', b'K', 3, 4, ..] | [b'P', b'K', 5, 6, ..] => (DEFLATE, "zip"),
+            [0x1f, 0x8b, ..] => (GZIP, "gzip"),
             // The second is a frame that zstd skips, as `pzstd` writes one first.
-            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => {
-                (Packing::Zstd, "zstd")
-            }
-            _ => (Packing::None, "plain"),
+            [0x28, 0xb5, 0x2f, 0xfd, ..] | [0x50..=0x5f, 0x2a, 0x4d, 0x18, ..] => (ZSTD, "zstd"),
+            _ => (PLAIN, "plain"),
         };
         let range = 0..file.as_ref().len();
         let mut content = Self { file: Rc::new(file), range, packing, encoding: UTF_8, poll };
@@ -92,9 +88,9 @@ impl<'a> Content<'a> {
             return Err(in_file(message, "Unpack it, and read each file on its own."));
         };
         self.packing = match (entry.compression_method(), entry.flags().is_encrypted()) {
-            (CompressionMethod::STORE, false) => Packing::None,
-            (CompressionMethod::DEFLATE, false) => Packing::Deflate,
-            (CompressionMethod::ZSTD, false) => Packing::Zstd,
+            (CompressionMethod::STORE, false) => PLAIN,
+            (CompressionMethod::DEFLATE, false) => DEFLATE,
+            (CompressionMethod::ZSTD, false) => ZSTD,
             (_, true) => return Err(in_file("the file is a zip with a password", UNPACK)),
             _ => return Err(in_file("the file is a zip with another method than deflate", UNPACK)),
         };
@@ -108,13 +104,7 @@ impl<'a> Content<'a> {
     }
 
     fn bytes(&self) -> Result<Stream<'a>> {
-        let (packed, no_room) = (Packed(self.clone()), |_| Error::OutOfMemory(0));
-        Ok(match self.packing {
-            Packing::None => Box::new(packed),
-            Packing::Gzip => Box::new(Gzip(GzDecoder::new(packed))),
-            Packing::Deflate => Box::new(DeflateDecoder::new(packed)),
-            Packing::Zstd => Box::new(zstd::Decoder::with_buffer(packed).map_err(no_room)?),
-        })
+        (self.packing)(Packed(self.clone())).map_err(|_| Error::OutOfMemory(0))
     }
 
     /// In UTF-8.
@@ -161,17 +151,16 @@ fn survey(mut bytes: Stream, packing: &str, most: u64) -> Result<&'static Encodi
     };
     while size <= most {
         block.clear();
-        let is_over =
-            bytes.by_ref().take(BLOCK as u64).read_to_end(&mut block).map_err(fault)? == 0;
+        bytes.by_ref().take(BLOCK as u64).read_to_end(&mut block).map_err(fault)?;
         if size == 0 {
             marked = Encoding::for_bom(&block).map(|(encoding, _)| encoding);
         }
         // The detector is slow, so it sees only the first two blocks that are not plain ASCII.
-        if samples < 2 && (is_over || !block.is_ascii()) {
-            detector.feed(&block, is_over);
+        if samples < 2 && (block.is_empty() || !block.is_ascii()) {
+            detector.feed(&block, block.is_empty());
             samples += 1;
         }
-        if is_over {
+        if block.is_empty() {
             // A Western domain makes the detector prefer Windows-1252 where it is unsure.
             return Ok(marked.unwrap_or(detector.guess(Some(b"uk"), Utf8Detection::Allow)));
         }

@@ -337,6 +337,11 @@ REFUSED: list[tuple[Any, ...]] = [
         for zone in ["+02:00", "02:00", "UTC2", "+0100", "-0030", "5.30", "24"]
     ),
     (with_times("2024-02-01 20:30-05"), "left over", {"t_format": "YYYY-MM-DD HH24:MI:SS"}),
+    (
+        with_times("2024-02-01 20:30:00", "2024-02-01 20:30:15"),
+        "line 3.*does not match",
+        {"t_format": 'YYYY-MM-DD HH24:MI":00"'},
+    ),
     (with_times("130224"), "does not match", {"t_format": "YYYY-DDD"}),
     (with_times("63015 2"), "does not match", {"t_format": "SSSS YYYY-DDD"}),
     (with_times("2024-02-01 130"), "does not match", {"t_format": "YYYY-MM-DD HH24MI"}),
