@@ -90,8 +90,8 @@ impl Display for Utc {
 }
 
 fn digits(text: &str, length: Range<usize>) -> Option<i64> {
-    let plain = length.contains(&text.len()) && text.bytes().all(|b| b.is_ascii_digit());
-    plain.then(|| text.parse().ok())?
+    let add = |sum, byte: u8| byte.is_ascii_digit().then(|| 10 * sum + i64::from(byte - b'0'));
+    length.contains(&text.len()).then(|| text.bytes().try_fold(0, add))?
 }
 
 /// Reads what [`Clock`] writes for a length that is not negative.
@@ -128,8 +128,8 @@ pub fn parse_iso(text: &str) -> Option<Micros> {
     let before_christ = text.strip_suffix(" BC");
     let text = before_christ.unwrap_or(text);
     let (date, rest) = text.split_once(['T', 't', ' ']).unwrap_or((text, "00"));
-    let (year, month, day) = match date.split_once('-') {
-        Some((year, rest)) => match rest.split_once('-') {
+    let (year, month, day) = match date.split_once(['-']) {
+        Some((year, rest)) => match rest.split_once(['-']) {
             Some((month, day)) => (year, month, day),
             None => (date == text).then_some((year, rest, "01"))?,
         },
@@ -156,7 +156,7 @@ pub fn parse_iso(text: &str) -> Option<Micros> {
 /// Reads one to three pairs of digits, with or without colons between them. Also returns how many
 /// pairs there were.
 fn pairs(mut text: &str) -> Option<([i64; 3], usize)> {
-    let (mut numbers, separator) = ([0; 3], if text.contains(':') { ":" } else { "" });
+    let (mut numbers, separator) = ([0; 3], if text.get(2..3) == Some(":") { ":" } else { "" });
     for count in 1..=3 {
         let (pair, rest) = text.split_at_checked(2)?;
         numbers[count - 1] = digits(pair, 2..3)?;

@@ -30,7 +30,7 @@ const KEYWORDS: &[(&str, &str)] = &[
     ("HH24", r"(?:(?<hour>\d\d?)|$)"),
     ("HH12 HH", r"(?:(?<hour12>\d\d?)|$)"),
     ("MI", r"(?<minute>\d\d?)?"),
-    ("SSSSS SSSS", r"(?<of_day>\d{5}|\d{1,4}\b)?"),
+    ("SSSSS SSSS", r"(?<of_day>\d{1,5})?"),
     ("SS", r"(?<second>\d\d?)?"),
     ("MS US FF1 FF2 FF3 FF4 FF5 FF6", r"(?<decimals>\d+)?"),
     ("AM PM A.M. P.M.", r"(?:\s*(?<half>[ap])(?:m|\.m\.))?"),
@@ -117,12 +117,12 @@ impl Pattern {
         let (mut offset, mut is_pm, mut needs_half, mut is_unmarked) = (None, None, false, false);
         for (group, field) in self.regex.capture_names().enumerate() {
             let Some((field, (start, end))) = field.zip(found.get(group)) else { continue };
-            let (before, part) = (&text[..start], &text[start..end]);
-            let follows_digit = before.ends_with(char::is_numeric);
+            let (before, part, after) = (&text[..start], &text[start..end], &text[end..]);
+            let is_run = before.ends_with(char::is_numeric) || after.starts_with(char::is_numeric);
             match (field, part.parse::<i64>().ok()) {
                 ("decimals", _) => micros += parse_fraction(part)?,
                 // Numbers that run together need all their digits: 130 is not 13:00.
-                (_, Some(_)) if end - start == 1 && follows_digit => return None,
+                (_, Some(_)) if part.len() == 1 && is_run => return None,
                 ("year", year) if part.len() == 2 => date.set_year_mod_100(year?).ok()?,
                 ("year", year) => date.set_year(year?).ok()?,
                 ("month", month) => date.set_month(month?).ok()?,

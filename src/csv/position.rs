@@ -44,7 +44,9 @@ impl Position {
         let text = row.value(column);
         let number = if header.is_lonlat { degrees(text) } else { plain(text).map(|it| (it, "")) };
         let large = (number.is_none() || !header.is_lonlat).then(|| grouped(text)).flatten();
+        let beside = header.hemispheres[index].map(|at| (at, row.value(at)));
         let (mut value, letter) = match (number, large) {
+            (Some((value, "")), None) if beside.is_none() => return Ok(Some(value)),
             (Some(number), None) => number,
             (None, None) if is_missing(text) => return Ok(None),
             (None, None) => return fault(column, "is no number", NUMBER),
@@ -58,7 +60,6 @@ impl Position {
                 _ => return fault(column, "could have decimals or thousands", NO_THOUSANDS),
             },
         };
-        let beside = header.hemispheres[index].map(|at| (at, row.value(at)));
         for (at, word) in
             [(column, letter)].into_iter().chain(beside).filter(|it| !is_missing(it.1))
         {

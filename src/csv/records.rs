@@ -54,7 +54,6 @@ impl Record {
         Err(at_line(self.line, message, hint))
     }
 
-    /// The values from the column `start` on.
     pub fn values(&self, start: usize) -> impl Iterator<Item = &str> {
         (start..self.width()).map(|column| self.value(column))
     }
