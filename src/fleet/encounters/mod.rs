@@ -3,7 +3,6 @@
 //! Pairs of chunks that may be close come from a `sweep` through time, or from the
 //! `neighbours` of a few chosen objects. Either way, `pairs` follows them and makes the rows.
 
-mod boxes;
 mod chunks;
 mod neighbours;
 mod pairs;

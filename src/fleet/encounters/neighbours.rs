@@ -3,12 +3,11 @@
 //! A chunk of an object that is mostly silent may last for months, and so be near much of the
 //! fleet's history. So a chunk is taken in strides, short enough for their neighbours to fit in memory.
 
-use super::boxes::on_map;
 use super::chunks::{Chunk, Key, Pages, Territory};
 use super::pairs::{Found, Pairs};
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::geometry::{Rect, Span};
+use crate::geometry::Span;
 use crate::query::Question;
 
 /// The chunks that are read at a time, unless they belong to a crowd.
@@ -41,7 +40,7 @@ impl Neighbours {
 
     pub fn next(&mut self, territory: &dyn Territory) -> Result<Option<Found>> {
         while self.pairs.ready.is_empty() && self.advance(territory)? {}
-        let row = self.pairs.ready.pop_front();
+        let row = self.pairs.ready.pop();
         Ok(row.map(|(keys, encounter)| Found {
             keys,
             is_directed: !self.is_chosen(keys[1]),
@@ -89,7 +88,7 @@ impl Neighbours {
             self.stride = self.stride.saturating_mul(2);
             return Ok(end);
         };
-        let mut near = territory.near(span, self.area_around(rect), self.most_neighbours)?;
+        let mut near = territory.near(span, self.pairs.area_around(rect), self.most_neighbours)?;
         if near.len() == self.most_neighbours {
             near.sort_unstable_by_key(|other| other.key);
             let objects = near.chunk_by(|a, b| a.key == b.key).count();
@@ -110,16 +109,5 @@ impl Neighbours {
         near.sort_unstable_by_key(|other| other.track.span());
         near.into_iter().try_for_each(|other| self.pairs.follow([own, &other], territory))?;
         self.pairs.pass(end).map(|()| end)
-    }
-
-    /// The box that the extent of any chunk within reach of `rect` meets.
-    fn area_around(&self, rect: Rect) -> Rect {
-        let reach = self.pairs.question.reach;
-        let rect = if reach.is_lonlat() { on_map(rect) } else { rect };
-        let mut area = rect.grown(reach.margin(&rect));
-        if reach.is_lonlat() && (area.min.x <= -180.0 || area.max.x >= 180.0) {
-            (area.min.x, area.max.x) = (-180.0, 180.0);
-        }
-        area
     }
 }

@@ -1,14 +1,13 @@
 //! The pairs of objects that are together, or may soon be.
 
-use std::collections::VecDeque;
-
 use rustc_hash::FxHashMap;
 
 use super::chunks::{Chunk, Key, Pages, Territory};
 use crate::calendar::Micros;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, push};
+use crate::fleet::chunk::sketch::among_extents;
 use crate::format::Trajectory;
-use crate::geometry::Span;
+use crate::geometry::{Rect, Span};
 use crate::query::{Encounter, Pair, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,23 +22,30 @@ pub struct Pairs {
     pub question: Question,
     known: FxHashMap<[Key; 2], Pair>,
     /// The rows that are complete.
-    pub ready: VecDeque<([Key; 2], Encounter)>,
+    pub ready: Vec<([Key; 2], Encounter)>,
 }
 
 impl Pairs {
     pub fn new(question: Question) -> Self {
-        Self { question, known: FxHashMap::default(), ready: VecDeque::new() }
+        Self { question, known: FxHashMap::default(), ready: Vec::new() }
     }
 
     pub fn count(&self) -> usize {
         self.known.len()
     }
 
+    /// The box that the extent of any chunk within reach of `rect` meets.
+    pub fn area_around(&self, rect: Rect) -> Rect {
+        let reach = self.question.reach;
+        among_extents(rect.grown(reach.margin(&rect)), reach.is_lonlat())
+    }
+
     /// Solves two chunks. Those of the same two objects come in time order, and may repeat.
     pub fn follow(&mut self, [a, b]: [&Chunk; 2], territory: &dyn Territory) -> Result<()> {
         let keys = [a.key, b.key];
         (a.track.poll)();
-        self.known.try_reserve(1).map_err(|_| out_of_memory::<Pair>(self.known.len()))?;
+        let bytes = self.known.len() * size_of::<Pair>();
+        self.known.try_reserve(1).map_err(|_| Error::OutOfMemory(bytes))?;
         let others = |span: Span, see: &mut dyn FnMut([&Trajectory; 2]) -> Result<()>| {
             let mut ours = Pages::new(a.key, span);
             while let Some(one) = ours.next(territory)? {
@@ -51,7 +57,7 @@ impl Pairs {
             }
             Ok(())
         };
-        let finish = |row| add(&mut self.ready, keys, Some(row));
+        let finish = |row| push(&mut self.ready, (keys, row));
         self.known.entry(keys).or_default().follow(
             &self.question,
             [&a.track, &b.track],
@@ -64,8 +70,10 @@ impl Pairs {
     pub fn pass(&mut self, t: Micros) -> Result<()> {
         let mut outcome = Ok(());
         self.known.retain(|&keys, pair| {
-            if outcome.is_ok() {
-                outcome = add(&mut self.ready, keys, pair.close_before(t, &self.question));
+            if outcome.is_ok()
+                && let Some(row) = pair.close_before(t, &self.question)
+            {
+                outcome = push(&mut self.ready, (keys, row));
             }
             pair.matters_after(t)
         });
@@ -74,8 +82,9 @@ impl Pairs {
 
     /// Completes all rows.
     pub fn close(&mut self) -> Result<()> {
-        let mut all = std::mem::take(&mut self.known).into_iter();
-        all.try_for_each(|(keys, pair)| add(&mut self.ready, keys, pair.close(&self.question)))
+        let all = std::mem::take(&mut self.known).into_iter();
+        all.filter_map(|(keys, pair)| Some((keys, pair.close(&self.question)?)))
+            .try_for_each(|row| push(&mut self.ready, row))
     }
 
     /// Drops about half of the pairs, those with the higher first keys, and returns the lowest
@@ -88,18 +97,4 @@ impl Pairs {
         self.known.retain(|keys, _| keys[0] < border);
         Some(border)
     }
-}
-
-fn add(
-    ready: &mut VecDeque<([Key; 2], Encounter)>,
-    keys: [Key; 2],
-    row: Option<Encounter>,
-) -> Result<()> {
-    ready.try_reserve(1).map_err(|_| out_of_memory::<Encounter>(ready.len()))?;
-    ready.extend(row.map(|row| (keys, row)));
-    Ok(())
-}
-
-fn out_of_memory<T>(count: usize) -> Error {
-    Error::OutOfMemory(count * size_of::<T>())
 }

@@ -7,12 +7,12 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
-use super::boxes::Boxes;
 use super::chunks::{Chunk, Key, Territory};
 use super::pairs::{Found, Pairs};
 use crate::calendar::Micros;
-use crate::error::{Result, copied, push};
-use crate::geometry::{Rect, Span};
+use crate::error::{Result, collect, push};
+use crate::fleet::chunk::sketch::among_extents;
+use crate::geometry::{BoxTree, Rect, Span};
 use crate::query::Question;
 
 /// So many pairs take about 35 MB.
@@ -56,7 +56,7 @@ struct Front {
     /// The box of each active chunk in the slab, and how many of them have been looked up.
     rects: Vec<(Rect, usize)>,
     looked_up: usize,
-    boxes: Option<Boxes>,
+    boxes: Option<BoxTree<(Rect, usize)>>,
 }
 
 impl Sweep {
@@ -84,7 +84,7 @@ impl Sweep {
             }
         }
         let found = |(keys, encounter)| Found { keys, is_directed: false, encounter };
-        Ok(self.pairs.ready.pop_front().map(found))
+        Ok(self.pairs.ready.pop().map(found))
     }
 
     fn step(&mut self, territory: &dyn Territory) -> Result<()> {
@@ -112,8 +112,7 @@ impl Sweep {
         let share = self.shares.last_mut().filter(|share| share.keys.contains(&own.key));
         let (Some(share), Some(boxes)) = (share, boxes) else { return Ok(()) };
         let mut near = Vec::new();
-        let area = rect.grown(self.pairs.question.reach.margin(&rect));
-        boxes.meeting(area, &mut |i| {
+        boxes.each_at(self.pairs.area_around(rect), |&(_, i)| {
             if own.key < active[i].key { push(&mut near, i) } else { Ok(()) }
         })?;
         near.sort_unstable();
@@ -168,7 +167,8 @@ impl Front {
                 push(&mut self.rects, (rect, i))?;
             }
         }
-        self.boxes = Some(Boxes::new(copied(&self.rects)?, question.reach.is_lonlat())?);
+        let on_map = |&(rect, i)| Ok((among_extents(rect, question.reach.is_lonlat()), i));
+        self.boxes = Some(BoxTree::arranged(collect(self.rects.iter().map(on_map))?)?);
         Ok(())
     }
 }

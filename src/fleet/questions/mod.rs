@@ -3,6 +3,7 @@
 //! Each reads an object's [`Track`], and gives what the function of the same name gives for a whole
 //! value. It opens a chunk only if the figures stored beside it are not enough.
 
+mod ahead;
 mod crossings;
 mod longest;
 mod path;
@@ -14,6 +15,7 @@ mod timeline;
 mod track;
 mod visits;
 
+pub use ahead::{Ahead, Keyed, Known};
 pub use crossings::{Crossing, crossings};
 pub use longest::{longest_stay, next_period};
 pub use path::{path_in, position};

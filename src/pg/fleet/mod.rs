@@ -4,7 +4,6 @@
 //! statement that runs on them. They reach this code through the functions `hotspot_fleet_*`,
 //! whose first argument is the fleet's table `fleet`.
 
-mod ahead;
 mod alone;
 mod archive;
 mod arrays;

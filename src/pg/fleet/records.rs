@@ -3,14 +3,13 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::ahead::{Ahead, Keyed, Known};
 use super::handle::Fleet;
 use super::statements::{Blank, fill};
 use crate::calendar::{MINUTE, Micros};
 use crate::error::{Result, collect, copied};
 use crate::fleet::Setup;
 use crate::fleet::chunk::Figures;
-use crate::fleet::questions::{self, Bound, Packed, Records, Track};
+use crate::fleet::questions::{self, Ahead, Bound, Keyed, Known, Packed, Records, Track};
 use crate::geometry::{Fix, Point, Rect, Span};
 use crate::pg::server::database::{Anchor, Parameter, Placed, Planning, Row, altered};
 use crate::pg::server::{During, Elapsed, Time, poll};

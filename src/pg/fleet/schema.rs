@@ -125,9 +125,11 @@ impl<'a> Schema<'a> {
             // A worker would see a foreign part through a snapshot of its own.
             Some(parts) => (self.objects(parts)?, "o.fleet", "key", "RESTRICTED"),
         };
-        let nobody = format!("({tables})[1], NULL::integer");
+        let object = format!("{holder}, o.number, o.first_time, o.seen_at");
+        let nobody = format!("({tables})[1], NULL::integer, NULL::timestamptz, NULL::timestamptz");
         let blanks: &[Blank] = &[
             ("srid", &srid),
+            ("object", &object),
             ("nobody", &nobody),
             ("parts", &tables),
             ("objects", &objects),

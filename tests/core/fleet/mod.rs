@@ -1,5 +1,6 @@
 //! A fleet's upkeep and encounters, against whole tracks.
 
+mod ahead;
 mod encounters;
 pub mod memory;
 pub mod roaming;

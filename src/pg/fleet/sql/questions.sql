@@ -10,7 +10,8 @@
 -- objects    the table objects   those of all parts
 -- holder     the table fleet     that of the part which has the object o
 -- parts      an array of it      an array of those of all parts
--- nobody     a holder, and NULL for the object
+-- object     the holder, and the number and the span of o
+-- nobody     a holder, and NULL for the rest of those
 -- once       nothing             SELECT, since postgres_fdw can send the value of any subquery
 
 --> questions
@@ -26,7 +27,7 @@ BEGIN ATOMIC
     SELECT o.id, part.traj
     FROM @objects@ o, @hotspot@.hotspot_fleet_track(@holder@, o.number, t0, t1) AS part (traj)
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_track(@nobody@, t0, t1));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_track((@parts@)[1], NULL::integer, t0, t1));
 END;
 COMMENT ON FUNCTION tracks IS 'each object''s track in a window, as a trajectory';
 
@@ -44,10 +45,9 @@ LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, (p.stay).*, p.assumed,
            @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point((p.stay).x, (p.stay).y))
-    FROM @objects@ o, @hotspot@.hotspot_fleet_stay(@holder@, o.number, o.first_time, o.seen_at, t0, t1, side) p
+    FROM @objects@ o, @hotspot@.hotspot_fleet_stay(@object@, t0, t1, side) p
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stay(@nobody@, NULL::timestamptz, NULL::timestamptz,
-          t0, t1, side));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stay(@nobody@, t0, t1, side));
 END;
 COMMENT ON FUNCTION longest_stay IS 'the longest unbroken stay of each object in a square';
 
@@ -68,11 +68,9 @@ LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, p.period_start, p.period_end, (p.stay).*, p.assumed,
            @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point((p.stay).x, (p.stay).y))
-    FROM @objects@ o,
-         @hotspot@.hotspot_fleet_stays(@holder@, o.number, o.first_time, o.seen_at, t0, t1, period, zone, side) p
+    FROM @objects@ o, @hotspot@.hotspot_fleet_stays(@object@, t0, t1, period, zone, side) p
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stays(@nobody@, NULL::timestamptz, NULL::timestamptz,
-          t0, t1, period, zone, side));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stays(@nobody@, t0, t1, period, zone, side));
 END;
 COMMENT ON FUNCTION longest_stay_by_period
 IS 'the longest stay of each object in each hour, day, week, month, quarter or year';
@@ -98,10 +96,9 @@ BEGIN ATOMIC
     SELECT o.id, r.kind, r.start_time, r.end_time, r.duration, r.fixes, r.x, r.y, r.srid, r.distance,
            r.silence, r.assumed, r.complete,
            @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(r.x, r.y)), r.key, r.settled
-    FROM @objects@ o, @hotspot@.hotspot_fleet_rows(@holder@, o.number, o.first_time, o.seen_at, t0, t1) r
+    FROM @objects@ o, @hotspot@.hotspot_fleet_rows(@object@, t0, t1) r
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_rows(@nobody@, NULL::timestamptz, NULL::timestamptz,
-          t0, t1));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_rows(@nobody@, t0, t1));
 END;
 COMMENT ON FUNCTION timeline IS 'the stops, trips and gaps that fill a window';
 
@@ -119,11 +116,9 @@ RETURNS TABLE (
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, totals.*
-    FROM @objects@ o,
-         @hotspot@.hotspot_fleet_summary(@holder@, o.number, o.first_time, o.seen_at, t0, t1, period, zone) totals
+    FROM @objects@ o, @hotspot@.hotspot_fleet_summary(@object@, t0, t1, period, zone) totals
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_summary(@nobody@, NULL::timestamptz, NULL::timestamptz,
-          t0, t1, period, zone));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_summary(@nobody@, t0, t1, period, zone));
 END;
 COMMENT ON FUNCTION summary
 IS 'the totals of each object for each hour, day, week, month, quarter or year';

@@ -31,11 +31,10 @@ LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, visit.*
     FROM @objects@ o,
-         @hotspot@.hotspot_fleet_visits(@holder@, o.number, o.first_time, o.seen_at, 'sites'::regclass,
-                                        t0, t1, min_duration, max_absence) visit
+         @hotspot@.hotspot_fleet_visits(@object@, 'sites'::regclass, t0, t1, min_duration, max_absence) visit
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_visits(@nobody@, NULL::timestamptz, NULL::timestamptz,
-          'sites'::regclass, t0, t1, min_duration, max_absence));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_visits(@nobody@, 'sites'::regclass, t0, t1,
+          min_duration, max_absence));
 END;
 COMMENT ON FUNCTION visits IS 'each visit of an object to a site that is a circle or a polygon';
 
@@ -47,12 +46,9 @@ RETURNS TABLE (
 LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, crossing.*
-    FROM @objects@ o,
-         @hotspot@.hotspot_fleet_crossings(@holder@, o.number, o.first_time, o.seen_at, 'sites'::regclass,
-                                           t0, t1) crossing
+    FROM @objects@ o, @hotspot@.hotspot_fleet_crossings(@object@, 'sites'::regclass, t0, t1) crossing
     WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_crossings(@nobody@, NULL::timestamptz, NULL::timestamptz,
-          'sites'::regclass, t0, t1));
+      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_crossings(@nobody@, 'sites'::regclass, t0, t1));
 END;
 COMMENT ON FUNCTION crossings IS 'each time that an object crosses a site that is a line';
 
