@@ -1,7 +1,7 @@
 //! The head of a value: magic number, format version and CBOR header.
 
 use super::cbor::Cbor;
-use super::page::{CHECKSUM_BYTES, Location, Source, seal, unseal};
+use super::page::{CHECKSUM_BYTES, Location, Storage, seal, unseal};
 use super::{FORMAT_VERSION, Header};
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect};
@@ -24,7 +24,7 @@ impl Header {
     }
 
     /// Reads the header, and gives the length of the head with it.
-    pub(super) fn read(source: &dyn Source, verify: bool) -> Result<(Self, usize)> {
+    pub(super) fn read(source: &dyn Storage, verify: bool) -> Result<(Self, usize)> {
         let mut buffer = Vec::new();
         let head = source.view(0, source.size().min(FIRST_READ), &mut buffer)?;
         if head.len() < PREFIX_BYTES || head[..4] != MAGIC {

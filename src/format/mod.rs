@@ -27,7 +27,7 @@ pub use fix_tree::{Direction, Next};
 pub use header::{FORMAT_VERSION, Header, Shape};
 pub use leaf::Leaf;
 pub use node::Branch;
-pub use page::Source;
+pub use page::Storage;
 pub use peak_node::PeakBranch;
 pub use peak_tree::PeakPage;
 pub use reader::Trajectory;

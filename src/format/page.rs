@@ -9,11 +9,11 @@ use crate::error::{Error, Result, reserve};
 pub const CHECKSUM_BYTES: usize = 4;
 
 /// Where a stored value is read from: memory, or TOAST.
-pub trait Source {
+pub trait Storage {
     /// The length of the value in bytes.
     fn size(&self) -> usize;
 
-    /// Fills `out` from `offset` on. The caller keeps within [`Source::size`].
+    /// Fills `out` from `offset` on. The caller keeps within [`Storage::size`].
     fn read(&self, offset: usize, out: &mut [u8]) -> Result<()>;
 
     /// The same bytes where they lie, if that is in memory, or else in `buffer`.
@@ -39,7 +39,7 @@ pub trait Source {
     fn forget(&self) {}
 }
 
-impl<T: AsRef<[u8]>> Source for T {
+impl<T: AsRef<[u8]>> Storage for T {
     fn size(&self) -> usize {
         self.as_ref().len()
     }

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::cache::{Cache, Page};
-use super::page::{Address, Location, Source, unseal};
+use super::page::{Address, Location, Storage, unseal};
 use super::{Branch, Header, Leaf};
 use crate::Poll;
 use crate::error::{Error, Result};
@@ -20,7 +20,7 @@ pub struct Trajectory<'a> {
     /// The whole track, if this is a chunk of one.
     pub(super) track: Option<Box<dyn Runs + 'a>>,
     gauge: Gauge,
-    source: Box<dyn Source + 'a>,
+    source: Box<dyn Storage + 'a>,
     head_length: usize,
     verify: bool,
     buffer: RefCell<Vec<u8>>,
@@ -30,17 +30,17 @@ pub struct Trajectory<'a> {
 
 impl<'a> Trajectory<'a> {
     /// Reads the header, and nothing else.
-    pub fn open(source: impl Source + 'a, poll: Poll) -> Result<Self> {
+    pub fn open(source: impl Storage + 'a, poll: Poll) -> Result<Self> {
         Self::new(Box::new(source), true, poll)
     }
 
     /// Ignores checksums, so that tests and the fuzzer reach the checks that
     /// lie behind them.
-    pub fn open_without_checksums(source: impl Source + 'a, poll: Poll) -> Result<Self> {
+    pub fn open_without_checksums(source: impl Storage + 'a, poll: Poll) -> Result<Self> {
         Self::new(Box::new(source), false, poll)
     }
 
-    fn new(source: Box<dyn Source + 'a>, verify: bool, poll: Poll) -> Result<Self> {
+    fn new(source: Box<dyn Storage + 'a>, verify: bool, poll: Poll) -> Result<Self> {
         let (header, head_length) = Header::read(&*source, verify)?;
         Ok(Self {
             root: Branch::root(&header),

@@ -73,7 +73,7 @@ impl Glance {
                 State::Stop => "stopped",
                 _ if about.is_waiting && about.latest == last => "assumed to have stopped",
                 State::Trip => "moving",
-                State::Gap => "a lone fix",
+                State::Gap => "heard once",
             };
             let (time, position) = (report.moment(fix.t)?, report.position(fix.point()));
             last_seen = Some(LastSeen { time, state, position });

@@ -1,6 +1,6 @@
 //! A fleet's report: one HTML page, in ASCII and under 5 MB.
 //!
-//! The numbers come from a [`Source`], which asks the fleet's own questions. The other files turn
+//! The numbers come from a [`Answers`], which asks the fleet's own questions. The other files turn
 //! them into words and shapes, and `templates/` has all markup and the style. The templates escape
 //! every value but those marked `HtmlSafe`, which are templates themselves.
 
@@ -17,5 +17,5 @@ mod track;
 mod words;
 
 pub use page::{Request, page};
-pub use source::{Entry, Fleet, Object, Place, Problem, Source, Summary, Totals};
+pub use source::{Answers, Entry, Fleet, Object, Place, Problem, Summary, Totals};
 pub use tiles::Tiles;

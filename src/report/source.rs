@@ -8,7 +8,7 @@ use crate::query::{Period, State};
 use crate::settings::Settings;
 
 /// The questions of a fleet. An object is named by its position in [`Fleet::objects`].
-pub trait Source {
+pub trait Answers {
     /// The start of the earliest timeline.
     fn first_time(&self) -> Result<Option<Micros>>;
 
@@ -32,7 +32,7 @@ pub trait Source {
 }
 
 pub struct Fleet<'a> {
-    pub source: &'a dyn Source,
+    pub source: &'a dyn Answers,
     pub name: String,
     pub settings: Settings,
     pub assumed_after: Option<Micros>,

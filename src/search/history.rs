@@ -23,7 +23,7 @@ const MOST_BYTES: usize = 8 << 20;
 type Opener<'a> = &'a dyn Fn(usize) -> Result<Trajectory<'a>>;
 
 /// A chunk, or the merge of chunks that overlap.
-pub struct Part {
+pub struct Portion {
     pub span: Span,
     /// The number of the chunk, or of the first of them.
     number: usize,
@@ -47,7 +47,7 @@ impl AsRef<[u8]> for Shared {
 
 pub struct History<'a> {
     /// In time order.
-    pub parts: Vec<Part>,
+    pub parts: Vec<Portion>,
     pub warnings: Vec<Warning>,
     opener: Opener<'a>,
     open: RefCell<FxHashMap<usize, Rc<Trajectory<'a>>>>,
@@ -101,9 +101,9 @@ impl<'a> History<'a> {
     }
 
     /// One chunk, or the merge of several, not yet joined to the part before.
-    fn part_of(&mut self, group: &[Chunk]) -> Result<(Part, Ends)> {
+    fn part_of(&mut self, group: &[Chunk]) -> Result<(Portion, Ends)> {
         let Chunk { span, number, ends, stays } = group[0];
-        let mut part = Part { span, number, merged: None, shift: 0.0, border: None, stays };
+        let mut part = Portion { span, number, merged: None, shift: 0.0, border: None, stays };
         if group.len() == 1 {
             return Ok((part, ends));
         }
@@ -112,10 +112,10 @@ impl<'a> History<'a> {
         part.merged = built.value.map(Rc::new);
         self.open.borrow_mut().remove(&number);
         let merged = self.open(&part)?;
-        Ok((Part { span: merged.span(), stays: None, ..part }, Ends::of(&merged)?))
+        Ok((Portion { span: merged.span(), stays: None, ..part }, Ends::of(&merged)?))
     }
 
-    pub fn open(&self, part: &Part) -> Result<Rc<Trajectory<'a>>> {
+    pub fn open(&self, part: &Portion) -> Result<Rc<Trajectory<'a>>> {
         self.chunk(part.number, part.merged.as_ref())
     }
 
@@ -140,7 +140,7 @@ impl<'a> History<'a> {
     }
 
     /// The parts that, with their borders, may meet `span`.
-    fn parts_over(&self, span: Span) -> &[Part] {
+    fn parts_over(&self, span: Span) -> &[Portion] {
         let start = self.parts.partition_point(|part| part.span.end < span.start);
         let end = self.parts.partition_point(|part| part.span.start <= span.end);
         &self.parts[start..self.parts.len().min(end + 1)]

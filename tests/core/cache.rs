@@ -6,7 +6,7 @@ use fastrand::Rng;
 use hotspot::build::build;
 use hotspot::calendar::SECOND;
 use hotspot::error::Result;
-use hotspot::format::{CACHE_BYTES, Source, Trajectory};
+use hotspot::format::{CACHE_BYTES, Storage, Trajectory};
 use hotspot::geometry::{Fix, Span};
 use hotspot::query::hotspot;
 
@@ -14,7 +14,7 @@ use crate::tracks::{never_cancel, planar};
 
 struct Counted<'a>(&'a [u8], &'a Cell<usize>);
 
-impl Source for Counted<'_> {
+impl Storage for Counted<'_> {
     fn size(&self) -> usize {
         self.0.len()
     }

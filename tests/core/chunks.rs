@@ -6,7 +6,7 @@ use fastrand::Rng;
 use hotspot::build::{Warning, build, merge, slice};
 use hotspot::calendar::SECOND;
 use hotspot::error::Result;
-use hotspot::format::{Source, Trajectory};
+use hotspot::format::{Storage, Trajectory};
 use hotspot::geometry::{Fix, Point, Span};
 use hotspot::query::{equal, hash, hotspot};
 use hotspot::search::hotspot_of_chunks;
@@ -119,7 +119,7 @@ fn chunks_that_disagree_anywhere_give_the_hotspot_of_their_merge() {
 /// A chunk that notes its number whenever more than its header is read.
 struct Watched<'a>(usize, &'a [u8], &'a RefCell<Vec<usize>>);
 
-impl Source for Watched<'_> {
+impl Storage for Watched<'_> {
     fn size(&self) -> usize {
         self.1.len()
     }

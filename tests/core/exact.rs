@@ -5,7 +5,7 @@ use std::cell::Cell;
 use fastrand::Rng;
 use hotspot::build::build;
 use hotspot::calendar::SECOND;
-use hotspot::format::{Source, Trajectory};
+use hotspot::format::{Storage, Trajectory};
 use hotspot::geometry::Span;
 use hotspot::query::hotspot;
 
@@ -49,7 +49,7 @@ fn equal_stays_resolve_to_the_earliest() {
 
 struct Counted<'a>(&'a [u8], &'a Cell<usize>);
 
-impl Source for Counted<'_> {
+impl Storage for Counted<'_> {
     fn size(&self) -> usize {
         self.0.len()
     }

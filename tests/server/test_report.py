@@ -110,7 +110,7 @@ def test_a_dead_device_stands_out_and_is_not_simply_parked(db: Session) -> None:
         "sold – – – – – – Last seen Sun 16 Feb, 00:00, stopped",
     ]
     assert (
-        "4 objects are worth a look. 4 of 15 objects sent no fix in the last 24 hours of this time."
+        "4 objects are worth a look. 4 of 15 objects had no usable fix for over a day by the end."
         " 1 row not used: no id." in words(page)
     )
     assert "Data 1 row not used: no usable position" in words(sections(page)["wrong"])

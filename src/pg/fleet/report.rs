@@ -19,7 +19,9 @@ use crate::pg::server::database::{
 use crate::pg::server::{Elapsed, ServerZone, Text, Time, export, poll, required};
 use crate::picture::Clock;
 use crate::query::{Kind, Period, State};
-use crate::report::{self, Entry, Object, Place, Problem, Request, Source, Summary, Tiles, Totals};
+use crate::report::{
+    self, Answers, Entry, Object, Place, Problem, Request, Summary, Tiles, Totals,
+};
 use crate::settings::Settings;
 
 export!(hotspot_fleet_page);
@@ -159,7 +161,7 @@ impl<'a> Questions<'a> {
     }
 }
 
-impl Source for Questions<'_> {
+impl Answers for Questions<'_> {
     fn first_time(&self) -> Result<Option<Micros>> {
         let spans = self.tracks.iter().flatten().map(|track| track.span);
         Ok(spans.filter(|span| span.duration() > 0).map(|span| span.start).min())

@@ -8,7 +8,7 @@ use crate::fleet::questions::visits;
 use crate::format::Trajectory;
 use crate::geometry::{Point, Rect, Span};
 use crate::pg::functions::areas::{JoinedVisits, joined_set, joining};
-use crate::pg::server::database::Times;
+use crate::pg::server::database::Instants;
 use crate::pg::server::{Blob, During, Geometry, Interval, export};
 use crate::query::{self, Polygon};
 use crate::settings::WGS84;
@@ -57,8 +57,8 @@ fn hotspot_fleet_may_meet(
 fn hotspot_fleet_circle<'call>(
     fleet: Fleetwide,
     number: i32,
-    starts: Times,
-    ends: Times,
+    starts: Instants,
+    ends: Instants,
     x: f64,
     y: f64,
     radius: f64,
@@ -76,8 +76,8 @@ fn hotspot_fleet_circle<'call>(
 fn hotspot_fleet_area<'call>(
     fleet: Fleetwide,
     number: i32,
-    starts: Times,
-    ends: Times,
+    starts: Instants,
+    ends: Instants,
     area: Geometry,
     window: Span,
     min_duration: Option<Interval>,
@@ -91,7 +91,7 @@ fn hotspot_fleet_area<'call>(
 }
 
 /// The chunks that may meet the area, from their starts and their ends in any order.
-fn spans(Times(mut starts): Times, Times(mut ends): Times) -> Result<Vec<Span>> {
+fn spans(Instants(mut starts): Instants, Instants(mut ends): Instants) -> Result<Vec<Span>> {
     starts.sort_unstable();
     ends.sort_unstable();
     collect(starts.iter().zip(&ends).map(|(&start, &end)| Ok(Span::new(start, end))))

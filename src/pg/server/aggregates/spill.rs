@@ -7,7 +7,7 @@ use pgrx::PgMemoryContexts;
 use pgrx::pg_sys::{self, BufFile, MemoryContext, ResourceOwner, ResourceReleasePhase};
 
 use crate::error::{Error, Result};
-use crate::format::{Source, Trajectory};
+use crate::format::{Storage, Trajectory};
 use crate::pg::server::runtime::report::poll;
 
 /// A file that is opened at the first write, and closed with the state's memory context.
@@ -102,7 +102,7 @@ impl Extent {
     }
 }
 
-impl Source for Extent {
+impl Storage for Extent {
     fn size(&self) -> usize {
         self.length
     }

@@ -54,11 +54,11 @@ impl Placed<'_, Anchor> {
 }
 
 /// A `timestamptz[]` without NULLs.
-pub struct Times(pub Vec<Micros>);
+pub struct Instants(pub Vec<Micros>);
 
 // SAFETY: the datum is an array of times, which are passed by value.
-argument!("_timestamptz" => Times, |datum, _| {
+argument!("_timestamptz" => Instants, |datum, _| {
     let null = || Error::parameter("an array of times must not hold a null");
     let times = unsafe { elements(datum) }.map(|t| Ok(t.ok_or_else(null)?.value() as Micros));
-    Ok(Some(Times(collect(times)?)))
+    Ok(Some(Instants(collect(times)?)))
 });

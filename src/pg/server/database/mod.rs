@@ -16,7 +16,7 @@ mod statistics;
 mod transaction;
 mod trigger;
 
-pub use arguments::{Placed, Times};
+pub use arguments::{Instants, Placed};
 pub use catalog::{Anchor, Relation, c_string, fits_a_name, quote_name, quote_text};
 pub use dropping::{Doomed, Proceed};
 pub use expression::Expression;

@@ -7,7 +7,7 @@ use pgrx::varlena::{varatt_is_1b_e, varlena_to_byte_slice, vartag_external};
 
 use super::datum::{in_place, with_content};
 use crate::error::{Error, Result, append, copied};
-use crate::format::{Source, Trajectory};
+use crate::format::{Storage, Trajectory};
 use crate::pg::server::runtime::report::poll;
 
 /// A TOAST chunk on 8 kB pages. Another size only costs speed.
@@ -81,7 +81,7 @@ unsafe fn open_copy(value: Datum) -> Result<Trajectory<'static>> {
 /// A value that had to be read whole, since PostgreSQL had compressed it.
 struct Whole(Vec<u8>);
 
-impl Source for Whole {
+impl Storage for Whole {
     fn size(&self) -> usize {
         self.0.len()
     }
@@ -111,7 +111,7 @@ struct Slice {
     streak: u32,
 }
 
-impl Source for Slices {
+impl Storage for Slices {
     fn size(&self) -> usize {
         self.pointer.size()
     }
