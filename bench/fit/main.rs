@@ -2,7 +2,7 @@
 //! `cargo bench --no-default-features --bench fit -- [SECONDS] [NAME=VALUE ...]`.
 //!
 //! The search starts from `Model::FITTED`, with any values that are given, and runs for so many
-//! seconds. It changes one constant at a time, and keeps each change that lowers the
+//! seconds. It changes up to three constants at a time, and keeps each change that lowers the
 //! loss. Copy the constants that it prints to `src/query/stops/model.rs`.
 
 #![allow(dead_code, reason = "it uses only a part of the tests' modules")]
@@ -28,18 +28,18 @@ use std::{env, panic};
 use fastrand::Rng;
 use hotspot::query::Model;
 
-use scenario::{MODEL, ONE_IN, SHARE};
+use scenario::{MODEL, SHARE};
 use sets::{SETS, Set};
 
-/// The search tries each scenario on one in so many of its seeds. The report uses all of them.
-const SEEDS_ONE_IN: usize = 2;
 /// The loss is in points of one set's F1. An hour of stops under way costs this much.
 const HOUR_UNDER_WAY: f64 = 0.1;
 /// A scenario costs this much if it fails its test, and this much more if all its seeds fail.
-const FAILED_TEST: f64 = 2.0;
+const FAILED_TEST: f64 = 5.0;
 const FAILED_SEEDS: f64 = 20.0;
 /// A set with this many true stops has half the weight of a large one.
 const FEW_STOPS: f64 = 15.0;
+/// A change that gains less is chance.
+const LEAST_GAIN: f64 = 0.2;
 
 type Scenario = (&'static str, fn());
 
@@ -79,7 +79,8 @@ fn loss(model: Model, limit: f64, sets: &[Set], scenarios: &mut [Scenario]) -> O
     let mut sum = 0.0;
     for [fitted, ..] in sets.iter().map(|set| set.score(model)) {
         let weight = fitted.true_stops / (fitted.true_stops + FEW_STOPS);
-        sum += 100.0 * (1.0 - fitted.f1()) * weight + HOUR_UNDER_WAY * fitted.hours_under_way;
+        sum +=
+            100.0 * (1.0 - fitted.smooth_f1()) * weight + HOUR_UNDER_WAY * fitted.hours_under_way;
     }
     for number in 0..scenarios.len() {
         if sum > limit {
@@ -96,40 +97,28 @@ fn loss(model: Model, limit: f64, sets: &[Set], scenarios: &mut [Scenario]) -> O
 }
 
 fn search(mut best: Model, seconds: u64, sets: &[Set], scenarios: &[Scenario]) -> Model {
-    ONE_IN.set(SEEDS_ONE_IN);
     let (start, mut scenarios) = (Instant::now(), scenarios.to_vec());
     let mut least = loss(best, f64::INFINITY, sets, &mut scenarios).unwrap();
     let mut rng = Rng::with_seed(least.to_bits());
-    let mut untried = Vec::new();
     while start.elapsed().as_secs() < seconds {
-        let Some(number) = untried.pop() else {
-            untried.extend(0..best.constants().len());
-            rng.shuffle(&mut untried);
-            continue;
-        };
-        let step = rng.choice([1.12, 1.3, 1.7]).unwrap();
-        for factor in [step, 1.0 / step] {
-            let before = least;
-            while let Some(model) = changed(best, number, factor)
-                && let Some(loss) = loss(model, least - 0.05, sets, &mut scenarios)
-            {
-                (best, least) = (model, loss);
-            }
-            if least < before {
-                eprintln!("loss {least:.1} with {:?}", best.constants()[number]);
-                break;
-            }
+        let mut model = best;
+        for _ in 0..rng.usize(1..=3) {
+            change_one(&mut model, &mut rng);
+        }
+        if let Some(loss) = loss(model, least - LEAST_GAIN, sets, &mut scenarios) {
+            (best, least) = (model, loss);
+            eprintln!("loss {least:.1}");
         }
     }
-    ONE_IN.set(1);
     best
 }
 
-/// The model with one constant multiplied, to two digits, which is all that the tracks can tell.
-fn changed(mut model: Model, number: usize, factor: f64) -> Option<Model> {
-    let (_, value) = model.constants().swap_remove(number);
-    *value = format!("{:.1e}", *value * factor).parse().ok()?;
-    Some(model)
+/// Multiplies or divides one constant, to two digits, which is all that the tracks can tell.
+fn change_one(model: &mut Model, rng: &mut Rng) {
+    let (_, value) = rng.choice(model.constants()).unwrap();
+    let factor = 1.05 + 0.7 * rng.f64() * rng.f64();
+    let changed = if rng.bool() { *value * factor } else { *value / factor };
+    *value = format!("{changed:.1e}").parse().unwrap();
 }
 
 fn report(mut model: Model, sets: &[Set], scenarios: &[Scenario]) {

@@ -19,6 +19,8 @@ use crate::scenario::path;
 
 /// A shorter stop counts neither for a model nor against it.
 const LEAST: Micros = 5 * MINUTE;
+/// Two stops match if they share this much of their union.
+const MATCH: f64 = 0.5;
 
 /// The folder, name and preset of each set.
 pub const SETS: [(&str, &str, &str); 11] = [
@@ -54,13 +56,25 @@ pub struct Score {
     pub true_stops: f64,
     hits: f64,
     false_stops: f64,
+    /// The same two, where an overlap near the limit counts in part.
+    smooth_hits: f64,
+    smooth_false_stops: f64,
     pub hours_under_way: f64,
 }
 
 impl Score {
     pub fn f1(&self) -> f64 {
-        2.0 * self.hits / (self.hits + self.true_stops + self.false_stops).max(1.0)
+        f1(self.hits, self.true_stops, self.false_stops)
     }
+
+    /// The fit goes by this, so that it gains little by tipping a single stop over the limit.
+    pub fn smooth_f1(&self) -> f64 {
+        f1(self.smooth_hits, self.true_stops, self.smooth_false_stops)
+    }
+}
+
+fn f1(hits: f64, true_stops: f64, false_stops: f64) -> f64 {
+    2.0 * hits / (hits + true_stops + false_stops).max(1.0)
 }
 
 /// The scores on the fitted days, on the held-out days, and on all.
@@ -105,13 +119,17 @@ impl Set {
             for (cover, labels) in &track.pieces {
                 let events = Vec::from_iter(cut(&found, *cover).filter(is_long));
                 for &label in labels.iter().filter(|label| is_long(label)) {
-                    let is_hit = events.iter().any(|&event| matches(event, label));
+                    let overlap = best_overlap(label, &events);
+                    let is_hit = overlap >= MATCH;
                     count(label, &|score| score.true_stops += 1.0);
                     count(label, &|score| score.hits += f64::from(is_hit));
+                    count(label, &|score| score.smooth_hits += smooth(overlap));
                 }
                 for event in events {
-                    let is_false = !labels.iter().any(|&label| matches(event, label));
+                    let overlap = best_overlap(event, labels);
+                    let is_false = overlap < MATCH;
                     count(event, &|score| score.false_stops += f64::from(is_false));
+                    count(event, &|score| score.smooth_false_stops += 1.0 - smooth(overlap));
                 }
             }
             for &silence in &track.under_way {
@@ -150,7 +168,15 @@ fn cut(stops: &[Span], window: Span) -> impl Iterator<Item = Span> {
     later.iter().map_while(move |stop| stop.cut(window))
 }
 
-/// Whether they share at least half of their union.
-fn matches(a: Span, b: Span) -> bool {
-    a.cut(b).is_some_and(|shared| 2 * shared.duration() >= a.union(b).duration())
+/// The greatest share of their union that `span` has in common with one of `others`.
+fn best_overlap(span: Span, others: &[Span]) -> f64 {
+    let share = |&other: &Span| {
+        Some(span.cut(other)?.duration() as f64 / span.union(other).duration() as f64)
+    };
+    others.iter().filter_map(share).fold(0.0, f64::max)
+}
+
+/// It rises evenly from 0 to 1, and is a half at `MATCH`.
+fn smooth(overlap: f64) -> f64 {
+    (0.5 + (overlap - MATCH) / 0.3).clamp(0.0, 1.0)
 }

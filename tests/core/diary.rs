@@ -172,6 +172,18 @@ fn the_doubt_at_each_end_is_bounded() {
         assert!(block.is_none_or(|start| from <= start.t + 86 * MINUTE));
         assert!(rule.settled(&fixes).unwrap_or(fixes[0].t) >= fixes[inner].t - 76 * MINUTE);
     });
+    // With dense fixes, a passage or a freeze takes up to 31 minutes, and a context 10.
+    for speed in [0.0, 0.001, 10.0] {
+        for_journeys(20, |journey, _| {
+            journey.interval = journey.interval.min(10.0);
+            let fixes = journey.go_to([0.0, 20_000.0 * speed], 20_000.0).fixes();
+            let fixes = unwrapped(&fixes, &journey.settings);
+            let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
+            assert!(rule.certain_from(&fixes).unwrap() <= (31 + 10 + 31 + 86) * MINUTE);
+            let doubt = 20_000 * SECOND - rule.settled(&fixes).unwrap();
+            assert!(doubt <= (31 + 10 + 31 + 46) * MINUTE);
+        });
+    }
 }
 
 #[test]
@@ -238,5 +250,24 @@ fn a_repeat_of_the_last_fix_after_a_silence_is_standing() {
         let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
         let row = diary(&fixes, &rule).parts(Span::ALWAYS).unwrap().pop().unwrap();
         assert!(row.kind == State::Stop && (last.t - MINUTE..=last.t).contains(&row.span.start));
+    });
+}
+
+#[test]
+fn a_long_track_has_the_stops_of_its_slices() {
+    // It has several times the fixes that the model takes at a time.
+    for_journeys(2, |journey, rng| {
+        let mut fixes = Vec::new();
+        while fixes.len() < 50_000 {
+            (journey.interval, fixes) = (15.0, eventful(journey, rng, 0.01).0);
+        }
+        let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
+        let whole = diary(&fixes, &rule);
+        let slices = fixes.windows(12_000).step_by(4_000);
+        let checks = slices.filter_map(|slice| Some((slice, certain(slice, &fixes, &rule)?)));
+        let checks = checks.inspect(|&(slice, span)| {
+            assert!(diary(slice, &rule).parts(span).unwrap() == whole.parts(span).unwrap());
+        });
+        assert!(checks.count() > 5);
     });
 }

@@ -19,8 +19,6 @@ use crate::tracks::{fixes, never_cancel, seeds, trajectory};
 thread_local! {
     /// The model on trial.
     pub static MODEL: Cell<Model> = const { Cell::new(Model::FITTED) };
-    /// A scenario runs on one in so many of its seeds.
-    pub static ONE_IN: Cell<usize> = const { Cell::new(1) };
     /// The share of its seeds that the last scenario got right.
     pub static SHARE: Cell<Option<f64>> = const { Cell::new(None) };
 }
@@ -40,7 +38,7 @@ pub(crate) use scenarios;
 
 /// Like `for_journeys`, but 2% of the seeds may fail. Noise can make a wrong reading the likeliest.
 pub fn for_most_journeys(count: u64, mut test: impl FnMut(&mut Journey, &mut Rng)) {
-    let seeds = Vec::from_iter(seeds(count.div_ceil(ONE_IN.get() as u64)));
+    let seeds = Vec::from_iter(seeds(count));
     let failed = Vec::from_iter(seeds.iter().filter_map(|&seed| {
         let (mut journey, mut rng) = Journey::seeded(seed);
         let outcome = catch_unwind(AssertUnwindSafe(|| test(&mut journey, &mut rng)));

@@ -25,12 +25,12 @@ def follow(db: Session, guide: Path, file: str) -> None:
     db.psql(script, real.DATA)
 
 
-def test_most_of_the_stop_time_in_new_york_is_assumed(db: Session) -> None:
+def test_the_stop_time_in_new_york_is_assumed_as_the_guide_says(db: Session) -> None:
     follow(db, SHIPS, "ais_ny_harbor.csv.gz")
     share = "date_part('epoch', sum(assumed)) / date_part('epoch', sum(duration))"
     assert db.value("SELECT objects FROM ships.status") == 140
-    # The guide says "most".
-    assert db.value(f"SELECT {share} FROM ships.stops") > 1 / 2
+    percent = round(100 * db.value(f"SELECT {share} FROM ships.stops"))
+    assert f"{percent}% of the stop time was assumed" in " ".join(SHIPS.read_text().split())
 
 
 def test_thinning_changes_the_share_of_travel_as_the_guide_says(db: Session) -> None:
@@ -45,8 +45,7 @@ def test_thinning_changes_the_share_of_travel_as_the_guide_says(db: Session) -> 
                          / date_part('epoch', sum(trip_duration + stop_duration)))::integer
         FROM {}.summary() WHERE id = '5515867'"""
     dense, sparse = (db.value(share.format(fleet)) for fleet in ["birds", "thinned"])
-    # The guide says "by more than a third".
-    assert dense > 0 and abs(sparse - dense) > dense / 3
+    assert f"from {dense}% to {sparse}%" in " ".join(ANIMALS.read_text().split())
 
 
 def test_sites_keep_their_numbers_as_data_grows(db: Session) -> None:

@@ -15,7 +15,7 @@ def least(released: float, cases: int) -> float:
 
     A score is a share of a set's cases, so chance moves it by one standard error. Where that is
     less than one case, one case may go wrong."""
-    return released - max(math.sqrt(released * (1 - released) / cases), 1 / cases) - 1e-9
+    return released - max(math.sqrt(released * (1 - released) / cases), 1 / cases)
 
 
 def test_the_longest_stay_is_the_longest_true_stop(db: Session) -> None:
@@ -26,47 +26,46 @@ def test_the_longest_stay_is_the_longest_true_stop(db: Session) -> None:
     assert score["event F1"] >= least(0.74, 135) and score["longest right"] >= 0.92
 
 
+# Every machine gives the same stops, so each floor is what the model reaches, rounded down.
 @pytest.mark.parametrize(
-    ("name", "rows", "released", "stops"),
+    ("name", "rows", "floor"),
     [
-        ("mnet", "true", 0.78, 135),
-        ("mnet", "accuracy <= 200", 0.87, 135),
-        ("ssi", "true", 0.67, 8),
-        ("staga", "true", 1.0, 7),
+        ("mnet", "true", 0.83),
+        ("mnet", "accuracy <= 200", 0.87),
+        ("ssi", "true", 0.57),
+        ("staga", "true", 0.857),
     ],
 )
-def test_the_stops_are_the_true_stops(
-    db: Session, name: str, rows: str, released: float, stops: int
-) -> None:
+def test_the_stops_are_the_true_stops(db: Session, name: str, rows: str, floor: float) -> None:
     labelled.load(db, name)
     score = labelled.score_of(db, name, "trajectory_stops", rows)
     print(score)
-    assert score["event F1"] >= least(released, stops)
+    assert score["event F1"] >= floor
     # People read a timeline to the minute.
     assert name != "mnet" or max(score["arrival error, s"], score["departure error, s"]) <= 60
 
 
 @pytest.mark.parametrize(
-    ("name", "released", "stops", "most_hours"),
+    ("name", "floor", "most_hours"),
     [
-        ("noaa", 0.81, 737, 19),
-        ("singapore", 0.94, 107, 0),
-        ("adriatic", 0.65, 72, 2),
-        ("trimet", 1.0, 34, 0),
-        ("lossy", 0.92, 19, 10),
-        ("trucks", 0.88, 116, 0),
-        ("grouse", 0.77, 199, 0),
-        ("deer", 0.80, 578, 0),
+        ("noaa", 0.81, 19),
+        ("singapore", 0.93, 0),
+        ("adriatic", 0.75, 2),
+        ("trimet", 1.0, 0),
+        ("lossy", 0.92, 2),
+        ("trucks", 0.87, 0),
+        ("grouse", 0.91, 0),
+        ("deer", 0.80, 0),
     ],
 )
 def test_the_stops_are_those_that_instruments_sensed(
-    db: Session, name: str, released: float, stops: int, most_hours: int
+    db: Session, name: str, floor: float, most_hours: int
 ) -> None:
     if not labelled.directory(name).exists():
         pytest.skip("the tracks with sensed stops are not there")
     labelled.load(db, name)
     score = labelled.score_of(db, name, "trajectory_stops")
     print(score)
-    assert score["event F1"] >= least(released, stops)
+    assert score["event F1"] >= floor
     # An invented stop is a wrong answer, so no release may add any. The hours are rounded.
     assert round(score["hours under way"]) <= most_hours

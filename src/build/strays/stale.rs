@@ -5,12 +5,13 @@
 
 use super::runs::Run;
 use crate::Poll;
-use crate::calendar::{HOUR, MINUTE, Micros};
+use crate::calendar::{MINUTE, Micros};
 use crate::error::{Result, push};
 use crate::geometry::{Fix, Gauge, most};
 
 /// A position that is repeated for longer, and more than a few times, is where the object stood.
-const LONGEST: Micros = HOUR;
+/// A fleet waits this long before it settles earlier rows, and has three hours in all.
+const LONGEST: Micros = 50 * MINUTE;
 /// Repeats for up to this long are too brief for a stop.
 const BRIEF: Micros = 2 * MINUTE;
 /// The edge after the repeats is at least this many sides long, and this many times as fast as the

@@ -3,6 +3,8 @@
 //! A **block** has the steps that start in one half hour of the clock. Its rests come from a
 //! search of the block and of its **context** on each side. So no fix further away can change them.
 
+use std::ops::Range;
+
 use super::likeliest::likeliest;
 use super::rests::Rest;
 use super::rule::Rule;
@@ -18,6 +20,8 @@ const BLOCK: Micros = 30 * MINUTE;
 /// The context on one side has at least this time, and at least this many steps.
 const CONTEXT: Micros = 10 * MINUTE;
 const CONTEXT_STEPS: usize = 8;
+/// So many fixes are turned into steps at a time, which keeps those in the cache.
+const PIECE: usize = 1 << 14;
 
 /// Takes the samples across which fixes can change the odds of a step, and returns the next. They
 /// are those of the longest passage, or of a freeze that is not seen to end. The first may be no
@@ -44,14 +48,39 @@ fn context(border: Micros, times: impl Iterator<Item = Micros>) -> Option<(usize
 
 /// The rests of the blocks that start at `from` or later, in time order and cut at their borders.
 pub fn rests(fixes: &[Fix], from: Micros, rule: &Rule, poll: Poll) -> Result<Vec<Rest>> {
+    let (mut rests, mut from, mut size) = (Vec::new(), from, PIECE);
+    loop {
+        let left = &fixes[first_needed(fixes, from + 1, rule).unwrap_or(0)..];
+        if left.len() <= size {
+            return add_rests(&mut rests, left, from..Micros::MAX, rule, poll).map(|()| rests);
+        }
+        let piece = &left[..size];
+        match decided_until(piece, rule).filter(|&until| until > from) {
+            Some(until) => {
+                add_rests(&mut rests, piece, from..until, rule, poll)?;
+                from = until;
+            }
+            None => size *= 2,
+        }
+    }
+}
+
+/// Adds the rests of the blocks that start within `starts`.
+fn add_rests(
+    rests: &mut Vec<Rest>,
+    fixes: &[Fix],
+    starts: Range<Micros>,
+    rule: &Rule,
+    poll: Poll,
+) -> Result<()> {
     let mut rule = *rule;
     rule.gauge = rule.gauge.for_path(fixes);
     let mut track = Track::new(fixes, &rule)?;
     track.mark_passages(poll);
-    let (mut rests, mut stills) = (Vec::new(), Vec::new());
+    let mut stills = Vec::new();
     let (end, time) = (track.steps.len(), |k: usize| track.time(k));
-    let mut first = track.samples.partition_point(|sample| sample.at.t < from);
-    while first < end {
+    let mut first = track.samples.partition_point(|sample| sample.at.t < starts.start);
+    while first < end && time(first) < starts.end {
         poll();
         let next_block = (block_of(time(first)) + 1).saturating_mul(BLOCK);
         let last = (first + 1..end).find(|&k| time(k) >= next_block).unwrap_or(end);
@@ -66,12 +95,12 @@ pub fn rests(fixes: &[Fix], from: Micros, rule: &Rule, poll: Poll) -> Result<Vec
             let is_near = still.last + 1 >= first && still.first <= last + 1;
             if is_near && let Some(rest) = track.rest(still, span, free)? {
                 free.start = rest.span.end;
-                push(&mut rests, rest)?;
+                push(rests, rest)?;
             }
         }
         first = last;
     }
-    Ok(rests)
+    Ok(())
 }
 
 /// The start of the first block whose rests no fix before `fixes` can change.

@@ -27,8 +27,7 @@ impl Decided {
             rests.retain(|rest| rest.span.end > fixes[0].t);
             rests.iter_mut().for_each(|rest| rest.place.x += now.x - old.x);
         }
-        let first = blocks::first_needed(fixes, from + 1, rule).unwrap_or(0);
-        let later = blocks::rests(&fixes[first..], from, rule, poll)?;
+        let later = blocks::rests(fixes, from, rule, poll)?;
         reserve(&mut rests, later.len())?;
         rests.extend(later);
         let found = Found::of(&rests, fixes, rule, poll)?;

@@ -28,56 +28,55 @@ model! {
 
     // At rest.
     /// The least scatter along one axis, in metres or units.
-    noise = 6.0,
+    noise = 6.6,
     /// The most scatter along one axis.
-    most_noise = 0.22,
+    most_noise = 0.26,
     /// The number of samples that the scatter is learned from.
     noise_memory = 2.8,
     /// The seconds after which half of a receiver's error is still there.
-    error_lasts = 16.0,
+    error_lasts = 17.0,
     /// The weight of a wild sample, which is about a side off.
-    wild = 0.078,
+    wild = 0.09,
     /// The time of a step at which the weight of a wild sample is halved, in `max_absence`s.
-    wild_lasts = 17.0,
+    wild_lasts = 7.9,
 
     // Under way.
     /// The usual speed along one axis.
-    pace = 0.7,
+    pace = 0.69,
     /// The variance that noise adds to a step, as a multiple of the least at rest.
-    travel_noise = 1.9,
-    /// The density of a step in a passage, as a multiple of the highest at rest.
-    passage = 1.0,
+    travel_noise = 2.2,
     /// The least length of a tow.
-    tow_length = 0.71,
+    tow_length = 0.64,
     /// How much the velocities of its steps may differ, as a share of their mean.
-    wobble = 0.22,
+    wobble = 0.27,
     /// The least variance of a creep's samples along its line, as a multiple of that of its steps.
     creep_trend = 0.82,
     /// The most that this grows, as a multiple, for a creep with sparse samples.
     slow_creep = 5.7,
     /// The most variance of its samples off that line, as a multiple of that of its steps.
-    creep_scatter = 0.8,
+    creep_scatter = 0.78,
     /// The least speed of an object that went on while its position was frozen.
     frozen_speed = 0.7,
     /// The edge that catches up is this many times as fast as that, and as the edges around it.
-    catches_up = 5.0,
+    /// The object went no faster than this multiple of those edges.
+    catches_up = 7.0,
     /// The density of one repeated position under way, as a multiple of the highest at rest.
-    echo = 0.05,
+    echo = 0.1,
 
     // Leaving a rest after a wait.
     /// How far from its rest a sleeping device usually wakes.
-    wake = 1.6,
+    wake = 1.3,
     /// The weight of waking further on.
     far_wake = 0.67,
     /// How much further, as a speed over the whole step.
-    far_pace = 0.05,
+    far_pace = 0.052,
     /// A step is off the device's beat if it takes this many times as long as one nearby. How many
     /// times as long it takes is then the weight of a wait in it.
     off_beat = 1.35,
     /// The weight of a wait in a step that is on the beat.
     on_beat = 0.038,
     /// The seconds of such a step at which that weight is halved.
-    on_beat_lasts = 680.0,
+    on_beat_lasts = 620.0,
     /// The odds that an object which leaves a rest waits first, if both fit the step equally well.
     lingers = 10.0,
     /// An object that was last seen at so many metres or units a second was cruising.
@@ -85,15 +84,15 @@ model! {
     /// A cruising object may still have stood if it is found within this distance.
     lost_within = 4.5,
     /// A step of over so many metres or units a second could have been travel for much of its time.
-    driven = 0.21,
+    driven = 0.25,
     /// A step of up to this length may hold a wait all the same.
-    driven_within = 12.0,
+    driven_within = 15.0,
 
     // Joining.
     /// Two rests within this distance are at one place.
     one_place = 0.75,
     /// The same if one of them is brief.
-    one_place_if_mixed = 0.4,
+    one_place_if_mixed = 0.35,
     /// The same if both are brief.
-    one_place_if_brief = 0.13,
+    one_place_if_brief = 0.14,
 }

@@ -24,7 +24,7 @@ pub struct Step {
     pub is_jump: bool,
     /// Whether the steps around it show travel that it does not show itself.
     pub is_passage: bool,
-    /// They are worked out when the search first asks, which it seldom does under way.
+    /// They are worked out when the search first asks, which it does not in brisk travel.
     pub odds: Cell<Option<Odds>>,
 }
 

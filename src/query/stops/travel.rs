@@ -48,8 +48,9 @@ impl Track<'_> {
     fn work_out_odds(&self, k: usize) -> Odds {
         let Rule { model, .. } = self.rule;
         let noise = self.rule.least_variance;
+        // A step of a passage is as likely under way as any step can be at rest.
         let travel = self.anywhere(k)
-            + if self.steps[k].is_passage { model.passage / noise } else { 0.0 }
+            + if self.steps[k].is_passage { 1.0 / noise } else { 0.0 }
             + if self.may_be_echo(k) { model.echo / noise } else { 0.0 };
         let waking = if self.may_have_stood(k) { self.waking(k) } else { 0.0 };
         Odds { travel, departure: most(travel, waking), waits: waking * model.lingers > travel }

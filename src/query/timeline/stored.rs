@@ -7,7 +7,7 @@ use crate::geometry::{Fix, Span};
 use crate::query::stops::{Found, Rule};
 use crate::search::Stay;
 
-/// The most fixes in a batch, unless its margins would be a large share of it. So many fit a cache.
+/// The most fixes in a batch, unless its margins would be a large share of it.
 const BATCH: usize = 1 << 15;
 /// A block, its context and the reach of its steps last no longer, with a fix a minute or more.
 const USUAL_MARGIN: Micros = 2 * HOUR;

@@ -143,15 +143,20 @@ fn a_settled_row_never_changes_while_fixes_arrive_in_order() {
 
 #[test]
 fn a_stop_of_a_vehicle_with_a_fix_a_minute_is_settled_within_three_hours() {
-    // It stands for 37 minutes and drives for 10, so its stops end at all times of the clock.
-    let east = |minute: i64| 900.0 * (minute / 47 * 10 + (minute % 47 - 37).max(0)) as f64;
-    let (store, setup) = (Memory::default(), vehicle());
-    for minute in 0..2000 {
-        let fix = Fix { t: minute * MINUTE, x: east(minute), y: 0.0 };
-        store.change(Span::new(fix.t, fix.t), &[fix], Micros::MAX, &setup);
-        assert!(store.progress.borrow().settled.unwrap_or(0) > fix.t - 180 * MINUTE, "{minute}");
+    // It drives for 10 minutes after each halt, so its stops end at all times of the clock. Exact
+    // repeats are in doubt for as long as they may be stale, which is longest at about 50 minutes.
+    for halt in [37, 49, 51, 61] {
+        let lap = halt + 10;
+        let east = |minute: i64| 900.0 * (minute / lap * 10 + (minute % lap - halt).max(0)) as f64;
+        let (store, setup) = (Memory::default(), vehicle());
+        for minute in 0..32 * lap + halt {
+            let fix = Fix { t: minute * MINUTE, x: east(minute), y: 0.0 };
+            store.change(Span::new(fix.t, fix.t), &[fix], Micros::MAX, &setup);
+            let settled = store.progress.borrow().settled.unwrap_or(0);
+            assert!(settled > fix.t - 180 * MINUTE, "{halt} {minute}");
+        }
+        assert_eq!(store.rows.borrow().len(), 2 * 32 + 1);
     }
-    assert_eq!(store.rows.borrow().len(), 2 * 42 + 1);
 }
 
 /// A fix every 10 s, with a few metres of noise.
