@@ -303,6 +303,14 @@ fn a_halt_that_shifts_within_a_side_is_one_stop() {
     });
 }
 
+fn a_shift_within_a_side_between_sparse_fixes_is_no_trip() {
+    for metres in [90.0, 250.0, 450.0] {
+        let east = |i: i64| if i > 10 { metres } else { 0.0 } + (i * 7 % 10) as f64;
+        let rows = Vec::from_iter((0..=20).map(|i| (22 * i, east(i))));
+        assert_eq!(stops_along("ais", &rows), [(0, 440)], "{metres} m");
+    }
+}
+
 fn lone_sparse_fixes_a_few_sides_off_do_not_split_a_stop() {
     for metres in [150.0, 400.0, 800.0] {
         let east = |i: i64| if i % 13 == 9 { metres } else { (i * 7 % 10) as f64 };
@@ -338,6 +346,7 @@ fn a_ship_that_swings_round_its_anchor_has_one_stop() {
 
 scenarios![
     a_halt_that_shifts_within_a_side_is_one_stop,
+    a_shift_within_a_side_between_sparse_fixes_is_no_trip,
     lone_sparse_fixes_a_few_sides_off_do_not_split_a_stop,
     an_hour_between_tall_buildings_is_standing,
     a_ship_that_swings_round_its_anchor_has_one_stop,

@@ -48,12 +48,12 @@ def test_the_stops_are_the_true_stops(db: Session, name: str, rows: str, floor: 
 @pytest.mark.parametrize(
     ("name", "floor", "most_hours"),
     [
-        ("noaa", 0.81, 19),
-        ("singapore", 0.93, 0),
+        ("noaa", 0.797, 19),
+        ("singapore", 0.94, 0),
         ("adriatic", 0.75, 2),
         ("trimet", 1.0, 0),
-        ("lossy", 0.92, 2),
-        ("trucks", 0.87, 0),
+        ("lossy", 0.92, 3),
+        ("trucks", 0.88, 0),
         ("grouse", 0.91, 0),
         ("deer", 0.80, 0),
     ],

@@ -96,10 +96,10 @@ fn returns(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Vec
     Ok(returns)
 }
 
-/// Two brief rests must be close, or the halts of a queue would add up to a stop.
+/// Long rests within a side are. Brief ones must be closer, or the halts of a queue would add up to a stop.
 fn is_one_place(a: &Rest, b: &Rest, rule: &Rule) -> bool {
     let sides = match [a, b].map(|rest| rest.is_brief(rule.min_duration)) {
-        [false, false] => rule.model.one_place,
+        [false, false] => 1.0,
         [true, true] => rule.model.one_place_if_brief,
         _ => rule.model.one_place_if_mixed,
     };

@@ -82,16 +82,14 @@ model! {
     /// An object that was last seen at so many metres or units a second was cruising.
     cruising = 7.5,
     /// A cruising object may still have stood if it is found within this distance.
-    lost_within = 4.5,
+    lost_within = 9.0,
     /// A step of over so many metres or units a second could have been travel for much of its time.
     driven = 0.25,
     /// A step of up to this length may hold a wait all the same.
     driven_within = 15.0,
 
     // Joining.
-    /// Two rests within this distance are at one place.
-    one_place = 0.75,
-    /// The same if one of them is brief.
+    /// A brief rest and a long one within this distance are at one place.
     one_place_if_mixed = 0.35,
     /// The same if both are brief.
     one_place_if_brief = 0.14,

@@ -53,7 +53,10 @@ impl Track<'_> {
             + if self.steps[k].is_passage { 1.0 / noise } else { 0.0 }
             + if self.may_be_echo(k) { model.echo / noise } else { 0.0 };
         let waking = if self.may_have_stood(k) { self.waking(k) } else { 0.0 };
-        Odds { travel, departure: most(travel, waking), waits: waking * model.lingers > travel }
+        // An object that gets no further than a side has not left its place meanwhile.
+        let stays = !self.steps[k].is_passage && self.steps[k].way.square() <= 1.0;
+        let waits = waking * model.lingers > travel || waking > 0.0 && stays;
+        Odds { travel, departure: most(travel, waking), waits }
     }
 
     /// The object goes in any direction, at about `min_speed`.
