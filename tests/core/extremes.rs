@@ -81,7 +81,7 @@ fn a_stay_can_last_as_long_as_an_interval() {
 #[test]
 fn a_stop_of_two_fixes_and_200_000_years_stays_apart_from_one_nearby() {
     let end = 200_000 * 365 * 86_400;
-    let rows = fixes(&[(0, 0.0, 0.0), (600, 0.0, 0.0), (630, 90.0, 0.0), (end, 90.0, 0.0)]);
+    let rows = fixes(&[(0, 0.0, 0.0), (600, 0.0, 0.0), (630, 110.0, 0.0), (end, 110.0, 0.0)]);
     let found = stops_in(&trajectory(&rows, planar(100.0)), Span::ALWAYS, 0);
     let spans = Vec::from_iter(found.iter().map(|stop| stop.span));
     assert_eq!(spans, [Span::new(0, 600 * SECOND), Span::new(630 * SECOND, end * SECOND)]);

@@ -31,7 +31,7 @@ def test_the_longest_stay_is_the_longest_true_stop(db: Session) -> None:
     ("name", "rows", "floor"),
     [
         ("mnet", "true", 0.83),
-        ("mnet", "accuracy <= 200", 0.87),
+        ("mnet", "accuracy <= 200", 0.89),
         ("ssi", "true", 0.57),
         ("staga", "true", 0.857),
     ],
