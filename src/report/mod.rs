@@ -1,6 +1,6 @@
 //! A fleet's report: one HTML page, in ASCII and under 5 MB.
 //!
-//! The numbers come from a [`Answers`], which asks the fleet's own questions. The other files turn
+//! The numbers come from [`Answers`], which asks the fleet's own questions. The other files turn
 //! them into words and shapes, and `templates/` has all markup and the style. The templates escape
 //! every value but those marked `HtmlSafe`, which are templates themselves.
 
