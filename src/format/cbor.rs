@@ -56,9 +56,21 @@ impl<'a> Cbor<'a> {
         (self.length(ARRAY)? == items).then_some(self)
     }
 
-    /// Calls `read` with each key of a map, to read or skip its value.
-    pub fn map(&mut self, mut read: impl FnMut(&[u8], &mut Self) -> Option<()>) -> Option<()> {
-        (0..self.length(MAP)?).try_for_each(|_| read(self.text()?, self))
+    /// Calls `read` with each key of a map, to read or skip its value. The `required` keys must be
+    /// among them.
+    #[inline(always)]
+    pub fn map(
+        &mut self,
+        required: &[&[u8]],
+        mut read: impl FnMut(&[u8], &mut Self) -> Option<()>,
+    ) -> Option<()> {
+        let mut found = 0;
+        for _ in 0..self.length(MAP)? {
+            let key = self.text()?;
+            found += usize::from(required.contains(&key));
+            read(key, self)?;
+        }
+        (found == required.len()).then_some(())
     }
 
     /// Passes a null, if that comes next.

@@ -48,8 +48,9 @@ impl Header {
         let content = unseal(head, verify)
             .ok_or_else(|| Error::damaged("its header does not match its checksum"))?;
         let mut header = Self::blank(version);
+        // Any other missing key leaves a blank that is not valid.
         Cbor(&content[PREFIX_BYTES..])
-            .map(|key, value| header.set(key, value))
+            .map(&[b"gaps", b"root"], |key, value| header.set(key, value))
             .ok_or_else(|| Error::damaged("its header is unreadable"))?;
         header.validate(source.size() - length)?;
         Ok((header, length))
@@ -59,7 +60,8 @@ impl Header {
         let location =
             |value: &mut Cbor| Some(Location(value.array(2)?.integer()?, value.integer()?));
         match key {
-            b"settings" => value.map(|key, value| set(&mut self.settings, key, value))?,
+            b"settings" => value
+                .map(&[b"srid", b"method"], |key, value| set(&mut self.settings, key, value))?,
             b"fixes" => self.fixes = value.integer()?,
             b"start" => self.start = value.integer()?,
             b"end" => self.end = value.integer()?,
@@ -68,7 +70,7 @@ impl Header {
                 self.extent = Rect { min, max: Point { x: value.float()?, y: value.float()? } };
             }
             b"gaps" => self.gaps = value.boolean()?,
-            b"shape" => value.map(|key, value| match key {
+            b"shape" => value.map(&[], |key, value| match key {
                 b"leaf" => value.integer().map(|leaf| self.shape.leaf = leaf),
                 b"fan" => value.integer().map(|fan| self.shape.fan = fan),
                 _ => value.skip(),

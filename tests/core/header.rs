@@ -3,6 +3,8 @@
 use fastrand::Rng;
 use hotspot::build::assemble;
 use hotspot::calendar::FINITE;
+use hotspot::error::Error;
+use hotspot::format::Trajectory;
 use hotspot::geometry::Fix;
 use hotspot::settings::{Method, Settings};
 use serde_cbor::Value;
@@ -73,5 +75,19 @@ fn keys_may_come_in_any_order_and_unknown_ones_are_skipped() {
         let head = [&value[..6], &(later.len() as u16).to_le_bytes(), &later].concat();
         let rewritten = [&head[..], &crc32fast::hash(&head).to_le_bytes(), body].concat();
         assert_eq!(reread(&rewritten), header, "seed {seed}");
+    }
+}
+
+#[test]
+fn a_header_that_lacks_a_key_is_damaged() {
+    let value = random_value(&mut Rng::with_seed(1));
+    for key in
+        "settings side srid method fixes start end extent gaps shape leaf fan body root".split(' ')
+    {
+        let mut bytes = value.clone();
+        let at = bytes.windows(key.len()).position(|text| text == key.as_bytes()).unwrap();
+        bytes[at] = b'_';
+        let opened = Trajectory::open_without_checksums(bytes, never_cancel);
+        assert!(matches!(opened, Err(Error::Damaged(_))), "{key}");
     }
 }
