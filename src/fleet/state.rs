@@ -42,7 +42,7 @@ pub struct Latest {
 /// not go back to the start of a long stop or trip.
 ///
 /// It is stored in the form that `postcard` gives it. One that cannot be read is passed over, since
-/// it only saves work.
+/// it only saves work. A change to that form needs a new version of the rules.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub struct Checkpoint {
     /// The row that was going on, up to a fix.
