@@ -164,11 +164,11 @@ fn the_doubt_at_each_end_is_bounded() {
     for_journeys(100, |journey, rng| {
         let (fixes, _) = eventful(journey, rng, 0.04);
         let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
-        // These fixes are at least 15 s apart, but for a few. So 100 of them have the 41 samples of
-        // the longest passage and a context. Then come a block and what joining looks at.
-        let Some(inner) = fixes.len().checked_sub(101) else { return };
+        // These fixes are at least 15 s apart, but for a few. So 200 of them have the longest passage
+        // or freeze, and a context. Then come a block and what joining looks at.
+        let Some(inner) = fixes.len().checked_sub(201) else { return };
         let from = rule.certain_from(&fixes).unwrap_or(fixes[fixes.len() - 1].t);
-        let block = fixes.iter().find(|fix| fix.t > fixes[100].t + 31 * MINUTE);
+        let block = fixes.iter().find(|fix| fix.t > fixes[200].t + 31 * MINUTE);
         assert!(block.is_none_or(|start| from <= start.t + 86 * MINUTE));
         assert!(rule.settled(&fixes).unwrap_or(fixes[0].t) >= fixes[inner].t - 76 * MINUTE);
     });
