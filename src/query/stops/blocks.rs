@@ -1,7 +1,8 @@
 //! Deciding the rests one block at a time, which keeps the model local.
 //!
 //! A **block** has the steps that start in one half hour of the clock. Its rests come from a
-//! search of the block and of its **context** on each side. So no fix further away can change them.
+//! search of the block and of its **context** on each side. Fixes beyond that matter only
+//! through the odds of those steps, as far as `beyond_reach` says.
 
 use std::ops::Range;
 
@@ -23,9 +24,8 @@ const CONTEXT_STEPS: usize = 8;
 /// So many fixes are turned into steps at a time, which keeps those in the cache.
 const PIECE: usize = 1 << 14;
 
-/// Takes the samples across which fixes can change the odds of a step, and returns the next. They
-/// are those of the longest passage, or of a freeze that is not seen to end. The first may be no
-/// sample of the whole track.
+/// The first of `samples` that is too far from their start to be in one passage or freeze with it.
+/// The very first may be a sample only because `fixes` end there.
 fn beyond_reach(fixes: &[Fix], mut samples: impl Iterator<Item = usize>) -> Option<usize> {
     let (near, mut may_be_frozen) = (&fixes[samples.nth(2)?], true);
     let found = (3..).zip(samples).find(|&(count, i)| {

@@ -11,14 +11,14 @@ use crate::geometry::Fix;
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Decided {
-    /// The fix at which their last block ends. Its longitude has the turns that their places have.
+    /// The fix that ends the last decided block. Its longitude is unwrapped as the rests' places are.
     border: Option<Fix>,
     rests: Vec<Rest>,
 }
 
 impl Decided {
-    /// Gives what [`Found::in_fixes`] does, from the time on for which these rests are complete.
-    /// It then has the decided rests of `fixes`.
+    /// As [`Found::in_fixes`], but it decides only the blocks after the border, and then moves the
+    /// border on. The stops are right as far back as the kept rests are complete.
     pub fn find(&mut self, fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Found> {
         let fix_at = |t| fixes.binary_search_by_key(&t, |fix| fix.t).ok().map(|i| fixes[i]);
         let (mut rests, mut from) = (Vec::new(), Micros::MIN);
@@ -43,7 +43,7 @@ impl Decided {
         self
     }
 
-    /// Whether they still hold if the rows up to `settled` do.
+    /// Whether the kept rests still hold, given that the rows up to `settled` are unchanged.
     pub fn hold(&self, settled: Micros, rule: &Rule) -> bool {
         self.border.is_some_and(|border| border.t <= settled.saturating_add(rule.looks_ahead()))
     }

@@ -1,8 +1,8 @@
 //! Joining the rests at one place into stops.
 //!
 //! A rest **returns** to the last rest at its place, unless the object was away for too long. The
-//! rests that it skips are part of an absence. A stop is a row of rests that each return to the one
-//! before.
+//! rests that it skips are part of an absence. A stop is a sequence of rests that each return to the
+//! one before.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -18,7 +18,7 @@ use crate::geometry::{Fix, Span, path_around};
 /// A stop moves by at most a side in this time.
 const DRIFT: Micros = 20 * MINUTE;
 
-/// The longest time between two rests of one stop. It is longer than `max_absence`, since an object
+/// The longest time between two rests of one stop. It is at least `max_absence`, since an object
 /// may stay at the place, or keep coming back to it, without coming to rest.
 fn horizon(rule: &Rule) -> Micros {
     rule.max_absence.max(memory(rule).min(HOUR))
@@ -96,7 +96,7 @@ fn returns(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Vec
     Ok(returns)
 }
 
-/// Long rests within a side are. Brief ones must be closer, or the halts of a queue would add up to a stop.
+/// Long rests may be a side apart. Brief ones must be closer, so that a queue makes no stop.
 fn is_one_place(a: &Rest, b: &Rest, rule: &Rule) -> bool {
     let sides = match [a, b].map(|rest| rest.is_brief(rule.min_duration)) {
         [false, false] => 1.0,

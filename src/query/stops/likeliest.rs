@@ -62,7 +62,7 @@ impl Candidate {
         }
     }
 
-    /// A rest does not end on a wild sample.
+    /// The odds of ending here, which are lower if the last sample may be wild.
     fn odds_of_ending(&self) -> f64 {
         self.odds * self.trust
     }

@@ -68,8 +68,8 @@ impl Track<'_> {
     /// The time of one end of a rest, whose samples run from `end` to `other_end`.
     ///
     /// Where fixes are dense, the true end lies between two samples. It is the outermost fix,
-    /// within a tick and a half, that is as near to the rest's next samples as they are to each
-    /// other.
+    /// within a tick and a half, that lies little further from the centre of the rest's next samples
+    /// than they do.
     fn border(&self, end: usize, other_end: usize, outward: Outward) -> Micros {
         let (rule, own) = (self.rule, self.fix(end));
         let out = |from: usize, count: isize| from.wrapping_add_signed(outward as isize * count);

@@ -11,11 +11,11 @@ use crate::settings::Settings;
 
 /// A halt in traffic is shorter than this.
 pub const BRIEF: Micros = 5 * MINUTE;
-/// A receiver's error hardly changes within this time, so more fixes than one tell nothing new.
+/// Fixes that are closer in time share much of their error, so they add little.
 const TICK: Micros = 20 * SECOND;
 /// The shortest stop has at least this many ticks.
 const FEWEST_TICKS: Micros = 3;
-/// Without `min_speed`, a side takes this many seconds, as it does a person at a side of 100 m.
+/// Without `min_speed`, a side is crossed in this many seconds, which is a walk for one of 100 m.
 const CROSSING: f64 = 70.0;
 /// The least scatter at rest lies between these shares of a side, whatever the unit of length.
 const NOISE: [f64; 2] = [0.02, 0.1];

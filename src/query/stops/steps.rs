@@ -20,7 +20,7 @@ pub struct Step {
     pub way: Vector,
     pub seconds: f64,
     pub is_gap: bool,
-    /// Whether it is longer than `max_jump`.
+    /// Whether it is a single edge that is longer than `max_jump`.
     pub is_jump: bool,
     /// Whether the steps around it show travel that it does not show itself.
     pub is_passage: bool,

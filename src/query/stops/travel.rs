@@ -59,7 +59,7 @@ impl Track<'_> {
         Odds { travel, departure: most(travel, waking), waits }
     }
 
-    /// The object goes in any direction, at about `min_speed`.
+    /// The object goes in any direction, at about `pace` times `min_speed` along each axis.
     fn anywhere(&self, k: usize) -> f64 {
         let (Rule { model, min_speed, .. }, step) = (self.rule, &self.steps[k]);
         let variance = square(model.pace * min_speed * step.seconds) + self.blur();
