@@ -175,7 +175,7 @@ def many_objects(db: Session) -> None:
     """Object 2 is the last of more than one batch."""
     db.run(f"{GATE}; CREATE TABLE gps ({COLUMNS}); CREATE INDEX ON gps (id, t)")
     create(db, filter="public.gate(id)")
-    insert(db, [row for id in range(-597, 3) for row in roam(id, 5, id)])
+    insert(db, [row for id in range(-1197, 3) for row in roam(id, 5, id)])
     db.run(CLOSE)
 
 
@@ -186,7 +186,7 @@ def test_a_cancelled_refresh_keeps_its_batches(db: Session, others: list[Other])
     db.run("SELECT pg_cancel_backend(%s)", others[0].pid)
     assert isinstance(refresh.exception(), psycopg.errors.QueryCanceled)
     objects, pending, failed = db.row("SELECT objects, pending, failed FROM vans.status")
-    assert 500 <= objects < 600 and pending > 0 and failed == 0
+    assert 1000 <= objects < 1200 and pending > 0 and failed == 0
     # The same session goes on, as itself and with its own settings.
     db.run(OPEN)
     assert others[0].session.value("SHOW enable_seqscan") == "on"
@@ -210,7 +210,7 @@ def test_a_server_that_is_killed_during_a_refresh(programs: Path) -> None:
             cluster.stop("immediate")
         # After recovery the batches are there, and the next refresh does the rest.
         with cluster.start().connect() as db:
-            assert db.value("SELECT objects FROM vans.status") == done >= 500
+            assert db.value("SELECT objects FROM vans.status") == done >= 1000
             db.run("CALL vans.refresh()")
             assert_agrees(db)
 

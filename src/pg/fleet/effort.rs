@@ -3,13 +3,13 @@
 //! The first batch is small, so that even a short timeout lets it commit. Each limit on rows then
 //! doubles with every batch, up to a second number, which bounds the memory.
 
-const OBJECTS_IN_A_BATCH: usize = 512;
+const OBJECTS_IN_A_BATCH: usize = 1024;
 const ROWS_IN_A_BATCH: (usize, usize) = (1 << 17, 2_750_000);
 /// The rows that one object reads at a time.
 pub const ROWS_IN_A_STEP: (usize, usize) = (1 << 15, 1 << 18);
 /// A long backlog is read in rounds of about this many rows, which the objects share. In a table
 /// that lies in time order, they then read the same pages while those are still in memory.
-const ROWS_IN_A_ROUND: usize = 1 << 25;
+const ROWS_IN_A_ROUND: usize = 1 << 24;
 /// Below this, a step's fixed cost would outweigh its rows.
 const LEAST_SHARE: usize = 1 << 10;
 /// How often a refresh halves a span that fails, to find the rows that are at fault.

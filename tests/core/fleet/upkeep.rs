@@ -52,6 +52,7 @@ fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {
     for chunk in chunks.values() {
         let (span, bound) = (chunk.figures.span, chunk.figures.longest_stay);
         assert!(chunk.figures.fixes <= EDGES + 1 && (span.duration() > 0 || chunks.len() == 1));
+        assert!(chunk.value.capacity() < 2 * chunk.value.len());
         let stay = |start, end| query::hotspot(&whole, Span::new(start, end), None).unwrap();
         let Some(bound) = bound else {
             assert_eq!(stay(span.start, span.end).map(|stay| stay.span), Some(span));
