@@ -257,8 +257,10 @@ CREATE FUNCTION hotspot_create_fleet(
     assumed_after interval DEFAULT NULL,
     if_not_exists boolean DEFAULT false
 )
-RETURNS void LANGUAGE c
-AS 'MODULE_PATHNAME', 'hotspot_create_fleet_settings';
+RETURNS void LANGUAGE sql
+-- A value without a max_speed has none, where text that does not mention it gets a default.
+RETURN hotspot_create_fleet(name, source, id, t, x, y, 'max_speed=none;' || settings::text, filter, t_in,
+                            max_speed, min_duration, max_absence, follow, assumed_after, if_not_exists);
 COMMENT ON FUNCTION hotspot_create_fleet(text, regclass, text, text, text, text, hotspot_settings, text, text, float8, interval, interval, boolean, interval, boolean)
 IS 'makes a schema that follows a table of fixes, and answers for all its objects';
 

@@ -1,13 +1,15 @@
 //! Applying one object's backlog after a failure, so that only the rows at fault are left out.
 
-use super::batch::{Job, LONGEST_BATCH};
+use std::cell::Cell;
+
+use super::batch::{Job, LONGEST_BATCH, backlog};
 use super::effort::{Effort, ROWS_IN_A_STEP};
 use super::leaves;
 use super::save::save;
 use super::step::Keeper;
-use super::store::Object;
+use super::store::{Lock, Object};
 use crate::error::Result;
-use crate::fleet::Task;
+use crate::fleet::{Entry, Task};
 use crate::geometry::Span;
 use crate::pg::server::database::{attempt, now};
 
@@ -17,34 +19,13 @@ const STEPS_IN_A_BATCH: usize = 50;
 impl Keeper<'_> {
     /// Works on a locked object until it is time to commit, and says whether it is still due.
     pub fn alone(self, object: Object, effort: &mut Effort) -> Result<bool> {
-        let (start, number, id) = (now(), object.number, object.id.clone());
-        let Job { object, mut tasks, mut safe, .. } =
+        let (start, number) = (now(), object.number);
+        let Job { object, mut tasks, .. } =
             Job::take(self, vec![object], effort.ticket)?.swap_remove(0);
-        let mut progress = object.stored;
         for _ in 0..STEPS_IN_A_BATCH {
             let Some(task) = tasks.pop() else { break };
-            let (object, mut now_safe) =
-                (Object::new(self.fleet, number, id.clone(), progress.clone()), safe.clone());
-            let outcome = attempt(|| {
-                let rest = match task.span {
-                    None => self.count_timeless(&object).map(|()| None)?,
-                    Some(span) => {
-                        let rows = self.source.rows(&id, span, effort.rows_in_a_step())?;
-                        effort.rows += rows.fixes.len();
-                        self.apply(&object, &task, &rows, &mut now_safe)?
-                    }
-                };
-                if task.may_erase() {
-                    self.require_same_leaves()?;
-                }
-                save(self.fleet, std::slice::from_ref(&object), &self.arguments.setup)
-                    .map(|()| rest)
-            })?;
-            match outcome {
-                Ok(rest) => {
-                    (progress, safe) = (object.progress.take(), now_safe);
-                    tasks.extend(rest);
-                }
+            match attempt(|| self.step(number, &task, effort))? {
+                Ok(rest) => tasks.extend(rest),
                 Err(_) if !leaves::are_as_noted(self)? => {
                     tasks.push(task);
                     break;
@@ -55,8 +36,20 @@ impl Keeper<'_> {
                 break;
             }
         }
-        self.put_back(tasks.iter().map(|task| (number, task)), None)?;
+        self.put_back(tasks.iter().map(|task| (number, task)))?;
         Ok(!tasks.is_empty())
+    }
+
+    /// Applies and saves the start of a task, and gives the rest.
+    fn step(self, number: i32, task: &Task, effort: &mut Effort) -> Result<Vec<Task>> {
+        let object = Object::one(self.fleet, &self.source.ids, number, Lock::Ignore)?;
+        let safe = self.safe_times(vec![number])?.swap_remove(0);
+        let mut job = Job { object, tasks: vec![task.clone()], safe, is_served: false };
+        job.lead(self, effort)?;
+        if task.may_erase() {
+            self.require_same_leaves()?;
+        }
+        save(self.fleet, &[job.object], &self.arguments.setup).map(|()| job.tasks)
     }
 
     /// Gives smaller tasks to try in place of one that failed, last first. One that cannot be split
@@ -83,7 +76,13 @@ impl Keeper<'_> {
             _ => Vec::new(),
         };
         if cuts.is_empty() || !effort.may_split(object.number) {
-            self.put_back([(object.number, task)].into_iter(), Some((error, rows, effort.ticket)))?;
+            // The number of rows at fault is noted once.
+            let (ticket, rows) = (effort.ticket + 1, Cell::new(rows));
+            let entries = task.entries.iter().map(|&it| (object.number, Entry { ticket, ..it }));
+            backlog(&Vec::from_iter(entries))
+                .with("error", |_| error)
+                .with("rows", |_| rows.take())
+                .insert(self.fleet, "backlog")?;
             return Ok(Vec::new());
         }
         let parts = cuts.array_windows().rev().filter(|[start, next]| start < next);

@@ -5,7 +5,7 @@ use pgrx::pg_sys::ShareLock;
 use super::handle::Fleet;
 use super::migration;
 use super::refresh::{Refresh, failure};
-use super::source::{Source, When, Which};
+use super::source::{Source, When};
 use super::step::Keeper;
 use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Refusal, Result, push};
@@ -104,7 +104,7 @@ fn purge(
     before: Micros,
 ) -> Result<()> {
     let mut ids = as_caller(|| {
-        source.with_query("old_ids", Which { id: None, times: When::Old(piece) }, &[], |query| {
+        source.with_query("old_ids", (None, When::Old(piece)), &[], |query| {
             query.all(|row| Ok(row.nullable()?.unwrap_or(Opaque::null(source.ids.kind))))
         })
     })?;
@@ -126,7 +126,7 @@ fn purge(
             return Ok(());
         }
         for Listed { id, span, hashes } in batch {
-            let which = Which { id: Some(&id), times: When::Old(span) };
+            let which = (Some(&id), When::Old(span));
             let delete =
                 || source.with_query("delete_old", which, &[&hashes], |it| it.all(|_| Ok(())));
             let deleted = briefly(|| as_caller(delete))?.len();
@@ -144,7 +144,7 @@ fn as_caller<R>(work: impl FnOnce() -> R) -> R {
 /// The object's first rows in `piece`.
 fn list(source: &Source, id: Opaque, piece: Span) -> Result<Listed> {
     let (mut hashes, mut span) = (Vec::new(), None::<Span>);
-    let which = Which { id: Some(&id), times: When::Old(piece) };
+    let which = (Some(&id), When::Old(piece));
     source.with_query("old_rows_of_one", which, &[], |query| {
         query.until(|row| {
             let t = source.clock.instant(row.get()?)?.unwrap_or(USABLE.start);

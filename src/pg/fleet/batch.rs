@@ -4,11 +4,10 @@
 //! time then read it with one scan, since in a table that lies in time order they share its pages.
 //! An entry is taken before its rows are read, so the reading sees every change that it stands for.
 
-use super::arrays::{column, of_each};
-use super::effort::{Effort, ROWS_IN_A_STEP};
+use super::arrays::{Columns, of_each};
+use super::effort::Effort;
 use super::leaves;
 use super::save::save;
-use super::source::Limits;
 use super::step::Keeper;
 use super::store::Object;
 use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
@@ -16,12 +15,10 @@ use crate::error::{Error, Result};
 use crate::fleet::{Cause, Entry, Readout, Spans, Task};
 use crate::geometry::Span;
 use crate::pg::server::database::{Array, Parameter, Row, attempt, now};
-use crate::pg::server::{Time, poll};
+use crate::pg::server::poll;
 
 pub const LONGEST_BATCH: Micros = SECOND / 4;
 const ENTRIES_AT_A_TIME: i64 = 1024;
-/// It keeps the rows of one scan within 112 MB, also if the others have more than the leader.
-const MOST_ROWS: usize = 3_500_000;
 /// Tasks whose times differ by less than this are alike, however short they are.
 const LEAST_LEEWAY: Micros = 10 * MINUTE;
 
@@ -32,7 +29,7 @@ pub struct Job<'a> {
     pub tasks: Vec<Task>,
     pub safe: Spans,
     /// Whether it has read its share of this round.
-    is_served: bool,
+    pub is_served: bool,
 }
 
 impl<'a> Job<'a> {
@@ -53,6 +50,19 @@ impl<'a> Job<'a> {
     /// Its next task, if it is to go on in this round.
     fn next(&self) -> Option<&Task> {
         self.tasks.last().filter(|_| !self.is_served)
+    }
+
+    /// Reads the start of its next task by itself, and applies it.
+    pub fn lead(&mut self, keeper: Keeper, effort: &mut Effort) -> Result<Option<Lead>> {
+        let Some(whole) = self.next().and_then(|task| task.span) else {
+            self.tasks.pop();
+            return keeper.count_timeless(&self.object).map(|()| None);
+        };
+        let rows = keeper.source.rows(&self.object.id, whole, effort.rows_in_a_step())?;
+        self.apply(keeper, &rows, 0)?;
+        effort.rows += rows.fixes.len();
+        effort.rows_of_one = rows.fixes.len();
+        Ok(Some(Lead { span: rows.span, rows: rows.fixes.len(), is_cut: rows.span != whole }))
     }
 
     /// Applies rows to its next task. An object that was cut off after at least `enough` rows waits
@@ -105,19 +115,8 @@ impl Keeper<'_> {
         let (most_rows, mut may_share) = (effort.rows + effort.rows_in_a_batch(), true);
         while let Some(first) = jobs.iter().position(|job| job.next().is_some()) {
             let (leader, others) = jobs[first..].split_at_mut(1);
-            let leader = &mut leader[0];
-            if let Some(whole) = leader.next().and_then(|task| task.span) {
-                let rows = self.source.rows(&leader.object.id, whole, effort.rows_in_a_step())?;
-                leader.apply(self, &rows, 0)?;
-                effort.rows += rows.fixes.len();
-                effort.rows_of_one = rows.fixes.len();
-                let lead =
-                    Lead { span: rows.span, rows: rows.fixes.len(), is_cut: rows.span != whole };
-                drop(rows);
+            if let Some(lead) = leader[0].lead(self, effort)? {
                 may_share = may_share && self.follow(lead, others, most_rows, effort)?;
-            } else {
-                leader.tasks.pop();
-                self.count_timeless(&leader.object)?;
             }
             if effort.rows >= most_rows || now() - start >= LONGEST_BATCH {
                 break;
@@ -130,7 +129,7 @@ impl Keeper<'_> {
             jobs.iter().filter(|job| job.next().is_some()).map(|job| job.object.number).collect();
         let left =
             jobs.iter().flat_map(|job| job.tasks.iter().map(|task| (job.object.number, task)));
-        self.put_back(left, None)?;
+        self.put_back(left)?;
         let objects = Vec::from_iter(jobs.into_iter().map(|job| job.object));
         save(self.fleet, &objects, &self.arguments.setup).map(|()| due)
     }
@@ -151,8 +150,7 @@ impl Keeper<'_> {
             return Ok(true);
         }
         let wanted = Vec::from_iter(members.iter().map(|(span, job)| (&job.object.id, *span)));
-        let limits = Limits { usual: lead.rows * 9 / 8, one: ROWS_IN_A_STEP.1, all: MOST_ROWS };
-        let Ok(read) = attempt(|| self.source.rows_of_many(&wanted, limits))? else {
+        let Ok(read) = attempt(|| self.source.rows_of_many(&wanted, lead.rows * 9 / 8))? else {
             return Ok(false);
         };
         let all_fit = read.iter().all(Option::is_some);
@@ -173,36 +171,26 @@ impl Keeper<'_> {
         is_same.then_some(()).ok_or(Error::Misuse("the tables of the source have changed"))
     }
 
-    /// Returns tasks to the backlog, with their objects. After a failure they get its message and
-    /// the number of their rows, and are left to the next refresh.
-    pub fn put_back<'t>(
-        self,
-        tasks: impl Iterator<Item = (i32, &'t Task)>,
-        failure: Option<(&str, Option<i64>, i64)>,
-    ) -> Result<()> {
-        let all =
-            tasks.flat_map(|(object, task)| task.entries.iter().map(move |entry| (object, entry)));
-        let all = Vec::from_iter(all);
-        if all.is_empty() {
-            return Ok(());
-        }
-        let columns: &[&dyn Parameter] = &[
-            &column(&all, |&(object, _)| object)?,
-            &column(&all, |(_, entry)| entry.span.map(|span| Time(span.start)))?,
-            &column(&all, |(_, entry)| entry.span.map(|span| Time(span.end)))?,
-            &column(&all, |(_, entry)| spelled(entry.cause).0)?,
-            &column(&all, |(_, entry)| spelled(entry.cause).1)?,
-            &column(&all, |(_, entry)| failure.map_or(entry.ticket, |(.., ticket)| ticket + 1))?,
-            &failure.map(|(error, ..)| error),
-            &failure.and_then(|(_, rows, _)| rows),
-        ];
-        self.fleet.query("add_backlog", columns).run()
+    /// Returns tasks to the backlog, with their objects.
+    pub fn put_back<'t>(self, tasks: impl Iterator<Item = (i32, &'t Task)>) -> Result<()> {
+        let all = tasks.flat_map(|(object, task)| task.entries.iter().map(move |it| (object, *it)));
+        backlog(&Vec::from_iter(all)).insert(self.fleet, "backlog")
     }
+}
+
+/// Objects' entries as rows of the table `backlog`.
+pub fn backlog(entries: &[(i32, Entry)]) -> Columns<'_, (i32, Entry)> {
+    Columns::of(entries)
+        .with("object", |&(object, _)| object)
+        .with_span(|(_, entry)| entry.span)
+        .with("erases", |(_, entry)| spelled(entry.cause).0)
+        .with("cause", |(_, entry)| spelled(entry.cause).1)
+        .with("ticket", |(_, entry)| entry.ticket)
 }
 
 /// What a leader has read. It is cut if it left a part of its task.
 #[derive(Clone, Copy)]
-struct Lead {
+pub struct Lead {
     span: Span,
     rows: usize,
     is_cut: bool,

@@ -14,72 +14,47 @@ use crate::pg::server::{Interval, Server, Text, export, required};
 use crate::settings::{Settings, WGS84};
 use crate::srid;
 
-export!(hotspot_create_fleet, hotspot_create_fleet_settings);
+export!(hotspot_create_fleet);
 
 /// In metres a second, for a fleet on lon/lat whose settings are text that does not mention it.
 const DEFAULT_MAX_SPEED: f64 = 400.0;
 
-/// Settings from their text. `default` is the SRID if the text names none.
-fn fleet_settings(text: &str, default: i32) -> Result<Settings> {
+/// Settings from their text. They are for lon/lat unless it names an SRID.
+fn fleet_settings(text: &str) -> Result<Settings> {
     let mut draft = text::read_preset(text, &Server)?;
-    draft.srid = Some(srid::for_positions(draft.srid.unwrap_or(default))?);
+    draft.srid = Some(srid::for_positions(draft.srid.unwrap_or(WGS84))?);
     draft.max_speed.get_or_insert((draft.srid == Some(WGS84)).then_some(DEFAULT_MAX_SPEED));
     draft.settings()
 }
 
-/// Declares an overload. They differ only in the type of `settings`.
-macro_rules! create_fleet {
-    ($name:ident, $settings:ty, |$given:pat_param| $text:expr) => {
-        fn $name(
-            name: Option<Text>,
-            source: Option<Anchor>,
-            id: Option<Text>,
-            t: Option<Text>,
-            x: Option<Text>,
-            y: Option<Text>,
-            settings: Option<$settings>,
-            filter: Option<Text>,
-            t_in: Option<Text>,
-            max_speed: Option<f64>,
-            min_duration: Option<Interval>,
-            max_absence: Option<Interval>,
-            follow: Option<bool>,
-            assumed_after: Option<Interval>,
-            if_not_exists: Option<bool>,
-        ) -> Result<()> {
-            let $given = required(settings, "settings")?;
-            let length = |given, name| required::<Interval>(given, name)?.length(name);
-            let durations =
-                [length(min_duration, "min_duration")?, length(max_absence, "max_absence")?];
-            let settings = fleet_settings(&$text, WGS84)?.with_max_speed(max_speed);
-            let setup = Setup::new(
-                settings,
-                durations,
-                Interval::optional(assumed_after, "assumed_after")?,
-            )?;
-            let (source, follow) = (required(source, "source")?, required(follow, "follow")?);
-            let given =
-                Given::new(Some(source.relation), [id, t, x, y, filter, t_in], Some(follow));
-            let if_not_exists = required(if_not_exists, "if_not_exists")?;
-            create(&required(name, "name")?.0, source, &given, &setup, if_not_exists)
-        }
-    };
-}
-create_fleet!(hotspot_create_fleet, Text, |Text(text)| text);
-create_fleet!(hotspot_create_fleet_settings, Settings, |settings| format!(
-    "max_speed=none;{settings}"
-));
-
-fn create(
-    name: &str,
-    source: Anchor,
-    given: &Given,
-    setup: &Setup,
-    if_not_exists: bool,
+fn hotspot_create_fleet(
+    name: Option<Text>,
+    source: Option<Anchor>,
+    id: Option<Text>,
+    t: Option<Text>,
+    x: Option<Text>,
+    y: Option<Text>,
+    settings: Option<Text>,
+    filter: Option<Text>,
+    t_in: Option<Text>,
+    max_speed: Option<f64>,
+    min_duration: Option<Interval>,
+    max_absence: Option<Interval>,
+    follow: Option<bool>,
+    assumed_after: Option<Interval>,
+    if_not_exists: Option<bool>,
 ) -> Result<()> {
-    let mut fleet = Fleet::named(source, name)?;
-    let choice = attach::choose(&fleet, given, &Given::default())?;
-    if let (true, Some(table)) = (if_not_exists, fleet.find()?) {
+    let settings = fleet_settings(&required(settings, "settings")?.0)?.with_max_speed(max_speed);
+    let length = |given, name| required::<Interval>(given, name)?.length(name);
+    let durations = [length(min_duration, "min_duration")?, length(max_absence, "max_absence")?];
+    let setup =
+        &Setup::new(settings, durations, Interval::optional(assumed_after, "assumed_after")?)?;
+    let (source, follow) = (required(source, "source")?, required(follow, "follow")?);
+    let given = Given::new(Some(source.relation), [id, t, x, y, filter, t_in], Some(follow));
+
+    let mut fleet = Fleet::named(source, &required(name, "name")?.0)?;
+    let choice = attach::choose(&fleet, &given, &Given::default())?;
+    if let (true, Some(table)) = (required(if_not_exists, "if_not_exists")?, fleet.find()?) {
         fleet.anchor.relation = table;
         migration::begin(fleet.anchor)?;
         return fleet.as_owner(|| require_same(&fleet, &choice, setup));

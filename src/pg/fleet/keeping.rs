@@ -57,10 +57,7 @@ fn hotspot_fleet_erase(
             let Some(span) = times else { return Ok(()) };
             let change = Change { span, fixes: &[], erasable: &Spans::of([span]) };
             for number in numbers(&fleet, &ids, &id)? {
-                fleet.by_key(|| {
-                    let object = Object::load(&fleet, &ids, &[number], Lock::Wait)?.pop();
-                    object.map_or(Ok(()), |object| work(object, change))
-                })?;
+                fleet.by_key(|| work(Object::one(&fleet, &ids, number, Lock::Wait)?, change))?;
             }
             Ok::<_, Error>(())
         };
@@ -80,17 +77,10 @@ fn hotspot_fleet_erase(
             while take::some(&fleet, &ids, ticket)? {}
         }
         each(&mut |object, all| erase(object, all, setup))?;
-        let erased: i64 = runs.all.iter().map(|(_, count)| count).sum();
-        if erased == 0 {
-            warning("forget has erased no fix", Some("Check the id and the window."));
-        } else {
-            notice(
-                &format!(
-                    "forget has erased {erased} {}",
-                    if erased == 1 { "fix" } else { "fixes" }
-                ),
-                None,
-            );
+        match runs.all.iter().map(|(_, count)| count).sum::<i64>() {
+            0 => warning("forget has erased no fix", Some("Check the id and the window.")),
+            1 => notice("forget has erased 1 fix", None),
+            count => notice(&format!("forget has erased {count} fixes"), None),
         }
         if Source::open(&fleet, &arguments)?.is_some() {
             Refresh::in_one_transaction(anchor).run(None)?;

@@ -6,13 +6,12 @@
 use pgrx::pg_sys::Oid;
 use rustc_hash::FxHashMap;
 
-use super::arrays::column;
+use super::arrays::Columns;
 use super::step::Keeper;
 use crate::calendar::{DAY, Micros};
 use crate::error::Result;
 use crate::fleet::{Cause, Clock, Raw, Spans, USABLE};
 use crate::geometry::Span;
-use crate::pg::server::Time;
 use crate::pg::server::database::{Parameter, Planning, Query, Row, with_settings};
 
 struct Leaf {
@@ -134,15 +133,13 @@ fn list(keeper @ Keeper { fleet, source, .. }: Keeper) -> Result<Vec<Found>> {
 }
 
 fn note(keeper @ Keeper { fleet, .. }: Keeper, all: &[Found], digest: &str) -> Result<()> {
-    let columns: &[&dyn Parameter] = &[
-        &column(all, |found| found.leaf.relation)?,
-        &column(all, |found| found.leaf.name.as_str())?,
-        &column(all, |found| found.leaf.file)?,
-        &column(all, |found| found.leaf.trigger.as_deref())?,
-        &column(all, |found| Time(found.leaf.span.start))?,
-        &column(all, |found| Time(found.leaf.span.end))?,
-    ];
-    fleet.query("add_leaves", columns).run()?;
+    Columns::of(all)
+        .with("relation", |found| found.leaf.relation)
+        .with("name", |found| found.leaf.name.as_str())
+        .with("file", |found| found.leaf.file)
+        .with("row_trigger", |found| found.leaf.trigger.as_deref())
+        .with_span(|found| Some(found.leaf.span))
+        .insert(fleet, "leaves")?;
     if about_tree(keeper, "lacks_sign_of_life", &[], |query| query.one(|row| row.get()))? {
         fleet.define("sign_of_life", &[])?;
     }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::arrays::{column, write};
+use super::arrays::{Columns, make_room};
 use super::handle::Fleet;
 use crate::calendar::Micros;
 use crate::error::Result;
@@ -10,8 +10,8 @@ use crate::fleet::Draft;
 use crate::fleet::chunk::Chunk;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Rect};
-use crate::pg::server::database::{Opaque, Parameter, Row, altered};
-use crate::pg::server::{Elapsed, Time, poll};
+use crate::pg::server::database::{Opaque, Row, altered};
+use crate::pg::server::{During, Elapsed, Time, poll};
 
 /// A chunk that is stored, or a new one with its shelf.
 pub enum Piece {
@@ -40,30 +40,27 @@ impl Piece {
 }
 
 pub fn save_chunks(fleet: &Fleet, drafts: &[(i32, Draft<Rc<Piece>>)]) -> Result<()> {
-    write(fleet, ("chunks", "start_time"), drafts, |pieces| {
-        let mut chunks = Vec::new();
-        for (object, piece) in pieces {
-            if let Piece::New(chunk, shelf) = &***piece {
-                chunks.push((*object, *shelf, chunk.figures, chunk));
-            }
-        }
-        let kind = fleet.anchor.trajectory_type()?;
-        let columns: &[&dyn Parameter] = &[
-            &column(&chunks, |&(object, ..)| object)?,
-            &column(&chunks, |(.., figures, _)| Time(figures.span.start))?,
-            &column(&chunks, |(.., figures, _)| Time(figures.span.end))?,
-            &column(&chunks, |(.., figures, _)| figures.fixes as i32)?,
-            &column(&chunks, |(.., figures, _)| figures.has_gap)?,
-            &column(&chunks, |&(_, shelf, ..)| shelf)?,
-            &column(&chunks, |(.., figures, _)| figures.extent)?,
-            &column(&chunks, |(.., figures, _)| figures.mean)?,
-            &column(&chunks, |(.., figures, _)| figures.longest_stay.map(Elapsed))?,
-            &column(&chunks, |(.., chunk)| chunk.sketch.as_slice())?,
-            &column(&chunks, |(.., chunk)| Opaque::trajectory(kind, chunk.value.clone()))?,
-            &column(&chunks, |(.., chunk)| chunk.jumps.len() as i32)?,
-            &column(&chunks, |(.., chunk)| chunk.jumps.first().copied().map(Time))?,
-            &column(&chunks, |(.., chunk)| chunk.jumps.last().copied().map(Time))?,
-        ];
-        fleet.query("add_chunks", columns).run()
-    })
+    let new = make_room(fleet, ("chunks", "start_time"), drafts)?.into_iter();
+    let chunks = Vec::from_iter(new.filter_map(|(object, piece)| match &**piece {
+        Piece::New(chunk, shelf) => Some((object, *shelf, chunk)),
+        Piece::Stored { .. } => None,
+    }));
+    let kind = fleet.anchor.trajectory_type()?;
+    Columns::of(&chunks)
+        .with("object", |&(object, ..)| object)
+        .with("shelf", |&(_, shelf, _)| shelf)
+        .with("start_time", |(.., chunk)| Time(chunk.figures.span.start))
+        .with("end_time", |(.., chunk)| Time(chunk.figures.span.end))
+        .with("span", |(.., chunk)| During(chunk.figures.span))
+        .with("fixes", |(.., chunk)| chunk.figures.fixes as i32)
+        .with("has_gap", |(.., chunk)| chunk.figures.has_gap)
+        .with("extent", |(.., chunk)| chunk.figures.extent)
+        .with("mean", |(.., chunk)| chunk.figures.mean)
+        .with("longest_stay", |(.., chunk)| chunk.figures.longest_stay.map(Elapsed))
+        .with("sketch", |(.., chunk)| chunk.sketch.as_slice())
+        .with("traj", move |(.., chunk)| Opaque::trajectory(kind, chunk.value.clone()))
+        .with("jumps", |(.., chunk)| chunk.jumps.len() as i32)
+        .with("first_jump", |(.., chunk)| chunk.jumps.first().copied().map(Time))
+        .with("last_jump", |(.., chunk)| chunk.jumps.last().copied().map(Time))
+        .insert(fleet, "chunks")
 }

@@ -5,6 +5,7 @@ use std::cell::OnceCell;
 use pgrx::pg_sys::{self, Oid};
 use rustc_hash::FxHashMap;
 
+use super::effort::ROWS_IN_A_STEP;
 use super::handle::{Arguments, Fleet};
 use super::ids::IdType;
 use super::statements::{Blank, fill};
@@ -16,6 +17,9 @@ use crate::pg::server::database::{
     Array, Expression, Local, Opaque, Parameter, Planning, Query, Relation, Row, now, with_settings,
 };
 use crate::pg::server::{ServerZone, Time, poll};
+
+/// It keeps the rows of one scan within 112 MB, also if some objects have more than is usual.
+const MOST_ROWS: usize = 3_500_000;
 
 /// The source's columns and expressions, as SQL.
 #[derive(Clone)]
@@ -37,16 +41,9 @@ impl Mapping {
         let found = Expression::of_view(view, |relation, columns| {
             let [id, t, x, y, filter] = columns else { return Ok(None) };
             relation.lock(pg_sys::AccessShareLock);
-            let (id, t_kind, t) = (id.sql()?, t.kind(), t.sql()?);
-            Ok(Some(Self {
-                relation,
-                id,
-                t,
-                x: x.sql()?,
-                y: y.sql()?,
-                filter: filter.sql()?,
-                t_kind,
-            }))
+            let (t_kind, id, t) = (t.kind(), id.sql()?, t.sql()?);
+            let (x, y, filter) = (x.sql()?, y.sql()?, filter.sql()?);
+            Ok(Some(Self { relation, id, t, x, y, filter, t_kind }))
         });
         found.map(Option::flatten)
     }
@@ -106,14 +103,7 @@ fn is_whole(kind: Oid) -> bool {
     [pg_sys::INT2OID, pg_sys::INT4OID, pg_sys::INT8OID].contains(&kind)
 }
 
-/// Which rows a query reads.
-#[derive(Clone, Copy)]
-pub struct Which<'a> {
-    /// `None` is all objects. NULL is the rows without an id.
-    pub id: Option<&'a Opaque>,
-    pub times: When,
-}
-
+/// The times of the rows that a query reads.
 #[derive(Clone, Copy, PartialEq)]
 pub enum When {
     /// A few rows outside the span may be read too.
@@ -123,15 +113,6 @@ pub enum When {
     Any,
     /// Like `In`, but those too early to be usable count as the first usable time.
     Old(Span),
-}
-
-/// How many rows are held when several objects are read together.
-#[derive(Clone, Copy)]
-pub struct Limits {
-    /// Each object has room for this many from the start.
-    pub usual: usize,
-    pub one: usize,
-    pub all: usize,
 }
 
 pub struct Source<'a> {
@@ -219,27 +200,26 @@ impl<'a> Source<'a> {
     }
 
     /// Gives `run` a statement of `source.sql`. `$1` is the id, `$2` and `$3` are bounds on the
-    /// column of times, and `more` follow.
+    /// column of times, and `more` follow. No id is all objects, and NULL the rows without one.
     pub fn with_query<R>(
         &self,
         name: &str,
-        which: Which,
+        (id, times): (Option<&Opaque>, When),
         more: &[&dyn Parameter],
         run: impl FnOnce(Query) -> Result<R>,
     ) -> Result<R> {
-        let whose = match which.id {
+        let whose = match id {
             None => "true",
             Some(id) if id.is_null() => "@id@ IS NULL",
             Some(_) => "@id@ @equals@ $1",
         };
-        let (when, span) = match which.times {
-            When::In(span) => ("@t@ >= $2 AND @t@ <= $3", span),
+        let (when, span) = match times {
             When::None => ("(@t@ IS NULL OR @t@ < $2 OR @t@ > $3)", USABLE),
             When::Any => ("true", USABLE),
             When::Old(span) if span.start == USABLE.start => {
                 ("@t@ OPERATOR(pg_catalog.<=) $3", span)
             }
-            When::Old(span) => {
+            When::In(span) | When::Old(span) => {
                 ("@t@ OPERATOR(pg_catalog.>=) $2 AND @t@ OPERATOR(pg_catalog.<=) $3", span)
             }
         };
@@ -256,7 +236,7 @@ impl<'a> Source<'a> {
             Clock::Unix(_) => [&low, &high],
         };
         let nobody = Opaque::null(self.ids.kind);
-        let parameters = [&[which.id.unwrap_or(&nobody), low, high], more].concat();
+        let parameters = [&[id.unwrap_or(&nobody), low, high], more].concat();
         // A plan for any parameters would have every partition in it.
         run(self.fleet.query_with(name, &blanks, &parameters, Planning::Always))
     }
@@ -280,7 +260,7 @@ impl<'a> Source<'a> {
     pub fn rows(&self, id: &Opaque, span: Span, limit: usize) -> Result<Readout> {
         let mut span = self.first_piece(span)?;
         let mut reading = Reading::new(self.lonlat, !id.is_null(), now());
-        let which = Which { id: Some(id), times: When::In(span) };
+        let which = (Some(id), When::In(span));
         self.with_query("rows", which, &[], |query| {
             query.until(|row| {
                 let Some(t) = self.clock.instant(row.get()?)? else { return Ok(false) };
@@ -299,14 +279,14 @@ impl<'a> Source<'a> {
         reading.finish(span, poll)
     }
 
-    /// Reads the rows of several objects, each in its span, in the order of the table's pages. An
-    /// object gets `None` if its rows do not fit the limits.
+    /// Reads the rows of several objects, each in its span, in the order of the table's pages. Each
+    /// starts with room for `usual` rows, and gets `None` if its rows take too much memory.
     ///
     /// It fails if an id is spelled in two ways, or if it finds far more rows than it can hold.
     pub fn rows_of_many(
         &self,
         wanted: &[(&Opaque, Span)],
-        limits: Limits,
+        usual: usize,
     ) -> Result<Vec<Option<Reading>>> {
         let Some(all) = wanted.iter().map(|&(_, span)| span).reduce(Span::union) else {
             return Ok(Vec::new());
@@ -315,18 +295,18 @@ impl<'a> Source<'a> {
         let (mut readings, mut room, mut seen) = (FxHashMap::default(), 0_usize, 0_usize);
         for id in &ids.0 {
             let mut reading = Reading::new(self.lonlat, true, now());
-            reading.make_room(limits.usual)?;
+            reading.make_room(usual)?;
             room += reading.room();
             readings.insert(id.clone(), Some(reading));
         }
         let see = |row: &mut Row| {
             seen += 1;
-            let found = readings.get_mut(&row.get::<Opaque>()?).filter(|_| seen <= 4 * limits.all);
+            let found = readings.get_mut(&row.get::<Opaque>()?).filter(|_| seen <= 4 * MOST_ROWS);
             let slot = found.ok_or(Error::Misuse("these objects cannot be read together"))?;
             if let (Some(reading), Some(t)) = (slot.as_mut(), self.clock.instant(row.get()?)?) {
                 room -= reading.room();
                 reading.add(t, row.point()?)?;
-                if reading.size() <= limits.one && room + reading.room() <= limits.all {
+                if reading.size() <= ROWS_IN_A_STEP.1 && room + reading.room() <= MOST_ROWS {
                     room += reading.room();
                 } else {
                     *slot = None;
@@ -334,7 +314,7 @@ impl<'a> Source<'a> {
             }
             Ok(false)
         };
-        let which = Which { id: None, times: When::In(all) };
+        let which = (None, When::In(all));
         with_settings(&[(c"enable_indexscan", c"off"), (c"enable_bitmapscan", c"on")], || {
             self.with_query("rows_of_many", which, &[&ids], |query| query.until(see))
         })?;
@@ -350,7 +330,7 @@ impl<'a> Source<'a> {
         limit: usize,
     ) -> Result<Vec<Micros>> {
         let mut times = Vec::new();
-        self.with_query(name, Which { id, times: When::In(span) }, &[], |query| {
+        self.with_query(name, (id, When::In(span)), &[], |query| {
             query.until(|row| {
                 let t = self.clock.instant(row.get()?)?.filter(|&t| span.holds(t));
                 t.map_or(Ok(()), |t| push(&mut times, t)).map(|()| times.len() >= limit)

@@ -2,9 +2,9 @@
 
 use std::mem::replace;
 
-use super::arrays::{column, of_each};
+use super::arrays::{Columns, of_each};
 use super::handle::{Arguments, Fleet};
-use super::source::{Source, When, Which};
+use super::source::{Source, When};
 use super::store::Object;
 use crate::calendar::Micros;
 use crate::error::Result;
@@ -78,22 +78,17 @@ impl Keeper<'_> {
         let pending = fleet.query_with("pending", &source.ids.blanks(), parameters, Planning::Once);
         let explained = Spans::of(pending.all(|row| row.span())?).without(lost).without(&was_safe);
         let runs = missing(&unsafe_times.without(&explained))?;
-        if runs.is_empty() {
-            return Ok(());
-        }
         *safe = safe.with(runs.iter().map(|&(span, _)| span));
-        let columns: &[&dyn Parameter] = &[
-            &object.number,
-            &column(&runs, |(span, _)| Time(span.start))?,
-            &column(&runs, |(span, _)| Time(span.end))?,
-            &column(&runs, |&(_, count)| count)?,
-        ];
-        fleet.query("add_kept", columns).run()
+        Columns::of(&runs)
+            .with("object", |_| object.number)
+            .with_span(|&(span, _)| Some(span))
+            .with("rows", |&(_, count)| count)
+            .insert(fleet, "kept")
     }
 
     /// Counts the object's rows without a usable time.
     pub fn count_timeless(&self, object: &Object) -> Result<()> {
-        let which = Which { id: Some(&object.id), times: When::None };
+        let which = (Some(&object.id), When::None);
         let rows =
             self.source.with_query("count", which, &[], |all| all.one(|row| row.get::<i64>()))?;
         let problem = if object.id.is_null() { Problem::NoId } else { Problem::NoTime };

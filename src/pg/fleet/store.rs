@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::arrays::{column, of_each};
+use super::arrays::of_each;
 use super::handle::Fleet;
 use super::ids::IdType;
 use super::piece::{Piece, save_chunks};
@@ -68,13 +68,19 @@ impl<'a> Object<'a> {
         })
     }
 
+    /// One that is gone has an empty track.
+    pub fn one(fleet: &'a Fleet, ids: &IdType, number: i32, lock: Lock) -> Result<Self> {
+        let empty = || Self::new(fleet, number, Opaque::null(ids.kind), Progress::default());
+        Ok(Self::load(fleet, ids, &[number], lock)?.pop().unwrap_or_else(empty))
+    }
+
     /// Reads the last chunks and strays of all the objects at once, which new fixes will need.
     pub fn read_ahead(objects: &[&Self]) -> Result<()> {
         let Some(Self { fleet, .. }) = objects.first() else { return Ok(()) };
-        let numbers = column(objects, |object| object.number)?;
-        let needed = column(objects, |object| {
+        let numbers = Array(Vec::from_iter(objects.iter().map(|object| object.number)));
+        let needed = Array(Vec::from_iter(objects.iter().map(|object| {
             Time(object.stored.checkpoint.as_ref().map_or(Micros::MIN, |at| at.first_chunk))
-        })?;
+        })));
         let parameters: &[&dyn Parameter] = &[&numbers, &needed, &(MOST_AHEAD as i64)];
         let chunks = of_each(fleet, "last_chunks", parameters, objects.len(), Piece::read)?;
         let since = Array(Vec::from_iter(chunks.iter().zip(needed.0).map(|(chunks, needed)| {

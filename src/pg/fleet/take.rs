@@ -4,7 +4,7 @@ use super::batch::spelled;
 use super::handle::Fleet;
 use super::ids::IdType;
 use super::leaves;
-use super::source::{When, Which};
+use super::source::When;
 use super::step::Keeper;
 use crate::error::Result;
 use crate::fleet::{Cause, Reading, Spans, USABLE};
@@ -57,7 +57,7 @@ fn spell_out(Keeper { source, .. }: Keeper, window: Option<Span>, erases: bool) 
     let times = if is_all { When::Any } else { window.map_or(When::None, When::In) };
     let [first, last] = [window.map(|span| Time(span.start)), window.map(|span| Time(span.end))];
     let more: &[&dyn Parameter] = &[&first, &last, &(is_all || window.is_none()), &erases];
-    let log = |name, id| source.with_query(name, Which { id, times }, more, |query| query.run());
+    let log = |name, id| source.with_query(name, (id, times), more, |query| query.run());
     if is_all && source.can_list_ids()? {
         // That leaves the rows without an id, and the objects that only the fleet still has.
         log("log_listed", None)?;

@@ -4,19 +4,24 @@
 //! version, and a new one as its key too. The counter's row stays locked until the commit, so
 //! versions become visible in their order, and no reader of the feed can step over one.
 
-use super::arrays::{ROWS_AT_A_TIME, column, of_each, remove, span_columns};
+use rustc_hash::FxHashMap;
+
+use super::arrays::{Columns, remove};
 use super::handle::Fleet;
 use super::store::Object;
 use crate::calendar::Micros;
 use crate::error::{Result, collect, push};
 use crate::fleet::{Fate, fates};
 use crate::geometry::Span;
-use crate::pg::server::database::{Parameter, Row};
+use crate::pg::server::database::Row;
 use crate::pg::server::{Elapsed, Time};
 use crate::query::{Kind, Part, State};
 
 /// Sums in another order differ by less than this share.
 const ROUNDING: f64 = 1e-12;
+/// The first two are a stop's, and the others a trip's.
+const NUMBERS: [&str; 8] =
+    ["x", "y", "distance", "max_speed", "start_x", "start_y", "end_x", "end_y"];
 
 /// A row of the table `timeline_rows`.
 #[derive(Clone, Copy, PartialEq)]
@@ -30,8 +35,7 @@ struct Line {
     assumed: Micros,
     is_settled: bool,
     is_complete: Option<bool>,
-    /// `x` and `y` of a stop, and `distance`, `max_speed` and the two ends of a trip.
-    numbers: [Option<f64>; 8],
+    numbers: [Option<f64>; NUMBERS.len()],
 }
 
 impl Line {
@@ -87,29 +91,27 @@ struct Edits {
 }
 
 pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool) -> Result<()> {
-    let (mut wanted, mut any_settles) = (Vec::new(), false);
+    let (mut wanted, mut old) = (Vec::new(), FxHashMap::<i32, Vec<Line>>::default());
     for object in objects {
         // The rows that end between the old and the new settled time change too.
         let times = [object.stored.settled, object.progress.borrow().settled]
             .map(|t| t.unwrap_or(Micros::MIN));
         let [earlier, later] = [times[0].min(times[1]), times[0].max(times[1])];
         let settling = (earlier < later).then(|| Span::new(earlier, later));
-        any_settles |= settling.is_some();
         let spans = object.rows.borrow().removed.with(settling);
-        wanted.extend(spans.iter().map(|span| (object.number, span)));
+        wanted.extend(spans.iter().map(|span| (object.number, span, settling.is_some())));
     }
-    if wanted.is_empty() {
-        return Ok(());
-    }
-    let (numbers, starts, ends) = span_columns(&wanted)?;
-    let parameters: &[&dyn Parameter] = &[&numbers, &starts, &ends, &any_settles];
-    let found = of_each(fleet, "old_rows", parameters, wanted.len(), Line::read)?;
-    let (mut found, mut edits) = (wanted.iter().zip(found).peekable(), Edits::default());
+    Columns::of(&wanted)
+        .with("object", |&(object, ..)| object)
+        .with_span(|&(_, span, _)| Some(span))
+        .with("settles", |&(.., settles)| settles)
+        .run(fleet, "old_rows", &[], |row| {
+            push(old.entry(row.get()?).or_default(), Line::read(row)?)
+        })?;
+    let mut edits = Edits::default();
     for object in objects {
-        let mut old = Vec::new();
-        while let Some((_, lines)) = found.next_if(|((number, _), _)| *number == object.number) {
-            old.extend(lines);
-        }
+        let mut old = old.remove(&object.number).unwrap_or_default();
+        old.sort_unstable_by_key(|line| line.span.start);
         old.dedup_by_key(|line| line.span.start);
         edits.add(object, &old, lonlat)?;
     }
@@ -152,48 +154,36 @@ impl Edits {
         Ok(())
     }
 
-    fn write(mut self, fleet: &Fleet) -> Result<()> {
+    fn write(self, fleet: &Fleet) -> Result<()> {
         remove(fleet, ("timeline_rows", "start_time"), &self.deleted)?;
         let count = (self.written.len() + self.removed.len()) as i64;
         if count == 0 {
             return Ok(());
         }
-        let mut version: i64 = fleet.query("take_versions", &[&count]).one(|row| row.get())?;
-        for rows in self.written.chunks_mut(ROWS_AT_A_TIME) {
-            for (own, (_, line)) in (version + 1..).zip(&mut *rows) {
-                line.key.get_or_insert(own);
-            }
-            add_rows(fleet, version, rows)?;
-            version += rows.len() as i64;
+        let mut versions = fleet.query("take_versions", &[&count]).one(|row| row.get::<i64>())?..;
+        let written = collect(self.written.iter().zip(&mut versions).map(Ok))?;
+        let key = |&((_, line), version): &(&(i32, Line), i64)| line.key.unwrap_or(version);
+        let mut columns = Columns::of(&written)
+            .with("key", key)
+            .with("version", |&(_, version)| version)
+            .with("object", |((object, _), _)| *object)
+            .with("kind", |((_, line), _)| line.kind.name())
+            .with("start_time", |((_, line), _)| Time(line.span.start))
+            .with("end_time", |((_, line), _)| Time(line.span.end))
+            .with("duration", |((_, line), _)| Elapsed(line.span.duration()))
+            .with("fixes", |((_, line), _)| line.fixes)
+            .with("silence", |((_, line), _)| Elapsed(line.silence))
+            .with("assumed", |((_, line), _)| Elapsed(line.assumed))
+            .with("settled", |((_, line), _)| line.is_settled)
+            .with("complete", |((_, line), _)| line.is_complete);
+        for (at, name) in NUMBERS.into_iter().enumerate() {
+            columns = columns.with(name, move |((_, line), _)| line.numbers[at]);
         }
-        if self.removed.is_empty() {
-            return Ok(());
-        }
-        let taker = |at: Option<usize>| self.written[at?].1.key;
-        let (keys, takers) =
-            (column(&self.removed, |it| it.0)?, column(&self.removed, |it| taker(it.1))?);
-        fleet.query("add_removed", &[&version, &keys, &takers]).run()
+        columns.insert(fleet, "timeline_rows")?;
+        Columns::of(&collect(self.removed.iter().zip(versions).map(Ok))?)
+            .with("version", |&(_, version)| version)
+            .with("key", |((key, _), _)| *key)
+            .with("replaced_by", |((_, taker), _)| taker.map(|at| key(&written[at])))
+            .insert(fleet, "removed_rows")
     }
-}
-
-/// Their versions follow `version`.
-fn add_rows(fleet: &Fleet, version: i64, rows: &[(i32, Line)]) -> Result<()> {
-    let lines = column(rows, |&(_, line)| line)?.0;
-    let columns: &[&dyn Parameter] = &[
-        &version,
-        &column(rows, |&(object, _)| object)?,
-        &column(&lines, |line| line.key)?,
-        &column(&lines, |line| line.kind.name())?,
-        &column(&lines, |line| Time(line.span.start))?,
-        &column(&lines, |line| Time(line.span.end))?,
-        &column(&lines, |line| Elapsed(line.span.duration()))?,
-        &column(&lines, |line| line.fixes)?,
-        &column(&lines, |line| Elapsed(line.silence))?,
-        &column(&lines, |line| Elapsed(line.assumed))?,
-        &column(&lines, |line| line.is_settled)?,
-        &column(&lines, |line| line.is_complete)?,
-    ];
-    let numbers = collect((0..8).map(|at| column(&lines, |line| line.numbers[at])))?;
-    let numbers = Vec::from_iter(numbers.iter().map(|column| column as &dyn Parameter));
-    fleet.query("add_rows", &[columns, &numbers].concat()).run()
 }

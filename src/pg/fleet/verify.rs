@@ -2,11 +2,11 @@
 
 use super::handle::Fleet;
 use super::keeping::window;
-use super::source::{Mapping, Source, When, Which};
+use super::source::{Mapping, Source, When};
 use super::step::Keeper;
 use super::store::{Lock, Object};
 use crate::error::{Result, push};
-use crate::fleet::{self, Change, Progress, Runs, Spans, USABLE};
+use crate::fleet::{self, Change, Runs, Spans, USABLE};
 use crate::geometry::Span;
 use crate::pg::server::database::{Anchor, Opaque, Relation};
 use crate::pg::server::{Set, Time, export, poll, row};
@@ -47,7 +47,7 @@ fn hotspot_fleet_differences<'call>(
         let source = Source::required(&fleet, &arguments)?;
         let keeper = Keeper { fleet: &fleet, arguments: &arguments, source: &source };
         let Some(window) = window.cut(USABLE) else { return Ok(()) };
-        let which = Which { id: None, times: When::In(window) };
+        let which = (None, When::In(window));
         let ids = source.with_query("all_ids", which, &[], |query| {
             query
                 .all(|row| Ok((row.get::<Opaque>()?, row.get::<String>()?, row.nullable::<i32>()?)))
@@ -67,12 +67,11 @@ fn hotspot_fleet_differences<'call>(
 /// Where the source has a fix that the fleet lacks, or lacks one that is neither archived nor kept.
 fn differences(keeper: Keeper, id: Opaque, number: i32, mut window: Span) -> Result<Runs> {
     let Keeper { fleet, arguments, source } = keeper;
-    let stored = Object::load(fleet, &source.ids, &[number], Lock::Ignore)?.pop();
-    let object = Object::new(fleet, number, id, stored.map_or(Progress::default(), |it| it.stored));
+    let object = Object::one(fleet, &source.ids, number, Lock::Ignore)?;
     let erasable = &Spans::of([window]).without(&keeper.safe_times(vec![number])?[0]);
     let mut runs = Runs::default();
     while window.start <= window.end {
-        let rows = source.rows(&object.id, window, ROWS_AT_A_TIME)?;
+        let rows = source.rows(&id, window, ROWS_AT_A_TIME)?;
         let change = Change { span: rows.span, fixes: &rows.fixes, erasable };
         fleet::differences(&object, &object.stored, change, &arguments.setup, &mut runs)?;
         poll();

@@ -108,10 +108,6 @@ WHERE place % 64 = 0 ORDER BY 1
 --> take_leaves
 DELETE FROM @schema@.leaves RETURNING relation, name, file, row_trigger, first_time, last_time
 
---> add_leaves
-INSERT INTO @schema@.leaves (relation, name, file, row_trigger, first_time, last_time)
-SELECT unnest($1), unnest($2), unnest($3), unnest($4), unnest($5), unnest($6)
-
 --> is_home
 SELECT (home = (pg_control_system()).system_identifier || ' ' || $1) IS true FROM @schema@.fleet
 

@@ -147,11 +147,6 @@ WITH chosen AS (
 DELETE FROM @schema@.backlog USING chosen WHERE ctid = place
 RETURNING position, first_time, last_time, erases, cause, ticket
 
---> add_backlog
--- The number of rows at fault is noted once.
-INSERT INTO @schema@.backlog (object, first_time, last_time, erases, cause, ticket, error, rows)
-SELECT unnest($1), unnest($2), unnest($3), unnest($4), unnest($5), unnest($6), $7, unnest(ARRAY[$8])
-
 --> pending
 -- The times at which changes that are still to be applied may erase fixes of the object $1, whose id is $2.
 SELECT first_time, coalesce(last_time, first_time) FROM (
