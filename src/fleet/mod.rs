@@ -31,4 +31,4 @@ pub use shelf::shelf;
 pub use spans::Spans;
 pub use state::{Checkpoint, Latest, Progress};
 pub use store::Store;
-pub use upkeep::{Change, Runs, apply, differences, finish, rebuild};
+pub use upkeep::{Change, Runs, Upkeep};

@@ -1,10 +1,9 @@
 //! What an object is doing at its last fix, and what becomes of that if it falls silent.
 
-use crate::Poll;
+use super::run::Run;
 use crate::calendar::{DAY, FINITE, HOUR, Micros, SECOND};
-use crate::error::{Result, reserve};
-use crate::fleet::setup::Setup;
-use crate::fleet::state::Latest;
+use crate::error::{Result, collect};
+use crate::fleet::{Latest, Setup};
 use crate::geometry::{Fix, Span, silence};
 use crate::query::{Decided, Part, State};
 
@@ -18,8 +17,7 @@ pub fn arrival(
     (earlier, at): (Option<Part>, Micros),
     last_row: Option<Part>,
     decided: &Decided,
-    setup: &Setup,
-    poll: Poll,
+    &Run { setup, poll, .. }: &Run,
 ) -> Result<Micros> {
     let last = fixes[fixes.len() - 1];
     if let Some(stop) = last_row.filter(|row| row.kind == State::Stop) {
@@ -28,10 +26,8 @@ pub fn arrival(
         return Ok(last.t);
     }
     let wait = setup.min_duration.min(LONGEST_WAIT) + HOUR;
-    let (end, mut staying) =
-        (last.t + wait.min(setup.settings.max_gap.unwrap_or(wait)), Vec::new());
-    reserve(&mut staying, fixes.len() + 1)?;
-    staying.extend(fixes.iter().chain([&last.point().at(end)]));
+    let end = last.t + wait.min(setup.settings.max_gap.unwrap_or(wait));
+    let staying = collect(fixes.iter().copied().chain([last.point().at(end)]).map(Ok))?;
     let parts = setup.diary(&staying, &mut decided.clone(), poll)?.parts(Span::new(at, end))?;
     Ok(match parts.last().filter(|part| part.kind == State::Stop) {
         Some(stop) if stop.continues => earlier.map_or(at, |row| row.span.start),

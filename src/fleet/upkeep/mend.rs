@@ -7,13 +7,11 @@ use super::latest::{arrival, latest};
 use super::run::Run;
 use super::settled::settled;
 use super::splice::Between;
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::fleet::chunk::path;
-use crate::fleet::setup::Setup;
-use crate::fleet::state::{Checkpoint, Latest, Progress};
-use crate::fleet::store::Store;
+use crate::fleet::{Checkpoint, Latest, Progress, Setup, Store};
+use crate::format::Direction;
 use crate::geometry::Span;
 use crate::query::{Decided, Part};
 
@@ -24,25 +22,28 @@ const LONGEST_STRIDE: usize = 1 << 16;
 /// invalidate it.
 const SLACK: usize = 32;
 
-pub fn mend(
-    run: &mut Run<impl Store>,
-    progress: &mut Progress,
-    (before, after): Between,
-    setup: &Setup,
-    poll: Poll,
-) -> Result<()> {
+pub fn mend(run: &mut Run, progress: &mut Progress, (before, after): Between) -> Result<()> {
+    let Run { setup, poll, .. } = *run;
     let Some(track) = run.track.filter(|track| track.duration() > 0) else {
         let latest = run.fixes.first().map(|&fix| latest(fix.t, &[fix], None, fix.t, setup));
         *progress = Progress { latest, checkpoint: None, settled: None, ..*progress };
         return run.store.replace_rows(Span::ALWAYS, &[]);
     };
     let rule = &setup.rule;
-    let until = after.map(|t| run.certain_from(t, rule)).transpose()?.flatten();
+    let until = after.map(|t| run.certain_from(t)).transpose()?.flatten();
     // A change that reaches the latest state is mended up to the end.
     let until = until.filter(|&t| progress.latest.is_some_and(|old| t < old.arrived_at));
-    let since = before.map(|t| run.settled_by(t, rule)).transpose()?.flatten();
+    let since = before.map(|t| run.settled_by(t)).transpose()?.flatten();
     let checkpoint = progress.checkpoint.take();
-    let (open, at, mut decided) = restart(run.store, checkpoint.as_ref(), since, setup)?;
+    // It starts within the checkpoint's row, or else with a new row, or else with the track.
+    let (open, at, mut decided) = match (since, &checkpoint) {
+        (Some(since), Some(Checkpoint { row, decided, .. })) if row.span.end < since => {
+            let decided = decided.hold(since, rule).then(|| decided.clone());
+            (Some(*row), Some(row.span.end), decided.unwrap_or_default())
+        }
+        (Some(since), _) => (None, run.store.row_start_before(since)?, Decided::default()),
+        (None, _) => Default::default(),
+    };
     let unwritten = open.map(|row| row.span.start).or(at).unwrap_or(Micros::MIN);
     let mut rows = Mended { open, done: Vec::new(), unwritten, since, until, resumes: None };
     let mut at = at.unwrap_or(track.start);
@@ -50,7 +51,8 @@ pub fn mend(
     loop {
         run.move_to(at)?;
         run.reach_on(at, stride)?;
-        let first = run.back_until(|run| rule.first_needed(&run.fixes, at))?.unwrap_or(0);
+        let first =
+            run.until(Direction::Backward, |run| rule.first_needed(&run.fixes, at))?.unwrap_or(0);
         let fixes = path(&run.fixes[first..], &setup.gauge)?;
         // The last fix before the settled time, less `slack` fixes, if that lies ahead.
         let settled_fix = |slack: usize| {
@@ -67,12 +69,13 @@ pub fn mend(
             rows.add(diary.parts(Span::new(at, track.end))?, setup)?;
             if rows.resumes.is_none() {
                 let decided = decided.needed_from(at, rule);
-                let arrived = arrival(&fixes, (open, at), rows.open, &decided, setup, poll)?;
+                let needed = rule.first_needed(&run.fixes, at).unwrap_or(0);
+                let last_fixes = &fixes[needed.saturating_sub(first)..];
+                let arrived = arrival(last_fixes, (open, at), rows.open, &decided, run)?;
                 progress.latest = Some(latest(track.start, &run.fixes, rows.open, arrived, setup));
-                let first_chunk =
-                    run.start_of_chunk(rule.first_needed(&run.fixes, at).unwrap_or(0));
+                let first_chunk = run.start_of_chunk(needed);
                 progress.checkpoint = open.map(|row| Checkpoint { row, decided, first_chunk });
-                progress.settled = settled(run, progress.settled, setup)?;
+                progress.settled = settled(run, progress.settled)?;
                 rows.close()?;
                 return run.store.replace_rows(Span::new(rows.unwritten, Micros::MAX), &rows.done);
             }
@@ -133,7 +136,7 @@ impl Mended {
         Ok(())
     }
 
-    fn write(&mut self, store: &impl Store) -> Result<()> {
+    fn write(&mut self, store: &dyn Store) -> Result<()> {
         if let Some(open) = self.open.filter(|_| !self.done.is_empty() || self.resumes.is_some()) {
             store.replace_rows(Span::new(self.unwritten, open.span.start - 1), &self.done)?;
             self.unwritten = open.span.start;
@@ -141,22 +144,4 @@ impl Mended {
         }
         Ok(())
     }
-}
-
-/// Where to start mending if the rows up to `since` are unchanged. It gives the row in progress
-/// there, unless a new row starts there, and the time. `None` means the start of the track.
-fn restart(
-    store: &impl Store,
-    checkpoint: Option<&Checkpoint>,
-    since: Option<Micros>,
-    setup: &Setup,
-) -> Result<(Option<Part>, Option<Micros>, Decided)> {
-    let Some(since) = since else { return Ok(Default::default()) };
-    Ok(match checkpoint {
-        Some(Checkpoint { row, decided, .. }) if row.span.end < since => {
-            let decided = decided.hold(since, &setup.rule).then(|| decided.clone());
-            (Some(*row), Some(row.span.end), decided.unwrap_or_default())
-        }
-        _ => (None, store.row_start_before(since)?, Decided::default()),
-    })
 }

@@ -10,6 +10,7 @@ mod settled;
 mod splice;
 mod strays;
 
+use std::cell::RefCell;
 use std::cmp::Ordering;
 
 use super::setup::Setup;
@@ -41,22 +42,19 @@ impl Change<'_> {
         Some(Self { span: erased.chain(given).reduce(Span::union)?, ..self })
     }
 
-    fn up_to(self, end: Micros) -> Self {
-        self.within(Span::new(self.span.start, end))
-    }
-
     pub fn within(self, span: Span) -> Self {
         let fixes = &self.fixes[..self.fixes.partition_point(|fix| fix.t <= span.end)];
         Self { span, fixes: &fixes[fixes.partition_point(|fix| fix.t < span.start)..], ..self }
     }
 
-    /// Calls `see` for each time in order, with the stored fix and the fix after the change.
+    /// Calls `see` for each time in the span of `stored`, with the stored fix and the fix after the change.
     fn compare(
         &self,
-        stored: &[Fix],
+        stored: &Recorded,
         mut see: impl FnMut(Option<Fix>, Option<Fix>) -> Result<()>,
     ) -> Result<()> {
-        let (mut old, mut new) = (stored.iter().copied().peekable(), self.fixes.iter().peekable());
+        let mut old = stored.within().iter().copied().peekable();
+        let mut new = self.within(stored.span).fixes.iter().peekable();
         loop {
             let order = match (old.peek(), new.peek()) {
                 (None, None) => return Ok(()),
@@ -71,60 +69,6 @@ impl Change<'_> {
     }
 }
 
-/// Applies a change, or only its first part if it covers very many stored fixes. Returns the time
-/// up to which it was applied. Call [`finish`] after the last change.
-///
-/// Mending a row takes all its fixes. So after a change in the past, it waits to see whether the
-/// next change lies in the same row.
-pub fn apply(
-    store: &impl Store,
-    progress: &mut Progress,
-    whole: Change,
-    setup: &Setup,
-    poll: Poll,
-) -> Result<Micros> {
-    let Some(change) = whole.narrowed() else { return Ok(whole.span.end) };
-    if let Some(last) = progress.unmended
-        && (change.span.start < last.start
-            || store.row_start_before(change.span.start)? > Some(last.end))
-    {
-        finish(store, progress, setup, poll)?;
-    }
-    let mut run = Run::new(store, progress);
-    let recorded = Recorded::load(&mut run, change.span, setup)?;
-    let (end, mut merged) = (recorded.span.end, Vec::new());
-    reserve(&mut merged, change.fixes.len())?;
-    change.up_to(end).compare(recorded.within(), |_, fix| match fix {
-        Some(fix) => push(&mut merged, fix),
-        None => Ok(()),
-    })?;
-    let (times, kept) = recorded.replace(merged, &mut run, setup, poll)?;
-    if let Some((before, after)) = splice::splice(&mut run, progress, times, kept, setup, poll)? {
-        let between = progress.unmended.take().map_or((before, after), |last| {
-            (before.min(Some(last.start)), after.map(|t| t.max(last.end)))
-        });
-        let past = progress.checkpoint.as_ref().map(|checkpoint| checkpoint.row.span.end);
-        match between {
-            (Some(start), Some(end)) if Some(start) < past => {
-                progress.unmended = Some(Span::new(start, end));
-            }
-            _ => mend::mend(&mut run, progress, between, setup, poll)?,
-        }
-    }
-    Ok(if end == change.span.end { whole.span.end } else { end })
-}
-
-/// Mends the rows that [`apply`] has left for later.
-pub fn finish(
-    store: &impl Store,
-    progress: &mut Progress,
-    setup: &Setup,
-    poll: Poll,
-) -> Result<()> {
-    let Some(Span { start, end }) = progress.unmended.take() else { return Ok(()) };
-    mend::mend(&mut Run::new(store, progress), progress, (Some(start), Some(end)), setup, poll)
-}
-
 /// Runs of consecutive times at which a change would alter a track.
 #[derive(Default)]
 pub struct Runs {
@@ -133,47 +77,94 @@ pub struct Runs {
     is_open: bool,
 }
 
-/// Adds to `runs` where [`apply`] would alter the track, and alters nothing.
-pub fn differences(
-    store: &impl Store,
-    progress: &Progress,
-    whole: Change,
-    setup: &Setup,
-    runs: &mut Runs,
-) -> Result<()> {
-    let mut left = whole.narrowed();
-    while let Some(change) = left {
-        let recorded = Recorded::load(&mut Run::new(store, progress), change.span, setup)?;
-        let end = recorded.span.end;
-        change.up_to(end).compare(recorded.within(), |old, new| {
-            let t = old.or(new).map_or(end, |fix| fix.t);
-            match runs.all.last_mut().filter(|_| runs.is_open) {
-                Some((run, count)) if old != new => (run.end, *count) = (t, *count + 1),
-                None if old != new => push(&mut runs.all, (Span::new(t, t), 1))?,
-                _ => {}
-            }
-            runs.is_open = old != new;
-            Ok(())
-        })?;
-        left = (end < change.span.end).then(|| change.within(Span::new(end + 1, change.span.end)));
-    }
-    Ok(())
+/// One object's track, with all that it takes to keep it.
+#[derive(Clone, Copy)]
+pub struct Upkeep<'a> {
+    pub store: &'a dyn Store,
+    pub progress: &'a RefCell<Progress>,
+    pub setup: &'a Setup,
+    pub poll: Poll,
 }
 
-/// Puts all fixes of a track that was kept under `old`, strays included, into an empty store.
-pub fn rebuild<S: Store>(
-    (from, progress, old): (&S, &Progress, &Setup),
-    to: &S,
-    setup: &Setup,
-    poll: Poll,
-) -> Result<Progress> {
-    let (mut rebuilt, mut start) = (Progress::default(), Some(Micros::MIN));
-    while let Some(span) = start.map(|start| Span::new(start, Micros::MAX)) {
-        let recorded = Recorded::load(&mut Run::new(from, progress), span, old)?;
-        let (span, fixes) = (recorded.span, recorded.within());
-        apply(to, &mut rebuilt, Change { span, fixes, erasable: Spans::NONE }, setup, poll)?;
-        start = span.end.checked_add(1);
+impl Upkeep<'_> {
+    /// Applies a change, or only its first part if it covers very many stored fixes. Returns the time
+    /// up to which it was applied. Call [`Self::finish`] after the last change.
+    ///
+    /// Mending a row takes all its fixes. So after a change in the past, it waits to see whether the
+    /// next change lies in the same row.
+    pub fn apply(self, whole: Change) -> Result<Micros> {
+        let Some(change) = whole.narrowed() else { return Ok(whole.span.end) };
+        let unmended = self.progress.borrow().unmended;
+        if let Some(last) = unmended
+            && (change.span.start < last.start
+                || self.store.row_start_before(change.span.start)? > Some(last.end))
+        {
+            self.finish()?;
+        }
+        let mut run = Run::new(self);
+        let recorded = Recorded::load(&mut run, change.span)?;
+        let (end, mut merged) = (recorded.span.end, Vec::new());
+        reserve(&mut merged, change.fixes.len())?;
+        change.compare(&recorded, |_, fix| fix.map_or(Ok(()), |fix| push(&mut merged, fix)))?;
+        let (times, kept) = recorded.replace(merged, &mut run)?;
+        let progress = &mut self.progress.borrow_mut();
+        if let Some((before, after)) = splice::splice(&mut run, progress, times, kept)? {
+            let between = progress.unmended.take().map_or((before, after), |last| {
+                (before.min(Some(last.start)), after.map(|t| t.max(last.end)))
+            });
+            let past = progress.checkpoint.as_ref().map(|checkpoint| checkpoint.row.span.end);
+            match between {
+                (Some(start), Some(end)) if Some(start) < past => {
+                    progress.unmended = Some(Span::new(start, end));
+                }
+                _ => mend::mend(&mut run, progress, between)?,
+            }
+        }
+        Ok(if end == change.span.end { whole.span.end } else { end })
     }
-    finish(to, &mut rebuilt, setup, poll)?;
-    Ok(rebuilt)
+
+    /// Mends the rows that [`Self::apply`] has left for later.
+    pub fn finish(self) -> Result<()> {
+        let (mut run, mut progress) = (Run::new(self), self.progress.borrow_mut());
+        let Some(Span { start, end }) = progress.unmended.take() else { return Ok(()) };
+        mend::mend(&mut run, &mut progress, (Some(start), Some(end)))
+    }
+
+    /// Adds to `runs` where [`Self::apply`] would alter the track, and alters nothing.
+    pub fn differences(self, whole: Change, runs: &mut Runs) -> Result<()> {
+        let Some(change) = whole.narrowed() else { return Ok(()) };
+        self.read(change.span, |recorded| {
+            change.compare(recorded, |old, new| {
+                let t = old.or(new).map_or(recorded.span.end, |fix| fix.t);
+                match runs.all.last_mut().filter(|_| runs.is_open) {
+                    Some((run, count)) if old != new => (run.end, *count) = (t, *count + 1),
+                    None if old != new => push(&mut runs.all, (Span::new(t, t), 1))?,
+                    _ => {}
+                }
+                runs.is_open = old != new;
+                Ok(())
+            })
+        })
+    }
+
+    /// Puts all its fixes, strays included, into an empty track.
+    pub fn copy_to(self, empty: Upkeep) -> Result<()> {
+        self.read(Span::ALWAYS, |recorded| {
+            let (span, fixes) = (recorded.span, recorded.within());
+            empty.apply(Change { span, fixes, erasable: Spans::NONE }).map(drop)
+        })?;
+        empty.finish()
+    }
+
+    /// Gives `see` what is recorded in `span`, a bounded piece at a time.
+    fn read(self, mut span: Span, mut see: impl FnMut(&Recorded) -> Result<()>) -> Result<()> {
+        loop {
+            let recorded = Recorded::load(&mut Run::new(self), span)?;
+            see(&recorded)?;
+            if recorded.span.end == span.end {
+                return Ok(());
+            }
+            span.start = recorded.span.end + 1;
+        }
+    }
 }

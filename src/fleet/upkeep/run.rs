@@ -2,19 +2,21 @@
 
 use std::ops::Range;
 
+use super::Upkeep;
+use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Error, Result, push, reserve};
-use crate::fleet::state::Progress;
-use crate::fleet::store::Store;
-use crate::format::Direction;
+use crate::fleet::{Setup, Store};
+use crate::format::Direction::{self, Backward, Forward};
 use crate::geometry::{Fix, Span};
-use crate::query::Rule;
 
 /// The most chunks in one read.
 const MOST_CHUNKS: usize = 256;
 
-pub struct Run<'a, S> {
-    pub store: &'a S,
+pub struct Run<'a> {
+    pub store: &'a dyn Store,
+    pub setup: &'a Setup,
+    pub poll: Poll,
     /// A fix that two chunks share is here once.
     pub fixes: Vec<Fix>,
     /// The start of each chunk.
@@ -25,11 +27,12 @@ pub struct Run<'a, S> {
     recent: Micros,
 }
 
-impl<'a, S: Store> Run<'a, S> {
-    pub fn new(store: &'a S, progress: &Progress) -> Self {
+impl<'a> Run<'a> {
+    pub fn new(Upkeep { store, progress, setup, poll }: Upkeep<'a>) -> Self {
+        let progress = progress.borrow();
         let track = progress.latest.map(|latest| Span::new(latest.first_time, latest.fix.t));
         let recent = progress.checkpoint.as_ref().map_or(Micros::MAX, |at| at.first_chunk);
-        Self { store, fixes: Vec::new(), starts: Vec::new(), track, recent }
+        Self { store, setup, poll, fixes: Vec::new(), starts: Vec::new(), track, recent }
     }
 
     /// Whether it starts with the track's first fix.
@@ -61,7 +64,7 @@ impl<'a, S: Store> Run<'a, S> {
         let Some(track) = self.track else { return Ok(()) };
         let t = t.clamp(track.start, track.end);
         if self.fixes.is_empty() && self.recent <= t {
-            let chunks = self.store.chunks(self.recent, Direction::Forward, MOST_CHUNKS)?;
+            let chunks = self.store.chunks(self.recent, Forward, MOST_CHUNKS)?;
             join(chunks, &mut self.fixes, &mut self.starts)?;
         }
         if self.up_to(t) == 0 || self.before(t) == self.fixes.len() {
@@ -71,25 +74,18 @@ impl<'a, S: Store> Run<'a, S> {
         Ok(())
     }
 
-    /// Loads earlier chunks until `find` has an answer, or the track has no more.
-    pub fn back_until<T>(&mut self, find: impl Fn(&Self) -> Option<T>) -> Result<Option<T>> {
+    /// Loads earlier or later chunks until `find` has an answer, or the track has no more.
+    pub fn until<T>(
+        &mut self,
+        way: Direction,
+        find: impl Fn(&Self) -> Option<T>,
+    ) -> Result<Option<T>> {
         let mut count = 1;
         loop {
-            match find(self) {
-                None if !self.is_first() => self.prepend(self.fixes[0].t, count)?,
-                found => return Ok(found),
-            }
-            count = MOST_CHUNKS.min(2 * count);
-        }
-    }
-
-    /// The same with later chunks.
-    pub fn on_until<T>(&mut self, find: impl Fn(&Self) -> Option<T>) -> Result<Option<T>> {
-        let mut count = 1;
-        loop {
-            match find(self) {
-                None if !self.is_last() => self.append(count)?,
-                found => return Ok(found),
+            match (find(self), way) {
+                (None, Backward) if !self.is_first() => self.prepend(self.fixes[0].t, count)?,
+                (None, Forward) if !self.is_last() => self.append(count)?,
+                (found, _) => return Ok(found),
             }
             count = MOST_CHUNKS.min(2 * count);
         }
@@ -97,30 +93,30 @@ impl<'a, S: Store> Run<'a, S> {
 
     /// Loads until it has `count` fixes before `t`, and gives the earliest of those.
     pub fn reach_back(&mut self, t: Micros, count: usize) -> Result<Option<Fix>> {
-        self.back_until(|run| run.fixes.get(run.before(t).checked_sub(count)?).copied())
+        self.until(Backward, |run| run.fixes.get(run.before(t).checked_sub(count)?).copied())
     }
 
     /// The same after `t`.
     pub fn reach_on(&mut self, t: Micros, count: usize) -> Result<Option<Fix>> {
-        self.on_until(|run| run.fixes.get(run.up_to(t) + count - 1).copied())
+        self.until(Forward, |run| run.fixes.get(run.up_to(t) + count - 1).copied())
     }
 
     /// The time up to which no fix after `t` has a say in the rows, if there is one.
-    pub fn settled_by(&mut self, t: Micros, rule: &Rule) -> Result<Option<Micros>> {
+    pub fn settled_by(&mut self, t: Micros) -> Result<Option<Micros>> {
         self.move_to(t)?;
-        self.back_until(|run| rule.settled(&run.fixes[..run.up_to(t)]))
+        self.until(Backward, |run| run.setup.rule.settled(&run.fixes[..run.up_to(t)]))
     }
 
     /// The time from which no fix before `t` has a say in the rows, if there is one.
-    pub fn certain_from(&mut self, t: Micros, rule: &Rule) -> Result<Option<Micros>> {
+    pub fn certain_from(&mut self, t: Micros) -> Result<Option<Micros>> {
         self.move_to(t)?;
-        self.on_until(|run| rule.certain_from(&run.fixes[run.before(t)..]))
+        self.until(Forward, |run| run.setup.rule.certain_from(&run.fixes[run.before(t)..]))
     }
 
     /// Loads up to `count` more chunks at its end, which is not the track's.
     pub fn append(&mut self, count: usize) -> Result<()> {
         let end = self.fixes[self.fixes.len() - 1];
-        let chunks = self.store.chunks(end.t, Direction::Forward, count.clamp(1, MOST_CHUNKS))?;
+        let chunks = self.store.chunks(end.t, Forward, count.clamp(1, MOST_CHUNKS))?;
         let known = self.fixes.len();
         join(chunks, &mut self.fixes, &mut self.starts)?;
         if self.fixes.len() == known { Err(broken()) } else { Ok(()) }
@@ -128,7 +124,7 @@ impl<'a, S: Store> Run<'a, S> {
 
     fn prepend(&mut self, before: Micros, count: usize) -> Result<()> {
         let (mut fixes, mut starts) = (Vec::new(), Vec::new());
-        let chunks = self.store.chunks(before, Direction::Backward, count)?;
+        let chunks = self.store.chunks(before, Backward, count)?;
         join(chunks.into_iter().rev(), &mut fixes, &mut starts)?;
         if fixes.is_empty() || self.fixes.first().is_some_and(|first| fixes.pop() != Some(*first)) {
             return Err(broken());

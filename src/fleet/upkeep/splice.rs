@@ -3,13 +3,10 @@
 use std::ops::Range;
 
 use super::run::Run;
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, collect, push, reserve};
+use crate::fleet::Progress;
 use crate::fleet::chunk::{self, Chunk, EDGES};
-use crate::fleet::setup::Setup;
-use crate::fleet::state::Progress;
-use crate::fleet::store::Store;
 use crate::format::Direction;
 use crate::geometry::{Fix, Span};
 
@@ -24,12 +21,10 @@ pub type Between = (Option<Micros>, Option<Micros>);
 
 /// Replaces the fixes in `times`. The run has them, and one more on each side if there is one.
 pub fn splice(
-    run: &mut Run<impl Store>,
+    run: &mut Run,
     progress: &mut Progress,
     times: Span,
     new: Vec<Fix>,
-    setup: &Setup,
-    poll: Poll,
 ) -> Result<Option<Between>> {
     let (old, new) = differing(&run.fixes, run.before(times.start)..run.up_to(times.end), &new);
     if old.is_empty() && new.is_empty() {
@@ -82,7 +77,7 @@ pub fn splice(
     let written = chunks.start..chunks.start + starts.len();
     reserve(&mut run.starts, starts.len())?;
     run.starts.splice(chunks, starts);
-    write(run, written, after.is_some(), setup, poll)?;
+    write(run, written, after.is_some())?;
     Ok(Some((before, after)))
 }
 
@@ -105,15 +100,9 @@ fn cuts(piece: Range<usize>, is_at_end: bool, is_alone: bool) -> impl Iterator<I
 
 /// Stores chunks of the run. If `goes_on`, it also rewrites the next one that is not one stay,
 /// whose longest stay may begin in them.
-fn write(
-    run: &Run<impl Store>,
-    numbers: Range<usize>,
-    goes_on: bool,
-    setup: &Setup,
-    poll: Poll,
-) -> Result<()> {
+fn write(run: &Run, numbers: Range<usize>, goes_on: bool) -> Result<()> {
     let Some(track) = run.track else { return Ok(()) };
-    let gauge = &setup.gauge;
+    let (setup, gauge, poll) = (run.setup, &run.setup.gauge, run.poll);
     // The last chunk so far that is not one stay. It is looked for when it is first needed.
     let mut moving: Option<Option<Vec<Fix>>> = None;
     let mut chunks = Vec::new();
@@ -122,7 +111,7 @@ fn write(
         if !chunk::is_one_stay(fixes, gauge)? {
             let before = match moving.replace(Some(fixes.to_vec())) {
                 Some(known) => known,
-                None => moving_before(run, numbers.start, setup)?,
+                None => moving_before(run, numbers.start)?,
             };
             longest =
                 Some(chunk::entering_stay(fixes, before.as_deref(), track.start, gauge, poll)?);
@@ -143,9 +132,9 @@ fn write(
 }
 
 /// The last chunk before the run's chunk `number` that is not one stay.
-fn moving_before(run: &Run<impl Store>, number: usize, setup: &Setup) -> Result<Option<Vec<Fix>>> {
+fn moving_before(run: &Run, number: usize) -> Result<Option<Vec<Fix>>> {
     for fixes in (0..number).rev().map(|earlier| &run.fixes[run.chunk(earlier)]) {
-        if !chunk::is_one_stay(fixes, &setup.gauge)? {
+        if !chunk::is_one_stay(fixes, &run.setup.gauge)? {
             return Ok(Some(fixes.to_vec()));
         }
     }

@@ -6,13 +6,11 @@
 use std::ops::Range;
 
 use super::run::Run;
-use crate::Poll;
 use crate::build::strays::{self, FAR, FUTURE, Judged, MAX_RUN, NEAR, PAST};
 use crate::calendar::Micros;
 use crate::error::{Result, append, copied, reserve};
+use crate::fleet::Store;
 use crate::fleet::chunk::EDGES;
-use crate::fleet::setup::Setup;
-use crate::fleet::store::Store;
 use crate::format::Direction;
 use crate::geometry::{Fix, Span};
 
@@ -43,7 +41,7 @@ pub struct Recorded {
 
 impl Recorded {
     /// It leaves `run` with a fix beyond each end of all that can change, if there is one.
-    pub fn load(run: &mut Run<impl Store>, mut span: Span, setup: &Setup) -> Result<Self> {
+    pub fn load(run: &mut Run, mut span: Span) -> Result<Self> {
         run.move_to(span.start)?;
         while !run.is_last() && run.up_to(span.end) == run.fixes.len() {
             let count = run.fixes.len() - run.before(span.start);
@@ -52,17 +50,12 @@ impl Recorded {
                 false => run.append(count / EDGES)?,
             }
         }
-        let reach = if setup.gauge.has_max_speed() { SHORT } else { Reach::default() };
+        let reach = if run.setup.gauge.has_max_speed() { SHORT } else { Reach::default() };
         Self::around(run, span, reach, MOST_FIXES)
     }
 
     /// The span is cut off after about `most_strays`.
-    fn around(
-        run: &mut Run<impl Store>,
-        mut span: Span,
-        reach: Reach,
-        most_strays: usize,
-    ) -> Result<Self> {
+    fn around(run: &mut Run, mut span: Span, reach: Reach, most_strays: usize) -> Result<Self> {
         let (mut context, mut strays) = (Self::context(run, span, reach)?, Vec::<Fix>::new());
         let (mut from, mut count) = (context.start, FEW_STRAYS);
         while reach.fixes > 0 && from <= context.end {
@@ -85,7 +78,7 @@ impl Recorded {
     }
 
     /// Loads twice `reach` on each side of `span`, and gives the time that this covers.
-    fn context(run: &mut Run<impl Store>, mut span: Span, reach: Reach) -> Result<Span> {
+    fn context(run: &mut Run, mut span: Span, reach: Reach) -> Result<Span> {
         for time in [0, reach.past + reach.future] {
             let (start, end) = (span.start.saturating_sub(time), span.end.saturating_add(time));
             span.start =
@@ -101,13 +94,8 @@ impl Recorded {
 
     /// Puts `new` in place of the fixes within the span, and stores the strays. It returns the
     /// times in which marks may have changed, and the path there.
-    pub fn replace(
-        self,
-        new: Vec<Fix>,
-        run: &mut Run<impl Store>,
-        setup: &Setup,
-        poll: Poll,
-    ) -> Result<(Span, Vec<Fix>)> {
+    pub fn replace(self, new: Vec<Fix>, run: &mut Run) -> Result<(Span, Vec<Fix>)> {
+        let Run { setup, poll, .. } = *run;
         if !setup.gauge.has_max_speed() {
             return Ok((self.span, new));
         }
@@ -146,7 +134,7 @@ impl Recorded {
         times
     }
 
-    fn store(&self, judged: Judged, times: Span, store: &impl Store) -> Result<(Span, Vec<Fix>)> {
+    fn store(&self, judged: Judged, times: Span, store: &dyn Store) -> Result<(Span, Vec<Fix>)> {
         let strays = &judged.strays[within(&judged.strays, times)];
         if self.strays[within(&self.strays, times)] != *strays {
             store.replace_strays(times, strays)?;

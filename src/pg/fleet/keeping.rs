@@ -10,10 +10,10 @@ use super::store::{Lock, Object};
 use super::{migration, take};
 use crate::calendar::Utc;
 use crate::error::{Error, Refusal, Result};
-use crate::fleet::{self, Change, Runs, Setup, Spans, USABLE};
+use crate::fleet::{Change, Runs, Setup, Spans, USABLE};
 use crate::geometry::Span;
 use crate::pg::server::database::{Anchor, Opaque, Parameter, Planning, Wrapped, notice, warning};
-use crate::pg::server::{Interval, Server, Text, Time, export, poll, required};
+use crate::pg::server::{Interval, Server, Text, Time, export, required};
 
 export!(hotspot_fleet_reread, hotspot_fleet_erase, hotspot_fleet_reconfigure);
 
@@ -64,9 +64,7 @@ fn hotspot_fleet_erase(
         let version: i64 = fleet.query("last_version", &[]).one(|row| row.get())?;
         // They are counted first, since the refresh erases those outside the archive.
         let mut runs = Runs::default();
-        each(&mut |object, all| {
-            fleet::differences(&object, &object.stored, all, setup, &mut runs)
-        })?;
+        each(&mut |object, all| object.upkeep(setup).differences(all, &mut runs))?;
         // The log holds ids and times too, so it is emptied first. A row that is committed after
         // that is either found by the check below, or is still in the log.
         if let Some(source) = Source::open(&fleet, &arguments)? {
@@ -111,8 +109,7 @@ fn erase(object: Object, mut change: Change, setup: &Setup) -> Result<()> {
     let Object { fleet, number, .. } = object;
     let times = change.span;
     while change.span.start <= times.end {
-        change.span.start =
-            fleet::apply(&object, &mut object.progress.borrow_mut(), change, setup, poll)? + 1;
+        change.span.start = object.upkeep(setup).apply(change)? + 1;
     }
     object.replace_skipped(times, &[]);
     save(fleet, &[object], setup)?;

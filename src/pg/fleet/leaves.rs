@@ -23,12 +23,17 @@ struct Leaf {
     trigger: Option<String>,
     /// It holds all its usable times.
     span: Span,
+    /// It is unlogged, and the server has crashed.
+    was_emptied: bool,
+    /// It is new, and has never had a row.
+    is_empty: bool,
 }
 
 impl Leaf {
     fn read(row: &mut Row, span: impl FnOnce(&mut Row) -> Result<Span>) -> Result<Self> {
         let (relation, name, file, trigger) = (row.get()?, row.get()?, row.get()?, row.nullable()?);
-        Ok(Self { relation, name, file, trigger, span: span(row)? })
+        let (span, was_emptied, is_empty) = (span(row)?, row.get()?, row.get()?);
+        Ok(Self { relation, name, file, trigger, span, was_emptied, is_empty })
     }
 }
 
@@ -75,7 +80,7 @@ pub fn notice(keeper: Keeper) -> Result<Vec<(Cause, Span)>> {
     let old = fleet.query("take_leaves", &[]).all(|row| Leaf::read(row, |row| row.span()))?;
     let mut old = FxHashMap::from_iter(old.into_iter().map(|leaf| (identity(&leaf), leaf)));
     let mut windows = truncated;
-    for Found { leaf, was_emptied, is_empty } in &new {
+    for leaf in &new {
         let before = old.remove(&identity(leaf));
         // A table that comes back for other times has lost the rows of its old ones.
         if let Some(old) = before.as_ref().filter(|old| old.trigger.is_some()) {
@@ -83,9 +88,9 @@ pub fn notice(keeper: Keeper) -> Result<Vec<(Cause, Span)>> {
             windows.extend(left.iter().map(|span| (Cause::Lost, span)));
         }
         let cause = match &before {
-            Some(_) if *was_emptied => Cause::Lost,
+            Some(_) if leaf.was_emptied => Cause::Lost,
             _ if !is_home || !arguments.follows => continue,
-            None if *is_empty => continue,
+            None if leaf.is_empty => continue,
             None => Cause::Doubt,
             Some(old) if old.trigger.is_some() && old.trigger != leaf.trigger => Cause::Erased,
             Some(old) if old.file != leaf.file => Cause::Doubt,
@@ -104,15 +109,7 @@ pub fn notice(keeper: Keeper) -> Result<Vec<(Cause, Span)>> {
     note(keeper, &new, &digest).map(|()| windows)
 }
 
-struct Found {
-    leaf: Leaf,
-    /// It is unlogged, and the server has crashed.
-    was_emptied: bool,
-    /// It is new, and has never had a row.
-    is_empty: bool,
-}
-
-fn list(keeper @ Keeper { fleet, source, .. }: Keeper) -> Result<Vec<Found>> {
+fn list(keeper @ Keeper { fleet, source, .. }: Keeper) -> Result<Vec<Leaf>> {
     let has_chunks = fleet.query("has_timescaledb", &[]).one(|row| row.get())?;
     let chunks = fleet.sql(if has_chunks { "chunk_bounds" } else { "no_chunks" }, &[]);
     let blanks = [("chunks", chunks.as_str()), ("t_type", source.bound_type())];
@@ -124,21 +121,18 @@ fn list(keeper @ Keeper { fleet, source, .. }: Keeper) -> Result<Vec<Found>> {
         let end = instant(row.nullable()?)?.map_or(USABLE.end, |t| t - 1 + margin);
         Ok(Span::new(start.max(USABLE.start), end.min(USABLE.end)))
     };
-    let read = |row: &mut Row| {
-        Ok(Found { leaf: Leaf::read(row, span)?, was_emptied: row.get()?, is_empty: row.get()? })
-    };
     with_settings(&[(c"TimeZone", c"UTC")], || {
-        about_tree(keeper, "leaves", &blanks, |it| it.all(read))
+        about_tree(keeper, "leaves", &blanks, |it| it.all(|row| Leaf::read(row, span)))
     })
 }
 
-fn note(keeper @ Keeper { fleet, .. }: Keeper, all: &[Found], digest: &str) -> Result<()> {
+fn note(keeper @ Keeper { fleet, .. }: Keeper, all: &[Leaf], digest: &str) -> Result<()> {
     Columns::of(all)
-        .with("relation", |found| found.leaf.relation)
-        .with("name", |found| found.leaf.name.as_str())
-        .with("file", |found| found.leaf.file)
-        .with("row_trigger", |found| found.leaf.trigger.as_deref())
-        .with_span(|found| Some(found.leaf.span))
+        .with("relation", |leaf| leaf.relation)
+        .with("name", |leaf| leaf.name.as_str())
+        .with("file", |leaf| leaf.file)
+        .with("row_trigger", |leaf| leaf.trigger.as_deref())
+        .with_span(|leaf| Some(leaf.span))
         .insert(fleet, "leaves")?;
     if about_tree(keeper, "lacks_sign_of_life", &[], |query| query.one(|row| row.get()))? {
         fleet.define("sign_of_life", &[])?;

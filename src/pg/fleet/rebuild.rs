@@ -6,9 +6,8 @@ use super::save::save;
 use super::store::{Lock, Object};
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::fleet::{self, Draft, Progress, Setup, Store};
+use crate::fleet::{Draft, Progress, Setup, Store};
 use crate::geometry::Span;
-use crate::pg::server::poll;
 
 /// Makes an object's chunks and timeline anew from its own fixes. Its rows keep their keys.
 pub fn rebuild(fleet: &Fleet, ids: &IdType, number: i32, old: &Setup, setup: &Setup) -> Result<()> {
@@ -19,7 +18,7 @@ pub fn rebuild(fleet: &Fleet, ids: &IdType, number: i32, old: &Setup, setup: &Se
         let to = Object::new(fleet, number, from.id.clone(), Progress::default());
         to.chunks.replace(Draft::knowing(Micros::MIN, Vec::new()));
         to.replace_rows(Span::ALWAYS, &[])?;
-        to.progress.replace(fleet::rebuild((&from, &from.stored, old), &to, setup, poll)?);
+        from.upkeep(old).copy_to(to.upkeep(setup))?;
         from.remove_chunks(Span::ALWAYS)?;
         from.replace_strays(Span::ALWAYS, &[])?;
         save(fleet, &[from, to], setup)

@@ -6,14 +6,12 @@ use super::piece::save_chunks;
 use super::store::Object;
 use super::timeline::save_rows;
 use crate::error::Result;
-use crate::fleet::{Draft, Setup, finish};
-use crate::pg::server::{Time, poll};
+use crate::fleet::{Draft, Setup};
+use crate::pg::server::Time;
 
 /// The objects are used up.
 pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup) -> Result<()> {
-    for object in objects {
-        finish(object, &mut object.progress.borrow_mut(), setup, poll)?;
-    }
+    objects.iter().try_for_each(|object| object.upkeep(setup).finish())?;
     save_chunks(fleet, &drafts(objects, |object| object.chunks.take()))?;
     let strays = drafts(objects, |object| object.strays.take());
     Columns::of(&make_room(fleet, ("strays", "t"), &strays)?)

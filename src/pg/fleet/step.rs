@@ -8,10 +8,10 @@ use super::source::{Source, When};
 use super::store::Object;
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::fleet::{self, Cause, Change, Problem, Readout, Runs, Skipped, Spans, Task};
+use crate::fleet::{Cause, Change, Problem, Readout, Runs, Skipped, Spans, Task};
 use crate::geometry::Span;
+use crate::pg::server::Time;
 use crate::pg::server::database::{Array, Parameter, Planning};
-use crate::pg::server::{Time, poll};
 
 /// A fleet and its source, as one transaction finds them.
 #[derive(Clone, Copy)]
@@ -44,8 +44,7 @@ impl Keeper<'_> {
         safe: &mut Spans,
     ) -> Result<Option<Task>> {
         let change = Change { span: rows.span, fixes: &rows.fixes, erasable: &task.erasable(safe) };
-        let setup = &self.arguments.setup;
-        let end = fleet::apply(object, &mut object.progress.borrow_mut(), change, setup, poll)?;
+        let end = object.upkeep(&self.arguments.setup).apply(change)?;
         let done = Span::new(rows.span.start, end);
         let skipped = &rows.skipped[..rows.skipped.partition_point(|row| row.t <= end)];
         object.replace_skipped(done, skipped);
@@ -65,8 +64,7 @@ impl Keeper<'_> {
         let was_safe = replace(safe, self.safe_times(vec![object.number])?.swap_remove(0));
         let missing = |erasable: &Spans| {
             let (change, mut runs) = (Change { erasable, ..change }, Runs::default());
-            let (progress, setup) = (&object.progress.borrow(), &self.arguments.setup);
-            fleet::differences(object, progress, change, setup, &mut runs).map(|()| runs.all)
+            object.upkeep(&self.arguments.setup).differences(change, &mut runs).map(|()| runs.all)
         };
         let unsafe_times = Spans::of([change.span]).without(safe);
         // This spares most objects a search of the log, which has no index.

@@ -10,11 +10,11 @@ use super::piece::{Piece, save_chunks};
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::fleet::chunk::{Chunk, EDGES, Figures};
-use crate::fleet::{Draft, Latest, Progress, Skipped, Store, shelf};
+use crate::fleet::{Draft, Latest, Progress, Setup, Skipped, Store, Upkeep, shelf};
 use crate::format::Direction;
 use crate::geometry::{Fix, Span};
-use crate::pg::server::Time;
 use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Row};
+use crate::pg::server::{Time, poll};
 use crate::query::{Part, State};
 
 /// An object that holds more chunks than this writes them early.
@@ -94,6 +94,10 @@ impl<'a> Object<'a> {
             object.strays.replace(Draft::knowing(since, strays));
         }
         Ok(())
+    }
+
+    pub fn upkeep<'s>(&'s self, setup: &'s Setup) -> Upkeep<'s> {
+        Upkeep { store: self, progress: &self.progress, setup, poll }
     }
 
     pub fn replace_skipped(&self, times: Span, skipped: &[Skipped]) {

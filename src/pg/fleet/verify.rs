@@ -6,7 +6,7 @@ use super::source::{Mapping, Source, When};
 use super::step::Keeper;
 use super::store::{Lock, Object};
 use crate::error::{Result, push};
-use crate::fleet::{self, Change, Runs, Spans, USABLE};
+use crate::fleet::{Change, Runs, Spans, USABLE};
 use crate::geometry::Span;
 use crate::pg::server::database::{Anchor, Opaque, Relation};
 use crate::pg::server::{Set, Time, export, poll, row};
@@ -73,7 +73,7 @@ fn differences(keeper: Keeper, id: Opaque, number: i32, mut window: Span) -> Res
     while window.start <= window.end {
         let rows = source.rows(&id, window, ROWS_AT_A_TIME)?;
         let change = Change { span: rows.span, fixes: &rows.fixes, erasable };
-        fleet::differences(&object, &object.stored, change, &arguments.setup, &mut runs)?;
+        object.upkeep(&arguments.setup).differences(change, &mut runs)?;
         poll();
         window.start = rows.span.end + 1;
     }

@@ -8,7 +8,7 @@ use hotspot::calendar::Micros;
 use hotspot::error::Result;
 use hotspot::fleet::chunk::Chunk;
 use hotspot::fleet::questions::{Bound, Packed, Records, Row};
-use hotspot::fleet::{Change, Progress, Setup, Spans, Store, apply, finish};
+use hotspot::fleet::{Change, Progress, Setup, Spans, Store, Upkeep};
 use hotspot::format::Direction;
 use hotspot::geometry::{Fix, Span};
 use hotspot::query::Part;
@@ -35,20 +35,21 @@ impl Memory {
     }
 
     pub fn finish(&self, setup: &Setup) {
-        let mut progress = self.progress.take();
-        finish(self, &mut progress, setup, never_cancel).unwrap();
-        self.progress.replace(progress);
+        self.upkeep(setup).finish().unwrap();
+    }
+
+    pub fn upkeep<'a>(&'a self, setup: &'a Setup) -> Upkeep<'a> {
+        Upkeep { store: self, progress: &self.progress, setup, poll: never_cancel }
     }
 
     pub fn begin_change(&self, span: Span, fixes: &[Fix], erases_from: Micros, setup: &Setup) {
-        let (mut progress, mut start) = (self.progress.take(), Some(span.start));
+        let mut start = Some(span.start);
         while let Some(span) = start.and_then(|start| Span::new(start, span.end).cut(span)) {
             let fixes = &fixes[fixes.partition_point(|fix| fix.t < span.start)..];
             let from_then_on = Span::new(erases_from, Micros::MAX - 1);
             let change = Change { span, fixes, erasable: &Spans::of([from_then_on]) };
-            start = apply(self, &mut progress, change, setup, never_cancel).unwrap().checked_add(1);
+            start = self.upkeep(setup).apply(change).unwrap().checked_add(1);
         }
-        self.progress.replace(progress);
     }
 
     pub fn of(fixes: &[Fix], setup: &Setup) -> Self {

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use hotspot::build::strays::{MAX_RUN, judge};
 use hotspot::calendar::{MINUTE, Micros, SECOND};
 use hotspot::fleet::chunk::EDGES;
-use hotspot::fleet::{Cells, Setup, rebuild};
+use hotspot::fleet::{Cells, Setup};
 use hotspot::geometry::{Fix, Span};
 use hotspot::query::{self, Kind};
 use hotspot::settings::Settings;
@@ -112,8 +112,7 @@ fn change_at_random(rng: &mut Rng) {
             let (old, new, other) = (setup, Memory::default(), roaming::setup(rng));
             let settings = Settings { srid: old.settings.srid, ..other.settings };
             setup = Setup::new(settings, [5 * MINUTE; 2], None).unwrap();
-            let from = (&store, &store.progress.take(), &old);
-            new.progress.replace(rebuild(from, &new, &setup, never_cancel).unwrap());
+            store.upkeep(&old).copy_to(new.upkeep(&setup)).unwrap();
             store = new;
         }
         assert_is_whole_track(&store, &Vec::from_iter(model.values().copied()), &setup);

@@ -106,7 +106,7 @@ SELECT first_time FROM (SELECT first_time, row_number() OVER (ORDER BY first_tim
 WHERE place % 64 = 0 ORDER BY 1
 
 --> take_leaves
-DELETE FROM @schema@.leaves RETURNING relation, name, file, row_trigger, first_time, last_time
+DELETE FROM @schema@.leaves RETURNING relation, name, file, row_trigger, first_time, last_time, false, false
 
 --> is_home
 SELECT (home = (pg_control_system()).system_identifier || ' ' || $1) IS true FROM @schema@.fleet
