@@ -26,22 +26,16 @@ export!(hotspot_fleet_attach, hotspot_fleet_detach);
 /// The arguments about the source, each of which may be left out.
 #[derive(Default)]
 pub struct Given {
-    source: Option<Relation>,
+    pub source: Option<Relation>,
     /// `id`, `t`, `x`, `y`, `filter` and `t_in`.
-    texts: [Option<String>; 6],
-    follow: Option<bool>,
-}
-
-impl Given {
-    pub fn new(source: Option<Relation>, texts: [Option<Text>; 6], follow: Option<bool>) -> Self {
-        Self { source, texts: texts.map(|text| text.map(|Text(text)| text)), follow }
-    }
+    pub texts: [Option<Text>; 6],
+    pub follow: Option<bool>,
 }
 
 /// Those arguments, checked.
 pub struct Choice {
     mapping: Mapping,
-    columns: [AttrNumber; 2],
+    id_column: AttrNumber,
     t_in: Option<String>,
     follows: bool,
 }
@@ -65,11 +59,11 @@ pub fn choose(fleet: &Fleet, given: &Given, kept: &Given) -> Result<Choice> {
         ));
     }
     let read = |at: usize, argument: &str| {
-        let parse = |text: &str| parse(fleet, relation, argument, text);
+        let parse = |Text(text): &Text| parse(fleet, relation, argument, text);
         match (&given.texts[at], &kept.texts[at]) {
-            (Some(text), _) if at == 4 && text.trim().is_empty() => Ok(None),
+            (Some(text), _) if at == 4 && text.0.trim().is_empty() => Ok(None),
             (Some(text), _) => parse(text).map(Some),
-            (_, text) => with_settings(FIXED_SPELLING, || text.as_deref().map(parse).transpose()),
+            (_, text) => with_settings(FIXED_SPELLING, || text.as_ref().map(parse).transpose()),
         }
     };
     let column = |at, argument: &str| {
@@ -82,16 +76,16 @@ pub fn choose(fleet: &Fleet, given: &Given, kept: &Given) -> Result<Choice> {
         })?;
         Ok::<_, Error>((found, number))
     };
-    let ((id, id_column), (t, t_column)) = (column(0, "id")?, column(1, "t")?);
+    let ((id, id_column), (t, _)) = (column(0, "id")?, column(1, "t")?);
     let (x, y) = (required(read(2, "x")?, "x")?.sql, required(read(3, "y")?, "y")?.sql);
     let filter = read(4, "filter")?.map_or("true".into(), |filter| filter.sql);
-    let t_in = given.texts[5].clone().or_else(|| kept.texts[5].clone());
+    let t_in = given.texts[5].as_ref().or(kept.texts[5].as_ref()).map(|Text(text)| text.clone());
     let t_in = match clock(t.kind, t_in.as_deref())? {
         Clock::Instant => None,
         _ => t_in,
     };
     let mapping = Mapping { relation, id: id.sql, t: t.sql, x, y, filter, t_kind: t.kind };
-    Ok(Choice { mapping, columns: [id_column, t_column], t_in, follows })
+    Ok(Choice { mapping, id_column, t_in, follows })
 }
 
 struct Parsed {
@@ -133,7 +127,7 @@ fn parse(fleet: &Fleet, relation: Relation, argument: &str, text: &str) -> Resul
 
 impl Choice {
     pub fn id_type(&self, fleet: &Fleet) -> Result<IdType> {
-        IdType::of_column(fleet, self.mapping.relation, self.columns[0])
+        IdType::of_column(fleet, self.mapping.relation, self.id_column)
     }
 
     /// The name of an argument in which a fleet differs from this.
@@ -169,14 +163,9 @@ impl Choice {
         if arguments.archived_before > USABLE.start {
             take::log_window(fleet, None)?;
         }
-        let [id, t] = self.columns.map(i32::from);
         let can_have_index =
             [pg_sys::RELKIND_RELATION, pg_sys::RELKIND_PARTITIONED_TABLE, pg_sys::RELKIND_MATVIEW];
-        if can_have_index.contains(&mapping.relation.kind())
-            && !fleet
-                .query("has_index", &[&mapping.relation.0, &id, &t])
-                .one(|row| row.get::<bool>())?
-        {
+        if can_have_index.contains(&mapping.relation.kind()) && source.indexes()?.is_empty() {
             let index = format!("CREATE INDEX ON {name} ({}, {});", mapping.id, mapping.t);
             notice(&format!("a refresh is slow until the source has this index: {index}"), None);
         }
@@ -196,8 +185,8 @@ fn hotspot_fleet_attach(
     follow: Option<bool>,
 ) -> Result<()> {
     migration::begin(anchor)?;
-    let given =
-        Given::new(source.map(|source| source.relation), [id, t, x, y, filter, t_in], follow);
+    let (source, texts) = (source.map(|source| source.relation), [id, t, x, y, filter, t_in]);
+    let given = Given { source, texts, follow };
     briefly(|| attach(&Fleet::for_writing(anchor)?, &given))
 }
 
@@ -206,10 +195,9 @@ fn attach(fleet: &Fleet, given: &Given) -> Result<()> {
         let old_source = hold_source(fleet)?;
         let arguments = untie(fleet)?;
         let kept = fleet.query("last_mapping", &[]).one(|row| {
-            let source = row.nullable()?.map(Relation);
-            let mut texts = [const { None }; 6];
-            texts[..5].iter_mut().try_for_each(|text| row.nullable().map(|read| *text = read))?;
-            texts[5].clone_from(&arguments.t_in);
+            let (source, mut text) = (row.nullable()?.map(Relation), || row.nullable());
+            let texts =
+                [text()?, text()?, text()?, text()?, text()?, text()?].map(|it| it.map(Text));
             Ok(Given { source, texts, follow: Some(arguments.follows) })
         })?;
         let old_source = old_source.or(kept.source).map(|table| table.0);

@@ -49,8 +49,8 @@ fn hotspot_create_fleet(
     let durations = [length(min_duration, "min_duration")?, length(max_absence, "max_absence")?];
     let setup =
         &Setup::new(settings, durations, Interval::optional(assumed_after, "assumed_after")?)?;
-    let (source, follow) = (required(source, "source")?, required(follow, "follow")?);
-    let given = Given::new(Some(source.relation), [id, t, x, y, filter, t_in], Some(follow));
+    let (source, follow) = (required(source, "source")?, Some(required(follow, "follow")?));
+    let given = Given { source: Some(source.relation), texts: [id, t, x, y, filter, t_in], follow };
 
     let mut fleet = Fleet::named(source, &required(name, "name")?.0)?;
     let choice = attach::choose(&fleet, &given, &Given::default())?;

@@ -192,11 +192,10 @@ impl<'a> Source<'a> {
         self.fleet.query_with("probe", &self.mapping.blanks(&self.name), &[], Planning::Once).run()
     }
 
-    /// Whether an index lists its ids, so that finding them need not read every row.
-    pub fn can_list_ids(&self) -> Result<bool> {
+    /// For each index on its ids and times: whether the ids can be listed without reading every row.
+    pub fn indexes(&self) -> Result<Vec<bool>> {
         let Mapping { relation, id, t, .. } = &self.mapping;
-        let parameters: &[&dyn Parameter] = &[&relation.0, &id.as_str(), &t.as_str()];
-        self.fleet.query("can_list_ids", parameters).one(|row| row.get())
+        self.fleet.query("indexes", &[&relation.0, &id.as_str(), &t.as_str()]).all(|row| row.get())
     }
 
     /// Gives `run` a statement of `source.sql`. `$1` is the id, `$2` and `$3` are bounds on the

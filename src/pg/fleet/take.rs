@@ -58,7 +58,7 @@ fn spell_out(Keeper { source, .. }: Keeper, window: Option<Span>, erases: bool) 
     let [first, last] = [window.map(|span| Time(span.start)), window.map(|span| Time(span.end))];
     let more: &[&dyn Parameter] = &[&first, &last, &(is_all || window.is_none()), &erases];
     let log = |name, id| source.with_query(name, (id, times), more, |query| query.run());
-    if is_all && source.can_list_ids()? {
+    if is_all && source.indexes()?.contains(&true) {
         // That leaves the rows without an id, and the objects that only the fleet still has.
         log("log_listed", None)?;
         log("log_everyone", Some(&Opaque::null(source.ids.kind)))

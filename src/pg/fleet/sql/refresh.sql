@@ -54,7 +54,7 @@ SET (settings, max_speed, min_duration, max_absence, assumed_after)
   = ($1::@hotspot@.hotspot_settings, $2, $3, $4, $5)
 
 --> last_mapping
-SELECT to_regclass(source)::oid, id, t, x, y, filter FROM @schema@.arguments
+SELECT to_regclass(source)::oid, id, t, x, y, filter, t_in FROM @schema@.arguments
 
 --> set_mapping
 UPDATE @schema@.fleet SET (source, id, t, x, y, filter, t_in, follow) = ($1, $2, $3, $4, $5, $6, $7, $8)

@@ -58,11 +58,16 @@ WITH RECURSIVE related (relation) AS (
 )
 SELECT bool_or((SELECT relrowsecurity FROM pg_class WHERE oid = relation)) FROM related
 
---> has_index
-SELECT EXISTS (
-    SELECT FROM pg_index JOIN pg_class c ON c.oid = indexrelid JOIN pg_am am ON am.oid = relam
-    WHERE indrelid = $1 AND indisvalid AND indpred IS NULL AND amname = 'btree' AND indnkeyatts >= 2
-    AND indkey[0] = $2 AND indkey[1] = $3)
+--> indexes
+-- For each b-tree of the table $1 that starts with the columns $2 and $3: whether log_listed can use it.
+-- That needs both in their usual order. A table that is not followed may be one of Citus, which cannot
+-- run it. With many partitions, its plan would take too much memory.
+SELECT opcdefault AND indcollation[0] = attcollation AND indoption[0] IN (0, 3) AND indoption[1] IN (0, 3)
+       AND (SELECT follow FROM @schema@.arguments) AND (SELECT count(*) <= 100 FROM @schema@.leaves)
+FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
+JOIN pg_opclass c ON c.oid = indclass[0] JOIN pg_am am ON am.oid = opcmethod
+WHERE indrelid = $1 AND indisvalid AND indpred IS NULL AND amname = 'btree' AND indnkeyatts >= 2
+  AND pg_get_indexdef(indexrelid, 1, true) = $2 AND pg_get_indexdef(indexrelid, 2, true) = $3
 
 --> columns
 SELECT string_agg(quote_ident(attname), ', ' ORDER BY attnum)
@@ -124,19 +129,8 @@ FROM (
     WHERE t = 'infinity' AND $6
 ) AS ids (id, has_time)
 
---> can_list_ids
--- Whether the table $1 has an index on the columns $2 and $3 that gives both in their usual order.
--- A table that is not followed may be one of Citus, which cannot run log_listed. With many
--- partitions, its plan would take too much memory.
-SELECT (SELECT follow FROM @schema@.arguments) AND (SELECT count(*) <= 100 FROM @schema@.leaves) AND EXISTS (
-    SELECT FROM pg_index JOIN pg_attribute ON attrelid = indrelid AND attnum = indkey[0]
-    JOIN pg_opclass c ON c.oid = indclass[0] JOIN pg_am am ON am.oid = opcmethod
-    WHERE indrelid = $1 AND indisvalid AND indpred IS NULL AND amname = 'btree' AND indnkeyatts >= 2
-    AND pg_get_indexdef(indexrelid, 1, true) = $2 AND pg_get_indexdef(indexrelid, 2, true) = $3
-    AND opcdefault AND indcollation[0] = attcollation AND indoption[0] IN (0, 3) AND indoption[1] IN (0, 3))
-
 --> log_listed
--- Logs the times from $4 to $5 for each id of the source, by jumping from id to id in that index.
+-- Logs the times from $4 to $5 for each id of the source, by jumping from id to id in an index.
 -- Rows without a usable time come first or last among those of their id.
 WITH RECURSIVE ids (id) AS (
     (SELECT @id@ FROM @source@ ORDER BY 1 LIMIT 1)
