@@ -79,14 +79,17 @@ pub struct Utc(pub Micros);
 
 impl Display for Utc {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        if !FINITE.contains(&self.0) {
-            return f.write_str(if self.0 < 0 { "-infinity" } else { "infinity" });
-        }
-        let Date { year, month, day } = Date::from_days(self.0.div_euclid(DAY));
-        let (year, era) = if year > 0 { (year, "") } else { (1 - year, " BC") };
-        let clock = Clock(self.0.rem_euclid(DAY));
-        write!(f, "{year:04}-{month:02}-{day:02} {clock}+00{era}")
+        write_time(self.0, ' ', "+00", f)
     }
+}
+
+fn write_time(t: Micros, separator: char, zone: &str, f: &mut Formatter<'_>) -> fmt::Result {
+    if !FINITE.contains(&t) {
+        return f.write_str(if t < 0 { "-infinity" } else { "infinity" });
+    }
+    let Date { year, month, day } = Date::from_days(t.div_euclid(DAY));
+    let (year, era) = if year > 0 { (year, "") } else { (1 - year, " BC") };
+    write!(f, "{year:04}-{month:02}-{day:02}{separator}{}{zone}{era}", Clock(t.rem_euclid(DAY)))
 }
 
 fn digits(text: &str, length: Range<usize>) -> Option<i64> {
@@ -118,7 +121,7 @@ pub struct Iso(pub Micros);
 
 impl Display for Iso {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&Utc(self.0).to_string().replacen(' ', "T", 1).replace("+00", "+00:00"))
+        write_time(self.0, 'T', "+00:00", f)
     }
 }
 

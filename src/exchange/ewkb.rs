@@ -30,6 +30,7 @@ const NAMES: [&str; 7] = [
 ];
 
 /// A shape whose header has been read: its kind, dimensions and SRID.
+#[derive(Clone, Copy)]
 pub struct Shape<'a> {
     pub srid: i32,
     code: u32,
@@ -55,10 +56,9 @@ impl<'a> Shape<'a> {
     /// The position of a point, unless it is empty.
     pub fn point(mut self) -> Result<Option<Point>> {
         if self.kind() != POINT {
-            return Err(Error::with_hint(
-                format!("a position must be a POINT, not a {}", self.name()),
-                "Use ST_Centroid for an area, or trajectory_from_geometry for a LINESTRING M.",
-            ));
+            let hint =
+                "Use ST_Centroid for an area, or trajectory_from_geometry for a LINESTRING M.";
+            return Err(self.is_not("a position must be a POINT", hint));
         }
         let (point, _) = self.vertex()?;
         Ok((!(point.x.is_nan() && point.y.is_nan())).then_some(point))
@@ -66,98 +66,78 @@ impl<'a> Shape<'a> {
 
     /// Calls `see` with each vertex of a line whose M is Unix time. It also takes the other shapes
     /// that [`of_path`] gives.
-    pub fn fixes(mut self, see: &mut dyn FnMut(Fix) -> Result<()>) -> Result<()> {
-        self.members(&[MULTI_LINE, COLLECTION], |member| member.line(see))
+    pub fn fixes(self, see: &mut dyn FnMut(Fix) -> Result<()>) -> Result<()> {
+        self.members(&[MULTI_LINE, COLLECTION], |line| {
+            if !matches!(line.kind(), POINT | LINE) || line.code & HAS_M == 0 {
+                let hint = "Give each vertex its Unix time as M, or use trajectory_agg on points.";
+                return Err(line.is_not("a path must be a LINESTRING M", hint));
+            }
+            let count = if line.kind() == POINT { 1 } else { line.integer()? };
+            (0..count)
+                .try_for_each(|_| line.vertex().and_then(|(point, m)| see(point.at(from_unix(m)))))
+        })
     }
 
     /// Calls `see` with each ring of a polygon or a multipolygon, and whether it is a hole.
-    pub fn rings(mut self, see: &mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()> {
-        self.members(&[MULTI_POLYGON], |member| member.polygon(see))
+    pub fn rings(self, see: &mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()> {
+        self.members(&[MULTI_POLYGON], |polygon| match polygon.kind() {
+            POLYGON => {
+                (0..polygon.integer()?).try_for_each(|ring| see(&polygon.points()?, ring > 0))
+            }
+            _ => Err(polygon.is_not(
+                "an area must be a POLYGON or a MULTIPOLYGON",
+                "Use trajectory_near for a point, ST_Buffer for a line, ST_CurveToLine for a \
+                 curve, or ST_CollectionExtract(geom, 3) for a collection.",
+            )),
+        })
     }
 
     /// The form of a site, in a fleet with the SRID `srid`. Unlike the other readers, it may be
     /// given bytes that PostGIS has not checked.
-    pub fn form(mut self, srid: i32) -> Result<Form> {
+    pub fn form(self, srid: i32) -> Result<Form> {
         require_srid(self.srid, srid, "fleet")?;
-        let form = match self.kind() {
-            POLYGON | MULTI_POLYGON => {
-                Form::polygon(srid, |see| self.members(&[MULTI_POLYGON], |one| one.polygon(see)))
-            }
+        match self.kind() {
+            POLYGON | MULTI_POLYGON => Form::polygon(srid, |see| self.rings(see)),
             LINE | MULTI_LINE => Form::line(srid, |see| {
                 self.members(&[MULTI_LINE], |one| match one.kind() {
                     LINE => see(&one.points()?),
                     _ => Err(malformed()),
                 })
             }),
-            _ => Err(Error::with_hint(
-                format!("a site's area must be a polygon or a line, not a {}", self.name()),
+            _ => Err(self.is_not(
+                "a site's area must be a polygon or a line",
                 "Give a point as x, y and radius. Use ST_CurveToLine for a curve, or \
                  ST_CollectionExtract for a collection.",
             )),
-        }?;
-        if self.rest.is_empty() { Ok(form) } else { Err(malformed()) }
+        }
     }
 
-    /// Calls `see` with each member if the shape is one of the `groups`, and else with the shape.
+    /// Has `see` read each member if the shape is one of the `groups`, and else the shape.
     fn members(
-        &mut self,
+        mut self,
         groups: &[u32],
         mut see: impl FnMut(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        if !groups.contains(&self.kind()) {
-            return see(self);
-        }
-        for _ in 0..self.integer()? {
-            let mut member = Self::open(self.rest)?;
+        let is_group = groups.contains(&self.kind());
+        for _ in 0..if is_group { self.integer()? } else { 1 } {
+            let mut member = if is_group { Self::open(self.rest)? } else { self };
             see(&mut member)?;
             self.rest = member.rest;
         }
-        Ok(())
+        if self.rest.is_empty() { Ok(()) } else { Err(malformed()) }
     }
 
     fn points(&mut self) -> Result<Vec<Point>> {
         collect((0..self.integer()?).map(|_| Ok(self.vertex()?.0)))
     }
 
-    fn polygon(&mut self, see: &mut dyn FnMut(&[Point], bool) -> Result<()>) -> Result<()> {
-        if self.kind() != POLYGON {
-            return Err(Error::with_hint(
-                format!("an area must be a POLYGON or a MULTIPOLYGON, not a {}", self.name()),
-                "Use trajectory_near for a point, ST_Buffer for a line, ST_CurveToLine for a \
-                 curve, or ST_CollectionExtract(geom, 3) for a collection.",
-            ));
-        }
-        for number in 0..self.integer()? {
-            see(&self.points()?, number > 0)?;
-        }
-        Ok(())
-    }
-
-    fn line(&mut self, see: &mut dyn FnMut(Fix) -> Result<()>) -> Result<()> {
-        let count = match (self.kind(), self.code & HAS_M != 0) {
-            (POINT, true) => 1,
-            (LINE, true) => self.integer()?,
-            _ => {
-                return Err(Error::with_hint(
-                    format!("a path must be a LINESTRING M, not a {}", self.name()),
-                    "Give each vertex its Unix time as M, or use trajectory_agg on points.",
-                ));
-            }
-        };
-        for _ in 0..count {
-            let (point, unix_time) = self.vertex()?;
-            see(point.at(from_unix(unix_time)))?;
-        }
-        Ok(())
-    }
-
     fn kind(&self) -> u32 {
         self.code & 0xff
     }
 
-    fn name(&self) -> &'static str {
-        let known = NAMES.get((self.kind() as usize).wrapping_sub(1));
-        known.copied().unwrap_or("curve or surface")
+    fn is_not(&self, rule: &str, hint: &str) -> Error {
+        let name = NAMES.get((self.kind() as usize).wrapping_sub(1)).unwrap_or(&"curve or surface");
+        Error::with_hint(format!("{rule}, not a {name}"), hint)
     }
 
     /// A position and its M, or 0 if there is none.

@@ -1,14 +1,15 @@
-//! RFC 7946 Features. Their text is ASCII, and holds nothing that users typed.
+//! RFC 7946 Features.
 
-use serde_json::{Value, json};
+use std::fmt::{Display, from_fn};
 
 use super::Answer;
+use super::json::{self, array, position};
 use super::lines::Lines;
 use crate::Poll;
-use crate::calendar::{Iso, Micros, SECOND};
-use crate::error::{Error, Number, Result, push_str};
+use crate::calendar::{Iso, SECOND};
+use crate::error::{Error, Number, Result};
 use crate::format::Trajectory;
-use crate::geometry::{Fix, Point, Rect, Span, longitude};
+use crate::geometry::{Fix, Rect, Span, longitude};
 use crate::settings::WGS84;
 
 /// More positions may exceed the 256 MB that `jsonb` can hold. Refusing them early saves gigabytes
@@ -29,19 +30,14 @@ pub fn of_path(trajectory: &Trajectory, window: Span) -> Result<Option<String>> 
     let (Some(first), Some(last)) = (lines.fixes.first(), lines.fixes.last()) else {
         return Ok(None);
     };
-    let properties = json!({ "start_time": time(first.t), "end_time": time(last.t) });
+    let properties = format!(r#""start_time":"{}","end_time":"{}""#, Iso(first.t), Iso(last.t));
     if trajectory.settings().is_lonlat() && lines.fixes.len() <= MOST_POSITIONS {
         lines = lines.cut_at_antimeridian()?;
     }
     if lines.fixes.len() > MOST_POSITIONS {
         return Err(Error::TooLargeForJson(MOST_POSITIONS));
     }
-    let crs =
-        crs(trajectory.settings().srid).map_or(String::new(), |crs| format!(r#""crs":{crs},"#));
-    let mut out = format!(r#"{{"type":"Feature","properties":{properties},"geometry":{{{crs}"#);
-    write_geometry(&lines, trajectory.poll, &mut out)?;
-    push_str(&mut out, "}}")?;
-    Ok(Some(out))
+    feature(geometry(&lines, trajectory.poll), trajectory.settings().srid, &properties).map(Some)
 }
 
 /// A line that never leaves one position would be an invalid `LineString`, so it is a `Point`.
@@ -52,61 +48,47 @@ fn kind(line: &[Fix]) -> &'static str {
     }
 }
 
-/// Writes the members of the geometry object.
-fn write_geometry(lines: &Lines, poll: Poll, out: &mut String) -> Result<()> {
-    let mut kinds = lines.iter().map(kind);
-    let first = kinds.next().unwrap_or_default();
-    let (is_single, is_mixed) = (kinds.clone().next().is_none(), kinds.any(|kind| kind != first));
-    let opening = match (is_single, is_mixed) {
-        (true, _) => format!(r#""type":"{first}","coordinates":"#),
-        (_, false) => format!(r#""type":"Multi{first}","coordinates":["#),
-        (_, true) => r#""type":"GeometryCollection","geometries":["#.into(),
-    };
-    push_str(out, &opening)?;
-    let position = |fix: &Fix| format!("[{},{}]", Number(fix.x), Number(fix.y));
-    for (number, line) in lines.iter().enumerate() {
-        let kind = kind(line);
-        push_str(out, if number > 0 { "," } else { "" })?;
-        if is_mixed {
-            push_str(out, &format!(r#"{{"type":"{kind}","coordinates":"#))?;
-        }
-        if kind == "Point" {
-            push_str(out, &position(&line[0]))?;
+/// The members of the geometry object.
+fn geometry(lines: &Lines, poll: Poll) -> impl Display {
+    from_fn(move |f| {
+        let first = lines.iter().next().map_or("", kind);
+        let each = lines.iter().map(|line| coordinates(line, poll));
+        if lines.iter().count() == 1 {
+            write!(f, r#""type":"{first}","coordinates":{}"#, coordinates(&lines.fixes, poll))
+        } else if lines.iter().all(|line| kind(line) == first) {
+            write!(f, r#""type":"Multi{first}","coordinates":{}"#, array(each, poll))
         } else {
-            for (number, fix) in line.iter().enumerate() {
-                poll();
-                push_str(out, if number > 0 { "," } else { "[" })?;
-                push_str(out, &position(fix))?;
-            }
-            push_str(out, "]")?;
+            let members = lines.iter().map(kind).zip(each).map(|(kind, own)| {
+                from_fn(move |f| write!(f, r#"{{"type":"{kind}","coordinates":{own}}}"#))
+            });
+            write!(f, r#""type":"GeometryCollection","geometries":{}"#, array(members, poll))
         }
-        push_str(out, if is_mixed { "}" } else { "" })?;
-    }
-    push_str(out, if is_single { "" } else { "]" })
+    })
 }
 
-fn of_answer(answer: &Answer, [start, end, duration, count]: [&str; 4]) -> Result<String> {
-    let Answer { square, srid, .. } = *answer;
+fn coordinates(line: &[Fix], poll: Poll) -> impl Display {
+    from_fn(move |f| match kind(line) {
+        "Point" => position(line[0].point()).fmt(f),
+        _ => array(line.iter().map(|fix| position(fix.point())), poll).fmt(f),
+    })
+}
+
+fn of_answer(answer: &Answer, [start, end, length, number]: [&str; 4]) -> Result<String> {
+    let Answer { span, duration, count, mean, square, srid } = *answer;
     square.require_proper()?;
-    let properties = json!({
-        start: time(answer.span.start),
-        end: time(answer.span.end),
-        duration: seconds(answer.duration),
-        count: answer.count,
-        "x": answer.mean.x,
-        "y": answer.mean.y,
-    });
-    let polygon = |rect: Rect| [rect.ring().map(|Point { x, y }| [x, y])];
-    let mut geometry = match if srid == WGS84 { on_map(square) } else { (square, None) } {
-        (whole, None) => json!({ "type": "Polygon", "coordinates": polygon(whole) }),
+    let ring = |rect: Rect| array(rect.ring().into_iter().map(position), || {});
+    let geometry = match if srid == WGS84 { on_map(square) } else { (square, None) } {
+        (whole, None) => format!(r#""type":"Polygon","coordinates":[{}]"#, ring(whole)),
         (west, Some(east)) => {
-            json!({ "type": "MultiPolygon", "coordinates": [polygon(west), polygon(east)] })
+            format!(r#""type":"MultiPolygon","coordinates":[[{}],[{}]]"#, ring(west), ring(east))
         }
     };
-    if let Some(crs) = crs(srid) {
-        geometry["crs"] = crs;
-    }
-    Ok(json!({ "type": "Feature", "geometry": geometry, "properties": properties }).to_string())
+    let (from, to, seconds) =
+        (Iso(span.start), Iso(span.end), Number(duration as f64 / SECOND as f64));
+    let [x, y] = [mean.x, mean.y]
+        .map(|it| if it.is_finite() { Number(it).to_string() } else { "null".into() });
+    let times = format!(r#""{start}":"{from}","{end}":"{to}","{length}":{seconds}"#);
+    feature(geometry, srid, &format!(r#"{times},"{number}":{count},"x":{x},"y":{y}"#))
 }
 
 /// A lon/lat square within [-180, 180], in two parts if the antimeridian cuts it.
@@ -124,18 +106,12 @@ fn on_map(square: Rect) -> (Rect, Option<Rect>) {
 }
 
 /// RFC 7946 has only WGS 84. Any other system is named in the way that PostGIS names it.
-fn crs(srid: i32) -> Option<Value> {
-    (srid != 0 && srid != WGS84)
-        .then(|| json!({ "type": "name", "properties": { "name": format!("EPSG:{srid}") } }))
-}
-
-fn time(t: Micros) -> String {
-    Iso(t).to_string()
-}
-
-fn seconds(duration: Micros) -> Value {
-    match duration % SECOND {
-        0 => json!(duration / SECOND),
-        _ => json!(duration as f64 / SECOND as f64),
-    }
+fn feature(geometry: impl Display, srid: i32, properties: &str) -> Result<String> {
+    let crs = match srid {
+        0 | WGS84 => "",
+        _ => &format!(r#","crs":{{"type":"name","properties":{{"name":"EPSG:{srid}"}}}}"#),
+    };
+    json::text(format_args!(
+        r#"{{"type":"Feature","geometry":{{{geometry}{crs}}},"properties":{{{properties}}}}}"#
+    ))
 }

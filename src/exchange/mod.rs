@@ -4,6 +4,7 @@ mod answer;
 pub mod binary;
 pub mod ewkb;
 pub mod geojson;
+mod json;
 mod lines;
 mod literal;
 pub mod mfjson;

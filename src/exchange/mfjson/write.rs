@@ -1,7 +1,11 @@
-//! Writes a `MovingPoint`. Its text is ASCII, and holds nothing that users typed.
+//! Writes a `MovingPoint`.
 
+use std::fmt::{Display, from_fn};
+
+use crate::Poll;
 use crate::calendar::Iso;
-use crate::error::{Error, Number, Result, push_str};
+use crate::error::{Error, Result};
+use crate::exchange::json::{self, array, position};
 use crate::exchange::lines::Lines;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
@@ -23,27 +27,21 @@ pub fn write(trajectory: &Trajectory, window: Span) -> Result<Option<String>> {
         return too_large();
     }
     // A document without a crs means lon/lat, so a trajectory without an SRID says EPSG:0.
-    let mut out = format!(
-        r#"{{"type":"MovingPoint","interpolation":"Linear","crs":{{"type":"Name","properties":{{"name":"EPSG:{}"}}}},"#,
-        trajectory.settings().srid
-    );
-    for (number, line) in lines.iter().enumerate() {
-        if count > 1 {
-            push_str(&mut out, if number == 0 { r#""sequences":[{"# } else { "},{" })?;
-        }
-        let mut column = |name: &str, item: fn(&Fix) -> String| {
-            push_str(&mut out, &format!(r#""{name}":"#))?;
-            for (number, fix) in line.iter().enumerate() {
-                (trajectory.poll)();
-                push_str(&mut out, if number == 0 { "[" } else { "," })?;
-                push_str(&mut out, &item(fix))?;
-            }
-            push_str(&mut out, "],")
-        };
-        column("coordinates", |fix| format!("[{},{}]", Number(fix.x), Number(fix.y)))?;
-        column("datetimes", |fix| format!("\"{}\"", Iso(fix.t)))?;
-        push_str(&mut out, r#""lower_inc":true,"upper_inc":true"#)?;
-    }
-    push_str(&mut out, if count > 1 { "}]}" } else { "}" })?;
-    Ok((count > 0).then_some(out))
+    let (srid, poll) = (trajectory.settings().srid, trajectory.poll);
+    let crs = format!(r#""crs":{{"type":"Name","properties":{{"name":"EPSG:{srid}"}}}}"#);
+    let each = lines.iter().map(|line| from_fn(move |f| write!(f, "{{{}}}", sequence(line, poll))));
+    let path = from_fn(|f| match count {
+        1 => sequence(&lines.fixes, poll).fmt(f),
+        _ => write!(f, r#""sequences":{}"#, array(each.clone(), poll)),
+    });
+    let whole = format_args!(r#"{{"type":"MovingPoint","interpolation":"Linear",{crs},{path}}}"#);
+    (count > 0).then(|| json::text(whole)).transpose()
+}
+
+fn sequence(line: &[Fix], poll: Poll) -> impl Display {
+    let points = array(line.iter().map(|fix| position(fix.point())), poll);
+    let times = array(line.iter().map(|fix| from_fn(|f| write!(f, "\"{}\"", Iso(fix.t)))), poll);
+    from_fn(move |f| {
+        write!(f, r#""coordinates":{points},"datetimes":{times},"lower_inc":true,"upper_inc":true"#)
+    })
 }
