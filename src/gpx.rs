@@ -67,7 +67,7 @@ impl<'a> Reader<'a> {
         let (mut name, number) = (&self.walk.name, self.walk.tracks);
         if name.is_empty() {
             let ahead = self.ahead.take().map_or_else(|| Walk::new(&self.walk.content), Ok)?;
-            let ahead = self.ahead.insert(ahead);
+            let ahead = self.ahead.insert(Walk { reads_points: false, ..ahead });
             while (ahead.tracks < number || ahead.path != "/gpx") && ahead.advance()? {}
             name = &ahead.name;
         }
@@ -88,6 +88,7 @@ struct Walk<'a> {
     name: String,
     /// The content of the open name or time.
     text: String,
+    reads_points: bool,
     point: Point,
     finished: Option<Point>,
     content: Content<'a>,
@@ -108,6 +109,7 @@ impl<'a> Walk<'a> {
             tracks: 0,
             name: String::new(),
             text: String::new(),
+            reads_points: true,
             point: Point::default(),
             finished: None,
             content: content.clone(),
@@ -177,6 +179,7 @@ impl<'a> Walk<'a> {
                 return Err(self.fault(format_args!("{} is no name", quoted(name))));
             }
             TRACK => (self.tracks, self.name) = (self.tracks + 1, String::new()),
+            POINT if !self.reads_points => {}
             POINT => {
                 let (x, y) = (self.degrees(element, "lon")?, self.degrees(element, "lat")?);
                 self.point = Point { x, y, ..Point::default() };
@@ -202,7 +205,7 @@ impl<'a> Walk<'a> {
                 self.content.require_legible(text, self.line)?;
                 self.name = text.into();
             }
-            TIME if !text.is_empty() => {
+            TIME if self.reads_points && !text.is_empty() => {
                 let fault = || self.fault(format_args!("{} is no time in ISO 8601", quoted(text)));
                 let iso = text.strip_suffix(" UTC").unwrap_or(text);
                 self.point.t = Some(parse_iso(iso).filter(|_| iso.len() > 10).ok_or_else(fault)?);
@@ -218,7 +221,11 @@ impl<'a> Walk<'a> {
     fn degrees(&self, point: &BytesStart, name: &str) -> Result<Option<f64>> {
         let found = point.try_get_attribute(name).map_err(|error| self.fault(error))?;
         let text = found.ok_or_else(|| self.fault(format_args!("a trkpt has no {name}")))?.value;
-        match self.unescaped(&text)?.trim().replace(',', ".").parse::<f64>() {
+        let number = match text.parse::<f64>() {
+            Err(_) => self.unescaped(&text)?.trim().replace(',', ".").parse(),
+            plain => plain,
+        };
+        match number {
             Ok(value) if !value.is_infinite() => Ok(Some(value).filter(|value| !value.is_nan())),
             _ if text.trim().is_empty() => Ok(None),
             _ => Err(self.fault(format_args!("the {name} {} is no number", quoted(&text)))),
