@@ -4,14 +4,16 @@
 use askama::Template;
 
 use super::label;
-use super::map::{Leg, LegKind, Map, Outline, Spot};
-use super::markup::Markup;
+use super::map::Map;
+use super::markup::render;
+use super::path::Path;
 use super::ticks::Clock;
-use super::timeline::Timeline;
-use crate::error::{Result, collect, push};
+use super::timeline::{PARTS, Timeline};
+use crate::error::{Result, collect};
 use crate::format::Trajectory;
-use crate::geometry::{Fix, Point, Span};
-use crate::query::{Rule, Silences, limit, places_of, stops};
+use crate::geometry::{Point, Span};
+use crate::query::{Place, Rule, limit, places_of, stops};
+use crate::settings::Settings;
 
 /// The most places that get a mark, and that get a row in the list.
 const MOST_PLACES: usize = 50;
@@ -22,19 +24,16 @@ const CLOSE_UP: (Point, usize) = (Point { x: 380.0, y: 300.0 }, 70_000);
 
 #[derive(Template)]
 #[template(path = "document.svg")]
-struct Document {
-    title: Option<String>,
-    /// The pixels above the map, and above the timeline.
-    top: f64,
-    timeline_top: f64,
+struct Document<'a> {
+    title: Option<&'a str>,
+    settings: Settings,
+    clock: &'a Clock<'a>,
+    /// From the first position to the last.
+    span: Span,
     main: Map,
     close_up: Option<Map>,
-    /// Each listed place's time, stops and position.
-    rows: Vec<(String, u32, String)>,
-    unlisted: usize,
+    places: Vec<Place>,
     timeline: Timeline,
-    ends: (String, String),
-    zone: String,
 }
 
 /// The map of `window`, unless that holds no position.
@@ -49,72 +48,18 @@ pub fn map(
     let (settings, stops) = (rule.settings, stops(trajectory, window, rule)?);
     let (places, ranks) =
         places_of(&stops, &settings, limit(max_count)?.min(MOST_PLACES), trajectory.poll)?;
-    let spots = Vec::from_iter(places.iter().zip(1..).map(|(place, rank)| Spot {
-        mark: u32::to_string(&rank),
-        point: place.mean,
-        total: place.total,
-    }));
-    let (mut outline, mut known) = (Outline::new(settings), None);
-    trajectory.trace(window, |fix, _| {
-        outline.follow(fix.point());
-        known.get_or_insert(Span::new(fix.t, fix.t)).end = fix.t;
-        Ok(())
-    })?;
-    let Some((known, mut main)) = known.zip(Map::new(&outline, &spots, MAIN.0, MAIN.1)) else {
+    let Some(window) = window.cut(trajectory.span()) else { return Ok(None) };
+    let path = Path::new(trajectory, window, settings, None)?;
+    let span = path.known.iter().copied().reduce(Span::union);
+    let Some((span, mut main)) = span.zip(Map::new(&path.outline, &places, MAIN.0, MAIN.1)) else {
         return Ok(None);
     };
-    let mut close_up = main.close_up(&spots, CLOSE_UP.0, CLOSE_UP.1);
+    let mut close_up = main.close_up(&places, CLOSE_UP.0, CLOSE_UP.1);
     for map in std::iter::once(&mut main).chain(&mut close_up) {
-        walk(trajectory, known, |leg| map.follow(leg))?;
+        path.walk(|leg| map.follow(leg))?;
         stops.iter().for_each(|stop| map.stop(stop.mean, false));
-        map.mark_ends(&outline);
     }
-
-    let rows = Vec::from_iter(places.iter().take(MOST_LISTED).map(|place| {
-        let position = label::position(place.mean, settings.is_lonlat(), settings.side / 100.0);
-        (label::duration(place.total), place.visits as u32, position)
-    }));
-    let (top, unlisted) = (if title.is_some() { 44.0 } else { 20.0 }, places.len() - rows.len());
-    let list_height = 19.0 * (rows.len() + unlisted.min(1)) as f64;
     let stops = collect(stops.iter().zip(ranks).map(|(stop, rank)| Ok((stop.span, rank))))?;
-    let document = Document {
-        title: title.map(label::shortened),
-        top,
-        timeline_top: top
-            + 564.0
-            + if close_up.is_some() { CLOSE_UP.0.y + 8.0 } else { list_height },
-        main,
-        close_up,
-        rows,
-        unlisted,
-        timeline: Timeline::new(trajectory, known, stops, clock)?,
-        ends: (clock.time(known.start)?, clock.time(known.end)?),
-        zone: label::shortened(clock.name),
-    };
-    Ok(Some(Markup::of(&document)?.text))
-}
-
-/// Calls `see` with the legs of `window`, in time order.
-fn walk(trajectory: &Trajectory, window: Span, mut see: impl FnMut(Leg)) -> Result<()> {
-    let (mut silences, mut silence_ends) = (Silences::new(window, None)?, Vec::new());
-    while let Some(silence) = silences.next(trajectory)? {
-        push(&mut silence_ends, silence.span.end)?;
-    }
-    let mut leg = |kind, from: Fix, to: Fix| {
-        see(Leg { kind, span: Span::new(from.t, to.t), from: from.point(), to: to.point() })
-    };
-    let mut last = None;
-    trajectory.trace(window, |to, starts_line| {
-        match last.replace(to) {
-            None => {}
-            Some(from) if starts_line => {
-                [from, to].into_iter().for_each(|end| leg(LegKind::BesideGap, end, end))
-            }
-            Some(from) if silence_ends.binary_search(&to.t).is_ok() => {
-                leg(LegKind::Assumed, from, to)
-            }
-            Some(from) => leg(LegKind::Seen, from, to),
-        }
-        Ok(())
-    })
+    let timeline = Timeline::new(span, &path.known, stops, clock)?;
+    render(&Document { title, settings, clock, span, main, close_up, places, timeline }).map(Some)
 }

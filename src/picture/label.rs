@@ -2,7 +2,7 @@
 
 use crate::calendar::{DAY, HOUR, MINUTE, Micros, SECOND};
 use crate::error::Number;
-use crate::geometry::Point;
+use crate::geometry::{Point, longitude};
 
 const LONGEST_TITLE: usize = 200;
 
@@ -10,6 +10,12 @@ const LONGEST_TITLE: usize = 200;
 pub fn shortened(text: &str) -> String {
     let cut = text.chars().nth(LONGEST_TITLE).map(|_| '\u{2026}');
     text.chars().take(LONGEST_TITLE).chain(cut).collect()
+}
+
+/// The mark of the place at this position in its list. In a report, an object's places have letters,
+/// so that nobody takes them for the fleet's.
+pub fn mark(index: usize, is_letter: bool) -> String {
+    if is_letter { char::from(b'A' + index as u8).into() } else { (index + 1).to_string() }
 }
 
 /// A duration in its two largest units.
@@ -49,7 +55,8 @@ pub fn number(value: f64, step: f64) -> String {
 }
 
 /// A planar position has just enough decimals for `step`.
-pub fn position(Point { x, y }: Point, is_lonlat: bool, step: f64) -> String {
+pub fn position(point: Point, is_lonlat: bool, step: f64) -> String {
+    let Point { x, y } = longitude::beside(point, Point::default(), is_lonlat);
     match is_lonlat {
         true => format!("{} {}", degrees(y, 1e-4, ["S", "N"]), degrees(x, 1e-4, ["W", "E"])),
         false => format!("{}, {}", number(x, step), number(y, step)),

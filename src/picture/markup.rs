@@ -1,60 +1,44 @@
 //! Rendering a template into memory that may run out.
 
-use std::fmt::{self, Display, Formatter, Write};
+use std::fmt::{self, Write};
 
 use askama::Template;
-use askama::filters::HtmlSafe;
 
 use crate::error::{Error, Result, push_str};
 
 /// Markup in ASCII, which a database in any encoding can hold. It has no indentation.
-#[derive(Default)]
-pub struct Markup {
-    pub text: String,
-    failure: Option<Error>,
+pub fn render(template: &impl Template) -> Result<String> {
+    let mut markup = Markup(String::new());
+    match template.render_into(&mut markup) {
+        Ok(()) => Ok(markup.0),
+        Err(askama::Error::Custom(cause)) => {
+            Err(cause.downcast().map_or(Error::Misuse("a template has failed"), |own| *own))
+        }
+        Err(_) => Err(Error::OutOfMemory(markup.0.len())),
+    }
 }
 
-impl Markup {
-    pub fn of(template: &impl Template) -> Result<Self> {
-        let mut markup = Self::default();
-        match template.render_into(&mut markup) {
-            Ok(()) => Ok(markup),
-            Err(_) => Err(markup.failure.unwrap_or(Error::Misuse("a template has failed"))),
-        }
-    }
+struct Markup(String);
 
-    fn add(&mut self, mut text: &str) -> Result<()> {
-        loop {
-            if self.text.ends_with('\n') {
+impl Write for Markup {
+    fn write_str(&mut self, mut text: &str) -> fmt::Result {
+        while !text.is_empty() {
+            if self.0.is_empty() || self.0.ends_with('\n') {
                 text = text.trim_start_matches([' ', '\n']);
             }
             let plain = text.bytes().position(|byte| !matches!(byte, b' '..=b'~'));
             let (plain, rest) = text.split_at(plain.unwrap_or(text.len()));
-            push_str(&mut self.text, plain)?;
             let mut rest = rest.chars();
-            match rest.next() {
-                None => return Ok(()),
-                Some('\n') => push_str(&mut self.text, "\n")?,
+            let other = match rest.next() {
+                None => "",
+                Some('\n') => "\n",
                 // XML forbids these.
-                Some('\0'..='\u{9f}' | '\u{fffe}' | '\u{ffff}') => push_str(&mut self.text, " ")?,
-                Some(other) => push_str(&mut self.text, &format!("&#{};", u32::from(other)))?,
-            }
+                Some('\0'..='\u{9f}' | '\u{fffe}' | '\u{ffff}') => " ",
+                Some(other) => &format!("&#{};", u32::from(other)),
+            };
+            push_str(&mut self.0, plain).and(push_str(&mut self.0, other)).or(Err(fmt::Error))?;
             text = rest.as_str();
         }
+        Ok(())
     }
 }
-
-impl Write for Markup {
-    fn write_str(&mut self, text: &str) -> fmt::Result {
-        self.failure = self.add(text).err();
-        if self.failure.is_some() { Err(fmt::Error) } else { Ok(()) }
-    }
-}
-
-impl Display for Markup {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.text)
-    }
-}
-
-impl HtmlSafe for Markup {}

@@ -7,10 +7,12 @@ mod document;
 pub(crate) mod label;
 mod map;
 mod markup;
+mod path;
 pub(crate) mod ticks;
 mod timeline;
 
 pub use document::map;
-pub(crate) use map::{Leg, LegKind, Map, Outline, Spot};
-pub(crate) use markup::Markup;
+pub(crate) use map::{Map, Outline};
+pub(crate) use markup::render;
+pub(crate) use path::Path;
 pub use ticks::Clock;

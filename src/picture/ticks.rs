@@ -19,6 +19,12 @@ pub struct Clock<'a> {
     pub name: &'a str,
 }
 
+impl Zone for &Clock<'_> {
+    fn offset_at(&self, t: i64) -> Result<(i64, i64)> {
+        self.zone.offset_at(t)
+    }
+}
+
 impl Clock<'_> {
     /// What the clock shows at `t`, in seconds since time zero.
     pub(crate) fn local(&self, t: Micros) -> Result<i64> {

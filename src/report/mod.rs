@@ -1,21 +1,18 @@
 //! A fleet's report: one HTML page, in ASCII and under 5 MB.
 //!
-//! The numbers come from [`Answers`], which asks the fleet's own questions. The other files turn
-//! them into words and shapes, and `templates/` has all markup and the style. The templates escape
-//! every value but those marked `HtmlSafe`, which are templates themselves.
+//! The numbers come from the fleet's own questions. `templates/` has all markup and the style, and
+//! writes each figure through `words`. The templates escape every text.
 
 mod glance;
 mod marks;
 mod page;
 mod periods;
-mod places;
 mod section;
 mod source;
 mod strip;
 mod tiles;
-mod track;
 mod words;
 
-pub use page::{Request, page};
-pub use source::{Answers, Entry, Fleet, Object, Place, Problem, Summary, Totals};
+pub use page::page;
+pub use source::{Fleet, Object, Problem};
 pub use tiles::Tiles;

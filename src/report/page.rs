@@ -4,15 +4,17 @@ use askama::Template;
 
 use super::glance::{Glance, Group};
 use super::marks::{self, Usual};
-use super::places::{Places, Stops};
-use super::section::Section;
-use super::source::{Fleet, Totals};
-use super::tiles::{Figure, SIZE, Tiles};
+use super::section::section;
+use super::source::Fleet;
+use super::strip::BINS;
+use super::tiles::{SIZE, Tiles};
 use super::words::{self, Report};
 use crate::calendar::{FINITE, MINUTE, Micros};
 use crate::error::{Error, Result, collect, push};
+use crate::fleet::questions::{Places, SharedPlace, Totals};
 use crate::geometry::Span;
-use crate::picture::{Clock, Map, Markup, Outline, label};
+use crate::picture::{Clock, Map, Outline, label, render};
+use crate::query::Place;
 
 /// Without `assumed_after`, a refresh that is this much older than the window is pointed out.
 const STALE: Micros = 15 * MINUTE;
@@ -26,133 +28,150 @@ const MAP_BYTES: (usize, usize) = (12_000, 150_000);
 const FLEET_MAP_BYTES: usize = 150_000;
 const PLACES: usize = 10;
 
-pub struct Request<'a> {
-    pub window: Span,
-    pub clock: Clock<'a>,
-    pub title: Option<&'a str>,
-    pub tiles: Option<Tiles>,
-}
-
 #[derive(Template)]
 #[template(path = "page.html")]
 struct Page<'a> {
-    title: String,
-    /// `None` if no end was given and no fix supplies one.
-    times: Option<(String, String)>,
-    zone: String,
     report: &'a Report<'a>,
-    assumed_after: Option<String>,
-    staleness: Option<Staleness>,
-    /// What needs action and concerns no one object, and the other problems of rows without an id.
+    title: String,
+    /// False if no end was given and no fix supplies one.
+    has_window: bool,
+    /// Of all objects. The first have a row, and the first of those that are present a section.
+    glances: &'a [Glance<'a>],
+    rows: Vec<Row<'a>>,
+    sections: Vec<String>,
+    /// What needs action and concerns no one object, and what else is to be said of the fleet.
     warnings: Vec<String>,
     remarks: Vec<String>,
-    tally: Tally,
-    groups: Vec<&'a [Glance]>,
-    places: &'a Places,
-    maps: Vec<Figure<'a>>,
-    sections: Vec<Markup>,
-    without_row: usize,
-    without_section: usize,
+    places: Vec<SharedPlace>,
+    maps: Vec<Map>,
 }
 
-/// Why the page may lack fixes that the user's table has.
-enum Staleness {
-    NeverRefreshed,
-    RefreshedAt(String),
-    Pending,
+#[derive(Template)]
+#[template(path = "glance.html")]
+struct Row<'a> {
+    report: &'a Report<'a>,
+    glance: &'a Glance<'a>,
+    has_section: bool,
 }
 
-/// Of all objects, with a row or without.
-struct Tally {
-    present: usize,
-    all: usize,
-    marked: usize,
-    /// Those that have been silent for over a day at the window's end.
-    silent: usize,
-    distance: String,
-    moving: String,
-    stops: String,
-}
-
-pub fn page(fleet: &Fleet, request: &Request) -> Result<String> {
-    let (tiles, clock) = (request.tiles.as_ref(), &request.clock);
+pub fn page(
+    fleet: &Fleet,
+    window: Span,
+    clock: &Clock,
+    title: Option<&str>,
+    tiles: Option<&Tiles>,
+) -> Result<String> {
     if tiles.is_some() && !fleet.settings.is_lonlat() {
         return Err(Error::with_hint(
             "tiles need a fleet of longitudes and latitudes",
             "Leave tiles out. The maps of a planar fleet have a grid of its coordinates.",
         ));
     }
-    let bounded = bounded(fleet, request.window)?;
+    let bounded = bounded(fleet, window)?;
     let window = bounded.unwrap_or(Span::new(fleet.now, fleet.now));
-    let (first, last) = (clock.date(window.start)?, clock.date(words::last_moment(window))?);
-    let usual_year = (first.year == last.year).then_some(first.year);
-    let report = &Report { fleet, window, clock, tiles, usual_year };
+    let report = &Report::new(fleet, window, clock, tiles)?;
 
-    let mut glances = Vec::new();
-    for object in 0..fleet.objects.len() {
+    let (mut glances, mut gathered) = (Vec::new(), Places::default());
+    for (number, object) in fleet.objects.iter().enumerate() {
         (fleet.poll)();
-        if let Some(glance) = Glance::new(report, object)? {
-            push(&mut glances, glance)?;
-        }
+        Glance::new(report, number)?.map_or(Ok(()), |glance| push(&mut glances, glance))?;
+        object.tracked(window).map_or(Ok(()), |(track, span)| gathered.add(track, span))?;
     }
     let usual = Usual::of(glances.iter().filter_map(|glance| glance.silences))?;
     for glance in &mut glances {
         (fleet.poll)();
         if let Some(silences) = glance.silences {
-            glance.warnings.splice(..0, silences.warning(report, &usual)?);
+            glance.warnings.splice(..0, silences.warning(window, &usual)?);
         }
     }
-    glances.sort_unstable_by_key(|glance| (glance.group(), glance.object));
-    let mut places = places(report)?;
-    let last_seen = glances.iter_mut().filter_map(|it| Some(&mut it.last_seen.as_mut()?.position));
-    words::name_sites(fleet, places.positions().chain(last_seen))?;
-    let tally = Tally::new(&glances, report);
-    let (rows, table_bytes) = rows_that_fit(fleet, &glances)?;
-    let present = collect(glances[..rows].iter().filter(|glance| glance.is_present).map(Ok))?;
-    let (mut maps, room) = (fleet_maps(fleet, &places), BODY_BYTES - table_bytes);
-    let sections = sections(report, &present, room, &mut maps)?;
-    let without_section = glances.iter_mut().filter(|it| it.is_present).skip(sections.len());
-    without_section.for_each(|glance| glance.has_section = false);
+    glances.sort_unstable_by_key(|glance| (glance.group(), glance.number));
+    let places = gathered.ranked(&fleet.settings, PLACES, fleet.poll)?;
+    let spots = Vec::from_iter(places.iter().map(|it| it.place));
+    let last_seen = glances.iter().filter_map(|glance| Some(glance.last_seen?.0.point()));
+    report.find_sites(last_seen.chain(spots.iter().map(|place| place.mean)))?;
 
-    let fixes = glances.iter().map(|glance| glance.fixes).sum();
-    let are_many = marks::are_many(&fleet.problems, window, |_| Ok(fixes))?;
-    let [mut warnings, remarks] = report.problems(&fleet.problems, are_many)?;
-    if let Some(outage) = marks::outage(report, glances.iter().filter_map(|it| it.silences))? {
-        warnings.push(format!("No object has sent a fix for {}", words::unbroken(outage)));
-    }
-
-    let with_year = Report { usual_year: None, ..*report };
-    let ends = (with_year.moment(window.start)?, with_year.moment(window.end)?);
-    let page = Page {
-        title: request.title.map_or_else(|| format!("Report on {}", fleet.name), label::shortened),
-        times: bounded.and(Some(ends)),
-        zone: label::shortened(clock.name),
+    let (mut rows, table_bytes) = rows_that_fit(report, &glances)?;
+    let present = collect(rows.iter_mut().filter(|row| row.glance.is_present).map(Ok))?;
+    let mut maps = fleet_maps(fleet, &spots);
+    let sections = sections(present, BODY_BYTES - table_bytes, &mut maps)?;
+    let [warnings, remarks] = notices(report, &glances)?;
+    let title = title.map_or_else(|| format!("Report on {}", fleet.name), label::shortened);
+    let (glances, has_window) = (&glances, bounded.is_some());
+    render(&Page {
         report,
-        assumed_after: fleet.assumed_after.map(label::duration),
-        staleness: match fleet.refreshed_at {
-            None => Some(Staleness::NeverRefreshed),
-            Some(t) if t < window.end - fleet.assumed_after.unwrap_or(STALE) => {
-                Some(Staleness::RefreshedAt(report.moment(t)?))
-            }
-            Some(_) => fleet.has_pending_changes.then_some(Staleness::Pending),
-        },
+        title,
+        has_window,
+        glances,
+        rows,
+        sections,
         warnings,
         remarks,
-        groups: glances[..rows].chunk_by(|a, b| a.group() == b.group()).collect(),
-        maps: maps.into_iter().map(|map| Figure { map, tiles }).collect(),
-        places: &places,
-        without_row: glances.len() - rows,
-        without_section: tally.present - sections.len(),
-        sections,
-        tally,
+        places,
+        maps,
+    })
+}
+
+impl Page<'_> {
+    fn present(&self) -> usize {
+        self.glances.iter().filter(|glance| glance.is_present).count()
+    }
+
+    fn groups(&self) -> Vec<&[Row<'_>]> {
+        self.rows.chunk_by(|a, b| a.glance.group() == b.glance.group()).collect()
+    }
+
+    fn totals(&self) -> Totals {
+        self.glances.iter().map(|glance| glance.totals).fold(Totals::default(), |sum, own| Totals {
+            stops: sum.stops + own.stops,
+            distance: sum.distance + own.distance,
+            trip_duration: sum.trip_duration.saturating_add(own.trip_duration),
+            ..sum
+        })
+    }
+}
+
+/// The warnings and the remarks at the top of the page.
+fn notices(
+    report @ &Report { fleet, window, .. }: &Report,
+    glances: &[Glance],
+) -> Result<[Vec<String>; 2]> {
+    let fixes = glances.iter().map(|glance| glance.fixes).sum();
+    let are_many = marks::are_many(&fleet.problems, window, |_| Ok(fixes))?;
+    let [mut warnings, mut remarks] = report.problems(&fleet.problems, are_many)?;
+    if let Some(outage) = marks::outage(window, glances.iter().filter_map(|it| it.silences))? {
+        warnings.push(format!("No object has sent a fix for {}", words::unbroken(outage)));
+    }
+    match glances.iter().filter(|glance| glance.group() == Group::Marked).count() {
+        0 => {}
+        1 => warnings.insert(0, "1 object is worth a look".into()),
+        marked => warnings.insert(0, format!("{} objects are worth a look", words::count(marked))),
+    }
+    let staleness = match fleet.refreshed_at {
+        None => Some("The fleet has not been refreshed yet".into()),
+        Some(t) if t < window.end - fleet.assumed_after.unwrap_or(STALE) => Some(format!(
+            "The fleet was last refreshed on {}. Fixes that came in later are missing here",
+            report.moment(t)?
+        )),
+        Some(_) => fleet.has_pending_changes.then(|| {
+            "Some recent changes to the fixes are missing here, until the fleet's next refresh"
+                .into()
+        }),
     };
-    Ok(Markup::of(&page)?.text)
+    warnings.splice(..0, staleness);
+    let is_silent = |glance: &&Glance| glance.silences.is_none_or(|it| it.open > marks::SHORTEST);
+    if let silent @ 1.. = glances.iter().filter(is_silent).count() {
+        let share =
+            format!("{} of {}", words::count(silent), words::counted(glances.len(), "object"));
+        remarks.insert(0, share + " had no usable fix for over a day by the end");
+    }
+    Ok([warnings, remarks])
 }
 
 /// An infinite end becomes the first or the last fix. The future is left out, as nobody can have
 /// been silent in it.
 fn bounded(fleet: &Fleet, Span { start, end }: Span) -> Result<Option<Span>> {
-    let seen = || fleet.objects.iter().filter_map(|object| object.latest).map(|fix| fix.t);
+    let tracks = || fleet.objects.iter().filter_map(|object| object.track.as_ref());
+    let seen = || tracks().map(|track| track.span.end);
     let given = |t: Micros| FINITE.contains(&t).then_some(t);
     let last = match given(end) {
         Some(end) if start < fleet.now => Some(end.min(seen().fold(fleet.now, Micros::max))),
@@ -160,7 +179,7 @@ fn bounded(fleet: &Fleet, Span { start, end }: Span) -> Result<Option<Span>> {
         None => seen().max().filter(|&last| start <= last && last <= end),
     };
     let first = match given(start) {
-        None => seen().chain(fleet.source.first_time()?).min().filter(|&first| start <= first),
+        None => tracks().map(|track| track.span.start).min().filter(|&first| start <= first),
         start => start,
     };
     let last = last.or(given(start).map(|start| start.max(fleet.now)));
@@ -170,81 +189,38 @@ fn bounded(fleet: &Fleet, Span { start, end }: Span) -> Result<Option<Span>> {
     }
 }
 
-impl Tally {
-    fn new(glances: &[Glance], report: &Report) -> Self {
-        let totals = glances.iter().fold(Totals::default(), |sum, glance| sum.plus(glance.totals));
-        let count = |is_one: fn(&&Glance) -> bool| glances.iter().filter(is_one).count();
-        Self {
-            present: count(|glance| glance.is_present),
-            all: glances.len(),
-            marked: count(|glance| glance.group() == Group::Marked),
-            silent: count(|glance| glance.silences.is_none_or(|it| it.open > marks::SHORTEST)),
-            distance: report.distance(totals.distance),
-            moving: words::hours(totals.moving),
-            stops: words::count(totals.stops),
+/// The rows that the table has room for, and their bytes.
+fn rows_that_fit<'a>(report: &'a Report, glances: &'a [Glance]) -> Result<(Vec<Row<'a>>, usize)> {
+    let (mut rows, mut bytes) = (Vec::new(), 0);
+    for glance in glances {
+        (report.fleet.poll)();
+        bytes += render(&Row { report, glance, has_section: true })?.len();
+        if bytes > TABLE_BYTES {
+            return Ok((rows, TABLE_BYTES));
         }
+        push(&mut rows, Row { report, glance, has_section: false })?;
     }
-}
-
-/// How many rows the table can have, and their bytes.
-fn rows_that_fit(fleet: &Fleet, glances: &[Glance]) -> Result<(usize, usize)> {
-    let mut bytes = 0;
-    for (count, glance) in glances.iter().enumerate() {
-        (fleet.poll)();
-        match bytes + Markup::of(glance)?.text.len() {
-            more if more > TABLE_BYTES => return Ok((count, bytes)),
-            more => bytes = more,
-        }
-    }
-    Ok((glances.len(), bytes))
+    Ok((rows, bytes))
 }
 
 /// The sections of the first objects, as many as fit in `room` bytes.
-fn sections(
-    report: &Report,
-    glances: &[&Glance],
-    mut room: usize,
-    maps: &mut [Map],
-) -> Result<Vec<Markup>> {
-    let mut sections = Vec::new();
-    for glance in glances {
-        let share = room / (glances.len() - sections.len());
-        let map_bytes = (share / 2).clamp(MAP_BYTES.0, MAP_BYTES.1);
-        let section = Markup::of(&Section::new(report, glance, map_bytes, maps)?)?;
-        let Some(left) = room.checked_sub(section.text.len()) else { break };
+fn sections(rows: Vec<&mut Row>, mut room: usize, maps: &mut [Map]) -> Result<Vec<String>> {
+    let (count, mut sections) = (rows.len(), Vec::new());
+    for row in rows {
+        let map_bytes = (room / (count - sections.len()) / 2).clamp(MAP_BYTES.0, MAP_BYTES.1);
+        let section = section(row.report, row.glance, map_bytes, maps)?;
+        let Some(left) = room.checked_sub(section.len()) else { break };
         push(&mut sections, section)?;
-        room = left;
+        (room, row.has_section) = (left, true);
     }
     Ok(sections)
 }
 
-/// With `ids`, the places are of those objects alone, so that the page reveals nothing about the
-/// others.
-fn places(report @ &Report { fleet, window, .. }: &Report) -> Result<Places> {
-    if !fleet.is_selection {
-        return Ok(Places::new(&fleet.source.places(window, PLACES)?, true, report));
-    }
-    let mut stops = Stops::default();
-    for object in 0..fleet.objects.len() {
-        stops.add(object, &fleet.source.timeline(object, window)?)?;
-    }
-    Ok(Places::new(&stops.places(fleet, PLACES)?, true, report))
-}
-
 /// The map of the top places, and a close-up if they crowd each other on it.
-fn fleet_maps(fleet: &Fleet, Places { spots, .. }: &Places) -> Vec<Map> {
+fn fleet_maps(fleet: &Fleet, spots: &[Place]) -> Vec<Map> {
     let mut outline = Outline::new(fleet.settings);
-    spots.iter().for_each(|spot| outline.follow(spot.point));
+    spots.iter().for_each(|spot| outline.follow(spot.mean));
     let mut whole = Map::new(&outline, spots, SIZE, FLEET_MAP_BYTES);
     let close_up = whole.as_mut().and_then(|map| map.close_up(spots, SIZE, FLEET_MAP_BYTES));
     whole.into_iter().chain(close_up).collect()
-}
-
-// The template calls these two.
-fn count(number: &usize) -> String {
-    words::count(*number as i64)
-}
-
-fn objects(count: &usize) -> String {
-    words::counted(*count as i64, "object")
 }

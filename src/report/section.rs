@@ -4,16 +4,15 @@ use askama::Template;
 
 use super::glance::Glance;
 use super::periods::Periods;
-use super::places::{Places, Stops};
-use super::source::Entry;
-use super::tiles::{Figure, SIZE};
-use super::track::{Track, timeline};
-use super::words::{self, Position, Report};
+use super::strip::BINS;
+use super::tiles::SIZE;
+use super::words::{self, Report};
 use crate::calendar::{HOUR, Micros};
-use crate::error::{Result, collect, push};
+use crate::error::Result;
+use crate::fleet::questions::{Places, SharedPlace};
 use crate::geometry::Span;
-use crate::picture::{LegKind, Map, Outline};
-use crate::query::Period;
+use crate::picture::{Map, Path, label, render};
+use crate::query::{Part, Period, State};
 
 const PLACES: usize = 5;
 /// A report on one day also lists the rows of each timeline that has no more than these.
@@ -22,91 +21,59 @@ const MOST_LINES: usize = 60;
 
 #[derive(Template)]
 #[template(path = "section.html")]
-pub struct Section<'a> {
-    glance: &'a Glance,
+struct Section<'a> {
+    report: &'a Report<'a>,
+    glance: &'a Glance<'a>,
+    /// From the object's first fix to its last.
+    whole: Span,
     periods: Periods,
-    longest_stop: Option<Line>,
-    places: Places,
-    map: Option<Figure<'a>>,
-    lines: Vec<Line>,
+    longest_stop: Option<&'a Part>,
+    places: Vec<SharedPlace>,
+    map: Option<Map>,
+    lines: &'a [Part],
 }
 
-/// A row of the timeline.
-struct Line {
-    /// An end that the window has cut is `None`, since it is no arrival or departure.
-    start: Option<String>,
-    end: Option<String>,
-    duration: String,
-    assumed: Option<String>,
-    position: Option<Position>,
-    distance: Option<String>,
-}
+/// Its map is thinned to about `bytes`. It also draws the path on the `fleet_maps`.
+pub fn section(
+    report: &Report,
+    glance: &Glance,
+    bytes: usize,
+    fleet_maps: &mut [Map],
+) -> Result<String> {
+    let (&Report { fleet, window, .. }, object) = (report, glance.object);
+    let Some((track, tracked)) = object.tracked(window) else { return Ok(String::new()) };
+    let timeline = object.timeline(window)?;
+    let stops = || timeline.iter().filter(|row| row.kind == State::Stop);
+    let mut gathered = Places::default();
+    gathered.add(track, window)?;
+    let places = gathered.ranked(&fleet.settings, PLACES, fleet.poll)?;
 
-impl Line {
-    /// A line that stands alone has dates, and gives a long time in days.
-    fn new(report: &Report, entry: &Entry, is_alone: bool) -> Result<Self> {
-        let time = |t| if is_alone { report.moment(t) } else { report.time(t) };
-        let length = if is_alone { words::hours_or_days } else { words::hours };
-        let real = |t: Micros, cut: Micros| (t != cut).then(|| time(t)).transpose();
-        Ok(Self {
-            start: real(entry.span.start, report.window.start)?,
-            end: real(entry.span.end, report.window.end)?,
-            duration: length(entry.span.duration()),
-            assumed: (entry.assumed > 0).then(|| length(entry.assumed)),
-            position: entry.point.map(|point| report.position(point)),
-            distance: entry.distance.map(|length| report.distance(length)),
-        })
-    }
-}
-
-impl<'a> Section<'a> {
-    /// Its map is thinned to about `bytes`. It also draws the path on the `fleet_maps`.
-    pub fn new(
-        report: &'a Report,
-        glance: &'a Glance,
-        bytes: usize,
-        fleet_maps: &mut [Map],
-    ) -> Result<Self> {
-        let (&Report { fleet, window, tiles, .. }, object) = (report, glance.object);
-        let (tracked, entries) = timeline(fleet, object, window)?;
-        let track = Track::new(fleet, object, window, glance.fixes)?;
-        let (mut outline, mut assumed) = (Outline::new(fleet.settings), Vec::<Span>::new());
-        track.walk(|leg| {
-            outline.follow(leg.from);
-            outline.follow(leg.to);
+    let (runs, spots) = (track.runs(), Vec::from_iter(places.iter().map(|it| it.place)));
+    let path = Path::new(&runs, tracked, fleet.settings, fleet.assumed_after)?;
+    let mut map = Map::new(&path.outline, &spots, SIZE, bytes);
+    if let Some(map) = &mut map {
+        map.has_letters = true;
+        path.walk(|leg| {
+            map.follow(leg);
             fleet_maps.iter_mut().for_each(|map| map.trace(leg));
-            match assumed.last_mut() {
-                _ if leg.kind != LegKind::Assumed => {}
-                Some(last) if last.end == leg.span.start => last.end = leg.span.end,
-                _ => push(&mut assumed, leg.span)?,
-            }
-            Ok(())
         })?;
-        let mut stops = Stops::default();
-        stops.add(object, &entries)?;
-        let mut places = Places::new(&stops.places(fleet, PLACES)?, false, report);
-        let stopped = || entries.iter().filter_map(|entry| Some((entry, entry.point?)));
-        let mut map = Map::new(&outline, &places.spots, SIZE, bytes);
-        if let Some(map) = &mut map {
-            track.walk(|leg| {
-                map.follow(leg);
-                Ok(())
-            })?;
-            for (entry, point) in stopped() {
-                map.stop(point, entry.assumed > entry.span.duration() / 2);
-            }
-            map.mark_ends(&outline);
-        }
-        let longest = stopped().rev().max_by_key(|(entry, _)| entry.span.duration());
-        let mut longest_stop =
-            longest.map(|(stop, _)| Line::new(report, stop, true)).transpose()?;
-        let is_listed = window.duration() <= LONGEST_DAY && entries.len() <= MOST_LINES;
-        let listed = entries.iter().filter(|_| is_listed);
-        let mut lines = collect(listed.map(|entry| Line::new(report, entry, false)))?;
-        let positions = longest_stop.iter_mut().chain(&mut lines).flat_map(|it| &mut it.position);
-        words::name_sites(fleet, places.positions().chain(positions))?;
-        let periods = Periods::new(report, object, tracked.unwrap_or(window), &entries, &assumed)?;
-        let map = map.map(|map| Figure { map, tiles });
-        Ok(Self { glance, periods, longest_stop, places, map, lines })
+        stops().for_each(|stop| map.stop(stop.mean, stop.assumed > stop.span.duration() / 2));
     }
+
+    let longest_stop = stops().rev().max_by_key(|stop| stop.span.duration());
+    let is_listed = window.duration() <= LONGEST_DAY && timeline.len() <= MOST_LINES;
+    let shown = stops().filter(|_| is_listed).chain(longest_stop).map(|stop| stop.mean);
+    report.find_sites(shown.chain(spots.iter().map(|place| place.mean)))?;
+    let periods = Periods::new(report, object, &timeline, &path.assumed)?;
+    let lines = if is_listed { &timeline[..] } else { &[] };
+    render(&Section {
+        report,
+        glance,
+        whole: track.span,
+        periods,
+        longest_stop,
+        places,
+        map,
+        lines,
+    })
 }

@@ -2,37 +2,14 @@
 
 use crate::Poll;
 use crate::calendar::Micros;
-use crate::error::Result;
+use crate::error::{Result, collect};
+use crate::fleet::questions::{Summaries, Totals, Track, timeline};
+use crate::geometry::context::Runs;
 use crate::geometry::{Fix, Point, Span};
-use crate::query::{Period, State};
+use crate::query::{Part, Period, State, Zone};
 use crate::settings::Settings;
 
-/// The questions of a fleet. An object is named by its position in [`Fleet::objects`].
-pub trait Answers {
-    /// The start of the earliest timeline.
-    fn first_time(&self) -> Result<Option<Micros>>;
-
-    /// The places of all the fleet's objects, busiest first.
-    fn places(&self, window: Span, count: usize) -> Result<Vec<Place>>;
-
-    /// In time order.
-    fn summary(&self, object: usize, window: Span, period: Period) -> Result<Vec<Summary>>;
-
-    /// In time order.
-    fn timeline(&self, object: usize, window: Span) -> Result<Vec<Entry>>;
-
-    /// The kind of the timeline's row at `t`. Where two meet, it is the greater.
-    fn state_at(&self, object: usize, t: Micros) -> Result<State>;
-
-    /// The site at each of one or more points, as far as the reader may know.
-    fn sites(&self, srid: i32, points: Vec<Point>) -> Result<Vec<Option<String>>>;
-
-    /// The fixes of a slice, which has a made-up fix at each end that falls on an edge.
-    fn track(&self, object: usize, window: Span) -> Result<Vec<Fix>>;
-}
-
 pub struct Fleet<'a> {
-    pub source: &'a dyn Answers,
     pub name: String,
     pub settings: Settings,
     pub assumed_after: Option<Micros>,
@@ -45,98 +22,69 @@ pub struct Fleet<'a> {
     pub problems: Vec<Problem>,
     /// Whether the objects were chosen with `ids`.
     pub is_selection: bool,
+    /// The site at each of one or more points, as far as the reader may know.
+    pub sites: &'a dyn Fn(Vec<Point>) -> Result<Vec<Option<String>>>,
     pub poll: Poll,
 }
 
 #[derive(Default)]
 pub struct Object {
     pub name: String,
-    /// Its last fix of all time.
+    /// Its track and its last fix of all time, unless it has only problems.
+    pub track: Option<Track>,
     pub latest: Option<Fix>,
     /// Whether the view `latest` takes it to be at a stop now.
     pub is_waiting: bool,
     pub problems: Vec<Problem>,
 }
 
+impl Object {
+    /// The part of `window` between the first fix and the last. The fleet's own questions would
+    /// call the rest a gap.
+    pub(super) fn tracked(&self, window: Span) -> Option<(&Track, Span)> {
+        self.track.as_ref().and_then(|track| Some((track, window.cut(track.span)?)))
+    }
+
+    pub(super) fn timeline(&self, window: Span) -> Result<Vec<Part>> {
+        let Some((track, span)) = self.tracked(window) else { return Ok(Vec::new()) };
+        collect(timeline(track, span)?.iter().map(|row| Ok(row.part)))
+    }
+
+    pub(super) fn summary(
+        &self,
+        window: Span,
+        period: Period,
+        zone: impl Zone,
+    ) -> Result<Vec<(Span, Totals)>> {
+        let Some((track, span)) = self.tracked(window) else { return Ok(Vec::new()) };
+        let mut all = Summaries::new(track.clone(), span, period, zone)?;
+        collect(std::iter::from_fn(|| all.next_period().transpose()))
+    }
+
+    /// The kind of the timeline's row at `t`. Where two meet, it is the greater.
+    pub(super) fn state_at(&self, t: Micros) -> Result<State> {
+        let Some(track) = &self.track else { return Ok(State::Gap) };
+        let around = track.rows(Span::new(t - 1, t + 1))?;
+        Ok(around.iter().map(|row| row.part.kind).max().unwrap_or(State::Gap))
+    }
+
+    pub(super) fn last_fix_up_to(&self, t: Micros) -> Result<Option<Fix>> {
+        let Some(track) = self.track.as_ref().filter(|track| t < track.span.end) else {
+            return Ok(self.latest);
+        };
+        Ok(track.runs().run_at(Span::new(t, t))?.into_iter().rfind(|fix| fix.t <= t))
+    }
+}
+
 pub struct Problem {
     pub text: String,
-    pub rows: i64,
+    pub rows: usize,
     pub span: Option<Span>,
 }
 
-#[derive(PartialEq, Eq)]
-pub enum ProblemKind {
-    Failure,
-    /// Rows that are in no answer.
-    Unusable,
-    Jump,
-    /// Fixes that the fleet has kept, though their rows went.
-    Gone,
-}
-
 impl Problem {
-    pub fn kind(&self) -> ProblemKind {
-        match self.text.as_str() {
-            "impossible jump" => ProblemKind::Jump,
-            "rows gone" => ProblemKind::Gone,
-            text if text.starts_with("failed") => ProblemKind::Failure,
-            _ => ProblemKind::Unusable,
-        }
+    /// Whether a fault of its rows keeps them out of every answer.
+    pub(super) fn is_of_unusable_rows(&self) -> bool {
+        !["impossible jump", "rows gone", "failed"].iter().any(|other| self.text.starts_with(other))
     }
-}
-
-#[derive(Clone, Copy, Default)]
-pub struct Totals {
-    pub stops: i64,
-    pub distance: f64,
-    pub moving: Micros,
-    pub stopped: Micros,
-    pub assumed: Micros,
-}
-
-impl Totals {
-    pub fn plus(self, other: Self) -> Self {
-        Self {
-            stops: self.stops + other.stops,
-            distance: self.distance + other.distance,
-            moving: self.moving.saturating_add(other.moving),
-            stopped: self.stopped.saturating_add(other.stopped),
-            assumed: self.assumed.saturating_add(other.assumed),
-        }
-    }
-
-    /// The time for which there is a position.
-    pub fn known(&self) -> Micros {
-        self.moving + self.stopped
-    }
-}
-
-/// One period of one object.
-pub struct Summary {
-    pub span: Span,
-    pub totals: Totals,
-    pub first_departure: Option<Micros>,
-    pub last_arrival: Option<Micros>,
-}
-
-/// A row of a timeline.
-#[derive(Clone, Copy)]
-pub struct Entry {
-    pub kind: State,
-    pub span: Span,
-    pub fixes: i64,
-    /// Of a stop.
-    pub point: Option<Point>,
-    /// Of a trip.
-    pub distance: Option<f64>,
-    pub silence: Micros,
-    pub assumed: Micros,
-}
-
-pub struct Place {
-    pub point: Point,
-    pub total: Micros,
-    pub assumed: Micros,
-    pub stops: i64,
-    pub objects: i64,
 }

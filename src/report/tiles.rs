@@ -1,11 +1,7 @@
-//! A map of the page, on its background. Only the reader's browser fetches that.
-
-use askama::Template;
-use askama::filters::HtmlSafe;
+//! The background of a map. Only the reader's browser fetches it.
 
 use crate::error::{Error, Result};
 use crate::geometry::{Point, Rect};
-use crate::picture::Map;
 
 /// The pixels of every map, before the page scales it.
 pub const SIZE: Point = Point { x: 600.0, y: 400.0 };
@@ -19,18 +15,9 @@ const DEEPEST_ZOOM: f64 = 18.0;
 pub struct Tiles {
     url: String,
     /// It gets the credit where no attribution is given.
-    host: String,
-    attribution: Option<String>,
+    pub(super) host: String,
+    pub(super) attribution: Option<String>,
 }
-
-#[derive(Template)]
-#[template(path = "figure.html")]
-pub struct Figure<'a> {
-    pub map: Map,
-    pub tiles: Option<&'a Tiles>,
-}
-
-impl HtmlSafe for Figure<'_> {}
 
 impl Tiles {
     pub fn parse(url: &str, attribution: Option<&str>) -> Result<Self> {
@@ -67,7 +54,7 @@ impl Tiles {
     }
 
     /// Its licence asks for particular words.
-    fn is_openstreetmap(&self) -> bool {
+    pub(super) fn is_openstreetmap(&self) -> bool {
         self.host.split('.').any(|part| part == "openstreetmap" || part == "osm")
     }
 
@@ -80,7 +67,7 @@ impl Tiles {
     /// The CSS of each tile under a map on which the whole world takes these pixels. The world
     /// repeats to the east and the west. A tile is a background, which a browser fetches only as
     /// the reader comes near, whereas an SVG's images are all fetched as the page loads.
-    fn over(&self, world: &Rect) -> Vec<String> {
+    pub(super) fn over(&self, world: &Rect) -> Vec<String> {
         let zoom = (world.width() / TILE_PIXELS).log2().round().clamp(0.0, DEEPEST_ZOOM) as i64;
         let (count, mut tiles) = (1 << zoom, Vec::new());
         let size = world.width() / count as f64;

@@ -1,12 +1,13 @@
 //! Times, lengths and positions as the page writes them.
 
-use askama::Template;
-use askama::filters::HtmlSafe;
+use std::cell::RefCell;
 
-use super::source::{Fleet, Problem, ProblemKind, Totals};
+use rustc_hash::FxHashMap;
+
+use super::source::{Fleet, Problem};
 use super::tiles::Tiles;
 use crate::calendar::{DAY, Date, HOUR, MINUTE, Micros};
-use crate::error::{Result, collect, push};
+use crate::error::{Error, Result, collect, push};
 use crate::geometry::{Point, Span, longitude};
 use crate::picture::ticks::{MONTHS, hours as time_of_day};
 use crate::picture::{Clock, label};
@@ -22,37 +23,28 @@ pub struct Report<'a> {
     pub clock: &'a Clock<'a>,
     pub tiles: Option<&'a Tiles>,
     /// Dates in this year go without it.
-    pub usual_year: Option<i64>,
+    usual_year: Option<i64>,
+    /// The names that [`Self::find_sites`] has found, by the bits of their points.
+    sites: RefCell<FxHashMap<[u64; 2], String>>,
 }
 
-/// The cells that objects and periods have in common.
-#[derive(Template)]
-#[template(path = "figures.html")]
-pub struct Figures {
-    distance: String,
-    moving: String,
-    stopped: String,
-    assumed: Option<String>,
-    unknown: String,
-    stops: String,
-}
+impl<'a> Report<'a> {
+    pub fn new(
+        fleet: &'a Fleet,
+        window: Span,
+        clock: &'a Clock,
+        tiles: Option<&'a Tiles>,
+    ) -> Result<Self> {
+        let (first, last) = (clock.date(window.start)?, clock.date(last_moment(window))?);
+        let usual_year = (first.year == last.year).then_some(first.year);
+        Ok(Self { fleet, window, clock, tiles, usual_year, sites: RefCell::default() })
+    }
 
-impl HtmlSafe for Figures {}
+    /// The same, with the year in every date.
+    pub fn with_years(&self) -> Self {
+        Self { usual_year: None, sites: RefCell::default(), ..*self }
+    }
 
-#[derive(Template)]
-#[template(path = "position.html")]
-pub struct Position {
-    point: Point,
-    /// See [`name_sites`].
-    pub site: Option<String>,
-    text: String,
-    /// The latitude, the longitude and the zoom of a link.
-    on_earth: Option<(f64, f64, f64)>,
-}
-
-impl HtmlSafe for Position {}
-
-impl Report<'_> {
     /// As `Mon 4 Aug`, or `Mon 4 Aug 2025`.
     pub fn day(&self, t: Micros) -> Result<String> {
         let date @ Date { year, month, day } = self.clock.date(t)?;
@@ -81,35 +73,39 @@ impl Report<'_> {
             0.0 => NONE.into(),
             ..0.1 => format!("{value:.1e}{unit}"),
             ..999.95 if unit != " m" => format!("{value:.1}{unit}"),
-            ..1e9 => format!("{}{unit}", count(value.round() as i64)),
+            ..1e9 => format!("{}{unit}", count(value.round() as usize)),
             _ => format!("{value:.2e}{unit}"),
         }
     }
 
-    /// The totals of a time that lasts `length`, all of it between an object's first and last fix.
-    pub fn figures(&self, totals: Totals, length: Micros) -> Figures {
-        Figures {
-            distance: self.distance(totals.distance),
-            moving: hours(totals.moving),
-            stopped: hours(totals.stopped),
-            assumed: assumed(totals.assumed),
-            unknown: hours(length - totals.known()),
-            stops: if totals.stops == 0 { NONE.into() } else { count(totals.stops) },
-        }
+    pub fn position(&self, point: &Point) -> String {
+        let settings = &self.fleet.settings;
+        label::position(*point, settings.is_lonlat(), settings.side / 10.0)
     }
 
-    pub fn position(&self, point: Point) -> Position {
-        let (side, is_lonlat) = (self.fleet.settings.side, self.fleet.settings.is_lonlat());
-        let shown = longitude::beside(point, Point::default(), is_lonlat);
+    /// The address of a map round a position on the earth.
+    pub fn link(&self, point: &Point) -> Option<String> {
+        let Point { x, y } = longitude::beside(*point, Point::default(), true);
         // A stay's square then takes about a hundred pixels.
-        let zoom = (1.3e7 / side).log2().round().clamp(3.0, 18.0);
-        let on_earth = is_lonlat.then_some((shown.y, shown.x, zoom));
-        Position {
-            point,
-            site: None,
-            text: label::position(shown, is_lonlat, side / 10.0),
-            on_earth,
+        let zoom = (1.3e7 / self.fleet.settings.side).log2().round().clamp(3.0, 18.0);
+        let link =
+            format!("https://www.openstreetmap.org/?mlat={y:.5}&amp;mlon={x:.5}&amp;zoom={zoom}");
+        self.fleet.settings.is_lonlat().then_some(link)
+    }
+
+    /// Asks for the sites of many points at once, since under a policy each question reads all sites.
+    pub fn find_sites(&self, points: impl Iterator<Item = Point>) -> Result<()> {
+        let mut known = self.sites.borrow_mut();
+        for points in collect(points.map(Ok))?.chunks(1000) {
+            known.try_reserve(points.len()).map_err(|_| Error::OutOfMemory(0))?;
+            let found = points.iter().zip((self.fleet.sites)(points.into())?);
+            known.extend(found.filter_map(|(point, site)| Some((bits(point), name(&site?)))));
         }
+        Ok(())
+    }
+
+    pub fn site(&self, point: &Point) -> Option<String> {
+        self.sites.borrow().get(&bits(point)).cloned()
     }
 
     /// The texts of the problems that need action, and of the others. A problem's rows are counted
@@ -124,13 +120,15 @@ impl Report<'_> {
                 }
             };
             let (rows, text) = (counted(problem.rows, "row"), label::shortened(&problem.text));
-            let (is_serious, words) = match problem.kind() {
-                ProblemKind::Failure => (true, format!("{rows} not used{when}: {text}")),
-                ProblemKind::Unusable => (are_many, format!("{rows} not used{when}: {text}")),
-                ProblemKind::Jump => {
+            let (is_serious, words) = match text.as_str() {
+                "impossible jump" => {
                     (false, format!("{} left out{when}", counted(problem.rows, &text)))
                 }
-                ProblemKind::Gone => (false, format!("{rows} gone from the table but kept{when}")),
+                "rows gone" => (false, format!("{rows} gone from the table but kept{when}")),
+                _ => (
+                    are_many || text.starts_with("failed"),
+                    format!("{rows} not used{when}: {text}"),
+                ),
             };
             push(&mut texts[usize::from(!is_serious)], words)?;
         }
@@ -138,17 +136,8 @@ impl Report<'_> {
     }
 }
 
-/// Gives these positions their sites. It asks for many at once, since under a policy each question
-/// reads all sites.
-pub fn name_sites<'a>(fleet: &Fleet, all: impl Iterator<Item = &'a mut Position>) -> Result<()> {
-    for positions in collect(all.map(Ok))?.chunks_mut(1000) {
-        let points = Vec::from_iter(positions.iter().map(|position| position.point));
-        let sites = fleet.source.sites(fleet.settings.srid, points)?;
-        for (position, site) in positions.iter_mut().zip(sites) {
-            position.site = site.as_deref().map(name);
-        }
-    }
-    Ok(())
+fn bits(point: &Point) -> [u64; 2] {
+    [point.x, point.y].map(f64::to_bits)
 }
 
 /// A span that ends at midnight does not reach into the next day.
@@ -164,7 +153,7 @@ pub fn hours(length: Micros) -> String {
         0 => "<1 min".into(),
         1..60 => format!("{minutes} min"),
         60..60_000 => format!("{} h {:02}", minutes / 60, minutes % 60),
-        _ => format!("{} h", count(length.saturating_add(HOUR / 2) / HOUR)),
+        _ => format!("{} h", count((length.saturating_add(HOUR / 2) / HOUR) as usize)),
     }
 }
 
@@ -178,12 +167,8 @@ pub fn unbroken(length: Micros) -> String {
     label::duration(length).replace(' ', "\u{a0}")
 }
 
-pub fn assumed(length: Micros) -> Option<String> {
-    (length > 0).then(|| hours(length))
-}
-
 /// As `12,345`.
-pub fn count(number: i64) -> String {
+pub fn count(number: usize) -> String {
     match number {
         ..1000 => number.to_string(),
         _ => format!("{},{:03}", count(number / 1000), number % 1000),
@@ -191,7 +176,7 @@ pub fn count(number: i64) -> String {
 }
 
 /// As `1 row` or `2 rows`.
-pub fn counted(number: i64, noun: &str) -> String {
+pub fn counted(number: usize, noun: &str) -> String {
     format!("{} {noun}{}", count(number), if number == 1 { "" } else { "s" })
 }
 

@@ -274,7 +274,14 @@ def test_an_object_that_only_passes_neither_departs_nor_arrives(db: Session) -> 
     for window in ["", "'2025-03-28', '2025-03-29'"]:
         section = sections(db.value(f"SELECT vans.report({window})"))["a"]
         (row,) = rows(section)
-        assert row.endswith("found 01:00 lost 01:10") and "Longest" not in words(section)
+        assert row.endswith("first seen 01:00 last seen 01:10") and "Longest" not in words(section)
+
+
+def test_only_a_gap_loses_an_object(db: Session) -> None:
+    make(db, [*drive("a", HOUR, 2 * HOUR), *drive("a", 5 * DAY, 5 * DAY + HOUR)], settings=PLANAR)
+    first, _unknown, last, _total = rows(sections(db.value("SELECT vans.report()"))["a"])
+    assert first.endswith("first seen 01:00 lost 02:00")
+    assert last.endswith("found 00:00 last seen 01:00")
 
 
 def test_a_gap_is_no_line_and_an_assumed_edge_is_another_than_a_seen_one(db: Session) -> None:

@@ -1,6 +1,7 @@
 """A fleet's report as its reader gets it, in Chromium."""
 
 import math
+import random
 import re
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
@@ -37,6 +38,19 @@ BROKEN = """() => [...document.querySelectorAll('.total td')].filter(cell => {
     range.selectNodeContents(cell);
     return new Set([...range.getClientRects()].map(box => Math.round(box.top))).size > 1;
 }).map(cell => cell.innerText)"""
+# The words and pins of the top places' maps that leave their map, or that a pin covers.
+COLLIDING = """() => [...document.querySelectorAll('#places .map')].flatMap(map => {
+    const whole = map.getBoundingClientRect();
+    const pins = [...map.querySelectorAll('.pin circle')].map(it => it.getBoundingClientRect());
+    const covers = (pin, box) => pin.width / 2 - 1 > Math.hypot(
+        Math.max(box.left - pin.x - pin.width / 2, pin.x + pin.width / 2 - box.right, 0),
+        Math.max(box.top - pin.y - pin.width / 2, pin.y + pin.width / 2 - box.bottom, 0));
+    return [...map.querySelectorAll('text:not(.pin *), .rule')].filter(element => {
+        const box = element.getBoundingClientRect();
+        const is_cut = box.left < whole.left || box.right > whole.right;
+        return is_cut && element.matches('text') || pins.some(pin => covers(pin, box));
+    }).map(element => element.outerHTML);
+})"""
 
 
 @pytest.fixture(scope="module")
@@ -122,6 +136,25 @@ def test_the_page_fits_loads_nothing_and_has_the_totals_of_summary(
     page.emulate_media(media="print")
     page.set_viewport_size({"width": 688, "height": 1016})  # A4 within its margins
     assert page.evaluate(OVERFLOWING) == []
+
+
+def test_no_pin_covers_a_word_or_the_enlarged_area(db: Session, browser: Browser) -> None:
+    # Each day has a crowd of places, a few beside it, and far ones that push it to a border.
+    db.run(f"CREATE TABLE gps ({fleets.COLUMNS})")
+    rng, days = random.Random(1), 16
+    for day in range(days):
+        for id, spread in enumerate([0.005] * 5 + [0.06] * 3 + [0.6] * 2, 10 * day):
+            x, y = 5 + rng.uniform(-spread, spread), 52 + rng.uniform(-spread, spread) / 2
+            fleets.insert(db, [(id, START + timedelta(day, hours=h), x, y) for h in (1, 2)])
+    fleets.create(db)
+    db.run("CALL vans.refresh()")
+    with browser.new_page(viewport={"width": 360, "height": 800}) as page:
+        for day in range(days):
+            window = START + timedelta(day), START + timedelta(day + 1)
+            page.set_content(db.value("SELECT vans.report(%s, %s)", *window))
+            places = db.value("SELECT count(*) FROM vans.places(%s, %s)", *window)
+            assert page.locator("#places .pin").count() == places and "enlarged" in page.content()
+            assert page.evaluate(COLLIDING) == [], day
 
 
 @pytest.mark.parametrize(

@@ -104,12 +104,12 @@ impl Track {
         Ok(Trajectory::open(value, self.poll)?.as_chunk_of(self.runs()))
     }
 
-    pub(super) fn runs(&self) -> ChunkRuns {
+    pub fn runs(&self) -> ChunkRuns {
         ChunkRuns(Rc::clone(&self.records), self.poll)
     }
 
     /// The whole rows that share time with `window`.
-    pub(super) fn rows(&self, Span { start, end }: Span) -> Result<Vec<Row>> {
+    pub fn rows(&self, Span { start, end }: Span) -> Result<Vec<Row>> {
         if start >= end {
             return Ok(Vec::new());
         }
@@ -120,7 +120,7 @@ impl Track {
 }
 
 /// An object's chunks, read for their fixes.
-pub(super) struct ChunkRuns(Rc<dyn Records>, Poll);
+pub struct ChunkRuns(Rc<dyn Records>, Poll);
 
 impl Runs for ChunkRuns {
     fn run_at(&self, span: Span) -> Result<Vec<Fix>> {

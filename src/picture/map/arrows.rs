@@ -10,8 +10,8 @@ const ARROWS_APART: f64 = 70.0;
 
 #[derive(Default)]
 pub struct Arrows {
-    pub data: String,
-    placed: Vec<Point>,
+    /// Each with its direction, in degrees clockwise from the east.
+    pub placed: Vec<(Point, f64)>,
     /// A point a few pixels back, so that noise does not set the direction.
     behind: Option<Point>,
     since_last: f64,
@@ -28,20 +28,10 @@ impl Arrows {
         self.since_last += length;
         let middle = from.midway(b);
         if self.since_last >= ARROW_EVERY
-            && self.placed.iter().all(|&other| distance(other, middle) >= ARROWS_APART)
+            && self.placed.iter().all(|&(other, _)| distance(other, middle) >= ARROWS_APART)
         {
             self.since_last = 0.0;
-            self.placed.push(middle);
-            self.data +=
-                &arrow(middle, Point { x: (b.x - from.x) / length, y: (b.y - from.y) / length });
+            self.placed.push((middle, (b.y - from.y).atan2(b.x - from.x).to_degrees()));
         }
     }
-}
-
-/// The data of an arrowhead that points along a vector of length 1.
-fn arrow(at: Point, Point { x, y }: Point) -> String {
-    let corner = |on: f64, aside: f64| {
-        format!("{:.1} {:.1}", at.x + on * x - aside * y, at.y + on * y + aside * x)
-    };
-    format!("M{}L{}L{}Z", corner(5.0, 0.0), corner(-4.0, 3.8), corner(-4.0, -3.8))
 }

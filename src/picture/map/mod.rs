@@ -6,15 +6,16 @@ mod pins;
 mod projection;
 mod sketch;
 
-pub use pins::Spot;
 pub use projection::Outline;
 
 use askama::Template;
 use askama::filters::HtmlSafe;
 
+use super::label;
 use crate::geometry::{Point, Rect, Span};
+use crate::query::Place;
 use arrows::Arrows;
-use pins::Pin;
+use pins::{LETTER, Pin};
 use projection::Projection;
 use sketch::Sketch;
 
@@ -54,6 +55,7 @@ pub struct Map {
     /// Each with its radius.
     discs: Vec<(Point, f64)>,
     pins: Vec<Pin>,
+    pub has_letters: bool,
     /// What a close-up shows, and the centre of the word that says so.
     enlarged: Option<(Rect, Point)>,
 }
@@ -63,11 +65,11 @@ impl HtmlSafe for Map {}
 impl Map {
     /// `None` if the outline is empty. Its path data take about `bytes` at most. The busiest of
     /// the `places` comes first.
-    pub fn new(outline: &Outline, places: &[Spot], size: Point, bytes: usize) -> Option<Self> {
+    pub fn new(outline: &Outline, places: &[Place], size: Point, bytes: usize) -> Option<Self> {
         let projection = Projection::new(outline, size)?;
-        let radius = |place: &Spot| LARGEST * (place.total as f64 / places[0].total as f64).sqrt();
+        let radius = |place: &Place| LARGEST * (place.total as f64 / places[0].total as f64).sqrt();
         let discs = places.iter().filter(|place| place.total > 0);
-        let discs = discs.filter_map(|place| Some((projection.shown(place.point)?, radius(place))));
+        let discs = discs.filter_map(|place| Some((projection.shown(place.mean)?, radius(place))));
         Some(Self {
             seen: Sketch::new(bytes * 2 / 3),
             assumed: Sketch::new(bytes / 3),
@@ -77,7 +79,8 @@ impl Map {
             arrows: Arrows::default(),
             ends: None,
             discs: discs.collect(),
-            pins: pins::place(places.iter(), &projection, &[]),
+            pins: pins::place(places.iter().enumerate(), &projection, &[]),
+            has_letters: false,
             enlarged: None,
             projection,
         })
@@ -85,26 +88,32 @@ impl Map {
 
     /// A larger map of those `places` that crowd each other on this one, if it would part them.
     /// This map then outlines it, and leaves it to name the places in it.
-    pub fn close_up(&mut self, places: &[Spot], size: Point, bytes: usize) -> Option<Self> {
-        let pixels = Vec::from_iter(places.iter().map(|it| self.projection.to_pixels(it.point)));
+    pub fn close_up(&mut self, places: &[Place], size: Point, bytes: usize) -> Option<Self> {
+        let pixels = Vec::from_iter(places.iter().map(|it| self.projection.to_pixels(it.mean)));
         let mut outline = Outline::new(self.projection.settings);
-        close_up::choose(&pixels, size).into_iter().for_each(|i| outline.follow(places[i].point));
+        close_up::choose(&pixels, size).into_iter().for_each(|i| outline.follow(places[i].mean));
         let near = Self::new(&outline, places, size, bytes)?;
         let frame = self.projection.frame_of(&near.projection);
         if frame.width() * close_up::LEAST_ZOOM > size.x {
             return None;
         }
-        let others = places.iter().filter(|place| near.projection.shown(place.point).is_none());
+        let others = places
+            .iter()
+            .enumerate()
+            .filter(|(_, place)| near.projection.shown(place.mean).is_none());
         let frame = frame.union(Rect::of(frame.centre()).grown(Point { x: LARGEST, y: LARGEST }));
-        let label = Point { x: frame.centre().x, y: frame.min.y - 9.0 };
-        let taken = [-24.0, 0.0, 24.0].map(|east| label.shifted(east));
-        self.pins = pins::place(others, &self.projection, &taken);
-        self.enlarged = Some((frame, label));
+        // The word stays on the map, and below the labels along its top.
+        let (half, whole) = (Point { x: 4.0 * LETTER.x, y: LETTER.y / 2.0 }, self.projection.size);
+        let y = if frame.min.y < 2.0 * LETTER.y { frame.max.y + half.y } else { frame.min.y - 9.0 };
+        let word = Point { x: frame.centre().x.clamp(half.x, whole.x - half.x), y };
+        self.pins = pins::place(others, &self.projection, &[frame, Rect::of(word).grown(half)]);
+        self.enlarged = Some((frame, word));
         Some(near)
     }
 
     /// Draws the next leg of a path that a reader can follow, with its direction and its gaps.
     pub fn follow(&mut self, leg: Leg) {
+        self.ends.get_or_insert((leg.from, leg.to)).1 = leg.to;
         self.projection.lines(leg.from, leg.to, |a, b| match leg.kind {
             LegKind::BesideGap => self.gaps.dot(a),
             kind => {
@@ -124,11 +133,6 @@ impl Map {
         if let Some(pixel) = self.projection.shown(point) {
             if is_assumed { self.assumed_stops.dot(pixel) } else { self.stops.dot(pixel) }
         }
-    }
-
-    /// Marks where the outline of a path began and ended.
-    pub fn mark_ends(&mut self, outline: &Outline) {
-        self.ends = outline.ends.map(|ends| ends.map(|end| self.projection.to_pixels(end)).into());
     }
 
     fn is_tangle(&self) -> bool {

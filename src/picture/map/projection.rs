@@ -22,18 +22,17 @@ const LEAST_SIDES: f64 = 5.0;
 pub struct Outline {
     settings: Settings,
     extent: Rect,
-    /// The first point and the last.
-    pub ends: Option<[Point; 2]>,
+    last: Option<Point>,
 }
 
 impl Outline {
     pub fn new(settings: Settings) -> Self {
-        Self { settings, extent: Rect::EMPTY, ends: None }
+        Self { settings, extent: Rect::EMPTY, last: None }
     }
 
     /// Goes on to a point, the short way round the earth.
     pub fn follow(&mut self, point: Point) {
-        let [_, last] = self.ends.get_or_insert([point; 2]);
+        let last = self.last.get_or_insert(point);
         *last = longitude::beside(point, *last, self.settings.is_lonlat());
         self.extent = self.extent.with(*last);
     }
@@ -66,8 +65,8 @@ pub struct Projection {
 impl Projection {
     /// `None` if there is nothing to show.
     pub fn new(outline: &Outline, size: Point) -> Option<Self> {
-        let Outline { settings, mut extent, ends } = *outline;
-        ends?;
+        let Outline { settings, mut extent, last } = *outline;
+        last?;
         let (mut centre, mut unit) = (extent.centre(), Point { x: 1.0, y: 1.0 });
         let side = (settings.side * LEAST_SIDES).min(f64::MAX);
         extent = extent.union(Gauge::new(&Settings { side, ..settings }).square(centre));

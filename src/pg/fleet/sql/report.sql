@@ -1,7 +1,7 @@
 -- What the report asks, besides each object's timeline, summary and track.
 
 --> report_fleet
-SELECT (parse_ident($1))[1], settings, assumed_after, now(), refreshed_at, pending > 0
+SELECT (parse_ident($1))[1], now(), refreshed_at, pending > 0
 FROM @schema@.status
 
 --> report_objects
@@ -28,10 +28,6 @@ SELECT id, number, first_time, seen_at FROM @schema@.objects WHERE seen_at IS NO
 UNION ALL
 SELECT id, number, first_time, seen_at FROM @schema@.objects
 WHERE seen_at IS NOT NULL AND $1 IS NOT NULL AND id @equals@ ANY (SELECT unnest($1)::@id_base@)
-
---> report_places
-SELECT x, y, total_duration, assumed, visits::bigint, objects::bigint
-FROM @schema@.places($1, $2, $3) ORDER BY rank
 
 --> report_sites
 SELECT @hotspot@.hotspot_fleet_site($1::regclass, $2, point)
