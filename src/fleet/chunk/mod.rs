@@ -14,7 +14,7 @@ use crate::error::{Result, collect};
 use crate::format::{Shape, Writer};
 use crate::geometry::{Course, Fix, Gauge, Point, Rect, Span, longitude};
 use crate::settings::Method;
-use sketch::Scale;
+use sketch::{Scale, among_extents};
 
 /// The most edges in a chunk. Real tracks then take under 2 kB a chunk, and fill their pages.
 pub const EDGES: usize = 160;
@@ -53,14 +53,8 @@ impl Chunk {
         let span = Span::history(fixes[0].t, fixes[fixes.len() - 1].t)?;
         let course = Course::new(&path, *gauge, poll)?;
         let (summary, peaks) = (course.summary(0..=path.len() - 1), peaks::find(&course, poll)?);
-        let (mut extent, mut mean) = (summary.rect, summary.mean());
-        if gauge.is_lonlat() {
-            extent = extent.shifted(longitude::normalising_shift(extent.min.x));
-            mean = mean.shifted(longitude::normalising_shift(mean.x));
-            if extent.min.x <= -180.0 || extent.max.x >= 180.0 {
-                (extent.min.x, extent.max.x) = (-180.0, 180.0);
-            }
-        }
+        let extent = among_extents(summary.rect, gauge.is_lonlat());
+        let mean = longitude::beside(summary.mean(), Point::default(), gauge.is_lonlat());
         let figures = Figures {
             span,
             fixes: fixes.len(),

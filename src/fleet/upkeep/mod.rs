@@ -86,7 +86,11 @@ pub struct Upkeep<'a> {
     pub poll: Poll,
 }
 
-impl Upkeep<'_> {
+impl<'a> Upkeep<'a> {
+    fn run(self) -> Run<'a> {
+        Run::new(self.store, &self.progress.borrow(), self.setup, self.poll)
+    }
+
     /// Applies a change, or only its first part if it covers very many stored fixes. Returns the time
     /// up to which it was applied. Call [`Self::finish`] after the last change.
     ///
@@ -101,7 +105,7 @@ impl Upkeep<'_> {
         {
             self.finish()?;
         }
-        let mut run = Run::new(self);
+        let mut run = self.run();
         let recorded = Recorded::load(&mut run, change.span)?;
         let (end, mut merged) = (recorded.span.end, Vec::new());
         reserve(&mut merged, change.fixes.len())?;
@@ -125,7 +129,7 @@ impl Upkeep<'_> {
 
     /// Mends the rows that [`Self::apply`] has left for later.
     pub fn finish(self) -> Result<()> {
-        let (mut run, mut progress) = (Run::new(self), self.progress.borrow_mut());
+        let (mut run, mut progress) = (self.run(), self.progress.borrow_mut());
         let Some(Span { start, end }) = progress.unmended.take() else { return Ok(()) };
         mend::mend(&mut run, &mut progress, (Some(start), Some(end)))
     }
@@ -159,7 +163,7 @@ impl Upkeep<'_> {
     /// Gives `see` what is recorded in `span`, a bounded piece at a time.
     fn read(self, mut span: Span, mut see: impl FnMut(&Recorded) -> Result<()>) -> Result<()> {
         loop {
-            let recorded = Recorded::load(&mut Run::new(self), span)?;
+            let recorded = Recorded::load(&mut self.run(), span)?;
             see(&recorded)?;
             if recorded.span.end == span.end {
                 return Ok(());

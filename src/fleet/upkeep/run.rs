@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
-use super::Upkeep;
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Error, Result, push, reserve};
-use crate::fleet::{Setup, Store};
+use crate::fleet::{Progress, Setup, Store};
 use crate::format::Direction::{self, Backward, Forward};
 use crate::geometry::{Fix, Span};
 
@@ -28,8 +27,7 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(Upkeep { store, progress, setup, poll }: Upkeep<'a>) -> Self {
-        let progress = progress.borrow();
+    pub fn new(store: &'a dyn Store, progress: &Progress, setup: &'a Setup, poll: Poll) -> Self {
         let track = progress.latest.map(|latest| Span::new(latest.first_time, latest.fix.t));
         let recent = progress.checkpoint.as_ref().map_or(Micros::MAX, |at| at.first_chunk);
         Self { store, setup, poll, fixes: Vec::new(), starts: Vec::new(), track, recent }

@@ -51,11 +51,8 @@ struct Dependent {
 
 fn migrate(fleet: &Fleet) -> Result<()> {
     let schema = fleet.schema.as_str();
-    let is_done = fleet.as_owner(|| {
-        fleet.query("exclude", &[]).run()?;
-        Ok(!fleet.needs_migration())
-    })?;
-    if is_done {
+    fleet.as_owner(|| fleet.query("exclude", &[]).run())?;
+    if !fleet.needs_migration() {
         return Ok(());
     }
     let (ids, old_functions, dependents) = fleet.as_owner(|| {
@@ -79,12 +76,13 @@ fn migrate(fleet: &Fleet) -> Result<()> {
             renames.iter().try_for_each(|(_, rename)| run_script(rename))?;
             Schema::own(fleet, &ids, srid).define_with_procedures()
         })?;
-        for &relation in &relations {
-            let relation = Relation(relation);
-            if relation.owner() == fleet.anchor.relation.owner() {
-                relation.remove_statistics();
-            }
-        }
+        let is_own = |relation: &Relation| relation.owner() == fleet.anchor.relation.owner();
+        relations
+            .iter()
+            .copied()
+            .map(Relation)
+            .filter(is_own)
+            .for_each(Relation::remove_statistics);
         fleet.run_each("grants_for_new", &[&schema, &Array(relations)])?;
         Ok((ids, old, dependents))
     })?;
