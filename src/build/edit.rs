@@ -54,12 +54,18 @@ fn join<'a, C: Deref<Target = Trajectory<'a>>>(
 /// The part in `window`, with a new fix at each end that falls on an edge. It keeps its
 /// strays, except one at the very time of such a new fix.
 pub fn slice(trajectory: &Trajectory, window: Span) -> Result<Option<Vec<u8>>> {
+    let path = slice_path(trajectory, window)?;
+    with_strays(&path, trajectory.strays(window)?, *trajectory.settings(), trajectory.poll)
+}
+
+/// The fixes of a [`slice`], without its strays.
+pub fn slice_path(trajectory: &Trajectory, window: Span) -> Result<Vec<Fix>> {
     let mut fixes = Vec::new();
     trajectory.trace(window, |fix, starts_line| match starts_line {
         true => push(&mut fixes, fix),
         false => continue_line(trajectory, &mut fixes, fix),
     })?;
-    with_strays(&fixes, trajectory.strays(window)?, *trajectory.settings(), trajectory.poll)
+    Ok(fixes)
 }
 
 /// A slice from its path, unless that is empty, and the strays of its window.

@@ -36,6 +36,8 @@ pub struct Latest {
     pub gap_from: Option<Micros>,
     /// If no other fix comes by this time, the time since the last is assumed.
     pub silent_from: Option<Micros>,
+    /// The assumed time of the rows from `since` on, and of those from `arrived_at` on.
+    pub assumed: [Micros; 2],
 }
 
 /// A settled point in the timeline, from which a refresh goes on when new fixes arrive. So it need

@@ -143,6 +143,8 @@ CREATE TABLE vans.objects (
     rules integer DEFAULT 0 NOT NULL,
     settled timestamp with time zone,
     silent_from timestamp with time zone,
+    assumed bigint DEFAULT 0 NOT NULL,
+    assumed_if_stopped bigint DEFAULT 0 NOT NULL,
     checkpoint bytea
 )
 WITH (fillfactor='50');
@@ -583,50 +585,6 @@ COMMENT ON TABLE vans.sites IS 'your named circles, polygons and lines';
 
 
 --
--- Name: timeline_rows; Type: TABLE; Schema: vans; Owner: -
---
-
-CREATE TABLE vans.timeline_rows (
-    start_time timestamp with time zone NOT NULL,
-    end_time timestamp with time zone NOT NULL,
-    fixes bigint NOT NULL,
-    duration interval NOT NULL,
-    silence interval NOT NULL,
-    assumed interval NOT NULL,
-    x double precision,
-    y double precision,
-    distance double precision,
-    max_speed double precision,
-    start_x double precision,
-    start_y double precision,
-    end_x double precision,
-    end_y double precision,
-    object integer NOT NULL,
-    kind text NOT NULL,
-    key bigint,
-    version bigint,
-    settled boolean,
-    complete boolean
-)
-WITH (autovacuum_vacuum_scale_factor='0.02');
-ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN x SET STATISTICS 0;
-ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN y SET STATISTICS 0;
-ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN distance SET STATISTICS 0;
-ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN max_speed SET STATISTICS 0;
-ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN start_x SET STATISTICS 0;
-ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN start_y SET STATISTICS 0;
-ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN end_x SET STATISTICS 0;
-ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN end_y SET STATISTICS 0;
-
-
---
--- Name: TABLE timeline_rows; Type: COMMENT; Schema: vans; Owner: -
---
-
-COMMENT ON TABLE vans.timeline_rows IS 'internal: the stops, trips and gaps of the whole tracks';
-
-
---
 -- Name: latest; Type: VIEW; Schema: vans; Owner: -
 --
 
@@ -650,13 +608,12 @@ CREATE VIEW vans.latest AS
         CASE
             WHEN (now() > LEAST(objects.silent_from, objects.gap_from)) THEN make_interval(secs => date_part('epoch'::text, (now() - objects.seen_at)))
             ELSE '00:00:00'::interval
-        END + COALESCE(( SELECT sum(r.assumed) AS sum
-           FROM vans.timeline_rows r
-          WHERE ((r.object = objects.number) AND ((now() > objects.gap_from) IS NOT TRUE) AND (r.start_time >=
-                CASE
-                    WHEN (now() >= objects.stop_from) THEN objects.arrived_at
-                    ELSE objects.since
-                END) AND public.hotspot_fleet_sees('vans.objects'::regclass, r.object))), '00:00:00'::interval)) AS assumed,
+        END + ((
+        CASE
+            WHEN (now() > objects.gap_from) THEN '0'::bigint
+            WHEN (now() >= objects.stop_from) THEN objects.assumed_if_stopped
+            ELSE objects.assumed
+        END)::double precision * '00:00:00.000001'::interval)) AS assumed,
     public.hotspot_fleet_site('vans.sites'::regclass, 4326, point(objects.x, objects.y)) AS site
    FROM vans.objects
   WHERE ((objects.seen_at IS NOT NULL) AND public.hotspot_fleet_sees('vans.objects'::regclass, objects.number));
@@ -1060,6 +1017,50 @@ CREATE TABLE vans.removed_rows (
 --
 
 COMMENT ON TABLE vans.removed_rows IS 'internal: the keys that the timeline no longer has';
+
+
+--
+-- Name: timeline_rows; Type: TABLE; Schema: vans; Owner: -
+--
+
+CREATE TABLE vans.timeline_rows (
+    start_time timestamp with time zone NOT NULL,
+    end_time timestamp with time zone NOT NULL,
+    fixes bigint NOT NULL,
+    duration interval NOT NULL,
+    silence interval NOT NULL,
+    assumed interval NOT NULL,
+    x double precision,
+    y double precision,
+    distance double precision,
+    max_speed double precision,
+    start_x double precision,
+    start_y double precision,
+    end_x double precision,
+    end_y double precision,
+    object integer NOT NULL,
+    kind text NOT NULL,
+    key bigint,
+    version bigint,
+    settled boolean,
+    complete boolean
+)
+WITH (autovacuum_vacuum_scale_factor='0.02');
+ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN x SET STATISTICS 0;
+ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN y SET STATISTICS 0;
+ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN distance SET STATISTICS 0;
+ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN max_speed SET STATISTICS 0;
+ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN start_x SET STATISTICS 0;
+ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN start_y SET STATISTICS 0;
+ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN end_x SET STATISTICS 0;
+ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN end_y SET STATISTICS 0;
+
+
+--
+-- Name: TABLE timeline_rows; Type: COMMENT; Schema: vans; Owner: -
+--
+
+COMMENT ON TABLE vans.timeline_rows IS 'internal: the stops, trips and gaps of the whole tracks';
 
 
 --
@@ -2157,7 +2158,7 @@ CREATE VIEW everyone.stops AS
                     visible_rows.to_stop
                    FROM vans.visible_rows) part
           WHERE (( SELECT public.hotspot_fleet_apart(ARRAY['vans.fleet'::regclass], ROW(NULL::integer)) AS hotspot_fleet_apart) AND ( SELECT public.hotspot_fleet_apart(ARRAY['vans.fleet'::regclass], ROW(part.id)) AS hotspot_fleet_apart))) r
-  WHERE (r.kind = 'stop'::text);
+  WHERE (r.x IS NOT NULL);
 
 
 --
@@ -2316,7 +2317,7 @@ CREATE VIEW everyone.trips AS
                     visible_rows.to_stop
                    FROM vans.visible_rows) part
           WHERE (( SELECT public.hotspot_fleet_apart(ARRAY['vans.fleet'::regclass], ROW(NULL::integer)) AS hotspot_fleet_apart) AND ( SELECT public.hotspot_fleet_apart(ARRAY['vans.fleet'::regclass], ROW(part.id)) AS hotspot_fleet_apart))) r
-  WHERE (r.kind = 'trip'::text);
+  WHERE (r.distance IS NOT NULL);
 
 
 --
@@ -2455,7 +2456,6 @@ CREATE VIEW vans.rows_of_chunks AS
     c.start_time AS chunk_start,
     r.start_time,
     r.end_time,
-    r.kind,
     r.fixes,
     r.silence,
     r.assumed,
@@ -2469,7 +2469,6 @@ CREATE VIEW vans.rows_of_chunks AS
    FROM vans.visible_chunks c,
     LATERAL ( SELECT timeline_rows.start_time,
             timeline_rows.end_time,
-            timeline_rows.kind,
             timeline_rows.fixes,
             timeline_rows.silence,
             timeline_rows.assumed,
@@ -2516,7 +2515,7 @@ CREATE VIEW vans.stops AS
     r.key,
     r.settled
    FROM vans.visible_rows r
-  WHERE (r.kind = 'stop'::text);
+  WHERE (r.x IS NOT NULL);
 
 
 --
@@ -2581,7 +2580,7 @@ CREATE VIEW vans.trips AS
     r.key,
     r.settled
    FROM vans.visible_rows r
-  WHERE (r.kind = 'trip'::text);
+  WHERE (r.distance IS NOT NULL);
 
 
 --
@@ -3511,7 +3510,7 @@ COPY vans.chunks (start_time, end_time, object, fixes, has_gap, shelf, extent, m
 --
 
 COPY vans.fleet (only_row, layout, settings, max_speed, min_duration, max_absence, assumed_after, archived_before, ticket, refreshed_at, t_in, follow, source, id, t, x, y, filter, row_id, rules, version, home, digest, announced) FROM stdin;
-t	2	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=70	70	00:05:00	00:05:00	\N	2025-03-28 02:00:00+00	5	2027-01-02 11:26:42.991686+00	\N	t	public.gps	id	t	x	y	\N	d3817627-ea5e-430f-8246-7f60574b3007	1	27	7726170293119495188 16556	7726170293119495188 16746 1 3239181274181268299	27
+t	2	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=70	70	00:05:00	00:05:00	\N	2025-03-28 02:00:00+00	5	2027-01-02 13:40:46.279653+00	\N	t	public.gps	id	t	x	y	\N	f6b7ff8e-b86a-471f-bb1d-dfbfadd55edf	1	27	7726204837828842980 16556	7726204837828842980 16748 1 -693340588713923445	27
 \.
 
 
@@ -3528,7 +3527,7 @@ COPY vans.kept (first_time, last_time, rows, object) FROM stdin;
 --
 
 COPY vans.leaves (relation, name, file, row_trigger, first_time, last_time) FROM stdin;
-16544	public.gps	16544	16750 729	4714-12-24 00:00:00+00 BC	294276-12-02 00:00:00+00
+16544	public.gps	16544	16752 729	4714-12-24 00:00:00+00 BC	294276-12-02 00:00:00+00
 \.
 
 
@@ -3536,9 +3535,9 @@ COPY vans.leaves (relation, name, file, row_trigger, first_time, last_time) FROM
 -- Data for Name: objects; Type: TABLE DATA; Schema: vans; Owner: -
 --
 
-COPY vans.objects (number, id, fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from, rules, settled, silent_from, checkpoint) FROM stdin;
-1	van-1	400	2025-03-28 00:01:00+00	2025-03-28 10:30:57+00	4.579085	52.0168561	stop	2025-03-28 09:33:57+00	2025-03-28 09:33:57+00	2025-03-28 10:30:57+00	2025-04-04 10:30:57+00	1	2025-03-28 08:17:56.999999+00	2025-03-28 10:34:27+00	\\x0180ccc684da96ea028084b7afcd97ea028202809c9c3900568a8bf151acd6403ad5f4e66394f83f1c21a8bf030014405e02017c01004a40174e2db6a4a61240d656ec2fbb014a4000000000000000000000000000000000000000000180d9f8f0cf98ea0286d162df045512407d5ef1d423024a40018084bed6db97ea02e2bafc9dc398ea02860fdbccd77b12400db1b096f1014a40e2b6bec767809c928cd196ea02
-2	van-2	400	2025-03-28 00:01:00+00	2025-03-28 22:46:17+00	5.2219038	51.7725673	trip	2025-03-28 21:12:58.423323+00	2025-03-28 22:46:17+00	2025-03-28 22:51:17+00	2025-04-04 22:46:17+00	1	2025-03-28 20:45:16.999999+00	2025-03-28 22:49:47+00	\\x01befdccf5a298ea0280ec88b5ce98ea0262809c9c39c2d28a117341a99ce73ec14093a2d060b8b5f83febf0c63835461440773bb13d69f64940cbcd812f968b1440516fa186caed494000000000000000000000000000000000000000000180f991ee9e9bea02f274536fb2c21440a420d335eee649400280b8d9e6d798ea02bcccbec0cc99ea02b147f2a66c9a14403c77cc8af2eb4940bc94e5d97480eafd9bd099ea02b68088db899bea02f1153834c0a01440f79b3f5c28eb4940b6968abfb901809c928cd196ea02
+COPY vans.objects (number, id, fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from, rules, settled, silent_from, assumed, assumed_if_stopped, checkpoint) FROM stdin;
+1	van-1	400	2025-03-28 00:01:00+00	2025-03-28 10:30:57+00	4.579085	52.0168561	stop	2025-03-28 09:33:57+00	2025-03-28 09:33:57+00	2025-03-28 10:30:57+00	2025-04-04 10:30:57+00	1	2025-03-28 08:17:56.999999+00	2025-03-28 10:34:27+00	0	0	\\x0180ccc684da96ea028084b7afcd97ea028202809c9c3900568a8bf151acd6403ad5f4e66394f83f1c21a8bf030014405e02017c01004a40174e2db6a4a61240d656ec2fbb014a4000000000000000000000000000000000000000000180d9f8f0cf98ea0286d162df045512407d5ef1d423024a40018084bed6db97ea02e2bafc9dc398ea02860fdbccd77b12400db1b096f1014a40e2b6bec767809c928cd196ea02
+2	van-2	400	2025-03-28 00:01:00+00	2025-03-28 22:46:17+00	5.2219038	51.7725673	trip	2025-03-28 21:12:58.423323+00	2025-03-28 22:46:17+00	2025-03-28 22:51:17+00	2025-04-04 22:46:17+00	1	2025-03-28 20:45:16.999999+00	2025-03-28 22:49:47+00	18576677	0	\\x01befdccf5a298ea0280ec88b5ce98ea0262809c9c39c2d28a117341a99ce73ec14093a2d060b8b5f83febf0c63835461440773bb13d69f64940cbcd812f968b1440516fa186caed494000000000000000000000000000000000000000000180f991ee9e9bea02f274536fb2c21440a420d335eee649400280b8d9e6d798ea02bcccbec0cc99ea02b147f2a66c9a14403c77cc8af2eb4940bc94e5d97480eafd9bd099ea02b68088db899bea02f1153834c0a01440f79b3f5c28eb4940b6968abfb901809c928cd196ea02
 \.
 
 

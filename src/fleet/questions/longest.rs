@@ -6,13 +6,12 @@
 
 use std::cmp::Reverse;
 
-use super::pieces::Pieces;
 use super::stretch::Stretch;
-use super::track::{Bound, Packed, Row, Track};
+use super::track::{Bound, Packed, Track};
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::geometry::{Gauge, Longest, Span};
-use crate::query::{Periods, Zone, assumed};
+use crate::query::{Periods, Zone};
 use crate::search::{Stay, any_side};
 
 /// The index of bounds is not in time order. So a window of up to this many chunks is read whole.
@@ -20,8 +19,6 @@ const FEW_CHUNKS: usize = 64;
 /// That is only tried if the track is at least this many times longer than the window.
 const SHORT_WINDOW: Micros = 16;
 const FIRST_BOUNDS: usize = 2;
-/// The assumed time of a stay in more chunks than this is added up from the rows of the timeline.
-const MOST_OPENED: usize = 4;
 
 /// The stay, and its assumed time.
 pub fn longest_stay(
@@ -65,22 +62,7 @@ fn search(
         search.follow_bounds()?;
     }
     let Some((span, stretch)) = search.best.span().zip(search.found) else { return Ok(None) };
-    let assumed = match stretch.chunks_in(span).filter(|chunks| chunks.len() <= MOST_OPENED) {
-        Some(chunks) => {
-            let of_chunk = |chunk| assumed(&track.open(chunk)?, span, track.setup.assumed_after);
-            chunks.iter().map(|chunk| of_chunk(chunk)).sum::<Result<_>>()?
-        }
-        None => assumed_by_rows(track, span)?,
-    };
-    Ok(Some((stretch.stay(span, &settings)?, assumed)))
-}
-
-fn assumed_by_rows(track: &Track, window: Span) -> Result<Micros> {
-    let mut pieces = Pieces::default();
-    let of_row = |Row { part, .. }| {
-        part.span.cut(window).map_or(Ok(0), |span| pieces.assumed(track, &part, span))
-    };
-    track.rows(window)?.into_iter().map(of_row).sum()
+    Ok(Some((stretch.stay(span, &settings)?, stretch.assumed(span)?)))
 }
 
 struct Search<'a> {

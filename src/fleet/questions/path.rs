@@ -2,7 +2,7 @@
 
 use super::track::Track;
 use crate::MAX_FIXES;
-use crate::build::slice;
+use crate::build::slice_path;
 use crate::calendar::Micros;
 use crate::error::{Error, Result, append};
 use crate::format::Trajectory;
@@ -23,12 +23,10 @@ pub fn position(track: &Track, t: Micros) -> Result<Option<(Point, bool)>> {
 pub fn path_in(track: &Track, window: Span) -> Result<Vec<Fix>> {
     let mut fixes: Vec<Fix> = Vec::new();
     for chunk in track.chunks(window) {
-        let chunk = track.open(&*chunk?)?;
-        let part = match window.contains(chunk.span()) {
-            true => chunk.fixes()?,
-            false => slice(&chunk, window)?
-                .map_or(Ok(Vec::new()), |part| Trajectory::open(part, track.poll)?.fixes())?,
-        };
+        let chunk = chunk?;
+        let chunk = Trajectory::open(&chunk.value, track.poll)?;
+        let is_whole = window.contains(chunk.span());
+        let part = if is_whole { chunk.fixes()? } else { slice_path(&chunk, window)? };
         let known = part.partition_point(|fix| fixes.last().is_some_and(|last| fix.t <= last.t));
         append(&mut fixes, &part[known..])?;
         if fixes.len() > MAX_FIXES {

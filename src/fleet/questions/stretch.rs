@@ -3,19 +3,22 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::track::{Packed, Track};
+use super::pieces::Pieces;
+use super::track::{Packed, Row, Track};
 use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::fleet::chunk::{Figures, path};
 use crate::format::Trajectory;
-use crate::geometry::{Edge, Fix, Point, Rect, Span, Summary, longitude};
-use crate::query::path_around;
+use crate::geometry::{Edge, Fix, Point, Rect, Span, Summary, longitude, silence};
+use crate::query::{assumed, path_around};
 use crate::search::{Block, Pages, Stay};
 use crate::settings::Settings;
 
 /// So many chunks are kept from the start of a stretch, which spares reading them again.
 const MOST_CHUNKS: usize = 4096;
 const MOST_PATHS: usize = 8;
+/// The assumed time in more chunks than this is added up from the rows of the timeline.
+const MOST_OPENED: usize = 4;
 
 pub struct Stretch<'a> {
     track: &'a Track,
@@ -57,11 +60,31 @@ impl<'a> Stretch<'a> {
         Ok(Self { track, blocks, contents, chunks, paths: RefCell::default() })
     }
 
-    /// The chunks that share time with `span`, if they have been kept.
-    pub fn chunks_in(&self, span: Span) -> Option<&[Rc<Packed>]> {
+    pub fn assumed(&self, span: Span) -> Result<Micros> {
+        let (track, limit) = (self.track, self.track.setup.assumed_after);
         let first = self.blocks.partition_point(|block| block.span.end <= span.start);
-        let end = self.blocks.partition_point(|block| block.span.start < span.end);
-        self.chunks.get(first..end.max(first))
+        let end = self.blocks.partition_point(|block| block.span.start < span.end).max(first);
+        if end - first > MOST_OPENED {
+            let mut pieces = Pieces::default();
+            let of_row = |Row { part, .. }| {
+                part.span.cut(span).map_or(Ok(0), |span| pieces.assumed(track, &part, span))
+            };
+            return track.rows(span)?.into_iter().map(of_row).sum();
+        }
+        let is_brief = |[from, to]: &[Fix; 2]| to.t - from.t <= limit.unwrap_or(silence::SHORTEST);
+        let of_block = |block: &Block| match path_around(&self.path(block)?, span)
+            .array_windows()
+            .all(is_brief)
+        {
+            true => Ok(0),
+            false => assumed(&track.open(&*self.chunk(block.span.start)?)?, span, limit),
+        };
+        self.blocks[first..end].iter().map(of_block).sum()
+    }
+
+    fn chunk(&self, start: Micros) -> Result<Rc<Packed>> {
+        let number = self.blocks.partition_point(|other| other.span.start < start);
+        self.chunks.get(number).cloned().map_or_else(|| self.track.chunk_at(start), Ok)
     }
 
     fn path(&self, block: &Block) -> Result<Rc<Vec<Fix>>> {
@@ -69,10 +92,7 @@ impl<'a> Stretch<'a> {
         if let Some((_, path)) = paths.iter().find(|(known, _)| *known == start) {
             return Ok(Rc::clone(path));
         }
-        let number = self.blocks.partition_point(|other| other.span.start < start);
-        let chunk = self.chunks.get(number).cloned();
-        let chunk = chunk.map_or_else(|| self.track.chunk_at(start), Ok)?;
-        let path = Rc::new(unwrapped(self.track, &chunk)?);
+        let path = Rc::new(unwrapped(self.track, &*self.chunk(start)?)?);
         if paths.len() == MOST_PATHS {
             paths.remove(0);
         }

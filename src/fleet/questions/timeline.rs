@@ -3,7 +3,7 @@
 use super::pieces::Pieces;
 use super::track::{Row, Track};
 use crate::calendar::Micros;
-use crate::error::{Result, push};
+use crate::error::{Result, push, reserve};
 use crate::geometry::Span;
 use crate::query::{Part, State};
 
@@ -15,6 +15,7 @@ pub fn timeline(track: &Track, window: Span) -> Result<Vec<Row>> {
     let Some(known) = window.cut(track.span).filter(|_| start < end) else { return Ok(Vec::new()) };
     let (window, stored) = (Span::history(start, end)?, track.rows(known)?);
     let (mut rows, mut pieces, lonlat) = (Vec::new(), Pieces::default(), track.setup.is_lonlat());
+    reserve(&mut rows, stored.len() + 2)?;
     if start < known.start {
         rows.push(unknown(Span::new(start, known.start)));
     }

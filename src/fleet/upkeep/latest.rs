@@ -36,17 +36,17 @@ pub fn arrival(
     })
 }
 
-/// `fixes` are the last of a track that starts at `first_time`.
+/// `fixes` are the last of a track that starts at `first_time`, and `rows` the last of its timeline.
 pub fn latest(
     first_time: Micros,
     fixes: &[Fix],
-    last_row: Option<Part>,
+    rows: &[Part],
     arrived_at: Micros,
     setup: &Setup,
 ) -> Latest {
     let fix = fixes[fixes.len() - 1];
-    let (kind, since) = match last_row {
-        Some(Part { kind: kind @ (State::Stop | State::Trip), span, .. }) => (kind, span.start),
+    let (kind, since) = match rows.last() {
+        Some(&Part { kind: kind @ (State::Stop | State::Trip), span, .. }) => (kind, span.start),
         _ => (State::Trip, fix.t),
     };
     let is_fast =
@@ -64,7 +64,9 @@ pub fn latest(
     // No stop rests on the silence of an object that was lost at cruising speed.
     let is_lost = is_under_way && setup.rule.ends_cruising(fixes);
     let stop_from = stop_from.filter(|_| setup.gauge.has_waits());
+    let rows_from = |t| rows.iter().rev().take_while(move |row| row.span.start >= t);
     Latest {
+        assumed: [since, arrived_at].map(|t| rows_from(t).map(|row| row.assumed).sum()),
         first_time,
         silent_from: after(fix.t, setup.assumed_after.unwrap_or_else(|| silence::patience(fixes))),
         fix,

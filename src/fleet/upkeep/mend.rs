@@ -25,7 +25,7 @@ const SLACK: usize = 32;
 pub fn mend(run: &mut Run, progress: &mut Progress, (before, after): Between) -> Result<()> {
     let Run { setup, poll, .. } = *run;
     let Some(track) = run.track.filter(|track| track.duration() > 0) else {
-        let latest = run.fixes.first().map(|&fix| latest(fix.t, &[fix], None, fix.t, setup));
+        let latest = run.fixes.first().map(|&fix| latest(fix.t, &[fix], &[], fix.t, setup));
         *progress = Progress { latest, checkpoint: None, settled: None, ..*progress };
         return run.store.replace_rows(Span::ALWAYS, &[]);
     };
@@ -72,11 +72,11 @@ pub fn mend(run: &mut Run, progress: &mut Progress, (before, after): Between) ->
                 let needed = rule.first_needed(&run.fixes, at).unwrap_or(0);
                 let last_fixes = &fixes[needed.saturating_sub(first)..];
                 let arrived = arrival(last_fixes, (open, at), rows.open, &decided, run)?;
-                progress.latest = Some(latest(track.start, &run.fixes, rows.open, arrived, setup));
+                rows.close()?;
+                progress.latest = Some(latest(track.start, &run.fixes, &rows.done, arrived, setup));
                 let first_chunk = run.start_of_chunk(needed);
                 progress.checkpoint = open.map(|row| Checkpoint { row, decided, first_chunk });
                 progress.settled = settled(run, progress.settled)?;
-                rows.close()?;
                 return run.store.replace_rows(Span::new(rows.unwritten, Micros::MAX), &rows.done);
             }
         } else if let Some(end) = settled_fix(0) {

@@ -6,14 +6,14 @@ use std::rc::Rc;
 use super::handle::Fleet;
 use super::statements::{Blank, fill};
 use crate::calendar::{MINUTE, Micros};
-use crate::error::{Result, collect, copied};
+use crate::error::{Result, collect, copied, push};
 use crate::fleet::Setup;
 use crate::fleet::chunk::Figures;
 use crate::fleet::questions::{self, Ahead, Bound, Keyed, Known, Packed, Records, Track};
-use crate::geometry::{Fix, Point, Rect, Span};
+use crate::geometry::{Fix, Rect, Span};
 use crate::pg::server::database::{Anchor, Parameter, Placed, Planning, Row, altered};
 use crate::pg::server::{During, Elapsed, Time, poll};
-use crate::query::Part;
+use crate::query::{Part, State};
 
 /// A question also reads the few fixes on each side of its window, which mostly lie within this.
 const MARGIN: Micros = 20 * MINUTE;
@@ -100,18 +100,22 @@ struct Stored {
 }
 
 impl Stored {
-    /// Runs a statement that takes an object, a span, and `more`.
+    /// Runs a statement that takes an object, a span, and `more`, until `is_enough` says so.
     fn query<T>(
         &self,
         (name, blanks): (&str, &[Blank]),
         (object, span): (i32, Span),
         more: &[&dyn Parameter],
         read: impl Fn(&mut Row) -> Result<T>,
+        is_enough: impl Fn(&[T]) -> bool,
     ) -> Result<Vec<T>> {
         let (start, end) = (Time::bound(span.start), Time::bound(span.end));
         let parameters = [&[&object as &dyn Parameter, &start, &end], more].concat();
-        let fleet = &self.asked.fleet;
-        fleet.by_index(|| fleet.query_with(name, blanks, &parameters, Planning::Once).all(read))
+        let (fleet, mut all) = (&self.asked.fleet, Vec::new());
+        let query = fleet.query_with(name, blanks, &parameters, Planning::Once);
+        fleet
+            .by_index(|| query.until(|row| push(&mut all, read(row)?).map(|()| is_enough(&all))))?;
+        Ok(all)
     }
 
     fn records<T: Record>(
@@ -119,13 +123,34 @@ impl Stored {
         name: &str,
         of: (i32, Span),
         more: &[&dyn Parameter],
+        is_enough: impl Fn(&[Keyed<T>]) -> bool,
     ) -> Result<Vec<Keyed<T>>> {
         let ([table, start], columns) = (T::TABLE, fill(T::COLUMNS, &[&[self.asked.value()]]));
         let blanks = [("table", table), ("start", start), ("columns", &columns)];
-        self.query((name, &blanks), of, more, |row| {
+        let read = |row: &mut Row| {
             let (object, span) = (row.get()?, span(row)?);
             Ok((object, span, T::read(span, row)?))
-        })
+        };
+        self.query((name, &blanks), of, more, read, is_enough)
+    }
+
+    /// The first `count` records over `span`. Going back from its end takes one descent of the index,
+    /// where going forward takes two. So it goes back, unless the records seem to be too many.
+    fn read<T: Record>(&self, span: Span, count: usize) -> Result<Vec<Keyed<T>>> {
+        let (of, limit) = ((self.number, span), i64::try_from(count).ok());
+        if !self.asked.is_foreign {
+            let is_enough = |found: &[Keyed<T>]| {
+                let (start, end) = (found[found.len() - 1].1.start, found[0].1.end as f64);
+                let share = (end - start as f64) / (end - span.start as f64);
+                start <= span.start || found.len() as f64 >= share * count as f64
+            };
+            let mut found = self.records("records_back", of, &[&limit], is_enough)?;
+            if found.last().is_none_or(|first| first.1.start <= span.start || !is_enough(&found)) {
+                found.reverse();
+                return Ok(found);
+            }
+        }
+        self.records("records_over", of, &[&limit], |_| false)
     }
 
     fn over<T: Record>(
@@ -137,13 +162,12 @@ impl Stored {
         if let Some(found) = self.at_hand(table, span, count)? {
             return Ok(found);
         }
-        let (name, most) = match self.asked.is_foreign {
-            // postgres_fdw may keep a limit to itself, and fetch that many in any case.
-            true => ("records_over", count.max(T::MOST_AHEAD)),
-            false if span.start == span.end => ("records_at", count),
-            false => ("records_over", count),
-        };
-        let records = self.records(name, (self.number, span), &[&i64::try_from(most).ok()])?;
+        // postgres_fdw may keep a limit to itself, and fetch that many in any case.
+        let most = if self.asked.is_foreign { count.max(T::MOST_AHEAD) } else { count };
+        let records = self.read(span, most)?;
+        if count == usize::MAX {
+            return Ok(records.into_iter().map(|(.., record)| record).collect());
+        }
         let end = records.get(most - 1).map_or(span.end, |last| last.1.start.max(span.start));
         let found = collect(records.iter().take(count).map(|(.., record)| Ok(T::clone(record))));
         let objects = self.number..self.number.saturating_add(1);
@@ -171,7 +195,7 @@ impl Stored {
         ahead.miss((self.number, span), (self.window, self.area.is_some()), |objects, span| {
             let more: &[&dyn Parameter] =
                 &[&(T::MOST_AHEAD as i64), &objects.end, &During::bound(span), &self.area];
-            self.records(name, (objects.start, span), more)
+            self.records(name, (objects.start, span), more, |_| false)
         })?;
         ahead.known.over(self.number, span, count)
     }
@@ -202,11 +226,12 @@ impl Records for Stored {
             (self.number, over),
             &[&(count as i64), &Elapsed(least)],
             |row| Ok(Bound { chunk: span(row)?, longest_stay: row.elapsed()? }),
+            |_| false,
         )
     }
 
     fn last_moving(&self, starts: Span) -> Result<Option<Span>> {
-        Ok(self.query(("last_moving", &[]), (self.number, starts), &[], span)?.pop())
+        Ok(self.query(("last_moving", &[]), (self.number, starts), &[], span, |_| true)?.pop())
     }
 }
 
@@ -231,23 +256,24 @@ impl Record for Rc<Packed> {
 
 impl Record for questions::Row {
     const TABLE: [&str; 2] = ["timeline_rows", "start_time"];
-    const COLUMNS: &str = "object, start_time, end_time, kind = 'stop', kind = 'trip', fixes, \
-        silence, assumed, x, y, distance, max_speed, complete, key, settled";
+    const COLUMNS: &str = "object, start_time, end_time, x, y, distance, max_speed, fixes, silence, \
+        assumed, complete, key, settled";
     const AHEAD: &str = "rows_ahead";
     const MOST_AHEAD: usize = 80_000;
 
     fn read(span: Span, row: &mut Row) -> Result<Self> {
-        let number = |row: &mut Row| row.nullable().map(Option::unwrap_or_default);
-        let blank = Part::blank(row.state()?, span);
+        let (mean, travel) = (row.point()?, row.nullable()?.zip(row.nullable()?));
+        let kind = mean.map(|_| State::Stop).or(travel.map(|_| State::Trip)).unwrap_or(State::Gap);
+        let (distance, max_speed) = travel.unwrap_or_default();
         let part = Part {
             fixes: row.get::<i64>()? as u64,
             silence: row.elapsed()?,
             assumed: row.elapsed()?,
-            mean: Point { x: number(row)?, y: number(row)? },
-            distance: number(row)?,
-            max_speed: number(row)?,
+            mean: mean.unwrap_or_default(),
+            distance,
+            max_speed,
             is_open: [row.nullable()? != Some(true); 2],
-            ..blank
+            ..Part::blank(kind, span)
         };
         Ok(Self { part, key: Some(row.get()?), is_settled: row.get()? })
     }

@@ -60,5 +60,7 @@ fn save_progress(fleet: &Fleet, objects: &[Object]) -> Result<()> {
         .with("stop_from", |(.., now)| now.latest?.stop_from.map(Time))
         .with("gap_from", |(.., now)| now.latest?.gap_from.map(Time))
         .with("silent_from", |(.., now)| now.latest?.silent_from.map(Time))
+        .with("assumed", |(.., now)| now.latest.map_or(0, |latest| latest.assumed[0]))
+        .with("assumed_if_stopped", |(.., now)| now.latest.map_or(0, |latest| latest.assumed[1]))
         .run(fleet, "save_objects", &[], |_| Ok(()))
 }

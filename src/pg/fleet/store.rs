@@ -136,6 +136,7 @@ fn progress(row: &mut Row) -> Result<Progress> {
         stop_from: row.time()?,
         gap_from: row.time()?,
         silent_from: row.time()?,
+        assumed: [row.get()?, row.get()?],
     };
     let checkpoint = row.bytes(|bytes| postcard::from_bytes(bytes).ok())?.flatten();
     Ok(Progress { fixes, latest: Some(latest), checkpoint, settled: row.time()?, unmended: None })

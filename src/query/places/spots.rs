@@ -77,7 +77,7 @@ impl Spots {
             if weight == bound {
                 let rect = members.iter().fold(Rect::EMPTY, |rect, member| rect.with(member.point));
                 let square = gauge.square_around(&rect);
-                let known = grid.place_to_join(cell, square, &ranks, &places);
+                let known = grid.place_to_join(cell, square, &ranks, &places)?;
                 let number = known.unwrap_or(places.len());
                 if known.is_none() {
                     push(&mut places, Gathered { first: square, cover: square, weight: 0 })?;
@@ -88,7 +88,9 @@ impl Spots {
                 place.weight += weight;
                 members.iter().for_each(|member| ranks[member.number as usize] = number as u32 + 1);
             }
-            heap.push((weight, Reverse(cell)));
+            if grid.free(cell, &ranks).next().is_some() {
+                heap.push((weight, Reverse(cell)));
+            }
         }
         let mut order = collect((0..places.len()).map(Ok))?;
         order.sort_unstable_by_key(|&number| (Reverse(places[number].weight), number));
@@ -117,6 +119,7 @@ struct Row {
     spots: Range<usize>,
     /// The width and height of a square that starts in this row, and may reach into the next.
     room: Point,
+    bottom: f64,
     top: f64,
 }
 
@@ -156,10 +159,17 @@ impl Grid {
                 push(&mut cells, (rows.len() as u32, first as u32..last as u32))?;
                 first = last;
             }
-            push(&mut rows, Row { spots: start..end, room, top })?;
+            push(&mut rows, Row { spots: start..end, room, bottom, top })?;
             start = end;
         }
         Ok(Self { spots, rows, cells, is_lonlat: gauge.is_lonlat() })
+    }
+
+    /// The unranked spots of a cell, by x.
+    fn free(&self, cell: usize, ranks: &[u32]) -> impl DoubleEndedIterator<Item = &Spot> {
+        let own = &self.cells[cell].1;
+        let own = &self.spots[own.start as usize..own.end as usize];
+        own.iter().filter(|spot| ranks[spot.row as usize] == 0)
     }
 
     /// Lists the unranked spots in a cell's neighbourhood, and gives the size of a square there.
@@ -170,24 +180,19 @@ impl Grid {
         ranks: &[u32],
         members: &mut Vec<Member>,
     ) -> Result<Option<Point>> {
-        let (number, own) = &self.cells[cell];
-        let own = &self.spots[own.start as usize..own.end as usize];
-        let is_free = |spot: &&Spot| ranks[spot.row as usize] == 0;
-        let (Some(first), Some(last)) = (own.iter().find(is_free), own.iter().rfind(is_free))
-        else {
-            return Ok(None);
-        };
-        let (left, right, Row { room, top, .. }) =
-            (first.point.x, last.point.x, &self.rows[*number as usize]);
+        let (number, mut own) = (self.cells[cell].0 as usize, self.free(cell, ranks));
+        let Some(first) = own.next() else { return Ok(None) };
+        let across = [first, own.next_back().unwrap_or(first)].map(|spot| spot.point.x);
+        let Row { room, top, .. } = self.rows[number];
         members.clear();
-        let rows = self.rows[*number as usize..].iter().take(2);
-        for (spot, east) in self.near(rows, [left, right], room.x) {
-            if is_free(&spot) && spot.point.y - top <= room.y {
+        self.near(self.rows[number..].iter().take(2), across, room.x, |spot, east| {
+            if ranks[spot.row as usize] == 0 && spot.point.y - top <= room.y {
                 let point = spot.point.shifted(east);
                 push(members, Member { point, weight: spot.weight, number: spot.row })?;
             }
-        }
-        Ok(Some(*room))
+            Ok(())
+        })?;
+        Ok(Some(room))
     }
 
     /// The earliest place whose first square overlaps `square`, which was found from `cell`. The
@@ -198,10 +203,13 @@ impl Grid {
         square: Rect,
         numbers: &[u32],
         places: &[Gathered],
-    ) -> Option<usize> {
-        let row = self.cells[cell].0 as usize;
+    ) -> Result<Option<usize>> {
+        let (row, mut earliest) = (self.cells[cell].0 as usize, None);
         let rows = self.rows[row.saturating_sub(3)..self.rows.len().min(row + 5)].iter();
-        let near = self.near(rows, [square.min.x, square.max.x], 2.0 * square.width());
+        // The margin allows for the height of a square, which in degrees changes with the latitude.
+        let rows = rows.filter(|row| {
+            (square.min.y - row.top).max(row.bottom - square.max.y) <= 1.02 * row.room.y
+        });
         let overlaps = |&number: &usize| {
             let Rect { min, max } = beside(places[number].first, square.centre(), self.is_lonlat);
             min.x < square.max.x
@@ -209,27 +217,32 @@ impl Grid {
                 && min.y < square.max.y
                 && square.min.y < max.y
         };
-        let numbers =
-            near.filter_map(|(spot, _)| (numbers[spot.row as usize] as usize).checked_sub(1));
-        numbers.filter(overlaps).min()
+        self.near(rows, [square.min.x, square.max.x], 2.0 * square.width(), |spot, _| {
+            let number = (numbers[spot.row as usize] as usize).checked_sub(1);
+            earliest = number.filter(overlaps).into_iter().chain(earliest).min();
+            Ok(())
+        })?;
+        Ok(earliest)
     }
 
-    /// The spots of `rows` whose x is within `reach` of a range, each with the turn that puts it there.
+    /// Calls `see` with each spot of `rows` whose x is within `reach` of a range, and the turn that
+    /// puts it there.
     fn near<'a>(
-        &'a self,
+        &self,
         rows: impl Iterator<Item = &'a Row>,
         [left, right]: [f64; 2],
         reach: f64,
-    ) -> impl Iterator<Item = (&'a Spot, f64)> {
+        mut see: impl FnMut(&Spot, f64) -> Result<()>,
+    ) -> Result<()> {
         let wraps = self.is_lonlat && (left - reach <= -180.0 || right + reach >= 180.0);
-        let shifts = &[0.0, -longitude::TURN, longitude::TURN][..if wraps { 3 } else { 1 }];
-        rows.flat_map(move |row| {
+        for row in rows {
             let spots = &self.spots[row.spots.clone()];
-            shifts.iter().flat_map(move |&east| {
+            for &east in &[0.0, -longitude::TURN, longitude::TURN][..if wraps { 3 } else { 1 }] {
                 let start = spots.partition_point(|spot| left - (spot.point.x + east) > reach);
-                let near = spots[start..].iter().map(move |spot| (spot, east));
-                near.take_while(move |(spot, _)| (spot.point.x + east) - right <= reach)
-            })
-        })
+                let is_near = |spot: &&Spot| (spot.point.x + east) - right <= reach;
+                spots[start..].iter().take_while(is_near).try_for_each(|spot| see(spot, east))?;
+            }
+        }
+        Ok(())
     }
 }

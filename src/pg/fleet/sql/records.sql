@@ -6,8 +6,8 @@
 --
 -- They run with the caller's search_path, so a built-in that takes any type is named with its schema.
 
---> records_at
-SELECT @columns@ FROM @schema@.@table@ WHERE object = $1 AND @start@ <= $2 ORDER BY @start@ DESC LIMIT 1
+--> records_back
+SELECT @columns@ FROM @schema@.@table@ WHERE object = $1 AND @start@ <= $3 ORDER BY @start@ DESC LIMIT $4
 
 --> records_over
 SELECT @columns@ FROM @schema@.@table@

@@ -3,7 +3,7 @@
 
 --> objects
 SELECT number, id, fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from,
-       silent_from, checkpoint, settled
+       silent_from, assumed, assumed_if_stopped, checkpoint, settled
 FROM @schema@.objects WHERE number = ANY ($1) ORDER BY number @lock@
 
 --> save_objects

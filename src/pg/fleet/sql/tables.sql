@@ -94,6 +94,9 @@ CREATE TABLE objects (
     settled timestamptz,
     -- After this, the time since the last fix is assumed.
     silent_from timestamptz,
+    -- The assumed microseconds in the timeline from since on, and from arrived_at on.
+    assumed bigint NOT NULL DEFAULT 0,
+    assumed_if_stopped bigint NOT NULL DEFAULT 0,
     -- It is last, since the WAL of an update leaves out an unchanged end of the row.
     checkpoint bytea
 ) WITH (fillfactor = 50);
@@ -256,7 +259,7 @@ COMMENT ON VIEW visible_chunks IS 'internal: the chunks of the objects that the 
 CREATE VIEW rows_of_chunks AS
 SELECT c.object, c.span AS chunk_span, c.start_time AS chunk_start, r.*
 FROM visible_chunks c, LATERAL (
-    SELECT start_time, end_time, kind, fixes, silence, assumed, x, y, distance, max_speed, complete, key, settled
+    SELECT start_time, end_time, fixes, silence, assumed, x, y, distance, max_speed, complete, key, settled
     FROM timeline_rows
     WHERE object = c.object AND start_time < c.end_time AND start_time >= (
         SELECT start_time FROM timeline_rows WHERE object = c.object AND start_time <= c.start_time

@@ -5,7 +5,6 @@
 -- condition hotspot_fleet_sees, which asks the policies on objects as the reader.
 
 --> views
--- Only a stop has an x and a y.
 CREATE OR REPLACE VIEW visible_rows AS
 SELECT o.id, r.*,
        (SELECT point(x, y) FROM timeline_rows WHERE object = r.object AND start_time < r.start_time
@@ -23,11 +22,9 @@ SELECT id,
        CASE WHEN now() > gap_from THEN seen_at WHEN now() >= stop_from THEN arrived_at ELSE since END AS since,
        seen_at, x, y, @srid@ AS srid,
        CASE WHEN now() > least(silent_from, gap_from)
-            THEN make_interval(secs => date_part('epoch', now() - seen_at)) ELSE '0' END + coalesce((
-           SELECT sum(r.assumed) FROM timeline_rows r
-           WHERE r.object = number AND (now() > gap_from) IS NOT TRUE
-             AND r.start_time >= CASE WHEN now() >= stop_from THEN arrived_at ELSE since END
-             AND @hotspot@.hotspot_fleet_sees('objects'::regclass, r.object)), '0') AS assumed,
+            THEN make_interval(secs => date_part('epoch', now() - seen_at)) ELSE '0' END
+       + CASE WHEN now() > gap_from THEN '0' WHEN now() >= stop_from THEN assumed_if_stopped
+              ELSE assumed END::float8 * interval '1 microsecond' AS assumed,
        @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(x, y)) AS site
 FROM objects
 WHERE seen_at IS NOT NULL AND @hotspot@.hotspot_fleet_sees('objects'::regclass, number);
@@ -118,7 +115,8 @@ END;
 COMMENT ON PROCEDURE forget IS 'erases archived fixes, with all that was derived from them';
 
 --> views_of_rows
--- A combined fleet has them too, on the rows of all its parts.
+-- A combined fleet has them too, on the rows of all its parts. Only a stop has an x, and only a trip
+-- a distance, which is quicker to test than the kind.
 CREATE OR REPLACE VIEW timeline AS
 SELECT id, kind, start_time, end_time, duration, fixes::integer, x, y, @srid@ AS srid, distance, silence,
        assumed, complete, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(x, y)) AS site, key, settled
@@ -127,14 +125,14 @@ FROM @rows@ r;
 CREATE OR REPLACE VIEW stops AS
 SELECT id, start_time, end_time, duration, fixes::integer, x, y, @srid@ AS srid, silence, assumed,
        complete, @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(x, y)) AS site, key, settled
-FROM @rows@ r WHERE kind = 'stop';
+FROM @rows@ r WHERE x IS NOT NULL;
 
 CREATE OR REPLACE VIEW trips AS
 SELECT id, start_time, end_time, duration, fixes::integer, distance, max_speed,
        start_x, start_y, end_x, end_y, @srid@ AS srid, assumed, complete,
        @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, from_stop) AS from_site,
        @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, to_stop) AS to_site, key, settled
-FROM @rows@ r WHERE kind = 'trip';
+FROM @rows@ r WHERE distance IS NOT NULL;
 
 --> drop_questions
 SET LOCAL client_min_messages = warning;
