@@ -131,10 +131,9 @@ impl Reading {
         let mut all = std::mem::take(&mut self.skipped);
         all.sort_unstable();
         all.into_iter().filter(|row| span.holds(row.t)).try_for_each(|row| self.skip(row))?;
-        self.fixes.retain(|(fix, _)| span.holds(fix.t));
-        let mut fixes = Vec::new();
-        reserve(&mut fixes, self.fixes.len())?;
-        fixes.extend(self.fixes.iter().map(|&(fix, _)| fix));
+        // The standard library collects these in place, so no allocation can fail.
+        let fixes =
+            self.fixes.into_iter().map(|(fix, _)| fix).filter(|fix| span.holds(fix.t)).collect();
         Ok(Readout { span, fixes, skipped: self.skipped })
     }
 }

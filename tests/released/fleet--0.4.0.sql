@@ -130,9 +130,9 @@ COMMENT ON TABLE vans.fleet IS 'internal: the arguments of this hotspot fleet';
 CREATE TABLE vans.objects (
     number integer NOT NULL,
     id text,
-    fixes bigint DEFAULT 0 NOT NULL,
-    first_time timestamp with time zone,
     seen_at timestamp with time zone,
+    first_time timestamp with time zone,
+    fixes bigint DEFAULT 0 NOT NULL,
     x double precision,
     y double precision,
     kind text,
@@ -1030,6 +1030,9 @@ CREATE TABLE vans.timeline_rows (
     duration interval NOT NULL,
     silence interval NOT NULL,
     assumed interval NOT NULL,
+    object integer NOT NULL,
+    settled boolean,
+    complete boolean,
     x double precision,
     y double precision,
     distance double precision,
@@ -1038,12 +1041,9 @@ CREATE TABLE vans.timeline_rows (
     start_y double precision,
     end_x double precision,
     end_y double precision,
-    object integer NOT NULL,
-    kind text NOT NULL,
     key bigint,
     version bigint,
-    settled boolean,
-    complete boolean
+    kind text NOT NULL
 )
 WITH (autovacuum_vacuum_scale_factor='0.02');
 ALTER TABLE ONLY vans.timeline_rows ALTER COLUMN x SET STATISTICS 0;
@@ -2049,10 +2049,11 @@ COMMENT ON VIEW everyone.status IS 'the totals of all parts, their oldest refres
 
 CREATE VIEW vans.visible_rows AS
  SELECT o.id,
+    r.kind,
     r.start_time,
     r.end_time,
-    r.fixes,
     r.duration,
+    r.fixes,
     r.silence,
     r.assumed,
     r.x,
@@ -2063,12 +2064,9 @@ CREATE VIEW vans.visible_rows AS
     r.start_y,
     r.end_x,
     r.end_y,
-    r.object,
-    r.kind,
-    r.key,
-    r.version,
-    r.settled,
     r.complete,
+    r.key,
+    r.settled,
     ( SELECT point(timeline_rows.x, timeline_rows.y) AS point
            FROM vans.timeline_rows
           WHERE ((timeline_rows.object = r.object) AND (timeline_rows.start_time < r.start_time))
@@ -2111,10 +2109,11 @@ CREATE VIEW everyone.stops AS
     r.key,
     r.settled
    FROM ( SELECT part.id,
+            part.kind,
             part.start_time,
             part.end_time,
-            part.fixes,
             part.duration,
+            part.fixes,
             part.silence,
             part.assumed,
             part.x,
@@ -2125,19 +2124,17 @@ CREATE VIEW everyone.stops AS
             part.start_y,
             part.end_x,
             part.end_y,
-            part.object,
-            part.kind,
-            part.key,
-            part.version,
-            part.settled,
             part.complete,
+            part.key,
+            part.settled,
             part.from_stop,
             part.to_stop
            FROM ( SELECT visible_rows.id,
+                    visible_rows.kind,
                     visible_rows.start_time,
                     visible_rows.end_time,
-                    visible_rows.fixes,
                     visible_rows.duration,
+                    visible_rows.fixes,
                     visible_rows.silence,
                     visible_rows.assumed,
                     visible_rows.x,
@@ -2148,12 +2145,9 @@ CREATE VIEW everyone.stops AS
                     visible_rows.start_y,
                     visible_rows.end_x,
                     visible_rows.end_y,
-                    visible_rows.object,
-                    visible_rows.kind,
-                    visible_rows.key,
-                    visible_rows.version,
-                    visible_rows.settled,
                     visible_rows.complete,
+                    visible_rows.key,
+                    visible_rows.settled,
                     visible_rows.from_stop,
                     visible_rows.to_stop
                    FROM vans.visible_rows) part
@@ -2190,10 +2184,11 @@ CREATE VIEW everyone.timeline AS
     r.key,
     r.settled
    FROM ( SELECT part.id,
+            part.kind,
             part.start_time,
             part.end_time,
-            part.fixes,
             part.duration,
+            part.fixes,
             part.silence,
             part.assumed,
             part.x,
@@ -2204,19 +2199,17 @@ CREATE VIEW everyone.timeline AS
             part.start_y,
             part.end_x,
             part.end_y,
-            part.object,
-            part.kind,
-            part.key,
-            part.version,
-            part.settled,
             part.complete,
+            part.key,
+            part.settled,
             part.from_stop,
             part.to_stop
            FROM ( SELECT visible_rows.id,
+                    visible_rows.kind,
                     visible_rows.start_time,
                     visible_rows.end_time,
-                    visible_rows.fixes,
                     visible_rows.duration,
+                    visible_rows.fixes,
                     visible_rows.silence,
                     visible_rows.assumed,
                     visible_rows.x,
@@ -2227,12 +2220,9 @@ CREATE VIEW everyone.timeline AS
                     visible_rows.start_y,
                     visible_rows.end_x,
                     visible_rows.end_y,
-                    visible_rows.object,
-                    visible_rows.kind,
-                    visible_rows.key,
-                    visible_rows.version,
-                    visible_rows.settled,
                     visible_rows.complete,
+                    visible_rows.key,
+                    visible_rows.settled,
                     visible_rows.from_stop,
                     visible_rows.to_stop
                    FROM vans.visible_rows) part
@@ -2270,10 +2260,11 @@ CREATE VIEW everyone.trips AS
     r.key,
     r.settled
    FROM ( SELECT part.id,
+            part.kind,
             part.start_time,
             part.end_time,
-            part.fixes,
             part.duration,
+            part.fixes,
             part.silence,
             part.assumed,
             part.x,
@@ -2284,19 +2275,17 @@ CREATE VIEW everyone.trips AS
             part.start_y,
             part.end_x,
             part.end_y,
-            part.object,
-            part.kind,
-            part.key,
-            part.version,
-            part.settled,
             part.complete,
+            part.key,
+            part.settled,
             part.from_stop,
             part.to_stop
            FROM ( SELECT visible_rows.id,
+                    visible_rows.kind,
                     visible_rows.start_time,
                     visible_rows.end_time,
-                    visible_rows.fixes,
                     visible_rows.duration,
+                    visible_rows.fixes,
                     visible_rows.silence,
                     visible_rows.assumed,
                     visible_rows.x,
@@ -2307,12 +2296,9 @@ CREATE VIEW everyone.trips AS
                     visible_rows.start_y,
                     visible_rows.end_x,
                     visible_rows.end_y,
-                    visible_rows.object,
-                    visible_rows.kind,
-                    visible_rows.key,
-                    visible_rows.version,
-                    visible_rows.settled,
                     visible_rows.complete,
+                    visible_rows.key,
+                    visible_rows.settled,
                     visible_rows.from_stop,
                     visible_rows.to_stop
                    FROM vans.visible_rows) part
@@ -3510,7 +3496,7 @@ COPY vans.chunks (start_time, end_time, object, fixes, has_gap, shelf, extent, m
 --
 
 COPY vans.fleet (only_row, layout, settings, max_speed, min_duration, max_absence, assumed_after, archived_before, ticket, refreshed_at, t_in, follow, source, id, t, x, y, filter, row_id, rules, version, home, digest, announced) FROM stdin;
-t	2	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=70	70	00:05:00	00:05:00	\N	2025-03-28 02:00:00+00	5	2027-01-02 13:40:46.279653+00	\N	t	public.gps	id	t	x	y	\N	f6b7ff8e-b86a-471f-bb1d-dfbfadd55edf	1	27	7726204837828842980 16556	7726204837828842980 16748 1 -693340588713923445	27
+t	2	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=70	70	00:05:00	00:05:00	\N	2025-03-28 02:00:00+00	5	2027-01-02 14:05:02.237636+00	\N	t	public.gps	id	t	x	y	\N	0a115ab2-6fcf-475c-a08d-fb8378842836	1	27	7726211090935894601 16556	7726211090935894601 16748 1 -693340588713923445	27
 \.
 
 
@@ -3535,9 +3521,9 @@ COPY vans.leaves (relation, name, file, row_trigger, first_time, last_time) FROM
 -- Data for Name: objects; Type: TABLE DATA; Schema: vans; Owner: -
 --
 
-COPY vans.objects (number, id, fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from, rules, settled, silent_from, assumed, assumed_if_stopped, checkpoint) FROM stdin;
-1	van-1	400	2025-03-28 00:01:00+00	2025-03-28 10:30:57+00	4.579085	52.0168561	stop	2025-03-28 09:33:57+00	2025-03-28 09:33:57+00	2025-03-28 10:30:57+00	2025-04-04 10:30:57+00	1	2025-03-28 08:17:56.999999+00	2025-03-28 10:34:27+00	0	0	\\x0180ccc684da96ea028084b7afcd97ea028202809c9c3900568a8bf151acd6403ad5f4e66394f83f1c21a8bf030014405e02017c01004a40174e2db6a4a61240d656ec2fbb014a4000000000000000000000000000000000000000000180d9f8f0cf98ea0286d162df045512407d5ef1d423024a40018084bed6db97ea02e2bafc9dc398ea02860fdbccd77b12400db1b096f1014a40e2b6bec767809c928cd196ea02
-2	van-2	400	2025-03-28 00:01:00+00	2025-03-28 22:46:17+00	5.2219038	51.7725673	trip	2025-03-28 21:12:58.423323+00	2025-03-28 22:46:17+00	2025-03-28 22:51:17+00	2025-04-04 22:46:17+00	1	2025-03-28 20:45:16.999999+00	2025-03-28 22:49:47+00	18576677	0	\\x01befdccf5a298ea0280ec88b5ce98ea0262809c9c39c2d28a117341a99ce73ec14093a2d060b8b5f83febf0c63835461440773bb13d69f64940cbcd812f968b1440516fa186caed494000000000000000000000000000000000000000000180f991ee9e9bea02f274536fb2c21440a420d335eee649400280b8d9e6d798ea02bcccbec0cc99ea02b147f2a66c9a14403c77cc8af2eb4940bc94e5d97480eafd9bd099ea02b68088db899bea02f1153834c0a01440f79b3f5c28eb4940b6968abfb901809c928cd196ea02
+COPY vans.objects (number, id, seen_at, first_time, fixes, x, y, kind, since, arrived_at, stop_from, gap_from, rules, settled, silent_from, assumed, assumed_if_stopped, checkpoint) FROM stdin;
+1	van-1	2025-03-28 10:30:57+00	2025-03-28 00:01:00+00	400	4.579085	52.0168561	stop	2025-03-28 09:33:57+00	2025-03-28 09:33:57+00	2025-03-28 10:30:57+00	2025-04-04 10:30:57+00	1	2025-03-28 08:17:56.999999+00	2025-03-28 10:34:27+00	0	0	\\x0180ccc684da96ea028084b7afcd97ea028202809c9c3900568a8bf151acd6403ad5f4e66394f83f1c21a8bf030014405e02017c01004a40174e2db6a4a61240d656ec2fbb014a4000000000000000000000000000000000000000000180d9f8f0cf98ea0286d162df045512407d5ef1d423024a40018084bed6db97ea02e2bafc9dc398ea02860fdbccd77b12400db1b096f1014a40e2b6bec767809c928cd196ea02
+2	van-2	2025-03-28 22:46:17+00	2025-03-28 00:01:00+00	400	5.2219038	51.7725673	trip	2025-03-28 21:12:58.423323+00	2025-03-28 22:46:17+00	2025-03-28 22:51:17+00	2025-04-04 22:46:17+00	1	2025-03-28 20:45:16.999999+00	2025-03-28 22:49:47+00	18576677	0	\\x01befdccf5a298ea0280ec88b5ce98ea0262809c9c39c2d28a117341a99ce73ec14093a2d060b8b5f83febf0c63835461440773bb13d69f64940cbcd812f968b1440516fa186caed494000000000000000000000000000000000000000000180f991ee9e9bea02f274536fb2c21440a420d335eee649400280b8d9e6d798ea02bcccbec0cc99ea02b147f2a66c9a14403c77cc8af2eb4940bc94e5d97480eafd9bd099ea02b68088db899bea02f1153834c0a01440f79b3f5c28eb4940b6968abfb901809c928cd196ea02
 \.
 
 
@@ -3594,20 +3580,20 @@ COPY vans.strays (t, x, y, object) FROM stdin;
 -- Data for Name: timeline_rows; Type: TABLE DATA; Schema: vans; Owner: -
 --
 
-COPY vans.timeline_rows (start_time, end_time, fixes, duration, silence, assumed, x, y, distance, max_speed, start_x, start_y, end_x, end_y, object, kind, key, version, settled, complete) FROM stdin;
-2025-03-28 00:01:00+00	2025-03-28 00:21:00+00	21	00:20:00	00:01:00	00:00:00	5.000052701382044	52.000027861476056	\N	\N	\N	\N	\N	\N	1	stop	1	1	t	f
-2025-03-28 00:21:00+00	2025-03-28 05:11:00+00	289	04:50:00	00:01:00	00:00:00	\N	\N	26094.22672747095	1.5362280866368807	5.0000143	52.0000453	4.6209404	52.0151852	1	trip	2	2	t	t
-2025-03-28 05:11:00+00	2025-03-28 09:02:39.386289+00	1	03:51:39.386289	03:51:39.386289	03:51:39.386289	4.6209404	52.0151852	\N	\N	\N	\N	\N	\N	1	stop	3	3	f	t
-2025-03-28 09:02:39.386289+00	2025-03-28 09:33:57+00	31	00:31:17.613711	00:01:00	00:00:17.613711	\N	\N	2881.849773336562	1.5348470009849444	4.6209404	52.0151852	4.5790651	52.0168559	1	trip	4	4	f	t
-2025-03-28 09:33:57+00	2025-03-28 10:30:57+00	58	00:57:00	00:01:00	00:00:00	4.579094235076605	52.01687730473157	\N	\N	\N	\N	\N	\N	1	stop	5	5	f	f
-2025-03-28 00:01:00+00	2025-03-28 00:12:00+00	12	00:11:00	00:01:00	00:00:00	5.0000503240788	52.000027964843405	\N	\N	\N	\N	\N	\N	2	stop	6	6	t	f
-2025-03-28 00:12:00+00	2025-03-28 02:58:00+00	165	02:46:00	00:01:00	00:00:00	\N	\N	14946.565639882261	1.5328736035723307	5.0000792	52.0000411	5.0685624	51.9250867	2	trip	7	21	t	t
-2025-03-28 02:58:00+00	2025-03-28 07:50:22.087007+00	1	04:52:22.087007	04:52:22.087007	04:52:22.087007	5.0685624	51.9250867	\N	\N	\N	\N	\N	\N	2	stop	22	22	t	t
-2025-03-28 07:50:22.087007+00	2025-03-28 09:48:40+00	118	01:58:17.912993	00:01:00	00:00:17.912993	\N	\N	10718.525524666316	1.545213947746835	5.0685624	51.9250867	5.1508051	51.8433393	2	trip	23	23	t	t
-2025-03-28 09:48:40+00	2025-03-28 14:09:43.408414+00	1	04:21:03.408414	04:21:03.408414	04:21:03.408414	5.1508051	51.8433393	\N	\N	\N	\N	\N	\N	2	stop	24	24	t	t
-2025-03-28 14:09:43.408414+00	2025-03-28 14:18:02+00	8	00:08:18.591586	00:01:00	00:00:18.591586	\N	\N	808.0101274536844	1.6205851645753293	5.1508051	51.8433393	5.1569832	51.8371692	2	trip	25	25	t	t
-2025-03-28 14:18:02+00	2025-03-28 21:12:58.423323+00	1	06:54:56.423323	06:54:56.423323	06:54:56.423323	5.1569832	51.8371692	\N	\N	\N	\N	\N	\N	2	stop	26	26	f	t
-2025-03-28 21:12:58.423323+00	2025-03-28 22:46:17+00	94	01:33:18.576677	00:01:00	00:00:18.576677	\N	\N	8471.470337848143	1.5543003615620345	5.1569832	51.8371692	5.2219038	51.7725673	2	trip	27	27	f	f
+COPY vans.timeline_rows (start_time, end_time, fixes, duration, silence, assumed, object, settled, complete, x, y, distance, max_speed, start_x, start_y, end_x, end_y, key, version, kind) FROM stdin;
+2025-03-28 00:01:00+00	2025-03-28 00:21:00+00	21	00:20:00	00:01:00	00:00:00	1	t	f	5.000052701382044	52.000027861476056	\N	\N	\N	\N	\N	\N	1	1	stop
+2025-03-28 00:21:00+00	2025-03-28 05:11:00+00	289	04:50:00	00:01:00	00:00:00	1	t	t	\N	\N	26094.22672747095	1.5362280866368807	5.0000143	52.0000453	4.6209404	52.0151852	2	2	trip
+2025-03-28 05:11:00+00	2025-03-28 09:02:39.386289+00	1	03:51:39.386289	03:51:39.386289	03:51:39.386289	1	f	t	4.6209404	52.0151852	\N	\N	\N	\N	\N	\N	3	3	stop
+2025-03-28 09:02:39.386289+00	2025-03-28 09:33:57+00	31	00:31:17.613711	00:01:00	00:00:17.613711	1	f	t	\N	\N	2881.849773336562	1.5348470009849444	4.6209404	52.0151852	4.5790651	52.0168559	4	4	trip
+2025-03-28 09:33:57+00	2025-03-28 10:30:57+00	58	00:57:00	00:01:00	00:00:00	1	f	f	4.579094235076605	52.01687730473157	\N	\N	\N	\N	\N	\N	5	5	stop
+2025-03-28 00:01:00+00	2025-03-28 00:12:00+00	12	00:11:00	00:01:00	00:00:00	2	t	f	5.0000503240788	52.000027964843405	\N	\N	\N	\N	\N	\N	6	6	stop
+2025-03-28 00:12:00+00	2025-03-28 02:58:00+00	165	02:46:00	00:01:00	00:00:00	2	t	t	\N	\N	14946.565639882261	1.5328736035723307	5.0000792	52.0000411	5.0685624	51.9250867	7	21	trip
+2025-03-28 02:58:00+00	2025-03-28 07:50:22.087007+00	1	04:52:22.087007	04:52:22.087007	04:52:22.087007	2	t	t	5.0685624	51.9250867	\N	\N	\N	\N	\N	\N	22	22	stop
+2025-03-28 07:50:22.087007+00	2025-03-28 09:48:40+00	118	01:58:17.912993	00:01:00	00:00:17.912993	2	t	t	\N	\N	10718.525524666316	1.545213947746835	5.0685624	51.9250867	5.1508051	51.8433393	23	23	trip
+2025-03-28 09:48:40+00	2025-03-28 14:09:43.408414+00	1	04:21:03.408414	04:21:03.408414	04:21:03.408414	2	t	t	5.1508051	51.8433393	\N	\N	\N	\N	\N	\N	24	24	stop
+2025-03-28 14:09:43.408414+00	2025-03-28 14:18:02+00	8	00:08:18.591586	00:01:00	00:00:18.591586	2	t	t	\N	\N	808.0101274536844	1.6205851645753293	5.1508051	51.8433393	5.1569832	51.8371692	25	25	trip
+2025-03-28 14:18:02+00	2025-03-28 21:12:58.423323+00	1	06:54:56.423323	06:54:56.423323	06:54:56.423323	2	f	t	5.1569832	51.8371692	\N	\N	\N	\N	\N	\N	26	26	stop
+2025-03-28 21:12:58.423323+00	2025-03-28 22:46:17+00	94	01:33:18.576677	00:01:00	00:00:18.576677	2	f	f	\N	\N	8471.470337848143	1.5543003615620345	5.1569832	51.8371692	5.2219038	51.7725673	27	27	trip
 \.
 
 

@@ -131,6 +131,23 @@ def test_problems_have_impossible_jumps_and_a_reset_clock(db: Session) -> None:
     assert db.rows(problems) == []
 
 
+def test_latest_counts_the_silences_of_a_stop_that_it_has_returned_to(db: Session) -> None:
+    # Each stood for an hour, of which 20 minutes were silent, drove round a block, and came back
+    # 100 minutes ago with its last fix. The drive took `id` steps of 10 seconds.
+    db.run(f"""
+        CREATE TABLE gps ({COLUMNS}); CREATE INDEX ON gps (id, t);
+        INSERT INTO gps
+        SELECT id, now() - interval '100 minutes' + (i - id) * interval '10 s',
+               5 + 0.004 * sin(pi() * greatest(i, 0) / id), 52
+        FROM unnest('{{12, 18}}'::int[]) id, generate_series(-360, id) i
+        WHERE i NOT BETWEEN -239 AND -121""")
+    create(db)
+    db.run("CALL vans.refresh()")
+    assert db.column("SELECT arrived_at < since FROM vans.objects WHERE fixes > 0") == [True] * 2
+    minutes = "SELECT kind, floor(date_part('epoch', assumed) / 60) FROM vans.latest"
+    assert db.rows(minutes) == [("stop", 120)] * 2
+
+
 def test_latest_counts_the_silence_that_goes_on(db: Session) -> None:
     # Each stood for an hour with a fix a minute, of which 20 minutes were silent.
     db.run(f"""

@@ -5,8 +5,6 @@ use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::{Rect, Span};
 
-const CHUNKS_AT_A_TIME: usize = 32;
-
 /// An object. It is not negative.
 pub type Key = i64;
 
@@ -15,13 +13,15 @@ pub struct Chunk {
     pub track: Trajectory<'static>,
 }
 
+pub type Chunks = Box<dyn Iterator<Item = Result<Chunk>>>;
+
 impl Chunk {
-    /// The edges that share time with `span`, and on which the position is known: the part of
-    /// `span` from the first of them to the last, and their box.
+    /// The edges that share time with `span`, and on which the position is known: the time from the
+    /// first of them to the last, and their box.
     pub(super) fn known(&self, span: Span, max_silence: Micros) -> Result<Option<(Span, Rect)>> {
         let Some(span) = span.cut(self.track.span()) else { return Ok(None) };
         let (gauge, mut rect) = (self.track.gauge(), Rect::EMPTY);
-        let (mut start, mut end) = (span.end, span.start);
+        let (mut start, mut end) = (Micros::MAX, Micros::MIN);
         self.track.leaves_over(span, |branch| {
             for [from, to] in self.track.leaf(branch)?.path_around(span).array_windows() {
                 if to.t - from.t <= max_silence && !gauge.is_gap(from, to) {
@@ -31,16 +31,15 @@ impl Chunk {
             }
             Ok(())
         })?;
-        Ok((rect != Rect::EMPTY)
-            .then(|| (Span::new(start.max(span.start), end.min(span.end)), rect)))
+        Ok((start < end).then(|| (Span::new(start, end), rect)))
     }
 }
 
 /// Every call sees the same chunks. They come in any order, unless it says otherwise.
 pub trait Territory {
-    /// In time order, up to `count` of an object's chunks that start by the end of `span`, from
-    /// the last one that starts by its start.
-    fn of_object(&self, key: Key, span: Span, count: usize) -> Result<Vec<Chunk>>;
+    /// In time order, an object's chunks that start by the end of `span`, from the last one that
+    /// starts by its start.
+    fn of_object(&self, key: Key, span: Span) -> Chunks;
 
     /// Up to `count` of the chunks that share time with `span`, and whose extent meets `area`.
     fn near(&self, span: Span, area: Rect, count: usize) -> Result<Vec<Chunk>>;
@@ -51,33 +50,4 @@ pub trait Territory {
     /// Times in rising order, with about `count` of the starts of the chunks that share time
     /// with `span` between each two.
     fn borders(&self, span: Span, count: usize) -> Result<Vec<Micros>>;
-}
-
-/// An object's chunks over a span, read a few at a time.
-pub struct Pages {
-    key: Key,
-    left: Option<Span>,
-    page: std::vec::IntoIter<Chunk>,
-}
-
-impl Pages {
-    pub fn new(key: Key, span: Span) -> Self {
-        Self { key, left: Some(span), page: Default::default() }
-    }
-
-    pub fn next(&mut self, territory: &dyn Territory) -> Result<Option<Chunk>> {
-        if self.page.len() == 0
-            && let Some(left) = self.left
-        {
-            let page = territory.of_object(self.key, left, CHUNKS_AT_A_TIME)?;
-            // The last chunk of a full page is left to start the next page.
-            let reached = page.get(CHUNKS_AT_A_TIME - 1).map(|last| last.track.span().start);
-            self.left = reached.filter(|&t| left.start < t).map(|t| Span::new(t, left.end));
-            self.page = page.into_iter();
-            if self.left.is_some() {
-                self.page.next_back();
-            }
-        }
-        Ok(self.page.next())
-    }
 }

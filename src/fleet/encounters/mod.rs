@@ -8,7 +8,7 @@ mod neighbours;
 mod pairs;
 mod sweep;
 
-pub use chunks::{Chunk, Key, Territory};
+pub use chunks::{Chunk, Chunks, Key, Territory};
 pub use neighbours::{MOST_NEIGHBOURS, Neighbours};
 pub use pairs::Found;
 pub use sweep::{MOST_PAIRS, Sweep};

@@ -3,7 +3,7 @@
 //! A chunk of an object that is mostly silent may last for months, and so be near much of the
 //! fleet's history. So a chunk is taken in strides, short enough for their neighbours to fit in memory.
 
-use super::chunks::{Chunk, Key, Pages, Territory};
+use super::chunks::{Chunk, Chunks, Key, Territory};
 use super::pairs::{Found, Pairs};
 use crate::calendar::Micros;
 use crate::error::Result;
@@ -21,7 +21,7 @@ pub struct Neighbours {
     /// How many of them have been started.
     started: usize,
     /// The chunks that are left of the last of those.
-    chunks: Option<Pages>,
+    chunks: Option<Chunks>,
     /// The present chunk, and the time that is left of it.
     own: Option<(Chunk, Span)>,
     stride: Micros,
@@ -61,11 +61,12 @@ impl Neighbours {
             return Ok(true);
         }
         let Some(chunks) = &mut self.chunks else {
-            self.chunks = self.chosen.get(self.started).map(|&key| Pages::new(key, search));
+            self.chunks =
+                self.chosen.get(self.started).map(|&key| territory.of_object(key, search));
             self.started += 1;
             return Ok(self.chunks.is_some());
         };
-        let Some(own) = chunks.next(territory)? else {
+        let Some(own) = chunks.next().transpose()? else {
             self.chunks = None;
             return self.pairs.close().map(|()| true);
         };
@@ -83,8 +84,10 @@ impl Neighbours {
     ) -> Result<Micros> {
         (own.track.poll)();
         let end = left.end.min(left.start.saturating_add(self.stride));
-        let known = own.known(Span::new(left.start, end), self.pairs.question.max_silence)?;
-        let Some((span, rect)) = known else {
+        let stride = Span::new(left.start, end);
+        let known = own.known(stride, self.pairs.question.max_silence)?;
+        let Some((span, rect)) = known.and_then(|(edges, rect)| Some((edges.cut(stride)?, rect)))
+        else {
             self.stride = self.stride.saturating_mul(2);
             return Ok(end);
         };
@@ -107,7 +110,8 @@ impl Neighbours {
         // The pairs have forgotten a chunk that ended with the stride before.
         near.retain(|other| left.start < other.track.span().end);
         near.sort_unstable_by_key(|other| other.track.span());
-        near.into_iter().try_for_each(|other| self.pairs.follow([own, &other], territory))?;
+        near.into_iter()
+            .try_for_each(|other| self.pairs.follow([own, &other], Span::ALWAYS, territory))?;
         self.pairs.pass(end).map(|()| end)
     }
 }

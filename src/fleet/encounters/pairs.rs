@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::chunks::{Chunk, Key, Pages, Territory};
+use super::chunks::{Chunk, Key, Territory};
 use crate::calendar::Micros;
 use crate::error::{Error, Result, push};
 use crate::fleet::chunk::sketch::among_extents;
@@ -40,30 +40,31 @@ impl Pairs {
         among_extents(rect.grown(reach.margin(&rect)), reach.is_lonlat())
     }
 
-    /// Solves two chunks. Those of the same two objects come in time order, and may repeat.
-    pub fn follow(&mut self, [a, b]: [&Chunk; 2], territory: &dyn Territory) -> Result<()> {
+    /// Solves two chunks, at least `during` some edges of the first. Those of the same two objects
+    /// come in time order, and may repeat.
+    pub fn follow(
+        &mut self,
+        [a, b]: [&Chunk; 2],
+        during: Span,
+        territory: &dyn Territory,
+    ) -> Result<()> {
         let keys = [a.key, b.key];
         (a.track.poll)();
         let bytes = self.known.len() * size_of::<Pair>();
         self.known.try_reserve(1).map_err(|_| Error::OutOfMemory(bytes))?;
         let others = |span: Span, see: &mut dyn FnMut([&Trajectory; 2]) -> Result<()>| {
-            let mut ours = Pages::new(a.key, span);
-            while let Some(one) = ours.next(territory)? {
-                let Some(shared) = one.track.span().cut(span) else { continue };
-                let mut theirs = Pages::new(b.key, shared);
-                while let Some(other) = theirs.next(territory)? {
-                    see([&one.track, &other.track])?;
-                }
+            for one in territory.of_object(a.key, span) {
+                let one = one?.track;
+                let Some(shared) = one.span().cut(span) else { continue };
+                territory
+                    .of_object(b.key, shared)
+                    .try_for_each(|other| see([&one, &other?.track]))?;
             }
             Ok(())
         };
         let finish = |row| push(&mut self.ready, (keys, row));
-        self.known.entry(keys).or_default().follow(
-            &self.question,
-            [&a.track, &b.track],
-            &others,
-            finish,
-        )
+        let pair = self.known.entry(keys).or_default();
+        pair.follow(&self.question, ([&a.track, &b.track], during), &others, finish)
     }
 
     /// Completes the rows that no meeting from `t` on can join, and forgets the pairs that are done.

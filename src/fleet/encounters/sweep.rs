@@ -1,8 +1,8 @@
 //! The encounters of all objects, from one sweep through time.
 //!
-//! Time is cut into slabs, in which an object has a few edges on average. Only chunks whose
-//! boxes in a slab are within reach are solved. Memory holds the chunks of the present, and
-//! the pairs that are together. A crowd with too many pairs takes further sweeps.
+//! Time is cut into slabs, in which an object has a few edges on average. Two chunks are only
+//! solved in the slabs in which their boxes are within reach. Memory holds the chunks of the present,
+//! and the pairs that are together. A crowd with too many pairs takes further sweeps.
 
 use std::collections::VecDeque;
 use std::ops::Range;
@@ -21,7 +21,7 @@ pub const MOST_PAIRS: usize = 200_000;
 const PAIRS_FOR_A_CHUNK: usize = 32;
 const CHUNKS_IN_A_PAGE: usize = 2048;
 /// Shorter slabs have smaller boxes, but each needs a tree of its own.
-const EDGES_IN_A_SLAB: f64 = 16.0;
+const EDGES_IN_A_SLAB: f64 = 12.0;
 
 /// The pairs of one sweep.
 struct Share {
@@ -53,8 +53,8 @@ struct Front {
     /// Both are in the order of their starts.
     waiting: VecDeque<Chunk>,
     active: Vec<Chunk>,
-    /// The box of each active chunk in the slab, and how many of them have been looked up.
-    rects: Vec<(Rect, usize)>,
+    /// The edges of each active chunk in the slab with their box, and how many have been looked up.
+    rects: Vec<(Span, Rect, usize)>,
     looked_up: usize,
     boxes: Option<BoxTree<(Rect, usize)>>,
 }
@@ -107,7 +107,8 @@ impl Sweep {
     /// Solves one chunk with those that are near it in the slab.
     fn look_up(&mut self, territory: &dyn Territory) -> Result<()> {
         let Front { steps, active, rects, looked_up, boxes, .. } = &mut self.front;
-        let (rect, own) = (rects[*looked_up].0, &active[rects[*looked_up].1]);
+        let (edges, rect, own) = rects[*looked_up];
+        let own = &active[own];
         *looked_up += 1;
         let share = self.shares.last_mut().filter(|share| share.keys.contains(&own.key));
         let (Some(share), Some(boxes)) = (share, boxes) else { return Ok(()) };
@@ -116,7 +117,7 @@ impl Sweep {
             if own.key < active[i].key { push(&mut near, i) } else { Ok(()) }
         })?;
         near.sort_unstable();
-        near.iter().try_for_each(|&i| self.pairs.follow([own, &active[i]], territory))?;
+        near.iter().try_for_each(|&i| self.pairs.follow([own, &active[i]], edges, territory))?;
 
         let most =
             self.most_pairs.max(active.len() * PAIRS_FOR_A_CHUNK * self.most_pairs / MOST_PAIRS);
@@ -163,11 +164,13 @@ impl Front {
         }
         (self.rects, self.looked_up) = (Vec::new(), 0);
         for (i, chunk) in self.active.iter().enumerate() {
-            if let Some((_, rect)) = chunk.known(Span::new(start, self.t), question.max_silence)? {
-                push(&mut self.rects, (rect, i))?;
+            if let Some((edges, rect)) =
+                chunk.known(Span::new(start, self.t), question.max_silence)?
+            {
+                push(&mut self.rects, (edges, rect, i))?;
             }
         }
-        let on_map = |&(rect, i)| Ok((among_extents(rect, question.reach.is_lonlat()), i));
+        let on_map = |&(_, rect, i)| Ok((among_extents(rect, question.reach.is_lonlat()), i));
         self.boxes = Some(BoxTree::arranged(collect(self.rects.iter().map(on_map))?)?);
         Ok(())
     }

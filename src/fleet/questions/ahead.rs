@@ -36,6 +36,10 @@ impl<T> Default for Known<T> {
 }
 
 impl<T: Clone> Known<T> {
+    pub fn of(object: i32, whole: Span, records: Vec<Keyed<T>>) -> Self {
+        Self { objects: object..object.saturating_add(1), whole: Some(whole), records }
+    }
+
     /// The first `count` records of an object over `span`, unless one of them may be missing.
     pub fn over(&self, object: i32, span: Span, count: usize) -> Result<Option<Vec<T>>> {
         let up_to = |t| self.records.partition_point(|it| (it.0, it.1.start) <= (object, t));

@@ -14,10 +14,9 @@ use crate::geometry::{Gauge, Longest, Span};
 use crate::query::{Periods, Zone};
 use crate::search::{Stay, any_side};
 
-/// The index of bounds is not in time order. So a window of up to this many chunks is read whole.
+/// The index of bounds is not in time order, so it is slow for a small share of the track. A window
+/// of an n-th of the track is read whole if it has under n chunks, and under this many.
 const FEW_CHUNKS: usize = 64;
-/// That is only tried if the track is at least this many times longer than the window.
-const SHORT_WINDOW: Micros = 16;
 const FIRST_BOUNDS: usize = 2;
 
 /// The stay, and its assumed time.
@@ -26,8 +25,8 @@ pub fn longest_stay(
     window: Span,
     side: Option<f64>,
 ) -> Result<Option<(Stay, Micros)>> {
-    let is_short = |known: Span| known.duration() <= track.span.duration() / SHORT_WINDOW;
-    search(track, window, side, window.cut(track.span).is_some_and(is_short))
+    let length = window.cut(track.span).map_or(0, |known| known.duration());
+    search(track, window, side, FEW_CHUNKS.min((track.span.duration() / length.max(1)) as usize))
 }
 
 /// The next of `periods`, with the longest stay in it and its assumed time.
@@ -40,14 +39,14 @@ pub fn next_period(
         let chunk = track.chunk_at(t)?;
         if chunk.figures.has_gap { track.open(&chunk)?.known_from(t) } else { Ok(t) }
     };
-    periods.next(track.span, known_from, |window| search(track, window, side, true))
+    periods.next(track.span, known_from, |window| search(track, window, side, FEW_CHUNKS))
 }
 
 fn search(
     track: &Track,
     window: Span,
     side: Option<f64>,
-    is_short: bool,
+    few: usize,
 ) -> Result<Option<(Stay, Micros)>> {
     let settings = track.setup.settings.at_side(side)?;
     let Some(window) = window.cut(track.span) else { return Ok(None) };
@@ -56,10 +55,7 @@ fn search(
     if settings.side > track.setup.settings.side {
         search.look_in(window)?;
     } else {
-        if is_short {
-            track.records.chunks_over(window, FEW_CHUNKS)?;
-        }
-        search.follow_bounds()?;
+        search.follow_bounds(few)?;
     }
     let Some((span, stretch)) = search.best.span().zip(search.found) else { return Ok(None) };
     Ok(Some((stretch.stay(span, &settings)?, stretch.assumed(span)?)))
@@ -75,9 +71,9 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn follow_bounds(&mut self) -> Result<()> {
+    fn follow_bounds(&mut self, few: usize) -> Result<()> {
         let (records, window) = (&self.track.records, self.window);
-        let last_moving = if let Some(chunks) = records.chunks_at_hand(window)? {
+        let last_moving = if let Some(chunks) = records.few_chunks(window, few)? {
             let bound = |Packed { figures, .. }: &Packed| {
                 Some(Ok(Bound { chunk: figures.span, longest_stay: figures.longest_stay? }))
             };

@@ -25,10 +25,11 @@ pub fn path_in(track: &Track, window: Span) -> Result<Vec<Fix>> {
     for chunk in track.chunks(window) {
         let chunk = chunk?;
         let chunk = Trajectory::open(&chunk.value, track.poll)?;
-        let is_whole = window.contains(chunk.span());
-        let part = if is_whole { chunk.fixes()? } else { slice_path(&chunk, window)? };
-        let known = part.partition_point(|fix| fixes.last().is_some_and(|last| fix.t <= last.t));
-        append(&mut fixes, &part[known..])?;
+        fixes.pop_if(|last| last.t == chunk.span().start);
+        match window.contains(chunk.span()) {
+            true => chunk.append_fixes(&mut fixes)?,
+            false => append(&mut fixes, &slice_path(&chunk, window)?)?,
+        }
         if fixes.len() > MAX_FIXES {
             return Err(Error::TooManyFixes);
         }

@@ -22,8 +22,8 @@ pub trait Records {
     /// The first `count` of them.
     fn chunks_over(&self, span: Span, count: usize) -> Result<Vec<Rc<Packed>>>;
 
-    /// All the chunks over `span`, if they are in memory.
-    fn chunks_at_hand(&self, span: Span) -> Result<Option<Vec<Rc<Packed>>>>;
+    /// All the chunks over `span`, if they are in memory, or are quick to read and fewer than `few`.
+    fn few_chunks(&self, span: Span, few: usize) -> Result<Option<Vec<Rc<Packed>>>>;
 
     fn rows_over(&self, span: Span) -> Result<Vec<Row>>;
 
@@ -72,11 +72,12 @@ pub struct Track {
 
 impl Track {
     /// The chunks over `span`, which are read a page at a time.
-    pub fn chunks(&self, span: Span) -> impl Iterator<Item = Result<Rc<Packed>>> {
+    pub fn chunks(&self, span: Span) -> impl Iterator<Item = Result<Rc<Packed>>> + use<> {
+        let (records, poll) = (Rc::clone(&self.records), self.poll);
         let (mut left, mut page) = (Some(span), Vec::new().into_iter());
         std::iter::from_fn(move || {
             if page.len() == 0 {
-                let mut read = match self.records.chunks_over(left?, CHUNKS_AT_A_TIME + 1) {
+                let mut read = match records.chunks_over(left?, CHUNKS_AT_A_TIME + 1) {
                     Ok(read) => read,
                     Err(error) => return Some(Err(error)),
                 };
@@ -84,7 +85,7 @@ impl Track {
                 left = next.map(|next| Span::new(next.figures.span.start, span.end));
                 page = read.into_iter();
             }
-            (self.poll)();
+            poll();
             page.next().map(Ok)
         })
     }

@@ -1,13 +1,14 @@
 //! The encounters among the objects of one fleet, or of several that are asked as one.
 
+use std::iter::empty;
 use std::rc::Rc;
 
 use super::parts::{PART, Parts};
 use super::records::{Asked, value};
 use crate::calendar::Micros;
-use crate::error::{Result, collect, push};
+use crate::error::{Result, push};
 use crate::fleet::encounters::{
-    Chunk, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
+    Chunk, Chunks, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
 };
 use crate::geometry::{Rect, Span};
 use crate::pg::functions::encounters::question;
@@ -48,7 +49,7 @@ fn hotspot_fleet_encounters<'call>(
     let lengths = [min_duration, max_absence, max_silence];
     let question = question(&setup.settings, distance, window, lengths, setup.assumed_after)?;
     let row = move |found| PairRow(found, setup.settings.srid);
-    let parts = Chunks { parts, window: question.search() };
+    let parts = AllParts { parts, window: question.search() };
     Ok(match chosen {
         Some(chosen) => {
             let mut neighbours = Neighbours::new(question, chosen, MOST_NEIGHBOURS);
@@ -61,13 +62,12 @@ fn hotspot_fleet_encounters<'call>(
     })
 }
 
-/// The chunks of all parts.
-struct Chunks {
+struct AllParts {
     parts: Vec<Rc<Asked>>,
     window: Span,
 }
 
-impl Chunks {
+impl AllParts {
     /// The chunks that a statement finds in any part. It is planned for an index, also while
     /// the table is small, since the plan is kept.
     fn found(&self, name: &str, parameters: &[&dyn Parameter], most: usize) -> Result<Vec<Chunk>> {
@@ -89,12 +89,13 @@ impl Chunks {
     }
 }
 
-impl Territory for Chunks {
-    fn of_object(&self, key: Key, span: Span, count: usize) -> Result<Vec<Chunk>> {
-        let Some(asked) = self.parts.get((key / PART) as usize) else { return Ok(Vec::new()) };
+impl Territory for AllParts {
+    fn of_object(&self, key: Key, span: Span) -> Chunks {
+        let Some(asked) = self.parts.get((key / PART) as usize) else { return Box::new(empty()) };
         let track = asked.chunks((key % PART) as i32, self.window, None);
-        let chunks = track.records.chunks_over(span, count)?;
-        collect(chunks.iter().map(|chunk| Ok(Chunk { key, track: track.open(chunk)? })))
+        Box::new(
+            track.chunks(span).map(move |chunk| Ok(Chunk { key, track: track.open(&*chunk?)? })),
+        )
     }
 
     fn near(&self, span: Span, area: Rect, count: usize) -> Result<Vec<Chunk>> {

@@ -20,7 +20,7 @@ pub struct Fleet {
     pub anchor: Anchor,
     /// Quoted, as is `extension`, the extension's schema.
     pub schema: String,
-    extension: String,
+    pub extension: String,
     is_read_only: bool,
 }
 

@@ -17,6 +17,8 @@ use crate::query::{Part, State};
 
 /// A question also reads the few fixes on each side of its window, which mostly lie within this.
 const MARGIN: Micros = 20 * MINUTE;
+/// Another server sends all the chunks of a span, so it is only asked where this many count as few.
+const FEWEST_FETCHED: usize = 16;
 
 /// A fleet that one place in one statement asks.
 pub struct Asked {
@@ -134,25 +136,23 @@ impl Stored {
         self.query((name, &blanks), of, more, read, is_enough)
     }
 
-    /// The first `count` records over `span`. Going back from its end takes one descent of the index,
-    /// where going forward takes two. So it goes back, unless the records seem to be too many.
-    fn read<T: Record>(&self, span: Span, count: usize) -> Result<Vec<Keyed<T>>> {
+    /// The records over `span`, unless they seem to be `count` or more. Going back from its end
+    /// takes one descent of the index, where going forward takes two.
+    fn backward<T: Record>(&self, span: Span, count: usize) -> Result<Option<Vec<Keyed<T>>>> {
+        let is_whole = |found: &[Keyed<T>]| found.last().is_none_or(|it| it.1.start <= span.start);
+        let are_many = |found: &[Keyed<T>]| {
+            let (start, end) = (found[found.len() - 1].1.start as f64, found[0].1.end as f64);
+            found.len() as f64 >= count as f64 * (end - start) / (end - span.start as f64)
+        };
         let (of, limit) = ((self.number, span), i64::try_from(count).ok());
-        if !self.asked.is_foreign {
-            let is_enough = |found: &[Keyed<T>]| {
-                let (start, end) = (found[found.len() - 1].1.start, found[0].1.end as f64);
-                let share = (end - start as f64) / (end - span.start as f64);
-                start <= span.start || found.len() as f64 >= share * count as f64
-            };
-            let mut found = self.records("records_back", of, &[&limit], is_enough)?;
-            if found.last().is_none_or(|first| first.1.start <= span.start || !is_enough(&found)) {
-                found.reverse();
-                return Ok(found);
-            }
-        }
-        self.records("records_over", of, &[&limit], |_| false)
+        let mut found =
+            self.records("records_back", of, &[&limit], |it| is_whole(it) || are_many(it))?;
+        let has_all = is_whole(&found) || !are_many(&found);
+        found.reverse();
+        Ok(has_all.then_some(found))
     }
 
+    /// The first `count` records over `span`.
     fn over<T: Record>(
         &self,
         table: &RefCell<Table<T>>,
@@ -163,16 +163,19 @@ impl Stored {
             return Ok(found);
         }
         // postgres_fdw may keep a limit to itself, and fetch that many in any case.
-        let most = if self.asked.is_foreign { count.max(T::MOST_AHEAD) } else { count };
-        let records = self.read(span, most)?;
+        let (most, all) = match self.asked.is_foreign {
+            true => (count.max(T::MOST_AHEAD), None),
+            false => (count, self.backward(span, count)?),
+        };
+        let (of, limit) = ((self.number, span), i64::try_from(most).ok());
+        let records =
+            all.map_or_else(|| self.records("records_over", of, &[&limit], |_| false), Ok)?;
         if count == usize::MAX {
             return Ok(records.into_iter().map(|(.., record)| record).collect());
         }
         let end = records.get(most - 1).map_or(span.end, |last| last.1.start.max(span.start));
         let found = collect(records.iter().take(count).map(|(.., record)| Ok(T::clone(record))));
-        let objects = self.number..self.number.saturating_add(1);
-        table.borrow_mut().own =
-            Known { objects, whole: Some(Span::new(span.start, end)), records };
+        table.borrow_mut().own = Known::of(self.number, Span::new(span.start, end), records);
         found
     }
 
@@ -206,8 +209,19 @@ impl Records for Stored {
         self.over(&self.asked.chunks, span, count)
     }
 
-    fn chunks_at_hand(&self, span: Span) -> Result<Option<Vec<Rc<Packed>>>> {
-        self.at_hand(&self.asked.chunks, span, usize::MAX)
+    fn few_chunks(&self, span: Span, few: usize) -> Result<Option<Vec<Rc<Packed>>>> {
+        let table = &self.asked.chunks;
+        if self.asked.is_foreign {
+            if few >= FEWEST_FETCHED {
+                self.over(table, span, few)?;
+            }
+        } else if few > 1
+            && self.at_hand(table, span, usize::MAX)?.is_none()
+            && let Some(all) = self.backward(span, few)?
+        {
+            table.borrow_mut().own = Known::of(self.number, span, all);
+        }
+        self.at_hand(table, span, usize::MAX)
     }
 
     fn rows_over(&self, span: Span) -> Result<Vec<questions::Row>> {

@@ -57,8 +57,15 @@ impl<'a> Schema<'a> {
         self.run("views_of_rows", &[("rows", &rows)])?;
         self.run("encounters", &[])?;
         self.run("site_questions", &[])?;
-        let area = self.fleet.sql("circle_box", &[("srid", &self.srid.to_string())]);
-        self.run("questions", &[("candidates", &self.candidates(&area)?)])?;
+        self.run("questions", &[])?;
+        let circle = format!("{}.hotspot_fleet_circle", self.fleet.extension);
+        self.define_area([
+            "near",
+            "circle",
+            "x float8, y float8, radius float8",
+            &circle,
+            "near.x, near.y, radius",
+        ])?;
         self.define_within()
     }
 
@@ -70,12 +77,11 @@ impl<'a> Schema<'a> {
         let Some((companion, geometry)) = fleet.query("companion", schema).first(read)? else {
             return Ok(());
         };
-        let srid = self.srid.to_string();
-        let area = fleet.sql("area_box", &[("srid", &srid), ("companion", &companion)]);
-        let candidates = self.candidates(&area)?;
-        let blanks: &[Blank] =
-            &[("companion", &companion), ("geometry", &geometry), ("candidates", &candidates)];
-        if let Err(reason) = attempt(|| self.run("within", blanks))? {
+        let (area, function) =
+            (format!("area {geometry}"), format!("{companion}.hotspot_fleet_area"));
+        if let Err(reason) =
+            attempt(|| self.define_area(["within", "polygon", &area, &function, "area"]))?
+        {
             warning(&format!("fleet {} has no function within: {reason}", fleet.schema), None);
         }
         Ok(())
@@ -145,13 +151,22 @@ impl<'a> Schema<'a> {
         if self.parts.is_some() { "SELECT" } else { "" }
     }
 
-    fn candidates(&self, area: &str) -> Result<String> {
-        let blanks = [("box", area), ("once", self.once())];
-        let Some(parts) = self.parts else { return Ok(self.fleet.sql("candidates", &blanks)) };
-        self.checked(parts, |_, part| {
-            let (table, candidates) = (table(part)?, part.sql("candidates", &blanks));
-            Ok(part.sql("part_candidates", &[("table", &table), ("candidates", &candidates)]))
-        })
+    /// Makes a question about an area. Its `function` has a twin that gives the area's box.
+    fn define_area(&self, [name, shape, parameters, function, arguments]: [&str; 5]) -> Result<()> {
+        let area = format!("{function}_box({}, {arguments})", self.srid);
+        let found = |part: &Fleet| part.sql("candidates", &[("box", &area), ("once", self.once())]);
+        let candidates = match self.parts {
+            None => found(self.fleet),
+            Some(parts) => self.checked(parts, |_, part| {
+                Ok(part.sql(
+                    "part_candidates",
+                    &[("table", &table(part)?), ("candidates", &found(part))],
+                ))
+            })?,
+        };
+        let declared = [("name", name), ("shape", shape), ("parameters", parameters)];
+        let body = [("function", function), ("arguments", arguments), ("candidates", &candidates)];
+        self.run("area_question", &[declared, body].concat())
     }
 
     fn objects(&self, parts: &Parts) -> Result<String> {

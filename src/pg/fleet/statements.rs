@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use rustc_hash::FxHashMap;
 
 const FILES: &[&str] = &[
+    include_str!("sql/areas.sql"),
     include_str!("sql/combined.sql"),
     include_str!("sql/encounters.sql"),
     include_str!("sql/leaves.sql"),
@@ -19,7 +20,6 @@ const FILES: &[&str] = &[
     include_str!("sql/store.sql"),
     include_str!("sql/tables.sql"),
     include_str!("sql/views.sql"),
-    include_str!("sql/within.sql"),
 ];
 
 static BY_NAME: LazyLock<FxHashMap<&str, String>> = LazyLock::new(|| {

@@ -36,7 +36,7 @@ pub type PairsOver<'a> =
 /// The state of two objects that is carried from one pair of their chunks to the next.
 #[derive(Default)]
 pub struct Pair {
-    /// The end of the last pair of chunks.
+    /// The end of what has been solved.
     followed_until: Option<Micros>,
     /// The row that a later meeting may still join.
     open: Option<Row>,
@@ -55,19 +55,39 @@ struct Row {
 }
 
 impl Pair {
-    /// Solves a pair of chunks, unless it was solved before, and calls `finish` with each row that
-    /// is then complete. Pairs must come in time order. The caller may skip pairs that cannot meet:
-    /// if those lie within a row's absence, they are fetched through `others`.
+    /// Solves a pair of chunks, as far as it was not solved before, and calls `finish` with each row
+    /// that is then complete. Pairs must come in time order. The caller may skip pairs that cannot
+    /// meet: if those lie within a row's absence, they are fetched through `others`.
+    ///
+    /// It may leave out what is not in `during`, which starts and ends at fixes of the first chunk.
     pub fn follow(
         &mut self,
         question: &Question,
-        tracks: [&Trajectory; 2],
+        (tracks, during): ([&Trajectory; 2], Span),
         others: PairsOver,
         mut finish: impl FnMut(Encounter) -> Result<()>,
     ) -> Result<()> {
-        let shared = tracks[0].span().cut(tracks[1].span());
-        let is_new = |span: &Span| span.duration() > 0 && self.followed_until < Some(span.end);
-        let Some(shared) = shared.filter(is_new) else { return Ok(()) };
+        // An open row has to be measured throughout, which is quickest while the chunks are here.
+        if self.open.is_none() {
+            self.solve(question, (tracks, during), others, &mut finish)?;
+        }
+        if self.open.is_some() {
+            self.solve(question, (tracks, Span::ALWAYS), others, finish)?;
+        }
+        Ok(())
+    }
+
+    fn solve(
+        &mut self,
+        question: &Question,
+        (tracks, during): ([&Trajectory; 2], Span),
+        others: PairsOver,
+        mut finish: impl FnMut(Encounter) -> Result<()>,
+    ) -> Result<()> {
+        let left = Span::new(self.followed_until.unwrap_or(Micros::MIN), Micros::MAX);
+        let shared =
+            [tracks[0].span(), tracks[1].span(), during].into_iter().try_fold(left, Span::cut);
+        let Some(shared) = shared.filter(|span| span.duration() > 0) else { return Ok(()) };
         self.followed_until = Some(shared.end);
         let measure = |row: &mut Row, until: Micros| {
             let skipped = Span::new(row.measured_until, shared.start);
@@ -77,7 +97,8 @@ impl Pair {
             let since = Span::new(std::mem::replace(&mut row.measured_until, until), until);
             row.measure(question, tracks, since)
         };
-        for Meeting { span, closest } in meetings(question, tracks, question.search())? {
+        let found = shared.cut(question.search()).map(|search| meetings(question, tracks, search));
+        for Meeting { span, closest } in found.unwrap_or(Ok(Vec::new()))? {
             self.close_before(span.start, question).map_or(Ok(()), &mut finish)?;
             let row = self.open.get_or_insert(Row::at(span.start));
             if row.whole.end < question.window.start
@@ -172,7 +193,9 @@ pub fn encounters(tracks: [&Trajectory; 2], question: &Question) -> Result<Vec<E
         ));
     }
     let (mut pair, mut rows) = (Pair::default(), Vec::new());
-    pair.follow(question, tracks, &|_, see| see(tracks), |row| push(&mut rows, row))?;
+    pair.follow(question, (tracks, Span::ALWAYS), &|_, see| see(tracks), |row| {
+        push(&mut rows, row)
+    })?;
     pair.close(question).map_or(Ok(()), |row| push(&mut rows, row))?;
     Ok(rows)
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 use hotspot::calendar::{Micros, SECOND};
 use hotspot::error::Result;
 use hotspot::fleet::encounters::{
-    Chunk, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
+    Chunk, Chunks, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
 };
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Rect, Span};
@@ -70,11 +70,12 @@ impl Memory {
 }
 
 impl Territory for Memory {
-    fn of_object(&self, key: Key, span: Span, count: usize) -> Result<Vec<Chunk>> {
+    fn of_object(&self, key: Key, span: Span) -> Chunks {
         let own =
             Vec::from_iter(self.chunks.iter().filter(|c| c.key == key && c.span.start <= span.end));
         let first = own.iter().rposition(|chunk| chunk.span.start <= span.start).unwrap_or(0);
-        self.read(own.into_iter().skip(first).take(count))
+        let each = own[first..].iter().flat_map(|&chunk| self.read([chunk].into_iter()).unwrap());
+        Box::new(Vec::from_iter(each).into_iter().map(Ok))
     }
 
     fn near(&self, span: Span, area: Rect, count: usize) -> Result<Vec<Chunk>> {

@@ -157,7 +157,7 @@ impl Records for &'static Memory {
         Ok(over(&self.chunks, span).into_iter().take(count).map(packed).collect())
     }
 
-    fn chunks_at_hand(&self, _: Span) -> Result<Option<Vec<Rc<Packed>>>> {
+    fn few_chunks(&self, _: Span, _: usize) -> Result<Option<Vec<Rc<Packed>>>> {
         Ok(None)
     }
 

@@ -123,28 +123,6 @@ END;
 COMMENT ON FUNCTION summary
 IS 'the totals of each object for each hour, day, week, month, quarter or year';
 
-CREATE OR REPLACE FUNCTION near(
-    x float8,
-    y float8,
-    radius float8,
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
-    min_duration interval DEFAULT '0',
-    max_absence interval DEFAULT '5 minutes'
-)
-RETURNS TABLE (
-    id @id_type@, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
-    assumed interval, inside interval
-)
-LANGUAGE sql STABLE PARALLEL @parallel@
-BEGIN ATOMIC
-    SELECT o.id, visit.*
-    FROM @candidates@ o,
-         @hotspot@.hotspot_fleet_circle(@holder@, o.number, o.starts, o.ends, near.x, near.y, radius,
-                                      t0, t1, min_duration, max_absence) visit;
-END;
-COMMENT ON FUNCTION near IS 'each visit of an object to a circle, joined over short absences';
-
 CREATE OR REPLACE FUNCTION places(
     t0 timestamptz DEFAULT '-infinity',
     t1 timestamptz DEFAULT 'infinity',
@@ -179,19 +157,3 @@ BEGIN ATOMIC
                                         attribution, ROW(ids));
 END;
 COMMENT ON FUNCTION report IS 'one HTML page about the objects in a window';
-
---> circle_box
-@hotspot@.hotspot_fleet_circle_box(@srid@, near.x, near.y, radius)
-
---> candidates
--- The objects of one part that may have been in a box, each with the chunks to open. The index of
--- the chunks finds those whose extent meets the box, and their sketches rule out most of them.
--- The subqueries keep the times and the box from being computed anew for each chunk.
-(SELECT o.id, o.number, array_agg(c.start_time) AS starts, array_agg(c.end_time) AS ends
- FROM @schema@.visible_chunks c JOIN @schema@.objects o ON o.number = c.object
- WHERE c.span && (@once@ @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence))
-   AND c.extent && (@once@ @box@)
-   AND @hotspot@.hotspot_fleet_may_meet(
-           c.start_time, c.end_time, c.extent, c.sketch,
-           (SELECT @hotspot@.hotspot_fleet_reach(t0, t1, min_duration, max_absence)), (SELECT @box@))
- GROUP BY o.number, o.id)

@@ -6,7 +6,8 @@
 
 --> views
 CREATE OR REPLACE VIEW visible_rows AS
-SELECT o.id, r.*,
+SELECT o.id, r.kind, start_time, end_time, duration, r.fixes, silence, r.assumed, r.x, r.y, distance,
+       max_speed, start_x, start_y, end_x, end_y, complete, key, r.settled,
        (SELECT point(x, y) FROM timeline_rows WHERE object = r.object AND start_time < r.start_time
         ORDER BY start_time DESC LIMIT 1) AS from_stop,
        (SELECT point(x, y) FROM timeline_rows WHERE object = r.object AND start_time > r.start_time
