@@ -37,6 +37,9 @@ pub enum Error {
     OutOfMemory(usize),
     #[error("{0}")]
     File(String),
+    /// A lock was not to be had in time. It has the OIDs of the wanted tables, if they are known.
+    #[error("canceling statement due to lock timeout")]
+    Busy(Vec<u32>),
     /// A call that the server never makes for the functions as installed.
     #[error("{0}")]
     Misuse(&'static str),
@@ -55,8 +58,6 @@ pub enum Refusal {
     State,
     Rights,
     Isolation,
-    /// A lock was not to be had in time.
-    Busy,
     /// The rows of an object could not be applied.
     Failure,
 }
@@ -95,6 +96,9 @@ impl Error {
             Self::TooManyFixes => Some(
                 "Store the history in chunks, such as one for each day or month, \
                  and query them with hotspot_agg.",
+            ),
+            Self::Busy(_) => Some(
+                "Another transaction holds a lock on the fleet or its source. Try again later.",
             ),
             Self::TooLong => Some("Filter out the rows with impossible times."),
             Self::TooManyRows(_) => Some("Rank fewer rows at a time, with PARTITION BY."),

@@ -2,11 +2,12 @@
 
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
 
 import pytest
 
 import fleets
-from cluster import PROJECT, Session, wait_until
+from cluster import PROJECT, Cluster, Session, wait_until
 
 pytestmark = pytest.mark.every_server
 
@@ -142,3 +143,22 @@ def test_reconfigure_changes_only_the_keys_that_it_is_given(db: Session) -> None
     before = db.value(settings)
     db.run("CALL vans.reconfigure('side=200')")
     assert db.value(settings) == before.replace("SIDE=100;", "SIDE=200;") != before
+
+
+@pytest.mark.own_server
+def test_autovacuum_gives_way_to_a_migration(programs: Path) -> None:
+    slow = {"autovacuum_vacuum_cost_delay": 100, "autovacuum_vacuum_cost_limit": 1}
+    with Cluster(programs) as cluster:
+        cluster.create().start(autovacuum="on", autovacuum_naptime=1, **slow)
+        with cluster.connect() as db:
+            db.psql((PROJECT / "tests/released/fleet--0.3.0.sql").read_text())
+            db.run("""DROP SCHEMA everyone CASCADE;
+                      ALTER TABLE vans.strays SET (autovacuum_vacuum_threshold = 1);
+                      INSERT INTO vans.strays (object, t, x, y)
+                      SELECT -1, to_timestamp(i), 0, 0 FROM generate_series(1, 100000) i;
+                      DELETE FROM vans.strays WHERE object = -1""")
+            vacuum = "SELECT FROM pg_stat_activity WHERE query LIKE 'autovacuum:%vans.strays'"
+            wait_until(lambda: db.rows(vacuum))
+            db.run("SET statement_timeout = '30s'")
+            db.run("CALL vans.refresh()")
+            assert "canceling autovacuum task" in cluster.log()

@@ -7,13 +7,14 @@ use super::parts::{PART, Parts};
 use super::records::{Asked, value};
 use crate::calendar::Micros;
 use crate::error::{Result, push};
+use crate::fleet::Setup;
 use crate::fleet::encounters::{
     Chunk, Chunks, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
 };
 use crate::geometry::{Rect, Span};
-use crate::pg::functions::encounters::question;
 use crate::pg::server::database::{Anchor, Parameter, Planning, Row};
 use crate::pg::server::{During, Elapsed, Interval, Set, Time, export, row};
+use crate::query::{Joining, Question};
 
 export!(hotspot_fleet_encounters);
 
@@ -40,15 +41,14 @@ fn hotspot_fleet_encounters<'call>(
     chosen: Option<Vec<Key>>,
     distance: f64,
     window: Span,
-    min_duration: Option<Interval>,
-    max_absence: Option<Interval>,
+    joining: Joining,
     max_silence: Option<Interval>,
 ) -> Result<Set<'call, PairRow>> {
     let parts = Parts::new(anchors)?.asked()?;
-    let setup = parts[0].setup;
-    let lengths = [min_duration, max_absence, max_silence];
-    let question = question(&setup.settings, distance, window, lengths, setup.assumed_after)?;
-    let row = move |found| PairRow(found, setup.settings.srid);
+    let Setup { settings, assumed_after, .. } = parts[0].setup;
+    let max_silence = Interval::optional(max_silence, "max_silence")?;
+    let question = Question::new(&settings, distance, window, joining, max_silence, assumed_after)?;
+    let row = move |found| PairRow(found, settings.srid);
     let parts = AllParts { parts, window: question.search() };
     Ok(match chosen {
         Some(chosen) => {

@@ -80,6 +80,13 @@ impl Fleet {
         self.query("one_row", &[]).run()
     }
 
+    /// Work that is tried briefly starts with this if it alters the fleet's tables, so that
+    /// autovacuum gives way. It holds up no reader and no writer.
+    pub fn keep_vacuum_out(&self) -> Result<()> {
+        let relations = self.query("relations", &[&self.schema]).all(|row| row.get())?;
+        Relation::lock_each(relations, pgrx::pg_sys::ShareUpdateExclusiveLock)
+    }
+
     pub fn with_owners_rights<R>(&self, work: impl FnOnce() -> Result<R>) -> Result<R> {
         self.anchor.relation.owner().and_then(|owner| as_role(owner, work)).ok_or_else(|| {
             Refusal::Rights.with(

@@ -51,7 +51,7 @@ struct Dependent {
 
 fn migrate(fleet: &Fleet) -> Result<()> {
     let schema = fleet.schema.as_str();
-    fleet.as_owner(|| fleet.query("exclude", &[]).run())?;
+    fleet.as_owner(|| fleet.keep_vacuum_out().and_then(|()| fleet.query("exclude", &[]).run()))?;
     if !fleet.needs_migration() {
         return Ok(());
     }

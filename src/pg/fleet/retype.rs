@@ -9,6 +9,7 @@ use crate::pg::server::database::attempt;
 
 /// The fleet's views and routines are made anew, with the rights they had.
 pub fn retype(fleet: &Fleet, old: &IdType, new: &IdType, srid: i32) -> Result<()> {
+    fleet.keep_vacuum_out()?;
     with_same_rights(fleet, || change_type(fleet, old, new, srid))
 }
 

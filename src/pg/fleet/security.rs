@@ -71,7 +71,7 @@ pub fn follow_source(fleet: &Fleet, source: Relation) -> Result<bool> {
     if !is_wanted || fleet.query("unguarded", parameters).first(|_| Ok(()))?.is_none() {
         return Ok(false);
     }
-    briefly(|| fleet.run_each("unguarded", parameters))?;
+    briefly(|| fleet.keep_vacuum_out().and_then(|()| fleet.run_each("unguarded", parameters)))?;
     notice(
         &format!(
             "fleet {name} has row security, so other roles see nothing of it without a policy"

@@ -5,7 +5,7 @@ use pgrx::pg_sys::{AccessExclusiveLock, BOOLOID, OIDOID, ShareRowExclusiveLock, 
 use super::leaves::about_tree;
 use super::statements::statement;
 use super::step::Keeper;
-use crate::error::{Refusal, Result};
+use crate::error::{Error, Refusal, Result};
 use crate::pg::server::database::{
     Array, Doomed, FIXED_SPELLING, Log, Parameter, Planning, Proceed, Query, Relation, attempt,
     briefly, once_briefly, quote_text, run_script, warning, with_settings,
@@ -64,8 +64,9 @@ pub fn mend_one(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<
         return Ok(None);
     }
     fleet.run_each("grant_for_chunks", &[&source.mapping.relation.0, &fleet.schema.as_str()])?;
-    let try_once = |(repair, _): &(String, bool)| {
-        Ok(once_briefly(|| attempt(|| run_script(repair)))?.is_some_and(|outcome| outcome.is_ok()))
+    let try_once = |(sql, _): &(String, bool)| match once_briefly(|| attempt(|| run_script(sql))) {
+        Err(Error::Busy(_)) => Ok(false),
+        outcome => Ok(outcome?.is_ok()),
     };
     // In a transaction block, the lock would hold up writers until the commit.
     repairs(keeper)?

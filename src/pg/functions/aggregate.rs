@@ -5,8 +5,7 @@ use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
 use crate::pg::server::{
-    Accumulator, AnySettings, Buffer, Built, Bytea, Internal, PackedState, export, poll, required,
-    warn,
+    Accumulator, AnySettings, Buffer, Built, Internal, PackedState, export, poll, required, warn,
 };
 use crate::settings::{Settings, WGS84};
 
@@ -89,11 +88,11 @@ fn trajectory_agg_combine<'call>(
         packed.fixes(poll, |fixes| buffer.extend(fixes))?;
         keep_within_limit(buffer)
     };
-    other.map_or(Ok(()), |other| other.read(absorb)).map(|()| rows)
+    other.map_or(Ok(()), |other| other.0.read(absorb)).map(|()| rows)
 }
 
-fn trajectory_agg_serialize(mut rows: Gathered) -> Result<Option<Bytea>> {
-    let pack = |(head, fixes): (&mut Intake, _)| partial::pack(head, fixes, poll).map(Bytea);
+fn trajectory_agg_serialize(mut rows: Gathered) -> Result<Option<Vec<u8>>> {
+    let pack = |(head, fixes): (&mut Intake, _)| partial::pack(head, fixes, poll);
     rows.get().map(Buffer::parts).map(pack).transpose()
 }
 
@@ -110,9 +109,7 @@ fn trajectory_agg_final(mut rows: Gathered) -> Result<Option<Built>> {
     let Some(buffer) = rows.get() else {
         return Ok(None);
     };
-    let (intake, fixes) = buffer.parts();
-    let count = intake.tidy(fixes, poll)?;
-    buffer.truncate(count);
+    buffer.keep(|intake, fixes| intake.tidy(fixes, poll))?;
     let (intake, fixes) = buffer.parts();
     intake.finish(fixes, poll).map(deliver)
 }
@@ -137,8 +134,5 @@ fn buffer_for<'a>(
 
 #[inline(always)]
 fn keep_within_limit(buffer: &mut Buffer<Intake, Fix>) -> Result<()> {
-    let (intake, fixes) = buffer.parts();
-    let count = intake.limit(fixes, poll)?;
-    buffer.truncate(count);
-    Ok(())
+    buffer.keep(|intake, fixes| intake.limit(fixes, poll))
 }

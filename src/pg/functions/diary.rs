@@ -1,23 +1,41 @@
-//! Stops and trips.
+//! Stops, trips and places.
 
 use crate::calendar::Micros;
-use crate::error::Result;
+use crate::error::{Error, Number, Result, filled};
 use crate::format::Trajectory;
 use crate::geometry::Span;
-use crate::pg::server::{Cached, Elapsed, Interval, Set, Time, export, row};
-use crate::query::{self, Entry, Kind, Part, Rule};
+use crate::pg::server::{
+    Cached, Elapsed, Interval, Partition, Set, Time, derived, export, poll, row,
+};
+use crate::query::{self, Entry, Kind, Part, Place, Rule, Spot, Spots};
 use crate::search::Stay;
+use crate::settings::Settings;
 
-export!(trajectory_stops, trajectory_timeline, trajectory_trips);
+export!(
+    trajectory_stops,
+    trajectory_timeline,
+    trajectory_trips,
+    trajectory_places,
+    hotspot_place_rank
+);
 
-fn trajectory_stops(
-    traj: Cached,
-    window: Span,
-    min_duration: Option<Interval>,
-    max_absence: Option<Interval>,
-    side: Option<f64>,
-) -> Result<Set<Stay>> {
-    query::stops(&traj, window, &rule(&traj, min_duration, max_absence, side)?).map(Set::of)
+/// The arguments `min_duration`, `max_absence` and `side`, which say what counts as a stop.
+struct Stops(Option<Interval>, Option<Interval>, Option<f64>);
+
+derived!(Stops, |a: Option<Interval>, b: Option<Interval>, side: Option<f64>| Ok(Stops(
+    a, b, side
+)));
+
+impl Stops {
+    fn rule(self, traj: &Trajectory) -> Result<Rule> {
+        let min_duration = Interval::required(self.0, "min_duration")?;
+        let max_absence = Interval::required(self.1, "max_absence")?;
+        Rule::new(traj.settings().at_side(self.2)?, min_duration, max_absence)
+    }
+}
+
+fn trajectory_stops(traj: Cached, window: Span, asked: Stops) -> Result<Set<Stay>> {
+    query::stops(&traj, window, &asked.rule(&traj)?).map(Set::of)
 }
 
 row! {
@@ -35,14 +53,8 @@ row! {
     }
 }
 
-fn trajectory_timeline(
-    traj: Cached,
-    window: Span,
-    min_duration: Option<Interval>,
-    max_absence: Option<Interval>,
-    side: Option<f64>,
-) -> Result<Set<TimelineRow>> {
-    let rule = rule(&traj, min_duration, max_absence, side)?;
+fn trajectory_timeline(traj: Cached, window: Span, asked: Stops) -> Result<Set<TimelineRow>> {
+    let rule = asked.rule(&traj)?;
     let row = move |entry| TimelineRow(entry, rule.settings.srid);
     // These rows have no column for the assumed time, so no edge needs to count as assumed.
     Ok(Set::of(query::timeline(&traj, window, &rule, Some(Micros::MAX))?.into_iter().map(row)))
@@ -68,24 +80,43 @@ row! {
 fn trajectory_trips(
     traj: Cached,
     window: Span,
-    min_duration: Option<Interval>,
-    max_absence: Option<Interval>,
-    side: Option<f64>,
+    asked: Stops,
     assumed_after: Option<Interval>,
 ) -> Result<Set<TripRow>> {
-    let rule = rule(&traj, min_duration, max_absence, side)?;
+    let rule = asked.rule(&traj)?;
     let assumed_after = Interval::optional(assumed_after, "assumed_after")?;
     let row = move |trip| TripRow(trip, rule.settings.srid);
     Ok(Set::of(query::trips(&traj, window, &rule, assumed_after)?.into_iter().map(row)))
 }
 
-pub fn rule(
-    traj: &Trajectory,
-    min_duration: Option<Interval>,
-    max_absence: Option<Interval>,
-    side: Option<f64>,
-) -> Result<Rule> {
-    let min_duration = Interval::required(min_duration, "min_duration")?;
-    let max_absence = Interval::required(max_absence, "max_absence")?;
-    Rule::new(traj.settings().at_side(side)?, min_duration, max_absence)
+fn trajectory_places(
+    traj: Cached,
+    window: Span,
+    max_count: Option<i32>,
+    asked: Stops,
+) -> Result<Set<Place>> {
+    let rule = asked.rule(&traj)?;
+    query::places(&traj, window, &rule, max_count.map(i64::from)).map(Set::of)
+}
+
+fn hotspot_place_rank(partition: Partition) -> Result<Option<i32>> {
+    partition.rank(rank_all)
+}
+
+fn rank_all(partition: &Partition) -> Result<Vec<u32>> {
+    let mut all: Option<Spots> = None;
+    let rows = partition.read(|row, point, srid, duration, side| {
+        let settings = Settings { srid, ..Settings::of_side(side) }.validated()?;
+        let spots = all.get_or_insert_with(|| Spots::new(settings));
+        let first = spots.settings.side;
+        if side != first {
+            return Err(Error::with_hint(
+                format!("side differs between rows: {} and {}", Number(first), Number(side)),
+                "Use one side for all rows of a partition, or add it to the PARTITION BY.",
+            ));
+        }
+        spots.settings.require_same(&settings)?;
+        spots.add(Spot { point, weight: duration.length("duration")?, row })
+    })?;
+    all.map_or_else(|| filled(0, rows), |spots| Ok(spots.ranks(rows, usize::MAX, poll)?.0))
 }

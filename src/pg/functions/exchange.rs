@@ -38,7 +38,7 @@ fn trajectory_mfjson(traj: Cached, window: Span) -> Result<Option<Json>> {
 
 fn trajectory_from_mfjson(document: Jsonb, settings: Option<AnySettings>) -> Result<Option<Built>> {
     let AnySettings { settings, .. } = required(settings, "settings")?;
-    document.read(|root| mfjson::read(root, settings, poll)).map(deliver)
+    mfjson::read(document, settings, poll).map(deliver)
 }
 
 /// Its stops are those of `trajectory_stops` with the default durations.

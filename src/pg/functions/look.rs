@@ -4,8 +4,9 @@ use crate::error::Result;
 use crate::exchange::Answer;
 use crate::format::{Header, Points, Trajectory};
 use crate::geometry::{Fix, Point, Rect, Span};
-use crate::pg::server::{Cached, During, Elapsed, Set, Time, export, row};
+use crate::pg::server::{Cached, During, Elapsed, Interval, Set, Time, export, row};
 use crate::query;
+use crate::query::{Silence, Silences};
 
 export!(
     trajectory_info,
@@ -16,6 +17,7 @@ export!(
     trajectory_check,
     hotspot_box,
     hotspot_point,
+    trajectory_silences
 );
 
 row! {
@@ -86,4 +88,28 @@ fn hotspot_box(answer: Answer) -> Rect {
 
 fn hotspot_point(answer: Answer) -> Point {
     answer.mean
+}
+
+row! {
+    struct SilenceRow(Silence, i32) = |Silence { kind, span, distance, from }, srid| {
+        kind: &'static str = kind.name(),
+        start_time: Time = Time(span.start),
+        end_time: Time = Time(span.end),
+        duration: Elapsed = Elapsed(span.duration()),
+        distance: f64 = distance,
+        x: f64 = from.x,
+        y: f64 = from.y,
+        srid: i32 = srid,
+    }
+}
+
+fn trajectory_silences(
+    traj: Cached,
+    window: Span,
+    min_duration: Option<Interval>,
+) -> Result<Set<SilenceRow>> {
+    let min_duration = Interval::optional(min_duration, "min_duration")?;
+    let mut silences = Silences::new(window, min_duration)?;
+    let srid = traj.settings().srid;
+    Ok(Set::new(move || Ok(silences.next(&traj)?.map(|silence| SilenceRow(silence, srid)))))
 }

@@ -3,15 +3,11 @@
 mod aggregate;
 pub mod areas;
 pub mod ask;
-mod chunks;
 mod diary;
 mod edit;
-pub mod encounters;
 mod exchange;
 mod files;
 mod look;
-mod places;
 mod postgis;
 mod settings;
-mod silences;
 mod value;

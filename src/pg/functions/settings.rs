@@ -5,7 +5,7 @@ use xxhash_rust::xxh64::xxh64;
 use crate::error::{Error, Result};
 use crate::exchange::text::{self, Draft};
 use crate::format::Trajectory;
-use crate::pg::server::{Bytea, Interval, Literal, Message, Printed, Server, Text, export};
+use crate::pg::server::{Interval, Literal, Message, Printed, Server, Text, export};
 use crate::settings::{Method, Settings};
 
 export!(
@@ -40,8 +40,8 @@ fn hotspot_settings_recv(Message(message): Message) -> Result<Settings> {
     })
 }
 
-fn hotspot_settings_send(settings: Settings) -> Bytea {
-    Bytea(settings.to_bytes())
+fn hotspot_settings_send(settings: Settings) -> Vec<u8> {
+    settings.to_bytes()
 }
 
 fn hotspot_settings_eq(a: Settings, b: Settings) -> bool {

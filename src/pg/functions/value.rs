@@ -4,7 +4,7 @@ use crate::build::planar_degrees;
 use crate::error::Result;
 use crate::exchange::{binary, text};
 use crate::format::Trajectory;
-use crate::pg::server::{Built, Bytea, Literal, Message, Printed, Server, export, poll, warn};
+use crate::pg::server::{Built, Literal, Message, Printed, Server, export, poll, warn};
 use crate::query;
 
 export!(
@@ -36,8 +36,8 @@ fn doubted(value: Vec<u8>) -> Result<Built> {
     Ok(Built(value))
 }
 
-fn trajectory_send(traj: Trajectory) -> Result<Bytea> {
-    binary::write(&traj).map(Bytea)
+fn trajectory_send(traj: Trajectory) -> Result<Vec<u8>> {
+    binary::write(&traj)
 }
 
 fn trajectory_eq(a: Trajectory, b: Trajectory) -> Result<bool> {

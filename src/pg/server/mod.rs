@@ -9,7 +9,7 @@
 //! | `runtime/` | Loading, memory, errors, warnings and the planner |
 //!
 //! **A call enters** at the symbol that `export!` made, in `calls/export.rs`. Inside
-//! the guard of `runtime/guard.rs`, each parameter's type takes its own arguments, as
+//! the guard of `runtime/caught.rs`, each parameter's type takes its own arguments, as
 //! an `Argument`. Then the ordinary Rust function runs.
 //!
 //! **A value leaves** through the result's type, a `Returned`, which copies it into
@@ -34,16 +34,14 @@ pub use aggregates::chunk_list::ChunkList;
 pub use aggregates::state::{Accumulator, Buffer, PackedState};
 pub use aggregates::window::Partition;
 pub use calls::{Internal, Set, required};
-pub(crate) use calls::{export, row};
-pub use runtime::report::poll;
-pub use runtime::warnings::warn;
-pub use values::blob::Blob;
-pub use values::dialect::Server;
+pub(crate) use calls::{derived, export, row};
+pub use runtime::{poll, warn};
+pub use values::datum::Blob;
 pub use values::json::Json;
 pub use values::jsonb::Jsonb;
 pub use values::settings::AnySettings;
 pub use values::spatial::{Ewkb, Geometry};
 pub use values::stored::{Built, Cached, Merged, Unopened};
-pub use values::text::{Bytea, Literal, Message, Printed, Text, Texts};
-pub use values::types::{Bounds, During, Elapsed, Interval, Time};
-pub use values::zone::ServerZone;
+pub use values::text::{Literal, Message, Printed, Text};
+pub use values::times::{Server, ServerZone};
+pub use values::types::{Bounds, During, Elapsed, Interval, Texts, Time};

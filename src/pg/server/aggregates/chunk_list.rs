@@ -3,15 +3,17 @@
 //! A chunk in a TOAST table is kept as its pointer, as a sort keeps it. Others
 //! are copied: into memory up to `work_mem`, and then into a temporary file.
 
-use pgrx::PgMemoryContexts;
-use pgrx::pg_sys::{self, Datum};
+use std::cell::Cell;
+use std::ffi::c_void;
 
-use super::spill::{Extent, Spill};
+use pgrx::PgMemoryContexts;
+use pgrx::pg_sys::{self, BufFile, MemoryContext, ResourceOwner, ResourceReleasePhase};
+
 use super::state::Accumulator;
-use crate::error::Result;
-use crate::format::Trajectory;
-use crate::pg::server::runtime::context::place_in;
-use crate::pg::server::values::datum::{varlena, with_content};
+use crate::error::{Error, Result};
+use crate::format::{Storage, Trajectory};
+use crate::pg::server::runtime::{place_in, poll};
+use crate::pg::server::values::datum::{Varlena, varlena};
 use crate::pg::server::values::stored::Unopened;
 use crate::pg::server::values::toast::{self, Pointer};
 
@@ -28,7 +30,7 @@ pub struct Head<H> {
 #[derive(Clone, Copy)]
 pub enum Chunk {
     Toasted(Pointer),
-    InMemory(Datum),
+    InMemory(Varlena<'static>),
     Spilled(Extent),
 }
 
@@ -38,20 +40,19 @@ impl<H: Copy + 'static> ChunkList<'_, H> {
         let context = self.call.aggregate_context()?;
         let list = self.get_or_start(|| Ok(Head { own, in_memory: 0, spill: None }))?;
         let head = &mut list.head;
-        // SAFETY: the chunk is a varlena, and what is made here lives as long as the state.
-        let kept = unsafe {
-            let copy = |content: &[u8]| {
-                if head.in_memory + content.len() > 1024 * pg_sys::work_mem as usize {
-                    let spill = *head.spill.get_or_insert_with(|| place_in(context));
-                    return (*spill).append(context, content).map(Chunk::Spilled);
-                }
-                head.in_memory += content.len();
-                Ok(Chunk::InMemory(PgMemoryContexts::For(context).switch_to(|_| varlena(content))))
-            };
-            match Pointer::of(chunk.0) {
-                Some(pointer) => Chunk::Toasted(pointer),
-                None => with_content(chunk.0, copy)?,
+        // SAFETY: what is made here lives as long as the state.
+        let copy = |content: &[u8]| unsafe {
+            if head.in_memory + content.len() > 1024 * pg_sys::work_mem as usize {
+                let spill = *head.spill.get_or_insert_with(|| place_in(context));
+                return (*spill).append(context, content).map(Chunk::Spilled);
             }
+            head.in_memory += content.len();
+            let copy = PgMemoryContexts::For(context).switch_to(|_| varlena(content));
+            Ok(Chunk::InMemory(Varlena::new(copy)))
+        };
+        let kept = match chunk.0.pointer() {
+            Some(&pointer) => Chunk::Toasted(Pointer(pointer)),
+            None => chunk.0.read(copy)?,
         };
         list.extend(&[kept]);
         Ok(list.head.own)
@@ -65,10 +66,119 @@ impl<H: Copy + 'static> ChunkList<'_, H> {
         let count = chunks.len();
         let open = move |number: usize| match chunks[number] {
             Chunk::Toasted(pointer) => pointer.open(),
-            // SAFETY: the copy lives as long as the state.
-            Chunk::InMemory(copy) => unsafe { toast::open(copy) },
+            Chunk::InMemory(copy) => toast::open(copy),
             Chunk::Spilled(extent) => extent.open(),
         };
         (count > 0).then_some((head.own, count, open))
+    }
+}
+
+/// A file that is opened at the first write, and closed with the state's memory context.
+///
+/// A window function cannot register a callback for its end, so the file cannot be closed sooner.
+/// After an error the resource owner closes the file, which may happen before or after the context
+/// goes.
+#[derive(Default)]
+struct Spill {
+    open: Cell<Option<(*mut BufFile, ResourceOwner)>>,
+    length: Cell<usize>,
+}
+
+impl Spill {
+    /// # Safety
+    /// The spill lives in `context`, and outlives the extent.
+    unsafe fn append(&self, context: MemoryContext, content: &[u8]) -> Result<Extent> {
+        let (start, length) = (self.length.get(), content.len());
+        // SAFETY: dropping the spill removes the callback, and writing only reads the bytes.
+        unsafe {
+            if start == 0 && self.open.get().is_none() {
+                pg_sys::RegisterResourceReleaseCallback(Some(disown), self.address());
+                let file =
+                    PgMemoryContexts::For(context).switch_to(|_| pg_sys::BufFileCreateTemp(false));
+                self.open.set(Some((file, pg_sys::CurrentResourceOwner)));
+            }
+            let bytes = content.as_ptr().cast_mut().cast::<c_void>();
+            pg_sys::BufFileWrite(self.at(start)?, bytes, length);
+        }
+        self.length.set(start + length);
+        Ok(Extent { spill: self, start, length })
+    }
+
+    fn address(&self) -> *mut c_void {
+        std::ptr::from_ref(self).cast_mut().cast()
+    }
+
+    fn at(&self, offset: usize) -> Result<*mut BufFile> {
+        const SEEK_SET: i32 = 0;
+        let (file, _) = self.open.get().ok_or(Error::Misuse("the temporary file is closed"))?;
+        // SAFETY: the file is open. An offset past its first segment leads into the next.
+        match unsafe { pg_sys::BufFileSeek(file, 0, offset as _, SEEK_SET) } {
+            0 => Ok(file),
+            _ => Err(Error::File(format!("could not seek to byte {offset} of a temporary file"))),
+        }
+    }
+}
+
+/// The server calls this for every resource owner that it releases. That owner is then
+/// `CurrentResourceOwner`.
+unsafe extern "C-unwind" fn disown(
+    _: ResourceReleasePhase::Type,
+    _is_commit: bool,
+    _is_top_level: bool,
+    spill: *mut c_void,
+) {
+    // SAFETY: the spill is alive while its callback is registered.
+    let (spill, released) = unsafe { (&*spill.cast::<Spill>(), pg_sys::CurrentResourceOwner) };
+    spill.open.update(|open| open.filter(|&(_, owner)| owner != released));
+}
+
+impl Drop for Spill {
+    fn drop(&mut self) {
+        // SAFETY: the file is open. Closing writes and may fail, so during an abort it is
+        // left to the owner.
+        unsafe {
+            pg_sys::UnregisterResourceReleaseCallback(Some(disown), self.address());
+            if let Some((file, _)) = self.open.get().filter(|_| pg_sys::IsTransactionState()) {
+                pg_sys::BufFileClose(file);
+            }
+        }
+    }
+}
+
+/// Where some bytes are in the file.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    spill: *const Spill,
+    start: usize,
+    length: usize,
+}
+
+impl Extent {
+    /// The file is read by blocks, so a value within a block's length is read whole.
+    fn open(self) -> Result<Trajectory<'static>> {
+        if self.length > pg_sys::BLCKSZ as usize {
+            return Trajectory::open(self, poll);
+        }
+        let mut bytes = vec![0; self.length];
+        self.read(0, &mut bytes)?;
+        Trajectory::open(bytes, poll)
+    }
+}
+
+impl Storage for Extent {
+    fn size(&self) -> usize {
+        self.length
+    }
+
+    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
+        // SAFETY: the spill outlives the extent, and `out` has room.
+        let read = unsafe {
+            let file = (*self.spill).at(self.start + offset)?;
+            pg_sys::BufFileRead(file, out.as_mut_ptr().cast(), out.len())
+        };
+        match read == out.len() {
+            true => Ok(()),
+            false => Err(Error::File("a temporary file ends too early".into())),
+        }
     }
 }

@@ -1,6 +1,5 @@
 //! What aggregates and window functions keep from row to row.
 
 pub mod chunk_list;
-mod spill;
 pub mod state;
 pub mod window;

@@ -1,13 +1,11 @@
 //! The state of an aggregate. It lies in the server's memory contexts, where
 //! `work_mem` counts it and the server frees it.
 
-use std::marker::PhantomData;
-
-use pgrx::pg_sys::{self, Datum, MemoryContext};
+use pgrx::pg_sys::{self, MemoryContext};
 
 use crate::error::Result;
 use crate::pg::server::calls::{Argument, Call, Outcome, Returned, argument, returned};
-use crate::pg::server::values::datum::with_content;
+use crate::pg::server::values::datum::Varlena;
 
 const FIRST_CAPACITY: usize = 8;
 
@@ -45,9 +43,11 @@ impl<H: Copy, T: Copy> Buffer<H, T> {
         (self.items, self.capacity) = (items.cast(), capacity);
     }
 
-    #[inline]
-    pub fn truncate(&mut self, length: usize) {
-        self.length = self.length.min(length);
+    /// Keeps as many of the first items as `count` says. It may rearrange them first.
+    #[inline(always)]
+    pub fn keep(&mut self, count: impl FnOnce(&mut H, &mut [T]) -> Result<usize>) -> Result<()> {
+        let (head, items) = self.parts();
+        count(head, items).map(|count| self.length = self.length.min(count))
     }
 }
 
@@ -108,17 +108,11 @@ impl<'call, H, T> Returned<'call> for Accumulator<'call, H, T> {
 /// Another process's serialized state. The server passes the result of deserializing straight to
 /// the combine function, which has to copy the items anyway. So deserializing returns the `bytea`
 /// unchanged, and the combine function unpacks it.
-pub struct PackedState<'call>(Datum, PhantomData<&'call ()>);
+pub struct PackedState<'call>(pub Varlena<'call>);
 
-impl PackedState<'_> {
-    pub fn read<R>(&self, see: impl FnOnce(&[u8]) -> R) -> R {
-        // SAFETY: the datum is a `bytea`.
-        unsafe { with_content(self.0, see) }
-    }
-}
-
+// SAFETY: within an aggregate, the datum is a `bytea`.
 argument!("bytea|internal" => PackedState<'call>, |datum, call| {
-    call.aggregate_context().map(|_| Some(PackedState(datum, PhantomData)))
+    call.aggregate_context().map(|_| Some(PackedState(unsafe { Varlena::new(datum) })))
 });
 
-returned!("internal" => PackedState<'call>, |PackedState(datum, _), _| Ok(Some(datum)));
+returned!("internal" => PackedState<'call>, |PackedState(state), _| Ok(Some(state.datum())));

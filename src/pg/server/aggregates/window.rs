@@ -2,15 +2,15 @@
 
 use std::ffi::{c_int, c_void};
 
-use pgrx::PgMemoryContexts;
 use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
-use pgrx::pg_sys::{self, Datum, NodeTag, Oid};
+use pgrx::pg_sys::{self, Datum, NodeTag};
+use pgrx::{FromDatum, PgMemoryContexts};
 
 use crate::error::{Error, Result};
 use crate::geometry::Point;
 use crate::pg::server::calls::argument;
-use crate::pg::server::runtime::report::poll;
-use crate::pg::server::values::types::{Field, Interval};
+use crate::pg::server::runtime::poll;
+use crate::pg::server::values::types::Interval;
 
 /// From `windowapi.h`, which pgrx leaves out.
 type WindowObject = *mut pg_sys::Node;
@@ -77,43 +77,36 @@ impl Partition<'_> {
     ) -> Result<usize> {
         // The executor would only free what the arguments' expressions allocate
         // after the last row, so they get a context that is reset for each.
-        let (rows, mut scratch) =
-            (self.memory.len() - 1, PgMemoryContexts::new("hotspot arguments"));
-        for row in 0..rows as c_int {
+        let (rows, mut scratch) = (self.memory.len() - 1, PgMemoryContexts::new("hotspot row"));
+        for row in 0..rows as u32 {
             poll();
             // SAFETY: the row exists, and the function is declared with these types.
             unsafe {
-                scratch.switch_to(|_| {
-                    let x = self.argument(row, 0, pg_sys::FLOAT8OID)?;
-                    let y = self.argument(row, 1, pg_sys::FLOAT8OID)?;
-                    let srid = self.argument(row, 2, pg_sys::INT4OID)?;
-                    let duration = self.argument(row, 3, pg_sys::INTERVALOID)?;
-                    let side = self.argument(row, 4, pg_sys::FLOAT8OID)?;
-                    match (x, y, srid, duration, side) {
-                        (Some(x), Some(y), Some(srid), Some(duration), Some(side)) => {
-                            see(row as u32, Point { x, y }, srid, duration, side)
-                        }
-                        _ => Ok(()),
-                    }
-                })?;
+                let arguments = scratch.switch_to(|_| {
+                    let point = Point { x: self.argument(row, 0)?, y: self.argument(row, 1)? };
+                    let (srid, duration) = (self.argument(row, 2)?, self.argument(row, 3)?);
+                    let duration = Interval(pgrx::datum::Interval::into_inner(duration));
+                    Some((point, srid, duration, self.argument(row, 4)?))
+                });
                 scratch.reset();
+                if let Some((point, srid, duration, side)) = arguments {
+                    see(row, point, srid, duration, side)?;
+                }
             }
         }
         Ok(rows)
     }
 
-    /// A copy, since a value lasts only until the next is fetched.
-    ///
     /// # Safety
-    /// The argument exists, and has the type `kind`.
-    unsafe fn argument<T: Field>(&self, row: c_int, at: c_int, kind: Oid) -> Result<Option<T>> {
-        let (window, mut is_null) = (self.window, false);
+    /// The argument exists, and is a `T`, which borrows nothing.
+    unsafe fn argument<T: FromDatum>(&self, row: u32, at: c_int) -> Option<T> {
+        let (window, row, mut is_null) = (self.window, row as c_int, false);
         // SAFETY: as the caller promises.
         unsafe {
             let value = pg_guard_ffi_boundary(|| {
                 WinGetFuncArgInPartition(window, at, row, SEEK_HEAD, true, &mut is_null, &mut false)
             });
-            if is_null { Ok(None) } else { T::read(kind, value) }
+            T::from_datum(value, is_null)
         }
     }
 }

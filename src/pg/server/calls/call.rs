@@ -5,7 +5,7 @@ use std::marker::PhantomData;
 use pgrx::pg_sys::{self, Datum, FunctionCallInfo, NodeTag, Oid};
 
 use crate::error::{Error, Result};
-use crate::pg::server::runtime::node::cast;
+use crate::pg::server::runtime::{Kept, cast, place_in};
 
 /// What the server gets from a function: a value, NULL or an error.
 pub type Outcome = Result<Option<Datum>>;
@@ -81,6 +81,21 @@ impl<'call> Call<'call> {
                 Err(Error::Misuse("function called without its catalog entry"))
             }
             entry => Ok(entry),
+        }
+    }
+
+    /// The `T` that this place in a query keeps between its calls. It is dropped with the
+    /// function's memory context, also after an error, and must then not unwind.
+    #[inline(always)]
+    pub fn kept<T: Default + 'static>(self) -> Result<&'call T> {
+        let function = self.function()?;
+        // SAFETY: only this uses the `fn_extra` of the library's functions, and the
+        // context lasts as long as the function.
+        unsafe {
+            if (*function).fn_extra.is_null() {
+                (*function).fn_extra = place_in::<Kept>((*function).fn_mcxt).cast();
+            }
+            Ok((*(*function).fn_extra.cast::<Kept>()).get())
         }
     }
 

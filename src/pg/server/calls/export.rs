@@ -1,16 +1,11 @@
 //! Offering ordinary Rust functions to the server.
 
-pub use pgrx::pg_sys::{Datum, FunctionCallInfo, Pg_finfo_record};
-
-use super::argument::Argument;
 use super::call::{Call, Outcome};
-use super::returned::Returned;
 use super::set;
-use super::signature::join;
-use crate::pg::server::runtime::guard::guarded;
-use crate::pg::server::runtime::heap::has_grown;
-use crate::pg::server::runtime::report::{poll_memory, refuse};
-use crate::pg::server::values::open_values::free_after_statement;
+use super::signature::{Argument, Returned, join};
+use crate::pg::server::runtime::{free_after_statement, guarded, has_grown, poll_memory, refuse};
+
+pub use pgrx::pg_sys::{Datum, FunctionCallInfo, Pg_finfo_record};
 
 /// A Rust function whose parameters and result have SQL types.
 pub trait Function<'call, Parameters> {

@@ -6,7 +6,6 @@ use pgrx::PgMemoryContexts;
 use pgrx::pg_sys::{self, Datum, TupleDesc};
 
 use super::call::{Call, Outcome};
-use super::call_site::kept;
 use crate::error::{Error, Result};
 
 /// The description of the result, and of the row nested in it.
@@ -38,7 +37,7 @@ fn row_type(call: Call) -> Result<TupleDesc> {
 /// The fields have the types of the row's, and none is toasted.
 #[inline]
 pub unsafe fn form<const N: usize>(call: Call, fields: [Option<Datum>; N]) -> Outcome {
-    let known = &kept::<RowTypes>(call)?.0[usize::from(call.is_field)];
+    let known = &call.kept::<RowTypes>()?.0[usize::from(call.is_field)];
     if known.get().is_null() {
         known.set(row_type(call)?);
     }

@@ -1,7 +1,7 @@
 //! Sets that are returned a row at a time, so that in a select list `LIMIT` stops the work.
 //!
 //! This follows the server's value-per-call protocol. The `SRF_` helpers are not used, since they
-//! need `fn_extra`, which `call_site.rs` already uses.
+//! need `fn_extra`, which `Call::kept` already uses.
 
 use std::cell::Cell;
 use std::marker::PhantomData;
@@ -9,11 +9,9 @@ use std::marker::PhantomData;
 use pgrx::pg_sys::{self, Datum, ExprDoneCond, NodeTag, ReturnSetInfo};
 
 use super::call::{Call, Outcome};
-use super::call_site::kept;
-use super::returned::Returned;
-use super::signature::join;
+use super::signature::{Returned, join};
 use crate::error::{Error, Result};
-use crate::pg::server::runtime::node::cast;
+use crate::pg::server::runtime::cast;
 
 /// The rows of a set. They may borrow from the function's arguments.
 pub struct Set<'call, T>(Next<'call>, PhantomData<T>);
@@ -46,7 +44,7 @@ unsafe extern "C-unwind" fn abandon(running: Datum) {
 fn protocol(call: Call<'_>) -> Result<(*mut ReturnSetInfo, &Running)> {
     // SAFETY: the call is in progress, and the tag says what the node is.
     match unsafe { cast((*call.info).resultinfo, NodeTag::T_ReturnSetInfo) } {
-        Some(set) => Ok((set, kept(call)?)),
+        Some(set) => Ok((set, call.kept()?)),
         None => {
             Err(Error::Misuse("set-valued function called in context that cannot accept a set"))
         }

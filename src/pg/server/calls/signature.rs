@@ -1,10 +1,8 @@
-//! The SQL types that Rust types stand for, as text that is put together while compiling.
+//! The SQL types that Rust types stand for, as parameters and as results.
 //!
-//! The library holds one such line for each function, as plain data under no symbol.
+//! The library holds each function's signature as a line of text, under no symbol.
 //! `tests/server/test_installing.py` finds the lines in the file, and compares them
-//! with the catalog.
-//!
-//! It has the names of `pg_type`, in this notation:
+//! with the catalog. They have the names of `pg_type`, in this notation:
 //!
 //! | | |
 //! | --- | --- |
@@ -13,6 +11,149 @@
 //! | `[text]` | Arguments that an overload may lack |
 //! | `(x float8,y float8,)` | A row: `OUT` parameters, or a composite type |
 //! | `setof text` | A set |
+
+use pgrx::pg_sys::Datum;
+
+use super::call::{Call, Outcome};
+use crate::error::{Error, Result};
+
+/// A type that a parameter can have. If the argument is NULL and the type is not an `Option`, the
+/// function is not run, and gives NULL or no rows.
+pub trait Argument<'call>: Sized {
+    /// The SQL types of the arguments that it takes.
+    const SQL: &'static str;
+
+    /// Takes as many arguments as [`Self::SQL`] names. `None` is NULL.
+    ///
+    /// # Safety
+    /// The next arguments have those types.
+    unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>>;
+}
+
+/// `None` for NULL, and in an overload without the argument.
+impl<'call, T: Argument<'call>> Argument<'call> for Option<T> {
+    const SQL: &'static str = join(&["[", T::SQL, "]"]).as_str();
+
+    #[inline(always)]
+    unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>> {
+        // SAFETY: as the caller promises.
+        unsafe { T::take(call).map(Some) }
+    }
+}
+
+/// Refuses NULL for an argument.
+#[inline]
+pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
+    argument.ok_or_else(|| Error::parameter(format!("{name} must not be null")))
+}
+
+/// Lets a type be a parameter. The body gives a `Result<Option<Self>>`, and may be `unsafe`. It
+/// gets either the call, to take its arguments itself, or also one datum, which is not NULL.
+macro_rules! argument {
+    ($sql:literal => $type:ty, |$datum:ident, $call:pat_param| $body:expr) => {
+        argument!($sql => $type, |call| match (call.datum(), *call) {
+            (Some($datum), $call) => $body,
+            (None, _) => Ok(None),
+        });
+    };
+    ($sql:literal => $type:ty, |$call:ident| $body:expr) => {
+        impl<'call> $crate::pg::server::calls::Argument<'call> for $type {
+            const SQL: &'static str = $sql;
+
+            #[inline(always)]
+            unsafe fn take(
+                $call: &mut $crate::pg::server::calls::Call<'call>,
+            ) -> $crate::error::Result<Option<Self>> {
+                $body
+            }
+        }
+    };
+}
+pub(crate) use argument;
+
+/// Lets a type be a parameter that is made from other parameters. It is NULL if one of them is.
+macro_rules! derived {
+    ($type:ty, |$($part:ident: $part_type:ty),+| $body:expr) => {
+        #[allow(unsafe_code)]
+        const _: () = {
+            use $crate::error::Result;
+            use $crate::pg::server::calls::{Argument, Call, join};
+
+            impl<'call> Argument<'call> for $type {
+                const SQL: &'static str = join(&[$(",", <$part_type>::SQL),+]).as_str().split_at(1).1;
+
+                #[inline(always)]
+                unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>> {
+                    // SAFETY: as the caller promises.
+                    match unsafe { ($(<$part_type as Argument>::take(call)?,)+) } {
+                        ($(Some($part),)+) => $body.map(Some),
+                        _ => Ok(None),
+                    }
+                }
+            }
+        };
+    };
+}
+pub(crate) use derived;
+
+/// An address that the server passes. Only the function's declaration says what is there.
+pub struct Internal(pub Datum);
+
+argument!("internal" => Internal, |datum, _| Ok(Some(Internal(datum))));
+
+/// The type of a result, or of a field of one.
+pub trait Returned<'call>: Sized {
+    const SQL: &'static str;
+
+    /// The value, in the server's current memory context.
+    ///
+    /// # Safety
+    /// The result, or its field, has the type that [`Self::SQL`] names.
+    unsafe fn give(self, call: Call<'call>) -> Outcome;
+}
+
+impl<'call, T: Returned<'call>> Returned<'call> for Option<T> {
+    const SQL: &'static str = T::SQL;
+
+    #[inline]
+    unsafe fn give(self, call: Call<'call>) -> Outcome {
+        // SAFETY: as the caller promises.
+        self.map_or(Ok(None), |value| unsafe { value.give(call) })
+    }
+}
+
+impl<'call, T: Returned<'call>> Returned<'call> for Result<T> {
+    const SQL: &'static str = T::SQL;
+
+    #[inline]
+    unsafe fn give(self, call: Call<'call>) -> Outcome {
+        // SAFETY: as the caller promises.
+        unsafe { self?.give(call) }
+    }
+}
+
+/// Makes a type a result. The body turns it into an [`Outcome`] of that SQL
+/// type, and may be `unsafe`.
+macro_rules! returned {
+    ($sql:expr => $type:ty, |$value:pat_param, $call:pat_param| $body:expr) => {
+        impl<'call> $crate::pg::server::calls::Returned<'call> for $type {
+            const SQL: &'static str = $sql;
+
+            #[inline]
+            unsafe fn give(
+                self,
+                $call: $crate::pg::server::calls::Call<'call>,
+            ) -> $crate::pg::server::calls::Outcome {
+                let $value = self;
+                $body
+            }
+        }
+    };
+}
+pub(crate) use returned;
+
+returned!("void" => (), |(), _| Ok(Some(Datum::null())));
+returned!("internal" => Internal, |Internal(datum), _| Ok(Some(datum)));
 
 /// Text, and how much of the room it takes. A longer one does not compile.
 pub struct Joined([u8; 512], usize);

@@ -8,7 +8,7 @@ use pgrx::pg_sys;
 use super::catalog::{Anchor, Relation};
 use crate::calendar::Micros;
 use crate::error::{Error, Result, collect, push};
-use crate::pg::server::calls::{Argument, Call, argument, kept};
+use crate::pg::server::calls::{Argument, Call, argument};
 use crate::pg::server::values::datum::elements;
 
 /// An argument, with the place in the query that passes it.
@@ -30,7 +30,7 @@ impl<'call, A> Placed<'call, A> {
     /// What this place keeps between its calls. A place in a subquery, or one of a function that
     /// returns a set, lasts for one statement, and so for one snapshot.
     pub fn memory<T: Default + 'static>(&self) -> Result<&'call T> {
-        kept(self.call)
+        self.call.kept()
     }
 
     /// For a call without a `regclass`. It has no relation.

@@ -8,7 +8,7 @@ use pgrx::pg_sys::{self, Datum, GetSysCacheOid, List, Oid, SysCacheIdentifier};
 
 use crate::error::{Error, Result, collect};
 use crate::pg::server::calls::{Call, argument, returned};
-use crate::pg::server::runtime::node::cast;
+use crate::pg::server::runtime::cast;
 use crate::pg::server::values::datum::elements;
 use crate::pg::server::values::text::{decoded, with_encoded};
 
@@ -162,20 +162,6 @@ unsafe extern "C-unwind" {
 unsafe fn oids(list: impl FnOnce() -> *mut List) -> Vec<Oid> {
     // SAFETY: as the caller promises.
     unsafe { PgList::<Oid>::from_pg(pg_guard_ffi_boundary(list)).iter_oid().collect() }
-}
-
-/// The type of each column, without any domain. A dropped column has no type.
-///
-/// # Safety
-/// `columns` is live.
-pub(super) unsafe fn base_types(columns: pg_sys::TupleDesc) -> Vec<Oid> {
-    // SAFETY: as the caller promises.
-    unsafe {
-        let kinds = (1..=(*columns).natts).map(|number| pg_sys::SPI_gettypeid(columns, number));
-        kinds
-            .map(|kind| if kind == Oid::INVALID { kind } else { pg_sys::getBaseType(kind) })
-            .collect()
-    }
 }
 
 /// Whether the server would keep the whole text as a name.

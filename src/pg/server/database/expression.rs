@@ -10,7 +10,7 @@ use pgrx::pg_sys::{self, AttrNumber, Node, NodeTag, Oid};
 use super::catalog::{Relation, c_string, owned};
 use super::transaction::{FIXED_SPELLING, attempt, with_settings};
 use crate::error::{Error, Result};
-use crate::pg::server::runtime::node::{cast, items};
+use crate::pg::server::runtime::{cast, items};
 
 const SHARE: pg_sys::LOCKMODE = pg_sys::AccessShareLock as _;
 

@@ -1,13 +1,12 @@
 //! Reading the rows of a query. Each field's type is checked, since users may alter their tables.
 
-use pgrx::pg_sys::{self, Datum, Oid, TupleTableSlot};
+use pgrx::pg_sys::{self, Datum, TupleTableSlot};
 
-use super::parameters::Opaque;
 use crate::calendar::Micros;
 use crate::error::{Error, Refusal, Result};
 use crate::fleet::Raw;
 use crate::geometry::{Point, Span};
-use crate::pg::server::values::datum::{float, with_content};
+use crate::pg::server::values::datum::{Layout, Varlena, float};
 use crate::pg::server::values::types::{Elapsed, Field, Time};
 use crate::query::State;
 
@@ -15,33 +14,33 @@ use crate::query::State;
 pub struct Row<'a> {
     values: &'a [Datum],
     nulls: &'a [bool],
-    types: &'a [Oid],
+    layouts: &'a [Layout],
     next: usize,
 }
 
 impl<'a> Row<'a> {
     /// # Safety
-    /// The slot holds a row with these base types for `'a`.
+    /// The slot holds a row with these layouts for `'a`.
     #[inline]
-    pub(super) unsafe fn new(slot: *mut TupleTableSlot, types: &'a [Oid]) -> Self {
+    pub(super) unsafe fn new(slot: *mut TupleTableSlot, layouts: &'a [Layout]) -> Self {
         // SAFETY: as the caller promises.
-        let (values, nulls) = unsafe { deformed(slot, types.len()) };
-        Self { values, nulls, types, next: 0 }
+        let (values, nulls) = unsafe { deformed(slot, layouts.len()) };
+        Self { values, nulls, layouts, next: 0 }
     }
 
     #[inline]
-    fn next(&mut self) -> Result<(Oid, Option<Datum>)> {
+    fn next(&mut self) -> Result<(Layout, Option<Datum>)> {
         let at = self.next;
         self.next += 1;
-        let kind = *self.types.get(at).ok_or_else(altered)?;
-        Ok((kind, (!self.nulls[at]).then_some(self.values[at])))
+        let layout = *self.layouts.get(at).ok_or_else(altered)?;
+        Ok((layout, (!self.nulls[at]).then_some(self.values[at])))
     }
 
     #[inline]
     pub fn nullable<T: Field>(&mut self) -> Result<Option<T>> {
-        let (kind, Some(datum)) = self.next()? else { return Ok(None) };
-        // SAFETY: the datum has that type.
-        unsafe { T::read(kind, datum)?.ok_or_else(altered).map(Some) }
+        let (layout, Some(datum)) = self.next()? else { return Ok(None) };
+        // SAFETY: the datum has that layout.
+        unsafe { T::read(layout, datum)?.ok_or_else(altered).map(Some) }
     }
 
     #[inline]
@@ -83,14 +82,10 @@ impl<'a> Row<'a> {
 
     /// Calls `see` with the bytes of a field of variable length, such as a trajectory.
     pub fn bytes<R>(&mut self, see: impl FnOnce(&[u8]) -> R) -> Result<Option<R>> {
-        let (kind, Some(datum)) = self.next()? else { return Ok(None) };
-        // SAFETY: the type exists, and that length means a varlena.
-        unsafe {
-            match pg_sys::get_typlen(kind) {
-                -1 => Ok(Some(with_content(datum, see))),
-                _ => Err(altered()),
-            }
-        }
+        let (layout, Some(datum)) = self.next()? else { return Ok(None) };
+        // SAFETY: that length means a varlena.
+        let value = (layout.length == -1).then(|| unsafe { Varlena::new(datum) });
+        Ok(Some(value.ok_or_else(altered)?.read(see)))
     }
 }
 
@@ -123,19 +118,12 @@ pub fn altered() -> Error {
     )
 }
 
-impl Field for Opaque {
-    unsafe fn read(kind: Oid, datum: Datum) -> Result<Option<Self>> {
-        // SAFETY: as the caller promises.
-        unsafe { Self::copy(kind, Some(datum)).map(Some) }
-    }
-}
-
 /// A value in a column of times.
 impl Field for Raw {
     #[inline]
-    unsafe fn read(kind: Oid, datum: Datum) -> Result<Option<Self>> {
+    unsafe fn read(layout: Layout, datum: Datum) -> Result<Option<Self>> {
         let bits = datum.value() as i64;
-        Ok(match kind {
+        Ok(match layout.kind {
             pg_sys::TIMESTAMPTZOID | pg_sys::TIMESTAMPOID | pg_sys::INT8OID => {
                 Some(Self::Whole(bits))
             }

@@ -1,23 +1,18 @@
 //! Taking locks so that no writer waits for long behind the request.
 
-use std::cell::RefCell;
 use std::time::Instant;
 
+use pgrx::IntoDatum;
+use pgrx::PgSqlErrorCode::ERRCODE_LOCK_NOT_AVAILABLE;
 use pgrx::pg_sys::{self, Oid};
-use pgrx::{IntoDatum, PgSqlErrorCode as Code};
 
 use super::catalog::{Relation, c_string};
 use super::transaction::{now, subtransaction, with_settings};
 use crate::calendar::Micros;
-use crate::error::{Error, Refusal, Result};
+use crate::error::{Error, Result};
 
 /// In milliseconds. A writer may be held up by a few such waits in a row.
 const LONGEST_WAIT: i32 = 200;
-
-thread_local! {
-    /// The relations that the last try set out to lock.
-    static WANTED: RefCell<Vec<Oid>> = const { RefCell::new(Vec::new()) };
-}
 
 impl Relation {
     /// Locks it with one of the server's lock modes, until the commit.
@@ -43,20 +38,14 @@ impl Relation {
 
     /// For work that is tried briefly. Many short waits add up, so it gives up after half a second.
     pub fn lock_each(relations: Vec<Oid>, mode: u32) -> Result<()> {
-        WANTED.set(relations.clone());
         let start = Instant::now();
-        relations.into_iter().try_for_each(|relation| {
+        let lock = |&relation: &Oid| {
             Self(relation).lock(mode);
-            (start.elapsed().as_millis() < 500).then_some(()).ok_or_else(busy)
-        })
+            (start.elapsed().as_millis() < 500).then_some(()).ok_or(Error::Busy(Vec::new()))
+        };
+        let busy = |_| Error::Busy(relations.iter().map(|relation| relation.to_u32()).collect());
+        once_briefly(|| relations.iter().try_for_each(lock)).map_err(busy)
     }
-}
-
-fn busy() -> Error {
-    Refusal::Busy.with(
-        "canceling statement due to lock timeout",
-        "Another transaction holds a lock on the fleet or its source. Try again later.",
-    )
 }
 
 /// In milliseconds.
@@ -65,21 +54,20 @@ fn deadlock_timeout() -> i32 {
     unsafe { pg_sys::DeadlockTimeout }
 }
 
-/// Runs `work` in a subtransaction that waits so many milliseconds for each lock. `None` if a lock
-/// was not to be had, and then nothing is changed.
-fn waiting<R>(wait: i32, work: impl FnOnce() -> Result<R>) -> Result<Option<R>> {
+/// Runs `work` in a subtransaction that waits so many milliseconds for each lock. If a lock was not
+/// to be had, the error is [`Error::Busy`], and nothing is changed.
+fn waiting<R>(wait: i32, work: impl FnOnce() -> Result<R>) -> Result<R> {
     let wait = c_string(&wait.to_string());
     match subtransaction(|| with_settings(&[(c"lock_timeout", &wait)], work)) {
-        Ok(Err(Error::Fleet { why: Refusal::Busy, .. })) => Ok(None),
-        Ok(result) => result.map(Some),
-        Err(error) if error.code() == Some(Code::ERRCODE_LOCK_NOT_AVAILABLE) => Ok(None),
+        Ok(result) => result,
+        Err(error) if error.code() == Some(ERRCODE_LOCK_NOT_AVAILABLE) => Err(Error::Busy(vec![])),
         Err(error) => error.resume(),
     }
 }
 
 /// Waits only briefly for each lock, since all who come later wait behind it. The wait ends before
 /// either side could be chosen as the victim of a deadlock.
-pub fn once_briefly<R>(work: impl FnOnce() -> Result<R>) -> Result<Option<R>> {
+pub fn once_briefly<R>(work: impl FnOnce() -> Result<R>) -> Result<R> {
     waiting((deadlock_timeout() / 3).clamp(1, LONGEST_WAIT), work)
 }
 
@@ -88,38 +76,32 @@ pub fn briefly<R>(mut work: impl FnMut() -> Result<R>) -> Result<R> {
     patiently(|| once_briefly(&mut work))
 }
 
-/// Repeats `try_once`, with pauses in which others go on, until the caller's `lock_timeout`.
-pub fn patiently<R>(mut try_once: impl FnMut() -> Result<Option<R>>) -> Result<R> {
+/// Repeats `try_once` while it is busy, with pauses for others, until the caller's `lock_timeout`.
+pub fn patiently<R>(mut try_once: impl FnMut() -> Result<R>) -> Result<R> {
     // SAFETY: it reads a setting, which counts milliseconds.
     let (start, patience) = (now(), Micros::from(unsafe { pg_sys::LockTimeout }) * 1000);
     let mut seconds = 0.1;
     loop {
-        WANTED.take();
-        if let Some(result) = try_once()? {
-            return Ok(result);
-        }
-        if patience > 0 && now() - start >= patience {
-            return Err(busy());
-        }
+        let wanted = match try_once() {
+            Err(Error::Busy(wanted)) if patience == 0 || now() - start < patience => wanted,
+            outcome => return outcome,
+        };
         // SAFETY: it takes a `float8`. A cancel ends the pause.
         unsafe { pgrx::direct_function_call_as_datum(pg_sys::pg_sleep, &[seconds.into_datum()]) };
         seconds = f64::min(1.0, 2.0 * seconds);
         if seconds == 1.0 {
-            wait_longer(&WANTED.take())?;
+            wait_longer(&wanted, |table| table.lock(pg_sys::ShareUpdateExclusiveLock));
+            wait_longer(&wanted, |table| table.wait_for_holders(pg_sys::AccessExclusiveLock));
         }
     }
 }
 
 /// Only a wait of over `deadlock_timeout` makes autovacuum give way, and brings a deadlock to light.
-/// These two are that long, and no reader or writer queues behind them.
-fn wait_longer(relations: &[Oid]) -> Result<()> {
-    let wait = |each: fn(Relation)| {
-        waiting(deadlock_timeout().saturating_add(LONGEST_WAIT), || {
-            relations.iter().copied().map(Relation).for_each(each);
-            // Undoing the subtransaction releases its locks.
-            Err::<(), _>(busy())
-        })
-    };
-    wait(|table| table.lock(pg_sys::ShareUpdateExclusiveLock))?;
-    wait(|table| table.wait_for_holders(pg_sys::AccessExclusiveLock)).map(drop)
+/// So `wait` must be one that no reader or writer queues behind.
+fn wait_longer(relations: &[u32], wait: fn(Relation)) {
+    _ = waiting(deadlock_timeout().saturating_add(LONGEST_WAIT), || {
+        relations.iter().for_each(|&relation| wait(Relation(relation.into())));
+        // Undoing the subtransaction releases its locks.
+        Err::<(), _>(Error::Busy(Vec::new()))
+    });
 }

@@ -5,31 +5,28 @@
 
 mod arguments;
 mod catalog;
-mod dropping;
 mod expression;
 mod fields;
 mod locks;
-mod parameters;
+mod opaque;
 mod policy;
 mod query;
-mod statistics;
 mod transaction;
 mod trigger;
 
 pub use arguments::{Instants, Placed};
 pub use catalog::{Anchor, Relation, c_string, fits_a_name, quote_name, quote_text};
-pub use dropping::{Doomed, Proceed};
 pub use expression::Expression;
 pub use fields::{Row, altered};
 pub use locks::{briefly, once_briefly, patiently};
-pub use parameters::{Array, Opaque, Wrapped};
+pub use opaque::{Opaque, Wrapped};
+pub use policy::guard_statistics;
 pub use query::{Planning, Query, run_script};
-pub use statistics::guard_statistics;
 pub use transaction::{
     FIXED_SPELLING, as_role, attempt, commit, is_read_committed, is_replicating, now,
     with_own_memory, with_settings,
 };
-pub use trigger::{Attribute, Changed, Done, Fired, Log};
+pub use trigger::{Attribute, Changed, Done, Doomed, Fired, Log, Proceed};
 
-pub use super::runtime::warnings::{notice, warning};
-pub use super::values::types::{Local, Parameter};
+pub use super::runtime::{notice, warning};
+pub use super::values::types::{Array, Local, Parameter};

@@ -8,10 +8,11 @@ use std::rc::Rc;
 use pgrx::pg_sys::{self, DestReceiver, Oid, TupleDesc, TupleTableSlot};
 use rustc_hash::FxHashMap;
 
-use super::catalog::{base_types, c_string};
+use super::catalog::c_string;
 use super::fields::{Row, altered};
 use crate::error::{Error, Result, push};
-use crate::pg::server::runtime::guard::guarded;
+use crate::pg::server::runtime::guarded;
+use crate::pg::server::values::datum::Layout;
 use crate::pg::server::values::types::Parameter;
 
 const MOST_PLANS: usize = 256;
@@ -76,26 +77,21 @@ impl Query<'_> {
     /// Calls `see` with each row, until it returns true. `see` must not run another query.
     pub fn until(self, mut see: impl FnMut(&mut Row) -> Result<bool>) -> Result<()> {
         let Self { sql, parameters, planning, is_read_only } = self;
-        let types = Vec::from_iter(parameters.iter().map(|parameter| parameter.kind()));
         let mut receiver =
-            Receiver { methods: METHODS, see: &mut see, types: Vec::new(), outcome: Ok(()) };
+            Receiver { methods: METHODS, see: &mut see, layouts: Vec::new(), outcome: Ok(()) };
         // SAFETY: the parameters have the plan's types, and live in the connection's memory. An
         // error ends the connection with the transaction or subtransaction.
         let code = unsafe {
             pg_sys::SPI_connect();
-            let plan = plan(sql, types, planning)?;
             let list = pg_sys::makeParamList(parameters.len() as c_int);
-            for (slot, parameter) in
-                (*list).params.as_mut_slice(parameters.len()).iter_mut().zip(parameters)
-            {
-                let value = parameter.datum();
-                *slot = pg_sys::ParamExternData {
-                    value: value.unwrap_or(pg_sys::Datum::null()),
-                    isnull: value.is_none(),
-                    pflags: pg_sys::PARAM_FLAG_CONST as u16,
-                    ptype: parameter.kind(),
-                };
+            let pflags = pg_sys::PARAM_FLAG_CONST as u16;
+            let slots = (*list).params.as_mut_slice(parameters.len());
+            for (slot, parameter) in slots.iter_mut().zip(parameters) {
+                let (ptype, value) = parameter.pass();
+                let (isnull, value) = (value.is_none(), value.unwrap_or(pg_sys::Datum::null()));
+                *slot = pg_sys::ParamExternData { value, isnull, pflags, ptype };
             }
+            let plan = plan(sql, slots.iter().map(|slot| slot.ptype).collect(), planning)?;
             let options = pg_sys::SPIExecuteOptions {
                 // The server never passes an empty list, and Citus crashes on one.
                 params: if parameters.is_empty() { std::ptr::null_mut() } else { list },
@@ -154,8 +150,7 @@ unsafe fn plan(sql: String, types: Vec<Oid>, planning: Planning) -> Result<Rc<Pl
 struct Receiver<'a> {
     methods: DestReceiver,
     see: &'a mut dyn FnMut(&mut Row) -> Result<bool>,
-    /// The base type of each column.
-    types: Vec<Oid>,
+    layouts: Vec<Layout>,
     outcome: Result<()>,
 }
 
@@ -169,14 +164,14 @@ const METHODS: DestReceiver = DestReceiver {
 
 unsafe extern "C-unwind" fn start(this: *mut DestReceiver, _: c_int, columns: TupleDesc) {
     // SAFETY: the methods are the first field of a receiver.
-    unsafe { guarded(|| (*this.cast::<Receiver>()).types = base_types(columns)) };
+    unsafe { guarded(|| (*this.cast::<Receiver>()).layouts = Layout::of_each(columns)) };
 }
 
 unsafe extern "C-unwind" fn receive(slot: *mut TupleTableSlot, this: *mut DestReceiver) -> bool {
     // SAFETY: as above, and the slot has the columns that `start` was told of.
     unsafe {
         let this = &mut *this.cast::<Receiver>();
-        let is_done = guarded(|| (this.see)(&mut Row::new(slot, &this.types)));
+        let is_done = guarded(|| (this.see)(&mut Row::new(slot, &this.layouts)));
         is_done.map_err(|error| this.outcome = Err(error)) == Ok(false)
     }
 }

@@ -9,8 +9,8 @@ use pgrx::pg_sys::{self, Oid};
 
 use super::catalog::Anchor;
 use crate::calendar::Micros;
-use crate::error::{Error, Refusal, Result};
-use crate::pg::server::runtime::caught::{Caught, catch};
+use crate::error::{Error, Result};
+use crate::pg::server::runtime::{Caught, catch};
 use crate::pg::server::values::text::decoded;
 
 pub type Settings = [(&'static CStr, &'static CStr)];
@@ -126,9 +126,7 @@ pub(super) fn subtransaction<R>(
 /// raised again.
 pub fn attempt<R>(work: impl FnOnce() -> Result<R>) -> Result<std::result::Result<R, String>> {
     match subtransaction(work) {
-        Ok(Err(error @ (Error::OutOfMemory(_) | Error::Fleet { why: Refusal::Busy, .. }))) => {
-            Err(error)
-        }
+        Ok(Err(error @ (Error::OutOfMemory(_) | Error::Busy(_)))) => Err(error),
         Ok(result) => Ok(result.map_err(|error| error.to_string())),
         Err(error) if is_its_own(&error) => Ok(Err(decoded(error.message())?.into())),
         Err(error) => error.resume(),
@@ -146,18 +144,8 @@ fn is_its_own(error: &Caught) -> bool {
 /// Runs `work` in a memory context of its own, so that what the server allocates for it is freed
 /// afterwards.
 pub fn with_own_memory<R>(work: impl FnOnce() -> R) -> R {
-    let [least, first, most] = [0, 8 << 10, 8 << 20];
-    // SAFETY: the name is a constant, and the safe interfaces here return nothing that lives in
-    // the context. After an error, it goes with its parent.
-    unsafe {
-        let (parent, name) = (pg_sys::CurrentMemoryContext, c"hotspot fleet".as_ptr());
-        let context = pg_sys::AllocSetContextCreateInternal(parent, name, least, first, most);
-        pg_sys::MemoryContextSwitchTo(context);
-        let result = work();
-        pg_sys::MemoryContextSwitchTo(parent);
-        pg_sys::MemoryContextDelete(context);
-        result
-    }
+    // SAFETY: the safe interfaces here return nothing that lives in the context.
+    unsafe { pgrx::PgMemoryContexts::new("hotspot fleet").switch_to(|_| work()) }
 }
 
 /// The time on the server's clock.

@@ -1,17 +1,23 @@
-//! The call of an `AFTER` trigger, and appending to a table from it.
+//! The calls of triggers, and appending to a table from one.
 
 use std::ptr::null_mut;
 
-use pgrx::pg_sys::{self, AttrNumber, Datum, NodeTag, Oid, TriggerData, TupleTableSlot};
+use pgrx::PgTupleDesc;
+use pgrx::pg_sys::{
+    self, AttrNumber, Datum, DropBehavior, Node, NodeTag, ObjectType, Oid, TriggerData,
+    TupleTableSlot,
+};
 
-use super::catalog::{Relation, base_types, owned};
+use super::catalog::{Relation, owned};
 use super::fields::deformed;
-use super::parameters::{Layout, Opaque};
+use super::opaque::Opaque;
 use crate::error::{Error, Result};
-use crate::pg::server::calls::{Call, argument, kept, returned};
-use crate::pg::server::runtime::node::cast;
+use crate::pg::server::calls::{Call, argument, returned};
+use crate::pg::server::runtime::{cast, items};
+use crate::pg::server::values::datum::Layout;
 use crate::pg::server::values::types::{Field, Parameter};
 
+/// The call of an `AFTER` trigger.
 pub struct Fired<'call> {
     call: Call<'call>,
     data: &'call TriggerData,
@@ -36,14 +42,13 @@ returned!("trigger" => Done, |Done, _| Ok(Some(Datum::null())));
 pub struct Attribute {
     relation: Oid,
     index: usize,
-    kind: Oid,
     layout: Layout,
 }
 
 impl Attribute {
     /// Its type, without any domain.
     pub fn kind(&self) -> Oid {
-        self.kind
+        self.layout.kind
     }
 }
 
@@ -51,7 +56,7 @@ impl<'call> Fired<'call> {
     /// A value that lasts while this statement fires this trigger on this relation.
     #[inline]
     pub fn kept<T: Default + 'static>(&self) -> Result<&'call T> {
-        kept(self.call)
+        self.call.kept()
     }
 
     pub fn relation(&self) -> Relation {
@@ -82,11 +87,10 @@ impl<'call> Fired<'call> {
         // SAFETY: the lookups give null or no number for an unknown column.
         unsafe {
             let name = pg_sys::get_attname(other.0, number, true).as_ref()?;
-            let own = Some(pg_sys::get_attnum(relation, name)).filter(|&own| own > 0)?;
-            let kind = pg_sys::getBaseType(pg_sys::get_atttype(relation, own));
-            let is_stored = pg_sys::get_attgenerated(relation, own) as u8 != b'v';
-            let (index, layout) = (own as usize - 1, Layout::of(kind));
-            is_stored.then_some(Attribute { relation, index, kind, layout })
+            let index = usize::try_from(pg_sys::get_attnum(relation, name) - 1).ok()?;
+            let columns = PgTupleDesc::from_pg_unchecked((*self.data.tg_relation).rd_att);
+            let column = columns.get(index).filter(|column| column.attgenerated as u8 != b'v')?;
+            Some(Attribute { relation, index, layout: Layout::of(column) })
         }
     }
 
@@ -136,12 +140,11 @@ impl<'call> Changed<'call> {
     #[inline]
     pub fn get<T: Field>(self, column: &Attribute) -> Result<Option<T>> {
         // SAFETY: the datum has the column's type.
-        self.datum(column).map_or(Ok(None), |&datum| unsafe { T::read(column.kind, datum) })
+        self.datum(column).map_or(Ok(None), |&datum| unsafe { T::read(column.layout, datum) })
     }
 
     pub fn copy(self, column: &Attribute) -> Result<Opaque> {
-        // SAFETY: as above.
-        unsafe { Opaque::copy(column.kind, self.datum(column).copied()) }
+        Ok(self.get(column)?.unwrap_or(Opaque::null(column.kind())))
     }
 }
 
@@ -158,8 +161,7 @@ impl Log {
 
     /// Appends a row. If the table's columns do not match `row`, it does nothing and returns false.
     pub fn append(self, row: &[&dyn Parameter]) -> bool {
-        let types = Vec::from_iter(row.iter().map(|field| field.kind()));
-        let fields = Vec::from_iter(row.iter().map(|field| field.datum()));
+        let (types, fields): (Vec<_>, Vec<_>) = row.iter().map(|field| field.pass()).unzip();
         let mut nulls = Vec::from_iter(fields.iter().map(Option::is_none));
         let mut values = Vec::from_iter(fields.iter().map(|field| field.unwrap_or(Datum::null())));
         // SAFETY: the table is a heap with these columns, and no index needs an entry.
@@ -179,7 +181,7 @@ impl Log {
             let fits = (*open.rd_rel).relkind as u8 == pg_sys::RELKIND_RELATION
                 && open.rd_tableam == pg_sys::GetHeapamTableAmRoutine()
                 && pg_sys::RelationGetIndexList(table).is_null()
-                && base_types(open.rd_att) == types;
+                && Layout::of_each(open.rd_att).iter().map(|column| &column.kind).eq(types);
             if fits {
                 work(table);
             }
@@ -188,3 +190,26 @@ impl Log {
         }
     }
 }
+
+/// The schemas that `DROP SCHEMA` is about to drop, and that may be those of fleets. They are locked,
+/// as the command itself would do first. The caller's right to drop them is still unchecked.
+pub struct Doomed(pub Vec<Oid>);
+
+// SAFETY: the tags say what the nodes are. The objects of `DROP SCHEMA` are names, for which no
+// relation is opened.
+argument!("[]" => Doomed, |call| unsafe {
+    let event = call.context::<pg_sys::EventTriggerData>(NodeTag::T_EventTriggerData);
+    let event = event.ok_or(Error::Misuse("function called by no event trigger"))?;
+    let (kind, mode) = (ObjectType::OBJECT_SCHEMA, pg_sys::AccessExclusiveLock as _);
+    let drop = cast::<pg_sys::DropStmt>(event.parsetree, NodeTag::T_DropStmt)
+        .filter(|drop| drop.removeType == kind && drop.behavior == DropBehavior::DROP_CASCADE);
+    let names = items::<Node>(drop.map_or(null_mut(), |drop| drop.objects));
+    let find = |name| pg_sys::get_object_address(kind, name, &mut null_mut(), mode, true).objectId;
+    let is_fleet = |&id: &Oid| pg_sys::get_relname_relid(c"mapping".as_ptr(), id) != Oid::INVALID;
+    Ok(Some(Self(names.into_iter().map(find).filter(is_fleet).collect())))
+});
+
+/// The result of an event trigger, which the server ignores.
+pub struct Proceed;
+
+returned!("event_trigger" => Proceed, |Proceed, _| Ok(Some(pg_sys::Datum::null())));

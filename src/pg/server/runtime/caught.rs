@@ -1,4 +1,4 @@
-//! Keeps the whole of a server's error that pgrx catches.
+//! Errors on their way through Rust frames. One of the server's own stays whole.
 //!
 //! pgrx catches an error in any call into the server, copies a few of its fields into
 //! a panic, and flushes the rest. That loses the context, the table and constraint, the
@@ -6,7 +6,7 @@
 //!
 //! pgrx has no hook there, and no error context callback sees a parallel worker's error. So
 //! `build.rs` has the linker send three of pgrx's calls here, and the error stays on the server's
-//! stack while its panic unwinds, as in a `PG_CATCH` block. Only `guarded` and [`catch`] may stop
+//! stack while its panic unwinds, as in a `PG_CATCH` block. Only [`guarded`] and [`catch`] may stop
 //! such a panic, and pgrx's `PgTryBuilder` and `#[pg_guard]` must not.
 //!
 //! pgrx 0.19.4 does the same by itself, but needs Rust 1.96.
@@ -20,14 +20,17 @@ use pgrx::PgSqlErrorCode as Code;
 use pgrx::pg_sys::panic::CaughtError;
 use pgrx::pg_sys::{self, ErrorData};
 
+use super::heap;
+
 /// Apple's linker cannot redirect calls, and errors there keep only pgrx's fields.
-pub const IS_WHOLE: bool = cfg!(not(target_os = "macos"));
+const IS_WHOLE: bool = cfg!(not(target_os = "macos"));
 
 unsafe extern "C-unwind" {
     #[cfg_attr(not(target_os = "macos"), link_name = "__real_CopyErrorData")]
     fn CopyErrorData() -> *mut ErrorData;
     #[cfg_attr(not(target_os = "macos"), link_name = "__real_FlushErrorState")]
     fn FlushErrorState();
+    fn pg_re_throw() -> !;
 }
 
 /// pgrx gets no text, since it aborts if it has no memory for its own copy. This must not fail,
@@ -70,7 +73,7 @@ pub fn catch<R>(work: impl FnOnce() -> R) -> Result<R, Caught> {
     }
 }
 
-pub fn server_error(cause: &dyn Any) -> Option<&pg_sys::panic::ErrorReportWithLevel> {
+fn server_error(cause: &dyn Any) -> Option<&pg_sys::panic::ErrorReportWithLevel> {
     let Some(CaughtError::PostgresError(error)) = cause.downcast_ref() else { return None };
     Some(error)
 }
@@ -104,5 +107,34 @@ impl Caught {
             unsafe { pg_sys::ReThrowError(copy) };
         }
         resume_unwind(self.cause)
+    }
+}
+
+/// Runs `work` for the server, and raises its panic as the server's error. An error
+/// that came from the server goes back whole.
+///
+/// # Safety
+/// The caller's frames, up to the server's, have nothing to drop.
+#[inline]
+pub unsafe fn guarded<R>(work: impl FnOnce() -> R) -> R {
+    // SAFETY: as the caller promises.
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| unsafe { fail(cause) })
+}
+
+/// # Safety
+/// As for [`guarded`].
+#[cold]
+unsafe fn fail(cause: Box<dyn Any + Send>) -> ! {
+    heap::give_back();
+    // SAFETY: this frame has nothing left to drop when the error is raised. Whoever
+    // catches an error chooses the memory context anew.
+    unsafe {
+        // pgrx copies the message into the current context, and this one has room to spare.
+        pg_sys::CurrentMemoryContext = pg_sys::ErrorContext;
+        if IS_WHOLE && server_error(&*cause).is_some() {
+            drop(cause);
+            pg_re_throw();
+        }
+        pg_sys::panic::pgrx_extern_c_guard(|| resume_unwind(cause))
     }
 }

@@ -1,6 +1,6 @@
 //! What happens when a backend loads the library.
 
-use super::{allocator, guard, planner, report};
+use super::{allocator, caught, planner, report};
 
 pgrx::pg_module_magic!();
 
@@ -10,5 +10,5 @@ extern "C-unwind" fn _PG_init() {
     report::capture_no_backtrace_for_expected_errors();
     crate::pg::server::database::guard_statistics();
     // SAFETY: this frame has nothing to drop.
-    unsafe { guard::guarded(planner::install_hook) };
+    unsafe { caught::guarded(planner::install_hook) };
 }

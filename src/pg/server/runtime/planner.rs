@@ -10,7 +10,7 @@ use std::ffi::CStr;
 use pgrx::pg_sys::{self, Datum, Node, Oid, PlannerInfo, RangeTblEntry, RelOptInfo};
 use pgrx::{GucContext, GucFlags, GucRegistry, GucSetting, PgMemoryContexts};
 
-use super::guard::guarded;
+use super::caught::guarded;
 use super::node::items;
 use crate::pg::server::calls::{Internal, export};
 

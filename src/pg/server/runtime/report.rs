@@ -1,15 +1,22 @@
-//! Errors and cancellation.
+//! Errors, warnings and notices, and cancellation.
+
+use std::cell::RefCell;
+use std::mem::{Discriminant, discriminant};
 
 use pgrx::pg_sys::panic::{CaughtError, ErrorReport, ErrorReportWithLevel};
-use pgrx::{PgSqlErrorCode as Code, pg_sys};
+use pgrx::{PgLogLevel, PgSqlErrorCode as Code, pg_sys};
 
 use super::allocator::{RESERVE_BYTES, restock};
+use super::context::{free_after_statement, statement};
+use crate::build::Warning;
 use crate::error::{Error, Refusal};
 
 /// Messages quote what users gave.
 const LONGEST_MESSAGE: usize = 500;
 /// One about a file may list its columns.
 const LONGEST_LIST: usize = 4000;
+/// In one statement.
+const WARNINGS_PER_KIND: usize = 5;
 
 /// pgrx captures a backtrace for every panic, and the server's errors and ours
 /// are panics too. Formatting one takes memory and a lock, so running out of
@@ -63,10 +70,10 @@ fn code(error: &Error) -> Code {
             Refusal::Argument => Code::ERRCODE_INVALID_PARAMETER_VALUE,
             Refusal::State => Code::ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
             Refusal::Rights => Code::ERRCODE_INSUFFICIENT_PRIVILEGE,
-            Refusal::Busy => Code::ERRCODE_LOCK_NOT_AVAILABLE,
             Refusal::Isolation => Code::ERRCODE_INVALID_TRANSACTION_STATE,
             Refusal::Failure => Code::ERRCODE_DATA_EXCEPTION,
         },
+        Error::Busy(_) => Code::ERRCODE_LOCK_NOT_AVAILABLE,
         Error::NewerFormat(_) | Error::Misuse(_) => Code::ERRCODE_FEATURE_NOT_SUPPORTED,
         Error::File(_) => Code::ERRCODE_IO_ERROR,
         Error::Damaged(_) => Code::ERRCODE_DATA_CORRUPTED,
@@ -110,7 +117,7 @@ pub unsafe fn refuse(_call: pg_sys::FunctionCallInfo, error: Error) -> Option<pg
     raise(error)
 }
 
-pub fn report(code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
+fn report(code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
     report_within(LONGEST_MESSAGE, code, message, hint)
 }
 
@@ -129,4 +136,37 @@ fn report_within(longest: usize, code: Code, message: &str, hint: Option<&str>) 
         Some(hint) => report.set_hint(String::from_iter(hint.chars().map(printable))),
         None => report,
     }
+}
+
+/// Raises the warnings of a build.
+pub fn warn(warnings: &[Warning]) {
+    for warning in warnings {
+        free_after_statement();
+        let (statement, kind) = (statement(), discriminant(warning));
+        let raised = statement.get::<RefCell<Vec<Discriminant<Warning>>>>();
+        let earlier = raised.borrow().iter().filter(|&&other| other == kind).count();
+        if earlier == WARNINGS_PER_KIND {
+            continue;
+        }
+        raised.borrow_mut().push(kind);
+        let mut report =
+            report(Code::ERRCODE_WARNING, &warning.to_string(), warning.hint().as_deref());
+        if earlier + 1 == WARNINGS_PER_KIND {
+            report = report.set_detail("This statement shows no further warnings of this kind.");
+        }
+        tell(PgLogLevel::WARNING, report);
+    }
+}
+
+pub fn notice(message: &str, hint: Option<&str>) {
+    tell(PgLogLevel::NOTICE, report(Code::ERRCODE_SUCCESSFUL_COMPLETION, message, hint));
+}
+
+pub fn warning(message: &str, hint: Option<&str>) {
+    tell(PgLogLevel::WARNING, report(Code::ERRCODE_WARNING, message, hint));
+}
+
+fn tell(level: PgLogLevel, report: ErrorReport) {
+    // SAFETY: a message checks for interrupts, and so may raise an error.
+    unsafe { pg_sys::ffi::pg_guard_ffi_boundary(|| report.report(level)) };
 }

@@ -11,7 +11,7 @@ use zerocopy::IntoBytes;
 use super::datum::varlena;
 use crate::error::{Error, Result, append, push};
 use crate::pg::server::calls::returned;
-use crate::pg::server::runtime::report::poll;
+use crate::pg::server::runtime::poll;
 
 /// A JSON object in ASCII, with no escapes, no key twice and no space between its parts.
 pub struct Json(pub String);
@@ -21,8 +21,8 @@ returned!("jsonb" => Json, |Json(text), _| {
     let (mut numeric_in, mut whole) = (FmgrInfo::default(), Items::default());
     // SAFETY: the function is built in.
     unsafe { pg_sys::fmgr_info(pg_sys::F_NUMERIC_IN.into(), &mut numeric_in) };
-    Reader { rest: text.as_bytes(), numeric_in, numbers: 0, spare: Items::default() }
-        .value(&mut whole)?;
+    Reader { rest: &text.as_bytes()[1..], numeric_in, numbers: 0, spare: Items::default() }
+        .value(b"{", &mut whole)?;
     drop(text);
     poll();
     Ok(Some(varlena(&whole.data)))
@@ -45,42 +45,51 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    /// Takes the text up to the next of `ends`.
-    fn until(&mut self, ends: &[u8]) -> &'a [u8] {
-        let length = self.rest.iter().take_while(|byte| !ends.contains(byte)).count();
-        self.rest.split_off(..length).unwrap_or_default()
+    /// Takes a bracket or a scalar, and the comma or colon before it. `None` is a closing bracket.
+    fn token(&mut self) -> Option<&'a [u8]> {
+        let rest = &self.rest[usize::from(b",:".contains(&self.rest[0]))..];
+        let length = match rest[0] {
+            b'[' | b']' | b'{' | b'}' => 1,
+            b'"' => 2 + memchr::memchr(b'"', &rest[1..])?,
+            _ => rest.iter().position(|byte| b",]}".contains(byte))?,
+        };
+        self.rest = &rest[length..];
+        (!b"]}".contains(&rest[0])).then(|| &rest[..length])
     }
 
-    /// Takes `sign` if it comes next.
-    fn skip(&mut self, sign: u8) -> bool {
-        self.rest.strip_prefix(&[sign]).map(|rest| self.rest = rest).is_some()
-    }
-
-    fn string(&mut self) -> &'a [u8] {
-        self.skip(b'"');
-        let content = self.until(b"\"");
-        self.skip(b'"');
-        content
-    }
-
-    /// Adds the next value to `outer`, and takes the comma before it.
-    fn value(&mut self, outer: &mut Items) -> Result<()> {
-        self.skip(b',');
-        if !self.rest.starts_with(b"[") && !self.rest.starts_with(b"{") {
-            return self.scalar(outer);
+    /// Adds the value that starts with `token` to `outer`.
+    fn value(&mut self, token: &[u8], outer: &mut Items) -> Result<()> {
+        match token {
+            b"[" | b"{" => self.container(token == b"[", outer),
+            [b'"', content @ .., _] => self.add(outer, JENTRY_ISSTRING, &[content]),
+            b"true" => self.add(outer, pg_sys::JENTRY_ISBOOL_TRUE, &[]),
+            b"false" => self.add(outer, pg_sys::JENTRY_ISBOOL_FALSE, &[]),
+            b"null" => self.add(outer, pg_sys::JENTRY_ISNULL, &[]),
+            digits => self.number(digits, outer),
         }
-        let mut inner = std::mem::take(&mut self.spare);
+    }
+
+    fn container(&mut self, is_array: bool, outer: &mut Items) -> Result<()> {
+        let (mut inner, mut members) = (std::mem::take(&mut self.spare), Vec::new());
         inner.entries.clear();
         inner.data.clear();
-        let header = if self.skip(b'[') {
-            while !self.skip(b']') {
-                self.value(&mut inner)?;
+        while let Some(token) = self.token() {
+            if is_array {
+                self.value(token, &mut inner)?;
+            } else {
+                let (start, mut value) = (self.token().unwrap_or_default(), Items::default());
+                self.value(start, &mut value)?;
+                members.push((token, value));
             }
-            pg_sys::JB_FARRAY | inner.entries.len() as u32
-        } else {
-            self.members(&mut inner)?;
-            pg_sys::JB_FOBJECT | (inner.entries.len() / 2) as u32
-        };
+        }
+        let kind = if is_array { pg_sys::JB_FARRAY } else { pg_sys::JB_FOBJECT };
+        let header = kind | (inner.entries.len() + members.len()) as u32;
+        // All keys come first, the shorter before the longer, and then their values.
+        members.sort_by_key(|&(key, _)| (key.len(), key));
+        members.iter().try_for_each(|(key, _)| self.value(key, &mut inner))?;
+        for (_, Items { entries, data }) in members {
+            self.add(&mut inner, entries[0] & pg_sys::JENTRY_TYPEMASK, &[&data])?;
+        }
         let parts = [header.as_bytes(), inner.entries.as_bytes(), &inner.data];
         self.add(outer, JENTRY_ISCONTAINER, &parts)?;
         if inner.data.len() < 64 {
@@ -89,36 +98,9 @@ impl<'a> Reader<'a> {
         Ok(())
     }
 
-    /// All keys come first, the shorter before the longer, and then their values.
-    fn members(&mut self, items: &mut Items) -> Result<()> {
-        let mut members = Vec::new();
-        self.skip(b'{');
-        while !self.skip(b'}') {
-            self.skip(b',');
-            let (key, mut value) = (self.string(), Items::default());
-            self.skip(b':');
-            self.value(&mut value)?;
-            members.push((key, value));
-        }
-        members.sort_by_key(|&(key, _)| (key.len(), key));
-        members.iter().try_for_each(|(key, _)| self.add(items, JENTRY_ISSTRING, &[key]))?;
-        members.into_iter().try_for_each(|(_, value)| {
-            self.add(items, value.entries[0] & pg_sys::JENTRY_TYPEMASK, &[&value.data])
-        })
-    }
-
-    fn scalar(&mut self, items: &mut Items) -> Result<()> {
-        if self.rest[0] == b'"' {
-            let content = self.string();
-            return self.add(items, JENTRY_ISSTRING, &[content]);
-        }
+    fn number(&mut self, digits: &[u8], items: &mut Items) -> Result<()> {
         let mut text = [0; 64];
-        match self.until(b",]}") {
-            b"true" => return self.add(items, pg_sys::JENTRY_ISBOOL_TRUE, &[]),
-            b"false" => return self.add(items, pg_sys::JENTRY_ISBOOL_FALSE, &[]),
-            b"null" => return self.add(items, pg_sys::JENTRY_ISNULL, &[]),
-            digits => text[..63][..digits.len()].copy_from_slice(digits),
-        }
+        text[..63][..digits.len()].copy_from_slice(digits);
         self.numbers += 1;
         // SAFETY: the input function reads a C string, and returns a fresh varlena.
         unsafe {

@@ -8,27 +8,20 @@ use super::datum::float;
 use crate::exchange::mfjson::Document;
 use crate::pg::server::calls::argument;
 
-/// A `jsonb` as it arrived.
-pub struct Jsonb<'call>(pg_sys::Datum, PhantomData<&'call ()>);
+/// A value within a document that lives for `'a`. One that is an argument must not go into a set.
+#[derive(Clone, Copy)]
+pub struct Jsonb<'a>(JsonbValue, PhantomData<&'a ()>);
 
-argument!("jsonb" => Jsonb<'call>, |datum, _| Ok(Some(Jsonb(datum, PhantomData))));
+argument!("jsonb" => Jsonb<'call>, |datum, _| {
+    let mut root = JsonbValue { type_: jbvType::jbvBinary, ..JsonbValue::default() };
+    // SAFETY: the datum is a `jsonb`, and an aligned copy of it lasts until the function returns.
+    root.val.binary.data = unsafe {
+        &raw mut (*pg_sys::pg_detoast_datum(datum.cast_mut_ptr()).cast::<pg_sys::Jsonb>()).root
+    };
+    Ok(Some(Jsonb(root, PhantomData)))
+});
 
 impl Jsonb<'_> {
-    pub fn read<R>(&self, see: impl FnOnce(Node) -> R) -> R {
-        let mut root = JsonbValue { type_: jbvType::jbvBinary, ..JsonbValue::default() };
-        // SAFETY: the datum is a `jsonb`, and an aligned copy of it lasts for this call.
-        root.val.binary.data = unsafe {
-            &raw mut (*pg_sys::pg_detoast_datum(self.0.cast_mut_ptr()).cast::<pg_sys::Jsonb>()).root
-        };
-        see(Node(root, PhantomData))
-    }
-}
-
-/// A value within a document that lives for `'a`.
-#[derive(Clone, Copy)]
-pub struct Node<'a>(JsonbValue, PhantomData<&'a ()>);
-
-impl Node<'_> {
     /// The container and its number of items, if it is of the kind that `flag` names.
     fn container(self, flag: u32) -> Option<(*mut JsonbContainer, usize)> {
         // SAFETY: the tag says what the union holds. A lone scalar is an array with a flag.
@@ -39,7 +32,7 @@ impl Node<'_> {
     }
 }
 
-impl Document for Node<'_> {
+impl Document for Jsonb<'_> {
     fn member(mut self, name: &str) -> Option<Self> {
         let ((object, _), key) = (self.container(pg_sys::JB_FOBJECT)?, name.as_ptr().cast());
         // SAFETY: the container is an object. The server fills in the value, or gives null.

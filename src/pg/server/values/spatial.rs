@@ -1,20 +1,19 @@
 //! PostGIS values, through the binary input and output of their types. The
 //! library neither links to PostGIS nor knows its stored format.
 
-use std::cell::{Cell, OnceCell, RefCell};
+use std::cell::{Cell, RefCell};
 use std::ffi::CStr;
 use std::rc::Rc;
 
 use pgrx::PgRelation;
-use pgrx::pg_sys::{self, Datum, FmgrInfo, Oid};
-use pgrx::varlena::{varlena_to_byte_slice, varsize_any};
+use pgrx::pg_sys::{self, FmgrInfo, Oid};
+use pgrx::varlena::varlena_to_byte_slice;
 use rustc_hash::FxHashMap;
 
-use super::datum::with_content;
-use super::toast::Pointer;
+use super::datum::Varlena;
 use crate::error::{Error, Result, copied, push};
 use crate::exchange::ewkb::Shape;
-use crate::pg::server::calls::{Call, argument, kept, returned};
+use crate::pg::server::calls::{Call, argument, returned};
 use crate::query::Polygon;
 use crate::settings::WGS84;
 
@@ -23,18 +22,19 @@ const MOST_POLYGONS: usize = 4096;
 const MOST_BYTES: usize = 64 << 20;
 
 /// A `geometry` or a `geography`, and the call just before it was taken. A function takes only one.
-pub struct Geometry<'call>(Call<'call>, Datum);
+pub struct Geometry<'call>(Call<'call>, Varlena<'call>);
 
 argument!("geometry|geography" => Geometry<'call>, |call| {
     let before = *call;
-    Ok(call.datum().map(|value| Self(before, value)))
+    // SAFETY: both of PostGIS's types are varlenas.
+    Ok(call.datum().map(|value| Self(before, unsafe { Varlena::new(value) })))
 });
 
 /// What a place in a query knows of its argument.
 #[derive(Default)]
 struct Known {
     /// PostGIS's binary output for it.
-    send: OnceCell<*mut FmgrInfo>,
+    send: RefCell<FmgrInfo>,
     /// The SRID that was last found acceptable.
     srid: Cell<i32>,
     /// The key is a value's bytes as they arrived. In a TOAST table, that is its pointer.
@@ -45,7 +45,7 @@ struct Known {
 impl Geometry<'_> {
     /// The area with its index, which is kept for later rows.
     pub fn polygon(&self) -> Result<Rc<Polygon>> {
-        let Known { polygons, bytes, .. } = kept(self.0)?;
+        let Known { polygons, bytes, .. } = self.0.kept()?;
         let look_up = |key: &[u8]| {
             if let Some(known) = polygons.borrow().get(key) {
                 return Ok(Rc::clone(known));
@@ -57,30 +57,25 @@ impl Geometry<'_> {
             bytes.update(|sum| sum + made.bytes() + key.len());
             Ok(Rc::clone(polygons.borrow_mut().entry(copied(key)?).or_insert(Rc::new(made))))
         };
-        let start = self.1.cast_mut_ptr();
-        // SAFETY: both of PostGIS's types are varlenas.
-        unsafe {
-            match Pointer::of(self.1) {
-                Some(_) => look_up(std::slice::from_raw_parts(start, varsize_any(start.cast()))),
-                None => with_content(self.1, look_up),
-            }
-        }
+        self.1.pointer().map_or_else(|| self.1.read(look_up), |pointer| look_up(pointer))
     }
 
     /// Calls `see` with the shape. A shape in degrees is refused unless its system is near WGS 84.
     pub fn read<R>(&self, see: impl FnOnce(Shape) -> Result<R>) -> Result<R> {
-        let (known, function) = (kept::<Known>(self.0)?, self.0.function()?);
+        let known = self.0.kept::<Known>()?;
+        let (send, mut output) = (&mut *known.send.borrow_mut(), Oid::INVALID);
         // SAFETY: the lookup lives as long as the site, and the output for this call.
-        let (send, ewkb) = unsafe {
-            let send = *known
-                .send
-                .get_or_init(|| binary_output(self.0.declared_type(), (*function).fn_mcxt));
-            ((*send).fn_oid, varlena_to_byte_slice(pg_sys::SendFunctionCall(send, self.1)))
+        let ewkb = unsafe {
+            if send.fn_oid == Oid::INVALID {
+                pg_sys::getTypeBinaryOutputInfo(self.0.declared_type(), &mut output, &mut false);
+                pg_sys::fmgr_info_cxt(output, send, (*self.0.function()?).fn_mcxt);
+            }
+            varlena_to_byte_slice(pg_sys::SendFunctionCall(send, self.1.datum()))
         };
         let shape = Shape::open(ewkb)?;
         let srid = shape.srid;
         if ![0, WGS84, known.srid.get()].contains(&srid) {
-            if is_geographic(send, srid)? {
+            if is_geographic(send.fn_oid, srid)? {
                 return Err(Error::with_hint(
                     format!("srid {srid} is geographic, but is not {WGS84}"),
                     "Use ST_Transform to bring the positions to SRID 4326 or to a projected one.",
@@ -89,21 +84,6 @@ impl Geometry<'_> {
             known.srid.set(srid);
         }
         see(shape)
-    }
-}
-
-/// The send function of a type.
-///
-/// # Safety
-/// `context` is live.
-unsafe fn binary_output(kind: Oid, context: pg_sys::MemoryContext) -> *mut FmgrInfo {
-    let (mut output, mut is_varlena) = Default::default();
-    // SAFETY: as the caller promises.
-    unsafe {
-        pg_sys::getTypeBinaryOutputInfo(kind, &mut output, &mut is_varlena);
-        let send = pg_sys::MemoryContextAllocZero(context, size_of::<FmgrInfo>()).cast();
-        pg_sys::fmgr_info_cxt(output, send, context);
-        send
     }
 }
 

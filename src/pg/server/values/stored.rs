@@ -1,42 +1,100 @@
 //! Trajectories as arguments and results.
 
-use std::marker::PhantomData;
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use pgrx::pg_sys::Datum;
+use rustc_hash::FxHashMap;
 
-use super::datum::varlena;
-use super::open_values::OpenValues;
+use super::datum::{Varlena, varlena};
 use super::toast::{self, Pointer};
 use crate::error::Result;
-use crate::format::Trajectory;
-use crate::pg::server::calls::{argument, kept, returned};
+use crate::format::{CACHE_BYTES, Trajectory};
+use crate::pg::server::calls::{argument, derived, returned};
+use crate::pg::server::runtime::{SLACK_BYTES, give_back, in_use, statement};
+
+const MOST_VALUES: usize = 256;
+
+/// A trajectory that may only be passed on.
+#[derive(Clone, Copy)]
+pub struct Unopened<'call>(pub(in crate::pg::server) Varlena<'call>);
+
+// SAFETY: the datum is a varlena that lives as long as the call.
+argument!("trajectory" => Unopened<'call>, |datum, _| unsafe {
+    Ok(Some(Unopened(Varlena::new(datum))))
+});
+
+impl<'call> Unopened<'call> {
+    #[inline]
+    pub fn open(self) -> Result<Trajectory<'call>> {
+        toast::open(self.0)
+    }
+}
+
+// One that is read just once: its header, or all of it.
+derived!(Trajectory<'call>, |value: Unopened| value.open());
 
 /// A trajectory whose pages stay cached for the statement.
 pub type Cached<'call> = Rc<Trajectory<'call>>;
 
-// SAFETY: the datum is a varlena that lives as long as the call.
-argument!("trajectory" => Cached<'call>, |datum, call| unsafe {
-    match Pointer::of(datum) {
-        Some(pointer) => kept::<OpenValues>(call)?.get(pointer).map(Some),
-        None => Ok(Some(Rc::new(toast::open(datum)?))),
-    }
+argument!("trajectory" => Cached<'call>, |datum, call| {
+    // SAFETY: the datum is a varlena that lives as long as the call.
+    let value = unsafe { Varlena::new(datum) };
+    let Some(&pointer) = value.pointer() else { return Ok(Some(Rc::new(toast::open(value)?))) };
+    call.kept::<CallSite>()?;
+    statement().get::<RefCell<OpenValues>>().borrow_mut().get(Pointer(pointer)).map(Some)
 });
 
-// One that is read just once: its header, or all of it.
-// SAFETY: as above.
-argument!("trajectory" => Trajectory<'call>, |datum, _| unsafe { toast::open(datum).map(Some) });
+/// The bytes that the library had in use when a place in a query first ran.
+struct CallSite(usize);
 
-/// A trajectory that may only be passed on.
-#[derive(Clone, Copy)]
-pub struct Unopened<'call>(pub(in crate::pg::server) Datum, PhantomData<&'call ()>);
+impl Default for CallSite {
+    fn default() -> Self {
+        Self(in_use())
+    }
+}
 
-argument!("trajectory" => Unopened<'call>, |datum, _| Ok(Some(Unopened(datum, PhantomData))));
+/// A statement may run one query after another, so each empties the cache if it has filled it.
+impl Drop for CallSite {
+    fn drop(&mut self) {
+        if in_use() > self.0 + SLACK_BYTES {
+            statement().get::<RefCell<OpenValues>>().take();
+            give_back();
+        }
+    }
+}
 
-impl<'call> Unopened<'call> {
-    pub fn open(self) -> Result<Trajectory<'call>> {
-        // SAFETY: the datum is a varlena that lives as long as the call.
-        unsafe { toast::open(self.0) }
+/// The stored trajectories that a statement has open. PostgreSQL never changes the bytes under a
+/// TOAST pointer: an update stores a new value. So no entry goes stale.
+#[derive(Default)]
+struct OpenValues {
+    /// The value in use, whose weight may still grow.
+    current: Option<(Pointer, Cached<'static>)>,
+    others: FxHashMap<Pointer, (Cached<'static>, usize)>,
+    /// The sum of the weights in `others`.
+    weight: usize,
+}
+
+impl OpenValues {
+    #[inline]
+    fn get(&mut self, pointer: Pointer) -> Result<Cached<'static>> {
+        if let Some((_, trajectory)) = self.current.as_ref().filter(|(key, _)| *key == pointer) {
+            return Ok(Rc::clone(trajectory));
+        }
+        let (trajectory, weight) = match self.others.remove(&pointer) {
+            Some(known) => known,
+            None => (Rc::new(pointer.open()?), 0),
+        };
+        self.weight -= weight;
+        if let Some((key, previous)) = self.current.replace((pointer, Rc::clone(&trajectory))) {
+            let weight = previous.cached_bytes();
+            if self.weight + weight > CACHE_BYTES || self.others.len() >= MOST_VALUES {
+                self.others.clear();
+                self.weight = 0;
+            }
+            self.weight += weight;
+            self.others.insert(key, (previous, weight));
+        }
+        Ok(trajectory)
     }
 }
 
@@ -52,6 +110,6 @@ pub enum Merged<'call> {
 }
 
 returned!("trajectory" => Merged<'call>, |value, _| Ok(Some(match value {
-    Merged::Old(Unopened(datum, _)) => datum,
+    Merged::Old(Unopened(value)) => value.datum(),
     Merged::New(Built(value)) => varlena(&value),
 })));

@@ -1,12 +1,12 @@
-//! Text and bytes as arguments and results.
+//! Text in the database's encoding, and what input and output functions get and give.
 
 use std::borrow::Cow;
 use std::ffi::CStr;
 
 use pgrx::pg_sys::{self, Datum};
 
-use super::datum::{array, elements, varlena, with_content};
-use crate::error::{Result, collect, push_str, require_room};
+use super::datum::Varlena;
+use crate::error::{Result, push_str, require_room};
 use crate::pg::server::calls::{argument, returned};
 
 /// The reserve of memory covers the copies of a text up to this length.
@@ -19,36 +19,17 @@ pub struct Text(pub String);
 
 argument!("text" => Text, |datum, _| {
     // SAFETY: the datum is a text.
-    let text = unsafe { string(datum)? };
+    let text = unsafe { string(Varlena::new(datum))? };
     if text.len() > SHORT_TEXT {
         require_room(COPIES * text.len())?;
     }
     Ok(Some(Text(text)))
 });
 
-/// # Safety
-/// `text` is a varlena.
-pub unsafe fn string(text: Datum) -> Result<String> {
+pub fn string(text: Varlena) -> Result<String> {
     let mut copy = String::new();
-    // SAFETY: as the caller promises.
-    unsafe { with_content(text, |bytes| push_str(&mut copy, &decoded(bytes)?)) }.map(|()| copy)
+    text.read(|bytes| push_str(&mut copy, &decoded(bytes)?)).map(|()| copy)
 }
-
-/// The items of a `text[]`. Those of an argument may come from any number of dimensions.
-pub struct Texts(pub Vec<Option<String>>);
-
-// SAFETY: the datum is an array of text.
-argument!("_text" => Texts, |datum, _| unsafe {
-    let items = elements(datum).map(|item| item.map(|text| string(text)).transpose());
-    Ok(Some(Texts(collect(items)?)))
-});
-
-returned!("_text" => Texts, |Texts(items), _| {
-    require_room(2 * size_of::<Datum>() * items.len())?;
-    let datums = items.iter().map(|item| item.as_ref().map(|text| with_encoded(text, varlena)));
-    // SAFETY: the items are text.
-    Ok(Some(unsafe { array(pg_sys::TEXTOID, datums) }))
-});
 
 /// The `cstring` that an input function gets.
 pub struct Literal<'call>(pub Cow<'call, str>);
@@ -96,10 +77,6 @@ pub fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>> {
     Ok(text.into())
 }
 
-pub struct Bytea(pub Vec<u8>);
-
-returned!("bytea" => Bytea, |Bytea(bytes), _| Ok(Some(varlena(&bytes))));
-
 /// Calls `see` with the text in the database's encoding. The server raises an error for a zero
 /// byte, and for a character that the encoding lacks.
 #[inline]
@@ -121,8 +98,6 @@ pub fn with_encoded<R>(text: &str, see: impl FnOnce(&[u8]) -> R) -> R {
         result
     }
 }
-
-returned!("text" => String, |text, _| Ok(Some(with_encoded(&text, varlena))));
 
 /// The `cstring` of an output function, in the current memory context.
 pub struct Printed(Datum);

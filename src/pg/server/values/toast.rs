@@ -2,13 +2,13 @@
 
 use std::cell::RefCell;
 
-use pgrx::pg_sys::{self, Datum, varlena};
-use pgrx::varlena::{varatt_is_1b_e, varlena_to_byte_slice, vartag_external};
+use pgrx::pg_sys;
+use pgrx::varlena::varlena_to_byte_slice;
 
-use super::datum::{in_place, with_content};
+use super::datum::Varlena;
 use crate::error::{Error, Result, append, copied};
 use crate::format::{Storage, Trajectory};
-use crate::pg::server::runtime::report::poll;
+use crate::pg::server::runtime::poll;
 
 /// A TOAST chunk on 8 kB pages. Another size only costs speed.
 const CHUNK: usize = 1996;
@@ -16,25 +16,12 @@ const CHUNK: usize = 1996;
 const LONGEST_READ_AHEAD: usize = 128 * CHUNK;
 const HEADER: usize = pg_sys::VARHDRSZ;
 
-/// A pointer to a value in a TOAST table: a tag, and a `varatt_external`.
+/// A pointer to a value in a TOAST table.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 #[repr(C, align(4))]
-pub struct Pointer([u8; 18]);
+pub struct Pointer(pub(in crate::pg::server) [u8; 18]);
 
 impl Pointer {
-    /// # Safety
-    /// `value` is a varlena.
-    #[inline]
-    pub unsafe fn of(value: Datum) -> Option<Self> {
-        let value: *const varlena = value.cast_mut_ptr();
-        // SAFETY: the tag says how long the pointer is.
-        unsafe {
-            let on_disk = pg_sys::vartag_external::VARTAG_ONDISK as u8;
-            (varatt_is_1b_e(value) && vartag_external(value) == on_disk)
-                .then(|| Self(value.cast::<[u8; 18]>().read()))
-        }
-    }
-
     fn field(&self, at: usize) -> usize {
         u32::from_ne_bytes(std::array::from_fn(|i| self.0[at + i])) as usize
     }
@@ -50,32 +37,24 @@ impl Pointer {
     pub fn open(mut self) -> Result<Trajectory<'static>> {
         match self.is_compressed() {
             // SAFETY: the pointer is a varlena.
-            true => unsafe { open_copy((&raw mut self).into()) },
+            true => open_copy(unsafe { Varlena::new((&raw mut self).into()) }),
             false => Trajectory::open(Slices { pointer: self, recent: RefCell::default() }, poll),
         }
     }
 }
 
 /// Opens a trajectory. An inline one is read in place.
-///
-/// # Safety
-/// `value` is a varlena that lives for `'a`.
-pub unsafe fn open<'a>(value: Datum) -> Result<Trajectory<'a>> {
-    // SAFETY: as the caller promises.
-    unsafe {
-        match (Pointer::of(value), in_place(value)) {
-            (Some(pointer), _) => pointer.open(),
-            (_, Some(content)) => Trajectory::open(content, poll),
-            _ => open_copy(value),
-        }
+#[inline]
+pub fn open(value: Varlena<'_>) -> Result<Trajectory<'_>> {
+    match (value.in_place(), value.pointer()) {
+        (Some(content), _) => Trajectory::open(content, poll),
+        (_, Some(&pointer)) => Pointer(pointer).open(),
+        _ => open_copy(value),
     }
 }
 
-/// # Safety
-/// `value` is a varlena.
-unsafe fn open_copy(value: Datum) -> Result<Trajectory<'static>> {
-    // SAFETY: as the caller promises.
-    Trajectory::open(Whole(unsafe { with_content(value, copied)? }), poll)
+fn open_copy(value: Varlena) -> Result<Trajectory<'static>> {
+    Trajectory::open(Whole(value.read(copied)?), poll)
 }
 
 /// A value that had to be read whole, since PostgreSQL had compressed it.

@@ -4,65 +4,29 @@ use pgrx::datum::{Range, TimestampWithTimeZone};
 use pgrx::pg_sys::{self, Datum, Oid};
 use pgrx::{FromDatum, IntoDatum};
 
-use super::datum::{boxed, elements, varlena, with_content};
+use super::datum::{Layout, Varlena, elements, varlena};
 use super::text::{string, with_encoded};
 use crate::calendar::{DAY, FINITE, Micros};
-use crate::error::{Error, Result, collect, copied};
+use crate::error::{Error, Result, collect, copied, require_room};
 use crate::geometry::{Fix, Point, Rect, Span};
-use crate::pg::server::calls::{argument, required, returned};
+use crate::pg::server::calls::{argument, derived, required, returned};
 
+/// A type that a field of a row can be read as.
 pub trait Field: Sized {
     /// `None` if it cannot be read from that type.
     ///
     /// # Safety
-    /// The datum has the base type `kind`.
-    unsafe fn read(kind: Oid, datum: Datum) -> Result<Option<Self>>;
+    /// The datum has that layout.
+    unsafe fn read(layout: Layout, datum: Datum) -> Result<Option<Self>>;
 }
 
-/// Lets types be a function's arguments, and a query's fields.
-macro_rules! readable {
-    ($($type:ty: $sql:literal $kind:ident, |$datum:ident| $body:expr;)+) => {$(
-        // SAFETY: the datum has the declared type.
-        argument!($sql => $type, |datum, _| unsafe { Self::read(pg_sys::$kind, datum) });
-
-        impl Field for $type {
-            #[inline]
-            #[allow(unused_unsafe)]
-            unsafe fn read(kind: Oid, $datum: Datum) -> Result<Option<Self>> {
-                // SAFETY: the datum has the type that the body is written for.
-                Ok(if kind == pg_sys::$kind { Some(unsafe { $body }) } else { None })
-            }
-        }
-    )+};
-}
-
-readable! {
-    bool: "bool" BOOLOID, |datum| datum.value() & 0xff != 0;
-    i32: "int4" INT4OID, |datum| datum.value() as i32;
-    i64: "int8" INT8OID, |datum| datum.value() as i64;
-    f64: "float8" FLOAT8OID, |datum| f64::from_bits(datum.value() as u64);
-    Oid: "oid" OIDOID, |datum| Oid::from(datum.value() as u32);
-    Time: "timestamptz" TIMESTAMPTZOID, |datum| Time(datum.value() as i64);
-    Interval: "interval" INTERVALOID, |datum| Interval(*datum.cast_mut_ptr());
-    Elapsed: "interval" INTERVALOID, |datum| {
-        Elapsed(Interval(*datum.cast_mut_ptr()).length("a duration")?)
-    };
-    String: "text" TEXTOID, |datum| string(datum)?;
-    Vec<u8>: "bytea" BYTEAOID, |datum| with_content(datum, copied)?;
-    Point: "point" POINTOID, |datum| {
-        let pg_sys::Point { x, y } = *datum.cast_mut_ptr();
-        Point { x, y }
-    };
-    Rect: "box" BOXOID, |datum| {
-        let pg_sys::BOX { high, low } = *datum.cast_mut_ptr();
-        Rect::from([low.x, low.y, high.x, high.y])
-    };
-}
-
+/// A value that a query or a table can be given.
+///
 /// # Safety
-/// The datum has the type that `kind` gives.
+/// The datum has the type that comes with it.
 pub unsafe trait Parameter {
-    fn kind(&self) -> Oid;
+    /// Its type, and its datum in the server's current memory context. `None` is NULL.
+    fn pass(&self) -> (Oid, Option<Datum>);
 
     /// The type where there is no value to ask. It is invalid if values differ in type.
     fn usual_kind() -> Oid
@@ -71,73 +35,130 @@ pub unsafe trait Parameter {
     {
         Oid::INVALID
     }
-
-    /// In the server's current memory context. `None` is NULL.
-    fn datum(&self) -> Option<Datum>;
 }
 
 // SAFETY: a NULL may have any type.
 unsafe impl<P: Parameter> Parameter for Option<P> {
-    fn kind(&self) -> Oid {
-        self.as_ref().map_or_else(P::usual_kind, P::kind)
+    fn pass(&self) -> (Oid, Option<Datum>) {
+        self.as_ref().map_or((P::usual_kind(), None), P::pass)
     }
 
     fn usual_kind() -> Oid {
         P::usual_kind()
     }
-
-    fn datum(&self) -> Option<Datum> {
-        self.as_ref()?.datum()
-    }
 }
 
-/// Lets types be a function's results, and a query's parameters.
-macro_rules! writable {
-    ($($type:ty: $sql:literal $kind:ident, |$value:pat_param| $body:expr;)+) => {$(
-        returned!($sql => $type, |value, _| Ok(value.datum()));
+/// `from` lets a type be a function's argument and a query's field. `to` lets it be a function's
+/// result and a query's parameter.
+macro_rules! built_in {
+    ($(
+        $type:ty: $sql:literal $kind:ident
+        $(, from |$datum:ident| $read:expr)? $(, to |$value:pat_param| $write:expr)?;
+    )+) => {$(
+        $(
+            argument!($sql => $type, |$datum, _| Ok(Some($read)));
 
-        // SAFETY: the body is written for that type.
-        unsafe impl Parameter for $type {
-            fn kind(&self) -> Oid {
-                pg_sys::$kind
+            impl Field for $type {
+                #[inline]
+                unsafe fn read(layout: Layout, $datum: Datum) -> Result<Option<Self>> {
+                    Ok(if layout.kind == pg_sys::$kind { Some($read) } else { None })
+                }
             }
+        )?
+        $(
+            returned!($sql => $type, |value, _| Ok(value.pass().1));
 
-            fn usual_kind() -> Oid {
-                pg_sys::$kind
-            }
+            unsafe impl Parameter for $type {
+                #[inline]
+                fn pass(&self) -> (Oid, Option<Datum>) {
+                    let $value = self;
+                    (pg_sys::$kind, $write.into_datum())
+                }
 
-            #[inline]
-            fn datum(&self) -> Option<Datum> {
-                let $value = *self;
-                Some($body)
+                fn usual_kind() -> Oid {
+                    pg_sys::$kind
+                }
             }
-        }
+        )?
     )+};
 }
 
-writable! {
-    bool: "bool" BOOLOID, |value| value.into();
-    i32: "int4" INT4OID, |value| value.into();
-    i64: "int8" INT8OID, |value| value.into();
-    f64: "float8" FLOAT8OID, |value| value.to_bits().into();
-    Oid: "oid" OIDOID, |value| value.into();
-    Time: "timestamptz" TIMESTAMPTZOID, |Time(t)| t.into();
-    Local: "timestamp" TIMESTAMPOID, |Local(t)| t.into();
-    During: "tstzrange" TSTZRANGEOID, |During(span)| {
-        let [start, end] = [span.start, span.end].map(|t| t.try_into().ok());
-        Range::<TimestampWithTimeZone>::new(start, end).into_datum()?
+// SAFETY: each line reads and makes a datum of the SQL type that it names.
+built_in! {
+    bool: "bool" BOOLOID, from |datum| datum.value() & 0xff != 0, to |value| value;
+    i32: "int4" INT4OID, from |datum| datum.value() as i32, to |value| value;
+    i64: "int8" INT8OID, from |datum| datum.value() as i64, to |value| value;
+    f64: "float8" FLOAT8OID, from |datum| f64::from_bits(datum.value() as u64), to |value| value;
+    Oid: "oid" OIDOID, from |datum| Oid::from(datum.value() as u32), to |oid| Datum::from(*oid);
+    Time: "timestamptz" TIMESTAMPTZOID, from |datum| Time(datum.value() as i64), to |Time(t)| t;
+    Local: "timestamp" TIMESTAMPOID, to |Local(t)| t;
+    During: "tstzrange" TSTZRANGEOID, to |During(span)| {
+        Range::<TimestampWithTimeZone>::new(span.start.try_into().ok(), span.end.try_into().ok())
     };
-    Elapsed: "interval" INTERVALOID, |Elapsed(time)| {
-        boxed(pg_sys::Interval { time, day: 0, month: 0 })
-    };
-    &str: "text" TEXTOID, |text| with_encoded(text, varlena);
-    &[u8]: "bytea" BYTEAOID, |bytes| varlena(bytes);
-    Point: "point" POINTOID, |Point { x, y }| boxed(pg_sys::Point { x, y });
-    Rect: "box" BOXOID, |Rect { min, max }| {
+    Interval: "interval" INTERVALOID, from |datum| Interval(unsafe { *datum.cast_mut_ptr() });
+    Elapsed: "interval" INTERVALOID,
+        from |datum| Elapsed(Interval(unsafe { *datum.cast_mut_ptr() }).length("a duration")?),
+        to |Elapsed(time)| pgrx::datum::Interval::new(0, 0, *time).ok();
+    &str: "text" TEXTOID, to |text| with_encoded(text, varlena);
+    String: "text" TEXTOID,
+        from |datum| string(unsafe { Varlena::new(datum) })?,
+        to |text| with_encoded(text, varlena);
+    &[u8]: "bytea" BYTEAOID, to |bytes| varlena(bytes);
+    Vec<u8>: "bytea" BYTEAOID,
+        from |datum| unsafe { Varlena::new(datum) }.read(copied)?,
+        to |bytes| varlena(bytes);
+    Point: "point" POINTOID, from |datum| {
+        let pg_sys::Point { x, y } = unsafe { *datum.cast_mut_ptr() };
+        Point { x, y }
+    }, to |&Point { x, y }| pg_sys::Point { x, y };
+    Rect: "box" BOXOID, from |datum| {
+        let pg_sys::BOX { high, low } = unsafe { *datum.cast_mut_ptr() };
+        Rect::from([low.x, low.y, high.x, high.y])
+    }, to |&Rect { min, max }| {
         let [low, high] = [min, max].map(|Point { x, y }| pg_sys::Point { x, y });
-        boxed(pg_sys::BOX { high, low })
+        pg_sys::BOX { high, low }
     };
 }
+
+/// An array. One of values that differ in type needs an element, from which it has its own type.
+pub struct Array<P>(pub Vec<P>);
+
+// SAFETY: the array is made of elements of one type.
+unsafe impl<P: Parameter> Parameter for Array<P> {
+    fn pass(&self) -> (Oid, Option<Datum>) {
+        let mut kind = P::usual_kind();
+        let items = self.0.iter().map(P::pass).enumerate().map(|(number, (own, item))| {
+            assert!(std::mem::replace(&mut kind, own) == own || number == 0);
+            (item.unwrap_or(Datum::null()), item.is_none())
+        });
+        let (mut values, mut nulls): (Vec<_>, Vec<_>) = items.unzip();
+        // The server refuses far shorter arrays than this.
+        let mut count = i32::try_from(values.len()).unwrap_or(i32::MAX);
+        let (mut length, mut by_value, mut align): (i16, _, _) = Default::default();
+        // SAFETY: both lists have `count` elements of that type, and the server copies them.
+        unsafe {
+            pg_sys::get_typlenbyvalalign(kind, &mut length, &mut by_value, &mut align);
+            let (values, nulls, length) = (values.as_mut_ptr(), nulls.as_mut_ptr(), length.into());
+            let array = pg_sys::construct_md_array(
+                values, nulls, 1, &mut count, &mut 1, kind, length, by_value, align,
+            );
+            (pg_sys::get_array_type(kind), Some(array.into()))
+        }
+    }
+}
+
+/// The items of a `text[]`. Those of an argument may come from any number of dimensions.
+pub struct Texts(pub Vec<Option<String>>);
+
+// SAFETY: the datum is an array of text.
+argument!("_text" => Texts, |datum, _| unsafe {
+    let read = |item: Option<Datum>| item.map(|text| string(Varlena::new(text))).transpose();
+    Ok(Some(Texts(collect(elements(datum).map(read))?)))
+});
+
+returned!("_text" => Texts, |Texts(items), _| {
+    require_room(2 * size_of::<Datum>() * items.len()).map(|()| Array(items).pass().1)
+});
 
 // The elements that are not NULL.
 // SAFETY: the datum is an array of `int8`, which is passed by value.
@@ -163,12 +184,8 @@ impl Time {
     }
 }
 
-// A window is the two arguments `t0` and `t1`.
-// SAFETY: they have these types.
-argument!("timestamptz,timestamptz" => Span, |call| {
-    let times = unsafe { Time::take(call)?.zip(Time::take(call)?) };
-    times.map(|(Time(t0), Time(t1))| Self::window(t0, t1)).transpose()
-});
+derived!(Span, |t0: Time, t1: Time| Span::window(t0.0, t1.0));
+derived!(Fix, |t: Time, x: f64, y: f64| Ok(Fix { t: t.0, x, y }));
 
 /// `t0` and `t1`, each of which may be NULL. In an overload without them, they are infinite.
 pub struct Bounds(pub [Option<Micros>; 2]);
@@ -178,13 +195,6 @@ argument!("[timestamptz],[timestamptz]" => Bounds, |call| {
         Some(_) => call.datum().map(|t| t.value() as Micros),
         None => Some(infinity),
     }))))
-});
-
-// A fix is the three arguments `t`, `x` and `y`.
-// SAFETY: they have these types.
-argument!("timestamptz,float8,float8" => Fix, |call| {
-    let all = unsafe { Time::take(call)?.zip(f64::take(call)?).zip(f64::take(call)?) };
-    Ok(all.map(|((Time(t), x), y)| Self { t, x, y }))
 });
 
 /// An `interval` as a user gave it.
