@@ -3,8 +3,6 @@
 
 use crate::calendar::Micros;
 use crate::geometry::{Point, Rect, Span};
-use crate::query::Place;
-use crate::search::Stay;
 
 pub struct Answer {
     pub span: Span,
@@ -14,30 +12,4 @@ pub struct Answer {
     pub mean: Point,
     pub square: Rect,
     pub srid: i32,
-}
-
-impl From<Stay> for Answer {
-    fn from(stay: Stay) -> Self {
-        Self {
-            span: stay.span,
-            duration: stay.span.duration(),
-            count: i32::try_from(stay.fixes).unwrap_or(i32::MAX),
-            mean: stay.mean,
-            square: stay.square,
-            srid: stay.srid,
-        }
-    }
-}
-
-impl From<Place> for Answer {
-    fn from(place: Place) -> Self {
-        Self {
-            span: place.span,
-            duration: place.total,
-            count: place.visits as i32,
-            mean: place.mean,
-            square: place.square,
-            srid: place.srid,
-        }
-    }
 }

@@ -11,7 +11,7 @@ use crate::pg::server::{Text, Texts, export, required};
 export!(hotspot_combine_fleets);
 
 fn hotspot_combine_fleets(name: Placed<Option<Text>>, parts: Option<Texts>) -> Result<()> {
-    let here = name.anchor()?;
+    let here = name.anchor();
     let fleet = Fleet::named(here, &required(name.argument, "name")?.0)?;
     let Texts(names) = required(parts, "parts")?;
     with_settings(FIXED_SPELLING, || {

@@ -7,7 +7,7 @@ use crate::fleet::Setup;
 use crate::pg::server::Elapsed;
 use crate::pg::server::database::{
     Anchor, FIXED_SPELLING, Parameter, Planning, Query, Relation, altered, as_role, c_string,
-    fits_a_name, quote_name, run_script, with_own_memory, with_settings,
+    quote_name, run_script, with_own_memory, with_settings,
 };
 use crate::settings::Settings;
 
@@ -50,7 +50,7 @@ impl Fleet {
 
     /// One whose table `fleet` has yet to be made or found. `anchor` is any of the call.
     pub fn named(anchor: Anchor, name: &str) -> Result<Self> {
-        if name.is_empty() || name == "$user" || !fits_a_name(name) {
+        if name.is_empty() || name == "$user" || c_string(name).count_bytes() > 63 {
             return Err(Error::with_hint(
                 format!("\"{name:.100}\" cannot be the name of a fleet"),
                 "The name becomes that of a new schema, so it has from 1 to 63 bytes.",

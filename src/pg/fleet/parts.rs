@@ -97,7 +97,7 @@ fn hotspot_fleet_apart(parts: Placed<Vec<Anchor>>, Wrapped(id): Wrapped) -> Resu
     if id.is_null() {
         return Parts::new(parts.argument)?.setup().map(|_| true);
     }
-    let memory = parts.memory::<RefCell<Checked>>()?;
+    let memory = parts.memory::<RefCell<Checked>>();
     let mut checked = memory.take();
     if !checked.is_all && !checked.some.contains(&id) {
         checked.is_all = checked.some.len() == MOST_LOOKUPS;

@@ -45,7 +45,7 @@ pub fn save_chunks(fleet: &Fleet, drafts: &[(i32, Draft<Rc<Piece>>)]) -> Result<
         Piece::New(chunk, shelf) => Some((object, *shelf, chunk)),
         Piece::Stored { .. } => None,
     }));
-    let kind = fleet.anchor.trajectory_type()?;
+    let trajectory = &Opaque::trajectories(fleet.anchor)?;
     Columns::of(&chunks)
         .with("object", |&(object, ..)| object)
         .with("shelf", |&(_, shelf, _)| shelf)
@@ -58,7 +58,7 @@ pub fn save_chunks(fleet: &Fleet, drafts: &[(i32, Draft<Rc<Piece>>)]) -> Result<
         .with("mean", |(.., chunk)| chunk.figures.mean)
         .with("longest_stay", |(.., chunk)| chunk.figures.longest_stay.map(Elapsed))
         .with("sketch", |(.., chunk)| chunk.sketch.as_slice())
-        .with("traj", move |(.., chunk)| Opaque::trajectory(kind, chunk.value.clone()))
+        .with("traj", move |(.., chunk)| trajectory(chunk.value.clone()))
         .with("jumps", |(.., chunk)| chunk.jumps.len() as i32)
         .with("first_jump", |(.., chunk)| chunk.jumps.first().copied().map(Time))
         .with("last_jump", |(.., chunk)| chunk.jumps.last().copied().map(Time))

@@ -15,10 +15,9 @@ use crate::fleet::chunk::sketch::among_extents;
 use crate::fleet::questions::{Crossing, crossings, site_visits};
 use crate::fleet::sites::{Form, Site, Sites};
 use crate::geometry::{Point, Rect, Span};
-use crate::pg::functions::areas::joining;
 use crate::pg::server::database::{Anchor, Parameter, Placed, Planning};
-use crate::pg::server::{Blob, Elapsed, Interval, Set, Time, export, row};
-use crate::query::Visit;
+use crate::pg::server::{Blob, Elapsed, Set, Time, export, row};
+use crate::query::{Joining, Visit};
 use crate::settings::WGS84;
 
 export!(hotspot_fleet_site_box, hotspot_fleet_site, hotspot_fleet_visits, hotspot_fleet_crossings);
@@ -128,10 +127,9 @@ fn hotspot_fleet_visits<'call>(
     span: Option<Span>,
     sites: Placed<Anchor>,
     window: Span,
-    min_duration: Option<Interval>,
-    max_absence: Option<Interval>,
+    joining: Joining,
 ) -> Result<Set<'call, VisitRow>> {
-    let (asked, joining) = (fleet.get(Asked::new)?, joining(min_duration, max_absence)?);
+    let asked = fleet.get(Asked::new)?;
     let Some(track) = track(&asked, number, span, joining.reach(window))? else {
         return Ok(Set::of(None));
     };

@@ -7,8 +7,8 @@ use super::statements::statement;
 use super::step::Keeper;
 use crate::error::{Error, Refusal, Result};
 use crate::pg::server::database::{
-    Array, Doomed, FIXED_SPELLING, Log, Parameter, Planning, Proceed, Query, Relation, attempt,
-    briefly, once_briefly, quote_text, run_script, warning, with_settings,
+    Array, Doomed, FIXED_SPELLING, Log, Parameter, Planning, Query, Relation, attempt, briefly,
+    once_briefly, quote_text, run_script, warning, with_settings,
 };
 use crate::pg::server::export;
 
@@ -116,16 +116,16 @@ pub fn require(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<(
 
 /// `DROP SCHEMA` locks a fleet's tables before those that have its triggers, and a writer does the
 /// opposite. So the drop gets all those locks here, or lets go of them all and tries again.
-fn hotspot_fleet_before_drop(Doomed(schemas): Doomed) -> Result<Proceed> {
+fn hotspot_fleet_before_drop(Doomed(schemas): Doomed) -> Result<()> {
     if schemas.is_empty() {
-        return Ok(Proceed);
+        return Ok(());
     }
     let parameters: &[&dyn Parameter] = &[&Array(schemas)];
     let lock = || {
         let sql = statement("locks_of_a_drop", &[]);
         let query = Query { sql, parameters, planning: Planning::Once, is_read_only: false };
         let tables = with_settings(FIXED_SPELLING, || query.all(|row| row.get()))?;
-        Relation::lock_each(tables, AccessExclusiveLock).map(|()| Proceed)
+        Relation::lock_each(tables, AccessExclusiveLock)
     };
     briefly(lock)
 }

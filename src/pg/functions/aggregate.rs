@@ -55,7 +55,7 @@ pub fn with_row(
     if buffer.head.admit(&fix) {
         buffer.extend(&[fix]);
     }
-    keep_within_limit(buffer)?;
+    buffer.keep(|intake, fixes| intake.limit(fixes, poll))?;
     Ok(rows)
 }
 
@@ -72,7 +72,7 @@ fn trajectory_merge_agg_step<'call>(
         })?;
         let strays = buffer.head.admit_strays(&chunk)?;
         buffer.extend(&strays);
-        keep_within_limit(buffer)?;
+        buffer.keep(|intake, fixes| intake.limit(fixes, poll))?;
     }
     Ok(rows)
 }
@@ -86,7 +86,7 @@ fn trajectory_agg_combine<'call>(
         let buffer = buffer_for(&mut rows, packed.intake.settings)?;
         buffer.head.absorb(&packed.intake);
         packed.fixes(poll, |fixes| buffer.extend(fixes))?;
-        keep_within_limit(buffer)
+        buffer.keep(|intake, fixes| intake.limit(fixes, poll))
     };
     other.map_or(Ok(()), |other| other.0.read(absorb)).map(|()| rows)
 }
@@ -130,9 +130,4 @@ fn buffer_for<'a>(
         buffer.head.settings.require_same(&settings.validated()?)?;
     }
     Ok(buffer)
-}
-
-#[inline(always)]
-fn keep_within_limit(buffer: &mut Buffer<Intake, Fix>) -> Result<()> {
-    buffer.keep(|intake, fixes| intake.limit(fixes, poll))
 }

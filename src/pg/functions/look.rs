@@ -21,7 +21,7 @@ export!(
 );
 
 row! {
-    struct Info(Header) = |header| {
+    Header = |header| {
         fixes: i32 = (header.fixes + header.stray_count()) as i32,
         start_time: Time = Time(header.start),
         end_time: Time = Time(header.end),
@@ -34,12 +34,12 @@ row! {
     }
 }
 
-fn trajectory_info(traj: Trajectory) -> Info {
-    Info(traj.header().clone())
+fn trajectory_info(traj: Trajectory) -> Header {
+    traj.header().clone()
 }
 
 row! {
-    struct Figures(query::Stats) = |stats| {
+    query::Stats = |stats| {
         fixes: i32 = stats.fixes as i32,
         length: f64 = stats.length,
         median_interval: Option<Elapsed> = stats.median_interval.map(Elapsed),
@@ -50,8 +50,8 @@ row! {
     }
 }
 
-fn trajectory_stats(traj: Cached, window: Span) -> Result<Option<Figures>> {
-    Ok(query::stats(&traj, window)?.map(Figures))
+fn trajectory_stats(traj: Cached, window: Span) -> Result<Option<query::Stats>> {
+    query::stats(&traj, window)
 }
 
 fn trajectory_span(traj: Trajectory) -> During {

@@ -1,13 +1,12 @@
 //! The functions that SQL calls, under the topics of the install scripts.
 
 mod aggregate;
-pub mod areas;
-pub mod ask;
+mod ask;
 mod diary;
 mod edit;
 mod exchange;
 mod files;
 mod look;
 mod postgis;
-mod settings;
 mod value;
+mod visits;

@@ -4,7 +4,7 @@
 use pgrx::pg_sys::{self, MemoryContext};
 
 use crate::error::Result;
-use crate::pg::server::calls::{Argument, Call, Outcome, Returned, argument, returned};
+use crate::pg::server::calls::{Call, argument, returned};
 use crate::pg::server::values::datum::Varlena;
 
 const FIRST_CAPACITY: usize = 8;
@@ -85,25 +85,15 @@ impl<'call, H: Copy + 'static, T: Copy + 'static> Accumulator<'call, H, T> {
     }
 }
 
-impl<'call, H: 'static, T: 'static> Argument<'call> for Accumulator<'call, H, T> {
-    const SQL: &'static str = "internal";
+argument!("internal" => Accumulator<'call, H, T> where [H: 'static, T: 'static], |call| {
+    // SAFETY: the scripts pair each function with those that make its kind of state.
+    let buffer = call.datum().map(|state| unsafe { &mut *state.cast_mut_ptr() });
+    Ok(Some(Self { call: *call, buffer }))
+});
 
-    #[inline]
-    unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>> {
-        // SAFETY: the scripts pair each function with those that make its kind of state.
-        let buffer = call.datum().map(|state| unsafe { &mut *state.cast_mut_ptr() });
-        Ok(Some(Self { call: *call, buffer }))
-    }
-}
-
-impl<'call, H, T> Returned<'call> for Accumulator<'call, H, T> {
-    const SQL: &'static str = "internal";
-
-    #[inline]
-    unsafe fn give(self, _: Call<'call>) -> Outcome {
-        Ok(self.buffer.map(|buffer| std::ptr::from_mut(buffer).into()))
-    }
-}
+returned!("internal" => Accumulator<'call, H, T> where [H, T], |state, _| {
+    Ok(state.buffer.map(|buffer| std::ptr::from_mut(buffer).into()))
+});
 
 /// Another process's serialized state. The server passes the result of deserializing straight to
 /// the combine function, which has to copy the items anyway. So deserializing returns the `bytea`

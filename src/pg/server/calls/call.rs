@@ -2,6 +2,7 @@
 
 use std::marker::PhantomData;
 
+use pgrx::pg_catalog::pg_proc::PgProc;
 use pgrx::pg_sys::{self, Datum, FunctionCallInfo, NodeTag, Oid};
 
 use crate::error::{Error, Result};
@@ -53,13 +54,7 @@ impl<'call> Call<'call> {
 
     /// The type that the next argument is declared with.
     pub fn declared_type(self) -> Oid {
-        let (mut types, mut count) = (std::ptr::null_mut(), 0);
-        // SAFETY: the server fills in an array of `count` types, or raises an error.
-        unsafe {
-            let function = self.function().map_or(Oid::INVALID, |function| (*function).fn_oid);
-            pg_sys::get_func_signature(function, &mut types, &mut count);
-            std::slice::from_raw_parts(types, count as usize)[self.taken]
-        }
+        PgProc::new(self.function().fn_oid).expect("the function exists").proargtypes()[self.taken]
     }
 
     /// What a trigger, a window or the like passes besides the arguments, if the caller is one.
@@ -72,30 +67,26 @@ impl<'call> Call<'call> {
         unsafe { cast((*self.info).context, tag) }
     }
 
-    /// The function's catalog entry, which lasts as long as its place in the query.
+    /// The function's catalog entry. Its memory context lasts as long as its place in the query.
     #[inline]
-    pub fn function(self) -> Result<*mut pg_sys::FmgrInfo> {
+    pub fn function(self) -> pg_sys::FmgrInfo {
         // SAFETY: the call is in progress.
-        match unsafe { (*self.info).flinfo } {
-            entry if entry.is_null() => {
-                Err(Error::Misuse("function called without its catalog entry"))
-            }
-            entry => Ok(entry),
-        }
+        *unsafe { (*self.info).flinfo.as_ref() }.expect("the server passes the catalog entry")
     }
 
     /// The `T` that this place in a query keeps between its calls. It is dropped with the
     /// function's memory context, also after an error, and must then not unwind.
     #[inline(always)]
-    pub fn kept<T: Default + 'static>(self) -> Result<&'call T> {
-        let function = self.function()?;
+    pub fn kept<T: Default + 'static>(self) -> &'call T {
+        let pg_sys::FmgrInfo { fn_extra: mut kept, fn_mcxt, .. } = self.function();
         // SAFETY: only this uses the `fn_extra` of the library's functions, and the
         // context lasts as long as the function.
         unsafe {
-            if (*function).fn_extra.is_null() {
-                (*function).fn_extra = place_in::<Kept>((*function).fn_mcxt).cast();
+            if kept.is_null() {
+                kept = place_in::<Kept>(fn_mcxt).cast();
+                (*(*self.info).flinfo).fn_extra = kept;
             }
-            Ok((*(*function).fn_extra.cast::<Kept>()).get())
+            (*kept.cast::<Kept>()).get()
         }
     }
 

@@ -28,7 +28,7 @@ fn row_type(call: Call) -> Result<TupleDesc> {
             let last = pg_sys::SPI_gettypeid(found, (*found).natts);
             found = pg_sys::lookup_rowtype_tupdesc_copy(last, -1);
         }
-        let mut context = PgMemoryContexts::For((*call.function()?).fn_mcxt);
+        let mut context = PgMemoryContexts::For(call.function().fn_mcxt);
         Ok(context.switch_to(|_| pg_sys::BlessTupleDesc(pg_sys::CreateTupleDescCopy(found))))
     }
 }
@@ -37,7 +37,7 @@ fn row_type(call: Call) -> Result<TupleDesc> {
 /// The fields have the types of the row's, and none is toasted.
 #[inline]
 pub unsafe fn form<const N: usize>(call: Call, fields: [Option<Datum>; N]) -> Outcome {
-    let known = &call.kept::<RowTypes>()?.0[usize::from(call.is_field)];
+    let known = &call.kept::<RowTypes>().0[usize::from(call.is_field)];
     if known.get().is_null() {
         known.set(row_type(call)?);
     }
@@ -53,35 +53,28 @@ pub unsafe fn form<const N: usize>(call: Call, fields: [Option<Datum>; N]) -> Ou
     }
 }
 
-/// Declares structs that are returned as rows. Each holds what its columns are made from, and the
-/// patterns after it name those parts. The columns have the names, types and order of the
-/// function's `OUT` parameters, or of its composite type. A test compares them.
+/// Makes types results that are rows. The pattern names what the columns are made from, and
+/// `struct` declares a type that holds several such things. The columns have the names, types and
+/// order of the function's `OUT` parameters, or of its composite type. A test compares them.
 macro_rules! row {
-    ($(
-        $visible:vis struct $name:ident($($part_type:ty),+) = |$($part:pat_param),+| {
-            $($field:ident: $type:ty = $value:expr,)+
-        }
-    )+) => {$(
-        $visible struct $name($(pub $part_type),+);
-
+    ($($visible:vis struct $name:ident($($type:ty),+) = |$($part:pat_param),+| $columns:tt)+) => {$(
+        $visible struct $name($(pub $type),+);
+        row!($name = |$name($($part),+)| $columns);
+    )+};
+    ($name:ty = |$whole:pat_param| { $($field:ident: $type:ty = $value:expr,)+ }) => {
         #[allow(unsafe_code)]
         const _: () = {
-            use $crate::pg::server::calls::{Call, Outcome, Returned, form, join};
+            use $crate::pg::server::calls::{Returned, form, join, returned};
 
-            impl<'call> Returned<'call> for $name {
-                const SQL: &'static str = join(&[
-                    "(", $(stringify!($field), " ", <$type as Returned>::SQL, ",",)+ ")"
-                ]).as_str();
+            const SQL: &str =
+                join(&["(", $(stringify!($field), " ", <$type as Returned>::SQL, ",",)+ ")"]).as_str();
 
-                #[inline]
-                unsafe fn give(self, call: Call<'call>) -> Outcome {
-                    let Self($($part),+) = self;
-                    let ($($field,)+): ($($type,)+) = ($($value,)+);
-                    // SAFETY: as the caller promises, and every value is fresh.
-                    unsafe { form(call, [$($field.give(call.field())?),+]) }
-                }
-            }
+            returned!(SQL => $name, |$whole, call| {
+                let ($($field,)+): ($($type,)+) = ($($value,)+);
+                // SAFETY: the result has these columns, and every value is fresh.
+                unsafe { form(call, [$($field.give(call.field())?),+]) }
+            });
         };
-    )+};
+    };
 }
 pub(crate) use row;

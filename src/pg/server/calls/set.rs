@@ -9,7 +9,7 @@ use std::marker::PhantomData;
 use pgrx::pg_sys::{self, Datum, ExprDoneCond, NodeTag, ReturnSetInfo};
 
 use super::call::{Call, Outcome};
-use super::signature::{Returned, join};
+use super::signature::{Returned, join, returned};
 use crate::error::{Error, Result};
 use crate::pg::server::runtime::cast;
 
@@ -44,27 +44,23 @@ unsafe extern "C-unwind" fn abandon(running: Datum) {
 fn protocol(call: Call<'_>) -> Result<(*mut ReturnSetInfo, &Running)> {
     // SAFETY: the call is in progress, and the tag says what the node is.
     match unsafe { cast((*call.info).resultinfo, NodeTag::T_ReturnSetInfo) } {
-        Some(set) => Ok((set, call.kept()?)),
+        Some(set) => Ok((set, call.kept())),
         None => {
             Err(Error::Misuse("set-valued function called in context that cannot accept a set"))
         }
     }
 }
 
-impl<'call, T: Returned<'call> + 'call> Returned<'call> for Set<'call, T> {
-    const SQL: &'static str = join(&["setof ", T::SQL]).as_str();
-
-    unsafe fn give(self, call: Call<'call>) -> Outcome {
-        let (set, running) = protocol(call)?;
-        // SAFETY: the executor keeps the arguments until the last row, or calls `abandon`.
-        unsafe {
-            let address = std::ptr::from_ref(running).into();
-            pg_sys::RegisterExprContextCallback((*set).econtext, Some(abandon), address);
-            running.0.set(Some(std::mem::transmute::<Next<'call>, Next<'static>>(self.0)));
-        }
-        resume(call).unwrap_or(Ok(None))
+returned!(join(&["setof ", T::SQL]).as_str() => Set<'call, T> where [T: Returned<'call>], |rows, call| {
+    let (set, running) = protocol(call)?;
+    // SAFETY: the executor keeps the arguments until the last row, or calls `abandon`.
+    unsafe {
+        let address = std::ptr::from_ref(running).into();
+        pg_sys::RegisterExprContextCallback((*set).econtext, Some(abandon), address);
+        running.0.set(Some(std::mem::transmute::<Next<'call>, Next<'static>>(rows.0)));
     }
-}
+    resume(call).unwrap_or(Ok(None))
+});
 
 /// The next row, if the call only continues a set.
 #[inline]

@@ -30,17 +30,6 @@ pub trait Argument<'call>: Sized {
     unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>>;
 }
 
-/// `None` for NULL, and in an overload without the argument.
-impl<'call, T: Argument<'call>> Argument<'call> for Option<T> {
-    const SQL: &'static str = join(&["[", T::SQL, "]"]).as_str();
-
-    #[inline(always)]
-    unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>> {
-        // SAFETY: as the caller promises.
-        unsafe { T::take(call).map(Some) }
-    }
-}
-
 /// Refuses NULL for an argument.
 #[inline]
 pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
@@ -50,14 +39,14 @@ pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
 /// Lets a type be a parameter. The body gives a `Result<Option<Self>>`, and may be `unsafe`. It
 /// gets either the call, to take its arguments itself, or also one datum, which is not NULL.
 macro_rules! argument {
-    ($sql:literal => $type:ty, |$datum:ident, $call:pat_param| $body:expr) => {
+    ($sql:expr => $type:ty, |$datum:ident, $call:pat_param| $body:expr) => {
         argument!($sql => $type, |call| match (call.datum(), *call) {
             (Some($datum), $call) => $body,
             (None, _) => Ok(None),
         });
     };
-    ($sql:literal => $type:ty, |$call:ident| $body:expr) => {
-        impl<'call> $crate::pg::server::calls::Argument<'call> for $type {
+    ($sql:expr => $type:ty $(where [$($generics:tt)+])?, |$call:ident| $body:expr) => {
+        impl<'call, $($($generics)+)?> $crate::pg::server::calls::Argument<'call> for $type {
             const SQL: &'static str = $sql;
 
             #[inline(always)]
@@ -96,6 +85,12 @@ macro_rules! derived {
 }
 pub(crate) use derived;
 
+// `None` for NULL, and in an overload without the argument.
+// SAFETY: the next arguments are those of a `T`.
+argument!(join(&["[", T::SQL, "]"]).as_str() => Option<T> where [T: Argument<'call>], |call| {
+    unsafe { T::take(call).map(Some) }
+});
+
 /// An address that the server passes. Only the function's declaration says what is there.
 pub struct Internal(pub Datum);
 
@@ -112,31 +107,12 @@ pub trait Returned<'call>: Sized {
     unsafe fn give(self, call: Call<'call>) -> Outcome;
 }
 
-impl<'call, T: Returned<'call>> Returned<'call> for Option<T> {
-    const SQL: &'static str = T::SQL;
-
-    #[inline]
-    unsafe fn give(self, call: Call<'call>) -> Outcome {
-        // SAFETY: as the caller promises.
-        self.map_or(Ok(None), |value| unsafe { value.give(call) })
-    }
-}
-
-impl<'call, T: Returned<'call>> Returned<'call> for Result<T> {
-    const SQL: &'static str = T::SQL;
-
-    #[inline]
-    unsafe fn give(self, call: Call<'call>) -> Outcome {
-        // SAFETY: as the caller promises.
-        unsafe { self?.give(call) }
-    }
-}
-
 /// Makes a type a result. The body turns it into an [`Outcome`] of that SQL
 /// type, and may be `unsafe`.
 macro_rules! returned {
-    ($sql:expr => $type:ty, |$value:pat_param, $call:pat_param| $body:expr) => {
-        impl<'call> $crate::pg::server::calls::Returned<'call> for $type {
+    ($sql:expr => $type:ty $(where [$($generics:tt)+])?,
+     |$value:pat_param, $call:pat_param| $body:expr) => {
+        impl<'call, $($($generics)+)?> $crate::pg::server::calls::Returned<'call> for $type {
             const SQL: &'static str = $sql;
 
             #[inline]
@@ -152,7 +128,14 @@ macro_rules! returned {
 }
 pub(crate) use returned;
 
-returned!("void" => (), |(), _| Ok(Some(Datum::null())));
+// SAFETY: the result of both has the type of a `T`.
+returned!(T::SQL => Option<T> where [T: Returned<'call>], |value, call| {
+    value.map_or(Ok(None), |value| unsafe { value.give(call) })
+});
+returned!(T::SQL => Result<T> where [T: Returned<'call>], |value, call| unsafe { value?.give(call) });
+
+// The server ignores the result of an `AFTER` trigger, and that of an event trigger.
+returned!("void|trigger|event_trigger" => (), |(), _| Ok(Some(Datum::null())));
 returned!("internal" => Internal, |Internal(datum), _| Ok(Some(datum)));
 
 /// Text, and how much of the room it takes. A longer one does not compile.

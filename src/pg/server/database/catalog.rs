@@ -17,29 +17,29 @@ use crate::pg::server::values::text::{decoded, with_encoded};
 pub struct Anchor {
     pub relation: Relation,
     /// The schema of the function that was called, and so of the extension.
-    extension: Oid,
+    pub(super) extension: Oid,
     /// Whether this is a call of a procedure that may end the transaction.
     pub(super) can_commit: bool,
 }
 
 argument!("regclass" => Anchor, |datum, call| {
-    Anchor::of_call(call, Relation(Oid::from(datum.value() as u32))).map(Some)
+    Ok(Some(Anchor::of_call(call, Relation(Oid::from(datum.value() as u32)))))
 });
 
 argument!("_regclass" => Vec<Anchor>, |datum, call| {
     // SAFETY: the datum is an array of OIDs.
     let oids = unsafe { elements(datum) }.flatten().map(|oid| Oid::from(oid.value() as u32));
-    collect(oids.map(|oid| Anchor::of_call(call, Relation(oid)))).map(Some)
+    collect(oids.map(|oid| Ok(Anchor::of_call(call, Relation(oid))))).map(Some)
 });
 
 impl Anchor {
-    pub(super) fn of_call(call: Call, relation: Relation) -> Result<Self> {
+    pub(super) fn of_call(call: Call, relation: Relation) -> Self {
         // SAFETY: the function exists, and a node's tag says what it is.
         unsafe {
             let context = call.context::<pg_sys::CallContext>(pg_sys::NodeTag::T_CallContext);
             let can_commit = context.is_some_and(|context| !context.atomic);
-            let extension = pg_sys::get_func_namespace((*call.function()?).fn_oid);
-            Ok(Self { relation, extension, can_commit })
+            let extension = pg_sys::get_func_namespace(call.function().fn_oid);
+            Self { relation, extension, can_commit }
         }
     }
 
@@ -51,20 +51,7 @@ impl Anchor {
     pub fn extension_schema(&self) -> Result<String> {
         schema_name(self.extension)
     }
-
-    pub fn trajectory_type(&self) -> Result<TrajectoryType> {
-        let (cache, column) = (SysCacheIdentifier::TYPENAMENSP, pg_sys::Anum_pg_type_oid);
-        let [name, schema, none] = [c"trajectory".as_ptr().into(), self.extension.into(), 0.into()];
-        // SAFETY: this cache is keyed by a name and a schema.
-        match unsafe { GetSysCacheOid(cache as _, column as _, name, schema, none, none) } {
-            Oid::INVALID => Err(Error::Misuse("the type trajectory has been renamed")),
-            kind => Ok(TrajectoryType(kind)),
-        }
-    }
 }
-
-#[derive(Clone, Copy)]
-pub struct TrajectoryType(pub(super) Oid);
 
 /// It may have been dropped.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -97,7 +84,7 @@ impl Relation {
     /// Quoted, and without its schema.
     pub fn name(self) -> Result<String> {
         // SAFETY: the lookup gives a C string or null.
-        unsafe { quoted(pg_sys::get_rel_name(self.0)) }
+        quote_name(&unsafe { owned(pg_sys::get_rel_name(self.0))? })
     }
 
     pub fn full_name(self) -> Result<String> {
@@ -164,29 +151,17 @@ unsafe fn oids(list: impl FnOnce() -> *mut List) -> Vec<Oid> {
     unsafe { PgList::<Oid>::from_pg(pg_guard_ffi_boundary(list)).iter_oid().collect() }
 }
 
-/// Whether the server would keep the whole text as a name.
-pub fn fits_a_name(name: &str) -> bool {
-    c_string(name).as_bytes().len() < pg_sys::NAMEDATALEN as usize
-}
-
 fn schema_name(schema: Oid) -> Result<String> {
     // SAFETY: the lookup gives a C string or null.
-    unsafe { quoted(pg_sys::get_namespace_name(schema)) }
+    quote_name(&unsafe { owned(pg_sys::get_namespace_name(schema))? })
 }
 
 /// # Safety
-/// `name` is a C string or null.
-unsafe fn quoted(name: *const c_char) -> Result<String> {
-    if name.is_null() {
+/// `text` is a C string in the database's encoding, or null from a lookup that has found nothing.
+pub(super) unsafe fn owned(text: *const c_char) -> Result<String> {
+    if text.is_null() {
         return Err(Error::parameter("the relation does not exist"));
     }
-    // SAFETY: as the caller promises.
-    unsafe { owned(pg_sys::quote_identifier(name)) }
-}
-
-/// # Safety
-/// `text` is a C string in the database's encoding.
-pub(super) unsafe fn owned(text: *const c_char) -> Result<String> {
     // SAFETY: as the caller promises.
     decoded(unsafe { CStr::from_ptr(text) }.to_bytes()).map(Into::into)
 }
@@ -199,8 +174,9 @@ pub fn c_string(text: &str) -> CString {
 
 /// The name as SQL has to spell it.
 pub fn quote_name(name: &str) -> Result<String> {
-    // SAFETY: it is a C string.
-    unsafe { quoted(c_string(name).as_ptr()) }
+    let name = c_string(name);
+    // SAFETY: it takes a C string, and gives that or another.
+    unsafe { owned(pg_sys::quote_identifier(name.as_ptr())) }
 }
 
 /// The text as a constant of SQL.

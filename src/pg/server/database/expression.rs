@@ -7,7 +7,7 @@ use std::ptr::null_mut;
 use pgrx::PgRelation;
 use pgrx::pg_sys::{self, AttrNumber, Node, NodeTag, Oid};
 
-use super::catalog::{Relation, c_string, owned};
+use super::catalog::{Relation, c_string, owned, quote_name};
 use super::transaction::{FIXED_SPELLING, attempt, with_settings};
 use crate::error::{Error, Result};
 use crate::pg::server::runtime::{cast, items};
@@ -35,7 +35,7 @@ impl Expression {
         let node = unsafe {
             let table = PgRelation::with_lock(relation.0, SHARE);
             let text = match pg_sys::get_attnum(relation.0, name.as_ptr()) {
-                1.. => owned(pg_sys::quote_identifier(name.as_ptr()))?,
+                1.. => quote_name(text)?,
                 _ => text.into(),
             };
             // The text must parse as one select item both with and without brackets. That proves
@@ -142,16 +142,11 @@ impl Expression {
 
     /// The columns that it reads. The whole row is 0, and system columns are negative.
     pub fn columns(&self) -> Vec<AttrNumber> {
-        let (mut set, mut member, mut found) = (null_mut(), -1, Vec::new());
-        // SAFETY: the node is an expression, and null is the empty set.
+        // SAFETY: the node is an expression, and the list has its variables.
         unsafe {
-            pg_sys::pull_varattnos(self.node, 1, &mut set);
-            while let next @ 0.. = pg_sys::bms_next_member(set, member) {
-                found.push((next + pg_sys::FirstLowInvalidHeapAttributeNumber) as AttrNumber);
-                member = next;
-            }
+            let variables = items::<pg_sys::Var>(pg_sys::pull_vars_of_level(self.node, 0));
+            variables.into_iter().map(|variable| (*variable).varattno).collect()
         }
-        found
     }
 }
 

@@ -14,8 +14,8 @@ mod query;
 mod transaction;
 mod trigger;
 
-pub use arguments::{Instants, Placed};
-pub use catalog::{Anchor, Relation, c_string, fits_a_name, quote_name, quote_text};
+pub use arguments::Placed;
+pub use catalog::{Anchor, Relation, c_string, quote_name, quote_text};
 pub use expression::Expression;
 pub use fields::{Row, altered};
 pub use locks::{briefly, once_briefly, patiently};
@@ -26,7 +26,7 @@ pub use transaction::{
     FIXED_SPELLING, as_role, attempt, commit, is_read_committed, is_replicating, now,
     with_own_memory, with_settings,
 };
-pub use trigger::{Attribute, Changed, Done, Doomed, Fired, Log, Proceed};
+pub use trigger::{Attribute, Changed, Doomed, Fired, Log};
 
 pub use super::runtime::{notice, warning};
 pub use super::values::types::{Array, Local, Parameter};

@@ -1,9 +1,9 @@
 //! Values of a type that only the server understands, such as an object's id.
 
 use pgrx::PgMemoryContexts::CurrentMemoryContext;
-use pgrx::pg_sys::{self, Datum, Oid};
+use pgrx::pg_sys::{self, Datum, GetSysCacheOid, Oid, SysCacheIdentifier};
 
-use super::catalog::TrajectoryType;
+use super::catalog::Anchor;
 use crate::error::{Error, Result, copied};
 use crate::pg::server::calls::argument;
 use crate::pg::server::values::datum::{Layout, Varlena, varlena};
@@ -42,9 +42,15 @@ impl Opaque {
         Self { kind, content: None }
     }
 
-    /// The bytes of a trajectory. They are checked whenever they are read.
-    pub fn trajectory(TrajectoryType(kind): TrajectoryType, bytes: Vec<u8>) -> Self {
-        Self { kind, content: Some(Content::Variable(bytes)) }
+    /// What makes a trajectory of its bytes. They are checked whenever they are read.
+    pub fn trajectories(Anchor { extension, .. }: Anchor) -> Result<impl Fn(Vec<u8>) -> Self> {
+        let (cache, column) = (SysCacheIdentifier::TYPENAMENSP, pg_sys::Anum_pg_type_oid);
+        let [name, schema, none] = [c"trajectory".as_ptr().into(), extension.into(), 0.into()];
+        // SAFETY: this cache is keyed by a name and a schema.
+        match unsafe { GetSysCacheOid(cache as _, column as _, name, schema, none, none) } {
+            Oid::INVALID => Err(Error::Misuse("the type trajectory has been renamed")),
+            kind => Ok(move |bytes| Self { kind, content: Some(Content::Variable(bytes)) }),
+        }
     }
 
     pub fn is_null(&self) -> bool {

@@ -5,7 +5,7 @@ use std::ffi::CStr;
 use pgrx::PgSqlErrorCode as Code;
 use pgrx::pg_sys::GucContext::PGC_USERSET;
 use pgrx::pg_sys::GucSource::PGC_S_SESSION;
-use pgrx::pg_sys::{self, Oid};
+use pgrx::pg_sys::{self, Oid, set_config_option};
 
 use super::catalog::Anchor;
 use crate::calendar::Micros;
@@ -13,10 +13,8 @@ use crate::error::{Error, Result};
 use crate::pg::server::runtime::{Caught, catch};
 use crate::pg::server::values::text::decoded;
 
-pub type Settings = [(&'static CStr, &'static CStr)];
-
 /// Settings under which names and constants are printed so that they read back the same.
-pub const FIXED_SPELLING: &Settings = &[
+pub const FIXED_SPELLING: &[(&CStr, &CStr)] = &[
     (c"search_path", c"pg_catalog, pg_temp"),
     (c"standard_conforming_strings", c"on"),
     (c"DateStyle", c"ISO"),
@@ -29,19 +27,9 @@ pub fn with_settings<R>(settings: &[(&CStr, &CStr)], work: impl FnOnce() -> R) -
     // SAFETY: the names and values are C strings. After an error, the rollback ends the level.
     unsafe {
         let level = pg_sys::NewGUCNestLevel();
-        for (name, value) in settings {
-            let (name, value, save) =
-                (name.as_ptr(), value.as_ptr(), pg_sys::GucAction::GUC_ACTION_SAVE);
-            pg_sys::set_config_option(
-                name,
-                value,
-                PGC_USERSET,
-                PGC_S_SESSION,
-                save,
-                true,
-                0,
-                false,
-            );
+        for (name, value) in settings.iter().map(|(name, value)| (name.as_ptr(), value.as_ptr())) {
+            let action = pg_sys::GucAction::GUC_ACTION_SAVE;
+            set_config_option(name, value, PGC_USERSET, PGC_S_SESSION, action, true, 0, false);
         }
         let result = work();
         pg_sys::AtEOXact_GUC(false, level);

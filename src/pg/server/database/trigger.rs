@@ -12,7 +12,7 @@ use super::catalog::{Relation, owned};
 use super::fields::deformed;
 use super::opaque::Opaque;
 use crate::error::{Error, Result};
-use crate::pg::server::calls::{Call, argument, returned};
+use crate::pg::server::calls::{Call, argument};
 use crate::pg::server::runtime::{cast, items};
 use crate::pg::server::values::datum::Layout;
 use crate::pg::server::values::types::{Field, Parameter};
@@ -32,11 +32,6 @@ argument!("[]" => Fired<'call>, |call| {
     }
 });
 
-/// The result of an `AFTER` trigger, which the server ignores.
-pub struct Done;
-
-returned!("trigger" => Done, |Done, _| Ok(Some(Datum::null())));
-
 /// A column of the relation that a trigger fired on.
 #[derive(Clone, Copy)]
 pub struct Attribute {
@@ -55,7 +50,7 @@ impl Attribute {
 impl<'call> Fired<'call> {
     /// A value that lasts while this statement fires this trigger on this relation.
     #[inline]
-    pub fn kept<T: Default + 'static>(&self) -> Result<&'call T> {
+    pub fn kept<T: Default + 'static>(&self) -> &'call T {
         self.call.kept()
     }
 
@@ -208,8 +203,3 @@ argument!("[]" => Doomed, |call| unsafe {
     let is_fleet = |&id: &Oid| pg_sys::get_relname_relid(c"mapping".as_ptr(), id) != Oid::INVALID;
     Ok(Some(Self(names.into_iter().map(find).filter(is_fleet).collect())))
 });
-
-/// The result of an event trigger, which the server ignores.
-pub struct Proceed;
-
-returned!("event_trigger" => Proceed, |Proceed, _| Ok(Some(pg_sys::Datum::null())));

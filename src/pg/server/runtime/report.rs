@@ -83,9 +83,7 @@ fn code(error: &Error) -> Code {
 
 #[cold]
 fn raise(error: Error) -> ! {
-    let longest =
-        if matches!(error, Error::BadFile { .. }) { LONGEST_LIST } else { LONGEST_MESSAGE };
-    std::panic::panic_any(report_within(longest, code(&error), &error.to_string(), error.hint()))
+    std::panic::panic_any(report(code(&error), &error.to_string(), error.hint()))
 }
 
 /// Raises a function's error. From version 16 on, callers of an input function, such as
@@ -118,10 +116,8 @@ pub unsafe fn refuse(_call: pg_sys::FunctionCallInfo, error: Error) -> Option<pg
 }
 
 fn report(code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
-    report_within(LONGEST_MESSAGE, code, message, hint)
-}
-
-fn report_within(longest: usize, code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
+    let longest =
+        if code == Code::ERRCODE_BAD_COPY_FILE_FORMAT { LONGEST_LIST } else { LONGEST_MESSAGE };
     // SAFETY: it reads a setting.
     let is_utf8 = unsafe { pg_sys::GetDatabaseEncoding() } == pg_sys::pg_enc::PG_UTF8 as i32;
     let printable = |c: char| match c {

@@ -6,41 +6,45 @@ use super::types::{Elapsed, Time};
 use crate::calendar::{DAY, Micros};
 use crate::exchange::Answer;
 use crate::geometry::{Point, Span};
-use crate::pg::server::calls::{argument, returned, row};
+use crate::pg::server::calls::{argument, row};
 use crate::query::Place;
 use crate::search::Stay;
 
-const FIELDS: usize = 11;
-
-/// The two rows differ only in the names of their first four fields.
-macro_rules! answer {
-    ($type:ident as $row:ident: $start:ident, $end:ident, $duration:ident, $count:ident) => {
-        row! {
-            struct $row(Answer) = |Answer { span, duration, count, mean, square, srid }| {
-                $start: Time = Time(span.start),
-                $end: Time = Time(span.end),
-                $duration: Elapsed = Elapsed(duration),
-                $count: i32 = count,
-                x: f64 = mean.x,
-                y: f64 = mean.y,
-                min_x: f64 = square.min.x,
-                min_y: f64 = square.min.y,
-                max_x: f64 = square.max.x,
-                max_y: f64 = square.max.y,
-                srid: i32 = srid,
-            }
-        }
-
-        // SAFETY: the result has the row's type.
-        returned!($row::SQL => $type, |found, call| unsafe { $row(found.into()).give(call) });
-    };
+row! {
+    Stay = |stay| {
+        start_time: Time = Time(stay.span.start),
+        end_time: Time = Time(stay.span.end),
+        duration: Elapsed = Elapsed(stay.span.duration()),
+        fixes: i32 = stay.fixes.try_into().unwrap_or(i32::MAX),
+        x: f64 = stay.mean.x,
+        y: f64 = stay.mean.y,
+        min_x: f64 = stay.square.min.x,
+        min_y: f64 = stay.square.min.y,
+        max_x: f64 = stay.square.max.x,
+        max_y: f64 = stay.square.max.y,
+        srid: i32 = stay.srid,
+    }
 }
-answer!(Stay as StayRow: start_time, end_time, duration, fixes);
-answer!(Place as PlaceRow: first_time, last_time, total_duration, visits);
+
+row! {
+    Place = |place| {
+        first_time: Time = Time(place.span.start),
+        last_time: Time = Time(place.span.end),
+        total_duration: Elapsed = Elapsed(place.total),
+        visits: i32 = place.visits as i32,
+        x: f64 = place.mean.x,
+        y: f64 = place.mean.y,
+        min_x: f64 = place.square.min.x,
+        min_y: f64 = place.square.min.y,
+        max_x: f64 = place.square.max.x,
+        max_y: f64 = place.square.max.y,
+        srid: i32 = place.srid,
+    }
+}
 
 // A row with a NULL in it counts as NULL.
 argument!("hotspot_stay|hotspot_place" => Answer, |datum, _| {
-    let mut fields = [Datum::null(); FIELDS];
+    let mut fields = [Datum::null(); 11];
     // SAFETY: the datum is one of the two rows, whose third field is an interval.
     let interval: pg_sys::Interval = unsafe {
         let row = pg_sys::pg_detoast_datum(datum.cast_mut_ptr());

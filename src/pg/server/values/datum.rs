@@ -86,7 +86,7 @@ pub struct Blob<'a> {
 // SAFETY: the datum is a varlena that lives as long as the call. The current memory context
 // ends with each row, but a set that holds the blob is dropped before the function's context is.
 argument!("bytea" => Blob<'call>, |datum, call| unsafe {
-    Ok(Some(Varlena::new(datum).blob((*call.function()?).fn_mcxt)))
+    Ok(Some(Varlena::new(datum).blob(call.function().fn_mcxt)))
 });
 
 impl AsRef<[u8]> for Blob<'_> {

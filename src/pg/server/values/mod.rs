@@ -2,7 +2,6 @@
 
 mod answer;
 pub mod datum;
-pub mod json;
 pub mod jsonb;
 pub mod settings;
 pub mod spatial;

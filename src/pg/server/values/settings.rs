@@ -52,7 +52,7 @@ fn read(kind: Oid, bytes: &[u8]) -> Result<AnySettings> {
 
 // SAFETY: the argument has the type that it is declared with.
 argument!("hotspot_settings|text|float8" => AnySettings, |call| unsafe {
-    let Known { declared_type, last } = call.kept()?;
+    let Known { declared_type, last } = call.kept();
     let kind = *declared_type.get_or_init(|| call.declared_type());
     if kind == pg_sys::FLOAT8OID {
         let of_side = |side| Self { settings: Settings::of_side(side), expects_metres: false };

@@ -45,7 +45,7 @@ struct Known {
 impl Geometry<'_> {
     /// The area with its index, which is kept for later rows.
     pub fn polygon(&self) -> Result<Rc<Polygon>> {
-        let Known { polygons, bytes, .. } = self.0.kept()?;
+        let Known { polygons, bytes, .. } = self.0.kept();
         let look_up = |key: &[u8]| {
             if let Some(known) = polygons.borrow().get(key) {
                 return Ok(Rc::clone(known));
@@ -62,13 +62,13 @@ impl Geometry<'_> {
 
     /// Calls `see` with the shape. A shape in degrees is refused unless its system is near WGS 84.
     pub fn read<R>(&self, see: impl FnOnce(Shape) -> Result<R>) -> Result<R> {
-        let known = self.0.kept::<Known>()?;
+        let known = self.0.kept::<Known>();
         let (send, mut output) = (&mut *known.send.borrow_mut(), Oid::INVALID);
         // SAFETY: the lookup lives as long as the site, and the output for this call.
         let ewkb = unsafe {
             if send.fn_oid == Oid::INVALID {
                 pg_sys::getTypeBinaryOutputInfo(self.0.declared_type(), &mut output, &mut false);
-                pg_sys::fmgr_info_cxt(output, send, (*self.0.function()?).fn_mcxt);
+                pg_sys::fmgr_info_cxt(output, send, self.0.function().fn_mcxt);
             }
             varlena_to_byte_slice(pg_sys::SendFunctionCall(send, self.1.datum()))
         };
@@ -98,7 +98,7 @@ returned!("geometry|geography" => Ewkb, |Ewkb(mut ewkb), call| {
     let (mut receive, mut parameter) = Default::default();
     // SAFETY: a receive function only reads the message.
     unsafe {
-        let result = pg_sys::get_func_rettype((*call.function()?).fn_oid);
+        let result = pg_sys::get_func_rettype(call.function().fn_oid);
         pg_sys::getTypeBinaryInputInfo(result, &mut receive, &mut parameter);
         Ok(Some(pg_sys::OidReceiveFunctionCall(receive, &mut message, parameter, -1)))
     }

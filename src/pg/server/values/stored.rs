@@ -40,7 +40,7 @@ argument!("trajectory" => Cached<'call>, |datum, call| {
     // SAFETY: the datum is a varlena that lives as long as the call.
     let value = unsafe { Varlena::new(datum) };
     let Some(&pointer) = value.pointer() else { return Ok(Some(Rc::new(toast::open(value)?))) };
-    call.kept::<CallSite>()?;
+    call.kept::<CallSite>();
     statement().get::<RefCell<OpenValues>>().borrow_mut().get(Pointer(pointer)).map(Some)
 });
 

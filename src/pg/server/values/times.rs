@@ -72,19 +72,11 @@ impl ServerZone {
 impl Zone for ServerZone {
     fn offset_at(&self, t: i64) -> Result<(i64, i64)> {
         let unix_time = t + UNIX_EPOCH_OFFSET;
-        let (mut offset, mut change, mut next_offset, mut is_dst, mut next_is_dst) =
-            Default::default();
-        // SAFETY: every pointer is to a live value.
+        let (mut offset, mut change) = Default::default();
+        // SAFETY: every pointer is to a live value. What holds after the change is not needed.
         let found = unsafe {
-            pg_sys::pg_next_dst_boundary(
-                &unix_time,
-                &mut offset,
-                &mut is_dst,
-                &mut change,
-                &mut next_offset,
-                &mut next_is_dst,
-                self.0,
-            )
+            let find = pg_sys::pg_next_dst_boundary;
+            find(&unix_time, &mut offset, &mut 0, &mut change, &mut 0, &mut 0, self.0)
         };
         match found {
             0 => Ok((offset, i64::MAX)),

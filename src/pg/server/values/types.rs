@@ -161,8 +161,8 @@ returned!("_text" => Texts, |Texts(items), _| {
 });
 
 // The elements that are not NULL.
-// SAFETY: the datum is an array of `int8`, which is passed by value.
-argument!("_int8" => Vec<i64>, |datum, _| {
+// SAFETY: the datum is an array of `int8`, or of times, which are passed in the same way.
+argument!("_int8|_timestamptz" => Vec<i64>, |datum, _| {
     collect(unsafe { elements(datum) }.flatten().map(|item| Ok(item.value() as i64))).map(Some)
 });
 

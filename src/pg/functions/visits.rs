@@ -1,15 +1,16 @@
 //! Visits to a box, a circle or a polygon, and encounters with another object.
 
+use crate::calendar::Micros;
 use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::{Point, Rect, Span};
 use crate::pg::server::{Cached, Elapsed, Geometry, Interval, Set, Time, derived, export, row};
-use crate::query::{self, Encounter, Joining, Question};
+use crate::query::{self, Encounter, Joining, Question, Visit};
 
 export!(trajectory_visits, trajectory_near, trajectory_within, trajectory_encounters);
 
 row! {
-    pub struct JoinedVisit(query::Visit) = |visit| {
+    Visit = |visit| {
         start_time: Time = Time(visit.span.start),
         end_time: Time = Time(visit.span.end),
         duration: Elapsed = Elapsed(visit.span.duration()),
@@ -19,65 +20,39 @@ row! {
     }
 }
 
-pub type JoinedVisits<'call> = Set<'call, JoinedVisit>;
-
-derived!(Joining, |shortest: Option<Interval>, absence: Option<Interval>| joining(
-    shortest, absence
-));
-
-fn trajectory_visits(
-    traj: Cached,
-    area: Rect,
-    window: Span,
-    joining: Joining,
-    assumed_after: Option<Interval>,
-) -> Result<JoinedVisits> {
-    let find = |reach| query::visits(&traj, area, reach);
-    joined_rows(&traj, window, joining, assumed_after, find)
-}
-
-fn trajectory_near(
-    traj: Cached,
-    x: f64,
-    y: f64,
-    radius: f64,
-    window: Span,
-    joining: Joining,
-    assumed_after: Option<Interval>,
-) -> Result<JoinedVisits> {
-    let find = |reach| query::near(&traj, Point { x, y }, radius, reach);
-    joined_rows(&traj, window, joining, assumed_after, find)
-}
-
-fn trajectory_within<'call>(
-    traj: Cached,
-    area: Geometry,
-    window: Span,
-    joining: Joining,
-    assumed_after: Option<Interval>,
-) -> Result<JoinedVisits<'call>> {
-    let find = |reach| query::within(&traj, &*area.polygon()?, reach);
-    joined_rows(&traj, window, joining, assumed_after, find)
-}
-
-pub fn joining(min_duration: Option<Interval>, max_absence: Option<Interval>) -> Result<Joining> {
+derived!(Joining, |min_duration: Option<Interval>, max_absence: Option<Interval>| {
     let min_duration = Interval::required(min_duration, "min_duration")?;
     Joining::new(min_duration, Interval::required(max_absence, "max_absence")?)
+});
+
+/// The arguments that follow the area.
+struct Asked(Span, Joining, Option<Micros>);
+
+derived!(Asked, |window: Span, joining: Joining, assumed_after: Option<Interval>| {
+    Ok(Asked(window, joining, Interval::optional(assumed_after, "assumed_after")?))
+});
+
+impl Asked {
+    fn visits<'call>(
+        self,
+        traj: &Trajectory,
+        find: impl FnOnce(Span) -> Result<Vec<Span>>,
+    ) -> Result<Set<'call, Visit>> {
+        let Self(window, joining, assumed_after) = self;
+        query::joined_visits(traj, window, joining, assumed_after, find).map(Set::of)
+    }
 }
 
-fn joined_rows<'call>(
-    traj: &Trajectory,
-    window: Span,
-    joining: Joining,
-    assumed_after: Option<Interval>,
-    find: impl FnOnce(Span) -> Result<Vec<Span>>,
-) -> Result<JoinedVisits<'call>> {
-    let assumed_after = Interval::optional(assumed_after, "assumed_after")?;
-    query::joined_visits(traj, window, joining, assumed_after, find).map(joined_set)
+fn trajectory_visits(traj: Cached, area: Rect, asked: Asked) -> Result<Set<Visit>> {
+    asked.visits(&traj, |reach| query::visits(&traj, area, reach))
 }
 
-pub fn joined_set<'call>(visits: Vec<query::Visit>) -> JoinedVisits<'call> {
-    Set::of(visits.into_iter().map(JoinedVisit))
+fn trajectory_near(traj: Cached, x: f64, y: f64, radius: f64, asked: Asked) -> Result<Set<Visit>> {
+    asked.visits(&traj, |reach| query::near(&traj, Point { x, y }, radius, reach))
+}
+
+fn trajectory_within<'a>(traj: Cached, area: Geometry, asked: Asked) -> Result<Set<'a, Visit>> {
+    asked.visits(&traj, |reach| query::within(&traj, &*area.polygon()?, reach))
 }
 
 row! {
