@@ -53,9 +53,9 @@ pub fn midnight(date: NaiveDate) -> Micros {
 }
 
 /// A length of time as `26:00:00.5`, which every `IntervalStyle` reads alike.
-pub struct Clock(pub Micros);
+pub struct Hms(pub Micros);
 
-impl Display for Clock {
+impl Display for Hms {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let sign = if self.0 < 0 { "-" } else { "" };
         let micros = self.0.unsigned_abs();
@@ -89,7 +89,7 @@ fn write_time(t: Micros, separator: char, zone: &str, f: &mut Formatter<'_>) -> 
     }
     let Date { year, month, day } = Date::from_days(t.div_euclid(DAY));
     let (year, era) = if year > 0 { (year, "") } else { (1 - year, " BC") };
-    write!(f, "{year:04}-{month:02}-{day:02}{separator}{}{zone}{era}", Clock(t.rem_euclid(DAY)))
+    write!(f, "{year:04}-{month:02}-{day:02}{separator}{}{zone}{era}", Hms(t.rem_euclid(DAY)))
 }
 
 fn digits(text: &str, length: Range<usize>) -> Option<i64> {
@@ -97,7 +97,7 @@ fn digits(text: &str, length: Range<usize>) -> Option<i64> {
     length.contains(&text.len()).then(|| text.bytes().try_fold(0, add))?
 }
 
-/// Reads what [`Clock`] writes for a length that is not negative.
+/// Reads what [`Hms`] writes for a length that is not negative.
 pub fn parse_clock(text: &str) -> Option<Micros> {
     let (hours, rest) = text.split_once(':')?;
     let (minutes, rest) = rest.split_once(':')?;

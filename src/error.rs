@@ -9,24 +9,16 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
     #[error("{message}")]
-    Parameter { message: String, hint: Option<String> },
+    Refused { why: Refusal, message: String, hint: Option<String> },
     /// `position` counts characters from 1.
     #[error("invalid trajectory at character {position}: {message}")]
     Text { position: usize, message: String },
-    #[error("invalid settings at character {position}: {message}")]
-    SettingsText { position: usize, message: String },
     #[error("invalid binary trajectory: {0}")]
     Binary(String),
-    #[error("{message}")]
-    BadFile { message: String, hint: &'static str },
-    #[error("{message}")]
-    FileLimit { message: String, hint: &'static str },
     #[error("a trajectory cannot hold more than {MAX_FIXES} fixes")]
     TooManyFixes,
     #[error("a trajectory cannot span more than 292000 years")]
     TooLong,
-    #[error("a partition cannot have more than {0} rows")]
-    TooManyRows(i64),
     #[error("the path has more than {0} positions, which do not fit in a jsonb value")]
     TooLargeForJson(usize),
     #[error("trajectory has format version {0}, which is newer than this release")]
@@ -43,17 +35,15 @@ pub enum Error {
     /// A call that the server never makes for the functions as installed.
     #[error("{0}")]
     Misuse(&'static str),
-    #[error("{message}")]
-    Fleet { why: Refusal, message: String, hint: String },
 }
 
-pub const SETTINGS_HINT: &str = "Give a preset, settings, or both, with the preset first and \
-    semicolons between, as in 'vehicle; max_jump=2000' or 'side=50; max_gap=3 days'.";
-
-/// Why a call on a fleet is refused.
+/// Why a call is refused. Each reason has its own SQLSTATE.
 #[derive(Clone, Copy, Debug)]
 pub enum Refusal {
     Argument,
+    Syntax,
+    BadFile,
+    Limit,
     /// The fleet or its source needs mending first.
     State,
     Rights,
@@ -64,17 +54,17 @@ pub enum Refusal {
 
 impl Refusal {
     pub fn with(self, message: impl Into<String>, hint: impl Into<String>) -> Error {
-        Error::Fleet { why: self, message: message.into(), hint: hint.into() }
+        Error::Refused { why: self, message: message.into(), hint: Some(hint.into()) }
     }
 }
 
 impl Error {
     pub fn parameter(message: impl Into<String>) -> Self {
-        Self::Parameter { message: message.into(), hint: None }
+        Self::Refused { why: Refusal::Argument, message: message.into(), hint: None }
     }
 
     pub fn with_hint(message: impl Into<String>, hint: impl Into<String>) -> Self {
-        Self::Parameter { message: message.into(), hint: Some(hint.into()) }
+        Refusal::Argument.with(message, hint)
     }
 
     #[cold]
@@ -85,14 +75,11 @@ impl Error {
     /// The remedy, where there is one.
     pub fn hint(&self) -> Option<&str> {
         match self {
-            Self::Fleet { hint, .. } => Some(hint),
-            Self::Parameter { hint, .. } => hint.as_deref(),
-            Self::BadFile { hint, .. } | Self::FileLimit { hint, .. } => Some(hint),
+            Self::Refused { hint, .. } => hint.as_deref(),
             Self::Text { .. } => Some(
                 "A trajectory looks like \
                  SIDE=100;[POINT(1 2)@2024-01-01 00:00:00+00, POINT(3 4)@2024-01-01 00:01:00+00].",
             ),
-            Self::SettingsText { .. } => Some(SETTINGS_HINT),
             Self::TooManyFixes => Some(
                 "Store the history in chunks, such as one for each day or month, \
                  and query them with hotspot_agg.",
@@ -101,7 +88,6 @@ impl Error {
                 "Another transaction holds a lock on the fleet or its source. Try again later.",
             ),
             Self::TooLong => Some("Filter out the rows with impossible times."),
-            Self::TooManyRows(_) => Some("Rank fewer rows at a time, with PARTITION BY."),
             Self::TooLargeForJson(_) => Some("Give a shorter window with t0 and t1."),
             Self::NewerFormat(_) => Some("Install a newer release of the hotspot extension."),
             Self::Damaged(_) => Some("Restore the value from a backup, or build it from its rows."),

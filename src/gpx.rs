@@ -10,7 +10,7 @@ use quick_xml::escape::unescape;
 use quick_xml::events::{BytesStart, Event};
 
 use crate::calendar::{Micros, parse_iso};
-use crate::error::{Error, Result, require_room};
+use crate::error::{Error, Refusal, Result, require_room};
 use crate::file::{Content, LONGEST_ROW, Stream, at_line, in_file, quoted, too_long};
 
 const TRACK: &str = "/gpx/trk";
@@ -190,7 +190,7 @@ impl<'a> Walk<'a> {
             }
             path if path.len() > LONGEST_PATH => {
                 let message = format!("line {}: the elements are nested too deeply", self.line);
-                return Err(Error::FileLimit { message, hint: MEND });
+                return Err(Refusal::Limit.with(message, MEND));
             }
             _ => {}
         }

@@ -4,7 +4,7 @@ use std::fmt::{self, Display, Formatter};
 
 use serde::{Deserialize, Serialize};
 
-use crate::calendar::{Clock, DAY, Micros};
+use crate::calendar::{DAY, Hms, Micros};
 use crate::error::{Error, Number, Result};
 
 /// The SRID that makes a trajectory lon/lat.
@@ -141,7 +141,7 @@ impl Settings {
         }
         if let Some(gap @ ..=0) = max_gap {
             return Err(Error::with_hint(
-                format!("max_gap must be positive, not {}", Clock(gap)),
+                format!("max_gap must be positive, not {}", Hms(gap)),
                 "Use NULL for a trajectory without gaps.",
             ));
         }
@@ -218,7 +218,7 @@ impl Settings {
         [
             ("side", Some(text(side))),
             ("srid", (srid != 0).then(|| srid.to_string())),
-            ("max_gap", max_gap.map(|gap| Clock(gap).to_string())),
+            ("max_gap", max_gap.map(|gap| Hms(gap).to_string())),
             ("min_speed", min_speed.map(text)),
             ("max_jump", max_jump.map(text)),
             ("max_speed", max_speed.map(text)),

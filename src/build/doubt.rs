@@ -6,7 +6,7 @@ use crate::calendar::{DAY, Micros};
 use crate::error::{Result, collect, copied};
 use crate::geometry::{Fix, Gauge, Point, Rect, median};
 use crate::settings::Settings;
-use crate::srid::Kind;
+use crate::srid::for_positions;
 
 /// With a planar side of at least this, coordinates that look like degrees are likely a mistake.
 const SUSPECT_SIDE: f64 = 10.0;
@@ -51,8 +51,7 @@ fn looks_like_degrees(fixes: &[Fix], settings: &Settings) -> Option<Warning> {
 /// The warning for planar settings whose SRID is in degrees.
 pub fn planar_degrees(settings: &Settings) -> Option<Warning> {
     let srid = settings.srid;
-    (!settings.is_lonlat() && Kind::of(srid) != Kind::Planar)
-        .then_some(Warning::PlanarDegrees { srid })
+    (for_positions(srid).ok() != Some(srid)).then_some(Warning::PlanarDegrees { srid })
 }
 
 fn many_gaps(fixes: &[Fix], max_gap: Micros) -> Result<Option<Warning>> {

@@ -1,9 +1,9 @@
 //! What a build tells the user about rows that it left out or doubts.
 
-use crate::calendar::{Clock, Micros, Utc};
+use crate::calendar::{Hms, Micros, Utc};
 use crate::error::Number;
 use crate::geometry::Fix;
-use crate::srid::Kind;
+use crate::srid::for_positions;
 
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
 pub enum Warning {
@@ -28,7 +28,7 @@ pub enum Warning {
         "srid {srid} is in degrees, but the trajectory is planar, so its side is in degrees too"
     )]
     PlanarDegrees { srid: i32 },
-    #[error("{gaps} of the {edges} edges are gaps, since they are longer than max_gap ({})", Clock(*max_gap))]
+    #[error("{gaps} of the {edges} edges are gaps, since they are longer than max_gap ({})", Hms(*max_gap))]
     ManyGaps { gaps: usize, edges: usize, max_gap: Micros, usual: Micros },
     #[error(
         "{count} {} after the year 3000; the first is at {}",
@@ -66,22 +66,17 @@ impl Warning {
             Self::LooksLikeDegrees { .. } => "For longitude and latitude with a side in metres, \
                 use trajectory_agg_lonlat, or give a geometry SRID 4326 with ST_SetSRID."
                 .into(),
-            Self::PlanarDegrees { srid } => match Kind::of(srid) {
-                Kind::NearWgs84 => {
-                    "For a side in metres, use trajectory_agg_lonlat or SRID 4326, \
-                    which is within a few metres of this system."
-                }
-                _ => {
-                    "For a side in metres, bring the positions to SRID 4326 first, as with \
-                    ST_Transform."
-                }
-            }
-            .into(),
+            Self::PlanarDegrees { srid } if for_positions(srid).is_ok() => "For a side in metres, \
+                use trajectory_agg_lonlat or SRID 4326, which is within a few metres of this system."
+                .into(),
+            Self::PlanarDegrees { .. } => "For a side in metres, bring the positions to SRID 4326 \
+                first, as with ST_Transform."
+                .into(),
             Self::ManyGaps { usual, max_gap, .. } => format!(
                 "The usual interval between two fixes is {}. No stay crosses a gap, so use a \
                  larger max_gap, such as '{}'.",
-                Clock(usual),
-                Clock(usual.max(max_gap).saturating_mul(3))
+                Hms(usual),
+                Hms(usual.max(max_gap).saturating_mul(3))
             ),
             Self::Strays { .. } => "Stray fixes cut stays and add distance. Settings with a \
                 max_speed leave them out, as every preset does, and trajectory_despike drops them."

@@ -13,7 +13,7 @@ use rawzip::{CompressionMethod, ZipArchive};
 use super::kind::{self, EXPORT, UNPACK};
 use super::{Stream, at_line, in_file, quoted};
 use crate::Poll;
-use crate::error::{Error, Result, require_room};
+use crate::error::{Error, Refusal, Result, require_room};
 
 /// The bytes that are handled between two polls.
 const BLOCK: usize = 64 << 10;
@@ -143,10 +143,10 @@ fn survey(mut bytes: Stream, packing: &str, most: u64) -> Result<&'static Encodi
     let fault = |error: io::Error| match error.kind() {
         io::ErrorKind::OutOfMemory => Error::OutOfMemory(0),
         // The `zstd` program has the same limit.
-        _ if error.to_string().contains("too much memory for decoding") => Error::FileLimit {
-            message: "the zstd file needs a window of more than 128 MB".into(),
-            hint: "Unpack it, or pack it again without --long.",
-        },
+        _ if error.to_string().contains("too much memory for decoding") => Refusal::Limit.with(
+            "the zstd file needs a window of more than 128 MB",
+            "Unpack it, or pack it again without --long.",
+        ),
         _ => damaged(packing),
     };
     while size <= most {
@@ -171,7 +171,7 @@ fn survey(mut bytes: Stream, packing: &str, most: u64) -> Result<&'static Encodi
 
 fn too_large(most: u64) -> Error {
     let message = format!("the file unpacks to more than {most} bytes");
-    Error::FileLimit { message, hint: "Split it into smaller files." }
+    Refusal::Limit.with(message, "Split it into smaller files.")
 }
 
 fn damaged(packing: &str) -> Error {

@@ -8,7 +8,7 @@ use std::fmt::Display;
 
 pub use content::Content;
 
-use crate::error::Error;
+use crate::error::{Error, Refusal};
 
 pub type Stream<'a> = Box<dyn std::io::Read + 'a>;
 
@@ -18,7 +18,7 @@ pub const MOST_BYTES: u64 = 8 << 30;
 pub const LONGEST_ROW: usize = 1 << 20;
 
 pub fn in_file(message: impl Into<String>, hint: &'static str) -> Error {
-    Error::BadFile { message: message.into(), hint }
+    Refusal::BadFile.with(message, hint)
 }
 
 pub fn at_line(line: u64, message: impl Display, hint: &'static str) -> Error {
@@ -26,7 +26,7 @@ pub fn at_line(line: u64, message: impl Display, hint: &'static str) -> Error {
 }
 
 pub fn too_long(what: impl Display, hint: &'static str) -> Error {
-    Error::FileLimit { message: format!("{what} is longer than {LONGEST_ROW} bytes"), hint }
+    Refusal::Limit.with(format!("{what} is longer than {LONGEST_ROW} bytes"), hint)
 }
 
 /// Text from the file in quotes, or the start of it.

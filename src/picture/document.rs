@@ -7,7 +7,7 @@ use super::label;
 use super::map::Map;
 use super::markup::render;
 use super::path::Path;
-use super::ticks::Clock;
+use super::ticks::WallClock;
 use super::timeline::{PARTS, Timeline};
 use crate::error::{Result, collect};
 use crate::format::Trajectory;
@@ -27,7 +27,7 @@ const CLOSE_UP: (Point, usize) = (Point { x: 380.0, y: 300.0 }, 70_000);
 struct Document<'a> {
     title: Option<&'a str>,
     settings: Settings,
-    clock: &'a Clock<'a>,
+    clock: &'a WallClock<'a>,
     /// From the first position to the last.
     span: Span,
     main: Map,
@@ -43,23 +43,24 @@ pub fn map(
     rule: &Rule,
     max_count: Option<i64>,
     title: Option<&str>,
-    clock: &Clock,
+    clock: &WallClock,
 ) -> Result<Option<String>> {
     let (settings, stops) = (rule.settings, stops(trajectory, window, rule)?);
     let (places, ranks) =
         places_of(&stops, &settings, limit(max_count)?.min(MOST_PLACES), trajectory.poll)?;
     let Some(window) = window.cut(trajectory.span()) else { return Ok(None) };
-    let path = Path::new(trajectory, window, settings, None)?;
-    let span = path.known.iter().copied().reduce(Span::union);
-    let Some((span, mut main)) = span.zip(Map::new(&path.outline, &places, MAIN.0, MAIN.1)) else {
+    let path = Path { track: trajectory, window, settings, assumed_after: None };
+    let (outline, known) = path.survey(|_| true)?;
+    let span = known.iter().copied().reduce(Span::union);
+    let Some((span, mut main)) = span.zip(Map::new(&outline, &places, MAIN.0, MAIN.1)) else {
         return Ok(None);
     };
     let mut close_up = main.close_up(&places, CLOSE_UP.0, CLOSE_UP.1);
     for map in std::iter::once(&mut main).chain(&mut close_up) {
-        path.walk(|leg| map.follow(leg))?;
+        path.draw(map, &mut [])?;
         stops.iter().for_each(|stop| map.stop(stop.mean, false));
     }
     let stops = collect(stops.iter().zip(ranks).map(|(stop, rank)| Ok((stop.span, rank))))?;
-    let timeline = Timeline::new(span, &path.known, stops, clock)?;
+    let timeline = Timeline::new(span, &known, stops, clock)?;
     render(&Document { title, settings, clock, span, main, close_up, places, timeline }).map(Some)
 }

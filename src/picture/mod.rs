@@ -12,7 +12,7 @@ pub(crate) mod ticks;
 mod timeline;
 
 pub use document::map;
-pub(crate) use map::{Map, Outline};
+pub(crate) use map::{LegKind, Map, Outline};
 pub(crate) use markup::render;
 pub(crate) use path::Path;
-pub use ticks::Clock;
+pub use ticks::WallClock;

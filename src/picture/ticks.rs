@@ -13,19 +13,20 @@ const STEPS: [i64; 16] =
 pub const MONTHS: [&str; 12] =
     ["Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"];
 
-pub struct Clock<'a> {
+/// The clock on which a picture or a report shows its times.
+pub struct WallClock<'a> {
     pub zone: &'a dyn Zone,
     /// As the user gave it.
     pub name: &'a str,
 }
 
-impl Zone for &Clock<'_> {
+impl Zone for &WallClock<'_> {
     fn offset_at(&self, t: i64) -> Result<(i64, i64)> {
         self.zone.offset_at(t)
     }
 }
 
-impl Clock<'_> {
+impl WallClock<'_> {
     /// What the clock shows at `t`, in seconds since time zero.
     pub(crate) fn local(&self, t: Micros) -> Result<i64> {
         let seconds = t.div_euclid(SECOND);

@@ -1,6 +1,6 @@
 //! The timeline: when the position is known, when each stop was, and the dates.
 
-use super::ticks::Clock;
+use super::ticks::WallClock;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::Span;
@@ -27,7 +27,7 @@ impl Timeline {
         span: Span,
         known: &[Span],
         mut stops: Vec<(Span, u32)>,
-        clock: &Clock,
+        clock: &WallClock,
     ) -> Result<Self> {
         let pixel =
             |t: Micros| (t - span.start) as f64 / span.duration().max(1) as f64 * PIXELS as f64;

@@ -1,7 +1,7 @@
 //! From raw stretches of time to rows: joining, dropping and cutting, in that order. Visits and
 //! encounters both use it. The stretches may come from any number of chunks.
 
-use crate::calendar::{Clock, Micros};
+use crate::calendar::{Hms, Micros};
 use crate::error::{Error, Result};
 use crate::geometry::Span;
 
@@ -9,7 +9,7 @@ use crate::geometry::Span;
 pub fn require_not_negative(length: Micros, name: &str) -> Result<()> {
     match length {
         0.. => Ok(()),
-        _ => Err(Error::parameter(format!("{name} must not be negative, not {}", Clock(length)))),
+        _ => Err(Error::parameter(format!("{name} must not be negative, not {}", Hms(length)))),
     }
 }
 

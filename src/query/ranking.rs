@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use crate::calendar::{Clock, Micros};
+use crate::calendar::{Hms, Micros};
 use crate::error::{Error, Result, push_to_heap};
 use crate::format::Trajectory;
 use crate::geometry::Span;
@@ -74,7 +74,7 @@ pub fn require_positive_duration(min_duration: Micros) -> Result<()> {
         1.. => Ok(()),
         _ => Err(Error::parameter(format!(
             "min_duration must be positive, not {}",
-            Clock(min_duration)
+            Hms(min_duration)
         ))),
     }
 }

@@ -13,7 +13,7 @@ use crate::calendar::{FINITE, MINUTE, Micros};
 use crate::error::{Error, Result, collect, push};
 use crate::fleet::questions::{Places, SharedPlace, Totals};
 use crate::geometry::Span;
-use crate::picture::{Clock, Map, Outline, label, render};
+use crate::picture::{Map, Outline, WallClock, label, render};
 use crate::query::Place;
 
 /// Without `assumed_after`, a refresh that is this much older than the window is pointed out.
@@ -39,9 +39,6 @@ struct Page<'a> {
     glances: &'a [Glance<'a>],
     rows: Vec<Row<'a>>,
     sections: Vec<String>,
-    /// What needs action and concerns no one object, and what else is to be said of the fleet.
-    warnings: Vec<String>,
-    remarks: Vec<String>,
     places: Vec<SharedPlace>,
     maps: Vec<Map>,
 }
@@ -57,7 +54,7 @@ struct Row<'a> {
 pub fn page(
     fleet: &Fleet,
     window: Span,
-    clock: &Clock,
+    clock: &WallClock,
     title: Option<&str>,
     tiles: Option<&Tiles>,
 ) -> Result<String> {
@@ -94,21 +91,9 @@ pub fn page(
     let present = collect(rows.iter_mut().filter(|row| row.glance.is_present).map(Ok))?;
     let mut maps = fleet_maps(fleet, &spots);
     let sections = sections(present, BODY_BYTES - table_bytes, &mut maps)?;
-    let [warnings, remarks] = notices(report, &glances)?;
     let title = title.map_or_else(|| format!("Report on {}", fleet.name), label::shortened);
     let (glances, has_window) = (&glances, bounded.is_some());
-    render(&Page {
-        report,
-        title,
-        has_window,
-        glances,
-        rows,
-        sections,
-        warnings,
-        remarks,
-        places,
-        maps,
-    })
+    render(&Page { report, title, has_window, glances, rows, sections, places, maps })
 }
 
 impl Page<'_> {
@@ -130,7 +115,7 @@ impl Page<'_> {
     }
 }
 
-/// The warnings and the remarks at the top of the page.
+/// What needs action and concerns no one object, and what else is to be said of the fleet.
 fn notices(
     report @ &Report { fleet, window, .. }: &Report,
     glances: &[Glance],

@@ -4,14 +4,14 @@ use askama::Template;
 
 use super::glance::Glance;
 use super::periods::Periods;
+use super::source::Fleet;
 use super::strip::BINS;
 use super::tiles::SIZE;
 use super::words::{self, Report};
 use crate::calendar::{HOUR, Micros};
 use crate::error::Result;
-use crate::fleet::questions::{Places, SharedPlace};
-use crate::geometry::Span;
-use crate::picture::{Map, Path, label, render};
+use crate::fleet::questions::{Places, SharedPlace, Track};
+use crate::picture::{LegKind, Map, Path, label, render};
 use crate::query::{Part, Period, State};
 
 const PLACES: usize = 5;
@@ -24,8 +24,7 @@ const MOST_LINES: usize = 60;
 struct Section<'a> {
     report: &'a Report<'a>,
     glance: &'a Glance<'a>,
-    /// From the object's first fix to its last.
-    whole: Span,
+    track: &'a Track,
     periods: Periods,
     longest_stop: Option<&'a Part>,
     places: Vec<SharedPlace>,
@@ -40,23 +39,22 @@ pub fn section(
     bytes: usize,
     fleet_maps: &mut [Map],
 ) -> Result<String> {
-    let (&Report { fleet, window, .. }, object) = (report, glance.object);
+    let (window, object) = (report.window, glance.object);
+    let &Fleet { settings, assumed_after, poll, .. } = report.fleet;
     let Some((track, tracked)) = object.tracked(window) else { return Ok(String::new()) };
     let timeline = object.timeline(window)?;
     let stops = || timeline.iter().filter(|row| row.kind == State::Stop);
     let mut gathered = Places::default();
     gathered.add(track, window)?;
-    let places = gathered.ranked(&fleet.settings, PLACES, fleet.poll)?;
+    let places = gathered.ranked(&settings, PLACES, poll)?;
 
-    let (runs, spots) = (track.runs(), Vec::from_iter(places.iter().map(|it| it.place)));
-    let path = Path::new(&runs, tracked, fleet.settings, fleet.assumed_after)?;
-    let mut map = Map::new(&path.outline, &spots, SIZE, bytes);
+    let spots = Vec::from_iter(places.iter().map(|it| it.place));
+    let path = Path { track: &track.runs(), window: tracked, settings, assumed_after };
+    let (outline, assumed) = path.survey(|kind| kind == LegKind::Assumed)?;
+    let mut map = Map::new(&outline, &spots, SIZE, bytes);
     if let Some(map) = &mut map {
         map.has_letters = true;
-        path.walk(|leg| {
-            map.follow(leg);
-            fleet_maps.iter_mut().for_each(|map| map.trace(leg));
-        })?;
+        path.draw(map, fleet_maps)?;
         stops().for_each(|stop| map.stop(stop.mean, stop.assumed > stop.span.duration() / 2));
     }
 
@@ -64,16 +62,7 @@ pub fn section(
     let is_listed = window.duration() <= LONGEST_DAY && timeline.len() <= MOST_LINES;
     let shown = stops().filter(|_| is_listed).chain(longest_stop).map(|stop| stop.mean);
     report.find_sites(shown.chain(spots.iter().map(|place| place.mean)))?;
-    let periods = Periods::new(report, object, &timeline, &path.assumed)?;
+    let periods = Periods::new(report, object, &timeline, &assumed)?;
     let lines = if is_listed { &timeline[..] } else { &[] };
-    render(&Section {
-        report,
-        glance,
-        whole: track.span,
-        periods,
-        longest_stop,
-        places,
-        map,
-        lines,
-    })
+    render(&Section { report, glance, track, periods, longest_stop, places, map, lines })
 }

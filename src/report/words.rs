@@ -10,7 +10,7 @@ use crate::calendar::{DAY, Date, HOUR, MINUTE, Micros};
 use crate::error::{Error, Result, collect, push};
 use crate::geometry::{Point, Span, longitude};
 use crate::picture::ticks::{MONTHS, hours as time_of_day};
-use crate::picture::{Clock, label};
+use crate::picture::{WallClock, label};
 
 pub const WEEKDAYS: [&str; 7] = ["Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun"];
 /// What a table has in place of a zero, so that the other figures stand out.
@@ -20,7 +20,7 @@ const NONE: &str = "–";
 pub struct Report<'a> {
     pub fleet: &'a Fleet<'a>,
     pub window: Span,
-    pub clock: &'a Clock<'a>,
+    pub clock: &'a WallClock<'a>,
     pub tiles: Option<&'a Tiles>,
     /// Dates in this year go without it.
     usual_year: Option<i64>,
@@ -32,7 +32,7 @@ impl<'a> Report<'a> {
     pub fn new(
         fleet: &'a Fleet,
         window: Span,
-        clock: &'a Clock,
+        clock: &'a WallClock,
         tiles: Option<&'a Tiles>,
     ) -> Result<Self> {
         let (first, last) = (clock.date(window.start)?, clock.date(last_moment(window))?);

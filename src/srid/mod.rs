@@ -10,35 +10,15 @@ mod codes;
 use crate::error::{Error, Result};
 use crate::settings::WGS84;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// WGS 84, or longitude and latitude within a few metres of it, such as ETRS89 and NAD83.
-    NearWgs84,
-    /// Any other longitude and latitude, such as NAD27.
-    OtherGeographic,
-    /// Projected, 0, or not in the registry.
-    Planar,
-}
-
-impl Kind {
-    pub fn of(srid: i32) -> Self {
-        match srid {
-            _ if codes::is_near_wgs84(srid) => Self::NearWgs84,
-            _ if codes::is_other_geographic(srid) => Self::OtherGeographic,
-            _ => Self::Planar,
-        }
-    }
-}
-
-/// The SRID of a trajectory whose positions are in `srid`: 4326 for a system near
-/// WGS 84, and an error for any other in degrees.
+/// The SRID of a trajectory whose positions are in `srid`. It is 4326 for a system near WGS 84, such
+/// as ETRS89 and NAD83. Any other in degrees, such as NAD27, is an error.
 pub fn for_positions(srid: i32) -> Result<i32> {
-    match Kind::of(srid) {
-        Kind::NearWgs84 => Ok(WGS84),
-        Kind::OtherGeographic => Err(Error::with_hint(
+    match srid {
+        _ if codes::is_near_wgs84(srid) => Ok(WGS84),
+        _ if codes::is_other_geographic(srid) => Err(Error::with_hint(
             format!("srid {srid} is geographic, but is not known to lie near WGS 84"),
             "Bring the positions to SRID 4326 or to a projected one first, as with ST_Transform.",
         )),
-        Kind::Planar => Ok(srid),
+        _ => Ok(srid),
     }
 }

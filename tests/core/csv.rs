@@ -3,7 +3,7 @@
 use fastrand::Rng;
 use hotspot::calendar::{Iso, SECOND};
 use hotspot::csv::{Names, Reader, Row, Times};
-use hotspot::error::{Error, Result};
+use hotspot::error::{Error, Refusal, Result};
 use hotspot::file::{Content, MOST_BYTES};
 use hotspot::query::Utc;
 
@@ -104,7 +104,7 @@ fn stray_quotes_and_commas_never_drop_or_shift_a_row_in_silence() {
                 accepted += 1;
             }
             Err(error) => {
-                assert!(matches!(error, Error::BadFile { .. }), "{error}");
+                assert!(matches!(error, Error::Refused { why: Refusal::BadFile, .. }), "{error}");
                 refused += 1;
             }
         }

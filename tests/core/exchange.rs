@@ -8,7 +8,7 @@ use hotspot::error::Error;
 use hotspot::exchange::{binary, geojson, mfjson, text};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Span};
-use hotspot::picture::{self, Clock};
+use hotspot::picture::{self, WallClock};
 use hotspot::query::Rule;
 use hotspot::settings::{Method, Settings};
 use serde_cbor::Value;
@@ -206,7 +206,7 @@ fn a_picture_of_noise_with_every_stay_is_under_500_kb() {
             trajectory(&noise, Settings { max_gap, min_speed: Some(1e6), ..planar(100.0) });
         let title = "\u{1f600}".repeat(100_000);
         let rule = Rule::new(*trajectory.settings(), 10_000, 0).unwrap();
-        let clock = Clock { name: &title, zone: &hotspot::query::Utc };
+        let clock = WallClock { name: &title, zone: &hotspot::query::Utc };
         let picture = picture::map(&trajectory, Span::ALWAYS, &rule, None, Some(&title), &clock);
         let picture = picture.unwrap().unwrap();
         assert!(picture.len() < 500_000 && picture.is_ascii(), "{} bytes", picture.len());

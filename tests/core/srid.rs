@@ -1,6 +1,6 @@
 //! Which SRIDs are in degrees. The server's tests compare all of them with PostGIS.
 
-use hotspot::srid::{Kind, for_positions};
+use hotspot::srid::for_positions;
 
 #[test]
 fn systems_are_told_apart_by_their_codes() {
@@ -10,15 +10,15 @@ fn systems_are_told_apart_by_their_codes() {
         4326, 4979, 9057, 4258, 4269, 6318, 5498, 4283, 7844, 6668, 4674, 4490, 4167, 8988, 9000,
         9990,
     ] {
-        assert_eq!((Kind::of(srid), for_positions(srid).ok()), (Kind::NearWgs84, Some(4326)));
+        assert_eq!(for_positions(srid).ok(), Some(4326));
     }
     // NAD27, ED50, OSGB36, Tokyo, WGS 72, grads from Paris, TWD67, the Greek grid's datum on
     // GRS 80, NAD27 with heights, and Mars.
     for srid in [4267, 4230, 4277, 4301, 4322, 4807, 3821, 4121, 7406, 104_905] {
-        assert_eq!((Kind::of(srid), for_positions(srid).ok()), (Kind::OtherGeographic, None));
+        assert_eq!(for_positions(srid).ok(), None);
     }
     // Among them, projections that have their codes between the geographic ones.
     for srid in [0, -1, 3857, 28992, 32631, 4087, 4647, 7415, 102_003, 999_999] {
-        assert_eq!((Kind::of(srid), for_positions(srid).ok()), (Kind::Planar, Some(srid)));
+        assert_eq!(for_positions(srid).ok(), Some(srid));
     }
 }

@@ -68,7 +68,7 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
             query::within(trajectory, &triangle, window).map(drop),
             geojson::of_path(trajectory, window).map(drop),
             query::Rule::new(*trajectory.settings(), third / 9 + 1, 0).and_then(|rule| {
-                let clock = picture::Clock { zone: &Utc, name: "UTC" };
+                let clock = picture::WallClock { zone: &Utc, name: "UTC" };
                 picture::map(trajectory, window, &rule, None, None, &clock).map(drop)
             }),
             mfjson::write(trajectory, window).map(drop),

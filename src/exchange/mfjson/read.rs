@@ -1,13 +1,30 @@
 //! Reads a `MovingPoint`, alone or as the one object of a feature or a collection.
 
-use super::Document;
-use super::systems::{named_by, require_same};
 use crate::build::{Built, Warning, from_rows};
 use crate::calendar::{FINITE, Micros, Utc, from_unix, parse_iso};
 use crate::error::{Error, Result, push};
 use crate::geometry::{Point, Span};
 use crate::settings::{Settings, WGS84};
-use crate::{MAX_FIXES, Poll};
+use crate::{MAX_FIXES, Poll, srid};
+
+/// JSON that has been parsed already. The reader looks up only the members that it knows, so other
+/// members cost nothing, however large or deeply nested. Each method gives `None` for a value of
+/// another kind.
+pub trait Document: Copy {
+    /// A member of an object, unless it is null.
+    fn member(self, name: &str) -> Option<Self>;
+    /// The length of an array.
+    fn length(self) -> Option<usize>;
+    fn item(self, number: usize) -> Option<Self>;
+    fn number(self) -> Option<f64>;
+    fn bytes(&self) -> Option<&[u8]>;
+
+    /// A string that could be a name or a time.
+    fn word(&self) -> Option<&str> {
+        const LONGEST: usize = 200;
+        str::from_utf8(self.bytes().filter(|bytes| bytes.len() <= LONGEST)?).ok()
+    }
+}
 
 /// Dirty fixes are skipped, as in an aggregate. The document's CRS replaces the SRID of the
 /// settings.
@@ -19,30 +36,34 @@ pub fn read<D: Document>(document: D, settings: Settings, poll: Poll) -> Result<
     // the two differ, one is a mistake and there is no telling which, so that is an error.
     let collection = document.member("features").and(named_by(&[document])?);
 
-    let (mut count, mut crs) = (0, None);
-    for_each_sequence(geometry, poll, |point, sequence| {
-        let own = named_by(&[sequence, point])?.or(inherited);
-        require_same(collection.or(own), own)?;
-        require_same(*crs.get_or_insert(own), own)?;
-        count += columns(sequence)?.2;
-        if count > MAX_FIXES { Err(Error::TooManyFixes) } else { Ok(()) }
-    })?;
+    let (mut count, mut crs, mut sequences) = (0, None, Vec::new());
+    for point in parts(geometry, "prisms", poll)? {
+        require_linear_point(point)?;
+        for sequence in parts(point, "sequences", poll)? {
+            let own = named_by(&[sequence, point])?.or(inherited);
+            require_same_crs(collection.or(own), own)?;
+            require_same_crs(*crs.get_or_insert(own), own)?;
+            count += columns(sequence)?.2;
+            push(&mut sequences, sequence)?;
+        }
+    }
+    if count > MAX_FIXES {
+        return Err(Error::TooManyFixes);
+    }
     let crs = crs.flatten();
     let built = from_rows(Settings { srid: crs.unwrap_or(WGS84), ..settings }, poll, |see| {
         let mut spans = Vec::new();
-        for_each_sequence(geometry, poll, |_, sequence| {
-            let (coordinates, times, count) = columns(sequence)?;
-            let mut span: Option<Span> = None;
+        for sequence in sequences {
+            poll();
+            let ((coordinates, times, count), mut span) = (columns(sequence)?, None);
             for i in 0..count {
                 let fix = position(coordinates.item(i), i)?.at(time(times.item(i), i)?);
-                if FINITE.contains(&fix.t) {
-                    let instant = Span::new(fix.t, fix.t);
-                    span = Some(span.map_or(instant, |span| span.union(instant)));
-                }
+                let instant = FINITE.contains(&fix.t).then_some(Span::new(fix.t, fix.t));
+                span = span.into_iter().chain(instant).reduce(Span::union);
                 see(fix)?;
             }
-            span.map_or(Ok(()), |span| push(&mut spans, span))
-        })?;
+            span.map_or(Ok(()), |span| push(&mut spans, span))?;
+        }
         require_one_at_a_time(spans)
     })?;
 
@@ -94,22 +115,14 @@ fn only_feature<D: Document>(document: D) -> Result<D> {
     }
 }
 
-/// Calls `see` with each object that has coordinates and times. The first argument is the moving
-/// point that the object belongs to.
-fn for_each_sequence<D: Document>(
-    geometry: D,
-    poll: Poll,
-    mut see: impl FnMut(D, D) -> Result<()>,
-) -> Result<()> {
-    let each = |parent: D, name: &str, see: &mut dyn FnMut(D) -> Result<()>| {
-        let Some(list) = parent.member(name) else { return see(parent) };
-        let count = list.length().ok_or_else(|| malformed(format!("{name} is no array")))?;
-        (0..count).filter_map(|i| list.item(i)).inspect(|_| poll()).try_for_each(see)
-    };
-    each(geometry, "prisms", &mut |point| {
-        require_linear_point(point)?;
-        each(point, "sequences", &mut |sequence| see(point, sequence))
-    })
+/// The items of the array `name`, or `whole` itself if it has no such member.
+fn parts<D: Document>(whole: D, name: &str, poll: Poll) -> Result<impl Iterator<Item = D>> {
+    let list = whole.member(name);
+    let count =
+        list.map_or(Some(1), D::length).ok_or_else(|| malformed(format!("{name} is no array")))?;
+    Ok((0..count)
+        .filter_map(move |i| list.map_or(Some(whole), |list| list.item(i)))
+        .inspect(move |_| poll()))
 }
 
 fn require_linear_point<D: Document>(geometry: D) -> Result<()> {
@@ -164,4 +177,60 @@ fn time<D: Document>(item: Option<D>, number: usize) -> Result<Micros> {
         let quoted = word.map_or(String::new(), |word| format!(" (\"{word}\")"));
         malformed(format!("datetimes[{number}]{quoted} is no ISO 8601 time"))
     })
+}
+
+/// Without a `crs`, coordinates are longitude and latitude.
+fn require_same_crs(one: Option<i32>, other: Option<i32>) -> Result<()> {
+    match [one, other].map(|srid| srid.unwrap_or(WGS84)) {
+        [one, other] if one == other => Ok(()),
+        [one, other] => Err(Error::with_hint(
+            format!("the crs differs within the document: srid {one} and {other}"),
+            "Export all positions in one system, or remove the crs that is wrong.",
+        )),
+    }
+}
+
+/// The SRID that the first of these levels with a `crs` names. Each `trs` must be the default.
+fn named_by<D: Document>(levels: &[D]) -> Result<Option<i32>> {
+    levels.iter().try_fold(None, |nearer, level| {
+        level.member("trs").map(require_iso_8601).transpose()?;
+        Ok(nearer.or(level.member("crs").map(srid_of).transpose()?))
+    })
+}
+
+fn name_of<D: Document>(system: D) -> String {
+    let properties = system.member("properties");
+    let name = properties.and_then(|p| p.member("name").or_else(|| p.member("href")));
+    name.unwrap_or(system).word().unwrap_or_default().to_ascii_uppercase()
+}
+
+/// Refuses any `trs` but ISO 8601. The standard calls that `urn:ogc:data:time:iso8601`, and OGC's
+/// API calls it `.../ISO-8601/0/Gregorian`.
+fn require_iso_8601<D: Document>(trs: D) -> Result<()> {
+    let name = name_of(trs);
+    match name.replace(['-', '_', ' '], "").contains("ISO8601") {
+        true => Ok(()),
+        false => Err(Error::with_hint(
+            format!("the trs \"{name}\" is not ISO 8601"),
+            "Give the times in ISO 8601 or as Unix milliseconds, and leave the trs out.",
+        )),
+    }
+}
+
+/// Reads a name such as `EPSG:3857` or `urn:ogc:def:crs:EPSG::3857`, or a link that ends in such a
+/// code.
+fn srid_of<D: Document>(crs: D) -> Result<i32> {
+    let name = name_of(crs);
+    // A compound name lists several systems. Its last code is for heights, and must not be used.
+    let single = if name.contains([',', '&', '+']) { "" } else { &name };
+    let code = single.trim_end_matches('/').rsplit([':', '/']).next().unwrap_or_default();
+    match code.parse() {
+        // OGC's names for WGS 84, with heights or without, and for NAD83.
+        _ if code.starts_with("CRS84") || code == "CRS83" => Ok(WGS84),
+        Ok(code) if name.contains("EPSG") || name.contains("ESRI") => srid::for_positions(code),
+        _ => Err(Error::with_hint(
+            format!("the crs \"{name}\" is unknown"),
+            "Name it as EPSG does, such as EPSG:3857, or leave it out for longitude and latitude.",
+        )),
+    }
 }

@@ -2,7 +2,7 @@
 
 use super::parser::{Dialect, Parser};
 use crate::calendar::{Micros, parse_clock};
-use crate::error::{Error, Result, SETTINGS_HINT};
+use crate::error::{Error, Refusal, Result};
 use crate::settings::{Method, Settings};
 
 const KEYS: [&str; 7] = ["SIDE", "SRID", "MAX_GAP", "MIN_SPEED", "MAX_JUMP", "MAX_SPEED", "METHOD"];
@@ -50,33 +50,31 @@ impl Settings {
     /// These settings with the keys of `text` changed. A preset's name replaces them all, except
     /// the SRID.
     pub fn changed_by(self, text: &str, dialect: &dyn Dialect) -> Result<Self> {
-        let draft = read_over(Draft::of(self), text, dialect)?;
+        let draft = read_over(Draft::of(self), text, dialect, Refusal::Argument)?;
         Draft { srid: draft.srid.or(Some(self.srid)), ..draft }.settings()
     }
 }
 
 /// The input of the SQL type: [`read_preset`], validated.
 pub fn read_settings(text: &str, dialect: &dyn Dialect) -> Result<Settings> {
-    match Parser::new(text, dialect).preset(Draft::default()) {
-        Err(Error::Text { position, message }) => Err(Error::SettingsText { position, message }),
-        draft => draft?.settings(),
-    }
+    read_over(Draft::default(), text, dialect, Refusal::Syntax)?.settings()
 }
 
 /// Reads a preset's name or a bare side, keys, or the one and then the other, as in
 /// `vehicle; max_jump=2000`. A later key wins, and the value `none` unsets a key.
 pub fn read_preset(text: &str, dialect: &dyn Dialect) -> Result<Draft> {
-    read_over(Draft::default(), text, dialect)
+    read_over(Draft::default(), text, dialect, Refusal::Argument)
 }
 
-fn read_over(draft: Draft, text: &str, dialect: &dyn Dialect) -> Result<Draft> {
-    match Parser::new(text, dialect).preset(draft) {
-        Err(Error::Text { position, message }) => {
-            let message = Error::SettingsText { position, message }.to_string();
-            Err(Error::with_hint(message, SETTINGS_HINT))
-        }
-        draft => draft,
-    }
+fn read_over(draft: Draft, text: &str, dialect: &dyn Dialect, why: Refusal) -> Result<Draft> {
+    Parser::new(text, dialect).preset(draft).map_err(|error| match error {
+        Error::Text { position, message } => why.with(
+            format!("invalid settings at character {position}: {message}"),
+            "Give a preset, settings, or both, with the preset first and semicolons between, as in \
+             'vehicle; max_jump=2000' or 'side=50; max_gap=3 days'.",
+        ),
+        other => other,
+    })
 }
 
 impl Parser<'_> {

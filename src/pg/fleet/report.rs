@@ -14,7 +14,7 @@ use crate::pg::server::database::{
     Anchor, Array, FIXED_SPELLING, Opaque, Parameter, Planning, Wrapped, with_settings,
 };
 use crate::pg::server::{ServerZone, Text, Time, export, poll, required};
-use crate::picture::Clock;
+use crate::picture::WallClock;
 use crate::report::{self, Object, Problem, Tiles};
 
 export!(hotspot_fleet_page);
@@ -31,7 +31,7 @@ fn hotspot_fleet_page(
 ) -> Result<String> {
     let (Text(zone), title) = (required(zone, "zone")?, title.as_ref().map(|Text(title)| &**title));
     let attribution = attribution.as_ref().map(|Text(credit)| &**credit);
-    let clock = Clock { zone: &ServerZone::named(&zone)?, name: zone.trim() };
+    let clock = WallClock { zone: &ServerZone::named(&zone)?, name: zone.trim() };
     let tiles = tiles.map(|Text(url)| Tiles::parse(&url, attribution)).transpose()?;
     // Compiling a statement would take far longer than running it for one object.
     with_settings(&[FIXED_SPELLING, &[(c"jit", c"off")]].concat(), || {

@@ -8,7 +8,7 @@ use crate::geometry::Span;
 use crate::pg::server::{
     AnySettings, Built, Cached, Json, Jsonb, ServerZone, Text, export, poll, required,
 };
-use crate::picture::{self, Clock};
+use crate::picture::{self, WallClock};
 use crate::query::Rule;
 
 export!(
@@ -51,7 +51,7 @@ fn trajectory_map(
     max_count: Option<i32>,
 ) -> Result<Option<String>> {
     let (Text(name), title) = (required(zone, "zone")?, title.as_ref().map(|Text(title)| &**title));
-    let clock = Clock { zone: &ServerZone::named(&name)?, name: name.trim() };
+    let clock = WallClock { zone: &ServerZone::named(&name)?, name: name.trim() };
     let rule = Rule::new(traj.settings().at_side(side)?, 5 * MINUTE, 5 * MINUTE)?;
     picture::map(&traj, window, &rule, max_count.map(i64::from), title, &clock)
 }

@@ -138,17 +138,4 @@ impl Map {
     fn is_tangle(&self) -> bool {
         self.seen.length() > TANGLE * self.projection.size.x
     }
-
-    /// Classes with their drawings, from the bottom up.
-    fn layers(&self) -> impl Iterator<Item = (&str, &Sketch)> {
-        let layers = [
-            ("way guess", &self.assumed),
-            ("way", &self.seen),
-            ("stop", &self.assumed_stops),
-            ("hole", &self.assumed_stops),
-            ("stop", &self.stops),
-            ("lost", &self.gaps),
-        ];
-        layers.into_iter().filter(|(_, sketch)| !sketch.is_empty())
-    }
 }

@@ -6,7 +6,7 @@ use pgrx::pg_sys::ffi::pg_guard_ffi_boundary;
 use pgrx::pg_sys::{self, Datum, NodeTag};
 use pgrx::{FromDatum, PgMemoryContexts};
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Refusal, Result};
 use crate::geometry::Point;
 use crate::pg::server::calls::argument;
 use crate::pg::server::runtime::poll;
@@ -49,7 +49,8 @@ argument!("float8,float8,int4,interval,float8" => Partition<'call>, |call| unsaf
     };
     let rows = pg_guard_ffi_boundary(|| WinGetPartitionRowCount(window));
     if rows > MOST_ROWS {
-        return Err(Error::TooManyRows(MOST_ROWS));
+        let message = format!("a partition cannot have more than {MOST_ROWS} rows");
+        return Err(Refusal::Limit.with(message, "Rank fewer rows at a time, with PARTITION BY."));
     }
     let length = rows as usize + 1;
     let memory = pg_guard_ffi_boundary(|| WinGetPartitionLocalMemory(window, 4 * length));

@@ -55,19 +55,16 @@ pub fn poll() {
 
 fn code(error: &Error) -> Code {
     match error {
-        Error::Parameter { .. } => Code::ERRCODE_INVALID_PARAMETER_VALUE,
-        Error::Text { .. } | Error::SettingsText { .. } => {
-            Code::ERRCODE_INVALID_TEXT_REPRESENTATION
-        }
+        Error::Text { .. } => Code::ERRCODE_INVALID_TEXT_REPRESENTATION,
         Error::Binary(_) => Code::ERRCODE_INVALID_BINARY_REPRESENTATION,
-        Error::BadFile { .. } => Code::ERRCODE_BAD_COPY_FILE_FORMAT,
-        Error::TooManyFixes
-        | Error::FileLimit { .. }
-        | Error::TooLong
-        | Error::TooManyRows(_)
-        | Error::TooLargeForJson(_) => Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED,
-        Error::Fleet { why, .. } => match why {
+        Error::TooManyFixes | Error::TooLong | Error::TooLargeForJson(_) => {
+            Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED
+        }
+        Error::Refused { why, .. } => match why {
             Refusal::Argument => Code::ERRCODE_INVALID_PARAMETER_VALUE,
+            Refusal::Syntax => Code::ERRCODE_INVALID_TEXT_REPRESENTATION,
+            Refusal::BadFile => Code::ERRCODE_BAD_COPY_FILE_FORMAT,
+            Refusal::Limit => Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED,
             Refusal::State => Code::ERRCODE_OBJECT_NOT_IN_PREREQUISITE_STATE,
             Refusal::Rights => Code::ERRCODE_INSUFFICIENT_PRIVILEGE,
             Refusal::Isolation => Code::ERRCODE_INVALID_TRANSACTION_STATE,
