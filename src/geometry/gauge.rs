@@ -36,16 +36,7 @@ pub struct Gauge {
 
 impl Gauge {
     pub fn new(settings: &Settings) -> Self {
-        let Settings {
-            side,
-            srid: _,
-            max_gap,
-            method: _,
-            min_speed,
-            max_jump,
-            max_speed,
-            built_side,
-        } = *settings;
+        let Settings { side, max_gap, min_speed, max_jump, max_speed, built_side, .. } = *settings;
         let max_gap = max_gap.unwrap_or(Micros::MAX);
         Self {
             side,
@@ -111,12 +102,8 @@ impl Gauge {
         fn length(gauge: &Gauge, a: Fix, b: Fix) -> f64 {
             gauge.length(&a, &b)
         }
-        self.may_be_longer(a, b, limit) && length(self, *a, *b) > limit
-    }
-
-    #[inline(always)]
-    pub fn may_be_longer(&self, a: &Fix, b: &Fix, limit: f64) -> bool {
         ((b.x - a.x).abs() + (b.y - a.y).abs()) * self.longest_unit > limit
+            && length(self, *a, *b) > limit
     }
 
     /// The speed of the straight way between two fixes, in metres or units a second.

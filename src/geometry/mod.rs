@@ -13,6 +13,7 @@ pub mod longitude;
 mod outline;
 mod queue;
 mod rect;
+pub mod scatter;
 pub mod silence;
 mod span;
 mod summary;

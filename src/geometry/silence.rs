@@ -32,22 +32,6 @@ pub fn is_silence(fixes: &[Fix], edge: usize) -> bool {
     duration > SHORTEST && duration > patience(&fixes[..=edge]) && duration > patience(after)
 }
 
-/// [`is_silence`] where `fixes` are only a part of the track. `None` if fixes beyond them have a say.
-#[inline]
-pub fn within(fixes: &[Fix], edge: usize) -> Option<bool> {
-    let duration = fixes[edge + 1].t - fixes[edge].t;
-    if !(SHORTEST + 1..=LONGEST_INTERVAL).contains(&duration) {
-        return Some(duration > SHORTEST);
-    }
-    let before = edge.checked_sub(REACH).map(|first| &fixes[first..=edge]);
-    let after = fixes.get(edge + 1..=edge + 1 + REACH);
-    let mut sides = [before, after].into_iter().flatten();
-    match sides.any(|side| duration <= patience(side)) {
-        true => Some(false),
-        false => before.and(after).map(|_| true),
-    }
-}
-
 /// The longest time after the last of `fixes` that is not yet a silence, as far as they tell.
 pub fn patience(fixes: &[Fix]) -> Micros {
     let (mut intervals, mut count) = ([0; REACH], 0);

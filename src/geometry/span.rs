@@ -5,7 +5,9 @@ use serde::{Deserialize, Serialize};
 use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Result};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(
+    Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
+)]
 pub struct Span {
     pub start: Micros,
     pub end: Micros,

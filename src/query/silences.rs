@@ -142,18 +142,19 @@ fn long_edges(
 ) -> Result<Vec<(usize, Span)>> {
     let (path, first) = (leaf.path(), leaf.up_to(window.start).saturating_sub(1));
     let (mut edges, mut reader) = (Vec::new(), context::Reader::default());
+    let shortest = limit.unwrap_or(silence::SHORTEST);
     for (i, [from, to]) in (first..).zip(leaf.path_around(window).array_windows()) {
         let span = Span::new(from.t, to.t);
-        let mut is_long =
-            limit.map_or_else(|| silence::within(path, i), |limit| Some(span.duration() > limit));
-        if is_long.is_none() {
+        let Some(part) = span.cut(window).filter(|_| span.duration() > shortest) else { continue };
+        let mut is_long = silence::is_long(path, i, limit);
+        if limit.is_none() && (i < silence::REACH || i + 1 + silence::REACH >= path.len()) {
+            // Fixes of a neighbouring leaf have a say.
             reader.scan(trajectory, span, false, |fixes, _| {
-                is_long =
-                    Some(silence::is_silence(fixes, fixes.partition_point(|fix| fix.t < from.t)));
+                is_long = silence::is_silence(fixes, fixes.partition_point(|fix| fix.t < from.t));
                 Ok(())
             })?;
         }
-        edges.extend(span.cut(window).filter(|_| is_long == Some(true)).map(|part| (i, part)));
+        edges.extend(is_long.then_some((i, part)));
     }
     Ok(edges)
 }

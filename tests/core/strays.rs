@@ -256,6 +256,109 @@ fn the_fixes_before_a_hop_are_stale_for_as_long_as_it_takes_at_an_ordinary_speed
     }
 }
 
+/// Fixes along a line, from the seconds and metres of each edge.
+fn along(legs: &[&[(i64, f64)]]) -> Vec<Fix> {
+    let mut rows = vec![(0, 0.0, 0.0)];
+    for (seconds, metres) in legs.concat() {
+        let (t, x, _) = rows[rows.len() - 1];
+        rows.push((t + seconds, x + metres, 0.0));
+    }
+    fixes(&rows)
+}
+
+fn strays_under(preset: &str, fixes: &[Fix]) -> Vec<Fix> {
+    let settings = Settings::preset(preset).unwrap();
+    let found = strays(&trajectory(fixes, settings));
+    assert_eq!(strays_of_a_fleet(fixes, settings, &mut Rng::with_seed(1)), found);
+    found
+}
+
+#[test]
+fn a_phone_that_boards_a_flight_or_a_train_loses_no_fix() {
+    let stand = [(60, 3.0), (60, -3.0)].repeat(10);
+    let ways: [(&str, &[(i64, f64)]); 6] = [
+        ("next seen at another airport", &[(7200, 1.5e6)]),
+        ("a short flight", &[(1200, 200e3)]),
+        ("a train, at each station", &[(300, 15e3), (300, 18e3), (300, 15e3)]),
+        ("a train, silent after its first edge", &[(120, 5400.0), (36_000, 30e3)]),
+        ("a flight, off for a day after take-off", &[(120, 10e3), (86_400, 800e3)]),
+        ("a flight, each fix sent twice", &[(300, 36e3), (1, 0.0), (300, 70e3), (1, 0.0)]),
+    ];
+    for (name, way) in ways {
+        assert_eq!(strays_under("person", &along(&[&stand, way, &stand])), [], "{name}");
+    }
+}
+
+#[test]
+fn a_fast_train_or_a_flight_has_no_stray_whichever_of_its_fixes_are_heard() {
+    for_journeys(300, |journey, rng| {
+        journey.settings = Settings::preset("person").unwrap();
+        (journey.interval, journey.noise) = (1.0, journey.noise + 1.0);
+        // The top speed, and what it gains in a second.
+        let (top, gain) = [(85.0, 0.7), (250.0, 1.0)][rng.usize(..2)];
+        for _ in 0..3 {
+            journey.stand(60.0 + 1200.0 * rng.f64());
+            let seconds = rng.u32(600..3000);
+            for second in 1..seconds {
+                let speed = f64::min(gain * f64::from(second.min(seconds - second)), top);
+                journey.go(speed, speed, 0.0);
+            }
+        }
+        let (all, interval) = (journey.stand(600.0).fixes(), [10, 60, 120, 300][rng.usize(..4)]);
+        let heard = Vec::from_iter(all.into_iter().step_by(interval).filter(|_| rng.u8(..3) > 0));
+        assert_eq!(strays(&trajectory(&heard, journey.settings)), [], "every {interval} s");
+    });
+}
+
+#[test]
+fn a_u_turn_between_two_silences_is_no_stray() {
+    let stand = [(30, 1.0), (30, -1.0)].repeat(10);
+    let errand = [(3000, 310.0), (31, 310.0), (31, -310.0), (31, -310.0), (3000, 1.0)];
+    assert_eq!(strays_under("vehicle", &along(&[&stand, &errand, &stand])), []);
+}
+
+#[test]
+fn a_stretch_that_leads_nowhere_back_is_false_if_its_leaps_would_take_longer() {
+    // A moored ship seems to sail for 40 minutes, far from where it was and from where it is next.
+    let (moored, sails) = ([(180, 1.0), (180, -1.0)].repeat(30), [(120, 2400.0); 20]);
+    let rows = along(&[&moored, &[(90, 300e3)], &sails, &[(90, 200e3)], &moored]);
+    assert_eq!(strays_under("ais", &rows), rows[61..82]);
+    // At 40 m/s, 20 km take only 8 minutes.
+    let rows = along(&[&moored, &[(90, 300e3)], &sails, &[(90, 20e3)], &moored]);
+    assert_eq!(strays_under("ais", &rows), []);
+}
+
+#[test]
+fn scraps_and_ends_never_take_the_whole_path() {
+    let (leap, step) = ((1, 9000.0), (1, 1.0));
+    let rows = along(&[&[leap, step, leap, step, leap]]);
+    assert_eq!(strays(&trajectory(&rows, vehicle())), [rows[0], rows[5]]);
+}
+
+#[test]
+fn a_single_repeat_right_before_a_lone_fast_edge_was_cached() {
+    let (stand, drift) = ([(360, 9.0), (360, -9.0)].repeat(10), [(360, 400.0), (360, 0.0)]);
+    let rows = along(&[&stand, &drift, &[(180, 1800.0)], &stand]);
+    assert_eq!(strays_under("ais", &rows), [rows[22]]);
+    // On its beat, or with more travel after it, the edge may well follow a true halt.
+    for way in [&[(360, 3600.0)][..], &[(180, 1800.0); 2]] {
+        assert_eq!(strays_under("ais", &along(&[&stand, &drift, way, &stand])), []);
+    }
+}
+
+#[test]
+fn a_far_fix_among_sparse_and_noisy_ones_is_wild() {
+    let rest = |noise: f64| [(3000, noise), (5000, -noise)].repeat(10);
+    let errand = |noise, way: [(i64, f64); 2]| along(&[&rest(noise), &way, &rest(noise)]);
+    let dash_and_crawl = [(6000, 90e3), (22_000, -90e3)];
+    let rows = errand(800.0, dash_and_crawl);
+    assert_eq!(strays_under("animal", &rows), [rows[21]]);
+    // A bird with a good receiver, one whose tag keeps its beat, and a noisy phone that flies.
+    assert_eq!(strays_under("animal", &errand(20.0, dash_and_crawl)), []);
+    assert_eq!(strays_under("animal", &errand(800.0, [(6000, 90e3), (6000, -90e3)])), []);
+    assert_eq!(strays_under("person", &errand(800.0, [(6000, 900e3), (22_000, -900e3)])), []);
+}
+
 #[test]
 fn an_edge_that_is_still_impossible_is_a_gap_at_every_side() {
     // 100 units a second allow 1000 in 10 s, and a side more.

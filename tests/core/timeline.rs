@@ -121,3 +121,19 @@ fn wrong_fixes_give_no_top_speed_but_a_flight_does() {
     assert_eq!(top_speed(300, &[60_000; 2]).0, 200.0);
     assert_eq!(top_speed(1800, &[360_000]).0, 200.0);
 }
+
+#[test]
+fn sparse_and_noisy_fixes_give_the_top_speed_of_the_travel() {
+    // A boat at 5 m/s, whose fixes are up to an interval older than their times say.
+    let mut rng = fastrand::Rng::with_seed(1);
+    let mut tops = [(); 51].map(|()| {
+        let row = |i: i64| (360 * i, 1800.0 * (i as f64 - rng.f64()), 0.0);
+        let rows = crate::tracks::fixes(&Vec::from_iter((0..100).map(row)));
+        let whole = trajectory(&rows, crate::tracks::planar(100.0));
+        let rule = Rule::new(*whole.settings(), 5 * MINUTE, 0).unwrap();
+        trips(&whole, Span::ALWAYS, &rule, None).unwrap()[0].max_speed
+    });
+    tops.sort_by(f64::total_cmp);
+    // Two edges in a row can be too fast by a half, and six by a sixth.
+    assert!(tops[0] > 4.9 && tops[25] < 5.0 * 7.0 / 6.0, "{tops:?}");
+}

@@ -4,7 +4,7 @@
 //! time. So the object left earlier, and the last fixes before the hop are stale.
 
 use super::runs::{MAX_RUN, Run};
-use crate::calendar::SECOND;
+use crate::calendar::{MINUTE, Micros, SECOND};
 use crate::geometry::{Fix, Gauge, most};
 
 /// An edge may always have this many metres a second, or this many for each of its seconds.
@@ -12,16 +12,26 @@ pub const ORDINARY: f64 = 40.0;
 const GAIN: f64 = 0.3;
 /// A hop is faster than that by this multiple of the pace after it.
 const FAR_FASTER: f64 = 3.0;
+/// A fix that comes this many times sooner than the hop took may be the same one, sent again.
+const TOO_SOON: Micros = 10;
 /// Without this many fixes, an edge at a phone's `max_speed` has an ordinary speed.
 const MOST_STALE: usize = 10;
+/// A true fix follows a cached first one within this time. A longer edge may be a landing.
+const WARMING_UP: Micros = MINUTE;
 
-/// Whether the edge that leads to `path[to]` is a hop.
+/// Whether the edge that leads to `path[to]` is a hop. It is none if the object is next found
+/// further on than the edge is long, however long the device was silent.
 pub fn is_hop(path: &[Fix], to: usize, gauge: &Gauge) -> bool {
-    let [from, end, next, ..] = &path[to - 1..] else { return false };
-    let pace = || if gauge.is_impossible(end, next) { 0.0 } else { gauge.speed(end, next) };
+    let [from, end, next, later @ ..] = &path[to - 1..] else { return false };
+    let has_slowed = || {
+        let is_too_soon = next.t - end.t < (end.t - from.t) / TOO_SOON;
+        let next = later.first().filter(|_| is_too_soon).unwrap_or(next);
+        !gauge.is_longer(end, next, gauge.length(from, end))
+            && is_too_fast(from, end, gauge.speed(end, next), gauge)
+    };
     is_too_fast(from, end, 0.0, gauge)
-        && is_too_fast(from, end, pace(), gauge)
         && !gauge.is_impossible(from, end)
+        && (gauge.is_impossible(end, next) || has_slowed())
 }
 
 /// The fewest fixes before a hop without which it has an ordinary speed, or else a few first fixes
@@ -35,7 +45,7 @@ pub fn stale_before(path: &[Fix], to: usize, gauge: &Gauge) -> Run {
             return from + 1..to;
         }
     }
-    if to <= MAX_RUN { 0..to } else { to..to }
+    if to <= MAX_RUN && end.t - path[to - 1].t <= WARMING_UP { 0..to } else { to..to }
 }
 
 fn is_too_fast(from: &Fix, to: &Fix, pace: f64, gauge: &Gauge) -> bool {

@@ -2,10 +2,9 @@
 //!
 //! The steps are these, and `docs/how-it-works.md` gives their reasons:
 //! 1. Among all fixes, find [`spikes`], [`stale`] repeats, and first fixes from a reset clock.
-//! 2. Among those that are left, find [`stretches`] between two impossible edges, and first or last
-//!    fixes that are impossible to reach.
-//! 3. Leave out the [scraps](stretches::scraps) that still lie between two impossible edges.
-//! 4. Leave out the stale fixes before each of the [`hops`] that remain.
+//! 2. Among those that are left, find [`stretches`] between two impossible edges, first or last
+//!    fixes that are impossible to reach, and the [scraps](stretches::scraps) that neither explains.
+//! 3. Leave out the stale fixes before each of the [`hops`] that remain.
 //!
 //! Each step looks only a limited way around, so a fleet can judge a change from the fixes near it.
 
@@ -72,10 +71,14 @@ pub fn judge<'a>(
     if may_leap && has_fast_edge(judged.path) {
         let leaps = stretches::leaps(judged.path, gauge)?;
         let mut runs = stretches::find(judged.path, &leaps, gauge, poll)?;
-        let ends = stretches::unreachable_ends(judged.path, gauge, max_run, &runs);
-        append(&mut runs, &ends)?;
+        let [first, last] = stretches::unreachable_ends(judged.path, gauge, max_run, &runs);
+        // The runs next to those ends bear witness against them, so they are no scraps.
+        let inner = &leaps[leaps.partition_point(|&to| to <= first.end)..];
+        let inner = &inner[..inner.partition_point(|&to| to < last.start)];
+        let scraps = stretches::scraps(judged.path, inner, &runs, gauge)?;
+        append(&mut runs, &scraps)?;
+        append(&mut runs, &[first, last])?;
         judged.leave_out(runs)?;
-        judged.leave_out(stretches::scraps(judged.path, gauge)?)?;
 
         let path = &*judged.path;
         let hops = (1..path.len()).filter(|&to| hops::is_hop(path, to, gauge));

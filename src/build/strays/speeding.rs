@@ -7,34 +7,28 @@ use crate::Poll;
 use crate::error::{Result, push};
 use crate::geometry::{Fix, Gauge};
 
-/// Such runs of up to `max_run` fixes that have a fix on each side.
+/// Such runs of up to `max_run` fixes that have a fix on each side. Of the shortest that mend an
+/// edge, it takes the one with the slowest way past it.
 pub fn find(path: &[Fix], gauge: &Gauge, max_run: usize, poll: Poll) -> Result<Vec<Run>> {
     let mut runs = Vec::<Run>::new();
+    let past = |run: &Run| gauge.speed(&path[run.start - 1], &path[run.end]);
     for to in stretches::leaps(path, gauge)? {
         poll();
         // The fix after a run stays, since it is known to fit the one before the run.
         let first = runs.last().map_or(1, |run| run.end + 1);
+        let mend = |length: usize| {
+            // A long run has the fast edge near its start, or at its end.
+            let starts = (0..length.min(MAX_RUN)).chain([length]).map(|i| to.saturating_sub(i));
+            let runs = starts.filter(|&start| start >= first).map(|start| start..start + length);
+            let possible =
+                runs.filter(|run| run.end < path.len() && past(run) <= gauge.max_speed());
+            possible.min_by(|a, b| past(a).total_cmp(&past(b)))
+        };
         if to >= first
-            && let Some(run) = (1..=max_run.min(path.len())).find_map(|length| {
-                // A long run has the fast edge near its start, or at its end.
-                let starts = (0..length.min(MAX_RUN)).chain([length]).map(|i| to.saturating_sub(i));
-                slowest_way_past(path, starts.filter(|&start| start >= first), length, gauge)
-            })
+            && let Some(run) = (1..=max_run.min(path.len())).find_map(mend)
         {
             push(&mut runs, run)?;
         }
     }
     Ok(runs)
-}
-
-/// Of the runs with these starts, the one with the slowest way past it, if that way is possible.
-fn slowest_way_past(
-    path: &[Fix],
-    starts: impl Iterator<Item = usize>,
-    length: usize,
-    gauge: &Gauge,
-) -> Option<Run> {
-    let speed = |run: &Run| gauge.speed(&path[run.start - 1], &path[run.end]);
-    let runs = starts.map(|start| start..start + length).filter(|run| run.end < path.len());
-    runs.filter(|run| speed(run) <= gauge.max_speed()).min_by(|a, b| speed(a).total_cmp(&speed(b)))
 }

@@ -1,10 +1,12 @@
 //! Spikes: a fix or a short run that jumps away and back far faster than the object was going.
 
-use super::runs::{Apart, Run, is_outvoted};
+use std::array;
+
+use super::runs::{Apart, MAX_RUN, Run, is_outvoted};
 use crate::Poll;
 use crate::calendar::{MINUTE, Micros, SECOND};
 use crate::error::Result;
-use crate::geometry::{Fix, Gauge, least, most};
+use crate::geometry::{Fix, Gauge, Rect, least, most, scatter, silence};
 
 /// A jump is this many times as fast as the object was going, and faster still by an [`Allowance`].
 const FAR_FASTER: f64 = 3.0;
@@ -16,15 +18,19 @@ const SUDDEN: Allowance = Allowance { gain: 5.0, share: 0.35, speed: f64::INFINI
 const UNEVEN: f64 = 3.0;
 /// An edge that lasts longer has room for a flight, so it is a jump only if it is impossible.
 const LONGEST_JUMP: Micros = 20 * MINUTE;
+/// Where fixes [`scatter`] by over a side, as those of Argos do, a few lie this many times as far
+/// off. A dash to them at over this share of `max_speed` gives them away.
+const WILD: f64 = 8.0;
+const DASH: f64 = 1.0 / 6.0;
 /// The way past a mistimed fix takes at most this long, at up to this multiple of the pace.
 const MISTIMED: Micros = 5 * MINUTE;
 const FITS_PACE: f64 = 1.5;
 /// This many fixes on each side vote, each for the run or the fix before it if it is near that.
 const VOTERS: usize = 8;
-/// Over this many metres and up to this latitude, a flat map gets the ratio of two squared lengths
-/// right within this factor.
-const FLAT_REACH: f64 = 10_000.0;
-const FLAT_LATITUDE: f64 = 80.0;
+/// A flat map shows this many fixes at a time. Over up to this many degrees, it gets the ratio of
+/// two squared lengths right within this factor, but for the change of scale with latitude.
+const BLOCK: usize = 64;
+const FLAT_DEGREES: f64 = 10.0;
 const FLAT_MARGIN: f64 = 1.1;
 
 /// The speed that an edge may have even from a standstill, which is the least of three limits.
@@ -46,15 +52,19 @@ pub fn find(
     poll: Poll,
 ) -> Result<Vec<Run>> {
     let (track, mut spikes) = (Track { fixes, gauge }, Apart::default());
-    for start in 1..fixes.len().saturating_sub(1) {
-        let ends = start + 1..fixes.len().min((start + 1).saturating_add(max_run));
-        if track.may_go_away(start, ends.clone())
-            || may_leap && (track.is_impossible(start - 1) || track.is_impossible(start))
-        {
-            poll();
-            let spike = ends.map(|end| start..end).find(|run| track.is_spike(run));
-            if let Some(run) = spike.filter(|run| track.is_outvoted(run)) {
-                spikes.offer(run)?;
+    for first in (1..fixes.len().saturating_sub(1)).step_by(BLOCK) {
+        for (start, may_go_away) in (first..fixes.len() - 1).zip(track.may_go_away(first)) {
+            if may_go_away
+                || max_run > MAX_RUN
+                    && gauge.is_longer(&fixes[start - 1], &fixes[start], gauge.side())
+                || may_leap && (track.is_impossible(start - 1) || track.is_impossible(start))
+            {
+                poll();
+                let mut runs = (start + 1..fixes.len()).take(max_run).map(|end| start..end);
+                let spike = runs.find(|run| track.is_spike(run) || track.is_wild(run));
+                if let Some(run) = spike.filter(|run| track.is_outvoted(run)) {
+                    spikes.offer(run)?;
+                }
             }
         }
     }
@@ -95,40 +105,69 @@ impl Track<'_> {
             && !(after + 1 < self.fixes.len() && self.goes_away(&(after..after + 1)))
     }
 
+    /// Whether a brief run among sparse, noisy fixes is a dash one way and a crawl back. A device
+    /// that keeps its beat has no such run, and a dash as fast as a flight may be one.
+    #[inline(never)]
+    fn is_wild(&self, run: &Run) -> bool {
+        let mut edges = [run.start - 1, run.end - 1];
+        let duration = |edge: usize| self.fixes[edge + 1].t - self.fixes[edge].t;
+        edges.sort_by_key(|&edge| duration(edge));
+        let [dash, crawl] = edges;
+        let speeds = DASH * self.gauge.max_speed()..ERRAND.speed;
+        let scatter = || {
+            let earlier = scatter::around(&self.fixes[..run.start], run.start - 1, self.gauge);
+            least(earlier, scatter::around(&self.fixes[run.end..], 0, self.gauge))
+        };
+        duration(dash) > LONGEST_JUMP
+            && duration(crawl) as f64 > UNEVEN * duration(dash) as f64
+            && speeds.contains(&self.speed(dash, dash + 1))
+            && self.fixes[run.end - 1].t - self.fixes[run.start].t <= MINUTE
+            && self.goes_away(run)
+            && UNEVEN * self.length(run.start - 1, run.end) < self.length(dash, dash + 1)
+            && (self.gauge.side()..self.length(dash, dash + 1) / WILD).contains(&scatter())
+    }
+
     /// Whether both edges of a run are longer than a side, and than the way past it.
     fn goes_away(&self, run: &Run) -> bool {
         let past = most(self.length(run.start - 1, run.end), self.gauge.side());
         [run.start, run.end].iter().all(|&to| self.length(to - 1, to) > past)
     }
 
-    /// False only if no run from `start` to one of `ends` [goes away](Self::goes_away). It measures
-    /// on a flat map, and so passes over ordinary travel quickly.
-    #[inline(always)]
-    fn may_go_away(&self, start: usize, ends: Run) -> bool {
-        let (before, first) = (&self.fixes[start - 1], &self.fixes[start]);
-        if !self.gauge.may_be_longer(before, first, self.gauge.side()) {
-            return false;
+    /// For each start from `first` on, false only if no run of up to [`MAX_RUN`] fixes
+    /// [goes away](Self::goes_away). Its loops vectorise, so it passes over ordinary travel quickly.
+    fn may_go_away(&self, first: usize) -> [bool; BLOCK] {
+        const SHOWN: usize = BLOCK + MAX_RUN + 1;
+        let fixes = &self.fixes[first - 1..self.fixes.len().min(first - 1 + SHOWN)];
+        let Rect { min, max } = Rect::around(fixes);
+        let [south, north] = [min.y, max.y].map(|y| self.gauge.unit_at(y));
+        let (widest, narrowest) = (most(south.x, north.x), least(south.x, north.x));
+        let is_flat = !self.gauge.is_lonlat() || most(max.x - min.x, max.y - min.y) <= FLAT_DEGREES;
+        let margin =
+            if is_flat { FLAT_MARGIN * (widest / narrowest).powi(2) } else { f64::INFINITY };
+        let (mut xs, mut ys) = ([f64::INFINITY; SHOWN], [0.0; SHOWN]);
+        for (fix, (x, y)) in fixes.iter().zip(xs.iter_mut().zip(&mut ys)) {
+            (*x, *y) = ((fix.x - min.x) * widest, (fix.y - min.y) * south.y);
         }
-        let unit = self.gauge.unit_at(before.y);
-        let square =
-            |a: &Fix, b: &Fix| ((b.x - a.x) * unit.x).powi(2) + ((b.y - a.y) * unit.y).powi(2);
-        let away = square(before, first);
-        let is_flat = away <= FLAT_REACH.powi(2)
-            && !(self.gauge.is_lonlat() && before.y.abs() > FLAT_LATITUDE);
-        self.fixes[start..ends.end].array_windows().fold(!is_flat, |may, [last, after]| {
-            // A way that seems very long may be a short one across the antimeridian.
-            let past = square(before, after);
-            may | (past <= FLAT_MARGIN * least(away, square(last, after)))
-                | (past > (100.0 * FLAT_REACH).powi(2))
+        let square = |a: usize, b: usize| (xs[b] - xs[a]).powi(2) + (ys[b] - ys[a]).powi(2);
+        let edges: [f64; SHOWN - 1] = array::from_fn(|i| margin * square(i, i + 1));
+        let side = self.gauge.side().powi(2);
+        array::from_fn(|i| {
+            (1..MAX_RUN + 1).fold(false, |may, run| {
+                may | (most(square(i, i + run + 1), side) <= least(edges[i], edges[i + run]))
+            })
         })
     }
 
     /// The pace up to `before`, and that from `after` on. Each is the lower speed over one edge and
-    /// over two, since the next fix may be another spike.
+    /// over two, since the next fix may be another spike. A silence tells nothing of the pace.
     fn paces(&self, before: usize, after: usize) -> [f64; 2] {
-        let up_to = (before.saturating_sub(2)..before).map(|i| self.speed(i, before));
-        let from = (after + 1..self.fixes.len().min(after + 3)).map(|i| self.speed(after, i));
-        [up_to.reduce(least), from.reduce(least)].map(|pace| pace.unwrap_or(0.0))
+        let is_heard = |edge| !silence::is_silence(self.fixes, edge);
+        let up_to = (before.saturating_sub(2)..before).filter(|&i| i + 1 == before || is_heard(i));
+        let from =
+            (after + 1..self.fixes.len()).take(2).filter(|&i| i == after + 1 || is_heard(i - 1));
+        let earlier = up_to.map(|i| self.speed(i, before)).reduce(least);
+        let later = from.map(|i| self.speed(after, i)).reduce(least);
+        [earlier, later].map(|pace| pace.unwrap_or(0.0))
     }
 
     /// Whether an edge is longer than a side and far faster than `pace`, or is impossible.

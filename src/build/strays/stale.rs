@@ -26,6 +26,9 @@ const UNDER_WAY: f64 = 0.5;
 /// A winding way leaves a smaller share. That will do if the edge is this many times too fast.
 const WINDING: f64 = 0.15;
 const FAR_TOO_FAST: f64 = 5.0;
+/// Such an edge also gives away a single repeat if it takes under this share of the repeat's time,
+/// as when a device first sends the position that it had cached.
+const EARLY: f64 = 2.0 / 3.0;
 /// Travel goes on after that edge if it keeps this share of the speed.
 const GOES_ON: f64 = 0.25;
 /// The pace on each side goes by the next other position, if that is within this many fixes.
@@ -84,11 +87,14 @@ fn is_made_up_for(fixes: &[Fix], first: usize, next: usize, gauge: &Gauge) -> bo
     // Repeats that could be a stop may also end in a false jump, so the travel must go on.
     let goes_on = last.t - from.t <= BRIEF || pace_after >= GOES_ON * if_went_on;
     let pace = most(pace_before, pace_after);
-    let share = if if_stood > FAR_TOO_FAST * pace { WINDING } else { FITS_PACE[0] };
+    let is_far_too_fast = if_stood > FAR_TOO_FAST * pace;
+    let share = if is_far_too_fast { WINDING } else { FITS_PACE[0] };
+    let fits = (most(share * pace, UNDER_WAY)..=FITS_PACE[1] * pace).contains(&if_went_on);
+    let is_early = ((to.t - last.t) as f64) < EARLY * (last.t - from.t) as f64;
+    let is_cached = next - first == 2 && is_early && is_far_too_fast && if_went_on >= UNDER_WAY;
     pace_before >= UNDER_WAY
-        && goes_on
+        && (goes_on && fits || is_cached)
         && if_stood > TOO_FAST * most(pace, if_went_on)
-        && (most(share * pace, UNDER_WAY)..=FITS_PACE[1] * pace).contains(&if_went_on)
         && !gauge.is_impossible(from, to)
 }
 

@@ -1,11 +1,12 @@
 //! Fixes that only impossible edges lead to: a stretch between two, as under jamming or from a
 //! second device, and a few fixes at an end of the track.
 
+use super::hops::ORDINARY;
 use super::runs::{Apart, Run, is_outvoted};
 use crate::Poll;
-use crate::calendar::{HOUR, MINUTE, Micros};
+use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
 use crate::error::{Result, collect};
-use crate::geometry::{Fix, Gauge};
+use crate::geometry::{Fix, Gauge, least};
 
 /// A longer stretch is taken as true, with a gap at each end.
 const LONGEST: Micros = HOUR;
@@ -60,21 +61,22 @@ pub fn find(path: &[Fix], leaps: &[usize], gauge: &Gauge, poll: Poll) -> Result<
     Ok(stretches.runs)
 }
 
-/// Brief runs between two impossible edges that lead nowhere back, as when a phone hops from mast
-/// to mast. Each would be a trip of seconds at an absurd speed. A single fix makes no trip, and
-/// stays: it may be one of an object that truly outruns `max_speed`.
-pub fn scraps(path: &[Fix], gauge: &Gauge) -> Result<Vec<Run>> {
-    let is_scrap = |run: &Run| {
-        let longest = if run.len() <= FEW { SPARSE_SCRAP } else { SCRAP };
-        run.len() > 1 && path[run.end - 1].t - path[run.start].t <= longest
+/// Runs between two leaps that lead nowhere back, as when a phone hops from mast to mast. Such a run
+/// is false if it is over sooner than a leap could be travelled. Leaps onto and off the `known` runs
+/// are explained. A single fix makes no trip, and stays: its object may truly outrun `max_speed`.
+pub fn scraps(path: &[Fix], leaps: &[usize], known: &[Run], gauge: &Gauge) -> Result<Vec<Run>> {
+    let is_open = |&to: &usize| {
+        known.get(known.partition_point(|run| run.end < to)).is_none_or(|run| to < run.start)
     };
-    collect(
-        leaps(path, gauge)?
-            .array_windows()
-            .map(|&[start, end]| start..end)
-            .filter(is_scrap)
-            .map(Ok),
-    )
+    let is_scrap = |run: &Run| {
+        let open = [run.start, run.end].into_iter().filter(is_open);
+        let shortest = open.map(|to| gauge.length(&path[to - 1], &path[to])).reduce(least);
+        let travel = |length| (length / ORDINARY * SECOND as f64) as Micros;
+        let chance = if run.len() <= FEW { SPARSE_SCRAP } else { SCRAP };
+        let duration = path[run.end - 1].t - path[run.start].t;
+        run.len() > 1 && shortest.is_some_and(|it| duration <= travel(it).clamp(chance, LONGEST))
+    };
+    collect(leaps.array_windows().map(|&[start, end]| start..end).filter(is_scrap).map(Ok))
 }
 
 /// The first fixes and the last, up to `max_run` of each, that are impossible to reach from the

@@ -8,8 +8,9 @@ use crate::geometry::{Edge, Fix, Gauge, Point, Span, longitude, most, path_aroun
 
 /// What the object does. A fix between two rows counts for the row whose state is listed later
 /// here.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub enum State {
+    #[default]
     Gap,
     Trip,
     Stop,
@@ -27,7 +28,7 @@ impl State {
 
 /// A row, or a piece of one. Each figure is a sum or a maximum over time, so pieces can be put
 /// together. Longitudes are unwrapped.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Part {
     pub kind: State,
     pub span: Span,
@@ -85,22 +86,7 @@ impl Kind {
 impl Part {
     /// A part over `span` in which nothing has been measured yet.
     pub fn blank(kind: State, span: Span) -> Self {
-        let nowhere = Point::default();
-        Self {
-            kind,
-            span,
-            fixes: 0,
-            silence: 0,
-            assumed: 0,
-            distance: 0.0,
-            max_speed: 0.0,
-            from: nowhere,
-            to: nowhere,
-            mean: nowhere,
-            weight: 0,
-            continues: false,
-            is_open: [false; 2],
-        }
+        Self { kind, span, ..Self::default() }
     }
 
     /// Measures `span` as a row of the given kind, from its fixes and their context. It does not

@@ -6,7 +6,7 @@
 //! that any window measures an edge alike. All of this stays within the [`context`] of an edge.
 
 use crate::calendar::{MINUTE, Micros, SECOND};
-use crate::geometry::{Fix, Gauge, Span, context, least, most};
+use crate::geometry::{Fix, Gauge, Span, context, least, most, scatter};
 
 /// A link starts at the first fix of each such period. So sparser fixes are taken as they are.
 const LINK: Micros = 20 * SECOND;
@@ -17,7 +17,10 @@ const DEPTH: u32 = 3;
 /// A speed is kept up if it is reached for this long before a fix, again after it, and on the way
 /// past it. One wrong time or position leaves one of the three slow.
 const KEPT_UP: Micros = 25 * SECOND;
-/// Two wrong fixes can feign that for a while. So a speed over this share of `max_speed`, or over
+/// Among sparse fixes, each of those ways is this many times the [`scatter`] long, or has
+/// [`scatter::REACH`] edges. They are sparse if both ways together take `SUSTAINED`.
+const CLEAR: f64 = 20.0;
+/// Two wrong fixes can feign a speed for a while. So one over this share of `max_speed`, or over
 /// these metres a second, must last `SUSTAINED`, or have `BEARS_OUT` of itself before and after it.
 const USUAL_SHARE: f64 = 0.3;
 const USUAL_SPEED: f64 = 35.0;
@@ -43,7 +46,8 @@ pub fn measure(fixes: &[Fix], span: Span, gauge: &Gauge) -> Travel {
             if span.start < fixes[end].t {
                 travel.distance += path.distance(start, end, span);
                 if span.holds(fixes[end].t) {
-                    travel.top_speed = most(path.speed_at(end).unwrap_or(0.0), travel.top_speed);
+                    travel.top_speed =
+                        path.speed_at(end, travel.top_speed).unwrap_or(travel.top_speed);
                 }
                 if fixes[end - 1].t < span.end && path.counts_alone(end - 1, end) {
                     travel.top_speed = most(path.speed(end - 1, end), travel.top_speed);
@@ -111,18 +115,23 @@ impl Path<'_> {
         })
     }
 
-    /// The speed that is kept up round a fix.
-    fn speed_at(&self, fix: usize) -> Option<f64> {
-        let (before, after) = (self.before(fix, KEPT_UP)?, self.after(fix, KEPT_UP)?);
-        let both = least(self.speed(before, fix), self.speed(fix, after));
-        let speed = least(both, self.speed(before, after));
-        if speed <= least(USUAL_SHARE * self.gauge.max_speed(), USUAL_SPEED)
-            || self.fixes[after].t - self.fixes[before].t >= SUSTAINED
-        {
+    /// The speed that is kept up round a fix, if it is over `record`.
+    fn speed_at(&self, fix: usize, record: f64) -> Option<f64> {
+        let kept_up = |way, at_most| {
+            let (before, after) = (self.before(fix, KEPT_UP, way)?, self.after(fix, KEPT_UP, way)?);
+            let speeds =
+                [(before, fix), (fix, after), (before, after)].map(|(a, b)| self.speed(a, b));
+            let speed = speeds.into_iter().fold(at_most, least);
+            (speed > record).then_some((before, after, speed))
+        };
+        let (before, after, speed) = kept_up(0.0, f64::INFINITY)?;
+        if self.fixes[after].t - self.fixes[before].t >= SUSTAINED {
+            return kept_up(self.clear_way(fix), speed).map(|(.., speed)| speed);
+        } else if speed <= least(USUAL_SHARE * self.gauge.max_speed(), USUAL_SPEED) {
             return Some(speed);
         }
-        let first = self.before(fix, 2 * KEPT_UP)?.min(before.checked_sub(1)?);
-        let last = self.after(fix, 2 * KEPT_UP)?.max(after + 1);
+        let first = self.before(fix, 2 * KEPT_UP, 0.0)?.min(before.checked_sub(1)?);
+        let last = self.after(fix, 2 * KEPT_UP, 0.0)?.max(after + 1);
         let is_fast = |from, to| self.speed(from, to) >= BEARS_OUT * speed;
         (last < self.fixes.len() && is_fast(first, before) && is_fast(after, last)).then_some(speed)
     }
@@ -132,17 +141,26 @@ impl Path<'_> {
     fn counts_alone(&self, from: usize, to: usize) -> bool {
         let is_kept = |start, end| 2.0 * self.length(start, end) >= self.length(from, to);
         self.fixes[to].t - self.fixes[from].t >= LONG_EDGE
-            && self.before(from, KEPT_UP).is_none_or(|before| is_kept(before, to))
-            && self.after(to, KEPT_UP).is_none_or(|after| is_kept(from, after))
+            && self.length(from, to) >= most(self.clear_way(from), self.clear_way(to))
+            && self.before(from, KEPT_UP, 0.0).is_none_or(|before| is_kept(before, to))
+            && self.after(to, KEPT_UP, 0.0).is_none_or(|after| is_kept(from, after))
     }
 
-    /// The last fix that is at least `time` before `fix`.
-    fn before(&self, fix: usize, time: Micros) -> Option<usize> {
-        (0..fix).rfind(|&other| self.fixes[fix].t - self.fixes[other].t >= time)
+    fn clear_way(&self, fix: usize) -> f64 {
+        CLEAR * scatter::around(self.fixes, fix, self.gauge)
     }
 
-    fn after(&self, fix: usize, time: Micros) -> Option<usize> {
-        (fix..self.fixes.len()).find(|&other| self.fixes[other].t - self.fixes[fix].t >= time)
+    fn before(&self, fix: usize, time: Micros, way: f64) -> Option<usize> {
+        (0..fix).rfind(|&other| self.are_apart(other, fix, time, way))
+    }
+
+    fn after(&self, fix: usize, time: Micros, way: f64) -> Option<usize> {
+        (fix..self.fixes.len()).find(|&other| self.are_apart(fix, other, time, way))
+    }
+
+    fn are_apart(&self, from: usize, to: usize, time: Micros, way: f64) -> bool {
+        self.fixes[to].t - self.fixes[from].t >= time
+            && (to - from >= scatter::REACH || self.length(from, to) >= way)
     }
 
     fn speed(&self, from: usize, to: usize) -> f64 {
