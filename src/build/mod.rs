@@ -7,14 +7,13 @@ mod order;
 pub mod partial;
 pub mod peaks;
 pub mod strays;
-mod tables;
+pub mod tables;
 mod warning;
 
 pub use doubt::planar_degrees;
 pub use edit::{despike, merge, merge_paths, reindex, slice, slice_path, with_strays};
 pub use intake::{Built, Intake, from_rows};
 pub use order::{Conflicts, by_position, put_in_order, sort_by_time};
-pub use tables::Tables;
 pub use warning::Warning;
 
 use crate::error::{Error, Result};
@@ -59,10 +58,10 @@ pub fn assemble_with_shape(
             writer.finish_with_peaks(&peaks)
         }
         Method::Approximate => {
-            let tables = Tables::new(&course, shape, poll)?;
+            let tables = tables::find(&course, shape, poll)?;
             drop(course);
             drop(path);
-            writer.finish_with_tables(tables.into_entries())
+            writer.finish_with_tables(tables)
         }
     }
 }

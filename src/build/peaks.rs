@@ -7,9 +7,15 @@
 //! degree of latitude, where the scale changes as the stay slides. Such an edge gets up to two
 //! peaks of its own.
 
+use multiversion::multiversion;
+
 use crate::Poll;
 use crate::error::{Result, push};
-use crate::geometry::{Batch, CellSpans, Cells, Course, Move, Span, Step, Sweep};
+use crate::geometry::{Cells, Course, Move, Span, Step, Sweep};
+
+/// One optimum is a long chain of divisions. Those of this many cells are found together, so that
+/// their chains overlap.
+const BATCH: usize = 64;
 
 /// The optimum of the cell before the present one.
 #[derive(Clone, Copy)]
@@ -24,71 +30,68 @@ struct Candidate {
 
 /// The peaks, with starts and ends in strict order. There is at least one.
 pub fn find(course: &Course, poll: Poll) -> Result<Vec<Span>> {
-    let previous = Candidate { stay: Span::new(0, 0), stands: false, borders_next: false };
+    let mut previous = Candidate { stay: Span::new(0, 0), stands: false, borders_next: false };
     let sweep = Sweep::along(course, Cells::WithPeaks, poll);
-    let mut judge = Judge { sweep: &sweep, batch: Batch::empty(), previous, peaks: Vec::new() };
-    let mut steps = Vec::with_capacity(Batch::SIZE);
+    let (mut steps, mut peaks) = (Vec::with_capacity(BATCH), Vec::new());
     sweep.run(|step| {
         steps.push(*step);
-        if steps.len() == Batch::SIZE {
-            judge.see(&steps)?;
+        if steps.len() == BATCH {
+            previous = judge(&sweep, &steps, previous, &mut peaks)?;
             steps.clear();
         }
         Ok(())
     })?;
-    judge.see(&steps)?;
-    if judge.previous.stands {
-        keep(&mut judge.peaks, judge.previous.stay)?;
+    let last = judge(&sweep, &steps, previous, &mut peaks)?;
+    if last.stands {
+        keep(&mut peaks, last.stay)?;
     }
-    Ok(judge.peaks)
+    Ok(peaks)
 }
 
-/// Tells which optima are peaks, by those of the cells next to them.
-struct Judge<'a> {
-    sweep: &'a Sweep<'a>,
-    batch: Batch,
-    previous: Candidate,
-    peaks: Vec<Span>,
-}
-
-impl Judge<'_> {
-    /// A moving object's cells follow no pattern, so the conditions are joined without branches.
-    #[inline(never)]
-    fn see(&mut self, steps: &[Step]) -> Result<()> {
-        let (sweep, mut previous) = (self.sweep, self.previous);
-        let (path, gauge) = (sweep.fixes, &sweep.gauge);
-        for step in steps {
-            self.batch.push(&sweep.cell(step));
-        }
-        let (mut found, mut count) = ([previous.stay; Batch::SIZE], 0);
-        for (step, (stay, CellSpans { inner, outline })) in
-            steps.iter().zip(self.batch.drain(gauge))
-        {
-            let (from, first) = (&path[step.first.saturating_sub(1)], &path[step.first]);
-            let gains = stay.duration() > previous.stay.duration();
-            // The two cells are a whole wait apart, so no small shift leads from one to the other.
-            let is_apart = (step.came == Move::Shrink) & (from.t < outline.start);
-            found[count] = previous.stay;
-            count += usize::from(previous.stands & (is_apart | !(previous.borders_next & gains)));
-            if gauge.may_peak_between(from, first) && step.came == Move::Jump {
-                let within = gauge.peaks_within(&gauge.motion(from, first));
-                for peak in found[..std::mem::take(&mut count)].iter().copied().chain(within) {
-                    keep(&mut self.peaks, peak)?;
-                }
+/// Tells which optima are peaks, by those of the cells next to them, and returns the last optimum.
+/// A moving object's cells follow no pattern, so the conditions are joined without branches.
+/// Processors with wider vectors get a copy of their own.
+#[multiversion(targets("x86_64+avx2"))]
+fn judge(
+    sweep: &Sweep,
+    steps: &[Step],
+    mut previous: Candidate,
+    peaks: &mut Vec<Span>,
+) -> Result<Candidate> {
+    let (path, gauge) = (sweep.fixes, &sweep.gauge);
+    let (mut cells, mut times) = (Vec::with_capacity(BATCH), [[0.0; 2]; BATCH]);
+    for step in steps {
+        cells.push(sweep.cell(step));
+    }
+    for (cell, times) in cells.iter().zip(&mut times) {
+        *times = cell.best_times([f64::INFINITY; 2]);
+    }
+    let (mut found, mut count) = ([previous.stay; BATCH], 0);
+    for ((step, cell), &times) in steps.iter().zip(&cells).zip(&times) {
+        let (stay, outline) = (cell.stay(times), cell.outline());
+        let from = &path[step.first.saturating_sub(1)];
+        let gains = stay.duration() > previous.stay.duration();
+        // The two cells are a whole wait apart, so no small shift leads from one to the other.
+        let is_apart = (step.came == Move::Shrink) & (from.t < outline.start);
+        found[count] = previous.stay;
+        count += usize::from(previous.stands & (is_apart | !(previous.borders_next & gains)));
+        if gauge.may_peak_between(from, &cell.first) && step.came == Move::Jump {
+            let within = gauge.peaks_within(&gauge.motion(from, &cell.first));
+            for peak in found[..std::mem::take(&mut count)].iter().copied().chain(within) {
+                keep(peaks, peak)?;
             }
-            let borders = |way: Move, start, end| {
-                (way == Move::Grow) & (stay.end == end)
-                    | (way == Move::Shrink) & (stay.start == start)
-            };
-            previous = Candidate {
-                stay,
-                stands: gains | !borders(step.came, outline.start, path[step.last].t),
-                borders_next: borders(step.goes, inner.start, outline.end),
-            };
         }
-        self.previous = previous;
-        found[..count].iter().try_for_each(|&peak| keep(&mut self.peaks, peak))
+        let borders = |way: Move, start, end| {
+            (way == Move::Grow) & (stay.end == end) | (way == Move::Shrink) & (stay.start == start)
+        };
+        previous = Candidate {
+            stay,
+            stands: gains | !borders(step.came, outline.start, path[step.last].t),
+            borders_next: borders(step.goes, cell.first.t, outline.end),
+        };
     }
+    found[..count].iter().try_for_each(|&peak| keep(peaks, peak))?;
+    Ok(previous)
 }
 
 /// Adds a peak. Of two where one contains the other, the outer remains.

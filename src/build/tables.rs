@@ -6,52 +6,38 @@ use crate::error::{Result, reserve};
 use crate::format::{Shape, TableLayout};
 use crate::geometry::{Cells, Course, Longest, Move, Span, Sweep};
 
-/// Each direction's part of the array that [`TableLayout`] describes.
+/// The forward and the backward part of the array that [`TableLayout`] describes. They have the
+/// stays from each fix to `hotend+`, and from `hotend-` to the departure from each fix.
 ///
 /// A span stands for the paper's `hotend` and `hotdur` at once, and its
 /// `hotsquare` follows from the box tree.
-pub struct Tables {
-    /// From each fix to `hotend+`, and then the range maxima.
-    pub forward: Vec<Span>,
-    /// From `hotend-` to the departure from each fix, and then the range maxima.
-    pub backward: Vec<Span>,
-    /// Cells met, boxes read and spans compared.
-    pub operations: usize,
-}
-
-impl Tables {
-    pub fn new(course: &Course, shape: Shape, poll: Poll) -> Result<Self> {
-        let Course { path, gauge, .. } = course;
-        let layout = TableLayout::new(path.len(), shape);
-        let (mut forward, mut backward) = (Vec::<Span>::new(), Vec::new());
-        reserve(&mut forward, layout.entries() / 2)?;
-        reserve(&mut backward, layout.entries() / 2)?;
-        let sweep = Sweep::along(course, Cells::Every, poll);
-        let mut operations = sweep.run(|step| {
-            let cell = sweep.cell(step);
-            if step.came != Move::Shrink {
-                let mut arriving = Span::new(cell.earliest_start(), cell.last.t);
-                if gauge.is_lonlat() && step.came == Move::Jump && cell.before.duration > 0 {
-                    let motion = Span::new(cell.outline().start, cell.first.t);
-                    level(&mut forward[step.last - 1], &mut arriving, motion);
-                }
-                backward.push(arriving);
+pub fn find(course: &Course, shape: Shape, poll: Poll) -> Result<[Vec<Span>; 2]> {
+    let Course { path, gauge, .. } = course;
+    let layout = TableLayout::new(path.len(), shape);
+    let (mut forward, mut backward) = (Vec::<Span>::new(), Vec::new());
+    reserve(&mut forward, layout.entries() / 2)?;
+    reserve(&mut backward, layout.entries() / 2)?;
+    let sweep = Sweep::along(course, Cells::Every, poll);
+    sweep.run(|step| {
+        let cell = sweep.cell(step);
+        if step.came != Move::Shrink {
+            let mut arriving = Span::new(cell.earliest_start(), cell.last.t);
+            if gauge.is_lonlat() && step.came == Move::Jump && cell.before.duration > 0 {
+                let motion = Span::new(cell.outline().start, cell.first.t);
+                level(&mut forward[step.last - 1], &mut arriving, motion);
             }
-            if step.goes != Move::Grow {
-                forward.push(Span::new(cell.first.t, cell.latest_end()));
-            }
-            Ok(())
-        })?;
-        for table in [&mut forward, &mut backward] {
-            poll();
-            operations += append_maxima(table, layout);
+            backward.push(arriving);
         }
-        Ok(Self { forward, backward, operations })
+        if step.goes != Move::Grow {
+            forward.push(Span::new(cell.first.t, cell.latest_end()));
+        }
+        Ok(())
+    })?;
+    for table in [&mut forward, &mut backward] {
+        poll();
+        append_maxima(table, layout);
     }
-
-    pub fn into_entries(self) -> impl Iterator<Item = Span> {
-        self.forward.into_iter().chain(self.backward)
-    }
+    Ok([forward, backward])
 }
 
 /// Evens out the stays at the two ends of an edge that does not fit the square. The guarantee of
@@ -66,14 +52,13 @@ fn level(leaving: &mut Span, arriving: &mut Span, motion: Span) {
     }
 }
 
-/// Appends the sparse table, and counts the spans that it compared.
-fn append_maxima(table: &mut Vec<Span>, layout: TableLayout) -> usize {
-    let fixes = table.len();
+/// Appends the sparse table.
+fn append_maxima(table: &mut Vec<Span>, layout: TableLayout) {
+    let mut below = table.len();
     for start in (0..layout.blocks).map(|block| block * layout.block) {
         let longest: Longest = table[start..][..layout.block].iter().copied().collect();
         table.extend(longest.span());
     }
-    let mut below = fixes;
     for half in (1..layout.rows()).map(|row| 1 << (row - 1)) {
         let row = table.len();
         for left in below..row - half {
@@ -81,5 +66,4 @@ fn append_maxima(table: &mut Vec<Span>, layout: TableLayout) -> usize {
         }
         below = row;
     }
-    fixes + 2 * (table.len() - fixes)
 }

@@ -1,8 +1,7 @@
 //! Reads a whole value and finds any way in which it contradicts itself.
 
 use super::page::{Address, Location};
-use super::tables::LINKS_PER_DIRECTORY;
-use super::{Branch, PeakBranch, PeakPage, Trajectory, strays};
+use super::{Branch, PeakBranch, PeakPage, Trajectory, strays, tables};
 use crate::error::{Error, Result};
 use crate::geometry::{Course, Fix, Span};
 
@@ -21,18 +20,13 @@ impl Trajectory<'_> {
     /// may round a stay differently and must still accept this value.
     pub fn check(&self) -> Result<()> {
         let mut checker = Checker { trajectory: self, bytes: 0, last_fix: None, last_peak: None };
-        let found = checker.fixes(&self.root)?;
-        if (found.rect, found.has_gap) != (self.root.rect, self.root.has_gap) {
-            return Err(Error::damaged("its header does not describe its fixes"));
-        }
+        checker.fixes(&self.root)?;
         if let Some(root) = self.peak_root() {
             checker.peaks(&root)?;
         }
         if self.header.tables.is_some() {
             let pages = self.table_layout().pages();
-            for number in 0..pages.div_ceil(LINKS_PER_DIRECTORY) {
-                checker.count(self.directory(number)?.1);
-            }
+            checker.bytes += tables::directory_bytes(pages);
             for number in 0..pages {
                 checker.count(self.table_page(number)?.1);
             }
@@ -54,31 +48,28 @@ impl Checker<'_> {
         self.bytes += usize::from(length);
     }
 
-    /// What the entry for `branch` should say.
-    fn fixes(&mut self, branch: &Branch) -> Result<Branch> {
+    fn fixes(&mut self, branch: &Branch) -> Result<()> {
         self.count(branch.at.location);
-        if branch.is_leaf() {
+        let found = if branch.is_leaf() {
             let leaf = self.trajectory.leaf_once(branch)?;
             let path = leaf.path();
-            if self.last_fix.is_some_and(|shared| shared != path[0]) {
+            if self.last_fix.replace(path[path.len() - 1]).is_some_and(|shared| shared != path[0]) {
                 let fault =
                     format!("leaf {} does not start where the one before ends", branch.at.index);
                 return Err(Error::damaged(fault));
             }
-            self.last_fix = path.last().copied();
             let course = Course::new(path, self.trajectory.gauge(), self.trajectory.poll)?;
-            return Ok(Branch::of_leaf(&course, 0..=path.len() - 1, branch.at));
+            Branch::of_leaf(&course, 0..=path.len() - 1, branch.at)
+        } else {
+            let children = self.trajectory.children(branch)?;
+            children.iter().try_for_each(|child| self.fixes(child))?;
+            Branch::of_node(&children, branch.at)
+        };
+        let Branch { rect, mean, has_gap, at, .. } = *branch;
+        match (found.rect, found.has_gap, rect.clamp(mean)) == (rect, has_gap, mean) {
+            true => Ok(()),
+            false => Err(misleads(at, "fixes")),
         }
-        let children = self.trajectory.children(branch)?;
-        for child in children.iter() {
-            let found = self.fixes(child)?;
-            if (found.rect, found.has_gap) != (child.rect, child.has_gap)
-                || child.rect.clamp(child.mean) != child.mean
-            {
-                return Err(misleads(child.at, "fixes"));
-            }
-        }
-        Ok(Branch::of_node(&children, branch.at))
     }
 
     /// What the entry for `branch` should say.

@@ -1,10 +1,9 @@
 //! The head of a value: magic number, format version and CBOR header.
 
-use super::cbor::Cbor;
+use super::cbor::{ARRAY, Cbor, MAP, NULL};
 use super::page::{CHECKSUM_BYTES, Location, Storage, seal, unseal};
-use super::{FORMAT_VERSION, Header};
+use super::{FORMAT_VERSION, Header, Shape};
 use crate::error::{Error, Result};
-use crate::geometry::{Point, Rect};
 use crate::settings::{Method, Settings};
 
 const MAGIC: [u8; 4] = *b"HOTS";
@@ -19,7 +18,7 @@ impl Header {
         head.extend(self.version.to_le_bytes());
         head.extend((cbor.len() as u16).to_le_bytes());
         head.extend(cbor);
-        seal(&mut head, 0);
+        seal(&mut head);
         head
     }
 
@@ -47,60 +46,72 @@ impl Header {
         };
         let content = unseal(head, verify)
             .ok_or_else(|| Error::damaged("its header does not match its checksum"))?;
-        let mut header = Self::blank(version);
-        // Any other missing key leaves a blank that is not valid.
-        Cbor(&content[PREFIX_BYTES..])
-            .map(&[b"gaps", b"root"], |key, value| header.set(key, value))
-            .ok_or_else(|| Error::damaged("its header is unreadable"))?;
+        let cbor = &content[PREFIX_BYTES..];
+        let header = match as_written(Cbor(cbor), version) {
+            Some(header) => header,
+            None => serde_cbor::from_slice(cbor)
+                .map(|header| Self { version, ..header })
+                .map_err(|error| Error::damaged(format!("its header is unreadable: {error}")))?,
+        };
         header.validate(source.size() - length)?;
         Ok((header, length))
     }
-
-    fn set(&mut self, key: &[u8], value: &mut Cbor) -> Option<()> {
-        let location =
-            |value: &mut Cbor| Some(Location(value.array(2)?.integer()?, value.integer()?));
-        match key {
-            b"settings" => value
-                .map(&[b"srid", b"method"], |key, value| set(&mut self.settings, key, value))?,
-            b"fixes" => self.fixes = value.integer()?,
-            b"start" => self.start = value.integer()?,
-            b"end" => self.end = value.integer()?,
-            b"extent" => {
-                let min = Point { x: value.array(4)?.float()?, y: value.float()? };
-                self.extent = Rect { min, max: Point { x: value.float()?, y: value.float()? } };
-            }
-            b"gaps" => self.gaps = value.boolean()?,
-            b"shape" => value.map(&[], |key, value| match key {
-                b"leaf" => value.integer().map(|leaf| self.shape.leaf = leaf),
-                b"fan" => value.integer().map(|fan| self.shape.fan = fan),
-                _ => value.skip(),
-            })?,
-            b"body" => self.body = value.integer()?,
-            b"root" => self.root = location(value)?,
-            b"peaks" => self.peaks = Some((value.array(2)?.integer()?, location(value)?)),
-            b"tables" => self.tables = Some(value.integer()?),
-            b"strays" => self.strays = Some((value.array(2)?.integer()?, value.integer()?)),
-            _ => value.skip()?,
-        }
-        Some(())
-    }
 }
 
-fn set(settings: &mut Settings, key: &[u8], value: &mut Cbor) -> Option<()> {
-    let Settings { side, srid, max_gap, method, min_speed, max_jump, max_speed, built_side: _ } =
-        settings;
-    match key {
-        b"side" => *side = value.float()?,
-        b"srid" => *srid = value.integer()?,
-        b"max_gap" => *max_gap = if value.null() { None } else { Some(value.integer()?) },
-        b"method" => {
-            let (name, methods) = (value.text()?, [Method::Exact, Method::Approximate]);
-            *method = methods.into_iter().find(|method| method.name().as_bytes() == name)?;
-        }
-        b"min_speed" => *min_speed = Some(value.float()?),
-        b"max_jump" => *max_jump = Some(value.float()?),
-        b"max_speed" => *max_speed = Some(value.float()?),
-        _ => value.skip()?,
-    }
-    Some(())
+/// The header, if it has only this release's keys, in their order. With `serde_cbor`, opening a
+/// value takes four times as long.
+fn as_written(mut cbor: Cbor, version: u16) -> Option<Header> {
+    let header = Header {
+        version,
+        settings: Settings {
+            side: cbor.open(MAP)?.text("settings")?.open(MAP)?.text("side")?.float()?,
+            srid: cbor.text("srid")?.integer()?,
+            max_gap: if cbor.text("max_gap")?.skip(NULL) { None } else { Some(cbor.integer()?) },
+            method: match cbor.text("method")?.text("exact") {
+                Some(_) => Method::Exact,
+                None => cbor.text("approximate").map(|_| Method::Approximate)?,
+            },
+            min_speed: optional(&mut cbor, "min_speed", Cbor::float)?,
+            max_jump: optional(&mut cbor, "max_jump", Cbor::float)?,
+            max_speed: optional(&mut cbor, "max_speed", Cbor::float)?,
+            built_side: None,
+        },
+        fixes: cbor.text("fixes")?.integer()?,
+        start: cbor.text("start")?.integer()?,
+        end: cbor.text("end")?.integer()?,
+        extent: {
+            cbor.text("extent")?.open(ARRAY)?;
+            [cbor.float()?, cbor.float()?, cbor.float()?, cbor.float()?].into()
+        },
+        gaps: cbor.text("gaps")?.boolean()?,
+        shape: Shape {
+            leaf: cbor.text("shape")?.open(MAP)?.text("leaf")?.integer()?,
+            fan: cbor.text("fan")?.integer()?,
+        },
+        body: cbor.text("body")?.integer()?,
+        root: location(cbor.text("root")?)?,
+        peaks: optional(&mut cbor, "peaks", |it| {
+            Some((it.open(ARRAY)?.integer()?, location(it)?))
+        })?,
+        tables: optional(&mut cbor, "tables", Cbor::integer)?,
+        strays: optional(&mut cbor, "strays", |it| {
+            Some((it.open(ARRAY)?.integer()?, it.integer()?))
+        })?,
+    };
+    cbor.0.is_empty().then_some(header)
+}
+
+/// The value of a key that may be missing, unless that value is unreadable.
+#[inline(always)]
+fn optional<'a, T>(
+    cbor: &mut Cbor<'a>,
+    key: &str,
+    read: impl FnOnce(&mut Cbor<'a>) -> Option<T>,
+) -> Option<Option<T>> {
+    cbor.text(key).map_or(Some(None), |value| read(value).map(Some))
+}
+
+#[inline(always)]
+fn location(cbor: &mut Cbor) -> Option<Location> {
+    Some(Location(cbor.open(ARRAY)?.integer()?, cbor.integer()?))
 }

@@ -1,6 +1,6 @@
 //! The header: what a value says of itself.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::page::{Address, Location, Tree};
 use crate::MAX_FIXES;
@@ -13,7 +13,7 @@ use crate::settings::{Method, Settings};
 pub const FORMAT_VERSION: u16 = 4;
 
 /// The sizes of a value's pages.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Shape {
     /// Edges in a leaf, and spans in a page of peaks or tables.
     pub leaf: usize,
@@ -52,7 +52,7 @@ impl Shape {
 }
 
 /// Later releases may add optional fields. Readers skip those they do not know.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Header {
     /// It is stored before the CBOR, not in it.
     #[serde(skip)]
@@ -82,25 +82,6 @@ pub struct Header {
 }
 
 impl Header {
-    /// The header of nothing, which is not valid until it is filled in.
-    pub(super) fn blank(version: u16) -> Self {
-        Self {
-            version,
-            settings: Settings::of_side(0.0),
-            fixes: 0,
-            start: Micros::MIN,
-            end: Micros::MIN,
-            extent: Rect::EMPTY,
-            gaps: false,
-            shape: Shape { leaf: 0, fan: 0 },
-            body: 0,
-            root: Location(0, 0),
-            peaks: None,
-            tables: None,
-            strays: None,
-        }
-    }
-
     pub fn span(&self) -> Span {
         Span::new(self.start, self.end)
     }

@@ -6,8 +6,7 @@ use std::cell::{Cell, OnceCell};
 use std::ops::Range;
 
 use super::cache::Page;
-use super::column::{Unpacker, write_fixes};
-use super::numbers::write_integer;
+use super::column::Unpacker;
 use super::{Branch, Header};
 use crate::calendar::Micros;
 use crate::error::{Error, Result};
@@ -82,12 +81,6 @@ impl Leaf {
         let to = to.min(self.recorded.len() - 1);
         let from = to.saturating_sub(usize::from(self.recorded[to].t > t));
         Edge::new(self.recorded[from], self.recorded[to])
-    }
-
-    /// `turns` unwrap the first fix.
-    pub(super) fn encode(fixes: &[Fix], turns: i32, out: &mut Vec<u8>) {
-        write_integer(turns.into(), out);
-        write_fixes(fixes, fixes[0].t, out);
     }
 
     pub(super) fn decode(content: &[u8], branch: &Branch, header: &Header) -> Result<Self> {

@@ -3,8 +3,9 @@
 //! One outlier would set the width of all. So a list may instead be patched: it stores a few low
 //! bits of every number, and the high bits only of the numbers that need them.
 
+use multiversion::multiversion;
+
 use crate::error::{Error, Result};
-use crate::geometry::{least, most};
 
 /// A wider number might not lie within one 8-byte load, and takes all 64 bits.
 const WIDEST_PACKED: u32 = 56;
@@ -13,6 +14,9 @@ const BOTH_SIDES: u8 = 0x40;
 /// Patches take longer to read, so they must save at least 1/32 of the size.
 const LEAST_SAVING: usize = 32;
 
+/// Newer processors compare integers in vectors and count bits faster. They get a copy of their own,
+/// which covers only what is inlined here.
+#[multiversion(targets("x86_64+avx2+bmi2+lzcnt"))]
 pub fn write(mut numbers: Vec<i64>, out: &mut Vec<u8>) {
     let numbers = &mut numbers[..];
     let (least, most) = range(numbers);
@@ -27,7 +31,9 @@ pub fn write(mut numbers: Vec<i64>, out: &mut Vec<u8>) {
     };
     out.extend([low as u8 | PATCHED | if both_sides { BOTH_SIDES } else { 0 }, high as u8]);
     write_integer(base, out);
-    numbers.iter_mut().for_each(|n| *n = offset(*n, base, both_sides) as i64);
+    for number in numbers.iter_mut() {
+        *number = offset(*number, base, both_sides) as i64;
+    }
     let low_mask = (1 << low) - 1;
     pack(numbers, |offset| u64::from(offset as u64 > low_mask), 1, out);
     pack(numbers, |offset| offset as u64 & low_mask, low, out);
@@ -42,27 +48,10 @@ pub fn write(mut numbers: Vec<i64>, out: &mut Vec<u8>) {
 }
 
 /// The least and the most, or zeros if there are none.
+#[inline(always)]
 fn range(numbers: &[i64]) -> (i64, i64) {
-    // The bits of positive floats order as integers do, and every x86-64 can take the least
-    // of several floats at once. Numbers within half of the bias become such bits.
-    const BIAS: i64 = 1 << 61;
-    let float = |n: i64| f64::from_bits(n.wrapping_add(BIAS) as u64);
-    let Some(&first) = numbers.first() else { return (0, 0) };
-    if numbers.iter().fold(0, |all, n| all | n.wrapping_add(BIAS / 2) as u64) >= BIAS as u64 {
-        return numbers.iter().fold((first, first), |(low, high), &n| (low.min(n), high.max(n)));
-    }
-    let (mut low, mut high) = ([float(first); 4], [float(first); 4]);
-    let (groups, rest) = numbers.as_chunks::<4>();
-    for group in groups {
-        for lane in 0..4 {
-            low[lane] = least(low[lane], float(group[lane]));
-            high[lane] = most(high[lane], float(group[lane]));
-        }
-    }
-    let rest = rest.iter().map(|&n| float(n));
-    let low = rest.clone().fold(least(least(low[0], low[1]), least(low[2], low[3])), least);
-    let high = rest.fold(most(most(high[0], high[1]), most(high[2], high[3])), most);
-    (low.to_bits() as i64 - BIAS, high.to_bits() as i64 - BIAS)
+    let first = numbers.first().copied().unwrap_or(0);
+    numbers.iter().fold((first, first), |(least, most), &n| (least.min(n), most.max(n)))
 }
 
 struct Patching {
@@ -84,97 +73,67 @@ fn offset(number: i64, base: i64, both_sides: bool) -> u64 {
 
 /// The best patched layout, if it beats a plain one of `width` bits. It tries both the least number
 /// and the middle one as the base.
+#[inline(always)]
 fn patching(numbers: &[i64], least: i64, width: u32) -> Option<Patching> {
     let count = numbers.len();
     if count < 8 || !(3..WIDEST_PACKED).contains(&width) {
         return None;
     }
-    let around = |base: i64, both_sides: bool| {
-        let lengths = match both_sides {
-            true => lengths(numbers, |n| offset(n, base, true)),
-            false => lengths(numbers, |n| offset(n, base, false)),
-        };
-        let widest = lengths.iter().rposition(|&count| count > 0)?;
-        let mut longer = count;
-        // The size leads in one key, so that the least takes no branch.
-        let keys = (0..widest).map(|low| {
-            longer -= lengths[low] as usize;
-            (count * (1 + low) + longer * (widest - low) + 16) * 64 + low
-        });
-        let (size, low) = keys.min().map(|key| (key / 64, key % 64))?;
-        Some(Patching { base, both_sides, low: low as u32, high: (widest - low) as u32, size })
-    };
     let mut sample: [i64; 7] = std::array::from_fn(|i| numbers[(2 * i + 1) * count / 14]);
     sample.sort_unstable();
     // The least number is only a good base if many numbers are near it.
     let crowd_the_least = (sample[1] - least) >> (width - 2) == 0;
-    let from_least = crowd_the_least.then(|| around(least, false)).flatten();
-    let from_middle = (sample[3] != least).then(|| around(sample[3], true)).flatten();
+    let from_least = if crowd_the_least { around(numbers, least, false) } else { None };
+    let from_middle = if sample[3] != least { around(numbers, sample[3], true) } else { None };
     let plain = count * width as usize;
     let best = from_least.into_iter().chain(from_middle).min_by_key(|patching| patching.size);
     best.filter(|patching| patching.size < plain - plain / LEAST_SAVING)
 }
 
-/// How many of the values have each number of bits.
+/// The smallest patched layout with this base.
 #[inline(always)]
-fn lengths(numbers: &[i64], value: impl Fn(i64) -> u64) -> [u32; 65] {
-    // With two tallies, a count seldom has to wait for the one before.
-    let (mut even, mut odd, (pairs, rest)) = ([0; 65], [0; 65], numbers.as_chunks());
-    for &[a, b] in pairs {
-        even[bits(value(a)) as usize] += 1;
-        odd[bits(value(b)) as usize] += 1;
-    }
-    rest.iter().for_each(|&n| even[bits(value(n)) as usize] += 1);
-    even.iter_mut().zip(&odd).for_each(|(even, odd)| *even += odd);
-    even
+fn around(numbers: &[i64], base: i64, both_sides: bool) -> Option<Patching> {
+    // How many of the offsets have each number of bits.
+    let mut lengths = [0_u32; 65];
+    numbers.iter().for_each(|&n| lengths[bits(offset(n, base, both_sides)) as usize] += 1);
+    let widest = lengths.iter().rposition(|&count| count > 0)?;
+    let mut longer = numbers.len();
+    // The size leads in one key, so that the least takes no branch.
+    let keys = (0..widest).map(|low| {
+        longer -= lengths[low] as usize;
+        (numbers.len() * (1 + low) + longer * (widest - low) + 16) * 64 + low
+    });
+    let (size, low) = keys.min().map(|key| (key / 64, key % 64))?;
+    Some(Patching { base, both_sides, low: low as u32, high: (widest - low) as u32, size })
 }
 
 /// Appends a value of `width` bits for each number, lowest bit first.
 #[inline(always)]
 fn pack(numbers: &[i64], value: impl Fn(i64) -> u64, width: u32, out: &mut Vec<u8>) {
+    let join = |group: &[i64]| group.iter().rfold(0, |bits, &n| bits << 1 | value(n) as u8);
     match width {
-        0 => {}
-        1..=7 => pack_in_groups::<8>(numbers, value, width, out),
-        8..=18 => pack_in_groups::<3>(numbers, value, width, out),
-        19..=28 => pack_in_groups::<2>(numbers, value, width, out),
-        29..=WIDEST_PACKED => pack_in_groups::<1>(numbers, value, width, out),
-        _ => out.extend(numbers.iter().flat_map(|&n| value(n).to_le_bytes())),
+        0 => return,
+        1 => return out.extend(numbers.chunks(8).map(join)),
+        u64::BITS => return out.extend(numbers.iter().flat_map(|&n| value(n).to_le_bytes())),
+        _ => {}
     }
-}
-
-/// Each store takes `N` values, which together have at most [`WIDEST_PACKED`] bits.
-#[inline(always)]
-fn pack_in_groups<const N: usize>(
-    numbers: &[i64],
-    value: impl Fn(i64) -> u64,
-    width: u32,
-    out: &mut Vec<u8>,
-) {
     let (start, length) = (out.len(), (numbers.len() * width as usize).div_ceil(8));
     out.resize(start + length + 8, 0);
-    let (bytes, (groups, rest)) = (&mut out[start..], numbers.as_chunks::<N>());
-    let join = |group: &[i64]| group.iter().rfold(0, |word, &n| word << width | value(n));
-    let (mut at, mut pending, mut held) = (0, 0_u64, 0);
-    for group in groups {
-        pending |= join(group) << held;
-        held += N as u32 * width;
+    let (bytes, mut at, mut pending, mut held) = (&mut out[start..], 0, 0, 0);
+    for &number in numbers {
+        pending |= value(number) << held;
+        held += width;
         bytes[at..at + 8].copy_from_slice(&pending.to_le_bytes());
         at += held as usize / 8;
         pending >>= held & !7;
         held &= 7;
     }
-    bytes[at..at + 8].copy_from_slice(&(pending | join(rest) << held).to_le_bytes());
     out.truncate(start + length);
 }
 
-/// Seven bits to a byte, lowest first, with the sign in the lowest of all.
+/// Seven bits to a byte, lowest first, with the sign in the lowest of all, as postcard has it.
 pub fn write_integer(integer: i64, out: &mut Vec<u8>) {
-    let mut rest = zigzag(integer);
-    while rest >= 0x80 {
-        out.push(rest as u8 | 0x80);
-        rest >>= 7;
-    }
-    out.push(rest as u8);
+    postcard::to_io(&integer, out).expect("a vector takes any bytes");
 }
 
 fn bits(value: u64) -> u32 {
@@ -200,15 +159,9 @@ impl<'a> Bytes<'a> {
     }
 
     pub fn integer(&mut self) -> Result<i64> {
-        let mut value = 0;
-        for shift in (0..u64::BITS).step_by(7) {
-            let [byte] = self.take()?;
-            value |= u64::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                return Ok(signed(value));
-            }
-        }
-        Err(Error::damaged("a column has an endless integer"))
+        let (integer, rest) = postcard::take_from_bytes(self.0).map_err(|_| cut_short())?;
+        self.0 = rest;
+        Ok(integer)
     }
 
     /// Reads a list with one number for each item.
@@ -257,8 +210,7 @@ impl<'a> Bytes<'a> {
             items.iter_mut().for_each(|item| set(item, least));
             return Ok(());
         }
-        let (bytes, mask) =
-            (self.bits(items.len() * width)?, u64::MAX.unbounded_shr(64 - width as u32));
+        let (bytes, mask) = (self.bits(items.len() * width)?, u64::MAX >> (64 - width));
         for (i, item) in items.iter_mut().enumerate() {
             set(item, least.wrapping_add((load(bytes, i * width) & mask) as i64));
         }

@@ -1,10 +1,10 @@
 //! Pages: runs of bytes that end in their own checksum.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
 
-use crate::error::{Error, Result, reserve};
+use crate::error::{Error, Result};
 
 pub const CHECKSUM_BYTES: usize = 4;
 
@@ -55,7 +55,7 @@ impl<T: AsRef<[u8]>> Storage for T {
 }
 
 /// A page's offset from the end of the head, and its length with checksum.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Location(pub u32, pub u16);
 
 /// The tables count as a tree, whose nodes are the pages of their directory.
@@ -109,10 +109,9 @@ impl Link {
     }
 }
 
-/// Appends the checksum of `bytes[start..]`.
-pub fn seal(bytes: &mut Vec<u8>, start: usize) {
-    let checksum = crc32fast::hash(&bytes[start..]);
-    bytes.extend_from_slice(&checksum.to_le_bytes());
+/// Appends the checksum.
+pub fn seal(content: &mut Vec<u8>) {
+    content.extend(crc32fast::hash(content).to_le_bytes());
 }
 
 /// The content of a page. `None` if the page is too short for a checksum, or if `verify` is set and
@@ -129,23 +128,4 @@ where
 {
     <[T]>::ref_from_bytes_with_elems(content, count)
         .map_err(|_| Error::damaged(format!("a page does not hold its {count} entries")))
-}
-
-/// The pages of a value that is being written.
-#[derive(Default)]
-pub struct Body(pub Vec<u8>);
-
-impl Body {
-    /// Appends a page with the content that `fill` writes.
-    pub fn page(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> Result<Location> {
-        let start = self.0.len();
-        if start > 0 {
-            reserve(&mut self.0, u16::MAX.into())?;
-        }
-        fill(&mut self.0);
-        seal(&mut self.0, start);
-        // The limits on fixes and on the shape keep both in range.
-        let location = u32::try_from(start).ok().zip(u16::try_from(self.0.len() - start).ok());
-        location.map(|(offset, length)| Location(offset, length)).ok_or(Error::TooManyFixes)
-    }
 }

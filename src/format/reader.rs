@@ -120,6 +120,7 @@ impl<'a> Trajectory<'a> {
         if let Some(page) = cache.find(at) {
             return Ok(page);
         }
+        std::hint::cold_path();
         let page = Rc::new(match cache.find_packed(at) {
             Some(content) => decode(&content)?,
             None => self.read(at.location, |content| {

@@ -9,10 +9,19 @@ use crate::geometry::Span;
 /// Most spans start or end at a fix, and most fixes are at whole seconds. So the seconds and their
 /// fractions are stored separately, and a fraction of 0 takes one bit.
 pub fn encode(spans: &[Span], out: &mut Vec<u8>) {
-    write_times(spans.iter().map(|span| span.start.div_euclid(SECOND)).collect(), out);
-    write_times(spans.iter().map(|span| span.end.div_euclid(SECOND)).collect(), out);
-    numbers::write(spans.iter().map(|span| span.start.rem_euclid(SECOND)).collect(), out);
-    numbers::write(spans.iter().map(|span| span.end.rem_euclid(SECOND)).collect(), out);
+    let mut starts = Vec::from_iter(spans.iter().map(|span| span.start));
+    let mut ends = Vec::from_iter(spans.iter().map(|span| span.end));
+    write_times(starts.iter_mut().map(take_seconds).collect(), out);
+    write_times(ends.iter_mut().map(take_seconds).collect(), out);
+    numbers::write(starts, out);
+    numbers::write(ends, out);
+}
+
+/// Gives the whole seconds, and leaves the fraction.
+fn take_seconds(time: &mut Micros) -> i64 {
+    let seconds = time.div_euclid(SECOND);
+    *time = time.wrapping_sub(seconds.wrapping_mul(SECOND));
+    seconds
 }
 
 /// Reads `count` spans, which must lie within the header's.

@@ -1,27 +1,15 @@
 //! The strays of a value: plain pages of fixes, in time order, that no tree knows of.
 
-use zerocopy::IntoBytes;
-
 use super::Trajectory;
-use super::page::{Body, CHECKSUM_BYTES, Location, records};
+use super::page::{CHECKSUM_BYTES, Location, records};
 use crate::error::{Error, Result, reserve};
 use crate::geometry::{Fix, Span};
 
-const IN_A_PAGE: usize = 128;
-type Record = [[u8; 8]; 3];
-
-/// Appends the pages of at least one stray, and returns their offset.
-pub(super) fn write(strays: &[Fix], body: &mut Body) -> Result<u32> {
-    let offset = body.0.len() as u32;
-    for page in strays.chunks(IN_A_PAGE) {
-        body.page(|out| page.iter().for_each(|fix| out.extend(fix.to_le_bytes().as_bytes())))?;
-    }
-    Ok(offset)
-}
+pub(super) const IN_A_PAGE: usize = 128;
 
 /// The length of the pages of so many strays.
 pub(super) fn bytes(count: usize) -> usize {
-    count * size_of::<Record>() + count.div_ceil(IN_A_PAGE) * CHECKSUM_BYTES
+    count * size_of::<Fix>() + count.div_ceil(IN_A_PAGE) * CHECKSUM_BYTES
 }
 
 impl Trajectory<'_> {

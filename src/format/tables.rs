@@ -38,13 +38,6 @@ impl TableLayout {
         self.fixes + row as usize * (self.blocks + 1) - ((1 << row) - 1)
     }
 
-    fn start(&self, direction: Direction) -> usize {
-        match direction {
-            Direction::Forward => 0,
-            Direction::Backward => self.row_start(self.rows()),
-        }
-    }
-
     pub fn entries(&self) -> usize {
         2 * self.row_start(self.rows())
     }
@@ -63,7 +56,8 @@ impl Trajectory<'_> {
     /// fixes in `range`, which is not empty. It reads at most eight pages of spans.
     pub fn range_maximum(&self, direction: Direction, range: Range<usize>) -> Result<Span> {
         let layout = self.table_layout();
-        let (mut longest, base) = (Longest::NONE, layout.start(direction));
+        let base = if direction == Direction::Forward { 0 } else { layout.entries() / 2 };
+        let mut longest = Longest::NONE;
         let offer = |part: Range<usize>, longest: &mut Longest| {
             self.offer_entries(base + part.start..base + part.end, longest)
         };
@@ -106,36 +100,32 @@ impl Trajectory<'_> {
     #[inline]
     fn spans_of_table(&self, number: usize) -> Result<Rc<Vec<Span>>> {
         // The cache needs no location, and so no directory.
-        let at = Address {
-            tree: Tree::Tables,
-            level: 0,
-            index: number as u32,
-            location: Location(0, 0),
-        };
-        let cached = self.cache.borrow().find(at);
+        let cached = self.cache.borrow().find(address(0, number, Location(0, 0)));
         cached.map_or_else(|| Ok(self.table_page(number)?.0), Ok)
     }
 
-    pub(super) fn directory(&self, number: usize) -> Result<(Rc<Vec<Link>>, Location)> {
-        let length = |links: usize| links * size_of::<Link>() + CHECKSUM_BYTES;
-        let pages = self.table_layout().pages();
-        let links = (pages - number * LINKS_PER_DIRECTORY).min(LINKS_PER_DIRECTORY);
-        let skip = (number * length(LINKS_PER_DIRECTORY)) as u32;
-        let offset = self.header.tables.unwrap_or(u32::MAX).saturating_add(skip);
-        let location = Location(offset, length(links) as u16);
-        let decode = |content: &[u8]| Ok(records::<Link>(content, links)?.to_vec());
-        let at = Address { tree: Tree::Tables, level: 1, index: number as u32, location };
-        Ok((self.cached(at, decode)?, location))
-    }
-
+    /// Finds a page of spans through the directory.
+    #[cold]
     pub(super) fn table_page(&self, number: usize) -> Result<(Rc<Vec<Span>>, Location)> {
-        let (directory, _) = self.directory(number / LINKS_PER_DIRECTORY)?;
-        let location = directory[number % LINKS_PER_DIRECTORY].location();
-        let at = Address { tree: Tree::Tables, level: 0, index: number as u32, location };
-        let page = self.cached(at, |content| {
-            let count = self.header.shape.items(self.table_layout().entries(), at.index);
-            spans::decode(content, count, &self.header)
-        })?;
-        Ok((page, location))
+        let (layout, position) = (self.table_layout(), number % LINKS_PER_DIRECTORY);
+        let links = (layout.pages() - (number - position)).min(LINKS_PER_DIRECTORY);
+        let skip = directory_bytes(number - position) as u32;
+        let offset = self.header.tables.unwrap_or(u32::MAX).saturating_add(skip);
+        let directory = Location(offset, directory_bytes(links) as u16);
+        let at = address(1, number / LINKS_PER_DIRECTORY, directory);
+        let links = self.cached(at, |page| Ok(records::<Link>(page, links)?.to_vec()))?;
+
+        let at = address(0, number, links[position].location());
+        let count = self.header.shape.items(layout.entries(), at.index);
+        Ok((self.cached(at, |page| spans::decode(page, count, &self.header))?, at.location))
     }
+}
+
+fn address(level: u8, index: usize, location: Location) -> Address {
+    Address { tree: Tree::Tables, level, index: index as u32, location }
+}
+
+/// The length of the directory's pages for so many links.
+pub(super) fn directory_bytes(links: usize) -> usize {
+    links * size_of::<Link>() + links.div_ceil(LINKS_PER_DIRECTORY) * CHECKSUM_BYTES
 }

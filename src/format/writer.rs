@@ -2,18 +2,19 @@
 
 use zerocopy::IntoBytes;
 
-use super::page::{Address, Body, Link, Location, Tree};
+use super::column::write_fixes;
+use super::numbers::write_integer;
+use super::page::{Address, Link, Location, Tree, seal};
 use super::tables::LINKS_PER_DIRECTORY;
-use super::{Branch, FORMAT_VERSION, Header, Leaf, PeakBranch, Shape, spans, strays};
+use super::{Branch, FORMAT_VERSION, Header, PeakBranch, Shape, spans, strays};
 use crate::Poll;
-use crate::error::{Result, collect, push, reserve};
+use crate::error::{Error, Result, append, collect, push, reserve};
 use crate::geometry::{Course, Fix, Span, longitude};
 use crate::settings::Settings;
 
 pub struct Writer {
     header: Header,
     body: Body,
-    poll: Poll,
 }
 
 impl Writer {
@@ -25,22 +26,24 @@ impl Writer {
         shape: Shape,
         poll: Poll,
     ) -> Result<Self> {
-        let mut body = Body::default();
+        let mut body = Body { bytes: Vec::new(), page: Vec::with_capacity(1024), poll };
         let path = course.path;
         let edges = recorded.len() - 1;
         let mut leaves = Vec::new();
         for (first, index) in (0..edges.max(1)).step_by(shape.leaf).zip(0..) {
-            poll();
             let run = first..=edges.min(first + shape.leaf);
-            let turns = ((path[first].x - recorded[first].x) / longitude::TURN).round() as i32;
-            let fixes = &recorded[run.clone()];
-            let location = body.page(|out| Leaf::encode(fixes, turns, out))?;
+            let turns = ((path[first].x - recorded[first].x) / longitude::TURN).round();
+            let location = body.page(|out| {
+                write_integer(turns as i64, out);
+                write_fixes(&recorded[run.clone()], recorded[first].t, out);
+            })?;
             let at = Address { tree: Tree::Fixes, level: 0, index, location };
             push(&mut leaves, Branch::of_leaf(course, run, at))?;
         }
         let root =
             write_nodes(&mut body, leaves, Tree::Fixes, shape, Branch::encode, Branch::of_node)?;
         let header = Header {
+            version: FORMAT_VERSION,
             settings,
             fixes: recorded.len(),
             start: root.span.start,
@@ -49,14 +52,19 @@ impl Writer {
             gaps: root.has_gap,
             shape,
             root: root.at.location,
-            ..Header::blank(FORMAT_VERSION)
+            body: 0,
+            peaks: None,
+            tables: None,
+            strays: None,
         };
-        Ok(Self { header, body, poll })
+        Ok(Self { header, body })
     }
 
     pub fn add_strays(&mut self, fixes: &[Fix]) -> Result<()> {
-        if !fixes.is_empty() {
-            self.header.strays = Some((fixes.len(), strays::write(fixes, &mut self.body)?));
+        for run in fixes.chunks(strays::IN_A_PAGE) {
+            let bytes = run.iter().flat_map(|fix| fix.to_le_bytes()).flatten();
+            let Location(offset, _) = self.body.page(|out| out.extend(bytes))?;
+            self.header.strays.get_or_insert((fixes.len(), offset));
         }
         Ok(())
     }
@@ -66,7 +74,8 @@ impl Writer {
         let shape = self.header.shape;
         let mut pages = Vec::new();
         for (run, index) in peaks.chunks(shape.leaf).zip(0..) {
-            let at = Address { tree: Tree::Peaks, level: 0, index, location: self.span_page(run)? };
+            let location = self.body.page(|out| spans::encode(run, out))?;
+            let at = Address { tree: Tree::Peaks, level: 0, index, location };
             push(&mut pages, PeakBranch::of_peaks(run, at))?;
         }
         let body = &mut self.body;
@@ -78,18 +87,12 @@ impl Writer {
 
     /// Ends an approximate trajectory with the array that
     /// [`TableLayout`](super::TableLayout) describes.
-    pub fn finish_with_tables(
-        mut self,
-        mut entries: impl Iterator<Item = Span>,
-    ) -> Result<Vec<u8>> {
-        let (mut links, mut run) = (Vec::new(), Vec::new());
-        loop {
-            run.clear();
-            run.extend(entries.by_ref().take(self.header.shape.leaf));
-            if run.is_empty() {
-                break;
-            }
-            push(&mut links, Link::new(self.span_page(&run)?, 0))?;
+    pub fn finish_with_tables(mut self, [forward, backward]: [Vec<Span>; 2]) -> Result<Vec<u8>> {
+        let (mut entries, mut links) = (forward.into_iter().chain(backward), Vec::new());
+        while let run = Vec::from_iter(entries.by_ref().take(self.header.shape.leaf))
+            && !run.is_empty()
+        {
+            push(&mut links, Link::new(self.body.page(|out| spans::encode(&run, out))?, 0))?;
         }
         for directory in links.chunks(LINKS_PER_DIRECTORY) {
             let bytes = directory.as_bytes();
@@ -99,18 +102,37 @@ impl Writer {
         self.finish()
     }
 
-    fn span_page(&mut self, run: &[Span]) -> Result<Location> {
-        (self.poll)();
-        self.body.page(|out| spans::encode(run, out))
-    }
-
     fn finish(mut self) -> Result<Vec<u8>> {
-        let Body(mut bytes) = self.body;
+        let mut bytes = self.body.bytes;
         self.header.body = bytes.len();
         let head = self.header.encode();
         reserve(&mut bytes, head.len())?;
         bytes.splice(..0, head);
+        bytes.shrink_to_fit();
         Ok(bytes)
+    }
+}
+
+struct Body {
+    bytes: Vec<u8>,
+    /// The page that is being written.
+    page: Vec<u8>,
+    poll: Poll,
+}
+
+impl Body {
+    /// Appends a page with the content that `fill` writes.
+    fn page(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> Result<Location> {
+        (self.poll)();
+        self.page.clear();
+        fill(&mut self.page);
+        seal(&mut self.page);
+        // The limits on fixes and on the shape keep both in range.
+        let (Ok(offset), Ok(length)) = (self.bytes.len().try_into(), self.page.len().try_into())
+        else {
+            return Err(Error::TooManyFixes);
+        };
+        append(&mut self.bytes, &self.page).map(|()| Location(offset, length))
     }
 }
 

@@ -55,39 +55,33 @@ impl<T: Boxed> BoxTree<T> {
         size_of_val(self.items.as_slice()) * 8 / 7
     }
 
-    /// Whether `is_hit` holds for any item. An item is only tried if its own box and all boxes
-    /// above it pass `may_hit`.
-    pub fn any(
-        &self,
-        may_hit: &impl Fn(&Rect) -> bool,
-        is_hit: &mut impl FnMut(&T) -> bool,
-    ) -> bool {
-        self.any_under(self.levels.len(), 0, may_hit, is_hit)
+    /// The items whose box meets `rect`.
+    pub fn at(&self, rect: Rect) -> impl Iterator<Item = &T> {
+        self.search(move |other| other.meets(&rect))
     }
 
-    /// Calls `see` with each item whose box meets `rect`.
-    pub fn each_at(&self, rect: Rect, mut see: impl FnMut(&T) -> Result<()>) -> Result<()> {
-        let mut outcome = Ok(());
-        self.any(&|other| other.meets(&rect), &mut |item| {
-            outcome = see(item);
-            outcome.is_err()
-        });
-        outcome
-    }
-
-    fn any_under(
-        &self,
-        height: usize,
-        number: usize,
-        may_hit: &impl Fn(&Rect) -> bool,
-        is_hit: &mut impl FnMut(&T) -> bool,
-    ) -> bool {
-        let Some(below) = height.checked_sub(1) else {
-            let mut items = self.items[number * FAN..].iter().take(FAN);
-            return items.any(|item| may_hit(&item.rect()) && is_hit(item));
-        };
-        let mut boxes = self.levels[below].iter().enumerate().skip(number * FAN).take(FAN);
-        boxes.any(|(i, rect)| may_hit(rect) && self.any_under(below, i, may_hit, is_hit))
+    /// The items whose own box and all boxes above it pass `may_hit`.
+    pub fn search(&self, may_hit: impl Fn(&Rect) -> bool) -> impl Iterator<Item = &T> {
+        // The next box to try starts at this item, and is so many levels above it.
+        let (mut first, mut height) = (0, self.levels.len());
+        std::iter::from_fn(move || {
+            loop {
+                let (item, shift) = (self.items.get(first)?, height * FAN.ilog2() as usize);
+                let is_hit = match height {
+                    0 => may_hit(&item.rect()),
+                    _ => may_hit(&self.levels[height - 1][first >> shift]),
+                };
+                if is_hit && height > 0 {
+                    height -= 1;
+                    continue;
+                }
+                first += 1 << shift;
+                height = (first.trailing_zeros() / FAN.ilog2()) as usize;
+                if is_hit {
+                    return Some(item);
+                }
+            }
+        })
     }
 }
 

@@ -59,7 +59,7 @@ fn share(from: Point, step: Point, rect: &Rect, room: Point) -> f64 {
 
 /// Rounds a time on a leg of `duration` to whole microseconds, towards the inside of the stay.
 #[inline(always)]
-pub(super) fn whole(time: f64, duration: Micros) -> Micros {
+fn whole(time: f64, duration: Micros) -> Micros {
     select_unpredictable(time >= duration as f64, duration, time as Micros)
 }
 
@@ -98,106 +98,53 @@ impl Cell {
     /// within the cell's outline, and holds its inner fixes.
     #[inline(always)]
     pub fn optimum(&self, limits: Span) -> Span {
-        let (Self { before, first, last, after, .. }, programme) = (self, self.programme());
-        let ((mut back, mut on), both_fit) = programme.each_alone();
-        if !both_fit {
-            (back, on) = programme.share_the_side(
-                least(back, (first.t - limits.start) as f64),
-                least(on, (limits.end - last.t) as f64),
-            );
-        }
-        Span::new(
-            (first.t - whole(back, before.duration)).max(limits.start),
-            (last.t + whole(on, after.duration)).min(limits.end),
-        )
+        let most = [self.first.t - limits.start, limits.end - self.last.t];
+        let Span { start, end } = self.stay(self.best_times(most.map(|time| time as f64)));
+        Span::new(start.max(limits.start), end.min(limits.end))
     }
 
+    /// The stay that spends these times on the leg before and the leg after.
     #[inline(always)]
-    pub(super) fn programme(&self) -> Programme {
-        let end = |fix: &Fix, leg: &Leg| End {
-            from: fix.point(),
-            step: leg.step,
-            duration: leg.duration as f64,
-        };
-        let (before, after) = (end(&self.first, &self.before), end(&self.last, &self.after));
-        Programme { before, after, inner: self.inner, room: self.room }
-    }
-}
-
-/// A cell in floats alone. Solving it takes no branch, so a loop over many vectorises.
-pub(super) struct Programme {
-    before: End,
-    after: End,
-    inner: Rect,
-    room: Point,
-}
-
-struct End {
-    from: Point,
-    step: Point,
-    duration: f64,
-}
-
-/// `back * self.back + on * self.on <= self.room`, for the times on both legs.
-/// On an axis that sets no such limit, `room` is NaN, which `least` drops.
-#[derive(Clone, Copy)]
-struct Shared {
-    back: f64,
-    on: f64,
-    room: f64,
-}
-
-impl Programme {
-    pub const NUMBERS: usize = 16;
-
-    /// The box's south and north and the room come last.
-    #[inline(always)]
-    #[rustfmt::skip]
-    pub fn numbers(&self) -> [f64; Self::NUMBERS] {
-        let Self { before, after, inner, room } = self;
-        [
-            before.from.x, before.from.y, before.step.x, before.step.y, before.duration,
-            after.from.x, after.from.y, after.step.x, after.step.y, after.duration,
-            inner.min.x, inner.max.x, inner.min.y, inner.max.y, room.x, room.y,
-        ]
+    pub fn stay(&self, [back, on]: [f64; 2]) -> Span {
+        let Self { before, first, last, after, .. } = self;
+        Span::new(first.t - whole(back, before.duration), last.t + whole(on, after.duration))
     }
 
-    /// The inverse of [`Self::numbers`].
+    /// The best times on the two legs, if any beyond `most_back` and `most_on` will be cut off. It
+    /// takes no branch and gives floats, so a loop over many cells vectorises.
     #[inline(always)]
-    pub fn from_numbers(number: impl Fn(usize) -> f64) -> Self {
-        let point = |at: usize| Point { x: number(at), y: number(at + 1) };
-        let end = |at| End { from: point(at), step: point(at + 2), duration: number(at + 4) };
-        let inner = Rect::from([number(10), number(12), number(11), number(13)]);
-        Self { before: end(0), after: end(5), inner, room: point(14) }
-    }
-
-    /// The time that each end could spend on its leg alone, and whether both can at once.
-    #[inline(always)]
-    pub fn each_alone(&self) -> ((f64, f64), bool) {
-        let Self { before, after, inner, room } = self;
-        let alpha = share(before.from, before.step, inner, *room);
-        let beta = share(after.from, after.step, inner, *room);
-        let x = (after.from.x - before.from.x) + (beta * after.step.x - alpha * before.step.x);
-        let y = (after.from.y - before.from.y) + (beta * after.step.y - alpha * before.step.y);
+    pub fn best_times(&self, [most_back, most_on]: [f64; 2]) -> [f64; 2] {
+        let Self { before, first, last, after, inner, room } = self;
+        // How far each end could go alone, and whether both can at once.
+        let alpha = share(first.point(), before.step, inner, *room);
+        let beta = share(last.point(), after.step, inner, *room);
+        let x = (last.x - first.x) + (beta * after.step.x - alpha * before.step.x);
+        let y = (last.y - first.y) + (beta * after.step.y - alpha * before.step.y);
         let both_fit = (x.abs() <= room.x) & (y.abs() <= room.y);
-        ((alpha * before.duration, beta * after.duration), both_fit)
+
+        let (back, on) = (alpha * before.duration as f64, beta * after.duration as f64);
+        let shared = self.share_the_side(least(back, most_back), least(on, most_on));
+        [
+            select_unpredictable(both_fit, back, shared.0),
+            select_unpredictable(both_fit, on, shared.1),
+        ]
     }
 
     /// The best corner for two ends that move apart along an axis. They then share the side, so
     /// they cannot both go as far as each could alone.
     #[inline(always)]
-    pub fn share_the_side(&self, most_back: f64, most_on: f64) -> (f64, f64) {
-        let Self { before, after, room, .. } = self;
+    fn share_the_side(&self, most_back: f64, most_on: f64) -> (f64, f64) {
+        let Self { before, first, last, after, room, .. } = self;
         let axis = |u: f64, v: f64, inner_step: f64, room: f64| {
             let apart = ((u < 0.0) & (v > 0.0)) | ((u > 0.0) & (v < 0.0));
             Shared {
-                back: u.abs() / before.duration,
-                on: v.abs() / after.duration,
+                back: u.abs() / before.duration as f64,
+                on: v.abs() / after.duration as f64,
                 room: select_unpredictable(apart, room - 1_f64.copysign(v) * inner_step, f64::NAN),
             }
         };
-        let x = axis(before.step.x, after.step.x, after.from.x - before.from.x, room.x);
-        let y = axis(before.step.y, after.step.y, after.from.y - before.from.y, room.y);
+        let x = axis(before.step.x, after.step.x, last.x - first.x, room.x);
+        let y = axis(before.step.y, after.step.y, last.y - first.y, room.y);
         let on_given = |back: f64| {
             let limit = |c: Shared| (c.room - back * c.back) / c.on;
             most(least(limit(y), least(limit(x), most_on)), 0.0)
@@ -215,4 +162,13 @@ impl Programme {
             better((most_back, on_given(most_back)), (crossing, on_given(crossing)), crosses);
         better(best, (least_back, most_on), true)
     }
+}
+
+/// `back * self.back + on * self.on <= self.room`, for the times on both legs.
+/// On an axis that sets no such limit, `room` is NaN, which `least` drops.
+#[derive(Clone, Copy)]
+struct Shared {
+    back: f64,
+    on: f64,
+    room: f64,
 }

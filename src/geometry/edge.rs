@@ -74,13 +74,6 @@ impl Edge {
         (enter <= leave).then_some((enter, leave))
     }
 
-    /// The whole microseconds of the edge that lie in `area`.
-    pub fn time_in(&self, area: &Rect) -> Option<Span> {
-        let whole = self.span().duration() as f64;
-        let (enter, leave) = Self::passage(self.from.point(), self.to.point(), whole, area)?;
-        self.between(enter, leave)
-    }
-
     /// The whole microseconds between two times that count from the edge's start.
     pub fn between(&self, enter: f64, leave: f64) -> Option<Span> {
         let whole = self.span().duration() as f64;

@@ -244,28 +244,6 @@ impl Gauge {
         self.in_coordinates(self.limit, nearest, farthest)
     }
 
-    /// [`Self::room`] for boxes with these sides, of which there is at least one.
-    #[inline(never)]
-    pub fn rooms(&self, south: &[f64], north: &[f64], x: &mut [f64], y: &mut [f64]) {
-        let Some(scale) = self.scale else {
-            x.fill(self.limit);
-            return y.fill(self.limit);
-        };
-        let boxes = south.iter().zip(north).map(|(&s, &n)| Rect::from([0.0, s, 0.0, n]));
-        // Neighbouring boxes mostly lie within one piece of the scale.
-        let (piece, limit, mut strays) = (scale.piece_at(south[0].abs()), self.limit, 0_u64);
-        for (rect, (x, y)) in boxes.clone().zip(x.iter_mut().zip(y.iter_mut())) {
-            let (nearest, farthest) = latitudes(&rect);
-            strays += u64::from(!(piece.holds(nearest) & piece.holds(farthest)));
-            (*x, *y) = (limit / piece.at(nearest).x, limit / piece.at(farthest).y);
-        }
-        if strays > 0 {
-            for (rect, (x, y)) in boxes.zip(x.iter_mut().zip(y)) {
-                Point { x: *x, y: *y } = self.room(&rect);
-            }
-        }
-    }
-
     #[inline]
     pub fn fits(&self, rect: &Rect) -> bool {
         rect.is_within(self.room(rect))

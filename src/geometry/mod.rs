@@ -1,6 +1,5 @@
 //! Fixes, edges, boxes, and the test of whether a box fits the square.
 
-mod batch;
 mod box_tree;
 mod cell;
 pub mod context;
@@ -20,12 +19,11 @@ mod summary;
 mod sweep;
 pub mod wgs84;
 
-pub use batch::{Batch, CellSpans};
 pub use box_tree::{BoxTree, Boxed};
 pub use cell::{Cell, Leg};
 pub use course::Course;
 pub use edge::{Edge, path_around};
-pub use fitting::Fitting;
+pub use fitting::fitting;
 pub use fix::{Fix, Point};
 pub use gauge::Gauge;
 pub use outline::{Outline, Ring, Side, turn};

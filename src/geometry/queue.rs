@@ -14,13 +14,11 @@ pub struct BoxQueue {
     /// The items held are `start..end`.
     start: usize,
     end: usize,
-    /// Boxes read so far. The tests of linear time count them.
-    pub operations: usize,
 }
 
 impl BoxQueue {
     pub fn starting_at(start: usize) -> Self {
-        Self { older: Vec::new(), newer: Rect::EMPTY, start, end: start, operations: 0 }
+        Self { older: Vec::new(), newer: Rect::EMPTY, start, end: start }
     }
 
     /// Empties the queue. The next item pushed is number `start`.
@@ -32,7 +30,6 @@ impl BoxQueue {
     pub fn push(&mut self, rect: Rect) {
         self.newer = self.newer.union(rect);
         self.end += 1;
-        self.operations += 1;
     }
 
     /// Removes the `count` oldest items. `item` gives the box of any item pushed.
@@ -48,7 +45,6 @@ impl BoxQueue {
                 suffix = suffix.union(item(i));
                 self.older.push(suffix);
             }
-            self.operations += self.older.len();
             self.newer = Rect::EMPTY;
         }
         Ok(())

@@ -7,7 +7,7 @@
 use std::ops::Range;
 
 use super::course::departure;
-use super::{BoxQueue, Cell, Course, Fitting, Fix, Gauge, Leg, Rect};
+use super::{BoxQueue, Cell, Course, Fix, Gauge, Leg, Rect, fitting};
 use crate::Poll;
 use crate::error::Result;
 
@@ -108,15 +108,15 @@ impl<'a> Sweep<'a> {
         Cell { before, first, last, after, inner, room: self.gauge.room(&inner) }
     }
 
-    /// Visits the cells in time order, and counts the operations that it took.
+    /// Visits the cells in time order.
     #[inline(always)]
-    pub fn run(&self, mut visit: impl FnMut(&Step) -> Result<()>) -> Result<usize> {
+    pub fn run(&self, mut visit: impl FnMut(&Step) -> Result<()>) -> Result<()> {
         let Self { fixes, gauge, bridge, .. } = *self;
         let item = |i: usize| match bridge {
             Some(bridge) if bridge.to == i => bridge.rect,
             _ => Rect::of(fixes[i].point()),
         };
-        let mut fitting = Fitting::new(&gauge);
+        let mut fits = fitting(&gauge);
         let mut queue = BoxQueue::starting_at(self.inner.start);
         let mut cells = 0_usize;
         let mut last = self.inner.start;
@@ -136,7 +136,7 @@ impl<'a> Sweep<'a> {
                 let mut grown = inner;
                 let grows = is_open && last + 1 < self.inner.end && {
                     grown = inner.union(item(last + 1));
-                    fitting.fits(grown)
+                    fits(grown)
                 };
                 let goes = if grows {
                     Move::Grow
@@ -186,6 +186,6 @@ impl<'a> Sweep<'a> {
             }
             last += 1;
         }
-        Ok(cells + queue.operations)
+        Ok(())
     }
 }

@@ -30,60 +30,17 @@ pub static SCALE: LazyLock<Scale> = LazyLock::new(|| {
     }))
 });
 
+static GEODESIC: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
+
 impl Scale {
     /// The scale at `latitude` degrees from the equator.
     pub fn at(&self, latitude: f64) -> Point {
         let position = super::least(latitude * STEPS_PER_DEGREE, POLE as f64);
-        self.piece(position).at_position(position)
-    }
-
-    /// The piece of the table that holds `latitude`.
-    pub fn piece_at(&self, latitude: f64) -> Piece {
-        self.piece(latitude * STEPS_PER_DEGREE)
-    }
-
-    #[inline(always)]
-    fn piece(&self, position: f64) -> Piece {
         let step = (position as i32 as usize).min(POLE);
-        Piece { start: step as i32 as f64, low: self.0[step], high: self.0[step + 1] }
-    }
-}
-
-/// The scale between two entries of the table. It needs no look-up, so loops vectorise.
-#[derive(Clone, Copy)]
-pub struct Piece {
-    start: f64,
-    low: Point,
-    high: Point,
-}
-
-impl Piece {
-    #[inline(always)]
-    pub fn holds(&self, latitude: f64) -> bool {
-        let position = latitude * STEPS_PER_DEGREE;
-        (self.start <= position) & (position < self.start + 1.0)
-    }
-
-    /// The same as [`Scale::at`], where the piece holds `latitude`.
-    #[inline(always)]
-    pub fn at(&self, latitude: f64) -> Point {
-        self.at_position(latitude * STEPS_PER_DEGREE)
-    }
-
-    #[inline(always)]
-    fn at_position(&self, position: f64) -> Point {
-        let (Self { low, high, .. }, share) = (self, position - self.start);
+        let (low, high, share) = (self.0[step], self.0[step + 1], position - step as i32 as f64);
         Point { x: low.x + (high.x - low.x) * share, y: low.y + (high.y - low.y) * share }
     }
-}
 
-fn prime_vertical_radius(sin_latitude: f64) -> f64 {
-    EQUATORIAL_RADIUS / (1.0 - ECCENTRICITY_SQUARED * sin_latitude * sin_latitude).sqrt()
-}
-
-static GEODESIC: LazyLock<Geodesic> = LazyLock::new(Geodesic::wgs84);
-
-impl Scale {
     /// The shortest distance over the surface, in metres. For points within a degree it uses the
     /// scale halfway between them, which is much faster and true to 0.005%.
     #[inline(always)]
@@ -99,6 +56,10 @@ impl Scale {
         let scale = self.at((a.y + north / 2.0).abs());
         ((east * scale.x).powi(2) + (north * scale.y).powi(2)).sqrt()
     }
+}
+
+fn prime_vertical_radius(sin_latitude: f64) -> f64 {
+    EQUATORIAL_RADIUS / (1.0 - ECCENTRICITY_SQUARED * sin_latitude * sin_latitude).sqrt()
 }
 
 pub const MEAN_RADIUS: f64 = EQUATORIAL_RADIUS * (1.0 - FLATTENING / 3.0);

@@ -9,7 +9,7 @@ use super::block::{Block, Pages};
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push, reserve};
-use crate::geometry::{BoxQueue, Bridge, Fix, Gauge, Longest, Rect, Span, Sweep};
+use crate::geometry::{BoxQueue, Bridge, Edge, Fix, Gauge, Longest, Rect, Span, Sweep};
 
 /// The most pairs to sweep at once, which bounds the memory.
 const LONGEST_RUN: usize = 256;
@@ -94,9 +94,9 @@ impl Search<'_> {
     /// at `first` or later. A window can then cut the wait as it cuts any edge.
     fn split_wait(&self, t: Micros, first: usize, path: &mut Vec<Fix>) -> Result<()> {
         let to = path.partition_point(|fix| fix.t <= t);
-        if let Some([from, fix]) = path.get(to.wrapping_sub(1)..to + 1).filter(|_| to > first)
-            && let leaving = self.gauge.motion(from, fix).from
-            && from.t < leaving.t
+        if let Some(edge) = Edge::leading_to(to, path).filter(|_| to > first)
+            && let leaving = self.gauge.motion(&edge.from, &edge.to).from
+            && edge.from.t < leaving.t
         {
             reserve(path, 1)?;
             path.insert(to, leaving);
@@ -131,7 +131,7 @@ impl Search<'_> {
         let inner = path.partition_point(|fix| fix.t < window.start)
             ..path.partition_point(|fix| fix.t <= window.end);
         for to in [inner.start, inner.end] {
-            if let Some(&[from, to]) = path.get(to.wrapping_sub(1)..to + 1)
+            if let Some(Edge { from, to }) = Edge::leading_to(to, path)
                 && !gauge.is_gap(&from, &to)
                 && let motion = gauge.motion(&from, &to)
                 && let Some(part) = motion.span().cut(window)
@@ -159,7 +159,6 @@ impl Search<'_> {
                 best.offer(cell.optimum(limits));
             }
             Ok(())
-        })?;
-        Ok(())
+        })
     }
 }

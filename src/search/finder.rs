@@ -53,7 +53,13 @@ impl Finder {
         let span = if *indexed.settings() == self.settings {
             exact::longest(indexed, window)?
         } else {
-            self.search(trajectory, window, floor)?
+            let (touched, mut best) = (trajectory.pages_touched(), Longest::NONE);
+            let blocks = &Block::leaves(trajectory, window)?;
+            let (gauge, poll) = (self.gauge(), trajectory.poll);
+            any_side::Search { blocks, pages: trajectory, window, gauge, floor, poll }
+                .run(&mut best)?;
+            self.spent += trajectory.pages_touched() - touched;
+            best.span()
         };
         // Callers go on searching the rest of the window. With a stay outside it, they would never
         // end.
@@ -67,20 +73,5 @@ impl Finder {
     pub fn stay(&self, trajectory: &Trajectory, span: Span) -> Result<Stay> {
         let (summary, fixes) = trajectory.summary_of(span, || summarise(trajectory, span))?;
         Ok(Stay::new(span, fixes, &summary, &self.settings))
-    }
-
-    fn search(
-        &mut self,
-        trajectory: &Trajectory,
-        window: Span,
-        floor: Micros,
-    ) -> Result<Option<Span>> {
-        let touched = trajectory.pages_touched();
-        let (blocks, mut best) = (Block::leaves(trajectory, window)?, Longest::NONE);
-        let (gauge, poll) = (self.gauge(), trajectory.poll);
-        any_side::Search { blocks: &blocks, pages: trajectory, window, gauge, floor, poll }
-            .run(&mut best)?;
-        self.spent += trajectory.pages_touched() - touched;
-        Ok(best.span())
     }
 }

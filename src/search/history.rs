@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::block::{Block, Pages};
 use super::stay::{Stay, summarise};
-use super::survey::{self, Chunk, Ends, Stays};
+use super::survey::{self, Portion};
 use crate::build::{Warning, merge_paths};
-use crate::error::{Result, push, reserve};
+use crate::error::{Result, push};
 use crate::format::Trajectory;
 use crate::geometry::{Edge, Fix, Gauge, Span, Summary, longitude};
 use crate::settings::Settings;
@@ -21,29 +21,6 @@ const MOST_BYTES: usize = 8 << 20;
 
 /// Opens the chunk of a number.
 type Opener<'a> = &'a dyn Fn(usize) -> Result<Trajectory<'a>>;
-
-/// A chunk, or the merge of chunks that overlap.
-pub struct Portion {
-    pub span: Span,
-    /// The number of the chunk, or of the first of them.
-    number: usize,
-    merged: Option<Rc<Vec<u8>>>,
-    /// The degrees to add to its longitudes, so that it continues the path of the parts before it.
-    shift: f64,
-    /// The edge from the part before, unless that is a gap. It lasts no time
-    /// if they share a fix.
-    pub border: Option<Edge>,
-    /// If they are known already.
-    pub stays: Option<Stays>,
-}
-
-struct Shared(Rc<Vec<u8>>);
-
-impl AsRef<[u8]> for Shared {
-    fn as_ref(&self) -> &[u8] {
-        &self.0
-    }
-}
 
 pub struct History<'a> {
     /// In time order.
@@ -65,78 +42,65 @@ impl<'a> History<'a> {
     ) -> Result<Self> {
         let mut history =
             Self { parts: Vec::new(), warnings: Vec::new(), opener, open: RefCell::default() };
-        let mut chunks = Vec::new();
+        let mut parts = Vec::new();
         survey::around(window, count, settings, opener, |number, chunk| {
-            push(&mut chunks, Chunk::of(number, &chunk, window, side)?)?;
+            push(&mut parts, Portion::of(number, &chunk, window, side)?)?;
             // Those of a longer history would only push each other out.
-            if chunks.len() <= MOST_OPEN {
-                history.keep(number, chunk);
+            if parts.len() <= MOST_OPEN {
+                history.keep(number, Rc::new(chunk));
             }
             Ok(())
         })?;
-        chunks.shrink_to_fit();
-        chunks.sort_unstable_by_key(|chunk| (chunk.span, chunk.number));
-        if let Some(end) = chunks.iter().map(|chunk| chunk.span.end).max() {
-            Span::history(chunks[0].span.start, end)?;
+        parts.sort_unstable_by_key(|part| (part.span, part.number));
+        if let Some(end) = parts.iter().map(|part| part.span.end).max() {
+            Span::history(parts[0].span.start, end)?;
         }
-        // The last fix so far, as recorded and on the path.
-        let (gauge, mut previous) = (Gauge::new(settings), None::<(Fix, Fix)>);
-        let groups = survey::overlapping_groups(&chunks)?;
-        reserve(&mut history.parts, groups.len())?;
-        for group in groups {
-            let (mut part, ends) = history.part_of(group)?;
-            if let Some((recorded, on_path)) = previous {
-                if settings.is_lonlat() {
-                    let turns = ((on_path.x - recorded.x) / longitude::TURN).round();
-                    let more = longitude::turns_between(recorded.x, ends.first.x);
-                    part.shift = longitude::TURN * (turns + f64::from(more));
-                }
-                part.border = Some(Edge::new(on_path, ends.first.shifted(part.shift)))
-                    .filter(|edge| !gauge.is_gap(&edge.from, &edge.to));
+        // The first `done` parts have taken the place of the first `taken` chunks.
+        let (mut done, mut taken) = (0, 0);
+        while taken < parts.len() {
+            let count = survey::overlapping(&parts[taken..]);
+            if count > 1 {
+                parts[taken] = history.merge(&parts[taken..][..count], window, side)?;
             }
-            previous = Some((ends.last, ends.last_on_path.shifted(part.shift)));
-            history.parts.push(part);
+            parts.swap(done, taken);
+            if let [.., before, part] = &mut parts[..=done] {
+                join(before, part, &Gauge::new(settings));
+            }
+            (done, taken) = (done + 1, taken + count);
         }
-        Ok(history)
+        parts.truncate(done);
+        Ok(Self { parts, ..history })
     }
 
-    /// One chunk, or the merge of several, not yet joined to the part before.
-    fn part_of(&mut self, group: &[Chunk]) -> Result<(Portion, Ends)> {
-        let Chunk { span, number, ends, stays } = group[0];
-        let mut part = Portion { span, number, merged: None, shift: 0.0, border: None, stays };
-        if group.len() == 1 {
-            return Ok((part, ends));
-        }
-        let built = merge_paths(group.iter().map(|chunk| self.chunk(chunk.number, None)))?;
+    fn merge(&mut self, chunks: &[Portion], window: Span, side: f64) -> Result<Portion> {
+        let built = merge_paths(chunks.iter().map(|chunk| self.open(chunk)))?;
         built.warnings.into_iter().try_for_each(|warning| push(&mut self.warnings, warning))?;
-        part.merged = built.value.map(Rc::new);
-        self.open.borrow_mut().remove(&number);
-        let merged = self.open(&part)?;
-        Ok((Portion { span: merged.span(), stays: None, ..part }, Ends::of(&merged)?))
+        let (number, poll) = (chunks[0].number, self.open(&chunks[0])?.poll);
+        let merged = Rc::new(Trajectory::open(built.value.unwrap_or_default(), poll)?);
+        self.keep(number, Rc::clone(&merged));
+        Portion::of(number, &merged, window, side).map(|it| Portion { merged: Some(merged), ..it })
     }
 
     pub fn open(&self, part: &Portion) -> Result<Rc<Trajectory<'a>>> {
-        self.chunk(part.number, part.merged.as_ref())
-    }
-
-    fn chunk(&self, number: usize, merged: Option<&Rc<Vec<u8>>>) -> Result<Rc<Trajectory<'a>>> {
-        if let Some(chunk) = self.open.borrow().get(&number) {
+        if let Some(chunk) = self.open.borrow().get(&part.number) {
             return Ok(Rc::clone(chunk));
         }
-        let mut chunk = (self.opener)(number)?;
-        if let Some(value) = merged {
-            chunk = Trajectory::open(Shared(Rc::clone(value)), chunk.poll)?;
-        }
-        Ok(self.keep(number, chunk))
+        let chunk = match &part.merged {
+            Some(merged) => Rc::clone(merged),
+            None => Rc::new((self.opener)(part.number)?),
+        };
+        self.keep(part.number, Rc::clone(&chunk));
+        Ok(chunk)
     }
 
-    fn keep(&self, number: usize, chunk: Trajectory<'a>) -> Rc<Trajectory<'a>> {
+    fn keep(&self, number: usize, chunk: Rc<Trajectory<'a>>) {
         let mut open = self.open.borrow_mut();
         let bytes: usize = open.values().map(|chunk| chunk.cached_bytes()).sum();
         if open.len() >= MOST_OPEN || bytes > MOST_BYTES {
-            open.clear();
+            // A merge outlives this list, but its cached pages must not.
+            open.drain().for_each(|(_, chunk)| chunk.forget());
         }
-        Rc::clone(open.entry(number).or_insert(Rc::new(chunk)))
+        open.insert(number, chunk);
     }
 
     /// The parts that, with their borders, may meet `span`.
@@ -181,6 +145,18 @@ impl<'a> History<'a> {
         }
         Ok(Stay::new(span, fixes, &summary, settings))
     }
+}
+
+/// Continues the path of the part `before` with `part`.
+fn join(before: &Portion, part: &mut Portion, gauge: &Gauge) {
+    let from = Fix { x: before.last_x + before.shift, ..before.last };
+    if gauge.is_lonlat() {
+        let turns = ((from.x - before.last.x) / longitude::TURN).round();
+        let more = longitude::turns_between(before.last.x, part.first.x);
+        part.shift = longitude::TURN * (turns + f64::from(more));
+    }
+    let to = part.first.shifted(part.shift);
+    part.border = (!gauge.is_gap(&from, &to)).then_some(Edge { from, to });
 }
 
 impl Pages for History<'_> {

@@ -1,20 +1,55 @@
 //! Which chunks of a history a window needs, and which of those must be merged.
 
+use std::rc::Rc;
+
 use super::Finder;
 use super::extend::extend;
 use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::format::{Direction, Trajectory};
-use crate::geometry::{Fix, Span};
+use crate::geometry::{Edge, Fix, Span};
 use crate::settings::{Method, Settings};
 
-#[derive(Clone, Copy)]
-pub struct Chunk {
+/// A chunk, or the merge of chunks that overlap.
+pub struct Portion {
     pub span: Span,
+    /// The number of the chunk, or of the first of them.
     pub number: usize,
-    pub ends: Ends,
+    pub merged: Option<Rc<Trajectory<'static>>>,
+    /// Its first and last fix, as recorded.
+    pub first: Fix,
+    pub last: Fix,
+    /// The unwrapped longitude of the last fix.
+    pub last_x: f64,
     /// Found while the chunk was open, if its index answers.
     pub stays: Option<Stays>,
+    /// The degrees to add to its longitudes, so that it continues the path of the parts before it.
+    pub shift: f64,
+    /// The edge from the part before, unless that is a gap. It lasts no time if they share a fix.
+    pub border: Option<Edge>,
+}
+
+impl Portion {
+    /// It is not yet joined to the part before.
+    pub fn of(number: usize, chunk: &Trajectory, window: Span, side: f64) -> Result<Self> {
+        let is_indexed = chunk.settings().method == Method::Exact && chunk.settings().side == side;
+        let span = chunk.span();
+        let (first, leaf) = (chunk.leaf_at(span.start)?.recorded()[0], chunk.leaf_at(span.end)?);
+        let end = leaf.path().len() - 1;
+        let (last, last_x) = (leaf.recorded()[end], leaf.path()[end].x);
+        let stays = is_indexed.then(|| Stays::of(chunk, window, side, 0)).transpose()?;
+        Ok(Self {
+            span,
+            number,
+            merged: None,
+            first,
+            last,
+            last_x,
+            stays,
+            shift: 0.0,
+            border: None,
+        })
+    }
 }
 
 /// What a search needs of one chunk, within the window.
@@ -39,33 +74,6 @@ impl Stays {
         let last_start = tied(Direction::Backward)?.map_or(Micros::MAX, |stay| stay.start);
         let first_end = tied(Direction::Forward)?.map_or(Micros::MIN, |stay| stay.end);
         Ok(Self { longest, first_end, last_start })
-    }
-}
-
-/// The first and the last fix of a chunk.
-#[derive(Clone, Copy)]
-pub struct Ends {
-    pub first: Fix,
-    pub last: Fix,
-    /// The last with its longitude unwrapped.
-    pub last_on_path: Fix,
-}
-
-impl Ends {
-    pub fn of(chunk: &Trajectory) -> Result<Self> {
-        let first = chunk.leaf_at(chunk.span().start)?.recorded()[0];
-        let leaf = chunk.leaf_at(chunk.span().end)?;
-        let last = leaf.path().len() - 1;
-        Ok(Self { first, last: leaf.recorded()[last], last_on_path: leaf.path()[last] })
-    }
-}
-
-impl Chunk {
-    pub fn of(number: usize, chunk: &Trajectory, window: Span, side: f64) -> Result<Self> {
-        let is_indexed = chunk.settings().method == Method::Exact && chunk.settings().side == side;
-        let ends = Ends::of(chunk)?;
-        let stays = is_indexed.then(|| Stays::of(chunk, window, side, 0)).transpose()?;
-        Ok(Self { span: chunk.span(), number, ends, stays })
     }
 }
 
@@ -99,33 +107,28 @@ pub fn around<'a>(
     outside.into_iter().try_for_each(|(number, _)| take(number, opener(number)?))
 }
 
-/// Groups chunks in time order. Two groups share at most one fix, on which all their chunks agree.
-pub fn overlapping_groups(chunks: &[Chunk]) -> Result<Vec<&[Chunk]>> {
-    let (mut groups, mut start) = (Vec::new(), 0);
-    // The latest fix of the current group, and whether its chunks differ at that time.
-    let Some(mut latest) = chunks.first().map(|chunk| (chunk.ends.last, false)) else {
-        return Ok(groups);
-    };
+/// How many of the chunks, which are in time order, must be merged with the first, itself included.
+/// They share at most one fix with the others, on which all agree.
+pub fn overlapping(chunks: &[Portion]) -> usize {
+    // The latest fix so far, and whether the chunks differ at that time.
+    let (mut last, mut is_disputed) = (chunks[0].last, false);
     for (i, chunk) in chunks.iter().enumerate().skip(1) {
-        let (last, is_disputed) = latest;
         // A chunk whose only fix is also in another chunk is merged with that one. So no part lies
         // wholly on the border of another.
         let only_shares_a_fix = || {
             let mut rivals = chunks[i..].iter().take_while(|next| next.span.start == last.t);
-            chunks[start].span.start < last.t
+            chunks[0].span.start < last.t
                 && chunk.span.duration() > 0
                 && !is_disputed
-                && rivals.all(|next| next.ends.first == last)
+                && rivals.all(|next| next.first == last)
         };
         if chunk.span.start > last.t || chunk.span.start == last.t && only_shares_a_fix() {
-            push(&mut groups, &chunks[start..i])?;
-            start = i;
+            return i;
         }
         if chunk.span.end >= last.t {
-            let differs = is_disputed || chunk.ends.last != last;
-            latest = (chunk.ends.last, chunk.span.end == last.t && differs);
+            is_disputed = chunk.span.end == last.t && (is_disputed || chunk.last != last);
+            last = chunk.last;
         }
     }
-    push(&mut groups, &chunks[start..])?;
-    Ok(groups)
+    chunks.len()
 }

@@ -1,12 +1,13 @@
 //! The paper's method.
 
+use std::cell::Cell;
 use std::collections::HashSet;
 
 use fastrand::Rng;
-use hotspot::build::{Tables, build};
+use hotspot::build::{build, tables};
 use hotspot::calendar::SECOND;
 use hotspot::format::{Direction, Shape};
-use hotspot::geometry::{Course, Fix, Gauge, Span};
+use hotspot::geometry::{BoxQueue, Cells, Course, Fix, Gauge, Move, Rect, Span, Step, Sweep};
 use hotspot::query::hotspot;
 use hotspot::search::approximate::{Case, longest};
 use hotspot::settings::{Method, Settings};
@@ -128,11 +129,30 @@ fn preprocessing_and_space_are_linear_and_queries_logarithmic() {
         for (fixes, side) in [(long_walk(count, &mut rng), 30.0), (slowing.collect(), 0.5)] {
             let settings = approximate(side);
             let course = Course::new(&fixes, Gauge::new(&settings), never_cancel).unwrap();
-            let tables = Tables::new(&course, Shape::default(), never_cancel).unwrap();
-            // For each fix: two cells, two reads of its box, one comparison each way, and
-            // under one for the sparse tables.
-            assert!(tables.operations <= 7 * count, "{} operations", tables.operations);
-            assert!(tables.forward.len() + tables.backward.len() <= 9 * count / 4);
+            // For each fix: two cells, and two reads of its box by a queue that follows them.
+            let (mut cells, reads, mut queue) = (0, Cell::new(0), BoxQueue::starting_at(0));
+            let read = |i: usize| {
+                reads.update(|reads| reads + 1);
+                Rect::of(fixes[i].point())
+            };
+            let follow = |step: &Step| {
+                cells += 1;
+                match step.came {
+                    Move::Shrink => queue.pop(1, read)?,
+                    Move::Grow => queue.push(read(step.last)),
+                    Move::Jump => {
+                        queue.restart(step.last);
+                        queue.push(read(step.last));
+                    }
+                }
+                assert_eq!(queue.bounds(), step.inner);
+                Ok(())
+            };
+            Sweep::along(&course, Cells::Every, never_cancel).run(follow).unwrap();
+            assert!(cells <= 2 * count && reads.get() <= 2 * count, "{cells} and {reads:?}");
+            let [forward, backward] =
+                tables::find(&course, Shape::default(), never_cancel).unwrap();
+            assert!(forward.len() + backward.len() <= 9 * count / 4);
             let value = build(fixes.to_vec(), settings, never_cancel).unwrap();
             assert!(value.len() <= 40 * count);
 

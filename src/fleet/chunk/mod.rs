@@ -65,13 +65,11 @@ impl Chunk {
         };
         let sketch = Scale(span, extent).sketch(&path, gauge.is_lonlat());
         let shape = Shape { leaf: EDGES, ..Shape::default() };
-        let mut value = match setup.settings.method {
+        let value = match setup.settings.method {
             Method::Exact => Writer::new(fixes, &course, setup.settings, shape, poll)?
                 .finish_with_peaks(&peaks)?,
             Method::Approximate => assemble_with_shape(fixes, &[], setup.settings, shape, poll)?,
         };
-        // A writer reserves room for the largest page, and a refresh holds thousands of chunks.
-        value.shrink_to_fit();
         let jumps = path.array_windows().filter(|[from, to]| gauge.is_impossible(from, to));
         let jumps = jumps.map(|[_, to]| to.t).collect();
         Ok(Self { value, figures, sketch, jumps })

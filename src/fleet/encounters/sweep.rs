@@ -112,10 +112,8 @@ impl Sweep {
         *looked_up += 1;
         let share = self.shares.last_mut().filter(|share| share.keys.contains(&own.key));
         let (Some(share), Some(boxes)) = (share, boxes) else { return Ok(()) };
-        let mut near = Vec::new();
-        boxes.each_at(self.pairs.area_around(rect), |&(_, i)| {
-            if own.key < active[i].key { push(&mut near, i) } else { Ok(()) }
-        })?;
+        let near = boxes.at(self.pairs.area_around(rect)).map(|&(_, i)| i);
+        let mut near = collect(near.filter(|&i| own.key < active[i].key).map(Ok))?;
         near.sort_unstable();
         near.iter().try_for_each(|&i| self.pairs.follow([own, &active[i]], edges, territory))?;
 

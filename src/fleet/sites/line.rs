@@ -38,19 +38,19 @@ impl Line {
         };
         for east in longitude::shifts_onto(&[from, to].rect(), &self.rect(), lonlat) {
             let way = [from.shifted(east), to.shifted(east)];
-            self.each_at(way.rect(), |&side| {
+            for &side in self.at(way.rect()) {
                 let [starts_left, ends_left] = way.map(|end| is_left(side, end, true));
                 let [one, other] = side.map(|end| is_left(way, end, false));
                 if starts_left == ends_left || one == other {
-                    return Ok(());
+                    continue;
                 }
                 let [before, after] = way.map(|end| turn(side[0], side[1], end));
                 see(Cut {
                     share: least(most(before / (before - after), 0.0), 1.0),
                     direction: if starts_left { 1 } else { -1 },
                     side: side.map(|end| end.shifted(-east)),
-                })
-            })?;
+                })?;
+            }
         }
         Ok(())
     }

@@ -34,14 +34,13 @@ impl Sites {
     /// The smallest site that holds `point`, and the first among equals.
     pub fn at(&self, point: Point) -> Option<&Site> {
         let (rect, mut best) = (among_extents(Rect::of(point), self.lonlat), None);
-        self.tree.any(&|other| other.meets(&rect), &mut |&(_, number)| {
+        for &(_, number) in self.tree.at(rect) {
             let form = &self.list[number].form;
             let rank = (form.size, number);
             if best.is_none_or(|best| rank < best) && form.holds(point, self.lonlat) {
                 best = Some(rank);
             }
-            false
-        });
+        }
         best.map(|(_, number)| &self.list[number])
     }
 
@@ -51,7 +50,7 @@ impl Sites {
         track: &Track,
         window: Span,
     ) -> impl Iterator<Item = Result<Trajectory<'static>>> {
-        let may_meet = |extent| self.tree.any(&|other| other.meets(&extent), &mut |_| true);
+        let may_meet = |extent| self.tree.at(extent).next().is_some();
         let all = (!self.list.is_empty()).then(|| track.chunks(window)).into_iter().flatten();
         all.filter(move |chunk| chunk.as_ref().map_or(true, |it| may_meet(it.figures.extent)))
             .map(|chunk| track.open(&*chunk?))
@@ -85,13 +84,13 @@ impl Sites {
         for (start, edges) in (0..).step_by(RUN).zip(boxes.chunks(RUN)) {
             poll();
             let all = edges.iter().copied().fold(Rect::EMPTY, Rect::union);
-            self.tree.each_at(all, |&(rect, site)| {
+            for &(rect, site) in self.tree.at(all) {
                 let meets = |edge: &Rect| edge.meets(&rect);
                 let ends = edges.iter().position(meets).zip(edges.iter().rposition(meets));
-                ends.map_or(Ok(()), |(first, last)| {
-                    push(&mut runs, [site, start + first, start + last])
-                })
-            })?;
+                if let Some((first, last)) = ends {
+                    push(&mut runs, [site, start + first, start + last])?;
+                }
+            }
         }
         runs.sort_unstable();
         for run in runs.chunk_by(|&[site, _, last], next| next[..2] == [site, last + 1]) {

@@ -51,7 +51,9 @@ impl Area for Frame {
     }
 
     fn clip(&mut self, edge: &Edge, out: &mut Vec<Span>) -> Result<()> {
-        let mut passages = self.copies(edge.rect()).filter_map(|copy| edge.time_in(&copy));
-        passages.try_for_each(|span| push(out, span))
+        let (from, to, whole) = (edge.from.point(), edge.to.point(), edge.span().duration() as f64);
+        (self.copies(edge.rect()).filter_map(|copy| Edge::passage(from, to, whole, &copy)))
+            .filter_map(|(enter, leave)| edge.between(enter, leave))
+            .try_for_each(|span| push(out, span))
     }
 }

@@ -42,7 +42,7 @@ impl Polygon {
     /// Whether [`within`] would count a fix at `point`.
     pub fn holds(&self, point: Point) -> bool {
         longitude::shifts_onto(&Rect::of(point), &self.outline.rect(), self.srid == WGS84)
-            .any(|east| self.outline.holds(point.shifted(east)))
+            .any(|east| self.outline.holds(point.shifted(east), []))
     }
 
     /// The polygon's box, or the error of [`require_srid`].
@@ -124,16 +124,15 @@ impl Clipper<'_> {
             true => (point.x - p.x) * whole / (q.x - p.x),
             false => (point.y - p.y) * whole / (q.y - p.y),
         };
-        let (touches, mut outcome) = (&mut self.touches, Ok(()));
-        touches.clear();
-        self.outline.any(&may_hit, &mut |&Side { ends: [a, b], ring }| {
+        self.touches.clear();
+        for &Side { ends: [a, b], ring } in self.outline.search(may_hit) {
             // A side that two rings share gives both the same time, whichever way they run.
             let (a, b) = if (a.x, a.y) < (b.x, b.y) { (a, b) } else { (b, a) };
             let ([from, to], [at_a, at_b]) =
                 ([p, q].map(|c| turn(a, b, c)), [a, b].map(|c| turn(p, q, c)));
             let one_side = |u: f64, v: f64| (u > 0.0 && v > 0.0) || (u < 0.0 && v < 0.0);
             let (first, last) = if one_side(from, to) || one_side(at_a, at_b) {
-                return false;
+                continue;
             } else if p == q {
                 (0.0, whole)
             } else if from == 0.0 && to == 0.0 {
@@ -151,11 +150,10 @@ impl Clipper<'_> {
             // Coordinates that overflow give NaN. `clamp` would keep it, and the sweep would never
             // end.
             let [first, last] = [first, last].map(|time| least(most(time, 0.0), whole));
-            outcome = push(touches, Touch { first, last, ring });
-            outcome.is_err()
-        });
-        touches.sort_unstable_by(|a, b| a.first.total_cmp(&b.first));
-        outcome
+            push(&mut self.touches, Touch { first, last, ring })?;
+        }
+        self.touches.sort_unstable_by(|a, b| a.first.total_cmp(&b.first));
+        Ok(())
     }
 
     /// Calls `add` with each time that the way from `p` to `q` is inside. `find_touches` must have
@@ -180,10 +178,7 @@ impl Clipper<'_> {
                 _ => Point { x: p.x + (q.x - p.x) * share, y: p.y + (q.y - p.y) * share },
             };
             let rings = current.iter().filter(|touch| touch.last > since).map(|touch| touch.ring);
-            match rings.clone().next() {
-                None => self.outline.holds(point),
-                Some(_) => self.outline.holds_on(point, rings, self.poll),
-            }
+            self.outline.holds(point, rings)
         };
         let (mut coming, mut now) = (self.touches.iter().peekable(), self.touches[0].first);
         let mut current = Vec::new();
@@ -212,11 +207,11 @@ impl Area for Clipper<'_> {
         let mut overlap = Overlap::Outside;
         for copy in self.shifts(*rect).map(|east| rect.shifted(east)) {
             if rect.width() > longitude::TURN && self.repeats
-                || self.outline.any(&|other| other.meets(&copy), &mut |_| true)
+                || self.outline.at(copy).next().is_some()
             {
                 return Overlap::Partly;
             }
-            overlap = if self.outline.holds(copy.min) { Overlap::Inside } else { overlap };
+            overlap = if self.outline.holds(copy.min, []) { Overlap::Inside } else { overlap };
         }
         overlap
     }
@@ -229,7 +224,8 @@ impl Area for Clipper<'_> {
             self.find_touches(p, q, whole)?;
             if self.touches.is_empty() {
                 let known = self.last.filter(|(point, _)| *point == p);
-                let is_inside = known.map_or_else(|| self.outline.holds(p), |(_, inside)| inside);
+                let is_inside =
+                    known.map_or_else(|| self.outline.holds(p, []), |(_, inside)| inside);
                 self.last = Some((q, is_inside));
                 is_inside.then(|| push(out, edge.span())).transpose()?;
                 continue;
