@@ -23,7 +23,7 @@ impl Header {
     }
 
     /// Reads the header, and gives the length of the head with it.
-    pub(super) fn read(source: &dyn Storage, verify: bool) -> Result<(Self, usize)> {
+    pub fn read(source: &dyn Storage, verify: bool) -> Result<(Self, usize)> {
         let mut buffer = Vec::new();
         let head = source.view(0, source.size().min(FIRST_READ), &mut buffer)?;
         if head.len() < PREFIX_BYTES || head[..4] != MAGIC {

@@ -14,7 +14,7 @@ use crate::calendar::Micros;
 use crate::error::Result;
 use crate::fleet::{Cells, Clock, USABLE};
 use crate::pg::server::database::{
-    Attribute, Changed, Expression, FIXED_SPELLING, Fired, Log, Parameter, Planning, Query,
+    Attribute, Changed, Expression, FIXED_SPELLING, Fired, Log, Parameter, Placed, Planning, Query,
     Relation, is_replicating, warning, with_settings,
 };
 use crate::pg::server::{ServerZone, Time, export};
@@ -36,8 +36,8 @@ struct Follower {
     cells: [[Cells; 2]; 2],
 }
 
-fn hotspot_fleet_log(fired: Fired) -> Result<()> {
-    let mut kept = fired.kept::<RefCell<Option<Duty>>>().borrow_mut();
+fn hotspot_fleet_log(call: Placed<Fired>) -> Result<()> {
+    let (mut kept, fired) = (call.memory::<RefCell<Option<Duty>>>().borrow_mut(), call.argument);
     let duty = match &mut *kept {
         Some(duty) => duty,
         none => none.insert(Duty::of(&fired)?),

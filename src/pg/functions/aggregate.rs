@@ -96,10 +96,7 @@ fn trajectory_agg_serialize(mut rows: Gathered) -> Result<Option<Vec<u8>>> {
     rows.get().map(Buffer::parts).map(pack).transpose()
 }
 
-fn trajectory_agg_deserialize<'call>(
-    packed: PackedState<'call>,
-    _: Internal,
-) -> PackedState<'call> {
+fn trajectory_agg_deserialize(packed: PackedState, _: Internal) -> PackedState {
     packed
 }
 

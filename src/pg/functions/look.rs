@@ -34,8 +34,8 @@ row! {
     }
 }
 
-fn trajectory_info(traj: Trajectory) -> Header {
-    traj.header().clone()
+fn trajectory_info(traj: Header) -> Header {
+    traj
 }
 
 row! {
@@ -54,7 +54,7 @@ fn trajectory_stats(traj: Cached, window: Span) -> Result<Option<query::Stats>> 
     query::stats(&traj, window)
 }
 
-fn trajectory_span(traj: Trajectory) -> During {
+fn trajectory_span(traj: Header) -> During {
     During(traj.span())
 }
 

@@ -7,7 +7,7 @@ use crate::build::planar_degrees;
 use crate::error::{Error, Result};
 use crate::exchange::binary;
 use crate::exchange::text::{self, Draft};
-use crate::format::Trajectory;
+use crate::format::{Header, Trajectory};
 use crate::pg::server::{
     Built, Interval, Literal, Message, Printed, Server, Text, export, poll, warn,
 };
@@ -132,6 +132,6 @@ fn trajectory_settings(
     draft.settings()
 }
 
-fn trajectory_settings_of(traj: Trajectory) -> Settings {
-    *traj.settings()
+fn trajectory_settings_of(traj: Header) -> Settings {
+    traj.settings
 }

@@ -18,7 +18,6 @@ pub struct Buffer<H, T> {
 }
 
 impl<H: Copy, T: Copy> Buffer<H, T> {
-    #[inline]
     pub fn parts(&mut self) -> (&mut H, &mut [T]) {
         // SAFETY: the first `length` items have been written.
         let items = unsafe { std::slice::from_raw_parts_mut(self.items, self.length) };
@@ -58,7 +57,6 @@ pub struct Accumulator<'call, H, T> {
 }
 
 impl<'call, H: Copy + 'static, T: Copy + 'static> Accumulator<'call, H, T> {
-    #[inline]
     pub fn get(&mut self) -> Option<&mut Buffer<H, T>> {
         self.buffer.as_deref_mut()
     }

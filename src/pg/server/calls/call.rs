@@ -27,25 +27,21 @@ pub struct Call<'call> {
 impl<'call> Call<'call> {
     /// # Safety
     /// `info` is the call in progress, and stays so for the lifetime.
-    #[inline]
     pub unsafe fn new(info: FunctionCallInfo) -> Self {
         Self { info, taken: 0, is_field: false, lifetime: PhantomData }
     }
 
-    #[inline]
     pub fn field(self) -> Self {
         Self { is_field: true, ..self }
     }
 
     /// The next argument, unless this overload lacks it.
-    #[inline]
     pub fn peek(self) -> Option<pg_sys::NullableDatum> {
         // SAFETY: the call has that many arguments.
         unsafe { (*self.info).args.as_slice((*self.info).nargs as usize).get(self.taken).copied() }
     }
 
     /// Takes the next argument. `None` for NULL, and if this overload lacks it.
-    #[inline]
     pub fn datum(&mut self) -> Option<Datum> {
         let argument = self.peek();
         self.taken += 1;
@@ -61,14 +57,12 @@ impl<'call> Call<'call> {
     ///
     /// # Safety
     /// A node with that tag is a `T`.
-    #[inline]
     pub unsafe fn context<T>(self, tag: NodeTag) -> Option<&'call mut T> {
         // SAFETY: the context is a node or null.
         unsafe { cast((*self.info).context, tag) }
     }
 
     /// The function's catalog entry. Its memory context lasts as long as its place in the query.
-    #[inline]
     pub fn function(self) -> pg_sys::FmgrInfo {
         // SAFETY: the call is in progress.
         *unsafe { (*self.info).flinfo.as_ref() }.expect("the server passes the catalog entry")

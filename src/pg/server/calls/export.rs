@@ -32,7 +32,6 @@ macro_rules! functions {
         {
             const SQL: &'static str = join(&[$($parameter::SQL, ",",)* " -> ", R::SQL]).as_str();
 
-            #[inline]
             unsafe fn invoke(self, mut call: Call<'call>) -> Outcome {
                 // SAFETY: as the caller promises.
                 unsafe {
@@ -52,7 +51,6 @@ functions!(P1 P2 P3 P4 P5 P6 P7 P8 P9 P10 P11 P12 P13 P14 P15 P16 P17 P18 P19 P2
 ///
 /// # Safety
 /// `info` is the call in progress.
-#[inline]
 pub unsafe fn run(info: FunctionCallInfo, body: impl FnOnce(Call<'_>) -> Outcome) -> Datum {
     // SAFETY: this frame has nothing to drop when the guard raises an error.
     unsafe {

@@ -31,7 +31,6 @@ pub trait Argument<'call>: Sized {
 }
 
 /// Refuses NULL for an argument.
-#[inline]
 pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
     argument.ok_or_else(|| Error::parameter(format!("{name} must not be null")))
 }

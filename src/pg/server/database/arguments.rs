@@ -1,4 +1,4 @@
-//! Arguments of the functions that a fleet's SQL calls for each object.
+//! Arguments of the functions that a fleet calls for each object or row.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -21,8 +21,8 @@ argument!(A::SQL => Placed<'call, A> where [A: Argument<'call>], |call| {
 });
 
 impl<'call, A> Placed<'call, A> {
-    /// What this place keeps between its calls. A place in a subquery, or one of a function that
-    /// returns a set, lasts for one statement, and so for one snapshot.
+    /// What this place keeps between its calls. A trigger on one relation, a place in a subquery,
+    /// or one of a function that returns a set, lasts for one statement, and so for one snapshot.
     pub fn memory<T: Default + 'static>(&self) -> &'call T {
         self.call.kept()
     }

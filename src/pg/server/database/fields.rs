@@ -1,5 +1,8 @@
 //! Reading the rows of a query. Each field's type is checked, since users may alter their tables.
 
+use std::iter::{Zip, zip};
+use std::slice::{Iter, from_raw_parts};
+
 use pgrx::pg_sys::{self, Datum, TupleTableSlot};
 
 use crate::calendar::Micros;
@@ -11,29 +14,21 @@ use crate::pg::server::values::types::{Elapsed, Field, Time};
 use crate::query::State;
 
 /// The fields of a row that have not been read yet.
-pub struct Row<'a> {
-    values: &'a [Datum],
-    nulls: &'a [bool],
-    layouts: &'a [Layout],
-    next: usize,
-}
+pub struct Row<'a>(Zip<Iter<'a, Layout>, Zip<Iter<'a, Datum>, Iter<'a, bool>>>);
 
 impl<'a> Row<'a> {
     /// # Safety
     /// The slot holds a row with these layouts for `'a`.
-    #[inline]
     pub(super) unsafe fn new(slot: *mut TupleTableSlot, layouts: &'a [Layout]) -> Self {
         // SAFETY: as the caller promises.
         let (values, nulls) = unsafe { deformed(slot, layouts.len()) };
-        Self { values, nulls, layouts, next: 0 }
+        Self(zip(layouts, zip(values, nulls)))
     }
 
     #[inline]
     fn next(&mut self) -> Result<(Layout, Option<Datum>)> {
-        let at = self.next;
-        self.next += 1;
-        let layout = *self.layouts.get(at).ok_or_else(altered)?;
-        Ok((layout, (!self.nulls[at]).then_some(self.values[at])))
+        let (&layout, (&datum, &is_null)) = self.0.next().ok_or_else(altered)?;
+        Ok((layout, (!is_null).then_some(datum)))
     }
 
     #[inline]
@@ -43,7 +38,6 @@ impl<'a> Row<'a> {
         unsafe { T::read(layout, datum)?.ok_or_else(altered).map(Some) }
     }
 
-    #[inline]
     pub fn get<T: Field>(&mut self) -> Result<T> {
         self.nullable()?.ok_or_else(altered)
     }
@@ -93,7 +87,6 @@ impl<'a> Row<'a> {
 ///
 /// # Safety
 /// The slot holds a row with that many fields for `'a`.
-#[inline]
 pub(super) unsafe fn deformed<'a>(
     slot: *mut TupleTableSlot,
     count: usize,
@@ -103,10 +96,7 @@ pub(super) unsafe fn deformed<'a>(
         if ((*slot).tts_nvalid as usize) < count {
             pg_sys::slot_getsomeattrs_int(slot, count as i32);
         }
-        (
-            std::slice::from_raw_parts((*slot).tts_values, count),
-            std::slice::from_raw_parts((*slot).tts_isnull, count),
-        )
+        (from_raw_parts((*slot).tts_values, count), from_raw_parts((*slot).tts_isnull, count))
     }
 }
 

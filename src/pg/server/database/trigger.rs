@@ -1,5 +1,6 @@
 //! The calls of triggers, and appending to a table from one.
 
+use std::marker::PhantomData;
 use std::ptr::null_mut;
 
 use pgrx::PgTupleDesc;
@@ -12,22 +13,19 @@ use super::catalog::{Relation, owned};
 use super::fields::deformed;
 use super::opaque::Opaque;
 use crate::error::{Error, Result};
-use crate::pg::server::calls::{Call, argument};
+use crate::pg::server::calls::argument;
 use crate::pg::server::runtime::{cast, items};
 use crate::pg::server::values::datum::Layout;
 use crate::pg::server::values::types::{Field, Parameter};
 
 /// The call of an `AFTER` trigger.
-pub struct Fired<'call> {
-    call: Call<'call>,
-    data: &'call TriggerData,
-}
+pub struct Fired<'call>(&'call TriggerData);
 
 argument!("[]" => Fired<'call>, |call| {
     // SAFETY: the tag says what the node is.
     let data = unsafe { call.context::<TriggerData>(NodeTag::T_TriggerData) };
     match data.map(|data| (data.tg_event & pg_sys::TRIGGER_EVENT_TIMINGMASK, data)) {
-        Some((pg_sys::TRIGGER_EVENT_AFTER, data)) => Ok(Some(Self { call: *call, data })),
+        Some((pg_sys::TRIGGER_EVENT_AFTER, data)) => Ok(Some(Self(data))),
         _ => Err(Error::Misuse("function called by no AFTER trigger")),
     }
 });
@@ -48,22 +46,16 @@ impl Attribute {
 }
 
 impl<'call> Fired<'call> {
-    /// A value that lasts while this statement fires this trigger on this relation.
-    #[inline]
-    pub fn kept<T: Default + 'static>(&self) -> &'call T {
-        self.call.kept()
-    }
-
     pub fn relation(&self) -> Relation {
         // SAFETY: the relation is open during the call.
-        Relation(unsafe { (*self.data.tg_relation).rd_id })
+        Relation(unsafe { (*self.0.tg_relation).rd_id })
     }
 
     /// The relation in a condition of the form `WHEN ('name'::regclass IS NOT NULL)`.
     pub fn named_relation(&self) -> Option<Relation> {
         // SAFETY: the condition is the text of a node or null, and a tag says what a node is.
         unsafe {
-            let test = pg_sys::stringToNode((*self.data.tg_trigger).tgqual.as_ref()?);
+            let test = pg_sys::stringToNode((*self.0.tg_trigger).tgqual.as_ref()?);
             Relation::named_by(cast::<pg_sys::NullTest>(test, NodeTag::T_NullTest)?.arg.cast())
         }
     }
@@ -71,7 +63,7 @@ impl<'call> Fired<'call> {
     pub fn first_argument(&self) -> Result<Option<String>> {
         // SAFETY: the trigger has that many C strings.
         unsafe {
-            let trigger = &*self.data.tg_trigger;
+            let trigger = &*self.0.tg_trigger;
             (trigger.tgnargs > 0).then(|| owned(*trigger.tgargs)).transpose()
         }
     }
@@ -83,16 +75,15 @@ impl<'call> Fired<'call> {
         unsafe {
             let name = pg_sys::get_attname(other.0, number, true).as_ref()?;
             let index = usize::try_from(pg_sys::get_attnum(relation, name) - 1).ok()?;
-            let columns = PgTupleDesc::from_pg_unchecked((*self.data.tg_relation).rd_att);
+            let columns = PgTupleDesc::from_pg_unchecked((*self.0.tg_relation).rd_att);
             let column = columns.get(index).filter(|column| column.attgenerated as u8 != b'v')?;
             Some(Attribute { relation, index, layout: Layout::of(column) })
         }
     }
 
     /// The row before and after the change. A trigger for a whole statement has neither.
-    #[inline]
     pub fn rows(&self) -> (Option<Changed<'call>>, Option<Changed<'call>>) {
-        let (event, data) = (self.data.tg_event, self.data);
+        let (event, data) = (self.0.tg_event, self.0);
         let (old, new) = match event & pg_sys::TRIGGER_EVENT_OPMASK {
             _ if event & pg_sys::TRIGGER_EVENT_ROW == 0 => (null_mut(), null_mut()),
             pg_sys::TRIGGER_EVENT_INSERT => (null_mut(), data.tg_trigslot),
@@ -101,7 +92,7 @@ impl<'call> Fired<'call> {
         };
         let relation = self.relation().0;
         let row = |slot: *mut TupleTableSlot| {
-            (!slot.is_null()).then_some(Changed { slot, relation, _call: self.call })
+            (!slot.is_null()).then_some(Changed { slot, relation, lifetime: PhantomData })
         };
         (row(old), row(new))
     }
@@ -112,7 +103,7 @@ impl<'call> Fired<'call> {
 pub struct Changed<'call> {
     slot: *mut TupleTableSlot,
     relation: Oid,
-    _call: Call<'call>,
+    lifetime: PhantomData<&'call ()>,
 }
 
 impl<'call> Changed<'call> {
@@ -125,14 +116,12 @@ impl<'call> Changed<'call> {
     }
 
     /// A field's bytes as they are stored, or `None` for NULL.
-    #[inline]
     pub fn image(self, column: &Attribute) -> Option<&'call [u8]> {
         // SAFETY: the datum has the column's layout.
         self.datum(column).map(|datum| unsafe { column.layout.image(datum) })
     }
 
     /// `None` for NULL, and if the column has another type.
-    #[inline]
     pub fn get<T: Field>(self, column: &Attribute) -> Result<Option<T>> {
         // SAFETY: the datum has the column's type.
         self.datum(column).map_or(Ok(None), |&datum| unsafe { T::read(column.layout, datum) })

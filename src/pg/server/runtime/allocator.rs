@@ -24,7 +24,6 @@ static ALLOCATOR: WithReserve = WithReserve;
 struct WithReserve;
 
 /// Whether the reserve is there, or could be taken again.
-#[inline]
 pub fn restock() -> bool {
     #[cold]
     fn take() -> bool {
@@ -53,7 +52,6 @@ static mut SLOTS: [Slot; 64] = [const { Slot([0; 4096]) }; 64];
 /// A bit for each slot in use.
 static TAKEN: AtomicU64 = AtomicU64::new(0);
 
-#[inline]
 fn slot_of(memory: *mut u8) -> Option<usize> {
     let slot = memory.addr().wrapping_sub((&raw const SLOTS).addr()) / size_of::<Slot>();
     (slot < 64).then_some(slot)

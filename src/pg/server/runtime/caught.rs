@@ -115,7 +115,6 @@ impl Caught {
 ///
 /// # Safety
 /// The caller's frames, up to the server's, have nothing to drop.
-#[inline]
 pub unsafe fn guarded<R>(work: impl FnOnce() -> R) -> R {
     // SAFETY: as the caller promises.
     catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|cause| unsafe { fail(cause) })

@@ -18,7 +18,6 @@ static PEAK: AtomicUsize = AtomicUsize::new(0);
 static HAS_GROWN: AtomicBool = AtomicBool::new(false);
 
 /// Notes that a block of one size was freed, and one of another size taken.
-#[inline]
 pub fn count(freed: usize, taken: usize) {
     let [freed, taken] = [freed, taken].map(|size| if size <= SMALL_BLOCK { size } else { 0 });
     let in_use = in_use().saturating_sub(freed) + taken;
@@ -30,13 +29,11 @@ pub fn count(freed: usize, taken: usize) {
 }
 
 /// The bytes in small blocks.
-#[inline]
 pub fn in_use() -> usize {
     IN_USE.load(Relaxed)
 }
 
 /// Whether the memory in use has reached a new peak above the slack since the last call.
-#[inline]
 pub fn has_grown() -> bool {
     HAS_GROWN.load(Relaxed) && HAS_GROWN.swap(false, Relaxed)
 }

@@ -7,7 +7,6 @@ use pgrx::pg_sys::{List, NodeTag};
 ///
 /// # Safety
 /// `node` is null, or a node that lives for `'a`. One with that tag is a `T`.
-#[inline]
 pub unsafe fn cast<'a, T>(node: *mut impl Sized, tag: NodeTag) -> Option<&'a mut T> {
     // SAFETY: as the caller promises.
     unsafe { pgrx::is_a(node.cast(), tag).then(|| &mut *node.cast()) }

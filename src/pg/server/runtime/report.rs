@@ -35,7 +35,6 @@ pub fn capture_no_backtrace_for_expected_errors() {
 }
 
 /// Stops the statement if memory has run out.
-#[inline]
 pub fn poll_memory() {
     if !restock() {
         raise(Error::OutOfMemory(RESERVE_BYTES));

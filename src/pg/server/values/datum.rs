@@ -28,7 +28,6 @@ pub struct Varlena<'a>(*mut pg_sys::varlena, PhantomData<&'a ()>);
 impl<'a> Varlena<'a> {
     /// # Safety
     /// `value` is a varlena that lives for `'a`.
-    #[inline]
     pub unsafe fn new(value: Datum) -> Self {
         Self(value.cast_mut_ptr(), PhantomData)
     }
@@ -38,7 +37,6 @@ impl<'a> Varlena<'a> {
     }
 
     /// Its TOAST pointer, if it has one: a tag, and a `varatt_external`.
-    #[inline]
     pub fn pointer(self) -> Option<&'a [u8; 18]> {
         let on_disk = pg_sys::vartag_external::VARTAG_ONDISK as u8;
         // SAFETY: the tag says how long the pointer is.
@@ -48,7 +46,6 @@ impl<'a> Varlena<'a> {
     }
 
     /// Its content, unless that is compressed or stored elsewhere.
-    #[inline]
     pub fn in_place(self) -> Option<&'a [u8]> {
         // SAFETY: the header says what follows it.
         unsafe {
@@ -96,7 +93,6 @@ impl AsRef<[u8]> for Blob<'_> {
 }
 
 impl Drop for Blob<'_> {
-    #[inline]
     fn drop(&mut self) {
         // SAFETY: the copy is this value's own, and its context is live.
         self.copy.inspect(|copy| unsafe { pg_sys::pfree(copy.cast()) });
@@ -154,7 +150,6 @@ impl Layout {
     ///
     /// # Safety
     /// The datum is a table's value with this layout, and what it points to lives as long as it.
-    #[inline]
     pub unsafe fn image(self, datum: &Datum) -> &[u8] {
         let start = datum.cast_mut_ptr::<u8>();
         // SAFETY: as the caller promises.

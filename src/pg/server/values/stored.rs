@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::datum::{Varlena, varlena};
 use super::toast::{self, Pointer};
 use crate::error::Result;
-use crate::format::{CACHE_BYTES, Trajectory};
+use crate::format::{CACHE_BYTES, Header, Trajectory};
 use crate::pg::server::calls::{argument, derived, returned};
 use crate::pg::server::runtime::{SLACK_BYTES, give_back, in_use, statement};
 
@@ -24,14 +24,18 @@ argument!("trajectory" => Unopened<'call>, |datum, _| unsafe {
 });
 
 impl<'call> Unopened<'call> {
-    #[inline]
     pub fn open(self) -> Result<Trajectory<'call>> {
         toast::open(self.0)
     }
 }
 
-// One that is read just once: its header, or all of it.
+// One that is read just once.
 derived!(Trajectory<'call>, |value: Unopened| value.open());
+
+derived!(Header, |value: Unopened| match value.0.in_place() {
+    Some(content) => Header::read(&content, true).map(|(header, _)| header),
+    None => value.open().map(|trajectory| trajectory.header().clone()),
+});
 
 /// A trajectory whose pages stay cached for the statement.
 pub type Cached<'call> = Rc<Trajectory<'call>>;

@@ -7,7 +7,7 @@ use pgrx::pg_sys::{self, Datum};
 
 use super::datum::Varlena;
 use crate::error::{Result, push_str, require_room};
-use crate::pg::server::calls::{argument, returned};
+use crate::pg::server::calls::{argument, derived, returned};
 
 /// The reserve of memory covers the copies of a text up to this length.
 const SHORT_TEXT: usize = 64 << 10;
@@ -17,13 +17,9 @@ const COPIES: usize = 6;
 /// A whole `text` argument. There is memory for a few copies of it.
 pub struct Text(pub String);
 
-argument!("text" => Text, |datum, _| {
-    // SAFETY: the datum is a text.
-    let text = unsafe { string(Varlena::new(datum))? };
-    if text.len() > SHORT_TEXT {
-        require_room(COPIES * text.len())?;
-    }
-    Ok(Some(Text(text)))
+derived!(Text, |text: String| match text.len() {
+    ..=SHORT_TEXT => Ok(Text(text)),
+    length => require_room(COPIES * length).map(|()| Text(text)),
 });
 
 pub fn string(text: Varlena) -> Result<String> {
