@@ -41,20 +41,18 @@ impl Task {
     /// The tasks of an object's entries, with the earliest last.
     pub fn of(mut entries: Vec<Entry>) -> Vec<Self> {
         entries.sort_unstable_by_key(|entry| entry.span.map(|span| span.start));
-        let mut tasks = Vec::<Self>::new();
-        for entry in entries {
-            let joins = |task: &&mut Self| match (task.span, entry.span) {
-                (Some(span), Some(next)) => next.start <= span.end.saturating_add(NEAR),
-                (span, next) => span == next,
-            };
-            match tasks.last_mut().filter(joins) {
-                Some(task) => {
-                    task.span = task.span.zip(entry.span).map(|(span, next)| span.union(next));
-                    task.entries.push(entry);
-                }
-                None => tasks.push(Self { span: entry.span, entries: vec![entry] }),
+        let alone = |entry: Entry| Self { span: entry.span, entries: vec![entry] };
+        let mut tasks = Vec::from_iter(entries.into_iter().map(alone));
+        tasks.dedup_by(|next, task| {
+            let both = task.span.zip(next.span);
+            let is_near = |(span, next): (Span, Span)| next.start <= span.end.saturating_add(NEAR);
+            let joins = both.map_or(task.span == next.span, is_near);
+            if joins {
+                task.span = both.map(|(span, next)| span.union(next));
+                task.entries.append(&mut next.entries);
             }
-        }
+            joins
+        });
         tasks.reverse();
         tasks
     }

@@ -33,11 +33,13 @@ impl<T: Clone> Draft<T> {
         Self { rows, known: Spans::of([Span::new(since, Micros::MAX)]), ..Self::default() }
     }
 
-    pub fn remove(&mut self, times: Span) {
+    /// Puts `rows` in place of all at `times`.
+    pub fn replace(&mut self, times: Span, rows: impl IntoIterator<Item = (Micros, T)>) {
         if times.start <= times.end {
             self.rows.extract_if(times.start..=times.end, |_, _| true).for_each(drop);
             (self.known, self.removed) = (self.known.with([times]), self.removed.with([times]));
         }
+        rows.into_iter().for_each(|(t, row)| self.add(t, row));
     }
 
     pub fn add(&mut self, t: Micros, row: T) {

@@ -6,37 +6,11 @@ use crate::calendar::{DAY, Micros};
 use crate::error::{Result, push, reserve};
 use crate::geometry::{Fix, Point, Span};
 
-/// Why a row is no part of a track.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Problem {
-    NoId,
-    NoTime,
-    NoPosition,
-    OutOfRange,
-    Origin,
-    Ahead,
-    Conflict,
-}
-
-impl Problem {
-    /// As a fleet's tables have it.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::NoId => "no id",
-            Self::NoTime => "no usable time",
-            Self::NoPosition => "no usable position",
-            Self::OutOfRange => "position out of range",
-            Self::Origin => "position 0, 0",
-            Self::Ahead => "time in the future",
-            Self::Conflict => "second position at one time",
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Skipped {
     pub t: Micros,
-    pub problem: Problem,
+    /// Why the rows are no part of the track, as a fleet's tables say it.
+    pub problem: &'static str,
     pub rows: u64,
 }
 
@@ -86,11 +60,11 @@ impl Reading {
     #[inline]
     pub fn add(&mut self, t: Micros, position: Option<Point>) -> Result<()> {
         let problem = match position.map(|point| point.at(t)).filter(Fix::is_finite) {
-            _ if !self.has_id => Problem::NoId,
-            None => Problem::NoPosition,
-            Some(fix) if !fix.is_usable(self.lonlat) => Problem::OutOfRange,
-            Some(fix) if self.lonlat && fix.x == 0.0 && fix.y == 0.0 => Problem::Origin,
-            Some(_) if t > self.horizon => Problem::Ahead,
+            _ if !self.has_id => "no id",
+            None => "no usable position",
+            Some(fix) if !fix.is_usable(self.lonlat) => "position out of range",
+            Some(fix) if self.lonlat && fix.x == 0.0 && fix.y == 0.0 => "position 0, 0",
+            Some(_) if t > self.horizon => "time in the future",
             Some(fix) => return self.add_fix(fix, 1),
         };
         self.skip(Skipped { t, problem, rows: 1 })
@@ -109,7 +83,7 @@ impl Reading {
             rival.1 += loser.1;
             return Ok(());
         }
-        self.skip(Skipped { t: fix.t, problem: Problem::Conflict, rows: loser.1 })
+        self.skip(Skipped { t: fix.t, problem: "second position at one time", rows: loser.1 })
     }
 
     fn skip(&mut self, new: Skipped) -> Result<()> {

@@ -26,14 +26,8 @@ impl Setup {
         let settings = settings.validated()?;
         let rule = Rule::new(settings, min_duration, max_absence)?;
         require_not_negative(assumed_after.unwrap_or(0), "assumed_after")?;
-        Ok(Self {
-            settings,
-            gauge: Gauge::new(&settings),
-            rule,
-            min_duration,
-            max_absence,
-            assumed_after,
-        })
+        let gauge = Gauge::new(&settings);
+        Ok(Self { settings, gauge, rule, min_duration, max_absence, assumed_after })
     }
 
     /// Today's defaults in place of those of release 0.3.0. A `max_speed` of its own stays.
@@ -47,11 +41,9 @@ impl Setup {
 
     /// The name of an argument in which the two differ.
     pub fn difference(&self, other: &Self) -> Option<&'static str> {
+        let but_for_speed = Settings { max_speed: self.settings.max_speed, ..other.settings };
         let differences = [
-            (
-                "settings",
-                self.settings != Settings { max_speed: self.settings.max_speed, ..other.settings },
-            ),
+            ("settings", self.settings != but_for_speed),
             ("max_speed", self.settings != other.settings),
             ("min_duration", self.min_duration != other.min_duration),
             ("max_absence", self.max_absence != other.max_absence),

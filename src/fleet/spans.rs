@@ -8,8 +8,6 @@ use crate::geometry::Span;
 pub struct Spans(Vec<Span>);
 
 impl Spans {
-    pub const NONE: &Self = &Self(Vec::new());
-
     /// The union of spans in any order. One that ends before it starts is empty.
     pub fn of(spans: impl IntoIterator<Item = Span>) -> Self {
         let mut all = Vec::from_iter(spans.into_iter().filter(|span| span.start <= span.end));

@@ -10,7 +10,7 @@ use crate::geometry::{Fix, Point, Rect, Span, longitude};
 
 const EDGES_IN_A_RUN: usize = 10;
 /// It covers the rounding of a longitude that has been moved by a turn.
-const MARGIN: Point = Point { x: 1e-9, y: 0.0 };
+pub const MARGIN: Point = Point { x: 1e-9, y: 0.0 };
 
 /// The span and the extent of a chunk.
 #[derive(Clone, Copy)]

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::line::Line;
 use crate::error::{Error, Result, collect, push};
-use crate::fleet::chunk::sketch::among_extents;
+use crate::fleet::chunk::sketch::{MARGIN, among_extents};
 use crate::format::Trajectory;
 use crate::geometry::wgs84::MEAN_RADIUS;
 use crate::geometry::{Point, Rect, Span, longitude, turn};
@@ -71,8 +71,6 @@ impl Form {
     }
 
     fn new(kind: Kind, srid: i32, rect: Rect, size: f64) -> Result<Self> {
-        /// It covers the rounding of a longitude that has been moved by a turn.
-        const MARGIN: Point = Point { x: 1e-9, y: 0.0 };
         if !rect.is_proper() {
             return Err(Error::parameter("the area is empty"));
         }

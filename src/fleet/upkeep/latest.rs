@@ -1,9 +1,12 @@
-//! What an object is doing at its last fix, and what becomes of that if it falls silent.
+//! The end of a track: what the object is doing, what becomes of that if it falls silent, and up to
+//! when its timeline is settled.
 
 use super::run::Run;
+use crate::build::strays::{FAR, FUTURE, NEAR, start_of_open_repeats};
 use crate::calendar::{DAY, FINITE, HOUR, Micros, SECOND};
 use crate::error::{Result, collect};
 use crate::fleet::{Latest, Setup};
+use crate::format::Direction;
 use crate::geometry::{Fix, Span, silence};
 use crate::query::{Decided, Part, State};
 
@@ -84,4 +87,32 @@ pub fn latest(
 fn patience(fixes: &[Fix], setup: &Setup) -> Micros {
     let pace = fixes.last_chunk().map_or(0, |[a, b, c]| (b.t - a.t).min(c.t - b.t));
     pace.saturating_mul(2).min(setup.assumed_after.unwrap_or(silence::LONGEST_INTERVAL))
+}
+
+/// The time up to which no later fix can change the timeline. Later fixes can make strays of the last
+/// ones, or take them back, so the model for stops is asked only about those whose marks are firm.
+///
+/// `run` has the end of the track, and `old` is the settled time before its last change. The time
+/// goes back only if the track has lost its end.
+pub fn settled(run: &mut Run, old: Option<Micros>) -> Result<Option<Micros>> {
+    let (setup, end) = (run.setup, run.fixes[run.fixes.len() - 1].t);
+    let at_most = run.settled_by(end)?;
+    if !setup.gauge.has_max_speed() {
+        return Ok(at_most);
+    }
+    let old = old.filter(|_| old <= at_most);
+    let Some(Fix { t: firm, .. }) = run.reach_back(end, NEAR)? else { return Ok(old) };
+    // This spares most refreshes the search for a stray.
+    if run.settled_by(firm)? <= old {
+        return Ok(old);
+    }
+    let recent = firm.saturating_sub(FUTURE);
+    run.reach_back(recent, 1)?;
+    let fixes = &run.fixes[run.before(recent).saturating_sub(1)..];
+    let has_leap = fixes.array_windows().any(|[from, to]| setup.gauge.is_impossible(from, to));
+    let firm = match has_leap || !run.store.strays(recent, Direction::Forward, 1)?.is_empty() {
+        true => run.reach_back(end.saturating_sub(FUTURE), FAR)?.unwrap_or(run.fixes[0]).t,
+        false => start_of_open_repeats(fixes).map_or(firm, |t| t.min(firm)),
+    };
+    Ok(run.settled_by(firm)?.max(old))
 }

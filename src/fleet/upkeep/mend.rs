@@ -3,9 +3,8 @@
 //! The model for stops tells how far a change can reach. Mending starts at the last row or
 //! checkpoint before that, and goes on, a stride at a time, until a row starts beyond it.
 
-use super::latest::{arrival, latest};
+use super::latest::{arrival, latest, settled};
 use super::run::Run;
-use super::settled::settled;
 use super::splice::Between;
 use crate::calendar::Micros;
 use crate::error::{Result, push};
@@ -27,7 +26,8 @@ pub fn mend(run: &mut Run, progress: &mut Progress, (before, after): Between) ->
     let Some(track) = run.track.filter(|track| track.duration() > 0) else {
         let latest = run.fixes.first().map(|&fix| latest(fix.t, &[fix], &[], fix.t, setup));
         *progress = Progress { latest, checkpoint: None, settled: None, ..*progress };
-        return run.store.replace_rows(Span::ALWAYS, &[]);
+        run.store.replace_rows(Span::ALWAYS, &[]);
+        return Ok(());
     };
     let rule = &setup.rule;
     let until = after.map(|t| run.certain_from(t)).transpose()?.flatten();
@@ -77,7 +77,8 @@ pub fn mend(run: &mut Run, progress: &mut Progress, (before, after): Between) ->
                 let first_chunk = run.start_of_chunk(needed);
                 progress.checkpoint = open.map(|row| Checkpoint { row, decided, first_chunk });
                 progress.settled = settled(run, progress.settled)?;
-                return run.store.replace_rows(Span::new(rows.unwritten, Micros::MAX), &rows.done);
+                run.store.replace_rows(Span::new(rows.unwritten, Micros::MAX), &rows.done);
+                return Ok(());
             }
         } else if let Some(end) = settled_fix(0) {
             rows.add(setup.diary(&fixes, &mut decided, poll)?.parts(Span::new(at, end))?, setup)?;
@@ -86,7 +87,7 @@ pub fn mend(run: &mut Run, progress: &mut Progress, (before, after): Between) ->
         } else {
             stride *= 2;
         }
-        rows.write(run.store)?;
+        rows.write(run.store);
         if let Some(resumes) = rows.resumes {
             progress.checkpoint = checkpoint.filter(|kept| kept.row.span.start >= resumes);
             progress.latest = progress.latest.map(|old| Latest { first_time: track.start, ..old });
@@ -136,12 +137,11 @@ impl Mended {
         Ok(())
     }
 
-    fn write(&mut self, store: &dyn Store) -> Result<()> {
+    fn write(&mut self, store: &dyn Store) {
         if let Some(open) = self.open.filter(|_| !self.done.is_empty() || self.resumes.is_some()) {
-            store.replace_rows(Span::new(self.unwritten, open.span.start - 1), &self.done)?;
+            store.replace_rows(Span::new(self.unwritten, open.span.start - 1), &self.done);
             self.unwritten = open.span.start;
             self.done.clear();
         }
-        Ok(())
     }
 }

@@ -6,7 +6,6 @@
 mod latest;
 mod mend;
 mod run;
-mod settled;
 mod splice;
 mod strays;
 
@@ -15,8 +14,7 @@ use std::cmp::Ordering;
 
 use super::setup::Setup;
 use super::spans::Spans;
-use super::state::Progress;
-use super::store::Store;
+use super::store::{Progress, Store};
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push, reserve};
@@ -155,7 +153,7 @@ impl<'a> Upkeep<'a> {
     pub fn copy_to(self, empty: Upkeep) -> Result<()> {
         self.read(Span::ALWAYS, |recorded| {
             let (span, fixes) = (recorded.span, recorded.within());
-            empty.apply(Change { span, fixes, erasable: Spans::NONE }).map(drop)
+            empty.apply(Change { span, fixes, erasable: &Spans::default() }).map(drop)
         })?;
         empty.finish()
     }

@@ -62,7 +62,7 @@ pub fn splice(
     let piece = first..end_of(&chunks);
 
     if let [first, .., last] | [first @ last] = run.starts[chunks.clone()] {
-        run.store.remove_chunks(Span::new(first, last))?;
+        run.store.remove_chunks(Span::new(first, last));
     }
     progress.fixes = (progress.fixes + new.len() as u64).saturating_sub(old.len() as u64);
     reserve(&mut run.fixes, new.len())?;
@@ -124,7 +124,7 @@ fn write(run: &Run, numbers: Range<usize>, goes_on: bool) -> Result<()> {
         if let Some(next) = run.store.moving_chunk(end, Direction::Forward)?
             && next.len() > 1
         {
-            run.store.remove_chunks(Span::new(next[0].t, next[0].t))?;
+            run.store.remove_chunks(Span::new(next[0].t, next[0].t));
             add(&next)?;
         }
     }

@@ -137,7 +137,7 @@ impl Recorded {
     fn store(&self, judged: Judged, times: Span, store: &dyn Store) -> Result<(Span, Vec<Fix>)> {
         let strays = &judged.strays[within(&judged.strays, times)];
         if self.strays[within(&self.strays, times)] != *strays {
-            store.replace_strays(times, strays)?;
+            store.replace_strays(times, strays);
         }
         Ok((times, copied(&judged.path[within(judged.path, times)])?))
     }

@@ -21,7 +21,8 @@ export!(hotspot_fleet_archive, hotspot_fleet_purge);
 /// How many rows a purge lists between two refreshes, and deletes in one transaction at most.
 const ROWS_AT_A_TIME: usize = 20_000;
 
-fn bound(before: Option<Time>) -> Result<Micros> {
+/// Checks the argument, and starts the procedure.
+fn begin(anchor: Anchor, before: Option<Time>) -> Result<Micros> {
     let Time(before) = required(before, "before")?;
     if before > now() {
         return Err(Error::with_hint(
@@ -29,13 +30,11 @@ fn bound(before: Option<Time>) -> Result<Micros> {
             "Only the past can be archived. Give a time such as now() - interval '30 days'.",
         ));
     }
-    Ok(before)
+    migration::begin(anchor).map(|_| before)
 }
 
 fn hotspot_fleet_archive(anchor: Anchor, before: Option<Time>) -> Result<()> {
-    let before = bound(before)?;
-    migration::begin(anchor)?;
-    archive(anchor, before)
+    archive(anchor, begin(anchor, before)?)
 }
 
 fn archive(anchor: Anchor, before: Micros) -> Result<()> {
@@ -75,8 +74,7 @@ struct Listed {
 }
 
 fn hotspot_fleet_purge(anchor: Anchor, before: Option<Time>) -> Result<()> {
-    let before = bound(before)?;
-    migration::begin(anchor)?;
+    let before = begin(anchor, before)?;
     let fleets = fleets_on_the_source(anchor)?;
     for &other in &fleets {
         archive(other, before)?;

@@ -85,15 +85,15 @@ pub fn of_each<T>(
 
 /// Deletes from a table what objects' drafts have removed. It gives their new rows, each with its
 /// object's number.
-pub fn make_room<'a, T: Clone>(
+pub fn make_room<T: Clone>(
     fleet: &Fleet,
     table: (&str, &str),
-    drafts: &'a [(i32, Draft<T>)],
-) -> Result<Vec<(i32, &'a T)>> {
+    drafts: impl IntoIterator<Item = (i32, Draft<T>)>,
+) -> Result<Vec<(i32, T)>> {
     let (mut removed, mut added) = (Vec::new(), Vec::new());
     for (object, draft) in drafts {
-        removed.extend(draft.removed.iter().map(|span| (*object, span)));
-        added.extend(draft.added().map(|row| (*object, row)));
+        removed.extend(draft.removed.iter().map(|span| (object, span)));
+        added.extend(draft.added().map(|row| (object, row.clone())));
     }
     remove(fleet, table, &removed).map(|()| added)
 }

@@ -4,13 +4,12 @@ use pgrx::pg_sys::{self, AttrNumber};
 
 use super::handle::{Arguments, Fleet};
 use super::ids::IdType;
-use super::migration;
 use super::refresh::{Refresh, failure};
-use super::retype::retype;
-use super::security::follow_source;
+use super::schema::{Schema, with_same_rights};
+use super::security::{follow_source, guard_changes};
 use super::source::{Mapping, Source, clock};
 use super::step::Keeper;
-use super::{take, triggers};
+use super::{migration, take, triggers};
 use crate::calendar::Micros;
 use crate::error::{Error, Refusal, Result};
 use crate::fleet::{Clock, USABLE};
@@ -207,7 +206,8 @@ fn attach(fleet: &Fleet, given: &Given) -> Result<()> {
     fleet.as_owner(|| {
         let (old, new) = (IdType::of_fleet(fleet)?, choice.id_type(fleet)?);
         if old != new {
-            retype(fleet, &old, &new, srid)?;
+            fleet.keep_vacuum_out()?;
+            with_same_rights(fleet, || retype(fleet, &old, &new, srid))?;
         }
         fleet.query("untie_leaves", &[&old_source, &given.source.map(|table| table.0)]).run()?;
         choice.follow(fleet)
@@ -251,10 +251,8 @@ fn hold_source(fleet: &Fleet) -> Result<Option<Relation>> {
     let Some(view) = fleet.relation(c"mapping") else { return Ok(None) };
     let source = Expression::of_view(view, |table, _| Ok(table))?;
     if fleet.query("has_triggers", &[&view.0, &source.map(|table| table.0)]).one(|row| row.get())? {
-        Relation::lock_each(
-            source.map_or(Vec::new(), Relation::family),
-            pg_sys::AccessExclusiveLock,
-        )?;
+        let tables = source.map_or(Vec::new(), Relation::family);
+        Relation::lock_each(tables, pg_sys::AccessExclusiveLock)?;
     }
     Ok(source)
 }
@@ -269,4 +267,32 @@ fn untie(fleet: &Fleet) -> Result<Arguments> {
     }
     let drop = || run_script(&fleet.sql("drop_mapping", &[]));
     with_settings(&[(c"client_min_messages", c"warning")], drop).map(|()| arguments)
+}
+
+/// Gives the ids another type, and makes the fleet's views and routines anew.
+fn retype(fleet: &Fleet, old: &IdType, new: &IdType, srid: i32) -> Result<()> {
+    let message = |reason: &str| {
+        format!("id cannot change from {} to {}: {reason}", old.declared, new.declared)
+    };
+    attempt(|| fleet.define("drop_questions", &[]))?.map_err(|reason| {
+        Refusal::State.with(
+            message(&reason),
+            "The fleet's views and functions have to be made anew. Drop your own that use \
+                 them, and any combined fleet with this part. Make those again after attach.",
+        )
+    })?;
+    let refuse = |reason: &str| {
+        Refusal::Argument.with(
+            message(reason),
+            "Use a type that every id of the fleet can be assigned to, and that keeps them apart. \
+             Drop a policy on objects first, and make it again after attach.",
+        )
+    };
+    attempt(|| fleet.define("retype_id", &new.blanks()))?.map_err(|reason| refuse(&reason))?;
+    if fleet.query("has_equal_ids", &[]).one(|row| row.get())? {
+        return Err(refuse("two objects would get the same id"));
+    }
+    fleet.define("id_index", &new.blanks())?;
+    guard_changes(fleet, new)?;
+    Schema::own(fleet, new, srid).define()
 }

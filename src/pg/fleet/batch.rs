@@ -4,12 +4,14 @@
 //! time then read it with one scan, since in a table that lies in time order they share its pages.
 //! An entry is taken before its rows are read, so the reading sees every change that it stands for.
 
+use std::cell::Cell;
+
 use super::arrays::{Columns, of_each};
-use super::effort::Effort;
+use super::effort::{Effort, ROWS_IN_A_STEP};
 use super::leaves;
 use super::save::save;
 use super::step::Keeper;
-use super::store::Object;
+use super::store::{Lock, Object};
 use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
 use crate::error::{Error, Result};
 use crate::fleet::{Cause, Entry, Readout, Spans, Task};
@@ -17,34 +19,36 @@ use crate::geometry::Span;
 use crate::pg::server::database::{Array, Parameter, Row, attempt, now};
 use crate::pg::server::poll;
 
-pub const LONGEST_BATCH: Micros = SECOND / 4;
+const LONGEST_BATCH: Micros = SECOND / 4;
 const ENTRIES_AT_A_TIME: i64 = 1024;
 /// Tasks whose times differ by less than this are alike, however short they are.
 const LEAST_LEEWAY: Micros = 10 * MINUTE;
+/// Each step is a subtransaction, and more than 64 of those slow other sessions down.
+const STEPS_IN_A_BATCH: usize = 50;
 
 /// An object that this session has locked, with the entries that it has taken for it.
-pub struct Job<'a> {
-    pub object: Object<'a>,
+struct Job<'a> {
+    object: Object<'a>,
     /// The next is last.
-    pub tasks: Vec<Task>,
-    pub safe: Spans,
+    tasks: Vec<Task>,
+    safe: Spans,
     /// Whether it has read its share of this round.
-    pub is_served: bool,
+    is_served: bool,
 }
 
 impl<'a> Job<'a> {
-    pub fn take(keeper: Keeper, objects: Vec<Object<'a>>, ticket: i64) -> Result<Vec<Self>> {
+    fn new(object: Object<'a>, tasks: Vec<Task>, safe: Spans) -> Self {
+        Self { object, tasks, safe, is_served: false }
+    }
+
+    fn take(keeper: Keeper, objects: Vec<Object<'a>>, ticket: i64) -> Result<Vec<Self>> {
         let numbers = Vec::from_iter(objects.iter().map(|object| object.number));
         let parameters: &[&dyn Parameter] = &[&Array(numbers.clone()), &ticket, &ENTRIES_AT_A_TIME];
         let entries = of_each(keeper.fleet, "take_backlog", parameters, numbers.len(), entry)?;
         let all = objects.into_iter().zip(entries).zip(keeper.safe_times(numbers)?);
-        let job = |((object, entries), safe)| Self {
-            object,
-            tasks: Task::of(entries),
-            safe,
-            is_served: false,
-        };
-        Ok(all.map(job).collect())
+        Ok(all
+            .map(|((object, entries), safe)| Self::new(object, Task::of(entries), safe))
+            .collect())
     }
 
     /// Its next task, if it is to go on in this round.
@@ -53,7 +57,7 @@ impl<'a> Job<'a> {
     }
 
     /// Reads the start of its next task by itself, and applies it.
-    pub fn lead(&mut self, keeper: Keeper, effort: &mut Effort) -> Result<Option<Lead>> {
+    fn lead(&mut self, keeper: Keeper, effort: &mut Effort) -> Result<Option<Lead>> {
         let Some(whole) = self.next().and_then(|task| task.span) else {
             self.tasks.pop();
             return keeper.count_timeless(&self.object).map(|()| None);
@@ -122,9 +126,7 @@ impl Keeper<'_> {
                 break;
             }
         }
-        if may_erase {
-            self.require_same_leaves()?;
-        }
+        self.require_same_leaves(may_erase)?;
         let due =
             jobs.iter().filter(|job| job.next().is_some()).map(|job| job.object.number).collect();
         let left =
@@ -165,21 +167,21 @@ impl Keeper<'_> {
     }
 
     /// Fails if a table of the source has come or gone since the refresh began, which could have
-    /// made rows look deleted.
-    pub fn require_same_leaves(self) -> Result<()> {
-        let is_same = leaves::are_as_noted(self)?;
+    /// made rows look deleted to a task that may erase.
+    fn require_same_leaves(self, may_erase: bool) -> Result<()> {
+        let is_same = !may_erase || leaves::are_as_noted(self)?;
         is_same.then_some(()).ok_or(Error::Misuse("the tables of the source have changed"))
     }
 
     /// Returns tasks to the backlog, with their objects.
-    pub fn put_back<'t>(self, tasks: impl Iterator<Item = (i32, &'t Task)>) -> Result<()> {
+    fn put_back<'t>(self, tasks: impl Iterator<Item = (i32, &'t Task)>) -> Result<()> {
         let all = tasks.flat_map(|(object, task)| task.entries.iter().map(move |it| (object, *it)));
         backlog(&Vec::from_iter(all)).insert(self.fleet, "backlog")
     }
 }
 
 /// Objects' entries as rows of the table `backlog`.
-pub fn backlog(entries: &[(i32, Entry)]) -> Columns<'_, (i32, Entry)> {
+fn backlog(entries: &[(i32, Entry)]) -> Columns<'_, (i32, Entry)> {
     Columns::of(entries)
         .with("object", |&(object, _)| object)
         .with_span(|(_, entry)| entry.span)
@@ -190,7 +192,7 @@ pub fn backlog(entries: &[(i32, Entry)]) -> Columns<'_, (i32, Entry)> {
 
 /// What a leader has read. It is cut if it left a part of its task.
 #[derive(Clone, Copy)]
-pub struct Lead {
+struct Lead {
     span: Span,
     rows: usize,
     is_cut: bool,
@@ -205,5 +207,78 @@ impl Lead {
         let is_alike =
             task.start.abs_diff(start) <= leeway as u64 && task.end >= end.saturating_sub(leeway);
         task.cut(Span::new(task.start, last)).filter(|_| is_alike && task.start <= last)
+    }
+}
+
+impl Keeper<'_> {
+    /// Works on a locked object after a failure, so that only the rows at fault are left out. It stops
+    /// when it is time to commit, and says whether the object is still due.
+    pub fn alone(self, object: Object, effort: &mut Effort) -> Result<bool> {
+        let (start, number) = (now(), object.number);
+        let Job { object, mut tasks, .. } =
+            Job::take(self, vec![object], effort.ticket)?.swap_remove(0);
+        for _ in 0..STEPS_IN_A_BATCH {
+            let Some(task) = tasks.pop() else { break };
+            match attempt(|| self.step(number, &task, effort))? {
+                Ok(rest) => tasks.extend(rest),
+                Err(_) if !leaves::are_as_noted(self)? => {
+                    tasks.push(task);
+                    break;
+                }
+                Err(error) => tasks.extend(self.split(&object, &task, &error, effort)?),
+            }
+            if now() - start >= LONGEST_BATCH {
+                break;
+            }
+        }
+        self.put_back(tasks.iter().map(|task| (number, task)))?;
+        Ok(!tasks.is_empty())
+    }
+
+    /// Applies and saves the start of a task, and gives the rest.
+    fn step(self, number: i32, task: &Task, effort: &mut Effort) -> Result<Vec<Task>> {
+        let object = Object::one(self.fleet, &self.source.ids, number, Lock::IGNORE)?;
+        let safe = self.safe_times(vec![number])?.swap_remove(0);
+        let mut job = Job::new(object, vec![task.clone()], safe);
+        job.lead(self, effort)?;
+        self.require_same_leaves(task.may_erase())?;
+        save(self.fleet, &[job.object], &self.arguments.setup).map(|()| job.tasks)
+    }
+
+    /// Gives smaller tasks to try in place of one that failed, last first. One that cannot be split
+    /// goes back with its error, for the next refresh to try.
+    fn split(
+        self,
+        object: &Object,
+        task: &Task,
+        error: &str,
+        effort: &mut Effort,
+    ) -> Result<Vec<Task>> {
+        let list =
+            |span| attempt(|| self.source.times("times", Some(&object.id), span, ROWS_IN_A_STEP.0));
+        let mut times = task.span.map(list).transpose()?.and_then(|times| times.ok());
+        let rows = times.as_ref().map(|times| times.len() as i64);
+        times.iter_mut().for_each(|times| times.dedup());
+        let cuts = match (task.span, times.as_deref()) {
+            (Some(span), Some(&[only])) if span.start < span.end => {
+                vec![span.start, only, only + 1, span.end + 1]
+            }
+            (Some(span), Some(times @ [_, _, ..])) => {
+                vec![span.start, times[times.len() / 2].max(span.start + 1), span.end + 1]
+            }
+            _ => Vec::new(),
+        };
+        if cuts.is_empty() || !effort.may_split(object.number) {
+            // The number of rows at fault is noted once.
+            let (ticket, rows) = (effort.ticket + 1, Cell::new(rows));
+            let entries = task.entries.iter().map(|&it| (object.number, Entry { ticket, ..it }));
+            backlog(&Vec::from_iter(entries))
+                .with("error", |_| error)
+                .with("rows", |_| rows.take())
+                .insert(self.fleet, "backlog")?;
+            return Ok(Vec::new());
+        }
+        let parts = cuts.array_windows().rev().filter(|[start, next]| start < next);
+        Ok(parts.filter_map(|&[start, next]| task.cut(Span::new(start, next - 1))).collect())
     }
 }

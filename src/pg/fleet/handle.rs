@@ -63,7 +63,7 @@ impl Fleet {
     /// The table `fleet` in its schema, if there is one.
     pub fn find(&self) -> Result<Option<Relation>> {
         let name = format!("{}.fleet", self.schema);
-        self.query("relation", &[&name.as_str()]).one(|row| Ok(row.nullable()?.map(Relation)))
+        self.query("relation", &[&name]).one(|row| Ok(row.nullable()?.map(Relation)))
     }
 
     /// Runs `work` as the fleet's owner, who wrote its expressions, and with fixed settings. Row
@@ -159,23 +159,21 @@ impl Fleet {
     }
 
     pub fn outdated(&self) -> Error {
+        let schema = &self.schema;
         Refusal::State.with(
-            format!("fleet {} was made by an earlier release", self.schema),
+            format!("fleet {schema} was made by an earlier release"),
             format!(
-                "As its owner, run CALL {}.refresh(). If it is on another server, do so there, \
-                 and import it again.",
-                self.schema
+                "As its owner, run CALL {schema}.refresh(). If it is on another server, do so there, \
+                 and import it again."
             ),
         )
     }
 
     pub fn require_layout(&self, layout: i32, known: i32) -> Result<()> {
+        let schema = &self.schema;
         (layout == known).then_some(()).ok_or_else(|| {
             Refusal::State.with(
-                format!(
-                    "fleet {} has layout {layout}, which this release does not know",
-                    self.schema
-                ),
+                format!("fleet {schema} has layout {layout}, which this release does not know"),
                 "Install a newer release of the hotspot extension.",
             )
         })
@@ -194,8 +192,7 @@ impl Fleet {
         self.query("setup", &[]).one(|row| {
             self.require_layout(row.get()?, LAYOUT)?;
             let rules = row.get()?;
-            let settings = row.bytes(Settings::from_bytes)?;
-            let settings = settings.ok_or_else(altered)??;
+            let settings = row.bytes(Settings::from_bytes)?.ok_or_else(altered)??;
             let max_speed = row.nullable()?;
             let durations = [row.get()?, row.get()?].map(|Elapsed(length)| length);
             let assumed_after = row.nullable()?.map(|Elapsed(length)| length);
@@ -215,7 +212,6 @@ impl Fleet {
         let settings = setup.settings.to_string();
         let [shortest, absence] = [setup.min_duration, setup.max_absence].map(Elapsed);
         let assumed = setup.assumed_after.map(Elapsed);
-        let settings = settings.as_str();
         let row: &[&dyn Parameter] =
             &[&settings, &setup.settings.max_speed, &shortest, &absence, &assumed, &LAYOUT, &RULES];
         self.query(name, row).run()?;

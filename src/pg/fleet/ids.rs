@@ -1,7 +1,5 @@
 //! The type of a fleet's ids.
 
-use std::fmt;
-
 use pgrx::pg_sys::{AttrNumber, Oid};
 
 use super::handle::Fleet;
@@ -21,19 +19,13 @@ pub struct IdType {
     /// The type of an argument `ids`. There are no arrays of arrays, so such ids are given as text.
     /// `SELECT unnest(ids)::@id_base@` lists them either way.
     array: String,
-    collation: String,
+    pub collation: String,
     /// The operator of the type's b-tree order, which need not be the `=` on the `search_path`. It
     /// casts its left side to `base`, so that no operator that someone defines for a domain fits.
     equals: String,
     less: String,
     index: &'static str,
     pub kind: Oid,
-}
-
-impl fmt::Display for IdType {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        out.write_str(format!("{} {}", self.declared, self.collation).trim_end())
-    }
 }
 
 impl IdType {

@@ -2,7 +2,7 @@
 
 use super::handle::Fleet;
 use super::ids::IdType;
-use super::rebuild::rebuild;
+use super::migration::rebuild;
 use super::refresh::{Refresh, finish};
 use super::save::save;
 use super::source::Source;
@@ -29,8 +29,7 @@ fn hotspot_fleet_reread(anchor: Anchor, t0: Option<Time>, t1: Option<Time>) -> R
     if window.is_some() {
         refresh.in_turn(|keeper| take::log_window(keeper.fleet, window))?;
     }
-    refresh.run(None)?;
-    refresh.report_failures()
+    refresh.run_and_report()
 }
 
 fn hotspot_fleet_erase(
@@ -47,8 +46,7 @@ fn hotspot_fleet_erase(
             "For one object, give its id. For all objects, write everyone => true.",
         ));
     }
-    migration::begin(anchor)?;
-    let fleet = Fleet::for_writing(anchor)?;
+    let fleet = migration::begin(anchor)?;
     fleet.as_owner(|| {
         fleet.hold("exclude")?;
         let (arguments, ids) = (fleet.arguments()?, IdType::of_fleet(&fleet)?);
@@ -57,7 +55,7 @@ fn hotspot_fleet_erase(
             let Some(span) = times else { return Ok(()) };
             let change = Change { span, fixes: &[], erasable: &Spans::of([span]) };
             for number in numbers(&fleet, &ids, &id)? {
-                fleet.by_key(|| work(Object::one(&fleet, &ids, number, Lock::Wait)?, change))?;
+                fleet.by_key(|| work(Object::one(&fleet, &ids, number, Lock::WAIT)?, change))?;
             }
             Ok::<_, Error>(())
         };
@@ -114,7 +112,7 @@ fn erase(object: Object, mut change: Change, setup: &Setup) -> Result<()> {
     object.replace_skipped(times, &[]);
     save(fleet, &[object], setup)?;
     let parameters: &[&dyn Parameter] = &[&number, &Time(times.start), &Time(times.end)];
-    fleet.query("forget_backlog", parameters).run()?;
+    fleet.query_with("remove_within", &[("table", "backlog")], parameters, Planning::Once).run()?;
     fleet.query("trim_kept", parameters).run()
 }
 
@@ -127,8 +125,7 @@ fn hotspot_fleet_reconfigure(
     max_absence: Option<Interval>,
     assumed_after: Option<Interval>,
 ) -> Result<()> {
-    migration::begin(anchor)?;
-    let fleet = Fleet::for_writing(anchor)?;
+    let fleet = migration::begin(anchor)?;
     fleet.as_owner(|| {
         fleet.hold("exclude")?;
         let old = fleet.arguments()?.setup;

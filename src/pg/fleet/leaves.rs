@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 
 use super::arrays::Columns;
 use super::step::Keeper;
-use crate::calendar::{DAY, Micros};
+use crate::calendar::DAY;
 use crate::error::Result;
 use crate::fleet::{Cause, Clock, Raw, Spans, USABLE};
 use crate::geometry::Span;
@@ -45,10 +45,9 @@ pub fn about_tree<R>(
     run: impl FnOnce(Query) -> Result<R>,
 ) -> Result<R> {
     let view = fleet.relation(c"mapping").map(|view| view.0);
-    let parameters: &[&dyn Parameter] =
-        &[&source.mapping.relation.0, &view, &source.mapping.t.as_str()];
+    let parameters: &[&dyn Parameter] = &[&source.mapping.relation.0, &view, &source.mapping.t];
     let alive =
-        fleet.sql(if fleet.relation(c"alive").is_some() { "is_alive" } else { "is_new" }, &[]);
+        fleet.relation(c"alive").map_or("NULL::boolean".into(), |_| fleet.sql("is_alive", &[]));
     let tree = fleet.sql("tree", &[]);
     let blanks = [&[("tree", tree.as_str()), ("alive", &alive)], blanks].concat();
     fleet.by_key(|| run(fleet.query_with(name, &blanks, parameters, Planning::Once)))
@@ -104,30 +103,9 @@ pub fn notice(keeper: Keeper) -> Result<Vec<(Cause, Span)>> {
         windows.push((Cause::Doubt, USABLE));
     }
     if !is_home {
-        fleet.query("catch_up_numbers", &[&fleet.schema.as_str()]).run()?;
+        fleet.query("catch_up_numbers", &[&fleet.schema]).run()?;
     }
-    note(keeper, &new, &digest).map(|()| windows)
-}
-
-fn list(keeper @ Keeper { fleet, source, .. }: Keeper) -> Result<Vec<Leaf>> {
-    let has_chunks = fleet.query("has_timescaledb", &[]).one(|row| row.get())?;
-    let chunks = fleet.sql(if has_chunks { "chunk_bounds" } else { "no_chunks" }, &[]);
-    let blanks = [("chunks", chunks.as_str()), ("t_type", source.bound_type())];
-    let instant = |raw: Option<Raw>| raw.map_or(Ok(None), |raw| source.clock.instant(raw));
-    // A change of the clocks puts local times out of their order.
-    let margin: Micros = if matches!(source.clock, Clock::Local(_)) { DAY / 8 } else { 0 };
-    let span = |row: &mut Row| {
-        let start = instant(row.nullable()?)?.map_or(USABLE.start, |t| t - margin);
-        let end = instant(row.nullable()?)?.map_or(USABLE.end, |t| t - 1 + margin);
-        Ok(Span::new(start.max(USABLE.start), end.min(USABLE.end)))
-    };
-    with_settings(&[(c"TimeZone", c"UTC")], || {
-        about_tree(keeper, "leaves", &blanks, |it| it.all(|row| Leaf::read(row, span)))
-    })
-}
-
-fn note(keeper @ Keeper { fleet, .. }: Keeper, all: &[Leaf], digest: &str) -> Result<()> {
-    Columns::of(all)
+    Columns::of(&new)
         .with("relation", |leaf| leaf.relation)
         .with("name", |leaf| leaf.name.as_str())
         .with("file", |leaf| leaf.file)
@@ -137,5 +115,26 @@ fn note(keeper @ Keeper { fleet, .. }: Keeper, all: &[Leaf], digest: &str) -> Re
     if about_tree(keeper, "lacks_sign_of_life", &[], |query| query.one(|row| row.get()))? {
         fleet.define("sign_of_life", &[])?;
     }
-    fleet.query("set_digest", &[&fleet.anchor.relation.0, &digest]).run()
+    fleet.query("set_digest", &[&fleet.anchor.relation.0, &digest]).run().map(|()| windows)
+}
+
+fn list(keeper @ Keeper { fleet, source, .. }: Keeper) -> Result<Vec<Leaf>> {
+    let has_chunks = fleet.query("has_timescaledb", &[]).one(|row| row.get())?;
+    let chunks = fleet.sql(if has_chunks { "chunk_bounds" } else { "no_chunks" }, &[]);
+    // The type that bounds are read as. A change of the clocks puts local times out of their order.
+    let (t_type, margin) = match source.clock {
+        Clock::Instant => ("timestamptz", 0),
+        Clock::Local(_) => ("timestamp", DAY / 8),
+        Clock::Unix(_) => ("numeric", 0),
+    };
+    let blanks = [("chunks", chunks.as_str()), ("t_type", t_type)];
+    let instant = |raw: Option<Raw>| raw.map_or(Ok(None), |raw| source.clock.instant(raw));
+    let span = |row: &mut Row| {
+        let start = instant(row.nullable()?)?.map_or(USABLE.start, |t| t - margin);
+        let end = instant(row.nullable()?)?.map_or(USABLE.end, |t| t - 1 + margin);
+        Ok(Span::new(start.max(USABLE.start), end.min(USABLE.end)))
+    };
+    with_settings(&[(c"TimeZone", c"UTC")], || {
+        about_tree(keeper, "leaves", &blanks, |it| it.all(|row| Leaf::read(row, span)))
+    })
 }

@@ -7,21 +7,24 @@ use pgrx::pg_sys::Oid;
 
 use super::handle::{Fleet, RULES};
 use super::ids::IdType;
-use super::rebuild::rebuild;
+use super::save::save;
 use super::schema::{Schema, with_same_rights};
 use super::security::{follow_source, guard_tables};
-use crate::calendar::SECOND;
+use super::store::{Lock, Object};
+use crate::calendar::{Micros, SECOND};
 use crate::error::{Error, Refusal, Result};
+use crate::fleet::{Draft, Progress, Setup, Store};
+use crate::geometry::Span;
 use crate::pg::server::database::{
-    Anchor, Array, FIXED_SPELLING, Relation, as_role, attempt, briefly, commit, is_read_committed,
-    notice, now, run_script, with_settings,
+    Anchor, Array, FIXED_SPELLING, Relation, Row, as_role, attempt, briefly, commit,
+    is_read_committed, notice, now, run_script, with_settings,
 };
 
 const OBJECTS_AT_A_TIME: i64 = 256;
 
 /// What each procedure starts with. It switches to `READ COMMITTED`, or refuses the call: at a
 /// higher level, a statement could miss rows whose changes have already been taken from the log.
-pub fn begin(anchor: Anchor) -> Result<()> {
+pub fn begin(anchor: Anchor) -> Result<Fleet> {
     if !is_read_committed() {
         commit(&anchor);
     }
@@ -39,14 +42,7 @@ pub fn begin(anchor: Anchor) -> Result<()> {
     while rebuild_some(&Fleet::for_writing(anchor)?)? {
         commit(&anchor);
     }
-    Ok(())
-}
-
-/// A view or routine of a user's, on a function of the fleet that has to be made anew.
-struct Dependent {
-    description: String,
-    /// Its owner and its definition, if it can be replaced.
-    definition: Option<(Oid, String)>,
+    Fleet::for_writing(anchor)
 }
 
 fn migrate(fleet: &Fleet) -> Result<()> {
@@ -63,12 +59,8 @@ fn migrate(fleet: &Fleet) -> Result<()> {
             .query("changed_functions", &[&schema])
             .all(|row| Ok((row.get::<Oid>()?, row.get::<String>()?)))?;
         let old = Array(Vec::from_iter(renames.iter().map(|&(oid, _)| oid)));
-        let dependents = fleet.query("users_of", &[&old]).all(|row| {
-            Ok(Dependent {
-                description: row.get()?,
-                definition: row.nullable()?.zip(row.nullable()?),
-            })
-        })?;
+        let read = |row: &mut Row| Ok((row.get::<String>()?, row.nullable()?.zip(row.nullable()?)));
+        let dependents = fleet.query("users_of", &[&old]).all(read)?;
         fleet.define("from_layout_1", &[])?;
         fleet.define("since_layout_2", &[])?;
         let srid = fleet.arguments_under_any_rules()?.setup.settings.srid;
@@ -77,16 +69,14 @@ fn migrate(fleet: &Fleet) -> Result<()> {
             Schema::own(fleet, &ids, srid).define_with_procedures()
         })?;
         let is_own = |relation: &Relation| relation.owner() == fleet.anchor.relation.owner();
-        relations
-            .iter()
-            .copied()
-            .map(Relation)
-            .filter(is_own)
-            .for_each(Relation::remove_statistics);
+        let all = relations.iter().copied().map(Relation);
+        all.filter(is_own).for_each(Relation::remove_statistics);
         fleet.run_each("grants_for_new", &[&schema, &Array(relations)])?;
         Ok((ids, old, dependents))
     })?;
-    dependents.iter().try_for_each(|dependent| dependent.define_again(fleet))?;
+    dependents
+        .into_iter()
+        .try_for_each(|(name, definition)| define_again(fleet, &name, definition))?;
     fleet.as_owner(|| {
         fleet.run_each("drop_functions", &[&old_functions])?;
         guard_tables(fleet, &ids)?;
@@ -94,25 +84,21 @@ fn migrate(fleet: &Fleet) -> Result<()> {
     })
 }
 
-impl Dependent {
-    /// Makes it use the new function of the same name. Its own owner does that, who wrote its SQL.
-    fn define_again(&self, fleet: &Fleet) -> Result<()> {
-        let refuse = |reason: &str| -> Error {
-            Refusal::State.with(
-                format!(
-                    "fleet {} cannot be migrated, since {} uses a function that changes: {reason}",
-                    fleet.schema, self.description
-                ),
-                "Nothing is changed. Drop it, refresh the fleet, and create it again.",
-            )
-        };
-        let (owner, sql) =
-            self.definition.as_ref().ok_or_else(|| refuse("it cannot be replaced"))?;
-        let replace = || attempt(|| with_settings(FIXED_SPELLING, || run_script(sql)));
-        let outcome = as_role(*owner, replace)
-            .ok_or_else(|| refuse("only its owner or a superuser may replace it"))?;
-        outcome?.map_err(|reason| refuse(&reason))
-    }
+/// Makes a user's view or routine use the new function of the same name. `definition` has its owner
+/// and its SQL, if it can be replaced. That owner, who wrote the SQL, runs it.
+fn define_again(fleet: &Fleet, name: &str, definition: Option<(Oid, String)>) -> Result<()> {
+    let schema = &fleet.schema;
+    let refuse = |reason: &str| -> Error {
+        Refusal::State.with(
+            format!("fleet {schema} cannot be migrated, since {name} uses a function that changes: {reason}"),
+            "Nothing is changed. Drop it, refresh the fleet, and create it again.",
+        )
+    };
+    let (owner, sql) = definition.ok_or_else(|| refuse("it cannot be replaced"))?;
+    let replace = || attempt(|| with_settings(FIXED_SPELLING, || run_script(&sql)));
+    let outcome = as_role(owner, replace)
+        .ok_or_else(|| refuse("only its owner or a superuser may replace it"))?;
+    outcome?.map_err(|reason| refuse(&reason))
 }
 
 /// Rebuilds objects that other rules have made, for about a second. It says whether it did anything.
@@ -142,5 +128,21 @@ fn rebuild_some(fleet: &Fleet) -> Result<bool> {
             fleet.run_each("changed_arguments", &[])?;
         }
         Ok(true)
+    })
+}
+
+/// Makes an object's chunks and timeline anew from its own fixes. Its rows keep their keys.
+pub fn rebuild(fleet: &Fleet, ids: &IdType, number: i32, old: &Setup, setup: &Setup) -> Result<()> {
+    fleet.by_key(|| {
+        let found = Object::load(fleet, ids, &[number], Lock::WAIT)?.pop();
+        let Some(from) = found.filter(|object| object.stored.fixes > 0) else { return Ok(()) };
+        let number = fleet.query("renumber", &[&number]).one(|row| row.get())?;
+        let to = Object::new(fleet, number, from.id.clone(), Progress::default());
+        to.chunks.replace(Draft::knowing(Micros::MIN, Vec::new()));
+        to.replace_rows(Span::ALWAYS, &[]);
+        from.upkeep(old).copy_to(to.upkeep(setup))?;
+        from.remove_chunks(Span::ALWAYS);
+        from.replace_strays(Span::ALWAYS, &[]);
+        save(fleet, &[from, to], setup)
     })
 }

@@ -4,12 +4,10 @@
 //! statement that runs on them. They reach this code through the functions `hotspot_fleet_*`,
 //! whose first argument is the fleet's table `fleet`.
 
-mod alone;
 mod archive;
 mod arrays;
 mod attach;
 mod batch;
-mod combine;
 mod create;
 mod effort;
 mod encounters;
@@ -20,13 +18,10 @@ mod leaves;
 mod log;
 mod migration;
 mod parts;
-mod piece;
 mod questions;
-mod rebuild;
 mod records;
 mod refresh;
 mod report;
-mod retype;
 mod save;
 mod schema;
 mod security;

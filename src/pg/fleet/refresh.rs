@@ -22,9 +22,7 @@ const BETWEEN_REPORTS: Micros = 5 * SECOND;
 
 fn hotspot_fleet_refresh(anchor: Anchor) -> Result<()> {
     migration::begin(anchor)?;
-    let refresh = Refresh::committing(anchor);
-    refresh.run(None)?;
-    refresh.report_failures()
+    Refresh::committing(anchor).run_and_report()
 }
 
 #[derive(Clone, Copy)]
@@ -35,13 +33,8 @@ pub struct Refresh {
     mends: bool,
 }
 
-/// An object that has a backlog.
-#[derive(Clone, Copy)]
-struct Due {
-    number: i32,
-    /// It has failed before, or was in a batch that has failed.
-    is_suspect: bool,
-}
+/// The objects that have a backlog. One is suspect if it has failed, or was in a batch that has.
+type Due = VecDeque<(i32, bool)>;
 
 impl Refresh {
     /// It commits between its batches if the call may.
@@ -121,16 +114,13 @@ impl Refresh {
     /// Works through the objects that have a backlog, round after round. It gives false if it has
     /// stopped because the source's tables have changed.
     fn drain(&self, mut effort: Effort) -> Result<bool> {
-        let (mut due, mut reported) = (VecDeque::new(), now());
+        let (mut due, mut reported) = (Due::new(), now());
         loop {
             let share = |fleet: &Fleet| fleet.query("share", &[]).run();
             let outcome = self.batch(share, |keeper @ Keeper { fleet, .. }| {
                 if due.is_empty() {
-                    due.extend(
-                        fleet
-                            .query("due_objects", &[&effort.ticket])
-                            .all(|row| Ok(Due { number: row.get()?, is_suspect: row.get()? }))?,
-                    );
+                    let read = |row: &mut Row| Ok((row.get::<i32>()?, row.get::<bool>()?));
+                    due.extend(fleet.query("due_objects", &[&effort.ticket]).all(read)?);
                     effort.begin_round(due.len());
                 }
                 if due.is_empty() {
@@ -150,16 +140,18 @@ impl Refresh {
         }
     }
 
-    /// Raises an error if an object has failed. In a transaction block, where that would undo the
-    /// work on the others, it warns.
-    pub fn report_failures(&self) -> Result<()> {
-        match failure(&Fleet::for_writing(self.anchor)?, None)? {
-            Some((message, hint)) if self.commits => Err(Refusal::Failure.with(message, hint)),
-            found => {
-                found.inspect(|(message, hint)| warning(message, Some(hint)));
-                Ok(())
-            }
+    /// Runs, and raises an error if an object has failed. In a transaction block, where that would
+    /// undo the work on the others, it warns.
+    pub fn run_and_report(&self) -> Result<()> {
+        self.run(None)?;
+        let Some((message, hint)) = failure(&Fleet::for_writing(self.anchor)?, None)? else {
+            return Ok(());
+        };
+        if self.commits {
+            return Err(Refusal::Failure.with(message, hint));
         }
+        warning(&message, Some(&hint));
+        Ok(())
     }
 }
 
@@ -167,26 +159,26 @@ impl Refresh {
 ///
 /// One that another session has is left to the next round. After a round in which all were taken,
 /// the first is waited for alone, since waiting for one object while holding another could deadlock.
-fn work(keeper: Keeper, due: &mut VecDeque<Due>, effort: &mut Effort) -> Result<bool> {
-    let (Keeper { fleet, source, .. }, first) = (keeper, due[0]);
+fn work(keeper: Keeper, due: &mut Due, effort: &mut Effort) -> Result<bool> {
+    let (Keeper { fleet, source, .. }, (_, was_suspect)) = (keeper, due[0]);
     let (lock, most) = match std::mem::take(&mut effort.must_wait) {
-        true => (Lock::Wait, 1),
-        false => (Lock::Skip, effort.objects_in_a_batch()),
+        true => (Lock::WAIT, 1),
+        false => (Lock::SKIP, effort.objects_in_a_batch()),
     };
-    let count = due.iter().take(most).take_while(|it| !it.is_suspect).count().max(1);
-    let numbers = Vec::from_iter(due.drain(..count).map(|it| it.number));
+    let count = due.iter().take(most).take_while(|(_, is_suspect)| !is_suspect).count().max(1);
+    let numbers = Vec::from_iter(due.drain(..count).map(|(number, _)| number));
     let mut objects = Object::load(fleet, &source.ids, &numbers, lock)?;
     let locked = Vec::from_iter(objects.iter().map(|object| object.number));
     let (left, is_suspect) = if objects.is_empty() {
         return Ok(true);
-    } else if first.is_suspect {
+    } else if was_suspect {
         let is_left = keeper.alone(objects.swap_remove(0), effort)?;
         (if is_left { locked } else { Vec::new() }, true)
     } else {
         attempt(|| keeper.together(objects, effort))?.map_or((locked, true), |left| (left, false))
     };
     effort.batches += 1;
-    left.into_iter().rev().for_each(|number| due.push_front(Due { number, is_suspect }));
+    left.into_iter().rev().for_each(|number| due.push_front((number, is_suspect)));
     Ok(!is_suspect)
 }
 
@@ -194,7 +186,7 @@ fn work(keeper: Keeper, due: &mut VecDeque<Due>, effort: &mut Effort) -> Result<
 /// listen if the timeline has changed.
 pub fn finish(fleet: &Fleet, refreshed_at: Option<Micros>) -> Result<()> {
     fleet.query("remove_empty", &[]).run()?;
-    fleet.query("finish", &[&refreshed_at.map(Time), &fleet.schema.as_str()]).run()
+    fleet.query("finish", &[&refreshed_at.map(Time), &fleet.schema]).run()
 }
 
 /// A message and a hint, if any object has failed at all, or at a time before `before`.

@@ -2,39 +2,34 @@
 
 use super::arrays::{Columns, make_room};
 use super::handle::{Fleet, RULES};
-use super::piece::save_chunks;
-use super::store::Object;
+use super::store::{Object, save_chunks};
 use super::timeline::save_rows;
 use crate::error::Result;
-use crate::fleet::{Draft, Setup};
+use crate::fleet::Setup;
 use crate::pg::server::Time;
 
 /// The objects are used up.
 pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup) -> Result<()> {
     objects.iter().try_for_each(|object| object.upkeep(setup).finish())?;
-    save_chunks(fleet, &drafts(objects, |object| object.chunks.take()))?;
-    let strays = drafts(objects, |object| object.strays.take());
-    Columns::of(&make_room(fleet, ("strays", "t"), &strays)?)
+    save_chunks(fleet, objects.iter().map(|object| (object.number, object.chunks.take())))?;
+    let strays = objects.iter().map(|object| (object.number, object.strays.take()));
+    Columns::of(&make_room(fleet, ("strays", "t"), strays)?)
         .with("object", |&(object, _)| object)
         .with("t", |(_, fix)| Time(fix.t))
         .with("x", |(_, fix)| fix.x)
         .with("y", |(_, fix)| fix.y)
         .insert(fleet, "strays")?;
-    let skipped = drafts(objects, |object| object.skipped.take());
-    let times = make_room(fleet, ("skipped", "t"), &skipped)?;
-    let rows = times.iter().flat_map(|&(object, same)| same.iter().map(move |row| (object, row)));
+    let skipped = objects.iter().map(|object| (object.number, object.skipped.take()));
+    let times = make_room(fleet, ("skipped", "t"), skipped)?;
+    let rows = times.iter().flat_map(|(object, same)| same.iter().map(|row| (*object, row)));
     Columns::of(&Vec::from_iter(rows))
         .with("object", |&(object, _)| object)
         .with("t", |(_, row)| Time(row.t))
-        .with("problem", |(_, row)| row.problem.name())
+        .with("problem", |(_, row)| row.problem)
         .with("rows", |(_, row)| row.rows as i64)
         .insert(fleet, "skipped")?;
     save_progress(fleet, objects)?;
     save_rows(fleet, objects, setup.is_lonlat())
-}
-
-fn drafts<T>(objects: &[Object], take: impl Fn(&Object) -> Draft<T>) -> Vec<(i32, Draft<T>)> {
-    objects.iter().map(|object| (object.number, take(object))).collect()
 }
 
 fn save_progress(fleet: &Fleet, objects: &[Object]) -> Result<()> {

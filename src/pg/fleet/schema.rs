@@ -5,9 +5,7 @@ use super::ids::IdType;
 use super::parts::{PART, Parts};
 use super::statements::Blank;
 use crate::error::{Result, collect};
-use crate::pg::server::database::{
-    Parameter, Planning, Row, attempt, quote_text, run_script, warning,
-};
+use crate::pg::server::database::{Planning, Row, attempt, quote_text, run_script, warning};
 
 /// The parameters and arguments of each procedure that commits, besides the fleet.
 const COMMITTING: [(&str, &str, &str); 5] = [
@@ -59,22 +57,18 @@ impl<'a> Schema<'a> {
         self.run("site_questions", &[])?;
         self.run("questions", &[])?;
         let circle = format!("{}.hotspot_fleet_circle", self.fleet.extension);
-        self.define_area([
-            "near",
-            "circle",
-            "x float8, y float8, radius float8",
-            &circle,
-            "near.x, near.y, radius",
-        ])?;
+        let (parameters, arguments) =
+            ("x float8, y float8, radius float8", "near.x, near.y, radius");
+        self.define_area(["near", "circle", parameters, &circle, arguments])?;
         self.define_within()
     }
 
     /// Makes the function `within`, if it is missing and the PostGIS companion is there.
     pub fn define_within(&self) -> Result<()> {
         let fleet = self.fleet;
-        let schema: &[&dyn Parameter] = &[&fleet.schema.as_str()];
         let read = |row: &mut Row| Ok((row.get::<String>()?, row.get::<String>()?));
-        let Some((companion, geometry)) = fleet.query("companion", schema).first(read)? else {
+        let Some((companion, geometry)) = fleet.query("companion", &[&fleet.schema]).first(read)?
+        else {
             return Ok(());
         };
         let (area, function) =
@@ -199,10 +193,9 @@ impl<'a> Schema<'a> {
 
 /// Runs `work`, which makes views and routines anew, and gives them the rights that they had.
 pub fn with_same_rights(fleet: &Fleet, work: impl FnOnce() -> Result<()>) -> Result<()> {
+    let read = |row: &mut Row| Ok((row.get::<String>()?, row.get::<String>()?));
     let rights = |verb: &str| {
-        let parameters: &[&dyn Parameter] = &[&fleet.schema.as_str(), &verb];
-        let all = fleet.query_with("grants", &[], parameters, Planning::Always);
-        all.all(|row| Ok((row.get::<String>()?, row.get::<String>()?)))
+        fleet.query_with("grants", &[], &[&fleet.schema, &verb], Planning::Always).all(read)
     };
     let granted = rights("GRANT")?;
     work()?;

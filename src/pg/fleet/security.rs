@@ -72,13 +72,10 @@ pub fn follow_source(fleet: &Fleet, source: Relation) -> Result<bool> {
         return Ok(false);
     }
     briefly(|| fleet.keep_vacuum_out().and_then(|()| fleet.run_each("unguarded", parameters)))?;
-    notice(
-        &format!(
-            "fleet {name} has row security, so other roles see nothing of it without a policy"
-        ),
-        Some(&format!(
-            "For example: CREATE POLICY own ON {name}.objects USING (id IN (SELECT id FROM my_devices));"
-        )),
-    );
+    let message =
+        format!("fleet {name} has row security, so other roles see nothing of it without a policy");
+    let example =
+        format!("CREATE POLICY own ON {name}.objects USING (id IN (SELECT id FROM my_devices));");
+    notice(&message, Some(&format!("For example: {example}")));
     Ok(true)
 }

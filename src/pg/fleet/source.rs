@@ -66,8 +66,8 @@ impl Mapping {
     /// Keeps it as text, for a later `attach` that leaves arguments out.
     pub fn remember(&self, fleet: &Fleet, t_in: Option<&str>, follows: bool) -> Result<()> {
         let name = self.relation.full_name()?;
-        let [name, id, t, x, y] = [&name, &self.id, &self.t, &self.x, &self.y].map(String::as_str);
-        let row: &[&dyn Parameter] = &[&name, &id, &t, &x, &y, &self.filter(), &t_in, &follows];
+        let Self { id, t, x, y, .. } = self;
+        let row: &[&dyn Parameter] = &[&name, id, t, x, y, &self.filter(), &t_in, &follows];
         fleet.query("set_mapping", row).run()?;
         fleet.run_each("changed_arguments", &[])
     }
@@ -136,13 +136,11 @@ impl<'a> Source<'a> {
     }
 
     pub fn required(fleet: &'a Fleet, arguments: &Arguments) -> Result<Self> {
+        let schema = &fleet.schema;
         Self::open(fleet, arguments)?.ok_or_else(|| {
             Refusal::State.with(
-                format!("fleet {} is not attached to a source", fleet.schema),
-                format!(
-                    "Run CALL {}.attach(), with the arguments that have changed.",
-                    fleet.schema
-                ),
+                format!("fleet {schema} is not attached to a source"),
+                format!("Run CALL {schema}.attach(), with the arguments that have changed."),
             )
         })
     }
@@ -168,34 +166,23 @@ impl<'a> Source<'a> {
         self.probe()
     }
 
-    /// The type that the bounds of a partition are read as.
-    pub fn bound_type(&self) -> &'static str {
-        match self.clock {
-            Clock::Instant => "timestamptz",
-            Clock::Local(_) => "timestamp",
-            Clock::Unix(_) => "numeric",
-        }
-    }
-
     /// Fails if the owner cannot read all rows of the source.
     pub fn probe(&self) -> Result<()> {
+        let (name, schema) = (&self.name, &self.fleet.schema);
         if self.mapping.relation.is_under_policies() {
             return Err(Refusal::Rights.with(
-                format!(
-                    "row-level security hides rows of {} from the owner of fleet {}",
-                    self.name, self.fleet.schema
-                ),
+                format!("row-level security hides rows of {name} from the owner of fleet {schema}"),
                 "A fleet has to read all rows. Give its owner BYPASSRLS, or let the table's owner \
                  own it and use NO FORCE ROW LEVEL SECURITY.",
             ));
         }
-        self.fleet.query_with("probe", &self.mapping.blanks(&self.name), &[], Planning::Once).run()
+        self.fleet.query_with("probe", &self.mapping.blanks(name), &[], Planning::Once).run()
     }
 
     /// For each index on its ids and times: whether the ids can be listed without reading every row.
     pub fn indexes(&self) -> Result<Vec<bool>> {
         let Mapping { relation, id, t, .. } = &self.mapping;
-        self.fleet.query("indexes", &[&relation.0, &id.as_str(), &t.as_str()]).all(|row| row.get())
+        self.fleet.query("indexes", &[&relation.0, id, t]).all(|row| row.get())
     }
 
     /// Gives `run` a statement of `source.sql`. `$1` is the id, `$2` and `$3` are bounds on the

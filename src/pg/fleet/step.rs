@@ -8,7 +8,7 @@ use super::source::{Source, When};
 use super::store::Object;
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::fleet::{Cause, Change, Problem, Readout, Runs, Skipped, Spans, Task};
+use crate::fleet::{Cause, Change, Readout, Runs, Skipped, Spans, Task};
 use crate::geometry::Span;
 use crate::pg::server::Time;
 use crate::pg::server::database::{Array, Parameter, Planning};
@@ -60,7 +60,8 @@ impl Keeper<'_> {
     /// Notes anew which fixes in the span of an applied change have no row.
     fn keep(&self, object: &Object, change: Change, lost: &Spans, safe: &mut Spans) -> Result<()> {
         let (Self { fleet, source, .. }, Span { start, end }) = (self, change.span);
-        fleet.query("remove_kept", &[&object.number, &Time(start), &Time(end)]).run()?;
+        let within: &[&dyn Parameter] = &[&object.number, &Time(start), &Time(end)];
+        fleet.query_with("remove_within", &[("table", "kept")], within, Planning::Once).run()?;
         let was_safe = replace(safe, self.safe_times(vec![object.number])?.swap_remove(0));
         let missing = |erasable: &Spans| {
             let (change, mut runs) = (Change { erasable, ..change }, Runs::default());
@@ -89,7 +90,7 @@ impl Keeper<'_> {
         let which = (Some(&object.id), When::None);
         let rows =
             self.source.with_query("count", which, &[], |all| all.one(|row| row.get::<i64>()))?;
-        let problem = if object.id.is_null() { Problem::NoId } else { Problem::NoTime };
+        let problem = if object.id.is_null() { "no id" } else { "no usable time" };
         let skipped = (rows > 0).then_some(Skipped { t: Micros::MAX, problem, rows: rows as u64 });
         object.replace_skipped(Span::new(Micros::MAX, Micros::MAX), skipped.as_slice());
         Ok(())

@@ -3,18 +3,17 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::arrays::of_each;
+use super::arrays::{Columns, make_room, of_each};
 use super::handle::Fleet;
 use super::ids::IdType;
-use super::piece::{Piece, save_chunks};
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::fleet::chunk::{Chunk, EDGES, Figures};
 use crate::fleet::{Draft, Latest, Progress, Setup, Skipped, Store, Upkeep, shelf};
-use crate::format::Direction;
-use crate::geometry::{Fix, Span};
-use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Row};
-use crate::pg::server::{Time, poll};
+use crate::format::{Direction, Trajectory};
+use crate::geometry::{Fix, Rect, Span};
+use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Row, altered};
+use crate::pg::server::{During, Elapsed, Time, poll};
 use crate::query::{Part, State};
 
 /// An object that holds more chunks than this writes them early.
@@ -38,12 +37,13 @@ pub struct Object<'a> {
     pub skipped: RefCell<Draft<Vec<Skipped>>>,
 }
 
-/// What to do about another session's lock on an object.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Lock {
-    Ignore,
-    Skip,
-    Wait,
+/// What to do about another session's lock on an object, as a clause of `SELECT`.
+pub struct Lock(&'static str);
+
+impl Lock {
+    pub const IGNORE: Self = Self("");
+    pub const SKIP: Self = Self("FOR NO KEY UPDATE SKIP LOCKED");
+    pub const WAIT: Self = Self("FOR NO KEY UPDATE");
 }
 
 impl<'a> Object<'a> {
@@ -55,13 +55,8 @@ impl<'a> Object<'a> {
 
     /// The objects with these numbers, in their order, without those that are gone or skipped.
     pub fn load(fleet: &'a Fleet, ids: &IdType, numbers: &[i32], lock: Lock) -> Result<Vec<Self>> {
-        let clause = match lock {
-            Lock::Ignore => "",
-            Lock::Skip => "FOR NO KEY UPDATE SKIP LOCKED",
-            Lock::Wait => "FOR NO KEY UPDATE",
-        };
         let numbers: &[&dyn Parameter] = &[&Array(numbers.to_vec())];
-        fleet.query_with("objects", &[("lock", clause)], numbers, Planning::Once).all(|row| {
+        fleet.query_with("objects", &[("lock", lock.0)], numbers, Planning::Once).all(|row| {
             let number = row.get()?;
             let id = row.nullable()?.filter(|_| number != NAMELESS);
             Ok(Self::new(fleet, number, id.unwrap_or(Opaque::null(ids.kind)), progress(row)?))
@@ -101,15 +96,15 @@ impl<'a> Object<'a> {
     }
 
     pub fn replace_skipped(&self, times: Span, skipped: &[Skipped]) {
-        let mut draft = self.skipped.borrow_mut();
-        draft.remove(times);
-        skipped.chunk_by(|a, b| a.t == b.t).for_each(|same| draft.add(same[0].t, same.to_vec()));
+        let by_time = skipped.chunk_by(|a, b| a.t == b.t).map(|same| (same[0].t, same.to_vec()));
+        self.skipped.borrow_mut().replace(times, by_time);
     }
 
     /// Asks a draft, which may run the statement `name`.
     fn nearest<T: Clone>(
         &self,
-        (draft, name): (&RefCell<Draft<T>>, &str),
+        draft: &RefCell<Draft<T>>,
+        name: &str,
         wanted @ (_, direction, _): (Micros, Direction, usize),
         counts: impl Fn(&T) -> bool,
         read: impl Fn(&mut Row) -> Result<(Micros, T)>,
@@ -149,24 +144,23 @@ fn stray(row: &mut Row) -> Result<(Micros, Fix)> {
 
 impl Store for Object<'_> {
     fn chunks(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Vec<Fix>>> {
-        let found = self.nearest(
-            (&self.chunks, "nearest_chunks"),
-            (from, direction, count),
-            |_| true,
-            Piece::read,
-        );
+        let wanted = (from, direction, count);
+        let found = self.nearest(&self.chunks, "nearest_chunks", wanted, |_| true, Piece::read);
         collect(found?.iter().map(|(_, piece)| piece.fixes()))
     }
 
     fn moving_chunk(&self, from: Micros, direction: Direction) -> Result<Option<Vec<Fix>>> {
-        let (chunks, wanted) = ((&self.chunks, "nearest_moving_chunk"), (from, direction, 1));
-        let found = self.nearest(chunks, wanted, |piece| piece.moves(), Piece::read)?;
+        let moves = |piece: &Rc<Piece>| match &**piece {
+            Piece::Stored { moves, .. } => *moves,
+            Piece::New(chunk, _) => chunk.figures.longest_stay.is_some(),
+        };
+        let (name, wanted) = ("nearest_moving_chunk", (from, direction, 1));
+        let found = self.nearest(&self.chunks, name, wanted, moves, Piece::read)?;
         found.first().map(|(_, piece)| piece.fixes()).transpose()
     }
 
-    fn remove_chunks(&self, starts: Span) -> Result<()> {
-        self.chunks.borrow_mut().remove(starts);
-        Ok(())
+    fn remove_chunks(&self, starts: Span) {
+        self.chunks.borrow_mut().replace(starts, []);
     }
 
     fn add_chunks(&self, chunks: Vec<Chunk>, track: Span) -> Result<()> {
@@ -176,41 +170,75 @@ impl Store for Object<'_> {
             self.chunks.borrow_mut().add(span.start, Rc::new(Piece::New(chunk, shelf)));
         }
         let is_full = self.chunks.borrow().size() > MOST_CHUNKS;
-        if is_full { save_chunks(self.fleet, &[(self.number, self.chunks.take())]) } else { Ok(()) }
+        if is_full { save_chunks(self.fleet, [(self.number, self.chunks.take())]) } else { Ok(()) }
     }
 
     fn strays(&self, from: Micros, direction: Direction, count: usize) -> Result<Vec<Fix>> {
-        let found = self.nearest(
-            (&self.strays, "nearest_strays"),
-            (from, direction, count),
-            |_| true,
-            stray,
-        );
+        let wanted = (from, direction, count);
+        let found = self.nearest(&self.strays, "nearest_strays", wanted, |_| true, stray);
         collect(found?.into_iter().map(|(_, fix)| Ok(fix)))
     }
 
-    fn replace_strays(&self, times: Span, strays: &[Fix]) -> Result<()> {
-        let mut draft = self.strays.borrow_mut();
-        draft.remove(times);
-        strays.iter().for_each(|&fix| draft.add(fix.t, fix));
-        Ok(())
+    fn replace_strays(&self, times: Span, strays: &[Fix]) {
+        self.strays.borrow_mut().replace(times, strays.iter().map(|&fix| (fix.t, fix)));
     }
 
     fn row_start_before(&self, t: Micros) -> Result<Option<Micros>> {
         let start = |row: &mut Row| Ok((row.get::<Time>()?.0, None));
-        let found = self.nearest(
-            (&self.rows, "nearest_rows"),
-            (t, Direction::Backward, 1),
-            |_| true,
-            start,
-        );
+        let wanted = (t, Direction::Backward, 1);
+        let found = self.nearest(&self.rows, "nearest_rows", wanted, |_| true, start);
         Ok(found?.pop().map(|(start, _)| start))
     }
 
-    fn replace_rows(&self, starts: Span, rows: &[Part]) -> Result<()> {
-        let mut draft = self.rows.borrow_mut();
-        draft.remove(starts);
-        rows.iter().for_each(|&row| draft.add(row.span.start, Some(row)));
-        Ok(())
+    fn replace_rows(&self, starts: Span, rows: &[Part]) {
+        self.rows.borrow_mut().replace(starts, rows.iter().map(|&row| (row.span.start, Some(row))));
     }
+}
+
+/// A chunk that is stored, or a new one with its shelf.
+pub enum Piece {
+    Stored { value: Vec<u8>, moves: bool },
+    New(Chunk, Rect),
+}
+
+impl Piece {
+    fn read(row: &mut Row) -> Result<(Micros, Rc<Self>)> {
+        let (Time(start), moves) = (row.get()?, row.get()?);
+        let value = row.bytes(<[u8]>::to_vec)?.ok_or_else(altered)?;
+        Ok((start, Rc::new(Self::Stored { value, moves })))
+    }
+
+    fn fixes(&self) -> Result<Vec<Fix>> {
+        let (Self::Stored { value, .. } | Self::New(Chunk { value, .. }, _)) = self;
+        Trajectory::open(value.as_slice(), poll)?.fixes()
+    }
+}
+
+pub fn save_chunks(
+    fleet: &Fleet,
+    drafts: impl IntoIterator<Item = (i32, Draft<Rc<Piece>>)>,
+) -> Result<()> {
+    let new = make_room(fleet, ("chunks", "start_time"), drafts)?;
+    let chunks = Vec::from_iter(new.iter().filter_map(|(object, piece)| match &**piece {
+        Piece::New(chunk, shelf) => Some((*object, *shelf, chunk)),
+        Piece::Stored { .. } => None,
+    }));
+    let trajectory = &Opaque::trajectories(fleet.anchor)?;
+    Columns::of(&chunks)
+        .with("object", |&(object, ..)| object)
+        .with("shelf", |&(_, shelf, _)| shelf)
+        .with("start_time", |(.., chunk)| Time(chunk.figures.span.start))
+        .with("end_time", |(.., chunk)| Time(chunk.figures.span.end))
+        .with("span", |(.., chunk)| During(chunk.figures.span))
+        .with("fixes", |(.., chunk)| chunk.figures.fixes as i32)
+        .with("has_gap", |(.., chunk)| chunk.figures.has_gap)
+        .with("extent", |(.., chunk)| chunk.figures.extent)
+        .with("mean", |(.., chunk)| chunk.figures.mean)
+        .with("longest_stay", |(.., chunk)| chunk.figures.longest_stay.map(Elapsed))
+        .with("sketch", |(.., chunk)| chunk.sketch.as_slice())
+        .with("traj", move |(.., chunk)| trajectory(chunk.value.clone()))
+        .with("jumps", |(.., chunk)| chunk.jumps.len() as i32)
+        .with("first_jump", |(.., chunk)| chunk.jumps.first().copied().map(Time))
+        .with("last_jump", |(.., chunk)| chunk.jumps.last().copied().map(Time))
+        .insert(fleet, "chunks")
 }

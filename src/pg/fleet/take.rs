@@ -34,9 +34,8 @@ pub fn begin(fleet: &Fleet, keeper: Option<Keeper>, doubted: Option<Span>) -> Re
 
     for cause in [Cause::Lost, Cause::Doubt] {
         for Span { start, end } in times(cause).iter() {
-            fleet
-                .query("queue_everyone", &[&Time(start), &Time(end), &spelled(cause).1, &ticket])
-                .run()?;
+            let entry: &[&dyn Parameter] = &[&Time(start), &Time(end), &spelled(cause).1, &ticket];
+            fleet.query("queue_everyone", entry).run()?;
         }
     }
     let erased = times(Cause::Erased);

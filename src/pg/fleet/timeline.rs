@@ -11,7 +11,6 @@ use super::handle::Fleet;
 use super::store::Object;
 use crate::calendar::Micros;
 use crate::error::{Result, collect, push};
-use crate::fleet::{Fate, fates};
 use crate::geometry::Span;
 use crate::pg::server::database::Row;
 use crate::pg::server::{Elapsed, Time};
@@ -78,6 +77,20 @@ impl Line {
         *self == Self { numbers: self.numbers, ..*other }
             && self.numbers.iter().zip(&other.numbers).all(are_close)
     }
+
+    /// The position of the first row from `first` on that shares most of the time that `of` gives
+    /// for it. The rows are in time order.
+    fn sharer(
+        &self,
+        rows: &[Self],
+        first: usize,
+        of: impl Fn(&Self) -> Option<Micros>,
+    ) -> Option<usize> {
+        let first = first.max(rows.partition_point(|row| row.span.end < self.span.start));
+        let mut beside = (first..rows.len()).take_while(|&at| rows[at].span.start <= self.span.end);
+        let is_most = |(shared, of): (Span, Micros)| 2 * shared.duration() > of || of == 0;
+        beside.find(|&at| rows[at].span.cut(self.span).zip(of(&rows[at])).is_some_and(is_most))
+    }
 }
 
 /// What has to be written for a batch.
@@ -127,19 +140,21 @@ impl Edits {
         new.sort_unstable_by_key(|line| line.span.start);
         new.iter_mut().for_each(|line| line.is_settled = Some(line.span.end) < settled);
 
-        let shapes = |lines: &[Line]| Vec::from_iter(lines.iter().map(|it| (it.kind, it.span)));
-        let (mut is_stored, mut gone) = (vec![false; new.len()], Vec::new());
-        for (line, fate) in old.iter().zip(fates(&shapes(old), &shapes(&new))) {
-            match (fate, line.key) {
-                (Fate::Becomes(at), Some(_)) => {
-                    new[at].key = line.key;
-                    is_stored[at] = new[at].is_like(line);
-                    if is_stored[at] {
-                        continue;
-                    }
+        // An old row becomes a new one of its kind if they share most of the shorter one's time. Pairs
+        // are made from the earliest on, so after a merge or a split the key is that of the first.
+        let (mut is_stored, mut gone, mut first_free) = (vec![false; new.len()], Vec::new(), 0);
+        for line in old {
+            let own = line.span.duration();
+            let shorter =
+                |row: &Line| (row.kind == line.kind).then(|| own.min(row.span.duration()));
+            if let Some(heir) = line.sharer(&new, first_free, shorter) {
+                (new[heir].key, first_free) = (line.key, heir + 1);
+                is_stored[heir] = line.key.is_some() && new[heir].is_like(line);
+                if is_stored[heir] {
+                    continue;
                 }
-                (Fate::TakenInBy(at), Some(key)) => gone.push((key, Some(at))),
-                (_, key) => gone.extend(key.map(|key| (key, None))),
+            } else if let Some(key) = line.key {
+                gone.push((key, line.sharer(&new, 0, |_| Some(own))));
             }
             let start = line.span.start;
             push(&mut self.deleted, (object.number, Span::new(start, start)))?;

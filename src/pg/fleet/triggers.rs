@@ -39,7 +39,7 @@ pub fn add(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<()> {
             format!("An insert would then fail. Have this run first: {grants}"),
         ));
     }
-    fleet.run_each("grant_for_chunks", &[&table.0, &fleet.schema.as_str()])?;
+    fleet.run_each("grant_for_chunks", &[&table.0, &fleet.schema])?;
     Relation::lock_each(table.family(), ShareRowExclusiveLock)?;
     run_script(&fleet.sql("triggers", &blanks))?;
     let always = fleet.sql("enable_always", &blanks);
@@ -63,7 +63,7 @@ pub fn mend_one(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<
     if !arguments.follows {
         return Ok(None);
     }
-    fleet.run_each("grant_for_chunks", &[&source.mapping.relation.0, &fleet.schema.as_str()])?;
+    fleet.run_each("grant_for_chunks", &[&source.mapping.relation.0, &fleet.schema])?;
     let try_once = |(sql, _): &(String, bool)| match once_briefly(|| attempt(|| run_script(sql))) {
         Err(Error::Busy(_)) => Ok(false),
         outcome => Ok(outcome?.is_ok()),
@@ -121,11 +121,10 @@ fn hotspot_fleet_before_drop(Doomed(schemas): Doomed) -> Result<()> {
         return Ok(());
     }
     let parameters: &[&dyn Parameter] = &[&Array(schemas)];
-    let lock = || {
+    briefly(|| {
         let sql = statement("locks_of_a_drop", &[]);
         let query = Query { sql, parameters, planning: Planning::Once, is_read_only: false };
         let tables = with_settings(FIXED_SPELLING, || query.all(|row| row.get()))?;
         Relation::lock_each(tables, AccessExclusiveLock)
-    };
-    briefly(lock)
+    })
 }

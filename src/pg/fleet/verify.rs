@@ -1,5 +1,6 @@
 //! What a fleet tells of its source: the mapping in `status`, and `verify`.
 
+use super::effort::ROWS_IN_A_STEP;
 use super::handle::Fleet;
 use super::keeping::window;
 use super::source::{Mapping, Source, When};
@@ -8,12 +9,10 @@ use super::store::{Lock, Object};
 use crate::error::{Result, push};
 use crate::fleet::{Change, Runs, Spans, USABLE};
 use crate::geometry::Span;
-use crate::pg::server::database::{Anchor, Opaque, Relation};
+use crate::pg::server::database::{Anchor, Opaque, Relation, Row};
 use crate::pg::server::{Set, Time, export, poll, row};
 
 export!(hotspot_fleet_mapping, hotspot_fleet_differences);
-
-const ROWS_AT_A_TIME: usize = 1 << 18;
 
 row! {
     struct Mapped(Mapping) = |mapping| {
@@ -48,10 +47,8 @@ fn hotspot_fleet_differences<'call>(
         let keeper = Keeper { fleet: &fleet, arguments: &arguments, source: &source };
         let Some(window) = window.cut(USABLE) else { return Ok(()) };
         let which = (None, When::In(window));
-        let ids = source.with_query("all_ids", which, &[], |query| {
-            query
-                .all(|row| Ok((row.get::<Opaque>()?, row.get::<String>()?, row.nullable::<i32>()?)))
-        })?;
+        let read = |row: &mut Row| Ok((row.get()?, row.get::<String>()?, row.nullable::<i32>()?));
+        let ids = source.with_query("all_ids", which, &[], |query| query.all(read))?;
         for (id, name, number) in ids {
             // No object has a negative number, so that stands for an empty track.
             let runs = fleet.by_key(|| differences(keeper, id, number.unwrap_or(-1), window))?;
@@ -67,11 +64,11 @@ fn hotspot_fleet_differences<'call>(
 /// Where the source has a fix that the fleet lacks, or lacks one that is neither archived nor kept.
 fn differences(keeper: Keeper, id: Opaque, number: i32, mut window: Span) -> Result<Runs> {
     let Keeper { fleet, arguments, source } = keeper;
-    let object = Object::one(fleet, &source.ids, number, Lock::Ignore)?;
+    let object = Object::one(fleet, &source.ids, number, Lock::IGNORE)?;
     let erasable = &Spans::of([window]).without(&keeper.safe_times(vec![number])?[0]);
     let mut runs = Runs::default();
     while window.start <= window.end {
-        let rows = source.rows(&id, window, ROWS_AT_A_TIME)?;
+        let rows = source.rows(&id, window, ROWS_IN_A_STEP.1)?;
         let change = Change { span: rows.span, fixes: &rows.fixes, erasable };
         object.upkeep(&arguments.setup).differences(change, &mut runs)?;
         poll();

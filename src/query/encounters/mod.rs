@@ -4,7 +4,6 @@
 //! into rows. [`encounters`] gives it two whole trajectories, and a fleet gives it chunks.
 
 mod descent;
-mod line;
 mod pair;
 mod question;
 mod reach;

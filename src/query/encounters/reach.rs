@@ -6,7 +6,6 @@
 
 use std::f64::consts::PI;
 
-use super::line::Offset;
 use crate::geometry::wgs84::{LONGEST_DEGREE, MEAN_RADIUS, SCALE, SHORTEST_DEGREE, in_space};
 use crate::geometry::{Point, Rect, least, longitude, most, wgs84};
 
@@ -17,6 +16,9 @@ const QUARTER_TURN: f64 = 10_000_000.0;
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 /// In metres. An edge that bends less than this is never halved.
 const SMALLEST_BEND: f64 = 1e-6;
+
+/// A vector in space. For planar coordinates, its third component is 0.
+pub type Offset = [f64; 3];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Surface {

@@ -3,11 +3,11 @@
 //! Between two times at which either path bends, the offset between the objects changes at
 //! an even pace, so the square of their distance is a quadratic.
 
-use super::line::{Line, Offset};
-use super::reach::Reach;
+use super::reach::{Offset, Reach};
 use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::format::{Leaf, Trajectory};
+use crate::geometry::wgs84::dot;
 use crate::geometry::{Edge, Gauge, Point, Rect, Span, most};
 
 /// A stretch of time, more than an instant, in which two objects are within reach throughout.
@@ -136,7 +136,8 @@ impl Solver<'_> {
                 let enter = if starts_in { 0.0 } else { most(enter, 0.0) };
                 let leave = if ends_in { 1.0 } else { leave };
                 let part = Edge::new(a[0].at(from.t), a[1].at(to.t));
-                part.between_roots(enter, leave, line.step_length() / limit)
+                let length = dot(line.step, line.step).sqrt() * line.unit;
+                part.between_roots(enter, leave, length / limit)
             }
         };
         let Some(span) = span.and_then(|span| span.cut(self.search)).filter(|s| s.duration() > 0)
@@ -178,4 +179,40 @@ fn pieces(
     let known =
         edges.filter(move |[from, to]| to.t - from.t <= max_silence && !gauge.is_gap(from, to));
     known.flat_map(|[from, to]| gauge.pieces(from, to))
+}
+
+/// An offset that changes evenly along one step. A point on the line is given as a share of the
+/// step, from 0 to 1.
+struct Line {
+    /// `from` and `step` are divided by this length, so that their squares cannot overflow.
+    unit: f64,
+    from: Offset,
+    step: Offset,
+    /// The share at which the offset is shortest. It may lie outside 0 to 1.
+    nearest: f64,
+}
+
+impl Line {
+    fn new(from: Offset, to: Offset) -> Self {
+        let parts = from.into_iter().chain(to);
+        let unit = parts.fold(f64::MIN_POSITIVE, |unit, part| most(part.abs(), unit));
+        let [from, to] = [from, to].map(|end| end.map(|part| part / unit));
+        let step = [0, 1, 2].map(|i| to[i] - from[i]);
+        let nearest = -dot(from, step) / dot(step, step);
+        Self { unit, from, step, nearest: if nearest.is_finite() { nearest } else { 0.0 } }
+    }
+
+    fn length_at(&self, share: f64) -> f64 {
+        let offset = [0, 1, 2].map(|i| self.from[i] + share * self.step[i]);
+        dot(offset, offset).sqrt() * self.unit
+    }
+
+    /// The two shares at which the offset has the length `limit`. The offset must get shorter than
+    /// `limit` somewhere. Solving from the nearest point stays precise when a long step passes a
+    /// small limit.
+    fn crossings(&self, limit: f64) -> (f64, f64) {
+        let (limit, miss) = (limit / self.unit, self.length_at(self.nearest) / self.unit);
+        let half = (most((limit - miss) * (limit + miss), 0.0) / dot(self.step, self.step)).sqrt();
+        (self.nearest - half, self.nearest + half)
+    }
 }

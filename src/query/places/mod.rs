@@ -10,8 +10,8 @@ use super::{Place, Rule, stops};
 use crate::Poll;
 use crate::error::{Result, collect, push};
 use crate::format::Trajectory;
-use crate::geometry::{Point, Rect, Span, Summary, longitude};
-use crate::search::{Stay, on_map};
+use crate::geometry::{Point, Span};
+use crate::search::Stay;
 use crate::settings::Settings;
 
 /// The places of the stops in `window`, busiest first.
@@ -59,21 +59,7 @@ pub fn gather_places<T>(
     by_rank.sort_unstable_by_key(|&i| (ranks[i], i));
     for members in by_rank.chunk_by(|&a, &b| ranks[a] == ranks[b]) {
         let own = collect(members.iter().map(|&i| Ok(spot(&stops[i]))))?;
-        see(place(&own, covers[ranks[members[0]] as usize - 1], settings), members)?;
+        see(Place::new(&own, covers[ranks[members[0]] as usize - 1], settings), members)?;
     }
     Ok(ranks)
-}
-
-/// The place of some stops, of which there is at least one. `cover` is the box of its squares.
-fn place(stops: &[(Span, Point)], cover: Rect, settings: &Settings) -> Place {
-    let ((mut span, first), total) = (stops[0], stops.iter().map(|stop| stop.0.duration()).sum());
-    let mut summary = Summary::new(total);
-    for &(own, mean) in stops {
-        let mean = longitude::beside(mean, first, settings.is_lonlat());
-        summary.add(Rect::of(mean), mean, own.duration());
-        span = span.union(own);
-    }
-    let cover = spots::beside(cover, summary.mean(), settings.is_lonlat());
-    let (mean, square) = on_map(summary.mean(), cover, settings);
-    Place { span, total, visits: stops.len(), mean, square, srid: settings.srid }
 }

@@ -110,7 +110,7 @@ struct Gathered {
 }
 
 /// `rect`, moved by whole turns to lie near `point`.
-pub fn beside(rect: Rect, point: Point, lonlat: bool) -> Rect {
+fn beside(rect: Rect, point: Point, lonlat: bool) -> Rect {
     let turns = if lonlat { longitude::turns_between(point.x, rect.centre().x) } else { 0 };
     rect.shifted(longitude::degrees(turns))
 }

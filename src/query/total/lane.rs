@@ -16,15 +16,9 @@ const SLACK: f64 = 0.01;
 /// With fewer pieces than this, halving is cheaper than filling the bins.
 const FEWEST_PIECES: usize = 48;
 
-pub struct Lane {
-    /// No square of the region holds more of the pieces' time.
-    pub bound: f64,
-    /// The most promising centre.
-    pub centre: Point,
-}
-
+/// A time that no square of the region exceeds with these pieces, and the most promising centre.
 /// There is no lane unless most pieces are longer than a square, and the region is long too.
-pub fn find(pieces: &[Piece], region: &Region) -> Option<Lane> {
+pub fn find(pieces: &[Piece], region: &Region) -> Option<(f64, Point)> {
     if pieces.len() < FEWEST_PIECES {
         return None;
     }
@@ -44,7 +38,11 @@ pub fn find(pieces: &[Piece], region: &Region) -> Option<Lane> {
 }
 
 /// `turn` is its own inverse, and makes the lane run along x.
-fn along_x(pieces: &[Piece], region: &Region, turn: impl Fn(Point) -> Point) -> Option<Lane> {
+fn along_x(
+    pieces: &[Piece],
+    region: &Region,
+    turn: impl Fn(Point) -> Point,
+) -> Option<(f64, Point)> {
     let (origin, size) = (turn(region.centres.centre()), turn(region.size));
     let local = |point: Point| Point { x: turn(point).x - origin.x, y: turn(point).y - origin.y };
     let [reach, centres] = [region.reach, region.centres]
@@ -103,7 +101,7 @@ fn along_x(pieces: &[Piece], region: &Region, turn: impl Fn(Point) -> Point) -> 
     let (time, middle) = highest_mean(&times[..BINS], most(2.0 * tilt / bin, 1.0));
     let y = (low + middle * bin).clamp(reach.min.y, reach.max.y);
     let centre = region.centres.clamp(turn(Point { x: origin.x, y: origin.y + y }));
-    Some(Lane { bound: time + short + 1e-9 * all, centre })
+    Some((time + short + 1e-9 * all, centre))
 }
 
 /// The highest mean over any stretch of `width` bins, and the middle of that stretch. Only

@@ -32,12 +32,8 @@ impl Axis {
         let window = (full * MARGIN / (full * MARGIN - small)).ceil();
         let cell = full * MARGIN / window;
         let cells = window + (centres / cell).floor();
-        (window >= 1.0 && cell > 0.0 && cells <= MOST_CELLS).then_some(Self {
-            origin,
-            cell,
-            window: window as usize,
-            cells: cells as usize,
-        })
+        let axis = Self { origin, cell, window: window as usize, cells: cells as usize };
+        (window >= 1.0 && cell > 0.0 && cells <= MOST_CELLS).then_some(axis)
     }
 
     fn cell_of(&self, coordinate: f64) -> usize {

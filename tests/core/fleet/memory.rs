@@ -104,9 +104,8 @@ impl Store for Memory {
         Ok(nearest(&self.chunks, (from, direction, 1), moves).pop().map(|chunk| self.open(chunk)))
     }
 
-    fn remove_chunks(&self, starts: Span) -> Result<()> {
+    fn remove_chunks(&self, starts: Span) {
         replace(&self.chunks, starts, []);
-        Ok(())
     }
 
     fn add_chunks(&self, chunks: Vec<Chunk>, track: Span) -> Result<()> {
@@ -121,18 +120,16 @@ impl Store for Memory {
         Ok(nearest(&self.strays, (from, direction, count), |_| true))
     }
 
-    fn replace_strays(&self, times: Span, strays: &[Fix]) -> Result<()> {
+    fn replace_strays(&self, times: Span, strays: &[Fix]) {
         replace(&self.strays, times, strays.iter().map(|fix| (fix.t, *fix)));
-        Ok(())
     }
 
     fn row_start_before(&self, t: Micros) -> Result<Option<Micros>> {
         Ok(self.rows.borrow().range(..t).next_back().map(|(&start, _)| start))
     }
 
-    fn replace_rows(&self, starts: Span, rows: &[Part]) -> Result<()> {
+    fn replace_rows(&self, starts: Span, rows: &[Part]) {
         replace(&self.rows, starts, rows.iter().map(|row| (row.span.start, *row)));
-        Ok(())
     }
 }
 

@@ -75,9 +75,6 @@ SELECT EXISTS (SELECT FROM pg_extension WHERE extname = 'timescaledb')
 --> is_alive
 EXISTS (SELECT FROM @schema@.alive)
 
---> is_new
-NULL::boolean
-
 --> lacks_sign_of_life
 @tree@
 SELECT @alive@ IS NOT true AND EXISTS (SELECT FROM members WHERE relpersistence = 'u')

@@ -214,6 +214,3 @@ SELECT version FROM @schema@.fleet
 
 --> forget_takers
 UPDATE @schema@.removed_rows SET replaced_by = NULL WHERE version > $1
-
---> forget_backlog
-DELETE FROM @schema@.backlog WHERE object = $1 AND first_time >= $2 AND last_time <= $3

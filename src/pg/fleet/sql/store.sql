@@ -59,5 +59,5 @@ UPDATE @schema@.fleet SET version = version + $1 RETURNING version - $1 + 1
 SELECT w.position, first_time, last_time FROM unnest($1) WITH ORDINALITY AS w (object, position)
 JOIN @schema@.kept k USING (object)
 
---> remove_kept
-DELETE FROM @schema@.kept WHERE object = $1 AND first_time >= $2 AND last_time <= $3
+--> remove_within
+DELETE FROM @schema@.@table@ WHERE object = $1 AND first_time >= $2 AND last_time <= $3
