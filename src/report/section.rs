@@ -49,7 +49,7 @@ pub fn section(
     let places = gathered.ranked(&settings, PLACES, poll)?;
 
     let spots = Vec::from_iter(places.iter().map(|it| it.place));
-    let path = Path { track: &track.runs(), window: tracked, settings, assumed_after };
+    let path = Path { track, window: tracked, settings, assumed_after };
     let (outline, assumed) = path.survey(|kind| kind == LegKind::Assumed)?;
     let mut map = Map::new(&outline, &spots, SIZE, bytes);
     if let Some(map) = &mut map {

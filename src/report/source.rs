@@ -3,7 +3,7 @@
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
-use crate::fleet::questions::{Summaries, Totals, Track, timeline};
+use crate::fleet::questions::{Totals, Track, summaries, timeline};
 use crate::geometry::context::Runs;
 use crate::geometry::{Fix, Point, Span};
 use crate::query::{Part, Period, State, Zone};
@@ -57,8 +57,7 @@ impl Object {
         zone: impl Zone,
     ) -> Result<Vec<(Span, Totals)>> {
         let Some((track, span)) = self.tracked(window) else { return Ok(Vec::new()) };
-        let mut all = Summaries::new(track.clone(), span, period, zone)?;
-        collect(std::iter::from_fn(|| all.next_period().transpose()))
+        collect(summaries(track.clone(), span, period, zone)?)
     }
 
     /// The kind of the timeline's row at `t`. Where two meet, it is the greater.
@@ -72,7 +71,7 @@ impl Object {
         let Some(track) = self.track.as_ref().filter(|track| t < track.span.end) else {
             return Ok(self.latest);
         };
-        Ok(track.runs().run_at(Span::new(t, t))?.into_iter().rfind(|fix| fix.t <= t))
+        Ok(track.run_at(Span::new(t, t))?.into_iter().rfind(|fix| fix.t <= t))
     }
 }
 

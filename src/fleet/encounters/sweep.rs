@@ -10,7 +10,7 @@ use std::ops::Range;
 use super::chunks::{Chunk, Key, Territory};
 use super::pairs::{Found, Pairs};
 use crate::calendar::Micros;
-use crate::error::{Result, collect, push};
+use crate::error::{Result, collect, filled, push};
 use crate::fleet::chunk::sketch::among_extents;
 use crate::geometry::{BoxTree, Rect, Span};
 use crate::query::Question;
@@ -21,7 +21,7 @@ pub const MOST_PAIRS: usize = 200_000;
 const PAIRS_FOR_A_CHUNK: usize = 32;
 const CHUNKS_IN_A_PAGE: usize = 2048;
 /// Shorter slabs have smaller boxes, but each needs a tree of its own.
-const EDGES_IN_A_SLAB: f64 = 12.0;
+const EDGES_IN_A_SLAB: f64 = 6.0;
 
 /// The pairs of one sweep.
 struct Share {
@@ -93,9 +93,9 @@ impl Sweep {
         if front.looked_up < front.rects.len() {
             self.look_up(territory)
         } else if front.t < page_end {
+            self.pairs.pass(front.t)?;
             front.start_slab(page_end, &self.pairs.question)
         } else if front.borders < self.borders.len() {
-            self.pairs.pass(front.t)?;
             front.read_page(&self.borders, territory)
         } else {
             self.shares.pop();
@@ -169,7 +169,15 @@ impl Front {
             }
         }
         let on_map = |&(_, rect, i)| Ok((among_extents(rect, question.reach.is_lonlat()), i));
-        self.boxes = Some(BoxTree::arranged(collect(self.rects.iter().map(on_map))?)?);
+        let boxes = BoxTree::arranged(collect(self.rects.iter().map(on_map))?)?;
+        // In the order of the tree, a chunk's neighbours are still in the processor's cache. Those
+        // that start within the slab come last, so that each object's chunks stay in time order.
+        let mut order = filled((0, 0), self.active.len())?;
+        for (rank, &(_, i)) in boxes.at(boxes.rect()).enumerate() {
+            order[i] = (start.max(self.active[i].track.span().start), rank);
+        }
+        self.rects.sort_unstable_by_key(|&(.., i)| order[i]);
+        self.boxes = Some(boxes);
         Ok(())
     }
 }

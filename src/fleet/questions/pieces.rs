@@ -22,7 +22,7 @@ impl Pieces {
         owns: [bool; 2],
     ) -> Result<Part> {
         let (setup, mut piece) = (&track.setup, Part::blank(row.kind, span));
-        self.0.scan(&track.runs(), span, setup.is_lonlat(), |fixes, part| {
+        self.0.scan(track, span, setup.is_lonlat(), |fixes, part| {
             let owns = [owns[0] && part.start == span.start, owns[1] || part.end < span.end];
             let next =
                 Part::measure(row.kind, part, owns, fixes, &setup.gauge, setup.assumed_after);

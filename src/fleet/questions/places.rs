@@ -17,12 +17,12 @@ pub struct SharedPlace {
     pub assumed: Micros,
 }
 
-pub struct Stop {
+struct Stop {
     /// Cut to the window.
-    pub span: Span,
-    pub mean: Point,
-    pub assumed: Micros,
-    pub object: usize,
+    span: Span,
+    mean: Point,
+    assumed: Micros,
+    object: usize,
 }
 
 /// The stops of the objects that have been added, one object after the other.
@@ -38,14 +38,10 @@ impl Places {
         for Row { part: row, .. } in track.rows(window)? {
             if let Some(span) = row.span.cut(window).filter(|_| row.kind == State::Stop) {
                 let assumed = pieces.assumed(track, &row, span)?;
-                self.add_stop(Stop { span, mean: row.mean, assumed, object })?;
+                push(&mut self.stops, Stop { span, mean: row.mean, assumed, object })?;
             }
         }
         Ok(())
-    }
-
-    pub fn add_stop(&mut self, stop: Stop) -> Result<()> {
-        push(&mut self.stops, stop)
     }
 
     /// Up to `count` squares of the side in `settings`, the one with the most time first.

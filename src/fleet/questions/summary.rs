@@ -26,70 +26,62 @@ pub struct Totals {
     pub last_arrival: Option<Micros>,
 }
 
-pub struct Summaries<Z> {
+/// Gives each period from the first fix to the last in turn, cut to the window, with its totals.
+pub fn summaries(
     track: Track,
-    pieces: Pieces,
-    /// The rows that reach into the periods that are left.
-    rows: VecDeque<Row>,
-    period: Period,
-    zone: Z,
     window: Span,
-    /// The part of the window whose periods have not been listed yet.
-    left: Span,
-}
-
-impl<Z: Zone> Summaries<Z> {
-    pub fn new(track: Track, window: Span, period: Period, zone: Z) -> Result<Self> {
-        // A period that starts where the window ends is not in it.
-        let left = Span::new(window.start, window.end.saturating_sub(1));
-        let rows = track.rows(window)?.into();
-        Ok(Self { track, pieces: Pieces::default(), rows, period, zone, window, left })
-    }
-
-    /// The next period from the first fix to the last, cut to the window, and its totals.
-    pub fn next_period(&mut self) -> Result<Option<(Span, Totals)>> {
-        let Some(left) = self.left.cut(self.track.span) else { return Ok(None) };
-        (self.track.poll)();
-        let whole = self.period.around(left.start, &self.zone)?;
-        let period =
-            Span::history(whole.start.max(self.window.start), whole.end.min(self.window.end))?;
-        self.left.start = whole.end;
+    period: Period,
+    zone: impl Zone,
+) -> Result<impl Iterator<Item = Result<(Span, Totals)>>> {
+    let (mut rows, mut pieces) = (VecDeque::from(track.rows(window)?), Pieces::default());
+    // A period that starts where the window ends is not in it.
+    let mut left = Span::new(window.start, window.end.saturating_sub(1));
+    let mut next = move || {
+        let Some(known) = left.cut(track.span) else { return Ok(None) };
+        (track.poll)();
+        let whole = period.around(known.start, &zone)?;
+        let period = Span::history(whole.start.max(window.start), whole.end.min(window.end))?;
+        left.start = whole.end;
         let mut totals = Totals::default();
-        while let Some(&Row { part: row, .. }) = self.rows.front() {
+        while let Some(Row { part: row, .. }) = rows.front() {
             if let Some(span) = row.span.cut(period).filter(|span| span.duration() > 0) {
-                self.add(&row, span, &mut totals)?;
+                totals.add(row, span, &track, &mut pieces)?;
             }
             if period.end < row.span.end {
                 break;
             }
-            self.rows.pop_front();
+            rows.pop_front();
         }
         totals.gap_duration = period.duration() - totals.stop_duration - totals.trip_duration;
         Ok(Some((period, totals)))
-    }
+    };
+    Ok(std::iter::from_fn(move || next().transpose()))
+}
 
-    fn add(&mut self, row: &Part, span: Span, totals: &mut Totals) -> Result<()> {
+impl Totals {
+    /// Adds the piece of `row` in `span`.
+    fn add(&mut self, row: &Part, span: Span, track: &Track, pieces: &mut Pieces) -> Result<()> {
         let starts = span.start == row.span.start;
         match row.kind {
             State::Gap => {}
             State::Stop => {
-                totals.stops += usize::from(starts);
-                totals.stop_duration += span.duration();
-                totals.assumed += self.pieces.assumed(&self.track, row, span)?;
+                self.stops += usize::from(starts);
+                self.stop_duration += span.duration();
+                self.assumed += pieces.assumed(track, row, span)?;
             }
             State::Trip => {
                 let piece = match span == row.span {
                     true => *row,
-                    false => self.pieces.measure(&self.track, row, span, [false; 2])?,
+                    false => pieces.measure(track, row, span, [false; 2])?,
                 };
-                totals.trips += usize::from(starts);
-                totals.trip_duration += span.duration();
-                totals.assumed += piece.assumed;
-                totals.distance += piece.distance;
-                totals.max_speed = most(piece.top_speed(), totals.max_speed);
-                totals.first_departure = totals.first_departure.or(starts.then_some(span.start));
+                self.trips += usize::from(starts);
+                self.trip_duration += span.duration();
+                self.assumed += piece.assumed;
+                self.distance += piece.distance;
+                self.max_speed = most(piece.top_speed(), self.max_speed);
+                self.first_departure = self.first_departure.or(starts.then_some(span.start));
                 if span.end == row.span.end {
-                    totals.last_arrival = Some(span.end);
+                    self.last_arrival = Some(span.end);
                 }
             }
         }

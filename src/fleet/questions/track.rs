@@ -102,11 +102,7 @@ impl Track {
 
     /// Opens a chunk, so that its assumed time is that of the whole track.
     pub fn open_value(&self, value: Vec<u8>) -> Result<Trajectory<'static>> {
-        Ok(Trajectory::open(value, self.poll)?.as_chunk_of(self.runs()))
-    }
-
-    pub fn runs(&self) -> ChunkRuns {
-        ChunkRuns(Rc::clone(&self.records), self.poll)
+        Ok(Trajectory::open(value, self.poll)?.as_chunk_of(self.clone()))
     }
 
     /// The whole rows that share time with `window`.
@@ -120,15 +116,12 @@ impl Track {
     }
 }
 
-/// An object's chunks, read for their fixes.
-pub struct ChunkRuns(Rc<dyn Records>, Poll);
-
-impl Runs for ChunkRuns {
+impl Runs for Track {
     fn run_at(&self, span: Span) -> Result<Vec<Fix>> {
         let mut fixes = Vec::new();
-        for chunk in self.0.chunks_over(span, CHUNKS_IN_A_RUN)? {
+        for chunk in self.records.chunks_over(span, CHUNKS_IN_A_RUN)? {
             fixes.pop();
-            Trajectory::open(&chunk.value, self.1)?.append_fixes(&mut fixes)?;
+            Trajectory::open(&chunk.value, self.poll)?.append_fixes(&mut fixes)?;
         }
         Ok(fixes)
     }

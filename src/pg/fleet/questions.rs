@@ -1,7 +1,4 @@
 //! What the functions of a fleet call, mostly once for each object.
-//!
-//! An object is three arguments: its number, and the times of its first and last fix. A call with
-//! NULL for those only checks the other arguments, so that an empty fleet refuses what any would.
 
 use std::rc::Rc;
 
@@ -11,12 +8,14 @@ use crate::build::with_strays;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::fleet::questions::{
-    Places, Row, SharedPlace, Summaries, Totals, Track, longest_stay, next_period, path_in,
-    position, timeline,
+    Places, Row, SharedPlace, Totals, Track, longest_stay, next_period, path_in, position,
+    summaries, timeline,
 };
 use crate::geometry::{Point, Span};
 use crate::pg::server::database::{Anchor, Parameter};
-use crate::pg::server::{Built, Elapsed, ServerZone, Set, Text, Time, export, poll, required, row};
+use crate::pg::server::{
+    Built, Elapsed, ServerZone, Set, Text, Time, derived, export, poll, required, row,
+};
 use crate::query::{Entry, Kind, Period, Periods, Place, limit};
 use crate::search::Stay;
 
@@ -30,13 +29,19 @@ export!(
     hotspot_fleet_places
 );
 
-pub fn track(
-    asked: &Rc<Asked>,
-    number: Option<i32>,
-    span: Option<Span>,
-    window: Span,
-) -> Result<Option<Track>> {
-    number.zip(span).map(|(number, span)| asked.track(number, span, window)).transpose()
+/// The arguments that name an object: its fleet, its number, and the times of its first and last fix.
+/// A call without the number only checks the other arguments, so that an empty fleet refuses what
+/// any would.
+pub struct Subject(pub Rc<Asked>, Option<(i32, Span)>);
+
+derived!(Subject, |fleet: Fleetwide<'call>, number: Option<i32>, span: Option<Span>| {
+    fleet.get(Asked::new).map(|asked| Subject(asked, number.zip(span)))
+});
+
+impl Subject {
+    pub fn track(&self, window: Span) -> Result<Option<Track>> {
+        self.1.map(|(number, span)| self.0.track(number, span, window)).transpose()
+    }
 }
 
 fn hotspot_fleet_track<'call>(
@@ -60,22 +65,17 @@ row! {
 }
 
 fn hotspot_fleet_stay<'call>(
-    fleet: Fleetwide,
-    number: Option<i32>,
-    span: Option<Span>,
+    object: Subject,
     window: Span,
     side: Option<f64>,
 ) -> Result<Set<'call, StayRow>> {
-    let asked = fleet.get(Asked::new)?;
-    asked.setup.settings.at_side(side)?;
-    let Some(track) = track(&asked, number, span, window)? else { return Ok(Set::of(None)) };
+    object.0.setup.settings.at_side(side)?;
+    let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
     Ok(Set::of(longest_stay(&track, window, side)?.map(|stay| StayRow((window, stay)))))
 }
 
 fn hotspot_fleet_stays<'call>(
-    fleet: Fleetwide,
-    number: Option<i32>,
-    span: Option<Span>,
+    object: Subject,
     window: Span,
     period: Option<Text>,
     zone: Option<Text>,
@@ -83,9 +83,9 @@ fn hotspot_fleet_stays<'call>(
 ) -> Result<Set<'call, StayRow>> {
     let period = Period::parse(&required(period, "period")?.0)?;
     let zone = ServerZone::named(&required(zone, "zone")?.0)?;
-    let (asked, mut periods) = (fleet.get(Asked::new)?, Periods::new(period, zone, window));
-    asked.setup.settings.at_side(side)?;
-    let Some(track) = track(&asked, number, span, window)? else { return Ok(Set::of(None)) };
+    let mut periods = Periods::new(period, zone, window);
+    object.0.setup.settings.at_side(side)?;
+    let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
     Ok(Set::new(move || Ok(next_period(&track, &mut periods, side)?.map(StayRow))))
 }
 
@@ -125,15 +125,9 @@ row! {
     }
 }
 
-fn hotspot_fleet_rows<'call>(
-    fleet: Fleetwide,
-    number: Option<i32>,
-    span: Option<Span>,
-    window: Span,
-) -> Result<Set<'call, TimelineRow>> {
-    let asked = fleet.get(Asked::new)?;
-    let Some(track) = track(&asked, number, span, window)? else { return Ok(Set::of(None)) };
-    let (srid, lonlat) = (asked.setup.settings.srid, asked.setup.is_lonlat());
+fn hotspot_fleet_rows<'call>(object: Subject, window: Span) -> Result<Set<'call, TimelineRow>> {
+    let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
+    let (srid, lonlat) = (track.setup.settings.srid, track.setup.is_lonlat());
     let rows = timeline(&track, window)?.into_iter();
     Ok(Set::of(rows.map(move |row| TimelineRow(row.part.entry(lonlat), row, srid))))
 }
@@ -156,20 +150,16 @@ row! {
 }
 
 fn hotspot_fleet_summary<'call>(
-    fleet: Fleetwide,
-    number: Option<i32>,
-    span: Option<Span>,
+    object: Subject,
     window: Span,
     period: Option<Text>,
     zone: Option<Text>,
 ) -> Result<Set<'call, SummaryRow>> {
     let period = Period::parse(&required(period, "period")?.0)?;
     let zone = ServerZone::named(&required(zone, "zone")?.0)?;
-    let Some(track) = track(&fleet.get(Asked::new)?, number, span, window)? else {
-        return Ok(Set::of(None));
-    };
-    let mut summaries = Summaries::new(track, window, period, zone)?;
-    Ok(Set::new(move || Ok(summaries.next_period()?.map(SummaryRow))))
+    let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
+    let mut all = summaries(track, window, period, zone)?;
+    Ok(Set::new(move || Ok(all.next().transpose()?.map(SummaryRow))))
 }
 
 row! {

@@ -7,8 +7,7 @@
 use std::cell::{Cell, OnceCell};
 
 use super::handle::Fleet;
-use super::questions::track;
-use super::records::{Asked, Fleetwide};
+use super::questions::Subject;
 use crate::error::{Error, Result};
 use crate::exchange::ewkb::Shape;
 use crate::fleet::chunk::sketch::among_extents;
@@ -122,18 +121,13 @@ row! {
 }
 
 fn hotspot_fleet_visits<'call>(
-    fleet: Fleetwide,
-    number: Option<i32>,
-    span: Option<Span>,
+    object: Subject,
     sites: Placed<Anchor>,
     window: Span,
     joining: Joining,
 ) -> Result<Set<'call, VisitRow>> {
-    let asked = fleet.get(Asked::new)?;
-    let Some(track) = track(&asked, number, span, joining.reach(window))? else {
-        return Ok(Set::of(None));
-    };
-    let sites = sites.get(|anchor| Table::new(anchor, asked.setup.settings.srid)?.areas())?;
+    let Some(track) = object.track(joining.reach(window))? else { return Ok(Set::of(None)) };
+    let sites = sites.get(|anchor| Table::new(anchor, track.setup.settings.srid)?.areas())?;
     let all = site_visits(&track, &sites, window, joining)?.into_iter();
     Ok(Set::of(all.map(move |(site, visit)| VisitRow(sites.list[site].name.clone(), visit))))
 }
@@ -151,15 +145,12 @@ row! {
 }
 
 fn hotspot_fleet_crossings<'call>(
-    fleet: Fleetwide,
-    number: Option<i32>,
-    span: Option<Span>,
+    object: Subject,
     sites: Placed<Anchor>,
     window: Span,
 ) -> Result<Set<'call, CrossingRow>> {
-    let asked = fleet.get(Asked::new)?;
-    let Some(track) = track(&asked, number, span, window)? else { return Ok(Set::of(None)) };
-    let (srid, is_line) = (asked.setup.settings.srid, |form: &Form| form.as_line().is_some());
+    let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
+    let (srid, is_line) = (track.setup.settings.srid, |form: &Form| form.as_line().is_some());
     let sites = sites.get(|anchor| Table::new(anchor, srid)?.read("shaped_sites", &[], is_line))?;
     let all = crossings(&track, &sites, window)?.into_iter();
     Ok(Set::of(all.map(move |one| CrossingRow(sites.list[one.site].name.clone(), one, srid))))
