@@ -159,18 +159,34 @@ fn a_creep_is_local_too() {
     assert!(checked > 400, "{checked}");
 }
 
+/// How far the fixes have a say in a block, from the first of `ticks` on: a passage of 32 steps or
+/// a freeze of 30 minutes, and then a context of 8 steps and 10 minutes.
+fn reach(mut ticks: impl Iterator<Item = Micros>) -> Option<Micros> {
+    let mut t = ticks.nth(2)?;
+    for (steps, time) in [(31, 30 * MINUTE + 1), (8, 10 * MINUTE)] {
+        t = ticks.by_ref().skip(steps - 1).find(|later| (later - t).abs() >= time)?;
+    }
+    Some(t)
+}
+
 #[test]
 fn the_doubt_at_each_end_is_bounded() {
+    const BLOCK: Micros = 30 * MINUTE;
     for_journeys(100, |journey, rng| {
         let (fixes, _) = eventful(journey, rng, 0.04);
         let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
-        // These fixes are at least 15 s apart, but for a few. So 200 of them have the longest passage
-        // or freeze, and a context. Then come a block and what joining looks at.
-        let Some(inner) = fixes.len().checked_sub(201) else { return };
-        let from = rule.certain_from(&fixes).unwrap_or(fixes[fixes.len() - 1].t);
-        let block = fixes.iter().find(|fix| fix.t > fixes[200].t + 31 * MINUTE);
-        assert!(block.is_none_or(|start| from <= start.t + 86 * MINUTE));
-        assert!(rule.settled(&fixes).unwrap_or(fixes[0].t) >= fixes[inner].t - 76 * MINUTE);
+        // The first fix of each 20 seconds is a sample. Other samples only shorten the reach.
+        let mut ticks = Vec::from_iter(fixes.iter().map(|fix| fix.t));
+        ticks.dedup_by_key(|t| *t / (20 * SECOND));
+        // Beyond the reach comes the border of a block. Joining then looks 95 minutes back, 45 ahead.
+        let next_block = |inner| ticks.iter().find(|&&t| t / BLOCK > inner / BLOCK);
+        if let Some(start) = reach(ticks.iter().copied()).and_then(next_block) {
+            let from = rule.certain_from(&fixes).unwrap_or(fixes[fixes.len() - 1].t);
+            assert!(from <= start + 95 * MINUTE + 1);
+        }
+        if let Some(inner) = reach(ticks.iter().copied().rev()) {
+            assert!(rule.settled(&fixes).unwrap_or(0) >= inner / BLOCK * BLOCK - 45 * MINUTE - 1);
+        }
     });
     // With dense fixes, a passage or a freeze takes up to 31 minutes, and a context 10.
     for speed in [0.0, 0.001, 10.0] {
@@ -179,7 +195,7 @@ fn the_doubt_at_each_end_is_bounded() {
             let fixes = journey.go_to([0.0, 20_000.0 * speed], 20_000.0).fixes();
             let fixes = unwrapped(&fixes, &journey.settings);
             let rule = Rule::new(journey.settings, 5 * MINUTE, 5 * MINUTE).unwrap();
-            assert!(rule.certain_from(&fixes).unwrap() <= (31 + 10 + 31 + 86) * MINUTE);
+            assert!(rule.certain_from(&fixes).unwrap() <= (31 + 10 + 31 + 96) * MINUTE);
             let doubt = 20_000 * SECOND - rule.settled(&fixes).unwrap();
             assert!(doubt <= (31 + 10 + 31 + 46) * MINUTE);
         });

@@ -311,6 +311,41 @@ fn a_shift_within_a_side_between_sparse_fixes_is_no_trip() {
     }
 }
 
+fn a_long_change_of_berths_is_a_trip_but_a_drift_is_none() {
+    // An hour at one berth, 400 m in so many minutes, and an hour at the next.
+    let stops = |minutes: i64| {
+        let east = |i: i64| 400.0 * i.clamp(0, minutes) as f64 / minutes as f64;
+        stops_along("ais", &Vec::from_iter((-60..=minutes + 60).map(|i| (i, east(i)))))
+    };
+    assert_eq!(stops(3), [(-60, 63)]);
+    assert_eq!(stops(8), [(-60, 0), (8, 68)]);
+    // This one takes as long, but covers only 100 m.
+    let drift = (-60..=68).map(|i: i64| (i, 12.5 * i.clamp(0, 8) as f64));
+    assert_eq!(stops_along("ais", &Vec::from_iter(drift)), [(-60, 68)]);
+}
+
+fn a_slow_shift_of_under_half_an_hour_is_no_trip() {
+    let east = |i: i64| 16.0 * i.clamp(0, 25) as f64;
+    let rows = Vec::from_iter((-60..=85).map(|i| (i, east(i))));
+    assert_eq!(stops_along("ais", &rows), [(-60, 85)]);
+}
+
+fn a_device_that_wakes_with_a_wild_position_for_a_while_has_not_moved() {
+    // Between two silences of 20 minutes, it gives three fixes that are 150 m off.
+    let burst = |start: i64, count: i64, x: f64| (0..count).map(move |i| (start + 10 * i, x, 0.0));
+    let rows = burst(0, 60, 0.0).chain(burst(1800, 3, 150.0)).chain(burst(3000, 60, 0.0));
+    let track = trajectory(&fixes(&Vec::from_iter(rows)), Settings::preset("person").unwrap());
+    let found = stops_in(&track, Span::ALWAYS, 5 * MINUTE);
+    assert!(matches!(found[..], [stop] if stop.span == track.span()), "{found:?}");
+}
+
+fn a_brief_rest_close_by_belongs_to_the_stop_before_it() {
+    // Ten minutes at a shop, and two at a stall 60 m on.
+    let rows = [(-2, -160.0), (-1, -80.0)].into_iter().chain((0..=10).map(|i| (i, 0.0)));
+    let rows = rows.chain([(11, 60.0), (12, 60.0), (13, 60.0), (14, 140.0), (15, 220.0)]);
+    assert_eq!(stops_along("person", &Vec::from_iter(rows)), [(0, 13)]);
+}
+
 fn lone_sparse_fixes_a_few_sides_off_do_not_split_a_stop() {
     for metres in [150.0, 400.0, 800.0] {
         let east = |i: i64| if i % 13 == 9 { metres } else { (i * 7 % 10) as f64 };
@@ -347,6 +382,10 @@ fn a_ship_that_swings_round_its_anchor_has_one_stop() {
 scenarios![
     a_halt_that_shifts_within_a_side_is_one_stop,
     a_shift_within_a_side_between_sparse_fixes_is_no_trip,
+    a_long_change_of_berths_is_a_trip_but_a_drift_is_none,
+    a_slow_shift_of_under_half_an_hour_is_no_trip,
+    a_device_that_wakes_with_a_wild_position_for_a_while_has_not_moved,
+    a_brief_rest_close_by_belongs_to_the_stop_before_it,
     lone_sparse_fixes_a_few_sides_off_do_not_split_a_stop,
     an_hour_between_tall_buildings_is_standing,
     a_ship_that_swings_round_its_anchor_has_one_stop,

@@ -33,7 +33,7 @@ def test_the_longest_stay_is_the_longest_true_stop(db: Session) -> None:
         ("mnet", "true", 0.83),
         ("mnet", "accuracy <= 200", 0.89),
         ("ssi", "true", 0.57),
-        ("staga", "true", 0.857),
+        ("staga", "true", 1.0),
     ],
 )
 def test_the_stops_are_the_true_stops(db: Session, name: str, rows: str, floor: float) -> None:
@@ -48,11 +48,11 @@ def test_the_stops_are_the_true_stops(db: Session, name: str, rows: str, floor: 
 @pytest.mark.parametrize(
     ("name", "floor", "most_hours"),
     [
-        ("noaa", 0.797, 19),
+        ("noaa", 0.82, 19),
         ("singapore", 0.94, 0),
         ("adriatic", 0.75, 2),
         ("trimet", 1.0, 0),
-        ("lossy", 0.92, 3),
+        ("lossy", 1.0, 3),
         ("trucks", 0.88, 0),
         ("grouse", 0.91, 0),
         ("deer", 0.80, 0),

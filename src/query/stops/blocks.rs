@@ -88,7 +88,7 @@ fn add_rests(
         let after = context(time(last), (last + 1..=end).map(time));
         let from = before.map_or(0, |(steps, _)| first - steps);
         let to = after.map_or(end, |(steps, _)| last + steps);
-        likeliest(&track, from..to, last, &mut stills)?;
+        likeliest(&track, from..to, &mut stills)?;
         let (span, mut free) = (Span::new(time(first), time(last)), Span::ALWAYS);
         for (number, still) in stills.iter().enumerate() {
             free.end = stills.get(number + 1).map_or(Micros::MAX, |next| time(next.first));

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::rests::Rest;
-use super::{Found, Rule, blocks};
+use super::{Found, Rule, blocks, join};
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, reserve};
@@ -30,7 +30,7 @@ impl Decided {
         let later = blocks::rests(fixes, from, rule, poll)?;
         reserve(&mut rests, later.len())?;
         rests.extend(later);
-        let found = Found::of(&rests, fixes, rule, poll)?;
+        let found = join::join(&rests, fixes, rule, poll)?;
         let border = blocks::decided_until(fixes, rule);
         rests.truncate(rests.partition_point(|rest| Some(rest.span.start) < border));
         *self = Self { border: border.and_then(fix_at), rests };

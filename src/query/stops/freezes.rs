@@ -36,7 +36,7 @@ impl Track<'_> {
         let (rule, model) = (self.rule, &self.rule.model);
         let speed = |from, to| rule.gauge.speed(from, to) / rule.settings.side;
         let if_went_on = speed(first, found);
-        if last.t - first.t > LONGEST || if_went_on <= model.frozen_speed * rule.min_speed {
+        if last.t - first.t > LONGEST || if_went_on <= rule.min_speed {
             return false;
         }
         let pace = most(speed(before, first), speed(found, after));

@@ -10,36 +10,27 @@ use std::collections::BinaryHeap;
 use super::nearby::Nearby;
 use super::rests::Rest;
 use super::rule::Rule;
+use super::samples::samples;
 use crate::Poll;
-use crate::calendar::{HOUR, MINUTE, Micros};
+use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
 use crate::error::{Result, filled, push, push_to_heap};
 use crate::geometry::{Fix, Span, path_around};
 
-/// A stop moves by at most a side in this time.
-const DRIFT: Micros = 20 * MINUTE;
+/// A halt in traffic is shorter than this.
+const BRIEF: Micros = 5 * MINUTE;
+/// A stop moves by at most a side in this time. For as long, it goes on without any rest, if the
+/// object stays within a side.
+pub const DRIFT: Micros = 30 * MINUTE;
 
-/// The longest time between two rests of one stop. It is at least `max_absence`, since an object
-/// may stay at the place, or keep coming back to it, without coming to rest.
-fn horizon(rule: &Rule) -> Micros {
+/// The longest time between two rests of one stop that have others between them. It is at least
+/// `max_absence`, since an object may keep coming back to the place without coming to rest.
+pub fn horizon(rule: &Rule) -> Micros {
     rule.max_absence.max(memory(rule).min(HOUR))
 }
 
 /// How long it is remembered which of two places the object came to first.
-fn memory(rule: &Rule) -> Micros {
-    rule.max_absence.saturating_mul(4).max(DRIFT)
-}
-
-/// How long after a time the rests have a say in whether it is in a stop. The next rest of the stop
-/// starts within one horizon, and a return that skips that rest starts within another.
-pub fn looks_ahead(rule: &Rule) -> Micros {
-    horizon(rule).saturating_mul(2)
-}
-
-/// The same before a time. The last rest of the stop ended within one horizon, and can be skipped
-/// only if it started within another. Its claim goes back by `memory`, to a rest whose own return
-/// takes a third.
-pub fn looks_back(rule: &Rule) -> Micros {
-    horizon(rule).saturating_mul(3).saturating_add(memory(rule))
+pub fn memory(rule: &Rule) -> Micros {
+    rule.max_absence.saturating_mul(4).max(20 * MINUTE)
 }
 
 /// The stops of a run of fixes.
@@ -63,6 +54,7 @@ pub fn join(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Fo
         push(&mut found.rests, *rest)?;
         previous = Some(number);
     }
+    found.stops.retain(|stop| stop.duration() >= rule.min_duration);
     Ok(found)
 }
 
@@ -74,7 +66,8 @@ fn returns(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Vec
     let (mut open, mut oldest, mut matches) = (Nearby::new(rule, rests.len())?, 0, Vec::new());
     for (number, rest) in rests.iter().enumerate() {
         poll();
-        while rest.span.start - rests[oldest].span.end > horizon(rule) {
+        let longest = |i: usize| horizon(rule).max(if i + 1 == number { DRIFT } else { 0 });
+        while rest.span.start - rests[oldest].span.end > longest(oldest) {
             open.remove(rests[oldest].place, oldest);
             oldest += 1;
         }
@@ -96,33 +89,48 @@ fn returns(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Vec
     Ok(returns)
 }
 
-/// Long rests may be a side apart. Brief ones must be closer, so that a queue makes no stop.
-fn is_one_place(a: &Rest, b: &Rest, rule: &Rule) -> bool {
-    let sides = match [a, b].map(|rest| rest.is_brief(rule.min_duration)) {
+/// Long rests may be a side apart. Brief ones must be closer, so that a queue makes no stop. A rest
+/// is **brief** if it is too short to be a stop by itself, and could be a halt in traffic.
+fn is_one_place(earlier: &Rest, later: &Rest, rule: &Rule) -> bool {
+    let sides = match [earlier, later].map(|rest| rest.length < BRIEF.min(rule.min_duration)) {
         [false, false] => 1.0,
-        [true, true] => rule.model.one_place_if_brief,
-        _ => rule.model.one_place_if_mixed,
+        [false, true] => rule.model.brief_after_long,
+        [true, false] => rule.model.long_after_brief,
+        [true, true] => rule.model.brief_after_brief,
     };
     // `Nearby` finds the rests within a side.
-    let sides = sides.min(1.0);
-    rule.is_within(sides, a.place, b.place)
+    rule.is_within(sides.min(1.0), earlier.place, later.place)
 }
 
-/// Whether no absence between two rests at one place is longer than `max_absence`. An absence is a
-/// run of edges that are gaps, or have an end over a side from the place. One fix away may be wild,
-/// so the edge back from a lone one does not count.
+/// Whether the object did not leave for long between two rests at one place.
+///
+/// No absence may be longer than `max_absence`. That is a run of edges that are gaps, or have an end
+/// over a side away. One fix away may be wild, so the edge back from a lone one does not count. Nor
+/// may it manoeuvre nearby for long, as a ship that changes berths does and one at anchor does not.
 fn is_back_in_time(earlier: &Rest, later: &Rest, fixes: &[Fix], rule: &Rule) -> bool {
     let between = Span::new(earlier.span.end, later.span.start);
+    if between.duration() <= rule.max_absence {
+        return true;
+    }
+    let path = path_around(fixes, between);
     let is_there = |fix: &Fix| rule.is_within(1.0, earlier.place, fix.point());
     let (mut last_there, mut fixes_away) = (between.start, 0);
-    between.duration() <= rule.max_absence
-        || path_around(fixes, between).array_windows().all(|[from, to]| {
-            fixes_away = if is_there(from) { 0 } else { fixes_away + 1 };
-            let is_present = fixes_away <= 1 && is_there(to) && !rule.gauge.is_gap(from, to);
-            let is_in_time = is_present || to.t - last_there <= rule.max_absence;
-            last_there = if is_there(to) { to.t } else { last_there };
-            is_in_time
-        })
+    let is_absent = path.array_windows().any(|[from, to]| {
+        fixes_away = if is_there(from) { 0 } else { fixes_away + 1 };
+        let is_present = fixes_away <= 1 && is_there(to) && !rule.gauge.is_gap(from, to);
+        let is_late = !is_present && to.t - last_there > rule.max_absence;
+        last_there = if is_there(to) { to.t } else { last_there };
+        is_late
+    });
+    let ends = || samples(path, rule).map(|i| &path[i]);
+    let steps = ends().zip(ends().skip(1)).filter(|(from, to)| is_there(from) && is_there(to));
+    let manoeuvres = steps.filter_map(|(from, to)| {
+        let drift = rule.model.manoeuvre * rule.min_speed * (to.t - from.t) as f64 / SECOND as f64;
+        let is_drift =
+            rule.is_within(drift.max(rule.least_variance.sqrt()), from.point(), to.point());
+        Span::new(from.t, to.t).cut(between).filter(|_| !is_drift)
+    });
+    !is_absent && manoeuvres.map(Span::duration).sum::<Micros>() <= rule.max_absence.max(BRIEF)
 }
 
 /// The claim of a rest's place to the stop, if the object shuttles between two. The least wins.

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::rule::{BRIEF, Rule};
+use super::rule::Rule;
 use super::steps::{Step, Track};
 use super::vector::{Vector, density, square};
 use crate::calendar::SECOND;
@@ -41,6 +41,8 @@ struct Candidate {
     offset: Vector,
     /// The chance that the latest sample is not wild.
     trust: f64,
+    /// The chance that all samples since the device woke are wild.
+    woke_wild: f64,
     /// How many samples the centre and the variance were learned from. A wild one hardly counts.
     count: f64,
     /// The variance of the centre, as a share of that of a sample.
@@ -50,16 +52,8 @@ struct Candidate {
 
 impl Candidate {
     fn arriving_at(first: usize, odds: f64, rule: &Rule) -> Self {
-        let variance = rule.least_variance;
-        Self {
-            first,
-            odds,
-            offset: Vector::default(),
-            trust: 1.0,
-            count: 1.0,
-            doubt: 1.0,
-            variance,
-        }
+        let (offset, variance) = (Vector::default(), rule.least_variance);
+        Self { first, odds, offset, trust: 1.0, woke_wild: 0.0, count: 1.0, doubt: 1.0, variance }
     }
 
     /// The odds of ending here, which are lower if the last sample may be wild.
@@ -73,57 +67,41 @@ impl Candidate {
 
     /// Learns from the sample that `step` leads to, and returns the step's density at rest.
     #[inline]
-    fn see(&mut self, step: &Step, passing: &Passing, rule: &Rule) -> f64 {
+    fn see(&mut self, step: &Step, has_slept: bool, rule: &Rule) -> f64 {
         let model = &rule.model;
+        // The share of the last sample's error that is expected again.
+        let error_kept = model.error_lasts / (model.error_lasts + step.seconds);
         let offset = self.offset + step.way;
-        let miss = (offset - self.offset * (self.trust * passing.error_kept)).square();
+        let miss = (offset - self.offset * (self.trust * error_kept)).square();
         // A centre that was learned from few samples is uncertain itself.
         let variance = self.variance * (1.0 + self.doubt);
         let near = density(miss, variance) * if offset.square() <= 1.0 { 1.0 } else { BEYOND };
-        let wild = passing.wild * density(offset.square(), 1.0);
+        // The longer the step, the likelier is a true absence than a wild sample.
+        let lasts = square(model.wild_lasts * rule.max_absence as f64 / SECOND as f64);
+        let wild_weight = model.wild * lasts / (lasts + square(step.seconds));
+        let again = model.wild_again * self.woke_wild * error_kept;
+        let wild = wild_weight
+            * (density(offset.square(), 1.0) + again * density(step.way.square(), variance));
         // The most that this sample can weigh beside the earlier ones.
         let share = 1.0 / (self.count + 1.0);
         // What this miss says of the variance under Student's t, which discounts a large miss.
         let seen = 3.0 * miss * variance / (4.0 * variance + miss);
 
         self.trust = near / (near + wild);
+        self.woke_wild = (1.0 - self.trust) * if has_slept { 1.0 } else { self.woke_wild };
         self.count += self.trust;
         self.doubt += (share - self.doubt) * self.trust;
-        self.offset = offset - offset * share * self.trust;
+        // The centre stays where the device slept. It may have woken on the way out.
+        self.offset = if has_slept { offset } else { offset - offset * share * self.trust };
         let learned = self.variance
             + (seen - self.variance) * most(share, 1.0 / model.noise_memory) * self.trust;
-        self.variance = most(rule.least_variance, least(learned, square(model.most_noise)));
+        self.variance = most(rule.least_variance, learned);
         near + wild
     }
 }
 
-/// What the time that a step takes does to any rest.
-struct Passing {
-    /// The share of the last sample's error that is expected again.
-    error_kept: f64,
-    /// The weight of a wild sample. The longer the step, the likelier a true absence.
-    wild: f64,
-}
-
-impl Passing {
-    fn of(step: &Step, rule: &Rule) -> Self {
-        let model = &rule.model;
-        let wild_lasts = model.wild_lasts * rule.max_absence as f64 / SECOND as f64;
-        Self {
-            error_kept: model.error_lasts / (model.error_lasts + step.seconds),
-            wild: model.wild * square(wild_lasts) / (square(wild_lasts) + square(step.seconds)),
-        }
-    }
-}
-
-/// Puts the rests of the likeliest explanation of `steps` into `rests`, in time order. The search
-/// ends early once the later steps cannot change what happens up to the sample `needed`.
-pub fn likeliest(
-    track: &Track,
-    steps: Range<usize>,
-    needed: usize,
-    rests: &mut Vec<Still>,
-) -> Result<()> {
+/// Puts the rests of the likeliest explanation of `steps` into `rests`, in time order.
+pub fn likeliest(track: &Track, steps: Range<usize>, rests: &mut Vec<Still>) -> Result<()> {
     let (rule, change) = (track.rule, track.rule.model.change);
     let mut resting = Vec::<Candidate>::with_capacity(CANDIDATES + 1);
     // The odds of being under way, and the weight of an arrival. Where the known path starts or
@@ -154,18 +132,12 @@ pub fn likeliest(
         let goes_on = travelling * odds.travel;
         if let Some(leaver) = leaver.filter(|_| leaves > goes_on) {
             push(rests, leaver.ending_at(k))?;
-            let is_sure =
-                || resting.len() == 1 && track.time(k) - track.time(leaver.first) >= BRIEF;
-            if k > needed + 1 && is_sure() {
-                break;
-            }
         }
         // Only the ratios of the odds matter, so they are scaled to keep them near 1.
         let scale = 1.0 / best_of(&resting, travelling);
         (travelling, arrival) = (most(goes_on, leaves) * scale, change);
-        let passing = Passing::of(step, rule);
         for candidate in &mut resting {
-            let stays = candidate.see(step, &passing, rule);
+            let stays = candidate.see(step, odds.sleep > 1.0, rule) * odds.sleep;
             // A jump is no evidence of a rest, though a wild fix may make one.
             candidate.odds *= scale * if step.is_jump { least(stays, odds.travel) } else { stays };
         }

@@ -34,40 +34,33 @@ mod vector;
 pub use decided::Decided;
 pub use join::Found;
 pub use model::Model;
-pub use rests::Rest;
 pub use rule::Rule;
 
 use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::Result;
-use crate::geometry::{Fix, Point, Rect, Span};
+use crate::geometry::{Fix, Gauge, Point, Rect, Span};
 use crate::query::timeline::mix;
 use crate::search::{Stay, on_map};
 
 impl Found {
     /// Treats `fixes` as a whole track. They are in time order, with longitudes unwrapped.
     pub fn in_fixes(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Self> {
-        Self::of(&blocks::rests(fixes, Micros::MIN, rule, poll)?, fixes, rule, poll)
-    }
-
-    fn of(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Self> {
-        let mut found = join::join(rests, fixes, rule, poll)?;
-        found.stops.retain(|stop| stop.duration() >= rule.min_duration);
-        Ok(found)
+        join::join(&blocks::rests(fixes, Micros::MIN, rule, poll)?, fixes, rule, poll)
     }
 
     /// A stop that has so many fixes, with the mean place of its rests.
     pub fn stay(&self, stop: Span, fixes: usize, rule: &Rule) -> Stay {
-        let places = self.rests_in(stop).iter().map(|rest| (rest.place, rest.span.duration()));
-        let lonlat = rule.gauge.is_lonlat();
-        let (mean, _) = places.fold((Point::default(), 0), |sum, place| mix(sum, place, lonlat));
+        let (mean, _) = self.mean(stop, &rule.gauge);
         let (mean, _) = on_map(mean, Rect::of(mean), &rule.settings);
         Stay { span: stop, fixes, mean, square: rule.gauge.square(mean), srid: rule.settings.srid }
     }
 
-    /// The rests that share time with `span`.
-    pub fn rests_in(&self, span: Span) -> &[Rest] {
+    /// The mean place of the rests within `span`, and the time that they take there.
+    pub fn mean(&self, span: Span, gauge: &Gauge) -> (Point, Micros) {
         let rests = &self.rests[self.rests.partition_point(|rest| rest.span.end <= span.start)..];
-        &rests[..rests.partition_point(|rest| rest.span.start < span.end)]
+        let places =
+            rests.iter().map_while(|rest| Some((rest.place, rest.span.cut(span)?.duration())));
+        places.fold((Point::default(), 0), |sum, place| mix(sum, place, gauge.is_lonlat()))
     }
 }

@@ -29,22 +29,20 @@ model! {
     // At rest.
     /// The least scatter along one axis, in metres or units.
     noise = 6.6,
-    /// The most scatter along one axis.
-    most_noise = 0.26,
     /// The number of samples that the scatter is learned from.
     noise_memory = 2.8,
     /// The seconds after which half of a receiver's error is still there.
     error_lasts = 17.0,
     /// The weight of a wild sample, which is about a side off.
     wild = 0.09,
+    /// The weight of a wild error that a device woke with, and keeps for one more sample.
+    wild_again = 0.35,
     /// The time of a step at which the weight of a wild sample is halved, in `max_absence`s.
     wild_lasts = 7.9,
 
     // Under way.
     /// The usual speed along one axis.
     pace = 0.69,
-    /// The variance that noise adds to a step, as a multiple of the least at rest.
-    travel_noise = 2.2,
     /// The least length of a tow.
     tow_length = 0.64,
     /// How much the velocities of its steps may differ, as a share of their mean.
@@ -55,10 +53,8 @@ model! {
     slow_creep = 5.7,
     /// The most variance of its samples off that line, as a multiple of that of its steps.
     creep_scatter = 0.78,
-    /// The least speed of an object that went on while its position was frozen.
-    frozen_speed = 0.7,
-    /// The edge that catches up is this many times as fast as that, and as the edges around it.
-    /// The object went no faster than this multiple of those edges.
+    /// The edge that ends a freeze is this many times as fast as the object, and as the edges
+    /// around it. The object went no faster than this multiple of those edges.
     catches_up = 7.0,
     /// The density of one repeated position under way, as a multiple of the highest at rest.
     echo = 0.1,
@@ -89,8 +85,12 @@ model! {
     driven_within = 15.0,
 
     // Joining.
-    /// A brief rest and a long one within this distance are at one place.
-    one_place_if_mixed = 0.35,
+    /// A brief rest after a long one is at the same place within this distance.
+    brief_after_long = 0.7,
+    /// The same for a long rest after a brief one.
+    long_after_brief = 0.35,
     /// The same if both are brief.
-    one_place_if_brief = 0.14,
+    brief_after_brief = 0.14,
+    /// Between two rests at one place, a faster step is a manoeuvre and a slower one is drift.
+    manoeuvre = 0.15,
 }

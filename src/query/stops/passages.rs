@@ -103,9 +103,7 @@ impl Track<'_> {
                 return false;
             }
         }
-        let mut line = Line::default();
-        steps.iter().for_each(|step| line.add(step.way, step.seconds / seconds));
-        let (trend, scatter) = line.trend_and_scatter();
+        let (trend, scatter) = trend_and_scatter(steps);
         let gets_on = trend > least_trend * shake;
         let is_straight = scatter <= model.creep_scatter * shake + ROUNDING * length;
         let is_steady = steps.iter().all(|step| step.seconds <= LONGEST_SHARE * seconds);
@@ -113,33 +111,20 @@ impl Track<'_> {
     }
 }
 
-/// The sums for a least-squares line through the samples of a creep. The first is at the origin.
-#[derive(Default)]
-struct Line {
-    /// The position and the time of the last sample.
-    at: Vector,
-    t: f64,
-    sum_at: Vector,
-    sum_t: f64,
-    sum_at_at: f64,
-    sum_at_t: Vector,
-    sum_t_t: f64,
-}
-
-impl Line {
-    fn add(&mut self, way: Vector, time: f64) {
-        (self.at, self.t) = (self.at + way, self.t + time);
-        (self.sum_at, self.sum_t) = (self.sum_at + self.at, self.sum_t + self.t);
-        self.sum_at_at += self.at.square();
-        self.sum_at_t = self.sum_at_t + self.at * self.t;
-        self.sum_t_t += square(self.t);
+/// Fits a line to the samples at the ends of `steps`. It returns the two parts of their sum of
+/// squares about their mean: along the line, and off it.
+fn trend_and_scatter(steps: &[Step]) -> (f64, f64) {
+    let (mut at, mut t, mut sum_at, mut sum_t) = (Vector::default(), 0.0, Vector::default(), 0.0);
+    let (mut sum_at_at, mut sum_at_t, mut sum_t_t) = (0.0, Vector::default(), 0.0);
+    for step in steps {
+        (at, t) = (at + step.way, t + step.seconds);
+        (sum_at, sum_t) = (sum_at + at, sum_t + t);
+        sum_at_at += at.square();
+        sum_at_t = sum_at_t + at * t;
+        sum_t_t += square(t);
     }
-
-    /// The two parts of the samples' sum of squares about their mean: along the line, and off it.
-    fn trend_and_scatter(&self) -> (f64, f64) {
-        let count = (MOST_STEPS + 1) as f64;
-        let covariance = self.sum_at_t - self.sum_at * (self.sum_t / count);
-        let trend = covariance.square() / (self.sum_t_t - square(self.sum_t) / count);
-        (trend, self.sum_at_at - self.sum_at.square() / count - trend)
-    }
+    let count = (steps.len() + 1) as f64;
+    let covariance = sum_at_t - sum_at * (sum_t / count);
+    let trend = covariance.square() / (sum_t_t - square(sum_t) / count);
+    (trend, sum_at_at - sum_at.square() / count - trend)
 }

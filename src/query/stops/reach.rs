@@ -25,14 +25,19 @@ impl Rule {
         blocks::first_needed(fixes, t.checked_sub(self.looks_back())?, self)
     }
 
-    /// How long before a time the rests have a say in its row. Whether a stop is long enough
-    /// shows within `min_duration`, and a microsecond more shows whether a row goes on.
-    pub fn looks_back(&self) -> Micros {
-        join::looks_back(self).saturating_add(self.min_duration).saturating_add(1)
+    /// How long after a time the rests have a say in its row. The next rest of its stop starts
+    /// within one horizon, and a return that skips that rest starts within another. Two are longer
+    /// than `DRIFT`. Whether the stop is long enough shows within `min_duration`, and a microsecond
+    /// more shows whether a row goes on.
+    pub fn looks_ahead(&self) -> Micros {
+        join::horizon(self).saturating_mul(2).saturating_add(self.min_duration).saturating_add(1)
     }
 
-    /// The same after a time.
-    pub fn looks_ahead(&self) -> Micros {
-        join::looks_ahead(self).saturating_add(self.min_duration).saturating_add(1)
+    /// The same before a time. The last rest of the stop ended within one horizon, and can be
+    /// skipped only if it started within another. Its claim goes back by `memory`, to a rest whose
+    /// own return takes a third, or `DRIFT`.
+    pub fn looks_back(&self) -> Micros {
+        let own_return = join::horizon(self).max(join::DRIFT);
+        self.looks_ahead().saturating_add(join::memory(self)).saturating_add(own_return)
     }
 }

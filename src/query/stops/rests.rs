@@ -3,12 +3,11 @@
 use serde::{Deserialize, Serialize};
 
 use super::likeliest::Still;
-use super::rule::BRIEF;
 use super::steps::{Sample, Track};
 use super::vector::{Vector, square};
 use crate::calendar::Micros;
 use crate::error::{Result, reserve};
-use crate::geometry::{Fix, Point, Span, Summary, most};
+use crate::geometry::{Fix, Point, Span, Summary, most, path_around};
 
 /// So many samples next to an end of a rest show how far its fixes scatter there.
 const WITNESSES: usize = 6;
@@ -23,13 +22,6 @@ pub struct Rest {
     pub place: Point,
     /// The duration of the whole rest, as far as the block's context shows it.
     pub(super) length: Micros,
-}
-
-impl Rest {
-    /// Whether it is too short to be a stop by itself, and could be a halt in traffic.
-    pub(super) fn is_brief(&self, min_duration: Micros) -> bool {
-        self.length < BRIEF.min(min_duration)
-    }
 }
 
 /// Which way an end of a rest faces.
@@ -101,16 +93,8 @@ impl Track<'_> {
         let (mut offset, mut path) = (still.offset, Vec::new());
         reserve(&mut path, still.last - still.first + 2)?;
         for k in (still.first..=still.last).rev() {
-            let fix = self.samples[k].at;
             if offset.square() <= 1.0 {
-                // Of the samples outside the span, only the nearest on each side is needed.
-                if fix.t >= span.end {
-                    path.clear();
-                }
-                path.push(fix);
-                if fix.t <= span.start {
-                    break;
-                }
+                path.push(self.samples[k].at);
             }
             if k > still.first {
                 offset = offset - self.steps[k - 1].way;
@@ -121,8 +105,9 @@ impl Track<'_> {
         if last.t < span.end {
             path.push(last.point().at(span.end));
         }
+        let path = path_around(&path, span);
         let mut summary = Summary::new(path[path.len() - 1].t - path[0].t);
-        summary.add_path(&path, &self.rule.gauge);
+        summary.add_path(path, &self.rule.gauge);
         Ok(summary.mean())
     }
 }

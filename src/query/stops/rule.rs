@@ -2,15 +2,13 @@
 
 use super::model::Model;
 use super::vector::{Vector, square};
-use crate::calendar::{MINUTE, Micros, SECOND};
+use crate::calendar::{Micros, SECOND};
 use crate::error::Result;
 use crate::geometry::{Gauge, Point};
 use crate::query::ranking::require_positive_duration;
 use crate::query::require_not_negative;
 use crate::settings::Settings;
 
-/// A halt in traffic is shorter than this.
-pub const BRIEF: Micros = 5 * MINUTE;
 /// Fixes that are closer in time share much of their error, so they add little.
 const TICK: Micros = 20 * SECOND;
 /// The shortest stop has at least this many ticks.

@@ -1,7 +1,5 @@
 //! The steps from each sample to the next.
 
-use std::cell::Cell;
-
 use super::rule::Rule;
 use super::samples::{position, samples};
 use super::vector::{Vector, square};
@@ -24,18 +22,6 @@ pub struct Step {
     pub is_jump: bool,
     /// Whether the steps around it show travel that it does not show itself.
     pub is_passage: bool,
-    /// They are worked out when the search first asks, which it does not in brisk travel.
-    pub odds: Cell<Option<Odds>>,
-}
-
-#[derive(Clone, Copy)]
-pub struct Odds {
-    /// The density of the step for an object that is under way.
-    pub travel: f64,
-    /// Its density for an object that leaves a rest.
-    pub departure: f64,
-    /// Whether such an object first waits at the rest, for as long as `min_speed` allows.
-    pub waits: bool,
 }
 
 /// A run of fixes as the model sees it.
@@ -62,7 +48,7 @@ impl<'a> Track<'a> {
             let is_edge = to.number == from.number + 1;
             let is_gap = is_edge && rule.gauge.is_gap(&fixes[from.number], &fixes[to.number]);
             let is_jump = is_edge && way.square() > longest;
-            Step { way, seconds, is_gap, is_jump, is_passage: false, odds: Cell::new(None) }
+            Step { way, seconds, is_gap, is_jump, is_passage: false }
         }));
         Ok(track)
     }

@@ -2,13 +2,15 @@
 
 use super::rule::Rule;
 use super::samples::samples;
-use super::steps::{Odds, Step, Track};
+use super::steps::{Step, Track};
 use super::vector::{density, square};
 use crate::calendar::SECOND;
 use crate::geometry::{Fix, least, most, silence};
 
 /// A step of up to this many seconds has no wait worth the name.
 const SHORTEST_WAIT: f64 = 100.0;
+/// A late report after up to this many seconds is more often a lost message than a sleep.
+const SHORTEST_SLEEP: f64 = 300.0;
 /// Only a step of up to this many seconds shows the speed at which an object was last seen.
 const RECENT: f64 = 180.0;
 /// A later report is no stronger a sign that the device has slept.
@@ -17,6 +19,17 @@ const MOST_LATENESS: f64 = 100.0;
 const LONGEST_ECHO: f64 = 330.0;
 /// A step of this many sides is more than noise.
 const CLEAR_STEP: f64 = 0.2;
+
+pub struct Odds {
+    /// The density of the step for an object that is under way.
+    pub travel: f64,
+    /// Its density for an object that leaves a rest.
+    pub departure: f64,
+    /// The factor, of at least 1, by which a late report favours a rest that goes on.
+    pub sleep: f64,
+    /// Whether an object that leaves first waits at the rest, for as long as `min_speed` allows.
+    pub waits: bool,
+}
 
 /// Whether an object whose last step took so long, and has this square of its length, was lost at
 /// cruising speed.
@@ -37,26 +50,24 @@ impl Rule {
 }
 
 impl Track<'_> {
-    #[inline(always)]
+    #[inline]
     pub fn odds(&self, k: usize) -> Odds {
-        let odds = self.steps[k].odds.get().unwrap_or_else(|| self.work_out_odds(k));
-        self.steps[k].odds.set(Some(odds));
-        odds
-    }
-
-    #[inline(always)]
-    fn work_out_odds(&self, k: usize) -> Odds {
         let Rule { model, .. } = self.rule;
         let noise = self.rule.least_variance;
         // A step of a passage is as likely under way as any step can be at rest.
         let travel = self.anywhere(k)
             + if self.steps[k].is_passage { 1.0 / noise } else { 0.0 }
             + if self.may_be_echo(k) { model.echo / noise } else { 0.0 };
-        let waking = if self.may_have_stood(k) { self.waking(k) } else { 0.0 };
+        if !self.may_have_stood(k) {
+            return Odds { travel, departure: travel, sleep: 1.0, waits: false };
+        }
+        let weight = self.weight_of_wait(k);
+        let waking = weight * self.waking(k);
         // An object that gets no further than a side has not left its place meanwhile.
         let stays = !self.steps[k].is_passage && self.steps[k].way.square() <= 1.0;
-        let waits = waking * model.lingers > travel || waking > 0.0 && stays;
-        Odds { travel, departure: most(travel, waking), waits }
+        let waits = waking * model.lingers > travel || stays;
+        let sleep = if self.steps[k].seconds > SHORTEST_SLEEP { most(weight, 1.0) } else { 1.0 };
+        Odds { travel, departure: most(travel, waking), sleep, waits }
     }
 
     /// The object goes in any direction, at about `pace` times `min_speed` along each axis.
@@ -66,9 +77,9 @@ impl Track<'_> {
         density(step.way.square(), variance)
     }
 
-    /// The variance that a receiver's noise adds to a step under way.
+    /// The variance that the noise at its two ends adds to a step.
     fn blur(&self) -> f64 {
-        self.rule.model.travel_noise * self.rule.least_variance
+        2.0 * self.rule.least_variance
     }
 
     /// Whether the step is one brief, exact repeat of a position between two clear steps.
@@ -119,13 +130,18 @@ impl Track<'_> {
         let (length, reach) = (step.way.square(), min_speed * step.seconds);
         let near = density(length, square(least(model.wake, model.pace * reach)) + self.blur());
         let far = density(length, square(model.wake) + square(model.far_pace * reach));
-        let weight = if !self.is_on_beat(k) {
+        near + model.far_wake * far
+    }
+
+    /// The later the device reports, the likelier it is to have slept.
+    fn weight_of_wait(&self, k: usize) -> f64 {
+        let (model, step) = (&self.rule.model, &self.steps[k]);
+        if !self.is_on_beat(k) {
             least(self.lateness(k), MOST_LATENESS)
         } else if silence::is_silence(self.fixes, self.samples[k].number) {
             1.0
         } else {
             model.on_beat / (1.0 + square(step.seconds / model.on_beat_lasts))
-        };
-        weight * (near + model.far_wake * far)
+        }
     }
 }

@@ -43,7 +43,9 @@ impl<'a> Diary<'a> {
             last.is_open[1] = after <= Some(State::Gap);
             last.fixes += u64::from(after <= Some(last.kind) && is_fix(last.span.end));
         }
-        parts.iter_mut().filter(|part| part.kind == State::Stop).for_each(|part| self.locate(part));
+        for stop in parts.iter_mut().filter(|part| part.kind == State::Stop) {
+            (stop.mean, stop.weight) = self.found.mean(stop.span, &self.gauge);
+        }
         Ok(parts)
     }
 
@@ -55,12 +57,5 @@ impl<'a> Diary<'a> {
 
     fn state_after(&self, t: Micros) -> Result<Option<State>> {
         Ok(self.rows(Span::new(t, t + 1))?.first().map(|part| part.kind))
-    }
-
-    fn locate(&self, stop: &mut Part) {
-        for rest in self.found.rests_in(stop.span) {
-            let weight = rest.span.cut(stop.span).map_or(0, Span::duration);
-            stop.add_mean(rest.place, weight, self.gauge.is_lonlat());
-        }
     }
 }

@@ -132,11 +132,6 @@ impl Part {
         part
     }
 
-    /// Updates the mean of a stop with `weight` more time, spent at the position `mean`.
-    pub(super) fn add_mean(&mut self, mean: Point, weight: Micros, lonlat: bool) {
-        (self.mean, self.weight) = mix((self.mean, self.weight), (mean, weight), lonlat);
-    }
-
     /// Appends the part that continues this one. Their longitudes may differ by whole turns.
     pub fn absorb(&mut self, next: &Self, lonlat: bool) {
         self.span.end = next.span.end;
@@ -146,7 +141,7 @@ impl Part {
         self.distance += next.distance;
         self.max_speed = most(next.max_speed, self.max_speed);
         (self.to, self.is_open[1]) = (next.to, next.is_open[1]);
-        self.add_mean(next.mean, next.weight, lonlat);
+        (self.mean, self.weight) = mix((self.mean, self.weight), (next.mean, next.weight), lonlat);
     }
 
     pub fn entry(&self, lonlat: bool) -> Entry {
