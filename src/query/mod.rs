@@ -24,10 +24,10 @@ pub use period::{Period, Periods, Utc, Zone};
 pub use place::Place;
 pub use places::{Spot, Spots, gather_places, places, places_of};
 pub use ranking::{Ranking, limit};
-pub use silences::{Silence, SilenceKind, Silences, assumed};
+pub use silences::{Silence, Silences, assumed};
 pub use stats::{Stats, stats};
 pub use stops::{Decided, Found, Model, Rule};
-pub use timeline::{Diary, Entry, Kind, Part, State, stops, timeline, trips};
+pub use timeline::{Diary, Part, State, stops, timeline, trips};
 pub use total::busiest_place;
 pub use visits::{
     Polygon, Visit, Visits, around_circle, circle_holds, joined_visits, near, require_srid,

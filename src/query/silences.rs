@@ -8,28 +8,10 @@ use crate::error::Result;
 use crate::format::{Direction, Leaf, Next, Trajectory};
 use crate::geometry::{Fix, Gauge, Point, Span, context, silence};
 
-/// What the path does during a silence.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum SilenceKind {
-    /// The object stands at the earlier fix, for the whole edge or until it has to leave.
-    Wait,
-    Move,
-    Gap,
-}
-
-impl SilenceKind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Wait => "wait",
-            Self::Move => "move",
-            Self::Gap => "gap",
-        }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Silence {
-    pub kind: SilenceKind,
+    /// `gap`, `move`, or `wait` if the object stands at the earlier fix for some of the time.
+    pub kind: &'static str,
     /// Cut to the window.
     pub span: Span,
     /// The length of the whole edge.
@@ -77,13 +59,13 @@ impl Silences {
     }
 }
 
-fn kind_of(from: &Fix, to: &Fix, gauge: &Gauge) -> SilenceKind {
+fn kind_of(from: &Fix, to: &Fix, gauge: &Gauge) -> &'static str {
     if gauge.is_gap(from, to) {
-        SilenceKind::Gap
+        "gap"
     } else if from.point() == to.point() || gauge.departure(from, to) > from.t {
-        SilenceKind::Wait
+        "wait"
     } else {
-        SilenceKind::Move
+        "move"
     }
 }
 

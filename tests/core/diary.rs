@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 use hotspot::calendar::{DAY, FINITE, HOUR, MINUTE, Micros, SECOND};
-use hotspot::geometry::{Fix, Point, Span, longitude};
-use hotspot::query::{Diary, Found, Kind, Part, Rule, State, timeline};
+use hotspot::geometry::{Fix, Gauge, Span, longitude};
+use hotspot::query::{Diary, Found, Part, Rule, State, timeline};
 use hotspot::settings::Settings;
 
 use crate::journey::{Journey, for_journeys};
@@ -63,6 +63,20 @@ fn certain(slice: &[Fix], all: &[Fix], rule: &Rule) -> Option<Span> {
     let from = if slice[0] == all[0] { all[0].t } else { from? };
     let to = if slice.last() == all.last() { all.last()?.t } else { to? };
     (from < to).then_some(Span::new(from, to))
+}
+
+/// Two ways to measure a row may differ only by rounding.
+pub fn assert_same_row(row: &Part, expected: &Part, gauge: &Gauge) {
+    let counts = |row: &Part| (row.kind, row.span, row.fixes, row.silence, row.assumed);
+    assert_eq!(counts(row), counts(expected));
+    let positions = row.position(gauge.is_lonlat()).zip(expected.position(gauge.is_lonlat()));
+    let is_close = |a: f64, b: f64| (a - b).abs() < f64::min(1e-3, 1e-6 * (1.0 + b));
+    assert!(
+        positions.is_none_or(|(a, b)| gauge.length(&a.at(0), &b.at(1)) < 1e-3)
+            && is_close(row.distance, expected.distance)
+            && is_close(row.max_speed, expected.max_speed),
+        "{row:?}\n{expected:?}"
+    );
 }
 
 #[test]
@@ -229,15 +243,7 @@ fn the_parts_of_adjoining_windows_make_the_rows_of_the_whole() {
         let expected = timeline(&stored, Span::ALWAYS, &rule, ASSUMED_AFTER).unwrap();
         assert_eq!(rows.len(), expected.len());
         for (row, expected) in rows.iter().zip(expected) {
-            let mut entry = row.entry(lonlat);
-            let is_close =
-                |a: Point, b| rule.gauge.distance(a, longitude::beside(b, a, lonlat)) < 1e-3;
-            match (std::mem::replace(&mut entry.kind, expected.kind), expected.kind) {
-                (Kind::Stop(a), Kind::Stop(b)) => assert!(is_close(a, b), "{a:?} {b:?}"),
-                (Kind::Trip(a), Kind::Trip(b)) => assert!((a - b).abs() < 1e-3, "{a} {b}"),
-                (a, b) => assert_eq!(a, b),
-            }
-            assert_eq!(entry, expected);
+            assert_same_row(row, &expected, &rule.gauge);
             if row.kind == State::Stop {
                 let again = Part::measure(
                     row.kind,

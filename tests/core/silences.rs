@@ -5,7 +5,7 @@ use hotspot::build::assemble_with_shape;
 use hotspot::calendar::{HOUR, MINUTE, SECOND};
 use hotspot::format::Shape;
 use hotspot::geometry::{Fix, Span};
-use hotspot::query::{Silence, SilenceKind, Silences, assumed};
+use hotspot::query::{Silence, Silences, assumed};
 
 use crate::oracle::{self, edge_length, is_gap, wait};
 use crate::tracks::{for_tracks, long_walk, never_cancel, open, planar, trajectory};
@@ -20,9 +20,9 @@ fn are_the_long_edges_cut_to_the_window() {
             if Some(b.t - a.t) > limit && a.t < window.end && window.start < b.t {
                 let length = edge_length(a, b, settings);
                 let kind = match is_gap(a, b, settings) {
-                    true => SilenceKind::Gap,
-                    false if length == 0.0 || wait(a, b, settings) > 0 => SilenceKind::Wait,
-                    false => SilenceKind::Move,
+                    true => "gap",
+                    false if length == 0.0 || wait(a, b, settings) > 0 => "wait",
+                    false => "move",
                 };
                 let span = Span::new(a.t.max(window.start), b.t.min(window.end));
                 let found = silences.next(&trajectory).unwrap().unwrap();

@@ -9,7 +9,7 @@ use hotspot::exchange::{binary, text};
 use hotspot::fleet::Setup;
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Span};
-use hotspot::query::{self, Kind, Rule, equal};
+use hotspot::query::{self, Rule, State, equal};
 use hotspot::search::hotspot_of_chunks;
 use hotspot::settings::Settings;
 
@@ -44,9 +44,9 @@ fn diary(trajectory: &Trajectory) -> (Vec<Span>, f64) {
     let (mut stops, mut distance) = (Vec::new(), 0.0);
     for row in query::timeline(trajectory, Span::ALWAYS, &rule, None).unwrap() {
         match row.kind {
-            Kind::Stop(_) => stops.push(row.span),
-            Kind::Trip(length) => distance += length,
-            Kind::Gap => panic!("{row:?}"),
+            State::Stop => stops.push(row.span),
+            State::Trip => distance += row.distance,
+            State::Gap => panic!("{row:?}"),
         }
     }
     (stops, distance)

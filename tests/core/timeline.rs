@@ -2,7 +2,7 @@
 
 use hotspot::calendar::{HOUR, MINUTE, Micros, SECOND};
 use hotspot::geometry::Span;
-use hotspot::query::{Entry, Kind, Part, Rule, stops, timeline, trips};
+use hotspot::query::{Part, Rule, State, stops, timeline, trips};
 
 use crate::journey::for_journeys;
 use crate::oracle::{self, Path};
@@ -29,22 +29,18 @@ fn the_rows_fill_the_window_and_describe_their_fixes() {
                 row.span.end
             });
             assert_eq!(reached, filled.end);
-            let is_stop = |row: &Entry| matches!(row.kind, Kind::Stop(_));
             assert!(rows.windows(2).all(|two| two[0].kind.name() != two[1].kind.name()));
 
-            let listed =
-                rows.iter().filter(|row| is_stop(row)).map(|row| (row.span, row.kind, row.fixes));
+            let listed = rows.iter().filter_map(|row| {
+                Some((row.span, row.position(settings.is_lonlat())?, row.fixes as usize))
+            });
             let expected = stops(&trajectory, window, &rule).unwrap();
-            assert!(listed.eq(expected.iter().map(|stop| (
-                stop.span,
-                Kind::Stop(stop.mean),
-                stop.fixes
-            ))));
+            assert!(listed.eq(expected.iter().map(|stop| (stop.span, stop.mean, stop.fixes))));
             let inside = |span: Span| fixes.iter().map(|fix| fix.t).filter(move |&t| span.holds(t));
-            let counted: usize = rows.iter().map(|row| row.fixes).sum();
+            let counted: usize = rows.iter().map(|row| row.fixes as usize).sum();
             assert!(rows.is_empty() || counted == inside(filled).count());
 
-            for &Entry { kind, span, silence, assumed, .. } in &rows {
+            for &Part { kind, span, silence, assumed, distance, .. } in &rows {
                 kinds.insert(kind.name());
                 let times =
                     Vec::from_iter([span.start].into_iter().chain(inside(span)).chain([span.end]));
@@ -53,12 +49,12 @@ fn the_rows_fill_the_window_and_describe_their_fixes() {
                 let path = Path::new(&fixes, &settings, span);
                 let known = path.edges().map(|(from, to)| to[0] - from[0]).sum::<f64>() as Micros;
                 match kind {
-                    Kind::Gap => assert_eq!(known, 0),
-                    Kind::Trip(distance) => {
+                    State::Gap => assert_eq!(known, 0),
+                    State::Trip => {
                         assert_eq!(known, span.duration());
                         assert!(distance <= 1.001 * path.length(&settings) + 1e-6);
                     }
-                    Kind::Stop(_) => {}
+                    State::Stop => {}
                 }
             }
         }

@@ -16,7 +16,7 @@ use crate::pg::server::database::{Anchor, Parameter};
 use crate::pg::server::{
     Built, Elapsed, ServerZone, Set, Text, Time, derived, export, poll, required, row,
 };
-use crate::query::{Entry, Kind, Period, Periods, Place, limit};
+use crate::query::{Period, Periods, Place, State, limit};
 use crate::search::Stay;
 
 export!(
@@ -107,19 +107,19 @@ fn hotspot_fleet_position<'call>(
 }
 
 row! {
-    struct TimelineRow(Entry, Row, i32) = |entry, row, srid| {
-        kind: &'static str = entry.kind.name(),
-        start_time: Time = Time(entry.span.start),
-        end_time: Time = Time(entry.span.end),
-        duration: Elapsed = Elapsed(entry.span.duration()),
-        fixes: i32 = entry.fixes as i32,
-        x: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.x) } else { None },
-        y: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.y) } else { None },
+    struct TimelineRow(Row, Option<Point>, i32) = |row @ Row { part, .. }, position, srid| {
+        kind: &'static str = part.kind.name(),
+        start_time: Time = Time(part.span.start),
+        end_time: Time = Time(part.span.end),
+        duration: Elapsed = Elapsed(part.span.duration()),
+        fixes: i32 = part.fixes as i32,
+        x: Option<f64> = position.map(|at| at.x),
+        y: Option<f64> = position.map(|at| at.y),
         srid: i32 = srid,
-        distance: Option<f64> = if let Kind::Trip(way) = entry.kind { Some(way) } else { None },
-        silence: Elapsed = Elapsed(entry.silence),
-        assumed: Elapsed = Elapsed(entry.assumed),
-        complete: Option<bool> = row.part.is_complete(),
+        distance: Option<f64> = (part.kind == State::Trip).then_some(part.distance),
+        silence: Elapsed = Elapsed(part.silence),
+        assumed: Elapsed = Elapsed(part.assumed),
+        complete: Option<bool> = part.is_complete(),
         key: Option<i64> = row.key,
         settled: bool = row.is_settled,
     }
@@ -129,7 +129,7 @@ fn hotspot_fleet_rows<'call>(object: Subject, window: Span) -> Result<Set<'call,
     let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
     let (srid, lonlat) = (track.setup.settings.srid, track.setup.is_lonlat());
     let rows = timeline(&track, window)?.into_iter();
-    Ok(Set::of(rows.map(move |row| TimelineRow(row.part.entry(lonlat), row, srid))))
+    Ok(Set::of(rows.map(move |row| TimelineRow(row, row.part.position(lonlat), srid))))
 }
 
 row! {

@@ -14,7 +14,7 @@ use crate::error::{Result, collect, push};
 use crate::geometry::Span;
 use crate::pg::server::database::Row;
 use crate::pg::server::{Elapsed, Time};
-use crate::query::{Kind, Part, State};
+use crate::query::{Part, State};
 
 /// Sums in another order differ by less than this share.
 const ROUNDING: f64 = 1e-12;
@@ -41,7 +41,7 @@ impl Line {
     fn of(part: &Part, lonlat: bool) -> Self {
         let Part { kind, span, silence, assumed, .. } = *part;
         let mut numbers = [None; 8];
-        if let Kind::Stop(at) = part.entry(lonlat).kind {
+        if let Some(at) = part.position(lonlat) {
             numbers[..2].copy_from_slice(&[at.x, at.y].map(Some));
         } else if let Some(Part { distance, max_speed, from, to, .. }) = part.trip(lonlat) {
             let all = [distance, max_speed, from.x, from.y, to.x, to.y];

@@ -3,11 +3,11 @@
 use crate::calendar::Micros;
 use crate::error::{Error, Number, Result, filled};
 use crate::format::Trajectory;
-use crate::geometry::Span;
+use crate::geometry::{Point, Span};
 use crate::pg::server::{
     Cached, Elapsed, Interval, Partition, Set, Time, derived, export, poll, row,
 };
-use crate::query::{self, Entry, Kind, Part, Place, Rule, Spot, Spots};
+use crate::query::{self, Part, Place, Rule, Spot, Spots, State};
 use crate::search::Stay;
 use crate::settings::Settings;
 
@@ -39,23 +39,24 @@ fn trajectory_stops(traj: Cached, window: Span, asked: Stops) -> Result<Set<Stay
 }
 
 row! {
-    struct TimelineRow(Entry, i32) = |entry, srid| {
-        kind: &'static str = entry.kind.name(),
-        start_time: Time = Time(entry.span.start),
-        end_time: Time = Time(entry.span.end),
-        duration: Elapsed = Elapsed(entry.span.duration()),
-        fixes: i32 = entry.fixes as i32,
-        x: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.x) } else { None },
-        y: Option<f64> = if let Kind::Stop(at) = entry.kind { Some(at.y) } else { None },
+    struct TimelineRow(Part, Option<Point>, i32) = |part, position, srid| {
+        kind: &'static str = part.kind.name(),
+        start_time: Time = Time(part.span.start),
+        end_time: Time = Time(part.span.end),
+        duration: Elapsed = Elapsed(part.span.duration()),
+        fixes: i32 = part.fixes as i32,
+        x: Option<f64> = position.map(|at| at.x),
+        y: Option<f64> = position.map(|at| at.y),
         srid: i32 = srid,
-        distance: Option<f64> = if let Kind::Trip(way) = entry.kind { Some(way) } else { None },
-        silence: Elapsed = Elapsed(entry.silence),
+        distance: Option<f64> = (part.kind == State::Trip).then_some(part.distance),
+        silence: Elapsed = Elapsed(part.silence),
     }
 }
 
 fn trajectory_timeline(traj: Cached, window: Span, asked: Stops) -> Result<Set<TimelineRow>> {
     let rule = asked.rule(&traj)?;
-    let row = move |entry| TimelineRow(entry, rule.settings.srid);
+    let (srid, lonlat) = (rule.settings.srid, rule.settings.is_lonlat());
+    let row = move |part| TimelineRow(part, part.position(lonlat), srid);
     // These rows have no column for the assumed time, so no edge needs to count as assumed.
     Ok(Set::of(query::timeline(&traj, window, &rule, Some(Micros::MAX))?.into_iter().map(row)))
 }

@@ -92,7 +92,7 @@ fn hotspot_point(answer: Answer) -> Point {
 
 row! {
     struct SilenceRow(Silence, i32) = |Silence { kind, span, distance, from }, srid| {
-        kind: &'static str = kind.name(),
+        kind: &'static str = kind,
         start_time: Time = Time(span.start),
         end_time: Time = Time(span.end),
         duration: Elapsed = Elapsed(span.duration()),

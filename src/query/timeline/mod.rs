@@ -8,7 +8,7 @@ mod travel;
 
 pub use diary::Diary;
 pub(super) use part::mix;
-pub use part::{Entry, Kind, Part, State};
+pub use part::{Part, State};
 pub use stored::stops;
 
 use super::{Rule, require_not_negative};
@@ -18,19 +18,7 @@ use crate::format::Trajectory;
 use crate::geometry::{Span, context};
 use rows::Rows;
 
-/// The rows that fill `window`. An infinite bound stands for the first or the last fix.
-pub fn timeline(
-    trajectory: &Trajectory,
-    window: Span,
-    rule: &Rule,
-    assumed_after: Option<Micros>,
-) -> Result<Vec<Entry>> {
-    let lonlat = rule.gauge.is_lonlat();
-    let parts = parts(trajectory, window, rule, assumed_after)?;
-    collect(parts.iter().map(|part| Ok(part.entry(lonlat))))
-}
-
-/// The trips of that timeline.
+/// The trips of the [`timeline`].
 pub fn trips(
     trajectory: &Trajectory,
     window: Span,
@@ -38,11 +26,12 @@ pub fn trips(
     assumed_after: Option<Micros>,
 ) -> Result<Vec<Part>> {
     let lonlat = rule.gauge.is_lonlat();
-    let parts = parts(trajectory, window, rule, assumed_after)?;
+    let parts = timeline(trajectory, window, rule, assumed_after)?;
     collect(parts.iter().filter_map(|part| part.trip(lonlat)).map(Ok))
 }
 
-fn parts(
+/// The rows that fill `window`. An infinite bound stands for the first or the last fix.
+pub fn timeline(
     trajectory: &Trajectory,
     window: Span,
     rule: &Rule,

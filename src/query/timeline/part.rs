@@ -55,34 +55,6 @@ pub struct Part {
     pub is_open: [bool; 2],
 }
 
-/// A row of `trajectory_timeline`.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Entry {
-    pub kind: Kind,
-    pub span: Span,
-    pub fixes: usize,
-    pub silence: Micros,
-    pub assumed: Micros,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Kind {
-    Stop(Point),
-    /// With the distance covered.
-    Trip(f64),
-    Gap,
-}
-
-impl Kind {
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Stop(_) => "stop",
-            Self::Trip(_) => "trip",
-            Self::Gap => "gap",
-        }
-    }
-}
-
 impl Part {
     /// A part over `span` in which nothing has been measured yet.
     pub fn blank(kind: State, span: Span) -> Self {
@@ -144,14 +116,9 @@ impl Part {
         (self.mean, self.weight) = mix((self.mean, self.weight), (next.mean, next.weight), lonlat);
     }
 
-    pub fn entry(&self, lonlat: bool) -> Entry {
-        let Self { span, fixes, silence, assumed, .. } = *self;
-        let kind = match self.kind {
-            State::Stop => Kind::Stop(on_map(self.mean, lonlat)),
-            State::Trip => Kind::Trip(self.distance),
-            State::Gap => Kind::Gap,
-        };
-        Entry { kind, span, fixes: fixes as usize, silence, assumed }
+    /// Where a stop is on the map. `None` for a trip or a gap.
+    pub fn position(&self, lonlat: bool) -> Option<Point> {
+        (self.kind == State::Stop).then(|| on_map(self.mean, lonlat))
     }
 
     /// `max_speed`, or the mean speed if that is higher.

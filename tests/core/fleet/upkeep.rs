@@ -7,11 +7,12 @@ use hotspot::calendar::{MINUTE, Micros, SECOND};
 use hotspot::fleet::chunk::EDGES;
 use hotspot::fleet::{Cells, Setup};
 use hotspot::geometry::{Fix, Span};
-use hotspot::query::{self, Kind};
+use hotspot::query;
 use hotspot::settings::Settings;
 
 use super::memory::Memory;
 use super::roaming;
+use crate::diary::assert_same_row;
 use crate::tracks::{never_cancel, scaled, seeds, trajectory};
 
 /// The path of one build from all fixes.
@@ -27,7 +28,7 @@ fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {
     ));
     assert_eq!(progress.fixes, kept.len() as u64);
     assert_eq!(progress.latest, Memory::of(recorded, setup).progress.take().latest);
-    let rows = Vec::from_iter(store.rows.borrow().values().map(|row| row.entry(setup.is_lonlat())));
+    let rows = Vec::from_iter(store.rows.borrow().values().copied());
     if kept.is_empty() {
         return assert_eq!(rows, []);
     }
@@ -35,15 +36,7 @@ fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {
     let whole = trajectory(recorded, setup.settings);
     let expected = query::timeline(&whole, Span::ALWAYS, &setup.rule, setup.assumed_after).unwrap();
     for (row, expected) in rows.iter().zip(&expected) {
-        let is_close = match (row.kind, expected.kind) {
-            (Kind::Stop(a), Kind::Stop(b)) => setup.gauge.length(&a.at(0), &b.at(1)) < 1e-3,
-            (Kind::Trip(a), Kind::Trip(b)) => (a - b).abs() <= 1e-6 * (1.0 + b),
-            (a, b) => a == b,
-        };
-        assert!(
-            is_close && *row == query::Entry { kind: row.kind, ..*expected },
-            "{row:?}\n{expected:?}"
-        );
+        assert_same_row(row, expected, &setup.gauge);
     }
     assert_eq!(rows.len(), expected.len());
 
