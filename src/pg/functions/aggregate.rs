@@ -49,9 +49,13 @@ pub fn with_row(
     settings: Option<AnySettings>,
 ) -> Result<Gathered> {
     let Some(fix) = fix else { return Ok(rows) };
-    let AnySettings { settings, expects_metres } = required(settings, "settings")?;
-    let buffer = buffer_for(&mut rows, settings.for_positions_in(srid))?;
-    buffer.head.refuses_degrees |= expects_metres;
+    let given = required(settings, "settings")?;
+    // The first arm compares the settings in place.
+    let buffer = match rows.get() {
+        Some(buffer) if buffer.head.settings == given.settings.for_positions_in(srid) => buffer,
+        _ => buffer_for(&mut rows, given.settings.for_positions_in(srid))?,
+    };
+    buffer.head.refuses_degrees |= given.expects_metres;
     if buffer.head.admit(&fix) {
         buffer.extend(&[fix]);
     }

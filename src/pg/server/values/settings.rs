@@ -1,6 +1,7 @@
 //! Settings as arguments and results.
 
 use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
 
 use pgrx::pg_sys::{self, Oid};
 
@@ -22,9 +23,11 @@ argument!("hotspot_settings" => Settings, |datum, _| {
 
 returned!("hotspot_settings" => Settings, |settings, _| Ok(Some(varlena(&settings.to_bytes()))));
 
-/// Settings as a value, as text or as a lone side. They may not have been validated.
-#[derive(Clone, Copy)]
-pub struct AnySettings {
+/// Settings as a value, as text or as a lone side. They may not have been validated. They are
+/// shared, since copying them for every row would slow an aggregate by a tenth.
+pub type AnySettings = Rc<Given>;
+
+pub struct Given {
     pub settings: Settings,
     /// Whether they are text that names a preset, which is in metres, and no SRID.
     pub expects_metres: bool,
@@ -38,29 +41,39 @@ struct Known {
 }
 
 #[cold]
-fn read(kind: Oid, bytes: &[u8]) -> Result<AnySettings> {
-    if kind != pg_sys::TEXTOID {
-        return Ok(AnySettings { settings: Settings::from_bytes(bytes)?, expects_metres: false });
+fn read(kind: Oid, bytes: &[u8]) -> Result<Given> {
+    let plain = |settings| Given { settings, expects_metres: false };
+    match (kind, bytes.first_chunk()) {
+        (pg_sys::FLOAT8OID, Some(&side)) => Ok(plain(Settings::of_side(f64::from_ne_bytes(side)))),
+        (pg_sys::TEXTOID, _) if bytes.len() > LONGEST_TEXT => {
+            Err(Error::parameter(format!("settings are over {LONGEST_TEXT} bytes long")))
+        }
+        (pg_sys::TEXTOID, _) => {
+            let draft = read_preset(&decoded(bytes)?, &Server)?;
+            let expects_metres = draft.names_preset && draft.srid.is_none();
+            Ok(Given { settings: draft.settings()?, expects_metres })
+        }
+        _ => Settings::from_bytes(bytes).map(plain),
     }
-    if bytes.len() > LONGEST_TEXT {
-        return Err(Error::parameter(format!("settings are over {LONGEST_TEXT} bytes long")));
+}
+
+impl Known {
+    #[inline(always)]
+    fn settings(&self, kind: Oid, bytes: &[u8]) -> Result<AnySettings> {
+        Ok(Rc::clone(match &mut *self.last.borrow_mut() {
+            Some((known, settings)) if known == bytes => settings,
+            last => &last.insert((copied(bytes)?, Rc::new(read(kind, bytes)?))).1,
+        }))
     }
-    let draft = read_preset(&decoded(bytes)?, &Server)?;
-    let expects_metres = draft.names_preset && draft.srid.is_none();
-    Ok(AnySettings { settings: draft.settings()?, expects_metres })
 }
 
 // SAFETY: the argument has the type that it is declared with.
 argument!("hotspot_settings|text|float8" => AnySettings, |call| unsafe {
-    let Known { declared_type, last } = call.kept();
-    let kind = *declared_type.get_or_init(|| call.declared_type());
+    let known: &Known = call.kept();
+    let kind = *known.declared_type.get_or_init(|| call.declared_type());
     if kind == pg_sys::FLOAT8OID {
-        let of_side = |side| Self { settings: Settings::of_side(side), expects_metres: false };
-        return Ok(f64::take(call)?.map(of_side));
+        return f64::take(call)?.map(|side| known.settings(kind, &side.to_ne_bytes())).transpose();
     }
     let Some(datum) = call.datum() else { return Ok(None) };
-    Varlena::new(datum).read(|bytes| match &mut *last.borrow_mut() {
-        Some((known, settings)) if known == bytes => Ok(Some(*settings)),
-        last => Ok(Some(last.insert((copied(bytes)?, read(kind, bytes)?)).1)),
-    })
+    Varlena::new(datum).read(|bytes| known.settings(kind, bytes)).map(Some)
 });
