@@ -48,6 +48,9 @@ conda_server() {
         "postgresql=$1" >&2
 }
 
+# Whether a library is newer than all that it is built from.
+is_current() { [[ -f $1 && -z $(find src build.rs Cargo.toml Cargo.lock -newer "$1") ]]; }
+
 extension_version() { sed -n "s/^default_version = '\(.*\)'/\1/p" hotspot.control; }
 
 # Usage: copy_extension LIBRARY LIBRARY_DIRECTORY EXTENSION_DIRECTORY [COMMAND_PREFIX...]
