@@ -45,14 +45,13 @@ fn building(criterion: &mut Criterion) {
         ("build vehicle without max_speed", &sparse, Settings { max_speed: None, ..vehicle }),
         ("build approximate", &fixes, Settings { method: Method::Approximate, ..PLANAR }),
     ] {
-        criterion
-            .bench_function(name, |bench| bench.iter(|| build(fixes.to_vec(), settings, || {})));
+        criterion.bench_function(name, |bench| bench.iter(|| build(fixes.to_vec(), settings)));
     }
 }
 
 fn asking(criterion: &mut Criterion) {
-    let value = build(track(), PLANAR, || {}).unwrap();
-    let open = || Trajectory::open(&value[..], || {}).unwrap();
+    let value = build(track(), PLANAR).unwrap();
+    let open = || Trajectory::open(&value[..]).unwrap();
     let (cached, mut rng) = (open(), Rng::with_seed(2));
     let mut window = || {
         let start = rng.i64(0..COUNT * SECOND);

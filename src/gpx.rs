@@ -12,6 +12,7 @@ use quick_xml::events::{BytesStart, Event};
 use crate::calendar::{Micros, parse_iso};
 use crate::error::{Error, Refusal, Result, require_room};
 use crate::file::{Content, LONGEST_ROW, Stream, at_line, in_file, quoted, too_long};
+use crate::poll;
 
 const TRACK: &str = "/gpx/trk";
 const NAME: &str = "/gpx/trk/name";
@@ -127,7 +128,7 @@ impl<'a> Walk<'a> {
 
     /// Takes in one tag or text, and says whether there was one.
     fn advance(&mut self) -> Result<bool> {
-        (self.content.poll)();
+        poll();
         self.line += memchr::memchr_iter(b'\n', &self.buffer).count() as u64;
         let mut buffer = std::mem::take(&mut self.buffer);
         buffer.clear();

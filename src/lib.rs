@@ -33,8 +33,13 @@ pub mod search;
 ))]
 mod pg;
 
-/// Called often by long-running work. It cancels the work by unwinding.
-pub type Poll = fn();
+/// What [`poll`] calls. The server sets it when it loads the library.
+pub static ON_POLL: std::sync::OnceLock<fn()> = std::sync::OnceLock::new();
+
+/// Long-running work calls this often. It cancels the work by unwinding.
+pub fn poll() {
+    ON_POLL.get().inspect(|check| check());
+}
 
 /// The most fixes in one trajectory, so that its text form fits in 1 GB.
 pub const MAX_FIXES: usize = 10_000_000;

@@ -111,7 +111,7 @@ impl Set {
         let rule = Rule::with_model(self.settings, LEAST, LEAST, model).unwrap();
         let mut scores = Scores::default();
         for (number, track) in (0..).zip(&self.tracks) {
-            let found = Found::in_fixes(&track.fixes, &rule, || {}).unwrap().stops;
+            let found = Found::in_fixes(&track.fixes, &rule).unwrap().stops;
             let mut count = |span: Span, add: &dyn Fn(&mut Score)| {
                 let is_held_out = (number + span.start.div_euclid(DAY)) % 3 == 0;
                 [usize::from(is_held_out), 2].into_iter().for_each(|part| add(&mut scores[part]));

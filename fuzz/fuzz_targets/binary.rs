@@ -14,12 +14,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         assert_eq!(Settings::from_bytes(&settings.to_bytes()).unwrap(), settings);
     }
     if let Ok(state) = Packed::open(input) {
-        _ = state.fixes(|| {}, |fixes| assert!(fixes.iter().all(|fix| fix.is_finite())));
+        _ = state.fixes(|fixes| assert!(fixes.iter().all(|fix| fix.is_finite())));
     }
-    if let Ok(value) = binary::read(input, || {}) {
-        let open = || Trajectory::open(&value[..], || {});
+    if let Ok(value) = binary::read(input) {
+        let open = || Trajectory::open(&value[..]);
         assert!(exercise::errors(open).is_empty());
         let sent = binary::write(&open().unwrap()).unwrap();
-        assert_eq!(binary::read(&sent, || {}).unwrap(), value);
+        assert_eq!(binary::read(&sent).unwrap(), value);
     }
 });

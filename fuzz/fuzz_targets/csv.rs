@@ -8,7 +8,7 @@ use hotspot::file::Content;
 use hotspot::query::Utc;
 
 fn read(file: &[u8], times: Times<Utc>) -> Result<Vec<Row>> {
-    let content = Content::of(file, 1 << 16, || {})?;
+    let content = Content::of(file, 1 << 16)?;
     let mut reader = Reader::open(content, Names::default(), times)?;
     std::iter::from_fn(|| reader.next_row().transpose()).collect()
 }

@@ -6,7 +6,7 @@ use hotspot::file::Content;
 use hotspot::gpx::Reader;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    let Ok(content) = Content::of(input, 1 << 16, || {}) else { return };
+    let Ok(content) = Content::of(input, 1 << 16) else { return };
     let Ok(mut reader) = Reader::open(content) else { return };
     while let Ok(Some(point)) = reader.next_point() {
         assert!(!point.id.is_empty() && !point.id.contains('\0'));

@@ -9,7 +9,7 @@ use hotspot::format::Trajectory;
 mod exercise;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    for error in exercise::errors(|| Trajectory::open_without_checksums(input, || {})) {
+    for error in exercise::errors(|| Trajectory::open_without_checksums(input)) {
         assert!(matches!(error, Error::Damaged(_) | Error::NewerFormat(_)), "{error}");
     }
 });

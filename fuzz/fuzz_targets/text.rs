@@ -16,11 +16,11 @@ libfuzzer_sys::fuzz_target!(|input: &str| {
     if let Ok(settings) = text::read_settings(input, &OutputOnly) {
         assert_eq!(text::read_settings(&settings.to_string(), &OutputOnly).unwrap(), settings);
     }
-    if let Ok(value) = text::read(input, &OutputOnly, || {}) {
-        let open = || Trajectory::open(&value[..], || {});
+    if let Ok(value) = text::read(input, &OutputOnly) {
+        let open = || Trajectory::open(&value[..]);
         assert!(exercise::errors(open).is_empty());
         let mut written = String::new();
         text::write(&open().unwrap(), |piece| written += piece).unwrap();
-        assert_eq!(text::read(&written, &OutputOnly, || {}).unwrap(), value);
+        assert_eq!(text::read(&written, &OutputOnly).unwrap(), value);
     }
 });

@@ -1,7 +1,6 @@
 //! Signs that rows are not what the user meant. They give warnings, and the build goes on.
 
 use super::{Warning, strays};
-use crate::Poll;
 use crate::calendar::{DAY, Micros};
 use crate::error::{Result, collect, copied};
 use crate::geometry::{Fix, Gauge, Point, Rect, median};
@@ -21,12 +20,7 @@ const STRAY_SPEED: f64 = 350.0;
 
 /// The warnings about fixes in order, of which there is at least one.
 /// `has_origin` says whether any may be at 0, 0.
-pub fn doubts(
-    fixes: &[Fix],
-    settings: &Settings,
-    has_origin: bool,
-    poll: Poll,
-) -> Result<Vec<Warning>> {
+pub fn doubts(fixes: &[Fix], settings: &Settings, has_origin: bool) -> Result<Vec<Warning>> {
     let gauge = Gauge::new(settings);
     let island = (has_origin && gauge.is_lonlat()).then(|| null_island(fixes, &gauge)).flatten();
     let found = [
@@ -35,7 +29,7 @@ pub fn doubts(
         settings.max_gap.map(|max_gap| many_gaps(fixes, max_gap)).transpose()?.flatten(),
         far_future(fixes),
         island,
-        if island.is_none() { unmarked_strays(fixes, settings, poll)? } else { None },
+        if island.is_none() { unmarked_strays(fixes, settings)? } else { None },
     ];
     Ok(found.into_iter().flatten().collect())
 }
@@ -88,7 +82,7 @@ fn null_island(fixes: &[Fix], gauge: &Gauge) -> Option<Warning> {
 }
 
 /// On lon/lat without `max_speed`, the fixes that are strays at any speed that an object may have.
-fn unmarked_strays(fixes: &[Fix], settings: &Settings, poll: Poll) -> Result<Option<Warning>> {
+fn unmarked_strays(fixes: &[Fix], settings: &Settings) -> Result<Option<Warning>> {
     let gauge =
         Gauge::new(&Settings { max_speed: Some(STRAY_SPEED), built_side: Some(0.0), ..*settings });
     let is_impossible = |[from, to]: &[Fix; 2]| gauge.is_impossible(from, to);
@@ -98,6 +92,6 @@ fn unmarked_strays(fixes: &[Fix], settings: &Settings, poll: Poll) -> Result<Opt
     {
         return Ok(None);
     }
-    let found = strays::judge(&mut copied(fixes)?, &gauge, strays::MAX_RUN, poll)?.strays;
+    let found = strays::judge(&mut copied(fixes)?, &gauge, strays::MAX_RUN)?.strays;
     Ok(found.first().map(|fix| Warning::Strays { count: found.len(), first: fix.t }))
 }

@@ -3,11 +3,11 @@
 use std::ops::Deref;
 
 use super::{Built, Intake, assemble, build, strays};
+use crate::MAX_FIXES;
 use crate::error::{Error, Result, append, push};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Gauge, Span};
 use crate::settings::Settings;
-use crate::{MAX_FIXES, Poll};
 
 /// One trajectory from the fixes of all `chunks`, whose strays are judged anew.
 pub fn merge<'a, C: Deref<Target = Trajectory<'a>>>(
@@ -30,24 +30,24 @@ fn join<'a, C: Deref<Target = Trajectory<'a>>>(
     let (mut started, mut fixes) = (None, Vec::new());
     for chunk in chunks {
         let chunk = chunk?;
-        let (intake, poll) = started.get_or_insert((Intake::new(*chunk.settings())?, chunk.poll));
+        let intake = started.get_or_insert(Intake::new(*chunk.settings())?);
         intake.settings.require_same(chunk.settings())?;
         chunk.append_fixes(&mut fixes)?;
         intake.note_run(chunk.span().start, chunk.span().end);
         if judges {
             append(&mut fixes, &intake.admit_strays(&chunk)?)?;
         }
-        let count = intake.limit(&mut fixes, *poll)?;
+        let count = intake.limit(&mut fixes)?;
         fixes.truncate(count);
     }
-    let Some((mut intake, poll)) = started else {
+    let Some(mut intake) = started else {
         return Ok(Built { value: None, warnings: Vec::new() });
     };
-    let count = intake.tidy(&mut fixes, poll)?;
+    let count = intake.tidy(&mut fixes)?;
     if judges {
-        return intake.finish(&mut fixes[..count], poll);
+        return intake.finish(&mut fixes[..count]);
     }
-    let value = assemble(&fixes[..count], &[], intake.settings, poll)?;
+    let value = assemble(&fixes[..count], &[], intake.settings)?;
     Ok(Built { value: Some(value), warnings: intake.warnings() })
 }
 
@@ -55,7 +55,7 @@ fn join<'a, C: Deref<Target = Trajectory<'a>>>(
 /// strays, except one at the very time of such a new fix.
 pub fn slice(trajectory: &Trajectory, window: Span) -> Result<Option<Vec<u8>>> {
     let path = slice_path(trajectory, window)?;
-    with_strays(&path, trajectory.strays(window)?, *trajectory.settings(), trajectory.poll)
+    with_strays(&path, trajectory.strays(window)?, *trajectory.settings())
 }
 
 /// The fixes of a [`slice`], without its strays.
@@ -73,10 +73,9 @@ pub fn with_strays(
     path: &[Fix],
     mut strays: Vec<Fix>,
     settings: Settings,
-    poll: Poll,
 ) -> Result<Option<Vec<u8>>> {
     strays.retain(|stray| path.binary_search_by_key(&stray.t, |fix| fix.t).is_err());
-    (!path.is_empty()).then(|| assemble(path, &strays, settings, poll)).transpose()
+    (!path.is_empty()).then(|| assemble(path, &strays, settings)).transpose()
 }
 
 /// Appends `to`, which the trajectory reaches from the last of `fixes` without a gap.
@@ -101,20 +100,20 @@ fn continue_line(trajectory: &Trajectory, fixes: &mut Vec<Fix>, to: Fix) -> Resu
 /// The same fixes under other settings, which have the same SRID.
 pub fn reindex(trajectory: &Trajectory, settings: Settings) -> Result<Vec<u8>> {
     let settings = settings.validated()?;
-    build(trajectory.recorded()?, settings, trajectory.poll)
+    build(trajectory.recorded()?, settings)
 }
 
 /// The trajectory without its own strays, those that the rule finds under `max_speed`, and the runs
 /// of up to `max_run` fixes that still make it exceed that speed.
 pub fn despike(trajectory: &Trajectory, max_speed: f64, max_run: i32) -> Result<Vec<u8>> {
-    let (settings, poll) = (*trajectory.settings(), trajectory.poll);
+    let settings = *trajectory.settings();
     let limited = Settings { max_speed: Some(max_speed), ..settings }.validated()?;
     if max_run < 1 {
         return Err(Error::parameter(format!("max_run must be positive, not {max_run}")));
     }
     let mut fixes = trajectory.fixes()?;
-    let mut judged = strays::judge(&mut fixes, &Gauge::new(&limited), max_run as usize, poll)?;
+    let mut judged = strays::judge(&mut fixes, &Gauge::new(&limited), max_run as usize)?;
     let strict = Gauge::new(&Settings { built_side: Some(0.0), ..limited });
-    judged.leave_out_speeding(&strict, max_run as usize, poll)?;
-    assemble(judged.path, &[], settings, poll)
+    judged.leave_out_speeding(&strict, max_run as usize)?;
+    assemble(judged.path, &[], settings)
 }

@@ -9,7 +9,7 @@ use crate::error::{Error, Result, push};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Gauge, Span};
 use crate::settings::Settings;
-use crate::{MAX_FIXES, Poll};
+use crate::{MAX_FIXES, poll};
 
 /// Unsorted rows may include repeats. So they may exceed the limit by this many before they are
 /// sorted and counted.
@@ -102,21 +102,21 @@ impl Intake {
 
     /// Enforces the limit on fixes, and returns how many of them to go on with.
     #[inline]
-    pub fn limit(&mut self, fixes: &mut [Fix], poll: Poll) -> Result<usize> {
+    pub fn limit(&mut self, fixes: &mut [Fix]) -> Result<usize> {
         let surplus = if self.is_in_order() { 0 } else { SURPLUS };
         if fixes.len() <= MAX_FIXES + surplus {
             return Ok(fixes.len());
         }
-        self.tidy(fixes, poll)
+        self.tidy(fixes)
     }
 
     /// Sorts the fixes and drops repeats. Those that remain are moved to the front, and their
     /// number is returned.
-    pub fn tidy(&mut self, fixes: &mut [Fix], poll: Poll) -> Result<usize> {
+    pub fn tidy(&mut self, fixes: &mut [Fix]) -> Result<usize> {
         if self.is_in_order() && fixes.len() <= MAX_FIXES {
             return Ok(fixes.len());
         }
-        let (count, conflicts) = put_in_order(fixes, poll)?;
+        let (count, conflicts) = put_in_order(fixes)?;
         if count > MAX_FIXES {
             return Err(Error::TooManyFixes);
         }
@@ -126,14 +126,14 @@ impl Intake {
     }
 
     /// Builds from the fixes that [`Self::tidy`] left. It may change their order.
-    pub fn finish(&mut self, fixes: &mut [Fix], poll: Poll) -> Result<Built> {
+    pub fn finish(&mut self, fixes: &mut [Fix]) -> Result<Built> {
         let (mut warnings, all) = (self.warnings(), fixes.len());
         if fixes.is_empty() {
             return Ok(Built { value: None, warnings });
         }
         Span::history(fixes[0].t, fixes[all - 1].t)?;
         if self.rows > 0 {
-            warnings.extend(doubts(fixes, &self.settings, self.has_origin, poll)?);
+            warnings.extend(doubts(fixes, &self.settings, self.has_origin)?);
         }
         if self.refuses_degrees
             && let Some(doubt) =
@@ -145,12 +145,12 @@ impl Intake {
                  4326. If the coordinates are in metres, add srid=0, as in 'vehicle; srid=0'.",
             ));
         }
-        let judged = strays::judge(fixes, &Gauge::new(&self.settings), strays::MAX_RUN, poll)?;
+        let judged = strays::judge(fixes, &Gauge::new(&self.settings), strays::MAX_RUN)?;
         if !judged.strays.is_empty() {
             self.latest = Micros::MAX;
             warnings.extend(many_strays(judged.strays.len(), all).filter(|_| self.rows > 0));
         }
-        let value = assemble(judged.path, &judged.strays, self.settings, poll)?;
+        let value = assemble(judged.path, &judged.strays, self.settings)?;
         Ok(Built { value: Some(value), warnings })
     }
 
@@ -170,7 +170,6 @@ impl Intake {
 /// Builds from rows. `supply` calls its argument with each of them.
 pub fn from_rows(
     settings: Settings,
-    poll: Poll,
     supply: impl FnOnce(&mut dyn FnMut(Fix) -> Result<()>) -> Result<()>,
 ) -> Result<Built> {
     let (mut intake, mut fixes) = (Intake::new(settings)?, Vec::new());
@@ -179,8 +178,8 @@ pub fn from_rows(
         if intake.admit(&fix) {
             push(&mut fixes, fix)?;
         }
-        intake.limit(&mut fixes, poll).map(|count| fixes.truncate(count))
+        intake.limit(&mut fixes).map(|count| fixes.truncate(count))
     })?;
-    let count = intake.tidy(&mut fixes, poll)?;
-    intake.finish(&mut fixes[..count], poll)
+    let count = intake.tidy(&mut fixes)?;
+    intake.finish(&mut fixes[..count])
 }

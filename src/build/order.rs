@@ -2,10 +2,10 @@
 
 use std::cmp::Ordering;
 
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, require_room};
 use crate::geometry::Fix;
+use crate::poll;
 
 /// The positions that lost to another at the same time.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, serde::Serialize, serde::Deserialize)]
@@ -24,19 +24,19 @@ impl Conflicts {
 
 /// Sorts usable fixes by time, and keeps one for each time: the one with the smallest `(x, y)`.
 /// Those are moved to the front, and their number is returned.
-pub fn put_in_order(fixes: &mut [Fix], poll: Poll) -> Result<(usize, Conflicts)> {
+pub fn put_in_order(fixes: &mut [Fix]) -> Result<(usize, Conflicts)> {
     let mut conflicts = Conflicts::default();
     if fixes.is_sorted_by(|a, b| a.t < b.t) {
         return Ok((fixes.len(), conflicts));
     }
-    sort_by_time(fixes, poll)?;
+    sort_by_time(fixes)?;
     let (mut kept, mut next) = (0, 0);
     while let Some(&Fix { t, .. }) = fixes.get(next) {
         let count = fixes[next..].iter().take_while(|fix| fix.t == t).count();
         let rivals = &mut fixes[next..next + count];
         if count > 1 {
             poll();
-            sort(rivals, poll, by_position)?;
+            sort(rivals, by_position)?;
             let losers = rivals.windows(2).filter(|pair| pair[0] != pair[1]).count();
             conflicts.add(Conflicts { count: losers as u64, first: (losers > 0).then_some(t) });
         }
@@ -46,8 +46,8 @@ pub fn put_in_order(fixes: &mut [Fix], poll: Poll) -> Result<(usize, Conflicts)>
     Ok((kept, conflicts))
 }
 
-pub fn sort_by_time(fixes: &mut [Fix], poll: Poll) -> Result<()> {
-    sort(fixes, poll, |a, b| a.t.cmp(&b.t))
+pub fn sort_by_time(fixes: &mut [Fix]) -> Result<()> {
+    sort(fixes, |a, b| a.t.cmp(&b.t))
 }
 
 /// 0 and -0 are one position. Their signs only break ties, so that the result does not depend on
@@ -58,7 +58,7 @@ pub fn by_position(a: &Fix, b: &Fix) -> Ordering {
 }
 
 /// A merge sort, since rows and chunks mostly come in long ordered runs.
-fn sort(fixes: &mut [Fix], poll: Poll, compare: impl Fn(&Fix, &Fix) -> Ordering) -> Result<()> {
+fn sort(fixes: &mut [Fix], compare: impl Fn(&Fix, &Fix) -> Ordering) -> Result<()> {
     // The sort's buffer holds half of the items, or all of them up to 8 MB.
     let bytes = size_of_val(fixes);
     require_room((bytes / 2).max(bytes.min(8_000_000)))?;

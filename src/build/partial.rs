@@ -5,10 +5,10 @@
 //! and the fixes in packed runs. Every number is little-endian.
 
 use super::{Intake, sort_by_time};
-use crate::Poll;
 use crate::error::{Error, Result, reserve};
 use crate::format::{Unpacker, write_fixes};
 use crate::geometry::Fix;
+use crate::poll;
 
 /// A state is never stored, so only servers with the same version of it work together.
 const VERSION: u8 = 3;
@@ -17,9 +17,9 @@ const COLUMNS: u16 = 2;
 const RUN: usize = 1024;
 
 /// Sorts the fixes, so that the workers share that work, and packs them.
-pub fn pack(intake: &Intake, fixes: &mut [Fix], poll: Poll) -> Result<Vec<u8>> {
+pub fn pack(intake: &Intake, fixes: &mut [Fix]) -> Result<Vec<u8>> {
     if !intake.is_in_order() {
-        sort_by_time(fixes, poll)?;
+        sort_by_time(fixes)?;
     }
     let head = serde_cbor::to_vec(&(intake, fixes.len())).map_err(|_| malformed())?;
     let mut out = [&[VERSION], &(head.len() as u16).to_le_bytes()[..], &head].concat();
@@ -52,7 +52,7 @@ impl<'a> Packed<'a> {
     }
 
     /// Calls `see` with the fixes, a run at a time.
-    pub fn fixes(&self, poll: Poll, mut see: impl FnMut(&[Fix])) -> Result<()> {
+    pub fn fixes(&self, mut see: impl FnMut(&[Fix])) -> Result<()> {
         let (mut columns, mut buffer) = (Unpacker::new(self.runs, COLUMNS), Vec::new());
         let lonlat = self.intake.settings.is_lonlat();
         for first in (0..self.count).step_by(RUN) {

@@ -9,7 +9,6 @@
 
 use multiversion::multiversion;
 
-use crate::Poll;
 use crate::error::{Result, push};
 use crate::geometry::{Cells, Course, Move, Span, Step, Sweep};
 
@@ -29,9 +28,9 @@ struct Candidate {
 }
 
 /// The peaks, with starts and ends in strict order. There is at least one.
-pub fn find(course: &Course, poll: Poll) -> Result<Vec<Span>> {
+pub fn find(course: &Course) -> Result<Vec<Span>> {
     let mut previous = Candidate { stay: Span::new(0, 0), stands: false, borders_next: false };
-    let sweep = Sweep::along(course, Cells::WithPeaks, poll);
+    let sweep = Sweep::along(course, Cells::WithPeaks);
     let (mut steps, mut peaks) = (Vec::with_capacity(BATCH), Vec::new());
     sweep.run(|step| {
         steps.push(*step);

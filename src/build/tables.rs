@@ -1,23 +1,23 @@
 //! The approximate method's index: the preprocessing of A. G. Rudi,
 //! "Time-Windowed Contiguous Hotspot Queries".
 
-use crate::Poll;
 use crate::error::{Result, reserve};
 use crate::format::{Shape, TableLayout};
 use crate::geometry::{Cells, Course, Longest, Move, Span, Sweep};
+use crate::poll;
 
 /// The forward and the backward part of the array that [`TableLayout`] describes. They have the
 /// stays from each fix to `hotend+`, and from `hotend-` to the departure from each fix.
 ///
 /// A span stands for the paper's `hotend` and `hotdur` at once, and its
 /// `hotsquare` follows from the box tree.
-pub fn find(course: &Course, shape: Shape, poll: Poll) -> Result<[Vec<Span>; 2]> {
+pub fn find(course: &Course, shape: Shape) -> Result<[Vec<Span>; 2]> {
     let Course { path, gauge, .. } = course;
     let layout = TableLayout::new(path.len(), shape);
     let (mut forward, mut backward) = (Vec::<Span>::new(), Vec::new());
     reserve(&mut forward, layout.entries() / 2)?;
     reserve(&mut backward, layout.entries() / 2)?;
-    let sweep = Sweep::along(course, Cells::Every, poll);
+    let sweep = Sweep::along(course, Cells::Every);
     sweep.run(|step| {
         let cell = sweep.cell(step);
         if step.came != Move::Shrink {

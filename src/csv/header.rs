@@ -9,9 +9,9 @@ use std::io::Read;
 use super::names::{Axis, DATE, DATE_AND_TIME, ID, MERIDIEM, PART_OF_TIME, TIME, X, Y, ZONE};
 use super::names::{is_among, is_among_with_unit, is_local, key, letters};
 use super::records::{Record, Records};
-use crate::Poll;
 use crate::error::{Error, Result, collect};
 use crate::file::{Content, LONGEST_ROW, in_file, quoted};
+use crate::poll;
 
 /// The header must be among this many records at the start of the file.
 const MOST_RECORDS: usize = 200;
@@ -60,9 +60,8 @@ impl Header {
 }
 
 pub fn find(content: &Content, names: Names) -> Result<Header> {
-    let (poll, most) = (content.poll, 2 * LONGEST_ROW as u64);
-    let head =
-        |mark| content.text().map(|text| Records::new(Box::new(text.take(most)), mark, poll));
+    let most = 2 * LONGEST_ROW as u64;
+    let head = |mark| content.text().map(|text| Records::new(Box::new(text.take(most)), mark));
     let mut first = head(b',')?;
     // The error is the first that ends the search with one of the separators.
     let (mut best, mut fault) = (None, first.advance().err());
@@ -78,7 +77,7 @@ pub fn find(content: &Content, names: Names) -> Result<Header> {
                 break;
             }
             let record = &records.record;
-            let score = Candidate::new(record, names, poll)?.score();
+            let score = Candidate::new(record, names)?.score();
             // If no header is found, the error describes the record that is most like one.
             let rank = (score, record.width().min(3), Reverse(record.line), record.width());
             if best.as_ref().is_none_or(|&(other, _, _)| rank > other) {
@@ -94,7 +93,7 @@ pub fn find(content: &Content, names: Names) -> Result<Header> {
             Err(fault)
         }
         (None, None) => Err(in_file("the file is empty", "CSV starts with the names of columns.")),
-        (Some((_, mark, record)), _) => Candidate::new(&record, names, poll)?.header(mark),
+        (Some((_, mark, record)), _) => Candidate::new(&record, names)?.header(mark),
     }
 }
 
@@ -103,13 +102,12 @@ struct Candidate<'a> {
     record: &'a Record,
     keys: Vec<String>,
     names: Names<'a>,
-    poll: Poll,
 }
 
 impl<'a> Candidate<'a> {
-    fn new(record: &'a Record, names: Names<'a>, poll: Poll) -> Result<Self> {
+    fn new(record: &'a Record, names: Names<'a>) -> Result<Self> {
         let keys = collect(record.values(0).inspect(|_| poll()).map(key).map(Ok))?;
-        Ok(Self { record, keys, names, poll })
+        Ok(Self { record, keys, names })
     }
 
     /// How many of the time, `x` and `y` have a matching column, from 0 to 3.
@@ -191,7 +189,7 @@ impl<'a> Candidate<'a> {
 
     /// The first few columns that pass a test.
     fn matching(&self, test: impl Fn(usize) -> bool) -> Vec<usize> {
-        let columns = (0..self.keys.len()).inspect(|_| (self.poll)());
+        let columns = (0..self.keys.len()).inspect(|_| poll());
         columns.filter(|&column| test(column)).take(MOST_PARTS).collect()
     }
 

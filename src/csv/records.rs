@@ -8,9 +8,9 @@ use std::io::{self, Read};
 
 use csv::{ReaderBuilder, StringRecord};
 
-use crate::Poll;
 use crate::error::{Error, Result, require_room};
 use crate::file::{LONGEST_ROW, Stream, at_line, quoted, too_long};
+use crate::poll;
 
 /// Any white space, the two spaces that have no width, and DOS's mark for the end of a file.
 pub fn is_space(c: char) -> bool {
@@ -91,16 +91,15 @@ pub struct Records<'a> {
     separator: u8,
     /// The line end after `written`.
     ending: Option<char>,
-    poll: Poll,
 }
 
 impl<'a> Records<'a> {
-    pub fn new(text: Stream<'a>, separator: u8, poll: Poll) -> Self {
+    pub fn new(text: Stream<'a>, separator: u8) -> Self {
         let mut parser = ReaderBuilder::new();
         parser.delimiter(separator).has_headers(false).flexible(true);
         let parser = parser.from_reader(Tap { text, kept: Vec::new(), next: 0 });
         let record = Record { line: 1, fields: StringRecord::new() };
-        Self { record, written: String::new(), parser, separator, ending: None, poll }
+        Self { record, written: String::new(), parser, separator, ending: None }
     }
 
     /// Goes to the next record that is not blank, and says whether there is one.
@@ -121,7 +120,7 @@ impl<'a> Records<'a> {
 
     /// Reads a record, and finds its text and its line.
     fn split(&mut self) -> Result<bool> {
-        (self.poll)();
+        poll();
         let before = self.parser.position().byte();
         let found = self.parser.read_record(&mut self.record.fields);
         let length = (self.parser.position().byte() - before) as usize;

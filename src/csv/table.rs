@@ -7,6 +7,7 @@ use super::number::degrees;
 use super::records::{Record, Records, is_missing, is_space};
 use crate::error::{Result, push_str};
 use crate::file::Content;
+use crate::poll;
 
 pub struct Table<'a> {
     content: Content<'a>,
@@ -21,7 +22,7 @@ pub struct Table<'a> {
 impl<'a> Table<'a> {
     pub fn open(content: &Content<'a>, header: Header) -> Result<Self> {
         let (content, line) = (content.clone(), header.names.line);
-        let records = Records::new(content.text()?, header.separator, content.poll);
+        let records = Records::new(content.text()?, header.separator);
         let (alignment, units) = (Alignment::new(&header), Record::default());
         let mut table = Self { content, records, header, alignment, may_have_units: true, units };
         while table.next_record()? && table.row().line < line {
@@ -63,7 +64,7 @@ impl<'a> Table<'a> {
 
     /// A value that the user gets as text. The parser drops the quotes of `"Big" Joe`.
     pub fn text(&self, column: usize) -> Result<Option<String>> {
-        (self.content.poll)();
+        poll();
         let (mut text, written) = (String::new(), &self.records.written);
         push_str(&mut text, self.row().value(column))?;
         self.content.require_legible(&text, self.row().line)?;

@@ -4,11 +4,11 @@ use serde::{Deserialize, Serialize};
 use serde_bytes::Bytes;
 
 use super::literal::{build_literal, fault_of};
+use crate::MAX_FIXES;
 use crate::error::{Error, Result, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
-use crate::{MAX_FIXES, Poll};
 
 /// The version that is sent, and the newest that is read.
 const VERSION: u64 = 4;
@@ -51,7 +51,7 @@ pub fn write(trajectory: &Trajectory) -> Result<Vec<u8>> {
 }
 
 /// Validates the input, and builds the stored value.
-pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
+pub fn read(input: &[u8]) -> Result<Vec<u8>> {
     require_mostly_fixes(input)?;
     match serde_cbor::from_slice(input).map_err(malformed)? {
         Envelope { version: 1..=VERSION } => {}
@@ -68,7 +68,7 @@ pub fn read(input: &[u8], poll: Poll) -> Result<Vec<u8>> {
     }
     let settings = message.settings.validated().map_err(malformed)?;
     let strays = decode(message.strays.unwrap_or_default(), &settings)?;
-    build_literal([decode(message.fixes, &settings)?, strays], settings, poll, |_, fault| {
+    build_literal([decode(message.fixes, &settings)?, strays], settings, |_, fault| {
         malformed(fault)
     })
 }

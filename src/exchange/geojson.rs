@@ -5,7 +5,6 @@ use std::fmt::{Display, from_fn};
 use super::Answer;
 use super::json::{self, array, position};
 use super::lines::Lines;
-use crate::Poll;
 use crate::calendar::{Iso, SECOND};
 use crate::error::{Error, Number, Result};
 use crate::format::Trajectory;
@@ -37,7 +36,7 @@ pub fn of_path(trajectory: &Trajectory, window: Span) -> Result<Option<String>> 
     if lines.fixes.len() > MOST_POSITIONS {
         return Err(Error::TooLargeForJson(MOST_POSITIONS));
     }
-    feature(geometry(&lines, trajectory.poll), trajectory.settings().srid, &properties).map(Some)
+    feature(geometry(&lines), trajectory.settings().srid, &properties).map(Some)
 }
 
 /// A line that never leaves one position would be an invalid `LineString`, so it is a `Point`.
@@ -49,34 +48,34 @@ fn kind(line: &[Fix]) -> &'static str {
 }
 
 /// The members of the geometry object.
-fn geometry(lines: &Lines, poll: Poll) -> impl Display {
+fn geometry(lines: &Lines) -> impl Display {
     from_fn(move |f| {
         let first = lines.iter().next().map_or("", kind);
-        let each = lines.iter().map(|line| coordinates(line, poll));
+        let each = lines.iter().map(coordinates);
         if lines.iter().count() == 1 {
-            write!(f, r#""type":"{first}","coordinates":{}"#, coordinates(&lines.fixes, poll))
+            write!(f, r#""type":"{first}","coordinates":{}"#, coordinates(&lines.fixes))
         } else if lines.iter().all(|line| kind(line) == first) {
-            write!(f, r#""type":"Multi{first}","coordinates":{}"#, array(each, poll))
+            write!(f, r#""type":"Multi{first}","coordinates":{}"#, array(each))
         } else {
             let members = lines.iter().map(kind).zip(each).map(|(kind, own)| {
                 from_fn(move |f| write!(f, r#"{{"type":"{kind}","coordinates":{own}}}"#))
             });
-            write!(f, r#""type":"GeometryCollection","geometries":{}"#, array(members, poll))
+            write!(f, r#""type":"GeometryCollection","geometries":{}"#, array(members))
         }
     })
 }
 
-fn coordinates(line: &[Fix], poll: Poll) -> impl Display {
+fn coordinates(line: &[Fix]) -> impl Display {
     from_fn(move |f| match kind(line) {
         "Point" => position(line[0].point()).fmt(f),
-        _ => array(line.iter().map(|fix| position(fix.point())), poll).fmt(f),
+        _ => array(line.iter().map(|fix| position(fix.point()))).fmt(f),
     })
 }
 
 fn of_answer(answer: &Answer, [start, end, length, number]: [&str; 4]) -> Result<String> {
     let Answer { span, duration, count, mean, square, srid } = *answer;
     square.require_proper()?;
-    let ring = |rect: Rect| array(rect.ring().into_iter().map(position), || {});
+    let ring = |rect: Rect| array(rect.ring().into_iter().map(position));
     let geometry = match if srid == WGS84 { on_map(square) } else { (square, None) } {
         (whole, None) => format!(r#""type":"Polygon","coordinates":[{}]"#, ring(whole)),
         (west, Some(east)) => {

@@ -2,9 +2,9 @@
 
 use std::fmt::{self, Display, Write, from_fn};
 
-use crate::Poll;
 use crate::error::{Error, Number, Result, push_str};
 use crate::geometry::Point;
+use crate::poll;
 
 /// [`ToString::to_string`] that reports a failed allocation.
 pub fn text(json: impl Display) -> Result<String> {
@@ -19,7 +19,7 @@ pub fn text(json: impl Display) -> Result<String> {
     Ok(out.0)
 }
 
-pub fn array(items: impl Iterator<Item: Display> + Clone, poll: Poll) -> impl Display {
+pub fn array(items: impl Iterator<Item: Display> + Clone) -> impl Display {
     from_fn(move |f| {
         f.write_str("[")?;
         for (number, item) in items.clone().enumerate() {

@@ -3,6 +3,7 @@
 use crate::error::{Result, push};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span, longitude};
+use crate::poll;
 
 #[derive(Default)]
 pub struct Lines {
@@ -43,7 +44,7 @@ impl Lines {
             let path = if gauge.is_lonlat() { longitude::unwrapped(line, 0)? } else { line.into() };
             travelled.add(path[0], true)?;
             for piece in path.windows(2).flat_map(|edge| gauge.pieces(&edge[0], &edge[1])) {
-                (trajectory.poll)();
+                poll();
                 travelled.add(piece.to, false)?;
             }
         }

@@ -1,7 +1,6 @@
 //! Validation for both text and binary input. An aggregate skips a dirty row, but in a literal the
 //! same fix is an error.
 
-use crate::Poll;
 use crate::build::{assemble, put_in_order};
 use crate::calendar::{Micros, Utc};
 use crate::error::{Error, Result};
@@ -23,11 +22,10 @@ pub fn fault_of(fix: &Fix, settings: &Settings) -> Option<String> {
 pub fn build_literal(
     [mut path, mut strays]: [Vec<Fix>; 2],
     settings: Settings,
-    poll: Poll,
     refuse: impl FnOnce(Micros, String) -> Error,
 ) -> Result<Vec<u8>> {
     for fixes in [&mut path, &mut strays] {
-        let (count, conflicts) = put_in_order(fixes, poll)?;
+        let (count, conflicts) = put_in_order(fixes)?;
         if let Some(t) = conflicts.first {
             return Err(refuse(t, format!("different positions at {}", Utc(t))));
         }
@@ -47,5 +45,5 @@ pub fn build_literal(
     }
     let times = path.iter().chain(&strays).map(|fix| fix.t);
     Span::history(times.clone().min().unwrap_or(0), times.max().unwrap_or(0))?;
-    assemble(&path, &strays, settings, poll)
+    assemble(&path, &strays, settings)
 }

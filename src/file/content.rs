@@ -12,8 +12,8 @@ use rawzip::{CompressionMethod, ZipArchive};
 
 use super::kind::{self, EXPORT, UNPACK};
 use super::{Stream, at_line, in_file, quoted};
-use crate::Poll;
 use crate::error::{Error, Refusal, Result, require_room};
+use crate::poll;
 
 /// The bytes that are handled between two polls.
 const BLOCK: usize = 64 << 10;
@@ -31,13 +31,12 @@ pub struct Content<'a> {
     range: Range<usize>,
     packing: Packing,
     pub encoding: &'static Encoding,
-    pub poll: Poll,
 }
 
 impl<'a> Content<'a> {
     /// Goes through the whole file once. So a damaged or oversized file is refused before any row
     /// is made. Making the rows takes many times longer than this.
-    pub fn of(file: impl AsRef<[u8]> + 'a, most_bytes: u64, poll: Poll) -> Result<Self> {
+    pub fn of(file: impl AsRef<[u8]> + 'a, most_bytes: u64) -> Result<Self> {
         // The decoders and parsers would abort if their buffers did not fit.
         require_room(2 << 20)?;
         let (packing, name) = match file.as_ref() {
@@ -48,7 +47,7 @@ impl<'a> Content<'a> {
             _ => (PLAIN, "plain"),
         };
         let range = 0..file.as_ref().len();
-        let mut content = Self { file: Rc::new(file), range, packing, encoding: UTF_8, poll };
+        let mut content = Self { file: Rc::new(file), range, packing, encoding: UTF_8 };
         let bytes = if name == "zip" { content.enter_zip(most_bytes)? } else { content.bytes()? };
         Ok(Self { encoding: survey(bytes, name, most_bytes)?, ..content })
     }
@@ -59,7 +58,7 @@ impl<'a> Content<'a> {
         let archive = ZipArchive::from_slice((*file).as_ref()).map_err(|_| damaged("zip"))?;
         // The first few files of each likelihood. A `.txt` is data beside a readme, but not beside a `.csv`.
         let mut files: [Vec<_>; 3] = Default::default();
-        for entry in archive.entries().inspect(|_| (self.poll)()) {
+        for entry in archive.entries().inspect(|_| poll()) {
             let entry = entry.map_err(|_| damaged("zip"))?;
             let name = String::from_utf8_lossy(entry.file_path().as_bytes()).to_lowercase();
             let rank = match name.rsplit('.').next().unwrap_or_default() {
@@ -184,7 +183,7 @@ struct Packed<'a>(Content<'a>);
 
 impl BufRead for Packed<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        let Content { file, range, poll, .. } = &self.0;
+        let Content { file, range, .. } = &self.0;
         poll();
         Ok(&(**file).as_ref()[range.start..range.end.min(range.start + BLOCK)])
     }

@@ -1,10 +1,10 @@
 //! From one object's rows to its fixes, and the rows that are skipped.
 
-use crate::Poll;
 use crate::build::by_position;
 use crate::calendar::{DAY, Micros};
 use crate::error::{Result, push, reserve};
 use crate::geometry::{Fix, Point, Span};
+use crate::poll;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Skipped {
@@ -95,7 +95,7 @@ impl Reading {
         Ok(())
     }
 
-    pub fn finish(mut self, span: Span, poll: Poll) -> Result<Readout> {
+    pub fn finish(mut self, span: Span) -> Result<Readout> {
         if !self.fixes.is_sorted_by(|a, b| a.0.t < b.0.t) {
             let mut all = std::mem::take(&mut self.fixes);
             all.sort_unstable_by_key(|(fix, _)| fix.t);

@@ -1,6 +1,5 @@
 //! What a fleet makes its answers with.
 
-use crate::Poll;
 use crate::calendar::{MINUTE, Micros};
 use crate::error::Result;
 use crate::geometry::{Fix, Gauge};
@@ -53,13 +52,8 @@ impl Setup {
     }
 
     /// The timeline of a run of fixes, whose first blocks may be `decided` already.
-    pub fn diary<'a>(
-        &self,
-        fixes: &'a [Fix],
-        decided: &mut Decided,
-        poll: Poll,
-    ) -> Result<Diary<'a>> {
-        let found = decided.find(fixes, &self.rule, poll)?;
+    pub fn diary<'a>(&self, fixes: &'a [Fix], decided: &mut Decided) -> Result<Diary<'a>> {
+        let found = decided.find(fixes, &self.rule)?;
         Ok(Diary::new(fixes, found, &self.rule, self.assumed_after))
     }
 

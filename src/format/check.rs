@@ -58,7 +58,7 @@ impl Checker<'_> {
                     format!("leaf {} does not start where the one before ends", branch.at.index);
                 return Err(Error::damaged(fault));
             }
-            let course = Course::new(path, self.trajectory.gauge(), self.trajectory.poll)?;
+            let course = Course::new(path, self.trajectory.gauge())?;
             Branch::of_leaf(&course, 0..=path.len() - 1, branch.at)
         } else {
             let children = self.trajectory.children(branch)?;

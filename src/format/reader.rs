@@ -6,10 +6,10 @@ use std::rc::Rc;
 use super::cache::{Cache, Page};
 use super::page::{Address, Location, Storage, unseal};
 use super::{Branch, Header, Leaf};
-use crate::Poll;
 use crate::error::{Error, Result};
 use crate::geometry::context::Runs;
 use crate::geometry::{Gauge, Span, Summary};
+use crate::poll;
 use crate::settings::Settings;
 
 pub struct Trajectory<'a> {
@@ -25,22 +25,21 @@ pub struct Trajectory<'a> {
     verify: bool,
     buffer: RefCell<Vec<u8>>,
     touched: Cell<usize>,
-    pub poll: Poll,
 }
 
 impl<'a> Trajectory<'a> {
     /// Reads the header, and nothing else.
-    pub fn open(source: impl Storage + 'a, poll: Poll) -> Result<Self> {
-        Self::new(Box::new(source), true, poll)
+    pub fn open(source: impl Storage + 'a) -> Result<Self> {
+        Self::new(Box::new(source), true)
     }
 
     /// Ignores checksums, so that tests and the fuzzer reach the checks that
     /// lie behind them.
-    pub fn open_without_checksums(source: impl Storage + 'a, poll: Poll) -> Result<Self> {
-        Self::new(Box::new(source), false, poll)
+    pub fn open_without_checksums(source: impl Storage + 'a) -> Result<Self> {
+        Self::new(Box::new(source), false)
     }
 
-    fn new(source: Box<dyn Storage + 'a>, verify: bool, poll: Poll) -> Result<Self> {
+    fn new(source: Box<dyn Storage + 'a>, verify: bool) -> Result<Self> {
         let (header, head_length) = Header::read(&*source, verify)?;
         Ok(Self {
             root: Branch::root(&header),
@@ -54,7 +53,6 @@ impl<'a> Trajectory<'a> {
             verify,
             buffer: RefCell::default(),
             touched: Cell::new(0),
-            poll,
         })
     }
 
@@ -107,7 +105,7 @@ impl<'a> Trajectory<'a> {
     /// Every use of a page polls, so every loop over pages can be cancelled.
     pub(super) fn touch(&self) {
         self.touched.update(|count| count + 1);
-        (self.poll)();
+        poll();
     }
 
     pub(super) fn cached<T: Page>(

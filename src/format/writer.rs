@@ -7,9 +7,9 @@ use super::numbers::write_integer;
 use super::page::{Address, Link, Location, Tree, seal};
 use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, FORMAT_VERSION, Header, PeakBranch, Shape, spans, strays};
-use crate::Poll;
 use crate::error::{Error, Result, append, collect, push, reserve};
 use crate::geometry::{Course, Fix, Span, longitude};
+use crate::poll;
 use crate::settings::Settings;
 
 pub struct Writer {
@@ -24,9 +24,8 @@ impl Writer {
         course: &Course,
         settings: Settings,
         shape: Shape,
-        poll: Poll,
     ) -> Result<Self> {
-        let mut body = Body { bytes: Vec::new(), page: Vec::with_capacity(1024), poll };
+        let mut body = Body { bytes: Vec::new(), page: Vec::with_capacity(1024) };
         let path = course.path;
         let edges = recorded.len() - 1;
         let mut leaves = Vec::new();
@@ -117,13 +116,12 @@ struct Body {
     bytes: Vec<u8>,
     /// The page that is being written.
     page: Vec<u8>,
-    poll: Poll,
 }
 
 impl Body {
     /// Appends a page with the content that `fill` writes.
     fn page(&mut self, fill: impl FnOnce(&mut Vec<u8>)) -> Result<Location> {
-        (self.poll)();
+        poll();
         self.page.clear();
         fill(&mut self.page);
         seal(&mut self.page);

@@ -3,9 +3,9 @@
 use std::ops::RangeInclusive;
 
 use super::{Fix, Gauge, Summary};
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, reserve};
+use crate::poll;
 
 const EDGES_BETWEEN_POLLS: usize = 512;
 /// Stands for a motion of over 71 minutes, whose departure is found anew each time.
@@ -20,7 +20,7 @@ pub struct Course<'a> {
 }
 
 impl<'a> Course<'a> {
-    pub fn new(path: &'a [Fix], gauge: Gauge, poll: Poll) -> Result<Self> {
+    pub fn new(path: &'a [Fix], gauge: Gauge) -> Result<Self> {
         let gauge = gauge.for_path(path);
         let (mut motions, mut departures) = (Vec::new(), Vec::new());
         if gauge.has_waits() {

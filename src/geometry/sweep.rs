@@ -8,8 +8,8 @@ use std::ops::Range;
 
 use super::course::departure;
 use super::{BoxQueue, Cell, Course, Fix, Gauge, Leg, Rect, fitting};
-use crate::Poll;
 use crate::error::Result;
+use crate::poll;
 
 /// How the sweep gets from one cell to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -64,17 +64,16 @@ pub struct Sweep<'a> {
     pub bridge: Option<Bridge>,
     pub cells: Cells,
     pub gauge: Gauge,
-    pub poll: Poll,
 }
 
 impl<'a> Sweep<'a> {
-    pub fn over(fixes: &'a [Fix], gauge: Gauge, poll: Poll) -> Self {
+    pub fn over(fixes: &'a [Fix], gauge: Gauge) -> Self {
         let (inner, cells) = (0..fixes.len(), Cells::UpToEnds);
-        Self { fixes, motions: &[], inner, bridge: None, cells, gauge, poll }
+        Self { fixes, motions: &[], inner, bridge: None, cells, gauge }
     }
 
-    pub fn along(course: &'a Course, cells: Cells, poll: Poll) -> Self {
-        Self { motions: &course.motions, cells, ..Self::over(course.path, course.gauge, poll) }
+    pub fn along(course: &'a Course, cells: Cells) -> Self {
+        Self { motions: &course.motions, cells, ..Self::over(course.path, course.gauge) }
     }
 
     /// The ends of the edge that leads to fix `to`, unless it is a gap or there is none.
@@ -130,7 +129,7 @@ impl<'a> Sweep<'a> {
                 cells += 1;
                 if cells.is_multiple_of(1 << 14) {
                     std::hint::cold_path();
-                    (self.poll)();
+                    poll();
                 }
                 let is_open = self.edge(last + 1).is_some();
                 let mut grown = inner;

@@ -46,8 +46,7 @@ pub fn map(
     clock: &WallClock,
 ) -> Result<Option<String>> {
     let (settings, stops) = (rule.settings, stops(trajectory, window, rule)?);
-    let (places, ranks) =
-        places_of(&stops, &settings, limit(max_count)?.min(MOST_PLACES), trajectory.poll)?;
+    let (places, ranks) = places_of(&stops, &settings, limit(max_count)?.min(MOST_PLACES))?;
     let Some(window) = window.cut(trajectory.span()) else { return Ok(None) };
     let path = Path { track: trajectory, window, settings, assumed_after: None };
     let (outline, known) = path.survey(|_| true)?;

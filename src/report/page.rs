@@ -14,6 +14,7 @@ use crate::error::{Error, Result, collect, push};
 use crate::fleet::questions::{Places, SharedPlace, Totals};
 use crate::geometry::Span;
 use crate::picture::{Map, Outline, WallClock, label, render};
+use crate::poll;
 use crate::query::Place;
 
 /// Without `assumed_after`, a refresh that is this much older than the window is pointed out.
@@ -70,19 +71,19 @@ pub fn page(
 
     let (mut glances, mut gathered) = (Vec::new(), Places::default());
     for (number, object) in fleet.objects.iter().enumerate() {
-        (fleet.poll)();
+        poll();
         Glance::new(report, number)?.map_or(Ok(()), |glance| push(&mut glances, glance))?;
         object.tracked(window).map_or(Ok(()), |(track, span)| gathered.add(track, span))?;
     }
     let usual = Usual::of(glances.iter().filter_map(|glance| glance.silences))?;
     for glance in &mut glances {
-        (fleet.poll)();
+        poll();
         if let Some(silences) = glance.silences {
             glance.warnings.splice(..0, silences.warning(window, &usual)?);
         }
     }
     glances.sort_unstable_by_key(|glance| (glance.group(), glance.number));
-    let places = gathered.ranked(&fleet.settings, PLACES, fleet.poll)?;
+    let places = gathered.ranked(&fleet.settings, PLACES)?;
     let spots = Vec::from_iter(places.iter().map(|it| it.place));
     let last_seen = glances.iter().filter_map(|glance| Some(glance.last_seen?.0.point()));
     report.find_sites(last_seen.chain(spots.iter().map(|place| place.mean)))?;
@@ -178,7 +179,7 @@ fn bounded(fleet: &Fleet, Span { start, end }: Span) -> Result<Option<Span>> {
 fn rows_that_fit<'a>(report: &'a Report, glances: &'a [Glance]) -> Result<(Vec<Row<'a>>, usize)> {
     let (mut rows, mut bytes) = (Vec::new(), 0);
     for glance in glances {
-        (report.fleet.poll)();
+        poll();
         bytes += render(&Row { report, glance, has_section: true })?.len();
         if bytes > TABLE_BYTES {
             return Ok((rows, TABLE_BYTES));

@@ -40,13 +40,13 @@ pub fn section(
     fleet_maps: &mut [Map],
 ) -> Result<String> {
     let (window, object) = (report.window, glance.object);
-    let &Fleet { settings, assumed_after, poll, .. } = report.fleet;
+    let &Fleet { settings, assumed_after, .. } = report.fleet;
     let Some((track, tracked)) = object.tracked(window) else { return Ok(String::new()) };
     let timeline = object.timeline(window)?;
     let stops = || timeline.iter().filter(|row| row.kind == State::Stop);
     let mut gathered = Places::default();
     gathered.add(track, window)?;
-    let places = gathered.ranked(&settings, PLACES, poll)?;
+    let places = gathered.ranked(&settings, PLACES)?;
 
     let spots = Vec::from_iter(places.iter().map(|it| it.place));
     let path = Path { track, window: tracked, settings, assumed_after };

@@ -1,6 +1,5 @@
 //! What a report is made from.
 
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
 use crate::fleet::questions::{Totals, Track, summaries, timeline};
@@ -24,7 +23,6 @@ pub struct Fleet<'a> {
     pub is_selection: bool,
     /// The site at each of one or more points, as far as the reader may know.
     pub sites: &'a dyn Fn(Vec<Point>) -> Result<Vec<Option<String>>>,
-    pub poll: Poll,
 }
 
 #[derive(Default)]

@@ -6,7 +6,6 @@
 //! staircase, and only those whose time could beat the best so far are read.
 
 use super::block::{Block, Pages};
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push, reserve};
 use crate::geometry::{BoxQueue, Bridge, Edge, Fix, Gauge, Longest, Rect, Span, Sweep};
@@ -33,7 +32,6 @@ pub struct Search<'a> {
     pub gauge: Gauge,
     /// Shorter stays are of no interest, and may be missed.
     pub floor: Micros,
-    pub poll: Poll,
 }
 
 impl Search<'_> {
@@ -145,7 +143,7 @@ impl Search<'_> {
                 best.extend(gauge.peaks_within(&edge).filter_map(|peak| peak.cut(window)));
             }
         }
-        let sweep = Sweep { inner, bridge, ..Sweep::over(path, gauge, self.poll) };
+        let sweep = Sweep { inner, bridge, ..Sweep::over(path, gauge) };
         sweep.run(|step| {
             // The fixes on both sides rule out most cells before their legs are known.
             let (from, to) = (step.first.saturating_sub(1), (step.last + 1).min(path.len() - 1));

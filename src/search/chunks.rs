@@ -25,7 +25,7 @@ pub fn hotspot_of_chunks<'a>(
     side: Option<f64>,
 ) -> Result<(Option<Stay>, Vec<Warning>)> {
     let first = opener(0)?;
-    let (settings, poll) = (Finder::new(&first, side)?.settings, first.poll);
+    let settings = Finder::new(&first, side)?.settings;
     let opener = |number| opener(number);
     let history = History::new(count, &opener, first.settings(), settings.side, window)?;
     let (gauge, mut best, mut stretches) = (Gauge::new(&settings), Longest::NONE, Vec::new());
@@ -59,8 +59,7 @@ pub fn hotspot_of_chunks<'a>(
     for window in stretches {
         if window.duration() >= best.duration() {
             let blocks = &history.blocks(window)?;
-            any_side::Search { blocks, pages: &history, window, gauge, floor: 0, poll }
-                .run(&mut best)?;
+            any_side::Search { blocks, pages: &history, window, gauge, floor: 0 }.run(&mut best)?;
         }
     }
     let stay = best.span().map(|span| history.stay(span, &settings)).transpose()?;

@@ -45,8 +45,8 @@ impl Finder {
         };
         let header = trajectory.header();
         if self.rebuilt.is_none() && self.spent > 48 + 9 * header.fixes / header.shape.leaf {
-            let value = assemble(&trajectory.fixes()?, &[], self.settings, trajectory.poll)?;
-            let rebuilt = Trajectory::open(value, trajectory.poll)?.asked_with(self.settings);
+            let value = assemble(&trajectory.fixes()?, &[], self.settings)?;
+            let rebuilt = Trajectory::open(value)?.asked_with(self.settings);
             self.rebuilt = Some(Box::new(rebuilt));
         }
         let indexed = self.rebuilt.as_deref().unwrap_or(trajectory);
@@ -55,9 +55,8 @@ impl Finder {
         } else {
             let (touched, mut best) = (trajectory.pages_touched(), Longest::NONE);
             let blocks = &Block::leaves(trajectory, window)?;
-            let (gauge, poll) = (self.gauge(), trajectory.poll);
-            any_side::Search { blocks, pages: trajectory, window, gauge, floor, poll }
-                .run(&mut best)?;
+            let gauge = self.gauge();
+            any_side::Search { blocks, pages: trajectory, window, gauge, floor }.run(&mut best)?;
             self.spent += trajectory.pages_touched() - touched;
             best.span()
         };

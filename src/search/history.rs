@@ -75,8 +75,8 @@ impl<'a> History<'a> {
     fn merge(&mut self, chunks: &[Portion], window: Span, side: f64) -> Result<Portion> {
         let built = merge_paths(chunks.iter().map(|chunk| self.open(chunk)))?;
         built.warnings.into_iter().try_for_each(|warning| push(&mut self.warnings, warning))?;
-        let (number, poll) = (chunks[0].number, self.open(&chunks[0])?.poll);
-        let merged = Rc::new(Trajectory::open(built.value.unwrap_or_default(), poll)?);
+        let number = chunks[0].number;
+        let merged = Rc::new(Trajectory::open(built.value.unwrap_or_default())?);
         self.keep(number, Rc::clone(&merged));
         Portion::of(number, &merged, window, side).map(|it| Portion { merged: Some(merged), ..it })
     }

@@ -8,6 +8,7 @@ use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::format::{Direction, Trajectory};
 use crate::geometry::{Edge, Fix, Span};
+use crate::poll;
 use crate::settings::{Method, Settings};
 
 /// A chunk, or the merge of chunks that overlap.
@@ -91,7 +92,7 @@ pub fn around<'a>(
     let (mut outside, mut nearest) = (Vec::new(), Span::ALWAYS);
     for number in 0..count {
         let chunk = opener(number)?;
-        (chunk.poll)();
+        poll();
         settings.require_same(chunk.settings())?;
         match chunk.span() {
             Span { end, .. } if end < window.start => nearest.start = nearest.start.max(end),

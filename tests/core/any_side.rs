@@ -8,7 +8,7 @@ use hotspot::query::hotspot;
 use hotspot::settings::{Method, Settings};
 
 use crate::oracle::assert_longest;
-use crate::tracks::{for_tracks, long_walk, never_cancel, open, planar, trajectory};
+use crate::tracks::{for_tracks, long_walk, open, planar, trajectory};
 
 #[test]
 fn equals_the_oracle_and_an_exact_rebuild() {
@@ -17,8 +17,7 @@ fn equals_the_oracle_and_an_exact_rebuild() {
         let side = track.settings.side * [0.01, 0.5, 1.5, 2.0, 6.0][rng.usize(..5)];
         let settings =
             Settings { method: Method::Exact, ..track.settings.at_side(Some(side)).unwrap() };
-        let rebuilt =
-            open(assemble(&track.fixes, &[], settings, never_cancel).unwrap()).asked_with(settings);
+        let rebuilt = open(assemble(&track.fixes, &[], settings).unwrap()).asked_with(settings);
         for _ in 0..6 {
             let window = track.window(rng);
             let found = hotspot(&trajectory, window, Some(settings.side)).unwrap();

@@ -13,7 +13,7 @@ use hotspot::search::approximate::{Case, longest};
 use hotspot::settings::{Method, Settings};
 
 use crate::oracle::{Path, Vertex, assert_real, with_waits};
-use crate::tracks::{fixes, for_tracks, long_walk, never_cancel, open, planar, trajectory};
+use crate::tracks::{fixes, for_tracks, long_walk, open, planar, trajectory};
 
 fn approximate(side: f64) -> Settings {
     Settings { method: Method::Approximate, ..planar(side) }
@@ -128,7 +128,7 @@ fn preprocessing_and_space_are_linear_and_queries_logarithmic() {
         let slowing = (1..=count as i64).map(|i| Fix { t: i * SECOND, x: (i as f64).ln(), y: 0.0 });
         for (fixes, side) in [(long_walk(count, &mut rng), 30.0), (slowing.collect(), 0.5)] {
             let settings = approximate(side);
-            let course = Course::new(&fixes, Gauge::new(&settings), never_cancel).unwrap();
+            let course = Course::new(&fixes, Gauge::new(&settings)).unwrap();
             // For each fix: two cells, and two reads of its box by a queue that follows them.
             let (mut cells, reads, mut queue) = (0, Cell::new(0), BoxQueue::starting_at(0));
             let read = |i: usize| {
@@ -148,12 +148,11 @@ fn preprocessing_and_space_are_linear_and_queries_logarithmic() {
                 assert_eq!(queue.bounds(), step.inner);
                 Ok(())
             };
-            Sweep::along(&course, Cells::Every, never_cancel).run(follow).unwrap();
+            Sweep::along(&course, Cells::Every).run(follow).unwrap();
             assert!(cells <= 2 * count && reads.get() <= 2 * count, "{cells} and {reads:?}");
-            let [forward, backward] =
-                tables::find(&course, Shape::default(), never_cancel).unwrap();
+            let [forward, backward] = tables::find(&course, Shape::default()).unwrap();
             assert!(forward.len() + backward.len() <= 9 * count / 4);
-            let value = build(fixes.to_vec(), settings, never_cancel).unwrap();
+            let value = build(fixes.to_vec(), settings).unwrap();
             assert!(value.len() <= 40 * count);
 
             let trajectory = open(value);

@@ -10,7 +10,7 @@ use hotspot::format::{CACHE_BYTES, Storage, Trajectory};
 use hotspot::geometry::{Fix, Span};
 use hotspot::query::hotspot;
 
-use crate::tracks::{never_cancel, planar};
+use crate::tracks::planar;
 
 struct Counted<'a>(&'a [u8], &'a Cell<usize>);
 
@@ -33,14 +33,14 @@ fn gives_the_same_answers_and_is_soon_read_no_more() {
         x += f64::from(rng.i8(-3..=3));
         Fix { t: i * SECOND, x, y: f64::from(rng.u8(..9)) }
     }));
-    let (value, reads) = (build(fixes.to_vec(), planar(20.0), never_cancel).unwrap(), Cell::new(0));
-    let cached = Trajectory::open(Counted(&value, &reads), never_cancel).unwrap();
+    let (value, reads) = (build(fixes.to_vec(), planar(20.0)).unwrap(), Cell::new(0));
+    let cached = Trajectory::open(Counted(&value, &reads)).unwrap();
     let mut pass = || {
         for start in (0..count - 100).step_by(100) {
             let window = Span::new(start * SECOND, (start + 100) * SECOND);
             let found = hotspot(&cached, window, None).unwrap();
             if rng.u8(..20) == 0 {
-                let fresh = Trajectory::open(&value, never_cancel).unwrap();
+                let fresh = Trajectory::open(&value).unwrap();
                 assert_eq!(found, hotspot(&fresh, window, None).unwrap());
             }
         }

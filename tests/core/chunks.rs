@@ -13,7 +13,7 @@ use hotspot::search::hotspot_of_chunks;
 use hotspot::settings::Settings;
 
 use crate::oracle::{Path, Vertex, assert_longest};
-use crate::tracks::{fixes, for_tracks, long_walk, never_cancel, open, planar, trajectory};
+use crate::tracks::{fixes, for_tracks, long_walk, open, planar, trajectory};
 
 /// Shuffled chunks that lie apart, share their end fixes, overlap or interleave.
 fn split(fixes: &[Fix], rng: &mut Rng) -> Vec<Vec<Fix>> {
@@ -39,7 +39,7 @@ fn any_split_merged_in_any_order_equals_one_build() {
         let whole = track.with_any_method(rng).open();
         let mut chunks =
             Vec::from_iter(split(&track.fixes, rng).iter().map(|c| open(track.value_of(c))));
-        let expected = build(track.fixes.to_vec(), track.settings, never_cancel).unwrap();
+        let expected = build(track.fixes.to_vec(), track.settings).unwrap();
         let at_once = merge(chunks.iter().map(Ok)).unwrap();
         assert_eq!((at_once.value, at_once.warnings), (Some(expected), vec![]));
         while chunks.len() > 1 {
@@ -85,15 +85,13 @@ fn chunks_that_disagree_at_their_border_are_settled_as_rows_are() {
 fn chunks_that_do_not_overlap_are_hardly_read() {
     thread_local!(static PAGES: std::cell::Cell<usize> = const { std::cell::Cell::new(0) });
     let fixes = long_walk(500_000, &mut Rng::with_seed(5));
-    let opener = |i: usize| {
-        let mut chunk = trajectory(&fixes[i * 50_000..][..50_000], planar(30.0));
-        chunk.poll = || PAGES.set(PAGES.get() + 1);
-        Ok(chunk)
-    };
-    let (found, _) = hotspot_of_chunks(10, opener, Span::ALWAYS, None).unwrap();
+    let built = |chunk: &[_]| build(chunk.to_vec(), planar(30.0)).unwrap();
+    let values = Vec::from_iter(fixes.chunks(50_000).map(built));
+    let search = || hotspot_of_chunks(10, |i| Ok(open(values[i].clone())), Span::ALWAYS, None);
+    let (found, _) = crate::exercise::polled(|| PAGES.set(PAGES.get() + 1), search).unwrap();
     let expected = hotspot(&trajectory(&fixes, planar(30.0)), Span::ALWAYS, None).unwrap();
     assert_eq!(found.unwrap().span, expected.unwrap().span);
-    assert!(PAGES.get() < fixes.len() / 128 / 10, "{} pages", PAGES.get());
+    assert!((1..fixes.len() / 128 / 10).contains(&PAGES.get()), "{} pages", PAGES.get());
 }
 
 #[test]
@@ -135,14 +133,12 @@ impl Storage for Watched<'_> {
 /// `2000 * k`, shares some fixes with the next, and is there twice if it is in `twice`.
 fn pages_read(shared: usize, twice: &[usize], window: std::ops::Range<usize>) -> Vec<usize> {
     let fixes = long_walk(40_010, &mut Rng::with_seed(8));
-    let chunk =
-        |k: usize| build(fixes[2000 * k..][..2000 + shared].to_vec(), planar(30.0), never_cancel);
+    let chunk = |k: usize| build(fixes[2000 * k..][..2000 + shared].to_vec(), planar(30.0));
     let values =
         Vec::from_iter((0..20).chain(twice.iter().copied()).map(|k| (k, chunk(k).unwrap())));
     let (read, window) =
         (RefCell::default(), Span::new(fixes[window.start].t, fixes[window.end].t));
-    let opener =
-        |i: usize| Trajectory::open(Watched(values[i].0, &values[i].1, &read), never_cancel);
+    let opener = |i: usize| Trajectory::open(Watched(values[i].0, &values[i].1, &read));
     let (found, _) = hotspot_of_chunks(values.len(), opener, window, None).unwrap();
     let expected = hotspot(&trajectory(&fixes, planar(30.0)), window, None).unwrap();
     assert_eq!(found.unwrap().span, expected.unwrap().span);

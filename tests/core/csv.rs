@@ -7,11 +7,9 @@ use hotspot::error::{Error, Refusal, Result};
 use hotspot::file::{Content, MOST_BYTES};
 use hotspot::query::Utc;
 
-use crate::tracks::never_cancel;
-
 fn read(file: Vec<u8>, more: &[String]) -> Result<Vec<Row>> {
     let (names, times) = (Names { more, ..Names::default() }, Times::new(None, None, |_| Ok(Utc))?);
-    let content = Content::of(file, MOST_BYTES, never_cancel)?;
+    let content = Content::of(file, MOST_BYTES)?;
     let mut reader = Reader::open(content, names, times)?;
     std::iter::from_fn(|| reader.next_row().transpose()).collect()
 }

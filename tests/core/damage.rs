@@ -9,7 +9,7 @@ use hotspot::query::{hotspot, visits};
 use hotspot::settings::{Settings, WGS84};
 
 use crate::exercise;
-use crate::tracks::{fixes, for_tracks, never_cancel, open, planar};
+use crate::tracks::{fixes, for_tracks, open, planar};
 
 /// Changes anything but the format version.
 fn damaged(value: &[u8], rng: &mut Rng) -> Vec<u8> {
@@ -33,7 +33,7 @@ fn checksums_find_all_damage_and_no_answer_changes() {
         let value = track.value_of(&track.fixes);
         let expected = hotspot(&track.open(), Span::ALWAYS, None).unwrap();
         for bytes in (0..30).map(|_| damaged(&value, rng)).filter(|bytes| *bytes != value) {
-            let open = || Trajectory::open(&bytes[..], never_cancel);
+            let open = || Trajectory::open(&bytes[..]);
             assert!(open().and_then(|trajectory| trajectory.check()).is_err());
             let errors = exercise::errors(open);
             assert!(errors.iter().all(|error| matches!(error, Error::Damaged(_))), "{errors:?}");
@@ -52,8 +52,7 @@ fn damage_that_passes_the_checksums_is_still_safe() {
         track.with_any_method(rng);
         let value = track.value_of(&track.fixes);
         for bytes in (0..40).map(|_| damaged(&value, rng)) {
-            let errors =
-                exercise::errors(|| Trajectory::open_without_checksums(&bytes[..], never_cancel));
+            let errors = exercise::errors(|| Trajectory::open_without_checksums(&bytes[..]));
             assert!(errors.iter().all(|error| matches!(error, Error::Damaged(_))), "{errors:?}");
         }
     });
@@ -68,19 +67,19 @@ fn a_leaf_cannot_start_with_more_turns_than_there_are_edges_before_it() {
         [([360.0, 170.0, -20.0, -20.0], 1), ([-180.0, 10.0, 200.0, 200.0], -1)]
     {
         let rows = Vec::from_iter((0..).zip(longitudes).map(|(t, x)| (t, x, 0.0)));
-        let value = build(fixes(&rows), settings, never_cancel).unwrap();
+        let value = build(fixes(&rows), settings).unwrap();
         let first_leaf = 12 + usize::from(u16::from_le_bytes([value[6], value[7]]));
         for turns in [i32::MAX * sign, sign] {
             let mut bytes = value.clone();
             bytes[first_leaf..][..4].copy_from_slice(&turns.to_le_bytes());
-            let trajectory = Trajectory::open_without_checksums(bytes, never_cancel).unwrap();
+            let trajectory = Trajectory::open_without_checksums(bytes).unwrap();
             assert!(matches!(trajectory.fixes(), Err(Error::Damaged(_))));
             assert!(matches!(visits(&trajectory, band, Span::ALWAYS), Err(Error::Damaged(_))));
         }
 
         // The second leaf starts with two turns after two edges, the most there can be.
         let shape = Shape { leaf: 2, fan: 2 };
-        let value = assemble_with_shape(&fixes(&rows), &[], settings, shape, never_cancel).unwrap();
+        let value = assemble_with_shape(&fixes(&rows), &[], settings, shape).unwrap();
         assert_eq!(open(value).fixes().unwrap(), fixes(&rows));
     }
 }

@@ -7,7 +7,7 @@ use hotspot::query::{Diary, Found, Part, Rule, State, timeline};
 use hotspot::settings::Settings;
 
 use crate::journey::{Journey, for_journeys};
-use crate::tracks::{fixes, for_tracks, never_cancel, planar, trajectory};
+use crate::tracks::{fixes, for_tracks, planar, trajectory};
 
 const ASSUMED_AFTER: Option<i64> = None;
 
@@ -54,7 +54,7 @@ fn unwrapped(fixes: &[Fix], settings: &Settings) -> Vec<Fix> {
 }
 
 fn diary<'a>(fixes: &'a [Fix], rule: &Rule) -> Diary<'a> {
-    Diary::new(fixes, Found::in_fixes(fixes, rule, never_cancel).unwrap(), rule, ASSUMED_AFTER)
+    Diary::new(fixes, Found::in_fixes(fixes, rule).unwrap(), rule, ASSUMED_AFTER)
 }
 
 /// The time in which a slice of a track says that it has the rows of the whole.

@@ -11,9 +11,7 @@ use hotspot::settings::{Settings, WGS84};
 
 use crate::oracle::is_gap;
 use crate::together::{Known, meetings};
-use crate::tracks::{
-    Track, fixes, for_tracks, long_walk, never_cancel, open, planar, scaled, trajectory,
-};
+use crate::tracks::{Track, fixes, for_tracks, long_walk, open, planar, scaled, trajectory};
 
 #[derive(Clone, Copy, Debug)]
 pub struct Asked {
@@ -164,8 +162,7 @@ fn geodesic(a: Point, b: Point) -> f64 {
 
 /// Checks at many times that the two meet where the geodesic between them says so, to 0.5%.
 fn assert_true_on_earth(tracks: [(&[Fix], Settings); 2], distance: f64, rng: &mut Rng) -> usize {
-    let [a, b] =
-        tracks.map(|(fixes, settings)| open(assemble(fixes, &[], settings, never_cancel).unwrap()));
+    let [a, b] = tracks.map(|(fixes, settings)| open(assemble(fixes, &[], settings).unwrap()));
     let pair = tracks.map(|(fixes, settings)| Known::new(fixes, &settings, None));
     let points = |t: i64| pair[0].at(t as f64).zip(pair[1].at(t as f64));
     let found = Asked::within(distance).of(&a, &b);

@@ -10,7 +10,7 @@ use hotspot::geometry::Span;
 use hotspot::query::hotspot;
 
 use crate::oracle::{NOISE, Path, assert_longest};
-use crate::tracks::{for_tracks, long_walk, never_cancel, planar};
+use crate::tracks::{for_tracks, long_walk, planar};
 
 #[test]
 fn finds_the_longest_stay_of_every_window() {
@@ -63,10 +63,10 @@ impl Storage for Counted<'_> {
 #[test]
 fn a_first_query_on_a_million_fixes_makes_at_most_twenty_reads() {
     let mut rng = Rng::with_seed(1);
-    let value = build(long_walk(1_000_000, &mut rng), planar(30.0), never_cancel).unwrap();
+    let value = build(long_walk(1_000_000, &mut rng), planar(30.0)).unwrap();
     for _ in 0..5000 {
         let reads = Cell::new(0);
-        let trajectory = Trajectory::open(Counted(&value, &reads), never_cancel).unwrap();
+        let trajectory = Trajectory::open(Counted(&value, &reads)).unwrap();
         let start = rng.i64(0..999_999 * SECOND);
         let window = Span::new(start, start + 10_f64.powf(6.0 + 6.0 * rng.f64()) as i64);
         assert!(hotspot(&trajectory, window, None).unwrap().is_some());

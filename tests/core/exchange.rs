@@ -16,7 +16,7 @@ use serde_json::json;
 
 use crate::packing::{bits, wild_fixes};
 use crate::stand_ins::{Json, OutputOnly};
-use crate::tracks::{fixes, never_cancel, open, planar, trajectory};
+use crate::tracks::{fixes, open, planar, trajectory};
 
 pub fn to_text(trajectory: &Trajectory) -> String {
     let mut out = String::new();
@@ -31,7 +31,7 @@ fn through_mfjson(trajectory: &Trajectory) -> hotspot::error::Result<Vec<u8>> {
         .replace("-0,", "-0.0,")
         .replace("-0]", "-0.0]");
     let document: serde_json::Value = serde_json::from_str(&text).unwrap();
-    Ok(mfjson::read(Json(&document), *trajectory.settings(), never_cancel)?.value.unwrap())
+    Ok(mfjson::read(Json(&document), *trajectory.settings())?.value.unwrap())
 }
 
 #[test]
@@ -86,8 +86,8 @@ fn all_forms_are_lossless() {
         let fixes = wild_fixes(&mut rng);
         let original = trajectory(&fixes, settings);
         for value in [
-            text::read(&to_text(&original), &OutputOnly, never_cancel),
-            binary::read(&binary::write(&original).unwrap(), never_cancel),
+            text::read(&to_text(&original), &OutputOnly),
+            binary::read(&binary::write(&original).unwrap()),
         ] {
             let copy = open(value.unwrap());
             assert_eq!(
@@ -134,7 +134,7 @@ fn a_syntax_error_gives_its_position() {
             .replace("@T", "@2024-01-01 00:00:00+00")
             .replace("^T", "^2024-01-01 00:00:00+00");
         let expected = marked.chars().position(|c| c == '^').unwrap() + 1;
-        match text::read(&marked.replace('^', ""), &OutputOnly, never_cancel) {
+        match text::read(&marked.replace('^', ""), &OutputOnly) {
             Err(Error::Text { position, .. }) => assert_eq!(position, expected, "{marked}"),
             other => panic!("{marked}: {other:?}"),
         }
@@ -147,7 +147,7 @@ fn binary_input_checks_its_lengths_and_version() {
     let with = |key: &str, value: Value| {
         let mut message: BTreeMap<String, Value> = serde_cbor::from_slice(&good).unwrap();
         message.insert(key.into(), value);
-        binary::read(&serde_cbor::to_vec(&message).unwrap(), never_cancel)
+        binary::read(&serde_cbor::to_vec(&message).unwrap())
     };
     assert!(with("added later", Value::Bool(true)).is_ok());
     assert!(matches!(with("version", Value::Integer(5)), Err(Error::NewerFormat(5))));
@@ -160,7 +160,7 @@ fn binary_input_checks_its_lengths_and_version() {
     let huge = [&good[..good.len() - 26], &[0x5b, 0x40, 0, 0, 0, 0, 0, 0, 0]].concat();
     let cut = (0..good.len()).map(|length| &good[..length]);
     for input in cut.chain([&huge[..]]) {
-        assert!(matches!(binary::read(input, never_cancel), Err(Error::Binary(_))));
+        assert!(matches!(binary::read(input), Err(Error::Binary(_))));
     }
 }
 

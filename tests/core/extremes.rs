@@ -12,11 +12,11 @@ use hotspot::settings::{Method, Settings};
 use crate::exercise;
 use crate::packing::wild_fixes;
 use crate::scenario::stops_in;
-use crate::tracks::{fixes, never_cancel, planar, trajectory};
+use crate::tracks::{fixes, planar, trajectory};
 
 fn assert_all_answers(fixes: &[Fix], settings: Settings, seed: u64) {
-    let value = build(fixes.to_vec(), settings, never_cancel).unwrap();
-    let open = || Trajectory::open(&value[..], never_cancel);
+    let value = build(fixes.to_vec(), settings).unwrap();
+    let open = || Trajectory::open(&value[..]);
     let errors = exercise::errors(open);
     assert!(errors.is_empty(), "seed {seed}: {errors:?}");
     let stay = hotspot(&open().unwrap(), Span::ALWAYS, None).unwrap().unwrap();
@@ -74,7 +74,7 @@ fn a_stay_can_last_as_long_as_an_interval() {
         assert_eq!(stay.unwrap().unwrap().span, Span::new(start, end));
         assert_all_answers(&rest(start, end), planar(1.0), 0);
     }
-    let too_long = build(rest(FINITE.start, FINITE.end - 1).into(), planar(1.0), never_cancel);
+    let too_long = build(rest(FINITE.start, FINITE.end - 1).into(), planar(1.0));
     assert!(matches!(too_long, Err(Error::TooLong)));
 }
 

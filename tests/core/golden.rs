@@ -14,7 +14,7 @@ use crate::exchange::to_text;
 use crate::exercise;
 use crate::oracle::{Path, assert_longest, assert_real};
 use crate::stand_ins::OutputOnly;
-use crate::tracks::{never_cancel, open};
+use crate::tracks::open;
 
 /// Each value's stored bytes, text form and binary form.
 fn golden_values() -> Vec<(Vec<u8>, String, Vec<u8>)> {
@@ -37,9 +37,7 @@ fn every_form_opens_whole() {
         assert!(exercise::errors(|| Ok(open(pages.clone()))).is_empty());
         let stored = open(pages);
         assert_eq!(to_text(&stored), text);
-        for value in
-            [text::read(&text, &OutputOnly, never_cancel), binary::read(&binary, never_cancel)]
-        {
+        for value in [text::read(&text, &OutputOnly), binary::read(&binary)] {
             assert!(equal(&open(value.unwrap()), &stored).unwrap());
         }
     }

@@ -9,7 +9,7 @@ use hotspot::geometry::Fix;
 use hotspot::settings::{Method, Settings};
 use serde_cbor::Value;
 
-use crate::tracks::{never_cancel, open};
+use crate::tracks::open;
 
 /// A value whose header has numbers of every width that CBOR has, and any of the optional keys.
 fn random_value(rng: &mut Rng) -> Vec<u8> {
@@ -32,7 +32,7 @@ fn random_value(rng: &mut Rng) -> Vec<u8> {
     let start = rng.i64(FINITE.start..-FINITE.start) >> rng.u8(..64);
     let fixes = [0, 1, 2].map(|step| Fix { t: start + step, x: float(rng), y: float(rng) });
     let (path, strays) = fixes.split_at(settings.max_speed.map_or(3, |_| rng.usize(1..=3)));
-    assemble(path, strays, settings, never_cancel).unwrap()
+    assemble(path, strays, settings).unwrap()
 }
 
 /// A value's header and its body.
@@ -87,7 +87,7 @@ fn a_header_that_lacks_a_key_is_damaged() {
         let mut bytes = value.clone();
         let at = bytes.windows(key.len()).position(|text| text == key.as_bytes()).unwrap();
         bytes[at] = b'_';
-        let opened = Trajectory::open_without_checksums(bytes, never_cancel);
+        let opened = Trajectory::open_without_checksums(bytes);
         assert!(matches!(opened, Err(Error::Damaged(_))), "{key}");
     }
 }

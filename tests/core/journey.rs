@@ -10,7 +10,7 @@ use hotspot::geometry::{Fix, Point};
 use hotspot::settings::Settings;
 
 use crate::oracle::{distance, metres_per_degree};
-use crate::tracks::{never_cancel, open, seeds};
+use crate::tracks::{open, seeds};
 
 pub const SIDE: f64 = 100.0;
 
@@ -139,6 +139,6 @@ impl Journey {
         } else {
             Shape { leaf: 5, fan: 3 }
         };
-        open(assemble_with_shape(&self.fixes(), &[], self.settings, shape, never_cancel).unwrap())
+        open(assemble_with_shape(&self.fixes(), &[], self.settings, shape).unwrap())
     }
 }

@@ -11,7 +11,7 @@ use hotspot::query::{equal, hash};
 use hotspot::settings::{Settings, WGS84};
 
 use crate::stand_ins::OutputOnly;
-use crate::tracks::{fixes, never_cancel, open, scaled, trajectory};
+use crate::tracks::{fixes, open, scaled, trajectory};
 
 fn preset(name: &str) -> Settings {
     Settings::preset(name).unwrap()
@@ -92,7 +92,7 @@ fn settings_take_the_first_version_of_their_record_that_holds_them() {
         assert_eq!(Settings::from_bytes(&record).unwrap(), settings);
         // Another version does not fit the length.
         assert!(Settings::from_bytes(&[&[version % 3 + 1], &record[1..]].concat()).is_err());
-        let partial = pack(&Intake::new(settings).unwrap(), &mut rows, never_cancel).unwrap();
+        let partial = pack(&Intake::new(settings).unwrap(), &mut rows).unwrap();
         assert_eq!(Packed::open(&partial).unwrap().intake.settings, settings);
         let [ours, theirs] = [settings, new].map(|settings| trajectory(&rows, settings));
         assert_eq!(equal(&ours, &theirs).unwrap(), settings == new);

@@ -10,7 +10,7 @@ use hotspot::search::hotspot_of_chunks;
 use hotspot::settings::Settings;
 
 use crate::oracle::assert_longest;
-use crate::tracks::{fixes, never_cancel, open, planar, trajectory};
+use crate::tracks::{fixes, open, planar, trajectory};
 
 fn lonlat(side: f64) -> Settings {
     Settings { srid: 4326, ..planar(side) }
@@ -56,7 +56,7 @@ fn the_longest_stay_is_found_in_the_middle_of_an_edge() {
             Settings { max_gap, min_speed, ..lonlat([1.0, 100.0, 20_000.0][rng.usize(..3)]) };
         let built = |fixes: &[Fix], settings| {
             let shape = Shape { leaf: 2, fan: 2 };
-            open(assemble_with_shape(fixes, &[], settings, shape, never_cancel).unwrap())
+            open(assemble_with_shape(fixes, &[], settings, shape).unwrap())
         };
         let (own, other) =
             (built(&fixes, settings), built(&fixes, Settings { side: 7.0, ..settings }));

@@ -5,7 +5,7 @@ use hotspot::build::build;
 use hotspot::calendar::FINITE;
 use hotspot::geometry::Fix;
 
-use crate::tracks::{never_cancel, open, planar};
+use crate::tracks::{open, planar};
 
 const SPECIAL: [f64; 9] =
     [0.0, -0.0, f64::MAX, f64::MIN, f64::MIN_POSITIVE, 5e-324, 0.1 + 0.2, 1e15, -1e-15];
@@ -44,7 +44,7 @@ pub fn bits(fixes: &[Fix]) -> Vec<(i64, u64, u64)> {
 fn every_float8_comes_back_bit_for_bit() {
     for seed in 0..5000 {
         let fixes = wild_fixes(&mut Rng::with_seed(seed));
-        let trajectory = open(build(fixes.to_vec(), planar(1.0), never_cancel).unwrap());
+        let trajectory = open(build(fixes.to_vec(), planar(1.0)).unwrap());
         assert_eq!(bits(&trajectory.fixes().unwrap()), bits(&fixes), "seed {seed}");
         trajectory.check().unwrap();
     }
@@ -72,7 +72,7 @@ fn uneven_steps_come_back_bit_for_bit() {
             now += unit * ((t[i] - t[i.saturating_sub(1)]).abs() % (1 << 32)).max(1);
             Fix { t: now, x: x[i] as f64 / 1e3, y: y[i] as f64 }
         }));
-        let trajectory = open(build(fixes.to_vec(), planar(50.0), never_cancel).unwrap());
+        let trajectory = open(build(fixes.to_vec(), planar(50.0)).unwrap());
         assert_eq!(bits(&trajectory.fixes().unwrap()), bits(&fixes), "seed {seed}");
         // This compares the stored peaks, whose fractions are patched too, with fresh ones.
         trajectory.check().unwrap();
@@ -93,7 +93,7 @@ fn reals_come_back_bit_for_bit_and_take_no_more_room() {
         };
         let size = |fixes: &[Fix]| {
             // Within so large a square, there is one peak.
-            let value = build(fixes.to_vec(), planar(1e6), never_cancel).unwrap();
+            let value = build(fixes.to_vec(), planar(1e6)).unwrap();
             let size = value.len();
             assert_eq!(bits(&open(value).fixes().unwrap()), bits(fixes), "seed {seed}");
             size

@@ -8,12 +8,12 @@ use hotspot::settings::Settings;
 
 use crate::journey::for_journeys;
 use crate::oracle::metres_per_degree;
-use crate::tracks::{never_cancel, scaled};
+use crate::tracks::scaled;
 
 fn ranks(spots: &[Spot], settings: Settings) -> Vec<u32> {
     let mut all = Spots::new(settings);
     spots.iter().for_each(|spot| all.add(*spot).unwrap());
-    all.ranks(spots.len(), usize::MAX, never_cancel).unwrap().0
+    all.ranks(spots.len(), usize::MAX).unwrap().0
 }
 
 /// The spots in the square that has `left` on its left side and `bottom` on its lowest.
@@ -173,7 +173,7 @@ fn the_places_of_a_trajectory_share_out_its_stops() {
         let trajectory = journey.wander(rng).wander(rng).open();
         let rule = Rule::new(*trajectory.settings(), 5 * MINUTE, 0).unwrap();
         let all = stops(&trajectory, Span::ALWAYS, &rule).unwrap();
-        let ranks = places_of(&all, &rule.settings, usize::MAX, never_cancel).unwrap().1;
+        let ranks = places_of(&all, &rule.settings, usize::MAX).unwrap().1;
         assert!(!ranks.contains(&0));
         let found = places(&trajectory, Span::ALWAYS, &rule, None).unwrap();
         assert_eq!(

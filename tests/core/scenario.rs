@@ -14,7 +14,7 @@ use hotspot::search::Stay;
 use hotspot::settings::Settings;
 
 use crate::journey::Journey;
-use crate::tracks::{fixes, never_cancel, seeds, trajectory};
+use crate::tracks::{fixes, seeds, trajectory};
 
 thread_local! {
     /// The model on trial.
@@ -59,7 +59,7 @@ pub fn stops_in(trajectory: &Trajectory, window: Span, max_absence: Micros) -> V
 /// The fixes as the model gets them: without strays, and with longitudes unwrapped.
 pub fn path(fixes: &[Fix], settings: &Settings) -> Vec<Fix> {
     let (gauge, mut fixes) = (Gauge::new(settings), fixes.to_vec());
-    let judged = strays::judge(&mut fixes, &gauge, strays::MAX_RUN, never_cancel).unwrap();
+    let judged = strays::judge(&mut fixes, &gauge, strays::MAX_RUN).unwrap();
     chunk::path(judged.path, &gauge).unwrap().into()
 }
 
@@ -71,7 +71,7 @@ pub fn all_stops(journey: &Journey) -> Vec<Stay> {
 pub fn stops_with(journey: &Journey, min_duration: Micros, max_absence: Micros) -> Vec<Stay> {
     let fixes = path(&journey.fixes(), &journey.settings);
     let rule = rule(journey.settings, min_duration, max_absence);
-    let found = Found::in_fixes(&fixes, &rule, never_cancel).unwrap();
+    let found = Found::in_fixes(&fixes, &rule).unwrap();
     let up_to = |t: Micros| fixes.partition_point(|fix| fix.t <= t);
     let count = |stop: Span| up_to(stop.end) - up_to(stop.start - 1);
     found.stops.iter().map(|&stop| found.stay(stop, count(stop), &rule)).collect()

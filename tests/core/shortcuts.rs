@@ -5,16 +5,16 @@ use hotspot::fleet::chunk::path;
 use hotspot::geometry::{Cells, Course, Gauge, Point, Rect, Step, Sweep, fitting};
 use hotspot::settings::{Settings, WGS84};
 
-use crate::tracks::{for_tracks, never_cancel, planar};
+use crate::tracks::{for_tracks, planar};
 
 #[test]
 fn a_course_gives_the_optimum_of_each_cell() {
     for_tracks(1500, |track, _| {
         let gauge = Gauge::new(&track.settings);
         let path = path(&track.fixes, &gauge).unwrap();
-        let course = Course::new(&path, gauge, never_cancel).unwrap();
-        let sweep = Sweep::along(&course, Cells::Every, never_cancel);
-        let (plain, mut steps) = (Sweep::over(&path, gauge, never_cancel), Vec::new());
+        let course = Course::new(&path, gauge).unwrap();
+        let sweep = Sweep::along(&course, Cells::Every);
+        let (plain, mut steps) = (Sweep::over(&path, gauge), Vec::new());
         let note = |step: &Step| {
             steps.push(*step);
             Ok(())

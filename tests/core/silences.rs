@@ -8,7 +8,7 @@ use hotspot::geometry::{Fix, Span};
 use hotspot::query::{Silence, Silences, assumed};
 
 use crate::oracle::{self, edge_length, is_gap, wait};
-use crate::tracks::{for_tracks, long_walk, never_cancel, open, planar, trajectory};
+use crate::tracks::{for_tracks, long_walk, open, planar, trajectory};
 
 #[test]
 fn are_the_long_edges_cut_to_the_window() {
@@ -54,8 +54,7 @@ fn by_default_they_go_by_the_usual_interval_across_any_leaves() {
             Fix { t, x: i as f64, y: 0.0 }
         }));
         let (settings, shape) = (planar(30.0), Shape { leaf: rng.usize(2..40), fan: 3 });
-        let trajectory =
-            open(assemble_with_shape(&fixes, &[], settings, shape, never_cancel).unwrap());
+        let trajectory = open(assemble_with_shape(&fixes, &[], settings, shape).unwrap());
         let window = Span::new(rng.i64(0..t / 2), rng.i64(t / 2..t + HOUR));
         let expected = oracle::assumed(&fixes, &settings, window, None);
         assert_eq!(assumed(&trajectory, window, None).unwrap(), expected, "seed {seed}");

@@ -17,7 +17,7 @@ use crate::exchange::to_text;
 use crate::fleet::memory::Memory;
 use crate::journey::{Journey, for_journeys};
 use crate::stand_ins::OutputOnly;
-use crate::tracks::{fixes, never_cancel, open, trajectory};
+use crate::tracks::{fixes, open, trajectory};
 
 fn vehicle() -> Settings {
     Settings::preset("vehicle").unwrap()
@@ -386,13 +386,10 @@ fn input_and_slices_keep_the_marks() {
     whole.check().unwrap();
     assert_eq!(strays(&whole).len(), 324);
     let (written, sent) = (to_text(&whole), binary::write(&whole).unwrap());
-    for value in
-        [text::read(&written, &OutputOnly, never_cancel), binary::read(&sent, never_cancel)]
-    {
+    for value in [text::read(&written, &OutputOnly), binary::read(&sent)] {
         assert!(equal(&open(value.unwrap()), &whole).unwrap());
     }
-    let unmarked =
-        open(text::read(&written.replace("STRAY ", ""), &OutputOnly, never_cancel).unwrap());
+    let unmarked = open(text::read(&written.replace("STRAY ", ""), &OutputOnly).unwrap());
     assert_eq!((strays(&unmarked), unmarked.header().gaps), (vec![], true));
     assert!(equal(&open(reindex(&unmarked, vehicle()).unwrap()), &whole).unwrap());
 
@@ -413,7 +410,7 @@ fn input_refuses_marks_that_cannot_be() {
         ("MAX_SPEED=9;", "POINT(0 0)@2025-01-01 00:00:00+00", "are both at"),
     ] {
         let input = format!("SIDE=1;{settings}[STRAY POINT(0 0)@2025-01-01 00:00:00+00, {second}]");
-        let error = text::read(&input, &OutputOnly, never_cancel).unwrap_err().to_string();
+        let error = text::read(&input, &OutputOnly).unwrap_err().to_string();
         assert!(error.contains(fault), "{error}");
     }
 }

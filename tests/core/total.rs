@@ -11,7 +11,7 @@ use hotspot::query::{Place, busiest_place, visits};
 use hotspot::settings::Settings;
 
 use crate::oracle::Path;
-use crate::tracks::{fixes, for_tracks, never_cancel, planar, trajectory};
+use crate::tracks::{fixes, for_tracks, planar, trajectory};
 
 #[test]
 fn is_the_sum_of_its_visits_and_no_smaller_square_beats_it() {
@@ -93,7 +93,7 @@ fn in_steps(
         x: position(i).0,
         y: position(i).1,
     }));
-    let value = build(fixes.to_vec(), settings, never_cancel).unwrap();
+    let value = build(fixes.to_vec(), settings).unwrap();
     let trajectory = Trajectory::open(value, || STEPS.set(STEPS.get() + 1)).unwrap();
     let place = busiest_place(&trajectory, Span::ALWAYS, None, 0.01).unwrap().unwrap();
     let steps = STEPS.replace(0);

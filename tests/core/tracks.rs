@@ -12,8 +12,6 @@ use hotspot::settings::{Method, Settings};
 
 use crate::oracle::{distance, metres_per_degree};
 
-pub fn never_cancel() {}
-
 pub fn planar(side: f64) -> Settings {
     Settings::of_side(side)
 }
@@ -24,11 +22,11 @@ pub fn fixes(rows: &[(i64, f64, f64)]) -> Vec<Fix> {
 }
 
 pub fn open(value: Vec<u8>) -> Trajectory<'static> {
-    Trajectory::open(value, never_cancel).unwrap()
+    Trajectory::open(value).unwrap()
 }
 
 pub fn trajectory(fixes: &[Fix], settings: Settings) -> Trajectory<'static> {
-    open(build(fixes.to_vec(), settings, never_cancel).unwrap())
+    open(build(fixes.to_vec(), settings).unwrap())
 }
 
 /// A walk of rests and moves, one fix a second.
@@ -170,7 +168,7 @@ impl Track {
     }
 
     pub fn value_of(&self, fixes: &[Fix]) -> Vec<u8> {
-        assemble_with_shape(fixes, &[], self.settings, self.shape, never_cancel).unwrap()
+        assemble_with_shape(fixes, &[], self.settings, self.shape).unwrap()
     }
 
     pub fn open(&self) -> Trajectory<'static> {

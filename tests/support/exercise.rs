@@ -13,19 +13,30 @@ use hotspot::picture;
 use hotspot::query::{self, Period, Periods, Ranking, Utc};
 use hotspot::search::{Finder, hotspot_of_chunks};
 
+thread_local!(static ON_POLL: Cell<fn()> = const { Cell::new() });
+
+/// Runs `work`, and calls `hook` for each of its polls.
+pub fn polled<R>(hook: fn(), work: impl FnOnce() -> R) -> R {
+    hotspot::ON_POLL.get_or_init(|| || ON_POLL.get()());
+    let before = ON_POLL.replace(hook);
+    let result = work();
+    ON_POLL.set(before);
+    result
+}
+
 /// The search for the most time has no bound on its steps, so this cancels it
 /// as the server would. A loop that does not poll still hangs the caller.
-fn total_or_cancel(mut trajectory: Trajectory, window: Span, side: Option<f64>) -> Result<()> {
+fn total_or_cancel(trajectory: Trajectory, window: Span, side: Option<f64>) -> Result<()> {
     struct Cancelled;
     thread_local!(static POLLS: Cell<u32> = const { Cell::new(0) });
     POLLS.set(0);
-    trajectory.poll = || {
+    let cancel = || {
         if POLLS.replace(POLLS.get() + 1) > 2000 {
             resume_unwind(Box::new(Cancelled));
         }
     };
     let search = AssertUnwindSafe(|| query::busiest_place(&trajectory, window, side, 0.2));
-    match catch_unwind(search) {
+    match polled(cancel, || catch_unwind(search)) {
         Ok(result) => result.map(drop),
         Err(cause) if cause.is::<Cancelled>() => Ok(()),
         Err(cause) => resume_unwind(cause),

@@ -17,7 +17,6 @@ mod stretches;
 
 use std::{iter, mem};
 
-use crate::Poll;
 use crate::calendar::{DAY, HOUR, Micros};
 use crate::error::{Result, append, collect, push};
 use crate::geometry::{Fix, Gauge, least};
@@ -48,12 +47,7 @@ pub struct Judged<'a> {
 
 /// Tells the strays among `fixes`, which are in strict time order. There are none without
 /// `max_speed`. The path moves to the front of `fixes`, and the strays end up behind it.
-pub fn judge<'a>(
-    fixes: &'a mut [Fix],
-    gauge: &Gauge,
-    max_run: usize,
-    poll: Poll,
-) -> Result<Judged<'a>> {
+pub fn judge<'a>(fixes: &'a mut [Fix], gauge: &Gauge, max_run: usize) -> Result<Judged<'a>> {
     let mut judged = Judged { path: fixes, strays: Vec::new(), is_plain: true };
     if !gauge.has_max_speed() {
         return Ok(judged);
@@ -63,14 +57,14 @@ pub fn judge<'a>(
     let has_fast_edge =
         |path: &[Fix]| path.array_windows().any(|[from, to]| gauge.is_faster(from, to, speed, 0.0));
     let may_leap = has_fast_edge(judged.path);
-    let mut runs = spikes::find(judged.path, gauge, max_run, may_leap, poll)?;
-    judged.is_plain = stale::find(judged.path, gauge, &mut runs, poll)?;
+    let mut runs = spikes::find(judged.path, gauge, max_run, may_leap)?;
+    judged.is_plain = stale::find(judged.path, gauge, &mut runs)?;
     push(&mut runs, before_reset(judged.path))?;
     judged.leave_out(runs)?;
 
     if may_leap && has_fast_edge(judged.path) {
         let leaps = stretches::leaps(judged.path, gauge)?;
-        let mut runs = stretches::find(judged.path, &leaps, gauge, poll)?;
+        let mut runs = stretches::find(judged.path, &leaps, gauge)?;
         let [first, last] = stretches::unreachable_ends(judged.path, gauge, max_run, &runs);
         // The runs next to those ends bear witness against them, so they are no scraps.
         let inner = &leaps[leaps.partition_point(|&to| to <= first.end)..];
@@ -97,8 +91,8 @@ fn before_reset(fixes: &[Fix]) -> Run {
 
 impl Judged<'_> {
     /// Also leaves out the [`speeding`] runs, at the ends too. `gauge` has no slack.
-    pub fn leave_out_speeding(&mut self, gauge: &Gauge, max_run: usize, poll: Poll) -> Result<()> {
-        self.leave_out(speeding::find(self.path, gauge, max_run, poll)?)?;
+    pub fn leave_out_speeding(&mut self, gauge: &Gauge, max_run: usize) -> Result<()> {
+        self.leave_out(speeding::find(self.path, gauge, max_run)?)?;
         self.leave_out(stretches::unreachable_ends(self.path, gauge, max_run, &[]).into())
     }
 

@@ -3,13 +3,13 @@
 
 use super::runs::{MAX_RUN, Run};
 use super::stretches;
-use crate::Poll;
 use crate::error::{Result, push};
 use crate::geometry::{Fix, Gauge};
+use crate::poll;
 
 /// Such runs of up to `max_run` fixes that have a fix on each side. Of the shortest that mend an
 /// edge, it takes the one with the slowest way past it.
-pub fn find(path: &[Fix], gauge: &Gauge, max_run: usize, poll: Poll) -> Result<Vec<Run>> {
+pub fn find(path: &[Fix], gauge: &Gauge, max_run: usize) -> Result<Vec<Run>> {
     let mut runs = Vec::<Run>::new();
     let past = |run: &Run| gauge.speed(&path[run.start - 1], &path[run.end]);
     for to in stretches::leaps(path, gauge)? {

@@ -3,10 +3,10 @@
 use std::array;
 
 use super::runs::{Apart, MAX_RUN, Run, is_outvoted};
-use crate::Poll;
 use crate::calendar::{MINUTE, Micros, SECOND};
 use crate::error::Result;
 use crate::geometry::{Fix, Gauge, Rect, least, most, scatter, silence};
+use crate::poll;
 
 /// A jump is this many times as fast as the object was going, and faster still by an [`Allowance`].
 const FAR_FASTER: f64 = 3.0;
@@ -44,13 +44,7 @@ struct Allowance {
 }
 
 /// Without `may_leap`, no edge is impossible.
-pub fn find(
-    fixes: &[Fix],
-    gauge: &Gauge,
-    max_run: usize,
-    may_leap: bool,
-    poll: Poll,
-) -> Result<Vec<Run>> {
+pub fn find(fixes: &[Fix], gauge: &Gauge, max_run: usize, may_leap: bool) -> Result<Vec<Run>> {
     let (track, mut spikes) = (Track { fixes, gauge }, Apart::default());
     for first in (1..fixes.len().saturating_sub(1)).step_by(BLOCK) {
         for (start, may_go_away) in (first..fixes.len() - 1).zip(track.may_go_away(first)) {

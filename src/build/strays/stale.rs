@@ -4,10 +4,10 @@
 //! fits the pace around it if the object went on from the first of them.
 
 use super::runs::Run;
-use crate::Poll;
 use crate::calendar::{MINUTE, Micros};
 use crate::error::{Result, push};
 use crate::geometry::{Fix, Gauge, most};
+use crate::poll;
 
 /// A position that is repeated for longer, and more than a few times, is where the object stood.
 /// A fleet waits this long before it settles earlier rows, and has three hours in all.
@@ -36,7 +36,7 @@ const REACH: usize = 8;
 
 /// Adds each run of stale repeats, without the fix that they repeat. Returns false if a run is so
 /// long that fixes far from each other have a say in it.
-pub fn find(fixes: &[Fix], gauge: &Gauge, runs: &mut Vec<Run>, poll: Poll) -> Result<bool> {
+pub fn find(fixes: &[Fix], gauge: &Gauge, runs: &mut Vec<Run>) -> Result<bool> {
     let (mut next, mut is_plain) = (0, true);
     for same in fixes.chunk_by(is_repeat) {
         let first = next;

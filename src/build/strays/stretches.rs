@@ -3,10 +3,10 @@
 
 use super::hops::ORDINARY;
 use super::runs::{Apart, Run, is_outvoted};
-use crate::Poll;
 use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
 use crate::error::{Result, collect};
 use crate::geometry::{Fix, Gauge, least};
+use crate::poll;
 
 /// A longer stretch is taken as true, with a gap at each end.
 const LONGEST: Micros = HOUR;
@@ -27,7 +27,7 @@ pub fn leaps(path: &[Fix], gauge: &Gauge) -> Result<Vec<usize>> {
     collect((1..path.len()).filter(|&to| gauge.is_impossible(&path[to - 1], &path[to])).map(Ok))
 }
 
-pub fn find(path: &[Fix], leaps: &[usize], gauge: &Gauge, poll: Poll) -> Result<Vec<Run>> {
+pub fn find(path: &[Fix], leaps: &[usize], gauge: &Gauge) -> Result<Vec<Run>> {
     // `chain` is the first leap of the stretches that touch each other, which end at `reached`.
     let (mut stretches, mut chain, mut reached) = (Apart::default(), 0, 0);
     for (number, &start) in leaps.iter().enumerate() {

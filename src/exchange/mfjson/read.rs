@@ -5,7 +5,7 @@ use crate::calendar::{FINITE, Micros, Utc, from_unix, parse_iso};
 use crate::error::{Error, Result, push};
 use crate::geometry::{Point, Span};
 use crate::settings::{Settings, WGS84};
-use crate::{MAX_FIXES, Poll, srid};
+use crate::{MAX_FIXES, poll, srid};
 
 /// JSON that has been parsed already. The reader looks up only the members that it knows, so other
 /// members cost nothing, however large or deeply nested. Each method gives `None` for a value of
@@ -28,7 +28,7 @@ pub trait Document: Copy {
 
 /// Dirty fixes are skipped, as in an aggregate. The document's CRS replaces the SRID of the
 /// settings.
-pub fn read<D: Document>(document: D, settings: Settings, poll: Poll) -> Result<Built> {
+pub fn read<D: Document>(document: D, settings: Settings) -> Result<Built> {
     let feature = only_feature(document)?;
     let geometry = feature.member("temporalGeometry").unwrap_or(feature);
     let inherited = named_by(&[geometry, feature, document])?;
@@ -37,9 +37,9 @@ pub fn read<D: Document>(document: D, settings: Settings, poll: Poll) -> Result<
     let collection = document.member("features").and(named_by(&[document])?);
 
     let (mut count, mut crs, mut sequences) = (0, None, Vec::new());
-    for point in parts(geometry, "prisms", poll)? {
+    for point in parts(geometry, "prisms")? {
         require_linear_point(point)?;
-        for sequence in parts(point, "sequences", poll)? {
+        for sequence in parts(point, "sequences")? {
             let own = named_by(&[sequence, point])?.or(inherited);
             require_same_crs(collection.or(own), own)?;
             require_same_crs(*crs.get_or_insert(own), own)?;
@@ -51,7 +51,7 @@ pub fn read<D: Document>(document: D, settings: Settings, poll: Poll) -> Result<
         return Err(Error::TooManyFixes);
     }
     let crs = crs.flatten();
-    let built = from_rows(Settings { srid: crs.unwrap_or(WGS84), ..settings }, poll, |see| {
+    let built = from_rows(Settings { srid: crs.unwrap_or(WGS84), ..settings }, |see| {
         let mut spans = Vec::new();
         for sequence in sequences {
             poll();
@@ -116,7 +116,7 @@ fn only_feature<D: Document>(document: D) -> Result<D> {
 }
 
 /// The items of the array `name`, or `whole` itself if it has no such member.
-fn parts<D: Document>(whole: D, name: &str, poll: Poll) -> Result<impl Iterator<Item = D>> {
+fn parts<D: Document>(whole: D, name: &str) -> Result<impl Iterator<Item = D>> {
     let list = whole.member(name);
     let count =
         list.map_or(Some(1), D::length).ok_or_else(|| malformed(format!("{name} is no array")))?;

@@ -2,7 +2,6 @@
 
 use std::fmt::{Display, from_fn};
 
-use crate::Poll;
 use crate::calendar::Iso;
 use crate::error::{Error, Result};
 use crate::exchange::json::{self, array, position};
@@ -27,20 +26,20 @@ pub fn write(trajectory: &Trajectory, window: Span) -> Result<Option<String>> {
         return too_large();
     }
     // A document without a crs means lon/lat, so a trajectory without an SRID says EPSG:0.
-    let (srid, poll) = (trajectory.settings().srid, trajectory.poll);
+    let srid = trajectory.settings().srid;
     let crs = format!(r#""crs":{{"type":"Name","properties":{{"name":"EPSG:{srid}"}}}}"#);
-    let each = lines.iter().map(|line| from_fn(move |f| write!(f, "{{{}}}", sequence(line, poll))));
+    let each = lines.iter().map(|line| from_fn(move |f| write!(f, "{{{}}}", sequence(line))));
     let path = from_fn(|f| match count {
-        1 => sequence(&lines.fixes, poll).fmt(f),
-        _ => write!(f, r#""sequences":{}"#, array(each.clone(), poll)),
+        1 => sequence(&lines.fixes).fmt(f),
+        _ => write!(f, r#""sequences":{}"#, array(each.clone())),
     });
     let whole = format_args!(r#"{{"type":"MovingPoint","interpolation":"Linear",{crs},{path}}}"#);
     (count > 0).then(|| json::text(whole)).transpose()
 }
 
-fn sequence(line: &[Fix], poll: Poll) -> impl Display {
-    let points = array(line.iter().map(|fix| position(fix.point())), poll);
-    let times = array(line.iter().map(|fix| from_fn(|f| write!(f, "\"{}\"", Iso(fix.t)))), poll);
+fn sequence(line: &[Fix]) -> impl Display {
+    let points = array(line.iter().map(|fix| position(fix.point())));
+    let times = array(line.iter().map(|fix| from_fn(|f| write!(f, "\"{}\"", Iso(fix.t)))));
     from_fn(move |f| {
         write!(f, r#""coordinates":{points},"datetimes":{times},"lower_inc":true,"upper_inc":true"#)
     })

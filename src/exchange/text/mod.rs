@@ -15,7 +15,7 @@ use crate::error::{Error, Result, push};
 use crate::format::{Points, Trajectory};
 use crate::geometry::{Fix, Span};
 use crate::settings::Settings;
-use crate::{MAX_FIXES, Poll};
+use crate::{MAX_FIXES, poll};
 
 /// About the bytes of text that are handed on at a time.
 const PIECE: usize = 8192;
@@ -37,20 +37,20 @@ pub fn write(trajectory: &Trajectory, mut out: impl FnMut(&str)) -> Result<()> {
 }
 
 /// Validates the text, and builds the stored value.
-pub fn read(text: &str, dialect: &dyn Dialect, poll: Poll) -> Result<Vec<u8>> {
+pub fn read(text: &str, dialect: &dyn Dialect) -> Result<Vec<u8>> {
     let mut parser = Parser::new(text, dialect);
     let settings = parser.settings()?;
     let (body, mut fixes) = (parser.rest, [Vec::new(), Vec::new()]);
-    parser.fixes(&settings, poll, |fix, is_stray, _| match fixes[0].len() + fixes[1].len() {
+    parser.fixes(&settings, |fix, is_stray, _| match fixes[0].len() + fixes[1].len() {
         MAX_FIXES => Err(Error::TooManyFixes),
         _ => push(&mut fixes[usize::from(is_stray)], fix),
     })?;
-    build_literal(fixes, settings, poll, |t, fault| {
+    build_literal(fixes, settings, |t, fault| {
         // Sorting has lost where each fix stood in the text. Read the fixes again to find the last
         // one at this time.
         let mut place = body;
         parser.rest = body;
-        let again = parser.fixes(&settings, poll, |fix, _, at| {
+        let again = parser.fixes(&settings, |fix, _, at| {
             place = if fix.t == t { at } else { place };
             Ok(())
         });
@@ -64,7 +64,6 @@ impl<'a> Parser<'a> {
     fn fixes(
         &mut self,
         settings: &Settings,
-        poll: Poll,
         mut see: impl FnMut(Fix, bool, &'a str) -> Result<()>,
     ) -> Result<()> {
         loop {

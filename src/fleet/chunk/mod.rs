@@ -7,7 +7,6 @@ pub mod sketch;
 use std::borrow::Cow;
 
 use super::setup::Setup;
-use crate::Poll;
 use crate::build::{assemble_with_shape, peaks};
 use crate::calendar::Micros;
 use crate::error::{Result, collect};
@@ -48,11 +47,11 @@ pub struct Figures {
 
 impl Chunk {
     /// `entering` is the result of [`entering_stay`], unless the chunk is one stay.
-    pub fn new(fixes: &[Fix], entering: Option<Micros>, setup: &Setup, poll: Poll) -> Result<Self> {
+    pub fn new(fixes: &[Fix], entering: Option<Micros>, setup: &Setup) -> Result<Self> {
         let (gauge, path) = (&setup.gauge, path(fixes, &setup.gauge)?);
         let span = Span::history(fixes[0].t, fixes[fixes.len() - 1].t)?;
-        let course = Course::new(&path, *gauge, poll)?;
-        let (summary, peaks) = (course.summary(0..=path.len() - 1), peaks::find(&course, poll)?);
+        let course = Course::new(&path, *gauge)?;
+        let (summary, peaks) = (course.summary(0..=path.len() - 1), peaks::find(&course)?);
         let extent = among_extents(summary.rect, gauge.is_lonlat());
         let mean = longitude::beside(summary.mean(), Point::default(), gauge.is_lonlat());
         let figures = Figures {
@@ -66,9 +65,10 @@ impl Chunk {
         let sketch = Scale(span, extent).sketch(&path, gauge.is_lonlat());
         let shape = Shape { leaf: EDGES, ..Shape::default() };
         let value = match setup.settings.method {
-            Method::Exact => Writer::new(fixes, &course, setup.settings, shape, poll)?
-                .finish_with_peaks(&peaks)?,
-            Method::Approximate => assemble_with_shape(fixes, &[], setup.settings, shape, poll)?,
+            Method::Exact => {
+                Writer::new(fixes, &course, setup.settings, shape)?.finish_with_peaks(&peaks)?
+            }
+            Method::Approximate => assemble_with_shape(fixes, &[], setup.settings, shape)?,
         };
         let jumps = path.array_windows().filter(|[from, to]| gauge.is_impossible(from, to));
         let jumps = jumps.map(|[_, to]| to.t).collect();
@@ -102,7 +102,6 @@ pub fn entering_stay(
     before: Option<&[Fix]>,
     first_time: Micros,
     gauge: &Gauge,
-    poll: Poll,
 ) -> Result<Micros> {
     let own = path(fixes, gauge)?;
     let outside = stay_from(own.iter(), gauge);
@@ -114,7 +113,7 @@ pub fn entering_stay(
             if lead[lead.len() - 1].t == fixes[0].t {
                 let border = collect(lead.iter().chain(&fixes[1..=outside]).copied().map(Ok))?;
                 let border = path(&border, gauge)?;
-                return Ok(longest(&peaks::find(&Course::new(&border, *gauge, poll)?, poll)?));
+                return Ok(longest(&peaks::find(&Course::new(&border, *gauge)?)?));
             }
             last_moment_outside(&path(lead, gauge)?, gauge)
         }

@@ -8,6 +8,7 @@ use super::pairs::{Found, Pairs};
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::Span;
+use crate::poll;
 use crate::query::Question;
 
 /// The chunks that are read at a time, unless they belong to a crowd.
@@ -82,7 +83,7 @@ impl Neighbours {
         left: Span,
         territory: &dyn Territory,
     ) -> Result<Micros> {
-        (own.track.poll)();
+        poll();
         let end = left.end.min(left.start.saturating_add(self.stride));
         let stride = Span::new(left.start, end);
         let known = own.known(stride, self.pairs.question.max_silence)?;

@@ -8,6 +8,7 @@ use crate::error::{Error, Result, push};
 use crate::fleet::chunk::sketch::among_extents;
 use crate::format::Trajectory;
 use crate::geometry::{Rect, Span};
+use crate::poll;
 use crate::query::{Encounter, Pair, Question};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -49,7 +50,7 @@ impl Pairs {
         territory: &dyn Territory,
     ) -> Result<()> {
         let keys = [a.key, b.key];
-        (a.track.poll)();
+        poll();
         let bytes = self.known.len() * size_of::<Pair>();
         self.known.try_reserve(1).map_err(|_| Error::OutOfMemory(bytes))?;
         let others = |span: Span, see: &mut dyn FnMut([&Trajectory; 2]) -> Result<()>| {

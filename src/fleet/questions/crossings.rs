@@ -10,6 +10,7 @@ use crate::error::{Result, collect, push};
 use crate::fleet::sites::{Cut, Line, Sites};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Point, Span, longitude, turn};
+use crate::poll;
 use crate::query::{Joining, Part, State, assumed};
 
 /// A crossing on a trip belongs to a stop if it is within this time of it, and within a side.
@@ -45,7 +46,7 @@ pub fn crossings(track: &Track, sites: &Sites, window: Span) -> Result<Vec<Cross
     by_stop.sort_unstable_by_key(|&(stop, one)| (stop, one.site, one.moment, one.t));
     let mut kept = Vec::new();
     for group in by_stop.chunk_by(|one, next| (one.0, one.1.site) == (next.0, next.1.site)) {
-        (track.poll)();
+        poll();
         let (stop, mut all) = (group[0].0, group.iter().map(|&(_, crossing)| crossing));
         let wanders = |&stop: &usize| all.clone().any(|one| rows[stop].span.holds(one.t));
         let Some((stop, line)) =

@@ -125,9 +125,9 @@ impl Search<'_> {
         else {
             return Ok(());
         };
-        let (stretch, poll) = (Stretch::new(self.track, window)?, self.track.poll);
+        let stretch = Stretch::new(self.track, window)?;
         let (blocks, gauge) = (&stretch.blocks, self.gauge);
-        any_side::Search { blocks, pages: &stretch, window, gauge, floor: 0, poll }
+        any_side::Search { blocks, pages: &stretch, window, gauge, floor: 0 }
             .run(&mut self.best)?;
         if self.best.span() != before.span() {
             self.found = Some(stretch);

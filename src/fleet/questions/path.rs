@@ -24,7 +24,7 @@ pub fn path_in(track: &Track, window: Span) -> Result<Vec<Fix>> {
     let mut fixes: Vec<Fix> = Vec::new();
     for chunk in track.chunks(window) {
         let chunk = chunk?;
-        let chunk = Trajectory::open(&chunk.value, track.poll)?;
+        let chunk = Trajectory::open(&chunk.value)?;
         fixes.pop_if(|last| last.t == chunk.span().start);
         match window.contains(chunk.span()) {
             true => chunk.append_fixes(&mut fixes)?,

@@ -2,7 +2,6 @@
 
 use super::pieces::Pieces;
 use super::track::{Row, Track};
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::geometry::{Point, Span};
@@ -45,15 +44,10 @@ impl Places {
     }
 
     /// Up to `count` squares of the side in `settings`, the one with the most time first.
-    pub fn ranked(
-        &self,
-        settings: &Settings,
-        count: usize,
-        poll: Poll,
-    ) -> Result<Vec<SharedPlace>> {
+    pub fn ranked(&self, settings: &Settings, count: usize) -> Result<Vec<SharedPlace>> {
         let (mut places, stops) = (Vec::new(), &self.stops);
         let spot = |stop: &Stop| (stop.span, stop.mean);
-        gather_places(stops, spot, settings, count, poll, |place, members| {
+        gather_places(stops, spot, settings, count, |place, members| {
             let objects = members.chunk_by(|&a, &b| stops[a].object == stops[b].object).count();
             let assumed = members.iter().map(|&i| stops[i].assumed).sum();
             push(&mut places, SharedPlace { place, objects, assumed })

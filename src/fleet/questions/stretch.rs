@@ -128,7 +128,7 @@ impl<'a> Stretch<'a> {
 
 /// The fixes of a chunk, with their longitudes unwrapped as in its extent.
 fn unwrapped(track: &Track, chunk: &Packed) -> Result<Vec<Fix>> {
-    let fixes = Trajectory::open(&chunk.value, track.poll)?.fixes()?;
+    let fixes = Trajectory::open(&chunk.value)?.fixes()?;
     let mut path = path(&fixes, &track.setup.gauge)?.into_owned();
     if track.setup.is_lonlat() {
         let east = longitude::normalising_shift(Rect::around(&path).min.x);

@@ -7,6 +7,7 @@ use super::track::{Row, Track};
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::{Span, most};
+use crate::poll;
 use crate::query::{Part, Period, State, Zone};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -38,7 +39,7 @@ pub fn summaries(
     let mut left = Span::new(window.start, window.end.saturating_sub(1));
     let mut next = move || {
         let Some(known) = left.cut(track.span) else { return Ok(None) };
-        (track.poll)();
+        poll();
         let whole = period.around(known.start, &zone)?;
         let period = Span::history(whole.start.max(window.start), whole.end.min(window.end))?;
         left.start = whole.end;

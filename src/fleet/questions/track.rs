@@ -2,7 +2,6 @@
 
 use std::rc::Rc;
 
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Error, Result, copied};
 use crate::fleet::chunk::Figures;
@@ -10,6 +9,7 @@ use crate::fleet::setup::Setup;
 use crate::format::Trajectory;
 use crate::geometry::context::Runs;
 use crate::geometry::{Fix, Span};
+use crate::poll;
 use crate::query::Part;
 
 const CHUNKS_AT_A_TIME: usize = 256;
@@ -67,13 +67,12 @@ pub struct Track {
     /// From its first fix to its last. All time will do for a question that reads only chunks.
     pub span: Span,
     pub setup: Setup,
-    pub poll: Poll,
 }
 
 impl Track {
     /// The chunks over `span`, which are read a page at a time.
     pub fn chunks(&self, span: Span) -> impl Iterator<Item = Result<Rc<Packed>>> + use<> {
-        let (records, poll) = (Rc::clone(&self.records), self.poll);
+        let records = Rc::clone(&self.records);
         let (mut left, mut page) = (Some(span), Vec::new().into_iter());
         std::iter::from_fn(move || {
             if page.len() == 0 {
@@ -102,7 +101,7 @@ impl Track {
 
     /// Opens a chunk, so that its assumed time is that of the whole track.
     pub fn open_value(&self, value: Vec<u8>) -> Result<Trajectory<'static>> {
-        Ok(Trajectory::open(value, self.poll)?.as_chunk_of(self.clone()))
+        Ok(Trajectory::open(value)?.as_chunk_of(self.clone()))
     }
 
     /// The whole rows that share time with `window`.
@@ -121,7 +120,7 @@ impl Runs for Track {
         let mut fixes = Vec::new();
         for chunk in self.records.chunks_over(span, CHUNKS_IN_A_RUN)? {
             fixes.pop();
-            Trajectory::open(&chunk.value, self.poll)?.append_fixes(&mut fixes)?;
+            Trajectory::open(&chunk.value)?.append_fixes(&mut fixes)?;
         }
         Ok(fixes)
     }

@@ -9,6 +9,7 @@ use crate::error::{Result, append, collect, push};
 use crate::fleet::sites::Sites;
 use crate::format::Trajectory;
 use crate::geometry::Span;
+use crate::poll;
 use crate::query::{Joining, Visit, Visits, assumed};
 
 /// The visits in `window`. `candidates` are the chunks within [`Joining::reach`] that may meet the
@@ -99,7 +100,7 @@ impl<'a> Group<'a> {
     /// `next_start` is the start of the chunk in which the last visit goes on, if it does.
     fn measure_last(&mut self, next_start: Option<Micros>) -> Result<()> {
         let Some((chunk, raw)) = self.last.take() else { return Ok(()) };
-        (self.track.poll)();
+        poll();
         let (start, so_far) = self.unfinished.take().unwrap_or((raw[0].start, None));
         // Until its end is known, a visit that goes on counts as endless, so that it is not dropped.
         let endless = next_start.map(|_| Span::new(raw[raw.len() - 1].end, Micros::MAX));

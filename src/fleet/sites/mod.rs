@@ -8,10 +8,10 @@ pub use line::{Cut, Line};
 
 use super::chunk::sketch::among_extents;
 use super::questions::Track;
-use crate::Poll;
 use crate::error::{Result, collect, push};
 use crate::format::Trajectory;
 use crate::geometry::{BoxTree, Fix, Point, Rect, Span};
+use crate::poll;
 
 pub struct Site {
     pub name: String,
@@ -66,14 +66,13 @@ impl Sites {
     ) -> Result<()> {
         let Some(window) = window.cut(chunk.span()) else { return Ok(()) };
         chunk.leaves_over(window, |branch| {
-            self.along_path(chunk.leaf(branch)?.path_around(window), chunk.poll, &mut see)
+            self.along_path(chunk.leaf(branch)?.path_around(window), &mut see)
         })
     }
 
     fn along_path(
         &self,
         path: &[Fix],
-        poll: Poll,
         mut see: impl FnMut(usize, &[Fix]) -> Result<()>,
     ) -> Result<()> {
         /// This many edges are looked up as one box.

@@ -20,7 +20,7 @@ pub fn arrival(
     (earlier, at): (Option<Part>, Micros),
     last_row: Option<Part>,
     decided: &Decided,
-    &Run { setup, poll, .. }: &Run,
+    &Run { setup, .. }: &Run,
 ) -> Result<Micros> {
     let last = fixes[fixes.len() - 1];
     if let Some(stop) = last_row.filter(|row| row.kind == State::Stop) {
@@ -31,7 +31,7 @@ pub fn arrival(
     let wait = setup.min_duration.min(LONGEST_WAIT) + HOUR;
     let end = last.t + wait.min(setup.settings.max_gap.unwrap_or(wait));
     let staying = collect(fixes.iter().copied().chain([last.point().at(end)]).map(Ok))?;
-    let parts = setup.diary(&staying, &mut decided.clone(), poll)?.parts(Span::new(at, end))?;
+    let parts = setup.diary(&staying, &mut decided.clone())?.parts(Span::new(at, end))?;
     Ok(match parts.last().filter(|part| part.kind == State::Stop) {
         Some(stop) if stop.continues => earlier.map_or(at, |row| row.span.start),
         Some(stop) => stop.span.start.min(last.t),

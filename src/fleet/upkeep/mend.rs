@@ -22,7 +22,7 @@ const LONGEST_STRIDE: usize = 1 << 16;
 const SLACK: usize = 32;
 
 pub fn mend(run: &mut Run, progress: &mut Progress, (before, after): Between) -> Result<()> {
-    let Run { setup, poll, .. } = *run;
+    let Run { setup, .. } = *run;
     let Some(track) = run.track.filter(|track| track.duration() > 0) else {
         let latest = run.fixes.first().map(|&fix| latest(fix.t, &[fix], &[], fix.t, setup));
         *progress = Progress { latest, checkpoint: None, settled: None, ..*progress };
@@ -60,7 +60,7 @@ pub fn mend(run: &mut Run, progress: &mut Progress, (before, after): Between) ->
             Some(run.fixes[number].t).filter(|&t| t > at)
         };
         if run.is_last() {
-            let diary = setup.diary(&fixes, &mut decided, poll)?;
+            let diary = setup.diary(&fixes, &mut decided)?;
             if let Some(stable) = settled_fix(SLACK) {
                 rows.add(diary.parts(Span::new(at, stable))?, setup)?;
                 at = stable;
@@ -81,7 +81,7 @@ pub fn mend(run: &mut Run, progress: &mut Progress, (before, after): Between) ->
                 return Ok(());
             }
         } else if let Some(end) = settled_fix(0) {
-            rows.add(setup.diary(&fixes, &mut decided, poll)?.parts(Span::new(at, end))?, setup)?;
+            rows.add(setup.diary(&fixes, &mut decided)?.parts(Span::new(at, end))?, setup)?;
             (at, stride) = (end, stride.max(LONGEST_STRIDE.min(4 * stride)));
             run.drop_before(rule.first_needed(&run.fixes, at).unwrap_or(0));
         } else {

@@ -15,7 +15,6 @@ use std::cmp::Ordering;
 use super::setup::Setup;
 use super::spans::Spans;
 use super::store::{Progress, Store};
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, push, reserve};
 use crate::geometry::{Fix, Span};
@@ -81,12 +80,11 @@ pub struct Upkeep<'a> {
     pub store: &'a dyn Store,
     pub progress: &'a RefCell<Progress>,
     pub setup: &'a Setup,
-    pub poll: Poll,
 }
 
 impl<'a> Upkeep<'a> {
     fn run(self) -> Run<'a> {
-        Run::new(self.store, &self.progress.borrow(), self.setup, self.poll)
+        Run::new(self.store, &self.progress.borrow(), self.setup)
     }
 
     /// Applies a change, or only its first part if it covers very many stored fixes. Returns the time

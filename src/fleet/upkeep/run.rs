@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Error, Result, push, reserve};
 use crate::fleet::{Progress, Setup, Store};
@@ -15,7 +14,6 @@ const MOST_CHUNKS: usize = 256;
 pub struct Run<'a> {
     pub store: &'a dyn Store,
     pub setup: &'a Setup,
-    pub poll: Poll,
     /// A fix that two chunks share is here once.
     pub fixes: Vec<Fix>,
     /// The start of each chunk.
@@ -27,10 +25,10 @@ pub struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    pub fn new(store: &'a dyn Store, progress: &Progress, setup: &'a Setup, poll: Poll) -> Self {
+    pub fn new(store: &'a dyn Store, progress: &Progress, setup: &'a Setup) -> Self {
         let track = progress.latest.map(|latest| Span::new(latest.first_time, latest.fix.t));
         let recent = progress.checkpoint.as_ref().map_or(Micros::MAX, |at| at.first_chunk);
-        Self { store, setup, poll, fixes: Vec::new(), starts: Vec::new(), track, recent }
+        Self { store, setup, fixes: Vec::new(), starts: Vec::new(), track, recent }
     }
 
     /// Whether it starts with the track's first fix.

@@ -102,7 +102,7 @@ fn cuts(piece: Range<usize>, is_at_end: bool, is_alone: bool) -> impl Iterator<I
 /// whose longest stay may begin in them.
 fn write(run: &Run, numbers: Range<usize>, goes_on: bool) -> Result<()> {
     let Some(track) = run.track else { return Ok(()) };
-    let (setup, gauge, poll) = (run.setup, &run.setup.gauge, run.poll);
+    let (setup, gauge) = (run.setup, &run.setup.gauge);
     // The last chunk so far that is not one stay. It is looked for when it is first needed.
     let mut moving: Option<Option<Vec<Fix>>> = None;
     let mut chunks = Vec::new();
@@ -113,10 +113,9 @@ fn write(run: &Run, numbers: Range<usize>, goes_on: bool) -> Result<()> {
                 Some(known) => known,
                 None => moving_before(run, numbers.start)?,
             };
-            longest =
-                Some(chunk::entering_stay(fixes, before.as_deref(), track.start, gauge, poll)?);
+            longest = Some(chunk::entering_stay(fixes, before.as_deref(), track.start, gauge)?);
         }
-        push(&mut chunks, Chunk::new(fixes, longest, setup, poll)?)
+        push(&mut chunks, Chunk::new(fixes, longest, setup)?)
     };
     numbers.clone().try_for_each(|number| add(&run.fixes[run.chunk(number)]))?;
     if goes_on && let Some(last) = numbers.clone().last() {

@@ -95,7 +95,7 @@ impl Recorded {
     /// Puts `new` in place of the fixes within the span, and stores the strays. It returns the
     /// times in which marks may have changed, and the path there.
     pub fn replace(self, new: Vec<Fix>, run: &mut Run) -> Result<(Span, Vec<Fix>)> {
-        let Run { setup, poll, .. } = *run;
+        let Run { setup, .. } = *run;
         if !setup.gauge.has_max_speed() {
             return Ok((self.span, new));
         }
@@ -103,15 +103,15 @@ impl Recorded {
         let is_cut_short = |fixes| self.context.end < Micros::MAX && strays::ends_in_repeats(fixes);
         if !is_cut_short(&fixes) && !is_cut_short(&old) {
             let times = self.certain(&fixes, SHORT);
-            let judged = strays::judge(&mut fixes, &setup.gauge, MAX_RUN, poll)?;
-            if judged.is_plain && strays::judge(&mut old, &setup.gauge, MAX_RUN, poll)?.is_plain {
+            let judged = strays::judge(&mut fixes, &setup.gauge, MAX_RUN)?;
+            if judged.is_plain && strays::judge(&mut old, &setup.gauge, MAX_RUN)?.is_plain {
                 return self.store(judged, times, run.store);
             }
         }
         let wide = Self::around(run, self.span, LONG, usize::MAX)?;
         let mut fixes = wide.with(&new)?;
         let times = wide.certain(&fixes, LONG);
-        wide.store(strays::judge(&mut fixes, &setup.gauge, MAX_RUN, poll)?, times, run.store)
+        wide.store(strays::judge(&mut fixes, &setup.gauge, MAX_RUN)?, times, run.store)
     }
 
     /// Its fixes, with `new` in place of those within the span.

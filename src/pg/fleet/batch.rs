@@ -17,7 +17,6 @@ use crate::error::{Error, Result};
 use crate::fleet::{Cause, Entry, Readout, Spans, Task};
 use crate::geometry::Span;
 use crate::pg::server::database::{Array, Parameter, Row, attempt, now};
-use crate::pg::server::poll;
 
 const LONGEST_BATCH: Micros = SECOND / 4;
 const ENTRIES_AT_A_TIME: i64 = 1024;
@@ -158,7 +157,7 @@ impl Keeper<'_> {
         let all_fit = read.iter().all(Option::is_some);
         for ((span, job), reading) in members.into_iter().zip(read) {
             let Some(reading) = reading else { continue };
-            let rows = reading.finish(span, poll)?;
+            let rows = reading.finish(span)?;
             // At the leader's pace, an object with far fewer rows would take many rounds.
             job.apply(self, &rows, lead.rows / 4)?;
             effort.rows += rows.fixes.len();

@@ -14,7 +14,7 @@ use crate::fleet::questions::{
 use crate::geometry::{Point, Span};
 use crate::pg::server::database::{Anchor, Parameter};
 use crate::pg::server::{
-    Built, Elapsed, ServerZone, Set, Text, Time, derived, export, poll, required, row,
+    Built, Elapsed, ServerZone, Set, Text, Time, derived, export, required, row,
 };
 use crate::query::{Period, Periods, Place, State, limit};
 use crate::search::Stay;
@@ -52,7 +52,7 @@ fn hotspot_fleet_track<'call>(
     let Some(number) = number else { return Ok(Set::of(None)) };
     let track = fleet.get(Asked::new)?.chunks(number, window, None);
     let (path, strays) = (path_in(&track, window)?, track.records.strays_in(window)?);
-    Ok(Set::of(with_strays(&path, strays, track.setup.settings, poll)?.map(Built)))
+    Ok(Set::of(with_strays(&path, strays, track.setup.settings)?.map(Built)))
 }
 
 row! {
@@ -189,5 +189,5 @@ fn hotspot_fleet_places<'call>(
             places.add(&asked.track(number, span, window)?, window)?;
         }
     }
-    Ok(Set::of((1..).zip(places.ranked(&settings, count, poll)?).map(PlaceRow)))
+    Ok(Set::of((1..).zip(places.ranked(&settings, count)?).map(PlaceRow)))
 }

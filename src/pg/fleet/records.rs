@@ -12,7 +12,7 @@ use crate::fleet::chunk::Figures;
 use crate::fleet::questions::{self, Ahead, Bound, Keyed, Known, Packed, Records, Track};
 use crate::geometry::{Fix, Rect, Span};
 use crate::pg::server::database::{Anchor, Parameter, Placed, Planning, Row, altered};
-use crate::pg::server::{During, Elapsed, Time, poll};
+use crate::pg::server::{During, Elapsed, Time};
 use crate::query::{Part, State};
 
 /// A question also reads the few fixes on each side of its window, which mostly lie within this.
@@ -64,7 +64,7 @@ impl Asked {
         let window =
             Span::new(window.start.saturating_sub(MARGIN), window.end.saturating_add(MARGIN));
         let records = Rc::new(Stored { asked: Rc::clone(self), number, window, area });
-        Track { records, span: Span::ALWAYS, setup: self.setup, poll }
+        Track { records, span: Span::ALWAYS, setup: self.setup }
     }
 }
 

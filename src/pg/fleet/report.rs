@@ -66,7 +66,6 @@ fn hotspot_fleet_page(
             problems,
             is_selection: !ids.is_null(),
             sites: &sites,
-            poll,
         };
         report::page(&source, window, &clock, title, tiles.as_ref())
     })

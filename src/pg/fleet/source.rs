@@ -16,7 +16,7 @@ use crate::geometry::Span;
 use crate::pg::server::database::{
     Array, Expression, Local, Opaque, Parameter, Planning, Query, Relation, Row, now, with_settings,
 };
-use crate::pg::server::{ServerZone, Time, poll};
+use crate::pg::server::{ServerZone, Time};
 
 /// It keeps the rows of one scan within 112 MB, also if some objects have more than is usual.
 const MOST_ROWS: usize = 3_500_000;
@@ -262,7 +262,7 @@ impl<'a> Source<'a> {
                 reading.add(t, row.point()?).map(|()| false)
             })
         })?;
-        reading.finish(span, poll)
+        reading.finish(span)
     }
 
     /// Reads the rows of several objects, each in its span, in the order of the table's pages. Each

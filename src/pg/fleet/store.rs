@@ -13,7 +13,7 @@ use crate::fleet::{Draft, Latest, Progress, Setup, Skipped, Store, Upkeep, shelf
 use crate::format::{Direction, Trajectory};
 use crate::geometry::{Fix, Rect, Span};
 use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Row, altered};
-use crate::pg::server::{During, Elapsed, Time, poll};
+use crate::pg::server::{During, Elapsed, Time};
 use crate::query::{Part, State};
 
 /// An object that holds more chunks than this writes them early.
@@ -92,7 +92,7 @@ impl<'a> Object<'a> {
     }
 
     pub fn upkeep<'s>(&'s self, setup: &'s Setup) -> Upkeep<'s> {
-        Upkeep { store: self, progress: &self.progress, setup, poll }
+        Upkeep { store: self, progress: &self.progress, setup }
     }
 
     pub fn replace_skipped(&self, times: Span, skipped: &[Skipped]) {
@@ -210,7 +210,7 @@ impl Piece {
 
     fn fixes(&self) -> Result<Vec<Fix>> {
         let (Self::Stored { value, .. } | Self::New(Chunk { value, .. }, _)) = self;
-        Trajectory::open(value.as_slice(), poll)?.fixes()
+        Trajectory::open(value.as_slice())?.fixes()
     }
 }
 

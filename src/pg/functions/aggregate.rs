@@ -5,7 +5,7 @@ use crate::error::Result;
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
 use crate::pg::server::{
-    Accumulator, AnySettings, Buffer, Built, Internal, PackedState, export, poll, required, warn,
+    Accumulator, AnySettings, Buffer, Built, Internal, PackedState, export, required, warn,
 };
 use crate::settings::{Settings, WGS84};
 
@@ -59,7 +59,7 @@ pub fn with_row(
     if buffer.head.admit(&fix) {
         buffer.extend(&[fix]);
     }
-    buffer.keep(|intake, fixes| intake.limit(fixes, poll))?;
+    buffer.keep(|intake, fixes| intake.limit(fixes))?;
     Ok(rows)
 }
 
@@ -76,7 +76,7 @@ fn trajectory_merge_agg_step<'call>(
         })?;
         let strays = buffer.head.admit_strays(&chunk)?;
         buffer.extend(&strays);
-        buffer.keep(|intake, fixes| intake.limit(fixes, poll))?;
+        buffer.keep(|intake, fixes| intake.limit(fixes))?;
     }
     Ok(rows)
 }
@@ -89,14 +89,14 @@ fn trajectory_agg_combine<'call>(
         let packed = partial::Packed::open(bytes)?;
         let buffer = buffer_for(&mut rows, packed.intake.settings)?;
         buffer.head.absorb(&packed.intake);
-        packed.fixes(poll, |fixes| buffer.extend(fixes))?;
-        buffer.keep(|intake, fixes| intake.limit(fixes, poll))
+        packed.fixes(|fixes| buffer.extend(fixes))?;
+        buffer.keep(|intake, fixes| intake.limit(fixes))
     };
     other.map_or(Ok(()), |other| other.0.read(absorb)).map(|()| rows)
 }
 
 fn trajectory_agg_serialize(mut rows: Gathered) -> Result<Option<Vec<u8>>> {
-    let pack = |(head, fixes): (&mut Intake, _)| partial::pack(head, fixes, poll);
+    let pack = |(head, fixes): (&mut Intake, _)| partial::pack(head, fixes);
     rows.get().map(Buffer::parts).map(pack).transpose()
 }
 
@@ -110,9 +110,9 @@ fn trajectory_agg_final(mut rows: Gathered) -> Result<Option<Built>> {
     let Some(buffer) = rows.get() else {
         return Ok(None);
     };
-    buffer.keep(|intake, fixes| intake.tidy(fixes, poll))?;
+    buffer.keep(|intake, fixes| intake.tidy(fixes))?;
     let (intake, fixes) = buffer.parts();
-    intake.finish(fixes, poll).map(deliver)
+    intake.finish(fixes).map(deliver)
 }
 
 /// Raises a build's warnings, and gives its value.

@@ -4,9 +4,7 @@ use crate::calendar::Micros;
 use crate::error::{Error, Number, Result, filled};
 use crate::format::Trajectory;
 use crate::geometry::{Point, Span};
-use crate::pg::server::{
-    Cached, Elapsed, Interval, Partition, Set, Time, derived, export, poll, row,
-};
+use crate::pg::server::{Cached, Elapsed, Interval, Partition, Set, Time, derived, export, row};
 use crate::query::{self, Part, Place, Rule, Spot, Spots, State};
 use crate::search::Stay;
 use crate::settings::Settings;
@@ -119,5 +117,5 @@ fn rank_all(partition: &Partition) -> Result<Vec<u32>> {
         spots.settings.require_same(&settings)?;
         spots.add(Spot { point, weight: duration.length("duration")?, row })
     })?;
-    all.map_or_else(|| filled(0, rows), |spots| Ok(spots.ranks(rows, usize::MAX, poll)?.0))
+    all.map_or_else(|| filled(0, rows), |spots| Ok(spots.ranks(rows, usize::MAX)?.0))
 }

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::exchange::{Answer, geojson, mfjson};
 use crate::geometry::Span;
 use crate::pg::server::{
-    AnySettings, Built, Cached, Json, Jsonb, ServerZone, Text, export, poll, required,
+    AnySettings, Built, Cached, Json, Jsonb, ServerZone, Text, export, required,
 };
 use crate::picture::{self, WallClock};
 use crate::query::Rule;
@@ -38,7 +38,7 @@ fn trajectory_mfjson(traj: Cached, window: Span) -> Result<Option<Json>> {
 
 fn trajectory_from_mfjson(document: Jsonb, settings: Option<AnySettings>) -> Result<Option<Built>> {
     let settings = required(settings, "settings")?.settings;
-    mfjson::read(document, settings, poll).map(deliver)
+    mfjson::read(document, settings).map(deliver)
 }
 
 /// Its stops are those of `trajectory_stops` with the default durations.

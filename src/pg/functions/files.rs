@@ -4,7 +4,7 @@ use crate::csv::{Names, Reader, Row, Times};
 use crate::error::{Result, collect};
 use crate::file::{Content, MOST_BYTES};
 use crate::gpx;
-use crate::pg::server::{Blob, ServerZone, Set, Text, Texts, Time, export, poll, required, row};
+use crate::pg::server::{Blob, ServerZone, Set, Text, Texts, Time, export, required, row};
 
 export!(hotspot_read_csv, hotspot_read_gpx);
 
@@ -42,12 +42,12 @@ fn hotspot_read_csv<'call>(
     let more = more.into_iter().flat_map(|Texts(names)| names);
     let more = collect(more.map(|name| required(name, "a name in more")))?;
     let times = Times::new(t_in, t_format, ServerZone::named)?;
-    let content = Content::of(file, MOST_BYTES, poll)?;
+    let content = Content::of(file, MOST_BYTES)?;
     let mut reader = Reader::open(content, Names { id, t, x, y, more: &more }, times)?;
     Ok(Set::new(move || Ok(reader.next_row()?.map(|row| CsvRow(row, has_more)))))
 }
 
 fn hotspot_read_gpx<'call>(file: Blob<'call>) -> Result<Set<'call, GpxRow>> {
-    let mut reader = gpx::Reader::open(Content::of(file, MOST_BYTES, poll)?)?;
+    let mut reader = gpx::Reader::open(Content::of(file, MOST_BYTES)?)?;
     Ok(Set::new(move || Ok(reader.next_point()?.map(GpxRow))))
 }

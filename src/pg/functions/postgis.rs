@@ -5,7 +5,7 @@ use crate::build;
 use crate::error::{Error, Result};
 use crate::exchange::{Answer, ewkb};
 use crate::format::Trajectory;
-use crate::pg::server::{AnySettings, Built, Ewkb, Geometry, Time, export, poll, required};
+use crate::pg::server::{AnySettings, Built, Ewkb, Geometry, Time, export, required};
 use crate::settings::WGS84;
 
 export!(
@@ -36,7 +36,7 @@ fn trajectory_from_geometry_settings(
 ) -> Result<Option<Built>> {
     line.read(|shape| {
         let settings = required(settings, "settings")?.settings.for_positions_in(shape.srid);
-        build::from_rows(settings, poll, |see| shape.fixes(see)).map(deliver)
+        build::from_rows(settings, |see| shape.fixes(see)).map(deliver)
     })
 }
 

@@ -8,9 +8,7 @@ use crate::error::{Error, Result};
 use crate::exchange::binary;
 use crate::exchange::text::{self, Draft};
 use crate::format::{Header, Trajectory};
-use crate::pg::server::{
-    Built, Interval, Literal, Message, Printed, Server, Text, export, poll, warn,
-};
+use crate::pg::server::{Built, Interval, Literal, Message, Printed, Server, Text, export, warn};
 use crate::query;
 use crate::settings::{Method, Settings};
 
@@ -36,7 +34,7 @@ export!(
 );
 
 fn trajectory_in(Literal(text): Literal) -> Result<Built> {
-    text::read(&text, &Server, poll).and_then(doubted)
+    text::read(&text, &Server).and_then(doubted)
 }
 
 fn trajectory_out(traj: Trajectory) -> Result<Printed> {
@@ -44,12 +42,12 @@ fn trajectory_out(traj: Trajectory) -> Result<Printed> {
 }
 
 fn trajectory_recv(Message(message): Message) -> Result<Built> {
-    binary::read(message, poll).and_then(doubted)
+    binary::read(message).and_then(doubted)
 }
 
 /// A value from text or binary input. It warns if the value is planar but its SRID is in degrees.
 fn doubted(value: Vec<u8>) -> Result<Built> {
-    warn(planar_degrees(Trajectory::open(&value[..], poll)?.settings()).as_slice());
+    warn(planar_degrees(Trajectory::open(&value[..])?.settings()).as_slice());
     Ok(Built(value))
 }
 

@@ -9,6 +9,7 @@ use crate::error::{Result, push};
 use crate::format::{Leaf, Trajectory};
 use crate::geometry::wgs84::dot;
 use crate::geometry::{Edge, Gauge, Point, Rect, Span, most};
+use crate::poll;
 
 /// A stretch of time, more than an instant, in which two objects are within reach throughout.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -120,7 +121,7 @@ impl Solver<'_> {
             return Ok(());
         }
         if bend > self.reach.harmless_bend(shortest) && to.t - from.t > 1 {
-            (self.tracks[0].poll)();
+            poll();
             let middle = Moment::of(edges, from.t.midpoint(to.t));
             let offset = self.offset(&middle);
             self.solve(edges, [from, middle], [ends[0], offset])?;

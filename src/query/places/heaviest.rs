@@ -3,9 +3,9 @@
 //! One of the best boxes has a point on its left side and a point on its top. So the top sweeps
 //! upward through the points, while a tree tracks the weight of the box at each possible left side.
 
-use crate::Poll;
 use crate::error::{Result, filled};
 use crate::geometry::{Point, Rect};
+use crate::poll;
 
 #[derive(Clone, Copy)]
 pub struct Member {
@@ -26,7 +26,7 @@ struct Run {
 
 /// Keeps the members of the heaviest box no larger than `room`, and gives their weight.
 /// Among equals it takes the lowest, and then the leftmost.
-pub fn keep_heaviest(members: &mut Vec<Member>, room: Point, poll: Poll) -> Result<i64> {
+pub fn keep_heaviest(members: &mut Vec<Member>, room: Point) -> Result<i64> {
     if members.iter().fold(Rect::EMPTY, |all, member| all.with(member.point)).is_within(room) {
         return Ok(members.iter().map(|member| member.weight).sum());
     }

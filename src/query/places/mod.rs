@@ -7,7 +7,6 @@ pub use spots::{Spot, Spots};
 
 use super::ranking::limit;
 use super::{Place, Rule, stops};
-use crate::Poll;
 use crate::error::{Result, collect, push};
 use crate::format::Trajectory;
 use crate::geometry::{Point, Span};
@@ -22,7 +21,7 @@ pub fn places(
     max_count: Option<i64>,
 ) -> Result<Vec<Place>> {
     let count = limit(max_count)?;
-    Ok(places_of(&stops(trajectory, window, rule)?, &rule.settings, count, trajectory.poll)?.0)
+    Ok(places_of(&stops(trajectory, window, rule)?, &rule.settings, count)?.0)
 }
 
 /// Up to `count` places, and for each stop the rank of its place. Ranks start at 1, and 0 means
@@ -31,12 +30,10 @@ pub fn places_of(
     stops: &[Stay],
     settings: &Settings,
     count: usize,
-    poll: Poll,
 ) -> Result<(Vec<Place>, Vec<u32>)> {
     let mut places = Vec::new();
     let spot = |stop: &Stay| (stop.span, stop.mean);
-    let ranks =
-        gather_places(stops, spot, settings, count, poll, |place, _| push(&mut places, place))?;
+    let ranks = gather_places(stops, spot, settings, count, |place, _| push(&mut places, place))?;
     Ok((places, ranks))
 }
 
@@ -47,14 +44,13 @@ pub fn gather_places<T>(
     spot: impl Fn(&T) -> (Span, Point),
     settings: &Settings,
     count: usize,
-    poll: Poll,
     mut see: impl FnMut(Place, &[usize]) -> Result<()>,
 ) -> Result<Vec<u32>> {
     let mut spots = Spots::new(*settings);
     for ((span, point), row) in stops.iter().map(&spot).zip(0..) {
         spots.add(Spot { point, weight: span.duration(), row })?;
     }
-    let (ranks, covers) = spots.ranks(stops.len(), count, poll)?;
+    let (ranks, covers) = spots.ranks(stops.len(), count)?;
     let mut by_rank = collect((0..stops.len()).filter(|&i| ranks[i] > 0).map(Ok))?;
     by_rank.sort_unstable_by_key(|&i| (ranks[i], i));
     for members in by_rank.chunk_by(|&a, &b| ranks[a] == ranks[b]) {

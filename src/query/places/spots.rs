@@ -11,10 +11,10 @@ use std::collections::BinaryHeap;
 use std::ops::Range;
 
 use super::heaviest::{Member, keep_heaviest};
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Error, Result, collect, filled, push};
 use crate::geometry::{Gauge, Point, Rect, least, longitude};
+use crate::poll;
 use crate::query::joining::require_not_negative;
 use crate::settings::Settings;
 
@@ -53,9 +53,9 @@ impl Spots {
 
     /// For each of `rows` rows, the rank of its place, from 1, and the box of each place's squares.
     /// The rank is 0 for a row that has no spot, or is in none of the first `count` places.
-    pub fn ranks(self, rows: usize, count: usize, poll: Poll) -> Result<(Vec<u32>, Vec<Rect>)> {
+    pub fn ranks(self, rows: usize, count: usize) -> Result<(Vec<u32>, Vec<Rect>)> {
         let gauge = Gauge::new(&self.settings);
-        let grid = Grid::new(self.spots, gauge, poll)?;
+        let grid = Grid::new(self.spots, gauge)?;
         // Until all places are known, they are numbered in the order in which they are found.
         let (mut ranks, mut places) = (filled(0, rows)?, Vec::<Gathered>::new());
         let mut members = Vec::new();
@@ -73,7 +73,7 @@ impl Spots {
             // wins.
             let is_weightless = members.iter().all(|member| member.weight == 0);
             members.iter_mut().for_each(|member| member.weight += i64::from(is_weightless));
-            let weight = keep_heaviest(&mut members, room, poll)? * i64::from(!is_weightless);
+            let weight = keep_heaviest(&mut members, room)? * i64::from(!is_weightless);
             if weight == bound {
                 let rect = members.iter().fold(Rect::EMPTY, |rect, member| rect.with(member.point));
                 let square = gauge.square_around(&rect);
@@ -133,7 +133,7 @@ struct Grid {
 }
 
 impl Grid {
-    fn new(mut spots: Vec<Spot>, gauge: Gauge, poll: Poll) -> Result<Self> {
+    fn new(mut spots: Vec<Spot>, gauge: Gauge) -> Result<Self> {
         spots.sort_unstable_by(|a, b| a.point.y.total_cmp(&b.point.y));
         let (mut rows, mut cells, mut start) = (Vec::new(), Vec::new(), 0);
         let band = |low: f64, high: f64| Rect::from([0.0, low, 0.0, high]);

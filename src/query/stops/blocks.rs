@@ -12,10 +12,10 @@ use super::rule::Rule;
 use super::samples::samples;
 use super::steps::Track;
 use super::{freezes, passages};
-use crate::Poll;
 use crate::calendar::{MINUTE, Micros};
 use crate::error::{Result, push};
 use crate::geometry::{Fix, Span};
+use crate::poll;
 
 const BLOCK: Micros = 30 * MINUTE;
 /// The context on one side has at least this time, and at least this many steps.
@@ -47,17 +47,17 @@ fn context(border: Micros, times: impl Iterator<Item = Micros>) -> Option<(usize
 }
 
 /// The rests of the blocks that start at `from` or later, in time order and cut at their borders.
-pub fn rests(fixes: &[Fix], from: Micros, rule: &Rule, poll: Poll) -> Result<Vec<Rest>> {
+pub fn rests(fixes: &[Fix], from: Micros, rule: &Rule) -> Result<Vec<Rest>> {
     let (mut rests, mut from, mut size) = (Vec::new(), from, PIECE);
     loop {
         let left = &fixes[first_needed(fixes, from + 1, rule).unwrap_or(0)..];
         if left.len() <= size {
-            return add_rests(&mut rests, left, from..Micros::MAX, rule, poll).map(|()| rests);
+            return add_rests(&mut rests, left, from..Micros::MAX, rule).map(|()| rests);
         }
         let piece = &left[..size];
         match decided_until(piece, rule).filter(|&until| until > from) {
             Some(until) => {
-                add_rests(&mut rests, piece, from..until, rule, poll)?;
+                add_rests(&mut rests, piece, from..until, rule)?;
                 from = until;
             }
             None => size *= 2,
@@ -71,12 +71,11 @@ fn add_rests(
     fixes: &[Fix],
     starts: Range<Micros>,
     rule: &Rule,
-    poll: Poll,
 ) -> Result<()> {
     let mut rule = *rule;
     rule.gauge = rule.gauge.for_path(fixes);
     let mut track = Track::new(fixes, &rule)?;
-    track.mark_passages(poll);
+    track.mark_passages();
     let mut stills = Vec::new();
     let (end, time) = (track.steps.len(), |k: usize| track.time(k));
     let mut first = track.samples.partition_point(|sample| sample.at.t < starts.start);

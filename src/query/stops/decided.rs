@@ -4,7 +4,6 @@ use serde::{Deserialize, Serialize};
 
 use super::rests::Rest;
 use super::{Found, Rule, blocks, join};
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::{Result, reserve};
 use crate::geometry::Fix;
@@ -19,7 +18,7 @@ pub struct Decided {
 impl Decided {
     /// As [`Found::in_fixes`], but it decides only the blocks after the border, and then moves the
     /// border on. The stops are right as far back as the kept rests are complete.
-    pub fn find(&mut self, fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Found> {
+    pub fn find(&mut self, fixes: &[Fix], rule: &Rule) -> Result<Found> {
         let fix_at = |t| fixes.binary_search_by_key(&t, |fix| fix.t).ok().map(|i| fixes[i]);
         let (mut rests, mut from) = (Vec::new(), Micros::MIN);
         if let Some((old, now)) = self.border.and_then(|old| Some((old, fix_at(old.t)?))) {
@@ -27,10 +26,10 @@ impl Decided {
             rests.retain(|rest| rest.span.end > fixes[0].t);
             rests.iter_mut().for_each(|rest| rest.place.x += now.x - old.x);
         }
-        let later = blocks::rests(fixes, from, rule, poll)?;
+        let later = blocks::rests(fixes, from, rule)?;
         reserve(&mut rests, later.len())?;
         rests.extend(later);
-        let found = join::join(&rests, fixes, rule, poll)?;
+        let found = join::join(&rests, fixes, rule)?;
         let border = blocks::decided_until(fixes, rule);
         rests.truncate(rests.partition_point(|rest| Some(rest.span.start) < border));
         *self = Self { border: border.and_then(fix_at), rests };

@@ -11,10 +11,10 @@ use super::nearby::Nearby;
 use super::rests::Rest;
 use super::rule::Rule;
 use super::samples::samples;
-use crate::Poll;
 use crate::calendar::{HOUR, MINUTE, Micros, SECOND};
 use crate::error::{Result, filled, push, push_to_heap};
 use crate::geometry::{Fix, Span, path_around};
+use crate::poll;
 
 /// A halt in traffic is shorter than this.
 const BRIEF: Micros = 5 * MINUTE;
@@ -42,8 +42,8 @@ pub struct Found {
     pub rests: Vec<Rest>,
 }
 
-pub fn join(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Found> {
-    let returns = returns(rests, fixes, rule, poll)?;
+pub fn join(rests: &[Rest], fixes: &[Fix], rule: &Rule) -> Result<Found> {
+    let returns = returns(rests, fixes, rule)?;
     let skipped = skipped(rests, &returns, rule)?;
     let (mut found, mut previous) = (Found::default(), None);
     for (number, rest) in rests.iter().enumerate().filter(|&(number, _)| !skipped[number]) {
@@ -59,7 +59,7 @@ pub fn join(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Fo
 }
 
 /// For each rest, the number of the rest that it returns to, if any.
-fn returns(rests: &[Rest], fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Vec<Option<usize>>> {
+fn returns(rests: &[Rest], fixes: &[Fix], rule: &Rule) -> Result<Vec<Option<usize>>> {
     // For each rest, the last one at its place within the horizon.
     let (mut lasts, mut returns) = (filled(None, rests.len())?, filled(None, rests.len())?);
     // The rests within the horizon that no later one has come back to.

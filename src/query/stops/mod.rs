@@ -36,7 +36,6 @@ pub use join::Found;
 pub use model::Model;
 pub use rule::Rule;
 
-use crate::Poll;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::{Fix, Gauge, Point, Rect, Span};
@@ -45,8 +44,8 @@ use crate::search::{Stay, on_map};
 
 impl Found {
     /// Treats `fixes` as a whole track. They are in time order, with longitudes unwrapped.
-    pub fn in_fixes(fixes: &[Fix], rule: &Rule, poll: Poll) -> Result<Self> {
-        join::join(&blocks::rests(fixes, Micros::MIN, rule, poll)?, fixes, rule, poll)
+    pub fn in_fixes(fixes: &[Fix], rule: &Rule) -> Result<Self> {
+        join::join(&blocks::rests(fixes, Micros::MIN, rule)?, fixes, rule)
     }
 
     /// A stop that has so many fixes, with the mean place of its rests.

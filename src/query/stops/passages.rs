@@ -6,9 +6,9 @@
 
 use super::steps::{Step, Track, way_and_seconds};
 use super::vector::{Vector, square};
-use crate::Poll;
 use crate::calendar::SECOND;
 use crate::geometry::least;
+use crate::poll;
 
 /// The fewest steps in a passage, and the most. A longer one is several that overlap.
 const FEWEST_STEPS: usize = 3;
@@ -26,7 +26,7 @@ const LONGEST_CREEPING_STEP: f64 = 0.5;
 const FASTEST_CREEP: f64 = 0.15;
 
 impl Track<'_> {
-    pub fn mark_passages(&mut self, poll: Poll) {
+    pub fn mark_passages(&mut self) {
         // The number of steps from `first` on that could all be creeping.
         let mut creeping = 0;
         for first in (0..self.steps.len()).rev() {

@@ -72,8 +72,7 @@ impl Reader<'_> {
                 batch.end = batch.start.midpoint(batch.end);
             }
             self.load_around(batch)?;
-            let Found { stops, rests } =
-                Found::in_fixes(&self.fixes, self.rule, self.trajectory.poll)?;
+            let Found { stops, rests } = Found::in_fixes(&self.fixes, self.rule)?;
             reserve(&mut self.found.stops, stops.len())?;
             reserve(&mut self.found.rests, rests.len())?;
             self.found.stops.extend(stops.iter().filter_map(|stop| stop.cut(batch)));

@@ -7,9 +7,9 @@
 
 use super::content::Piece;
 use super::region::{Region, Scales};
-use crate::Poll;
 use crate::error::{Result, filled};
 use crate::geometry::{Edge, Point, Rect, least};
+use crate::poll;
 
 /// Four megabytes.
 const MOST_CELLS: f64 = 524_288.0;
@@ -83,7 +83,7 @@ impl Raster {
     }
 
     /// The middle of the window with the most time.
-    pub fn busiest(&self, pieces: &[Piece], poll: Poll) -> Result<Point> {
+    pub fn busiest(&self, pieces: &[Piece]) -> Result<Point> {
         let (x, y) = (self.x, self.y);
         let mut times = filled(0.0, x.cells * y.cells)?;
         for run in pieces.chunks(256) {

@@ -8,6 +8,7 @@ use crate::calendar::Micros;
 use crate::error::{Error, Number, Result, collect, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Rect, Span, longitude};
+use crate::poll;
 use crate::query::{Place, visits};
 use crate::search::{Block, Finder, Pages, Stay, summarise};
 use crate::settings::Settings;
@@ -61,7 +62,7 @@ fn search_leaves(best: &mut Best) -> Result<()> {
     let mut pieces = Vec::new();
     let mut tasks = vec![(centres, blocks.len())];
     while let Some((centres, count)) = tasks.pop() {
-        (best.trajectory.poll)();
+        poll();
         let region = best.scales.region(centres);
         let mut content = Content::EMPTY;
         let count = retain(&mut blocks[..count], |block| {
@@ -159,13 +160,13 @@ fn search_edges(best: &mut Best, centres: Rect, pieces: &mut [Piece]) -> Result<
     let mut tasks = vec![(centres, pieces.len(), Content::EMPTY)];
     let mut fallback: Option<Fallback> = None;
     while let Some((centres, count, mut settled)) = tasks.pop() {
-        (best.trajectory.poll)();
+        poll();
         fallback.take_if(|fallback| tasks.len() < fallback.others);
         if let Some(spent) = fallback.take_if(|fallback| {
             fallback.budget = fallback.budget.saturating_sub(count + 1);
             fallback.budget == 0
         }) {
-            let centre = spent.raster.busiest(&pieces[..spent.count], best.trajectory.poll)?;
+            let centre = spent.raster.busiest(&pieces[..spent.count])?;
             best.offer(best.scales.full.square(centre))?;
             tasks.truncate(spent.others);
             continue;

@@ -2,11 +2,11 @@
 
 use super::collector::{Area, Overlap, collect};
 use super::frame::Frame;
-use crate::Poll;
 use crate::error::{Error, Number, Result, push};
 use crate::format::Trajectory;
 use crate::geometry::wgs84::{LONGEST_DEGREE, SHORTEST_DEGREE, chord, dot, in_space};
 use crate::geometry::{Edge, Point, Rect, Span, least, most};
+use crate::poll;
 
 /// Up to a quarter of the way round the earth, the chord gives the distance to 0.3%.
 const LARGEST_LONLAT_RADIUS: f64 = 10_000_000.0;
@@ -26,7 +26,7 @@ pub fn near(
     let frame = Frame::new(around_circle(centre, radius, lonlat)?, lonlat);
     let ball = Ball::new(centre, radius, lonlat);
     match lonlat {
-        true => collect(trajectory, Cap { ball, frame, poll: trajectory.poll }, window),
+        true => collect(trajectory, Cap { ball, frame }, window),
         false => collect(trajectory, ball, window),
     }
 }
@@ -139,7 +139,6 @@ struct Cap {
     ball: Ball,
     /// Holds the cap, and rules out most boxes without trigonometry.
     frame: Frame,
-    poll: Poll,
 }
 
 impl Cap {
@@ -176,7 +175,7 @@ impl Area for Cap {
         let radii = Self::diagonal(&edge.rect()) / self.ball.radius;
         let mut next = Some((0.0, 1.0));
         while let Some((start, end)) = next.take().or_else(|| parts.pop()) {
-            (self.poll)();
+            poll();
             let rect = Rect::of(at(start)).with(at(end));
             let bend = Self::diagonal(&rect) * (rect.width() + rect.height()).to_radians() / 4.0;
             let shares = match self.overlap(&rect) {

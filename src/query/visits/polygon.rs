@@ -1,10 +1,10 @@
 //! Visits to polygons, whose sides are straight in their coordinates.
 
 use super::collector::{Area, Overlap, collect};
-use crate::Poll;
 use crate::error::{Error, Number, Result, push, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Edge, Outline, Point, Rect, Ring, Side, Span, least, longitude, most, turn};
+use crate::poll;
 use crate::settings::WGS84;
 
 /// Polygons with their holes, ready for any number of trajectories.
@@ -80,14 +80,13 @@ pub fn require_vertices(vertices: &[Point], srid: i32) -> Result<()> {
 pub fn within(trajectory: &Trajectory, polygon: &Polygon, window: Span) -> Result<Vec<Span>> {
     let (srid, outline) = (trajectory.settings().srid, &polygon.outline);
     polygon.rect_in(srid, "trajectory")?;
-    let (repeats, poll) = (srid == WGS84, trajectory.poll);
-    collect(trajectory, Clipper { outline, repeats, poll, last: None, touches: Vec::new() }, window)
+    let repeats = srid == WGS84;
+    collect(trajectory, Clipper { outline, repeats, last: None, touches: Vec::new() }, window)
 }
 
 struct Clipper<'a> {
     outline: &'a Outline,
     repeats: bool,
-    poll: Poll,
     /// The end of the last edge that met no side, and whether it is inside.
     last: Option<(Point, bool)>,
     /// The times at which the current edge is on a side of the polygon, sorted by their starts.
@@ -170,7 +169,7 @@ impl Clipper<'_> {
     ) -> Result<()> {
         // Of the `current` touches, those count that last beyond `since`.
         let holds_at = |time: f64, current: &[Touch], since: f64| {
-            (self.poll)();
+            poll();
             let share = time / whole;
             let point = match time {
                 0.0 => p,
@@ -219,7 +218,7 @@ impl Area for Clipper<'_> {
     fn clip(&mut self, edge: &Edge, out: &mut Vec<Span>) -> Result<()> {
         let whole = edge.span().duration() as f64;
         for east in self.shifts(edge.rect()) {
-            (self.poll)();
+            poll();
             let (p, q) = (edge.from.point().shifted(east), edge.to.point().shifted(east));
             self.find_touches(p, q, whole)?;
             if self.touches.is_empty() {

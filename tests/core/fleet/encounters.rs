@@ -14,6 +14,7 @@ use hotspot::query::{Encounter, Joining, Question};
 use hotspot::settings::Settings;
 
 use crate::encounters::{Asked, companion};
+use crate::exercise::polled;
 use crate::tracks::{Track, for_tracks, open, planar};
 
 thread_local! {
@@ -55,7 +56,7 @@ impl Memory {
     }
 
     fn read<'a>(&self, chunks: impl Iterator<Item = &'a Stored>) -> Result<Vec<Chunk>> {
-        let open = |value| Trajectory::open(value, || POLLS.set(POLLS.get() + 1)).unwrap();
+        let open = |value| Trajectory::open(value).unwrap();
         let read =
             Vec::from_iter(chunks.map(|c| Chunk { key: c.key, track: open(c.value.clone()) }));
         self.read.update(|count| count + read.len());
@@ -189,7 +190,8 @@ fn the_work_follows_the_objects_that_are_asked_about() {
         assert!(!sorted(|| neighbours.next(&fleet)).is_empty());
         let (read, before) = (fleet.read.get(), POLLS.get());
         let mut sweep = Sweep::new(question, &fleet, MOST_PAIRS).unwrap();
-        assert!(sorted(|| sweep.next(&fleet)).len() > count);
+        let rows = polled(|| POLLS.set(POLLS.get() + 1), || sorted(|| sweep.next(&fleet)));
+        assert!(rows.len() > count);
         (read, POLLS.get() - before)
     });
     assert!(few.0 == many.0 && many.1 < 11 * few.1, "{few:?} {many:?}");

@@ -13,7 +13,7 @@ use hotspot::format::Direction;
 use hotspot::geometry::{Fix, Span};
 use hotspot::query::Part;
 
-use crate::tracks::{never_cancel, open};
+use crate::tracks::open;
 
 type Table<T> = RefCell<BTreeMap<Micros, T>>;
 
@@ -39,7 +39,7 @@ impl Memory {
     }
 
     pub fn upkeep<'a>(&'a self, setup: &'a Setup) -> Upkeep<'a> {
-        Upkeep { store: self, progress: &self.progress, setup, poll: never_cancel }
+        Upkeep { store: self, progress: &self.progress, setup }
     }
 
     pub fn begin_change(&self, span: Span, fixes: &[Fix], erases_from: Micros, setup: &Setup) {

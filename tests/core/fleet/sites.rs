@@ -16,7 +16,7 @@ use hotspot::settings::Settings;
 use super::memory::Memory;
 use super::roaming;
 use crate::oracle;
-use crate::tracks::{never_cancel, open, seeds};
+use crate::tracks::{open, seeds};
 
 fn sites(forms: impl IntoIterator<Item = Form>, setup: &Setup) -> Sites {
     let named = forms.into_iter().zip(0..).map(|(form, i)| Site { name: format!("{i}"), form });
@@ -42,7 +42,7 @@ fn stored(fixes: &[Fix], setup: &Setup) -> &'static Memory {
 fn track(store: &'static Memory, setup: &Setup) -> Track {
     let chunks = store.chunks.borrow();
     let span = chunks.values().map(|chunk| chunk.figures.span).reduce(Span::union).unwrap();
-    Track { records: std::rc::Rc::new(store), span, setup: *setup, poll: never_cancel }
+    Track { records: std::rc::Rc::new(store), span, setup: *setup }
 }
 
 fn visits(track: Track, sites: &Sites, window: Span, joining: Joining) -> Vec<(usize, Visit)> {
@@ -80,7 +80,7 @@ fn visits_to_all_sites_are_those_of_near_and_within_for_each() {
         let setup = roaming::setup(rng);
         let store = stored(&roaming::track(rng.usize(2..2500), &setup, rng), &setup);
         let (fixes, srid) = (store.fixes(), setup.settings.srid);
-        let whole = open(assemble(&fixes, &[], setup.settings, never_cancel).unwrap());
+        let whole = open(assemble(&fixes, &[], setup.settings).unwrap());
         let shapes = Vec::from_iter((0..40).map(|_| {
             let (centre, size) =
                 (fixes[rng.usize(..fixes.len())].point(), 3.0 * 6_f64.powi(rng.i32(0..6)));

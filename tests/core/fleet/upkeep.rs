@@ -13,11 +13,11 @@ use hotspot::settings::Settings;
 use super::memory::Memory;
 use super::roaming;
 use crate::diary::assert_same_row;
-use crate::tracks::{never_cancel, scaled, seeds, trajectory};
+use crate::tracks::{scaled, seeds, trajectory};
 
 /// The path of one build from all fixes.
 fn without_strays(recorded: &[Fix], setup: &Setup) -> Vec<Fix> {
-    judge(&mut recorded.to_vec(), &setup.gauge, MAX_RUN, never_cancel).unwrap().path.to_vec()
+    judge(&mut recorded.to_vec(), &setup.gauge, MAX_RUN).unwrap().path.to_vec()
 }
 
 fn assert_is_whole_track(store: &Memory, recorded: &[Fix], setup: &Setup) {

@@ -12,7 +12,7 @@ use pgrx::pg_sys::{self, BufFile, MemoryContext, ResourceOwner, ResourceReleaseP
 use super::state::Accumulator;
 use crate::error::{Error, Result};
 use crate::format::{Storage, Trajectory};
-use crate::pg::server::runtime::{place_in, poll};
+use crate::pg::server::runtime::place_in;
 use crate::pg::server::values::datum::{Varlena, varlena};
 use crate::pg::server::values::stored::Unopened;
 use crate::pg::server::values::toast::{self, Pointer};
@@ -157,11 +157,11 @@ impl Extent {
     /// The file is read by blocks, so a value within a block's length is read whole.
     fn open(self) -> Result<Trajectory<'static>> {
         if self.length > pg_sys::BLCKSZ as usize {
-            return Trajectory::open(self, poll);
+            return Trajectory::open(self);
         }
         let mut bytes = vec![0; self.length];
         self.read(0, &mut bytes)?;
-        Trajectory::open(bytes, poll)
+        Trajectory::open(bytes)
     }
 }
 

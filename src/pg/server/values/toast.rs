@@ -8,7 +8,6 @@ use pgrx::varlena::varlena_to_byte_slice;
 use super::datum::Varlena;
 use crate::error::{Error, Result, append, copied};
 use crate::format::{Storage, Trajectory};
-use crate::pg::server::runtime::poll;
 
 /// A TOAST chunk on 8 kB pages. Another size only costs speed.
 const CHUNK: usize = 1996;
@@ -38,7 +37,7 @@ impl Pointer {
         match self.is_compressed() {
             // SAFETY: the pointer is a varlena.
             true => open_copy(unsafe { Varlena::new((&raw mut self).into()) }),
-            false => Trajectory::open(Slices { pointer: self, recent: RefCell::default() }, poll),
+            false => Trajectory::open(Slices { pointer: self, recent: RefCell::default() }),
         }
     }
 }
@@ -47,14 +46,14 @@ impl Pointer {
 #[inline]
 pub fn open(value: Varlena<'_>) -> Result<Trajectory<'_>> {
     match (value.in_place(), value.pointer()) {
-        (Some(content), _) => Trajectory::open(content, poll),
+        (Some(content), _) => Trajectory::open(content),
         (_, Some(&pointer)) => Pointer(pointer).open(),
         _ => open_copy(value),
     }
 }
 
 fn open_copy(value: Varlena) -> Result<Trajectory<'static>> {
-    Trajectory::open(Whole(value.read(copied)?), poll)
+    Trajectory::open(Whole(value.read(copied)?))
 }
 
 /// A value that had to be read whole, since PostgreSQL had compressed it.
