@@ -66,7 +66,6 @@ impl<Z: Zone> Clock<Z> {
     }
 
     /// `None` if the value is not finite, or lies outside the bounds of [`USABLE`].
-    #[inline]
     pub fn instant(&self, raw: Raw) -> Result<Option<Micros>> {
         let (low, high) = self.limits();
         let t = match (self, raw) {
@@ -83,7 +82,6 @@ impl<Z: Zone> Clock<Z> {
     }
 
     /// The least and the greatest value that has an instant.
-    #[inline]
     pub fn limits(&self) -> (i64, i64) {
         match self {
             Self::Unix(unit) => (units(USABLE.start, *unit) + 1, units(USABLE.end, *unit) - 1),
@@ -128,7 +126,6 @@ impl<Z: Zone> Clock<Z> {
 }
 
 /// The whole units of Unix time up to `t`.
-#[inline]
 fn units(t: Micros, unit: Micros) -> i64 {
     t.div_euclid(unit) - UNIX_EPOCH / unit
 }

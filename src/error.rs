@@ -98,7 +98,6 @@ impl Error {
 
 /// Makes room in a vector that grows with the data. A failed allocation would
 /// otherwise abort the process, and with it the server.
-#[inline]
 pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
     items
         .try_reserve(more)
@@ -106,7 +105,6 @@ pub fn reserve<T>(items: &mut Vec<T>, more: usize) -> Result<()> {
 }
 
 /// [`Vec::push`] that reports a failed allocation.
-#[inline]
 pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
     reserve(items, 1)?;
     items.push(item);
@@ -114,7 +112,6 @@ pub fn push<T>(items: &mut Vec<T>, item: T) -> Result<()> {
 }
 
 /// [`Vec::extend_from_slice`] that reports a failed allocation.
-#[inline]
 pub fn append<T: Clone>(items: &mut Vec<T>, more: &[T]) -> Result<()> {
     reserve(items, more.len()).map(|()| items.extend_from_slice(more))
 }

@@ -115,7 +115,6 @@ impl Settings {
 
     /// The settings for positions in `srid`. Positions keep their own SRID, and the SRID of the
     /// settings is for positions that have none.
-    #[inline]
     pub fn for_positions_in(self, srid: i32) -> Self {
         if srid == 0 { self } else { Self { srid, ..self } }
     }

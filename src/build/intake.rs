@@ -71,7 +71,6 @@ impl Intake {
     }
 
     /// Notes that fixes in strict order, from `start` to `end`, were appended.
-    #[inline]
     pub fn note_run(&mut self, start: Micros, end: Micros) {
         self.latest = if start > self.latest { end } else { Micros::MAX };
     }
@@ -101,7 +100,6 @@ impl Intake {
     }
 
     /// Enforces the limit on fixes, and returns how many of them to go on with.
-    #[inline]
     pub fn limit(&mut self, fixes: &mut [Fix]) -> Result<usize> {
         let surplus = if self.is_in_order() { 0 } else { SURPLUS };
         if fixes.len() <= MAX_FIXES + surplus {

@@ -94,7 +94,6 @@ fn judge(
 }
 
 /// Adds a peak. Of two where one contains the other, the outer remains.
-#[inline]
 fn keep(peaks: &mut Vec<Span>, peak: Span) -> Result<()> {
     while peaks.pop_if(|last| peak.contains(*last)).is_some() {}
     match peaks.last() {

@@ -42,13 +42,11 @@ impl Reading {
     }
 
     /// How many fixes and problems it holds.
-    #[inline]
     pub fn size(&self) -> usize {
         self.fixes.len() + self.skipped.len()
     }
 
     /// How many fixes and problems it has taken memory for.
-    #[inline]
     pub fn room(&self) -> usize {
         self.fixes.capacity() + self.skipped.capacity()
     }
@@ -57,7 +55,6 @@ impl Reading {
         reserve(&mut self.fixes, fixes)
     }
 
-    #[inline]
     pub fn add(&mut self, t: Micros, position: Option<Point>) -> Result<()> {
         let problem = match position.map(|point| point.at(t)).filter(Fix::is_finite) {
             _ if !self.has_id => "no id",
@@ -70,7 +67,6 @@ impl Reading {
         self.skip(Skipped { t, problem, rows: 1 })
     }
 
-    #[inline]
     fn add_fix(&mut self, fix: Fix, rows: u64) -> Result<()> {
         let Some(rival) = self.fixes.last_mut().filter(|(rival, _)| rival.t == fix.t) else {
             return push(&mut self.fixes, (fix, rows));

@@ -97,7 +97,6 @@ impl Trajectory<'_> {
         Ok(())
     }
 
-    #[inline]
     fn spans_of_table(&self, number: usize) -> Result<Rc<Vec<Span>>> {
         // The cache needs no location, and so no directory.
         let cached = self.cache.borrow().find(address(0, number, Location(0, 0)));

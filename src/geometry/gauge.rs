@@ -77,7 +77,6 @@ impl Gauge {
 
     /// Whether the position is unknown between two neighbouring fixes, given in either
     /// order, as recorded or unwrapped. The answer says nothing about fixes further apart.
-    #[inline]
     pub fn is_gap(&self, a: &Fix, b: &Fix) -> bool {
         (b.t - a.t).abs() > self.surely_known && self.is_long_edge_a_gap(*a, *b)
             || self.is_impossible(a, b)
@@ -107,13 +106,11 @@ impl Gauge {
     }
 
     /// The speed of the straight way between two fixes, in metres or units a second.
-    #[inline]
     pub fn speed(&self, a: &Fix, b: &Fix) -> f64 {
         self.length(a, b) * SECOND as f64 / (b.t - a.t).abs() as f64
     }
 
     /// Whether a stretch of the path that lasts `duration` could have a gap.
-    #[inline]
     pub fn may_hold_gap(&self, duration: Micros) -> bool {
         duration > self.surely_known || self.has_max_speed()
     }
@@ -127,7 +124,6 @@ impl Gauge {
 
     /// The length of the edge between two neighbouring fixes, given in either order, as
     /// recorded or unwrapped.
-    #[inline]
     pub fn length(&self, a: &Fix, b: &Fix) -> f64 {
         let (from, to) = if a.t <= b.t { (a, b) } else { (b, a) };
         let turns = if self.is_lonlat() { longitude::turns_between(from.x, to.x) } else { 0 };
@@ -135,7 +131,6 @@ impl Gauge {
     }
 
     /// The time that `length` takes at `min_speed`. Moving takes a microsecond at least.
-    #[inline]
     fn travel(&self, length: f64) -> Micros {
         self.pace.map_or(Micros::MAX, |pace| ((length * pace + 0.5) as Micros).max(1))
     }
@@ -153,19 +148,16 @@ impl Gauge {
 
     /// How far east and north `b` is of `a`, in metres on lon/lat. Over more than a few degrees it
     /// is only a rough guide.
-    #[inline]
     pub fn offset(&self, a: Point, b: Point) -> Point {
         let unit = self.unit_at((a.y + b.y) / 2.0);
         Point { x: (b.x - a.x) * unit.x, y: (b.y - a.y) * unit.y }
     }
 
     /// The length of one step in each coordinate, at `y`.
-    #[inline]
     pub fn unit_at(&self, y: f64) -> Point {
         self.scale.map_or(Point { x: 1.0, y: 1.0 }, |scale| scale.at(y.abs()))
     }
 
-    #[inline]
     pub fn has_waits(&self) -> bool {
         self.pace.is_some()
     }
@@ -175,7 +167,6 @@ impl Gauge {
     ///
     /// An edge that starts at the end of a wait has no wait of its own. So adding that end as a fix
     /// leaves the path as it is.
-    #[inline]
     pub fn departure(&self, from: &Fix, to: &Fix) -> Micros {
         if !self.has_waits() {
             return from.t;
@@ -209,13 +200,11 @@ impl Gauge {
     }
 
     /// The part of an edge after its wait.
-    #[inline]
     pub fn motion(&self, from: &Fix, to: &Fix) -> Edge {
         Edge::new(from.point().at(self.departure(from, to)), *to)
     }
 
     /// An edge's wait, if it has one, and its motion.
-    #[inline]
     pub fn pieces(&self, from: &Fix, to: &Fix) -> impl Iterator<Item = Edge> + use<> {
         let motion = self.motion(from, to);
         let wait = (from.t < motion.from.t).then(|| Edge::new(*from, motion.from));
@@ -223,7 +212,6 @@ impl Gauge {
     }
 
     /// The distance that the object covers within `window` on an edge that is no gap.
-    #[inline]
     pub fn length_within(&self, from: &Fix, to: &Fix, window: Span) -> f64 {
         let length = self.distance(from.point(), to.point());
         if window.contains(Span::new(from.t, to.t)) {
@@ -244,7 +232,6 @@ impl Gauge {
         self.in_coordinates(self.limit, nearest, farthest)
     }
 
-    #[inline]
     pub fn fits(&self, rect: &Rect) -> bool {
         rect.is_within(self.room(rect))
     }
@@ -296,7 +283,6 @@ impl Gauge {
 
     /// Whether the scale changes so much from `a` to `b` that the longest stay on the edge may lie
     /// at neither end. Within a degree of latitude, the stay at an end is at most 0.02% shorter.
-    #[inline]
     pub fn may_peak_between(&self, a: &Fix, b: &Fix) -> bool {
         self.is_lonlat() && (b.y - a.y).abs() > 1.0 && !self.is_gap(a, b)
     }
@@ -343,7 +329,6 @@ impl Gauge {
 }
 
 /// The least and the most distance of the box from the equator, in degrees.
-#[inline]
 pub(super) fn latitudes(rect: &Rect) -> (f64, f64) {
     (most(most(rect.min.y, -rect.max.y), 0.0), most(rect.max.y, -rect.min.y))
 }

@@ -16,7 +16,6 @@ pub const REACH: usize = 5;
 
 /// Whether the edge from `fixes[edge]` to the next fix takes longer than `limit`, or without one,
 /// is a silence. Unless it is a gap, its time is then assumed.
-#[inline]
 pub fn is_long(fixes: &[Fix], edge: usize, limit: Option<Micros>) -> bool {
     match limit {
         Some(limit) => fixes[edge + 1].t - fixes[edge].t > limit,
@@ -25,7 +24,6 @@ pub fn is_long(fixes: &[Fix], edge: usize, limit: Option<Micros>) -> bool {
 }
 
 /// Whether the edge from `fixes[edge]` to the next fix is a silence. A gap may be one too.
-#[inline]
 pub fn is_silence(fixes: &[Fix], edge: usize) -> bool {
     let duration = fixes[edge + 1].t - fixes[edge].t;
     let after = &fixes[edge + 1..fixes.len().min(edge + 2 + REACH)];

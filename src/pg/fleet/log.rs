@@ -104,7 +104,6 @@ fn about<R>(table: Relation, name: &str, run: impl FnOnce(Query) -> Result<R>) -
 
 impl Follower {
     /// It gives false if the fleet's table cannot take the entry.
-    #[inline]
     fn log(&mut self, fired: &Fired) -> Result<bool> {
         let (old, new) = match fired.rows() {
             (None, Some(new)) => return self.note(new, false),
@@ -140,12 +139,10 @@ impl Follower {
             && chunks.iter().all(|chunk| append(c"truncated", &[chunk])))
     }
 
-    #[inline]
     fn instant(&self, row: Changed) -> Result<Option<Micros>> {
         Ok(row.get(&self.t)?.and_then(|raw| self.clock.instant(raw).ok().flatten()))
     }
 
-    #[inline]
     fn note(&mut self, row: Changed, erases: bool) -> Result<bool> {
         let (t, id) = (self.instant(row)?, row.image(&self.id));
         let cells = &mut self.cells[usize::from(erases)][usize::from(id.is_some())];

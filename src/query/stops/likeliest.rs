@@ -66,7 +66,6 @@ impl Candidate {
     }
 
     /// Learns from the sample that `step` leads to, and returns the step's density at rest.
-    #[inline]
     fn see(&mut self, step: &Step, has_slept: bool, rule: &Rule) -> f64 {
         let model = &rule.model;
         // The share of the last sample's error that is expected again.
@@ -150,7 +149,6 @@ pub fn likeliest(track: &Track, steps: Range<usize>, rests: &mut Vec<Still>) -> 
 
 /// Whether no rest can start at sample `k`. The next two samples are both far from it, and the
 /// step to them has no wait.
-#[inline]
 fn is_passed(track: &Track, k: usize) -> bool {
     let Some([step, next]) = track.steps[k..].first_chunk() else { return false };
     let is_left = least(step.way.square(), (step.way + next.way).square()) > square(PASSED);
@@ -163,7 +161,6 @@ fn best_of(resting: &[Candidate], other: f64) -> f64 {
 }
 
 /// Adds an arrival unless it is hopeless, and gives up the worst if there are too many.
-#[inline]
 fn follow(resting: &mut Vec<Candidate>, arrival: Candidate) {
     if arrival.odds >= HOPELESS * best_of(resting, 0.0) {
         resting.push(arrival);

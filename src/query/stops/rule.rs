@@ -75,7 +75,6 @@ impl Rule {
     }
 
     /// The way from one point to another, in sides.
-    #[inline]
     pub(super) fn way(&self, from: Point, to: Point) -> Vector {
         let Point { x, y } = self.gauge.offset(from, to);
         let in_sides = |length: f64| (length / self.settings.side).clamp(-FARTHEST, FARTHEST);
@@ -83,7 +82,6 @@ impl Rule {
     }
 
     /// Whether two points are at most so many sides apart.
-    #[inline]
     pub(super) fn is_within(&self, sides: f64, a: Point, b: Point) -> bool {
         self.way(a, b).square() <= square(sides)
     }

@@ -69,7 +69,6 @@ impl<'a> Track<'a> {
 }
 
 /// The straight way from one sample to a later one, and the time that it takes.
-#[inline]
 pub fn way_and_seconds(from: &Sample, to: &Sample, rule: &Rule) -> (Vector, f64) {
     (rule.way(from.at.point(), to.at.point()), (to.at.t - from.at.t) as f64 / SECOND as f64)
 }

@@ -50,7 +50,6 @@ impl Rule {
 }
 
 impl Track<'_> {
-    #[inline]
     pub fn odds(&self, k: usize) -> Odds {
         let Rule { model, .. } = self.rule;
         let noise = self.rule.least_variance;
@@ -107,7 +106,6 @@ impl Track<'_> {
 
     /// Whether a stop may rest on a wait in the step. It may not if the object was lost at cruising
     /// speed and found far on, or if it could have been travelling for much of the time.
-    #[inline]
     pub fn may_have_stood(&self, k: usize) -> bool {
         let (Rule { model, min_speed, gauge, .. }, step) = (self.rule, &self.steps[k]);
         let is_beyond = |sides: f64| step.way.square() > square(sides);

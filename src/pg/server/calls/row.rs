@@ -35,7 +35,6 @@ fn row_type(call: Call) -> Result<TupleDesc> {
 
 /// # Safety
 /// The fields have the types of the row's, and none is toasted.
-#[inline]
 pub unsafe fn form<const N: usize>(call: Call, fields: [Option<Datum>; N]) -> Outcome {
     let known = &call.kept::<RowTypes>().0[usize::from(call.is_field)];
     if known.get().is_null() {

@@ -63,7 +63,6 @@ returned!(join(&["setof ", T::SQL]).as_str() => Set<'call, T> where [T: Returned
 });
 
 /// The next row, if the call only continues a set.
-#[inline]
 pub fn resume(call: Call) -> Option<Outcome> {
     // SAFETY: the nodes live for the call. The rows are only run within the call
     // that they borrow from, and dropping them reads nothing borrowed.

@@ -114,7 +114,6 @@ macro_rules! returned {
         impl<'call, $($($generics)+)?> $crate::pg::server::calls::Returned<'call> for $type {
             const SQL: &'static str = $sql;
 
-            #[inline]
             unsafe fn give(
                 self,
                 $call: $crate::pg::server::calls::Call<'call>,

@@ -25,13 +25,11 @@ impl<'a> Row<'a> {
         Self(zip(layouts, zip(values, nulls)))
     }
 
-    #[inline]
     fn next(&mut self) -> Result<(Layout, Option<Datum>)> {
         let (&layout, (&datum, &is_null)) = self.0.next().ok_or_else(altered)?;
         Ok((layout, (!is_null).then_some(datum)))
     }
 
-    #[inline]
     pub fn nullable<T: Field>(&mut self) -> Result<Option<T>> {
         let (layout, Some(datum)) = self.next()? else { return Ok(None) };
         // SAFETY: the datum has that layout.
@@ -51,7 +49,6 @@ impl<'a> Row<'a> {
     }
 
     /// From two numbers.
-    #[inline]
     pub fn point(&mut self) -> Result<Option<Point>> {
         Ok(self.nullable()?.zip(self.nullable()?).map(|(x, y)| Point { x, y }))
     }
@@ -110,7 +107,6 @@ pub fn altered() -> Error {
 
 /// A value in a column of times.
 impl Field for Raw {
-    #[inline]
     unsafe fn read(layout: Layout, datum: Datum) -> Result<Option<Self>> {
         let bits = datum.value() as i64;
         Ok(match layout.kind {

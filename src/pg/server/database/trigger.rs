@@ -107,7 +107,6 @@ pub struct Changed<'call> {
 }
 
 impl<'call> Changed<'call> {
-    #[inline]
     fn datum(self, column: &Attribute) -> Option<&'call Datum> {
         assert!(column.relation == self.relation, "a column of another relation");
         // SAFETY: the slot holds a row of that relation during the call.

@@ -66,7 +66,6 @@ thread_local! {
 }
 
 /// What the client's statement keeps, until the next one at the latest.
-#[inline]
 pub fn statement() -> Rc<Kept> {
     // SAFETY: it reads a variable.
     let start = unsafe { pg_sys::GetCurrentStatementStartTimestamp() };

@@ -79,7 +79,6 @@ struct OpenValues {
 }
 
 impl OpenValues {
-    #[inline]
     fn get(&mut self, pointer: Pointer) -> Result<Cached<'static>> {
         if let Some((_, trajectory)) = self.current.as_ref().filter(|(key, _)| *key == pointer) {
             return Ok(Rc::clone(trajectory));

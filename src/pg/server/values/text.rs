@@ -50,7 +50,6 @@ argument!("internal" => Message<'call>, |datum, _| {
 });
 
 /// Text in the database's encoding, as UTF-8.
-#[inline]
 pub fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>> {
     // SAFETY: the conversion reads `bytes`, and returns them or a C string.
     let converted = unsafe {
@@ -75,7 +74,6 @@ pub fn decoded(bytes: &[u8]) -> Result<Cow<'_, str>> {
 
 /// Calls `see` with the text in the database's encoding. The server raises an error for a zero
 /// byte, and for a character that the encoding lacks.
-#[inline]
 pub fn with_encoded<R>(text: &str, see: impl FnOnce(&[u8]) -> R) -> R {
     let (start, utf8) = (text.as_ptr().cast(), pg_sys::pg_enc::PG_UTF8 as i32);
     // A text that is too long for the conversion is too long for any value, too.

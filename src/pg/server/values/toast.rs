@@ -43,7 +43,6 @@ impl Pointer {
 }
 
 /// Opens a trajectory. An inline one is read in place.
-#[inline]
 pub fn open(value: Varlena<'_>) -> Result<Trajectory<'_>> {
     match (value.in_place(), value.pointer()) {
         (Some(content), _) => Trajectory::open(content),

@@ -59,7 +59,6 @@ macro_rules! built_in {
             argument!($sql => $type, |$datum, _| Ok(Some($read)));
 
             impl Field for $type {
-                #[inline]
                 unsafe fn read(layout: Layout, $datum: Datum) -> Result<Option<Self>> {
                     Ok(if layout.kind == pg_sys::$kind { Some($read) } else { None })
                 }
@@ -69,7 +68,6 @@ macro_rules! built_in {
             returned!($sql => $type, |value, _| Ok(value.pass().1));
 
             unsafe impl Parameter for $type {
-                #[inline]
                 fn pass(&self) -> (Oid, Option<Datum>) {
                     let $value = self;
                     (pg_sys::$kind, $write.into_datum())
@@ -213,7 +211,6 @@ impl Interval {
     }
 
     /// Its length, with days of 24 hours. Errors call it `name`.
-    #[inline]
     pub fn length(self, name: &str) -> Result<Micros> {
         let pg_sys::Interval { time, day, month } = self.0;
         if month != 0 {
