@@ -24,13 +24,7 @@ pub mod query;
 pub mod report;
 pub mod search;
 
-#[cfg(any(
-    feature = "pg14",
-    feature = "pg15",
-    feature = "pg16",
-    feature = "pg17",
-    feature = "pg18"
-))]
+#[cfg(feature = "pgrx")]
 mod pg;
 
 /// What [`poll`] calls. The server sets it when it loads the library.

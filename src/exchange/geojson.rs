@@ -15,14 +15,6 @@ use crate::settings::WGS84;
 /// of memory.
 const MOST_POSITIONS: usize = 4_000_000;
 
-pub fn of_stay(stay: &Answer) -> Result<String> {
-    of_answer(stay, ["start_time", "end_time", "duration", "fixes"])
-}
-
-pub fn of_place(place: &Answer) -> Result<String> {
-    of_answer(place, ["first_time", "last_time", "total_duration", "visits"])
-}
-
 /// The path in `window`, unless that holds no position.
 pub fn of_path(trajectory: &Trajectory, window: Span) -> Result<Option<String>> {
     let mut lines = Lines::of(trajectory, window)?;
@@ -72,7 +64,8 @@ fn coordinates(line: &[Fix]) -> impl Display {
     })
 }
 
-fn of_answer(answer: &Answer, [start, end, length, number]: [&str; 4]) -> Result<String> {
+/// It is given the names of the answer's start, end, duration and count.
+pub fn of_answer(answer: &Answer, [start, end, length, number]: [&str; 4]) -> Result<String> {
     let Answer { span, duration, count, mean, square, srid } = *answer;
     square.require_proper()?;
     let ring = |rect: Rect| array(rect.ring().into_iter().map(position));

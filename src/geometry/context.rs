@@ -3,7 +3,7 @@
 
 use super::{Fix, Span, longitude, path_around, silence};
 use crate::calendar::{MINUTE, Micros};
-use crate::error::{Result, reserve};
+use crate::error::{Result, append, reserve};
 
 /// The context of an edge is this much time on each side, and then this many more fixes.
 const TIME: Micros = MINUTE;
@@ -106,8 +106,6 @@ impl Reader {
         let mut later = track.run_at(Span::new(last, last.max(end.saturating_add(TIME))))?;
         later.retain(|fix| fix.t > last);
         self.has_last = later.is_empty();
-        reserve(&mut self.fixes, later.len())?;
-        self.fixes.append(&mut later);
-        Ok(())
+        append(&mut self.fixes, &later)
     }
 }

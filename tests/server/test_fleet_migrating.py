@@ -79,7 +79,7 @@ def test_users_views_and_grants_stay(old: Session) -> None:
     )
     old.run(f"SET ROLE {reader}")
     for number, asked in enumerate(ASKED):
-        if asked.startswith(("places", "verify", "report")):
+        if asked.startswith(("places", "verify")):
             assert old.error(f"TABLE v{number}").sqlstate == "42501"
         else:
             assert old.rows(f"TABLE v{number}"), asked

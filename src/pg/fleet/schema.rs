@@ -119,7 +119,7 @@ impl<'a> Schema<'a> {
 
     /// Runs definitions. The head of `sql/questions.sql` explains their blanks.
     fn run(&self, name: &str, more: &[Blank]) -> Result<()> {
-        let (srid, tables) = (self.srid.to_string(), self.tables()?);
+        let (srid, tables, once) = (self.srid.to_string(), self.tables()?, self.once());
         let (objects, holder, key, parallel) = match self.parts {
             None => ("objects".into(), "'fleet'::regclass", "number", "SAFE"),
             // A worker would see a foreign part through a snapshot of its own.
@@ -136,7 +136,9 @@ impl<'a> Schema<'a> {
             ("holder", holder),
             ("key", key),
             ("parallel", parallel),
-            ("once", self.once()),
+            ("once", once),
+            ("window", "t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity'"),
+            ("has_fixes", &format!("o.first_time <= ({once} t1) AND o.seen_at >= ({once} t0)")),
         ];
         self.fleet.define(name, &[&self.ids.blanks(), blanks, more].concat())
     }

@@ -25,11 +25,11 @@ fn trajectory_geojson(traj: Cached, window: Span) -> Result<Option<Json>> {
 }
 
 fn hotspot_stay_geojson(stay: Answer) -> Result<Json> {
-    geojson::of_stay(&stay).map(Json)
+    geojson::of_answer(&stay, ["start_time", "end_time", "duration", "fixes"]).map(Json)
 }
 
 fn hotspot_place_geojson(place: Answer) -> Result<Json> {
-    geojson::of_place(&place).map(Json)
+    geojson::of_answer(&place, ["first_time", "last_time", "total_duration", "visits"]).map(Json)
 }
 
 fn trajectory_mfjson(traj: Cached, window: Span) -> Result<Option<Json>> {

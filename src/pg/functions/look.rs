@@ -5,8 +5,7 @@ use crate::exchange::Answer;
 use crate::format::{Header, Points, Trajectory};
 use crate::geometry::{Fix, Point, Rect, Span};
 use crate::pg::server::{Cached, During, Elapsed, Interval, Set, Time, export, row};
-use crate::query;
-use crate::query::{Silence, Silences};
+use crate::query::{self, Silence, Silences};
 
 export!(
     trajectory_info,

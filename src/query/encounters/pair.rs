@@ -42,6 +42,7 @@ pub struct Pair {
     open: Option<Row>,
 }
 
+#[derive(Default)]
 struct Row {
     /// Not yet cut to the window.
     whole: Span,
@@ -100,7 +101,8 @@ impl Pair {
         let found = shared.cut(question.search()).map(|search| meetings(question, tracks, search));
         for Meeting { span, closest } in found.unwrap_or(Ok(Vec::new()))? {
             self.close_before(span.start, question).map_or(Ok(()), &mut finish)?;
-            let row = self.open.get_or_insert(Row::at(span.start));
+            let (whole, measured_until) = (Span::new(span.start, span.start), span.start);
+            let row = self.open.get_or_insert(Row { whole, measured_until, ..Row::default() });
             if row.whole.end < question.window.start
                 && question.window.end < span.start
                 && row.whole.duration() > 0
@@ -145,18 +147,6 @@ impl Pair {
 }
 
 impl Row {
-    fn at(t: Micros) -> Self {
-        let whole = Span::new(t, t);
-        Self {
-            whole,
-            closest: None,
-            is_absent: false,
-            assumed: 0,
-            assumed_since: 0,
-            measured_until: t,
-        }
-    }
-
     fn measure(&mut self, question: &Question, tracks: [&Trajectory; 2], span: Span) -> Result<()> {
         let limits = [question.window, tracks[0].span(), tracks[1].span()];
         if let Some(part) = limits.into_iter().try_fold(span, Span::cut) {

@@ -1,7 +1,7 @@
 //! The stops of a stored trajectory. The model runs on one batch of fixes at a time.
 
 use crate::calendar::{HOUR, Micros};
-use crate::error::{Result, push, reserve};
+use crate::error::{Result, append, push, reserve};
 use crate::format::Trajectory;
 use crate::geometry::{Fix, Span};
 use crate::query::stops::{Found, Rule};
@@ -105,9 +105,7 @@ impl Reader<'_> {
             fixes.clear();
             trajectory.scan_edges(Span::new(start, end), |path| {
                 fixes.pop();
-                reserve(fixes, path.len())?;
-                fixes.extend_from_slice(path);
-                Ok(())
+                append(fixes, path)
             })?;
             let whole = trajectory.span();
             let has_start = start <= whole.start || rule.first_needed(fixes, span.start).is_some();

@@ -15,8 +15,7 @@ WHERE p.proname = 'hotspot_fleet_area_box'
 --> area_question
 CREATE OR REPLACE FUNCTION @name@(
     @parameters@,
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
+    @window@,
     min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes'
 )

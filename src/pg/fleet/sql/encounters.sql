@@ -3,8 +3,7 @@
 --> encounters
 CREATE OR REPLACE FUNCTION encounters(
     distance float8,
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
+    @window@,
     min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes',
     max_silence interval DEFAULT NULL,

@@ -6,6 +6,8 @@
 -- Every argument has exactly its parameter's type, since a function of the same name that fits
 -- better would get the call. So an id, whose type varies, is passed in a ROW.
 --
+-- The blank "window" is the parameters t0 and t1, and "has_fixes" the test that o has fixes in it.
+--
 -- Blank      In a fleet          In a combined fleet
 -- objects    the table objects   those of all parts
 -- holder     the table fleet     that of the part which has the object o
@@ -21,19 +23,17 @@ COMMENT ON VIEW trips IS 'each trip, from departure to arrival';
 COMMENT ON VIEW latest IS 'the state of each object now, and its last fix';
 COMMENT ON VIEW problems IS 'the rows of the source that the fleet left out, and why';
 
-CREATE OR REPLACE FUNCTION tracks(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
+CREATE OR REPLACE FUNCTION tracks(@window@)
 RETURNS TABLE (id @id_type@, traj @hotspot@.trajectory) LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, part.traj
     FROM @objects@ o, @hotspot@.hotspot_fleet_track(@holder@, o.number, t0, t1) AS part (traj)
-    WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_track((@parts@)[1], NULL::integer, t0, t1));
+    WHERE @has_fixes@ AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_track((@parts@)[1], NULL::integer, t0, t1));
 END;
 COMMENT ON FUNCTION tracks IS 'each object''s track in a window, as a trajectory';
 
 CREATE OR REPLACE FUNCTION longest_stay(
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
+    @window@,
     side float8 DEFAULT NULL
 )
 RETURNS TABLE (
@@ -46,15 +46,13 @@ BEGIN ATOMIC
     SELECT o.id, (p.stay).*, p.assumed,
            @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point((p.stay).x, (p.stay).y))
     FROM @objects@ o, @hotspot@.hotspot_fleet_stay(@object@, t0, t1, side) p
-    WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stay(@nobody@, t0, t1, side));
+    WHERE @has_fixes@ AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stay(@nobody@, t0, t1, side));
 END;
 COMMENT ON FUNCTION longest_stay IS 'the longest unbroken stay of each object in a square';
 
 CREATE OR REPLACE FUNCTION longest_stay_by_period(
     period text DEFAULT 'day',
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
+    @window@,
     zone text DEFAULT pg_catalog.current_setting('TimeZone'::text),
     side float8 DEFAULT NULL
 )
@@ -69,8 +67,7 @@ BEGIN ATOMIC
     SELECT o.id, p.period_start, p.period_end, (p.stay).*, p.assumed,
            @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point((p.stay).x, (p.stay).y))
     FROM @objects@ o, @hotspot@.hotspot_fleet_stays(@object@, t0, t1, period, zone, side) p
-    WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stays(@nobody@, t0, t1, period, zone, side));
+    WHERE @has_fixes@ AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_stays(@nobody@, t0, t1, period, zone, side));
 END;
 COMMENT ON FUNCTION longest_stay_by_period
 IS 'the longest stay of each object in each hour, day, week, month, quarter or year';
@@ -85,7 +82,7 @@ BEGIN ATOMIC
 END;
 COMMENT ON FUNCTION positions IS 'where each object was at one time';
 
-CREATE OR REPLACE FUNCTION timeline(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
+CREATE OR REPLACE FUNCTION timeline(@window@)
 RETURNS TABLE (
     id @id_type@, kind text, start_time timestamptz, end_time timestamptz, duration interval,
     fixes integer, x float8, y float8, srid integer, distance float8, silence interval, assumed interval,
@@ -97,14 +94,12 @@ BEGIN ATOMIC
            r.silence, r.assumed, r.complete,
            @hotspot@.hotspot_fleet_site('sites'::regclass, @srid@, point(r.x, r.y)), r.key, r.settled
     FROM @objects@ o, @hotspot@.hotspot_fleet_rows(@object@, t0, t1) r
-    WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_rows(@nobody@, t0, t1));
+    WHERE @has_fixes@ AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_rows(@nobody@, t0, t1));
 END;
 COMMENT ON FUNCTION timeline IS 'the stops, trips and gaps that fill a window';
 
 CREATE OR REPLACE FUNCTION summary(
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
+    @window@,
     period text DEFAULT 'day',
     zone text DEFAULT current_setting('TimeZone'::text)
 )
@@ -117,15 +112,13 @@ LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, totals.*
     FROM @objects@ o, @hotspot@.hotspot_fleet_summary(@object@, t0, t1, period, zone) totals
-    WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_summary(@nobody@, t0, t1, period, zone));
+    WHERE @has_fixes@ AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_summary(@nobody@, t0, t1, period, zone));
 END;
 COMMENT ON FUNCTION summary
 IS 'the totals of each object for each hour, day, week, month, quarter or year';
 
 CREATE OR REPLACE FUNCTION places(
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
+    @window@,
     max_count integer DEFAULT 10,
     side float8 DEFAULT NULL
 )
@@ -143,8 +136,7 @@ END;
 COMMENT ON FUNCTION places IS 'the squares with the most stop time of all objects, busiest first';
 
 CREATE OR REPLACE FUNCTION report(
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
+    @window@,
     zone text DEFAULT pg_catalog.current_setting('TimeZone'::text),
     title text DEFAULT NULL,
     tiles text DEFAULT NULL,

@@ -18,8 +18,7 @@ COMMENT ON TABLE sites IS 'your named circles, polygons and lines';
 
 --> site_questions
 CREATE OR REPLACE FUNCTION visits(
-    t0 timestamptz DEFAULT '-infinity',
-    t1 timestamptz DEFAULT 'infinity',
+    @window@,
     min_duration interval DEFAULT '0',
     max_absence interval DEFAULT '5 minutes'
 )
@@ -32,13 +31,12 @@ BEGIN ATOMIC
     SELECT o.id, visit.*
     FROM @objects@ o,
          @hotspot@.hotspot_fleet_visits(@object@, 'sites'::regclass, t0, t1, min_duration, max_absence) visit
-    WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_visits(@nobody@, 'sites'::regclass, t0, t1,
+    WHERE @has_fixes@ AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_visits(@nobody@, 'sites'::regclass, t0, t1,
           min_duration, max_absence));
 END;
 COMMENT ON FUNCTION visits IS 'each visit of an object to a site that is a circle or a polygon';
 
-CREATE OR REPLACE FUNCTION crossings(t0 timestamptz DEFAULT '-infinity', t1 timestamptz DEFAULT 'infinity')
+CREATE OR REPLACE FUNCTION crossings(@window@)
 RETURNS TABLE (
     id @id_type@, site text, t timestamptz, x float8, y float8, srid integer, direction integer,
     assumed boolean
@@ -47,8 +45,7 @@ LANGUAGE sql STABLE PARALLEL @parallel@
 BEGIN ATOMIC
     SELECT o.id, crossing.*
     FROM @objects@ o, @hotspot@.hotspot_fleet_crossings(@object@, 'sites'::regclass, t0, t1) crossing
-    WHERE o.first_time <= (@once@ t1) AND o.seen_at >= (@once@ t0)
-      AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_crossings(@nobody@, 'sites'::regclass, t0, t1));
+    WHERE @has_fixes@ AND NOT EXISTS (SELECT FROM @hotspot@.hotspot_fleet_crossings(@nobody@, 'sites'::regclass, t0, t1));
 END;
 COMMENT ON FUNCTION crossings IS 'each time that an object crosses a site that is a line';
 
