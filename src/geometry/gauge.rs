@@ -55,6 +55,11 @@ impl Gauge {
         self.side
     }
 
+    /// 0 if there is none.
+    pub fn min_speed(&self) -> f64 {
+        self.pace.map_or(0.0, |pace| SECOND as f64 / pace)
+    }
+
     pub fn has_max_speed(&self) -> bool {
         self.fastest.is_some()
     }

@@ -51,6 +51,7 @@ impl<'a> History<'a> {
             }
             Ok(())
         })?;
+        parts.shrink_to_fit();
         parts.sort_unstable_by_key(|part| (part.span, part.number));
         if let Some(end) = parts.iter().map(|part| part.span.end).max() {
             Span::history(parts[0].span.start, end)?;

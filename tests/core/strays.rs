@@ -353,9 +353,10 @@ fn a_far_fix_among_sparse_and_noisy_ones_is_wild() {
     let dash_and_crawl = [(6000, 90e3), (22_000, -90e3)];
     let rows = errand(800.0, dash_and_crawl);
     assert_eq!(strays_under("animal", &rows), [rows[21]]);
-    // A bird with a good receiver, one whose tag keeps its beat, and a noisy phone that flies.
+    // A bird with a good receiver, one whose tag keeps its beat, a lorry, and a phone that flies.
     assert_eq!(strays_under("animal", &errand(20.0, dash_and_crawl)), []);
     assert_eq!(strays_under("animal", &errand(800.0, [(6000, 90e3), (6000, -90e3)])), []);
+    assert_eq!(strays_under("vehicle", &errand(800.0, [(4500, 90e3), (22_000, -90e3)])), []);
     assert_eq!(strays_under("person", &errand(800.0, [(6000, 900e3), (22_000, -900e3)])), []);
 }
 

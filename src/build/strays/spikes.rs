@@ -19,9 +19,10 @@ const UNEVEN: f64 = 3.0;
 /// An edge that lasts longer has room for a flight, so it is a jump only if it is impossible.
 const LONGEST_JUMP: Micros = 20 * MINUTE;
 /// Where fixes [`scatter`] by over a side, as those of Argos do, a few lie this many times as far
-/// off. A dash to them at over this share of `max_speed` gives them away.
+/// off. A dash to them at over this share of `max_speed` gives them away, unless it is an ordinary
+/// speed for the object: under this many times `min_speed`.
 const WILD: f64 = 8.0;
-const DASH: f64 = 1.0 / 6.0;
+const DASH: (f64, f64) = (1.0 / 6.0, 20.0);
 /// The way past a mistimed fix takes at most this long, at up to this multiple of the pace.
 const MISTIMED: Micros = 5 * MINUTE;
 const FITS_PACE: f64 = 1.5;
@@ -107,7 +108,8 @@ impl Track<'_> {
         let duration = |edge: usize| self.fixes[edge + 1].t - self.fixes[edge].t;
         edges.sort_by_key(|&edge| duration(edge));
         let [dash, crawl] = edges;
-        let speeds = DASH * self.gauge.max_speed()..ERRAND.speed;
+        let speeds =
+            most(DASH.0 * self.gauge.max_speed(), DASH.1 * self.gauge.min_speed())..ERRAND.speed;
         let scatter = || {
             let earlier = scatter::around(&self.fixes[..run.start], run.start - 1, self.gauge);
             least(earlier, scatter::around(&self.fixes[run.end..], 0, self.gauge))
