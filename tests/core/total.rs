@@ -10,6 +10,7 @@ use hotspot::geometry::{Fix, Rect, Span};
 use hotspot::query::{Place, busiest_place, visits};
 use hotspot::settings::Settings;
 
+use crate::exercise::polled;
 use crate::oracle::Path;
 use crate::tracks::{fixes, for_tracks, planar, trajectory};
 
@@ -94,10 +95,11 @@ fn in_steps(
         y: position(i).1,
     }));
     let value = build(fixes.to_vec(), settings).unwrap();
-    let trajectory = Trajectory::open(value, || STEPS.set(STEPS.get() + 1)).unwrap();
-    let place = busiest_place(&trajectory, Span::ALWAYS, None, 0.01).unwrap().unwrap();
+    let trajectory = Trajectory::open(value).unwrap();
+    let search = || busiest_place(&trajectory, Span::ALWAYS, None, 0.01).unwrap().unwrap();
+    let place = polled(|| STEPS.set(STEPS.get() + 1), search);
     let steps = STEPS.replace(0);
-    assert!(steps <= most, "{steps} regions and pages");
+    assert!((1..=most).contains(&steps), "{steps} regions and pages");
     place
 }
 

@@ -13,7 +13,7 @@ use hotspot::picture;
 use hotspot::query::{self, Period, Periods, Ranking, Utc};
 use hotspot::search::{Finder, hotspot_of_chunks};
 
-thread_local!(static ON_POLL: Cell<fn()> = const { Cell::new() });
+thread_local!(static ON_POLL: Cell<fn()> = const { Cell::new(|| {}) });
 
 /// Runs `work`, and calls `hook` for each of its polls.
 pub fn polled<R>(hook: fn(), work: impl FnOnce() -> R) -> R {
