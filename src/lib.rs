@@ -24,7 +24,7 @@ pub mod query;
 pub mod report;
 pub mod search;
 
-#[cfg(feature = "pgrx")]
+#[cfg(feature = "server")]
 mod pg;
 
 /// What [`poll`] calls. The server sets it when it loads the library.
