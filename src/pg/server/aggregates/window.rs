@@ -104,15 +104,9 @@ impl Partition<'_> {
         let (window, row, mut is_null) = (self.window, row as c_int, false);
         // SAFETY: as the caller promises.
         unsafe {
-            let value = WinGetFuncArgInPartition(
-                window,
-                at,
-                row,
-                SEEK_HEAD,
-                true,
-                &mut is_null,
-                &mut false,
-            );
+            let value = pg_guard_ffi_boundary(|| {
+                WinGetFuncArgInPartition(window, at, row, SEEK_HEAD, true, &mut is_null, &mut false)
+            });
             T::from_datum(value, is_null)
         }
     }

@@ -132,8 +132,18 @@ fn is_its_own(error: &Caught) -> bool {
 /// Runs `work` in a memory context of its own, so that what the server allocates for it is freed
 /// afterwards.
 pub fn with_own_memory<R>(work: impl FnOnce() -> R) -> R {
-    // SAFETY: the safe interfaces here return nothing that lives in the context.
-    unsafe { pgrx::PgMemoryContexts::new("hotspot fleet").switch_to(|_| work()) }
+    let [least, first, most] = [0, 8 << 10, 8 << 20];
+    // SAFETY: the name is a constant, and the safe interfaces here return nothing that lives in
+    // the context. A caught error may point into it, so after one it goes with its parent.
+    unsafe {
+        let (parent, name) = (pg_sys::CurrentMemoryContext, c"hotspot fleet".as_ptr());
+        let context = pg_sys::AllocSetContextCreateInternal(parent, name, least, first, most);
+        pg_sys::MemoryContextSwitchTo(context);
+        let result = work();
+        pg_sys::MemoryContextSwitchTo(parent);
+        pg_sys::MemoryContextDelete(context);
+        result
+    }
 }
 
 /// The time on the server's clock.
