@@ -184,7 +184,10 @@ def test_a_cancelled_refresh_keeps_its_batches(db: Session, others: list[Other])
     # The refresh commits some batches, and is cancelled at the gate.
     refresh = others[0].start_and_block("CALL vans.refresh()")
     db.run("SELECT pg_cancel_backend(%s)", others[0].pid)
-    assert isinstance(refresh.exception(), psycopg.errors.QueryCanceled)
+    error = refresh.exception()
+    assert isinstance(error, psycopg.errors.QueryCanceled)
+    # The error was caught and thrown again, and this name was copied on the way.
+    assert error.diag.source_function == "ProcessInterrupts"
     objects, pending, failed = db.row("SELECT objects, pending, failed FROM vans.status")
     assert 1000 <= objects < 1200 and pending > 0 and failed == 0
     # The same session goes on, as itself and with its own settings.
