@@ -13,7 +13,7 @@ use hotspot::query::{Ranking, Rule, busiest_place, hotspot, stops};
 use hotspot::settings::{Method, Settings, WGS84};
 
 const COUNT: i64 = 1_000_000;
-const PLANAR: Settings = Settings::of_side(100.0);
+const SIDE: f64 = 100.0;
 
 /// Rests, strolls and drives, in whole centimetres.
 fn track() -> Vec<Fix> {
@@ -39,18 +39,22 @@ fn building(criterion: &mut Criterion) {
     let sparse = Vec::from_iter(lonlat.iter().copied().step_by(30));
     let vehicle = Settings { srid: WGS84, ..Settings::preset("vehicle").unwrap() };
     for (name, fixes, settings) in [
-        ("build planar", &fixes, PLANAR),
-        ("build lonlat", &lonlat, Settings { srid: WGS84, ..PLANAR }),
+        ("build planar", &fixes, Settings::of_side(SIDE)),
+        ("build lonlat", &lonlat, Settings { srid: WGS84, ..Settings::of_side(SIDE) }),
         ("build vehicle", &sparse, vehicle),
         ("build vehicle without max_speed", &sparse, Settings { max_speed: None, ..vehicle }),
-        ("build approximate", &fixes, Settings { method: Method::Approximate, ..PLANAR }),
+        (
+            "build approximate",
+            &fixes,
+            Settings { method: Method::Approximate, ..Settings::of_side(SIDE) },
+        ),
     ] {
         criterion.bench_function(name, |bench| bench.iter(|| build(fixes.to_vec(), settings)));
     }
 }
 
 fn asking(criterion: &mut Criterion) {
-    let value = build(track(), PLANAR).unwrap();
+    let value = build(track(), Settings::of_side(SIDE)).unwrap();
     let open = || Trajectory::open(&value[..]).unwrap();
     let (cached, mut rng) = (open(), Rng::with_seed(2));
     let mut window = || {
@@ -65,7 +69,7 @@ fn asking(criterion: &mut Criterion) {
     run("another side", &mut || hotspot(&open(), Span::ALWAYS, Some(250.0)).is_ok());
     run("total", &mut || busiest_place(&open(), Span::ALWAYS, None, 0.01).is_ok());
     run("unpack", &mut || open().fixes().is_ok());
-    let rule = Rule::new(PLANAR, 5 * MINUTE, 5 * MINUTE).unwrap();
+    let rule = Rule::new(Settings::of_side(SIDE), 5 * MINUTE, 5 * MINUTE).unwrap();
     run("all stops", &mut || stops(&open(), Span::ALWAYS, &rule).is_ok());
     run("all stays", &mut || {
         let trajectory = open();

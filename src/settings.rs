@@ -38,7 +38,7 @@ impl Method {
 
 /// Code that must handle every setting, such as a format or the hash, destructures this without
 /// `..`. Adding a setting is then a compile error there until it is handled.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Settings {
     /// Metres on lon/lat, otherwise the coordinates' unit.
     pub side: f64,
@@ -72,17 +72,8 @@ const PRESETS: [(&str, [f64; 4]); 5] = [
 
 impl Settings {
     /// The settings with nothing but a side.
-    pub const fn of_side(side: f64) -> Self {
-        Self {
-            side,
-            srid: 0,
-            max_gap: None,
-            method: Method::Exact,
-            min_speed: None,
-            max_jump: None,
-            max_speed: None,
-            built_side: None,
-        }
+    pub fn of_side(side: f64) -> Self {
+        Self { side, ..Self::default() }
     }
 
     pub fn preset(name: &str) -> Result<Self> {

@@ -22,7 +22,7 @@ pub struct Built {
 }
 
 /// Counts and flags about the rows so far. It owns no memory: the caller stores the admitted fixes.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
 pub struct Intake {
     pub settings: Settings,
     /// Whether planar rows that look like degrees are an error, and not only a warning.
@@ -41,17 +41,7 @@ pub struct Intake {
 
 impl Intake {
     pub fn new(settings: Settings) -> Result<Self> {
-        Ok(Self {
-            settings: settings.validated()?,
-            refuses_degrees: false,
-            rows: 0,
-            skipped: 0,
-            out_of_range: 0,
-            first_skipped: None,
-            conflicts: Conflicts::default(),
-            has_origin: false,
-            latest: Micros::MIN,
-        })
+        Ok(Self { settings: settings.validated()?, latest: Micros::MIN, ..Self::default() })
     }
 
     /// Notes a row, and says whether to keep it.

@@ -56,13 +56,12 @@ fn level(leaving: &mut Span, arriving: &mut Span, motion: Span) {
 fn append_maxima(table: &mut Vec<Span>, layout: TableLayout) {
     let mut below = table.len();
     for start in (0..layout.blocks).map(|block| block * layout.block) {
-        let longest: Longest = table[start..][..layout.block].iter().copied().collect();
-        table.extend(longest.span());
+        table.extend(Longest::of(table[start..][..layout.block].iter().copied()));
     }
     for half in (1..layout.rows()).map(|row| 1 << (row - 1)) {
         let row = table.len();
         for left in below..row - half {
-            table.extend(Longest::from_iter([table[left], table[left + half]]).span());
+            table.extend(Longest::of([table[left], table[left + half]]));
         }
         below = row;
     }

@@ -37,10 +37,6 @@ pub enum Next {
 }
 
 impl Trajectory<'_> {
-    pub fn root(&self) -> &Branch {
-        &self.root
-    }
-
     /// The entries of a branch that is no leaf, in time order.
     pub fn children(&self, node: &Branch) -> Result<Rc<Vec<Branch>>> {
         self.cached(node.at, |page| node.decode_children(page, &self.header))
@@ -171,21 +167,6 @@ impl Trajectory<'_> {
             left.start = branch.span.end + 1;
             see(fixes)
         })
-    }
-
-    /// Calls `see` with each edge that shares some time with `window`, in runs of fixes with
-    /// longitudes unwrapped.
-    pub fn scan_edges(
-        &self,
-        window: Span,
-        mut see: impl FnMut(&[Fix]) -> Result<()>,
-    ) -> Result<()> {
-        match window.cut(self.span()).filter(|window| window.duration() > 0) {
-            Some(_) => {
-                self.leaves_over(window, |leaf| see(self.leaf_once(leaf)?.path_around(window)))
-            }
-            None => Ok(()),
-        }
     }
 
     /// The number of recorded fixes in `window`.

@@ -41,11 +41,7 @@ impl Leaf {
     pub fn departures(&self, count: usize, gauge: &Gauge) -> Option<&[Micros]> {
         let is_worth_it = self.was_asked.replace(true) || 2 * count > self.recorded.len();
         let known = self.departures.as_ref().filter(|_| is_worth_it)?;
-        Some(known.get_or_init(|| {
-            let mut departures = Vec::new();
-            gauge.append_departures(self.path(), &mut departures);
-            departures
-        }))
+        Some(known.get_or_init(|| gauge.departures(self.path())))
     }
 
     /// The number of its fixes before `t`.

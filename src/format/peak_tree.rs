@@ -30,15 +30,14 @@ pub struct PeakBranch {
 
 impl PeakBranch {
     pub(super) fn of_peaks(peaks: &[Span], at: Address) -> Self {
-        let longest: Longest = peaks.iter().copied().collect();
         let cover = Span::new(peaks[0].start, peaks[peaks.len() - 1].end);
-        Self { cover, longest: longest.span().unwrap_or(peaks[0]), at }
+        Self { cover, longest: Longest::of(peaks.iter().copied()).unwrap_or(peaks[0]), at }
     }
 
     pub(super) fn of_node(children: &[Self], at: Address) -> Self {
-        let longest: Longest = children.iter().map(|child| child.longest).collect();
+        let longest = Longest::of(children.iter().map(|child| child.longest));
         let cover = Span::new(children[0].cover.start, children[children.len() - 1].cover.end);
-        Self { cover, longest: longest.span().unwrap_or(children[0].longest), at }
+        Self { cover, longest: longest.unwrap_or(children[0].longest), at }
     }
 
     pub(super) fn encode(children: &[Self], out: &mut Vec<u8>) {

@@ -14,7 +14,7 @@ use crate::settings::Settings;
 
 pub struct Trajectory<'a> {
     pub(super) header: Header,
-    pub(super) root: Branch,
+    pub root: Branch,
     pub(super) cache: RefCell<Cache>,
     pub(super) recent: Cell<Option<Rc<Leaf>>>,
     /// The whole track, if this is a chunk of one.

@@ -10,12 +10,6 @@ pub trait Boxed {
     fn rect(&self) -> Rect;
 }
 
-impl Boxed for Rect {
-    fn rect(&self) -> Rect {
-        *self
-    }
-}
-
 /// A box, and the number of what it stands for.
 impl Boxed for (Rect, usize) {
     fn rect(&self) -> Rect {
@@ -32,9 +26,9 @@ pub struct BoxTree<T> {
 impl<T: Boxed> BoxTree<T> {
     /// For items whose neighbours in the list lie near each other. Searches keep that order.
     pub fn new(items: Vec<T>) -> Result<Self> {
-        let (mut levels, mut level) = (Vec::new(), level_over(&items)?);
+        let (mut levels, mut level) = (Vec::new(), level_over(&items, T::rect)?);
         while level.len() > 1 {
-            let above = level_over(&level)?;
+            let above = level_over(&level, |&rect| rect)?;
             push(&mut levels, std::mem::replace(&mut level, above))?;
         }
         push(&mut levels, level)?;
@@ -85,8 +79,8 @@ impl<T: Boxed> BoxTree<T> {
     }
 }
 
-fn level_over(items: &[impl Boxed]) -> Result<Vec<Rect>> {
-    let around = |run: &[_]| run.iter().map(Boxed::rect).fold(Rect::EMPTY, Rect::union);
+fn level_over<T>(items: &[T], rect: impl Fn(&T) -> Rect) -> Result<Vec<Rect>> {
+    let around = |run: &[_]| run.iter().map(&rect).fold(Rect::EMPTY, Rect::union);
     collect(items.chunks(FAN).map(around).map(Ok))
 }
 

@@ -22,16 +22,14 @@ pub struct Course<'a> {
 impl<'a> Course<'a> {
     pub fn new(path: &'a [Fix], gauge: Gauge) -> Result<Self> {
         let gauge = gauge.for_path(path);
-        let (mut motions, mut departures) = (Vec::new(), Vec::new());
+        let mut motions = Vec::new();
         if gauge.has_waits() {
             reserve(&mut motions, path.len() - 1)?;
             for first in (0..path.len()).step_by(EDGES_BETWEEN_POLLS) {
                 poll();
                 let run = &path[first..path.len().min(first + EDGES_BETWEEN_POLLS + 1)];
-                gauge.append_departures(run, &mut departures);
-                let ends = departures.iter().zip(&run[1..]);
+                let ends = gauge.departures(run).into_iter().zip(&run[1..]);
                 motions.extend(ends.map(|(start, to)| (to.t - start).min(LONG.into()) as u32));
-                departures.clear();
             }
         }
         Ok(Self { path, gauge, motions })

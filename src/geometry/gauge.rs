@@ -179,14 +179,12 @@ impl Gauge {
         self.end_of_wait(from, to, self.distance(from.point(), to.point()))
     }
 
-    /// Appends the departure from each fix but the last, under `min_speed`.
-    pub fn append_departures(&self, path: &[Fix], departures: &mut Vec<Micros>) {
+    /// The departure from each fix but the last, under `min_speed`.
+    pub fn departures(&self, path: &[Fix]) -> Vec<Micros> {
         // The lengths come first, so that their square roots do not hold up the rest.
         const RUN: usize = 64;
-        let (known, edges) = (departures.len(), path.len().saturating_sub(1));
-        departures.resize(known + edges, 0);
-        let mut lengths = [0.0; RUN];
-        for (first, run) in (0..edges).step_by(RUN).zip(departures[known..].chunks_mut(RUN)) {
+        let (mut departures, mut lengths) = (vec![0; path.len().saturating_sub(1)], [0.0; RUN]);
+        for (first, run) in (0..).step_by(RUN).zip(departures.chunks_mut(RUN)) {
             let edges = path[first..].array_windows();
             for (length, [from, to]) in lengths.iter_mut().zip(edges.clone()) {
                 *length = self.distance(from.point(), to.point());
@@ -195,6 +193,7 @@ impl Gauge {
                 *departure = self.end_of_wait(from, to, length);
             }
         }
+        departures
     }
 
     #[inline(always)]

@@ -79,6 +79,12 @@ impl Longest {
         }
     }
 
+    pub fn of(spans: impl IntoIterator<Item = Span>) -> Option<Span> {
+        let mut longest = Self::NONE;
+        longest.extend(spans);
+        longest.span()
+    }
+
     /// -1 until a span has been offered.
     pub fn duration(&self) -> Micros {
         self.duration
@@ -92,14 +98,6 @@ impl Longest {
 impl Extend<Span> for Longest {
     fn extend<I: IntoIterator<Item = Span>>(&mut self, spans: I) {
         spans.into_iter().for_each(|span| self.offer(span));
-    }
-}
-
-impl FromIterator<Span> for Longest {
-    fn from_iter<I: IntoIterator<Item = Span>>(spans: I) -> Self {
-        let mut longest = Self::NONE;
-        longest.extend(spans);
-        longest
     }
 }
 

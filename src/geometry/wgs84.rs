@@ -67,12 +67,18 @@ pub const MEAN_RADIUS: f64 = EQUATORIAL_RADIUS * (1.0 - FLATTENING / 3.0);
 pub const LONGEST_DEGREE: f64 = 111_700.0;
 pub const SHORTEST_DEGREE: f64 = 110_500.0;
 
-/// A point of the surface in metres from the centre of the earth.
-pub fn in_space(point: Point) -> [f64; 3] {
+/// The unit vector that points up at a longitude and latitude.
+pub fn upward(point: Point) -> [f64; 3] {
     let (sin, cos) = point.y.to_radians().sin_cos();
     let (east, front) = point.x.to_radians().sin_cos();
+    [cos * front, cos * east, sin]
+}
+
+/// A point of the surface in metres from the centre of the earth.
+pub fn in_space(point: Point) -> [f64; 3] {
+    let [x, y, sin] = upward(point);
     let radius = prime_vertical_radius(sin);
-    [cos * front, cos * east, (1.0 - ECCENTRICITY_SQUARED) * sin].map(|part| radius * part)
+    [x, y, (1.0 - ECCENTRICITY_SQUARED) * sin].map(|part| radius * part)
 }
 
 /// The straight way through the earth between two points that are `distance` apart on it.

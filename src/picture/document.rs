@@ -46,7 +46,8 @@ pub fn map(
     clock: &WallClock,
 ) -> Result<Option<String>> {
     let (settings, stops) = (rule.settings, stops(trajectory, window, rule)?);
-    let (places, ranks) = places_of(&stops, &settings, limit(max_count)?.min(MOST_PLACES))?;
+    let count = limit(max_count)?.min(MOST_PLACES);
+    let (places, ranks) = places_of(&stops, |stop| (stop.span, stop.mean), &settings, count)?;
     let Some(window) = window.cut(trajectory.span()) else { return Ok(None) };
     let path = Path { track: trajectory, window, settings, assumed_after: None };
     let (outline, known) = path.survey(|_| true)?;

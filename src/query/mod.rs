@@ -15,14 +15,13 @@ mod timeline;
 mod total;
 mod visits;
 
-pub use crate::geometry::path_around;
 pub use encounters::{Approach, Encounter, Pair, PairsOver, Question, Reach, encounters};
 pub use identity::{equal, hash};
 pub use joining::{Joining, require_not_negative};
 pub use longest::hotspot;
 pub use period::{Period, Periods, Utc, Zone};
 pub use place::Place;
-pub use places::{Spot, Spots, gather_places, places, places_of};
+pub use places::{Spot, Spots, places, places_of};
 pub use ranking::{Ranking, limit};
 pub use silences::{Silence, Silences, assumed};
 pub use stats::{Stats, stats};

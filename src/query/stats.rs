@@ -26,7 +26,12 @@ pub fn stats(trajectory: &Trajectory, window: Span) -> Result<Option<Stats>> {
     };
     let (gauge, mut intervals) = (trajectory.gauge(), Vec::new());
     let mut stats = Stats { fixes: trajectory.count_fixes(window)?, ..Stats::default() };
-    trajectory.scan_edges(window, |path| {
+    if window.duration() == 0 {
+        return Ok(Some(stats));
+    }
+    trajectory.leaves_over(window, |branch| {
+        let leaf = trajectory.leaf_once(branch)?;
+        let path = leaf.path_around(window);
         reserve(&mut intervals, path.len())?;
         for (from, to) in path.iter().zip(&path[1..]) {
             intervals.push(to.t - from.t);

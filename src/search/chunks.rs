@@ -49,12 +49,8 @@ pub fn hotspot_of_chunks<'a>(
             continue;
         };
         let stretch = Span::new(start.min(border.start), stays.first_end.max(border.end));
-        match stretches.last_mut() {
-            Some(last @ &mut Span { end, .. }) if stretch.start <= end => {
-                *last = last.union(stretch)
-            }
-            _ => push(&mut stretches, stretch)?,
-        }
+        let before = stretches.pop_if(|last: &mut Span| stretch.start <= last.end);
+        push(&mut stretches, before.unwrap_or(stretch).union(stretch))?;
     }
     for window in stretches {
         if window.duration() >= best.duration() {

@@ -29,10 +29,6 @@ impl Finder {
         })
     }
 
-    pub fn gauge(&self) -> Gauge {
-        Gauge::new(&self.settings)
-    }
-
     /// The longest stay in `window`, unless it is shorter than `floor`.
     pub fn longest(
         &mut self,
@@ -55,7 +51,7 @@ impl Finder {
         } else {
             let (touched, mut best) = (trajectory.pages_touched(), Longest::NONE);
             let blocks = &Block::leaves(trajectory, window)?;
-            let gauge = self.gauge();
+            let gauge = Gauge::new(&self.settings);
             any_side::Search { blocks, pages: trajectory, window, gauge, floor }.run(&mut best)?;
             self.spent += trajectory.pages_touched() - touched;
             best.span()

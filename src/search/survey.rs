@@ -7,11 +7,12 @@ use super::extend::extend;
 use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::format::{Direction, Trajectory};
-use crate::geometry::{Edge, Fix, Span};
+use crate::geometry::{Edge, Fix, Gauge, Span};
 use crate::poll;
 use crate::settings::{Method, Settings};
 
 /// A chunk, or the merge of chunks that overlap.
+#[derive(Default)]
 pub struct Portion {
     pub span: Span,
     /// The number of the chunk, or of the first of them.
@@ -39,17 +40,7 @@ impl Portion {
         let end = leaf.path().len() - 1;
         let (last, last_x) = (leaf.recorded()[end], leaf.path()[end].x);
         let stays = is_indexed.then(|| Stays::of(chunk, window, side, 0)).transpose()?;
-        Ok(Self {
-            span,
-            number,
-            merged: None,
-            first,
-            last,
-            last_x,
-            stays,
-            shift: 0.0,
-            border: None,
-        })
+        Ok(Self { span, number, first, last, last_x, stays, ..Self::default() })
     }
 }
 
@@ -69,7 +60,7 @@ impl Stays {
         let mut finder = Finder::new(chunk, Some(side))?;
         let longest = finder.longest(chunk, window, floor)?;
         let tied = |direction| match window.cut(chunk.span()) {
-            Some(inside) => extend(chunk, finder.gauge(), inside, direction),
+            Some(inside) => extend(chunk, Gauge::new(&finder.settings), inside, direction),
             None => Ok(None),
         };
         let last_start = tied(Direction::Backward)?.map_or(Micros::MAX, |stay| stay.start);

@@ -173,7 +173,8 @@ fn the_places_of_a_trajectory_share_out_its_stops() {
         let trajectory = journey.wander(rng).wander(rng).open();
         let rule = Rule::new(*trajectory.settings(), 5 * MINUTE, 0).unwrap();
         let all = stops(&trajectory, Span::ALWAYS, &rule).unwrap();
-        let ranks = places_of(&all, &rule.settings, usize::MAX).unwrap().1;
+        let ranks =
+            places_of(&all, |stop| (stop.span, stop.mean), &rule.settings, usize::MAX).unwrap().1;
         assert!(!ranks.contains(&0));
         let found = places(&trajectory, Span::ALWAYS, &rule, None).unwrap();
         assert_eq!(

@@ -3,9 +3,9 @@
 use super::pieces::Pieces;
 use super::track::{Row, Track};
 use crate::calendar::Micros;
-use crate::error::{Result, push};
+use crate::error::{Result, collect, filled, push};
 use crate::geometry::{Point, Span};
-use crate::query::{Place, State, gather_places};
+use crate::query::{Place, State, places_of};
 use crate::settings::Settings;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,13 +45,16 @@ impl Places {
 
     /// Up to `count` squares of the side in `settings`, the one with the most time first.
     pub fn ranked(&self, settings: &Settings, count: usize) -> Result<Vec<SharedPlace>> {
-        let (mut places, stops) = (Vec::new(), &self.stops);
-        let spot = |stop: &Stop| (stop.span, stop.mean);
-        gather_places(stops, spot, settings, count, |place, members| {
-            let objects = members.chunk_by(|&a, &b| stops[a].object == stops[b].object).count();
-            let assumed = members.iter().map(|&i| stops[i].assumed).sum();
-            push(&mut places, SharedPlace { place, objects, assumed })
-        })?;
+        let (places, ranks) = places_of(&self.stops, |it| (it.span, it.mean), settings, count)?;
+        let unshared = |place| Ok(SharedPlace { place, objects: 0, assumed: 0 });
+        let mut places = collect(places.into_iter().map(unshared))?;
+        let mut last_objects = filled(None, places.len())?;
+        for (stop, rank) in self.stops.iter().zip(ranks).filter(|&(_, rank)| rank > 0) {
+            let (place, last) =
+                (&mut places[rank as usize - 1], &mut last_objects[rank as usize - 1]);
+            place.objects += usize::from(last.replace(stop.object) != Some(stop.object));
+            place.assumed += stop.assumed;
+        }
         Ok(places)
     }
 }

@@ -9,8 +9,8 @@ use crate::calendar::Micros;
 use crate::error::{Result, push};
 use crate::fleet::chunk::{Figures, path};
 use crate::format::Trajectory;
-use crate::geometry::{Edge, Fix, Point, Rect, Span, Summary, longitude, silence};
-use crate::query::{assumed, path_around};
+use crate::geometry::{Edge, Fix, Point, Rect, Span, Summary, longitude, path_around, silence};
+use crate::query::assumed;
 use crate::search::{Block, Pages, Stay};
 use crate::settings::Settings;
 

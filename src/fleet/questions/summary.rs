@@ -8,7 +8,7 @@ use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::{Span, most};
 use crate::poll;
-use crate::query::{Part, Period, State, Zone};
+use crate::query::{Part, Period, Periods, State, Zone};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Totals {
@@ -35,14 +35,12 @@ pub fn summaries(
     zone: impl Zone,
 ) -> Result<impl Iterator<Item = Result<(Span, Totals)>>> {
     let (mut rows, mut pieces) = (VecDeque::from(track.rows(window)?), Pieces::default());
-    // A period that starts where the window ends is not in it.
-    let mut left = Span::new(window.start, window.end.saturating_sub(1));
+    let mut periods = Periods::new(period, zone, window);
     let mut next = move || {
-        let Some(known) = left.cut(track.span) else { return Ok(None) };
         poll();
-        let whole = period.around(known.start, &zone)?;
-        let period = Span::history(whole.start.max(window.start), whole.end.min(window.end))?;
-        left.start = whole.end;
+        let lasts = |part: Span| Ok((part.start < part.end).then_some(part));
+        let Some((_, part)) = periods.next(track.span, Ok, lasts)? else { return Ok(None) };
+        let period = Span::history(part.start, part.end)?;
         let mut totals = Totals::default();
         while let Some(Row { part: row, .. }) = rows.front() {
             if let Some(span) = row.span.cut(period).filter(|span| span.duration() > 0) {

@@ -64,39 +64,33 @@ impl Sites {
         window: Span,
         mut see: impl FnMut(usize, &[Fix]) -> Result<()>,
     ) -> Result<()> {
-        let Some(window) = window.cut(chunk.span()) else { return Ok(()) };
-        chunk.leaves_over(window, |branch| {
-            self.along_path(chunk.leaf(branch)?.path_around(window), &mut see)
-        })
-    }
-
-    fn along_path(
-        &self,
-        path: &[Fix],
-        mut see: impl FnMut(usize, &[Fix]) -> Result<()>,
-    ) -> Result<()> {
         /// This many edges are looked up as one box.
         const RUN: usize = 8;
-        let fixes = |first: usize, last: usize| &path[first..path.len().min(last + 2)];
-        let extent = |edge| Ok(among_extents(Rect::around(fixes(edge, edge)), self.lonlat));
-        let (boxes, mut runs) = (collect((0..path.len().max(2) - 1).map(extent))?, Vec::new());
-        for (start, edges) in (0..).step_by(RUN).zip(boxes.chunks(RUN)) {
-            poll();
-            let all = edges.iter().copied().fold(Rect::EMPTY, Rect::union);
-            for &(rect, site) in self.tree.at(all) {
-                let meets = |edge: &Rect| edge.meets(&rect);
-                let ends = edges.iter().position(meets).zip(edges.iter().rposition(meets));
-                if let Some((first, last)) = ends {
-                    push(&mut runs, [site, start + first, start + last])?;
+        let Some(window) = window.cut(chunk.span()) else { return Ok(()) };
+        chunk.leaves_over(window, |branch| {
+            let leaf = chunk.leaf(branch)?;
+            let path = leaf.path_around(window);
+            let fixes = |first: usize, last: usize| &path[first..path.len().min(last + 2)];
+            let extent = |edge| Ok(among_extents(Rect::around(fixes(edge, edge)), self.lonlat));
+            let (boxes, mut runs) = (collect((0..path.len().max(2) - 1).map(extent))?, Vec::new());
+            for (start, edges) in (0..).step_by(RUN).zip(boxes.chunks(RUN)) {
+                poll();
+                let all = edges.iter().copied().fold(Rect::EMPTY, Rect::union);
+                for &(rect, site) in self.tree.at(all) {
+                    let meets = |edge: &Rect| edge.meets(&rect);
+                    let ends = edges.iter().position(meets).zip(edges.iter().rposition(meets));
+                    if let Some((first, last)) = ends {
+                        push(&mut runs, [site, start + first, start + last])?;
+                    }
                 }
             }
-        }
-        runs.sort_unstable();
-        for run in runs.chunk_by(|&[site, _, last], next| next[..2] == [site, last + 1]) {
-            poll();
-            let ([site, first, _], [.., last]) = (run[0], run[run.len() - 1]);
-            see(site, fixes(first, last))?;
-        }
-        Ok(())
+            runs.sort_unstable();
+            for run in runs.chunk_by(|&[site, _, last], next| next[..2] == [site, last + 1]) {
+                poll();
+                let ([site, first, _], [.., last]) = (run[0], run[run.len() - 1]);
+                see(site, fixes(first, last))?;
+            }
+            Ok(())
+        })
     }
 }

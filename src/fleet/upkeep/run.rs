@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use crate::calendar::Micros;
-use crate::error::{Error, Result, push, reserve};
+use crate::error::{Error, Result, append, push, reserve};
 use crate::fleet::{Progress, Setup, Store};
 use crate::format::Direction::{self, Backward, Forward};
 use crate::geometry::{Fix, Span};
@@ -155,8 +155,7 @@ fn join(
             return Err(broken());
         }
         push(starts, chunk[0].t)?;
-        reserve(fixes, chunk.len())?;
-        fixes.extend(chunk);
+        append(fixes, &chunk)?;
     }
     Ok(())
 }

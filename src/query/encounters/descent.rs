@@ -17,16 +17,6 @@ enum Subtree<'a> {
     Open(&'a Leaf),
 }
 
-impl Subtree<'_> {
-    /// A box that holds the path during `span`.
-    fn rect(self, span: Span) -> Rect {
-        match self {
-            Self::Closed(branch) => branch.rect,
-            Self::Open(leaf) => Rect::around(leaf.path_around(span)),
-        }
-    }
-}
-
 /// The meetings of two trajectories during `search`, in time order.
 pub fn meetings(
     question: &Question,
@@ -36,14 +26,17 @@ pub fn meetings(
     let Question { reach, window, max_silence, .. } = *question;
     let mut solver = Solver { tracks, reach, search, window, max_silence, meetings: Vec::new() };
     if let Some(shared) = tracks.iter().try_fold(search, |span, track| span.cut(track.span())) {
-        visit(tracks.map(|track| Subtree::Closed(track.root())), shared, &mut solver)?;
+        visit(tracks.map(|track| Subtree::Closed(&track.root)), shared, &mut solver)?;
     }
     Ok(solver.meetings)
 }
 
 /// Gives the solver, in time order, the pairs of leaves that may have a meeting.
 fn visit(trees: [Subtree; 2], span: Span, solver: &mut Solver) -> Result<()> {
-    let [a, b] = trees.map(|tree| tree.rect(span));
+    let [a, b] = trees.map(|tree| match tree {
+        Subtree::Closed(branch) => branch.rect,
+        Subtree::Open(leaf) => Rect::around(leaf.path_around(span)),
+    });
     if span.duration() == 0 || solver.reach.separates(&a, &b) {
         return Ok(());
     }

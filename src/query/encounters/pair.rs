@@ -69,22 +69,7 @@ impl Pair {
         mut finish: impl FnMut(Encounter) -> Result<()>,
     ) -> Result<()> {
         // An open row has to be measured throughout, which is quickest while the chunks are here.
-        if self.open.is_none() {
-            self.solve(question, (tracks, during), others, &mut finish)?;
-        }
-        if self.open.is_some() {
-            self.solve(question, (tracks, Span::ALWAYS), others, finish)?;
-        }
-        Ok(())
-    }
-
-    fn solve(
-        &mut self,
-        question: &Question,
-        (tracks, during): ([&Trajectory; 2], Span),
-        others: PairsOver,
-        mut finish: impl FnMut(Encounter) -> Result<()>,
-    ) -> Result<()> {
+        let during = if self.open.is_some() { Span::ALWAYS } else { during };
         let left = Span::new(self.followed_until.unwrap_or(Micros::MIN), Micros::MAX);
         let shared =
             [tracks[0].span(), tracks[1].span(), during].into_iter().try_fold(left, Span::cut);
@@ -124,8 +109,11 @@ impl Pair {
             row.assumed += std::mem::take(&mut row.assumed_since);
             closest.inspect(|closest| closest.challenge(&mut row.closest));
         }
-        self.close_before(shared.end, question).map_or(Ok(()), finish)?;
-        self.open.as_mut().map_or(Ok(()), |row| measure(row, shared.end))
+        self.close_before(shared.end, question).map_or(Ok(()), &mut finish)?;
+        let Some(row) = &mut self.open else { return Ok(()) };
+        measure(row, shared.end)?;
+        // A row that has just opened needs the rest of the chunks too.
+        self.follow(question, (tracks, during), others, finish)
     }
 
     /// Ends the open row if no meeting from `t` on can join it.

@@ -89,7 +89,7 @@ impl Reach {
         let [from, to] = [a, b].map(|point| match self.surface {
             Surface::Plane => [point.x / 2.0, point.y / 2.0, 0.0],
             Surface::Ellipsoid => in_space(point),
-            Surface::Sphere => upward(point).map(|part| part * MEAN_RADIUS),
+            Surface::Sphere => wgs84::upward(point).map(|part| part * MEAN_RADIUS),
         });
         [0, 1, 2].map(|i| to[i] - from[i])
     }
@@ -130,13 +130,6 @@ impl Reach {
     }
 }
 
-/// The unit vector that points up at a longitude and latitude.
-fn upward(point: Point) -> Offset {
-    let ((sin, cos), (east, front)) =
-        (point.y.to_radians().sin_cos(), point.x.to_radians().sin_cos());
-    [cos * front, cos * east, sin]
-}
-
 /// The distance between two lon/lat points, and the point halfway, whose longitude is in [-180,
 /// 180). Swapping the two points gives bit for bit the same result.
 pub(super) fn distance_and_middle(mut points: [Point; 2]) -> (f64, Point) {
@@ -147,7 +140,7 @@ pub(super) fn distance_and_middle(mut points: [Point; 2]) -> (f64, Point) {
     let middle = if (b.x - a.x).abs() <= 1.0 {
         a.midway(b)
     } else {
-        let [x, y, z] = [0, 1, 2].map(|i| upward(a)[i] + upward(b)[i]);
+        let [x, y, z] = [0, 1, 2].map(|i| wgs84::upward(a)[i] + wgs84::upward(b)[i]);
         Point { x: y.atan2(x).to_degrees(), y: z.atan2(x.hypot(y)).to_degrees() }
     };
     (SCALE.distance(a, b), on_map(middle))

@@ -48,11 +48,6 @@ impl Moment {
     fn of(edges: &[Edge; 2], t: Micros) -> Self {
         Self { t, points: [edges[0].at(t), edges[1].at(t)] }
     }
-
-    fn difference(&self) -> Point {
-        let [a, b] = self.points;
-        Point { x: b.x - a.x, y: b.y - a.y }
-    }
 }
 
 pub struct Solver<'a> {
@@ -81,8 +76,9 @@ impl Solver<'_> {
             if let Some(common) = one.span().cut(other.span()).filter(|span| span.duration() > 0) {
                 let edges = [one, other];
                 let [from, to] = [common.start, common.end].map(|t| Moment::of(&edges, t));
-                if !self.reach.rules_out(&Rect::of(from.difference()).with(to.difference()), margin)
-                {
+                let apart = |[a, b]: [Point; 2]| Point { x: b.x - a.x, y: b.y - a.y };
+                let differences = Rect::of(apart(from.points)).with(apart(to.points));
+                if !self.reach.rules_out(&differences, margin) {
                     let start = known
                         .filter(|(t, _)| *t == from.t)
                         .map_or_else(|| self.offset(&from), |known| known.1);

@@ -7,13 +7,13 @@ use crate::error::{Result, filled};
 use crate::geometry::{Point, Rect};
 use crate::poll;
 
-#[derive(Clone, Copy)]
-pub struct Member {
+#[derive(Clone, Copy, Debug)]
+pub struct Spot {
     pub point: Point,
     /// Not negative. The sum of those in any box fits in an `i64`.
     pub weight: i64,
-    /// A number for the caller's own use.
-    pub number: u32,
+    /// The index of its rank in the result.
+    pub row: u32,
 }
 
 /// A node of the tree, whose leaves are differences of weight. It has the sum of its leaves, and
@@ -26,7 +26,7 @@ struct Run {
 
 /// Keeps the members of the heaviest box no larger than `room`, and gives their weight.
 /// Among equals it takes the lowest, and then the leftmost.
-pub fn keep_heaviest(members: &mut Vec<Member>, room: Point) -> Result<i64> {
+pub fn keep_heaviest(members: &mut Vec<Spot>, room: Point) -> Result<i64> {
     if members.iter().fold(Rect::EMPTY, |all, member| all.with(member.point)).is_within(room) {
         return Ok(members.iter().map(|member| member.weight).sum());
     }
@@ -69,7 +69,7 @@ pub fn keep_heaviest(members: &mut Vec<Member>, room: Point) -> Result<i64> {
         }
     }
     let (weight, corner) = best;
-    members.retain(|Member { point, .. }| {
+    members.retain(|Spot { point, .. }| {
         (0.0..=room.x).contains(&(point.x - corner.x))
             && (0.0..=room.y).contains(&(corner.y - point.y))
     });

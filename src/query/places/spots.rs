@@ -10,21 +10,13 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 use std::ops::Range;
 
-use super::heaviest::{Member, keep_heaviest};
+use super::heaviest::{Spot, keep_heaviest};
 use crate::calendar::Micros;
 use crate::error::{Error, Result, collect, filled, push};
 use crate::geometry::{Gauge, Point, Rect, least, longitude};
 use crate::poll;
 use crate::query::joining::require_not_negative;
 use crate::settings::Settings;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Spot {
-    pub point: Point,
-    pub weight: Micros,
-    /// The index of its rank in the result.
-    pub row: u32,
-}
 
 pub struct Spots {
     pub settings: Settings,
@@ -86,7 +78,7 @@ impl Spots {
                 place.cover =
                     place.cover.union(beside(square, place.first.centre(), grid.is_lonlat));
                 place.weight += weight;
-                members.iter().for_each(|member| ranks[member.number as usize] = number as u32 + 1);
+                members.iter().for_each(|member| ranks[member.row as usize] = number as u32 + 1);
             }
             if grid.free(cell, &ranks).next().is_some() {
                 heap.push((weight, Reverse(cell)));
@@ -174,12 +166,7 @@ impl Grid {
 
     /// Lists the unranked spots in a cell's neighbourhood, and gives the size of a square there.
     /// `None` if the cell itself has no unranked spot left.
-    fn gather(
-        &self,
-        cell: usize,
-        ranks: &[u32],
-        members: &mut Vec<Member>,
-    ) -> Result<Option<Point>> {
+    fn gather(&self, cell: usize, ranks: &[u32], members: &mut Vec<Spot>) -> Result<Option<Point>> {
         let (number, mut own) = (self.cells[cell].0 as usize, self.free(cell, ranks));
         let Some(first) = own.next() else { return Ok(None) };
         let across = [first, own.next_back().unwrap_or(first)].map(|spot| spot.point.x);
@@ -187,8 +174,7 @@ impl Grid {
         members.clear();
         self.near(self.rows[number..].iter().take(2), across, room.x, |spot, east| {
             if ranks[spot.row as usize] == 0 && spot.point.y - top <= room.y {
-                let point = spot.point.shifted(east);
-                push(members, Member { point, weight: spot.weight, number: spot.row })?;
+                push(members, Spot { point: spot.point.shifted(east), ..*spot })?;
             }
             Ok(())
         })?;

@@ -88,8 +88,7 @@ impl Part {
             }
         }
         if kind == State::Trip {
-            let travel = travel::measure(fixes, span, gauge);
-            (part.distance, part.max_speed) = (travel.distance, travel.top_speed);
+            (part.distance, part.max_speed) = travel::measure(fixes, span, gauge);
         }
         let at = |[from, to]: &[Fix; 2], t, otherwise: &Fix| match gauge.is_gap(from, to) {
             true if from.t < t && t < to.t => otherwise.point(),

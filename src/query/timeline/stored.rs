@@ -103,9 +103,9 @@ impl Reader<'_> {
             let start = span.start.saturating_sub(rule.looks_back()).saturating_sub(before);
             let end = span.end.saturating_add(rule.looks_ahead()).saturating_add(after);
             fixes.clear();
-            trajectory.scan_edges(Span::new(start, end), |path| {
+            trajectory.leaves_over(Span::new(start, end), |leaf| {
                 fixes.pop();
-                append(fixes, path)
+                append(fixes, trajectory.leaf_once(leaf)?.path_around(Span::new(start, end)))
             })?;
             let whole = trajectory.span();
             let has_start = start <= whole.start || rule.first_needed(fixes, span.start).is_some();

@@ -29,34 +29,27 @@ const BEARS_OUT: f64 = 0.6;
 /// An edge that lasts this long, such as a flight, needs no second one to bear out its speed.
 const LONG_EDGE: Micros = 30 * MINUTE;
 
-#[derive(Clone, Copy, Default)]
-pub struct Travel {
-    pub distance: f64,
-    /// 0 if no speed was kept up.
-    pub top_speed: f64,
-}
-
-/// The travel in `span`. Distances add up over adjoining spans, and top speeds give their maximum.
-pub fn measure(fixes: &[Fix], span: Span, gauge: &Gauge) -> Travel {
-    let mut travel = Travel::default();
+/// The distance in `span`, and the top speed, which is 0 if no speed was kept up. Distances add up
+/// over adjoining spans, and top speeds give their maximum.
+pub fn measure(fixes: &[Fix], span: Span, gauge: &Gauge) -> (f64, f64) {
+    let (mut distance, mut top_speed) = (0.0, 0.0);
     for fixes in context::around(fixes, span).chunk_by(|from, to| !gauge.is_gap(from, to)) {
         let (path, mut start) = (Path { fixes, gauge }, 0);
         while start + 1 < fixes.len() && fixes[start].t < span.end {
             let end = path.end_of_link(start);
             if span.start < fixes[end].t {
-                travel.distance += path.distance(start, end, span);
+                distance += path.distance(start, end, span);
                 if span.holds(fixes[end].t) {
-                    travel.top_speed =
-                        path.speed_at(end, travel.top_speed).unwrap_or(travel.top_speed);
+                    top_speed = path.speed_at(end, top_speed).unwrap_or(top_speed);
                 }
                 if fixes[end - 1].t < span.end && path.counts_alone(end - 1, end) {
-                    travel.top_speed = most(path.speed(end - 1, end), travel.top_speed);
+                    top_speed = most(path.speed(end - 1, end), top_speed);
                 }
             }
             start = end;
         }
     }
-    travel
+    (distance, top_speed)
 }
 
 /// Fixes without a gap between them.
