@@ -3,13 +3,14 @@
 #![no_main]
 
 use hotspot::error::Error;
-use hotspot::format::Trajectory;
 
 #[path = "../../tests/support/exercise.rs"]
 mod exercise;
+#[path = "../../tests/support/resealed.rs"]
+mod resealed;
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
-    for error in exercise::errors(|| Trajectory::open_without_checksums(input)) {
+    for error in exercise::errors(|| resealed::open(input)) {
         assert!(matches!(error, Error::Damaged(_) | Error::NewerFormat(_)), "{error}");
     }
 });

@@ -16,14 +16,8 @@ pub fn merge<'a, C: Deref<Target = Trajectory<'a>>>(
     join(chunks, true)
 }
 
-/// One trajectory from the paths of all `chunks` as they are, without their strays.
-pub fn merge_paths<'a, C: Deref<Target = Trajectory<'a>>>(
-    chunks: impl IntoIterator<Item = Result<C>>,
-) -> Result<Built> {
-    join(chunks, false)
-}
-
-fn join<'a, C: Deref<Target = Trajectory<'a>>>(
+/// [`merge`] if it `judges`, and otherwise the paths of all `chunks` as they are, without strays.
+pub fn join<'a, C: Deref<Target = Trajectory<'a>>>(
     chunks: impl IntoIterator<Item = Result<C>>,
     judges: bool,
 ) -> Result<Built> {

@@ -23,7 +23,7 @@ impl Header {
     }
 
     /// Reads the header, and gives the length of the head with it.
-    pub fn read(source: &dyn Storage, verify: bool) -> Result<(Self, usize)> {
+    pub fn read(source: &dyn Storage) -> Result<(Self, usize)> {
         let mut buffer = Vec::new();
         let head = source.view(0, source.size().min(FIRST_READ), &mut buffer)?;
         if head.len() < PREFIX_BYTES || head[..4] != MAGIC {
@@ -44,8 +44,8 @@ impl Header {
             Some(head) => head,
             None => source.view(0, length, &mut buffer)?,
         };
-        let content = unseal(head, verify)
-            .ok_or_else(|| Error::damaged("its header does not match its checksum"))?;
+        let content =
+            unseal(head).ok_or_else(|| Error::damaged("its header does not match its checksum"))?;
         let cbor = &content[PREFIX_BYTES..];
         let header = match as_written(Cbor(cbor), version) {
             Some(header) => header,

@@ -114,11 +114,10 @@ pub fn seal(content: &mut Vec<u8>) {
     content.extend(crc32fast::hash(content).to_le_bytes());
 }
 
-/// The content of a page. `None` if the page is too short for a checksum, or if `verify` is set and
-/// the checksum is wrong.
-pub fn unseal(page: &[u8], verify: bool) -> Option<&[u8]> {
+/// The content of a page, if it ends in the right checksum.
+pub fn unseal(page: &[u8]) -> Option<&[u8]> {
     let (content, checksum) = page.split_last_chunk::<CHECKSUM_BYTES>()?;
-    (!verify || crc32fast::hash(content) == u32::from_le_bytes(*checksum)).then_some(content)
+    (crc32fast::hash(content) == u32::from_le_bytes(*checksum)).then_some(content)
 }
 
 /// A page's content as exactly `count` fixed-size records.

@@ -22,7 +22,6 @@ pub struct Trajectory<'a> {
     gauge: Gauge,
     source: Box<dyn Storage + 'a>,
     head_length: usize,
-    verify: bool,
     buffer: RefCell<Vec<u8>>,
     touched: Cell<usize>,
 }
@@ -30,17 +29,7 @@ pub struct Trajectory<'a> {
 impl<'a> Trajectory<'a> {
     /// Reads the header, and nothing else.
     pub fn open(source: impl Storage + 'a) -> Result<Self> {
-        Self::new(Box::new(source), true)
-    }
-
-    /// Ignores checksums, so that tests and the fuzzer reach the checks that
-    /// lie behind them.
-    pub fn open_without_checksums(source: impl Storage + 'a) -> Result<Self> {
-        Self::new(Box::new(source), false)
-    }
-
-    fn new(source: Box<dyn Storage + 'a>, verify: bool) -> Result<Self> {
-        let (header, head_length) = Header::read(&*source, verify)?;
+        let (header, head_length) = Header::read(&source)?;
         Ok(Self {
             root: Branch::root(&header),
             gauge: Gauge::new(&header.settings),
@@ -48,9 +37,8 @@ impl<'a> Trajectory<'a> {
             track: None,
             header,
             cache: RefCell::default(),
-            source,
+            source: Box::new(source),
             head_length,
-            verify,
             buffer: RefCell::default(),
             touched: Cell::new(0),
         })
@@ -154,7 +142,7 @@ impl<'a> Trajectory<'a> {
             return Err(fault("runs past the end"));
         }
         let mut buffer = self.buffer.borrow_mut();
-        let content = unseal(self.source.view(start, length, &mut buffer)?, self.verify);
+        let content = unseal(self.source.view(start, length, &mut buffer)?);
         decode(content.ok_or_else(|| fault("does not match its checksum"))?)
     }
 }

@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use super::block::{Block, Pages};
 use super::stay::{Stay, summarise};
 use super::survey::{self, Portion};
-use crate::build::{Warning, merge_paths};
+use crate::build::{self, Warning};
 use crate::error::{Result, push};
 use crate::format::Trajectory;
 use crate::geometry::{Edge, Fix, Gauge, Span, Summary, longitude};
@@ -74,7 +74,7 @@ impl<'a> History<'a> {
     }
 
     fn merge(&mut self, chunks: &[Portion], window: Span, side: f64) -> Result<Portion> {
-        let built = merge_paths(chunks.iter().map(|chunk| self.open(chunk)))?;
+        let built = build::join(chunks.iter().map(|chunk| self.open(chunk)), false)?;
         built.warnings.into_iter().try_for_each(|warning| push(&mut self.warnings, warning))?;
         let number = chunks[0].number;
         let merged = Rc::new(Trajectory::open(built.value.unwrap_or_default())?);

@@ -8,8 +8,8 @@ use hotspot::geometry::{Rect, Span};
 use hotspot::query::{hotspot, visits};
 use hotspot::settings::{Settings, WGS84};
 
-use crate::exercise;
 use crate::tracks::{fixes, for_tracks, open, planar};
+use crate::{exercise, resealed};
 
 /// Changes anything but the format version.
 fn damaged(value: &[u8], rng: &mut Rng) -> Vec<u8> {
@@ -51,8 +51,13 @@ fn damage_that_passes_the_checksums_is_still_safe() {
     for_tracks(600, |track, rng| {
         track.with_any_method(rng);
         let value = track.value_of(&track.fixes);
+        // Wrong checksums of the head and of the last page must not be what stops a reader here.
+        let mut unsealed = value.clone();
+        unsealed[8 + usize::from(u16::from_le_bytes([value[6], value[7]]))] ^= 1;
+        unsealed[value.len() - 1] ^= 1;
+        resealed::open(&unsealed).unwrap().check().unwrap();
         for bytes in (0..40).map(|_| damaged(&value, rng)) {
-            let errors = exercise::errors(|| Trajectory::open_without_checksums(&bytes[..]));
+            let errors = exercise::errors(|| resealed::open(&bytes));
             assert!(errors.iter().all(|error| matches!(error, Error::Damaged(_))), "{errors:?}");
         }
     });
@@ -72,7 +77,7 @@ fn a_leaf_cannot_start_with_more_turns_than_there_are_edges_before_it() {
         for turns in [i32::MAX * sign, sign] {
             let mut bytes = value.clone();
             bytes[first_leaf..][..4].copy_from_slice(&turns.to_le_bytes());
-            let trajectory = Trajectory::open_without_checksums(bytes).unwrap();
+            let trajectory = resealed::open(&bytes).unwrap();
             assert!(matches!(trajectory.fixes(), Err(Error::Damaged(_))));
             assert!(matches!(visits(&trajectory, band, Span::ALWAYS), Err(Error::Damaged(_))));
         }

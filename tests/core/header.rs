@@ -4,7 +4,6 @@ use fastrand::Rng;
 use hotspot::build::assemble;
 use hotspot::calendar::FINITE;
 use hotspot::error::Error;
-use hotspot::format::Trajectory;
 use hotspot::geometry::Fix;
 use hotspot::settings::{Method, Settings};
 use serde_cbor::Value;
@@ -87,7 +86,7 @@ fn a_header_that_lacks_a_key_is_damaged() {
         let mut bytes = value.clone();
         let at = bytes.windows(key.len()).position(|text| text == key.as_bytes()).unwrap();
         bytes[at] = b'_';
-        let opened = Trajectory::open_without_checksums(bytes);
+        let opened = crate::resealed::open(&bytes);
         assert!(matches!(opened, Err(Error::Damaged(_))), "{key}");
     }
 }

@@ -4,6 +4,8 @@
 mod exercise;
 mod journey;
 mod oracle;
+#[path = "../support/resealed.rs"]
+mod resealed;
 mod scenario;
 mod together;
 mod tracks;

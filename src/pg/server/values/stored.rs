@@ -33,7 +33,7 @@ impl<'call> Unopened<'call> {
 derived!(Trajectory<'call>, |value: Unopened| value.open());
 
 derived!(Header, |value: Unopened| match value.0.in_place() {
-    Some(content) => Header::read(&content, true).map(|(header, _)| header),
+    Some(content) => Header::read(&content).map(|(header, _)| header),
     None => value.open().map(|trajectory| trajectory.header().clone()),
 });
 
