@@ -3,7 +3,7 @@
 
 use crate::error::{Result, reserve};
 use crate::format::{Shape, TableLayout};
-use crate::geometry::{Cells, Course, Longest, Move, Span, Sweep};
+use crate::geometry::{Cells, Course, Longest, Move, STEPS_BETWEEN_POLLS, Span, Sweep};
 use crate::poll;
 
 /// The forward and the backward part of the array that [`TableLayout`] describes. They have the
@@ -33,10 +33,8 @@ pub fn find(course: &Course, shape: Shape) -> Result<[Vec<Span>; 2]> {
         }
         Ok(())
     })?;
-    for table in [&mut forward, &mut backward] {
-        poll();
-        append_maxima(table, layout);
-    }
+    append_maxima(&mut forward, layout);
+    append_maxima(&mut backward, layout);
     Ok([forward, backward])
 }
 
@@ -54,14 +52,22 @@ fn level(leaving: &mut Span, arriving: &mut Span, motion: Span) {
 
 /// Appends the sparse table.
 fn append_maxima(table: &mut Vec<Span>, layout: TableLayout) {
-    let mut below = table.len();
+    let (mut below, mut compared) = (table.len(), 0);
+    let mut longest = |spans: &[Span]| {
+        compared += spans.len();
+        if compared >= STEPS_BETWEEN_POLLS {
+            compared -= STEPS_BETWEEN_POLLS;
+            poll();
+        }
+        Longest::of(spans.iter().copied())
+    };
     for start in (0..layout.blocks).map(|block| block * layout.block) {
-        table.extend(Longest::of(table[start..][..layout.block].iter().copied()));
+        table.extend(longest(&table[start..][..layout.block]));
     }
     for half in (1..layout.rows()).map(|row| 1 << (row - 1)) {
         let row = table.len();
         for left in below..row - half {
-            table.extend(Longest::of([table[left], table[left + half]]));
+            table.extend(longest(&[table[left], table[left + half]]));
         }
         below = row;
     }

@@ -31,7 +31,7 @@ pub use queue::BoxQueue;
 pub use rect::Rect;
 pub use span::{Longest, Span, count_before, median};
 pub use summary::Summary;
-pub use sweep::{Bridge, Cells, Move, Step, Sweep};
+pub use sweep::{Bridge, Cells, Move, STEPS_BETWEEN_POLLS, Step, Sweep};
 
 /// A minimum that lets loops vectorise, which the NaN handling of `f64::min` prevents. It gives `b`
 /// if either is NaN.

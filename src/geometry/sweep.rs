@@ -11,6 +11,8 @@ use super::{BoxQueue, Cell, Course, Fix, Gauge, Leg, Rect, fitting};
 use crate::error::Result;
 use crate::poll;
 
+pub const STEPS_BETWEEN_POLLS: usize = 1 << 14;
+
 /// How the sweep gets from one cell to the next.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Move {
@@ -127,7 +129,7 @@ impl<'a> Sweep<'a> {
             let mut inner = item(first);
             loop {
                 cells += 1;
-                if cells.is_multiple_of(1 << 14) {
+                if cells.is_multiple_of(STEPS_BETWEEN_POLLS) {
                     std::hint::cold_path();
                     poll();
                 }

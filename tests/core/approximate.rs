@@ -7,11 +7,14 @@ use fastrand::Rng;
 use hotspot::build::{build, tables};
 use hotspot::calendar::SECOND;
 use hotspot::format::{Direction, Shape};
-use hotspot::geometry::{BoxQueue, Cells, Course, Fix, Gauge, Move, Rect, Span, Step, Sweep};
+use hotspot::geometry::{
+    BoxQueue, Cells, Course, Fix, Gauge, Move, Rect, STEPS_BETWEEN_POLLS, Span, Step, Sweep,
+};
 use hotspot::query::hotspot;
 use hotspot::search::approximate::{Case, longest};
 use hotspot::settings::{Method, Settings};
 
+use crate::exercise::polled;
 use crate::oracle::{Path, Vertex, assert_real, with_waits};
 use crate::tracks::{fixes, for_tracks, long_walk, open, planar, trajectory};
 
@@ -122,6 +125,7 @@ fn tables_hold_the_longest_stay_from_and_to_each_fix_and_their_maxima() {
 
 #[test]
 fn preprocessing_and_space_are_linear_and_queries_logarithmic() {
+    thread_local!(static POLLS: Cell<usize> = const { Cell::new(0) });
     for count in [1_000_usize, 10_000, 100_000, 1_000_000] {
         let mut rng = Rng::with_seed(3);
         // An object that slows down makes every query halve to the end.
@@ -150,7 +154,17 @@ fn preprocessing_and_space_are_linear_and_queries_logarithmic() {
             };
             Sweep::along(&course, Cells::Every).run(follow).unwrap();
             assert!(cells <= 2 * count && reads.get() <= 2 * count, "{cells} and {reads:?}");
-            let [forward, backward] = tables::find(&course, Shape::default()).unwrap();
+            let find = || tables::find(&course, Shape::default()).unwrap();
+            let [forward, backward] = polled(|| POLLS.set(POLLS.get() + 1), find);
+            // For each fix, the real tables take one or two cells, one comparison each way, and under
+            // one for the sparse tables. With the two reads, that is at most seven operations. The sweep
+            // and each of the two tables may have some steps left after their last poll.
+            let steps = POLLS.replace(0) * STEPS_BETWEEN_POLLS;
+            assert!(steps <= 5 * count, "{steps} steps for {count} fixes");
+            assert!(
+                steps + 3 * STEPS_BETWEEN_POLLS >= cells + 2 * count,
+                "{steps} steps were counted"
+            );
             assert!(forward.len() + backward.len() <= 9 * count / 4);
             let value = build(fixes.to_vec(), settings).unwrap();
             assert!(value.len() <= 40 * count);
