@@ -39,10 +39,9 @@ impl Branch {
     }
 
     pub(super) fn of_leaf(course: &Course, fixes: RangeInclusive<usize>, at: Address) -> Self {
-        let (path, gauge) = (&course.path[fixes.clone()], &course.gauge);
+        let path = &course.path[fixes.clone()];
         let (span, summary) = (Span::new(path[0].t, path[path.len() - 1].t), course.summary(fixes));
-        let has_gap = gauge.may_hold_gap(span.duration())
-            && path.windows(2).any(|edge| gauge.is_gap(&edge[0], &edge[1]));
+        let has_gap = course.gauge.has_gap(path);
         Self { span, rect: summary.rect, mean: summary.mean(), has_gap, at }
     }
 

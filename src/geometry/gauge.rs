@@ -115,9 +115,10 @@ impl Gauge {
         self.length(a, b) * SECOND as f64 / (b.t - a.t).abs() as f64
     }
 
-    /// Whether a stretch of the path that lasts `duration` could have a gap.
-    pub fn may_hold_gap(&self, duration: Micros) -> bool {
-        duration > self.surely_known || self.has_max_speed()
+    /// Whether any edge of `path`, which has at least one fix, is a gap.
+    pub fn has_gap(&self, path: &[Fix]) -> bool {
+        (path[path.len() - 1].t - path[0].t > self.surely_known || self.has_max_speed())
+            && path.array_windows().any(|[from, to]| self.is_gap(from, to))
     }
 
     #[cold]

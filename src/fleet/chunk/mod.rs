@@ -59,7 +59,7 @@ impl Chunk {
             fixes: fixes.len(),
             extent,
             mean,
-            has_gap: has_gap(&path, gauge),
+            has_gap: gauge.has_gap(&path),
             longest_stay: entering.map(|entering| entering.max(longest(&peaks))),
         };
         let sketch = Scale(span, extent).sketch(&path, gauge.is_lonlat());
@@ -85,14 +85,10 @@ pub fn path<'a>(fixes: &'a [Fix], gauge: &Gauge) -> Result<Cow<'a, [Fix]>> {
     if gauge.is_lonlat() { longitude::unwrapped(fixes, 0) } else { Ok(fixes.into()) }
 }
 
-fn has_gap(path: &[Fix], gauge: &Gauge) -> bool {
-    path.array_windows().any(|[from, to]| gauge.is_gap(from, to))
-}
-
 /// Whether a chunk of these fixes is one stay from end to end.
 pub fn is_one_stay(fixes: &[Fix], gauge: &Gauge) -> Result<bool> {
     let path = path(fixes, gauge)?;
-    Ok(gauge.fits(&Rect::around(&path)) && !has_gap(&path, gauge))
+    Ok(gauge.fits(&Rect::around(&path)) && !gauge.has_gap(&path))
 }
 
 /// [`Figures::longest_stay`] among the stays that start before a chunk that is not one stay.
