@@ -274,8 +274,8 @@ IS 'internal: fails if the parts of a combined fleet differ, or share an object'
 CREATE FUNCTION hotspot_fleet_before_drop() RETURNS event_trigger LANGUAGE c AS 'MODULE_PATHNAME';
 COMMENT ON FUNCTION hotspot_fleet_before_drop()
 IS 'internal: takes the locks for dropping a fleet without holding up a writer';
-CREATE EVENT TRIGGER hotspot_fleet_before_drop ON ddl_command_start WHEN TAG IN ('DROP SCHEMA')
-EXECUTE FUNCTION hotspot_fleet_before_drop();
+CREATE EVENT TRIGGER hotspot_fleet_before_drop ON ddl_command_start
+WHEN TAG IN ('DROP SCHEMA', 'DROP OWNED') EXECUTE FUNCTION hotspot_fleet_before_drop();
 COMMENT ON EVENT TRIGGER hotspot_fleet_before_drop
 IS 'internal: keeps the drop of a fleet from deadlocking with a writer';
 
@@ -339,6 +339,43 @@ IS 'internal: switches on row security for all tables of a fleet when its table 
 CREATE EVENT TRIGGER hotspot_fleet_after_alter ON ddl_command_end WHEN TAG IN ('ALTER TABLE')
 EXECUTE FUNCTION hotspot_fleet_after_alter();
 ALTER EVENT TRIGGER hotspot_fleet_after_alter ENABLE ALWAYS;
+
+-- TimescaleDB copies a fleet's trigger to each new chunk as the table's owner, who has to find the
+-- view "mapping" for that. The grant is the caller's, so an ALTER that would break inserts fails.
+CREATE FUNCTION hotspot_fleet_for_chunks() RETURNS event_trigger
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+    remedy text;
+    may_grant boolean;
+BEGIN
+    IF to_regnamespace('timescaledb_information') IS NULL THEN
+        RETURN;
+    END IF;
+    FOR remedy, may_grant IN
+        SELECT DISTINCT format('GRANT USAGE ON SCHEMA %s TO %s', view.relnamespace::regnamespace, source.relowner::regrole),
+               has_schema_privilege(view.relnamespace, 'USAGE WITH GRANT OPTION')
+        FROM pg_event_trigger_ddl_commands() altered
+        JOIN pg_class source ON (source.tableoid, source.oid) = (altered.classid, altered.objid)
+        JOIN pg_depend reads ON (reads.refclassid, reads.refobjid) = (source.tableoid, source.oid)
+        JOIN pg_rewrite r ON (r.tableoid, r.oid) = (reads.classid, reads.objid)
+        JOIN pg_class view ON view.oid = r.ev_class AND view.relname = 'mapping'
+        JOIN pg_depend fires ON (fires.refclassid, fires.refobjid) = (view.tableoid, view.oid)
+        JOIN pg_trigger t ON (t.tableoid, t.oid, t.tgrelid) = (fires.classid, fires.objid, source.oid)
+        JOIN pg_extension ON extname = 'timescaledb'
+        WHERE NOT has_schema_privilege(source.relowner, view.relnamespace, 'USAGE')
+    LOOP
+        IF NOT may_grant THEN
+            RAISE insufficient_privilege
+            USING MESSAGE = 'the owner of the table could not give a new chunk the trigger of its fleet',
+                  HINT = format('An insert would then fail. Have the fleet''s owner run this first: %s;', remedy);
+        END IF;
+        EXECUTE remedy;
+    END LOOP;
+END $$;
+COMMENT ON FUNCTION hotspot_fleet_for_chunks()
+IS 'internal: lets the new owner of a hypertable copy the trigger of its fleet';
+CREATE EVENT TRIGGER hotspot_fleet_for_chunks ON ddl_command_end WHEN TAG IN ('ALTER TABLE')
+EXECUTE FUNCTION hotspot_fleet_for_chunks();
 
 -- Its regclass is the table "objects".
 CREATE FUNCTION hotspot_fleet_sees(regclass, integer)

@@ -278,17 +278,20 @@ def test_forget_beside_a_writer(db: Session, others: list[Other]) -> None:
 
 
 @pytest.mark.parametrize("target", ["gps", "rest"])
+@pytest.mark.parametrize("dropped", ["SCHEMA IF EXISTS missing, vans", "OWNED BY {}"])
 def test_dropping_a_fleet_lets_a_writer_go_on(
-    db: Session, others: list[Other], target: str
+    db: Session, others: list[Other], target: str, dropped: str
 ) -> None:
+    keeper = f"{db.database}_keeper"
     db.run(f"""CREATE TABLE gps ({COLUMNS}) PARTITION BY LIST (id);
-               CREATE TABLE rest PARTITION OF gps DEFAULT""")
+               CREATE TABLE rest PARTITION OF gps DEFAULT;
+               CREATE ROLE {keeper} SUPERUSER; SET ROLE {keeper}""")
     create(db)
     writer, row = others[0].session, "VALUES (1, now(), 5, 52)"
     # The writer has locked its table, and nothing of the fleet yet.
     writer.run(f"SET lock_timeout = '1.5s'; BEGIN; DELETE FROM {target} WHERE id = 9")
     # The drop waits for it, for longer than the server takes to look for a deadlock.
-    drop = others[1].start_and_block("DROP SCHEMA IF EXISTS missing, vans CASCADE")
+    drop = others[1].start_and_block(f"DROP {dropped.format(keeper)} CASCADE")
     db.run("SELECT pg_sleep(1.1)")
     # That writer goes on, and so does a new one.
     writer.run(f"INSERT INTO {target} {row}")

@@ -199,3 +199,22 @@ def test_other_ddl_reads_no_catalog_that_a_role_may_not(db: Session) -> None:
                    SET LOCAL ROLE {db.database}_u""")
         db.run("CREATE TABLE own.t (); ALTER TABLE own.t ADD a int; DROP SCHEMA own CASCADE")
         assert db.value("SELECT to_regnamespace('own')") is None
+
+
+@pytest.mark.own_server
+def test_the_new_owner_of_a_hypertable_can_find_the_fleet(db: Session) -> None:
+    """An extension under TimescaleDB's name stands in for it."""
+    follow(db, fixes=5)
+    old, new = f"{db.database}_old", f"{db.database}_new"
+    may_find = "SELECT has_schema_privilege(%s, 'vans', 'USAGE')"
+    db.run(f"""CREATE ROLE {new}; CREATE ROLE {old} IN ROLE {new};
+               GRANT CREATE ON SCHEMA public TO {new};
+               CREATE SCHEMA timescaledb_information; ALTER TABLE gps OWNER TO {old}""")
+    assert not db.value(may_find, old)
+    db.run("UPDATE pg_extension SET extname = 'timescaledb' WHERE extname = 'plpgsql'")
+    refused = db.error(f"SET LOCAL ROLE {old}; ALTER TABLE gps OWNER TO {new}")
+    assert f"GRANT USAGE ON SCHEMA vans TO {new};" in (refused.message_hint or "")
+    db.run(f"CREATE TABLE other (); ALTER TABLE other OWNER TO {new}")
+    assert not db.value(may_find, new)
+    db.run(f"ALTER TABLE gps OWNER TO {new}")
+    assert db.value(may_find, new)

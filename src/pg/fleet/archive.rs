@@ -52,10 +52,10 @@ fn archive(anchor: Anchor, before: Micros) -> Result<()> {
             notice(&format!("the archive of fleet {} already ends at {kept}", fleet.schema), None);
         }
         fleet.query("set_archived", &[&Time(before)]).run()?;
-        let Some(Span { start, end }) = earlier.cut(USABLE) else { return Ok(None) };
-        fleet.query("trim_kept", &[&None::<i32>, &Time(start), &Time(end)]).first(|_| Ok(()))
+        let Some(Span { start, end }) = earlier.cut(USABLE) else { return Ok(false) };
+        fleet.query("trim_kept", &[&None::<i32>, &Time(start), &Time(end)]).has_row()
     })?;
-    has_cut_kept.map_or(Ok(()), |()| rest.run(None))
+    if has_cut_kept { rest.run(None) } else { Ok(()) }
 }
 
 fn require_no_failure(fleet: &Fleet, before: Micros, outcome: &str) -> Result<()> {

@@ -218,3 +218,13 @@ impl Fleet {
         self.run_each("changed_arguments", &[])
     }
 }
+
+/// Runs a statement that needs no fleet, whoever the caller is.
+pub fn on_catalog<R>(
+    name: &str,
+    parameters: &[&dyn Parameter],
+    run: impl FnOnce(Query) -> Result<R>,
+) -> Result<R> {
+    let (sql, planning) = (statement(name, &[]), Planning::Once);
+    with_settings(FIXED_SPELLING, || run(Query { sql, parameters, planning, is_read_only: false }))
+}

@@ -8,14 +8,14 @@ use std::cell::RefCell;
 
 use pgrx::pg_sys::Oid;
 
+use super::handle::on_catalog;
 use super::source::clock;
-use super::statements::statement;
 use crate::calendar::Micros;
 use crate::error::Result;
 use crate::fleet::{Cells, Clock, USABLE};
 use crate::pg::server::database::{
-    Attribute, Changed, Expression, FIXED_SPELLING, Fired, Log, Parameter, Placed, Planning, Query,
-    Relation, is_replicating, warning, with_settings,
+    Attribute, Changed, Expression, Fired, Log, Parameter, Placed, Relation, is_replicating,
+    warning,
 };
 use crate::pg::server::{ServerZone, Time, export};
 
@@ -72,7 +72,7 @@ impl Duty {
         let (Some(log), t_in) = (view.sibling(c"changes"), fired.first_argument()?) else {
             return Ok(Self::Impossible);
         };
-        if is_replicating() && about(log, "subscription", |it| it.first(|_| Ok(())))?.is_some() {
+        if is_replicating() && on_catalog("subscription", &[&log.0], |it| it.has_row())? {
             return Ok(Self::None);
         }
         let found = Expression::of_view(view, |source, columns| {
@@ -93,13 +93,6 @@ impl Duty {
         });
         Ok(found?.flatten().unwrap_or(Self::Impossible))
     }
-}
-
-/// Runs a statement that is about one table, whoever the writer is.
-fn about<R>(table: Relation, name: &str, run: impl FnOnce(Query) -> Result<R>) -> Result<R> {
-    let (sql, parameters): (_, &[&dyn Parameter]) = (statement(name, &[]), &[&table.0]);
-    let query = Query { sql, parameters, planning: Planning::Once, is_read_only: false };
-    with_settings(FIXED_SPELLING, || run(query))
 }
 
 impl Follower {
@@ -134,7 +127,7 @@ impl Follower {
             return Ok(append(c"truncated", &[&table.0]));
         }
         // A chunk of TimescaleDB can have no such trigger of its own.
-        let chunks: Vec<Oid> = about(table, "chunks_of", |query| query.all(|row| row.get()))?;
+        let chunks: Vec<Oid> = on_catalog("chunks_of", &[&table.0], |it| it.all(|row| row.get()))?;
         Ok(append(c"rereads", &[&Time(USABLE.start), &Time(USABLE.end)])
             && chunks.iter().all(|chunk| append(c"truncated", &[chunk])))
     }

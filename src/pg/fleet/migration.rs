@@ -109,7 +109,7 @@ fn rebuild_some(fleet: &Fleet) -> Result<bool> {
         }
         fleet.hold("exclude")?;
         let setup = fleet.arguments_under_any_rules()?.setup;
-        if fleet.query("row_of_layout_1", &[]).first(|_| Ok(()))?.is_some() {
+        if fleet.query("row_of_layout_1", &[]).has_row()? {
             notice(&format!("fleet {} is being rebuilt for this release", fleet.schema), None);
             fleet.store_setup("set_setup", &setup.renewed()?)?;
             return Ok(true);

@@ -68,7 +68,7 @@ pub fn follow_source(fleet: &Fleet, source: Relation) -> Result<bool> {
     let parameters: &[&dyn Parameter] = &[&name, &is_inherited];
     let is_wanted =
         is_inherited || fleet.relation(c"objects").is_some_and(Relation::has_row_security);
-    if !is_wanted || fleet.query("unguarded", parameters).first(|_| Ok(()))?.is_none() {
+    if !is_wanted || !fleet.query("unguarded", parameters).has_row()? {
         return Ok(false);
     }
     briefly(|| fleet.keep_vacuum_out().and_then(|()| fleet.run_each("unguarded", parameters)))?;

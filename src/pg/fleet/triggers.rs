@@ -2,13 +2,13 @@
 
 use pgrx::pg_sys::{AccessExclusiveLock, BOOLOID, OIDOID, ShareRowExclusiveLock, TIMESTAMPTZOID};
 
+use super::handle::on_catalog;
 use super::leaves::about_tree;
-use super::statements::statement;
 use super::step::Keeper;
 use crate::error::{Error, Refusal, Result};
 use crate::pg::server::database::{
-    Array, Doomed, FIXED_SPELLING, Log, Parameter, Planning, Query, Relation, attempt, briefly,
-    once_briefly, quote_text, run_script, warning, with_settings,
+    Array, Doomed, Log, Parameter, Relation, attempt, briefly, once_briefly, quote_text,
+    run_script, warning,
 };
 use crate::pg::server::export;
 
@@ -114,17 +114,13 @@ pub fn require(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<(
     Err(Refusal::State.with(message, hint))
 }
 
-/// `DROP SCHEMA` locks a fleet's tables before those that have its triggers, and a writer does the
+/// A drop locks a fleet's tables before those that have its triggers, and a writer does the
 /// opposite. So the drop gets all those locks here, or lets go of them all and tries again.
-fn hotspot_fleet_before_drop(Doomed(schemas): Doomed) -> Result<()> {
-    if schemas.is_empty() {
-        return Ok(());
-    }
-    let parameters: &[&dyn Parameter] = &[&Array(schemas)];
+fn hotspot_fleet_before_drop(Doomed(schemas, owners): Doomed) -> Result<()> {
+    let parameters: &[&dyn Parameter] = &[&Array(schemas), &Array(owners)];
     briefly(|| {
-        let sql = statement("locks_of_a_drop", &[]);
-        let query = Query { sql, parameters, planning: Planning::Once, is_read_only: false };
-        let tables = with_settings(FIXED_SPELLING, || query.all(|row| row.get()))?;
-        Relation::lock_each(tables, AccessExclusiveLock)
+        let list = || on_catalog("locks_of_a_drop", parameters, |it| it.all(|row| row.get()));
+        // A role that may not read the catalog can still drop what it owns.
+        Relation::lock_each(attempt(list)?.unwrap_or_default(), AccessExclusiveLock)
     })
 }

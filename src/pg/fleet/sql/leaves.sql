@@ -181,13 +181,14 @@ WHERE c.oid = $1 AND format('%I.%I', hypertable_schema, hypertable_name) = $1::r
   AND NOT (has_schema_privilege(relowner, pronamespace, 'USAGE') AND has_function_privilege(relowner, p.oid, 'EXECUTE'))
 
 --> locks_of_a_drop
--- For each fleet among the schemas $1 that the caller may drop: its table "fleet", which a refresh
--- locks first, the tables with its triggers from the source down, and all else in the schema.
+-- For each fleet that is among the schemas $1 or has an owner in $2, and that the caller may drop: its
+-- table "fleet", which a refresh locks first, the tables with its triggers from the source down, and
+-- all else in the schema.
 WITH followed AS (
     SELECT view.relnamespace, tgrelid FROM pg_depend JOIN pg_trigger t ON t.oid = objid
     JOIN pg_class view ON view.oid = refobjid JOIN pg_namespace n ON n.oid = view.relnamespace
     WHERE classid = 'pg_trigger'::regclass AND refclassid = 'pg_class'::regclass
-    AND view.relname = 'mapping' AND n.oid = ANY ($1) AND pg_has_role(nspowner, 'USAGE')
+    AND view.relname = 'mapping' AND (n.oid = ANY ($1) OR nspowner = ANY ($2)) AND pg_has_role(nspowner, 'USAGE')
 )
 SELECT oid FROM (
     SELECT oid, CASE relname WHEN 'fleet' THEN 0 ELSE 3 END FROM pg_class

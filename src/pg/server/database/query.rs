@@ -69,6 +69,10 @@ impl Query<'_> {
         Ok(self.all(read)?.into_iter().next())
     }
 
+    pub fn has_row(self) -> Result<bool> {
+        Ok(self.first(|_| Ok(()))?.is_some())
+    }
+
     /// For a statement that always has a row.
     pub fn one<T>(self, read: impl FnMut(&mut Row) -> Result<T>) -> Result<T> {
         self.first(read)?.ok_or_else(altered)

@@ -174,9 +174,9 @@ impl Log {
     }
 }
 
-/// The schemas that `DROP SCHEMA` is about to drop, and that may be those of fleets. They are locked,
-/// as the command itself would do first. The caller's right to drop them is still unchecked.
-pub struct Doomed(pub Vec<Oid>);
+/// The schemas that `DROP SCHEMA` is about to drop, or the roles whose own `DROP OWNED` is. Such a
+/// schema is locked, as the command would do first. The caller's right to drop it is unchecked.
+pub struct Doomed(pub Vec<Oid>, pub Vec<Oid>);
 
 // SAFETY: the tags say what the nodes are. The objects of `DROP SCHEMA` are names, for which no
 // relation is opened.
@@ -186,8 +186,11 @@ argument!("[]" => Doomed, |call| unsafe {
     let (kind, mode) = (ObjectType::OBJECT_SCHEMA, pg_sys::AccessExclusiveLock as _);
     let drop = cast::<pg_sys::DropStmt>(event.parsetree, NodeTag::T_DropStmt)
         .filter(|drop| drop.removeType == kind && drop.behavior == DropBehavior::DROP_CASCADE);
-    let names = items::<Node>(drop.map_or(null_mut(), |drop| drop.objects));
+    let names = items::<Node>(drop.map_or(null_mut(), |drop| drop.objects)).into_iter();
     let find = |name| pg_sys::get_object_address(kind, name, &mut null_mut(), mode, true).objectId;
-    let is_fleet = |&id: &Oid| pg_sys::get_relname_relid(c"mapping".as_ptr(), id) != Oid::INVALID;
-    Ok(Some(Self(names.into_iter().map(find).filter(is_fleet).collect())))
+    let drop = cast::<pg_sys::DropOwnedStmt>(event.parsetree, NodeTag::T_DropOwnedStmt)
+        .filter(|drop| drop.behavior == DropBehavior::DROP_CASCADE);
+    let roles = items::<pg_sys::RoleSpec>(drop.map_or(null_mut(), |drop| drop.roles)).into_iter();
+    let owners = roles.map(|role| pg_sys::get_rolespec_oid(role, false));
+    Ok(Some(Self(names.map(find).collect(), owners.collect())))
 });
