@@ -248,6 +248,7 @@ fn no_stop_rests_on_a_silence_that_the_object_may_have_spent_travelling() {
     assert_eq!(stops(2.0, 60, 9000.0), [], "on its way for half of the time");
     // The wait leaves a minute for each 300 m.
     assert_eq!(stops(15.0, 60, 150.0), [(0, 59)], "found close by");
+    assert_eq!(stops(15.0, 600, 1500.0), [(0, 595)], "parked before its next report");
     assert_eq!(stops(2.0, 600, 6000.0), [(0, 580)], "parked, and woken late");
 }
 

@@ -111,15 +111,17 @@ impl Track<'_> {
         let is_beyond = |sides: f64| step.way.square() > square(sides);
         let reach = min_speed * step.seconds;
         let has_wait = step.seconds > SHORTEST_WAIT && gauge.has_waits() && !is_beyond(reach);
-        let was_cruising = || {
-            self.neighbours(k)[0]
-                .is_some_and(|last| is_cruising(last.way.square(), last.seconds, self.rule))
+        // Unseen, it may drive for one beat before it stops, and for one more after it leaves.
+        let was_lost = |last: &Step| {
+            let beats = 2.0 * step.seconds / self.lateness(k);
+            is_cruising(last.way.square(), last.seconds, self.rule)
+                && is_beyond(model.lost_within)
+                && step.way.square() > (last.way * (beats / last.seconds)).square()
         };
-        has_wait
-            && !(step.is_gap || step.is_jump)
-            && !(is_beyond(model.lost_within) && was_cruising())
-            && !(is_beyond(model.driven_within)
-                && is_beyond(self.rule.driven_speed() * step.seconds))
+        let is_driven =
+            is_beyond(model.driven_within) && is_beyond(self.rule.driven_speed() * step.seconds);
+        let is_unseen_travel = || is_driven || self.neighbours(k)[0].is_some_and(was_lost);
+        has_wait && !(step.is_gap || step.is_jump || is_unseen_travel())
     }
 
     /// The device sleeps at a rest, and wakes near it or some way on.
