@@ -145,6 +145,8 @@ def test_a_row_without_one_valid_shape_is_refused(db: Session) -> None:
         ((float("nan"), 52, 100, None), "not finite"),
         ((None, None, None, ewkb(box(5, 52, 6, 53), srid=28992)), "srid 28992"),
         ((None, None, None, ewkb(box(5e5, 52, 6, 53))), "impossible vertex"),
+        ((None, None, None, ewkb(box(37, -123, 38, -122))), "beyond a pole"),
+        ((None, None, None, ewkb([(35, 139), (36, 140)], kind=2)), "beyond a pole"),
         ((None, None, None, ewkb(box(5, 52, 6, 53)[:-1])), "not closed"),
         ((None, None, None, ewkb([(5, 52)] * 2, kind=2)), "empty"),
         ((None, None, None, ewkb()), "empty"),

@@ -71,8 +71,14 @@ impl Form {
     }
 
     fn new(kind: Kind, srid: i32, rect: Rect, size: f64) -> Result<Self> {
+        let is_circle = matches!(kind, Kind::Circle { .. });
         if !rect.is_proper() {
             return Err(Error::parameter("the area is empty"));
+        } else if srid == WGS84 && !is_circle && (rect.min.y < -90.0 || rect.max.y > 90.0) {
+            return Err(Error::with_hint(
+                "the area reaches beyond a pole",
+                "With SRID 4326, x is the longitude and y the latitude. Buffer a geography, not a geometry.",
+            ));
         }
         let extent = among_extents(rect.grown(MARGIN), srid == WGS84);
         Ok(Self { kind, extent, size: size as f32 })
