@@ -31,6 +31,11 @@ const KINDS: &[(&str, &str, &str)] = &[
     (r"\s*<", "XML of another kind than GPX, such as KML or TCX", CONVERT),
     (r#"\s*(\{|\[\s*[{\["])"#, "JSON", CONVERT),
     (r".*[$!]..(gga|rmc|gll|vdm|vdo),", "NMEA", "Decode it with gpsbabel or gpsdecode."),
+    (
+        r"[^\r\n]*\.[a-z]{2,4}$",
+        "only a name",
+        "Pass its bytes, as pg_read_binary_file or lo_get gives them.",
+    ),
 ];
 
 /// The error that names a file's kind. A title above a CSV header may look like any of these, so

@@ -411,6 +411,7 @@ REFUSED: list[tuple[Any, ...]] = [
     ('[\n {"t": "2024-02-01", "lon": 5, "lat": 52}\n]', "is JSON"),
     ("$GPRMC,203000,A,5230.000,N,00515.000,E,0.0,0.0,010224,,*1D\n", "is NMEA"),
     ("!AIVDM,1,1,,A,13aEOK?P00PD2wVMdLDRhgvL289?,0*26\n", "is NMEA"),
+    ("/data/gps.csv", "is only a name.*pg_read_binary_file"),
 ]
 
 
