@@ -189,6 +189,17 @@ def test_settings_are_lonlat_unless_they_say_otherwise(db: Session) -> None:
         )
 
 
+def test_a_refresh_warns_while_no_row_can_be_used(db: Session) -> None:
+    follow(db, objects=0)
+    assert db.warnings == []
+    insert(db, [(1, START, 155_000, 463_000)])
+    db.run("CALL vans.refresh()")
+    assert "none of the rows" in db.warnings.pop()
+    insert(db, [(2, START, 5, 52)])
+    db.run("CALL vans.refresh()")
+    assert db.warnings == []
+
+
 def test_unusable_rows_show_with_their_reason_until_they_are_mended(db: Session) -> None:
     follow(db, objects=1, fixes=30, max_speed=50.0, filter="y IS DISTINCT FROM 1")
     db.run(f"""INSERT INTO gps VALUES

@@ -144,9 +144,16 @@ impl Refresh {
     /// undo the work on the others, it warns.
     pub fn run_and_report(&self) -> Result<()> {
         self.run(None)?;
-        let Some((message, hint)) = failure(&Fleet::for_writing(self.anchor)?, None)? else {
-            return Ok(());
-        };
+        let fleet @ Fleet { schema, .. } = &Fleet::for_writing(self.anchor)?;
+        if fleet.as_owner(|| fleet.query("only_skipped", &[]).has_row())? {
+            let hint =
+                format!("{schema}.problems shows why, and attach takes other columns or units.");
+            warning(
+                &format!("fleet {schema} could use none of the rows of its source"),
+                Some(&hint),
+            );
+        }
+        let Some((message, hint)) = failure(fleet, None)? else { return Ok(()) };
         if self.commits {
             return Err(Refusal::Failure.with(message, hint));
         }

@@ -191,6 +191,9 @@ RETURNING CASE WHEN version <> before THEN pg_notify((parse_ident($2))[1], '')::
 SELECT count(DISTINCT object), min(error) FROM @schema@.backlog
 WHERE error IS NOT NULL AND ($1 IS NULL OR first_time < $1)
 
+--> only_skipped
+SELECT FROM @schema@.skipped WHERE NOT EXISTS (SELECT FROM @schema@.objects WHERE fixes > 0) LIMIT 1
+
 --> numbers
 SELECT number FROM @schema@.objects WHERE $2 OR id @equals@ $1 ORDER BY number
 
