@@ -2375,6 +2375,24 @@ CREATE TABLE public.purged (
 
 
 --
+-- Name: checkpoints; Type: TABLE; Schema: vans; Owner: -
+--
+
+CREATE TABLE vans.checkpoints (
+    object integer NOT NULL,
+    state bytea NOT NULL
+);
+ALTER TABLE ONLY vans.checkpoints ALTER COLUMN state SET STATISTICS 0;
+
+
+--
+-- Name: TABLE checkpoints; Type: COMMENT; Schema: vans; Owner: -
+--
+
+COMMENT ON TABLE vans.checkpoints IS 'internal: where a refresh goes on with each object';
+
+
+--
 -- Name: leaves; Type: TABLE; Schema: vans; Owner: -
 --
 
@@ -3478,6 +3496,16 @@ van-1	2025-03-28 10:00:00+00	2025-03-28 10:59:59.999999+00	f
 
 
 --
+-- Data for Name: checkpoints; Type: TABLE DATA; Schema: vans; Owner: -
+--
+
+COPY vans.checkpoints (object, state) FROM stdin;
+1	\\x0180ccc684da96ea028084b7afcd97ea028202809c9c3900568a8bf151acd6403ad5f4e66394f83f1c21a8bf030014405e02017c01004a40174e2db6a4a61240d656ec2fbb014a4000000000000000000000000000000000000000000180d9f8f0cf98ea0286d162df045512407d5ef1d423024a40018084bed6db97ea02e2bafc9dc398ea02860fdbccd77b12400db1b096f1014a40e2b6bec767809c928cd196ea02
+2	\\x01befdccf5a298ea0280ec88b5ce98ea0262809c9c39c2d28a117341a99ce73ec14093a2d060b8b5f83febf0c63835461440773bb13d69f64940cbcd812f968b1440516fa186caed494000000000000000000000000000000000000000000180f991ee9e9bea02f274536fb2c21440a420d335eee649400280b8d9e6d798ea02bcccbec0cc99ea02b147f2a66c9a14403c77cc8af2eb4940bc94e5d97480eafd9bd099ea02b68088db899bea02f1153834c0a01440f79b3f5c28eb4940b6968abfb901809c928cd196ea02
+\.
+
+
+--
 -- Data for Name: chunks; Type: TABLE DATA; Schema: vans; Owner: -
 --
 
@@ -3496,7 +3524,7 @@ COPY vans.chunks (start_time, end_time, object, fixes, has_gap, shelf, extent, m
 --
 
 COPY vans.fleet (only_row, layout, settings, max_speed, min_duration, max_absence, assumed_after, archived_before, ticket, refreshed_at, t_in, follow, source, id, t, x, y, filter, row_id, rules, version, home, digest, announced) FROM stdin;
-t	2	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=70	70	00:05:00	00:05:00	\N	2025-03-28 02:00:00+00	5	2027-01-02 14:05:02.237636+00	\N	t	public.gps	id	t	x	y	\N	0a115ab2-6fcf-475c-a08d-fb8378842836	1	27	7726211090935894601 16556	7726211090935894601 16748 1 -693340588713923445	27
+t	2	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=70	70	00:05:00	00:05:00	\N	2025-03-28 02:00:00+00	5	2027-01-02 17:08:45.237156+00	\N	t	public.gps	id	t	x	y	\N	d7e954ff-6cf3-4cdf-a484-375fe4431aeb	1	27	7726258434311375086 16558	7726258434311375086 16758 1 -6707300838622902356	27
 \.
 
 
@@ -3513,7 +3541,7 @@ COPY vans.kept (first_time, last_time, rows, object) FROM stdin;
 --
 
 COPY vans.leaves (relation, name, file, row_trigger, first_time, last_time) FROM stdin;
-16544	public.gps	16544	16752 729	4714-12-24 00:00:00+00 BC	294276-12-02 00:00:00+00
+16546	public.gps	16546	16762 729	4714-12-24 00:00:00+00 BC	294276-12-02 00:00:00+00
 \.
 
 
@@ -3522,8 +3550,8 @@ COPY vans.leaves (relation, name, file, row_trigger, first_time, last_time) FROM
 --
 
 COPY vans.objects (number, id, seen_at, first_time, fixes, x, y, kind, since, arrived_at, stop_from, gap_from, rules, settled, silent_from, assumed, assumed_if_stopped, checkpoint) FROM stdin;
-1	van-1	2025-03-28 10:30:57+00	2025-03-28 00:01:00+00	400	4.579085	52.0168561	stop	2025-03-28 09:33:57+00	2025-03-28 09:33:57+00	2025-03-28 10:30:57+00	2025-04-04 10:30:57+00	1	2025-03-28 08:17:56.999999+00	2025-03-28 10:34:27+00	0	0	\\x0180ccc684da96ea028084b7afcd97ea028202809c9c3900568a8bf151acd6403ad5f4e66394f83f1c21a8bf030014405e02017c01004a40174e2db6a4a61240d656ec2fbb014a4000000000000000000000000000000000000000000180d9f8f0cf98ea0286d162df045512407d5ef1d423024a40018084bed6db97ea02e2bafc9dc398ea02860fdbccd77b12400db1b096f1014a40e2b6bec767809c928cd196ea02
-2	van-2	2025-03-28 22:46:17+00	2025-03-28 00:01:00+00	400	5.2219038	51.7725673	trip	2025-03-28 21:12:58.423323+00	2025-03-28 22:46:17+00	2025-03-28 22:51:17+00	2025-04-04 22:46:17+00	1	2025-03-28 20:45:16.999999+00	2025-03-28 22:49:47+00	18576677	0	\\x01befdccf5a298ea0280ec88b5ce98ea0262809c9c39c2d28a117341a99ce73ec14093a2d060b8b5f83febf0c63835461440773bb13d69f64940cbcd812f968b1440516fa186caed494000000000000000000000000000000000000000000180f991ee9e9bea02f274536fb2c21440a420d335eee649400280b8d9e6d798ea02bcccbec0cc99ea02b147f2a66c9a14403c77cc8af2eb4940bc94e5d97480eafd9bd099ea02b68088db899bea02f1153834c0a01440f79b3f5c28eb4940b6968abfb901809c928cd196ea02
+1	van-1	2025-03-28 10:30:57+00	2025-03-28 00:01:00+00	400	4.579085	52.0168561	stop	2025-03-28 09:33:57+00	2025-03-28 09:33:57+00	2025-03-28 10:30:57+00	2025-04-04 10:30:57+00	1	2025-03-28 08:17:56.999999+00	2025-03-28 10:34:27+00	0	0	\N
+2	van-2	2025-03-28 22:46:17+00	2025-03-28 00:01:00+00	400	5.2219038	51.7725673	trip	2025-03-28 21:12:58.423323+00	2025-03-28 22:46:17+00	2025-03-28 22:51:17+00	2025-04-04 22:46:17+00	1	2025-03-28 20:45:16.999999+00	2025-03-28 22:49:47+00	18576677	0	\N
 \.
 
 
@@ -3618,6 +3646,14 @@ SELECT pg_catalog.setval('vans.objects_number_seq', 2, true);
 
 ALTER TABLE ONLY everyone.sites
     ADD CONSTRAINT sites_pkey PRIMARY KEY (site);
+
+
+--
+-- Name: checkpoints checkpoints_pkey; Type: CONSTRAINT; Schema: vans; Owner: -
+--
+
+ALTER TABLE ONLY vans.checkpoints
+    ADD CONSTRAINT checkpoints_pkey PRIMARY KEY (object);
 
 
 --
@@ -3819,6 +3855,13 @@ CREATE POLICY as_objects ON vans.changes USING (public.hotspot_fleet_sees('vans.
 
 
 --
+-- Name: checkpoints as_objects; Type: POLICY; Schema: vans; Owner: -
+--
+
+CREATE POLICY as_objects ON vans.checkpoints USING (public.hotspot_fleet_sees('vans.objects'::regclass, object));
+
+
+--
 -- Name: chunks as_objects; Type: POLICY; Schema: vans; Owner: -
 --
 
@@ -3864,6 +3907,12 @@ ALTER TABLE vans.backlog ENABLE ROW LEVEL SECURITY;
 --
 
 ALTER TABLE vans.changes ENABLE ROW LEVEL SECURITY;
+
+--
+-- Name: checkpoints; Type: ROW SECURITY; Schema: vans; Owner: -
+--
+
+ALTER TABLE vans.checkpoints ENABLE ROW LEVEL SECURITY;
 
 --
 -- Name: chunks; Type: ROW SECURITY; Schema: vans; Owner: -

@@ -39,6 +39,18 @@ def test_the_first_refresh_reads_the_source_once_and_misses_no_row(db: Session, 
     ]
 
 
+def test_a_new_fix_in_a_long_stop_reads_few_chunks(db: Session) -> None:
+    stand = f"INSERT INTO gps SELECT 1, {MINUTE}, 5, 52 FROM generate_series(%s::int, %s::int) i"
+    db.run(f"CREATE TABLE gps ({COLUMNS})")
+    db.run(stand, 1, 20_000)
+    create(db)
+    db.run("CALL vans.refresh()")
+    assert db.value("SELECT count(*) FROM vans.chunks") > 100
+    for minute in range(20_001, 20_200, 40):
+        db.run(stand, minute, minute + 39)
+        assert rows_read(db, "vans.chunks") < 20
+
+
 def test_ids_are_not_listed_by_an_index_with_another_order(db: Session) -> None:
     db.run(f"""
         CREATE TABLE gps AS SELECT id::text, {MINUTE} AS t, 5 AS x, 52 AS y

@@ -8,7 +8,7 @@ import psycopg
 import pytest
 
 from cluster import PROJECT, Cluster, Session
-from fleets import COLUMNS, START, create, insert, roam
+from fleets import COLUMNS, START, create, follow, insert, roam
 from manual import examples
 
 pytestmark = pytest.mark.every_server
@@ -277,6 +277,21 @@ def test_forget_leaves_the_id_and_its_positions_nowhere(db: Session) -> None:
     assert "stays" in dump and not re.search(r"secret|47\.12", dump + statistics)
     db.run("CALL vans.forget('-infinity', 'infinity', 'Secret')")
     assert len(db.warnings) == 1
+
+
+def test_a_checkpoint_is_hidden_and_erased_with_its_object(db: Session) -> None:
+    follow(db, fixes=1500)
+    db.run("CALL vans.reconfigure(min_duration => '6 minutes')")
+    numbers = "SELECT object FROM vans.checkpoints ORDER BY 1"
+    assert db.column(numbers) == db.column("SELECT number FROM vans.objects ORDER BY 1")
+    guard(db, "vans")
+    grant(db, "pg_monitor", "vans")
+    with db.connection.transaction():
+        db.run("SET LOCAL ROLE pg_monitor")
+        assert db.column(numbers) == []
+    db.run("DELETE FROM gps")
+    db.run("CALL vans.refresh()")
+    assert db.column(numbers) == []
 
 
 def test_the_manuals_recipe(db: Session) -> None:

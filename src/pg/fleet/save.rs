@@ -34,28 +34,28 @@ pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup) -> Result<()> {
 
 fn save_progress(fleet: &Fleet, objects: &[Object]) -> Result<()> {
     let changed = objects.iter().filter(|object| *object.progress.borrow() != object.stored);
-    let all = Vec::from_iter(changed.map(|object| {
-        let progress = object.progress.borrow();
-        let checkpoint = progress.checkpoint.as_ref().and_then(|it| postcard::to_stdvec(it).ok());
-        (object.number, checkpoint, progress)
-    }));
+    let all = Vec::from_iter(changed.map(|object| (object, object.progress.borrow())));
+    let moved = all.iter().filter(|(object, now)| now.checkpoint != object.stored.checkpoint);
+    Columns::of(&Vec::from_iter(moved))
+        .with("object", |(object, _)| object.number)
+        .with("state", |(_, now)| postcard::to_stdvec(now.checkpoint.as_ref()?).ok())
+        .run(fleet, "save_checkpoints", &[], |_| Ok(()))?;
     Columns::of(&all)
-        .with("number", |&(number, ..)| number)
-        .with("checkpoint", |(_, checkpoint, _)| checkpoint.as_deref())
+        .with("number", |(object, _)| object.number)
         .with("rules", |_| RULES)
-        .with("fixes", |(.., now)| now.fixes as i64)
-        .with("settled", |(.., now)| now.settled.map(Time))
-        .with("first_time", |(.., now)| Some(Time(now.latest?.first_time)))
-        .with("seen_at", |(.., now)| Some(Time(now.latest?.fix.t)))
-        .with("x", |(.., now)| Some(now.latest?.fix.x))
-        .with("y", |(.., now)| Some(now.latest?.fix.y))
-        .with("kind", |(.., now)| Some(now.latest?.kind.name()))
-        .with("since", |(.., now)| Some(Time(now.latest?.since)))
-        .with("arrived_at", |(.., now)| Some(Time(now.latest?.arrived_at)))
-        .with("stop_from", |(.., now)| now.latest?.stop_from.map(Time))
-        .with("gap_from", |(.., now)| now.latest?.gap_from.map(Time))
-        .with("silent_from", |(.., now)| now.latest?.silent_from.map(Time))
-        .with("assumed", |(.., now)| now.latest.map_or(0, |latest| latest.assumed[0]))
-        .with("assumed_if_stopped", |(.., now)| now.latest.map_or(0, |latest| latest.assumed[1]))
+        .with("fixes", |(_, now)| now.fixes as i64)
+        .with("settled", |(_, now)| now.settled.map(Time))
+        .with("first_time", |(_, now)| Some(Time(now.latest?.first_time)))
+        .with("seen_at", |(_, now)| Some(Time(now.latest?.fix.t)))
+        .with("x", |(_, now)| Some(now.latest?.fix.x))
+        .with("y", |(_, now)| Some(now.latest?.fix.y))
+        .with("kind", |(_, now)| Some(now.latest?.kind.name()))
+        .with("since", |(_, now)| Some(Time(now.latest?.since)))
+        .with("arrived_at", |(_, now)| Some(Time(now.latest?.arrived_at)))
+        .with("stop_from", |(_, now)| now.latest?.stop_from.map(Time))
+        .with("gap_from", |(_, now)| now.latest?.gap_from.map(Time))
+        .with("silent_from", |(_, now)| now.latest?.silent_from.map(Time))
+        .with("assumed", |(_, now)| now.latest.map_or(0, |latest| latest.assumed[0]))
+        .with("assumed_if_stopped", |(_, now)| now.latest.map_or(0, |latest| latest.assumed[1]))
         .run(fleet, "save_objects", &[], |_| Ok(()))
 }

@@ -13,7 +13,8 @@ use crate::pg::server::export;
 export!(hotspot_fleet_sees);
 
 /// The tables besides `changes` that tell of objects.
-const TABLES: [&str; 6] = ["backlog", "chunks", "timeline_rows", "strays", "skipped", "kept"];
+const TABLES: [&str; 7] =
+    ["backlog", "checkpoints", "chunks", "timeline_rows", "strays", "skipped", "kept"];
 /// A place in a statement looks up this many objects one by one. Past that, it lists them all.
 const MOST_LOOKUPS: usize = 8;
 

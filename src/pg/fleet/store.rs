@@ -55,12 +55,16 @@ impl<'a> Object<'a> {
 
     /// The objects with these numbers, in their order, without those that are gone or skipped.
     pub fn load(fleet: &'a Fleet, ids: &IdType, numbers: &[i32], lock: Lock) -> Result<Vec<Self>> {
-        let numbers: &[&dyn Parameter] = &[&Array(numbers.to_vec())];
-        fleet.query_with("objects", &[("lock", lock.0)], numbers, Planning::Once).all(|row| {
-            let number = row.get()?;
-            let id = row.nullable()?.filter(|_| number != NAMELESS);
-            Ok(Self::new(fleet, number, id.unwrap_or(Opaque::null(ids.kind)), progress(row)?))
-        })
+        let wanted: &[&dyn Parameter] = &[&Array(numbers.to_vec())];
+        let found = fleet.query_with("objects", &[("lock", lock.0)], wanted, Planning::Once);
+        let found = found.all(|row| Ok((row.get::<i32>()?, row.nullable()?, progress(row)?)))?;
+        let numbers = Array(Vec::from_iter(found.iter().map(|&(number, ..)| number)));
+        let read = |row: &mut Row| Ok(row.bytes(|it| postcard::from_bytes(it).ok())?.flatten());
+        let checkpoints = of_each(fleet, "checkpoints", &[&numbers], found.len(), read)?;
+        collect(found.into_iter().zip(checkpoints).map(|((number, id, stored), mut own)| {
+            let id = id.filter(|_| number != NAMELESS).unwrap_or(Opaque::null(ids.kind));
+            Ok(Self::new(fleet, number, id, Progress { checkpoint: own.pop().flatten(), ..stored }))
+        }))
     }
 
     /// One that is gone has an empty track.
@@ -133,8 +137,7 @@ fn progress(row: &mut Row) -> Result<Progress> {
         silent_from: row.time()?,
         assumed: [row.get()?, row.get()?],
     };
-    let checkpoint = row.bytes(|bytes| postcard::from_bytes(bytes).ok())?.flatten();
-    Ok(Progress { fixes, latest: Some(latest), checkpoint, settled: row.time()?, unmended: None })
+    Ok(Progress { fixes, latest: Some(latest), settled: row.time()?, ..Progress::default() })
 }
 
 fn stray(row: &mut Row) -> Result<(Micros, Fix)> {

@@ -11,8 +11,7 @@ ALTER TABLE fleet DROP CONSTRAINT fleet_pkey, DROP CONSTRAINT fleet_only_row_che
     ADD announced bigint NOT NULL DEFAULT 0, ALTER assumed_after DROP NOT NULL;
 ALTER TABLE backlog ADD cause text;
 ALTER TABLE objects ADD rules integer NOT NULL DEFAULT 0, ADD settled timestamptz, ADD silent_from timestamptz,
-    ADD assumed bigint NOT NULL DEFAULT 0, ADD assumed_if_stopped bigint NOT NULL DEFAULT 0,
-    DROP checkpoint, ADD checkpoint bytea;
+    ADD assumed bigint NOT NULL DEFAULT 0, ADD assumed_if_stopped bigint NOT NULL DEFAULT 0;
 ALTER TABLE timeline_rows ADD key bigint, ADD version bigint, ADD settled boolean, ADD complete boolean;
 ALTER TABLE chunks ALTER distance DROP NOT NULL, ALTER max_speed DROP NOT NULL,
     ALTER silence DROP NOT NULL, ALTER assumed DROP NOT NULL,

@@ -198,9 +198,11 @@ SELECT FROM @schema@.skipped WHERE NOT EXISTS (SELECT FROM @schema@.objects WHER
 SELECT number FROM @schema@.objects WHERE $2 OR id @equals@ $1 ORDER BY number
 
 --> renumber
--- The object gets a new number, under which it has all but its chunks and strays.
+-- The object gets a new number, under which it has all but its chunks, strays and checkpoint.
 WITH renumbered AS (
-    UPDATE @schema@.objects SET number = DEFAULT WHERE number = $1 RETURNING number
+    UPDATE @schema@.objects SET number = DEFAULT, checkpoint = NULL WHERE number = $1 RETURNING number
+), checkpoint AS (
+    DELETE FROM @schema@.checkpoints WHERE object = $1
 ), backlog AS (
     UPDATE @schema@.backlog SET object = number FROM renumbered WHERE object = $1
 ), skipped AS (

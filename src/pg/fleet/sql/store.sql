@@ -3,11 +3,21 @@
 
 --> objects
 SELECT number, id, fixes, first_time, seen_at, x, y, kind, since, arrived_at, stop_from, gap_from,
-       silent_from, assumed, assumed_if_stopped, checkpoint, settled
+       silent_from, assumed, assumed_if_stopped, settled
 FROM @schema@.objects WHERE number = ANY ($1) ORDER BY number @lock@
 
 --> save_objects
 UPDATE @schema@.objects o SET (@columns@) = ROW(w.*) FROM @rows@ WHERE o.number = w.number
+
+--> checkpoints
+-- It is a statement of its own, so that it sees the work of whoever held the objects' locks.
+SELECT w.position, state FROM unnest($1) WITH ORDINALITY AS w (object, position)
+JOIN @schema@.checkpoints USING (object)
+
+--> save_checkpoints
+WITH gone AS (DELETE FROM @schema@.checkpoints c USING @rows@ WHERE c.object = w.object AND w.state IS NULL)
+INSERT INTO @schema@.checkpoints SELECT * FROM @rows@ WHERE state IS NOT NULL
+ON CONFLICT (object) DO UPDATE SET state = excluded.state
 
 --> insert
 INSERT INTO @schema@.@table@ (@columns@) SELECT * FROM @rows@

@@ -98,7 +98,7 @@ CREATE TABLE objects (
     -- The assumed microseconds in the timeline from since on, and from arrived_at on.
     assumed bigint NOT NULL DEFAULT 0,
     assumed_if_stopped bigint NOT NULL DEFAULT 0,
-    -- It is last, since the WAL of an update leaves out an unchanged end of the row.
+    -- It is NULL, and there for a dump of the data of layout 1.
     checkpoint bytea
 ) WITH (fillfactor = 50);
 COMMENT ON TABLE objects IS 'internal: each object, with its last fix and its state';
@@ -225,6 +225,10 @@ CREATE TABLE kept (
 );
 COMMENT ON TABLE kept IS 'internal: the stretches whose rows went without a logged change';
 
+-- In the table objects, they would triple the pages that every question reads.
+CREATE TABLE checkpoints (object integer PRIMARY KEY, state bytea NOT NULL);
+COMMENT ON TABLE checkpoints IS 'internal: where a refresh goes on with each object';
+
 CREATE TABLE removed_rows (version bigint PRIMARY KEY, key bigint NOT NULL, replaced_by bigint);
 COMMENT ON TABLE removed_rows IS 'internal: the keys that the timeline no longer has';
 
@@ -237,6 +241,7 @@ CREATE INDEX timeline_rows_by_time ON timeline_rows (start_time);
 -- Statistics would keep samples of ids and positions after forget.
 ALTER TABLE objects ALTER id SET STATISTICS 0, ALTER x SET STATISTICS 0, ALTER y SET STATISTICS 0,
     ALTER checkpoint SET STATISTICS 0;
+ALTER TABLE checkpoints ALTER state SET STATISTICS 0;
 ALTER TABLE changes ALTER id SET STATISTICS 0;
 ALTER TABLE chunks ALTER sketch SET STATISTICS 0;
 ALTER TABLE strays ALTER x SET STATISTICS 0, ALTER y SET STATISTICS 0;
