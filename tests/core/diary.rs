@@ -217,6 +217,26 @@ fn the_doubt_at_each_end_is_bounded() {
 }
 
 #[test]
+fn the_doubt_of_evenly_spaced_fixes_is_exactly_their_reach() {
+    const BLOCK: Micros = 30 * MINUTE;
+    let rule = Rule::new(planar(100.0), 5 * MINUTE, 5 * MINUTE).unwrap();
+    // Two steps lead to the third sample. A passage ends 31 steps after it, and a freeze with the
+    // first step past 30 minutes. A context then takes 10 minutes, or 8 steps if they are longer.
+    for (seconds, metres, steps) in [(20, 50.0, 31 + 30), (20, 0.0, 91 + 30), (120, 50.0, 31 + 8)] {
+        let (step, reach) = (seconds * SECOND, (2 + steps) * seconds * SECOND);
+        // The ends of the track fall on each step of a block in turn.
+        for first in 0..BLOCK / step {
+            let fix = |i: i64| Fix { t: i * step, x: metres * i as f64, y: 0.0 };
+            let fixes = Vec::from_iter((first..=first + 1000).map(fix));
+            let from = ((first * step + reach) / BLOCK + 1) * BLOCK;
+            let until = ((first + 1000) * step - reach) / BLOCK * BLOCK;
+            assert_eq!(rule.certain_from(&fixes), Some(from + 95 * MINUTE + 1));
+            assert_eq!(rule.settled(&fixes), Some(until - 45 * MINUTE - 1));
+        }
+    }
+}
+
+#[test]
 fn the_parts_of_adjoining_windows_make_the_rows_of_the_whole() {
     for_journeys(100, |journey, rng| {
         let (fixes, rule) = eventful(journey, rng, 0.01);
