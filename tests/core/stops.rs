@@ -1,5 +1,7 @@
 //! What the manual promises of stops.
 
+use std::f64::consts::PI;
+
 use hotspot::calendar::{HOUR, MINUTE, Micros, SECOND};
 use hotspot::geometry::{Fix, Span};
 use hotspot::settings::Settings;
@@ -330,6 +332,18 @@ fn a_slow_shift_of_under_half_an_hour_is_no_trip() {
     assert_eq!(stops_along("ais", &rows), [(-60, 85)]);
 }
 
+fn a_slow_swing_to_the_other_side_of_the_anchor_is_no_trip() {
+    // Six hours on each side, and half a turn on 220 m of chain in the 39 minutes between them.
+    for minutes in [3, 4, 12] {
+        let angle = |i: i64| PI * (minutes * i).clamp(0, 39) as f64 / 39.0;
+        let fix = |i: i64| (60 * minutes * i, 220.0 * angle(i).cos(), 220.0 * angle(i).sin());
+        let rows = fixes(&Vec::from_iter((-360 / minutes..=396 / minutes).map(fix)));
+        let track = trajectory(&rows, Settings::preset("ais").unwrap());
+        let found = stops_in(&track, Span::ALWAYS, 5 * MINUTE);
+        assert!(matches!(found[..], [stop] if stop.span == track.span()), "{minutes}: {found:?}");
+    }
+}
+
 fn a_device_that_wakes_with_a_wild_position_for_a_while_has_not_moved() {
     // Between two silences of 20 minutes, it gives three fixes that are 150 m off.
     let burst = |start: i64, count: i64, x: f64| (0..count).map(move |i| (start + 10 * i, x, 0.0));
@@ -384,6 +398,7 @@ scenarios![
     a_shift_within_a_side_between_sparse_fixes_is_no_trip,
     a_long_change_of_berths_is_a_trip_but_a_drift_is_none,
     a_slow_shift_of_under_half_an_hour_is_no_trip,
+    a_slow_swing_to_the_other_side_of_the_anchor_is_no_trip,
     a_device_that_wakes_with_a_wild_position_for_a_while_has_not_moved,
     a_brief_rest_close_by_belongs_to_the_stop_before_it,
     lone_sparse_fixes_a_few_sides_off_do_not_split_a_stop,

@@ -72,8 +72,7 @@ fn add_rests(
     starts: Range<Micros>,
     rule: &Rule,
 ) -> Result<()> {
-    let mut rule = *rule;
-    rule.gauge = rule.gauge.for_path(fixes);
+    let rule = Rule { gauge: rule.gauge.for_path(fixes), ..*rule };
     let mut track = Track::new(fixes, &rule)?;
     track.mark_passages();
     let mut stills = Vec::new();

@@ -18,9 +18,11 @@ use crate::poll;
 
 /// A halt in traffic is shorter than this.
 const BRIEF: Micros = 5 * MINUTE;
-/// A stop moves by at most a side in this time. For as long, it goes on without any rest, if the
-/// object stays within a side.
+/// A stop moves by at most a side in this time.
 pub const DRIFT: Micros = 30 * MINUTE;
+/// A stop goes on for this long without any rest if the object stays within a side, as a ship does
+/// that swings round its anchor. `Rule::looks_ahead` allows up to two of the shortest horizons.
+const SWING: Micros = 40 * MINUTE;
 
 /// The longest time between two rests of one stop that have others between them. It is at least
 /// `max_absence`, since an object may keep coming back to the place without coming to rest.
@@ -28,7 +30,7 @@ pub fn horizon(rule: &Rule) -> Micros {
     rule.max_absence.max(memory(rule).min(HOUR))
 }
 
-/// How long it is remembered which of two places the object came to first.
+/// How long it is remembered that the object was at a place, and which of two it came to first.
 pub fn memory(rule: &Rule) -> Micros {
     rule.max_absence.saturating_mul(4).max(20 * MINUTE)
 }
@@ -66,7 +68,7 @@ fn returns(rests: &[Rest], fixes: &[Fix], rule: &Rule) -> Result<Vec<Option<usiz
     let (mut open, mut oldest, mut matches) = (Nearby::new(rule, rests.len())?, 0, Vec::new());
     for (number, rest) in rests.iter().enumerate() {
         poll();
-        let longest = |i: usize| horizon(rule).max(if i + 1 == number { DRIFT } else { 0 });
+        let longest = |i: usize| horizon(rule).max(if i + 1 == number { SWING } else { 0 });
         while rest.span.start - rests[oldest].span.end > longest(oldest) {
             open.remove(rests[oldest].place, oldest);
             oldest += 1;
@@ -147,11 +149,11 @@ fn skipped(rests: &[Rest], returns: &[Option<usize>], rule: &Rule) -> Result<Vec
     let mut claims = filled(Claim::default(), rests.len())?;
     for (number, Rest { span, .. }) in rests.iter().enumerate() {
         claims[number] = match returns[number] {
-            None => Claim { since: Some(span.start), length: Reverse(0) },
-            Some(earlier) => Claim {
+            Some(earlier) if span.start - rests[earlier].span.end <= memory(rule) => Claim {
                 since: claims[earlier].since.filter(|since| span.start - since <= memory(rule)),
                 length: Reverse(rests[earlier].length),
             },
+            _ => Claim { since: Some(span.start), length: Reverse(0) },
         };
     }
     // Going back in time, `across` has the returns that may reach over a rest, the best on top.

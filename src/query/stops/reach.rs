@@ -26,8 +26,8 @@ impl Rule {
     }
 
     /// How long after a time the rests have a say in its row. The next rest of its stop starts
-    /// within one horizon, and a return that skips that rest starts within another. Two are longer
-    /// than `DRIFT`. Whether the stop is long enough shows within `min_duration`, and a microsecond
+    /// within one horizon, and a return that skips that rest starts within another. Two are at least
+    /// `SWING`. Whether the stop is long enough shows within `min_duration`, and a microsecond
     /// more shows whether a row goes on.
     pub fn looks_ahead(&self) -> Micros {
         join::horizon(self).saturating_mul(2).saturating_add(self.min_duration).saturating_add(1)
@@ -35,7 +35,7 @@ impl Rule {
 
     /// The same before a time. The last rest of the stop ended within one horizon, and can be
     /// skipped only if it started within another. Its claim goes back by `memory`, to a rest whose
-    /// own return takes a third, or `DRIFT`.
+    /// own return counts only within a third, and looks for a drift over `DRIFT`.
     pub fn looks_back(&self) -> Micros {
         let own_return = join::horizon(self).max(join::DRIFT);
         self.looks_ahead().saturating_add(join::memory(self)).saturating_add(own_return)

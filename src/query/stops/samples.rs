@@ -1,7 +1,6 @@
 //! The fixes that the model looks at.
 
 use super::rule::Rule;
-use crate::calendar::Micros;
 use crate::geometry::{Fix, Point};
 
 /// The numbers of the **samples** among `fixes`, in order: the first fix in each tick of the clock,
@@ -10,7 +9,7 @@ use crate::geometry::{Fix, Point};
 /// Whether a fix is a sample depends only on its two neighbours. So any part of a track has the
 /// samples of the whole, apart from its first and its last.
 pub fn samples(fixes: &[Fix], rule: &Rule) -> impl DoubleEndedIterator<Item = usize> {
-    let tick: Micros = rule.tick();
+    let tick = rule.tick();
     let is_break = move |a: &Fix, b: &Fix| b.t - a.t >= 2 * tick || rule.gauge.is_gap(a, b);
     // The tick of the fix before, which spares most fixes a division.
     let mut known = 0..0;
