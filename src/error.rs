@@ -17,8 +17,6 @@ pub enum Error {
     Binary(String),
     #[error("a trajectory cannot hold more than {MAX_FIXES} fixes")]
     TooManyFixes,
-    #[error("a trajectory cannot span more than 292000 years")]
-    TooLong,
     #[error("the path has more than {0} positions, which do not fit in a jsonb value")]
     TooLargeForJson(usize),
     #[error("trajectory has format version {0}, which is newer than this release")]
@@ -87,7 +85,6 @@ impl Error {
             Self::Busy(_) => Some(
                 "Another transaction holds a lock on the fleet or its source. Try again later.",
             ),
-            Self::TooLong => Some("Filter out the rows with impossible times."),
             Self::TooLargeForJson(_) => Some("Give a shorter window with t0 and t1."),
             Self::NewerFormat(_) => Some("Install a newer release of the hotspot extension."),
             Self::Damaged(_) => Some("Restore the value from a backup, or build it from its rows."),

@@ -71,7 +71,6 @@ const PRESETS: [(&str, [f64; 4]); 5] = [
 ];
 
 impl Settings {
-    /// The settings with nothing but a side.
     pub fn of_side(side: f64) -> Self {
         Self { side, ..Self::default() }
     }

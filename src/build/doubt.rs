@@ -42,7 +42,6 @@ fn looks_like_degrees(fixes: &[Fix], settings: &Settings) -> Option<Warning> {
     is_suspect.then_some(Warning::LooksLikeDegrees { side: settings.side })
 }
 
-/// The warning for planar settings whose SRID is in degrees.
 pub fn planar_degrees(settings: &Settings) -> Option<Warning> {
     let srid = settings.srid;
     (for_positions(srid).ok() != Some(srid)).then_some(Warning::PlanarDegrees { srid })

@@ -9,15 +9,9 @@ use crate::format::Trajectory;
 use crate::geometry::{Fix, Gauge, Span};
 use crate::settings::Settings;
 
-/// One trajectory from the fixes of all `chunks`, whose strays are judged anew.
+/// One trajectory from the fixes of all `chunks`. If it `judges`, their strays are judged anew.
+/// Otherwise it has their paths as they are, and no strays.
 pub fn merge<'a, C: Deref<Target = Trajectory<'a>>>(
-    chunks: impl IntoIterator<Item = Result<C>>,
-) -> Result<Built> {
-    join(chunks, true)
-}
-
-/// [`merge`] if it `judges`, and otherwise the paths of all `chunks` as they are, without strays.
-pub fn join<'a, C: Deref<Target = Trajectory<'a>>>(
     chunks: impl IntoIterator<Item = Result<C>>,
     judges: bool,
 ) -> Result<Built> {

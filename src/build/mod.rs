@@ -11,7 +11,7 @@ pub mod tables;
 mod warning;
 
 pub use doubt::planar_degrees;
-pub use edit::{despike, join, merge, reindex, slice, slice_path, with_strays};
+pub use edit::{despike, merge, reindex, slice, slice_path, with_strays};
 pub use intake::{Built, Intake, from_rows};
 pub use order::{Conflicts, by_position, put_in_order, sort_by_time};
 pub use warning::Warning;

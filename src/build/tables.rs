@@ -21,7 +21,8 @@ pub fn find(course: &Course, shape: Shape) -> Result<[Vec<Span>; 2]> {
     sweep.run(|step| {
         let cell = sweep.cell(step);
         if step.came != Move::Shrink {
-            let mut arriving = Span::new(cell.earliest_start(), cell.last.t);
+            let back = cell.before.reach(cell.first.point(), &cell.inner, cell.room);
+            let mut arriving = Span::new(cell.first.t - back, cell.last.t);
             if gauge.is_lonlat() && step.came == Move::Jump && cell.before.duration > 0 {
                 let motion = Span::new(cell.outline().start, cell.first.t);
                 level(&mut forward[step.last - 1], &mut arriving, motion);
@@ -29,7 +30,8 @@ pub fn find(course: &Course, shape: Shape) -> Result<[Vec<Span>; 2]> {
             backward.push(arriving);
         }
         if step.goes != Move::Grow {
-            forward.push(Span::new(cell.first.t, cell.latest_end()));
+            let on = cell.after.reach(cell.last.point(), &cell.inner, cell.room);
+            forward.push(Span::new(cell.first.t, cell.last.t + on));
         }
         Ok(())
     })?;

@@ -54,44 +54,52 @@ pub enum Warning {
 
 impl Warning {
     pub fn hint(&self) -> Option<String> {
-        Some(match *self {
+        let hint = match *self {
             Self::Unusable { mostly_out_of_range: false, .. } => return None,
-            Self::Unusable { .. } => "Most rows are out of range. Longitude and latitude may be \
+            Self::Unusable { .. } => {
+                "Most rows are out of range. Longitude and latitude may be \
                 swapped, or the coordinates may be projected, which needs trajectory_agg."
-                .into(),
-            Self::Conflict { .. } => "The smallest (x, y) at each time was kept. If the rows are \
+            }
+            Self::Conflict { .. } => {
+                "The smallest (x, y) at each time was kept. If the rows are \
                 of several objects, a GROUP BY is missing. If this is the night that the clocks \
                 change, the times were probably loaded without their time zone."
-                .into(),
-            Self::LooksLikeDegrees { .. } => "For longitude and latitude with a side in metres, \
+            }
+            Self::LooksLikeDegrees { .. } => {
+                "For longitude and latitude with a side in metres, \
                 use trajectory_agg_lonlat, or give a geometry SRID 4326 with ST_SetSRID."
-                .into(),
-            Self::PlanarDegrees { srid } if for_positions(srid).is_ok() => "For a side in metres, \
+            }
+            Self::PlanarDegrees { srid } if for_positions(srid).is_ok() => {
+                "For a side in metres, \
                 use trajectory_agg_lonlat or SRID 4326, which is within a few metres of this system."
-                .into(),
-            Self::PlanarDegrees { .. } => "For a side in metres, bring the positions to SRID 4326 \
+            }
+            Self::PlanarDegrees { .. } => {
+                "For a side in metres, bring the positions to SRID 4326 \
                 first, as with ST_Transform."
-                .into(),
-            Self::ManyGaps { usual, max_gap, .. } => format!(
+            }
+            Self::ManyGaps { usual, max_gap, .. } => &format!(
                 "The usual interval between two fixes is {}. No stay crosses a gap, so use a \
                  larger max_gap, such as '{}'.",
                 Hms(usual),
                 Hms(usual.max(max_gap).saturating_mul(3))
             ),
-            Self::Strays { .. } => "Stray fixes cut stays and add distance. Settings with a \
+            Self::Strays { .. } => {
+                "Stray fixes cut stays and add distance. Settings with a \
                 max_speed leave them out, as every preset does, and trajectory_despike drops them."
-                .into(),
+            }
             Self::ManyStrays { .. } => {
                 "If the rows are of several objects, a GROUP BY is missing. \
                 If the object is faster than its settings allow, raise max_speed."
-                    .into()
             }
-            Self::FarFuture { .. } => "If the times are Unix milliseconds, divide them first: \
+            Self::FarFuture { .. } => {
+                "If the times are Unix milliseconds, divide them first: \
                 to_timestamp(t / 1000.0)."
-                .into(),
-            Self::NullIsland { .. } => "Devices report 0, 0 when they have no position. Drop \
+            }
+            Self::NullIsland { .. } => {
+                "Devices report 0, 0 when they have no position. Drop \
                 those rows, as with WHERE NOT (lon = 0 AND lat = 0)."
-                .into(),
-        })
+            }
+        };
+        Some(hint.into())
     }
 }

@@ -202,7 +202,6 @@ impl<Z: Zone> Times<Z> {
     }
 }
 
-/// Whether a text is a time of day alone.
 fn is_clock(text: &str) -> bool {
     text.len() < 80 && text.contains(':') && usual(&format!("2000-01-01 {text}"), 0).is_some()
 }

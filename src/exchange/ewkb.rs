@@ -4,8 +4,7 @@ use super::lines::Lines;
 use crate::calendar::{from_unix, to_unix};
 use crate::error::{Error, Result, collect, reserve};
 use crate::fleet::sites::Form;
-use crate::format::Trajectory;
-use crate::geometry::{Fix, Point, Rect, Span, longitude};
+use crate::geometry::{Fix, Point, Rect, longitude};
 use crate::query::require_srid;
 use crate::settings::WGS84;
 use crate::srid;
@@ -53,7 +52,6 @@ impl<'a> Shape<'a> {
         Ok(shape)
     }
 
-    /// The position of a point, unless it is empty.
     pub fn point(mut self) -> Result<Option<Point>> {
         if self.kind() != POINT {
             let hint =
@@ -65,7 +63,7 @@ impl<'a> Shape<'a> {
     }
 
     /// Calls `see` with each vertex of a line whose M is Unix time. It also takes the other shapes
-    /// that [`of_path`] gives.
+    /// that [`of_lines`] gives.
     pub fn fixes(self, see: &mut dyn FnMut(Fix) -> Result<()>) -> Result<()> {
         self.members(&[MULTI_LINE, COLLECTION], |line| {
             if !matches!(line.kind(), POINT | LINE) || line.code & HAS_M == 0 {
@@ -179,11 +177,6 @@ fn malformed() -> Error {
     )
 }
 
-pub fn of_square(square: Rect, srid: i32) -> Result<Vec<u8>> {
-    square.require_proper()?;
-    Ok(polygon(&square.ring(), srid))
-}
-
 /// A lon/lat square for `geography`, whose edges are great circles. Near a pole, a great circle
 /// strays far from the square's northern or southern side, so the square gets more vertices there.
 pub fn of_square_on_globe(square: Rect) -> Result<Vec<u8>> {
@@ -219,10 +212,10 @@ pub fn of_square_on_globe(square: Rect) -> Result<Vec<u8>> {
         ));
     }
     ring.push(ring[0]);
-    Ok(polygon(&ring, WGS84))
+    Ok(of_ring(&ring, WGS84))
 }
 
-fn polygon(ring: &[Point], srid: i32) -> Vec<u8> {
+pub fn of_ring(ring: &[Point], srid: i32) -> Vec<u8> {
     let mut out = Vec::new();
     open(POLYGON, Some(srid), &mut out);
     out.extend([1, ring.len() as u32].iter().flat_map(|count| count.to_le_bytes()));
@@ -230,19 +223,9 @@ fn polygon(ring: &[Point], srid: i32) -> Vec<u8> {
     out
 }
 
-/// The recorded fixes as a line with Unix time as M, or a collection where there are gaps.
+/// A line with Unix time as M, or a collection of several.
 /// A fix with no neighbour is a point.
-pub fn of_path(trajectory: &Trajectory) -> Result<Vec<u8>> {
-    of_lines(&Lines::of(trajectory, Span::ALWAYS)?, trajectory.settings().srid)
-}
-
-/// As [`of_path`], with extra vertices so that the line agrees with `trajectory_at` at every time.
-pub fn of_motion(trajectory: &Trajectory) -> Result<Vec<u8>> {
-    let lines = Lines::of(trajectory, Span::ALWAYS)?.as_travelled(trajectory)?;
-    of_lines(&lines, trajectory.settings().srid)
-}
-
-fn of_lines(lines: &Lines, srid: i32) -> Result<Vec<u8>> {
+pub fn of_lines(lines: &Lines, srid: i32) -> Result<Vec<u8>> {
     let count = lines.iter().count();
     let (mut out, mut srid) = (Vec::new(), Some(srid));
     reserve(&mut out, 24 * lines.fixes.len() + 13 * (count + 1))?;

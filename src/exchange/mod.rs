@@ -11,3 +11,4 @@ pub mod mfjson;
 pub mod text;
 
 pub use answer::Answer;
+pub use lines::Lines;

@@ -57,7 +57,6 @@ impl Task {
         tasks
     }
 
-    /// Its part in `window`, if it has one.
     pub fn cut(&self, window: Span) -> Option<Self> {
         let cut = |entry: &Entry| Some(Entry { span: Some(entry.span?.cut(window)?), ..*entry });
         let entries = Vec::from_iter(self.entries.iter().filter_map(cut));

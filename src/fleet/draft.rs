@@ -13,7 +13,7 @@ use crate::geometry::Span;
 /// Each row is known by its time.
 pub struct Draft<T> {
     /// Each with whether it has yet to be written.
-    rows: BTreeMap<Micros, (T, bool)>,
+    pub rows: BTreeMap<Micros, (T, bool)>,
     /// The times at which the table has nothing that counts and is not in `rows`.
     known: Spans,
     /// The times whose stored rows have to be deleted.
@@ -33,7 +33,6 @@ impl<T: Clone> Draft<T> {
         Self { rows, known: Spans::of([Span::new(since, Micros::MAX)]), ..Self::default() }
     }
 
-    /// Puts `rows` in place of all at `times`.
     pub fn replace(&mut self, times: Span, rows: impl IntoIterator<Item = (Micros, T)>) {
         if times.start <= times.end {
             self.rows.extract_if(times.start..=times.end, |_, _| true).for_each(drop);
@@ -44,10 +43,6 @@ impl<T: Clone> Draft<T> {
 
     pub fn add(&mut self, t: Micros, row: T) {
         self.rows.insert(t, (row, true));
-    }
-
-    pub fn size(&self) -> usize {
-        self.rows.len()
     }
 
     pub fn added(&self) -> impl Iterator<Item = &T> {

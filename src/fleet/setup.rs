@@ -56,8 +56,4 @@ impl Setup {
         let found = decided.find(fixes, &self.rule)?;
         Ok(Diary::new(fixes, found, &self.rule, self.assumed_after))
     }
-
-    pub fn is_lonlat(&self) -> bool {
-        self.settings.is_lonlat()
-    }
 }

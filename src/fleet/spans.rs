@@ -26,7 +26,6 @@ impl Spans {
         self.0.iter().copied()
     }
 
-    /// The span that holds `t`.
     pub fn around(&self, t: Micros) -> Option<Span> {
         let next = self.0.get(self.0.partition_point(|span| span.end < t));
         next.copied().filter(|span| span.holds(t))

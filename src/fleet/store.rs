@@ -51,7 +51,6 @@ pub struct Progress {
 /// An object at its last fix.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Latest {
-    /// The time of its first fix.
     pub first_time: Micros,
     pub fix: Fix,
     /// A stop or a trip, and its start.

@@ -31,13 +31,13 @@ impl<T: 'static> Page for Vec<T> {
 }
 
 #[derive(Default)]
-struct Shelf {
+pub struct Shelf {
     pages: FxHashMap<u64, Rc<dyn Any>>,
     weight: usize,
 }
 
 impl Shelf {
-    fn find<T: Page>(&self, at: Address) -> Option<Rc<T>> {
+    pub fn find<T: Page>(&self, at: Address) -> Option<Rc<T>> {
         Rc::clone(self.pages.get(&at.key())?).downcast().ok()
     }
 
@@ -55,7 +55,7 @@ pub struct Cache {
     nodes: Shelf,
     leaves: Shelf,
     /// The checked content of leaves.
-    packed: Shelf,
+    pub packed: Shelf,
     has_overflowed: bool,
     /// The summaries of recent stays, with their number of fixes. Many windows share a longest
     /// stay.
@@ -78,10 +78,6 @@ impl Cache {
             self.has_overflowed = true;
         }
         if at.level == 0 { &mut self.leaves } else { &mut self.nodes }.put(at, page);
-    }
-
-    pub fn find_packed(&self, at: Address) -> Option<Rc<Vec<u8>>> {
-        self.packed.find(at)
     }
 
     /// Keeps a leaf packed, if the unpacked pages have overflowed the cache and there is room.

@@ -1,6 +1,6 @@
 //! Reads a whole value and finds any way in which it contradicts itself.
 
-use super::page::{Address, Location};
+use super::page::Address;
 use super::{Branch, PeakBranch, PeakPage, Trajectory, strays, tables};
 use crate::error::{Error, Result};
 use crate::geometry::{Course, Fix, Span};
@@ -28,7 +28,7 @@ impl Trajectory<'_> {
             let pages = self.table_layout().pages();
             checker.bytes += tables::directory_bytes(pages);
             for number in 0..pages {
-                checker.count(self.table_page(number)?.1);
+                checker.bytes += usize::from(self.table_page(number)?.1.1);
             }
         }
         for stray in self.strays(Span::ALWAYS)? {
@@ -44,12 +44,8 @@ impl Trajectory<'_> {
 }
 
 impl Checker<'_> {
-    fn count(&mut self, Location(_, length): Location) {
-        self.bytes += usize::from(length);
-    }
-
     fn fixes(&mut self, branch: &Branch) -> Result<()> {
-        self.count(branch.at.location);
+        self.bytes += usize::from(branch.at.location.1);
         let found = if branch.is_leaf() {
             let leaf = self.trajectory.leaf_once(branch)?;
             let path = leaf.path();
@@ -74,7 +70,7 @@ impl Checker<'_> {
 
     /// What the entry for `branch` should say.
     fn peaks(&mut self, branch: &PeakBranch) -> Result<PeakBranch> {
-        self.count(branch.at.location);
+        self.bytes += usize::from(branch.at.location.1);
         match self.trajectory.peak_page(branch)? {
             PeakPage::Peaks(peaks) => {
                 for &peak in peaks.iter() {

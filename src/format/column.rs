@@ -104,7 +104,6 @@ fn decimals(values: &[f64], finish: impl Fn(f64) -> f64) -> Option<u8> {
 /// Reads the columns of one page in turn.
 pub struct Unpacker<'a> {
     pub bytes: Bytes<'a>,
-    /// The version of the format.
     pub version: u16,
 }
 
@@ -120,7 +119,6 @@ impl<'a> Unpacker<'a> {
         self.coordinates(fixes, |fix, y| fix.y = y)
     }
 
-    /// Reads one time for each item.
     pub fn times<T>(&mut self, items: &mut [T], set: impl Fn(&mut T, i64)) -> Result<()> {
         match self.bytes.take()? {
             [tag @ (0 | 3 | 6)] => self.integers(10_i64.pow(tag.into()), items, set),
@@ -128,7 +126,6 @@ impl<'a> Unpacker<'a> {
         }
     }
 
-    /// Reads one coordinate for each item.
     fn coordinates<T>(&mut self, items: &mut [T], set: impl Fn(&mut T, f64)) -> Result<()> {
         let [tag] = self.bytes.take()?;
         let power = POWERS_OF_TEN[usize::from(tag % THROUGH_REAL)];

@@ -208,7 +208,6 @@ impl Trajectory<'_> {
         }
     }
 
-    /// Appends all fixes of the path.
     pub fn append_fixes(&self, out: &mut Vec<Fix>) -> Result<()> {
         reserve(out, self.header.fixes)?;
         self.scan(Span::ALWAYS, |fixes| append(out, fixes))

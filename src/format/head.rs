@@ -25,7 +25,7 @@ impl Header {
     /// Reads the header, and gives the length of the head with it.
     pub fn read(source: &dyn Storage) -> Result<(Self, usize)> {
         let mut buffer = Vec::new();
-        let head = source.view(0, source.size().min(FIRST_READ), &mut buffer)?;
+        let head = source.read(0..source.size().min(FIRST_READ), &mut buffer)?;
         if head.len() < PREFIX_BYTES || head[..4] != MAGIC {
             return Err(Error::damaged("it does not start with the magic number"));
         }
@@ -42,7 +42,7 @@ impl Header {
         }
         let head = match head.get(..length) {
             Some(head) => head,
-            None => source.view(0, length, &mut buffer)?,
+            None => source.read(0..length, &mut buffer)?,
         };
         let content =
             unseal(head).ok_or_else(|| Error::damaged("its header does not match its checksum"))?;

@@ -153,9 +153,7 @@ pub struct Bytes<'a>(pub &'a [u8]);
 
 impl<'a> Bytes<'a> {
     pub fn take<const N: usize>(&mut self) -> Result<[u8; N]> {
-        let (bytes, rest) = self.0.split_first_chunk().ok_or_else(cut_short)?;
-        self.0 = rest;
-        Ok(*bytes)
+        self.0.split_off(..N).and_then(|bytes| bytes.try_into().ok()).ok_or_else(cut_short)
     }
 
     pub fn integer(&mut self) -> Result<i64> {

@@ -1,5 +1,7 @@
 //! Pages: runs of bytes that end in their own checksum.
 
+use std::ops::Range;
+
 use serde::{Deserialize, Serialize};
 use zerocopy::little_endian::{U16, U32};
 use zerocopy::{FromBytes, Immutable, IntoBytes, KnownLayout, Unaligned};
@@ -13,24 +15,10 @@ pub trait Storage {
     /// The length of the value in bytes.
     fn size(&self) -> usize;
 
-    /// Fills `out` from `offset` on. The caller keeps within [`Storage::size`].
-    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()>;
+    /// Some bytes within [`Storage::size`], where they lie if that is in memory, or else in `buffer`.
+    fn read<'a>(&'a self, range: Range<usize>, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]>;
 
-    /// The same bytes where they lie, if that is in memory, or else in `buffer`.
-    fn view<'a>(
-        &'a self,
-        offset: usize,
-        length: usize,
-        buffer: &'a mut Vec<u8>,
-    ) -> Result<&'a [u8]> {
-        if buffer.len() < length {
-            buffer.resize(length, 0);
-        }
-        self.read(offset, &mut buffer[..length])?;
-        Ok(&buffer[..length])
-    }
-
-    /// The bytes of the value that it holds in memory of its own.
+    /// The bytes of the value that it holds in memory.
     fn buffered(&self) -> usize {
         0
     }
@@ -44,13 +32,12 @@ impl<T: AsRef<[u8]>> Storage for T {
         self.as_ref().len()
     }
 
-    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
-        out.copy_from_slice(&self.as_ref()[offset..offset + out.len()]);
-        Ok(())
+    fn buffered(&self) -> usize {
+        self.size()
     }
 
-    fn view<'a>(&'a self, offset: usize, length: usize, _: &'a mut Vec<u8>) -> Result<&'a [u8]> {
-        Ok(&self.as_ref()[offset..offset + length])
+    fn read<'a>(&'a self, range: Range<usize>, _: &'a mut Vec<u8>) -> Result<&'a [u8]> {
+        Ok(&self.as_ref()[range])
     }
 }
 

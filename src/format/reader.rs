@@ -73,7 +73,6 @@ impl<'a> Trajectory<'a> {
         self.gauge
     }
 
-    /// The bytes that its cached pages take.
     pub fn cached_bytes(&self) -> usize {
         self.cache.borrow().weight() + self.source.buffered()
     }
@@ -107,7 +106,7 @@ impl<'a> Trajectory<'a> {
             return Ok(page);
         }
         std::hint::cold_path();
-        let page = Rc::new(match cache.find_packed(at) {
+        let page = Rc::new(match cache.packed.find::<Vec<u8>>(at) {
             Some(content) => decode(&content)?,
             None => self.read(at.location, |content| {
                 cache.offer_packed(at, content);
@@ -142,7 +141,7 @@ impl<'a> Trajectory<'a> {
             return Err(fault("runs past the end"));
         }
         let mut buffer = self.buffer.borrow_mut();
-        let content = unseal(self.source.view(start, length, &mut buffer)?);
+        let content = unseal(self.source.read(start..start + length, &mut buffer)?);
         decode(content.ok_or_else(|| fault("does not match its checksum"))?)
     }
 }

@@ -124,7 +124,6 @@ fn address(level: u8, index: usize, location: Location) -> Address {
     Address { tree: Tree::Tables, level, index: index as u32, location }
 }
 
-/// The length of the directory's pages for so many links.
 pub(super) fn directory_bytes(links: usize) -> usize {
     links * size_of::<Link>() + links.div_ceil(LINKS_PER_DIRECTORY) * CHECKSUM_BYTES
 }

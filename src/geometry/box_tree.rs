@@ -49,7 +49,6 @@ impl<T: Boxed> BoxTree<T> {
         size_of_val(self.items.as_slice()) * 8 / 7
     }
 
-    /// The items whose box meets `rect`.
     pub fn at(&self, rect: Rect) -> impl Iterator<Item = &T> {
         self.search(move |other| other.meets(&rect))
     }

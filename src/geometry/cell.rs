@@ -78,17 +78,6 @@ pub struct Cell {
 }
 
 impl Cell {
-    /// The paper's `hotend-` of the last fix, if this is its first cell.
-    pub fn earliest_start(&self) -> Micros {
-        let from = self.first.point();
-        self.first.t - self.before.reach(from, &self.inner, self.room)
-    }
-
-    /// The paper's `hotend+` of the first fix, if this is its last cell.
-    pub fn latest_end(&self) -> Micros {
-        self.last.t + self.after.reach(self.last.point(), &self.inner, self.room)
-    }
-
     /// The time that the stays of this cell can touch.
     pub fn outline(&self) -> Span {
         Span::new(self.first.t - self.before.duration, self.last.t + self.after.duration)

@@ -35,7 +35,6 @@ impl<'a> Course<'a> {
         Ok(Self { path, gauge, motions })
     }
 
-    /// The summary of the edges between these fixes.
     pub fn summary(&self, fixes: RangeInclusive<usize>) -> Summary {
         let (first, path) = (*fixes.start(), &self.path[fixes]);
         let mut summary = Summary::new(path[path.len() - 1].t - path[0].t);

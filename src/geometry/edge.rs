@@ -100,3 +100,8 @@ pub fn path_around(fixes: &[Fix], span: Span) -> &[Fix] {
     let last = first + fixes[first..].partition_point(|fix| fix.t < span.end);
     &fixes[first..fixes.len().min(last + 1)]
 }
+
+pub fn within(fixes: &[Fix], span: Span) -> std::ops::Range<usize> {
+    let start = fixes.partition_point(|fix| fix.t < span.start);
+    start..fixes.partition_point(|fix| fix.t <= span.end).max(start)
+}

@@ -6,10 +6,8 @@ use std::ops::RangeInclusive;
 use super::{Fix, Point, Rect};
 use crate::error::{Result, reserve};
 
-/// Degrees in one turn round the earth.
 pub const TURN: f64 = 360.0;
 
-/// The degrees in that many turns.
 pub fn degrees(turns: i32) -> f64 {
     TURN * f64::from(turns)
 }

@@ -22,7 +22,7 @@ pub mod wgs84;
 pub use box_tree::{BoxTree, Boxed};
 pub use cell::{Cell, Leg};
 pub use course::Course;
-pub use edge::{Edge, path_around};
+pub use edge::{Edge, path_around, within};
 pub use fitting::fitting;
 pub use fix::{Fix, Point};
 pub use gauge::Gauge;

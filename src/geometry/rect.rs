@@ -118,7 +118,6 @@ impl Rect {
     }
 }
 
-/// From `[min_x, min_y, max_x, max_y]`.
 impl From<[f64; 4]> for Rect {
     fn from([min_x, min_y, max_x, max_y]: [f64; 4]) -> Self {
         Self { min: Point { x: min_x, y: min_y }, max: Point { x: max_x, y: max_y } }

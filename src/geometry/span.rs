@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::calendar::{Micros, Utc};
-use crate::error::{Error, Result};
+use crate::error::{Error, Refusal, Result};
 
 #[derive(
     Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord, Serialize, Deserialize,
@@ -34,8 +34,10 @@ impl Span {
     /// The span of a whole history, or an error if it is so long that a difference of times could
     /// overflow.
     pub fn history(start: Micros, end: Micros) -> Result<Self> {
-        end.checked_sub(start).ok_or(Error::TooLong)?;
-        Ok(Self::new(start, end))
+        let message = "a trajectory cannot span more than 292000 years";
+        let too_long =
+            || Refusal::Limit.with(message, "Filter out the rows with impossible times.");
+        end.checked_sub(start).map(|_| Self::new(start, end)).ok_or_else(too_long)
     }
 
     pub fn duration(self) -> Micros {

@@ -29,6 +29,6 @@ pub use stops::{Decided, Found, Model, Rule};
 pub use timeline::{Diary, Part, State, stops, timeline, trips};
 pub use total::busiest_place;
 pub use visits::{
-    Polygon, Visit, Visits, around_circle, circle_holds, joined_visits, near, require_srid,
+    Ball, Polygon, Visit, Visits, around_circle, joined_visits, near, require_srid,
     require_vertices, visits, within,
 };

@@ -79,7 +79,6 @@ pub fn require_positive_duration(min_duration: Micros) -> Result<()> {
     }
 }
 
-/// How many rows a `max_count` allows.
 pub fn limit(max_count: Option<i64>) -> Result<usize> {
     match max_count {
         Some(count @ ..0) => {

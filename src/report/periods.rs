@@ -62,7 +62,6 @@ fn period_for(window: Span, timeline: &[Part]) -> Period {
     }
 }
 
-/// The name of the period that holds `t`.
 fn name(period: Period, t: Micros, report: &Report) -> Result<String> {
     let (date, local) = (report.clock.date(t)?, report.clock.local(t)?);
     let elapsed = (local - period.on_clock(local).start) * SECOND;

@@ -8,7 +8,7 @@
 use super::block::{Block, Pages};
 use crate::calendar::Micros;
 use crate::error::{Result, push, reserve};
-use crate::geometry::{BoxQueue, Bridge, Edge, Fix, Gauge, Longest, Rect, Span, Sweep};
+use crate::geometry::{BoxQueue, Bridge, Edge, Fix, Gauge, Longest, Rect, Span, Sweep, within};
 
 /// The most pairs to sweep at once, which bounds the memory.
 const LONGEST_RUN: usize = 256;
@@ -35,7 +35,6 @@ pub struct Search<'a> {
 }
 
 impl Search<'_> {
-    /// Offers the longest stay to `best`.
     pub fn run(mut self, best: &mut Longest) -> Result<()> {
         let pairs = self.staircase()?;
         let mut path = Vec::new();
@@ -126,8 +125,7 @@ impl Search<'_> {
         self.split_wait(self.window.end, tails, path)?;
 
         let (window, gauge) = (self.window, self.gauge);
-        let inner = path.partition_point(|fix| fix.t < window.start)
-            ..path.partition_point(|fix| fix.t <= window.end);
+        let inner = within(path, window);
         for to in [inner.start, inner.end] {
             if let Some(Edge { from, to }) = Edge::leading_to(to, path)
                 && !gauge.is_gap(&from, &to)

@@ -7,33 +7,13 @@ use crate::format::Direction::{Backward, Forward};
 use crate::format::Trajectory;
 use crate::geometry::{Longest, Span};
 
-/// The ways that a query can take, by the paper's numbering.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Case {
-    /// Theorem 3.3: an end of the window falls between two fixes.
-    PartialEdge,
-    /// Not in the paper: an end of the window falls in a wait.
-    PartialWait,
-    /// Theorem 3.3: the window holds no fix.
-    NoFix,
-    /// Step 1: at most one edge is left.
-    OneEdge,
-    /// Step 3a: the longest stays of both halves leave the window.
-    BothLeave,
-    /// Step 3b: neither does.
-    NeitherLeaves,
-    /// Step 3c: that of the later half does, and the search goes on there.
-    LaterLeaves,
-    /// The mirror image of step 3c.
-    EarlierLeaves,
-}
-
 /// A stay in `window`, which lies within the span of an approximate trajectory.
-/// `observe` sees each case that the query meets.
+/// `observe` sees each case that the query meets. The first three are those of Theorem 3.3, but
+/// for the wait, which the paper lacks. The others are its numbered steps.
 pub fn longest(
     trajectory: &Trajectory,
     window: Span,
-    mut observe: impl FnMut(Case),
+    mut observe: impl FnMut(&'static str),
 ) -> Result<Option<Span>> {
     let mut best = Longest::NONE;
     let gauge = trajectory.gauge();
@@ -47,12 +27,12 @@ pub fn longest(
             let motion = gauge.motion(from, to);
             waits = from.t < motion.from.t && t <= motion.from.t;
             if let Some(part) = motion.span().cut(window).filter(|_| here.is_empty()) {
-                observe(Case::PartialEdge);
+                observe("partial edge");
                 best.extend(gauge.stays_on_edge(&motion, part));
             }
         }
         if waits {
-            observe(Case::PartialWait);
+            observe("partial wait");
             best.extend(extend(trajectory, gauge, window, direction)?);
         }
         // On lon/lat, a fix's own entries may lie at the far ends of its edges.
@@ -64,7 +44,7 @@ pub fn longest(
     let (last, cuts_wait) = fixes_at(window.end, Backward)?;
     let fixes = first.start..last.end - usize::from(cuts_wait);
     if fixes.is_empty() {
-        observe(Case::NoFix);
+        observe("no fix");
         return Ok(best.span());
     }
 
@@ -81,7 +61,7 @@ pub fn longest(
     }
     loop {
         if v - u <= 1 {
-            observe(Case::OneEdge);
+            observe("1: one edge");
             hot(Forward, u, u)?;
             hot(Backward, v, v)?;
             break;
@@ -89,18 +69,15 @@ pub fn longest(
         let w = u.midpoint(v);
         let earlier_leaves = hot(Forward, u, w)?.end > window.end;
         let later_leaves = hot(Backward, w, v)?.start < window.start;
-        let case = match (earlier_leaves, later_leaves) {
-            (true, true) => Case::BothLeave,
-            (false, false) => Case::NeitherLeaves,
-            (false, true) => Case::LaterLeaves,
-            (true, false) => Case::EarlierLeaves,
+        let (case, half) = match (earlier_leaves, later_leaves) {
+            (true, true) => ("3a: both leave", None),
+            (false, false) => ("3b: neither leaves", None),
+            (false, true) => ("3c: later leaves", Some((w, v))),
+            (true, false) => ("3c: earlier leaves", Some((u, w))),
         };
         observe(case);
-        match case {
-            Case::LaterLeaves => u = w,
-            Case::EarlierLeaves => v = w,
-            _ => break,
-        }
+        let Some(half) = half else { break };
+        (u, v) = half;
     }
     Ok(best.span())
 }

@@ -33,7 +33,6 @@ impl Block {
         Self { span, rect, has_gap, shift: 0.0 }
     }
 
-    /// The leaves that cover `window`.
     pub fn leaves(trajectory: &Trajectory, window: Span) -> Result<Vec<Self>> {
         let mut blocks = Vec::new();
         trajectory.leaves_over(window, |leaf| {

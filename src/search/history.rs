@@ -74,7 +74,7 @@ impl<'a> History<'a> {
     }
 
     fn merge(&mut self, chunks: &[Portion], window: Span, side: f64) -> Result<Portion> {
-        let built = build::join(chunks.iter().map(|chunk| self.open(chunk)), false)?;
+        let built = build::merge(chunks.iter().map(|chunk| self.open(chunk)), false)?;
         built.warnings.into_iter().try_for_each(|warning| push(&mut self.warnings, warning))?;
         let number = chunks[0].number;
         let merged = Rc::new(Trajectory::open(built.value.unwrap_or_default())?);
@@ -111,7 +111,6 @@ impl<'a> History<'a> {
         &self.parts[start..self.parts.len().min(end + 1)]
     }
 
-    /// The blocks that cover a stretch.
     pub fn blocks(&self, stretch: Span) -> Result<Vec<Block>> {
         let mut blocks = Vec::new();
         for part in self.parts_over(stretch) {

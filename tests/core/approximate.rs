@@ -11,7 +11,7 @@ use hotspot::geometry::{
     BoxQueue, Cells, Course, Fix, Gauge, Move, Rect, STEPS_BETWEEN_POLLS, Span, Step, Sweep,
 };
 use hotspot::query::hotspot;
-use hotspot::search::approximate::{Case, longest};
+use hotspot::search::approximate::longest;
 use hotspot::settings::{Method, Settings};
 
 use crate::exercise::polled;
@@ -60,16 +60,15 @@ fn reaches_each_case_of_the_query() {
         let stay = longest(&trajectory, window, |case| cases.push(case)).unwrap().unwrap();
         (cases, stay.start / SECOND, stay.end / SECOND)
     };
-    use Case::*;
-    assert_eq!(ask(&[0.0, 100.0], 0, 10), (vec![OneEdge], 0, 1));
-    assert_eq!(ask(&[0.0, 100.0], 3, 8), (vec![PartialEdge, PartialEdge, NoFix], 3, 4));
-    assert_eq!(ask(&[0.0, 100.0, 100.0], 5, 20), (vec![PartialEdge, OneEdge], 9, 20));
-    assert_eq!(ask(&[0.0; 5], 10, 30), (vec![BothLeave], 10, 30));
-    assert_eq!(ask(&[0.0, 100.0, 100.0, 200.0], 0, 30), (vec![NeitherLeaves], 9, 20));
+    assert_eq!(ask(&[0.0, 100.0], 0, 10), (vec!["1: one edge"], 0, 1));
+    assert_eq!(ask(&[0.0, 100.0], 3, 8), (vec!["partial edge", "partial edge", "no fix"], 3, 4));
+    assert_eq!(ask(&[0.0, 100.0, 100.0], 5, 20), (vec!["partial edge", "1: one edge"], 9, 20));
+    assert_eq!(ask(&[0.0; 5], 10, 30), (vec!["3a: both leave"], 10, 30));
+    assert_eq!(ask(&[0.0, 100.0, 100.0, 200.0], 0, 30), (vec!["3b: neither leaves"], 9, 20));
     let rest_then_drive = [0.0, 0.0, 0.0, 100.0];
-    assert_eq!(ask(&rest_then_drive, 10, 30), (vec![LaterLeaves, OneEdge], 10, 21));
+    assert_eq!(ask(&rest_then_drive, 10, 30), (vec!["3c: later leaves", "1: one edge"], 10, 21));
     let drive_then_rest = [100.0, 0.0, 0.0, 0.0];
-    assert_eq!(ask(&drive_then_rest, 0, 20), (vec![EarlierLeaves, OneEdge], 9, 20));
+    assert_eq!(ask(&drive_then_rest, 0, 20), (vec!["3c: earlier leaves", "1: one edge"], 9, 20));
 }
 
 #[test]

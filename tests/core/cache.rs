@@ -1,6 +1,7 @@
 //! A value whose unpacked pages do not fit the cache.
 
 use std::cell::Cell;
+use std::ops::Range;
 
 use fastrand::Rng;
 use hotspot::build::build;
@@ -19,9 +20,9 @@ impl Storage for Counted<'_> {
         self.0.len()
     }
 
-    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
+    fn read<'a>(&'a self, range: Range<usize>, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]> {
         self.1.update(|reads| reads + 1);
-        self.0.read(offset, out)
+        self.0.read(range, buffer)
     }
 }
 

@@ -1,6 +1,7 @@
 //! Histories in chunks: merging, slicing, and the hotspot across borders.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use fastrand::Rng;
 use hotspot::build::{Warning, build, merge, slice};
@@ -40,12 +41,12 @@ fn any_split_merged_in_any_order_equals_one_build() {
         let mut chunks =
             Vec::from_iter(split(&track.fixes, rng).iter().map(|c| open(track.value_of(c))));
         let expected = build(track.fixes.to_vec(), track.settings).unwrap();
-        let at_once = merge(chunks.iter().map(Ok)).unwrap();
+        let at_once = merge(chunks.iter().map(Ok), true).unwrap();
         assert_eq!((at_once.value, at_once.warnings), (Some(expected), vec![]));
         while chunks.len() > 1 {
             let [a, b] = [(); 2].map(|()| chunks.swap_remove(rng.usize(..chunks.len())));
             assert!(!equal(&a, &whole).unwrap() || a.header().fixes == track.fixes.len());
-            chunks.push(open(merge([&a, &b].map(Ok)).unwrap().value.unwrap()));
+            chunks.push(open(merge([&a, &b].map(Ok), true).unwrap().value.unwrap()));
         }
         assert!(equal(&chunks[0], &whole).unwrap() && equal(&whole, &chunks[0]).unwrap());
         assert_eq!(hash(&chunks[0], 7).unwrap(), hash(&whole, 7).unwrap());
@@ -104,7 +105,7 @@ fn chunks_that_disagree_anywhere_give_the_hotspot_of_their_merge() {
             fixes(&Vec::from_iter(times.map(|t| (10 * t, 5.0 * f64::from(rng.u8(..2)), 0.0))))
         }));
         let opener = |i: usize| Ok(trajectory(&chunks[i], planar(1.0)));
-        let merged = merge((0..chunks.len()).map(|i| opener(i).map(Box::new))).unwrap();
+        let merged = merge((0..chunks.len()).map(|i| opener(i).map(Box::new)), true).unwrap();
         let start = rng.i64(0..20) * 5 * SECOND;
         let window = Span::new(start, start + rng.i64(0..12) * 5 * SECOND);
         let expected = hotspot(&open(merged.value.unwrap()), window, None).unwrap();
@@ -122,16 +123,15 @@ impl Storage for Watched<'_> {
         self.1.len()
     }
 
-    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
-        self.2.borrow_mut().extend((offset > 0).then_some(self.0));
-        out.copy_from_slice(&self.1[offset..][..out.len()]);
-        Ok(())
+    fn read<'a>(&'a self, range: Range<usize>, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]> {
+        self.2.borrow_mut().extend((range.start > 0).then_some(self.0));
+        self.1.read(range, buffer)
     }
 }
 
 /// The chunks whose pages are read for a window, once for each read. Chunk `k` starts at fix
 /// `2000 * k`, shares some fixes with the next, and is there twice if it is in `twice`.
-fn pages_read(shared: usize, twice: &[usize], window: std::ops::Range<usize>) -> Vec<usize> {
+fn pages_read(shared: usize, twice: &[usize], window: Range<usize>) -> Vec<usize> {
     let fixes = long_walk(40_010, &mut Rng::with_seed(8));
     let chunk = |k: usize| build(fixes[2000 * k..][..2000 + shared].to_vec(), planar(30.0));
     let values =

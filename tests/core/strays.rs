@@ -421,7 +421,7 @@ fn a_merge_equals_one_build_and_a_search_over_chunks_takes_their_marks() {
     let all = spiked(101);
     for cut in 1..all.len() {
         let chunks = [&all[..cut], &all[cut..]].map(|part| trajectory(part, vehicle()));
-        let merged = open(merge(chunks.iter().map(Ok)).unwrap().value.unwrap());
+        let merged = open(merge(chunks.iter().map(Ok), true).unwrap().value.unwrap());
         assert!(equal(&merged, &trajectory(&all, vehicle())).unwrap(), "cut at {cut}");
     }
     // Two chunks that overlap, of which the second is nothing but a far fix.

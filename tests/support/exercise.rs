@@ -6,7 +6,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 
 use hotspot::build::{despike, merge, reindex, slice};
 use hotspot::error::{Error, Result};
-use hotspot::exchange::{binary, ewkb, geojson, mfjson, text};
+use hotspot::exchange::{Lines, binary, ewkb, geojson, mfjson, text};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Point, Span};
 use hotspot::picture;
@@ -54,10 +54,10 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
         trajectory.check(),
         text::write(trajectory, |_| {}),
         binary::write(trajectory).map(drop),
-        ewkb::of_path(trajectory).map(drop),
+        Lines::of(trajectory, Span::ALWAYS).and_then(|lines| ewkb::of_lines(&lines, 0)).map(drop),
         query::equal(trajectory, trajectory).map(drop),
         query::hash(trajectory, 0).map(drop),
-        merge([trajectory, trajectory].map(Ok)).map(drop),
+        merge([trajectory, trajectory].map(Ok), true).map(drop),
         reindex(trajectory, settings).map(drop),
         despike(trajectory, 1.0, 3).map(drop),
     ];

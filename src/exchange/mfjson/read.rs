@@ -13,7 +13,6 @@ use crate::{MAX_FIXES, poll, srid};
 pub trait Document: Copy {
     /// A member of an object, unless it is null.
     fn member(self, name: &str) -> Option<Self>;
-    /// The length of an array.
     fn length(self) -> Option<usize>;
     fn item(self, number: usize) -> Option<Self>;
     fn number(self) -> Option<f64>;

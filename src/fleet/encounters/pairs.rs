@@ -21,7 +21,7 @@ pub struct Found {
 
 pub struct Pairs {
     pub question: Question,
-    known: FxHashMap<[Key; 2], Pair>,
+    pub known: FxHashMap<[Key; 2], Pair>,
     /// The rows that are complete.
     pub ready: Vec<([Key; 2], Encounter)>,
 }
@@ -29,10 +29,6 @@ pub struct Pairs {
 impl Pairs {
     pub fn new(question: Question) -> Self {
         Self { question, known: FxHashMap::default(), ready: Vec::new() }
-    }
-
-    pub fn count(&self) -> usize {
-        self.known.len()
     }
 
     /// The box that the extent of any chunk within reach of `rect` meets.

@@ -119,7 +119,7 @@ impl Sweep {
 
         let most =
             self.most_pairs.max(active.len() * PAIRS_FOR_A_CHUNK * self.most_pairs / MOST_PAIRS);
-        if self.pairs.count() > most
+        if self.pairs.known.len() > most
             && let Some(border) = self.pairs.give_up_half()
         {
             let keys = border..std::mem::replace(&mut share.keys.end, border);

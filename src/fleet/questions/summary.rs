@@ -58,7 +58,6 @@ pub fn summaries(
 }
 
 impl Totals {
-    /// Adds the piece of `row` in `span`.
     fn add(&mut self, row: &Part, span: Span, track: &Track, pieces: &mut Pieces) -> Result<()> {
         let starts = span.start == row.span.start;
         match row.kind {

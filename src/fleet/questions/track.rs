@@ -60,7 +60,6 @@ pub struct Bound {
     pub longest_stay: Micros,
 }
 
-/// The whole track of an object.
 #[derive(Clone)]
 pub struct Track {
     pub records: Rc<dyn Records>,

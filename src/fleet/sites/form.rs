@@ -8,7 +8,7 @@ use crate::fleet::chunk::sketch::{MARGIN, among_extents};
 use crate::format::Trajectory;
 use crate::geometry::wgs84::MEAN_RADIUS;
 use crate::geometry::{Point, Rect, Span, longitude, turn};
-use crate::query::{Polygon, around_circle, circle_holds, near, require_vertices, within};
+use crate::query::{Ball, Polygon, around_circle, near, require_vertices, within};
 use crate::settings::WGS84;
 
 pub struct Form {
@@ -90,13 +90,12 @@ impl Form {
 
     pub(super) fn holds(&self, point: Point, lonlat: bool) -> bool {
         match &self.kind {
-            Kind::Circle { centre, radius } => circle_holds(*centre, *radius, lonlat, point),
+            Kind::Circle { centre, radius } => Ball::new(*centre, *radius, lonlat).holds(point),
             Kind::Polygon(polygon) => polygon.holds(point),
             Kind::Line(_) => false,
         }
     }
 
-    /// The raw visits of a trajectory.
     pub fn visits(&self, trajectory: &Trajectory, window: Span) -> Result<Vec<Span>> {
         match &self.kind {
             Kind::Circle { centre, radius } => near(trajectory, *centre, *radius, window),

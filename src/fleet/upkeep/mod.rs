@@ -17,7 +17,7 @@ use super::spans::Spans;
 use super::store::{Progress, Store};
 use crate::calendar::Micros;
 use crate::error::{Result, push, reserve};
-use crate::geometry::{Fix, Span};
+use crate::geometry::{Fix, Span, within};
 use run::Run;
 use strays::Recorded;
 
@@ -40,8 +40,7 @@ impl Change<'_> {
     }
 
     pub fn within(self, span: Span) -> Self {
-        let fixes = &self.fixes[..self.fixes.partition_point(|fix| fix.t <= span.end)];
-        Self { span, fixes: &fixes[fixes.partition_point(|fix| fix.t < span.start)..], ..self }
+        Self { span, fixes: &self.fixes[within(self.fixes, span)], ..self }
     }
 
     /// Calls `see` for each time in the span of `stored`, with the stored fix and the fix after the change.

@@ -8,7 +8,6 @@ use crate::fleet::{Progress, Setup, Store};
 use crate::format::Direction::{self, Backward, Forward};
 use crate::geometry::{Fix, Span};
 
-/// The most chunks in one read.
 const MOST_CHUNKS: usize = 256;
 
 pub struct Run<'a> {

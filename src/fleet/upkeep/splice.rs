@@ -8,7 +8,7 @@ use crate::error::{Result, collect, push, reserve};
 use crate::fleet::Progress;
 use crate::fleet::chunk::{self, Chunk, EDGES};
 use crate::format::Direction;
-use crate::geometry::{Fix, Span};
+use crate::geometry::{Fix, Span, within};
 
 /// A chunk with fewer edges takes in the next one.
 const FEWEST_EDGES: usize = EDGES / 4;
@@ -26,7 +26,7 @@ pub fn splice(
     times: Span,
     new: Vec<Fix>,
 ) -> Result<Option<Between>> {
-    let (old, new) = differing(&run.fixes, run.before(times.start)..run.up_to(times.end), &new);
+    let (old, new) = differing(&run.fixes, within(&run.fixes, times), &new);
     if old.is_empty() && new.is_empty() {
         return Ok(None);
     }

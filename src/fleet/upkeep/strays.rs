@@ -3,8 +3,6 @@
 //! A change alters the marks only within the reach of the rule, and those marks depend on fixes
 //! within one more reach. The short reach is tried first, and nearly always does.
 
-use std::ops::Range;
-
 use super::run::Run;
 use crate::build::strays::{self, FAR, FUTURE, Judged, MAX_RUN, NEAR, PAST};
 use crate::calendar::Micros;
@@ -12,7 +10,7 @@ use crate::error::{Result, append, copied, reserve};
 use crate::fleet::Store;
 use crate::fleet::chunk::EDGES;
 use crate::format::Direction;
-use crate::geometry::{Fix, Span};
+use crate::geometry::{Fix, Span, within};
 
 /// A change is cut off after about this many stored fixes.
 const MOST_FIXES: usize = 1 << 18;
@@ -54,7 +52,6 @@ impl Recorded {
         Self::around(run, span, reach, MOST_FIXES)
     }
 
-    /// The span is cut off after about `most_strays`.
     fn around(run: &mut Run, mut span: Span, reach: Reach, most_strays: usize) -> Result<Self> {
         let (mut context, mut strays) = (Self::context(run, span, reach)?, Vec::<Fix>::new());
         let (mut from, mut count) = (context.start, FEW_STRAYS);
@@ -141,8 +138,4 @@ impl Recorded {
         }
         Ok((times, copied(&judged.path[within(judged.path, times)])?))
     }
-}
-
-fn within(fixes: &[Fix], span: Span) -> Range<usize> {
-    fixes.partition_point(|fix| fix.t < span.start)..fixes.partition_point(|fix| fix.t <= span.end)
 }

@@ -179,7 +179,6 @@ impl Keeper<'_> {
     }
 }
 
-/// Objects' entries as rows of the table `backlog`.
 fn backlog(entries: &[(i32, Entry)]) -> Columns<'_, (i32, Entry)> {
     Columns::of(entries)
         .with("object", |&(object, _)| object)

@@ -47,8 +47,8 @@ fn hotspot_create_fleet(
     if_not_exists: Option<bool>,
 ) -> Result<()> {
     let settings = fleet_settings(&required(settings, "settings")?.0)?.with_max_speed(max_speed);
-    let length = |given, name| required::<Interval>(given, name)?.length(name);
-    let durations = [length(min_duration, "min_duration")?, length(max_absence, "max_absence")?];
+    let min_duration = Interval::required(min_duration, "min_duration")?;
+    let durations = [min_duration, Interval::required(max_absence, "max_absence")?];
     let setup =
         &Setup::new(settings, durations, Interval::optional(assumed_after, "assumed_after")?)?;
     let (source, follow) = (required(source, "source")?, Some(required(follow, "follow")?));

@@ -102,7 +102,6 @@ fn numbers(fleet: &Fleet, ids: &IdType, id: &Opaque) -> Result<Vec<i32>> {
     fleet.query_with("numbers", &ids.blanks(), parameters, Planning::Always).all(|row| row.get())
 }
 
-/// Erases all that an object has in the span of `change`.
 fn erase(object: Object, mut change: Change, setup: &Setup) -> Result<()> {
     let Object { fleet, number, .. } = object;
     let times = change.span;
@@ -138,11 +137,9 @@ fn hotspot_fleet_reconfigure(
                 "Leave the SRID out of the settings, or create another fleet.",
             ));
         }
-        let length =
-            |given: Option<Interval>, name, old| given.map_or(Ok(old), |new| new.length(name));
         let durations = [
-            length(min_duration, "min_duration", old.min_duration)?,
-            length(max_absence, "max_absence", old.max_absence)?,
+            Interval::optional(min_duration, "min_duration")?.unwrap_or(old.min_duration),
+            Interval::optional(max_absence, "max_absence")?.unwrap_or(old.max_absence),
         ];
         let assumed_after = Interval::optional(assumed_after, "assumed_after")?
             .map_or(old.assumed_after, |new| Some(new).filter(|&new| new != 0));

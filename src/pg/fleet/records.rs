@@ -152,7 +152,6 @@ impl Stored {
         Ok(has_all.then_some(found))
     }
 
-    /// The first `count` records over `span`.
     fn over<T: Record>(
         &self,
         table: &RefCell<Table<T>>,

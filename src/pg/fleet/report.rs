@@ -48,12 +48,10 @@ fn hotspot_fleet_page(
         let sites = |points| {
             let Some(table) = fleet.relation(c"sites") else { return Ok(Vec::new()) };
             let parameters: &[&dyn Parameter] = &[&table.0, &setup.settings.srid, &Array(points)];
-            fleet
-                .query_with("report_sites", &[], parameters, Planning::Once)
-                .all(|row| row.nullable())
+            fleet.query("report_sites", parameters).all(|row| row.nullable())
         };
         let (name, now, refreshed_at, has_pending_changes) = fleet
-            .query_with("report_fleet", &[], &[&fleet.schema.as_str()], Planning::Once)
+            .query("report_fleet", &[&fleet.schema.as_str()])
             .one(|row| Ok((row.get()?, row.get::<Time>()?.0, row.time()?, row.get()?)))?;
         let source = report::Fleet {
             name,

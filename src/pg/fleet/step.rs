@@ -85,7 +85,6 @@ impl Keeper<'_> {
             .insert(fleet, "kept")
     }
 
-    /// Counts the object's rows without a usable time.
     pub fn count_timeless(&self, object: &Object) -> Result<()> {
         let which = (Some(&object.id), When::None);
         let rows =

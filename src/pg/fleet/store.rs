@@ -14,7 +14,7 @@ use crate::format::{Direction, Trajectory};
 use crate::geometry::{Fix, Rect, Span};
 use crate::pg::server::database::{Array, Opaque, Parameter, Planning, Row, altered};
 use crate::pg::server::{During, Elapsed, Time};
-use crate::query::{Part, State};
+use crate::query::Part;
 
 /// An object that holds more chunks than this writes them early.
 const MOST_CHUNKS: usize = 4096;
@@ -129,7 +129,7 @@ fn progress(row: &mut Row) -> Result<Progress> {
     let latest = Latest {
         first_time,
         fix: stray(row)?.1,
-        kind: if row.get::<String>()? == "stop" { State::Stop } else { State::Trip },
+        kind: row.state()?,
         since: row.get::<Time>()?.0,
         arrived_at: row.get::<Time>()?.0,
         stop_from: row.time()?,
@@ -172,7 +172,7 @@ impl Store for Object<'_> {
             let shelf = shelf(span, span.end == track.end && fixes <= EDGES);
             self.chunks.borrow_mut().add(span.start, Rc::new(Piece::New(chunk, shelf)));
         }
-        let is_full = self.chunks.borrow().size() > MOST_CHUNKS;
+        let is_full = self.chunks.borrow().rows.len() > MOST_CHUNKS;
         if is_full { save_chunks(self.fleet, [(self.number, self.chunks.take())]) } else { Ok(()) }
     }
 

@@ -19,7 +19,6 @@ export!(
     trajectory_agg_final,
 );
 
-/// The fixes that an aggregate has gathered.
 pub type Gathered<'call> = Accumulator<'call, Intake, Fix>;
 
 #[inline(always)]

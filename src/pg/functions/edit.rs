@@ -26,7 +26,7 @@ fn trajectory_merge<'call>(
     let (Some(a), Some(b)) = (a, b) else {
         return Ok(a.or(b).map(Merged::Old));
     };
-    Ok(deliver(build::merge([Ok(&a.open()?), Ok(&b.open()?)])?).map(Merged::New))
+    Ok(deliver(build::merge([Ok(&a.open()?), Ok(&b.open()?)], true)?).map(Merged::New))
 }
 
 fn trajectory_slice(traj: Cached, window: Span) -> Result<Option<Built>> {

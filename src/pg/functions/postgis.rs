@@ -3,8 +3,9 @@
 use super::aggregate::{Gathered, deliver, with_row};
 use crate::build;
 use crate::error::{Error, Result};
-use crate::exchange::{Answer, ewkb};
+use crate::exchange::{Answer, Lines, ewkb};
 use crate::format::Trajectory;
+use crate::geometry::Span;
 use crate::pg::server::{AnySettings, Built, Ewkb, Geometry, Time, export, required};
 use crate::settings::WGS84;
 
@@ -41,15 +42,17 @@ fn trajectory_from_geometry_settings(
 }
 
 fn trajectory_geometry(traj: Trajectory) -> Result<Ewkb> {
-    ewkb::of_path(&traj).map(Ewkb)
+    ewkb::of_lines(&Lines::of(&traj, Span::ALWAYS)?, traj.settings().srid).map(Ewkb)
 }
 
 fn trajectory_path(traj: Trajectory) -> Result<Ewkb> {
-    ewkb::of_motion(&traj).map(Ewkb)
+    let lines = Lines::of(&traj, Span::ALWAYS)?.as_travelled(&traj)?;
+    ewkb::of_lines(&lines, traj.settings().srid).map(Ewkb)
 }
 
 fn hotspot_geometry(answer: Answer) -> Result<Ewkb> {
-    ewkb::of_square(answer.square, answer.srid).map(Ewkb)
+    answer.square.require_proper()?;
+    Ok(Ewkb(ewkb::of_ring(&answer.square.ring(), answer.srid)))
 }
 
 fn hotspot_geography(answer: Answer) -> Result<Ewkb> {

@@ -18,7 +18,6 @@ use crate::format::Trajectory;
 use crate::geometry::{Span, context};
 use rows::Rows;
 
-/// The trips of the [`timeline`].
 pub fn trips(
     trajectory: &Trajectory,
     window: Span,

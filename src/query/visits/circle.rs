@@ -31,11 +31,6 @@ pub fn near(
     }
 }
 
-/// Whether [`near`] would count a fix at `point`. The circle has passed [`around_circle`].
-pub fn circle_holds(centre: Point, radius: f64, lonlat: bool, point: Point) -> bool {
-    Ball::new(centre, radius, lonlat).holds(point)
-}
-
 /// A box that holds the circle, with room for rounding, or an error for an invalid centre or
 /// radius.
 pub fn around_circle(centre: Point, radius: f64, lonlat: bool) -> Result<Rect> {
@@ -89,14 +84,14 @@ fn add(edge: &Edge, radii: f64, (enter, leave): (f64, f64), out: &mut Vec<Span>)
 }
 
 /// The ball that cuts a circle from the plane, or from the surface of the earth.
-struct Ball {
+pub struct Ball {
     centre: [f64; 3],
     radius: f64,
     lonlat: bool,
 }
 
 impl Ball {
-    fn new(centre: Point, radius: f64, lonlat: bool) -> Self {
+    pub fn new(centre: Point, radius: f64, lonlat: bool) -> Self {
         match lonlat {
             true => Self { centre: in_space(centre), radius: chord(radius), lonlat },
             false => Self { centre: [centre.x, centre.y, 0.0], radius, lonlat },
@@ -109,7 +104,7 @@ impl Ball {
         [0, 1, 2].map(|i| (point[i] - self.centre[i]) / self.radius)
     }
 
-    fn holds(&self, point: Point) -> bool {
+    pub fn holds(&self, point: Point) -> bool {
         let way = self.scaled(point);
         dot(way, way) <= 1.0
     }

@@ -32,7 +32,6 @@ impl Frame {
         Self { rect, repeats }
     }
 
-    /// The copies that meet `rect`.
     pub fn copies(&self, rect: Rect) -> impl Iterator<Item = Rect> + use<> {
         let area = self.rect;
         longitude::shifts_onto(&rect, &area, self.repeats)

@@ -6,7 +6,7 @@ mod frame;
 mod joined;
 mod polygon;
 
-pub use circle::{around_circle, circle_holds, near};
+pub use circle::{Ball, around_circle, near};
 pub use frame::visits;
 pub use joined::{Visit, Visits, joined_visits};
 pub use polygon::{Polygon, require_srid, require_vertices, within};

@@ -55,7 +55,7 @@ WHERE object = $1 AND start_time @beyond@ $2 ORDER BY start_time @order@ LIMIT $
 --> old_rows
 -- The rows that start in each span, and the last one before it if that may settle.
 SELECT w.object, r.* FROM @rows@, LATERAL (
-    SELECT key, kind = 'stop', kind = 'trip', start_time, end_time, fixes, silence, assumed, settled, complete,
+    SELECT key, kind, start_time, end_time, fixes, silence, assumed, settled, complete,
            x, y, distance, max_speed, start_x, start_y, end_x, end_y
     FROM @schema@.timeline_rows
     WHERE object = w.object AND start_time <= w.last_time AND start_time >= coalesce(

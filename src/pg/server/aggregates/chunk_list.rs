@@ -5,6 +5,7 @@
 
 use std::cell::Cell;
 use std::ffi::c_void;
+use std::ops::Range;
 
 use pgrx::PgMemoryContexts;
 use pgrx::pg_sys::{self, BufFile, MemoryContext, ResourceOwner, ResourceReleasePhase};
@@ -159,8 +160,8 @@ impl Extent {
         if self.length > pg_sys::BLCKSZ as usize {
             return Trajectory::open(self);
         }
-        let mut bytes = vec![0; self.length];
-        self.read(0, &mut bytes)?;
+        let mut bytes = Vec::new();
+        self.read(0..self.length, &mut bytes)?;
         Trajectory::open(bytes)
     }
 }
@@ -170,14 +171,13 @@ impl Storage for Extent {
         self.length
     }
 
-    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
-        // SAFETY: the spill outlives the extent, and `out` has room.
-        let read = unsafe {
-            let file = (*self.spill).at(self.start + offset)?;
-            pg_sys::BufFileRead(file, out.as_mut_ptr().cast(), out.len())
-        };
-        match read == out.len() {
-            true => Ok(()),
+    fn read<'a>(&'a self, range: Range<usize>, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]> {
+        buffer.resize(range.len(), 0);
+        let (start, out) = (self.start + range.start, buffer.as_mut_ptr().cast());
+        // SAFETY: the spill outlives the extent, and the buffer has room.
+        let read = unsafe { pg_sys::BufFileRead((*self.spill).at(start)?, out, range.len()) };
+        match read == range.len() {
+            true => Ok(buffer),
             false => Err(Error::File("a temporary file ends too early".into())),
         }
     }

@@ -84,7 +84,6 @@ impl<'call> Call<'call> {
         }
     }
 
-    /// The memory context for the state of the aggregate that is calling.
     pub fn aggregate_context(self) -> Result<pg_sys::MemoryContext> {
         let mut context = std::ptr::null_mut();
         // SAFETY: the call is in progress.

@@ -30,7 +30,6 @@ pub trait Argument<'call>: Sized {
     unsafe fn take(call: &mut Call<'call>) -> Result<Option<Self>>;
 }
 
-/// Refuses NULL for an argument.
 pub fn required<T>(argument: Option<T>, name: &str) -> Result<T> {
     argument.ok_or_else(|| Error::parameter(format!("{name} must not be null")))
 }

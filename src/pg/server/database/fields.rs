@@ -62,13 +62,9 @@ impl<'a> Row<'a> {
         Ok(self.time()?.zip(self.time()?).map(|(start, end)| Span::new(start, end)))
     }
 
-    /// From two fields: whether it is a stop, and whether it is a trip.
     pub fn state(&mut self) -> Result<State> {
-        Ok(match (self.nullable()?, self.nullable()?) {
-            (Some(true), _) => State::Stop,
-            (_, Some(true)) => State::Trip,
-            _ => State::Gap,
-        })
+        let name: String = self.get()?;
+        Ok([State::Stop, State::Trip].into_iter().find(|it| it.name() == name).unwrap_or_default())
     }
 
     /// Calls `see` with the bytes of a field of variable length, such as a trajectory.

@@ -33,7 +33,6 @@ thread_local! {
     static PLANS: &'static RefCell<Plans> = Box::leak(Box::default());
 }
 
-/// When a statement is planned.
 #[derive(Clone, Copy, PartialEq, Eq)]
 #[repr(u32)]
 pub enum Planning {

@@ -34,7 +34,6 @@ pub fn capture_no_backtrace_for_expected_errors() {
     }));
 }
 
-/// Stops the statement if memory has run out.
 pub fn poll_memory() {
     if !restock() {
         raise(Error::OutOfMemory(RESERVE_BYTES));
@@ -56,9 +55,7 @@ fn code(error: &Error) -> Code {
     match error {
         Error::Text { .. } => Code::ERRCODE_INVALID_TEXT_REPRESENTATION,
         Error::Binary(_) => Code::ERRCODE_INVALID_BINARY_REPRESENTATION,
-        Error::TooManyFixes | Error::TooLong | Error::TooLargeForJson(_) => {
-            Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED
-        }
+        Error::TooManyFixes | Error::TooLargeForJson(_) => Code::ERRCODE_PROGRAM_LIMIT_EXCEEDED,
         Error::Refused { why, .. } => match why {
             Refusal::Argument => Code::ERRCODE_INVALID_PARAMETER_VALUE,
             Refusal::Syntax => Code::ERRCODE_INVALID_TEXT_REPRESENTATION,
@@ -130,7 +127,6 @@ fn report(code: Code, message: &str, hint: Option<&str>) -> ErrorReport {
     }
 }
 
-/// Raises the warnings of a build.
 pub fn warn(warnings: &[Warning]) {
     for warning in warnings {
         free_after_statement();

@@ -1,6 +1,7 @@
 //! The bytes of a value, wherever PostgreSQL keeps them.
 
 use std::cell::RefCell;
+use std::ops::Range;
 
 use pgrx::pg_sys;
 use pgrx::varlena::varlena_to_byte_slice;
@@ -29,12 +30,9 @@ impl Pointer {
         self.field(2).saturating_sub(HEADER)
     }
 
-    fn is_compressed(&self) -> bool {
-        self.field(6) & (pg_sys::VARLENA_EXTSIZE_MASK as usize) < self.size()
-    }
-
     pub fn open(mut self) -> Result<Trajectory<'static>> {
-        match self.is_compressed() {
+        let is_compressed = self.field(6) & (pg_sys::VARLENA_EXTSIZE_MASK as usize) < self.size();
+        match is_compressed {
             // SAFETY: the pointer is a varlena.
             true => open_copy(unsafe { Varlena::new((&raw mut self).into()) }),
             false => Trajectory::open(Slices { pointer: self, recent: RefCell::default() }),
@@ -52,24 +50,7 @@ pub fn open(value: Varlena<'_>) -> Result<Trajectory<'_>> {
 }
 
 fn open_copy(value: Varlena) -> Result<Trajectory<'static>> {
-    Trajectory::open(Whole(value.read(copied)?))
-}
-
-/// A value that had to be read whole, since PostgreSQL had compressed it.
-struct Whole(Vec<u8>);
-
-impl Storage for Whole {
-    fn size(&self) -> usize {
-        self.0.len()
-    }
-
-    fn buffered(&self) -> usize {
-        self.0.len()
-    }
-
-    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
-        self.0.read(offset, out)
-    }
+    Trajectory::open(value.read(copied)?)
 }
 
 /// An uncompressed value in a TOAST table, read by slices.
@@ -101,9 +82,10 @@ impl Storage for Slices {
         self.recent.take();
     }
 
-    fn read(&self, offset: usize, out: &mut [u8]) -> Result<()> {
+    fn read<'a>(&'a self, range: Range<usize>, buffer: &'a mut Vec<u8>) -> Result<&'a [u8]> {
         let mut slice = self.recent.borrow_mut();
-        let (end, held) = (offset + out.len(), slice.start..slice.start + slice.bytes.len());
+        let (offset, end, held) =
+            (range.start, range.end, slice.start..slice.start + slice.bytes.len());
         if offset < held.start || held.end < end {
             // A scan of the leaves reads a node elsewhere now and then, which should not end the
             // streak.
@@ -126,7 +108,7 @@ impl Storage for Slices {
             slice.start = start;
         }
         let bytes = slice.bytes.get(offset - slice.start..end - slice.start);
-        out.copy_from_slice(bytes.ok_or_else(|| Error::damaged("it is shorter than its length"))?);
-        Ok(())
+        bytes.ok_or_else(|| Error::damaged("it is shorter than its length"))?.clone_into(buffer);
+        Ok(buffer)
     }
 }
