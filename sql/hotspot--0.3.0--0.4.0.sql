@@ -348,29 +348,43 @@ DECLARE
     remedy text;
     may_grant boolean;
 BEGIN
+    -- Most databases leave at the first test, which needs no right to a catalog.
     IF to_regnamespace('timescaledb_information') IS NULL THEN
         RETURN;
+    ELSIF NOT EXISTS (SELECT FROM pg_extension WHERE extname = 'timescaledb') THEN
+        RETURN;
     END IF;
-    FOR remedy, may_grant IN
-        SELECT DISTINCT format('GRANT USAGE ON SCHEMA %s TO %s', view.relnamespace::regnamespace, source.relowner::regrole),
-               has_schema_privilege(view.relnamespace, 'USAGE WITH GRANT OPTION')
-        FROM pg_event_trigger_ddl_commands() altered
-        JOIN pg_class source ON (source.tableoid, source.oid) = (altered.classid, altered.objid)
-        JOIN pg_depend reads ON (reads.refclassid, reads.refobjid) = (source.tableoid, source.oid)
-        JOIN pg_rewrite r ON (r.tableoid, r.oid) = (reads.classid, reads.objid)
-        JOIN pg_class view ON view.oid = r.ev_class AND view.relname = 'mapping'
-        JOIN pg_depend fires ON (fires.refclassid, fires.refobjid) = (view.tableoid, view.oid)
-        JOIN pg_trigger t ON (t.tableoid, t.oid, t.tgrelid) = (fires.classid, fires.objid, source.oid)
-        JOIN pg_extension ON extname = 'timescaledb'
-        WHERE NOT has_schema_privilege(source.relowner, view.relnamespace, 'USAGE')
-    LOOP
-        IF NOT may_grant THEN
-            RAISE insufficient_privilege
-            USING MESSAGE = 'the owner of the table could not give a new chunk the trigger of its fleet',
-                  HINT = format('An insert would then fail. Have the fleet''s owner run this first: %s;', remedy);
-        END IF;
+    SELECT string_agg(DISTINCT format('GRANT %s TO %s;', needed.privilege, source.relowner::regrole), ' '),
+           bool_and(needed.is_grantable)
+    INTO remedy, may_grant
+    FROM pg_event_trigger_ddl_commands() altered
+    JOIN pg_class source ON (source.tableoid, source.oid) = (altered.classid, altered.objid)
+    JOIN pg_depend reads ON (reads.refclassid, reads.refobjid) = (source.tableoid, source.oid)
+    JOIN pg_rewrite r ON (r.tableoid, r.oid) = (reads.classid, reads.objid)
+    JOIN pg_class view ON view.oid = r.ev_class AND view.relname = 'mapping'
+    JOIN pg_depend fires ON (fires.refclassid, fires.refobjid) = (view.tableoid, view.oid)
+    JOIN pg_trigger t ON (t.tableoid, t.oid, t.tgrelid) = (fires.classid, fires.objid, source.oid)
+    JOIN pg_proc log ON log.oid = t.tgfoid
+    JOIN pg_depend member ON (member.classid, member.objid, member.deptype) = (log.tableoid, log.oid, 'e')
+    JOIN pg_extension e ON e.oid = member.refobjid AND e.extname = 'hotspot'
+    CROSS JOIN LATERAL (
+        SELECT format('USAGE ON SCHEMA %s', n::regnamespace), has_schema_privilege(n, 'USAGE WITH GRANT OPTION')
+        FROM unnest(ARRAY[view.relnamespace, log.pronamespace]) n
+        WHERE NOT has_schema_privilege(source.relowner, n, 'USAGE')
+        UNION ALL
+        SELECT format('EXECUTE ON FUNCTION %s', log.oid::regprocedure),
+               has_function_privilege(log.oid, 'EXECUTE WITH GRANT OPTION')
+        WHERE NOT has_function_privilege(source.relowner, log.oid, 'EXECUTE')
+    ) needed (privilege, is_grantable)
+    WHERE source.oid::regclass::text IN (
+        SELECT format('%I.%I', hypertable_schema, hypertable_name) FROM timescaledb_information.hypertables);
+    IF may_grant THEN
         EXECUTE remedy;
-    END LOOP;
+    ELSIF NOT may_grant THEN
+        RAISE insufficient_privilege
+        USING MESSAGE = 'the owner of the table could not give a new chunk the trigger of its fleet',
+              HINT = format('An insert would then fail. Have this run first: %s', remedy);
+    END IF;
 END $$;
 COMMENT ON FUNCTION hotspot_fleet_for_chunks()
 IS 'internal: lets the new owner of a hypertable copy the trigger of its fleet';

@@ -203,18 +203,29 @@ def test_other_ddl_reads_no_catalog_that_a_role_may_not(db: Session) -> None:
 
 @pytest.mark.own_server
 def test_the_new_owner_of_a_hypertable_can_find_the_fleet(db: Session) -> None:
-    """An extension under TimescaleDB's name stands in for it."""
+    """An extension under TimescaleDB's name and a list of hypertables stand in for it."""
     follow(db, fixes=5)
     old, new = f"{db.database}_old", f"{db.database}_new"
     may_find = "SELECT has_schema_privilege(%s, 'vans', 'USAGE')"
+    log = db.value(
+        "SELECT oid::regprocedure::text FROM pg_proc WHERE proname = 'hotspot_fleet_log'"
+    )
     db.run(f"""CREATE ROLE {new}; CREATE ROLE {old} IN ROLE {new};
-               GRANT CREATE ON SCHEMA public TO {new};
-               CREATE SCHEMA timescaledb_information; ALTER TABLE gps OWNER TO {old}""")
+               GRANT CREATE ON SCHEMA public TO {new}; REVOKE EXECUTE ON FUNCTION {log} FROM PUBLIC;
+               CREATE SCHEMA timescaledb_information; ALTER TABLE gps OWNER TO {old};
+               CREATE TABLE timescaledb_information.hypertables
+                   (hypertable_schema name, hypertable_name name);
+               GRANT USAGE ON SCHEMA timescaledb_information TO PUBLIC;
+               GRANT SELECT ON timescaledb_information.hypertables TO PUBLIC;
+               UPDATE pg_extension SET extname = 'timescaledb' WHERE extname = 'plpgsql'""")
+    db.run(f"SET LOCAL ROLE {old}; ALTER TABLE gps ADD note text")
     assert not db.value(may_find, old)
-    db.run("UPDATE pg_extension SET extname = 'timescaledb' WHERE extname = 'plpgsql'")
+    db.run("INSERT INTO timescaledb_information.hypertables VALUES ('public', 'gps')")
     refused = db.error(f"SET LOCAL ROLE {old}; ALTER TABLE gps OWNER TO {new}")
     assert f"GRANT USAGE ON SCHEMA vans TO {new};" in (refused.message_hint or "")
+    assert f"GRANT EXECUTE ON FUNCTION public.{log} TO {new};" in (refused.message_hint or "")
     db.run(f"CREATE TABLE other (); ALTER TABLE other OWNER TO {new}")
     assert not db.value(may_find, new)
     db.run(f"ALTER TABLE gps OWNER TO {new}")
     assert db.value(may_find, new)
+    assert db.value("SELECT has_function_privilege(%s, %s, 'EXECUTE')", new, log)
