@@ -57,25 +57,25 @@ impl Warning {
         let hint = match *self {
             Self::Unusable { mostly_out_of_range: false, .. } => return None,
             Self::Unusable { .. } => {
-                "Most rows are out of range. Longitude and latitude may be \
-                swapped, or the coordinates may be projected, which needs trajectory_agg."
+                "Most rows are out of range. Longitude and latitude may be swapped, or the \
+                 coordinates may be projected, which needs trajectory_agg."
             }
             Self::Conflict { .. } => {
-                "The smallest (x, y) at each time was kept. If the rows are \
-                of several objects, a GROUP BY is missing. If this is the night that the clocks \
-                change, the times were probably loaded without their time zone."
+                "The smallest (x, y) at each time was kept. If the rows are of several objects, a \
+                 GROUP BY is missing. If this is the night that the clocks change, the times were \
+                 probably loaded without their time zone."
             }
             Self::LooksLikeDegrees { .. } => {
-                "For longitude and latitude with a side in metres, \
-                use trajectory_agg_lonlat, or give a geometry SRID 4326 with ST_SetSRID."
+                "For longitude and latitude with a side in metres, use trajectory_agg_lonlat, or \
+                 give a geometry SRID 4326 with ST_SetSRID."
             }
             Self::PlanarDegrees { srid } if for_positions(srid).is_ok() => {
-                "For a side in metres, \
-                use trajectory_agg_lonlat or SRID 4326, which is within a few metres of this system."
+                "For a side in metres, use trajectory_agg_lonlat or SRID 4326, which is within a \
+                 few metres of this system."
             }
             Self::PlanarDegrees { .. } => {
-                "For a side in metres, bring the positions to SRID 4326 \
-                first, as with ST_Transform."
+                "For a side in metres, bring the positions to SRID 4326 first, as with \
+                 ST_Transform."
             }
             Self::ManyGaps { usual, max_gap, .. } => &format!(
                 "The usual interval between two fixes is {}. No stay crosses a gap, so use a \
@@ -84,20 +84,19 @@ impl Warning {
                 Hms(usual.max(max_gap).saturating_mul(3))
             ),
             Self::Strays { .. } => {
-                "Stray fixes cut stays and add distance. Settings with a \
-                max_speed leave them out, as every preset does, and trajectory_despike drops them."
+                "Stray fixes cut stays and add distance. Settings with a max_speed leave them out, \
+                 as every preset does, and trajectory_despike drops them."
             }
             Self::ManyStrays { .. } => {
-                "If the rows are of several objects, a GROUP BY is missing. \
-                If the object is faster than its settings allow, raise max_speed."
+                "If the rows are of several objects, a GROUP BY is missing. If the object is \
+                 faster than its settings allow, raise max_speed."
             }
             Self::FarFuture { .. } => {
-                "If the times are Unix milliseconds, divide them first: \
-                to_timestamp(t / 1000.0)."
+                "If the times are Unix milliseconds, divide them first: to_timestamp(t / 1000.0)."
             }
             Self::NullIsland { .. } => {
-                "Devices report 0, 0 when they have no position. Drop \
-                those rows, as with WHERE NOT (lon = 0 AND lat = 0)."
+                "Devices report 0, 0 when they have no position. Drop those rows, as with WHERE \
+                 NOT (lon = 0 AND lat = 0)."
             }
         };
         Some(hint.into())

@@ -223,8 +223,7 @@ pub fn of_ring(ring: &[Point], srid: i32) -> Vec<u8> {
     out
 }
 
-/// A line with Unix time as M, or a collection of several.
-/// A fix with no neighbour is a point.
+/// A line with Unix time as M, or a collection of several. A fix with no neighbour is a point.
 pub fn of_lines(lines: &Lines, srid: i32) -> Result<Vec<u8>> {
     let count = lines.iter().count();
     let (mut out, mut srid) = (Vec::new(), Some(srid));

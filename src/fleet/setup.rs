@@ -56,4 +56,8 @@ impl Setup {
         let found = decided.find(fixes, &self.rule)?;
         Ok(Diary::new(fixes, found, &self.rule, self.assumed_after))
     }
+
+    pub fn is_lonlat(&self) -> bool {
+        self.settings.is_lonlat()
+    }
 }

@@ -28,7 +28,8 @@ impl Trajectory<'_> {
             let pages = self.table_layout().pages();
             checker.bytes += tables::directory_bytes(pages);
             for number in 0..pages {
-                checker.bytes += usize::from(self.table_page(number)?.1.1);
+                let (_, location) = self.table_page(number)?;
+                checker.bytes += usize::from(location.1);
             }
         }
         for stray in self.strays(Span::ALWAYS)? {

@@ -34,10 +34,11 @@ impl Span {
     /// The span of a whole history, or an error if it is so long that a difference of times could
     /// overflow.
     pub fn history(start: Micros, end: Micros) -> Result<Self> {
-        let message = "a trajectory cannot span more than 292000 years";
-        let too_long =
-            || Refusal::Limit.with(message, "Filter out the rows with impossible times.");
-        end.checked_sub(start).map(|_| Self::new(start, end)).ok_or_else(too_long)
+        let hint = "Filter out the rows with impossible times.";
+        match end.checked_sub(start) {
+            Some(_) => Ok(Self::new(start, end)),
+            None => Err(Refusal::Limit.with("a trajectory cannot span over 292000 years", hint)),
+        }
     }
 
     pub fn duration(self) -> Micros {

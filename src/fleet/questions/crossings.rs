@@ -86,7 +86,7 @@ fn with_whole_stops(track: &Track, window: Span) -> Result<Span> {
 /// Each crossing of the path in `window`. A path that touches a line and turns back has none.
 fn of_path(track: &Track, sites: &Sites, window: Span) -> Result<Vec<Crossing>> {
     let mut all = Vec::new();
-    let (gauge, lonlat) = (&track.setup.gauge, track.setup.settings.is_lonlat());
+    let (gauge, lonlat) = (&track.setup.gauge, track.setup.is_lonlat());
     let mut see = |chunk: &Trajectory, site: usize, run: &[Fix]| {
         let Some(line) = sites.list[site].form.as_line() else { return Ok(()) };
         for (edge, [from, to]) in run.array_windows().enumerate() {
@@ -153,8 +153,7 @@ fn across(track: &Track, line: &Line, rows: &[Part], stop: usize) -> Result<i32>
         return Ok(0);
     }
     let at = |t| track.open(&*track.chunk_at(t)?)?.position_at(t);
-    let (Span { start, end }, lonlat, mut sum) =
-        (rows[stop].span, track.setup.settings.is_lonlat(), 0);
+    let (Span { start, end }, lonlat, mut sum) = (rows[stop].span, track.setup.is_lonlat(), 0);
     if let Some((from, to)) = at(start)?.zip(at(end)?) {
         line.cuts([from, longitude::beside(to, from, lonlat)], lonlat, |cut| {
             sum += cut.direction;

@@ -22,11 +22,11 @@ impl Pieces {
         owns: [bool; 2],
     ) -> Result<Part> {
         let (setup, mut piece) = (&track.setup, Part::blank(row.kind, span));
-        self.0.scan(track, span, setup.settings.is_lonlat(), |fixes, part| {
+        self.0.scan(track, span, setup.is_lonlat(), |fixes, part| {
             let owns = [owns[0] && part.start == span.start, owns[1] || part.end < span.end];
             let next =
                 Part::measure(row.kind, part, owns, fixes, &setup.gauge, setup.assumed_after);
-            piece.absorb(&next, setup.settings.is_lonlat());
+            piece.absorb(&next, setup.is_lonlat());
             Ok(())
         })?;
         Ok(Part { span, mean: row.mean, is_open: row.is_open, ..piece })

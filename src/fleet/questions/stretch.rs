@@ -40,7 +40,7 @@ impl<'a> Stretch<'a> {
         for chunk in track.chunks(span) {
             let chunk = chunk?;
             let Figures { span, mut extent, mut mean, has_gap, fixes, .. } = chunk.figures;
-            if track.setup.settings.is_lonlat() && extent.width() >= longitude::TURN {
+            if track.setup.is_lonlat() && extent.width() >= longitude::TURN {
                 let path = unwrapped(track, &chunk)?;
                 let (first, last) = (path[0].x, path[path.len() - 1].x);
                 let border = reached.unwrap_or(first + longitude::normalising_shift(first) + shift);
@@ -130,7 +130,7 @@ impl<'a> Stretch<'a> {
 fn unwrapped(track: &Track, chunk: &Packed) -> Result<Vec<Fix>> {
     let fixes = Trajectory::open(&chunk.value)?.fixes()?;
     let mut path = path(&fixes, &track.setup.gauge)?.into_owned();
-    if track.setup.settings.is_lonlat() {
+    if track.setup.is_lonlat() {
         let east = longitude::normalising_shift(Rect::around(&path).min.x);
         path.iter_mut().for_each(|fix| fix.x += east);
     }

@@ -14,8 +14,7 @@ pub fn timeline(track: &Track, window: Span) -> Result<Vec<Row>> {
     let end = if window.end == Micros::MAX { track.span.end } else { window.end };
     let Some(known) = window.cut(track.span).filter(|_| start < end) else { return Ok(Vec::new()) };
     let (window, stored) = (Span::history(start, end)?, track.rows(known)?);
-    let (mut rows, mut pieces, lonlat) =
-        (Vec::new(), Pieces::default(), track.setup.settings.is_lonlat());
+    let (mut rows, mut pieces, lonlat) = (Vec::new(), Pieces::default(), track.setup.is_lonlat());
     reserve(&mut rows, stored.len() + 2)?;
     if start < known.start {
         rows.push(unknown(Span::new(start, known.start)));

@@ -116,7 +116,7 @@ impl Mended {
         for part in parts {
             match &mut self.open {
                 _ if self.resumes.is_some() => break,
-                Some(row) if part.continues => row.absorb(&part, setup.settings.is_lonlat()),
+                Some(row) if part.continues => row.absorb(&part, setup.is_lonlat()),
                 _ => {
                     self.close()?;
                     self.open = Some(part);

@@ -52,6 +52,7 @@ impl Recorded {
         Self::around(run, span, reach, MOST_FIXES)
     }
 
+    /// The span is cut off after about `most_strays`.
     fn around(run: &mut Run, mut span: Span, reach: Reach, most_strays: usize) -> Result<Self> {
         let (mut context, mut strays) = (Self::context(run, span, reach)?, Vec::<Fix>::new());
         let (mut from, mut count) = (context.start, FEW_STRAYS);

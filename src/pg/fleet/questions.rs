@@ -127,7 +127,7 @@ row! {
 
 fn hotspot_fleet_rows<'call>(object: Subject, window: Span) -> Result<Set<'call, TimelineRow>> {
     let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
-    let (srid, lonlat) = (track.setup.settings.srid, track.setup.settings.is_lonlat());
+    let (srid, lonlat) = (track.setup.settings.srid, track.setup.is_lonlat());
     let rows = timeline(&track, window)?.into_iter();
     Ok(Set::of(rows.map(move |row| TimelineRow(row, row.part.position(lonlat), srid))))
 }

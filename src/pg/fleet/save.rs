@@ -29,7 +29,7 @@ pub fn save(fleet: &Fleet, objects: &[Object], setup: &Setup) -> Result<()> {
         .with("rows", |(_, row)| row.rows as i64)
         .insert(fleet, "skipped")?;
     save_progress(fleet, objects)?;
-    save_rows(fleet, objects, setup.settings.is_lonlat())
+    save_rows(fleet, objects, setup.is_lonlat())
 }
 
 fn save_progress(fleet: &Fleet, objects: &[Object]) -> Result<()> {

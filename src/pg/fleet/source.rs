@@ -131,7 +131,7 @@ impl<'a> Source<'a> {
         let Some(mapping) = Mapping::of(fleet)? else { return Ok(None) };
         let (name, ids) = (mapping.relation.full_name()?, IdType::of_fleet(fleet)?);
         let clock = clock(mapping.t_kind, arguments.t_in.as_deref())?;
-        let (lonlat, cuts) = (arguments.setup.settings.is_lonlat(), OnceCell::new());
+        let (lonlat, cuts) = (arguments.setup.is_lonlat(), OnceCell::new());
         Ok(Some(Self { fleet, mapping, ids, name, clock, lonlat, cuts }))
     }
 
