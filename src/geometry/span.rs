@@ -34,11 +34,10 @@ impl Span {
     /// The span of a whole history, or an error if it is so long that a difference of times could
     /// overflow.
     pub fn history(start: Micros, end: Micros) -> Result<Self> {
+        let message = "a trajectory cannot span more than 292000 years";
         let hint = "Filter out the rows with impossible times.";
-        match end.checked_sub(start) {
-            Some(_) => Ok(Self::new(start, end)),
-            None => Err(Refusal::Limit.with("a trajectory cannot span over 292000 years", hint)),
-        }
+        let span = end.checked_sub(start).map(|_| Self::new(start, end));
+        span.ok_or_else(|| Refusal::Limit.with(message, hint))
     }
 
     pub fn duration(self) -> Micros {

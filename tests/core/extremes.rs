@@ -74,7 +74,7 @@ fn a_stay_can_last_as_long_as_an_interval() {
         assert_all_answers(&rest(start, end), planar(1.0), 0);
     }
     let too_long = build(rest(FINITE.start, FINITE.end - 1).into(), planar(1.0));
-    assert!(too_long.is_err_and(|error| error.to_string().ends_with("over 292000 years")));
+    assert!(too_long.is_err_and(|error| error.to_string().ends_with("more than 292000 years")));
 }
 
 #[test]
