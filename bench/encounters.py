@@ -94,7 +94,7 @@ def _roaming(session: Session, name: str, objects: int) -> None:
 
 
 def growth(session: Session) -> Iterator[Row]:
-    sizes = {"town": 400, "city": 4000}
+    sizes = {"town": 400, "crowd": 4000}
     for name, objects in sizes.items():
         _roaming(session, name, objects)
     few, many = medians(*(statement(session, ALL.format(name, 50)) for name in sizes), rounds=3)
@@ -102,7 +102,7 @@ def growth(session: Session) -> Iterator[Row]:
     few, many = (session.row(ALL.format(name, 50))[0] for name in sizes)
     yield amount(f"Their number: {many:,}", f"of 400: {few:,}", many / few, "×")
     # Both have neighbours all round.
-    middles = {"town": 210, "city": 2025}
+    middles = {"town": 210, "crowd": 2025}
     asked = [ALL.format(name, f"50, ids => '{{{id}}}'") for name, id in middles.items()]
     few, many = medians(*(statement(session, sql) for sql in asked))
     yield slower("Those of one object among 4,000", many, "among 400", few)
