@@ -1034,9 +1034,9 @@ CREATE FUNCTION hotspot_fleet_rows(
     regclass, integer, timestamptz, timestamptz, timestamptz, timestamptz
 )
 RETURNS TABLE (
+    assumed interval, complete boolean, key bigint, settled boolean,
     kind text, start_time timestamptz, end_time timestamptz, duration interval, fixes integer,
-    x float8, y float8, srid integer, distance float8, silence interval, assumed interval,
-    complete boolean, key bigint, settled boolean
+    x float8, y float8, srid integer, distance float8, silence interval
 )
 LANGUAGE c STABLE PARALLEL SAFE COST 1000 ROWS 50
 AS 'MODULE_PATHNAME';
@@ -1224,6 +1224,7 @@ ALTER EVENT TRIGGER hotspot_fleet_after_alter ENABLE ALWAYS;
 
 -- TimescaleDB copies a fleet's trigger to each new chunk as the table's owner, who has to find the
 -- view "mapping" for that. The grant is the caller's, so an ALTER that would break inserts fails.
+-- It calls nothing of the extension, since whoever alters a table may have no right to that.
 CREATE FUNCTION hotspot_fleet_for_chunks() RETURNS event_trigger
 LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
 DECLARE

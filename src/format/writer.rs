@@ -7,7 +7,7 @@ use super::numbers::write_integer;
 use super::page::{Address, Link, Location, Tree, seal};
 use super::tables::LINKS_PER_DIRECTORY;
 use super::{Branch, FORMAT_VERSION, Header, PeakBranch, Shape, spans, strays};
-use crate::error::{Result, append, collect, push, reserve};
+use crate::error::{Error, Result, append, collect, push, reserve};
 use crate::geometry::{Course, Fix, Span, longitude};
 use crate::poll;
 use crate::settings::Settings;
@@ -126,8 +126,9 @@ impl Body {
         fill(&mut self.page);
         seal(&mut self.page);
         // The limits on fixes and on the shape keep both in range.
-        let location = Location(self.bytes.len() as u32, self.page.len() as u16);
-        append(&mut self.bytes, &self.page).map(|()| location)
+        let offset = self.bytes.len().try_into().or(Err(Error::TooManyFixes))?;
+        let length = self.page.len().try_into().or(Err(Error::TooManyFixes))?;
+        append(&mut self.bytes, &self.page).map(|()| Location(offset, length))
     }
 }
 

@@ -111,7 +111,7 @@ impl Period {
 pub struct Periods<Z> {
     period: Period,
     zone: Z,
-    window: Span,
+    pub window: Span,
     /// The part of the window whose periods have not been listed yet.
     left: Span,
 }

@@ -5,7 +5,7 @@ use crate::error::{Result, collect};
 use crate::fleet::questions::{Totals, Track, summaries, timeline};
 use crate::geometry::context::Runs;
 use crate::geometry::{Fix, Point, Span};
-use crate::query::{Part, Period, State, Zone};
+use crate::query::{Part, Period, Periods, State, Zone};
 use crate::settings::Settings;
 
 pub struct Fleet<'a> {
@@ -55,7 +55,7 @@ impl Object {
         zone: impl Zone,
     ) -> Result<Vec<(Span, Totals)>> {
         let Some((track, span)) = self.tracked(window) else { return Ok(Vec::new()) };
-        collect(summaries(track.clone(), span, period, zone)?)
+        collect(summaries(track.clone(), Periods::new(period, zone, span))?)
     }
 
     /// The kind of the timeline's row at `t`. Where two meet, it is the greater.

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use hotspot::build::build;
 use hotspot::calendar::{FINITE, SECOND};
+use hotspot::error::{Error, Refusal};
 use hotspot::format::Trajectory;
 use hotspot::geometry::{Fix, Rect, Span};
 use hotspot::query::{busiest_place, hotspot};
@@ -74,7 +75,10 @@ fn a_stay_can_last_as_long_as_an_interval() {
         assert_all_answers(&rest(start, end), planar(1.0), 0);
     }
     let too_long = build(rest(FINITE.start, FINITE.end - 1).into(), planar(1.0));
-    assert!(too_long.is_err_and(|error| error.to_string().ends_with("more than 292000 years")));
+    let Err(Error::Refused { why: Refusal::Limit, message, .. }) = too_long else {
+        panic!("so long a history is not refused as beyond a limit");
+    };
+    assert!(message.ends_with("more than 292000 years"), "{message}");
 }
 
 #[test]

@@ -54,7 +54,9 @@ pub fn errors<'a>(open: impl Fn() -> Result<Trajectory<'a>>) -> Vec<Error> {
         trajectory.check(),
         text::write(trajectory, |_| {}),
         binary::write(trajectory).map(drop),
-        Lines::of(trajectory, Span::ALWAYS).and_then(|lines| ewkb::of_lines(&lines, 0)).map(drop),
+        Lines::of(trajectory, Span::ALWAYS)
+            .and_then(|lines| ewkb::of_lines(&lines, trajectory.settings().srid))
+            .map(drop),
         query::equal(trajectory, trajectory).map(drop),
         query::hash(trajectory, 0).map(drop),
         merge([trajectory, trajectory].map(Ok), true).map(drop),

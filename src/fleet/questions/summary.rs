@@ -8,7 +8,7 @@ use crate::calendar::Micros;
 use crate::error::Result;
 use crate::geometry::{Span, most};
 use crate::poll;
-use crate::query::{Part, Period, Periods, State, Zone};
+use crate::query::{Part, Periods, State, Zone};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Totals {
@@ -30,12 +30,9 @@ pub struct Totals {
 /// Gives each period from the first fix to the last in turn, cut to the window, with its totals.
 pub fn summaries(
     track: Track,
-    window: Span,
-    period: Period,
-    zone: impl Zone,
+    mut periods: Periods<impl Zone>,
 ) -> Result<impl Iterator<Item = Result<(Span, Totals)>>> {
-    let (mut rows, mut pieces) = (VecDeque::from(track.rows(window)?), Pieces::default());
-    let mut periods = Periods::new(period, zone, window);
+    let (mut rows, mut pieces) = (VecDeque::from(track.rows(periods.window)?), Pieces::default());
     let mut next = move || {
         poll();
         let lasts = |part: Span| Ok((part.start < part.end).then_some(part));

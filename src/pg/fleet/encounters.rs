@@ -12,8 +12,9 @@ use crate::fleet::encounters::{
     Chunk, Chunks, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
 };
 use crate::geometry::{Rect, Span};
+use crate::pg::functions::EncounterRow;
 use crate::pg::server::database::{Anchor, Parameter, Planning, Row};
-use crate::pg::server::{During, Elapsed, Interval, Set, Time, export, row};
+use crate::pg::server::{During, Interval, Set, Time, export, row};
 use crate::query::{Joining, Question};
 
 export!(hotspot_fleet_encounters);
@@ -23,15 +24,7 @@ row! {
         one: i64 = keys[0],
         other: i64 = keys[1],
         is_directed: bool = is_directed,
-        start_time: Time = Time(encounter.span.start),
-        end_time: Time = Time(encounter.span.end),
-        duration: Elapsed = Elapsed(encounter.span.duration()),
-        min_distance: Option<f64> = encounter.closest.map(|closest| closest.distance),
-        closest_time: Option<Time> = encounter.closest.map(|closest| Time(closest.t)),
-        x: Option<f64> = encounter.closest.map(|closest| closest.middle.x),
-        y: Option<f64> = encounter.closest.map(|closest| closest.middle.y),
-        srid: i32 = srid,
-        assumed: Elapsed = Elapsed(encounter.assumed),
+        ..EncounterRow = EncounterRow(encounter, srid),
     }
 }
 

@@ -12,11 +12,12 @@ use crate::fleet::questions::{
     summaries, timeline,
 };
 use crate::geometry::{Point, Span};
+use crate::pg::functions::PartRow;
 use crate::pg::server::database::{Anchor, Parameter};
 use crate::pg::server::{
     Built, Elapsed, ServerZone, Set, Text, Time, derived, export, required, row,
 };
-use crate::query::{Period, Periods, Place, State, limit};
+use crate::query::{Period, Periods, Place, limit};
 use crate::search::Stay;
 
 export!(
@@ -74,18 +75,18 @@ fn hotspot_fleet_stay<'call>(
     Ok(Set::of(longest_stay(&track, window, side)?.map(|stay| StayRow((window, stay)))))
 }
 
+derived!(Periods<ServerZone>, |window: Span, period: Option<Text>, zone: Option<Text>| {
+    let period = Period::parse(&required(period, "period")?.0)?;
+    Ok(Periods::new(period, ServerZone::named(&required(zone, "zone")?.0)?, window))
+});
+
 fn hotspot_fleet_stays<'call>(
     object: Subject,
-    window: Span,
-    period: Option<Text>,
-    zone: Option<Text>,
+    mut periods: Periods<ServerZone>,
     side: Option<f64>,
 ) -> Result<Set<'call, StayRow>> {
-    let period = Period::parse(&required(period, "period")?.0)?;
-    let zone = ServerZone::named(&required(zone, "zone")?.0)?;
-    let mut periods = Periods::new(period, zone, window);
     object.0.setup.settings.at_side(side)?;
-    let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
+    let Some(track) = object.track(periods.window)? else { return Ok(Set::of(None)) };
     Ok(Set::new(move || Ok(next_period(&track, &mut periods, side)?.map(StayRow))))
 }
 
@@ -107,21 +108,12 @@ fn hotspot_fleet_position<'call>(
 }
 
 row! {
-    struct TimelineRow(Row, Option<Point>, i32) = |row @ Row { part, .. }, position, srid| {
-        kind: &'static str = part.kind.name(),
-        start_time: Time = Time(part.span.start),
-        end_time: Time = Time(part.span.end),
-        duration: Elapsed = Elapsed(part.span.duration()),
-        fixes: i32 = part.fixes as i32,
-        x: Option<f64> = position.map(|at| at.x),
-        y: Option<f64> = position.map(|at| at.y),
-        srid: i32 = srid,
-        distance: Option<f64> = (part.kind == State::Trip).then_some(part.distance),
-        silence: Elapsed = Elapsed(part.silence),
-        assumed: Elapsed = Elapsed(part.assumed),
-        complete: Option<bool> = part.is_complete(),
+    struct TimelineRow(Row, Option<Point>, i32) = |row, position, srid| {
+        assumed: Elapsed = Elapsed(row.part.assumed),
+        complete: Option<bool> = row.part.is_complete(),
         key: Option<i64> = row.key,
         settled: bool = row.is_settled,
+        ..PartRow = PartRow(row.part, position, srid),
     }
 }
 
@@ -151,14 +143,10 @@ row! {
 
 fn hotspot_fleet_summary<'call>(
     object: Subject,
-    window: Span,
-    period: Option<Text>,
-    zone: Option<Text>,
+    periods: Periods<ServerZone>,
 ) -> Result<Set<'call, SummaryRow>> {
-    let period = Period::parse(&required(period, "period")?.0)?;
-    let zone = ServerZone::named(&required(zone, "zone")?.0)?;
-    let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
-    let mut all = summaries(track, window, period, zone)?;
+    let Some(track) = object.track(periods.window)? else { return Ok(Set::of(None)) };
+    let mut all = summaries(track, periods)?;
     Ok(Set::new(move || Ok(all.next().transpose()?.map(SummaryRow))))
 }
 

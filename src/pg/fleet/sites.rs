@@ -15,7 +15,7 @@ use crate::fleet::questions::{Crossing, crossings, site_visits};
 use crate::fleet::sites::{Form, Site, Sites};
 use crate::geometry::{Point, Rect, Span};
 use crate::pg::server::database::{Anchor, Parameter, Placed, Planning};
-use crate::pg::server::{Blob, Elapsed, Set, Time, export, row};
+use crate::pg::server::{Blob, Set, Time, export, row};
 use crate::query::{Joining, Visit};
 use crate::settings::WGS84;
 
@@ -111,12 +111,7 @@ fn hotspot_fleet_site(sites: Placed<Anchor>, srid: i32, point: Point) -> Result<
 row! {
     struct VisitRow(String, Visit) = |site, visit| {
         site: String = site,
-        start_time: Time = Time(visit.span.start),
-        end_time: Time = Time(visit.span.end),
-        duration: Elapsed = Elapsed(visit.span.duration()),
-        fixes: i32 = visit.fixes as i32,
-        assumed: Elapsed = Elapsed(visit.assumed),
-        inside: Elapsed = Elapsed(visit.inside),
+        ..Visit = visit,
     }
 }
 

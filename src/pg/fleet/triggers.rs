@@ -117,6 +117,9 @@ pub fn require(keeper @ Keeper { fleet, arguments, source }: Keeper) -> Result<(
 /// A drop locks a fleet's tables before those that have its triggers, and a writer does the
 /// opposite. So the drop gets all those locks here, or lets go of them all and tries again.
 fn hotspot_fleet_before_drop(Doomed(schemas, owners): Doomed) -> Result<()> {
+    if schemas.is_empty() && owners.is_empty() {
+        return Ok(());
+    }
     let parameters: &[&dyn Parameter] = &[&Array(schemas), &Array(owners)];
     briefly(|| {
         let list = || on_catalog("locks_of_a_drop", parameters, |it| it.all(|row| row.get()));

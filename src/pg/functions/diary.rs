@@ -37,7 +37,7 @@ fn trajectory_stops(traj: Cached, window: Span, asked: Stops) -> Result<Set<Stay
 }
 
 row! {
-    struct TimelineRow(Part, Option<Point>, i32) = |part, position, srid| {
+    pub struct PartRow(Part, Option<Point>, i32) = |part, position, srid| {
         kind: &'static str = part.kind.name(),
         start_time: Time = Time(part.span.start),
         end_time: Time = Time(part.span.end),
@@ -51,10 +51,10 @@ row! {
     }
 }
 
-fn trajectory_timeline(traj: Cached, window: Span, asked: Stops) -> Result<Set<TimelineRow>> {
+fn trajectory_timeline(traj: Cached, window: Span, asked: Stops) -> Result<Set<PartRow>> {
     let rule = asked.rule(&traj)?;
     let (srid, lonlat) = (rule.settings.srid, rule.settings.is_lonlat());
-    let row = move |part| TimelineRow(part, part.position(lonlat), srid);
+    let row = move |part| PartRow(part, part.position(lonlat), srid);
     // These rows have no column for the assumed time, so no edge needs to count as assumed.
     Ok(Set::of(query::timeline(&traj, window, &rule, Some(Micros::MAX))?.into_iter().map(row)))
 }

@@ -10,3 +10,6 @@ mod look;
 mod postgis;
 mod value;
 mod visits;
+
+pub use diary::PartRow;
+pub use visits::EncounterRow;

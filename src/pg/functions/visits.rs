@@ -56,7 +56,7 @@ fn trajectory_within<'a>(traj: Cached, area: Geometry, asked: Asked) -> Result<S
 }
 
 row! {
-    struct EncounterRow(Encounter, i32) = |Encounter { span, closest, assumed }, srid| {
+    pub struct EncounterRow(Encounter, i32) = |Encounter { span, closest, assumed }, srid| {
         start_time: Time = Time(span.start),
         end_time: Time = Time(span.end),
         duration: Elapsed = Elapsed(span.duration()),

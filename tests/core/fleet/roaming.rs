@@ -52,7 +52,7 @@ pub fn track(count: usize, setup: &Setup, rng: &mut Rng) -> Vec<Fix> {
             }
         }
     }
-    if setup.settings.is_lonlat() {
+    if setup.is_lonlat() {
         let [east, north] = metres_per_degree(20.0);
         for fix in &mut fixes {
             fix.x = (longitude + fix.x / east + 180.0).rem_euclid(360.0) - 180.0;

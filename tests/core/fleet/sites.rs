@@ -20,7 +20,7 @@ use crate::tracks::{open, seeds};
 
 fn sites(forms: impl IntoIterator<Item = Form>, setup: &Setup) -> Sites {
     let named = forms.into_iter().zip(0..).map(|(form, i)| Site { name: format!("{i}"), form });
-    Sites::new(named.collect(), setup.settings.is_lonlat()).unwrap()
+    Sites::new(named.collect(), setup.is_lonlat()).unwrap()
 }
 
 fn polygon(rings: &[Vec<Point>], srid: i32) -> Form {
@@ -55,7 +55,7 @@ fn visits(track: Track, sites: &Sites, window: Span, joining: Joining) -> Vec<(u
 /// where a path could pass exactly through the end of a line, and either answer would be right.
 fn star(centre: Point, metres: f64, setup: &Setup, rng: &mut Rng) -> Vec<Point> {
     let (size, corners) =
-        (if setup.settings.is_lonlat() { metres / 110_000.0 } else { metres }, rng.u8(3..9));
+        (if setup.is_lonlat() { metres / 110_000.0 } else { metres }, rng.u8(3..9));
     let mut ring = Vec::from_iter((0..corners).map(|i| {
         let (angle, away) = (
             std::f64::consts::TAU * (f64::from(i) + 0.1) / f64::from(corners),
@@ -118,7 +118,7 @@ fn visits_to_all_sites_are_those_of_near_and_within_for_each() {
                     a.assumed - b.assumed,
                     a.inside - b.inside,
                 ];
-                let slack = if setup.settings.is_lonlat() { 1000 } else { 0 };
+                let slack = if setup.is_lonlat() { 1000 } else { 0 };
                 let is_same = (one.0, a.fixes) == (other.0, b.fixes)
                     && apart.iter().all(|t| t.abs() <= slack);
                 assert!(is_same, "seed {seed}: {one:?} {other:?}");
@@ -143,7 +143,7 @@ fn the_time_in_the_cells_of_a_grid_adds_up_to_the_known_time() {
         let store = stored(&roaming::track(12_000, &setup, rng), &setup);
         let fixes = store.fixes();
         let unwrap = |fix: &Fix| {
-            if setup.settings.is_lonlat() && fix.x < -90.0 { fix.shifted(360.0) } else { *fix }
+            if setup.is_lonlat() && fix.x < -90.0 { fix.shifted(360.0) } else { *fix }
         };
         let all = Rect::around(&Vec::from_iter(fixes.iter().map(unwrap)));
         let corner = |i: i32, j: i32| Point {
@@ -220,7 +220,7 @@ fn crossings_are_those_of_the_trips_and_at_most_one_for_a_stop() {
         let store = stored(&roaming::track(2500, &setup, rng), &setup);
         let (settings, recorded) = (setup.settings, store.fixes());
         let unwrap = |fix: &Fix| {
-            if setup.settings.is_lonlat() && fix.x < -90.0 { fix.shifted(360.0) } else { *fix }
+            if setup.is_lonlat() && fix.x < -90.0 { fix.shifted(360.0) } else { *fix }
         };
         let fixes = Vec::from_iter(recorded.iter().map(unwrap));
         let lines = Vec::from_iter((0..30).map(|_| {
@@ -229,7 +229,7 @@ fn crossings_are_those_of_the_trips_and_at_most_one_for_a_stop() {
             ring.truncate(rng.usize(2..4));
             // Half of them pass through the fixes of a stop, if there is one.
             if rng.bool() {
-                let centimetre = if setup.settings.is_lonlat() { 1e-7 } else { 0.01 };
+                let centimetre = if setup.is_lonlat() { 1e-7 } else { 0.01 };
                 ring[1] = Point {
                     x: 2.0 * centre.x - ring[0].x,
                     y: 2.0 * centre.y - ring[0].y + centimetre,

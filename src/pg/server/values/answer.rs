@@ -5,10 +5,22 @@ use pgrx::pg_sys::{self, Datum};
 use super::types::{Elapsed, Time};
 use crate::calendar::{DAY, Micros};
 use crate::exchange::Answer;
-use crate::geometry::{Point, Span};
+use crate::geometry::{Point, Rect, Span};
 use crate::pg::server::calls::{argument, row};
 use crate::query::Place;
 use crate::search::Stay;
+
+row! {
+    struct Located(Point, Rect, i32) = |mean, square, srid| {
+        x: f64 = mean.x,
+        y: f64 = mean.y,
+        min_x: f64 = square.min.x,
+        min_y: f64 = square.min.y,
+        max_x: f64 = square.max.x,
+        max_y: f64 = square.max.y,
+        srid: i32 = srid,
+    }
+}
 
 row! {
     Stay = |stay| {
@@ -16,13 +28,7 @@ row! {
         end_time: Time = Time(stay.span.end),
         duration: Elapsed = Elapsed(stay.span.duration()),
         fixes: i32 = stay.fixes.try_into().unwrap_or(i32::MAX),
-        x: f64 = stay.mean.x,
-        y: f64 = stay.mean.y,
-        min_x: f64 = stay.square.min.x,
-        min_y: f64 = stay.square.min.y,
-        max_x: f64 = stay.square.max.x,
-        max_y: f64 = stay.square.max.y,
-        srid: i32 = stay.srid,
+        ..Located = Located(stay.mean, stay.square, stay.srid),
     }
 }
 
@@ -32,13 +38,7 @@ row! {
         last_time: Time = Time(place.span.end),
         total_duration: Elapsed = Elapsed(place.total),
         visits: i32 = place.visits as i32,
-        x: f64 = place.mean.x,
-        y: f64 = place.mean.y,
-        min_x: f64 = place.square.min.x,
-        min_y: f64 = place.square.min.y,
-        max_x: f64 = place.square.max.x,
-        max_y: f64 = place.square.max.y,
-        srid: i32 = place.srid,
+        ..Located = Located(place.mean, place.square, place.srid),
     }
 }
 
