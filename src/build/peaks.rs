@@ -18,7 +18,7 @@ const BATCH: usize = 64;
 
 /// The optimum of the cell before the present one.
 #[derive(Clone, Copy)]
-struct Candidate {
+struct Optimum {
     stay: Span,
     /// It is a peak as far as the cell before it is concerned: it is longer than that cell's
     /// optimum, or does not border on that cell.
@@ -29,7 +29,7 @@ struct Candidate {
 
 /// The peaks, with starts and ends in strict order. There is at least one.
 pub fn find(course: &Course) -> Result<Vec<Span>> {
-    let mut previous = Candidate { stay: Span::new(0, 0), stands: false, borders_next: false };
+    let mut previous = Optimum { stay: Span::new(0, 0), stands: false, borders_next: false };
     let sweep = Sweep::along(course, Cells::WithPeaks);
     let (mut steps, mut peaks) = (Vec::with_capacity(BATCH), Vec::new());
     sweep.run(|step| {
@@ -54,9 +54,9 @@ pub fn find(course: &Course) -> Result<Vec<Span>> {
 fn judge(
     sweep: &Sweep,
     steps: &[Step],
-    mut previous: Candidate,
+    mut previous: Optimum,
     peaks: &mut Vec<Span>,
-) -> Result<Candidate> {
+) -> Result<Optimum> {
     let (path, gauge) = (sweep.fixes, &sweep.gauge);
     let (mut cells, mut times) = (Vec::with_capacity(BATCH), [[0.0; 2]; BATCH]);
     for step in steps {
@@ -83,7 +83,7 @@ fn judge(
         let borders = |way: Move, start, end| {
             (way == Move::Grow) & (stay.end == end) | (way == Move::Shrink) & (stay.start == start)
         };
-        previous = Candidate {
+        previous = Optimum {
             stay,
             stands: gains | !borders(step.came, outline.start, path[step.last].t),
             borders_next: borders(step.goes, cell.first.t, outline.end),

@@ -77,7 +77,7 @@ pub fn find(content: &Content, names: Names) -> Result<Header> {
                 break;
             }
             let record = &records.record;
-            let score = Candidate::new(record, names)?.score();
+            let score = Guess::new(record, names)?.score();
             // If no header is found, the error describes the record that is most like one.
             let rank = (score, record.width().min(3), Reverse(record.line), record.width());
             if best.as_ref().is_none_or(|&(other, _, _)| rank > other) {
@@ -93,18 +93,18 @@ pub fn find(content: &Content, names: Names) -> Result<Header> {
             Err(fault)
         }
         (None, None) => Err(in_file("the file is empty", "CSV starts with the names of columns.")),
-        (Some((_, mark, record)), _) => Candidate::new(&record, names)?.header(mark),
+        (Some((_, mark, record)), _) => Guess::new(&record, names)?.header(mark),
     }
 }
 
 /// A record that may be the header.
-struct Candidate<'a> {
+struct Guess<'a> {
     record: &'a Record,
     keys: Vec<String>,
     names: Names<'a>,
 }
 
-impl<'a> Candidate<'a> {
+impl<'a> Guess<'a> {
     fn new(record: &'a Record, names: Names<'a>) -> Result<Self> {
         let keys = collect(record.values(0).inspect(|_| poll()).map(key).map(Ok))?;
         Ok(Self { record, keys, names })

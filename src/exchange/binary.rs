@@ -15,7 +15,7 @@ const VERSION: u64 = 4;
 const FIX_BYTES: usize = 24;
 
 #[derive(Serialize, Deserialize)]
-struct Message<'a> {
+struct Wire<'a> {
     version: u64,
     settings: Settings,
     count: u64,
@@ -38,7 +38,7 @@ pub fn write(trajectory: &Trajectory) -> Result<Vec<u8>> {
     reserve(&mut fixes, count * FIX_BYTES)?;
     trajectory.scan(Span::ALWAYS, |run| encode(run, &mut fixes))?;
     encode(&trajectory.strays(Span::ALWAYS)?, &mut strays)?;
-    let message = Message {
+    let message = Wire {
         version: VERSION,
         settings: *trajectory.settings(),
         count: count as u64,
@@ -58,7 +58,7 @@ pub fn read(input: &[u8]) -> Result<Vec<u8>> {
         Envelope { version: 0 } => return Err(malformed("its version is 0")),
         Envelope { version } => return Err(Error::NewerFormat(version)),
     }
-    let message: Message = serde_cbor::from_slice(input).map_err(malformed)?;
+    let message: Wire = serde_cbor::from_slice(input).map_err(malformed)?;
     let (count, length) = (message.count, message.fixes.len());
     if count > MAX_FIXES as u64 {
         return Err(Error::TooManyFixes);

@@ -8,13 +8,13 @@ use crate::poll;
 
 /// [`ToString::to_string`] that reports a failed allocation.
 pub fn text(json: impl Display) -> Result<String> {
-    struct Text(String);
-    impl Write for Text {
+    struct Growing(String);
+    impl Write for Growing {
         fn write_str(&mut self, more: &str) -> fmt::Result {
             push_str(&mut self.0, more).or(Err(fmt::Error))
         }
     }
-    let mut out = Text(String::new());
+    let mut out = Growing(String::new());
     write!(out, "{json}").map_err(|_| Error::OutOfMemory(out.0.len()))?;
     Ok(out.0)
 }

@@ -18,7 +18,7 @@ use crate::poll;
 /// The bytes that are handled between two polls.
 const BLOCK: usize = 64 << 10;
 
-type Packing = fn(Packed) -> io::Result<Stream>;
+type Packing = fn(Polled) -> io::Result<Stream>;
 const PLAIN: Packing = |packed| Ok(Box::new(packed));
 const GZIP: Packing = |packed| Ok(Box::new(Gzip(GzDecoder::new(packed))));
 const DEFLATE: Packing = |packed| Ok(Box::new(DeflateDecoder::new(packed)));
@@ -103,7 +103,7 @@ impl<'a> Content<'a> {
     }
 
     fn bytes(&self) -> Result<Stream<'a>> {
-        (self.packing)(Packed(self.clone())).map_err(|_| Error::OutOfMemory(0))
+        (self.packing)(Polled(self.clone())).map_err(|_| Error::OutOfMemory(0))
     }
 
     /// In UTF-8.
@@ -179,9 +179,9 @@ fn damaged(packing: &str) -> Error {
 
 /// What is left of the packed bytes. It polls, since a decoder may take many before it gives any.
 #[derive(Clone)]
-struct Packed<'a>(Content<'a>);
+struct Polled<'a>(Content<'a>);
 
-impl BufRead for Packed<'_> {
+impl BufRead for Polled<'_> {
     fn fill_buf(&mut self) -> io::Result<&[u8]> {
         let Content { file, range, .. } = &self.0;
         poll();
@@ -193,14 +193,14 @@ impl BufRead for Packed<'_> {
     }
 }
 
-impl Read for Packed<'_> {
+impl Read for Polled<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
         self.fill_buf()?.read(out).inspect(|&count| self.consume(count))
     }
 }
 
 /// All members of a gzip file. Unlike `MultiGzDecoder`, this allows zeros after the last.
-struct Gzip<'a>(GzDecoder<Packed<'a>>);
+struct Gzip<'a>(GzDecoder<Polled<'a>>);
 
 impl Read for Gzip<'_> {
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {

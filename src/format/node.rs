@@ -14,7 +14,7 @@ const HAS_GAP: u16 = 1;
 
 #[derive(FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
 #[repr(C)]
-struct Entry {
+struct RawBranch {
     start: I64,
     rect: [F64; 4],
     mean: [F64; 2],
@@ -68,7 +68,7 @@ impl Branch {
 
     pub(super) fn encode(children: &[Self], out: &mut Vec<u8>) {
         for child in children {
-            let entry = Entry {
+            let entry = RawBranch {
                 start: child.span.start.into(),
                 rect: <[f64; 4]>::from(child.rect).map(F64::new),
                 mean: [child.mean.x, child.mean.y].map(F64::new),
@@ -80,7 +80,7 @@ impl Branch {
 
     pub(super) fn decode_children(&self, content: &[u8], header: &Header) -> Result<Vec<Self>> {
         let shape = header.shape;
-        let entries: &[Entry] = records(content, shape.children(header.leaves(), self.at))?;
+        let entries: &[RawBranch] = records(content, shape.children(header.leaves(), self.at))?;
         let children: Vec<Self> = (entries.iter().enumerate())
             .map(|(i, entry)| Self {
                 span: Span::new(

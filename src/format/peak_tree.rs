@@ -12,7 +12,7 @@ use crate::geometry::{Longest, Span};
 
 #[derive(FromBytes, IntoBytes, Immutable, KnownLayout, Unaligned)]
 #[repr(C)]
-struct Entry {
+struct RawPeaks {
     cover: [I64; 2],
     longest: [I64; 2],
     link: Link,
@@ -45,7 +45,7 @@ impl PeakBranch {
             let [cover, longest] =
                 [cover, longest].map(|span| [span.start, span.end].map(I64::new));
             out.extend_from_slice(
-                Entry { cover, longest, link: Link::new(at.location, 0) }.as_bytes(),
+                RawPeaks { cover, longest, link: Link::new(at.location, 0) }.as_bytes(),
             );
         }
     }
@@ -54,7 +54,7 @@ impl PeakBranch {
         let shape = header.shape;
         let count = shape.children(header.peak_count().div_ceil(shape.leaf), self.at);
         let span = |[start, end]: [I64; 2]| Span::new(start.get(), end.get());
-        let children: Vec<Self> = (records::<Entry>(content, count)?.iter().enumerate())
+        let children: Vec<Self> = (records::<RawPeaks>(content, count)?.iter().enumerate())
             .map(|(i, entry)| Self {
                 cover: span(entry.cover),
                 longest: span(entry.longest),

@@ -24,7 +24,7 @@ const CLOSE_UP: (Point, usize) = (Point { x: 380.0, y: 300.0 }, 70_000);
 
 #[derive(Template)]
 #[template(path = "document.svg")]
-struct Document<'a> {
+struct Svg<'a> {
     title: Option<&'a str>,
     settings: Settings,
     clock: &'a WallClock<'a>,
@@ -62,5 +62,5 @@ pub fn map(
     }
     let stops = collect(stops.iter().zip(ranks).map(|(stop, rank)| Ok((stop.span, rank))))?;
     let timeline = Timeline::new(span, &known, stops, clock)?;
-    render(&Document { title, settings, clock, span, main, close_up, places, timeline }).map(Some)
+    render(&Svg { title, settings, clock, span, main, close_up, places, timeline }).map(Some)
 }

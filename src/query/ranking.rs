@@ -14,7 +14,7 @@ use crate::search::{Finder, Stay};
 
 /// A stretch of time that no reported stay claims, ordered by its hotspot.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Stretch {
+struct Unclaimed {
     duration: Micros,
     stay: Reverse<Span>,
     window: Span,
@@ -24,7 +24,7 @@ pub struct Ranking {
     finder: Finder,
     min_duration: Micros,
     remaining: usize,
-    searched: BinaryHeap<Stretch>,
+    searched: BinaryHeap<Unclaimed>,
     /// The time before and after the last result. It is only searched when another stay is asked
     /// for.
     unsearched: [Option<Span>; 2],
@@ -55,11 +55,11 @@ impl Ranking {
         }
         for window in std::mem::take(&mut self.unsearched).into_iter().flatten() {
             if let Some(stay) = self.finder.longest(trajectory, window, self.min_duration)? {
-                let stretch = Stretch { duration: stay.duration(), stay: Reverse(stay), window };
+                let stretch = Unclaimed { duration: stay.duration(), stay: Reverse(stay), window };
                 push_to_heap(&mut self.searched, stretch)?;
             }
         }
-        let Some(Stretch { stay: Reverse(stay), window, .. }) = self.searched.pop() else {
+        let Some(Unclaimed { stay: Reverse(stay), window, .. }) = self.searched.pop() else {
             return Ok(None);
         };
         self.remaining -= 1;

@@ -46,7 +46,7 @@ struct Allowance {
 
 /// Without `may_leap`, no edge is impossible.
 pub fn find(fixes: &[Fix], gauge: &Gauge, max_run: usize, may_leap: bool) -> Result<Vec<Run>> {
-    let (track, mut spikes) = (Track { fixes, gauge }, Apart::default());
+    let (track, mut spikes) = (Suspects { fixes, gauge }, Apart::default());
     for first in (1..fixes.len().saturating_sub(1)).step_by(BLOCK) {
         for (start, may_go_away) in (first..fixes.len() - 1).zip(track.may_go_away(first)) {
             if may_go_away
@@ -66,12 +66,12 @@ pub fn find(fixes: &[Fix], gauge: &Gauge, max_run: usize, may_leap: bool) -> Res
     Ok(spikes.runs)
 }
 
-struct Track<'a> {
+struct Suspects<'a> {
     fixes: &'a [Fix],
     gauge: &'a Gauge,
 }
 
-impl Track<'_> {
+impl Suspects<'_> {
     /// `run` has a fix on each side.
     #[inline(never)]
     fn is_spike(&self, run: &Run) -> bool {

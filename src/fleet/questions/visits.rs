@@ -21,14 +21,14 @@ pub fn visits(
     joining: Joining,
     find: impl Fn(&Trajectory, Span) -> Result<Vec<Span>>,
 ) -> Result<Vec<Visit>> {
-    let mut group = Group::new(track, window, joining);
+    let mut joiner = Joiner::new(track, window, joining);
     for run in candidates.chunk_by(|one, next| one.end == next.start) {
         for chunk in track.chunks(Span::new(run[0].start, run[run.len() - 1].start)) {
             let chunk = Rc::new(track.open(&*chunk?)?);
-            group.add(&chunk, find(&chunk, joining.reach(window))?)?;
+            joiner.add(&chunk, find(&chunk, joining.reach(window))?)?;
         }
     }
-    group.close()
+    joiner.close()
 }
 
 /// The visits in `window`, each with the number of its site, from one pass over the chunks.
@@ -39,8 +39,8 @@ pub fn site_visits(
     joining: Joining,
 ) -> Result<Vec<(usize, Visit)>> {
     let (reach, mut open, mut all) = (joining.reach(window), BTreeMap::new(), Vec::new());
-    let mut close = |(site, group): (usize, Group)| {
-        group.close()?.into_iter().try_for_each(|visit| push(&mut all, (site, visit)))
+    let mut close = |(site, joiner): (usize, Joiner)| {
+        joiner.close()?.into_iter().try_for_each(|visit| push(&mut all, (site, visit)))
     };
     for chunk in sites.chunks(track, reach) {
         let (chunk, mut found) = (Rc::new(chunk?), Vec::new());
@@ -51,18 +51,19 @@ pub fn site_visits(
         })?;
         found.sort_unstable();
         for own in found.chunk_by(|one, next| one.0 == next.0) {
-            let group = open.entry(own[0].0).or_insert_with(|| Group::new(track, window, joining));
-            group.add(&chunk, collect(own.iter().map(|&(_, span)| Ok(span)))?)?;
+            let joiner =
+                open.entry(own[0].0).or_insert_with(|| Joiner::new(track, window, joining));
+            joiner.add(&chunk, collect(own.iter().map(|&(_, span)| Ok(span)))?)?;
         }
         let read = Span::new(chunk.span().end, chunk.span().end);
-        open.extract_if(.., |_, group| !group.could_join(read)).try_for_each(&mut close)?;
+        open.extract_if(.., |_, joiner| !joiner.could_join(read)).try_for_each(&mut close)?;
     }
     open.into_iter().try_for_each(close)?;
     Ok(all)
 }
 
 /// Joins the visits to one area over any number of chunks, and keeps only one of those open.
-struct Group<'a> {
+struct Joiner<'a> {
     track: &'a Track,
     window: Span,
     joining: Joining,
@@ -74,7 +75,7 @@ struct Group<'a> {
     rows: Vec<Visit>,
 }
 
-impl<'a> Group<'a> {
+impl<'a> Joiner<'a> {
     fn new(track: &'a Track, window: Span, joining: Joining) -> Self {
         Self { track, window, joining, last: None, unfinished: None, rows: Vec::new() }
     }

@@ -25,9 +25,9 @@ pub struct Asked {
     pub fleet: Fleet,
     pub setup: Setup,
     is_foreign: bool,
-    chunks: RefCell<Table<Rc<Packed>>>,
-    rows: RefCell<Table<questions::Row>>,
-    strays: RefCell<Table<Fix>>,
+    chunks: RefCell<Fetched<Rc<Packed>>>,
+    rows: RefCell<Fetched<questions::Row>>,
+    strays: RefCell<Fetched<Fix>>,
 }
 
 /// The first argument of a function that is called for each object. It looks the fleet up once.
@@ -41,7 +41,7 @@ impl Asked {
 
     pub fn with_setup(setup: Setup, fleet: Fleet) -> Self {
         let is_foreign = fleet.is_foreign();
-        let (chunks, rows, strays) = (Table::new(), Table::new(), Table::new());
+        let (chunks, rows, strays) = (Fetched::new(), Fetched::new(), Fetched::new());
         Self { fleet, setup, is_foreign, chunks, rows, strays }
     }
 
@@ -83,12 +83,12 @@ trait Record: Clone {
 }
 
 /// What has been read of one table: last for one object, and last for many.
-struct Table<T> {
+struct Fetched<T> {
     own: Known<T>,
     ahead: Ahead<T>,
 }
 
-impl<T: Record> Table<T> {
+impl<T: Record> Fetched<T> {
     fn new() -> RefCell<Self> {
         RefCell::new(Self { own: Known::default(), ahead: Ahead::new(T::MOST_AHEAD) })
     }
@@ -154,7 +154,7 @@ impl Stored {
 
     fn over<T: Record>(
         &self,
-        table: &RefCell<Table<T>>,
+        table: &RefCell<Fetched<T>>,
         span: Span,
         count: usize,
     ) -> Result<Vec<T>> {
@@ -180,11 +180,11 @@ impl Stored {
 
     fn at_hand<T: Record>(
         &self,
-        table: &RefCell<Table<T>>,
+        table: &RefCell<Fetched<T>>,
         span: Span,
         count: usize,
     ) -> Result<Option<Vec<T>>> {
-        let Table { own, ahead } = &mut *table.borrow_mut();
+        let Fetched { own, ahead } = &mut *table.borrow_mut();
         if let found @ Some(_) = ahead.known.over(self.number, span, count)? {
             ahead.spared += 1;
             return Ok(found);

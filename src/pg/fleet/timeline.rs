@@ -24,7 +24,7 @@ const NUMBERS: [&str; 8] =
 
 /// A row of the table `timeline_rows`.
 #[derive(Clone, Copy, PartialEq)]
-struct Line {
+struct Item {
     /// `None` until it has one.
     key: Option<i64>,
     kind: State,
@@ -37,7 +37,7 @@ struct Line {
     numbers: [Option<f64>; NUMBERS.len()],
 }
 
-impl Line {
+impl Item {
     fn of(part: &Part, lonlat: bool) -> Self {
         let Part { kind, span, silence, assumed, .. } = *part;
         let mut numbers = [None; 8];
@@ -52,7 +52,7 @@ impl Line {
     }
 
     fn read(row: &mut Row) -> Result<Self> {
-        let mut line = Self {
+        let mut item = Self {
             key: row.nullable()?,
             kind: row.state()?,
             span: row.span()?,
@@ -63,10 +63,10 @@ impl Line {
             is_complete: row.nullable()?,
             numbers: [None; 8],
         };
-        for number in &mut line.numbers {
+        for number in &mut item.numbers {
             *number = row.nullable()?;
         }
-        Ok(line)
+        Ok(item)
     }
 
     fn is_like(&self, other: &Self) -> bool {
@@ -98,13 +98,13 @@ impl Line {
 struct Edits {
     /// The starts of the rows to delete, with their objects.
     deleted: Vec<(i32, Span)>,
-    written: Vec<(i32, Line)>,
+    written: Vec<(i32, Item)>,
     /// Each key that goes, with the position in `written` of the row that took it in.
     removed: Vec<(i64, Option<usize>)>,
 }
 
 pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool) -> Result<()> {
-    let (mut wanted, mut old) = (Vec::new(), FxHashMap::<i32, Vec<Line>>::default());
+    let (mut wanted, mut old) = (Vec::new(), FxHashMap::<i32, Vec<Item>>::default());
     for object in objects {
         // The rows that end between the old and the new settled time change too.
         let times = [object.stored.settled, object.progress.borrow().settled]
@@ -119,50 +119,50 @@ pub fn save_rows(fleet: &Fleet, objects: &[Object], lonlat: bool) -> Result<()> 
         .with_span(|&(_, span, _)| Some(span))
         .with("settles", |&(.., settles)| settles)
         .run(fleet, "old_rows", &[], |row| {
-            push(old.entry(row.get()?).or_default(), Line::read(row)?)
+            push(old.entry(row.get()?).or_default(), Item::read(row)?)
         })?;
     let mut edits = Edits::default();
     for object in objects {
         let mut old = old.remove(&object.number).unwrap_or_default();
-        old.sort_unstable_by_key(|line| line.span.start);
-        old.dedup_by_key(|line| line.span.start);
+        old.sort_unstable_by_key(|item| item.span.start);
+        old.dedup_by_key(|item| item.span.start);
         edits.add(object, &old, lonlat)?;
     }
     edits.write(fleet)
 }
 
 impl Edits {
-    fn add(&mut self, object: &Object, old: &[Line], lonlat: bool) -> Result<()> {
+    fn add(&mut self, object: &Object, old: &[Item], lonlat: bool) -> Result<()> {
         let (draft, settled) = (object.rows.take(), object.progress.borrow().settled);
-        let stays = old.iter().filter(|line| !draft.removed.holds(line.span.start));
-        let added = draft.added().flatten().map(|part| Line::of(part, lonlat));
-        let mut new = Vec::from_iter(stays.map(|&line| Line { key: None, ..line }).chain(added));
-        new.sort_unstable_by_key(|line| line.span.start);
-        new.iter_mut().for_each(|line| line.is_settled = Some(line.span.end) < settled);
+        let stays = old.iter().filter(|item| !draft.removed.holds(item.span.start));
+        let added = draft.added().flatten().map(|part| Item::of(part, lonlat));
+        let mut new = Vec::from_iter(stays.map(|&item| Item { key: None, ..item }).chain(added));
+        new.sort_unstable_by_key(|item| item.span.start);
+        new.iter_mut().for_each(|item| item.is_settled = Some(item.span.end) < settled);
 
         // An old row becomes a new one of its kind if they share most of the shorter one's time. Pairs
         // are made from the earliest on, so after a merge or a split the key is that of the first.
         let (mut is_stored, mut gone, mut first_free) = (vec![false; new.len()], Vec::new(), 0);
-        for line in old {
-            let own = line.span.duration();
+        for item in old {
+            let own = item.span.duration();
             let shorter =
-                |row: &Line| (row.kind == line.kind).then(|| own.min(row.span.duration()));
-            if let Some(heir) = line.sharer(&new, first_free, shorter) {
-                (new[heir].key, first_free) = (line.key, heir + 1);
-                is_stored[heir] = line.key.is_some() && new[heir].is_like(line);
+                |row: &Item| (row.kind == item.kind).then(|| own.min(row.span.duration()));
+            if let Some(heir) = item.sharer(&new, first_free, shorter) {
+                (new[heir].key, first_free) = (item.key, heir + 1);
+                is_stored[heir] = item.key.is_some() && new[heir].is_like(item);
                 if is_stored[heir] {
                     continue;
                 }
-            } else if let Some(key) = line.key {
-                gone.push((key, line.sharer(&new, 0, |_| Some(own))));
+            } else if let Some(key) = item.key {
+                gone.push((key, item.sharer(&new, 0, |_| Some(own))));
             }
-            let start = line.span.start;
+            let start = item.span.start;
             push(&mut self.deleted, (object.number, Span::new(start, start)))?;
         }
         let mut positions = vec![None; new.len()];
-        for (at, line) in new.into_iter().enumerate().filter(|&(at, _)| !is_stored[at]) {
+        for (at, item) in new.into_iter().enumerate().filter(|&(at, _)| !is_stored[at]) {
             positions[at] = Some(self.written.len());
-            push(&mut self.written, (object.number, line))?;
+            push(&mut self.written, (object.number, item))?;
         }
         self.removed
             .extend(gone.into_iter().map(|(key, at)| (key, at.and_then(|at| positions[at]))));
@@ -177,22 +177,22 @@ impl Edits {
         }
         let mut versions = fleet.query("take_versions", &[&count]).one(|row| row.get::<i64>())?..;
         let written = collect(self.written.iter().zip(&mut versions).map(Ok))?;
-        let key = |&((_, line), version): &(&(i32, Line), i64)| line.key.unwrap_or(version);
+        let key = |&((_, item), version): &(&(i32, Item), i64)| item.key.unwrap_or(version);
         let mut columns = Columns::of(&written)
             .with("key", key)
             .with("version", |&(_, version)| version)
             .with("object", |((object, _), _)| *object)
-            .with("kind", |((_, line), _)| line.kind.name())
-            .with("start_time", |((_, line), _)| Time(line.span.start))
-            .with("end_time", |((_, line), _)| Time(line.span.end))
-            .with("duration", |((_, line), _)| Elapsed(line.span.duration()))
-            .with("fixes", |((_, line), _)| line.fixes)
-            .with("silence", |((_, line), _)| Elapsed(line.silence))
-            .with("assumed", |((_, line), _)| Elapsed(line.assumed))
-            .with("settled", |((_, line), _)| line.is_settled)
-            .with("complete", |((_, line), _)| line.is_complete);
+            .with("kind", |((_, item), _)| item.kind.name())
+            .with("start_time", |((_, item), _)| Time(item.span.start))
+            .with("end_time", |((_, item), _)| Time(item.span.end))
+            .with("duration", |((_, item), _)| Elapsed(item.span.duration()))
+            .with("fixes", |((_, item), _)| item.fixes)
+            .with("silence", |((_, item), _)| Elapsed(item.silence))
+            .with("assumed", |((_, item), _)| Elapsed(item.assumed))
+            .with("settled", |((_, item), _)| item.is_settled)
+            .with("complete", |((_, item), _)| item.is_complete);
         for (at, name) in NUMBERS.into_iter().enumerate() {
-            columns = columns.with(name, move |((_, line), _)| line.numbers[at]);
+            columns = columns.with(name, move |((_, item), _)| item.numbers[at]);
         }
         columns.insert(fleet, "timeline_rows")?;
         Columns::of(&collect(self.removed.iter().zip(versions).map(Ok))?)

@@ -72,12 +72,12 @@ fn hotspot_total(
 
 /// What `hotspot_agg` is asked.
 #[derive(Clone, Copy)]
-struct Search {
+struct Wanted {
     times: [Option<Micros>; 2],
     side: Option<f64>,
 }
 
-impl Search {
+impl Wanted {
     fn require_same(&self, other: &Self) -> Result<()> {
         let time = |t: Option<Micros>| t.map_or("null".into(), |t| Utc(t).to_string());
         let window = |search: &Self| format!("[{}]", search.times.map(time).join(", "));
@@ -97,20 +97,20 @@ impl Search {
 }
 
 fn hotspot_agg_step<'call>(
-    mut chunks: ChunkList<'call, Search>,
+    mut chunks: ChunkList<'call, Wanted>,
     traj: Option<Unopened>,
     Bounds(times): Bounds,
     side: Option<f64>,
-) -> Result<ChunkList<'call, Search>> {
-    let search = Search { times, side };
+) -> Result<ChunkList<'call, Wanted>> {
+    let search = Wanted { times, side };
     if let Some(chunk) = traj {
         chunks.push(search, chunk)?.require_same(&search)?;
     }
     Ok(chunks)
 }
 
-fn hotspot_agg_final(mut chunks: ChunkList<Search>) -> Result<Option<Stay>> {
-    let Some((Search { times: [Some(t0), Some(t1)], side }, count, open)) = chunks.contents()
+fn hotspot_agg_final(mut chunks: ChunkList<Wanted>) -> Result<Option<Stay>> {
+    let Some((Wanted { times: [Some(t0), Some(t1)], side }, count, open)) = chunks.contents()
     else {
         return Ok(None);
     };

@@ -26,13 +26,13 @@ derived!(Joining, |min_duration: Option<Interval>, max_absence: Option<Interval>
 });
 
 /// The arguments that follow the area.
-struct Asked(Span, Joining, Option<Micros>);
+struct Terms(Span, Joining, Option<Micros>);
 
-derived!(Asked, |window: Span, joining: Joining, assumed_after: Option<Interval>| {
-    Ok(Asked(window, joining, Interval::optional(assumed_after, "assumed_after")?))
+derived!(Terms, |window: Span, joining: Joining, assumed_after: Option<Interval>| {
+    Ok(Terms(window, joining, Interval::optional(assumed_after, "assumed_after")?))
 });
 
-impl Asked {
+impl Terms {
     fn visits<'call>(
         self,
         traj: &Trajectory,
@@ -43,15 +43,15 @@ impl Asked {
     }
 }
 
-fn trajectory_visits(traj: Cached, area: Rect, asked: Asked) -> Result<Set<Visit>> {
+fn trajectory_visits(traj: Cached, area: Rect, asked: Terms) -> Result<Set<Visit>> {
     asked.visits(&traj, |reach| query::visits(&traj, area, reach))
 }
 
-fn trajectory_near(traj: Cached, x: f64, y: f64, radius: f64, asked: Asked) -> Result<Set<Visit>> {
+fn trajectory_near(traj: Cached, x: f64, y: f64, radius: f64, asked: Terms) -> Result<Set<Visit>> {
     asked.visits(&traj, |reach| query::near(&traj, Point { x, y }, radius, reach))
 }
 
-fn trajectory_within<'a>(traj: Cached, area: Geometry, asked: Asked) -> Result<Set<'a, Visit>> {
+fn trajectory_within<'a>(traj: Cached, area: Geometry, asked: Terms) -> Result<Set<'a, Visit>> {
     asked.visits(&traj, |reach| query::within(&traj, &*area.polygon()?, reach))
 }
 

@@ -109,9 +109,9 @@ impl Solver<'_> {
     ) -> Result<()> {
         let [a, b] = [0, 1].map(|i| [from.points[i], to.points[i]]);
         let noise = self.reach.noise(&[edges[0].from.point(), edges[1].from.point(), a[1], b[1]]);
-        let (line, limit, bend) =
-            (Line::new(ends[0], ends[1]), self.reach.limit, self.reach.bend(a, b));
-        let shortest = line.length_at(line.nearest.clamp(0.0, 1.0));
+        let (drift, limit, bend) =
+            (Drift::new(ends[0], ends[1]), self.reach.limit, self.reach.bend(a, b));
+        let shortest = drift.length_at(drift.nearest.clamp(0.0, 1.0));
         if shortest - bend > limit + noise || to.t <= self.search.start || self.search.end <= from.t
         {
             return Ok(());
@@ -125,15 +125,15 @@ impl Solver<'_> {
         }
         // Despite rounding, two that keep exactly the distance must stay together, and two that
         // only touch it must not meet.
-        let span = match [0.0, 1.0].map(|end| line.length_at(end) <= limit + noise) {
+        let span = match [0.0, 1.0].map(|end| drift.length_at(end) <= limit + noise) {
             [true, true] => Some(Span::new(from.t, to.t)),
             _ if shortest >= limit - noise => None,
             [starts_in, ends_in] => {
-                let (enter, leave) = line.crossings(limit);
+                let (enter, leave) = drift.crossings(limit);
                 let enter = if starts_in { 0.0 } else { most(enter, 0.0) };
                 let leave = if ends_in { 1.0 } else { leave };
                 let part = Edge::new(a[0].at(from.t), a[1].at(to.t));
-                let length = dot(line.step, line.step).sqrt() * line.unit;
+                let length = dot(drift.step, drift.step).sqrt() * drift.unit;
                 part.between_roots(enter, leave, length / limit)
             }
         };
@@ -150,12 +150,12 @@ impl Solver<'_> {
         {
             let whole = (to.t - from.t) as f64;
             let [first, last] = [part.start, part.end].map(|t| (t - from.t) as f64 / whole);
-            for share in [first, line.nearest.clamp(first, last)] {
+            for share in [first, drift.nearest.clamp(first, last)] {
                 let t = from.t.saturating_add((share * whole).round() as Micros);
                 let moment @ Moment { t, points } =
                     Moment::of(edges, t.clamp(part.start, part.end));
                 let length = match bend {
-                    0.0 => line.length_at(share),
+                    0.0 => drift.length_at(share),
                     _ => self.offset(&moment).iter().map(|part| part * part).sum::<f64>().sqrt(),
                 };
                 Closest { t, points, length, noise }.challenge(&mut meeting.closest);
@@ -178,9 +178,9 @@ fn pieces(
     known.flat_map(|[from, to]| gauge.pieces(from, to))
 }
 
-/// An offset that changes evenly along one step. A point on the line is given as a share of the
+/// An offset that changes evenly along one step. A point of it is given as a share of the
 /// step, from 0 to 1.
-struct Line {
+struct Drift {
     /// `from` and `step` are divided by this length, so that their squares cannot overflow.
     unit: f64,
     from: Offset,
@@ -189,7 +189,7 @@ struct Line {
     nearest: f64,
 }
 
-impl Line {
+impl Drift {
     fn new(from: Offset, to: Offset) -> Self {
         let parts = from.into_iter().chain(to);
         let unit = parts.fold(f64::MIN_POSITIVE, |unit, part| most(part.abs(), unit));

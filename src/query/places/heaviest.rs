@@ -19,7 +19,7 @@ pub struct Spot {
 /// A node of the tree, whose leaves are differences of weight. It has the sum of its leaves, and
 /// the largest sum of a prefix of them.
 #[derive(Clone, Copy, Default)]
-struct Run {
+struct Sums {
     sum: i64,
     best: i64,
 }
@@ -45,7 +45,7 @@ pub fn keep_heaviest(members: &mut Vec<Spot>, room: Point) -> Result<i64> {
     let y = |&(_, own): &(u32, u32)| members[own as usize].point.y;
     upward.sort_unstable_by(|a, b| y(a).total_cmp(&y(b)));
     let size = (members.len() + 1).next_power_of_two();
-    let mut tree = filled(Run::default(), 2 * size)?;
+    let mut tree = filled(Sums::default(), 2 * size)?;
 
     let (mut best, mut lowest) = ((-1, Point::default()), 0);
     for (i, entering) in upward.iter().enumerate() {
@@ -77,13 +77,13 @@ pub fn keep_heaviest(members: &mut Vec<Spot>, room: Point) -> Result<i64> {
 }
 
 /// Each member takes two calls. A sum may wrap round after the first, and the second undoes that.
-fn add(tree: &mut [Run], mut node: usize, weight: i64) {
+fn add(tree: &mut [Sums], mut node: usize, weight: i64) {
     tree[node].sum = tree[node].sum.wrapping_add(weight);
     tree[node].best = tree[node].sum;
     while node > 1 {
         node /= 2;
         let (left, right) = (tree[2 * node], tree[2 * node + 1]);
-        tree[node] = Run {
+        tree[node] = Sums {
             sum: left.sum.wrapping_add(right.sum),
             best: left.best.max(left.sum.wrapping_add(right.best)),
         };
@@ -91,7 +91,7 @@ fn add(tree: &mut [Run], mut node: usize, weight: i64) {
 }
 
 /// The first leaf at which the sum from the start is largest.
-fn first_best(tree: &[Run], size: usize) -> usize {
+fn first_best(tree: &[Sums], size: usize) -> usize {
     let mut node = 1;
     while node < size {
         node = 2 * node + usize::from(tree[2 * node].best < tree[node].best);

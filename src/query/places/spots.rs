@@ -1,7 +1,7 @@
 //! Ranks weighted points by their place: the heaviest square, then the heaviest of what is left,
 //! and so on. A later square that overlaps the first square of a place joins that place.
 //!
-//! The points are sorted into rows no higher than a square, and each row into cells no wider than a
+//! The points are sorted into bands no higher than a square, and each band into cells no wider than a
 //! square. A square whose lowest point is in a cell lies within that cell's neighbourhood. A heap
 //! holds an upper bound on the weight for each cell. Weights only fall as points are taken, so a
 //! bound is only recomputed when it comes to the top.
@@ -49,7 +49,7 @@ impl Spots {
         let gauge = Gauge::new(&self.settings);
         let grid = Grid::new(self.spots, gauge)?;
         // Until all places are known, they are numbered in the order in which they are found.
-        let (mut ranks, mut places) = (filled(0, rows)?, Vec::<Gathered>::new());
+        let (mut ranks, mut places) = (filled(0, rows)?, Vec::<Cluster>::new());
         let mut members = Vec::new();
         let mut heap = BinaryHeap::from(collect((0..grid.cells.len()).map(|cell| {
             poll();
@@ -72,7 +72,7 @@ impl Spots {
                 let known = grid.place_to_join(cell, square, &ranks, &places)?;
                 let number = known.unwrap_or(places.len());
                 if known.is_none() {
-                    push(&mut places, Gathered { first: square, cover: square, weight: 0 })?;
+                    push(&mut places, Cluster { first: square, cover: square, weight: 0 })?;
                 }
                 let place = &mut places[number];
                 place.cover =
@@ -95,7 +95,7 @@ impl Spots {
 }
 
 /// The squares of a place so far.
-struct Gathered {
+struct Cluster {
     first: Rect,
     cover: Rect,
     weight: Micros,
@@ -107,19 +107,19 @@ fn beside(rect: Rect, point: Point, lonlat: bool) -> Rect {
     rect.shifted(longitude::degrees(turns))
 }
 
-struct Row {
+struct Band {
     spots: Range<usize>,
-    /// The width and height of a square that starts in this row, and may reach into the next.
+    /// The width and height of a square that starts in this band, and may reach into the next.
     room: Point,
     bottom: f64,
     top: f64,
 }
 
 struct Grid {
-    /// By row, and then by x.
+    /// By band, and then by x.
     spots: Vec<Spot>,
-    rows: Vec<Row>,
-    /// For each cell, its row and its range in `spots`.
+    bands: Vec<Band>,
+    /// For each cell, its band and its range in `spots`.
     cells: Vec<(u32, Range<u32>)>,
     is_lonlat: bool,
 }
@@ -127,7 +127,7 @@ struct Grid {
 impl Grid {
     fn new(mut spots: Vec<Spot>, gauge: Gauge) -> Result<Self> {
         spots.sort_unstable_by(|a, b| a.point.y.total_cmp(&b.point.y));
-        let (mut rows, mut cells, mut start) = (Vec::new(), Vec::new(), 0);
+        let (mut bands, mut cells, mut start) = (Vec::new(), Vec::new(), 0);
         let band = |low: f64, high: f64| Rect::from([0.0, low, 0.0, high]);
         while let Some(bottom) = spots.get(start).map(|spot| spot.point.y) {
             poll();
@@ -148,13 +148,13 @@ impl Grid {
                 let left = spots[first].point.x;
                 let last =
                     first + spots[first..end].partition_point(|spot| spot.point.x - left <= room.x);
-                push(&mut cells, (rows.len() as u32, first as u32..last as u32))?;
+                push(&mut cells, (bands.len() as u32, first as u32..last as u32))?;
                 first = last;
             }
-            push(&mut rows, Row { spots: start..end, room, bottom, top })?;
+            push(&mut bands, Band { spots: start..end, room, bottom, top })?;
             start = end;
         }
-        Ok(Self { spots, rows, cells, is_lonlat: gauge.is_lonlat() })
+        Ok(Self { spots, bands, cells, is_lonlat: gauge.is_lonlat() })
     }
 
     /// The unranked spots of a cell, by x.
@@ -170,9 +170,9 @@ impl Grid {
         let (number, mut own) = (self.cells[cell].0 as usize, self.free(cell, ranks));
         let Some(first) = own.next() else { return Ok(None) };
         let across = [first, own.next_back().unwrap_or(first)].map(|spot| spot.point.x);
-        let Row { room, top, .. } = self.rows[number];
+        let Band { room, top, .. } = self.bands[number];
         members.clear();
-        self.near(self.rows[number..].iter().take(2), across, room.x, |spot, east| {
+        self.near(self.bands[number..].iter().take(2), across, room.x, |spot, east| {
             if ranks[spot.row as usize] == 0 && spot.point.y - top <= room.y {
                 push(members, Spot { point: spot.point.shifted(east), ..*spot })?;
             }
@@ -188,13 +188,13 @@ impl Grid {
         cell: usize,
         square: Rect,
         numbers: &[u32],
-        places: &[Gathered],
+        places: &[Cluster],
     ) -> Result<Option<usize>> {
-        let (row, mut earliest) = (self.cells[cell].0 as usize, None);
-        let rows = self.rows[row.saturating_sub(3)..self.rows.len().min(row + 5)].iter();
+        let (band, mut earliest) = (self.cells[cell].0 as usize, None);
+        let bands = self.bands[band.saturating_sub(3)..self.bands.len().min(band + 5)].iter();
         // The margin allows for the height of a square, which in degrees changes with the latitude.
-        let rows = rows.filter(|row| {
-            (square.min.y - row.top).max(row.bottom - square.max.y) <= 1.02 * row.room.y
+        let bands = bands.filter(|band| {
+            (square.min.y - band.top).max(band.bottom - square.max.y) <= 1.02 * band.room.y
         });
         let overlaps = |&number: &usize| {
             let Rect { min, max } = beside(places[number].first, square.centre(), self.is_lonlat);
@@ -203,7 +203,7 @@ impl Grid {
                 && min.y < square.max.y
                 && square.min.y < max.y
         };
-        self.near(rows, [square.min.x, square.max.x], 2.0 * square.width(), |spot, _| {
+        self.near(bands, [square.min.x, square.max.x], 2.0 * square.width(), |spot, _| {
             let number = (numbers[spot.row as usize] as usize).checked_sub(1);
             earliest = number.filter(overlaps).into_iter().chain(earliest).min();
             Ok(())
@@ -211,18 +211,18 @@ impl Grid {
         Ok(earliest)
     }
 
-    /// Calls `see` with each spot of `rows` whose x is within `reach` of a range, and the turn that
+    /// Calls `see` with each spot of `bands` whose x is within `reach` of a range, and the turn that
     /// puts it there.
     fn near<'a>(
         &self,
-        rows: impl Iterator<Item = &'a Row>,
+        bands: impl Iterator<Item = &'a Band>,
         [left, right]: [f64; 2],
         reach: f64,
         mut see: impl FnMut(&Spot, f64) -> Result<()>,
     ) -> Result<()> {
         let wraps = self.is_lonlat && (left - reach <= -180.0 || right + reach >= 180.0);
-        for row in rows {
-            let spots = &self.spots[row.spots.clone()];
+        for band in bands {
+            let spots = &self.spots[band.spots.clone()];
             for &east in &[0.0, -longitude::TURN, longitude::TURN][..if wraps { 3 } else { 1 }] {
                 let start = spots.partition_point(|spot| left - (spot.point.x + east) > reach);
                 let is_near = |spot: &&Spot| (spot.point.x + east) - right <= reach;

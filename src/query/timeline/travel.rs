@@ -34,7 +34,7 @@ const LONG_EDGE: Micros = 30 * MINUTE;
 pub fn measure(fixes: &[Fix], span: Span, gauge: &Gauge) -> (f64, f64) {
     let (mut distance, mut top_speed) = (0.0, 0.0);
     for fixes in context::around(fixes, span).chunk_by(|from, to| !gauge.is_gap(from, to)) {
-        let (path, mut start) = (Path { fixes, gauge }, 0);
+        let (path, mut start) = (Unbroken { fixes, gauge }, 0);
         while start + 1 < fixes.len() && fixes[start].t < span.end {
             let end = path.end_of_link(start);
             if span.start < fixes[end].t {
@@ -53,12 +53,12 @@ pub fn measure(fixes: &[Fix], span: Span, gauge: &Gauge) -> (f64, f64) {
 }
 
 /// Fixes without a gap between them.
-struct Path<'a> {
+struct Unbroken<'a> {
     fixes: &'a [Fix],
     gauge: &'a Gauge,
 }
 
-impl Path<'_> {
+impl Unbroken<'_> {
     fn end_of_link(&self, start: usize) -> usize {
         let next_period = (self.fixes[start].t.div_euclid(LINK) + 1) * LINK;
         let last = self.fixes.len() - 1;

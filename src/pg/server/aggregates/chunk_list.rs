@@ -18,7 +18,7 @@ use crate::pg::server::values::datum::{Varlena, varlena};
 use crate::pg::server::values::stored::Unopened;
 use crate::pg::server::values::toast::{self, Pointer};
 
-pub type ChunkList<'call, H> = Accumulator<'call, Head<H>, Chunk>;
+pub type ChunkList<'call, H> = Accumulator<'call, Head<H>, Held>;
 
 #[derive(Clone, Copy)]
 pub struct Head<H> {
@@ -29,7 +29,7 @@ pub struct Head<H> {
 }
 
 #[derive(Clone, Copy)]
-pub enum Chunk {
+pub enum Held {
     Toasted(Pointer),
     InMemory(Varlena<'static>),
     Spilled(Extent),
@@ -45,14 +45,14 @@ impl<H: Copy + 'static> ChunkList<'_, H> {
         let copy = |content: &[u8]| unsafe {
             if head.in_memory + content.len() > 1024 * pg_sys::work_mem as usize {
                 let spill = *head.spill.get_or_insert_with(|| place_in(context));
-                return (*spill).append(context, content).map(Chunk::Spilled);
+                return (*spill).append(context, content).map(Held::Spilled);
             }
             head.in_memory += content.len();
             let copy = PgMemoryContexts::For(context).switch_to(|_| varlena(content));
-            Ok(Chunk::InMemory(Varlena::new(copy)))
+            Ok(Held::InMemory(Varlena::new(copy)))
         };
         let kept = match chunk.0.pointer() {
-            Some(&pointer) => Chunk::Toasted(Pointer(pointer)),
+            Some(&pointer) => Held::Toasted(Pointer(pointer)),
             None => chunk.0.read(copy)?,
         };
         list.extend(&[kept]);
@@ -66,9 +66,9 @@ impl<H: Copy + 'static> ChunkList<'_, H> {
         let (head, chunks) = self.get()?.parts();
         let count = chunks.len();
         let open = move |number: usize| match chunks[number] {
-            Chunk::Toasted(pointer) => pointer.open(),
-            Chunk::InMemory(copy) => toast::open(copy),
-            Chunk::Spilled(extent) => extent.open(),
+            Held::Toasted(pointer) => pointer.open(),
+            Held::InMemory(copy) => toast::open(copy),
+            Held::Spilled(extent) => extent.open(),
         };
         (count > 0).then_some((head.own, count, open))
     }

@@ -9,7 +9,7 @@ mod signature;
 pub use call::{Call, Outcome};
 pub(crate) use export::export;
 pub use export::{Datum, Function, FunctionCallInfo, Pg_finfo_record, run, signature};
-pub use row::Columns;
+pub use row::Composite;
 pub(crate) use row::row;
 pub use set::Set;
 pub use signature::{Argument, Internal, Joined, Returned, join, required};

@@ -37,7 +37,7 @@ fn row_type(call: Call) -> Result<TupleDesc> {
 }
 
 /// A type that `row!` has made a row.
-pub trait Columns {
+pub trait Composite {
     /// As `x float8,y float8,`.
     const LIST: &'static str;
 
@@ -47,7 +47,7 @@ pub trait Columns {
 }
 
 // SAFETY: the result has these columns, each gets one value, and none of the values is toasted.
-returned!(join(&["(", T::LIST, ")"]).as_str() => T where [T: Columns], |row, call| unsafe {
+returned!(join(&["(", T::LIST, ")"]).as_str() => T where [T: Composite], |row, call| unsafe {
     let known = &call.kept::<RowTypes>().0[usize::from(call.is_field)];
     if known.get().is_null() {
         known.set(row_type(call)?);
@@ -79,9 +79,9 @@ macro_rules! row {
         #[allow(unsafe_code)]
         const _: () = {
             use $crate::error::Result;
-            use $crate::pg::server::calls::{Call, Columns, Datum, Returned, join};
+            use $crate::pg::server::calls::{Call, Composite, Datum, Returned, join};
 
-            impl Columns for $name {
+            impl Composite for $name {
                 const LIST: &'static str =
                     join(&[$(stringify!($field), " ", <$type>::SQL, ",",)+ $(<$other>::LIST)?]).as_str();
 

@@ -14,11 +14,11 @@ use crate::pg::server::values::types::{Field, Parameter};
 pub struct Opaque {
     /// The base type, never a domain.
     kind: Oid,
-    content: Option<Content>,
+    content: Option<Payload>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Content {
+enum Payload {
     ByValue(usize),
     Fixed(Vec<u8>),
     Variable(Vec<u8>),
@@ -28,9 +28,9 @@ impl Field for Opaque {
     unsafe fn read(layout: Layout, datum: Datum) -> Result<Option<Self>> {
         // SAFETY: as the caller promises.
         let content = match layout.length {
-            _ if layout.is_by_value => Content::ByValue(datum.value()),
-            -1 => Content::Variable(unsafe { Varlena::new(datum) }.read(copied)?),
-            0.. => Content::Fixed(copied(unsafe { layout.image(&datum) })?),
+            _ if layout.is_by_value => Payload::ByValue(datum.value()),
+            -1 => Payload::Variable(unsafe { Varlena::new(datum) }.read(copied)?),
+            0.. => Payload::Fixed(copied(unsafe { layout.image(&datum) })?),
             _ => return Err(Error::Misuse("a value has a type that no column can have")),
         };
         Ok(Some(Self { kind: layout.kind, content: Some(content) }))
@@ -49,7 +49,7 @@ impl Opaque {
         // SAFETY: this cache is keyed by a name and a schema.
         match unsafe { GetSysCacheOid(cache as _, column as _, name, schema, none, none) } {
             Oid::INVALID => Err(Error::Misuse("the type trajectory has been renamed")),
-            kind => Ok(move |bytes| Self { kind, content: Some(Content::Variable(bytes)) }),
+            kind => Ok(move |bytes| Self { kind, content: Some(Payload::Variable(bytes)) }),
         }
     }
 
@@ -62,10 +62,10 @@ impl Opaque {
 unsafe impl Parameter for Opaque {
     fn pass(&self) -> (Oid, Option<Datum>) {
         let datum = self.content.as_ref().map(|content| match content {
-            Content::ByValue(bits) => (*bits).into(),
-            Content::Variable(bytes) => varlena(bytes),
+            Payload::ByValue(bits) => (*bits).into(),
+            Payload::Variable(bytes) => varlena(bytes),
             // SAFETY: `palloc` gives that much room, aligned for every type.
-            Content::Fixed(bytes) => unsafe {
+            Payload::Fixed(bytes) => unsafe {
                 CurrentMemoryContext.copy_ptr_into(bytes.as_ptr().cast_mut(), bytes.len()).into()
             },
         });

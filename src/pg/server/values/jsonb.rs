@@ -91,7 +91,7 @@ returned!("jsonb" => Json, |Json(text), _| {
     let (mut numeric_in, mut whole) = (FmgrInfo::default(), Items::default());
     // SAFETY: the function is built in.
     unsafe { pg_sys::fmgr_info(pg_sys::F_NUMERIC_IN.into(), &mut numeric_in) };
-    Parser { rest: &text.as_bytes()[1..], numeric_in, numbers: 0, spare: Items::default() }
+    Builder { rest: &text.as_bytes()[1..], numeric_in, numbers: 0, spare: Items::default() }
         .value(b"{", &mut whole)?;
     drop(text);
     poll();
@@ -106,7 +106,7 @@ struct Items {
     data: Vec<u8>,
 }
 
-struct Parser<'a> {
+struct Builder<'a> {
     rest: &'a [u8],
     numeric_in: FmgrInfo,
     numbers: usize,
@@ -114,7 +114,7 @@ struct Parser<'a> {
     spare: Items,
 }
 
-impl<'a> Parser<'a> {
+impl<'a> Builder<'a> {
     /// Takes a bracket or a scalar, and the comma or colon before it. `None` is a closing bracket.
     fn token(&mut self) -> Option<&'a [u8]> {
         let rest = &self.rest[usize::from(b",:".contains(&self.rest[0]))..];

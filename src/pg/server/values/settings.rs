@@ -35,7 +35,7 @@ pub struct Given {
 
 /// What a place in a query knows of its settings, since an aggregate gets them with every row.
 #[derive(Default)]
-struct Known {
+struct LastGiven {
     declared_type: OnceCell<Oid>,
     last: RefCell<Option<(Vec<u8>, AnySettings)>>,
 }
@@ -57,7 +57,7 @@ fn read(kind: Oid, bytes: &[u8]) -> Result<Given> {
     }
 }
 
-impl Known {
+impl LastGiven {
     #[inline(always)]
     fn settings(&self, kind: Oid, bytes: &[u8]) -> Result<AnySettings> {
         Ok(Rc::clone(match &mut *self.last.borrow_mut() {
@@ -69,7 +69,7 @@ impl Known {
 
 // SAFETY: the argument has the type that it is declared with.
 argument!("hotspot_settings|text|float8" => AnySettings, |call| unsafe {
-    let known: &Known = call.kept();
+    let known: &LastGiven = call.kept();
     let kind = *known.declared_type.get_or_init(|| call.declared_type());
     if kind == pg_sys::FLOAT8OID {
         return f64::take(call)?.map(|side| known.settings(kind, &side.to_ne_bytes())).transpose();

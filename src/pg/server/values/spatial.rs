@@ -32,7 +32,7 @@ argument!("geometry|geography" => Geometry<'call>, |call| {
 
 /// What a place in a query knows of its argument.
 #[derive(Default)]
-struct Known {
+struct Shapes {
     /// PostGIS's binary output for it.
     send: RefCell<FmgrInfo>,
     /// The SRID that was last found acceptable.
@@ -45,7 +45,7 @@ struct Known {
 impl Geometry<'_> {
     /// The area with its index, which is kept for later rows.
     pub fn polygon(&self) -> Result<Rc<Polygon>> {
-        let Known { polygons, bytes, .. } = self.0.kept();
+        let Shapes { polygons, bytes, .. } = self.0.kept();
         let look_up = |key: &[u8]| {
             if let Some(known) = polygons.borrow().get(key) {
                 return Ok(Rc::clone(known));
@@ -62,7 +62,7 @@ impl Geometry<'_> {
 
     /// Calls `see` with the shape. A shape in degrees is refused unless its system is near WGS 84.
     pub fn read<R>(&self, see: impl FnOnce(Shape) -> Result<R>) -> Result<R> {
-        let known = self.0.kept::<Known>();
+        let known = self.0.kept::<Shapes>();
         let (send, mut output) = (&mut *known.send.borrow_mut(), Oid::INVALID);
         // SAFETY: the lookup lives as long as the site, and the output for this call.
         let ewkb = unsafe {
