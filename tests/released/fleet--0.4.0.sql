@@ -771,9 +771,9 @@ CREATE FUNCTION everyone.timeline(t0 timestamp with time zone DEFAULT '-infinity
                      objects.seen_at
                     FROM vans.objects) part
            WHERE (( SELECT public.hotspot_fleet_apart(ARRAY['vans.fleet'::regclass], ROW(NULL::integer)) AS hotspot_fleet_apart) AND ( SELECT public.hotspot_fleet_apart(ARRAY['vans.fleet'::regclass], ROW(part.id)) AS hotspot_fleet_apart))) o,
-     LATERAL public.hotspot_fleet_rows(o.fleet, o.number, o.first_time, o.seen_at, timeline.t0, timeline.t1) r(kind, start_time, end_time, duration, fixes, x, y, srid, distance, silence, assumed, complete, key, settled)
+     LATERAL public.hotspot_fleet_rows(o.fleet, o.number, o.first_time, o.seen_at, timeline.t0, timeline.t1) r(assumed, complete, key, settled, kind, start_time, end_time, duration, fixes, x, y, srid, distance, silence)
    WHERE ((o.first_time <= ( SELECT timeline.t1 AS t1)) AND (o.seen_at >= ( SELECT timeline.t0 AS t0)) AND (NOT (EXISTS ( SELECT
-            FROM public.hotspot_fleet_rows((ARRAY['vans.fleet'::regclass])[1], NULL::integer, NULL::timestamp with time zone, NULL::timestamp with time zone, timeline.t0, timeline.t1) hotspot_fleet_rows(kind, start_time, end_time, duration, fixes, x, y, srid, distance, silence, assumed, complete, key, settled)))));
+            FROM public.hotspot_fleet_rows((ARRAY['vans.fleet'::regclass])[1], NULL::integer, NULL::timestamp with time zone, NULL::timestamp with time zone, timeline.t0, timeline.t1) hotspot_fleet_rows(assumed, complete, key, settled, kind, start_time, end_time, duration, fixes, x, y, srid, distance, silence)))));
 END;
 
 
@@ -1521,9 +1521,9 @@ CREATE FUNCTION vans.timeline(t0 timestamp with time zone DEFAULT '-infinity'::t
      r.key,
      r.settled
     FROM vans.objects o,
-     LATERAL public.hotspot_fleet_rows('vans.fleet'::regclass, o.number, o.first_time, o.seen_at, timeline.t0, timeline.t1) r(kind, start_time, end_time, duration, fixes, x, y, srid, distance, silence, assumed, complete, key, settled)
+     LATERAL public.hotspot_fleet_rows('vans.fleet'::regclass, o.number, o.first_time, o.seen_at, timeline.t0, timeline.t1) r(assumed, complete, key, settled, kind, start_time, end_time, duration, fixes, x, y, srid, distance, silence)
    WHERE ((o.first_time <= timeline.t1) AND (o.seen_at >= timeline.t0) AND (NOT (EXISTS ( SELECT
-            FROM public.hotspot_fleet_rows((ARRAY['vans.fleet'::regclass])[1], NULL::integer, NULL::timestamp with time zone, NULL::timestamp with time zone, timeline.t0, timeline.t1) hotspot_fleet_rows(kind, start_time, end_time, duration, fixes, x, y, srid, distance, silence, assumed, complete, key, settled)))));
+            FROM public.hotspot_fleet_rows((ARRAY['vans.fleet'::regclass])[1], NULL::integer, NULL::timestamp with time zone, NULL::timestamp with time zone, timeline.t0, timeline.t1) hotspot_fleet_rows(assumed, complete, key, settled, kind, start_time, end_time, duration, fixes, x, y, srid, distance, silence)))));
 END;
 
 
@@ -3524,7 +3524,7 @@ COPY vans.chunks (start_time, end_time, object, fixes, has_gap, shelf, extent, m
 --
 
 COPY vans.fleet (only_row, layout, settings, max_speed, min_duration, max_absence, assumed_after, archived_before, ticket, refreshed_at, t_in, follow, source, id, t, x, y, filter, row_id, rules, version, home, digest, announced) FROM stdin;
-t	2	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=70	70	00:05:00	00:05:00	\N	2025-03-28 02:00:00+00	5	2027-01-02 17:08:45.237156+00	\N	t	public.gps	id	t	x	y	\N	d7e954ff-6cf3-4cdf-a484-375fe4431aeb	1	27	7726258434311375086 16558	7726258434311375086 16758 1 -6707300838622902356	27
+t	2	SIDE=100;SRID=4326;MAX_GAP=168:00:00;MIN_SPEED=5;MAX_JUMP=10000;MAX_SPEED=70	70	00:05:00	00:05:00	\N	2025-03-28 02:00:00+00	5	2027-01-04 17:01:23.757107+00	\N	t	public.gps	id	t	x	y	\N	d5bfc841-90ef-4048-9842-c8d68642d68a	1	27	7726998709822066900 16558	7726998709822066900 16758 1 -6707300838622902356	27
 \.
 
 
