@@ -80,6 +80,7 @@ def test_unfit_shapes_are_errors_with_a_hint(gis: Session) -> None:
         "trajectory_agg(now(), ST_Point(1, 1, 4267), 1)": "4267",
         "trajectory_agg(now(), ST_Point(1, 1, 4230)::geography, 1)": "4230",
         "trajectory_agg(now(), ST_Point(1, 1, s), 1) FROM unnest('{4326, 3857}'::int[]) s": "3857",
+        "trajectory_agg(now(), ST_Point(1, 1, s), 1) FROM unnest('{3857, 0}'::int[]) s": "3857",
         "trajectory_from_geometry('LINESTRING Z (0 0 0, 1 1 1)', 1)": "LINESTRING M",
         "trajectory_from_geometry('POLYGON M EMPTY', 1)": "POLYGON",
         f"hotspot('{REST}')::geography": "srid 0",

@@ -22,39 +22,42 @@ export!(
 pub type Gathered<'call> = Accumulator<'call, Intake, Fix>;
 
 #[inline(always)]
-fn trajectory_agg_settings_step(
-    rows: Gathered,
+fn trajectory_agg_settings_step<'call>(
+    rows: Gathered<'call>,
     fix: Option<Fix>,
     settings: Option<AnySettings>,
-) -> Result<Gathered> {
+) -> Result<Gathered<'call>> {
     with_row(rows, fix, 0, settings)
 }
 
 #[inline(always)]
-fn trajectory_agg_lonlat_settings_step(
-    rows: Gathered,
+fn trajectory_agg_lonlat_settings_step<'call>(
+    rows: Gathered<'call>,
     fix: Option<Fix>,
     settings: Option<AnySettings>,
-) -> Result<Gathered> {
+) -> Result<Gathered<'call>> {
     with_row(rows, fix, WGS84, settings)
 }
 
 /// Adds a row whose position is in `srid`, unless it has a NULL.
 #[inline(always)]
-pub fn with_row(
-    mut rows: Gathered,
+pub fn with_row<'call>(
+    mut rows: Gathered<'call>,
     fix: Option<Fix>,
     srid: i32,
     settings: Option<AnySettings>,
-) -> Result<Gathered> {
+) -> Result<Gathered<'call>> {
     let Some(fix) = fix else { return Ok(rows) };
-    let given = required(settings, "settings")?;
-    // The first arm compares the settings in place.
     let buffer = match rows.get() {
-        Some(buffer) if buffer.head.settings == given.settings.for_positions_in(srid) => buffer,
-        _ => buffer_for(&mut rows, given.settings.for_positions_in(srid))?,
+        // The group's first row has had the same settings.
+        Some(buffer) if buffer.has_constant && buffer.head.settings.srid == srid => buffer,
+        _ => {
+            let given = required(settings, "settings")?.given()?;
+            let buffer = buffer_for(&mut rows, given.settings.for_positions_in(srid))?;
+            buffer.head.refuses_degrees |= given.expects_metres;
+            buffer
+        }
     };
-    buffer.head.refuses_degrees |= given.expects_metres;
     if buffer.head.admit(&fix) {
         buffer.extend(&[fix]);
     }

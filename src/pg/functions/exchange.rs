@@ -37,7 +37,7 @@ fn trajectory_mfjson(traj: Cached, window: Span) -> Result<Option<Json>> {
 }
 
 fn trajectory_from_mfjson(document: Jsonb, settings: Option<AnySettings>) -> Result<Option<Built>> {
-    let settings = required(settings, "settings")?.settings;
+    let settings = required(settings, "settings")?.given()?.settings;
     mfjson::read(document, settings).map(deliver)
 }
 

@@ -36,8 +36,8 @@ fn trajectory_from_geometry_settings(
     settings: Option<AnySettings>,
 ) -> Result<Option<Built>> {
     line.read(|shape| {
-        let settings = required(settings, "settings")?.settings.for_positions_in(shape.srid);
-        build::from_rows(settings, |see| shape.fixes(see)).map(deliver)
+        let settings = required(settings, "settings")?.given()?.settings;
+        build::from_rows(settings.for_positions_in(shape.srid), |see| shape.fixes(see)).map(deliver)
     })
 }
 

@@ -12,6 +12,8 @@ const FIRST_CAPACITY: usize = 8;
 /// A head and a growing list. Neither is ever dropped.
 pub struct Buffer<H, T> {
     pub head: H,
+    /// Whether the last argument is known to be the same for all rows.
+    pub has_constant: bool,
     items: *mut T,
     length: usize,
     capacity: usize,
@@ -65,19 +67,20 @@ impl<'call, H: Copy + 'static, T: Copy + 'static> Accumulator<'call, H, T> {
     pub fn get_or_start(&mut self, head: impl FnOnce() -> Result<H>) -> Result<&mut Buffer<H, T>> {
         let buffer = match self.buffer.take() {
             Some(buffer) => buffer,
-            None => Self::start(self.call.aggregate_context()?, head()?),
+            None => self.start(self.call.aggregate_context()?, head()?),
         };
         Ok(self.buffer.insert(buffer))
     }
 
     #[cold]
-    fn start(context: MemoryContext, head: H) -> &'call mut Buffer<H, T> {
+    fn start(&self, context: MemoryContext, head: H) -> &'call mut Buffer<H, T> {
+        let has_constant = self.call.ends_in_constant();
         // SAFETY: allocation gives aligned room that outlives the call, or raises an error.
         unsafe {
             let buffer: *mut Buffer<H, T> =
                 pg_sys::MemoryContextAlloc(context, size_of::<Buffer<H, T>>()).cast();
             let items = pg_sys::MemoryContextAlloc(context, FIRST_CAPACITY * size_of::<T>()).cast();
-            buffer.write(Buffer { head, items, length: 0, capacity: FIRST_CAPACITY });
+            buffer.write(Buffer { head, has_constant, items, length: 0, capacity: FIRST_CAPACITY });
             &mut *buffer
         }
     }

@@ -3,14 +3,14 @@
 use std::cell::{OnceCell, RefCell};
 use std::rc::Rc;
 
-use pgrx::pg_sys::{self, Oid};
+use pgrx::pg_sys::{self, Datum, Oid};
 
 use super::datum::{Varlena, varlena};
 use super::text::decoded;
 use super::times::Server;
 use crate::error::{Error, Result, copied};
 use crate::exchange::text::read_preset;
-use crate::pg::server::calls::{argument, returned};
+use crate::pg::server::calls::{Call, argument, returned};
 use crate::settings::Settings;
 
 /// The reserve of memory covers the copies of such a text.
@@ -23,11 +23,16 @@ argument!("hotspot_settings" => Settings, |datum, _| {
 
 returned!("hotspot_settings" => Settings, |settings, _| Ok(Some(varlena(&settings.to_bytes()))));
 
-/// Settings as a value, as text or as a lone side. They may not have been validated. They are
-/// shared, since copying them for every row would slow an aggregate by a tenth.
-pub type AnySettings = Rc<Given>;
+/// Settings as a value, as text or as a lone side, and the call just before they were taken.
+pub struct AnySettings<'call>(Call<'call>, Datum);
+
+argument!("hotspot_settings|text|float8" => AnySettings<'call>, |call| {
+    let before = *call;
+    Ok(call.datum().map(|datum| Self(before, datum)))
+});
 
 pub struct Given {
+    /// They may not have been validated.
     pub settings: Settings,
     /// Whether they are text that names a preset, which is in metres, and no SRID.
     pub expects_metres: bool,
@@ -37,7 +42,7 @@ pub struct Given {
 #[derive(Default)]
 struct LastGiven {
     declared_type: OnceCell<Oid>,
-    last: RefCell<Option<(Vec<u8>, AnySettings)>>,
+    last: RefCell<Option<(Vec<u8>, Rc<Given>)>>,
 }
 
 #[cold]
@@ -57,23 +62,22 @@ fn read(kind: Oid, bytes: &[u8]) -> Result<Given> {
     }
 }
 
-impl LastGiven {
+impl AnySettings<'_> {
+    /// They are shared, since copying them for every row would slow an aggregate by a tenth.
     #[inline(always)]
-    fn settings(&self, kind: Oid, bytes: &[u8]) -> Result<AnySettings> {
-        Ok(Rc::clone(match &mut *self.last.borrow_mut() {
-            Some((known, settings)) if known == bytes => settings,
-            last => &last.insert((copied(bytes)?, Rc::new(read(kind, bytes)?))).1,
-        }))
+    pub fn given(self) -> Result<Rc<Given>> {
+        let LastGiven { declared_type, last } = self.0.kept();
+        let kind = *declared_type.get_or_init(|| self.0.declared_type());
+        let look_up = |bytes: &[u8]| {
+            Ok(Rc::clone(match &mut *last.borrow_mut() {
+                Some((known, given)) if known == bytes => given,
+                last => &last.insert((copied(bytes)?, Rc::new(read(kind, bytes)?))).1,
+            }))
+        };
+        match kind {
+            pg_sys::FLOAT8OID => look_up(&self.1.value().to_ne_bytes()),
+            // SAFETY: the two other types are varlenas.
+            _ => unsafe { Varlena::new(self.1) }.read(look_up),
+        }
     }
 }
-
-// SAFETY: the argument has the type that it is declared with.
-argument!("hotspot_settings|text|float8" => AnySettings, |call| unsafe {
-    let known: &LastGiven = call.kept();
-    let kind = *known.declared_type.get_or_init(|| call.declared_type());
-    if kind == pg_sys::FLOAT8OID {
-        return f64::take(call)?.map(|side| known.settings(kind, &side.to_ne_bytes())).transpose();
-    }
-    let Some(datum) = call.datum() else { return Ok(None) };
-    Varlena::new(datum).read(|bytes| known.settings(kind, bytes)).map(Some)
-});
