@@ -11,8 +11,6 @@ pub struct Setup {
     pub settings: Settings,
     pub gauge: Gauge,
     pub rule: Rule,
-    pub min_duration: Micros,
-    pub max_absence: Micros,
     pub assumed_after: Option<Micros>,
 }
 
@@ -25,8 +23,7 @@ impl Setup {
         let settings = settings.validated()?;
         let rule = Rule::new(settings, min_duration, max_absence)?;
         require_not_negative(assumed_after.unwrap_or(0), "assumed_after")?;
-        let gauge = Gauge::new(&settings);
-        Ok(Self { settings, gauge, rule, min_duration, max_absence, assumed_after })
+        Ok(Self { settings, gauge: rule.gauge, rule, assumed_after })
     }
 
     /// Today's defaults in place of those of release 0.3.0. A `max_speed` of its own stays.
@@ -35,7 +32,7 @@ impl Setup {
         let settings =
             preset.map_or(self.settings, |(_, new)| new.with_max_speed(self.settings.max_speed));
         let assumed_after = self.assumed_after.filter(|&after| after != 15 * MINUTE);
-        Self::new(settings, [self.min_duration, self.max_absence], assumed_after)
+        Self::new(settings, [self.rule.min_duration, self.rule.max_absence], assumed_after)
     }
 
     /// The name of an argument in which the two differ.
@@ -44,8 +41,8 @@ impl Setup {
         let differences = [
             ("settings", self.settings != but_for_speed),
             ("max_speed", self.settings != other.settings),
-            ("min_duration", self.min_duration != other.min_duration),
-            ("max_absence", self.max_absence != other.max_absence),
+            ("min_duration", self.rule.min_duration != other.rule.min_duration),
+            ("max_absence", self.rule.max_absence != other.rule.max_absence),
             ("assumed_after", self.assumed_after != other.assumed_after),
         ];
         differences.into_iter().find_map(|(name, differs)| differs.then_some(name))

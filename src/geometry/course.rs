@@ -39,10 +39,8 @@ impl<'a> Course<'a> {
         let (first, path) = (*fixes.start(), &self.path[fixes]);
         let mut summary = Summary::new(path[path.len() - 1].t - path[0].t);
         if self.gauge.has_waits() {
-            let edges = path.array_windows().zip(&self.motions[first..]);
-            let departures =
-                edges.map(|([from, to], motion)| departure(from, to, Some(motion), &self.gauge));
-            summary.add_waiting_path(path, departures);
+            let (motions, gauge) = (&self.motions[first..], &self.gauge);
+            summary.add_leaving(path, |at, [from, to]| departure(from, to, motions.get(at), gauge));
         } else {
             summary.add_path(path, &self.gauge);
         }

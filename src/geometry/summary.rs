@@ -44,32 +44,22 @@ impl Summary {
 
     /// Adds whole edges.
     pub fn add_path(&mut self, path: &[Fix], gauge: &Gauge) {
-        if gauge.has_waits() {
-            return self.add_waiting_path(
-                path,
-                path.windows(2).map(|edge| gauge.departure(&edge[0], &edge[1])),
-            );
+        match gauge.has_waits() {
+            true => self.add_leaving(path, |_, [from, to]| gauge.departure(from, to)),
+            false => self.add_leaving(path, |_, [from, _]| from.t),
         }
-        self.add_edges(path, path.windows(2).map(|edge| [(edge[1].t - edge[0].t) as f64; 2]));
     }
 
-    /// Adds whole edges, given when the object leaves each fix.
-    pub fn add_waiting_path(&mut self, path: &[Fix], departures: impl Iterator<Item = Micros>) {
-        let weights = path.windows(2).zip(departures).map(|(edge, departure)| {
-            let travel = (edge[1].t - departure) as f64;
-            [travel + 2.0 * (departure - edge[0].t) as f64, travel]
-        });
-        self.add_edges(path, weights);
-    }
-
-    /// `weights` has twice the time that each end of each edge stands for.
-    fn add_edges(&mut self, path: &[Fix], weights: impl Iterator<Item = [f64; 2]>) {
+    /// Adds whole edges. `departure` says when the object sets out on one, given its number.
+    pub fn add_leaving(&mut self, path: &[Fix], departure: impl Fn(usize, &[Fix; 2]) -> Micros) {
         let Some(first) = path.first() else { return };
         let origin = *self.origin.get_or_insert(first.point());
         let half_share = 0.5 / self.whole;
         let (mut rect, mut offset) = (self.rect.with(first.point()), self.offset);
-        for ((a, b), weights) in path.iter().zip(&path[1..]).zip(weights) {
-            let [at_a, at_b] = weights.map(|weight| weight * half_share);
+        for (number, edge @ [a, b]) in path.array_windows().enumerate() {
+            let leaves = departure(number, edge);
+            let (wait, travel) = ((leaves - a.t) as f64, (b.t - leaves) as f64);
+            let (at_a, at_b) = ((travel + 2.0 * wait) * half_share, travel * half_share);
             offset.x += (a.x - origin.x) * at_a + (b.x - origin.x) * at_b;
             offset.y += (a.y - origin.y) * at_a + (b.y - origin.y) * at_b;
             rect = rect.with(b.point());

@@ -26,7 +26,7 @@ pub use ranking::{Ranking, limit};
 pub use silences::{Silence, Silences, assumed};
 pub use stats::{Stats, stats};
 pub use stops::{Decided, Found, Model, Rule};
-pub use timeline::{Diary, Part, State, stops, timeline, trips};
+pub use timeline::{Diary, Part, State, stops, timeline};
 pub use total::busiest_place;
 pub use visits::{
     Ball, Polygon, Visit, Visits, around_circle, joined_visits, near, require_srid,

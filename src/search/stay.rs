@@ -67,7 +67,7 @@ fn add_leaf(leaf: &Leaf, span: Span, gauge: &Gauge, summary: &mut Summary) -> Ra
     match leaf.departures(within.len(), gauge) {
         Some(all) => {
             let own = all.get(within.start..).unwrap_or_default();
-            summary.add_waiting_path(&path[within.clone()], own.iter().copied());
+            summary.add_leaving(&path[within.clone()], |edge, _| own[edge]);
         }
         None => summary.add_path(&path[within.clone()], gauge),
     }

@@ -1,12 +1,18 @@
 //! The timeline's rows meet end to end, and add up.
 
 use hotspot::calendar::{HOUR, MINUTE, Micros, SECOND};
+use hotspot::format::Trajectory;
 use hotspot::geometry::Span;
-use hotspot::query::{Part, Rule, State, stops, timeline, trips};
+use hotspot::query::{Part, Rule, State, stops, timeline};
 
 use crate::journey::for_journeys;
 use crate::oracle::{self, Path};
 use crate::tracks::trajectory;
+
+fn trips(whole: &Trajectory, window: Span, rule: &Rule) -> Vec<Part> {
+    let parts = timeline(whole, window, rule, None).unwrap();
+    parts.iter().filter_map(|part| part.trip(rule.settings.is_lonlat())).collect()
+}
 
 #[test]
 fn the_rows_fill_the_window_and_describe_their_fixes() {
@@ -79,7 +85,7 @@ fn distance_and_top_speed_are_those_of_the_travel_and_add_up_over_windows() {
         let whole = trajectory(&fixes, journey.settings);
         let rule = Rule::new(journey.settings, 5 * MINUTE, 0).unwrap();
         let travel = |window| {
-            let trips = trips(&whole, window, &rule, None).unwrap();
+            let trips = trips(&whole, window, &rule);
             let mean = |trip: &Part| trip.distance * 1e6 / trip.span.duration() as f64;
             assert!(trips.iter().all(|trip| trip.max_speed >= mean(trip)));
             let top = trips.iter().map(|trip| trip.max_speed).fold(0.0, f64::max);
@@ -104,7 +110,7 @@ fn wrong_fixes_give_no_top_speed_but_a_flight_does() {
         let rows = Vec::from_iter((0..=steps.len()).map(|i| (seconds * i as i64, x(i), 0.0)));
         let whole = trajectory(&crate::tracks::fixes(&rows), crate::tracks::planar(100.0));
         let rule = Rule::new(*whole.settings(), 5 * MINUTE, 0).unwrap();
-        let trips = trips(&whole, Span::ALWAYS, &rule, None).unwrap();
+        let trips = trips(&whole, Span::ALWAYS, &rule);
         let [trip] = trips[..] else { panic!("{trips:?}") };
         (trip.max_speed, trip.distance / (seconds * steps.len() as i64) as f64)
     };
@@ -127,7 +133,7 @@ fn sparse_and_noisy_fixes_give_the_top_speed_of_the_travel() {
         let rows = crate::tracks::fixes(&Vec::from_iter((0..100).map(row)));
         let whole = trajectory(&rows, crate::tracks::planar(100.0));
         let rule = Rule::new(*whole.settings(), 5 * MINUTE, 0).unwrap();
-        trips(&whole, Span::ALWAYS, &rule, None).unwrap()[0].max_speed
+        trips(&whole, Span::ALWAYS, &rule)[0].max_speed
     });
     tops.sort_by(f64::total_cmp);
     // Two edges in a row can be too fast by a half, and six by a sixth.

@@ -28,7 +28,7 @@ pub fn arrival(
     } else if !setup.gauge.has_waits() {
         return Ok(last.t);
     }
-    let wait = setup.min_duration.min(LONGEST_WAIT) + HOUR;
+    let wait = setup.rule.min_duration.min(LONGEST_WAIT) + HOUR;
     let end = last.t + wait.min(setup.settings.max_gap.unwrap_or(wait));
     let staying = collect(fixes.iter().copied().chain([last.point().at(end)]).map(Ok))?;
     let parts = setup.diary(&staying, &mut decided.clone())?.parts(Span::new(at, end))?;
@@ -62,7 +62,8 @@ pub fn latest(
         is_under_way && setup.settings.max_jump.is_some_and(|jump| jump <= setup.settings.side);
     let unknown_after = setup.settings.max_gap.into_iter().chain(may_jump.then_some(HOUR)).min();
     let silent_from = after(fix.t, if is_under_way { patience(fixes, setup) } else { 0 });
-    let stop_from = after(arrived_at, setup.min_duration).zip(silent_from).map(|(a, b)| a.max(b));
+    let stop_from =
+        after(arrived_at, setup.rule.min_duration).zip(silent_from).map(|(a, b)| a.max(b));
     let gap_from = unknown_after.and_then(|wait| after(fix.t, wait));
     // No stop rests on the silence of an object that was lost at cruising speed.
     let is_lost = is_under_way && setup.rule.ends_cruising(fixes);

@@ -148,6 +148,16 @@ impl Fleet {
         self.anchor.relation.sibling(name)
     }
 
+    /// The same, where its absence is an error.
+    pub fn required(&self, name: &std::ffi::CStr) -> Result<Relation> {
+        self.relation(name).ok_or_else(|| {
+            Refusal::State.with(
+                format!("fleet {} has no table or view {name:?} with its owner", self.schema),
+                "All of a fleet's tables and views need one owner, and keep their names.",
+            )
+        })
+    }
+
     /// Whether it is imported from another server.
     pub fn is_foreign(&self) -> bool {
         self.anchor.relation.kind() == pgrx::pg_sys::RELKIND_FOREIGN_TABLE
@@ -210,7 +220,7 @@ impl Fleet {
     /// Runs `first_setup` or `set_setup`.
     pub fn store_setup(&self, name: &str, setup: &Setup) -> Result<()> {
         let settings = setup.settings.to_string();
-        let [shortest, absence] = [setup.min_duration, setup.max_absence].map(Elapsed);
+        let [shortest, absence] = [setup.rule.min_duration, setup.rule.max_absence].map(Elapsed);
         let assumed = setup.assumed_after.map(Elapsed);
         let row: &[&dyn Parameter] =
             &[&settings, &setup.settings.max_speed, &shortest, &absence, &assumed, &LAYOUT, &RULES];

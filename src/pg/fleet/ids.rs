@@ -4,7 +4,7 @@ use pgrx::pg_sys::{AttrNumber, Oid};
 
 use super::handle::Fleet;
 use super::statements::Blank;
-use crate::error::{Error, Refusal, Result};
+use crate::error::{Error, Result};
 use crate::pg::server::database::Relation;
 
 /// The number of the column `id` in the table `objects`.
@@ -30,13 +30,7 @@ pub struct IdType {
 
 impl IdType {
     pub fn of_fleet(fleet: &Fleet) -> Result<Self> {
-        let objects = fleet.relation(c"objects").ok_or_else(|| {
-            Refusal::State.with(
-                format!("fleet {} has no table \"objects\" with its owner", fleet.schema),
-                "All of a fleet's tables and views need one owner, and keep their names.",
-            )
-        })?;
-        Self::of_column(fleet, objects, ID_COLUMN)
+        Self::of_column(fleet, fleet.required(c"objects")?, ID_COLUMN)
     }
 
     pub fn of_column(fleet: &Fleet, relation: Relation, column: AttrNumber) -> Result<Self> {

@@ -138,8 +138,8 @@ fn hotspot_fleet_reconfigure(
             ));
         }
         let durations = [
-            Interval::optional(min_duration, "min_duration")?.unwrap_or(old.min_duration),
-            Interval::optional(max_absence, "max_absence")?.unwrap_or(old.max_absence),
+            Interval::optional(min_duration, "min_duration")?.unwrap_or(old.rule.min_duration),
+            Interval::optional(max_absence, "max_absence")?.unwrap_or(old.rule.max_absence),
         ];
         let assumed_after = Interval::optional(assumed_after, "assumed_after")?
             .map_or(old.assumed_after, |new| Some(new).filter(|&new| new != 0));

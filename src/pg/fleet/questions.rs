@@ -108,20 +108,19 @@ fn hotspot_fleet_position<'call>(
 }
 
 row! {
-    struct TimelineRow(Row, Option<Point>, i32) = |row, position, srid| {
+    struct TimelineRow(Row, i32) = |row, srid| {
         assumed: Elapsed = Elapsed(row.part.assumed),
         complete: Option<bool> = row.part.is_complete(),
         key: Option<i64> = row.key,
         settled: bool = row.is_settled,
-        ..PartRow = PartRow(row.part, position, srid),
+        ..PartRow = PartRow(row.part, srid),
     }
 }
 
 fn hotspot_fleet_rows<'call>(object: Subject, window: Span) -> Result<Set<'call, TimelineRow>> {
     let Some(track) = object.track(window)? else { return Ok(Set::of(None)) };
-    let (srid, lonlat) = (track.setup.settings.srid, track.setup.is_lonlat());
-    let rows = timeline(&track, window)?.into_iter();
-    Ok(Set::of(rows.map(move |row| TimelineRow(row, row.part.position(lonlat), srid))))
+    let row = move |row| TimelineRow(row, track.setup.settings.srid);
+    Ok(Set::of(timeline(&track, window)?.into_iter().map(row)))
 }
 
 row! {

@@ -7,7 +7,7 @@ use super::ids::IdType;
 use super::parts::Parts;
 use super::records;
 use super::statements::Blank;
-use crate::error::{Refusal, Result, push};
+use crate::error::{Result, push};
 use crate::fleet::questions::Track;
 use crate::geometry::Span;
 use crate::pg::server::database::{
@@ -36,12 +36,7 @@ fn hotspot_fleet_page(
     // Compiling a statement would take far longer than running it for one object.
     with_settings(&[FIXED_SPELLING, &[(c"jit", c"off")]].concat(), || {
         let (fleet, parts) = (Fleet::for_reading(anchor)?, Parts::new(parts)?);
-        let latest = fleet.relation(c"latest").ok_or_else(|| {
-            Refusal::State.with(
-                format!("fleet {} has no view \"latest\" with its owner", fleet.schema),
-                "All of a fleet's tables and views need one owner, and keep their names.",
-            )
-        })?;
+        let latest = fleet.required(c"latest")?;
         let (id_type, setup) = (IdType::of_column(&fleet, latest, 1)?, parts.setup()?);
         let tracks = tracks(parts, &id_type.blanks(), &ids, window)?;
         let (objects, problems) = objects(&fleet, &id_type.blanks(), &ids, window, tracks)?;

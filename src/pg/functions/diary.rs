@@ -3,11 +3,11 @@
 use crate::calendar::Micros;
 use crate::error::{Error, Number, Result, filled};
 use crate::format::Trajectory;
-use crate::geometry::{Point, Span};
+use crate::geometry::Span;
 use crate::pg::server::{Cached, Elapsed, Interval, Partition, Set, Time, derived, export, row};
 use crate::query::{self, Part, Place, Rule, Spot, Spots, State};
 use crate::search::Stay;
-use crate::settings::Settings;
+use crate::settings::{Settings, WGS84};
 
 export!(
     trajectory_stops,
@@ -37,14 +37,14 @@ fn trajectory_stops(traj: Cached, window: Span, asked: Stops) -> Result<Set<Stay
 }
 
 row! {
-    pub struct PartRow(Part, Option<Point>, i32) = |part, position, srid| {
+    pub struct PartRow(Part, i32) = |part, srid| {
         kind: &'static str = part.kind.name(),
         start_time: Time = Time(part.span.start),
         end_time: Time = Time(part.span.end),
         duration: Elapsed = Elapsed(part.span.duration()),
         fixes: i32 = part.fixes as i32,
-        x: Option<f64> = position.map(|at| at.x),
-        y: Option<f64> = position.map(|at| at.y),
+        x: Option<f64> = part.position(srid == WGS84).map(|at| at.x),
+        y: Option<f64> = part.position(srid == WGS84).map(|at| at.y),
         srid: i32 = srid,
         distance: Option<f64> = (part.kind == State::Trip).then_some(part.distance),
         silence: Elapsed = Elapsed(part.silence),
@@ -53,8 +53,7 @@ row! {
 
 fn trajectory_timeline(traj: Cached, window: Span, asked: Stops) -> Result<Set<PartRow>> {
     let rule = asked.rule(&traj)?;
-    let (srid, lonlat) = (rule.settings.srid, rule.settings.is_lonlat());
-    let row = move |part| PartRow(part, part.position(lonlat), srid);
+    let row = move |part| PartRow(part, rule.settings.srid);
     // These rows have no column for the assumed time, so no edge needs to count as assumed.
     Ok(Set::of(query::timeline(&traj, window, &rule, Some(Micros::MAX))?.into_iter().map(row)))
 }
@@ -84,8 +83,9 @@ fn trajectory_trips(
 ) -> Result<Set<TripRow>> {
     let rule = asked.rule(&traj)?;
     let assumed_after = Interval::optional(assumed_after, "assumed_after")?;
-    let row = move |trip| TripRow(trip, rule.settings.srid);
-    Ok(Set::of(query::trips(&traj, window, &rule, assumed_after)?.into_iter().map(row)))
+    let Rule { settings, .. } = rule;
+    let row = move |part: Part| Some(TripRow(part.trip(settings.is_lonlat())?, settings.srid));
+    Ok(Set::of(query::timeline(&traj, window, &rule, assumed_after)?.into_iter().filter_map(row)))
 }
 
 fn trajectory_places(

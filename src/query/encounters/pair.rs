@@ -39,11 +39,11 @@ pub struct Pair {
     /// The end of what has been solved.
     followed_until: Option<Micros>,
     /// The row that a later meeting may still join.
-    open: Option<Ongoing>,
+    open: Option<OpenRow>,
 }
 
 #[derive(Default)]
-struct Ongoing {
+struct OpenRow {
     /// Not yet cut to the window.
     whole: Span,
     closest: Option<Closest>,
@@ -75,7 +75,7 @@ impl Pair {
             [tracks[0].span(), tracks[1].span(), during].into_iter().try_fold(left, Span::cut);
         let Some(shared) = shared.filter(|span| span.duration() > 0) else { return Ok(()) };
         self.followed_until = Some(shared.end);
-        let measure = |row: &mut Ongoing, until: Micros| {
+        let measure = |row: &mut OpenRow, until: Micros| {
             let skipped = Span::new(row.measured_until, shared.start);
             if let Some(skipped) = skipped.cut(question.window).filter(|span| span.duration() > 0) {
                 others(skipped, &mut |tracks| row.measure(question, tracks, skipped))?;
@@ -88,7 +88,7 @@ impl Pair {
             self.close_before(span.start, question).map_or(Ok(()), &mut finish)?;
             let (whole, measured_until) = (Span::new(span.start, span.start), span.start);
             let row =
-                self.open.get_or_insert(Ongoing { whole, measured_until, ..Ongoing::default() });
+                self.open.get_or_insert(OpenRow { whole, measured_until, ..OpenRow::default() });
             if row.whole.end < question.window.start
                 && question.window.end < span.start
                 && row.whole.duration() > 0
@@ -135,7 +135,7 @@ impl Pair {
     }
 }
 
-impl Ongoing {
+impl OpenRow {
     fn measure(&mut self, question: &Question, tracks: [&Trajectory; 2], span: Span) -> Result<()> {
         let limits = [question.window, tracks[0].span(), tracks[1].span()];
         if let Some(part) = limits.into_iter().try_fold(span, Span::cut) {

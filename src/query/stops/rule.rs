@@ -27,7 +27,7 @@ const FARTHEST: f64 = 1e9;
 #[derive(Clone, Copy)]
 pub struct Rule {
     pub min_duration: Micros,
-    pub(super) max_absence: Micros,
+    pub max_absence: Micros,
     /// The trajectory's settings, at the side that was asked for.
     pub settings: Settings,
     pub gauge: Gauge,

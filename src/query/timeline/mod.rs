@@ -18,17 +18,6 @@ use crate::format::Trajectory;
 use crate::geometry::{Span, context};
 use rows::Rows;
 
-pub fn trips(
-    trajectory: &Trajectory,
-    window: Span,
-    rule: &Rule,
-    assumed_after: Option<Micros>,
-) -> Result<Vec<Part>> {
-    let lonlat = rule.gauge.is_lonlat();
-    let parts = timeline(trajectory, window, rule, assumed_after)?;
-    collect(parts.iter().filter_map(|part| part.trip(lonlat)).map(Ok))
-}
-
 /// The rows that fill `window`. An infinite bound stands for the first or the last fix.
 pub fn timeline(
     trajectory: &Trajectory,

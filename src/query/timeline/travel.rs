@@ -110,12 +110,12 @@ impl Unbroken<'_> {
 
     /// The speed that is kept up round a fix, if it is over `record`.
     fn speed_at(&self, fix: usize, record: f64) -> Option<f64> {
+        let is_record = |speed: &f64| *speed > record;
         let kept_up = |way, at_most| {
             let (before, after) = (self.before(fix, KEPT_UP, way)?, self.after(fix, KEPT_UP, way)?);
-            let speeds =
-                [(before, fix), (fix, after), (before, after)].map(|(a, b)| self.speed(a, b));
-            let speed = speeds.into_iter().fold(at_most, least);
-            (speed > record).then_some((before, after, speed))
+            let slower = |so_far, (a, b)| Some(least(so_far, self.speed(a, b))).filter(is_record);
+            let ways = [(before, fix), (fix, after), (before, after)];
+            Some((before, after, ways.into_iter().try_fold(at_most, slower)?))
         };
         let (before, after, speed) = kept_up(0.0, f64::INFINITY)?;
         if self.fixes[after].t - self.fixes[before].t >= SUSTAINED {
@@ -153,7 +153,7 @@ impl Unbroken<'_> {
 
     fn are_apart(&self, from: usize, to: usize, time: Micros, way: f64) -> bool {
         self.fixes[to].t - self.fixes[from].t >= time
-            && (to - from >= scatter::REACH || self.length(from, to) >= way)
+            && (way == 0.0 || to - from >= scatter::REACH || self.length(from, to) >= way)
     }
 
     fn speed(&self, from: usize, to: usize) -> f64 {
