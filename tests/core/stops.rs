@@ -261,6 +261,17 @@ fn one_fix_after_a_short_gap_may_be_wild_too() {
     assert!(matches!(found[..], [stop] if stop.span == track.span()), "{found:?}");
 }
 
+fn two_far_fixes_over_max_absence_apart_end_a_stop() {
+    for (preset, side) in [("ais", 500.0), ("vehicle", 100.0), ("animal", 100.0)] {
+        let standing = |from: i64| (0..6).map(move |i| (from + 2 * i, 0.0));
+        let away = [(12, 2.2 * side), (18, 4.0 * side)];
+        let rows = Vec::from_iter(standing(0).chain(away).chain(standing(21)));
+        let stops = stops_along(preset, &rows);
+        let is_home = |&&(start, end): &&(i64, i64)| end <= 12 || start >= 18;
+        assert_eq!(stops.iter().filter(is_home).count(), 2, "{preset}: {stops:?}");
+    }
+}
+
 fn a_round_trip_with_a_few_sparse_fixes_counts_its_way_out_and_back() {
     let around = |away: &[(i64, f64)]| {
         let berth = |from: i64| [0, 5, 10].map(|minute| (from + minute, 0.0));
@@ -422,6 +433,7 @@ scenarios![
     a_single_good_fix_after_one_that_is_off_belongs_to_the_stop,
     many_sparse_fixes_that_are_off_do_not_split_a_stop,
     one_fix_after_a_short_gap_may_be_wild_too,
+    two_far_fixes_over_max_absence_apart_end_a_stop,
     a_round_trip_with_a_few_sparse_fixes_counts_its_way_out_and_back,
     an_error_that_wanders_slowly_does_not_split_a_stop,
     a_night_without_fixes_is_a_stop_on_a_short_track_too,

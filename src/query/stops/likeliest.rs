@@ -19,7 +19,8 @@ const CANDIDATES: usize = 4;
 const HOPELESS: f64 = 1e-3;
 /// No arrival is tried at a sample if the next two are over this many sides away.
 const PASSED: f64 = 0.7;
-
+/// A step over `max_absence` with both ends over this many sides off is an absence, and no error.
+const AWAY: f64 = 2.0;
 /// The weight of a sample that is over a side from the centre of its rest, and is not wild.
 const BEYOND: f64 = 1e-4;
 
@@ -76,7 +77,10 @@ impl Candidate {
         let variance = self.variance * (1.0 + self.doubt);
         let near = density(miss, variance) * if offset.square() <= 1.0 { 1.0 } else { BEYOND };
         // The longer the step, the likelier is a true absence than a wild sample.
-        let lasts = square(model.wild_lasts * rule.max_absence as f64 / SECOND as f64);
+        let max_absence = rule.max_absence as f64 / SECOND as f64;
+        let is_away = least(self.offset.square(), offset.square()) > square(AWAY);
+        let is_absent = is_away && step.seconds > max_absence;
+        let lasts = if is_absent { 0.0 } else { square(model.wild_lasts * max_absence) };
         let wild_weight = model.wild * lasts / (lasts + square(step.seconds));
         let again = model.wild_again * self.woke_wild * error_kept;
         let wild = wild_weight
