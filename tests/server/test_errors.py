@@ -26,7 +26,7 @@ BAD_PARAMETERS = {
     "trajectory_agg(now(), 0, 0, 'side=1; max_gap=2000000000 days')": "2000000000",
     "trajectory_agg(now(), 0, 0, 'side=1; method=quick %s')": '"quick %s"',
     f"trajectory_agg(now(), 0, 0, i) {TWO_ROWS}": "side differs",
-    f"trajectory_agg(now(), 0, 0, i ORDER BY 7) {TWO_ROWS}": "side differs",
+    f"trajectory_agg(now(), 0, 0, repeat(' ', 999) || 'side=' || i) {TWO_ROWS}": "side differs",
     f"trajectory_agg(now(), 0, 0, i) OVER () {TWO_ROWS}": "side differs",
     f"trajectory_agg(now(), 0, 0, 'side=1; max_gap=' || i) {TWO_ROWS}": "max_gap differs",
     f"{TRACK} || trajectory_reindex({TRACK}, method => 'approximate')": "method differs",

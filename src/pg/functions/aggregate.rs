@@ -48,13 +48,15 @@ pub fn with_row<'call>(
     settings: Option<AnySettings>,
 ) -> Result<Gathered<'call>> {
     let Some(fix) = fix else { return Ok(rows) };
+    let settings = required(settings, "settings")?;
+    let is_same = |(seen, last): &(_, i32)| *last == srid && settings.are(seen);
     let buffer = match rows.get() {
-        // The group's first row has had the same settings.
-        Some(buffer) if buffer.has_constant && buffer.head.settings.srid == srid => buffer,
+        Some(buffer) if buffer.agreed.as_ref().is_some_and(is_same) => buffer,
         _ => {
-            let given = required(settings, "settings")?.given()?;
+            let given = settings.given()?;
             let buffer = buffer_for(&mut rows, given.settings.for_positions_in(srid))?;
             buffer.head.refuses_degrees |= given.expects_metres;
+            buffer.agreed = Some((given.seen, srid));
             buffer
         }
     };
@@ -123,7 +125,6 @@ pub fn deliver(built: build::Built) -> Option<Built> {
     built.value.map(Built)
 }
 
-#[inline(always)]
 fn buffer_for<'a>(
     rows: &'a mut Gathered,
     settings: Settings,

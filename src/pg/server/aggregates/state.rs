@@ -6,14 +6,15 @@ use pgrx::pg_sys::{self, MemoryContext};
 use crate::error::Result;
 use crate::pg::server::calls::{Call, argument, returned};
 use crate::pg::server::values::datum::Varlena;
+use crate::pg::server::values::settings::Seen;
 
 const FIRST_CAPACITY: usize = 8;
 
 /// A head and a growing list. Neither is ever dropped.
 pub struct Buffer<H, T> {
     pub head: H,
-    /// Whether the last argument is known to be the same for all rows.
-    pub has_constant: bool,
+    /// The last row's settings and SRID, which the head agrees with.
+    pub agreed: Option<(Seen, i32)>,
     items: *mut T,
     length: usize,
     capacity: usize,
@@ -67,20 +68,19 @@ impl<'call, H: Copy + 'static, T: Copy + 'static> Accumulator<'call, H, T> {
     pub fn get_or_start(&mut self, head: impl FnOnce() -> Result<H>) -> Result<&mut Buffer<H, T>> {
         let buffer = match self.buffer.take() {
             Some(buffer) => buffer,
-            None => self.start(self.call.aggregate_context()?, head()?),
+            None => Self::start(self.call.aggregate_context()?, head()?),
         };
         Ok(self.buffer.insert(buffer))
     }
 
     #[cold]
-    fn start(&self, context: MemoryContext, head: H) -> &'call mut Buffer<H, T> {
-        let has_constant = self.call.ends_in_constant();
+    fn start(context: MemoryContext, head: H) -> &'call mut Buffer<H, T> {
         // SAFETY: allocation gives aligned room that outlives the call, or raises an error.
         unsafe {
             let buffer: *mut Buffer<H, T> =
                 pg_sys::MemoryContextAlloc(context, size_of::<Buffer<H, T>>()).cast();
             let items = pg_sys::MemoryContextAlloc(context, FIRST_CAPACITY * size_of::<T>()).cast();
-            buffer.write(Buffer { head, has_constant, items, length: 0, capacity: FIRST_CAPACITY });
+            buffer.write(Buffer { head, agreed: None, items, length: 0, capacity: FIRST_CAPACITY });
             &mut *buffer
         }
     }

@@ -6,7 +6,7 @@ use pgrx::pg_catalog::pg_proc::PgProc;
 use pgrx::pg_sys::{self, Datum, FunctionCallInfo, NodeTag, Oid};
 
 use crate::error::{Error, Result};
-use crate::pg::server::runtime::{Kept, cast, items, place_in};
+use crate::pg::server::runtime::{Kept, cast, place_in};
 
 /// What the server gets from a function: a value, NULL or an error.
 pub type Outcome = Result<Option<Datum>>;
@@ -81,18 +81,6 @@ impl<'call> Call<'call> {
                 (*(*self.info).flinfo).fn_extra = kept;
             }
             (*kept.cast::<Kept>()).get()
-        }
-    }
-
-    /// Whether it is a step of an aggregate whose last argument is a constant. A window does not say.
-    pub fn ends_in_constant(self) -> bool {
-        // SAFETY: the call is in progress. The node lists its arguments but for the state, and
-        // then the keys of any `ORDER BY`.
-        unsafe {
-            let Some(aggregate) = pg_sys::AggGetAggref(self.info).as_ref() else { return false };
-            let last = ((*self.info).nargs as usize).wrapping_sub(2);
-            let arguments = items::<pg_sys::TargetEntry>(aggregate.args);
-            arguments.get(last).is_some_and(|&it| pgrx::is_a((*it).expr.cast(), NodeTag::T_Const))
         }
     }
 

@@ -1,14 +1,13 @@
 //! Settings as arguments and results.
 
-use std::cell::{OnceCell, RefCell};
-use std::rc::Rc;
+use std::cell::Cell;
 
 use pgrx::pg_sys::{self, Datum, Oid};
 
 use super::datum::{Varlena, varlena};
 use super::text::decoded;
 use super::times::Server;
-use crate::error::{Error, Result, copied};
+use crate::error::{Error, Result};
 use crate::exchange::text::read_preset;
 use crate::pg::server::calls::{Call, argument, returned};
 use crate::settings::Settings;
@@ -31,23 +30,28 @@ argument!("hotspot_settings|text|float8" => AnySettings<'call>, |call| {
     Ok(call.datum().map(|datum| Self(before, datum)))
 });
 
+#[derive(Clone, Copy)]
 pub struct Given {
     /// They may not have been validated.
     pub settings: Settings,
     /// Whether they are text that names a preset, which is in metres, and no SRID.
     pub expects_metres: bool,
+    pub seen: Seen,
 }
 
-/// What a place in a query knows of its settings, since an aggregate gets them with every row.
-#[derive(Default)]
-struct LastGiven {
-    declared_type: OnceCell<Oid>,
-    last: RefCell<Option<(Vec<u8>, Rc<Given>)>>,
+/// An argument's type, and enough of its bytes to know it again, even if it names every setting.
+#[derive(Clone, Copy)]
+pub struct Seen {
+    kind: Oid,
+    length: usize,
+    start: [u8; 200],
 }
 
 #[cold]
 fn read(kind: Oid, bytes: &[u8]) -> Result<Given> {
-    let plain = |settings| Given { settings, expects_metres: false };
+    let start = std::array::from_fn(|at| bytes.get(at).copied().unwrap_or(0));
+    let seen = Seen { kind, length: bytes.len(), start };
+    let plain = |settings| Given { settings, expects_metres: false, seen };
     match (kind, bytes.first_chunk()) {
         (pg_sys::FLOAT8OID, Some(&side)) => Ok(plain(Settings::of_side(f64::from_ne_bytes(side)))),
         (pg_sys::TEXTOID, _) if bytes.len() > LONGEST_TEXT => {
@@ -56,28 +60,36 @@ fn read(kind: Oid, bytes: &[u8]) -> Result<Given> {
         (pg_sys::TEXTOID, _) => {
             let draft = read_preset(&decoded(bytes)?, &Server)?;
             let expects_metres = draft.names_preset && draft.srid.is_none();
-            Ok(Given { settings: draft.settings()?, expects_metres })
+            Ok(Given { settings: draft.settings()?, expects_metres, seen })
         }
         _ => Settings::from_bytes(bytes).map(plain),
     }
 }
 
 impl AnySettings<'_> {
-    /// They are shared, since copying them for every row would slow an aggregate by a tenth.
-    #[inline(always)]
-    pub fn given(self) -> Result<Rc<Given>> {
-        let LastGiven { declared_type, last } = self.0.kept();
-        let kind = *declared_type.get_or_init(|| self.0.declared_type());
-        let look_up = |bytes: &[u8]| {
-            Ok(Rc::clone(match &mut *last.borrow_mut() {
-                Some((known, given)) if known == bytes => given,
-                last => &last.insert((copied(bytes)?, Rc::new(read(kind, bytes)?))).1,
-            }))
-        };
-        match kind {
-            pg_sys::FLOAT8OID => look_up(&self.1.value().to_ne_bytes()),
-            // SAFETY: the two other types are varlenas.
-            _ => unsafe { Varlena::new(self.1) }.read(look_up),
+    /// A place in a query keeps the last that it has read, since its groups mostly have the same.
+    pub fn given(&self) -> Result<Given> {
+        let last: &Cell<Option<Given>> = self.0.kept();
+        if let Some(given) = last.get().filter(|given| self.are(&given.seen)) {
+            return Ok(given);
         }
+        let given = match self.0.declared_type() {
+            kind @ pg_sys::FLOAT8OID => read(kind, &self.1.value().to_ne_bytes())?,
+            // SAFETY: the two other types that a place can declare are varlenas.
+            kind => unsafe { Varlena::new(self.1) }.read(|bytes| read(kind, bytes))?,
+        };
+        last.set(Some(given));
+        Ok(given)
+    }
+
+    /// Whether they are surely those that an earlier row has given at this place.
+    #[inline(always)]
+    pub fn are(&self, Seen { kind, length, start }: &Seen) -> bool {
+        if *kind == pg_sys::FLOAT8OID {
+            return start.starts_with(&self.1.value().to_ne_bytes());
+        }
+        // SAFETY: as above.
+        let bytes = unsafe { Varlena::new(self.1) }.in_place();
+        bytes.is_some_and(|bytes| bytes.len() == *length && start.starts_with(bytes))
     }
 }
