@@ -87,7 +87,8 @@ fn continue_line(trajectory: &Trajectory, fixes: &mut Vec<Fix>, to: Fix) -> Resu
 
 /// The same fixes under other settings, which have the same SRID.
 pub fn reindex(trajectory: &Trajectory, settings: Settings) -> Result<Vec<u8>> {
-    build(trajectory.recorded()?, settings.validated()?)
+    let settings = settings.validated()?;
+    build(trajectory.recorded()?, settings)
 }
 
 /// The trajectory without its own strays, those that the rule finds under `max_speed`, and the runs

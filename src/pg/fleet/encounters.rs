@@ -12,7 +12,7 @@ use crate::fleet::encounters::{
     Chunk, Chunks, Found, Key, MOST_NEIGHBOURS, MOST_PAIRS, Neighbours, Sweep, Territory,
 };
 use crate::geometry::{Rect, Span};
-use crate::pg::functions::EncounterRow;
+use crate::pg::functions::visits::EncounterRow;
 use crate::pg::server::database::{Anchor, Parameter, Planning, Row};
 use crate::pg::server::{During, Interval, Set, Time, export, row};
 use crate::query::{Joining, Question};

@@ -12,7 +12,7 @@ use crate::fleet::questions::{
     summaries, timeline,
 };
 use crate::geometry::{Point, Span};
-use crate::pg::functions::PartRow;
+use crate::pg::functions::diary::PartRow;
 use crate::pg::server::database::{Anchor, Parameter};
 use crate::pg::server::{
     Built, Elapsed, ServerZone, Set, Text, Time, derived, export, required, row,

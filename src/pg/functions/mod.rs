@@ -2,14 +2,11 @@
 
 mod aggregate;
 mod ask;
-mod diary;
+pub mod diary;
 mod edit;
 mod exchange;
 mod files;
 mod look;
 mod postgis;
 mod value;
-mod visits;
-
-pub use diary::PartRow;
-pub use visits::EncounterRow;
+pub mod visits;

@@ -19,6 +19,7 @@ const CANDIDATES: usize = 4;
 const HOPELESS: f64 = 1e-3;
 /// No arrival is tried at a sample if the next two are over this many sides away.
 const PASSED: f64 = 0.7;
+
 /// A step over `max_absence` with both ends over this many sides off is an absence, and no error.
 const AWAY: f64 = 2.0;
 /// The weight of a sample that is over a side from the centre of its rest, and is not wild.
